@@ -1,0 +1,47 @@
+project(
+  'orbitscope',
+  'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+app_id = 'org.orbitscope.Orbitscope'
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGETTEXT_PACKAGE="orbitscope"',
+  '-DG_LOG_DOMAIN="orbitscope"',
+  '-DOC_APP_ID="@0@"'.format(app_id),
+  '-DOC_VERSION="@0@"'.format(meson.project_version()),
+  '-DOC_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  # A product and a sum round separately on every CPU, so that chaotic orbits agree bit for bit.
+  '-ffp-contract=off',
+  '-fno-math-errno',
+  '-Wno-unused-parameter',
+  '-Wno-missing-field-initializers',
+  '-Wmissing-prototypes',
+  '-Wshadow',
+  language: 'c',
+)
+
+math_dep = cc.find_library('m')
+gio_dep = dependency('gio-2.0', version: '>= 2.74')
+json_dep = dependency('json-glib-1.0')
+gsl_dep = dependency('gsl', version: '>= 2.7')
+sleef_dep = dependency('sleef')
+source_root = include_directories('src')
+
+subdir('data')
+subdir('ui')
+subdir('src/model')
+subdir('src/eval')
+subdir('src/analysis')
+subdir('src/figure')
+subdir('src/cli')
+subdir('src/app')
+subdir('tests')

@@ -1,0 +1,8 @@
+analysis_sources = files(
+  'oc-placeholder.c',
+)
+
+analysis_dep = declare_dependency(
+  link_with: static_library('analysis', analysis_sources, dependencies: eval_dep),
+  dependencies: eval_dep,
+)

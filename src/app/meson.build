@@ -1,0 +1,15 @@
+app_sources = files(
+)
+
+app_uses = [
+  figure_dep,
+  dependency('gtk4', version: '>= 4.8'),
+  dependency('libadwaita-1', version: '>= 1.2'),
+  dependency('gtksourceview-5'),
+]
+app_dep = declare_dependency(
+  link_whole: static_library('app', app_sources, ui_resources[0], dependencies: app_uses),
+  dependencies: app_uses,
+)
+
+app = executable('orbitscope', 'main.c', dependencies: app_dep, install: true)

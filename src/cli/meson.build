@@ -1,0 +1,5 @@
+cli_sources = files(
+  'main.c',
+)
+
+cli = executable('orbitscope-cli', cli_sources, dependencies: figure_dep, install: true)

@@ -1,0 +1,32 @@
+eval_sources = files(
+  'oc-backend.c',
+  'oc-engine.c',
+  'oc-job.c',
+)
+
+# Built once for each instruction set: see oc-backend.h.
+kernel_sources = files(
+  'kernels/oc-placeholder.c',
+)
+
+backends = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  backends += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mavx512dq', '-mfma']}
+endif
+
+eval_uses = [model_dep, gsl_dep, sleef_dep, dependency('gmodule-no-export-2.0')]
+kernels = []
+foreach name, flags : backends
+  kernels += static_library(
+    'kernels-' + name,
+    kernel_sources,
+    c_args: flags + ['-DOC_KERNEL_SUFFIX=' + name],
+    dependencies: eval_uses,
+    override_options: ['optimization=3'],
+  )
+endforeach
+
+eval_dep = declare_dependency(
+  link_with: static_library('eval', eval_sources, dependencies: eval_uses, link_whole: kernels),
+  dependencies: eval_uses,
+)

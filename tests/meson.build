@@ -1,0 +1,66 @@
+support_sources = files(
+  'support/test-support.c',
+)
+
+model_tests = [
+]
+
+eval_tests = [
+]
+
+analysis_tests = [
+]
+
+figure_tests = [
+]
+
+cli_tests = [
+]
+
+test_env = {
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_DEBUG': 'fatal-warnings',
+  'LC_ALL': 'C.UTF-8',
+  'ORBITSCOPE_CLI': cli.full_path(),
+}
+
+support = static_library(
+  'test-support',
+  support_sources,
+  include_directories: '.',
+  dependencies: figure_dep,
+)
+
+# The evaluator and the analyses are tested on every back end; a test skips one that the CPU lacks.
+suites = {
+  'model': [model_tests, ['']],
+  'eval': [eval_tests, backends.keys()],
+  'analysis': [analysis_tests, backends.keys()],
+  'figure': [figure_tests, ['']],
+  'cli': [cli_tests, ['']],
+}
+foreach suite, members : suites
+  foreach name : members[0]
+    program = executable(
+      'test-' + name,
+      suite / 'test-' + name + '.c',
+      link_with: support,
+      dependencies: figure_dep,
+    )
+    foreach backend : members[1]
+      test(
+        backend == '' ? name : name + '-' + backend,
+        program,
+        suite: suite,
+        env: test_env + (backend == '' ? {} : {'ORBITSCOPE_BACKEND': backend}),
+        depends: suite == 'cli' ? cli : [],
+        timeout: 600,
+      )
+    endforeach
+  endforeach
+endforeach
+
+subdir('app')
+subdir('bench')
+subdir('fuzz')
+subdir('window')

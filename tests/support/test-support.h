@@ -1,0 +1,18 @@
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+/* Starts GLib's test runner and the engine. Exits as skipped where the CPU lacks the back end that
+ * ORBITSCOPE_BACKEND asks for. */
+void test_init (int *argc, char ***argv);
+
+/* |got - want| <= tolerance * (1 + |want|). NaN fails. */
+#define assert_near(got, want, tolerance)                                                          \
+  test_assert_near (got, want, tolerance, #got, __FILE__, __LINE__)
+
+void test_assert_near (double got, double want, double tolerance, const char *expression,
+                       const char *file, int line);
+
+G_END_DECLS
