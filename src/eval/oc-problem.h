@@ -1,6 +1,7 @@
 #pragma once
 
 #include "eval/oc-program.h"
+#include "model/oc-setup.h"
 
 G_BEGIN_DECLS
 
@@ -25,6 +26,7 @@ typedef struct
 
 /* With the model's own values, starts and windows. */
 void oc_problem_init (OcProblem *self, OcModel *model);
+void oc_problem_init_from_setup (OcProblem *self, const OcSetup *setup);
 void oc_problem_init_copy (OcProblem *self, const OcProblem *other);
 void oc_problem_clear (OcProblem *self);
 

@@ -73,13 +73,14 @@ parse (const char *text, gboolean comma_is_decimal, double *out_value, GError **
     {
       g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
                    *end == ',' && end != digits
-                   ? _("“%s” is not a number: write decimals with a point")
-                   : _("“%s” is not a number"), shown);
+                       ? _ ("“%s” is not a number: write decimals with a point")
+                       : _ ("“%s” is not a number"),
+                   shown);
       return FALSE;
     }
   if (!isfinite (value))
     {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _("“%s” is too large a number"), shown);
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is too large a number"), shown);
       return FALSE;
     }
   *out_value = value;

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "eval/oc-job.h"
+#include "eval/oc-problem.h"
+#include "figure/oc-table.h"
+#include "model/oc-document.h"
+#include "model/oc-json.h"
+
+G_BEGIN_DECLS
+
+typedef enum
+{
+  OC_OPTION_FLAG,
+  OC_OPTION_TEXT,
+  OC_OPTION_TEXTS, /* repeatable */
+  OC_OPTION_NUMBER,
+  OC_OPTION_WHOLE_NUMBER,
+} OcOptionType;
+
+typedef struct
+{
+  const char *name; /* without the dashes */
+  OcOptionType type;
+  const char *placeholder;
+  const char *help; /* marked with N_() */
+  OcRange allowed;  /* for numbers */
+} OcOption;
+
+typedef enum
+{
+  OC_ANSWER_TEXT,
+  OC_ANSWER_JSON,
+  OC_ANSWER_CSV,
+} OcAnswerForm;
+
+/* A command line, read and checked. */
+typedef struct
+{
+  const char *operand;  /* MODEL, or whatever else the command takes; may be NULL */
+  OcDocument *document; /* what MODEL holds, with --set, --start and --box applied */
+  OcProblem problem;    /* the same as numbers */
+  OcVariation varied[2];
+  guint size[2];     /* --size; 0 where it is not given */
+  OcOptions options; /* by name, those that were given */
+  OcJob *job;        /* pass it to analyses: a terminal shows its progress */
+} OcInvocation;
+
+/* What a command fills in: only the part that @form asks for is used. */
+typedef struct
+{
+  OcAnswerForm form;
+  OcJson *json;   /* inside the outermost object */
+  OcTable *table; /* the CSV file, or the table for people */
+  GString *text;  /* for people, above the table */
+} OcAnswer;
+
+typedef struct
+{
+  const char *name;
+  const char *summary;  /* one line, marked with N_() */
+  const char *examples; /* command lines without the program's name, one a line */
+  gboolean takes_model;
+  guint n_varied; /* how many times --vary stands; the model's own choice fills in for it */
+  gboolean takes_size;
+  const OcOption *options; /* its own, up to one without a name; or NULL */
+  gboolean (*run) (const OcInvocation *invocation, OcAnswer *answer, GError **error);
+} OcCommand;
+
+extern const OcCommand *const oc_commands[];
+
+G_END_DECLS

@@ -1,0 +1,8 @@
+#include "cli/oc-command.h"
+
+
+/* In the order of --help. */
+/* clang-format off */
+const OcCommand *const oc_commands[] = {
+  NULL,
+};

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+/* Numbers and words in rows. Name the columns first; then add cells, row after row. */
+typedef struct _OcTable OcTable;
+
+OcTable *oc_table_new (void);
+void oc_table_free (OcTable *self);
+
+void oc_table_add_column (OcTable *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+void oc_table_add_number (OcTable *self, double value); /* NaN leaves the cell empty */
+void oc_table_add_numbers (OcTable *self, const double *values, gsize count);
+void oc_table_add_text (OcTable *self, const char *text); /* so does NULL */
+
+gsize oc_table_get_n_rows (const OcTable *self);
+
+/* RFC 4180, with exact numbers. Text that a spreadsheet would run as a formula gets a leading '. */
+char *oc_table_to_csv (const OcTable *self);
+
+/* Aligned for a terminal, with rounded numbers. */
+char *oc_table_to_text (const OcTable *self);
+
+/* A tabular that needs no package. Greek letters and signs become commands; other text is escaped.
+ */
+char *oc_table_to_latex (const OcTable *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcTable, oc_table_free)
+
+G_END_DECLS
