@@ -1,0 +1,35 @@
+#pragma once
+
+#include "eval/oc-job.h"
+#include "figure/oc-export-options.h"
+#include "model/oc-document.h"
+
+G_BEGIN_DECLS
+
+/* A document's chosen panels as a file. These block while they compute; the same document always
+ * gives the same bytes. Cancelling @job, which may be NULL, gives G_IO_ERROR_CANCELLED. */
+
+typedef enum
+{
+  OC_FORMAT_PNG,
+  OC_FORMAT_SVG,
+  OC_FORMAT_PDF,
+  OC_FORMAT_CSV,
+} OcFormat;
+
+/* By the suffix. The error lists those that we write. */
+gboolean oc_format_from_path (const char *path, OcFormat *out_format, GError **error);
+const char *oc_format_get_suffix (OcFormat format); /* ".png" */
+
+/* The panels that OC_EXPORT_PANELS chooses, lent by the document. Never empty. */
+GPtrArray *oc_export_list_panels (const OcDocument *document, GError **error);
+
+/* A PNG or an SVG carries the whole document: oc_open() gives it back. */
+GBytes *oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job,
+                            GError **error);
+
+/* Checks the path first, and replaces the file atomically. */
+gboolean oc_export_to_file (const OcDocument *document, const char *path, OcJob *job,
+                            GError **error);
+
+G_END_DECLS

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "figure/oc-scene.h"
+
+G_BEGIN_DECLS
+
+/* Where a scene was drawn: a plain value that maps between data and the page. The page's units are
+ * logical pixels on screen and points on paper, from the top left corner. */
+
+typedef struct
+{
+  double x;
+  double y;
+  double width;
+  double height;
+} OcRect;
+
+typedef struct
+{
+  double left;
+  double right;
+  double top;
+  double bottom;
+} OcMargins;
+
+/* One axis: @range.min lies at @from on the page, and @range.max at @to. */
+typedef struct
+{
+  OcRange range;
+  gboolean logarithmic;
+  double from;
+  double to;
+} OcRuler;
+
+typedef struct
+{
+  OcRect area; /* of the data, round all strips */
+  OcMargins margins;
+  OcRuler x;
+  OcRuler y[OC_MAX_STRIPS]; /* the scene's own, then its strips' */
+  guint n_strips;           /* at least 1 */
+  gboolean three_d;         /* if so, the rulers give ranges but no places */
+} OcFrame;
+
+double oc_ruler_to_page (const OcRuler *self, double value);
+double oc_ruler_to_data (const OcRuler *self, double place);
+
+/* The strip that holds a place on the page, or -1. */
+int oc_frame_find_strip (const OcFrame *self, double x, double y);
+
+OcRect oc_frame_get_strip_area (const OcFrame *self, guint strip);
+
+G_END_DECLS
