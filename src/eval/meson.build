@@ -2,6 +2,7 @@ eval_sources = files(
   'oc-backend.c',
   'oc-engine.c',
   'oc-job.c',
+  'oc-problem.c',
 )
 
 # Built once for each instruction set: see oc-backend.h.

@@ -14,6 +14,7 @@ typedef struct
   double parameters[OC_MAX_PARAMETERS];
   double start[OC_MAX_VARIABLES];
   OcRange box[OC_MAX_VARIABLES]; /* the region to search; unset where it is left to the analysis */
+  gboolean box_is_chosen[OC_MAX_VARIABLES]; /* by the user, as against the model's plot window */
 } OcProblem;
 
 /* One parameter over a range. */

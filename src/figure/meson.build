@@ -1,4 +1,6 @@
 figure_sources = files(
+  'oc-latex.c',
+  'oc-table.c',
 )
 
 # A file for each kind of panel: document -> analyses -> scene.

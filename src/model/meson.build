@@ -1,6 +1,12 @@
 model_sources = files(
+  'oc-arguments.c',
+  'oc-document.c',
   'oc-error.c',
+  'oc-file.c',
+  'oc-json.c',
   'oc-number.c',
+  'oc-options.c',
+  'oc-setup.c',
 )
 
 model_uses = [math_dep, gio_dep, json_dep, gsl_dep]
