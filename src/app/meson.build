@@ -1,4 +1,5 @@
 app_sources = files(
+  'oc-session.c',
 )
 
 app_uses = [

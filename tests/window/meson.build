@@ -1,0 +1,18 @@
+# These drive the real program under Xvfb, through the accessibility bus and xdotool.
+python = find_program('/usr/bin/python3', 'python3')
+
+window_tests = [
+]
+
+foreach name : window_tests
+  test(
+    'window-' + name,
+    python,
+    args: ['-B', files('test_' + name + '.py')],
+    suite: 'window',
+    env: {'ORBITSCOPE': app.full_path(), 'ORBITSCOPE_CLI': cli.full_path()},
+    depends: [app, cli],
+    is_parallel: false,
+    timeout: 600,
+  )
+endforeach

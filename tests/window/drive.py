@@ -1,0 +1,242 @@
+"""Drive a GTK 4 program on a private headless desktop. Run with /usr/bin/python3.
+
+    with Desktop(["./app"]) as d:
+        d.set_value(d.find("a", "slider"), 3.5)
+        d.wait_text("a = 3.5")
+        d.click(d.find("Bifurcation diagram"), 0.5, 0.5)
+        d.screenshot("shot.png")
+
+It makes the same AT-SPI calls as pyatspi, but straight over D-Bus, because pyatspi's
+library cannot reconnect to a second bus within one process.
+"""
+
+from __future__ import annotations
+
+import os
+import select
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import gi
+
+gi.require_version("Atspi", "2.0")
+from gi.repository import Atspi, Gio, GLib  # noqa: E402
+
+T = TypeVar("T")
+REGISTRY, ROOT = "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"
+
+
+@dataclass(frozen=True)
+class Node:
+    """One accessible object. name and role are as they were when it was found."""
+
+    bus: str
+    path: str
+    name: str = ""
+    role: str = ""  # as pyatspi spells it: "slider", "image", "label", "push button"
+    window: Node | None = None  # the top-level window it is in
+
+
+def wait(probe: Callable[[], T | None], what: str, timeout: float = 10) -> T:
+    """Poll until probe() is truthy and return that value."""
+    deadline = time.monotonic() + timeout
+    while time.monotonic() < deadline:
+        with suppress(GLib.Error):  # a widget vanished while being read
+            if result := probe():
+                return result
+        time.sleep(0.05)
+    raise TimeoutError(f"timed out waiting for {what}")
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    process.terminate()
+    try:
+        process.wait(3)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
+class Desktop:
+    """Xvfb, session bus, accessibility bus, openbox and one command: all direct children."""
+
+    def __init__(self, command: Sequence[str], env: Mapping[str, str] | None = None,
+                 size: str = "1600x1000", window_manager: bool = True) -> None:
+        self._command, self._extra = command, dict(env or {})
+        self._size, self._window_manager = size, window_manager
+
+    def __enter__(self) -> Desktop:
+        with ExitStack() as self._stack:  # unwinds if start-up fails
+            self._start()
+            self._cleanup = self._stack.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def _spawn(self, argv: Sequence[str], log: str = "desktop.log",
+               env: Mapping[str, str] | None = None,
+               fds: Sequence[int] = ()) -> subprocess.Popen[bytes]:
+        with (self.home / log).open("ab") as out:
+            process = subprocess.Popen(argv, env={**self.env, **(env or {})}, pass_fds=fds,
+                                       stdin=subprocess.DEVNULL, stdout=out, stderr=out)
+        self._stack.callback(_stop, process)
+        return process
+
+    def _serve(self, *argv: str) -> str:
+        """Start a server and return the line it writes to descriptor {fd} once ready."""
+        read, write = os.pipe()
+        with os.fdopen(read) as pipe:
+            with os.fdopen(write, "w"):
+                self._spawn([a.replace("{fd}", str(write)) for a in argv], fds=[write])
+            if select.select([pipe], [], [], 10)[0] and (line := pipe.readline().strip()):
+                return line
+        raise RuntimeError(f"{argv[0]} did not start: {(self.home / 'desktop.log').read_text()}")
+
+    def _start(self) -> None:
+        self.home = Path(self._stack.enter_context(tempfile.TemporaryDirectory(prefix="drive-")))
+        self.env = {"PATH": os.environ["PATH"], "HOME": str(self.home), "LANG": "C.UTF-8",
+                    "XDG_RUNTIME_DIR": str(self.home), "GDK_BACKEND": "x11",
+                    "GSK_RENDERER": "cairo", "GSETTINGS_BACKEND": "memory"}
+        self.env["DISPLAY"] = ":" + self._serve(
+            "Xvfb", "-displayfd", "{fd}", "-screen", "0", f"{self._size}x24",
+            "-nolisten", "tcp", "-noreset")
+        config = self.home / "bus.conf"  # no service directories: the bus starts nothing itself
+        config.write_text(
+            f"<busconfig><listen>unix:dir={self.home}</listen><auth>EXTERNAL</auth>"
+            '<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/>'
+            '<allow own="*"/></policy></busconfig>')
+        for name in ("DBUS_SESSION_BUS_ADDRESS", "AT_SPI_BUS_ADDRESS"):
+            self.env[name] = self._serve(
+                "dbus-daemon", f"--config-file={config}", "--nofork", "--print-address={fd}")
+        flags = Gio.DBusConnectionFlags
+        self._bus = Gio.DBusConnection.new_for_address_sync(
+            self.env["AT_SPI_BUS_ADDRESS"],
+            flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION)
+        self._stack.callback(self._bus.close_sync)
+        self._spawn(["/usr/libexec/at-spi2-registryd"])
+        wait(lambda: self._children(Node(REGISTRY, ROOT)) is not None, "the accessibility registry")
+        if self._window_manager:
+            ready = self.home / "wm-ready"
+            self._spawn(["openbox", "--sm-disable", "--startup", f"touch {ready}"])
+            wait(ready.exists, "openbox")
+        self.process = self._spawn(self._command, "app.log", self._extra)
+        wait(self._started, "the program's window", 20)
+
+    def _started(self) -> bool:
+        if self.process.poll() is not None:
+            raise RuntimeError(f"exited with {self.process.returncode}: {self.log()}")
+        return any(self.window_id(n) for n in self.walk() if n.window is None)
+
+    def _call(self, node: Node, method: str, signature: str = "", *args: object) -> Any:
+        interface, _, member = method.rpartition(".")
+        prefix = "org.freedesktop.DBus." if interface == "Properties" else "org.a11y.atspi."
+        reply = self._bus.call_sync(node.bus, node.path, prefix + interface, member,
+                                    GLib.Variant(f"({signature})", args), None, 0, 5000).unpack()
+        return reply[0] if reply else None
+
+    def _get(self, node: Node, interface: str, name: str) -> Any:
+        return self._call(node, "Properties.Get", "ss", "org.a11y.atspi." + interface, name)
+
+    def _children(self, node: Node) -> list[Node]:
+        return [Node(*ref) for ref in self._call(node, "Accessible.GetChildren")]
+
+    def run(self, *argv: object) -> str:
+        """Run a tool (xdotool, xprop...) on this desktop and return its output."""
+        return subprocess.run([str(a) for a in argv], env=self.env, check=True,
+                              capture_output=True, text=True, timeout=20).stdout
+
+    def log(self) -> str:
+        """Everything the program has printed so far."""
+        return (self.home / "app.log").read_text(errors="replace")
+
+    def walk(self, parent: Node | None = None) -> Iterator[Node]:
+        """Every widget below parent, or in every window, depth first."""
+        window = parent and (parent.window or parent)
+        for source in [parent] if parent else self._children(Node(REGISTRY, ROOT)):
+            for ref in self._children(source):
+                role = Atspi.role_get_name(Atspi.Role(self._call(ref, "Accessible.GetRole")))
+                node = Node(ref.bus, ref.path, self._get(ref, "Accessible", "Name"), role, window)
+                yield node
+                yield from self.walk(node)
+
+    def find(self, name: str | None = None, role: str | None = None, timeout: float = 10) -> Node:
+        def matches(node: Node) -> bool:
+            return name in (None, node.name) and role in (None, node.role)
+
+        return wait(lambda: next(filter(matches, self.walk()), None),
+                    f"name={name!r} role={role!r}", timeout)
+
+    def text(self, node: Node) -> str:
+        return str(self._call(node, "Text.GetText", "ii", 0, self._get(node, "Text", "CharacterCount")))
+
+    def all_text(self) -> list[str]:
+        """The text of every label and entry that is not hidden."""
+        return [self.text(n) for n in self.walk()
+                if "org.a11y.atspi.Text" in self._call(n, "Accessible.GetInterfaces")]
+
+    def wait_text(self, part: str, timeout: float = 10) -> str:
+        return wait(lambda: next((t for t in self.all_text() if part in t), None),
+                    repr(part), timeout)
+
+    def activate(self, node: Node) -> None:
+        """Press a button without the mouse. Use it in popovers, whose positions are misreported."""
+        if not self._call(node, "Action.DoAction", "i", 0):
+            raise RuntimeError(f"{node.name!r} could not be activated")
+
+    def value(self, node: Node) -> float:
+        """GTK does not report changes under about 0.001 here; read a label for those."""
+        return float(self._get(node, "Value", "CurrentValue"))
+
+    def set_value(self, node: Node, value: float) -> None:
+        self._call(node, "Properties.Set", "ssv", "org.a11y.atspi.Value", "CurrentValue",
+                   GLib.Variant("d", value))
+
+    def extents(self, node: Node) -> tuple[int, int, int, int]:
+        """x, y, width, height within the window (GTK 4 has no screen coordinates)."""
+        x, y, width, height = self._call(node, "Component.GetExtents", "u",
+                                         int(Atspi.CoordType.WINDOW))
+        return x, y, width, height
+
+    def window_id(self, node: Node) -> str | None:
+        """The X window showing node, matched by title; None until it is on screen."""
+        with suppress(subprocess.CalledProcessError):
+            for window in self.run("xdotool", "search", "--onlyvisible", "--name", ".").split():
+                title = self.run("xdotool", "getwindowname", window).rstrip("\n")
+                if title == (node.window or node).name:
+                    return window
+        return None
+
+    def point(self, node: Node, fx: float, fy: float) -> tuple[int, int]:
+        """Screen position at fractions of a widget's width and height."""
+        info = self.run("xwininfo", "-id", wait(lambda: self.window_id(node), "the window"))
+        left, top, outer_w, outer_h = (int(info.split(key)[1].split()[0]) for key in (
+            "Absolute upper-left X:", "Absolute upper-left Y:", "Width:", "Height:"))
+        _, _, inner_w, inner_h = self.extents(node.window or node)  # without GTK's own border
+        x, y, w, h = self.extents(node)
+        return (left + (outer_w - inner_w) // 2 + x + min(int(fx * w), w - 1),
+                top + (outer_h - inner_h) // 2 + y + min(int(fy * h), h - 1))
+
+    def click(self, node: Node, fx: float = 0.5, fy: float = 0.5, button: int = 1) -> None:
+        self.run("xdotool", "mousemove", *self.point(node, fx, fy), "sleep", 0.05, "click", button)
+
+    def drag(self, node: Node, start: tuple[float, float], end: tuple[float, float],
+             steps: int = 10) -> None:
+        (x0, y0), (x1, y1) = self.point(node, *start), self.point(node, *end)
+        argv: list[object] = ["mousemove", x0, y0, "sleep", 0.05, "mousedown", 1]
+        for i in range(1, steps + 1):
+            argv += ["sleep", 0.02, "mousemove",
+                     x0 + (x1 - x0) * i // steps, y0 + (y1 - y0) * i // steps]
+        self.run("xdotool", *argv, "sleep", 0.05, "mouseup", 1)
+
+    def key(self, *keys: str) -> None:
+        self.run("xdotool", "key", *keys)
+
+    def screenshot(self, path: str | Path) -> None:
+        self.run("import", "-window", "root", path)
