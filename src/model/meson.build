@@ -3,6 +3,8 @@ model_sources = files(
   'oc-document.c',
   'oc-error.c',
   'oc-file.c',
+  'oc-graph-derive.c',
+  'oc-graph.c',
   'oc-json.c',
   'oc-number.c',
   'oc-options.c',

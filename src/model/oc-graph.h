@@ -83,6 +83,10 @@ void oc_graph_free (OcGraph *self);
 
 guint oc_graph_get_size (const OcGraph *self);
 const OcNode *oc_graph_get_node (const OcGraph *self, OcNodeId id); /* until the graph grows */
+gboolean oc_graph_is_value (const OcGraph *self, OcNodeId id, double value);
+
+/* A flag for each node of the graph: whether it is one of @nodes, or goes into one. */
+guint8 *oc_graph_mark_needed (const OcGraph *self, const OcNodeId *nodes, guint n_nodes);
 
 /* These fold constants and identities, but none that would hide a NaN, as 0*x would. */
 OcNodeId oc_graph_constant (OcGraph *self, double value);

@@ -115,6 +115,10 @@ OcModel *oc_model_load (const char *path, GError **error);
 OcModel *oc_model_new_builtin (const char *id, GError **error);
 GStrv oc_model_list_builtins (void); /* ids, in the order for a menu */
 
+/* The translated heading under which a menu lists a built-in model. Those that share one are
+ * neighbours in oc_model_list_builtins(). */
+const char *oc_model_get_builtin_group (const char *id);
+
 OcModel *oc_model_ref (OcModel *self);
 void oc_model_unref (OcModel *self);
 
@@ -131,6 +135,12 @@ int oc_model_require_parameter (const OcModel *self, const char *name, GError **
  * an inequality gives a - b, and sets @out_is_relation. */
 gboolean oc_model_parse_formula (const OcModel *self, OcGraph *graph, const char *text,
                                  OcNodeId *out_node, gboolean *out_is_relation, GError **error);
+
+/* The equations, then the definitions that they use, as plain text with one on each line. */
+char *oc_model_describe_equations (const OcModel *self);
+
+/* The whole model as the text of a .model file, whichever language it was read from. */
+char *oc_model_print (const OcModel *self);
 
 void oc_diagnostic_clear (OcDiagnostic *self);
 
