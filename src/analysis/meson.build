@@ -1,5 +1,5 @@
 analysis_sources = files(
-  'oc-placeholder.c',
+  'oc-outcome.c',
 )
 
 analysis_dep = declare_dependency(
