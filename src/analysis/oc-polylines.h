@@ -1,0 +1,27 @@
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+typedef struct
+{
+  double x;
+  double y;
+} OcPlanePoint;
+
+/* Curves in a plane, as a GArray of OcPlanePoint: each piece is followed by a point of NaNs. A
+ * closed piece repeats its first point. */
+typedef GArray OcPolylines;
+
+OcPolylines *oc_polylines_new (void);
+
+/* A point that is not finite ends the piece. */
+void oc_polylines_add (OcPolylines *self, OcPlanePoint point);
+
+/* Ends the piece, if one is begun. A piece of one point is dropped. */
+void oc_polylines_break (OcPolylines *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcPolylines, g_array_unref)
+
+G_END_DECLS

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "eval/oc-program.h"
+
+G_BEGIN_DECLS
+
+/* The least period with which a flow's equations depend on time, for these @parameters. 0 if they
+ * do not depend on it (a forcing of amplitude zero included), and NaN if they do but no period was
+ * found. It takes some tens of microseconds. */
+double oc_forcing_find_period (const OcModel *model, const double *parameters);
+
+G_END_DECLS
