@@ -1,10 +1,13 @@
 model_sources = files(
   'oc-arguments.c',
+  'oc-document-reader.c',
+  'oc-document-writer.c',
   'oc-document.c',
   'oc-error.c',
   'oc-file.c',
   'oc-graph-derive.c',
   'oc-graph.c',
+  'oc-json-source.c',
   'oc-json.c',
   'oc-number.c',
   'oc-options.c',

@@ -178,7 +178,7 @@ void
 oc_options_set_number (OcOptions *self, const char *key, double value)
 {
   if (isfinite (value))
-    oc_options_set_value (self, key, g_variant_new_double (value));
+    oc_options_set_value (self, key, g_variant_new_double (value == 0 ? 0 : value));
   else
     oc_options_remove (self, key);
 }
