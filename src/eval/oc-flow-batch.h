@@ -56,6 +56,14 @@ void oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane);
  * 0 if no lane was running or @job is cancelled. */
 guint64 oc_flow_batch_run (OcFlowBatch *self, OcJob *job);
 
+/* What oc_flow_batch_run() repeats: tries one step on every running lane, and returns the lanes
+ * that moved. @out_stopped receives those that stopped. */
+guint64 oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped);
+
+/* Inside the step of a lane that has just moved. */
+double oc_flow_batch_get_previous_time (const OcFlowBatch *self, guint lane);
+void oc_flow_batch_interpolate (OcFlowBatch *self, guint lane, double time, double *out_state);
+
 OcExit oc_flow_batch_get_exit (const OcFlowBatch *self, guint lane);
 double oc_flow_batch_get_time (const OcFlowBatch *self, guint lane);
 guint64 oc_flow_batch_get_n_steps (const OcFlowBatch *self, guint lane);
