@@ -1,4 +1,5 @@
 analysis_sources = files(
+  'oc-ending.c',
   'oc-outcome.c',
 )
 

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+/* Why a continued branch or curve ends where it does. */
+typedef enum
+{
+  OC_ENDING_RANGE,     /* at the end of a parameter's range */
+  OC_ENDING_REGION,    /* the state leaves the box or the domain */
+  OC_ENDING_CLOSED,    /* it has come back to its beginning */
+  OC_ENDING_JOINED,    /* on a cycle of lower period, an equilibrium or a special point */
+  OC_ENDING_UNBOUNDED, /* the state grows without bound */
+
+  /* These are early stops: it may well go on. */
+  OC_ENDING_UNDEFINED, /* the equations or their derivatives have no value beyond */
+  OC_ENDING_UNSTABLE,  /* the cycle is too unstable to follow */
+  OC_ENDING_STALLED,   /* Newton's method fails at the smallest step */
+  OC_ENDING_BUDGET,    /* the steps are used up */
+} OcEnding;
+
+static inline gboolean
+oc_ending_is_early (OcEnding ending)
+{
+  return ending >= OC_ENDING_UNDEFINED;
+}
+
+const char *oc_ending_get_id (OcEnding ending);
+const char *oc_ending_get_label (OcEnding ending); /* a translated clause, in lower case */
+
+G_END_DECLS
