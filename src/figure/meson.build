@@ -1,6 +1,10 @@
 figure_sources = files(
+  'oc-frame.c',
+  'oc-label.c',
   'oc-latex.c',
+  'oc-scene.c',
   'oc-table.c',
+  'oc-theme.c',
 )
 
 # A file for each kind of panel: document -> analyses -> scene.

@@ -23,8 +23,7 @@ typedef struct
   const char *letter;  /* "(a)" before the title, or NULL */
   gboolean hide_title; /* the window has its own */
   gboolean hide_status;
-  gboolean hide_cursor; /* leave it to oc_draw_cursor() */
-  gboolean all_vector;  /* in SVG and PDF, no images even for dense layers */
+  gboolean all_vector; /* in SVG and PDF, no images even for dense layers */
 } OcLook;
 
 /* The usual sizes for a screen. For large text, multiply font_size. */
@@ -41,7 +40,8 @@ void oc_draw_scene (cairo_t *cr, const OcScene *scene, const OcLook *look, doubl
 cairo_surface_t *oc_draw_image (const OcScene *scene, const OcLook *look, int width, int height,
                                 OcFrame *out_frame);
 
-/* A cursor over a picture that was drawn in @frame: see OcScene.cursor_x. It takes microseconds. */
+/* The present value, over a picture that was drawn in @frame: a line across the plot for each of
+ * @x and @y that is not NaN, and a crosshair for both. It takes microseconds. */
 void oc_draw_cursor (cairo_t *cr, const OcFrame *frame, const OcLook *look, double x, double y);
 
 /* A marker alone, centred on a place on the page: for lists that repeat a plot's symbols. */

@@ -17,6 +17,7 @@ G_BEGIN_DECLS
 #define OC_EXPORT_LINE_WIDTH "export-line-width" /* points */
 #define OC_EXPORT_GREYSCALE "export-greyscale"   /* flags, from here on */
 #define OC_EXPORT_ALL_VECTOR "export-all-vector"
+#define OC_EXPORT_CURSORS "export-cursors" /* the present values, in a diagram or an atlas */
 #define OC_EXPORT_NO_LETTERS "export-no-letters"
 #define OC_EXPORT_NO_TITLES "export-no-titles" /* nor status lines: the caption will say it */
 
@@ -38,6 +39,7 @@ typedef struct
   double line_width;
   gboolean greyscale;
   gboolean all_vector;
+  gboolean cursors;
   gboolean letters;
   gboolean titles;
 } OcExportSettings;

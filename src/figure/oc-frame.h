@@ -42,6 +42,26 @@ typedef struct
   gboolean three_d;         /* if so, the rulers give ranges but no places */
 } OcFrame;
 
+static inline gboolean
+oc_rect_contains (OcRect self, double x, double y)
+{
+  return x >= self.x && x <= self.x + self.width && y >= self.y && y <= self.y + self.height;
+}
+
+static inline gboolean
+oc_rect_overlaps (OcRect self, OcRect other)
+{
+  return self.x < other.x + other.width && other.x < self.x + self.width
+         && self.y < other.y + other.height && other.y < self.y + self.height;
+}
+
+static inline OcRect
+oc_rect_grow (OcRect self, double margin)
+{
+  return (OcRect){ self.x - margin, self.y - margin, self.width + 2 * margin,
+                   self.height + 2 * margin };
+}
+
 double oc_ruler_to_page (const OcRuler *self, double value);
 double oc_ruler_to_data (const OcRuler *self, double place);
 

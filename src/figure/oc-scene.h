@@ -157,10 +157,6 @@ struct _OcScene
   double elevation;      /* degrees above the x-y plane */
   OcColourScale scale;
 
-  /* The present value: a line across the plot for each that is not NaN, a crosshair for both. */
-  double cursor_x;
-  double cursor_y;
-
   GArray *marks;     /* OcMark, bottom first; markers and all text go over the rest */
   GArray *keys;      /* OcKey */
   GPtrArray *strips; /* OcScene: further plots below this one, on its x axis */
@@ -229,6 +225,21 @@ OcRange oc_scene_get_extent (const OcScene *self, OcAxisId axis);
 
 /* The axis's range if that is usable, or else the extent with a margin. Never empty or infinite. */
 OcRange oc_scene_get_range (const OcScene *self, OcAxisId axis);
+
+/* The scene itself for 0, and then its strips. */
+const OcScene *oc_scene_get_strip (const OcScene *self, guint index);
+guint oc_scene_get_n_strips (const OcScene *self);
+
+/* Where @value lies among the colours of @self, from 0 to 1. */
+double oc_colour_scale_locate (const OcColourScale *self, double value);
+
+static inline double
+oc_vertex_get (const OcVertex *self, OcAxisId axis)
+{
+  if (axis == OC_AXIS_Z)
+    return self->z;
+  return axis == OC_AXIS_X ? self->x : self->y;
+}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcScene, oc_scene_unref)
 
