@@ -1,8 +1,7 @@
 #pragma once
 
 #include "analysis/oc-outcome.h"
-#include "eval/oc-job.h"
-#include "eval/oc-problem.h"
+#include "analysis/oc-points.h"
 
 G_BEGIN_DECLS
 
@@ -31,13 +30,9 @@ typedef struct
   double lyapunov[OC_MAX_VARIABLES]; /* falling, in nats a step or unit of time; may be -inf */
 } OcAttractor;
 
-typedef enum
-{
-  OC_EFFORT_QUICK, /* a few milliseconds. Often undecided; a longer look may overturn chaos */
-  OC_EFFORT_FULL,  /* up to the cap on steps, with the whole spectrum */
-} OcEffort;
-
-/* Follows the orbit from the problem's start. FALSE only when cancelled. */
+/* Follows the orbit from the problem's start. A quick look takes a few milliseconds; it is often
+ * undecided, and a thorough one may overturn its circle or chaos. A thorough look goes up to the
+ * cap on steps, and gives the whole spectrum. FALSE only when cancelled. */
 gboolean oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
                             OcAttractor *out_attractor);
 
