@@ -12,7 +12,7 @@
 #define OC_PANEL_EIGENVALUES "eigenvalues" /* the complex plane */
 #define OC_PANEL_TRACE_DETERMINANT "trace-determinant"
 #define OC_PANEL_EQUILIBRIA "equilibria" /* see OC_OPTION_FORM */
-#define OC_PANEL_TERM "term"             /* a variable; a term */
+#define OC_PANEL_TERM "term"             /* see OC_OPTION_FORM */
 #define OC_PANEL_BASINS "basins"         /* two variables' starts */
 #define OC_PANEL_ATLAS "atlas"           /* two parameters */
 #define OC_PANEL_SECTION "section"       /* two variables, where the orbit meets the section */
@@ -64,8 +64,7 @@
 #define OC_OPTION_LABEL "label"
 #define OC_OPTION_FORMULA "formula"
 #define OC_OPTION_VARIABLE "variable"
-#define OC_OPTION_PARAMETER "parameter" /* term: what differs from curve to curve */
-#define OC_OPTION_QUANTITY "quantity"   /* printed: a kind of bifurcation, "point", "eigenvalues" */
+#define OC_OPTION_QUANTITY "quantity" /* printed: a kind of bifurcation, "point", "eigenvalues" */
 
 #define OC_OPTION_STARTS "starts"
 #define OC_STARTS_ONE "one"
@@ -78,7 +77,8 @@
 #define OC_COLOUR_BY_ROTATION "rotation"
 
 /* Equilibria: curves have a parameter on X and on Y a variable, or else all; the other two forms
- * have parameters on X and Y and a variable on Z. Term: curves or a surface. */
+ * have parameters on X and Y and a variable on Z. Term: curves have a variable on X, the term on
+ * Y and on Z the parameter that differs from curve to curve; a surface has Y and Z exchanged. */
 #define OC_OPTION_FORM "form"
 #define OC_FORM_CURVES "curves"
 #define OC_FORM_HEAT_MAP "heat-map"

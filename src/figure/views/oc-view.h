@@ -25,6 +25,7 @@ typedef struct
 
   /* The rest is for a live view. Left zero, the result depends on nothing but the above. */
   OcView *previous;       /* the one on show: gives warm starts, points' names and steady axes */
+  OcView *sibling;        /* a portrait: its fixed points serve if they are for the same values */
   gboolean hold_axes;     /* a drag is going on: keep the windows of @previous */
   OcViewPassFunc on_pass; /* after the first pass, the job drops to OC_PRIORITY_REFINEMENT */
   gpointer pass_data;
@@ -53,7 +54,7 @@ const char *oc_view_get_summary (const OcView *self);
 /* Its parameter values, start and run lengths, as a sentence for a caption. */
 char *oc_view_dup_caption (const OcView *self);
 
-/* The numbers that are drawn. */
+/* The numbers that a final view draws. A diagram computes its points again for this. */
 OcTable *oc_view_to_table (const OcView *self);
 
 /* Whether @panel of @document would differ from @old_panel of @old_document by more than a cursor.

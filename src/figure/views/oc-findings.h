@@ -1,0 +1,71 @@
+#pragma once
+
+#include "analysis/oc-attractor.h"
+#include "analysis/oc-basins.h"
+#include "analysis/oc-branches.h"
+#include "analysis/oc-chart.h"
+#include "analysis/oc-curves.h"
+#include "analysis/oc-cycle-branches.h"
+#include "analysis/oc-points.h"
+#include "analysis/oc-section.h"
+#include "analysis/oc-sheet.h"
+#include "analysis/oc-sweep.h"
+#include "analysis/oc-twins.h"
+
+G_BEGIN_DECLS
+
+/* One orbit of a portrait or a series. */
+typedef struct
+{
+  OcTrajectory *path;    /* from its start */
+  OcTrajectory *settled; /* on the attractor, where the verdict names one; or NULL */
+  OcAttractor verdict;   /* undecided in a series */
+} OcOrbit;
+
+/* What a view found on the way to its picture. Whatever it did not need is NULL. */
+typedef struct _OcFindings OcFindings;
+
+struct _OcFindings
+{
+  OcProblem problem; /* the values that all the rest belongs to */
+
+  /* Steps or time, as given or chosen; NaN if there is no one such number. */
+  double length;
+  double transient;
+  double keep;
+
+  /* A portrait always has the fixed points and the verdict, whichever layers it shows. */
+  OcPoints *points;
+  const OcAttractor *verdict; /* on the orbit from the problem's start */
+  GPtrArray *orbits;          /* OcOrbit, that one first */
+  OcPoints *cycles;           /* of a map, for the first layer of cycles */
+  GArray *limit_cycles;       /* OcLimitCycle */
+
+  OcBranches *branches;
+  GPtrArray *cycle_branches; /* OcCycleBranch */
+  OcCurves *curves;
+
+  /* Only a final view has these. */
+  OcTwins *twins;
+  OcSweep *sweep;
+  OcBasins *basins;
+  OcChart *chart;
+  OcSection *section;
+  OcSheet *sheet;
+};
+
+/* Shares with @other all but what only a final view has. */
+void oc_findings_init_copy (OcFindings *self, const OcFindings *other);
+void oc_findings_clear (OcFindings *self);
+
+GPtrArray *oc_orbits_new (void);
+
+/* The fixed point that a panel with these @options is about: the one nearest to OC_OPTION_NEAR, or
+ * else one at which most variables are not zero. NULL if there are none. */
+const OcPoint *oc_points_pick (const OcPoints *points, const OcProblem *problem,
+                               const OcOptions *options);
+
+/* How many entries of @state are not zero: the species present. */
+guint oc_state_count_present (const double *state, guint n_variables);
+
+G_END_DECLS
