@@ -1,13 +1,25 @@
 eval_sources = files(
   'oc-backend.c',
   'oc-engine.c',
+  'oc-evaluator.c',
+  'oc-interpreter.c',
   'oc-job.c',
+  'oc-lanes.c',
+  'oc-map-batch.c',
   'oc-problem.c',
+  'oc-program.c',
+  'oc-routine.c',
+  'oc-runner.c',
+  'oc-tangents.c',
+  'oc-tape.c',
+  'oc-taylor.c',
 )
 
 # Built once for each instruction set: see oc-backend.h.
 kernel_sources = files(
-  'kernels/oc-placeholder.c',
+  'kernels/oc-row-check.c',
+  'kernels/oc-row-interpreter.c',
+  'kernels/oc-tangent-step.c',
 )
 
 backends = {'baseline': []}

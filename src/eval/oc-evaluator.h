@@ -24,7 +24,7 @@ const double *oc_evaluator_get_parameters (const OcEvaluator *self);
 void oc_evaluator_set_parameters (OcEvaluator *self, const double *parameters);
 void oc_evaluator_set_parameter (OcEvaluator *self, guint index, double value);
 
-/* The right-hand sides. @out_f may be @state. */
+/* The right-hand sides. @out_f may be @state; beside a Jacobian it may be NULL. */
 void oc_evaluator_rhs (OcEvaluator *self, double time, const double *state, double *out_f);
 void oc_evaluator_jacobian (OcEvaluator *self, double time, const double *state, double *out_f,
                             double *out_jacobian);
@@ -42,7 +42,8 @@ void oc_evaluator_taylor (OcEvaluator *self, double time, const OcSeries *state,
 
 /* Takes up to @n_steps of a map from step number @time, and returns how many it took. After an
  * exit, @state is the first state at fault and that step is counted. @out_states, if given,
- * receives the state after each step. */
+ * receives the state after each step. A start that is at fault is an exit after 0 steps. Results
+ * below 2.2e-308 become 0, as they do in an OcMapBatch. */
 guint64 oc_evaluator_iterate (OcEvaluator *self, double time, double *state, guint64 n_steps,
                               double *out_states, OcExit *out_exit);
 

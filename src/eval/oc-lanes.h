@@ -6,6 +6,15 @@ G_BEGIN_DECLS
 
 #define OC_LANES 64
 
+/* Lanes are evaluated in whole groups of this many: the widest vector. */
+#define OC_LANE_GROUP 8
+
+static inline guint
+oc_lanes_round_up (guint n_lanes)
+{
+  return (n_lanes + OC_LANE_GROUP - 1) / OC_LANE_GROUP * OC_LANE_GROUP;
+}
+
 /* One number for each lane. */
 typedef struct
 {
@@ -27,6 +36,9 @@ OcLanes *oc_lanes_new (OcProgram *program, const double *parameters);
 void oc_lanes_free (OcLanes *self);
 
 void oc_lanes_set_parameter (OcLanes *self, guint lane, guint parameter, double value);
+
+/* From now on, evaluates only the groups that hold the first @n_used lanes; at first, all. */
+void oc_lanes_set_n_used (OcLanes *self, guint n_used);
 
 /* A row for each variable, or for each entry of the row-major Jacobian. The outputs must not
  * overlap @state. @time may be NULL for a model that does not use it. */

@@ -6,7 +6,8 @@ G_BEGIN_DECLS
 
 /* OC_LANES orbits of a map that step together. One for each thread. Lanes never affect each other,
  * and each has the same bits as oc_evaluator_iterate() gives, however its steps are split into
- * calls. A step costs the same however few lanes are live, so reload those that have finished. */
+ * calls. A step pays for every group of lanes up to the last live one, so fill the lowest first,
+ * and reload those that have finished. */
 typedef struct _OcMapBatch OcMapBatch;
 
 /* Every lane begins with @parameters, and none is live. */

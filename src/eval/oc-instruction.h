@@ -1,0 +1,56 @@
+#pragma once
+
+#include "model/oc-graph.h"
+
+G_BEGIN_DECLS
+
+/* A tape works on cells: a number each for one point, a row each for lanes. They lie in banks,
+ * so that it reads and writes its caller's arrays where they are. */
+typedef enum
+{
+  OC_BANK_WORK, /* constants, hoisted values and temporaries */
+  OC_BANK_PARAMETERS,
+  OC_BANK_TIME,
+  OC_BANK_STATE,
+  OC_BANK_F,
+  OC_BANK_SLOPES,
+  OC_N_BANKS
+} OcBank;
+
+typedef struct
+{
+  guint32 bank;
+  guint32 index;
+} OcCell;
+
+/* A second operation that is fused to a sum, difference, product or quotient r, with the third
+ * operand c. It saves a store and a load; both operations still round. */
+typedef enum
+{
+  OC_SEQUEL_NONE,
+  OC_SEQUEL_ADD,           /* r + c */
+  OC_SEQUEL_SUBTRACT,      /* r - c */
+  OC_SEQUEL_SUBTRACT_FROM, /* c - r */
+  OC_SEQUEL_MULTIPLY,      /* r * c */
+} OcSequel;
+
+/* No leaf is ever an instruction, so this one's number is free to mean a copy. */
+#define OC_OP_COPY OC_OP_VARIABLE
+
+typedef struct
+{
+  OcOp op;
+  OcSequel sequel;
+  OcCell result;
+  OcCell operands[3]; /* those that are not needed repeat the first */
+} OcInstruction;
+
+/* Runs instructions on the first @n_lanes lanes, a multiple of OC_LANE_GROUP; a point has one. */
+typedef void (*OcInterpretFunc) (void *const *banks, guint n_lanes,
+                                 const OcInstruction *instructions, guint n_instructions);
+
+/* Machine code for @instructions. It hands to @interpret those that are not plain arithmetic. */
+typedef void (*OcCompiledFunc) (void *const *banks, guint n_lanes,
+                                const OcInstruction *instructions, OcInterpretFunc interpret);
+
+G_END_DECLS

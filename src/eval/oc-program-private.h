@@ -1,0 +1,23 @@
+#pragma once
+
+#include "eval/oc-program.h"
+#include "eval/oc-routine.h"
+
+G_BEGIN_DECLS
+
+/* Each routine gives the right-hand sides, and all but the first some slopes as well. */
+enum
+{
+  OC_ROUTINE_RHS,
+  OC_ROUTINE_JACOBIAN,
+  OC_ROUTINE_TIME_SLOPE,
+  OC_ROUTINE_PARAMETER_SLOPE, /* for the first parameter; the others follow */
+};
+
+/* It is built when it is first asked for. */
+OcRoutine *oc_program_get_routine (OcProgram *self, guint which);
+
+/* For each variable, the finite range outside which a state is at fault. */
+const OcRange *oc_program_get_bounds (const OcProgram *self);
+
+G_END_DECLS

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "eval/oc-backend.h"
+#include "eval/oc-lanes.h"
+
+G_BEGIN_DECLS
+
+/* Bit i is set if lane i is among the first @n_lanes and within @bounds in each of the @rows. */
+typedef guint64 (*OcRowCheckFunc) (const OcRow *rows, const OcRange *bounds, guint n_rows,
+                                   guint n_lanes);
+
+OC_KERNEL_DECLARE (const OcRowCheckFunc, oc_rows_check);
+
+G_END_DECLS

@@ -1,0 +1,170 @@
+#pragma once
+
+/* Exponentials, logarithms and powers from sums, products and quotients alone, so that they have
+ * the same bits on every CPU. The reductions are the usual ones (Muller, Elementary Functions,
+ * chapter 11); the polynomials are Chebyshev fits, summed by Estrin's scheme to keep the chains of
+ * dependent operations short. Arguments near the ends of the range go to SLEEF, lane by lane.
+ * docs/evaluator.md states the accuracy. */
+
+#include "eval/oc-lanes.h"
+#include "eval/oc-tape.h"
+#include "eval/oc-vector.h"
+
+#include <float.h>
+#include <sleef.h>
+
+/* SLEEF's "cinz" functions give the same bits at every width. */
+#if defined(__AVX512F__)
+#define OC_SLEEF(name, ...) Sleef_cinz_##name##d8_u10avx512fnofma (__VA_ARGS__)
+#elif defined(__AVX2__)
+#define OC_SLEEF(name, ...) Sleef_cinz_##name##d4_u10avx (__VA_ARGS__)
+#elif defined(__x86_64__)
+#define OC_SLEEF(name, ...) Sleef_cinz_##name##d2_u10sse2 (__VA_ARGS__)
+#else
+#define OC_SLEEF(name, ...) Sleef_cinz_##name##d2_u10 (__VA_ARGS__)
+#endif
+
+/* Adding this rounds to a whole number, which then stands in the lowest bits. */
+#define OC_ROUNDER 0x1.8p52
+
+/* ln 2 in two parts: the first has so few bits that its products with exponents are exact. */
+#define OC_LN2_HIGH 0x1.62e42fefa2000p-1
+#define OC_LN2_LOW 0x1.9ef35793c7673p-41
+
+#define OC_MAX_EXP_ARGUMENT 707.0
+#define OC_MAX_BINARY_EXPONENT 1020.0
+
+/* Splits a normal, positive @x into 2^e m with m in [√½, √2), and returns ln m. NaN gives NaN. */
+OC_INLINE OcVector
+oc_vector_split_log (OcVector x, OcVector *out_e)
+{
+  const OcVectorBits one = (OcVectorBits) oc_vector_splat (1);
+  const OcVectorBits least = (OcVectorBits) oc_vector_splat (M_SQRT1_2);
+  const OcVectorBits rounder = (OcVectorBits) oc_vector_splat (OC_ROUNDER);
+  OcVectorBits shifted = (OcVectorBits) x + (one - least);
+  OcVector m = (OcVector) ((shifted & ~(OC_EXPONENT_MASK | OC_SIGN_BIT)) + least);
+  OcVector f = m - 1;
+
+  /* ln m = 2 atanh s = f - s (f - tail) */
+  OcVector s = f / (m + 1);
+  OcVector z = s * s, z2 = z * z;
+  OcVector low = (0.666666666666667 + 0.3999999999989889 * z)
+                 + z2 * (0.28571428626253836 + 0.22222211089379496 * z);
+  OcVector high = (0.1818289243253687 + 0.15331611722055008 * z) + z2 * 0.14617807153417325;
+  OcVector tail = z * (low + (z2 * z2) * high);
+
+  *out_e = (OcVector) ((shifted >> OC_FRACTION_BITS) | rounder) - (OC_ROUNDER + OC_EXPONENT_BIAS);
+  return (f + 0 * x) - s * (f - tail);
+}
+
+/* 2^n exp (r), for |r| <= ln √2 and @rounded = n + OC_ROUNDER. */
+OC_INLINE OcVector
+oc_vector_join_exp (OcVector rounded, OcVector r)
+{
+  OcVector r2 = r * r, r4 = r2 * r2;
+  OcVector low = (0.5000000000000001 + 0.16666666666666669 * r)
+                 + r2 * (0.041666666666623824 + 0.008333333333330039 * r);
+  OcVector middle = (0.0013888888917367081 + 0.00019841269863171557 * r)
+                    + r2 * (2.4801521057868204e-05 + 2.7557268276905696e-06 * r);
+  OcVector high = 2.7620201591031547e-07 + 2.5100472505694996e-08 * r;
+  OcVector scale = (OcVector) (((OcVectorBits) rounded + OC_EXPONENT_BIAS) << OC_FRACTION_BITS);
+
+  return (1 + (r + r2 * (low + r4 * (middle + r4 * high)))) * scale;
+}
+
+OC_INLINE OcVector
+oc_vector_exp (OcVector x)
+{
+  OcVector rounded = x * M_LOG2E + OC_ROUNDER;
+  OcVector n = rounded - OC_ROUNDER;
+  OcVector y = oc_vector_join_exp (rounded, (x - n * OC_LN2_HIGH) - n * OC_LN2_LOW);
+  OcMask extreme = oc_vector_beyond (x, -OC_MAX_EXP_ARGUMENT, OC_MAX_EXP_ARGUMENT);
+
+  if (G_UNLIKELY (oc_mask_get_bits (extreme) != 0))
+    return oc_vector_select (extreme, OC_SLEEF (exp, x), y);
+  return y;
+}
+
+OC_INLINE OcVector
+oc_vector_log (OcVector x)
+{
+  OcVector e, log_m = oc_vector_split_log (x, &e);
+  OcVector y = e * OC_LN2_HIGH + (log_m + e * OC_LN2_LOW);
+  OcMask extreme = oc_vector_beyond (x, DBL_MIN, DBL_MAX);
+
+  if (G_UNLIKELY (oc_mask_get_bits (extreme) != 0))
+    return oc_vector_select (extreme, OC_SLEEF (log, x), y);
+  return y;
+}
+
+/* By squaring, in the order in which a tape spells out a constant power. */
+OC_INLINE OcVector
+oc_vector_product_power (OcVector x, OcVector p)
+{
+  OcVectorBits count = (OcVectorBits) (oc_vector_abs (p) + OC_ROUNDER);
+  OcVector product = oc_vector_splat (1);
+  OcMask negative = oc_vector_less (p, oc_vector_splat (0));
+
+  for (guint64 bit = 1; bit <= OC_MAX_PRODUCT_POWER; bit *= 2)
+    {
+      OcVectorBits wanted = (OcVectorBits) ((count & bit) != 0);
+
+      product =
+          (OcVector) ((wanted & (OcVectorBits) (product * x)) | (~wanted & (OcVectorBits) product));
+      x *= x;
+    }
+  return oc_mask_get_bits (negative) != 0 ? oc_vector_select (negative, 1 / product, product)
+                                          : product;
+}
+
+/* Puts right the @unusual lanes of @y. An extinct population and a whole exponent stay quick. */
+static inline OcVector
+oc_vector_mend_power (OcVector y, OcVector x, OcVector p, OcMask unusual, OcMask whole)
+{
+  const OcVector zero = oc_vector_splat (0);
+  OcMask product = whole & oc_vector_within (p, -OC_MAX_PRODUCT_POWER, OC_MAX_PRODUCT_POWER);
+  OcMask vanishes = ~whole & oc_vector_equal (x, zero) & oc_vector_less (zero, p);
+  OcMask rest = unusual & ~(product | vanishes);
+
+  y = oc_vector_select (vanishes, zero, y);
+  if (oc_mask_get_bits (product) != 0)
+    y = oc_vector_select (product, oc_vector_product_power (x, p), y);
+  if (oc_mask_get_bits (rest) != 0)
+    y = oc_vector_select (rest, OC_SLEEF (pow, x, p), y);
+  return y;
+}
+
+/* x^p = 2^(p e) exp (p ln m). The product p e is formed exactly, so the error does not grow with
+ * the size of x. Three short loops let the CPU overlap more vectors than one long one would. */
+OC_INLINE void
+oc_vectors_power (OcVector *out, const OcVector *x, const OcVector *p, guint n)
+{
+  const guint64 room_for_exponent = 0x7ff;
+  OcVector e[OC_LANES / OC_VECTOR_LANES], rounded[OC_LANES / OC_VECTOR_LANES];
+  OcVector r[OC_LANES / OC_VECTOR_LANES];
+
+  for (guint i = 0; i < n; i++)
+    r[i] = oc_vector_split_log (x[i], &e[i]);
+
+  for (guint i = 0; i < n; i++)
+    {
+      OcVector p_high = (OcVector) ((OcVectorBits) p[i] & ~room_for_exponent);
+      OcVector exact = p_high * e[i], rest = (p[i] - p_high) * e[i];
+
+      rounded[i] = (exact + (p[i] * M_LOG2E) * r[i]) + OC_ROUNDER;
+      r[i] = ((exact - (rounded[i] - OC_ROUNDER)) + rest) * M_LN2 + p[i] * r[i];
+    }
+
+  for (guint i = 0; i < n; i++)
+    {
+      OcVector y = oc_vector_join_exp (rounded[i], r[i]);
+      OcMask whole = oc_vector_equal ((p[i] + OC_ROUNDER) - OC_ROUNDER, p[i]);
+      OcMask unusual = whole | oc_vector_beyond (x[i], DBL_MIN, DBL_MAX)
+                       | oc_vector_beyond (rounded[i], OC_ROUNDER - OC_MAX_BINARY_EXPONENT,
+                                           OC_ROUNDER + OC_MAX_BINARY_EXPONENT);
+
+      if (G_UNLIKELY (oc_mask_get_bits (unusual) != 0))
+        y = oc_vector_mend_power (y, x[i], p[i], unusual, whole);
+      out[i] = y;
+    }
+}

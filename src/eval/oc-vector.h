@@ -1,0 +1,136 @@
+#pragma once
+
+/* The widest vector of doubles that the including file is compiled for. Everything here rounds
+ * alike at every width. Masks combine with &, | and ~. */
+
+#include <glib.h>
+#include <math.h>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#if defined(__AVX512F__)
+#define OC_VECTOR_LANES 8
+#elif defined(__AVX2__)
+#define OC_VECTOR_LANES 4
+#else
+#define OC_VECTOR_LANES 2
+#endif
+
+#define OC_INLINE static inline __attribute__ ((always_inline))
+
+typedef double OcVector __attribute__ ((vector_size (8 * OC_VECTOR_LANES), may_alias));
+typedef guint64 OcVectorBits __attribute__ ((vector_size (8 * OC_VECTOR_LANES), may_alias));
+
+/* A double has 52 bits of fraction below its exponent. */
+#define OC_FRACTION_BITS 52
+#define OC_EXPONENT_BIAS 1023
+#define OC_SIGN_BIT ((guint64) 1 << 63)
+#define OC_EXPONENT_MASK ((guint64) 0x7ff << OC_FRACTION_BITS)
+
+OC_INLINE OcVector
+oc_vector_splat (double value)
+{
+  return value - (OcVector){ 0 };
+}
+
+#ifdef __AVX512F__
+
+typedef __mmask8 OcMask;
+
+#define oc_vector_less(a, b) _mm512_cmp_pd_mask (a, b, _CMP_LT_OQ)
+#define oc_vector_less_equal(a, b) _mm512_cmp_pd_mask (a, b, _CMP_LE_OQ)
+#define oc_vector_equal(a, b) _mm512_cmp_pd_mask (a, b, _CMP_EQ_OQ)
+#define oc_vector_unordered(a, b) _mm512_cmp_pd_mask (a, b, _CMP_UNORD_Q)
+
+OC_INLINE OcVector
+oc_vector_select (OcMask mask, OcVector then, OcVector otherwise)
+{
+  return _mm512_mask_blend_pd (mask, otherwise, then);
+}
+
+#else
+
+typedef OcVectorBits OcMask;
+
+#define oc_vector_less(a, b) ((OcMask) ((a) < (b)))
+#define oc_vector_less_equal(a, b) ((OcMask) ((a) <= (b)))
+#define oc_vector_equal(a, b) ((OcMask) ((a) == (b)))
+
+OC_INLINE OcMask
+oc_vector_unordered (OcVector a, OcVector b)
+{
+  return ~(oc_vector_less_equal (a, b) | oc_vector_less (b, a));
+}
+
+OC_INLINE OcVector
+oc_vector_select (OcMask mask, OcVector then, OcVector otherwise)
+{
+  return (OcVector) ((mask & (OcVectorBits) then) | (~mask & (OcVectorBits) otherwise));
+}
+
+#endif
+
+/* Bit i is set where lane i is. */
+OC_INLINE guint64
+oc_mask_get_bits (OcMask mask)
+{
+#if defined(__AVX512F__)
+  return mask;
+#elif defined(__AVX2__)
+  return _mm256_movemask_pd ((OcVector) mask);
+#elif defined(__x86_64__)
+  return _mm_movemask_pd ((OcVector) mask);
+#else
+  return (mask[0] & 1) | (mask[1] & 2);
+#endif
+}
+
+OC_INLINE OcVector
+oc_vector_sqrt (OcVector a)
+{
+#if defined(__AVX512F__)
+  return _mm512_sqrt_pd (a);
+#elif defined(__AVX2__)
+  return _mm256_sqrt_pd (a);
+#elif defined(__x86_64__)
+  return _mm_sqrt_pd (a);
+#else
+  return (OcVector){ sqrt (a[0]), sqrt (a[1]) };
+#endif
+}
+
+/* a > b ? a : b, and so @b if either is NaN. */
+OC_INLINE OcVector
+oc_vector_max (OcVector a, OcVector b)
+{
+#if defined(__AVX512F__)
+  return _mm512_max_pd (a, b);
+#elif defined(__AVX2__)
+  return _mm256_max_pd (a, b);
+#else
+  return oc_vector_select (oc_vector_less (b, a), a, b);
+#endif
+}
+
+OC_INLINE OcVector
+oc_vector_abs (OcVector a)
+{
+  return (OcVector) ((OcVectorBits) a & ~OC_SIGN_BIT);
+}
+
+/* Where @low <= @a <= @high; never where @a is NaN. */
+OC_INLINE OcMask
+oc_vector_within (OcVector a, double low, double high)
+{
+  return oc_vector_less_equal (oc_vector_splat (low), a)
+         & oc_vector_less_equal (a, oc_vector_splat (high));
+}
+
+/* Where @a < @low or @a > @high; never where @a is NaN. */
+OC_INLINE OcMask
+oc_vector_beyond (OcVector a, double low, double high)
+{
+  return oc_vector_less (a, oc_vector_splat (low)) | oc_vector_less (oc_vector_splat (high), a);
+}
