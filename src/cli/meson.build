@@ -1,6 +1,16 @@
 cli_sources = files(
   'main.c',
+  'oc-command-draw.c',
+  'oc-command-figure.c',
+  'oc-command-figures.c',
+  'oc-command-models.c',
+  'oc-command-show.c',
   'oc-commands.c',
+  'oc-help.c',
+  'oc-invocation.c',
+  'oc-option-groups.c',
+  'oc-picture.c',
+  'oc-progress.c',
 )
 
 cli = executable('orbitscope-cli', cli_sources, dependencies: figure_dep, install: true)

@@ -12,7 +12,6 @@ typedef enum
 {
   OC_OPTION_FLAG,
   OC_OPTION_TEXT,
-  OC_OPTION_TEXTS, /* repeatable */
   OC_OPTION_NUMBER,
   OC_OPTION_WHOLE_NUMBER,
 } OcOptionType;
@@ -36,13 +35,16 @@ typedef enum
 /* A command line, read and checked. */
 typedef struct
 {
-  const char *operand;  /* MODEL, or whatever else the command takes; may be NULL */
+  const char *operand;  /* MODEL */
   OcDocument *document; /* what MODEL holds, with --set, --start and --box applied */
   OcProblem problem;    /* the same as numbers */
   OcVariation varied[2];
-  guint size[2];     /* --size; 0 where it is not given */
-  OcOptions options; /* by name, those that were given */
-  OcJob *job;        /* pass it to analyses: a terminal shows its progress */
+  guint n_varied_given;
+  const char *output;      /* -o, or NULL */
+  guint size[2];           /* --size; 0 where it is not given */
+  OcOptions options;       /* by name, those that were given */
+  GPtrArray *plot_options; /* names and values in turn, as their order matters */
+  OcJob *job;              /* pass it to analyses: a terminal shows its progress */
 } OcInvocation;
 
 /* What a command fills in: only the part that @form asks for is used. */
@@ -64,6 +66,9 @@ typedef struct
   gboolean takes_size;
   const OcOption *options; /* its own, up to one without a name; or NULL */
   gboolean (*run) (const OcInvocation *invocation, OcAnswer *answer, GError **error);
+
+  /* For a command that only draws, and so has no run(): opens its operand in place of oc_open(). */
+  OcDocument *(*open) (const char *operand, GError **error);
 } OcCommand;
 
 extern const OcCommand *const oc_commands[];

@@ -1,8 +1,18 @@
 #include "cli/oc-command.h"
 
+extern const OcCommand oc_command_models;
+extern const OcCommand oc_command_show;
+extern const OcCommand oc_command_draw;
+extern const OcCommand oc_command_figure;
+extern const OcCommand oc_command_figures;
 
 /* In the order of --help. */
 /* clang-format off */
 const OcCommand *const oc_commands[] = {
+  &oc_command_models,
+  &oc_command_show,
+  &oc_command_draw,
+  &oc_command_figure,
+  &oc_command_figures,
   NULL,
 };

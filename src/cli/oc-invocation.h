@@ -4,9 +4,6 @@
 
 G_BEGIN_DECLS
 
-/* All that a command takes, its own options first. The array holds const OcOption pointers. */
-GPtrArray *oc_command_list_options (const OcCommand *command);
-
 /* Reads the words after the command's name. With --help among them it opens no model. */
 gboolean oc_invocation_init (OcInvocation *self, const OcCommand *command, char **words,
                              GError **error);

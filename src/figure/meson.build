@@ -1,7 +1,9 @@
 figure_sources = files(
+  'oc-command-line.c',
   'oc-frame.c',
   'oc-label.c',
   'oc-latex.c',
+  'oc-plot-options.c',
   'oc-scene.c',
   'oc-table.c',
   'oc-theme.c',

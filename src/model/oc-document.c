@@ -48,11 +48,11 @@ oc_layer_free (OcLayer *self)
   g_free (self);
 }
 
-static gboolean
-layers_equal (const OcLayer *a, const OcLayer *b)
+gboolean
+oc_layer_equal (const OcLayer *self, const OcLayer *other)
 {
-  return g_str_equal (a->kind, b->kind) && oc_setup_equal (&a->setup, &b->setup)
-         && oc_options_equal (&a->options, &b->options);
+  return g_str_equal (self->kind, other->kind) && oc_setup_equal (&self->setup, &other->setup)
+         && oc_options_equal (&self->options, &other->options);
 }
 
 OcPanel *
@@ -126,7 +126,7 @@ oc_panel_equal (const OcPanel *self, const OcPanel *other)
          && g_strcmp0 (self->title, other->title) == 0
          && oc_setup_equal (&self->setup, &other->setup)
          && oc_options_equal (&self->options, &other->options)
-         && lists_equal (self->layers, other->layers, (GEqualFunc) layers_equal);
+         && lists_equal (self->layers, other->layers, (GEqualFunc) oc_layer_equal);
 }
 
 OcLayer *

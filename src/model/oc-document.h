@@ -55,6 +55,7 @@ typedef struct
 OcLayer *oc_layer_new (const char *kind);
 OcLayer *oc_layer_copy (const OcLayer *self);
 void oc_layer_free (OcLayer *self);
+gboolean oc_layer_equal (const OcLayer *self, const OcLayer *other);
 
 OcPanel *oc_panel_new (const char *kind, const char *id);
 OcPanel *oc_panel_copy (const OcPanel *self);

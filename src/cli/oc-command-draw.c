@@ -1,0 +1,33 @@
+#include "cli/oc-command.h"
+
+#include <glib/gi18n-lib.h>
+
+static const OcOption options[] = {
+  { "panels", OC_OPTION_TEXT, "ID,…", N_ ("Which of a document’s panels, by id or by place") },
+  { OC_RUN_LENGTH,
+    OC_OPTION_NUMBER,
+    "N",
+    N_ ("The steps or time of an orbit"),
+    { 0, OC_MAX_STEPS } },
+  { OC_RUN_TRANSIENT,
+    OC_OPTION_NUMBER,
+    "N",
+    N_ ("The steps or time to discard"),
+    { 0, OC_MAX_STEPS } },
+  { OC_RUN_KEEP,
+    OC_OPTION_NUMBER,
+    "N",
+    N_ ("The steps or time to keep after that"),
+    { 0, OC_MAX_STEPS } },
+  { NULL },
+};
+
+const OcCommand oc_command_draw = {
+  .name = "draw",
+  .summary = N_ ("Draw any views of a model, or redraw a document or an exported figure"),
+  .examples = "draw theta-logistic --set a=2.7 --view phase --view diagram -o two-panels.pdf\n"
+              "draw henon --layer manifolds --width one-column --dpi 600 -o manifolds.png\n"
+              "draw theta-logistic --animate a=2.3:2.8 --frames 20 -o birth.gif",
+  .takes_model = TRUE,
+  .options = options,
+};

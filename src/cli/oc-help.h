@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cli/oc-command.h"
+
+G_BEGIN_DECLS
+
+/* The text of --help, for the program if @command is NULL. */
+char *oc_help_new (const OcCommand *command);
+
+/* The manual page, in roff, from the same tables. */
+char *oc_help_new_manual (void);
+
+G_END_DECLS

@@ -1,0 +1,248 @@
+#include "cli/oc-invocation.h"
+
+#include "cli/oc-option-groups.h"
+#include "figure/oc-open.h"
+#include "figure/views/oc-panels.h"
+#include "model/oc-arguments.h"
+#include "model/oc-error.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+G_GNUC_PRINTF (2, 3)
+static gboolean
+refuse (GError **error, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_propagate_error (error, g_error_new_valist (OC_ERROR, OC_ERROR_INPUT, format, arguments));
+  va_end (arguments);
+  return FALSE;
+}
+
+static gboolean
+store_number (OcInvocation *self, const OcOption *option, const char *text, GError **error)
+{
+  OcRange allowed = option->allowed;
+  double value;
+
+  if (!oc_number_parse (text, &value, error))
+    {
+      g_prefix_error (error, "--%s: ", option->name);
+      return FALSE;
+    }
+  if (option->type == OC_OPTION_WHOLE_NUMBER && value != floor (value))
+    return refuse (error, _ ("--%s takes a whole number, not “%s”"), option->name, text);
+  if (!oc_range_contains (allowed, value))
+    return refuse (error, _ ("--%s must lie between %s and %s, and “%s” does not"), option->name,
+                   oc_number_rounded (allowed.min, 9).text, oc_number_rounded (allowed.max, 9).text,
+                   text);
+  oc_options_set_number (&self->options, option->name, value);
+  return TRUE;
+}
+
+static void
+add_pair (GPtrArray *pairs, const char *name, const char *value)
+{
+  g_ptr_array_add (pairs, (gpointer) name);
+  g_ptr_array_add (pairs, (gpointer) value);
+}
+
+/* Takes an option and its value off @words. What needs the model waits in @for_model. */
+static gboolean
+read_option (OcInvocation *self, const OcCommand *command, char ***words, GPtrArray *for_model,
+             GError **error)
+{
+  const char *word = *(*words)++, *equals = strchrnul (word, '=');
+  g_autofree char *spelt = g_strndup (word, equals - word);
+  const char *name = g_str_equal (spelt, "-o")        ? "output"
+                     : g_str_equal (spelt, "-h")      ? "help"
+                     : g_str_has_prefix (spelt, "--") ? spelt + 2
+                                                      : spelt;
+  const char *value = *equals == '=' ? equals + 1 : NULL;
+  OcOptionGroup group;
+  const OcOption *option = oc_command_find_option (command, name, &group);
+
+  if (option == NULL)
+    return refuse (error, _ ("%s has no option “%s”: see orbitscope-cli %s --help"), command->name,
+                   spelt, command->name);
+  if (option->type == OC_OPTION_FLAG && value != NULL)
+    return refuse (error, _ ("“%s” takes no value"), spelt);
+  if (option->type != OC_OPTION_FLAG && value == NULL)
+    {
+      if (**words == NULL)
+        return refuse (error, _ ("“%s” needs a value: %s"), spelt, option->placeholder);
+      value = *(*words)++;
+    }
+
+  if (group == OC_GROUP_MODEL || group == OC_GROUP_VARY)
+    add_pair (for_model, option->name, value);
+  else if (group == OC_GROUP_PLOT)
+    add_pair (self->plot_options, option->name, value);
+  else if (option->type == OC_OPTION_FLAG)
+    oc_options_set_flag (&self->options, name, TRUE);
+  else if (option->type != OC_OPTION_TEXT)
+    return store_number (self, option, value, error);
+  else if (g_str_equal (name, "output"))
+    self->output = value;
+  else
+    oc_options_set_text (&self->options, name, value);
+  return TRUE;
+}
+
+static gboolean
+read_size (OcInvocation *self, const char *text, GError **error)
+{
+  g_autoptr (GString) plain = g_string_new (text);
+  g_auto (GStrv) sides = NULL;
+  guint n_sides;
+
+  g_string_replace (plain, "×", "x", 0);
+  sides = g_strsplit_set (plain->str, "xX", -1);
+  n_sides = g_strv_length (sides);
+  for (guint i = 0; i < 2; i++)
+    {
+      guint64 side;
+
+      if (n_sides < 1 || n_sides > 2
+          || !g_ascii_string_to_unsigned (sides[MIN (i, n_sides - 1)], 10, 1, OC_MAX_GRID_SIDE,
+                                          &side, NULL))
+        return refuse (error, _ ("“%s” is not a size such as 800x600, with sides from 1 to %d"),
+                       text, OC_MAX_GRID_SIDE);
+      self->size[i] = side;
+    }
+  if (self->size[0] * self->size[1] > OC_MAX_GRID_CELLS)
+    return refuse (error, _ ("The size “%s” is past the limit of %d cells"), text,
+                   OC_MAX_GRID_CELLS);
+  return TRUE;
+}
+
+static void
+add_variation (OcInvocation *self, guint place, guint parameter)
+{
+  OcVariation *variation = &self->varied[place];
+
+  variation->parameter = parameter;
+  variation->range =
+      oc_setup_get_slider (&self->document->setup, parameter, &variation->logarithmic);
+}
+
+static gboolean
+read_variation (OcInvocation *self, const OcCommand *command, const char *text, GError **error)
+{
+  guint most = command->n_varied > 0 ? command->n_varied : G_N_ELEMENTS (self->varied);
+  int parameter = oc_arguments_vary (&self->document->setup, text, error);
+
+  if (parameter < 0)
+    return FALSE;
+  if (self->n_varied_given == most)
+    return refuse (error, _ ("“--vary %s” is one too many for %s"), text, command->name);
+  if (self->n_varied_given == 1 && self->varied[0].parameter == (guint) parameter)
+    return refuse (error, _ ("“--vary %s” names a parameter that is varied already"), text);
+  add_variation (self, self->n_varied_given++, parameter);
+  return TRUE;
+}
+
+/* Without --vary: what the document's diagram or atlas varies, or else the model's own choice. */
+static gboolean
+complete_variations (OcInvocation *self, const OcCommand *command, GError **error)
+{
+  const char *kind = command->n_varied == 1 ? OC_PANEL_DIAGRAM : OC_PANEL_ATLAS;
+  g_autoptr (OcPanel) plain = oc_panel_new (kind, NULL);
+  const OcPanel *saved = oc_document_find_panel (self->document, kind);
+  guint count = self->n_varied_given;
+
+  for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y && count < command->n_varied; axis++)
+    {
+      OcQuantity shown = oc_panel_get_quantity (self->document, saved ? saved : plain, axis);
+
+      if (shown.kind == OC_QUANTITY_PARAMETER && shown.index >= 0
+          && (count == 0 || self->varied[0].parameter != (guint) shown.index))
+        add_variation (self, count++, shown.index);
+    }
+  return count >= command->n_varied
+         || refuse (error, _ ("“%s” has too few parameters for %s"), self->operand, command->name);
+}
+
+static gboolean
+apply_to_model (OcInvocation *self, const OcCommand *command, const char *name, const char *value,
+                GError **error)
+{
+  OcSetup *setup = &self->document->setup;
+
+  if (g_str_equal (name, "set"))
+    return oc_arguments_set (setup, value, error);
+  if (g_str_equal (name, "start"))
+    return oc_arguments_start (setup, value, error);
+  if (g_str_equal (name, "box"))
+    return oc_arguments_box (setup, value, error);
+  if (g_str_equal (name, "range"))
+    return oc_arguments_vary (setup, value, error) >= 0;
+  if (g_str_equal (name, "size"))
+    return read_size (self, value, error);
+  return read_variation (self, command, value, error);
+}
+
+static gboolean
+open_model (OcInvocation *self, const OcCommand *command, const GPtrArray *for_model,
+            GError **error)
+{
+  if (self->operand == NULL)
+    return refuse (error, _ ("%s needs something to work on: see orbitscope-cli %s --help"),
+                   command->name, command->name);
+
+  self->document = command->open != NULL ? command->open (self->operand, error)
+                                         : oc_open (self->operand, NULL, error);
+  if (self->document == NULL)
+    return FALSE;
+
+  for (guint i = 0; i < for_model->len; i += 2)
+    if (!apply_to_model (self, command, for_model->pdata[i], for_model->pdata[i + 1], error))
+      return FALSE;
+  oc_problem_init_from_setup (&self->problem, &self->document->setup);
+  return complete_variations (self, command, error);
+}
+
+gboolean
+oc_invocation_init (OcInvocation *self, const OcCommand *command, char **words, GError **error)
+{
+  g_autoptr (GPtrArray) for_model = g_ptr_array_new ();
+  gboolean options_ended = FALSE;
+
+  *self = (OcInvocation){ .plot_options = g_ptr_array_new (),
+                          .job = oc_job_new (OC_PRIORITY_PORTRAIT) };
+
+  while (*words != NULL)
+    if (!options_ended && g_str_equal (*words, "--"))
+      {
+        options_ended = TRUE;
+        words++;
+      }
+    else if (!options_ended && **words == '-')
+      {
+        if (!read_option (self, command, &words, for_model, error))
+          return FALSE;
+      }
+    else if (command->takes_model && self->operand == NULL)
+      self->operand = *words++;
+    else
+      return refuse (error, _ ("“%s” is one word too many: see orbitscope-cli %s --help"), *words,
+                     command->name);
+
+  if (oc_options_has (&self->options, "threads"))
+    oc_job_set_n_threads (oc_options_get_number (&self->options, "threads", 1));
+  return !command->takes_model || oc_options_has (&self->options, "help")
+         || open_model (self, command, for_model, error);
+}
+
+void
+oc_invocation_clear (OcInvocation *self)
+{
+  g_clear_pointer (&self->document, oc_document_unref);
+  g_clear_pointer (&self->plot_options, g_ptr_array_unref);
+  g_clear_pointer (&self->job, oc_job_unref);
+  oc_problem_clear (&self->problem);
+  oc_options_clear (&self->options);
+}

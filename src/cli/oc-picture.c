@@ -1,0 +1,331 @@
+#include "cli/oc-picture.h"
+
+#include "cli/oc-progress.h"
+#include "figure/oc-export.h"
+#include "figure/oc-page-options.h"
+#include "figure/oc-plot-options.h"
+#include "figure/views/oc-panels.h"
+#include "model/oc-arguments.h"
+#include "model/oc-document-file.h"
+#include "model/oc-error.h"
+#include "model/oc-file.h"
+
+#include <glib/gi18n-lib.h>
+
+/* At this resolution a picture of a screen's size has text of a readable size. */
+#define DPI_FOR_PIXEL_SIZES 150
+
+typedef struct
+{
+  const char *command;
+  const char *panel;      /* NULL to draw the document's own */
+  const char *only_layer; /* in place of the panel's usual ones */
+  const char *extra_layer;
+} Picture;
+
+static const Picture pictures[] = {
+  { "points", OC_PANEL_PORTRAIT },
+  { "orbit", OC_PANEL_PORTRAIT },
+  { "attractor", OC_PANEL_PORTRAIT },
+  { "sweep", OC_PANEL_DIAGRAM },
+  { "bifurcations", OC_PANEL_DIAGRAM, OC_LAYER_BRANCHES },
+  { "cycles", OC_PANEL_DIAGRAM, OC_LAYER_BRANCHES, OC_LAYER_LIMIT_CYCLES },
+  { "sensitivity", OC_PANEL_EQUILIBRIA },
+  { "basins", OC_PANEL_BASINS },
+  { "chart", OC_PANEL_ATLAS },
+  { "curves", OC_PANEL_ATLAS, OC_LAYER_BIFURCATION_CURVES },
+};
+
+static const Picture *
+find_picture (const OcCommand *command)
+{
+  static const Picture documents_own = { NULL };
+
+  for (guint i = 0; i < G_N_ELEMENTS (pictures); i++)
+    if (g_str_equal (pictures[i].command, command->name))
+      return &pictures[i];
+  return command->run == NULL ? &documents_own : NULL;
+}
+
+gboolean
+oc_command_draws (const OcCommand *command)
+{
+  return find_picture (command) != NULL;
+}
+
+/* A saved document's own panel of that kind keeps its zoom and layers. */
+static OcPanel *
+new_panel (const OcInvocation *invocation, const char *kind)
+{
+  const OcPanel *saved = oc_document_find_panel (invocation->document, kind);
+
+  return saved != NULL ? oc_panel_copy (saved) : oc_panel_new_default (kind, NULL);
+}
+
+static void
+copy_option (const OcInvocation *invocation, const char *name, OcOptions *to, const char *key)
+{
+  GVariant *value = oc_options_get_value (&invocation->options, name);
+
+  if (value != NULL)
+    oc_options_set_value (to, key, value);
+}
+
+static void
+apply_variations (const OcInvocation *invocation, const OcDocument *document, OcPanel *panel)
+{
+  for (guint i = 0; i < invocation->n_varied_given; i++)
+    {
+      const OcVariation *variation = &invocation->varied[i];
+      OcPanelAxis *axis = &panel->axes[i];
+
+      if (oc_panel_get_quantity (document, panel, i).kind != OC_QUANTITY_PARAMETER)
+        continue;
+      oc_text_replace (&axis->quantity,
+                       document->setup.model->parameters[variation->parameter].name);
+      axis->range = variation->range;
+      axis->logarithmic = variation->logarithmic;
+    }
+}
+
+static void
+apply_box (const OcDocument *document, OcPanel *panel)
+{
+  for (guint i = 0; i < OC_N_AXES && panel->setup.model == NULL; i++)
+    {
+      OcQuantity shown = oc_panel_get_quantity (document, panel, i);
+
+      if (shown.kind == OC_QUANTITY_VARIABLE && shown.index >= 0
+          && !oc_range_is_set (panel->axes[i].range))
+        panel->axes[i].range = oc_options_get_range (
+            &document->setup.box, document->setup.model->variables[shown.index].name);
+    }
+}
+
+/* Makes a panel show what the command's own options ask for. */
+static OcPanel *
+add_panel (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
+           const char *kind)
+{
+  const Picture *picture = find_picture (command);
+  OcPanel *panel = new_panel (invocation, kind);
+
+  g_ptr_array_add (document->panels, panel);
+  if (g_strcmp0 (kind, picture->panel) == 0 && picture->only_layer != NULL)
+    {
+      g_ptr_array_set_size (panel->layers, 0);
+      oc_panel_add_layer (panel, picture->only_layer);
+      if (picture->extra_layer != NULL)
+        oc_panel_add_layer (panel, picture->extra_layer);
+    }
+  if (oc_options_get_number (&invocation->options, "period", 1) > 1
+      && oc_layer_kind_applies (OC_LAYER_CYCLES, kind, document->setup.model))
+    copy_option (invocation, "period", &oc_panel_add_layer (panel, OC_LAYER_CYCLES)->options,
+                 OC_OPTION_PERIOD);
+
+  if (g_str_equal (kind, OC_PANEL_DIAGRAM) || g_str_equal (kind, OC_PANEL_LYAPUNOV))
+    copy_option (invocation, "columns", &panel->options, OC_OPTION_COLUMNS);
+  if (command->takes_size && invocation->size[0] > 0 && g_strcmp0 (kind, picture->panel) == 0)
+    {
+      oc_options_set_number (&panel->options, OC_OPTION_COLUMNS, invocation->size[0]);
+      oc_options_set_number (&panel->options, OC_OPTION_ROWS, invocation->size[1]);
+    }
+  apply_variations (invocation, document, panel);
+  return panel;
+}
+
+/* A document from the window holds every page's panels: draw those of its first page. */
+static void
+choose_saved_panels (const OcInvocation *invocation, OcDocument *document)
+{
+  const char *ids = oc_options_get_text (&invocation->options, "panels", NULL);
+  g_auto (GStrv) chosen = ids != NULL ? g_strsplit (ids, ",", -1) : NULL;
+
+  if (chosen != NULL)
+    oc_options_set_texts (&document->options, OC_EXPORT_PANELS, (const char *const *) chosen);
+  else if (!oc_options_has (&document->options, OC_EXPORT_PANELS)
+           && oc_document_find_panel (document, OC_ID_PORTRAIT) != NULL
+           && oc_document_find_panel (document, OC_ID_DIAGRAM) != NULL
+           && oc_document_find_panel (document, OC_ID_TERM_SURFACE) != NULL)
+    oc_options_set_texts (&document->options, OC_EXPORT_PANELS,
+                          (const char *const[]){ OC_ID_PORTRAIT, OC_ID_DIAGRAM, NULL });
+}
+
+static gboolean
+begins_views (const OcInvocation *invocation)
+{
+  return invocation->plot_options->len > 0
+         && g_str_equal (invocation->plot_options->pdata[0], "view");
+}
+
+/* The panel that options before any --view apply to. */
+static gboolean
+begin_panels (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
+              OcPanel **out_panel, GError **error)
+{
+  const char *kind = find_picture (command)->panel;
+
+  if (kind == NULL && document->panels->len > 0 && !begins_views (invocation))
+    {
+      g_autoptr (GPtrArray) chosen = NULL;
+
+      choose_saved_panels (invocation, document);
+      chosen = oc_export_list_panels (document, error);
+      for (guint i = 0; chosen != NULL && i < chosen->len; i++)
+        apply_variations (invocation, document, chosen->pdata[i]);
+      *out_panel = chosen != NULL ? chosen->pdata[chosen->len - 1] : NULL;
+      return chosen != NULL;
+    }
+
+  g_ptr_array_set_size (document->panels, 0);
+  oc_options_remove (&document->options, OC_EXPORT_PANELS);
+  if (!begins_views (invocation))
+    *out_panel = add_panel (command, invocation, document, kind ? kind : OC_PANEL_PORTRAIT);
+  return TRUE;
+}
+
+static gboolean
+build_panels (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
+              GError **error)
+{
+  const GPtrArray *words = invocation->plot_options;
+  OcPanel *panel = NULL;
+
+  if (!begin_panels (command, invocation, document, &panel, error))
+    return FALSE;
+
+  for (guint i = 0; i < words->len; i += 2)
+    if (g_str_equal (words->pdata[i], "view"))
+      {
+        const char *kind = oc_plot_options_parse_view (words->pdata[i + 1], error);
+
+        if (kind == NULL)
+          return FALSE;
+        panel = add_panel (command, invocation, document, kind);
+      }
+    else if (!oc_plot_options_apply (document, panel, words->pdata[i], words->pdata[i + 1], error))
+      return FALSE;
+
+  if (oc_options_has (&invocation->options, "lyapunov") && !begins_views (invocation))
+    {
+      add_panel (command, invocation, document, OC_PANEL_LYAPUNOV);
+      oc_options_set_number (&document->options, OC_EXPORT_COLUMNS, 1);
+    }
+  for (guint i = 0; command->run != NULL && i < document->panels->len; i++)
+    apply_box (document, document->panels->pdata[i]);
+  return TRUE;
+}
+
+static void
+apply_run_lengths (const OcInvocation *invocation, OcOptions *run)
+{
+  static const char *const names_for_length[] = { "steps", "time", OC_RUN_LENGTH };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names_for_length); i++)
+    copy_option (invocation, names_for_length[i], run, OC_RUN_LENGTH);
+  copy_option (invocation, OC_RUN_TRANSIENT, run, OC_RUN_TRANSIENT);
+  copy_option (invocation, OC_RUN_KEEP, run, OC_RUN_KEEP);
+}
+
+static gboolean
+apply_page (const OcCommand *command, const OcInvocation *invocation, OcOptions *options,
+            GError **error)
+{
+  if (!command->takes_size && invocation->size[0] > 0)
+    {
+      double dpi = oc_options_get_number (&invocation->options, "dpi", DPI_FOR_PIXEL_SIZES);
+
+      oc_options_set_number (options, OC_EXPORT_DPI, dpi);
+      oc_options_set_number (options, OC_EXPORT_WIDTH, invocation->size[0] / dpi * OC_MM_PER_INCH);
+      oc_options_set_number (options, OC_EXPORT_HEIGHT, invocation->size[1] / dpi * OC_MM_PER_INCH);
+    }
+
+  for (guint i = 0; i < G_N_ELEMENTS (oc_page_options); i++)
+    {
+      const char *name = oc_page_options[i].name;
+      const char *text = oc_options_get_text (&invocation->options, name, NULL);
+      double millimetres;
+
+      if (!oc_page_options[i].is_length || text == NULL)
+        copy_option (invocation, name, options, oc_page_options[i].key);
+      else if (oc_export_parse_length (text, &millimetres, error))
+        oc_options_set_number (options, oc_page_options[i].key, millimetres);
+      else
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+apply_animation (const OcInvocation *invocation, OcDocument *document, GError **error)
+{
+  const char *text = oc_options_get_text (&invocation->options, "animate", NULL);
+  g_auto (OcSetup) setup = { 0 };
+  int parameter;
+
+  if (text == NULL)
+    return TRUE;
+  oc_setup_override (&setup, &document->setup);
+  parameter = oc_arguments_vary (&setup, text, error);
+  if (parameter < 0)
+    return FALSE;
+
+  oc_options_set_text (&document->options, OC_ANIMATION_PARAMETER,
+                       setup.model->parameters[parameter].name);
+  oc_options_set_range (&document->options, OC_ANIMATION_RANGE,
+                        oc_setup_get_slider (&setup, parameter, NULL));
+  return TRUE;
+}
+
+static OcDocument *
+build_document (const OcCommand *command, const OcInvocation *invocation, GError **error)
+{
+  g_autoptr (OcDocument) document = oc_document_copy (invocation->document);
+
+  apply_run_lengths (invocation, &document->setup.run);
+  if (!build_panels (command, invocation, document, error)
+      || !apply_page (command, invocation, &document->options, error)
+      || !apply_animation (invocation, document, error))
+    return NULL;
+
+  /* Saved panels are left to the lenient views: an edit of the model may have outdated a name. */
+  if (invocation->plot_options->len > 0 && !oc_document_check (document, error))
+    return NULL;
+  return g_steal_pointer (&document);
+}
+
+gboolean
+oc_picture_check (const OcCommand *command, const OcInvocation *invocation, GError **error)
+{
+  g_autoptr (OcDocument) document = NULL;
+
+  if (invocation->plot_options->len == 0)
+    return TRUE;
+  document = build_document (command, invocation, error);
+  return document != NULL;
+}
+
+gboolean
+oc_picture_write (const OcCommand *command, const OcInvocation *invocation, GError **error)
+{
+  g_autoptr (OcProgress) progress G_GNUC_UNUSED = oc_progress_new (invocation->job);
+  g_autoptr (OcDocument) document = NULL;
+  const char *path = invocation->output;
+
+  if (!oc_command_draws (command))
+    {
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                   _ ("Cannot write “%s”: %s has no figure, only a table for a .csv file"), path,
+                   command->name);
+      return FALSE;
+    }
+
+  document = build_document (command, invocation, error);
+  if (document == NULL)
+    return FALSE;
+  if (oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX))
+    return oc_document_save (document, path, error);
+  if (oc_file_has_suffix (path, ".gif"))
+    return oc_animation_export (document, path, invocation->job, NULL, NULL, error);
+  return oc_export_to_file (document, path, invocation->job, error);
+}
