@@ -1,6 +1,9 @@
 analysis_sources = files(
+  'oc-contour.c',
   'oc-ending.c',
+  'oc-nullclines.c',
   'oc-outcome.c',
+  'oc-polylines.c',
 )
 
 analysis_dep = declare_dependency(

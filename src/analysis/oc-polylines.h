@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 G_BEGIN_DECLS
 
@@ -9,6 +10,18 @@ typedef struct
   double x;
   double y;
 } OcPlanePoint;
+
+static inline OcPlanePoint
+oc_plane_point_between (OcPlanePoint from, OcPlanePoint to, double fraction)
+{
+  return (OcPlanePoint){ from.x + fraction * (to.x - from.x), from.y + fraction * (to.y - from.y) };
+}
+
+static inline double
+oc_plane_point_distance (OcPlanePoint a, OcPlanePoint b)
+{
+  return sqrt ((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+}
 
 /* Curves in a plane, as a GArray of OcPlanePoint: each piece is followed by a point of NaNs. A
  * closed piece repeats its first point. */

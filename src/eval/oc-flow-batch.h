@@ -32,7 +32,7 @@ void oc_flow_batch_set_tolerance (OcFlowBatch *self, double tolerance);
 void oc_flow_batch_set_extremum_func (OcFlowBatch *self, OcFlowExtremumFunc func, gpointer data);
 
 /* Tried steps for each trajectory, after which it ends as OC_EXIT_UNRESOLVED. The default is a
- * million. An implicit step counts for as many as it costs. */
+ * million. */
 void oc_flow_batch_set_budget (OcFlowBatch *self, guint64 n_steps);
 
 /* Set a lane's parameters first, and then load it. Loading turns watching and tangents off. */

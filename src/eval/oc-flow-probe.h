@@ -1,0 +1,35 @@
+#pragma once
+
+#include "model/oc-model.h"
+
+G_BEGIN_DECLS
+
+/* Looks inside a flow's equations for what their values do not show: how much rounding they carry,
+ * and on which side of each jump they are. For the integrators. One for each thread. */
+typedef struct _OcFlowProbe OcFlowProbe;
+
+static inline gboolean
+oc_op_jumps (OcOp op)
+{
+  return op == OC_OP_SIGN || op == OC_OP_FLOOR || op == OC_OP_LESS || op == OC_OP_LESS_EQUAL
+         || op == OC_OP_EQUAL;
+}
+
+OcFlowProbe *oc_flow_probe_new (const OcModel *model);
+void oc_flow_probe_free (OcFlowProbe *self);
+
+/* A bound on the rounding error of each rate. */
+void oc_flow_probe_measure_noise (OcFlowProbe *self, const double *parameters, double time,
+                                  const double *state, double *out_noise);
+
+/* Whether some rate jumps or has a corner at times that do not depend on the state. */
+gboolean oc_flow_probe_has_schedule (const OcFlowProbe *self);
+
+/* The variables whose rates jump at some states, a bit for each. */
+guint32 oc_flow_probe_get_jumping (const OcFlowProbe *self);
+
+/* A number that changes at each of those jumps, or with no @state at each scheduled one. */
+guint64 oc_flow_probe_find_regime (OcFlowProbe *self, const double *parameters, double time,
+                                   const double *state);
+
+G_END_DECLS

@@ -1,0 +1,99 @@
+#pragma once
+
+#include "eval/oc-flow-rules.h"
+#include "eval/oc-integrator.h"
+#include "eval/oc-stepper.h"
+
+G_BEGIN_DECLS
+
+/* One end of a step. */
+typedef struct
+{
+  OcFlowPoint point;
+  double *tangents; /* one vector after another */
+  double growth[OC_MAX_VARIABLES];
+} OcStepEnd;
+
+typedef enum
+{
+  OC_STEP_EXPLICIT,
+  OC_STEP_IMPLICIT,
+  OC_STEP_STRAIGHT, /* an instant: onto a boundary, or over a jump */
+} OcStepKind;
+
+/* Which method takes the steps, and when that is reconsidered. */
+typedef struct
+{
+  gboolean stiff;
+  guint n_steps;  /* since the last change */
+  guint evidence; /* steps that spoke for a change */
+  guint patience; /* as many as it takes to try the implicit method */
+  gboolean paid;  /* whether that has taken a step worth its cost */
+} OcMethodChoice;
+
+/* Notices a trajectory that is pressed against a jump of its rates from both sides. */
+typedef struct
+{
+  gboolean sliding;
+  guint n_tries;
+  guint n_jumps;
+  guint n_windows; /* in a row that were full of jumps, and got nowhere */
+  double origin[OC_MAX_VARIABLES];
+} OcChatter;
+
+struct _OcIntegrator
+{
+  OcFlowRules rules;
+  OcStepper *stepper;
+  guint n;
+  guint64 budget;
+
+  OcStepEnd ends[3];
+  OcStepEnd *previous;
+  OcStepEnd *current;
+  OcStepEnd *trial;
+  OcStepKind kind; /* of the step from previous to current */
+
+  OcExit exit;
+  guint64 n_steps;
+  double start_time;
+  double step;    /* the length to try next */
+  double longest; /* so far */
+  double stride;  /* see oc_flow_rules_find_stride() */
+  guint n_rejections;
+  guint strikes; /* grows with steps that had to be taken although they were not accurate */
+  OcMethodChoice method;
+  OcChatter chatter;
+
+  gboolean noisy;
+  double noise[OC_MAX_VARIABLES];
+  double peak[OC_MAX_VARIABLES];
+  double last_turn[OC_MAX_VARIABLES];
+  guint32 turned; /* the variables with an extremum in the last step */
+
+  OcTangents tangents;
+  int parameter;
+  guint n_tangents;
+
+  /* The last step as a quintic in s, from -1 to 1. */
+  gboolean has_interpolant;
+  double interpolant[OC_MAX_VARIABLES][6];
+};
+
+/* Takes the last step again as far as @time, without tangents. FALSE if that fails. */
+gboolean oc_integrator_retake (OcIntegrator *self, double time, OcFlowPoint *out_point);
+
+/* Completes the tangents of a step that has just been accepted. */
+void oc_integrator_finish_tangents (OcIntegrator *self);
+
+/* Takes over the orthonormal tangents of a lane. */
+void oc_integrator_adopt_tangents (OcIntegrator *self, const double *tangents,
+                                   const double *growth);
+
+/* The root between @low and @high of the quintic c[0] + c[1] s + …, which is @rising there. */
+double oc_polynomial_find_root (const double *c, double low, double high, gboolean rising);
+
+/* An orthonormal basis that lies in no invariant subspace that a model is likely to have. */
+void oc_tangents_init_general (guint n, double *out_tangents);
+
+G_END_DECLS
