@@ -40,8 +40,18 @@ subdir('data')
 subdir('ui')
 subdir('src/model')
 subdir('src/eval')
+if import('fs').exists('src/compiler/meson.build')
+  subdir('src/compiler')
+endif
 subdir('src/analysis')
 subdir('src/figure')
 subdir('src/cli')
 subdir('src/app')
-subdir('tests')
+subdir('data/desktop')
+subdir('po')
+
+alias_target('programs', app, cli, translations)
+
+if get_option('tests')
+  subdir('tests')
+endif

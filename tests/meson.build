@@ -3,15 +3,20 @@ support_sources = files(
 )
 
 model_tests = [
+  'document',
+  'file',
+  'number',
 ]
 
 eval_tests = [
+  'job',
 ]
 
 analysis_tests = [
 ]
 
 figure_tests = [
+  'table',
 ]
 
 cli_tests = [
@@ -63,4 +68,5 @@ endforeach
 subdir('app')
 subdir('bench')
 subdir('fuzz')
+subdir('install')
 subdir('window')

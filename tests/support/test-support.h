@@ -15,4 +15,11 @@ void test_init (int *argc, char ***argv);
 void test_assert_near (double got, double want, double tolerance, const char *expression,
                        const char *file, int line);
 
+#define assert_contains(text, part) test_assert_contains (text, part, __FILE__, __LINE__)
+
+void test_assert_contains (const char *text, const char *part, const char *file, int line);
+
+/* A path in a folder that is removed, with the files in it, when the test program ends. */
+char *test_build_scratch_path (const char *name);
+
 G_END_DECLS

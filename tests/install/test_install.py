@@ -1,0 +1,108 @@
+"""Installs from a dist archive, from a clone and as a .deb; each runs with its source gone."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+APP_ID = "org.orbitscope.Orbitscope"
+QUICK_BUILD = ["--buildtype=plain", "-Dtests=false"]
+EXIT_SKIPPED = 77
+
+
+def run(*words, cwd="/", **variables):
+    env = {"PATH": os.environ["PATH"], "HOME": tempfile.gettempdir(), "LC_ALL": "C.UTF-8"}
+    done = subprocess.run([str(word) for word in words], cwd=cwd, env=env | variables,
+                          capture_output=True, text=True)
+    if done.returncode != 0:
+        raise AssertionError(f"{words} failed:\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}")
+    return done.stdout
+
+
+class InstallTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.clone = self.folder / "clone"
+        run("git", "clone", "--quiet", SOURCE, self.clone)
+
+    def install(self, tree):
+        prefix = self.folder / "prefix"
+        run("meson", "setup", "build", f"--prefix={prefix}", *QUICK_BUILD, cwd=tree)
+        run("meson", "install", "-C", "build", cwd=tree)
+        shutil.rmtree(tree)
+        return prefix
+
+    def check_programs(self, prefix):
+        cli = prefix / "bin/orbitscope-cli"
+        answer = json.loads(run(cli, "points", "theta-logistic", "--set", "a=2.5", "--json"))
+        self.assertEqual(sorted(point["type"] for point in answer["points"]),
+                         ["saddle", "singular", "source"])
+        picture = self.folder / "figure.png"
+        run(cli, "figure", "baek2015-2", "-o", picture)
+        self.assertEqual(picture.read_bytes()[1:4], b"PNG")
+
+        opens_window = ('"$0" & program=$!; timeout 60 xdotool search --sync --onlyvisible '
+                        '--pid $program --name . --all; found=$?; kill $program; exit $found')
+        run("xvfb-run", "--auto-servernum", "sh", "-c", opens_window, prefix / "bin/orbitscope",
+            HOME=str(self.folder), GSK_RENDERER="cairo", GTK_A11Y="none",
+            DBUS_SESSION_BUS_ADDRESS="disabled:")
+
+    def check_metadata(self, share):
+        desktop = share / f"applications/{APP_ID}.desktop"
+        self.assertEqual(run("desktop-file-validate", desktop), "")
+        self.assertIn("Comment[es]=", desktop.read_text())
+        run("appstreamcli", "validate", "--no-net", share / f"metainfo/{APP_ID}.metainfo.xml")
+        run("rsvg-convert", "-o", os.devnull, share / f"icons/hicolor/scalable/apps/{APP_ID}.svg")
+        run("update-mime-database", share / "mime", XDG_DATA_HOME=str(share))
+        self.assertIn("application/x-orbitscope-document:*.orbit",
+                      (share / "mime/globs").read_text())
+        self.assertIn(".SS bifurcations MODEL", (share / "man/man1/orbitscope-cli.1").read_text())
+        self.assertIn(".TH ORBITSCOPE 1", (share / "man/man1/orbitscope.1").read_text())
+
+    def complete(self, prefix, *words):
+        script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
+                  '_orbitscope "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"')
+        return run("bash", "-c", script, prefix / "share/bash-completion/completions/orbitscope-cli",
+                   prefix / "bin/orbitscope-cli", *words).split()
+
+    def test_from_a_dist_archive(self):
+        run("meson", "setup", "build", *QUICK_BUILD, cwd=self.clone)
+        run("meson", "dist", "-C", "build", "--no-tests", cwd=self.clone)
+        archive, = self.clone.glob("build/meson-dist/*.tar.xz")
+        run("tar", "xf", archive, cwd=self.folder)
+        shutil.rmtree(self.clone)
+
+        prefix = self.install(*self.folder.glob("orbitscope-*"))
+        self.check_programs(prefix)
+        self.check_metadata(prefix / "share")
+        self.assertEqual(self.complete(prefix, "bif"), ["bifurcations"])
+        self.assertEqual(self.complete(prefix, "sweep", "theta-l"), ["theta-logistic"])
+        self.assertEqual(self.complete(prefix, "sweep", "henon", "--lya"), ["--lyapunov"])
+
+        english = run(prefix / "bin/orbitscope-cli", "--help")
+        run("localedef", "-i", "es_ES", "-f", "UTF-8", self.folder / "es_ES.UTF-8")
+        spanish = run(prefix / "bin/orbitscope-cli", "--help",
+                      LOCPATH=str(self.folder), LC_ALL="es_ES.UTF-8")
+        self.assertIn("Examples:", english)
+        self.assertIn("Ejemplos:", spanish)
+
+    def test_from_a_clone_as_a_package(self):
+        run(self.clone / "build-aux/package", "--buildtype=plain", cwd=self.folder)
+        shutil.rmtree(self.clone)
+
+        package, = self.folder.glob("*.deb")
+        self.assertIn("libgtk-4-1", run("dpkg-deb", "--field", package, "Depends"))
+        run("dpkg-deb", "--extract", package, self.folder / "root")
+        self.check_programs(self.folder / "root/usr")
+
+
+if __name__ == "__main__":
+    if not (SOURCE / ".git").exists():
+        print("An archive is made from a git checkout, and this is none")
+        sys.exit(EXIT_SKIPPED)
+    unittest.main()
