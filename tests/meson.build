@@ -1,4 +1,5 @@
 support_sources = files(
+  'support/test-command.c',
   'support/test-support.c',
 )
 
@@ -20,6 +21,8 @@ figure_tests = [
 ]
 
 cli_tests = [
+  'redraw',
+  'usage',
 ]
 
 test_env = {

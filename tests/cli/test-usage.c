@@ -1,0 +1,125 @@
+#include "support/test-command.h"
+#include "support/test-support.h"
+
+#include <string.h>
+
+#define EXAMPLE_PREFIX "  orbitscope-cli "
+
+static void
+test_bad_input_is_named (void)
+{
+  static const char *const cases[][2] = {
+    { "pints theta-logistic", "“pints”" },
+    { "points", "points needs" },
+    { "points no-such-model", "no-such-model" },
+    { "points theta-logistic extra", "“extra”" },
+    { "points theta-logistic --sett a=1", "“--sett”" },
+    { "points theta-logistic --set", "“--set” needs a value" },
+    { "points theta-logistic --set thetta=1", "thetta" },
+    { "points theta-logistic --set a=two", "“two”" },
+    { "points theta-logistic --set a=nan", "“nan”" },
+    { "points theta-logistic --set a=1e999", "“1e999”" },
+    { "points theta-logistic --set a=2,5", "decimal comma" },
+    { "points theta-logistic --start z=1", "“z”" },
+    { "points theta-logistic --box x=1:1", "“1:1” is empty" },
+    { "points theta-logistic --threads 0", "“0”" },
+    { "points theta-logistic -o /no/such/folder/p.csv", "/no/such/folder/p.csv" },
+    { "points theta-logistic -o p.jpeg", "p.jpeg" },
+    { "orbit theta-logistic --steps 1.5", "“1.5”" },
+    { "orbit theta-logistic --steps 5 --view sideways", "“sideways”" },
+    { "sweep theta-logistic --vary a=3:2", "“3:2” is empty" },
+    { "sweep theta-logistic --vary a=-1:2:log", "above zero" },
+    { "sweep theta-logistic --vary a=2:3 --vary b=1:2", "b=1:2" },
+    { "chart theta-logistic --vary a=2:3 --vary a=1:2", "a=1:2" },
+    { "chart theta-logistic --size 99999x2", "“99999x2”" },
+    { "chart logistic", "too few parameters" },
+    { "draw theta-logistic", "-o FILE" },
+    { "draw theta-logistic --layer rainbow -o p.png", "rainbow" },
+    { "draw theta-logistic --x q -o p.png", "q" },
+    { "draw theta-logistic --width wide -o p.png", "wide" },
+    { "figure santra1900-1 -o p.png", "santra1900-1" },
+    { "models -o p.png", "no figure" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_auto (TestRun) run = test_run_command (cases[i][0]);
+
+      g_test_message ("%s", cases[i][0]);
+      assert_contains (run.messages, cases[i][1]);
+      g_assert_cmpint (run.status, ==, 2);
+      g_assert_cmpstr (run.output, ==, "");
+    }
+}
+
+static void
+test_full_disk_is_a_failure (void)
+{
+  g_auto (TestRun) run = test_run_command ("models >/dev/full");
+
+  g_assert_cmpint (run.status, ==, 1);
+  assert_contains (run.messages, "No space left");
+}
+
+static void
+test_values_reach_the_model (void)
+{
+  g_autoptr (JsonObject) shown =
+      test_run_for_json ("show theta-logistic --set=θ=0.25,a=−7 --set a=9 --start y=1e-3");
+  JsonArray *parameters = json_object_get_array_member (shown, "parameters");
+  JsonArray *variables = json_object_get_array_member (shown, "variables");
+  double sum = 0;
+
+  for (guint i = 0; i < json_array_get_length (parameters); i++)
+    sum += json_object_get_double_member (json_array_get_object_element (parameters, i), "value");
+  g_assert_cmpfloat (sum, ==, 9 + 1 + 0.5 + 2 + 0.25);
+  g_assert_cmpfloat (
+      json_object_get_double_member (json_array_get_object_element (variables, 1), "start"), ==,
+      1e-3);
+  g_assert_cmpstr (json_object_get_string_member (shown, "kind"), ==, "map");
+}
+
+static guint
+run_examples (const char *command)
+{
+  g_autofree char *words = g_strconcat (command, " --help", NULL);
+  g_auto (TestRun) help = test_run_command (words);
+  g_auto (GStrv) lines = g_strsplit (help.output, "\n", -1);
+  guint count = 0;
+
+  for (char **line = lines; *line != NULL; line++)
+    if (g_str_has_prefix (*line, EXAMPLE_PREFIX))
+      {
+        g_auto (TestRun) run = test_run_script (*line);
+
+        g_test_message ("%s", *line);
+        g_assert_cmpstr (run.messages, ==, "");
+        g_assert_cmpint (run.status, ==, 0);
+        count++;
+      }
+  return count;
+}
+
+static void
+test_every_example_works (void)
+{
+  g_auto (TestRun) list =
+      test_run_command ("--help | sed -n '/^Commands/,/^$/s/^  //p' | cut -d' ' -f1");
+  g_auto (GStrv) commands = g_strsplit (g_strchomp (list.output), "\n", -1);
+
+  g_assert_true (g_strv_contains ((const char *const *) commands, "curves"));
+  g_assert_cmpuint (run_examples (""), >, 0);
+  for (char **command = commands; *command != NULL; command++)
+    g_assert_cmpuint (run_examples (*command), >, 0);
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/usage/bad-input-is-named", test_bad_input_is_named);
+  g_test_add_func ("/usage/full-disk-is-a-failure", test_full_disk_is_a_failure);
+  g_test_add_func ("/usage/values-reach-the-model", test_values_reach_the_model);
+  g_test_add_func ("/usage/every-example-works", test_every_example_works);
+  return g_test_run ();
+}
