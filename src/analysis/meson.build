@@ -4,6 +4,9 @@ analysis_sources = files(
   'oc-nullclines.c',
   'oc-outcome.c',
   'oc-polylines.c',
+  'oc-run-length.c',
+  'oc-trajectory.c',
+  'oc-twins.c',
 )
 
 analysis_dep = declare_dependency(

@@ -4,11 +4,13 @@ cli_sources = files(
   'oc-command-figure.c',
   'oc-command-figures.c',
   'oc-command-models.c',
+  'oc-command-orbit.c',
   'oc-command-show.c',
   'oc-commands.c',
   'oc-help.c',
   'oc-invocation.c',
   'oc-option-groups.c',
+  'oc-orbit-answers.c',
   'oc-picture.c',
   'oc-progress.c',
 )

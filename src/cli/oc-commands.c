@@ -2,6 +2,7 @@
 
 extern const OcCommand oc_command_models;
 extern const OcCommand oc_command_show;
+extern const OcCommand oc_command_orbit;
 extern const OcCommand oc_command_draw;
 extern const OcCommand oc_command_figure;
 extern const OcCommand oc_command_figures;
@@ -11,6 +12,7 @@ extern const OcCommand oc_command_figures;
 const OcCommand *const oc_commands[] = {
   &oc_command_models,
   &oc_command_show,
+  &oc_command_orbit,
   &oc_command_draw,
   &oc_command_figure,
   &oc_command_figures,
