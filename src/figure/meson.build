@@ -1,12 +1,27 @@
 figure_sources = files(
+  'oc-canvas.c',
+  'oc-clutter.c',
   'oc-command-line.c',
+  'oc-draw-axes.c',
+  'oc-draw-cells.c',
+  'oc-draw-guides.c',
+  'oc-draw-header.c',
+  'oc-draw-lines.c',
+  'oc-draw-markers.c',
+  'oc-draw-space.c',
+  'oc-draw.c',
   'oc-frame.c',
   'oc-label.c',
   'oc-latex.c',
+  'oc-layout.c',
+  'oc-lettering.c',
+  'oc-path.c',
   'oc-plot-options.c',
   'oc-scene.c',
+  'oc-stencil.c',
   'oc-table.c',
   'oc-theme.c',
+  'oc-ticks.c',
 )
 
 # A file for each kind of panel: document -> analyses -> scene.

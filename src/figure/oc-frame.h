@@ -62,6 +62,14 @@ oc_rect_grow (OcRect self, double margin)
                    self.height + 2 * margin };
 }
 
+/* The greater of each. */
+static inline OcMargins
+oc_margins_unite (OcMargins self, OcMargins other)
+{
+  return (OcMargins){ MAX (self.left, other.left), MAX (self.right, other.right),
+                      MAX (self.top, other.top), MAX (self.bottom, other.bottom) };
+}
+
 double oc_ruler_to_page (const OcRuler *self, double value);
 double oc_ruler_to_data (const OcRuler *self, double place);
 

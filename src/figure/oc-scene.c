@@ -130,7 +130,7 @@ add_mark (OcScene *self, OcMarkKind kind, gsize n_vertices, const char *label, O
 }
 
 static inline OcVertex
-get_point (const OcPoints *points, gsize index)
+get_point (const OcCoordinates *points, gsize index)
 {
   gsize stride = MAX (points->stride, 1);
   gsize x_stride = points->x_stride > 0 ? points->x_stride : stride;
@@ -143,7 +143,7 @@ get_point (const OcPoints *points, gsize index)
 }
 
 static void
-add_points (OcScene *self, OcMarkKind kind, const OcPoints *points, OcStyle style)
+add_points (OcScene *self, OcMarkKind kind, const OcCoordinates *points, OcStyle style)
 {
   OcMark *mark = add_mark (self, kind, points->count, NULL, style);
 
@@ -152,14 +152,14 @@ add_points (OcScene *self, OcMarkKind kind, const OcPoints *points, OcStyle styl
 }
 
 void
-oc_scene_add_line (OcScene *self, OcPoints points, OcStyle style)
+oc_scene_add_line (OcScene *self, OcCoordinates points, OcStyle style)
 {
   add_points (self, OC_MARK_LINE, &points, style);
   oc_scene_add_key (self, OC_KEY_LINE, OC_SHAPE_DOT, style);
 }
 
 void
-oc_scene_add_cloud (OcScene *self, OcPoints points, OcStyle style)
+oc_scene_add_cloud (OcScene *self, OcCoordinates points, OcStyle style)
 {
   add_points (self, OC_MARK_CLOUD, &points, style);
   oc_scene_add_key (self, OC_KEY_MARKER, OC_SHAPE_DOT, style);
@@ -183,7 +183,7 @@ add_area_key (OcScene *self, OcStyle style)
 }
 
 void
-oc_scene_add_area (OcScene *self, OcPoints outline, OcStyle style)
+oc_scene_add_area (OcScene *self, OcCoordinates outline, OcStyle style)
 {
   add_points (self, OC_MARK_AREA, &outline, style);
   add_area_key (self, style);
@@ -196,7 +196,7 @@ is_placed (OcVertex vertex)
 }
 
 void
-oc_scene_add_envelope (OcScene *self, OcPoints lower, OcPoints upper, OcStyle style)
+oc_scene_add_envelope (OcScene *self, OcCoordinates lower, OcCoordinates upper, OcStyle style)
 {
   gsize count = MIN (lower.count, upper.count);
   OcMark *mark = add_mark (self, OC_MARK_AREA, 2 * count + 1, NULL, style);
@@ -218,7 +218,7 @@ oc_scene_add_envelope (OcScene *self, OcPoints lower, OcPoints upper, OcStyle st
 }
 
 void
-oc_scene_add_arrows (OcScene *self, OcPoints places, OcPoints directions, OcStyle style)
+oc_scene_add_arrows (OcScene *self, OcCoordinates places, OcCoordinates directions, OcStyle style)
 {
   gsize count = MIN (places.count, directions.count);
   OcMark *mark = add_mark (self, OC_MARK_ARROWS, 2 * count, NULL, style);
@@ -371,9 +371,10 @@ bound_range (OcRange range, gboolean logarithmic)
                     CLAMP (MAX (range.min, range.max), lowest, LARGEST_ON_AXIS) };
 }
 
-static OcRange
-widen_if_empty (OcRange range, gboolean logarithmic)
+OcRange
+oc_range_make_drawable (OcRange given, gboolean logarithmic)
 {
+  OcRange range = bound_range (given, logarithmic);
   double size = MAX (fabs (range.min), fabs (range.max));
   double half = size > 10 * SMALLEST_SPAN ? size / 10 : 1;
 
@@ -414,7 +415,7 @@ oc_scene_get_range (const OcScene *self, OcAxisId axis)
       if (isfinite (top) && top > range.min)
         range.max = top;
     }
-  return widen_if_empty (bound_range (range, logarithmic), logarithmic);
+  return oc_range_make_drawable (range, logarithmic);
 }
 
 double

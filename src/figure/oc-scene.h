@@ -71,7 +71,7 @@ typedef struct
   gsize x_stride; /* 0 means the same as @stride */
   double x_first;
   double x_step;
-} OcPoints;
+} OcCoordinates;
 
 /* Equal cells (equal on a logarithmic axis, if the scene's is one), row by row from the bottom.
  * The ranges reach the outer edges of the cells, or, if @centred, the centres of the outer ones. */
@@ -171,23 +171,24 @@ void oc_scene_unref (OcScene *self);
 OcScene *oc_scene_add_strip (OcScene *self);
 
 /* A point that is NaN breaks the line. Millions of points are fine. */
-void oc_scene_add_line (OcScene *self, OcPoints points, OcStyle style);
+void oc_scene_add_line (OcScene *self, OcCoordinates points, OcStyle style);
 
 /* Dots, which are larger when they fall on few places (a cycle) and finer when on many. */
-void oc_scene_add_cloud (OcScene *self, OcPoints points, OcStyle style);
+void oc_scene_add_cloud (OcScene *self, OcCoordinates points, OcStyle style);
 
 /* The label goes where it hides nothing, or is left out; earlier markers choose first. */
 void oc_scene_add_marker (OcScene *self, OcVertex at, OcShape shape, const char *label,
                           OcStyle style);
 
 /* A translucent polygon; NaN starts another. */
-void oc_scene_add_area (OcScene *self, OcPoints outline, OcStyle style);
+void oc_scene_add_area (OcScene *self, OcCoordinates outline, OcStyle style);
 
 /* The area between two curves of as many points each; NaN leaves a gap. */
-void oc_scene_add_envelope (OcScene *self, OcPoints lower, OcPoints upper, OcStyle style);
+void oc_scene_add_envelope (OcScene *self, OcCoordinates lower, OcCoordinates upper, OcStyle style);
 
 /* Short arrows of one length, centred on @places. Directions are in data units. */
-void oc_scene_add_arrows (OcScene *self, OcPoints places, OcPoints directions, OcStyle style);
+void oc_scene_add_arrows (OcScene *self, OcCoordinates places, OcCoordinates directions,
+                          OcStyle style);
 
 /* A hatched stretch of the x or y axis, right across the plot. A label that does not fit in any
  * band that bears it goes to the legend. */
@@ -226,6 +227,9 @@ OcRange oc_scene_get_extent (const OcScene *self, OcAxisId axis);
 /* The axis's range if that is usable, or else the extent with a margin. Never empty or infinite. */
 OcRange oc_scene_get_range (const OcScene *self, OcAxisId axis);
 
+/* A finite @range as an axis can show it: in order, not vast, and widened if it is empty. */
+OcRange oc_range_make_drawable (OcRange range, gboolean logarithmic);
+
 /* The scene itself for 0, and then its strips. */
 const OcScene *oc_scene_get_strip (const OcScene *self, guint index);
 guint oc_scene_get_n_strips (const OcScene *self);
@@ -239,6 +243,12 @@ oc_vertex_get (const OcVertex *self, OcAxisId axis)
   if (axis == OC_AXIS_Z)
     return self->z;
   return axis == OC_AXIS_X ? self->x : self->y;
+}
+
+static inline double
+oc_vertex_dot (OcVertex self, OcVertex other)
+{
+  return self.x * other.x + self.y * other.y + self.z * other.z;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcScene, oc_scene_unref)

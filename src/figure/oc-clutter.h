@@ -1,0 +1,27 @@
+#pragma once
+
+#include "figure/oc-path.h"
+
+G_BEGIN_DECLS
+
+/* What has been drawn where in a plot, roughly, so that labels can keep out of the way. A label
+ * never covers a marker or another label, and covers as little ink as it can. */
+typedef struct _OcClutter OcClutter;
+
+/* @em is the font size. */
+OcClutter *oc_clutter_new (OcRect area, double em);
+void oc_clutter_free (OcClutter *self);
+
+void oc_clutter_add_place (OcClutter *self, OcPlace place);
+void oc_clutter_add_path (OcClutter *self, const OcPath *path);
+void oc_clutter_reserve (OcClutter *self, OcRect box);
+
+/* Reserves the best of @boxes, where earlier ones are liked better, and returns its index. -1 if
+ * each leaves the area or covers something reserved. */
+int oc_clutter_choose (OcClutter *self, const OcRect *boxes, guint n_boxes);
+
+/* Moves @box to the best place round @anchor, at least @gap from it. FALSE if there is none. */
+gboolean oc_clutter_place_near (OcClutter *self, OcPlace anchor, double gap, OcRect *box);
+gboolean oc_clutter_place_in_corner (OcClutter *self, OcRect *box);
+
+G_END_DECLS

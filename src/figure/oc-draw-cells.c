@@ -1,0 +1,288 @@
+/* Grids of cells. They are resampled to the device's pixels here, because cairo's SVG drops the
+ * nearest-neighbour filter and would have a viewer blur a coarse image. */
+
+#include "figure/oc-draw-private.h"
+
+#include <string.h>
+
+#define N_SHADES 12 /* few enough for a noisy image to compress */
+#define N_SCALE_COLOURS 256
+
+/* A cell with this share of its column is part of a curve, and is drawn as thick as a line. */
+#define CURVE_SHARE (1 / 48.0)
+
+/* Where the cells of a grid lie along one axis of the page. */
+typedef struct
+{
+  double origin;
+  double step; /* negative upwards */
+  guint count;
+} Cells;
+
+static Cells
+place_cells (const OcRuler *ruler, OcRange range, guint count, gboolean centred)
+{
+  double from = oc_ruler_to_page (ruler, range.min);
+  double length = oc_ruler_to_page (ruler, range.max) - from;
+  double step = length / (centred && count > 1 ? count - 1 : count);
+
+  return (Cells){ centred && count > 1 ? from - step / 2 : from, step, count };
+}
+
+static gboolean
+place_grid (const OcCanvas *canvas, const OcGrid *grid, Cells *across, Cells *up)
+{
+  *across = place_cells (&canvas->rulers[OC_AXIS_X], grid->x, grid->columns, grid->centred);
+  *up = place_cells (&canvas->rulers[OC_AXIS_Y], grid->y, grid->rows, grid->centred);
+  return isnormal (across->step) && isnormal (up->step);
+}
+
+/* What shows of @length cells of a row. FALSE if nothing does. */
+static inline gboolean
+find_box (OcRect area, const Cells *across, const Cells *up, guint column, guint row, guint length,
+          OcRect *out_box)
+{
+  double x0 = across->origin + column * across->step;
+  double x1 = x0 + length * across->step;
+  double y0 = up->origin + row * up->step;
+  double y1 = y0 + up->step;
+
+  out_box->x = MAX (MIN (x0, x1), area.x);
+  out_box->y = MAX (MIN (y0, y1), area.y);
+  out_box->width = MIN (MAX (x0, x1), area.x + area.width) - out_box->x;
+  out_box->height = MIN (MAX (y0, y1), area.y + area.height) - out_box->y;
+  return out_box->width > 0 && out_box->height > 0;
+}
+
+/* Shades for densities up to eight times that of points spread evenly up a column, by sixteenths.
+ */
+#define SHADE_STEPS 16
+#define N_DENSITIES (8 * SHADE_STEPS)
+
+static void
+tabulate_shades (guint8 shades[N_DENSITIES])
+{
+  for (guint i = 0; i < N_DENSITIES; i++)
+    shades[i] = ceil (N_SHADES * -expm1 (-0.42 * pow ((i + 0.5) / SHADE_STEPS, 0.8)));
+}
+
+typedef struct
+{
+  OcCanvas *canvas;
+  Cells across;
+  Cells up;
+  float *totals; /* of each column */
+  guint8 shades[N_DENSITIES];
+  OcPen pen;
+  OcStencil *stencil; /* NULL for vectors */
+} Density;
+
+/* From 1 to N_SHADES, or N_SHADES + 1 for part of a curve. */
+static inline guint
+get_shade (const Density *density, guint column, float count)
+{
+  float share = count / density->totals[column];
+
+  if (share >= CURVE_SHARE && density->up.count * CURVE_SHARE >= 1)
+    return N_SHADES + 1;
+  return density->shades[(guint) MIN (share * density->up.count * SHADE_STEPS, N_DENSITIES - 1)];
+}
+
+static inline void
+draw_density_cell (const Density *density, OcRect box, guint shade)
+{
+  double inset = MIN (box.width, density->pen.width) / 2;
+  OcPlace left = { box.x + inset, box.y + box.height / 2 };
+  OcPlace right = { box.x + box.width - inset, left.y };
+  gboolean is_curve = shade > N_SHADES;
+
+  oc_clutter_add_place (density->canvas->clutter, left);
+  if (density->stencil == NULL && is_curve)
+    oc_canvas_add_line (density->canvas, left, right);
+  else if (density->stencil == NULL)
+    cairo_rectangle (density->canvas->cr, box.x, box.y, box.width, box.height);
+  else if (is_curve)
+    oc_stencil_add_segment (density->stencil, left, right, density->pen.width, 1);
+  else
+    oc_stencil_add_box (density->stencil, box, (double) shade / N_SHADES);
+}
+
+/* Those of one shade, or all for 0. */
+static void
+draw_density_cells (const Density *density, const float *counts, guint only)
+{
+  for (guint row = 0; row < density->up.count; row++, counts += density->across.count)
+    for (guint column = 0; column < density->across.count; column++)
+      if (counts[column] > 0)
+        {
+          guint shade = get_shade (density, column, counts[column]);
+          OcRect box;
+
+          if ((only == 0 || shade == only)
+              && find_box (density->canvas->area, &density->across, &density->up, column, row, 1,
+                           &box))
+            draw_density_cell (density, box, shade);
+        }
+}
+
+void
+oc_draw_density (OcCanvas *canvas, const OcMark *mark)
+{
+  g_autofree float *totals = g_new0 (float, mark->grid.columns);
+  Density density = { canvas, .totals = totals, .pen = oc_canvas_get_pen (canvas, &mark->style) };
+
+  if (!place_grid (canvas, &mark->grid, &density.across, &density.up))
+    return;
+
+  tabulate_shades (density.shades);
+  for (gsize row = 0; row < mark->grid.rows; row++)
+    for (guint column = 0; column < mark->grid.columns; column++)
+      totals[column] += mark->values[row * mark->grid.columns + column];
+
+  if (oc_canvas_prefers_pixels (canvas, G_MAXSIZE))
+    {
+      density.stencil = oc_canvas_get_stencil (canvas, density.pen.colour);
+      draw_density_cells (&density, mark->values, 0);
+      return;
+    }
+
+  for (guint shade = 1; shade <= N_SHADES; shade++)
+    {
+      OcColour colour = density.pen.colour;
+
+      colour.alpha *= (double) shade / N_SHADES;
+      oc_canvas_set_colour (canvas, colour);
+      draw_density_cells (&density, mark->values, shade);
+      cairo_fill (canvas->cr);
+    }
+  oc_canvas_set_pen (canvas, (OcPen){ density.pen.colour, density.pen.width });
+  draw_density_cells (&density, mark->values, N_SHADES + 1);
+  cairo_stroke (canvas->cr);
+}
+
+/* Categories and scalars. A cell's entry in the palette is its ink, or its step on the scale. */
+typedef struct
+{
+  OcTheme theme;
+  const OcColourScale *scale;
+  const OcMark *mark;
+  Cells across;
+  Cells up;
+} Coloured;
+
+#define BLANK OC_N_INKS
+
+static inline guint
+get_entry (const Coloured *cells, guint column, guint row)
+{
+  gsize index = (gsize) row * cells->across.count + column;
+
+  if (cells->mark->kind == OC_MARK_CATEGORIES)
+    return MIN (cells->mark->inks[index], BLANK);
+  if (isnan (cells->mark->values[index]))
+    return BLANK;
+  return oc_colour_scale_locate (cells->scale, cells->mark->values[index]) * (N_SCALE_COLOURS - 1);
+}
+
+static OcColour
+get_entry_colour (const Coloured *cells, guint entry)
+{
+  if (entry == BLANK)
+    return (OcColour){ 0 };
+  if (cells->mark->kind == OC_MARK_CATEGORIES)
+    return oc_theme_get_colour (cells->theme, entry);
+  return oc_theme_get_scale_colour (cells->theme, cells->scale->kind,
+                                    entry / (N_SCALE_COLOURS - 1.0));
+}
+
+static guint32
+premultiply (OcColour colour)
+{
+  double alpha = 255 * colour.alpha;
+
+  return (guint32) lround (alpha) << 24 | lround (colour.red * alpha) << 16
+         | lround (colour.green * alpha) << 8 | lround (colour.blue * alpha);
+}
+
+/* The cell at the centre of a pixel, or -1. */
+static int
+find_cell (const Cells *cells, double start, int pixel, double scale)
+{
+  double index = (start + (pixel + 0.5) / scale - cells->origin) / cells->step;
+
+  return index >= 0 && index < cells->count ? (int) index : -1;
+}
+
+static void
+draw_cells_as_image (OcCanvas *canvas, const Coloured *cells)
+{
+  g_autoptr (cairo_surface_t) image = oc_canvas_create_image (canvas);
+  int width = cairo_image_surface_get_width (image);
+  g_autofree int *columns = g_new (int, width);
+  guint32 palette[BLANK + 1] = { 0 };
+  guint32 *pixels = (guint32 *) cairo_image_surface_get_data (image);
+  int previous_row = -1;
+
+  for (int x = 0; x < width; x++)
+    columns[x] = find_cell (&cells->across, canvas->area.x, x, canvas->look->scale);
+
+  for (int y = 0; y < cairo_image_surface_get_height (image); y++, pixels += width)
+    {
+      int row = find_cell (&cells->up, canvas->area.y, y, canvas->look->scale);
+
+      if (row >= 0 && row == previous_row)
+        memcpy (pixels, pixels - width, width * sizeof *pixels);
+      for (int x = 0; x < width && row >= 0 && row != previous_row; x++)
+        {
+          guint entry = columns[x] >= 0 ? get_entry (cells, columns[x], row) : BLANK;
+
+          if (palette[entry] == 0 && entry != BLANK
+              && (entry != OC_INK_NONE || cells->mark->kind == OC_MARK_SCALARS))
+            palette[entry] = premultiply (get_entry_colour (cells, entry));
+          pixels[x] = palette[entry];
+        }
+      previous_row = row;
+    }
+  cairo_surface_mark_dirty (image);
+  oc_canvas_paint_image (canvas, image);
+}
+
+/* Equal neighbours in a row are one box. Opaque boxes overlap a little, or viewers show seams. */
+static void
+draw_cells_as_boxes (OcCanvas *canvas, const Coloured *cells)
+{
+  double overlap = MIN (fabs (cells->up.step), 1 / canvas->look->scale);
+
+  for (guint row = 0; row < cells->up.count; row++)
+    for (guint column = 0, end; column < cells->across.count; column = end)
+      {
+        guint entry = get_entry (cells, column, row);
+        OcColour colour = get_entry_colour (cells, entry);
+        double extra = colour.alpha == 1 ? overlap : 0;
+        OcRect box;
+
+        for (end = column + 1; end < cells->across.count && get_entry (cells, end, row) == entry;)
+          end++;
+        if (colour.alpha > 0
+            && find_box (canvas->area, &cells->across, &cells->up, column, row, end - column, &box))
+          {
+            oc_canvas_set_colour (canvas, colour);
+            cairo_rectangle (canvas->cr, box.x, box.y - extra, box.width + extra,
+                             box.height + extra);
+            cairo_fill (canvas->cr);
+          }
+      }
+}
+
+void
+oc_draw_cells (OcCanvas *canvas, const OcScene *scene, const OcMark *mark)
+{
+  Coloured cells = { canvas->look->theme, &scene->scale, mark };
+
+  if (!place_grid (canvas, &mark->grid, &cells.across, &cells.up))
+    return;
+  if (oc_canvas_prefers_pixels (canvas, G_MAXSIZE))
+    draw_cells_as_image (canvas, &cells);
+  else
+    draw_cells_as_boxes (canvas, &cells);
+}

@@ -1,0 +1,250 @@
+#include "figure/oc-draw-private.h"
+
+/* In font sizes. */
+#define MARKER_RADIUS 0.35
+#define OUTLINE_WIDTH 0.115
+#define MARKER_HALO 0.1
+#define LABEL_GAP 0.28
+#define PLATE_MARGIN 0.16
+#define PLATE_CORNER 0.25
+
+#define PLATE_OPACITY 0.78
+#define MOST_LABELLED 200 /* markers: more leave no room for labels anyway */
+
+static double
+get_radius (const OcCanvas *canvas, OcShape shape, const OcStyle *style)
+{
+  double radius = MARKER_RADIUS * canvas->em * (style->weight > 0 ? style->weight : 1);
+
+  return shape == OC_SHAPE_DOT ? 0.62 * radius : radius;
+}
+
+/* Its corners lie by turns at @radius and at @inner times that, starting from the top. */
+static void
+trace_star (cairo_t *cr, int corners, double radius, double inner, double turn)
+{
+  for (int i = 0; i < corners; i++)
+    {
+      double angle = turn + 2 * G_PI * i / corners;
+      double reach = i % 2 == 0 ? radius : inner * radius;
+
+      cairo_line_to (cr, reach * sin (angle), -reach * cos (angle));
+    }
+  cairo_close_path (cr);
+}
+
+static void
+trace_cross (cairo_t *cr, double dx, double dy)
+{
+  cairo_move_to (cr, -dx, -dy);
+  cairo_line_to (cr, dx, dy);
+  cairo_move_to (cr, dy, -dx);
+  cairo_line_to (cr, -dy, dx);
+}
+
+static void
+trace_outline (cairo_t *cr, OcShape shape, double radius)
+{
+  cairo_new_path (cr);
+  switch (shape)
+    {
+    case OC_SHAPE_NON_HYPERBOLIC:
+      trace_star (cr, 4, 1.35 * radius, 1, 0);
+      break;
+    case OC_SHAPE_BIFURCATION:
+      trace_star (cr, 4, radius, 1, 0);
+      break;
+    case OC_SHAPE_SINGULAR:
+      trace_star (cr, 4, 1.2 * radius, 1, G_PI / 4);
+      break;
+    case OC_SHAPE_SPECIAL:
+      trace_star (cr, 10, 1.25 * radius, 0.42, 0);
+      break;
+    case OC_SHAPE_START:
+      trace_cross (cr, radius, 0);
+      break;
+    case OC_SHAPE_END:
+      trace_cross (cr, 0.8 * radius, 0.8 * radius);
+      break;
+    default:
+      cairo_arc (cr, 0, 0, radius, 0, 2 * G_PI);
+      cairo_close_path (cr);
+      break;
+    }
+}
+
+static void
+draw_inside (cairo_t *cr, OcShape shape, double radius)
+{
+  switch (shape)
+    {
+    case OC_SHAPE_SOURCE:
+    case OC_SHAPE_START:
+    case OC_SHAPE_END:
+      return;
+    case OC_SHAPE_SINGULAR:
+      trace_cross (cr, 0.8 * radius, 0.8 * radius);
+      cairo_set_line_width (cr, 0.7 * cairo_get_line_width (cr));
+      cairo_stroke (cr);
+      return;
+    case OC_SHAPE_SADDLE:
+      cairo_arc (cr, 0, 0, radius, G_PI / 2, 3 * G_PI / 2);
+      break;
+    case OC_SHAPE_NON_HYPERBOLIC:
+      cairo_arc (cr, 0, 0, 0.36 * radius, 0, 2 * G_PI);
+      break;
+    default:
+      trace_outline (cr, shape, radius);
+      break;
+    }
+  cairo_fill (cr);
+}
+
+void
+oc_draw_shape (OcCanvas *canvas, OcPlace at, OcShape shape, const OcStyle *style)
+{
+  cairo_t *cr = canvas->cr;
+  double radius = get_radius (canvas, shape, style);
+  double outline = OUTLINE_WIDTH * radius / MARKER_RADIUS;
+  OcColour paper = oc_canvas_get_colour (canvas, OC_INK_PAPER);
+  OcColour colour = oc_canvas_get_pen (canvas, style).colour;
+
+  /* The outline and the inside overlap, so a faint marker is pale and not translucent. */
+  colour = oc_colour_mix (paper, colour, sqrt (colour.alpha));
+  colour.alpha = 1;
+
+  oc_canvas_flush (canvas);
+  cairo_save (cr);
+  cairo_translate (cr, at.x, at.y);
+  trace_outline (cr, shape, radius);
+  oc_canvas_set_pen (canvas, (OcPen){ paper, outline + 2 * MARKER_HALO * canvas->em });
+  cairo_fill_preserve (cr);
+  cairo_stroke_preserve (cr);
+  oc_canvas_set_pen (canvas, (OcPen){ colour, outline });
+  cairo_stroke (cr);
+  draw_inside (cr, shape, radius);
+  cairo_restore (cr);
+}
+
+void
+oc_draw_marker (cairo_t *cr, const OcLook *look, double x, double y, OcShape shape, OcStyle style)
+{
+  OcCanvas canvas;
+
+  oc_canvas_init (&canvas, cr, look);
+  oc_draw_shape (&canvas, (OcPlace){ x, y }, shape, &style);
+}
+
+void
+oc_draw_plated_text (OcCanvas *canvas, OcLettering text, OcRect box, OcInk ink, gboolean upright)
+{
+  OcColour plate = oc_canvas_get_colour (canvas, OC_INK_PAPER);
+  double corner = PLATE_CORNER * canvas->em;
+  OcRect inner = oc_rect_grow (box, -corner);
+  double margin = PLATE_MARGIN * canvas->em;
+  OcPlace grow = upright ? (OcPlace){ 0, margin } : (OcPlace){ margin, 0 };
+
+  plate.alpha = PLATE_OPACITY;
+  oc_canvas_set_colour (canvas, plate);
+  for (int i = 0; i < 4; i++)
+    cairo_arc (canvas->cr, i == 0 || i == 3 ? inner.x + inner.width + grow.x : inner.x - grow.x,
+               i < 2 ? inner.y + inner.height + grow.y : inner.y - grow.y, corner, i * G_PI / 2,
+               (i + 1) * G_PI / 2);
+  cairo_fill (canvas->cr);
+  oc_canvas_write (canvas, text, box, ink, upright);
+}
+
+/* A marker on the edge of the plot, as a fixed point on an axis often is, is drawn whole. */
+static gboolean
+find_marker (const OcCanvas *canvas, const OcMark *mark, OcPlace *out_place)
+{
+  *out_place = oc_canvas_project (canvas, mark->vertices);
+  return oc_rect_contains (oc_rect_grow (canvas->area, 1 / canvas->look->scale), out_place->x,
+                           out_place->y);
+}
+
+static double
+get_reach (const OcCanvas *canvas, const OcMark *mark)
+{
+  return mark->kind == OC_MARK_MARKER ? 1.2 * get_radius (canvas, mark->shape, &mark->style) : 0;
+}
+
+static void
+draw_label (OcCanvas *canvas, const OcMark *mark)
+{
+  OcLettering text = { mark->label, OC_SMALL_TEXT, canvas->area.width - 2 * canvas->em, 3 };
+  OcRect box = oc_lettering_measure (text, canvas->look);
+  double gap = get_reach (canvas, mark) + LABEL_GAP * canvas->em;
+  OcPlace at;
+  gboolean placed;
+
+  if (box.width == 0)
+    return;
+
+  if (mark->kind == OC_MARK_NOTE && isnan (mark->vertices->x))
+    placed = oc_clutter_place_in_corner (canvas->clutter, &box);
+  else
+    placed =
+        find_marker (canvas, mark, &at) && oc_clutter_place_near (canvas->clutter, at, gap, &box);
+  if (placed)
+    oc_draw_plated_text (canvas, text, box, mark->style.ink, FALSE);
+}
+
+static guint
+draw_markers (OcCanvas *canvas, const OcScene *scene)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < scene->marks->len; i++)
+    {
+      const OcMark *mark = &g_array_index (scene->marks, OcMark, i);
+      OcPlace at;
+
+      if (mark->kind != OC_MARK_MARKER || !find_marker (canvas, mark, &at))
+        continue;
+      oc_draw_shape (canvas, at, mark->shape, &mark->style);
+      oc_clutter_reserve (canvas->clutter,
+                          oc_rect_grow ((OcRect){ at.x, at.y }, get_reach (canvas, mark)));
+      count++;
+    }
+  return count;
+}
+
+static void
+draw_message (OcCanvas *canvas, const char *message)
+{
+  OcLettering text = { message, 1, canvas->area.width - 2 * canvas->em, .centred = TRUE };
+  OcRect box;
+
+  text.max_lines = MAX (canvas->area.height / (OC_LINE_HEIGHT * canvas->em), 1);
+  box = oc_lettering_measure (text, canvas->look);
+  box.x = canvas->area.x + (canvas->area.width - box.width) / 2;
+  box.y = canvas->area.y + (canvas->area.height - box.height) / 2;
+  oc_clutter_reserve (canvas->clutter, box);
+  oc_draw_plated_text (canvas, text, box, OC_INK_MUTED, FALSE);
+}
+
+void
+oc_draw_annotations (OcCanvas *canvas, const OcScene *scene)
+{
+  static const OcMarkKind order[] = { OC_MARK_BAND, OC_MARK_MARKER, OC_MARK_RULE, OC_MARK_NOTE };
+  guint n_markers = draw_markers (canvas, scene);
+
+  if (scene->message != NULL)
+    draw_message (canvas, scene->message);
+
+  for (guint turn = 0; turn < G_N_ELEMENTS (order); turn++)
+    for (guint i = 0; i < scene->marks->len; i++)
+      {
+        const OcMark *mark = &g_array_index (scene->marks, OcMark, i);
+
+        if (mark->kind != order[turn] || mark->label == NULL)
+          continue;
+        if (mark->kind == OC_MARK_BAND && !canvas->three_d)
+          oc_draw_band_label (canvas, scene, mark);
+        else if (mark->kind == OC_MARK_RULE && !canvas->three_d)
+          oc_draw_rule_label (canvas, mark);
+        else if (mark->kind == OC_MARK_NOTE || n_markers <= MOST_LABELLED)
+          draw_label (canvas, mark);
+      }
+}

@@ -1,0 +1,168 @@
+#include "figure/oc-stencil.h"
+
+#include <string.h>
+
+#define FULL 255
+
+struct _OcStencil
+{
+  guint8 *cover;
+  int width;
+  int height;
+  int stride;
+  double scale;
+  double left; /* on the device */
+  double top;
+
+  /* What has been touched, with the ends excluded. */
+  int x0, y0, x1, y1;
+};
+
+static void
+forget_touched (OcStencil *self)
+{
+  self->x0 = self->width;
+  self->y0 = self->height;
+  self->x1 = self->y1 = 0;
+}
+
+OcStencil *
+oc_stencil_new (OcRect area, double scale)
+{
+  OcStencil *self = g_new0 (OcStencil, 1);
+
+  self->scale = scale;
+  self->left = round (area.x * scale);
+  self->top = round (area.y * scale);
+  self->width = MAX (lround (area.width * scale), 1);
+  self->height = MAX (lround (area.height * scale), 1);
+  self->stride = cairo_format_stride_for_width (CAIRO_FORMAT_A8, self->width);
+  self->cover = g_malloc0_n (self->height, self->stride);
+  forget_touched (self);
+  return self;
+}
+
+void
+oc_stencil_free (OcStencil *self)
+{
+  g_free (self->cover);
+  g_free (self);
+}
+
+gboolean
+oc_stencil_is_blank (const OcStencil *self)
+{
+  return self->x0 >= self->x1;
+}
+
+/* Cuts a box of pixels to the stencil, and notes it as touched. FALSE if nothing is left. */
+static inline gboolean
+touch (OcStencil *self, int *x0, int *y0, int *x1, int *y1)
+{
+  *x0 = MAX (*x0, 0);
+  *y0 = MAX (*y0, 0);
+  *x1 = MIN (*x1, self->width);
+  *y1 = MIN (*y1, self->height);
+  if (*x0 >= *x1 || *y0 >= *y1)
+    return FALSE;
+
+  self->x0 = MIN (self->x0, *x0);
+  self->y0 = MIN (self->y0, *y0);
+  self->x1 = MAX (self->x1, *x1);
+  self->y1 = MAX (self->y1, *y1);
+  return TRUE;
+}
+
+/* A pixel's cover falls from full to none as its centre passes the edge by half a pixel each way.
+ */
+void
+oc_stencil_add_segment (OcStencil *self, OcPlace from, OcPlace to, double width, double level)
+{
+  /* From here on, the centres of pixels are at whole numbers. */
+  float ax = from.x * self->scale - self->left - 0.5;
+  float ay = from.y * self->scale - self->top - 0.5;
+  float dx = (to.x - from.x) * self->scale;
+  float dy = (to.y - from.y) * self->scale;
+  float length = sqrtf (dx * dx + dy * dy);
+  float ux = length > 0 ? dx / length : 1;
+  float uy = length > 0 ? dy / length : 0;
+  float reach = MAX (width * self->scale, 1) / 2 + 0.5;
+  float strength = FULL * level * MIN (width * self->scale, 1);
+  gboolean flat = fabsf (dy) < 1;
+  float slope = flat ? 0 : dx / dy;
+  float half_row = flat ? fabsf (dx) + reach : reach / fabsf (uy);
+  int x0 = ax + MIN (dx, 0) - reach + 1;
+  int y0 = ay + MIN (dy, 0) - reach + 1;
+  int x1 = ax + MAX (dx, 0) + reach + 1;
+  int y1 = ay + MAX (dy, 0) + reach + 1;
+
+  if (!touch (self, &x0, &y0, &x1, &y1))
+    return;
+
+  for (int y = y0; y < y1; y++)
+    {
+      guint8 *row = self->cover + (gsize) y * self->stride;
+      float py = y - ay;
+      float middle = ax + py * slope + 1;
+      int end = MIN ((int) (middle + half_row), x1);
+
+      for (int x = MAX ((int) (middle - half_row), x0); x < end; x++)
+        if (row[x] < FULL)
+          {
+            float along = (x - ax) * ux + py * uy;
+            float distance = fabsf ((x - ax) * uy - py * ux);
+            float past = MAX (-along, along - length);
+            int cover;
+
+            if (past > 0)
+              distance = sqrtf (distance * distance + past * past);
+            cover = MIN (reach - distance, 1) * strength;
+            row[x] = MAX (row[x], cover);
+          }
+    }
+}
+
+void
+oc_stencil_add_box (OcStencil *self, OcRect box, double level)
+{
+  int x0 = box.x * self->scale - self->left + 0.5;
+  int y0 = box.y * self->scale - self->top + 0.5;
+  int x1 = (box.x + box.width) * self->scale - self->left + 0.5;
+  int y1 = (box.y + box.height) * self->scale - self->top + 0.5;
+  guint8 cover = FULL * level;
+
+  x1 = MAX (x1, x0 + 1);
+  y1 = MAX (y1, y0 + 1);
+  if (!touch (self, &x0, &y0, &x1, &y1))
+    return;
+
+  for (int y = y0; y < y1; y++)
+    {
+      guint8 *row = self->cover + (gsize) y * self->stride;
+
+      for (int x = x0; x < x1; x++)
+        row[x] = MAX (row[x], cover);
+    }
+}
+
+void
+oc_stencil_print (OcStencil *self, cairo_t *cr)
+{
+  guint8 *rows = self->cover + (gsize) self->y0 * self->stride;
+  int x0 = self->x0 / sizeof (guint32) * sizeof (guint32); /* cairo wants rows aligned */
+  cairo_surface_t *mask;
+
+  if (oc_stencil_is_blank (self))
+    return;
+
+  mask = cairo_image_surface_create_for_data (rows + x0, CAIRO_FORMAT_A8, self->x1 - x0,
+                                              self->y1 - self->y0, self->stride);
+  cairo_save (cr);
+  cairo_scale (cr, 1 / self->scale, 1 / self->scale);
+  cairo_mask_surface (cr, mask, self->left + x0, self->top + self->y0);
+  cairo_restore (cr);
+  cairo_surface_destroy (mask);
+
+  memset (rows, 0, (gsize) (self->y1 - self->y0) * self->stride);
+  forget_touched (self);
+}
