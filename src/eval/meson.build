@@ -2,6 +2,8 @@ eval_sources = files(
   'oc-backend.c',
   'oc-engine.c',
   'oc-evaluator.c',
+  'oc-flow-batch-dense.c',
+  'oc-flow-batch.c',
   'oc-flow-probe.c',
   'oc-flow-rules.c',
   'oc-forcing.c',
@@ -24,6 +26,7 @@ eval_sources = files(
 
 # Built once for each instruction set: see oc-backend.h.
 kernel_sources = files(
+  'kernels/oc-flow-step.c',
   'kernels/oc-row-check.c',
   'kernels/oc-row-interpreter.c',
   'kernels/oc-tangent-step.c',

@@ -31,6 +31,9 @@ typedef struct
  * times this. */
 #define OC_FLOW_INSTANT 1e3
 
+/* As many steps ahead. */
+#define OC_FLOW_HORIZON 100
+
 /* A turn that undoes less than this many tolerances is no extremum. */
 #define OC_FLOW_LEAST_SWING 30
 

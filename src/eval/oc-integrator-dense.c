@@ -6,16 +6,8 @@
 
 #include <string.h>
 
-#define DEGREE 5
-#define MAX_ROOT_ITERATIONS 60
-#define ROOT_TOLERANCE 1e-13
 #define CHORD_ERROR 1e-3 /* of the distance that a step covers */
 #define MAX_CORRECTION 0.01
-
-typedef struct
-{
-  double c[DEGREE + 1];
-} Quintic;
 
 static double
 get_half_step (const OcIntegrator *self)
@@ -44,7 +36,7 @@ prepare_interpolant (OcIntegrator *self)
   curved = oc_integrator_retake (self, get_time_at (self, 0), &middle);
   for (guint i = 0; i < self->n; i++)
     {
-      double *c = self->interpolant[i];
+      double *c = self->interpolant[i].c;
       double even = (to->state[i] + from->state[i]) / 2, odd = (to->state[i] - from->state[i]) / 2;
       double even_slope = half * (to->rate[i] - from->rate[i]) / 2;
       double odd_slope = half * (to->rate[i] + from->rate[i]) / 2;
@@ -62,42 +54,6 @@ prepare_interpolant (OcIntegrator *self)
   self->has_interpolant = TRUE;
 }
 
-static double
-evaluate (const double *c, double s)
-{
-  return c[0] + s * (c[1] + s * (c[2] + s * (c[3] + s * (c[4] + s * c[5]))));
-}
-
-static Quintic
-differentiate (const double *c)
-{
-  return (Quintic){ { c[1], 2 * c[2], 3 * c[3], 4 * c[4], 5 * c[5], 0 } };
-}
-
-double
-oc_polynomial_find_root (const double *c, double low, double high, gboolean rising)
-{
-  Quintic slope = differentiate (c);
-  double s = (low + high) / 2;
-
-  for (guint i = 0; i < MAX_ROOT_ITERATIONS; i++)
-    {
-      double value = evaluate (c, s);
-      double next = s - value / evaluate (slope.c, s);
-
-      if ((value < 0) == rising)
-        low = s;
-      else
-        high = s;
-      if (!(next >= low && next <= high))
-        next = (low + high) / 2;
-      if (fabs (next - s) < ROOT_TOLERANCE)
-        return next;
-      s = next;
-    }
-  return s;
-}
-
 static void
 interpolate_at (OcIntegrator *self, double s, double *out_state)
 {
@@ -113,7 +69,7 @@ interpolate_at (OcIntegrator *self, double s, double *out_state)
   for (guint i = 0; i < self->n; i++)
     {
       OcRange domain = self->rules.model->variables[i].domain;
-      double value = evaluate (self->interpolant[i], s);
+      double value = oc_quintic_evaluate (self->interpolant[i], s);
 
       out_state[i] = CLAMP (value, domain.min, domain.max);
     }
@@ -202,7 +158,7 @@ oc_integrator_find_extremum (OcIntegrator *self, guint variable, OcCrossing dire
                              OcEvent *out_event)
 {
   double half = get_half_step (self), before = self->previous->point.rate[variable];
-  Quintic slope;
+  OcQuintic slope;
   OcFlowPoint point;
   double s = 1;
 
@@ -211,14 +167,15 @@ oc_integrator_find_extremum (OcIntegrator *self, guint variable, OcCrossing dire
 
   out_event->direction = get_direction (self, before < 0);
   prepare_interpolant (self);
-  slope = differentiate (self->interpolant[variable]);
+  slope = oc_quintic_differentiate (self->interpolant[variable]);
   if (self->kind != OC_STEP_STRAIGHT)
-    s = oc_polynomial_find_root (slope.c, -1, 1, before * half < 0);
+    s = oc_quintic_find_root (slope, -1, 1, before * half < 0);
 
   /* A stiff rate magnifies the state's error, and is a worse guide than the quintic. */
   if (place_event (self, s, out_event, &point) && self->kind == OC_STEP_EXPLICIT)
     correct_event (self, out_event, point.rate,
-                   -point.rate[variable] * half * half / evaluate (differentiate (slope.c).c, s));
+                   -point.rate[variable] * half * half
+                       / oc_quintic_evaluate (oc_quintic_differentiate (slope), s));
   return TRUE;
 }
 
@@ -233,15 +190,15 @@ project (const OcIntegrator *self, const OcPlane *plane, const double *vector)
 }
 
 /* The height above @plane. */
-static Quintic
+static OcQuintic
 project_interpolant (OcIntegrator *self, const OcPlane *plane)
 {
-  Quintic height = { { -plane->offset } };
+  OcQuintic height = { { -plane->offset } };
 
   prepare_interpolant (self);
   for (guint i = 0; i < self->n; i++)
-    for (guint k = 0; k <= DEGREE; k++)
-      height.c[k] += plane->normal[i] * self->interpolant[i][k];
+    for (guint k = 0; k < G_N_ELEMENTS (height.c); k++)
+      height.c[k] += plane->normal[i] * self->interpolant[i].c[k];
   return height;
 }
 
@@ -265,7 +222,7 @@ oc_integrator_find_crossing (OcIntegrator *self, const OcPlane *plane, OcCrossin
   double after = project (self, plane, self->current->point.state) - plane->offset;
   gboolean rising = before < 0, crosses = after == 0 || rising != (after < 0);
   double low = -1, high = 1;
-  Quintic height;
+  OcQuintic height;
   OcFlowPoint point;
 
   if (before == 0
@@ -276,9 +233,9 @@ oc_integrator_find_crossing (OcIntegrator *self, const OcPlane *plane, OcCrossin
   height = project_interpolant (self, plane);
   if (!crosses)
     {
-      double turn = oc_polynomial_find_root (differentiate (height.c).c, -1, 1, !rising);
+      double turn = oc_quintic_find_root (oc_quintic_differentiate (height), -1, 1, !rising);
 
-      if ((evaluate (height.c, turn) < 0) == rising)
+      if ((oc_quintic_evaluate (height, turn) < 0) == rising)
         return FALSE;
       if (get_direction (self, rising) & directions)
         high = turn;
@@ -290,7 +247,7 @@ oc_integrator_find_crossing (OcIntegrator *self, const OcPlane *plane, OcCrossin
     }
 
   out_event->direction = get_direction (self, rising);
-  if (place_event (self, oc_polynomial_find_root (height.c, low, high, rising), out_event, &point))
+  if (place_event (self, oc_quintic_find_root (height, low, high, rising), out_event, &point))
     correct_event (self, out_event, point.rate,
                    (plane->offset - project (self, plane, point.state))
                        / project (self, plane, point.rate));

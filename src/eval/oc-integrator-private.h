@@ -2,6 +2,7 @@
 
 #include "eval/oc-flow-rules.h"
 #include "eval/oc-integrator.h"
+#include "eval/oc-quintic.h"
 #include "eval/oc-stepper.h"
 
 G_BEGIN_DECLS
@@ -71,13 +72,13 @@ struct _OcIntegrator
   double last_turn[OC_MAX_VARIABLES];
   guint32 turned; /* the variables with an extremum in the last step */
 
-  OcTangents tangents;
+  OcTangentKind tangents;
   int parameter;
   guint n_tangents;
 
   /* The last step as a quintic in s, from -1 to 1. */
   gboolean has_interpolant;
-  double interpolant[OC_MAX_VARIABLES][6];
+  OcQuintic interpolant[OC_MAX_VARIABLES];
 };
 
 /* Takes the last step again as far as @time, without tangents. FALSE if that fails. */
@@ -90,10 +91,7 @@ void oc_integrator_finish_tangents (OcIntegrator *self);
 void oc_integrator_adopt_tangents (OcIntegrator *self, const double *tangents,
                                    const double *growth);
 
-/* The root between @low and @high of the quintic c[0] + c[1] s + …, which is @rising there. */
-double oc_polynomial_find_root (const double *c, double low, double high, gboolean rising);
-
 /* An orthonormal basis that lies in no invariant subspace that a model is likely to have. */
-void oc_tangents_init_general (guint n, double *out_tangents);
+void oc_flow_tangents_init (guint n, double *out_tangents);
 
 G_END_DECLS

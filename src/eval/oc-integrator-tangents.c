@@ -68,7 +68,7 @@ orthonormalise (guint n, double *vectors, double *out_logarithms)
 }
 
 void
-oc_tangents_init_general (guint n, double *out_tangents)
+oc_flow_tangents_init (guint n, double *out_tangents)
 {
   double logarithms[OC_MAX_VARIABLES];
 
@@ -78,7 +78,7 @@ oc_tangents_init_general (guint n, double *out_tangents)
 }
 
 void
-oc_integrator_start_tangents (OcIntegrator *self, OcTangents kind, int parameter)
+oc_integrator_start_tangents (OcIntegrator *self, OcTangentKind kind, int parameter)
 {
   guint n = self->n;
   OcStepEnd *end = self->current;
@@ -92,7 +92,7 @@ oc_integrator_start_tangents (OcIntegrator *self, OcTangents kind, int parameter
   for (guint k = 0; k < n * self->n_tangents; k++)
     end->tangents[k] = k / n == k % n;
   if (kind == OC_TANGENTS_ORTHONORMAL)
-    oc_tangents_init_general (n, end->tangents);
+    oc_flow_tangents_init (n, end->tangents);
 }
 
 void

@@ -14,7 +14,6 @@
 #define IMPLICIT_ORDER 12
 #define TANGENT_LENIENCE 30 /* tolerances */
 #define REJECTIONS_PER_NOISE_CHECK 4
-#define BOUNDARY_HORIZON 100 /* steps */
 
 /* Products of the step and the largest eigenvalue. The explicit method is stable up to about 5. */
 #define STIFF_STEP 1.5
@@ -274,7 +273,7 @@ static gboolean
 hop_to_boundary (OcIntegrator *self, double until)
 {
   double remaining = until - self->current->point.time;
-  double horizon = copysign (fmin (BOUNDARY_HORIZON * self->step, fabs (remaining)), remaining);
+  double horizon = copysign (fmin (OC_FLOW_HORIZON * self->step, fabs (remaining)), remaining);
 
   self->trial->point = self->current->point;
   if (!oc_flow_rules_reach_boundary (&self->rules, &self->trial->point, horizon, &self->exit))

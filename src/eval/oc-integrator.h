@@ -24,7 +24,7 @@ typedef enum
   OC_TANGENTS_NONE,
   OC_TANGENTS_FREE,        /* they follow the variational equations */
   OC_TANGENTS_ORTHONORMAL, /* likewise, but are kept orthonormal, and their growth is summed */
-} OcTangents;
+} OcTangentKind;
 
 /* The states x with normal · x = offset. */
 typedef struct
@@ -107,7 +107,7 @@ void oc_integrator_rewind (OcIntegrator *self, double time);
 /* From here on, carries one for each variable. Free ones begin as the unit vectors. With a
  * @parameter (else -1; free tangents only) one more follows them: the derivative of the state with
  * respect to that parameter. */
-void oc_integrator_start_tangents (OcIntegrator *self, OcTangents kind, int parameter);
+void oc_integrator_start_tangents (OcIntegrator *self, OcTangentKind kind, int parameter);
 
 /* One vector after another: of free tangents, [j * n + i] is d x_i / d x_j (0). */
 const double *oc_integrator_get_tangents (const OcIntegrator *self);

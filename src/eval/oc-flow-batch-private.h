@@ -1,0 +1,73 @@
+#pragma once
+
+#include "eval/oc-flow-batch.h"
+#include "eval/oc-flow-lanes.h"
+
+G_BEGIN_DECLS
+
+/* What a lane keeps outside the rows. */
+typedef struct
+{
+  double *parameters;
+  OcIntegrator *integrator; /* for when it is handed over; made on demand */
+  OcExit exit;
+  double start_time;
+  double stride;
+  guint64 n_steps;  /* on the rows, up to the next review */
+  guint n_troubled; /* reviews in a row that found it creeping */
+  gboolean noisy;
+  double reviewed[OC_MAX_VARIABLES]; /* the state at the last review */
+  double growth[OC_MAX_VARIABLES];
+
+  guint32 watched;
+  OcCrossing directions;
+  double last_turn[OC_MAX_VARIABLES];
+} OcFlowLane;
+
+struct _OcFlowBatch
+{
+  OcFlowLanes rows;
+  OcFlowStepFunc step;
+  OcProgram *program;
+  OcFlowRules rules; /* for one lane at a time */
+  guint64 budget;
+  OcFlowExtremumFunc extremum_func;
+  gpointer extremum_data;
+
+  /* Sets of lanes */
+  guint64 running;
+  guint64 stopping; /* to be reported as stopped by the next step */
+  guint64 leaving;  /* to be handed over before their next step */
+  guint64 handed_over;
+  guint64 with_tangents;
+  guint64 watching;
+  guint64 instant;
+  guint64 hopped; /* their last step was a straight one onto a boundary */
+  guint64 active; /* as the row of that name has it */
+
+  OcFlowLane lanes[OC_LANES];
+};
+
+static inline guint64
+oc_lane_bit (guint lane)
+{
+  return (guint64) 1 << lane;
+}
+
+/* Removes the lowest lane from a set that is not empty. */
+static inline guint
+oc_lane_take (guint64 *set)
+{
+  guint lane = __builtin_ctzll (*set);
+
+  *set &= *set - 1;
+  return lane;
+}
+
+/* For a lane whose rate for @variable changed sign in its last step on the rows. */
+void oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable);
+
+/* For a lane that is handed over and has just moved. */
+void oc_flow_batch_report_extrema (OcFlowBatch *self, guint lane);
+
+G_END_DECLS
