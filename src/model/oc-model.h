@@ -37,7 +37,7 @@ typedef struct
   char *symbol;
   char *meaning;
   double value;
-  OcRange range; /* of the slider; always set */
+  OcRange range; /* of the slider; always set, but a declared value may lie outside it */
   gboolean logarithmic;
   gboolean value_declared;
 } OcParameter;
@@ -108,6 +108,8 @@ typedef struct
 /* @name stands for the file in messages. @out_problem, if given, is filled on failure. */
 OcModel *oc_model_parse (const char *text, OcLanguage language, const char *name,
                          OcDiagnostic *out_problem, GError **error);
+
+OcLanguage oc_language_for_path (const char *path);
 
 /* Reads a .model or .ode file in any of the encodings that docs/language.md lists. */
 OcModel *oc_model_load (const char *path, GError **error);

@@ -1,0 +1,364 @@
+/* What a name in a formula means: a call, a variable with its index, or a factor. Where two
+ * readings are likely, the answer is a message. */
+
+#include "model/oc-formula.h"
+#include "model/oc-names.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+static const OcSyntax *
+get_model (const OcParser *self)
+{
+  return self->syntax->outer != NULL ? self->syntax->outer : self->syntax;
+}
+
+static gboolean
+is_index (const OcParser *self, const char *name)
+{
+  const OcSyntax *model = get_model (self);
+
+  return g_str_equal (name, "t")
+         || (model->kind == OC_MODEL_MAP
+             && (g_str_equal (name, "n") || g_strcmp0 (name, model->step) == 0));
+}
+
+static gboolean
+is_variable (const OcSymbol *symbol)
+{
+  return symbol != NULL && symbol->kind == OC_SYMBOL_VARIABLE;
+}
+
+/* Finds "x_n" as "x", too. */
+static const OcSymbol *
+find (const OcParser *self, const char *name)
+{
+  const OcSymbol *symbol = oc_syntax_find (self->syntax, self->function, name);
+  const char *subscript = strrchr (name, '_');
+  g_autofree char *stem = NULL;
+
+  if (symbol != NULL || subscript == NULL || !is_index (self, subscript + 1))
+    return symbol;
+  stem = g_strndup (name, subscript - name);
+  symbol = oc_syntax_find (self->syntax, self->function, stem);
+  return is_variable (symbol) ? symbol : NULL;
+}
+
+/* Whether @piece of a longer name could stand alone. With @any_letter, so could its first letter.
+ */
+static gboolean
+is_factor (const OcParser *self, const char *piece, gboolean first, gboolean last,
+           gboolean any_letter)
+{
+  const OcSymbol *symbol = find (self, piece);
+  gboolean single = *g_utf8_next_char (piece) == '\0';
+
+  if (any_letter)
+    return is_variable (symbol) || (first && single);
+  return (symbol != NULL && symbol->kind != OC_SYMBOL_FUNCTION)
+         || (last && g_str_equal (piece, "t"))
+         || (single && g_unichar_get_script (g_utf8_get_char (piece)) == G_UNICODE_SCRIPT_GREEK);
+}
+
+/* "r*x" for "rx", or NULL if the name is no run of other names. */
+static char *
+split_into_factors (const OcParser *self, const char *name, gboolean any_letter)
+{
+  static const char *const steps[] = { "dt", "Δt", "δt", NULL };
+  gsize length = strlen (name);
+  g_autofree gsize *piece_end = g_new0 (gsize, length + 1); /* 0 where no split begins */
+  g_autofree char *key = oc_name_fold (name);
+  GString *product;
+
+  if (*g_utf8_next_char (key) == '\0' || g_strv_contains (steps, name))
+    return NULL;
+  for (const char *from = name + length; (from = g_utf8_find_prev_char (name, from)) != NULL;)
+    for (const char *to = from; *to != '\0';)
+      {
+        g_autofree char *piece = NULL;
+
+        to = g_utf8_next_char (to);
+        if (*to != '\0' ? piece_end[to - name] == 0 : from == name)
+          continue;
+        piece = g_strndup (from, to - from);
+        if (is_factor (self, piece, from == name, *to == '\0', any_letter))
+          piece_end[from - name] = to - name;
+      }
+  if (piece_end[0] == 0)
+    return NULL;
+
+  product = g_string_new (NULL);
+  for (gsize at = 0; at < length; at = piece_end[at])
+    g_string_append_printf (product, "%s%.*s", at > 0 ? "*" : "", (int) (piece_end[at] - at),
+                            name + at);
+  return g_string_free (product, FALSE);
+}
+
+static gboolean
+fail_as_product (OcParser *self, const char *name, OcSpan span, const char *product)
+{
+  return oc_syntax_fail (self->syntax, span,
+                         _ ("“%s” may be a product or a new name: write “%s”, or give it a value"),
+                         name, product);
+}
+
+static void
+warn_if_doubtful (OcParser *self, const OcSymbol *symbol)
+{
+  g_autofree char *product = split_into_factors (self, symbol->name, TRUE);
+  gsize length = strlen (symbol->name);
+  char last = symbol->name[length - 1];
+  g_autofree char *stem = last == '2' || last == '3' ? g_strndup (symbol->name, length - 1) : NULL;
+
+  if (stem != NULL && is_variable (find (self, stem)))
+    oc_syntax_warn (self->syntax, symbol->span,
+                    _ ("“%s” is read as one parameter. For a power, write “%s^%c”"), symbol->name,
+                    stem, last);
+  else if (product != NULL)
+    oc_syntax_warn (self->syntax, symbol->span,
+                    _ ("“%s” is read as one parameter. For a product, write “%s”"), symbol->name,
+                    product);
+}
+
+gboolean
+oc_parser_check_names (OcParser *self)
+{
+  GPtrArray *symbols = self->syntax->symbols;
+  guint n_checked = 0;
+
+  if (self->euler != NULL && find (self, "e") != NULL)
+    return oc_syntax_fail (self->syntax, self->euler->span,
+                           _ ("“e” may be Euler’s number or a parameter: write “exp(…)”, or give "
+                              "it a value"));
+
+  /* Past the limit on parameters, the model is about to be refused anyway. */
+  for (guint i = 0; i < symbols->len && n_checked <= OC_MAX_PARAMETERS; i++)
+    {
+      const OcSymbol *symbol = symbols->pdata[i];
+      g_autofree char *product = NULL;
+
+      if (!symbol->undeclared)
+        continue;
+      n_checked++;
+      product = split_into_factors (self, symbol->name, FALSE);
+      if (product != NULL)
+        return fail_as_product (self, symbol->name, symbol->span, product);
+      warn_if_doubtful (self, symbol);
+    }
+  return TRUE;
+}
+
+static OcExpr *
+read_call (OcParser *self, const OcToken *name, OcExpr *call)
+{
+  OcExpr *exponent = NULL;
+  OcExpr *power;
+
+  /* sin^2(x), but not sin^-1(x), which some read as the inverse. */
+  if (oc_token_is (self->at, "^"))
+    {
+      guint bracket = oc_token_opens (self->at + 1);
+      const OcToken *number = self->at + 1 + bracket;
+
+      if (number->kind == OC_TOKEN_NUMBER && (!bracket || oc_token_closes (number + 1)))
+        {
+          exponent = oc_syntax_number (self->syntax, number->value, number->span);
+          self->at = number + 1 + bracket;
+        }
+    }
+  if (!oc_token_opens (self->at))
+    {
+      oc_syntax_fail (self->syntax, name->span,
+                      _ ("“%s” is a function: write its argument in brackets, as in “%s(x)”"),
+                      name->text, name->text);
+      return NULL;
+    }
+  if (!oc_parser_read_arguments (self, call) || !oc_syntax_check_call (self->syntax, call))
+    return NULL;
+  if (exponent == NULL)
+    return call;
+  power = oc_syntax_wrap (self->syntax, OC_EXPR_POWER, call);
+  oc_expr_append (power, OC_JOIN_NONE, exponent);
+  return power;
+}
+
+/* Reads the "[n]", "(t)" or "[n+1]" that may follow a variable. */
+static OcExpr *
+read_index (OcParser *self, OcExpr *use)
+{
+  const OcToken *open = self->at;
+  const char *name = use->symbol->name;
+  gboolean is_map = get_model (self)->kind == OC_MODEL_MAP;
+
+  if (!oc_token_opens (open) || (open->spaced && !oc_token_is (open, "[")))
+    return use;
+  if (open[1].kind == OC_TOKEN_NUMBER && open[1].value == 0 && oc_token_closes (open + 2))
+    oc_syntax_fail (self->syntax, oc_span_join (use->span, open[2].span),
+                    _ ("A formula cannot use the start of “%s”"), name);
+  else if (open[1].kind != OC_TOKEN_NAME || !is_index (self, open[1].text))
+    return use;
+  else if (oc_token_closes (open + 2))
+    self->at += 3;
+  else if (is_map && oc_token_is (open + 2, "+") && open[3].value == 1
+           && oc_token_closes (open + 4))
+    {
+      use->kind = OC_EXPR_NEXT;
+      self->at += 5;
+    }
+  else
+    oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, oc_span_join (use->span, open[2].span),
+                      is_map ? _ ("Delays are not supported: add a variable that remembers “%s”. "
+                                  "For a product, write a *")
+                             : _ ("Delays are not supported. For a product with “%s”, write a *"),
+                      name);
+  return oc_syntax_has_failed (self->syntax) ? NULL : use;
+}
+
+/* Whether the bracket holds what looks like arguments: one name, or a list. */
+static gboolean
+holds_arguments (const OcToken *open)
+{
+  return open[1].kind == OC_TOKEN_NAME
+         && (oc_token_closes (open + 2) || oc_token_is (open + 2, ","));
+}
+
+/* "r(1 - x)" is a product, but "sqr(1 - x)" and "f(x)" are calls of functions that do not exist. */
+static gboolean
+check_not_called (OcParser *self, const OcToken *name)
+{
+  const OcToken *open = self->at;
+  const OcFunction *near;
+  g_autofree char *product = NULL;
+
+  if (!oc_token_is (open, "(") || (oc_name_is_letter (name->text) && !holds_arguments (open)))
+    return TRUE;
+  near = oc_name_is_letter (name->text) ? NULL : oc_function_find_near (name->text);
+  if (near != NULL)
+    return oc_syntax_fail (self->syntax, name->span,
+                           _ ("There is no function “%s”. Did you mean “%s”?"), name->text,
+                           near->name);
+  if (open->spaced && !holds_arguments (open))
+    return TRUE;
+
+  product = split_into_factors (self, name->text, FALSE);
+  if (product == NULL)
+    product = split_into_factors (self, name->text, TRUE);
+  if (product != NULL)
+    return fail_as_product (self, name->text, name->span, product);
+  return oc_syntax_fail (self->syntax, name->span,
+                         _ ("There is no function “%s”. Define it, or write a * for a product"),
+                         name->text);
+}
+
+static OcExpr *
+read_exponential (OcParser *self, const OcToken *name)
+{
+  const OcToken *first = ++self->at;
+  OcExpr *exponent = oc_parser_read_exponent (self);
+
+  if (exponent != NULL && oc_parser_at_factor (self) && !oc_token_opens (first))
+    {
+      oc_syntax_fail (self->syntax, oc_span_join (name->span, self->at->span),
+                      _ ("It is not clear how far this exponent reaches: add brackets"));
+      return NULL;
+    }
+  if (self->euler == NULL)
+    {
+      self->euler = name;
+      oc_syntax_warn (self->syntax, name->span,
+                      _ ("“e” is read as Euler’s number. Give it a value to make it a parameter"));
+    }
+  return oc_syntax_builtin (self->syntax, "exp", exponent);
+}
+
+static OcExpr *
+read_unknown (OcParser *self, const OcToken *name)
+{
+  OcSymbol *parameter;
+
+  if (oc_token_is_name (name, "pi") || oc_token_is_name (name, "π"))
+    return oc_syntax_leaf (self->syntax, OC_EXPR_PI, name->span);
+  if (oc_token_is_name (name, "t"))
+    return oc_syntax_leaf (self->syntax, OC_EXPR_TIME, name->span);
+  if (oc_token_is_name (name, get_model (self)->step))
+    {
+      oc_syntax_warn (self->syntax, name->span,
+                      _ ("“%s” is read as the number of the step. Give it a value to make it a "
+                         "parameter"),
+                      name->text);
+      return oc_syntax_leaf (self->syntax, OC_EXPR_TIME, name->span);
+    }
+  if (!check_not_called (self, name))
+    return NULL;
+  if (self->syntax->outer != NULL)
+    {
+      oc_syntax_fail (self->syntax, name->span, _ ("The model has nothing named “%s”"), name->text);
+      return NULL;
+    }
+  parameter = oc_syntax_declare (self->syntax, OC_SYMBOL_PARAMETER, name->text, name->span);
+  parameter->undeclared = TRUE;
+  return oc_syntax_name (self->syntax, parameter, name->span);
+}
+
+static OcExpr *
+read_known (OcParser *self, const OcToken *name, const OcSymbol *symbol)
+{
+  OcExpr *use = oc_syntax_name (self->syntax, symbol, name->span);
+  const OcToken *open = self->at;
+
+  if (symbol->kind == OC_SYMBOL_FUNCTION)
+    {
+      use->kind = OC_EXPR_CALL;
+      return read_call (self, name, use);
+    }
+  if (is_variable (symbol))
+    return read_index (self, use);
+  if (symbol->undeclared && !check_not_called (self, name))
+    return NULL;
+  if (oc_token_opens (open) && !open->spaced && open[1].kind == OC_TOKEN_NAME
+      && is_index (self, open[1].text) && oc_token_closes (open + 2))
+    {
+      oc_syntax_fail (self->syntax, oc_span_join (name->span, open[2].span),
+                      _ ("“%s” is not a variable or a function. For a product, write a *"),
+                      name->text);
+      return NULL;
+    }
+  return use;
+}
+
+/* Refuses the traces of a variable that has no equation: "y[n]", "y_{n-1}". */
+static gboolean
+check_no_index_left (OcParser *self, const OcToken *name)
+{
+  const OcToken *open = self->at;
+
+  if (open->subscript
+      || (oc_token_is (open, "[") && open[1].kind == OC_TOKEN_NAME && is_index (self, open[1].text)
+          && oc_token_closes (open + 2)))
+    return oc_syntax_fail (self->syntax, name->span,
+                           _ ("“%s” has an index, but it is not a variable with an equation"),
+                           name->text);
+  return TRUE;
+}
+
+OcExpr *
+oc_parser_read_use (OcParser *self)
+{
+  const OcToken *name = self->at++;
+  const OcSymbol *symbol = find (self, name->text);
+  const OcFunction *function = symbol == NULL ? oc_function_find (name->text) : NULL;
+  OcExpr *use;
+
+  if (function != NULL)
+    {
+      use = oc_syntax_leaf (self->syntax, OC_EXPR_BUILTIN, name->span);
+      use->function = function;
+      return read_call (self, name, use);
+    }
+  if (oc_token_is_name (name, "e") && (symbol == NULL || symbol->undeclared)
+      && oc_token_is (self->at, "^"))
+    return read_exponential (self, name);
+
+  use = symbol != NULL ? read_known (self, name, symbol) : read_unknown (self, name);
+  return use != NULL && check_no_index_left (self, name) ? use : NULL;
+}

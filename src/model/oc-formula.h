@@ -1,0 +1,38 @@
+#pragma once
+
+#include "model/oc-lexer.h"
+
+G_BEGIN_DECLS
+
+/* A place among the tokens of a .model file. */
+typedef struct
+{
+  OcSyntax *syntax;
+  const OcToken *at;
+  const OcSymbol *function; /* whose formula is being read, or NULL */
+  const OcToken *euler;     /* the first "e" that was read as Euler's number, or NULL */
+  guint depth;
+  gboolean in_bars;
+} OcParser;
+
+/* Read as far as the formula goes; NULL on failure. A sum stops at a comparison. A name that is
+ * not declared becomes a parameter. */
+OcExpr *oc_parser_read_formula (OcParser *self);
+OcExpr *oc_parser_read_sum (OcParser *self);
+
+gboolean oc_parser_accept (OcParser *self, const char *sign);
+gboolean oc_parser_expect (OcParser *self, const char *sign);
+
+/* Fails with the likeliest reason why the present token cannot stand where it does. */
+gboolean oc_parser_fail_here (OcParser *self);
+
+/* For the two halves of the parser. A use of a name includes its arguments or its index. */
+OcExpr *oc_parser_read_exponent (OcParser *self);
+OcExpr *oc_parser_read_use (OcParser *self);
+gboolean oc_parser_read_arguments (OcParser *self, OcExpr *call);
+gboolean oc_parser_at_factor (const OcParser *self);
+
+/* After the last formula: refuses undeclared names that may be products, as "rx" may. */
+gboolean oc_parser_check_names (OcParser *self);
+
+G_END_DECLS

@@ -1,0 +1,422 @@
+#include "model/oc-lexer.h"
+
+#include "model/oc-glyphs.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+typedef struct
+{
+  OcSyntax *syntax;
+  GArray *tokens;
+  guint line;
+  const char *line_end;
+  const OcGlyph *at;
+  gboolean spaced;
+  gboolean subscript;
+} Lexer;
+
+static const char *const keywords[] = { "if", "then", "else", "and", "or", "not", "in", NULL };
+static const char *const text_keys[] = { "title", "source", "hint", NULL };
+
+/* As typed, and as the parser knows it; the longer first. An empty one is passed over. */
+static const char *const signs[][2] = {
+  { "\\right", "" },     { "\\times", "*" },   { "\\left", "" },  { "\\cdot", "*" },
+  { "\\dfrac", "frac" }, { "\\frac", "frac" }, { "\\leq", "<=" }, { "\\geq", ">=" },
+  { "\\\\", ";" },       { "\\,", "" },        { "$", "" },       { "&=", "=" },
+  { "**", "^" },         { "<=", "<=" },       { ">=", ">=" },    { "==", "==" },
+  { "!=", "!=" },        { ":=", "=" },        { "&&", "and" },   { "...", ".." },
+  { "..", ".." },        { "+", "+" },         { "-", "-" },      { "*", "*" },
+  { "/", "/" },          { "^", "^" },         { "<", "<" },      { ">", ">" },
+  { "=", "=" },          { "(", "(" },         { ")", ")" },      { "[", "[" },
+  { "]", "]" },          { "{", "{" },         { "}", "}" },      { ",", "," },
+  { ";", ";" },          { ":", ":" },         { "?", "?" },      { "'", "'" },
+  { "|", "|" },          { "√", "√" },
+};
+
+gboolean
+oc_lexer_is_keyword (const char *name)
+{
+  return g_strv_contains (keywords, name);
+}
+
+gboolean
+oc_token_is (const OcToken *self, const char *sign)
+{
+  return self->kind == OC_TOKEN_SIGN && g_str_equal (self->text, sign);
+}
+
+gboolean
+oc_token_is_name (const OcToken *self, const char *name)
+{
+  return self->kind == OC_TOKEN_NAME && g_strcmp0 (self->text, name) == 0;
+}
+
+static gboolean
+is_one_of (const OcToken *token, const char *characters)
+{
+  return token->kind == OC_TOKEN_SIGN && token->text[1] == '\0'
+         && strchr (characters, token->text[0]) != NULL;
+}
+
+gboolean
+oc_token_opens (const OcToken *self)
+{
+  return is_one_of (self, "([{");
+}
+
+gboolean
+oc_token_closes (const OcToken *self)
+{
+  return is_one_of (self, ")]}");
+}
+
+gboolean
+oc_token_is_decimal_comma (const OcToken *self)
+{
+  return oc_token_is (self, ",") && !self->spaced && self[-1].kind == OC_TOKEN_NUMBER
+         && self[1].kind == OC_TOKEN_NUMBER && !self[1].spaced;
+}
+
+OcJoin
+oc_token_get_comparison (const OcToken *self)
+{
+  static const char *const comparisons[] = { "<", "<=", ">", ">=", "==", "!=" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (comparisons); i++)
+    if (oc_token_is (self, comparisons[i]))
+      return OC_JOIN_LESS + i;
+  return OC_JOIN_NONE;
+}
+
+static OcSpan
+span_from (const Lexer *self, const OcGlyph *start)
+{
+  return (OcSpan){ self->line, start->column,
+                   self->at > start ? self->at[-1].column - start->column + 1 : 1 };
+}
+
+static OcToken *
+add_token (Lexer *self, OcTokenKind kind, const OcGlyph *start, const char *text)
+{
+  OcToken token = { kind, span_from (self, start), text, 0, self->spaced, self->subscript };
+
+  self->spaced = self->subscript = FALSE;
+  g_array_append_val (self->tokens, token);
+  return &g_array_index (self->tokens, OcToken, self->tokens->len - 1);
+}
+
+static gboolean
+is_digit (gunichar c)
+{
+  return c >= '0' && c <= '9';
+}
+
+static gboolean
+is_name_part (gunichar c)
+{
+  return g_unichar_isalpha (c) || is_digit (c);
+}
+
+static gboolean
+skip (Lexer *self, const char *text)
+{
+  const OcGlyph *at = self->at;
+
+  for (; *text != '\0'; text = g_utf8_next_char (text), at++)
+    if (at->c != g_utf8_get_char (text))
+      return FALSE;
+  self->at = at;
+  return TRUE;
+}
+
+static void
+skip_digits (Lexer *self)
+{
+  while (is_digit (self->at->c))
+    self->at++;
+}
+
+static void
+read_number (Lexer *self)
+{
+  const OcGlyph *start = self->at;
+  g_autoptr (GString) text = g_string_new (NULL);
+  OcToken *token;
+
+  skip_digits (self);
+  if (self->at[0].c == '.' && self->at[1].c != '.')
+    {
+      self->at++;
+      skip_digits (self);
+    }
+  if (self->at->c == 'e' || self->at->c == 'E')
+    {
+      const OcGlyph *digits = self->at + 1 + (self->at[1].c == '-' || self->at[1].c == '+');
+
+      if (is_digit (digits->c))
+        {
+          self->at = digits;
+          skip_digits (self);
+        }
+    }
+  for (const OcGlyph *glyph = start; glyph < self->at; glyph++)
+    g_string_append_c (text, glyph->c);
+
+  token = add_token (self, OC_TOKEN_NUMBER, start, oc_syntax_keep (self->syntax, text->str, -1));
+  token->value = g_ascii_strtod (text->str, NULL);
+  if (!isfinite (token->value))
+    oc_syntax_fail (self->syntax, token->span, _ ("This number is too large"));
+}
+
+/* Takes "_{max}" into the name. Leaves one such as "_{n+1}" to the parser, and returns FALSE. */
+static gboolean
+read_bracketed_subscript (Lexer *self, GString *name)
+{
+  const OcGlyph *end = self->at + 2;
+
+  while (is_name_part (end->c) || end->c == '\\')
+    end++;
+  if (end == self->at + 2 || end->c != (self->at[1].c == '{' ? '}' : ')'))
+    return FALSE;
+
+  g_string_append_c (name, '_');
+  for (const OcGlyph *glyph = self->at + 2; glyph < end; glyph++)
+    if (glyph->c != '\\')
+      g_string_append_unichar (name, glyph->c);
+  self->at = end + 1;
+  return TRUE;
+}
+
+static gboolean
+at_bracketed_subscript (const Lexer *self)
+{
+  return self->at[0].c == '_' && (self->at[1].c == '{' || self->at[1].c == '(');
+}
+
+static void
+read_name (Lexer *self)
+{
+  const OcGlyph *start = self->at;
+  g_autoptr (GString) name = g_string_new (NULL);
+  gboolean subscript_follows;
+  OcToken *token;
+
+  skip (self, "\\");
+  do
+    g_string_append_unichar (name, self->at++->c);
+  while (is_name_part (self->at->c) || (self->at->c == '_' && !at_bracketed_subscript (self)));
+  subscript_follows = at_bracketed_subscript (self) && !read_bracketed_subscript (self, name);
+
+  token = add_token (self, oc_lexer_is_keyword (name->str) ? OC_TOKEN_SIGN : OC_TOKEN_NAME, start,
+                     oc_syntax_keep (self->syntax, name->str, -1));
+  if (g_utf8_strlen (name->str, -1) > OC_MAX_NAME_LENGTH)
+    oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, token->span,
+                      _ ("A name may have %d characters at most"), OC_MAX_NAME_LENGTH);
+  self->subscript = subscript_follows && skip (self, "_");
+}
+
+static void
+add_text (Lexer *self, const OcGlyph *start, const char *from, const char *to)
+{
+  g_autofree char *text = g_strndup (from, to - from);
+
+  add_token (self, OC_TOKEN_TEXT, start, oc_syntax_keep (self->syntax, g_strstrip (text), -1));
+}
+
+/* Straight marks may hold a quotation in curly ones. */
+static void
+read_quoted (Lexer *self)
+{
+  const OcGlyph *start = self->at++;
+  gboolean curly = g_utf8_get_char (start->source) != '"';
+
+  while (self->at->c != 0 && !(self->at->c == '"' && (curly || *self->at->source == '"')))
+    self->at++;
+  if (!skip (self, "\""))
+    oc_syntax_fail (self->syntax, span_from (self, start),
+                    _ ("This quotation mark is never closed"));
+  else
+    add_text (self, start, g_utf8_next_char (start->source), self->at[-1].source);
+}
+
+static void
+read_rest_of_line (Lexer *self)
+{
+  const OcGlyph *start = self->at;
+
+  while (self->at->c != 0)
+    self->at++;
+  add_text (self, start, start->source, self->line_end);
+}
+
+static gboolean
+read_sign (Lexer *self)
+{
+  const OcGlyph *start = self->at;
+
+  for (guint i = 0; i < G_N_ELEMENTS (signs); i++)
+    if (skip (self, signs[i][0]))
+      {
+        if (signs[i][1][0] != '\0')
+          add_token (self, signs[i][1][0] == ';' ? OC_TOKEN_END : OC_TOKEN_SIGN, start,
+                     signs[i][1]);
+        return TRUE;
+      }
+  return FALSE;
+}
+
+static gboolean
+ends_line (const OcGlyph *at)
+{
+  while (g_unichar_isspace (at->c))
+    at++;
+  return at->c == 0 || at->c == '#';
+}
+
+static void
+fail_at_character (Lexer *self)
+{
+  OcSpan span = span_from (self, self->at);
+  char shown[8] = { 0 };
+
+  g_unichar_to_utf8 (self->at->c, shown);
+  if (g_unichar_isgraph (self->at->c))
+    oc_syntax_fail (self->syntax, span, _ ("“%s” has no meaning in a model"), shown);
+  else
+    oc_syntax_fail (self->syntax, span, _ ("The unprintable character U+%04X has no meaning here"),
+                    self->at->c);
+}
+
+static void
+read_token (Lexer *self)
+{
+  gunichar c = self->at[0].c;
+  gunichar next = self->at[1].c;
+
+  if (is_digit (c) || (c == '.' && is_digit (next)))
+    read_number (self);
+  else if (g_unichar_isalpha (c) || c == '_')
+    read_name (self);
+  else if (c == '"')
+    read_quoted (self);
+  else if (g_unichar_isspace (c) || (c == '.' && ends_line (self->at + 1)))
+    {
+      self->at++;
+      self->spaced = TRUE;
+    }
+  else if (read_sign (self))
+    return;
+  else if (c == '\\' && g_unichar_isalpha (next))
+    read_name (self);
+  else
+    fail_at_character (self);
+}
+
+static gboolean
+at_text (const Lexer *self, guint line_start)
+{
+  const OcToken *first = &g_array_index (self->tokens, OcToken, line_start);
+
+  return self->tokens->len == line_start + 2 && first->kind == OC_TOKEN_NAME
+         && g_strv_contains (text_keys, first->text) && oc_token_is (first + 1, ":");
+}
+
+/* Whether the line of tokens from @first carries on the formula that ends at @before. */
+static gboolean
+carries_on (const OcToken *before, const OcToken *first, guint n_tokens, guint depth)
+{
+  if (depth > 0 && oc_token_is (before, ","))
+    return TRUE;
+
+  /* A line that begins a statement is never swallowed, so that an error stays on its own line. */
+  for (guint i = 0; i < n_tokens; i++)
+    if (oc_token_is (first + i, "="))
+      return FALSE;
+  if (n_tokens > 2 && oc_token_is (first, "-") && oc_token_get_comparison (first + 2))
+    return FALSE;
+  return depth > 0 || is_one_of (before, "+-*/^=") || is_one_of (first, "+-*/")
+         || oc_token_is (first, "then") || oc_token_is (first, "else")
+         || oc_token_is (before, "then") || oc_token_is (before, "else");
+}
+
+/* @depth is the number of brackets that earlier lines left open. */
+static void
+read_line (Lexer *self, const char *line, guint *depth)
+{
+  g_autoptr (GArray) glyphs = oc_glyphs_from_line (line, self->line_end);
+  guint start = self->tokens->len;
+  OcToken *first;
+
+  self->at = &g_array_index (glyphs, OcGlyph, 0);
+  self->spaced = TRUE;
+  while (self->at->c != 0 && self->at->c != '#' && !oc_syntax_has_failed (self->syntax))
+    {
+      read_token (self);
+      if (at_text (self, start))
+        read_rest_of_line (self);
+      oc_syntax_check_size (self->syntax, self->tokens->len, span_from (self, self->at));
+    }
+  if (self->tokens->len == start)
+    return;
+
+  first = &g_array_index (self->tokens, OcToken, start);
+  if (start > 1 && carries_on (first - 2, first, self->tokens->len - start, *depth))
+    g_array_remove_index (self->tokens, --start);
+  for (guint i = start; i < self->tokens->len; i++)
+    {
+      const OcToken *token = &g_array_index (self->tokens, OcToken, i);
+
+      *depth += oc_token_opens (token) - (*depth > 0 && oc_token_closes (token));
+    }
+  add_token (self, OC_TOKEN_END, self->at, "");
+}
+
+static gboolean
+check_brackets (OcSyntax *syntax, GArray *tokens)
+{
+  g_autoptr (GPtrArray) open = g_ptr_array_new ();
+
+  for (guint i = 0; i < tokens->len; i++)
+    {
+      OcToken *token = &g_array_index (tokens, OcToken, i);
+      const OcToken *opener = open->len > 0 ? open->pdata[open->len - 1] : NULL;
+
+      if (oc_token_opens (token))
+        g_ptr_array_add (open, token);
+      else if (token->kind == OC_TOKEN_END && opener != NULL)
+        return oc_syntax_fail (syntax, opener->span, _ ("This “%s” is never closed"), opener->text);
+      else if (!oc_token_closes (token))
+        continue;
+      else if (opener == NULL)
+        return oc_syntax_fail (syntax, token->span, _ ("This “%s” closes no bracket"), token->text);
+      else if (strchr ("()[]{}", opener->text[0])[1] != token->text[0])
+        return oc_syntax_fail (syntax, token->span, _ ("“%s” cannot close “%s”"), token->text,
+                               opener->text);
+      else
+        g_ptr_array_set_size (open, open->len - 1);
+    }
+  return TRUE;
+}
+
+GArray *
+oc_lexer_read (OcSyntax *syntax, const char *text)
+{
+  g_autoptr (GArray) tokens = g_array_new (FALSE, FALSE, sizeof (OcToken));
+  Lexer lexer = { .syntax = syntax, .tokens = tokens };
+  OcToken end = { OC_TOKEN_END, { 1, 1, 1 }, "" };
+  guint depth = 0;
+
+  for (const char *line = text; *line != '\0' && !oc_syntax_has_failed (syntax);
+       line = lexer.line_end + (*lexer.line_end == '\n'))
+    {
+      lexer.line++;
+      lexer.line_end = line + strcspn (line, "\n");
+      read_line (&lexer, line, &depth);
+    }
+  if (tokens->len == 0)
+    g_array_append_val (tokens, end);
+  if (oc_syntax_has_failed (syntax) || !check_brackets (syntax, tokens))
+    return NULL;
+  return g_steal_pointer (&tokens);
+}

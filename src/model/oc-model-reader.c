@@ -1,0 +1,338 @@
+/* The statements of a .model file. Their order does not matter, so the file is gone over in
+ * passes: the left-hand sides declare every name before any formula is read. */
+
+#include "model/oc-declarations.h"
+#include "model/oc-model-private.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+/* In the order in which they are read. */
+typedef enum
+{
+  STATEMENT_EQUATION,   /* x[n+1] = ... */
+  STATEMENT_DEFINITION, /* a = ..., f(u) = ... */
+  STATEMENT_REMARK,     /* a in 0..1 "growth" */
+  STATEMENT_START,      /* x(0) = ... */
+  STATEMENT_BOUND,      /* x >= 0 */
+  STATEMENT_KEYED,      /* title: ... */
+} StatementKind;
+
+typedef struct
+{
+  StatementKind kind;
+  const OcToken *first;
+  const OcToken *body; /* what follows the left-hand side */
+  const OcToken *end;
+  const char *name;
+  OcModelKind model_kind; /* of an equation */
+  const char *step;
+  OcSymbol *symbol;
+} Statement;
+
+/* Matches tokens against a pattern of one character each: N a name, ( and ) any brackets, a digit
+ * that number, d and T the names "d" and "dt", f the fraction sign, and any other sign itself.
+ * Returns the token after the match, or NULL. */
+static const OcToken *
+match (const OcToken *token, const char *pattern)
+{
+  for (; *pattern != '\0'; pattern++, token++)
+    {
+      char sign[2] = { *pattern };
+      gboolean same = *pattern == 'N'   ? token->kind == OC_TOKEN_NAME
+                      : *pattern == '(' ? oc_token_opens (token)
+                      : *pattern == ')' ? oc_token_closes (token)
+                      : *pattern == 'd' ? oc_token_is_name (token, "d")
+                      : *pattern == 'T' ? oc_token_is_name (token, "dt")
+                      : *pattern == 'f' ? oc_token_is (token, "frac")
+                      : g_ascii_isdigit (*pattern)
+                          ? token->kind == OC_TOKEN_NUMBER && token->value == *pattern - '0'
+                          : oc_token_is (token, sign);
+
+      if (!same)
+        return NULL;
+    }
+  return token;
+}
+
+static gboolean
+classify_flow (Statement *statement)
+{
+  static const struct
+  {
+    const char *pattern;
+    guint name;       /* the token that holds it */
+    gboolean after_d; /* as in "dx" */
+  } spellings[] = {
+    { "N'=", 0 },   { "N'(N)=", 0 },         { "N/T=", 0, TRUE }, { "N(N)/T=", 0, TRUE },
+    { "dN/T=", 1 }, { "f(N)(T)=", 2, TRUE }, { "f(dN)(T)=", 3 },  { "d/TN=", 3 },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (spellings); i++)
+    {
+      const OcToken *body = match (statement->first, spellings[i].pattern);
+      const char *name = body != NULL ? statement->first[spellings[i].name].text : NULL;
+
+      if (name == NULL || (spellings[i].after_d && (name[0] != 'd' || name[1] == '\0')))
+        continue;
+      if (spellings[i].after_d && g_ascii_isdigit (*++name))
+        continue;
+      statement->name = name;
+      statement->body = body;
+      statement->model_kind = OC_MODEL_FLOW;
+      return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+classify_map (OcSyntax *syntax, Statement *statement)
+{
+  const OcToken *first = statement->first;
+  const char *subscript = strrchr (first->text, '_');
+
+  statement->model_kind = OC_MODEL_MAP;
+  if ((statement->body = match (first, "N(N+1)=")) != NULL)
+    {
+      statement->step = first[2].text;
+      return TRUE;
+    }
+
+  /* x_n+1, as a PDF viewer copies it. */
+  statement->body = match (first, "N+1=");
+  if (statement->body == NULL || subscript == NULL || subscript == first->text
+      || !g_ascii_isalpha (subscript[1]))
+    return FALSE;
+  statement->name = oc_syntax_keep (syntax, first->text, subscript - first->text);
+  statement->step = subscript + 1;
+  return TRUE;
+}
+
+/* What follows "f(u, v) =", or NULL. */
+static const OcToken *
+match_function (const OcToken *token)
+{
+  const OcToken *next = match (token, "N(N");
+
+  for (token = next; token != NULL && (next = match (token, ",N")) != NULL;)
+    token = next;
+  return token != NULL ? match (token, ")=") : NULL;
+}
+
+static gboolean
+holds_bound (const Statement *statement)
+{
+  gboolean found = FALSE;
+
+  for (const OcToken *token = statement->first; token < statement->end; token++)
+    {
+      if (oc_token_is (token, "="))
+        return FALSE;
+      found |= oc_token_get_comparison (token) != OC_JOIN_NONE;
+    }
+  return found;
+}
+
+static gboolean
+is_keyed (const OcToken *first)
+{
+  return match (first, "N:") != NULL
+         || (oc_token_is_name (first, "preset") && first[1].kind == OC_TOKEN_TEXT
+             && oc_token_is (first + 2, ":"));
+}
+
+static gboolean
+classify (OcSyntax *syntax, Statement *statement)
+{
+  const OcToken *first = statement->first;
+
+  statement->name = first->text;
+  if (classify_flow (statement) || classify_map (syntax, statement))
+    statement->kind = STATEMENT_EQUATION;
+  else if ((statement->body = match (first, "N(0)=")) != NULL)
+    statement->kind = STATEMENT_START;
+  else if ((statement->body = match (first, "N=")) || (statement->body = match_function (first)))
+    statement->kind = STATEMENT_DEFINITION;
+  else if (is_keyed (first))
+    statement->kind = STATEMENT_KEYED;
+  else if (holds_bound (statement))
+    statement->kind = STATEMENT_BOUND;
+  else if (first->kind == OC_TOKEN_NAME
+           && (oc_token_is (first + 1, "in") || first[1].kind == OC_TOKEN_TEXT))
+    statement->kind = STATEMENT_REMARK;
+  else if (match (first, "N''") != NULL)
+    return oc_syntax_refuse (syntax, OC_ERROR_UNSUPPORTED,
+                             oc_span_join (first->span, first[2].span),
+                             _ ("Write an equation of second order as two of first order: "
+                                "x' = v and v' = …"));
+  else
+    return oc_syntax_fail (syntax, oc_span_join (first->span, statement->end[-1].span),
+                           _ ("This is not an equation or a value. Write “x[n+1] = …” for a map, "
+                              "“dx/dt = …” for a flow, or “a = 1” for a parameter"));
+  return TRUE;
+}
+
+/* A comma outside brackets ends a statement too, unless it is within a list. */
+static const OcToken *
+find_end (const OcToken *first)
+{
+  gboolean in_list = TRUE;
+  const OcToken *token = first;
+  guint depth = 0;
+
+  for (; token->kind != OC_TOKEN_END; token++)
+    {
+      gboolean comma = oc_token_is (token, ",");
+
+      depth += oc_token_opens (token) - oc_token_closes (token);
+      in_list &= comma || token->kind == OC_TOKEN_NAME;
+      if (comma && depth == 0 && !in_list && !is_keyed (first)
+          && !oc_token_is_decimal_comma (token))
+        break;
+    }
+  return token;
+}
+
+static gboolean
+split_statements (OcSyntax *syntax, GArray *tokens, GArray *statements)
+{
+  const OcToken *last = &g_array_index (tokens, OcToken, tokens->len - 1);
+
+  for (const OcToken *first = (const OcToken *) tokens->data; first < last;)
+    {
+      Statement statement = { .first = first, .end = find_end (first) };
+
+      first = statement.end + 1;
+      if (statement.first == statement.end)
+        continue;
+      if (!classify (syntax, &statement))
+        return FALSE;
+      g_array_append_val (statements, statement);
+    }
+  return TRUE;
+}
+
+static OcSymbol *
+declare (OcSyntax *syntax, const Statement *statement, OcSymbolKind kind)
+{
+  OcSpan span = statement->first->span;
+
+  if (g_str_equal (statement->name, "t"))
+    oc_syntax_fail (syntax, span, _ ("“t” is time: choose another name"));
+  else if (oc_function_find (statement->name) != NULL || oc_lexer_is_keyword (statement->name))
+    oc_syntax_fail (syntax, span, _ ("“%s” belongs to the language: choose another name"),
+                    statement->name);
+  else
+    return oc_syntax_declare (syntax, kind, statement->name, span);
+  return NULL;
+}
+
+static gboolean
+declare_variable (OcSyntax *syntax, Statement *statement)
+{
+  if (syntax->symbols->len == 0)
+    {
+      syntax->kind = statement->model_kind;
+      syntax->step = statement->step;
+    }
+  if (syntax->kind != statement->model_kind)
+    return oc_syntax_fail (syntax, oc_span_join (statement->first->span, statement->body[-2].span),
+                           syntax->kind == OC_MODEL_MAP
+                               ? _ ("This is the equation of a flow, but the model is a map")
+                               : _ ("This is the equation of a map, but the model is a flow"));
+  statement->symbol = declare (syntax, statement, OC_SYMBOL_VARIABLE);
+  return statement->symbol != NULL;
+}
+
+static OcSymbol *
+find_of_kind (OcSyntax *syntax, const char *name, OcSymbolKind kind)
+{
+  OcSymbol *symbol = oc_syntax_find (syntax, NULL, name);
+
+  return symbol != NULL && symbol->kind == kind ? symbol : NULL;
+}
+
+static gboolean
+declare_definition (OcSyntax *syntax, Statement *statement)
+{
+  const OcToken *first = statement->first;
+  gboolean is_function = statement->body > first + 2;
+
+  if (find_of_kind (syntax, statement->name, OC_SYMBOL_VARIABLE) != NULL)
+    return oc_syntax_fail (syntax, first->span,
+                           _ ("“%s” is a variable. To give its start, write “%s(0) = …”"),
+                           statement->name, statement->name);
+  statement->symbol =
+      declare (syntax, statement, is_function ? OC_SYMBOL_FUNCTION : OC_SYMBOL_TERM);
+  if (statement->symbol == NULL)
+    return FALSE;
+  for (const OcToken *name = first + 2; is_function && name < statement->body - 1; name += 2)
+    if (!oc_syntax_add_argument (syntax, statement->symbol, name->text, name->span))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+declare_names (OcSyntax *syntax, Statement *statement)
+{
+  switch (statement->kind)
+    {
+    case STATEMENT_EQUATION:
+      return declare_variable (syntax, statement);
+    case STATEMENT_DEFINITION:
+      return declare_definition (syntax, statement);
+    case STATEMENT_REMARK:
+      statement->symbol = oc_syntax_find (syntax, NULL, statement->name);
+      if (statement->symbol == NULL)
+        statement->symbol = declare (syntax, statement, OC_SYMBOL_PARAMETER);
+      statement->body = statement->first + 1;
+      return statement->symbol != NULL;
+    default:
+      return TRUE;
+    }
+}
+
+static gboolean
+read_statement (OcParser *parser, const Statement *statement)
+{
+  gboolean read;
+
+  parser->at = statement->kind <= STATEMENT_REMARK ? statement->body : statement->first;
+  if (statement->kind < STATEMENT_REMARK)
+    read = oc_parser_read_definition (parser, statement->symbol);
+  else if (statement->kind == STATEMENT_REMARK)
+    read = oc_parser_read_remarks (parser, statement->symbol);
+  else if (statement->kind == STATEMENT_START)
+    read = oc_parser_read_start (parser);
+  else if (statement->kind == STATEMENT_BOUND)
+    read = oc_parser_read_bound (parser);
+  else
+    read = oc_parser_read_keyed (parser);
+  return read && (parser->at == statement->end || oc_parser_fail_here (parser));
+}
+
+static int
+compare_kinds (gconstpointer a, gconstpointer b)
+{
+  return (int) ((const Statement *) a)->kind - (int) ((const Statement *) b)->kind;
+}
+
+gboolean
+oc_syntax_read_model (OcSyntax *self, const char *text)
+{
+  g_autoptr (GArray) tokens = oc_lexer_read (self, text);
+  g_autoptr (GArray) statements = g_array_new (FALSE, FALSE, sizeof (Statement));
+  OcParser parser = { .syntax = self };
+
+  if (tokens == NULL || !split_statements (self, tokens, statements))
+    return FALSE;
+
+  g_array_sort (statements, compare_kinds);
+  for (guint i = 0; i < statements->len; i++)
+    if (!declare_names (self, &g_array_index (statements, Statement, i)))
+      return FALSE;
+  for (guint i = 0; i < statements->len; i++)
+    if (!read_statement (&parser, &g_array_index (statements, Statement, i)))
+      return FALSE;
+  return oc_parser_check_names (&parser);
+}

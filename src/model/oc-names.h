@@ -1,0 +1,19 @@
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+/* What the spellings of one name have in common: "theta_1" and "θ_1" both give "θ_1". */
+char *oc_name_fold (const char *name);
+
+/* As it is shown, with an underscore before a subscript: "theta1" gives "θ_1". */
+char *oc_name_to_symbol (const char *name);
+
+/* Whether it is one letter, Latin or Greek, with or without a subscript. */
+gboolean oc_name_is_letter (const char *name);
+
+/* Whether one slip of the hand, or the wrong case, turns @name into @other. */
+gboolean oc_name_is_near (const char *name, const char *other);
+
+G_END_DECLS
