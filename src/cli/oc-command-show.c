@@ -72,10 +72,12 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
   static const char *const columns[] = { "name", "role", "value", "min", "max", "meaning" };
   const OcSetup *setup = &invocation->document->setup;
   const OcModel *model = setup->model;
+  g_autofree char *equations = oc_model_describe_equations (model);
 
   g_string_append_printf (answer->text, "%s\n", model->title);
   if (model->source != NULL)
     g_string_append_printf (answer->text, "%s\n", model->source);
+  g_string_append_printf (answer->text, "\n%s", equations);
   for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
     oc_table_add_column (answer->table, "%s", columns[i]);
 
