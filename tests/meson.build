@@ -1,6 +1,7 @@
 support_sources = files(
   'support/test-command.c',
   'support/test-support.c',
+  'support/test-tapes.c',
 )
 
 model_tests = [
@@ -11,6 +12,10 @@ model_tests = [
 
 eval_tests = [
   'job',
+  'map-batch',
+  'power',
+  'tape',
+  'taylor',
 ]
 
 analysis_tests = [

@@ -1,5 +1,6 @@
 eval_sources = files(
   'oc-backend.c',
+  'oc-compile-policy.c',
   'oc-engine.c',
   'oc-evaluator.c',
   'oc-flow-batch-dense.c',
@@ -13,6 +14,7 @@ eval_sources = files(
   'oc-interpreter.c',
   'oc-job.c',
   'oc-lanes.c',
+  'oc-machine-code.c',
   'oc-map-batch.c',
   'oc-problem.c',
   'oc-program.c',
@@ -49,7 +51,19 @@ foreach name, flags : backends
   )
 endforeach
 
+# The way from the installed programs to orbitscope-compiler.
+libexec_from_bin = ''
+foreach part : get_option('bindir').split('/')
+  libexec_from_bin = libexec_from_bin / '..'
+endforeach
+
 eval_dep = declare_dependency(
-  link_with: static_library('eval', eval_sources, dependencies: eval_uses, link_whole: kernels),
+  link_with: static_library(
+    'eval',
+    eval_sources,
+    c_args: '-DOC_LIBEXEC_FROM_BIN="@0@"'.format(libexec_from_bin / get_option('libexecdir')),
+    dependencies: eval_uses,
+    link_whole: kernels,
+  ),
   dependencies: eval_uses,
 )

@@ -123,7 +123,7 @@ oc_vector_mend_power (OcVector y, OcVector x, OcVector p, OcMask unusual, OcMask
 {
   const OcVector zero = oc_vector_splat (0);
   OcMask product = whole & oc_vector_within (p, -OC_MAX_PRODUCT_POWER, OC_MAX_PRODUCT_POWER);
-  OcMask vanishes = ~whole & oc_vector_equal (x, zero) & oc_vector_less (zero, p);
+  OcMask vanishes = ~whole & oc_vector_equal (x, zero) & oc_vector_within (p, DBL_MIN, G_MAXINT);
   OcMask rest = unusual & ~(product | vanishes);
 
   y = oc_vector_select (vanishes, zero, y);

@@ -106,13 +106,31 @@ keep (Slice slice, OcVector *w, guint n, guint j, guint n_before, const OcVector
     *at (slice, tangents->vectors, first_row + i) = w[i] * scale;
 }
 
+/* The Jacobian's rank is at most this. Past the rank, Gram-Schmidt leaves rounding noise, not 0. */
+OC_INLINE OcVector
+count_nonzero_rows (Slice slice, const OcRow *jacobian, guint n)
+{
+  OcVector count = oc_vector_splat (0), row[OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < n; i++)
+    {
+      for (guint k = 0; k < n; k++)
+        row[k] = *at (slice, jacobian, i * n + k);
+      count = oc_vector_select (oc_vector_equal (size_of (row, n), oc_vector_splat (0)), count,
+                                count + 1);
+    }
+  return count;
+}
+
 OC_INLINE void
 step_vectors (Slice slice, const OcRow *jacobian, guint n, guint n_vectors)
 {
   OcVector v[OC_MAX_VARIABLES], w[OC_MAX_VARIABLES], weights[OC_MAX_VARIABLES];
+  OcVector rank = n_vectors > 1 ? count_nonzero_rows (slice, jacobian, n) : oc_vector_splat (1);
 
   for (guint j = 0; j < n_vectors; j++)
     {
+      OcMask in_range = oc_vector_less (oc_vector_splat (j), rank);
       const OcRow *vector = &slice.tangents->vectors[j * n];
 
       for (guint i = 0; i < n; i++)
@@ -120,6 +138,8 @@ step_vectors (Slice slice, const OcRow *jacobian, guint n, guint n_vectors)
       for (guint i = 0; i < n; i++)
         w[i] = dot (slice, &jacobian[i * n], v, n);
       orthogonalise (slice, w, n, j, weights);
+      for (guint i = 0; j > 0 && i < n; i++)
+        w[i] = oc_vector_select (in_range, w[i], oc_vector_splat (0));
       keep (slice, w, n, j, j, weights);
       if (j + 1 == n_vectors)
         break;

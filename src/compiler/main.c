@@ -1,0 +1,62 @@
+/* orbitscope-compiler: reads an OcCompileRequest from standard input, and writes a shared library
+ * to standard output. Both are files. The engine runs it as a process of its own, so that GCC's
+ * memory is given back, and so that GCC can neither stall nor crash the window. */
+
+#include "compiler/oc-translate.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Below the workers, but not so far that it starves while they fill every core. */
+#define NICENESS 5
+#define MAX_CPU_SECONDS 60
+
+static gboolean
+is_request (const OcCompileRequest *request, gsize size)
+{
+  return size >= sizeof *request
+         && strncmp (request->version, OC_VERSION, sizeof request->version) == 0
+         && size == sizeof *request + request->n_instructions * sizeof (OcInstruction);
+}
+
+static void
+set_options (gcc_jit_context *context, guint vector_lanes)
+{
+  gcc_jit_context_set_int_option (context, GCC_JIT_INT_OPTION_OPTIMIZATION_LEVEL, 2);
+  gcc_jit_context_add_command_line_option (context, "-ffp-contract=off");
+  gcc_jit_context_add_command_line_option (context, "-fno-math-errno");
+  gcc_jit_context_add_command_line_option (context, "-fno-tree-vectorize");
+  gcc_jit_context_add_driver_option (context, "-nostdlib");
+  if (vector_lanes > 2)
+    gcc_jit_context_add_command_line_option (context, vector_lanes == 8 ? "-mavx512f" : "-mavx2");
+}
+
+int
+main (void)
+{
+  const struct rlimit cpu_limit = { MAX_CPU_SECONDS, MAX_CPU_SECONDS };
+  g_autoptr (GMappedFile) input = g_mapped_file_new_from_fd (STDIN_FILENO, FALSE, NULL);
+  const OcCompileRequest *request =
+      input != NULL ? (void *) g_mapped_file_get_contents (input) : NULL;
+  gcc_jit_context *context;
+  gboolean compiled;
+
+  if (request == NULL || !is_request (request, g_mapped_file_get_length (input)))
+    {
+      g_printerr ("This program is only for Orbitscope %s to run.\n", OC_VERSION);
+      return EXIT_FAILURE;
+    }
+
+  setpriority (PRIO_PROCESS, 0, MAX (getpriority (PRIO_PROCESS, 0), NICENESS));
+  setrlimit (RLIMIT_CPU, &cpu_limit);
+
+  context = gcc_jit_context_acquire ();
+  set_options (context, request->vector_lanes);
+  oc_translate (context, request);
+  gcc_jit_context_compile_to_file (context, GCC_JIT_OUTPUT_KIND_DYNAMIC_LIBRARY, "/proc/self/fd/1");
+  compiled = gcc_jit_context_get_first_error (context) == NULL;
+  gcc_jit_context_release (context);
+  return compiled ? EXIT_SUCCESS : EXIT_FAILURE;
+}

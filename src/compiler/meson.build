@@ -1,0 +1,17 @@
+# The engine does without this program: the interpreter gives the same bits, more slowly.
+gccjit_dep = cc.find_library('gccjit', has_headers: 'libgccjit.h', required: false)
+
+compiler = []
+if gccjit_dep.found()
+  compiler = executable(
+    'orbitscope-compiler',
+    'main.c',
+    'oc-translate.c',
+    include_directories: source_root,
+    dependencies: [dependency('glib-2.0'), gccjit_dep],
+    # GCC leaves its memory for the end of the process to free.
+    override_options: ['b_sanitize=none'],
+    install: true,
+    install_dir: get_option('libexecdir'),
+  )
+endif

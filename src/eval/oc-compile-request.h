@@ -1,0 +1,18 @@
+#pragma once
+
+#include "eval/oc-instruction.h"
+
+G_BEGIN_DECLS
+
+#define OC_COMPILED_SYMBOL "oc_compiled"
+
+/* What the engine hands to orbitscope-compiler, byte for byte. */
+typedef struct
+{
+  char version[32];     /* OC_VERSION: another release's compiler refuses it */
+  guint32 vector_lanes; /* 1 for a point */
+  guint32 n_instructions;
+  OcInstruction instructions[];
+} OcCompileRequest;
+
+G_END_DECLS
