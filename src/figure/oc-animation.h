@@ -20,6 +20,21 @@ G_BEGIN_DECLS
 #define OC_ANIMATION_MIN_WIDTH 200
 #define OC_ANIMATION_MAX_WIDTH 3840
 
+/* The options with every gap filled. */
+typedef struct
+{
+  guint parameter;
+  OcRange range;
+  gboolean logarithmic;
+  guint frames;
+  double rate;
+  guint width;
+} OcAnimationSettings;
+
+/* Fails for a model without parameters, and on a value that is out of bounds. */
+gboolean oc_animation_settings_init (OcAnimationSettings *self, const OcDocument *document,
+                                     GError **error);
+
 typedef void (*OcAnimationProgress) (double fraction, gpointer data);
 
 /* Writes a looping GIF of the chosen panels as a parameter sweeps its range, with the axes held

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "model/oc-options.h"
+#include "figure/oc-draw.h"
+#include "model/oc-document.h"
 
 G_BEGIN_DECLS
 
@@ -26,27 +27,43 @@ G_BEGIN_DECLS
 #define OC_MM_PER_INCH 25.4
 #define OC_POINTS_PER_INCH 72.0
 
-/* The options with every gap filled. */
+/* Among a panel's options. */
+#define OC_PANEL_SPAN "span"     /* the columns that it takes */
+#define OC_PANEL_HEIGHT "height" /* relative to the usual */
+
+#define OC_SIDE_LIMITS ((OcRange){ 10, 2000 })
+#define OC_DPI_LIMITS ((OcRange){ 36, 2400 })
+#define OC_FONT_SIZE_LIMITS ((OcRange){ 3, 72 })
+#define OC_LINE_WIDTH_LIMITS ((OcRange){ 0.05, 10 })
+
+/* A document's options with every gap filled, and the place of each panel. */
 typedef struct
 {
-  guint columns;
-  guint rows;
-  double width;
+  double width; /* millimetres */
   double height;
   double dpi;
-  char font[64];
-  double font_size;
-  double line_width;
-  gboolean greyscale;
-  gboolean all_vector;
+  OcLook look; /* in points */
   gboolean cursors;
   gboolean letters;
-  gboolean titles;
+
+  guint columns;
+  guint n_panels;
+  const OcPanel *panels[OC_MAX_PANELS]; /* lent by the document */
+  OcRect cells[OC_MAX_PANELS];          /* as fractions of the page */
 } OcExportSettings;
 
-/* Fails, naming it, on a value that is out of bounds. */
-gboolean oc_export_settings_init (OcExportSettings *self, const OcOptions *options, guint n_panels,
+/* Fails, naming it, on a value that is out of bounds or a panel that is not there. */
+gboolean oc_export_settings_init (OcExportSettings *self, const OcDocument *document,
                                   GError **error);
+
+/* The same page, @width pixels wide. */
+void oc_export_settings_fit_pixels (OcExportSettings *self, double width);
+
+/* The panels that OC_EXPORT_PANELS chooses, lent by the document. Never empty. */
+GPtrArray *oc_export_list_panels (const OcDocument *document, GError **error);
+
+/* The error begins with @name. */
+gboolean oc_export_check_limits (const char *name, double value, OcRange limits, GError **error);
 
 /* Reads "85", "85mm", "8.5cm", "3.5in", "one-column" or "two-column". */
 gboolean oc_export_parse_length (const char *text, double *out_millimetres, GError **error);

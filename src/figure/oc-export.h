@@ -19,10 +19,6 @@ typedef enum
 
 /* By the suffix. The error lists those that we write. */
 gboolean oc_format_from_path (const char *path, OcFormat *out_format, GError **error);
-const char *oc_format_get_suffix (OcFormat format); /* ".png" */
-
-/* The panels that OC_EXPORT_PANELS chooses, lent by the document. Never empty. */
-GPtrArray *oc_export_list_panels (const OcDocument *document, GError **error);
 
 /* A PNG or an SVG carries the whole document: oc_open() gives it back. */
 GBytes *oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job,

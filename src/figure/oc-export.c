@@ -1,0 +1,180 @@
+#include "figure/oc-export.h"
+
+#include "figure/oc-png.h"
+#include "figure/oc-sheet.h"
+#include "figure/oc-svg.h"
+#include "model/oc-document-file.h"
+#include "model/oc-error.h"
+#include "model/oc-file.h"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+#include <glib/gi18n-lib.h>
+
+gboolean
+oc_format_from_path (const char *path, OcFormat *out_format, GError **error)
+{
+  static const char *const suffixes[] = {
+    [OC_FORMAT_PNG] = ".png",
+    [OC_FORMAT_SVG] = ".svg",
+    [OC_FORMAT_PDF] = ".pdf",
+    [OC_FORMAT_CSV] = ".csv",
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (suffixes); i++)
+    if (oc_file_has_suffix (path, suffixes[i]))
+      {
+        *out_format = i;
+        return TRUE;
+      }
+
+  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+               _ ("Cannot tell what to write to “%s”: end its name in .png, .svg, .pdf or .csv"),
+               path);
+  return FALSE;
+}
+
+static char *
+dup_title (const OcDocument *document)
+{
+  return g_utf8_make_valid (document->title ? document->title : document->setup.model->title, -1);
+}
+
+static char *
+dup_description (const OcSheet *sheet)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < sheet->settings.n_panels; i++)
+    {
+      g_autofree char *summary = oc_label_to_plain (oc_view_get_summary (sheet->views[i]));
+
+      g_string_append_printf (text, "%s%s", i > 0 ? " " : "", summary);
+    }
+  return g_string_free (text, FALSE);
+}
+
+static GBytes *
+write_png (const OcSheet *sheet, GError **error)
+{
+  g_autoptr (cairo_surface_t) image = oc_sheet_draw_image (sheet, error);
+  g_autofree char *title = dup_title (sheet->document);
+  g_autofree char *document = oc_document_to_text (sheet->document);
+  OcPngDetails details = { sheet->settings.dpi, sheet->settings.look.theme == OC_THEME_GREYSCALE,
+                           title, document };
+
+  return image != NULL ? oc_png_encode (image, &details, error) : NULL;
+}
+
+static cairo_status_t
+append_cb (void *file, const unsigned char *data, unsigned int length)
+{
+  g_string_append_len (file, (const char *) data, length);
+  return CAIRO_STATUS_SUCCESS;
+}
+
+static gboolean
+draw_page (const OcSheet *sheet, cairo_surface_t *surface, GError **error)
+{
+  g_autoptr (cairo_t) cr = cairo_create (surface);
+
+  cairo_surface_set_fallback_resolution (surface, sheet->settings.dpi, sheet->settings.dpi);
+  oc_sheet_draw (sheet, cr, NULL);
+  cairo_surface_finish (surface);
+  return oc_check_cairo (cairo_status (cr), error)
+         && oc_check_cairo (cairo_surface_status (surface), error);
+}
+
+static GBytes *
+write_svg (const OcSheet *sheet, GError **error)
+{
+  OcRect page = oc_sheet_get_page (sheet);
+  g_autoptr (GString) file = g_string_new (NULL);
+  g_autoptr (cairo_surface_t) surface =
+      cairo_svg_surface_create_for_stream (append_cb, file, page.width, page.height);
+  g_autofree char *title = dup_title (sheet->document);
+  g_autofree char *description = dup_description (sheet);
+  g_autofree char *document = oc_document_to_text (sheet->document);
+
+  cairo_svg_surface_set_document_unit (surface, CAIRO_SVG_UNIT_PT);
+  if (!draw_page (sheet, surface, error))
+    return NULL;
+  return oc_svg_finish (file->str, title, description, document);
+}
+
+static GBytes *
+write_pdf (const OcSheet *sheet, GError **error)
+{
+  OcRect page = oc_sheet_get_page (sheet);
+  g_autoptr (GString) file = g_string_new (NULL);
+  g_autoptr (cairo_surface_t) surface =
+      cairo_pdf_surface_create_for_stream (append_cb, file, page.width, page.height);
+  g_autofree char *title = dup_title (sheet->document);
+
+  cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, title);
+  cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATOR, "Orbitscope " OC_VERSION);
+
+  /* Without a date, the file is the same on every run. */
+  cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
+  if (!draw_page (sheet, surface, error))
+    return NULL;
+  return g_string_free_to_bytes (g_steal_pointer (&file));
+}
+
+/* The tables of several panels follow each other, with an empty line between. */
+static GBytes *
+write_csv (const OcSheet *sheet)
+{
+  GString *file = g_string_new (NULL);
+
+  for (guint i = 0; i < sheet->settings.n_panels; i++)
+    {
+      g_autoptr (OcTable) table = oc_view_to_table (sheet->views[i]);
+      g_autofree char *rows = oc_table_to_csv (table);
+
+      if (i > 0)
+        g_string_append (file, g_str_has_suffix (file->str, "\r\n") ? "\r\n" : "\n");
+      g_string_append (file, rows);
+    }
+  return g_string_free_to_bytes (file);
+}
+
+GBytes *
+oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job, GError **error)
+{
+  g_autoptr (OcDocument) copy = oc_document_copy (document);
+  g_autoptr (OcSheet) sheet = NULL;
+  OcExportSettings settings;
+
+  if (!oc_export_settings_init (&settings, copy, error))
+    return NULL;
+  sheet = oc_sheet_new (copy, &settings, NULL, job, error);
+  if (sheet == NULL)
+    return NULL;
+
+  switch (format)
+    {
+    case OC_FORMAT_PNG:
+      return write_png (sheet, error);
+    case OC_FORMAT_SVG:
+      return write_svg (sheet, error);
+    case OC_FORMAT_PDF:
+      return write_pdf (sheet, error);
+    default:
+      return write_csv (sheet);
+    }
+}
+
+gboolean
+oc_export_to_file (const OcDocument *document, const char *path, OcJob *job, GError **error)
+{
+  g_autoptr (GBytes) bytes = NULL;
+  OcFormat format;
+
+  if (!oc_format_from_path (path, &format, error) || !oc_file_check_writable (path, error))
+    return FALSE;
+
+  bytes = oc_export_to_bytes (document, format, job, error);
+  return bytes != NULL
+         && oc_file_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
+}
