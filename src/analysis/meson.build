@@ -1,10 +1,13 @@
 analysis_sources = files(
   'oc-contour.c',
   'oc-ending.c',
+  'oc-limit-cycle.c',
   'oc-nullclines.c',
   'oc-outcome.c',
+  'oc-poincare-map.c',
   'oc-polylines.c',
   'oc-run-length.c',
+  'oc-section.c',
   'oc-trajectory.c',
   'oc-twins.c',
 )

@@ -9,6 +9,7 @@ eval_sources = files(
   'oc-flow-rules.c',
   'oc-forcing.c',
   'oc-integrator-dense.c',
+  'oc-integrator-jumps.c',
   'oc-integrator-tangents.c',
   'oc-integrator.c',
   'oc-interpreter.c',

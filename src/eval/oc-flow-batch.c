@@ -275,6 +275,9 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
   double jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
   OcFlowPoint point;
 
+  if (oc_flow_probe_get_jumping (self->rules.probe) != 0
+      && !(self->handed_over & oc_lane_bit (lane)))
+    hand_over (self, lane);
   if (self->handed_over & oc_lane_bit (lane))
     {
       oc_integrator_start_tangents (self->lanes[lane].integrator, OC_TANGENTS_ORTHONORMAL, -1);
@@ -517,7 +520,7 @@ oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped)
   guint64 waiting = self->running & ~self->stopping;
   guint64 moved = 0;
 
-  for (guint64 leaving = self->leaving & waiting; leaving != 0;)
+  for (guint64 leaving = self->leaving & waiting & ~self->handed_over; leaving != 0;)
     hand_over (self, oc_lane_take (&leaving));
   self->leaving &= ~waiting;
 

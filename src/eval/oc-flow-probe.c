@@ -229,3 +229,31 @@ oc_flow_probe_find_regime (OcFlowProbe *self, const double *parameters, double t
     }
   return hash;
 }
+
+OcNodeId
+oc_flow_probe_find_jump (OcFlowProbe *self, const double *parameters, const double times[2],
+                         const double *before, const double *after)
+{
+  g_autofree double *earlier = NULL;
+
+  evaluate (self, parameters, times[0], before);
+  earlier = g_memdup2 (self->values, self->n_nodes * sizeof (double));
+  evaluate (self, parameters, times[1], after);
+
+  for (OcNodeId id = 0; id < self->n_nodes; id++)
+    if (oc_op_jumps (oc_graph_get_node (self->model->graph, id)->op)
+        && (self->traits[id] & USES_STATE) && self->values[id] != earlier[id])
+      return id;
+  return 0;
+}
+
+double
+oc_flow_probe_measure_jump (OcFlowProbe *self, OcNodeId jump, const double *parameters, double time,
+                            const double *state)
+{
+  double in[3];
+
+  evaluate (self, parameters, time, state);
+  gather (oc_graph_get_node (self->model->graph, jump), self->values, in);
+  return in[0] - in[1];
+}

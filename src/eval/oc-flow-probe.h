@@ -32,4 +32,11 @@ guint32 oc_flow_probe_get_jumping (const OcFlowProbe *self);
 guint64 oc_flow_probe_find_regime (OcFlowProbe *self, const double *parameters, double time,
                                    const double *state);
 
+/* The first names the jump that lies between two points. The second is a smooth function of a
+ * point, which is constant all along that jump. */
+OcNodeId oc_flow_probe_find_jump (OcFlowProbe *self, const double *parameters,
+                                  const double times[2], const double *before, const double *after);
+double oc_flow_probe_measure_jump (OcFlowProbe *self, OcNodeId jump, const double *parameters,
+                                   double time, const double *state);
+
 G_END_DECLS

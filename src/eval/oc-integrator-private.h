@@ -87,9 +87,8 @@ gboolean oc_integrator_retake (OcIntegrator *self, double time, OcFlowPoint *out
 /* Completes the tangents of a step that has just been accepted. */
 void oc_integrator_finish_tangents (OcIntegrator *self);
 
-/* Takes over the orthonormal tangents of a lane. */
-void oc_integrator_adopt_tangents (OcIntegrator *self, const double *tangents,
-                                   const double *growth);
+/* Corrects the tangents if a rate has jumped within that step. */
+void oc_integrator_cross_jump (OcIntegrator *self);
 
 /* An orthonormal basis that lies in no invariant subspace that a model is likely to have. */
 void oc_flow_tangents_init (guint n, double *out_tangents);

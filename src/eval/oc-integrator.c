@@ -604,6 +604,12 @@ oc_integrator_get_n_steps (const OcIntegrator *self)
 }
 
 gboolean
+oc_integrator_is_spent (const OcIntegrator *self)
+{
+  return self->exit == OC_EXIT_UNRESOLVED && self->strikes <= MAX_STRIKES;
+}
+
+gboolean
 oc_integrator_is_stiff (const OcIntegrator *self)
 {
   return self->method.stiff;

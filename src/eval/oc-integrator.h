@@ -80,6 +80,9 @@ double oc_integrator_get_time (const OcIntegrator *self);
 const double *oc_integrator_get_state (const OcIntegrator *self);
 const double *oc_integrator_get_rate (const OcIntegrator *self);
 guint64 oc_integrator_get_n_steps (const OcIntegrator *self); /* tried since the start */
+/* Whether OC_EXIT_UNRESOLVED means only that the budget, or time itself, has run out. */
+gboolean oc_integrator_is_spent (const OcIntegrator *self);
+
 gboolean oc_integrator_is_stiff (const OcIntegrator *self);
 
 /* Inside the last step. Steps are long, a dozen or so to an oscillation: do not join their ends by
@@ -108,6 +111,10 @@ void oc_integrator_rewind (OcIntegrator *self, double time);
  * @parameter (else -1; free tangents only) one more follows them: the derivative of the state with
  * respect to that parameter. */
 void oc_integrator_start_tangents (OcIntegrator *self, OcTangentKind kind, int parameter);
+
+/* From here on, carries orthonormal @tangents that have already had this @growth. */
+void oc_integrator_adopt_tangents (OcIntegrator *self, const double *tangents,
+                                   const double *growth);
 
 /* One vector after another: of free tangents, [j * n + i] is d x_i / d x_j (0). */
 const double *oc_integrator_get_tangents (const OcIntegrator *self);
