@@ -1,8 +1,8 @@
 #include "figure/oc-animation.h"
 
 #include "figure/oc-canvas.h"
+#include "figure/oc-figure.h"
 #include "figure/oc-gif.h"
-#include "figure/oc-sheet.h"
 #include "model/oc-error.h"
 #include "model/oc-file.h"
 #include "model/oc-number.h"
@@ -23,7 +23,7 @@ typedef struct
   OcAnimationSettings settings;
   OcDocument *document; /* with its axes pinned, once they are known */
   OcHold holds[OC_MAX_PANELS];
-  OcSheet *sheet; /* the latest */
+  OcFigure *figure; /* the latest */
   OcJob *job;
   OcAnimationProgress progress;
   gpointer progress_data;
@@ -33,7 +33,7 @@ typedef struct
 static void
 animation_clear (Animation *self)
 {
-  g_clear_pointer (&self->sheet, oc_sheet_unref);
+  g_clear_pointer (&self->figure, oc_figure_unref);
   g_clear_pointer (&self->document, oc_document_unref);
 }
 
@@ -96,12 +96,12 @@ get_value (const Animation *self, double fraction)
 }
 
 static gboolean
-compute_sheet (Animation *self, double fraction, GError **error)
+compute_figure (Animation *self, double fraction, GError **error)
 {
   g_autoptr (OcDocument) document = oc_document_copy (self->document);
   const char *name = document->setup.model->parameters[self->settings.parameter].name;
   OcExportSettings page;
-  OcSheet *sheet;
+  OcFigure *figure;
 
   if (!oc_job_continue (self->job))
     {
@@ -122,13 +122,13 @@ compute_sheet (Animation *self, double fraction, GError **error)
                                (OcRange){ 1, 2 * OC_ANIMATION_MAX_WIDTH }, error))
     return FALSE;
 
-  sheet = oc_sheet_new (document, &page, self->sheet, self->job, error);
-  g_clear_pointer (&self->sheet, oc_sheet_unref);
-  self->sheet = sheet;
+  figure = oc_figure_new (document, &page, self->figure, self->job, error);
+  g_clear_pointer (&self->figure, oc_figure_unref);
+  self->figure = figure;
   if (self->progress != NULL)
     self->progress (++self->n_computed / (double) (N_SURVEYED + self->settings.frames),
                     self->progress_data);
-  return sheet != NULL;
+  return figure != NULL;
 }
 
 /* Finds windows that hold the whole sweep. A portrait is told its own, for its field and its
@@ -140,13 +140,13 @@ survey (Animation *self, GError **error)
 
   for (guint i = 0; i < N_SURVEYED; i++)
     {
-      if (!compute_sheet (self, i / (N_SURVEYED - 1.0), error))
+      if (!compute_figure (self, i / (N_SURVEYED - 1.0), error))
         return FALSE;
-      oc_sheet_widen_holds (self->sheet, self->holds);
+      oc_figure_widen_holds (self->figure, self->holds);
     }
 
   panels = oc_export_list_panels (self->document, NULL);
-  for (guint i = 0; i < self->sheet->settings.n_panels; i++)
+  for (guint i = 0; i < self->figure->settings.n_panels; i++)
     {
       OcPanel *panel = g_ptr_array_index (panels, i);
 
@@ -162,9 +162,9 @@ survey (Animation *self, GError **error)
 static void
 draw_slider (const Animation *self, cairo_t *cr, double fraction)
 {
-  const OcLook *look = &self->sheet->settings.look;
+  const OcLook *look = &self->figure->settings.look;
   const OcModel *model = self->document->setup.model;
-  OcRect page = oc_sheet_get_page (self->sheet);
+  OcRect page = oc_figure_get_page (self->figure);
   double em = look->font_size;
   g_autofree char *label =
       g_strdup_printf (OC_MATH ("%s") " = %s", model->parameters[self->settings.parameter].symbol,
@@ -188,10 +188,10 @@ draw_slider (const Animation *self, cairo_t *cr, double fraction)
 }
 
 static cairo_surface_t *
-create_frame (const OcSheet *sheet)
+create_frame (const OcFigure *figure)
 {
-  const OcLook *look = &sheet->settings.look;
-  OcRect pixels = oc_sheet_get_pixels (sheet);
+  const OcLook *look = &figure->settings.look;
+  OcRect pixels = oc_figure_get_pixels (figure);
 
   return cairo_image_surface_create (CAIRO_FORMAT_ARGB32, pixels.width,
                                      pixels.height + FOOTER_HEIGHT * look->font_size * look->scale);
@@ -209,19 +209,19 @@ get_delay (const OcAnimationSettings *settings, guint frame)
 static GBytes *
 film (Animation *self, GError **error)
 {
-  g_autoptr (cairo_surface_t) image = create_frame (self->sheet);
+  g_autoptr (cairo_surface_t) image = create_frame (self->figure);
   g_autoptr (cairo_t) cr = cairo_create (image);
   g_autoptr (OcGif) gif =
       oc_gif_new (cairo_image_surface_get_width (image), cairo_image_surface_get_height (image));
 
-  cairo_scale (cr, self->sheet->settings.look.scale, self->sheet->settings.look.scale);
+  cairo_scale (cr, self->figure->settings.look.scale, self->figure->settings.look.scale);
   for (guint frame = 0; frame < self->settings.frames; frame++)
     {
       double fraction = frame / (self->settings.frames - 1.0);
 
-      if (!compute_sheet (self, fraction, error))
+      if (!compute_figure (self, fraction, error))
         return NULL;
-      oc_sheet_draw (self->sheet, cr, self->holds);
+      oc_figure_draw (self->figure, cr, self->holds);
       draw_slider (self, cr, fraction);
       if (!oc_check_cairo (cairo_status (cr), error))
         return NULL;

@@ -1,7 +1,7 @@
 #include "figure/oc-export.h"
 
+#include "figure/oc-figure.h"
 #include "figure/oc-png.h"
-#include "figure/oc-sheet.h"
 #include "figure/oc-svg.h"
 #include "model/oc-document-file.h"
 #include "model/oc-error.h"
@@ -41,13 +41,13 @@ dup_title (const OcDocument *document)
 }
 
 static char *
-dup_description (const OcSheet *sheet)
+dup_description (const OcFigure *figure)
 {
   GString *text = g_string_new (NULL);
 
-  for (guint i = 0; i < sheet->settings.n_panels; i++)
+  for (guint i = 0; i < figure->settings.n_panels; i++)
     {
-      g_autofree char *summary = oc_label_to_plain (oc_view_get_summary (sheet->views[i]));
+      g_autofree char *summary = oc_label_to_plain (oc_view_get_summary (figure->views[i]));
 
       g_string_append_printf (text, "%s%s", i > 0 ? " " : "", summary);
     }
@@ -55,12 +55,12 @@ dup_description (const OcSheet *sheet)
 }
 
 static GBytes *
-write_png (const OcSheet *sheet, GError **error)
+write_png (const OcFigure *figure, GError **error)
 {
-  g_autoptr (cairo_surface_t) image = oc_sheet_draw_image (sheet, error);
-  g_autofree char *title = dup_title (sheet->document);
-  g_autofree char *document = oc_document_to_text (sheet->document);
-  OcPngDetails details = { sheet->settings.dpi, sheet->settings.look.theme == OC_THEME_GREYSCALE,
+  g_autoptr (cairo_surface_t) image = oc_figure_draw_image (figure, error);
+  g_autofree char *title = dup_title (figure->document);
+  g_autofree char *document = oc_document_to_text (figure->document);
+  OcPngDetails details = { figure->settings.dpi, figure->settings.look.theme == OC_THEME_GREYSCALE,
                            title, document };
 
   return image != NULL ? oc_png_encode (image, &details, error) : NULL;
@@ -74,62 +74,62 @@ append_cb (void *file, const unsigned char *data, unsigned int length)
 }
 
 static gboolean
-draw_page (const OcSheet *sheet, cairo_surface_t *surface, GError **error)
+draw_page (const OcFigure *figure, cairo_surface_t *surface, GError **error)
 {
   g_autoptr (cairo_t) cr = cairo_create (surface);
 
-  cairo_surface_set_fallback_resolution (surface, sheet->settings.dpi, sheet->settings.dpi);
-  oc_sheet_draw (sheet, cr, NULL);
+  cairo_surface_set_fallback_resolution (surface, figure->settings.dpi, figure->settings.dpi);
+  oc_figure_draw (figure, cr, NULL);
   cairo_surface_finish (surface);
   return oc_check_cairo (cairo_status (cr), error)
          && oc_check_cairo (cairo_surface_status (surface), error);
 }
 
 static GBytes *
-write_svg (const OcSheet *sheet, GError **error)
+write_svg (const OcFigure *figure, GError **error)
 {
-  OcRect page = oc_sheet_get_page (sheet);
+  OcRect page = oc_figure_get_page (figure);
   g_autoptr (GString) file = g_string_new (NULL);
   g_autoptr (cairo_surface_t) surface =
       cairo_svg_surface_create_for_stream (append_cb, file, page.width, page.height);
-  g_autofree char *title = dup_title (sheet->document);
-  g_autofree char *description = dup_description (sheet);
-  g_autofree char *document = oc_document_to_text (sheet->document);
+  g_autofree char *title = dup_title (figure->document);
+  g_autofree char *description = dup_description (figure);
+  g_autofree char *document = oc_document_to_text (figure->document);
 
   cairo_svg_surface_set_document_unit (surface, CAIRO_SVG_UNIT_PT);
-  if (!draw_page (sheet, surface, error))
+  if (!draw_page (figure, surface, error))
     return NULL;
   return oc_svg_finish (file->str, title, description, document);
 }
 
 static GBytes *
-write_pdf (const OcSheet *sheet, GError **error)
+write_pdf (const OcFigure *figure, GError **error)
 {
-  OcRect page = oc_sheet_get_page (sheet);
+  OcRect page = oc_figure_get_page (figure);
   g_autoptr (GString) file = g_string_new (NULL);
   g_autoptr (cairo_surface_t) surface =
       cairo_pdf_surface_create_for_stream (append_cb, file, page.width, page.height);
-  g_autofree char *title = dup_title (sheet->document);
+  g_autofree char *title = dup_title (figure->document);
 
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, title);
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATOR, "Orbitscope " OC_VERSION);
 
   /* Without a date, the file is the same on every run. */
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
-  if (!draw_page (sheet, surface, error))
+  if (!draw_page (figure, surface, error))
     return NULL;
   return g_string_free_to_bytes (g_steal_pointer (&file));
 }
 
 /* The tables of several panels follow each other, with an empty line between. */
 static GBytes *
-write_csv (const OcSheet *sheet)
+write_csv (const OcFigure *figure)
 {
   GString *file = g_string_new (NULL);
 
-  for (guint i = 0; i < sheet->settings.n_panels; i++)
+  for (guint i = 0; i < figure->settings.n_panels; i++)
     {
-      g_autoptr (OcTable) table = oc_view_to_table (sheet->views[i]);
+      g_autoptr (OcTable) table = oc_view_to_table (figure->views[i]);
       g_autofree char *rows = oc_table_to_csv (table);
 
       if (i > 0)
@@ -143,25 +143,25 @@ GBytes *
 oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job, GError **error)
 {
   g_autoptr (OcDocument) copy = oc_document_copy (document);
-  g_autoptr (OcSheet) sheet = NULL;
+  g_autoptr (OcFigure) figure = NULL;
   OcExportSettings settings;
 
   if (!oc_export_settings_init (&settings, copy, error))
     return NULL;
-  sheet = oc_sheet_new (copy, &settings, NULL, job, error);
-  if (sheet == NULL)
+  figure = oc_figure_new (copy, &settings, NULL, job, error);
+  if (figure == NULL)
     return NULL;
 
   switch (format)
     {
     case OC_FORMAT_PNG:
-      return write_png (sheet, error);
+      return write_png (figure, error);
     case OC_FORMAT_SVG:
-      return write_svg (sheet, error);
+      return write_svg (figure, error);
     case OC_FORMAT_PDF:
-      return write_pdf (sheet, error);
+      return write_pdf (figure, error);
     default:
-      return write_csv (sheet);
+      return write_csv (figure);
     }
 }
 

@@ -1,4 +1,4 @@
-#include "figure/oc-sheet.h"
+#include "figure/oc-figure.h"
 
 #include "model/oc-error.h"
 
@@ -12,7 +12,7 @@
 #define SIZE_TOLERANCE 0.2 /* by which a view that is used again may be of another size */
 
 OcRect
-oc_sheet_get_page (const OcSheet *self)
+oc_figure_get_page (const OcFigure *self)
 {
   double points = OC_POINTS_PER_INCH / OC_MM_PER_INCH;
 
@@ -20,9 +20,9 @@ oc_sheet_get_page (const OcSheet *self)
 }
 
 OcRect
-oc_sheet_get_pixels (const OcSheet *self)
+oc_figure_get_pixels (const OcFigure *self)
 {
-  OcRect page = oc_sheet_get_page (self);
+  OcRect page = oc_figure_get_page (self);
   double scale = self->settings.look.scale;
 
   return (OcRect){ 0, 0, MAX (round (page.width * scale), 1),
@@ -31,9 +31,9 @@ oc_sheet_get_pixels (const OcSheet *self)
 
 /* In points, with its edges between pixels. */
 static OcRect
-get_cell (const OcSheet *self, guint index)
+get_cell (const OcFigure *self, guint index)
 {
-  OcRect pixels = oc_sheet_get_pixels (self);
+  OcRect pixels = oc_figure_get_pixels (self);
   OcRect cell = self->settings.cells[index];
   double scale = self->settings.look.scale;
   double left = round (cell.x * pixels.width);
@@ -45,7 +45,7 @@ get_cell (const OcSheet *self, guint index)
 }
 
 static OcViewRequest
-make_request (const OcSheet *self, guint index)
+make_request (const OcFigure *self, guint index)
 {
   const OcLook *look = &self->settings.look;
   OcRect cell = get_cell (self, index);
@@ -60,7 +60,7 @@ make_request (const OcSheet *self, guint index)
 }
 
 static OcView *
-find_reusable_view (const OcSheet *previous, const OcViewRequest *request)
+find_reusable_view (const OcFigure *previous, const OcViewRequest *request)
 {
   for (guint i = 0; previous != NULL && i < previous->settings.n_panels; i++)
     {
@@ -76,20 +76,20 @@ find_reusable_view (const OcSheet *previous, const OcViewRequest *request)
 }
 
 static void
-clear_sheet (gpointer data)
+clear_figure (gpointer data)
 {
-  OcSheet *self = data;
+  OcFigure *self = data;
 
   for (guint i = 0; i < self->settings.n_panels; i++)
     g_clear_pointer (&self->views[i], oc_view_unref);
   oc_document_unref (self->document);
 }
 
-OcSheet *
-oc_sheet_new (OcDocument *document, const OcExportSettings *settings, const OcSheet *previous,
-              OcJob *job, GError **error)
+OcFigure *
+oc_figure_new (OcDocument *document, const OcExportSettings *settings, const OcFigure *previous,
+               OcJob *job, GError **error)
 {
-  g_autoptr (OcSheet) self = g_atomic_rc_box_new0 (OcSheet);
+  g_autoptr (OcFigure) self = g_atomic_rc_box_new0 (OcFigure);
 
   self->document = oc_document_ref (document);
   self->settings = *settings;
@@ -106,16 +106,16 @@ oc_sheet_new (OcDocument *document, const OcExportSettings *settings, const OcSh
   return g_steal_pointer (&self);
 }
 
-OcSheet *
-oc_sheet_ref (OcSheet *self)
+OcFigure *
+oc_figure_ref (OcFigure *self)
 {
   return g_atomic_rc_box_acquire (self);
 }
 
 void
-oc_sheet_unref (OcSheet *self)
+oc_figure_unref (OcFigure *self)
 {
-  g_atomic_rc_box_release_full (self, clear_sheet);
+  g_atomic_rc_box_release_full (self, clear_figure);
 }
 
 /* A panel as it will be drawn. The scenes are shallow copies, in which ranges may be replaced. */
@@ -151,7 +151,7 @@ apply_hold (OcRange *range, OcRange held)
 }
 
 static void
-init_plate (Plate *plate, const OcSheet *self, guint index, const OcHold *hold)
+init_plate (Plate *plate, const OcFigure *self, guint index, const OcHold *hold)
 {
   const OcScene *scene = oc_view_get_scene (self->views[index]);
   const guint n_letters = 'z' - 'a' + 1;
@@ -206,7 +206,7 @@ share_margins (Plate *plate, const Plate *other)
 }
 
 static GArray *
-make_plates (const OcSheet *self, const OcHold *holds)
+make_plates (const OcFigure *self, const OcHold *holds)
 {
   static const OcHold none = { 0 };
   guint count = self->settings.n_panels;
@@ -240,7 +240,7 @@ widen (OcRange *held, OcRange range)
 }
 
 void
-oc_sheet_widen_holds (const OcSheet *self, OcHold *holds)
+oc_figure_widen_holds (const OcFigure *self, OcHold *holds)
 {
   g_autoptr (GArray) plates = NULL;
 
@@ -265,7 +265,7 @@ oc_sheet_widen_holds (const OcSheet *self, OcHold *holds)
 }
 
 void
-oc_sheet_draw (const OcSheet *self, cairo_t *cr, const OcHold *holds)
+oc_figure_draw (const OcFigure *self, cairo_t *cr, const OcHold *holds)
 {
   g_autoptr (GArray) plates = make_plates (self, holds);
 
@@ -289,15 +289,15 @@ oc_sheet_draw (const OcSheet *self, cairo_t *cr, const OcHold *holds)
 }
 
 cairo_surface_t *
-oc_sheet_draw_image (const OcSheet *self, GError **error)
+oc_figure_draw_image (const OcFigure *self, GError **error)
 {
-  OcRect pixels = oc_sheet_get_pixels (self);
+  OcRect pixels = oc_figure_get_pixels (self);
   g_autoptr (cairo_surface_t) image =
       cairo_image_surface_create (CAIRO_FORMAT_ARGB32, pixels.width, pixels.height);
   g_autoptr (cairo_t) cr = cairo_create (image);
 
   cairo_scale (cr, self->settings.look.scale, self->settings.look.scale);
-  oc_sheet_draw (self, cr, NULL);
+  oc_figure_draw (self, cr, NULL);
   cairo_surface_flush (image);
   return oc_check_cairo (cairo_status (cr), error) ? g_steal_pointer (&image) : NULL;
 }
