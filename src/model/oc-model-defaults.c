@@ -201,7 +201,7 @@ start_anywhere (Trial *trial)
 static gboolean
 draw_values (Trial *trial, guint draw)
 {
-  static const double choices[] = { 0.2, 0.5, 0.5, 1, 1.5, 2, 2.5, 2.8 };
+  static const double choices[] = { 0.2, 0.4, 0.5, 0.8, 1.2, 1.5, 2.5, 2.8 };
   g_autoptr (GRand) random = g_rand_new_with_seed (draw);
   gboolean missing = FALSE;
 

@@ -290,6 +290,7 @@ oc_expr_append (OcExpr *self, OcJoin join, OcExpr *operand)
   else
     self->first = operand;
   self->last = operand;
+  self->height = MAX (self->height, operand->height + 1);
   self->span = oc_span_join (self->span, operand->span);
   return TRUE;
 }

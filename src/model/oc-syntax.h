@@ -72,6 +72,7 @@ struct _OcExpr
   OcExprKind kind;
   OcJoin join;
   OcSpan span;
+  guint height;  /* 0 for a leaf */
   OcExpr *first; /* operand */
   OcExpr *last;
   OcExpr *next; /* among its parent's operands */
