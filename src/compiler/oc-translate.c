@@ -23,7 +23,7 @@ typedef struct
 
   gcc_jit_lvalue *bases[OC_N_BANKS]; /* each bank, as an array of values */
   gcc_jit_lvalue *column;            /* which vector of a row the loop is at */
-  GHashTable *values;                /* cell -> rvalue, for those that this stretch has set */
+  GHashTable *values;                /* cell -> rvalue, for those that this stretch has met */
 } Translator;
 
 static gboolean
@@ -92,11 +92,21 @@ locate (Translator *self, OcCell cell)
 }
 
 static gcc_jit_rvalue *
+remember (Translator *self, OcCell cell, gcc_jit_rvalue *value)
+{
+  value = gcc_jit_lvalue_as_rvalue (new_local (self, self->value_type, value));
+  g_hash_table_insert (self->values, key_of (cell), value);
+  return value;
+}
+
+/* Once in a stretch: GCC cannot know that storing the outputs leaves the inputs alone. */
+static gcc_jit_rvalue *
 read_cell (Translator *self, OcCell cell)
 {
   gcc_jit_rvalue *value = g_hash_table_lookup (self->values, key_of (cell));
 
-  return value != NULL ? value : gcc_jit_lvalue_as_rvalue (locate (self, cell));
+  return value != NULL ? value
+                       : remember (self, cell, gcc_jit_lvalue_as_rvalue (locate (self, cell)));
 }
 
 /* libgccjit 12 has no square root of a vector. */
@@ -186,8 +196,7 @@ translate_stretch (Translator *self, guint first, guint end)
                                             read_cell (self, operands[1]));
 
       value = translate_sequel (self, instruction->sequel, value, read_cell (self, operands[2]));
-      value = gcc_jit_lvalue_as_rvalue (new_local (self, self->value_type, value));
-      g_hash_table_insert (self->values, key_of (instruction->result), value);
+      value = remember (self, instruction->result, value);
       if (outlives (self->request, i, end))
         gcc_jit_block_add_assignment (self->block, NULL, locate (self, instruction->result), value);
     }
