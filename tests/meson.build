@@ -66,7 +66,7 @@ foreach suite, members : suites
         program,
         suite: suite,
         env: test_env + (backend == '' ? {} : {'ORBITSCOPE_BACKEND': backend}),
-        depends: suite == 'cli' ? cli : [],
+        depends: [compiler, suite == 'cli' ? cli : []],
         timeout: 600,
       )
     endforeach
