@@ -1,5 +1,6 @@
 support_sources = files(
   'support/test-command.c',
+  'support/test-flows.c',
   'support/test-support.c',
   'support/test-tapes.c',
 )
@@ -11,6 +12,7 @@ model_tests = [
 ]
 
 eval_tests = [
+  'flow-contract',
   'job',
   'map-batch',
   'power',

@@ -39,6 +39,8 @@ typedef struct
   guint n_tries;
   guint n_jumps;
   guint n_windows; /* in a row that were full of jumps, and got nowhere */
+  double speed;    /* the greatest rate that jumps, over its variable's peak */
+  double step;     /* while sliding */
   double origin[OC_MAX_VARIABLES];
 } OcChatter;
 

@@ -24,6 +24,10 @@
 #define MAX_PATIENCE 4096
 #define IMPLICIT_PATIENCE 3
 
+#define SHAPE_DEFECT 0.25  /* of a variable's motion */
+#define SHAPE_LENIENCE 100 /* tolerances */
+#define SHAPE_SAFETY 0.6
+
 #define STRIKES_PER_FORCED_STEP 10
 #define MAX_STRIKES 1000
 #define BLOW_UP_STEPS 1e4 /* a variable that doubles within so many of the shortest steps */
@@ -32,13 +36,16 @@
 #define CHATTER_WINDOW 128
 #define CHATTER_JUMPS 12
 #define CHATTER_PROGRESS 0.05 /* of a variable's peak */
-#define SLIDING_TOLERANCE 2e-6
+#define SPEED_MEMORY 0.99
+#define SLIDING_CHANGE 1e-4 /* likewise, in one step */
+#define SLIDING_ERROR (20 * SLIDING_CHANGE)
 
 /* Errors as multiples of what is allowed; infinite for a step that left the domain. */
 typedef struct
 {
   double state;
   double tangents;
+  double shape;
 } Errors;
 
 OcIntegrator *
@@ -126,7 +133,7 @@ get_allowed_error (const OcIntegrator *self, guint i, double size, double step)
     return allowed;
   if (oc_flow_probe_get_jumping (self->rules.probe) & (1u << i))
     size = self->peak[i];
-  return fmax (allowed, SLIDING_TOLERANCE * size);
+  return fmax (allowed, SLIDING_ERROR * size);
 }
 
 /* Takes back an overshoot that is only rounding. FALSE for any other. */
@@ -157,6 +164,18 @@ copy_tangents (const OcIntegrator *self, const OcStepEnd *from, OcStepEnd *to)
     return;
   memcpy (to->tangents, from->tangents, self->n * self->n_tangents * sizeof (double));
   memcpy (to->growth, from->growth, self->n * sizeof (double));
+}
+
+/* The implicit method can take steps that no quintic follows. Their mark is that the trapezoidal
+ * rule is far off. */
+static double
+measure_shape (const OcFlowPoint *from, const OcFlowPoint *to, guint i, double allowed)
+{
+  double half = (to->time - from->time) / 2, change = to->state[i] - from->state[i];
+  double defect = change - half * (from->rate[i] + to->rate[i]);
+  double motion = fabs (change) + fabs (half * (to->rate[i] - from->rate[i]));
+
+  return fabs (defect) / (SHAPE_DEFECT * motion + SHAPE_LENIENCE * allowed);
 }
 
 /* From the current point into the trial. */
@@ -192,9 +211,11 @@ attempt (OcIntegrator *self, OcStepKind kind, double end)
   for (guint i = 0; i < self->n; i++)
     {
       double size = MAX (fabs (from->state[i]), fabs (to->state[i]));
-      double ratio = fabs (error[i]) / get_allowed_error (self, i, size, step);
+      double allowed = get_allowed_error (self, i, size, step);
 
-      errors.state = MAX (errors.state, MIN (ratio, OC_FLOW_HUGE));
+      errors.state = MAX (errors.state, MIN (fabs (error[i]) / allowed, OC_FLOW_HUGE));
+      if (kind == OC_STEP_IMPLICIT)
+        errors.shape = fmax (errors.shape, measure_shape (from, to, i, allowed));
     }
   if (self->chatter.sliding || !isfinite (errors.tangents))
     errors.tangents = 0;
@@ -324,7 +345,7 @@ has_jump_ahead (OcIntegrator *self, double end)
 }
 
 /* A trajectory that slides along a jump crosses it in every step. No step size is then accurate,
- * but short steps average the two sides as Filippov's solution does: so ask for less. */
+ * but short steps of a fixed length average the two sides as Filippov's solution does. */
 static void
 watch_for_chatter (OcIntegrator *self, double end)
 {
@@ -332,6 +353,9 @@ watch_for_chatter (OcIntegrator *self, double end)
   const double *state = self->current->point.state;
   gboolean stuck;
 
+  for (guint i = 0; i < self->n; i++)
+    if (self->peak[i] > 0 && (oc_flow_probe_get_jumping (self->rules.probe) & (1u << i)))
+      chatter->speed = fmax (chatter->speed, fabs (self->current->point.rate[i]) / self->peak[i]);
   chatter->n_jumps += has_jump_ahead (self, end);
   if (++chatter->n_tries < CHATTER_WINDOW)
     return;
@@ -346,7 +370,9 @@ watch_for_chatter (OcIntegrator *self, double end)
     }
   chatter->n_windows = stuck ? chatter->n_windows + 1 : 0;
   chatter->sliding = chatter->n_windows >= 2;
+  chatter->step = SLIDING_CHANGE / chatter->speed;
   chatter->n_tries = chatter->n_jumps = 0;
+  chatter->speed *= chatter->sliding ? SPEED_MEMORY : 0;
 }
 
 static void
@@ -439,6 +465,8 @@ try_step (OcIntegrator *self, double end, gboolean may_grow)
   double factor =
       OC_FLOW_SAFETY * pow (error, -1.0 / (self->method.stiff ? IMPLICIT_ORDER : EXPLICIT_ORDER));
 
+  factor = fmin (factor, SHAPE_SAFETY / sqrt (errors.shape));
+  error = fmax (error, errors.shape);
   if (oc_flow_probe_get_jumping (self->rules.probe) != 0)
     watch_for_chatter (self, end);
 
@@ -503,6 +531,8 @@ oc_integrator_step (OcIntegrator *self, double until)
         return TRUE;
 
       self->step = fmin (self->step, oc_flow_longest_step (self->stride, now - self->start_time));
+      if (self->chatter.sliding)
+        self->step = fmin (self->step, self->chatter.step);
       self->step = fmax (self->step, oc_flow_shortest_step (now));
       end = fabs (until - now) <= self->step ? until : now + copysign (self->step, until - now);
       if (oc_flow_probe_has_schedule (self->rules.probe)
