@@ -1,13 +1,17 @@
 analysis_sources = files(
   'oc-contour.c',
+  'oc-critical-curves.c',
   'oc-ending.c',
   'oc-limit-cycle.c',
+  'oc-manifolds-preimages.c',
+  'oc-manifolds.c',
   'oc-nullclines.c',
   'oc-outcome.c',
   'oc-poincare-map.c',
   'oc-polylines.c',
   'oc-run-length.c',
   'oc-section.c',
+  'oc-strand.c',
   'oc-trajectory.c',
   'oc-twins.c',
 )
