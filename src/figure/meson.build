@@ -20,6 +20,8 @@ figure_sources = files(
   'oc-latex.c',
   'oc-layout.c',
   'oc-lettering.c',
+  'oc-math-box.c',
+  'oc-math-layout.c',
   'oc-open.c',
   'oc-path.c',
   'oc-plot-options.c',
@@ -30,6 +32,7 @@ figure_sources = files(
   'oc-table.c',
   'oc-theme.c',
   'oc-ticks.c',
+  'oc-typeset.c',
 )
 
 # A file for each kind of panel: document -> analyses -> scene.

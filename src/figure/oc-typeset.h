@@ -6,7 +6,8 @@
 
 G_BEGIN_DECLS
 
-/* A model's equations and named terms, set as in print. Lengths are in the units of @context. */
+/* A model's equations and the definitions that they use, set as in print. Lengths are in the
+ * units of the Pango context. */
 typedef struct _OcTypeset OcTypeset;
 
 /* Sets the equations at the size of @context's font, or of @font if it is given. Long ones are

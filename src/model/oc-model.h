@@ -138,7 +138,7 @@ int oc_model_require_parameter (const OcModel *self, const char *name, GError **
 gboolean oc_model_parse_formula (const OcModel *self, OcGraph *graph, const char *text,
                                  OcNodeId *out_node, gboolean *out_is_relation, GError **error);
 
-/* The equations, then the definitions that they use, as plain text with one on each line. */
+/* The equations, then the other definitions, as plain text with one on each line. */
 char *oc_model_describe_equations (const OcModel *self);
 
 /* The whole model as the text of a .model file, whichever language it was read from. */

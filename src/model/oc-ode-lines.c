@@ -239,6 +239,8 @@ expand_arrays (Expansion *self, const OcOdeLine *lines, guint n_lines)
         {
           if (is_array)
             add_copies (self, &lines[i], 1, &indices, FALSE);
+          else if (strchr (lines[i].text, '[') != NULL)
+            add_copy (self, &lines[i], NULL, 0);
           else
             g_array_append_val (self->lines, lines[i]);
         }
