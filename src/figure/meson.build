@@ -37,6 +37,34 @@ figure_sources = files(
 
 # A file for each kind of panel: document -> analyses -> scene.
 view_sources = files(
+  'views/oc-atlas.c',
+  'views/oc-basin-map.c',
+  'views/oc-diagram-branches.c',
+  'views/oc-diagram-sweep.c',
+  'views/oc-diagram.c',
+  'views/oc-equilibria.c',
+  'views/oc-exponents.c',
+  'views/oc-findings.c',
+  'views/oc-framing.c',
+  'views/oc-gallery.c',
+  'views/oc-linearisation.c',
+  'views/oc-panel-check.c',
+  'views/oc-panels.c',
+  'views/oc-portrait-guides.c',
+  'views/oc-portrait-invariants.c',
+  'views/oc-portrait-line.c',
+  'views/oc-portrait-orbits.c',
+  'views/oc-portrait.c',
+  'views/oc-printed.c',
+  'views/oc-section-plot.c',
+  'views/oc-series.c',
+  'views/oc-strips.c',
+  'views/oc-study.c',
+  'views/oc-symbols.c',
+  'views/oc-term.c',
+  'views/oc-view-caption.c',
+  'views/oc-view-changes.c',
+  'views/oc-view.c',
 )
 
 figure_uses = [

@@ -44,7 +44,13 @@
 #define OC_LAYER_CHART "chart" /* OC_OPTION_COLOUR_BY */
 #define OC_LAYER_BIFURCATION_CURVES "bifurcation-curves"
 
+/* The most layers in a panel, and the most that OC_OPTION_COUNT may be. */
+#define OC_MAX_COUNT 256
+#define OC_MOST_SECTION_POINTS 1000000
+
 /* Numbers. */
+#define OC_OPTION_SPAN "span"       /* of any panel: the columns that it takes in a figure */
+#define OC_OPTION_HEIGHT "height"   /* likewise, its row's height beside the others' */
 #define OC_OPTION_AZIMUTH "azimuth" /* degrees, of a panel that can be turned */
 #define OC_OPTION_ELEVATION "elevation"
 #define OC_OPTION_COLUMNS "columns" /* of a diagram or grid; one for each pixel by default */
@@ -52,8 +58,9 @@
 #define OC_OPTION_COUNT "count"
 #define OC_OPTION_PERIOD "period"
 #define OC_OPTION_DISTANCE "distance"
-#define OC_OPTION_LEVEL "level" /* section: the value of OC_OPTION_VARIABLE on it */
-#define OC_OPTION_EVERY "every" /* section: the time between strobes */
+#define OC_OPTION_POINTS "points" /* section: how many */
+#define OC_OPTION_LEVEL "level"   /* section: the value of OC_OPTION_VARIABLE on it */
+#define OC_OPTION_EVERY "every"   /* section: the time between strobes */
 
 /* Lists. */
 #define OC_OPTION_VALUES "values" /* numbers: printed ones, or a term's parameter's */
@@ -64,7 +71,8 @@
 #define OC_OPTION_LABEL "label"
 #define OC_OPTION_FORMULA "formula"
 #define OC_OPTION_VARIABLE "variable"
-#define OC_OPTION_QUANTITY "quantity" /* printed: a kind of bifurcation, "point", "eigenvalues" */
+#define OC_OPTION_QUANTITY "quantity" /* printed: one of oc_printed_quantities */
+#define OC_OPTION_VARIED "varied"     /* printed: the parameter of which it is a value */
 
 #define OC_OPTION_STARTS "starts"
 #define OC_STARTS_ONE "one"

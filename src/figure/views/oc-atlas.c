@@ -1,0 +1,429 @@
+/* The atlas: a chart of what the orbit does over two parameters, under the bifurcation curves. */
+
+#include "figure/views/oc-diagram.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MOST_MAP_SIDE 768
+#define MOST_FLOW_SIDE 192
+
+/* Longer periods have colours, but no entries of their own in the legend. */
+#define MOST_KEYED_LOOPS 16
+#define MOST_PERIOD_KEYS 8
+
+/* The colour scale of exponents is set by at most this many cells. */
+#define SCALE_SAMPLES 4096
+
+typedef enum
+{
+  BY_OUTCOME,
+  BY_EXPONENT,
+  BY_ROTATION,
+} Colouring;
+
+static Colouring
+get_colouring (const OcPanel *panel)
+{
+  const OcOptions *options = &oc_panel_find_layer (panel, OC_LAYER_CHART)->options;
+
+  if (oc_options_is (options, OC_OPTION_COLOUR_BY, OC_COLOUR_BY_EXPONENT))
+    return BY_EXPONENT;
+  return oc_options_is (options, OC_OPTION_COLOUR_BY, OC_COLOUR_BY_ROTATION) ? BY_ROTATION
+                                                                             : BY_OUTCOME;
+}
+
+static gsize
+count_cells (const OcChart *chart)
+{
+  return (gsize) chart->plan.size[0] * chart->plan.size[1];
+}
+
+static float
+get_value (const OcChartCell *cell, Colouring colouring)
+{
+  if (colouring == BY_OUTCOME || oc_outcome_is_exit (cell->outcome))
+    return NAN;
+  return colouring == BY_ROTATION ? cell->rotation : cell->lyapunov;
+}
+
+static void
+add_patch (OcScene *scene, OcInk ink, const char *key)
+{
+  oc_scene_add_key (scene, OC_KEY_PATCH, OC_SHAPE_DOT, (OcStyle){ .ink = ink, .key = key });
+}
+
+/* The periods that cover most cells, in their own order. */
+static void
+add_period_keys (OcScene *scene, OcOutcome outcome, const gsize *counts)
+{
+  for (guint n = 1; n <= MOST_KEYED_LOOPS; n++)
+    {
+      g_autofree char *key = NULL;
+      guint n_larger = 0;
+
+      for (guint other = 1; other <= MOST_KEYED_LOOPS; other++)
+        n_larger += counts[other] > counts[n];
+      if (counts[n] == 0 || n_larger >= MOST_PERIOD_KEYS)
+        continue;
+      if (outcome == OC_OUTCOME_CYCLE)
+        key = g_strdup_printf (_ ("Period %u"), n);
+      else if (n > 1)
+        key = g_strdup_printf (_ ("%u loops"), n);
+      add_patch (scene, oc_outcome_get_ink (outcome, n),
+                 key ? key : oc_outcome_get_label (outcome));
+    }
+}
+
+/* Cells that have no value on the colour scale are shown by their outcome. */
+static void
+draw_outcomes (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colouring)
+{
+  gsize n_cells = count_cells (chart);
+  g_autofree OcInk *inks = g_new (OcInk, n_cells);
+  gsize shown[OC_N_OUTCOMES] = { 0 };
+  gsize counts[OC_N_OUTCOMES] = { 0 };
+  gsize loops[MOST_KEYED_LOOPS + 1] = { 0 };
+
+  for (gsize i = 0; i < n_cells; i++)
+    {
+      const OcChartCell *cell = &chart->cells[i];
+      gboolean has_value = !isnan (get_value (cell, colouring));
+
+      inks[i] = has_value ? OC_INK_NONE
+                          : oc_outcome_get_ink (cell->outcome,
+                                                colouring == BY_OUTCOME ? cell->n_loops : 2);
+      counts[cell->outcome]++;
+      shown[cell->outcome] += !has_value;
+      if (cell->n_loops <= MOST_KEYED_LOOPS && cell->outcome != OC_OUTCOME_FIXED_POINT)
+        loops[cell->n_loops]++;
+    }
+  oc_scene_add_categories (study->scene, grid, inks);
+
+  /* Undecided, which is first among the outcomes, comes last in the legend. */
+  for (guint i = 1; i <= OC_N_OUTCOMES; i++)
+    {
+      OcOutcome outcome = i % OC_N_OUTCOMES;
+      gboolean periodic = outcome == OC_OUTCOME_CYCLE || outcome == OC_OUTCOME_LIMIT_CYCLE;
+
+      if (counts[outcome] > 0)
+        oc_study_say (study, _ ("%s: %s%% of the chart."), oc_outcome_get_label (outcome),
+                      oc_number_rounded (100.0 * counts[outcome] / n_cells, 2).text);
+      if (shown[outcome] > 0 && periodic && colouring == BY_OUTCOME)
+        add_period_keys (study->scene, outcome, loops);
+      else if (shown[outcome] > 0)
+        add_patch (study->scene, oc_outcome_get_ink (outcome, 2), oc_outcome_get_label (outcome));
+    }
+}
+
+static void
+draw_values (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colouring)
+{
+  OcColourScale *scale = &study->scene->scale;
+  gsize n_cells = count_cells (chart);
+  g_autofree float *values = g_new (float, n_cells);
+  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (double));
+  OcRange extent;
+
+  for (gsize i = 0; i < n_cells; i += (n_cells / SCALE_SAMPLES) | 1)
+    {
+      double value = get_value (&chart->cells[i], colouring);
+
+      if (isfinite (value))
+        g_array_append_val (samples, value);
+    }
+  extent = oc_range_of_most (samples, FALSE);
+  if (colouring == BY_ROTATION && !oc_range_is_set (extent))
+    {
+      study->scene->status = g_strdup (_ ("No orbit here has a rotation number"));
+      return;
+    }
+  if (colouring == BY_EXPONENT)
+    {
+      oc_range_include (&extent, 0);
+      scale->kind = OC_SCALE_DIVERGING;
+    }
+
+  scale->label =
+      g_strdup (colouring == BY_EXPONENT ? _ ("largest exponent") : _ ("rotation number"));
+  oc_text_replace (&study->scene->axes[OC_AXIS_Z].label, scale->label);
+  scale->range = oc_study_frame (study, OC_AXIS_Z, extent, oc_range_widen (extent, 0, FALSE));
+  for (gsize i = 0; i < n_cells; i++)
+    {
+      float value = get_value (&chart->cells[i], colouring);
+
+      values[i] = value == -INFINITY ? scale->range.min : value;
+    }
+  oc_scene_add_scalars (study->scene, grid, values);
+}
+
+static void
+draw_chart (OcStudy *study, const OcChart *chart)
+{
+  const OcChartPlan *plan = &chart->plan;
+  OcGrid grid = oc_grid_of_samples (plan->axes[0].range, plan->axes[1].range, plan->size);
+  Colouring colouring = get_colouring (study->panel);
+
+  if (colouring != BY_OUTCOME)
+    draw_values (study, chart, grid, colouring);
+  draw_outcomes (study, chart, grid, colouring);
+}
+
+static OcVertex
+get_place (const double values[2])
+{
+  return (OcVertex){ values[0], values[1], 0 };
+}
+
+static void
+draw_piece (OcScene *scene, const OcCurve *curve, guint first, guint last)
+{
+  static const OcInk inks[] = {
+    [OC_BIFURCATION_FOLD] = OC_INK_SOURCE,         [OC_BIFURCATION_BRANCH] = OC_INK_SINK,
+    [OC_BIFURCATION_FLIP] = OC_INK_SADDLE,         [OC_BIFURCATION_HOPF] = OC_INK_TEXT,
+    [OC_BIFURCATION_NEIMARK_SACKER] = OC_INK_TEXT,
+  };
+  static const OcDash dashes[] = {
+    [OC_CRITICALITY_SUBCRITICAL] = OC_DASH_DASHED,
+    [OC_CRITICALITY_DEGENERATE] = OC_DASH_DASH_DOT,
+  };
+  const OcCurveVertex *vertex = &curve->vertices[first];
+  const char *kind = oc_bifurcation_kind_get_label (curve->kind);
+  const char *criticality = oc_criticality_get_label (vertex->criticality);
+  g_autofree char *key =
+      criticality ? g_strdup_printf (_ ("%s, %s"), kind, criticality) : g_strdup (kind);
+  g_autoptr (GArray) line = oc_vertices_new ();
+
+  for (guint i = first; i <= last; i++)
+    oc_vertices_add (line, curve->vertices[i].values[0], curve->vertices[i].values[1]);
+
+  /* Where the point is unstable anyway, no orbit shows the bifurcation. */
+  oc_scene_add_line (scene, oc_vertices_lend (line),
+                     (OcStyle){ inks[curve->kind], dashes[vertex->criticality],
+                                .weight = vertex->attracting ? 1.3 : 0.6,
+                                .halo = vertex->attracting, .key = key });
+}
+
+static void
+draw_curve (OcStudy *study, const OcCurve *curve)
+{
+  const OcCurveVertex *vertices = curve->vertices;
+
+  for (guint first = 0, last; first + 1 < curve->n_vertices; first = last)
+    {
+      for (last = first + 1; last + 1 < curve->n_vertices; last++)
+        if (vertices[last].criticality != vertices[first].criticality
+            || vertices[last].attracting != vertices[first].attracting)
+          break;
+      draw_piece (study->scene, curve, first, last);
+    }
+
+  for (guint end = 0; end < 2 && curve->n_vertices > 0; end++)
+    {
+      const double *values = vertices[end == 0 ? 0 : curve->n_vertices - 1].values;
+      const char *why = oc_ending_get_label (curve->endings[end]);
+      g_autofree char *place = oc_state_dup_text (values, 2, 5);
+
+      if (!oc_ending_is_early (curve->endings[end]))
+        continue;
+      oc_scene_add_marker (study->scene, get_place (values), OC_SHAPE_END, why, (OcStyle){ 0 });
+      oc_study_say (study, _ ("The %s curve stops at %s: %s."),
+                    oc_bifurcation_kind_get_label (curve->kind), place, why);
+    }
+}
+
+static void
+draw_curves (OcStudy *study, const OcCurves *curves)
+{
+  for (guint i = 0; i < curves->n_special; i++)
+    {
+      const OcSpecialPoint *point = &curves->special[i];
+      g_autofree char *place = oc_state_dup_text (point->values, 2, 5);
+
+      oc_scene_add_marker (study->scene, get_place (point->values), OC_SHAPE_SPECIAL,
+                           oc_special_kind_get_mark (point->kind),
+                           (OcStyle){ .ink = OC_INK_BIFURCATION });
+      if (i < OC_MOST_SPOKEN)
+        oc_study_say (study, _ ("At %s: %s."), place, oc_special_kind_get_label (point->kind));
+    }
+  for (guint i = 0; i < curves->n_curves; i++)
+    draw_curve (study, &curves->curves[i]);
+
+  oc_study_say (study,
+                ngettext ("%u bifurcation curve was found.", "%u bifurcation curves were found.",
+                          curves->n_curves),
+                curves->n_curves);
+  if (curves->truncated)
+    oc_scene_add_note (study->scene, OC_NOWHERE, _ ("more curves exist than were followed"),
+                       (OcStyle){ 0 });
+}
+
+static void
+draw (OcStudy *study, const OcChart *chart)
+{
+  oc_study_begin (study);
+  if (chart != NULL)
+    draw_chart (study, chart);
+  if (study->findings.curves != NULL)
+    draw_curves (study, study->findings.curves);
+}
+
+static gboolean
+show (OcStudy *study, const OcChart *chart)
+{
+  if (!oc_study_is_live (study) || chart->finished)
+    return TRUE;
+  draw (study, chart);
+  return oc_study_publish (study);
+}
+
+static gboolean
+find_curves (OcStudy *study, const OcVariation variations[2])
+{
+  const OcLayer *layer = oc_study_find_layer (study, OC_LAYER_BIFURCATION_CURVES);
+  g_auto (OcProblem) problem = { 0 };
+
+  if (layer == NULL)
+    return TRUE;
+  oc_study_init_problem (study, layer, &problem);
+  study->findings.curves = oc_curves_find (
+      &problem, variations,
+      oc_options_get_count (&layer->options, OC_OPTION_PERIOD, 1, OC_MAX_PERIOD), study->job);
+  return study->findings.curves != NULL;
+}
+
+static gboolean
+compute (OcStudy *study)
+{
+  const OcLayer *layer = oc_study_find_layer (study, OC_LAYER_CHART);
+  guint most = study->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
+  g_autoptr (OcChart) chart = NULL;
+  g_auto (OcProblem) problem = { 0 };
+  OcChartPlan plan;
+
+  for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
+    {
+      plan.axes[axis] = oc_study_get_variation (study, axis);
+      plan.size[axis] = oc_study_count_cells (study, axis, most);
+    }
+  if (layer != NULL)
+    {
+      oc_study_init_problem (study, layer, &problem);
+      chart = oc_chart_new (&problem, &plan, &study->error);
+      if (chart == NULL || !oc_chart_advance (chart, study->job) || !show (study, chart))
+        return FALSE;
+    }
+  if (!find_curves (study, plan.axes))
+    return FALSE;
+  while (chart != NULL && !chart->finished)
+    if (!oc_chart_advance (chart, study->job) || !show (study, chart))
+      return FALSE;
+
+  draw (study, chart);
+  study->findings.chart = g_steal_pointer (&chart);
+  return TRUE;
+}
+
+static void
+tabulate_curves (const OcCurves *curves, OcTable *table)
+{
+  oc_table_add_column (table, "kind");
+  oc_table_add_column (table, "criticality");
+  oc_table_add_column (table, "curve");
+  for (guint i = 0; curves && i < curves->n_curves; i++)
+    for (guint k = 0; k < curves->curves[i].n_vertices; k++)
+      {
+        const OcCurveVertex *vertex = &curves->curves[i].vertices[k];
+
+        oc_table_add_numbers (table, vertex->values, 2);
+        oc_table_add_text (table, oc_bifurcation_kind_get_id (curves->curves[i].kind));
+        oc_table_add_text (table, oc_criticality_get_id (vertex->criticality));
+        oc_table_add_number (table, i + 1);
+      }
+}
+
+static void
+tabulate (const OcView *view, OcTable *table)
+{
+  const OcChart *chart = view->findings.chart;
+
+  oc_view_name_grid_columns (view, table);
+  if (chart == NULL)
+    {
+      tabulate_curves (view->findings.curves, table);
+      return;
+    }
+
+  oc_table_add_column (table, "outcome");
+  oc_table_add_column (table, "period");
+  oc_table_add_column (table, "lyapunov");
+  oc_table_add_column (table, "rotation");
+  for (gsize i = 0; i < count_cells (chart); i++)
+    {
+      oc_view_add_grid_place (view, table, chart->plan.size, i);
+      oc_table_add_text (table, oc_outcome_get_id (chart->cells[i].outcome));
+      oc_table_add_number (table, chart->cells[i].period);
+      oc_table_add_number (table, chart->cells[i].lyapunov);
+      oc_table_add_number (table, chart->cells[i].rotation);
+    }
+}
+
+static gboolean
+point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument *document)
+{
+  const OcPanel *panel = oc_view_find_own_panel (view, document);
+  const OcCurves *curves = view->findings.curves;
+  const double values[] = { x, y };
+  OcCurveVertex vertex;
+  double distance;
+  int nearest = -1;
+
+  if (curves != NULL
+      && oc_options_get_flag (&(panel ? panel : view->panel)->options, OC_OPTION_RIDE, FALSE))
+    nearest = oc_curves_get_nearest (curves, values, &distance);
+  if (nearest < 0)
+    return oc_view_point_at_parameters (view, gesture, x, y, document);
+  if (!oc_curves_project (curves, &view->findings.problem, nearest, values, &vertex))
+    return FALSE;
+
+  for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
+    oc_view_set_parameter (view, document, view->quantities[axis].index, vertex.values[axis]);
+  return TRUE;
+}
+
+static char *
+describe_at (const OcView *view, double x, double y)
+{
+  const OcChart *chart = view->findings.chart;
+  const OcChartCell *cell;
+  g_autofree char *title = NULL;
+
+  if (chart == NULL)
+    return NULL;
+
+  cell = &chart->cells[oc_view_find_cell (view, chart->plan.size, x, y)];
+  title = oc_outcome_dup_title (cell->outcome, cell->period);
+  if (get_colouring (view->panel) == BY_EXPONENT && !isnan (cell->lyapunov))
+    return g_strdup_printf (_ ("%s, exponent %s"), title,
+                            oc_number_rounded (cell->lyapunov, 3).text);
+  if (!isnan (cell->rotation))
+    return g_strdup_printf (_ ("%s, rotation %s"), title,
+                            oc_number_rounded (cell->rotation, 4).text);
+  return g_steal_pointer (&title);
+}
+
+const OcViewClass oc_view_atlas = {
+  .kind = OC_PANEL_ATLAS,
+  .title = N_ ("Atlas"),
+  .priority = OC_PRIORITY_DIAGRAM,
+  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_ROWS, OC_OPTION_RIDE),
+  .layers = OC_LIST (OC_LAYER_CHART, OC_LAYER_BIFURCATION_CURVES),
+  .default_layers = OC_LIST (OC_LAYER_CHART, OC_LAYER_BIFURCATION_CURVES),
+  .follows_start = TRUE,
+  .get_obstacle = oc_obstacle_needs_two_parameters,
+  .choose = oc_choose_parameter_plane,
+  .compute = compute,
+  .tabulate = tabulate,
+  .point_at = point_at,
+  .describe_at = describe_at,
+};

@@ -1,0 +1,214 @@
+/* Continued branches against one parameter: fixed points, cycles of maps, and limit cycles. */
+
+#include "figure/views/oc-diagram.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define CYCLE_WEIGHT 0.7
+#define UNSTABLE_WEIGHT 0.8
+
+void
+oc_scene_add_branch (OcScene *scene, const OcBranch *branch, guint variable, OcStyle stable,
+                     OcStyle unstable)
+{
+  unstable.dash = OC_DASH_DASHED;
+  for (guint i = 0; i < branch->n_stretches; i++)
+    {
+      const OcStretch *stretch = &branch->stretches[i];
+      OcStyle style = stretch->type == OC_POINT_SINK ? stable : unstable;
+
+      /* Linearisation says nothing of these, so they are drawn as neither. */
+      if (stretch->type == OC_POINT_SINGULAR || stretch->type == OC_POINT_NON_HYPERBOLIC)
+        {
+          style.dash = OC_DASH_DOTTED;
+          style.key = style.key ? oc_point_type_get_label (stretch->type) : NULL;
+        }
+      for (guint phase = 0; phase < branch->period; phase++)
+        {
+          OcCoordinates line = {
+            .x = branch->values + stretch->first,
+            .y = oc_branch_get_state (branch, stretch->first, phase) + variable,
+            .count = stretch->last - stretch->first + 1,
+            .stride = (gsize) branch->period * branch->dimension,
+            .x_stride = 1,
+          };
+          OcRange window = scene->axes[OC_AXIS_Y].range;
+          OcRange extent = oc_range_of_values (line.y, line.count, line.stride, FALSE);
+
+          /* What is out of sight earns no place in the legend. */
+          if (!(extent.max < window.min || extent.min > window.max))
+            oc_scene_add_line (scene, line, style);
+        }
+    }
+}
+
+OcRange
+oc_branch_measure (const OcBranch *branch, guint variable, gboolean only_stable,
+                   gboolean logarithmic)
+{
+  OcRange extent = OC_RANGE_UNSET;
+
+  for (guint i = 0; i < branch->n_stretches; i++)
+    {
+      const OcStretch *stretch = &branch->stretches[i];
+
+      if (!only_stable || stretch->type == OC_POINT_SINK)
+        extent = oc_range_join (
+            extent,
+            oc_range_of_values (oc_branch_get_state (branch, stretch->first, 0) + variable,
+                                (gsize) (stretch->last - stretch->first + 1) * branch->period,
+                                branch->dimension, logarithmic));
+    }
+  return extent;
+}
+
+void
+oc_scene_add_bifurcation (OcScene *scene, const OcBifurcation *bifurcation, guint variable,
+                          gboolean labelled)
+{
+  const char *mark = oc_bifurcation_kind_get_mark (bifurcation->kind);
+  guint period = bifurcation->period;
+  g_autofree char *label = NULL;
+
+  if (period == 1)
+    label = g_strdup_printf ("%s %s", mark, oc_number_rounded (bifurcation->value, 5).text);
+  else if (bifurcation->kind == OC_BIFURCATION_FLIP)
+    label = g_strdup_printf ("%s %u→%u", mark, period, 2 * period);
+  else
+    label = g_strdup_printf (_ ("%s of the %u-cycle"), mark, period);
+
+  oc_scene_add_marker (scene, (OcVertex){ bifurcation->value, bifurcation->state[variable], 0 },
+                       OC_SHAPE_BIFURCATION, labelled ? label : NULL,
+                       (OcStyle){ .ink = OC_INK_BIFURCATION, .weight = period > 1 ? 0.75 : 1 });
+}
+
+static void
+mark_stop (OcScene *scene, double x, double y, const char *why)
+{
+  oc_scene_add_marker (scene, (OcVertex){ x, y, 0 }, OC_SHAPE_END, why,
+                       (OcStyle){ .ink = OC_INK_MUTED, .weight = 0.8 });
+}
+
+static void
+mark_early_ends (OcScene *scene, const OcBranch *branch, guint variable)
+{
+  for (guint end = 0; end < 2 && branch->n_vertices > 0; end++)
+    {
+      guint vertex = end == 0 ? 0 : branch->n_vertices - 1;
+
+      if (oc_ending_is_early (branch->endings[end]))
+        mark_stop (scene, branch->values[vertex], oc_branch_get_state (branch, vertex, 0)[variable],
+                   branch->period == 1 ? oc_ending_get_label (branch->endings[end]) : NULL);
+    }
+}
+
+void
+oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_period)
+{
+  guint variable = study->quantities[OC_AXIS_Y].index;
+  const char *symbol = study->model->parameters[branches->variation.parameter].symbol;
+
+  for (guint i = 0; i < branches->n_branches; i++)
+    {
+      const OcBranch *branch = branches->branches[i];
+      double weight = branch->period > 1 ? CYCLE_WEIGHT : 1;
+
+      if (branch->period < least_period)
+        continue;
+      oc_scene_add_branch (
+          study->scene, branch, variable,
+          (OcStyle){ .ink = OC_INK_SINK, .weight = 1.2 * weight, .key = _ ("stable") },
+          (OcStyle){
+              .ink = OC_INK_SOURCE, .weight = UNSTABLE_WEIGHT * weight, .key = _ ("unstable") });
+      mark_early_ends (study->scene, branch, variable);
+    }
+
+  for (guint i = 0; i < branches->n_bifurcations; i++)
+    {
+      const OcBifurcation *bifurcation = &branches->bifurcations[i];
+      g_autofree char *name = oc_bifurcation_describe (bifurcation);
+
+      if (bifurcation->period < least_period)
+        continue;
+      oc_scene_add_bifurcation (study->scene, bifurcation, variable, TRUE);
+      if (i < OC_MOST_SPOKEN)
+        oc_study_say (study, _ ("At %s = %s: %s."), symbol,
+                      oc_number_rounded (bifurcation->value, 7).text, name);
+    }
+  if (branches->truncated)
+    oc_scene_add_note (study->scene, OC_NOWHERE, _ ("more branches exist than were followed"),
+                       (OcStyle){ .ink = OC_INK_MUTED });
+}
+
+static OcCycleStability
+get_stability_after (const OcCyclePoint *point)
+{
+  return (point->kind == OC_CYCLE_POINT_REGULAR ? point : point + 1)->cycle.stability;
+}
+
+static void
+draw_envelope (OcScene *scene, const OcCyclePoint *points, guint count, guint variable)
+{
+  const OcStyle styles[] = {
+    [OC_CYCLE_STABLE] = { .ink = OC_INK_SERIES (0), .key = _ ("stable limit cycle") },
+    [OC_CYCLE_UNSTABLE] = { OC_INK_SERIES (3), OC_DASH_DASHED, .key = _ ("unstable limit cycle") },
+    [OC_CYCLE_NEUTRAL] = { OC_INK_NEUTRAL, OC_DASH_DOTTED, .key = _ ("neutral cycle") },
+  };
+  OcCycleStability stability = get_stability_after (points);
+  g_autoptr (GArray) lower = oc_vertices_new ();
+  g_autoptr (GArray) upper = oc_vertices_new ();
+
+  for (guint i = 0; i < count; i++)
+    {
+      oc_vertices_add (lower, points[i].value, points[i].cycle.extent[variable].min);
+      oc_vertices_add (upper, points[i].value, points[i].cycle.extent[variable].max);
+    }
+  if (stability == OC_CYCLE_STABLE)
+    oc_scene_add_envelope (scene, oc_vertices_lend (lower), oc_vertices_lend (upper),
+                           (OcStyle){ .ink = styles[stability].ink, .faint = TRUE });
+  oc_scene_add_line (scene, oc_vertices_lend (lower), styles[stability]);
+  oc_scene_add_line (scene, oc_vertices_lend (upper), styles[stability]);
+}
+
+static void
+draw_cycle_branch (OcStudy *study, const OcCycleBranch *branch)
+{
+  const OcCyclePoint *points = (gconstpointer) branch->points->data;
+  guint variable = study->quantities[OC_AXIS_Y].index;
+  const char *symbol = oc_quantity_get_symbol (study->quantities[OC_AXIS_X], study->model);
+  guint count = branch->points->len;
+
+  for (guint first = 0, last; first + 1 < count; first = last)
+    {
+      for (last = first + 1; last + 1 < count; last++)
+        if (get_stability_after (&points[last]) != get_stability_after (&points[first]))
+          break;
+      draw_envelope (study->scene, &points[first], last - first + 1, variable);
+    }
+
+  /* The first point is marked on the branch that this one is born from. */
+  for (guint i = 1; i < count; i++)
+    {
+      const OcCyclePoint *point = &points[i];
+
+      if (point->kind == OC_CYCLE_POINT_REGULAR || point->kind == OC_CYCLE_POINT_HOPF)
+        continue;
+      oc_scene_add_marker (study->scene,
+                           (OcVertex){ point->value, point->cycle.extent[variable].max, 0 },
+                           OC_SHAPE_BIFURCATION, oc_cycle_point_kind_get_label (point->kind),
+                           (OcStyle){ .ink = OC_INK_BIFURCATION, .weight = 0.85 });
+      oc_study_say (study, _ ("At %s = %s: %s."), symbol, oc_number_rounded (point->value, 7).text,
+                    oc_cycle_point_kind_describe (point->kind));
+    }
+  if (count > 0 && branch->end >= OC_CYCLE_END_LONG_PERIOD)
+    mark_stop (study->scene, points[count - 1].value, points[count - 1].cycle.extent[variable].max,
+               oc_cycle_end_describe (branch->end));
+}
+
+void
+oc_study_draw_cycle_branches (OcStudy *study, GPtrArray *branches)
+{
+  for (guint i = 0; i < branches->len; i++)
+    draw_cycle_branch (study, branches->pdata[i]);
+}

@@ -1,0 +1,118 @@
+#include "figure/views/oc-diagram.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+/* A value is an outlier this many spans beyond all but this share at each end. */
+#define TAIL_SHARE 0.03
+#define OUTLIER_REACH 1.5
+
+OcSweepPlan
+oc_study_plan_sweep (OcStudy *study, guint most_columns)
+{
+  const OcOptions *run = &study->setup.run;
+  OcSweepPlan plan = oc_sweep_plan_default (oc_study_get_variation (study, OC_AXIS_X),
+                                            oc_study_count_cells (study, OC_AXIS_X, most_columns));
+  double length = oc_options_get_number (run, OC_RUN_LENGTH, NAN);
+
+  plan.transient = oc_options_get_number (run, OC_RUN_TRANSIENT, NAN);
+  plan.keep = oc_options_get_number (run, OC_RUN_KEEP, NAN);
+  if (isnan (plan.keep) && length > plan.transient)
+    plan.keep = length - plan.transient;
+  else if (isnan (plan.transient) && length > plan.keep)
+    plan.transient = length - plan.keep;
+
+  study->findings.transient = plan.transient;
+  study->findings.keep = plan.keep;
+  return plan;
+}
+
+static gboolean
+is_lost (const OcSweep *sweep, const OcSweepTrack *track)
+{
+  return oc_outcome_is_exit (track->outcome)
+         || (sweep->finished && track->judged && track->outcome == OC_OUTCOME_UNDECIDED);
+}
+
+void
+oc_study_mark_lost_columns (OcStudy *study, const OcSweep *sweep)
+{
+  const OcVariation *variation = &sweep->plan.variation;
+  guint n_columns = sweep->plan.n_columns;
+  guint counts[OC_N_OUTCOMES] = { 0 };
+
+  for (guint first = 0, end; first < n_columns; first = end)
+    {
+      OcOutcome outcome = sweep->tracks[first].outcome;
+      OcRange band;
+
+      for (end = first + 1; end < n_columns; end++)
+        if (sweep->tracks[end].outcome != outcome)
+          break;
+      if (!is_lost (sweep, &sweep->tracks[first]))
+        continue;
+
+      counts[outcome] += end - first;
+      band.min =
+          oc_range_at (variation->range, (first - 0.5) / (n_columns - 1), variation->logarithmic);
+      band.max =
+          oc_range_at (variation->range, (end - 0.5) / (n_columns - 1), variation->logarithmic);
+      oc_scene_add_band (study->scene, OC_AXIS_X, band, oc_outcome_get_label (outcome),
+                         (OcStyle){ .ink = oc_outcome_get_ink (outcome, 0) });
+    }
+
+  for (OcOutcome outcome = 0; outcome < OC_N_OUTCOMES; outcome++)
+    if (counts[outcome] > 0)
+      oc_study_say (study, _ ("%s: %u of %u columns."), oc_outcome_get_label (outcome),
+                    counts[outcome], n_columns);
+}
+
+static int
+compare_values (gconstpointer a, gconstpointer b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}
+
+OcRange
+oc_range_of_most (GArray *values, gboolean logarithmic)
+{
+  guint tail = TAIL_SHARE * values->len;
+  OcRange bulk, reach, range = OC_RANGE_UNSET;
+
+  if (values->len == 0)
+    return range;
+
+  g_array_sort (values, compare_values);
+  bulk = (OcRange){ g_array_index (values, double, tail),
+                    g_array_index (values, double, values->len - 1 - tail) };
+  reach = oc_range_widen (bulk, OUTLIER_REACH, logarithmic);
+
+  /* Where nearly all are one value, the few others are what there is to see. */
+  if (oc_range_span (bulk) < TAIL_SHARE * fabs (bulk.max))
+    reach = oc_range_widen (oc_range_join (bulk, (OcRange){ 0, 0 }), OUTLIER_REACH, logarithmic);
+  for (guint i = 0; i < values->len; i++)
+    if (oc_range_contains (reach, g_array_index (values, double, i)))
+      oc_range_include (&range, g_array_index (values, double, i));
+  return range;
+}
+
+char *
+oc_view_describe_column (const OcView *view, double x, double y)
+{
+  const OcSweep *sweep = view->findings.sweep;
+  const OcSweepTrack *track = NULL;
+  guint column;
+
+  if (sweep == NULL)
+    return NULL;
+
+  column = oc_range_find_sample (sweep->plan.variation.range, x, sweep->plan.n_columns,
+                                 sweep->plan.variation.logarithmic);
+  if (sweep->n_tracks > sweep->plan.n_columns)
+    track = oc_sweep_find_track (sweep, column, y);
+  if (track == NULL)
+    track = &sweep->tracks[column];
+  if (!track->judged && !oc_outcome_is_exit (track->outcome))
+    return NULL;
+  return oc_outcome_dup_title (track->outcome, track->period);
+}

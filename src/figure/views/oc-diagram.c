@@ -1,0 +1,462 @@
+/* The bifurcation diagram: a sweep's density under continued branches. */
+
+#include "figure/views/oc-diagram.h"
+
+#include "eval/oc-forcing.h"
+#include "figure/views/oc-printed.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MOST_MAP_COLUMNS 2400
+#define MOST_FLOW_COLUMNS 1200
+#define MOST_ROWS 1600
+
+/* Up to this many variables, the branches are quick enough for the first pass. */
+#define QUICK_VARIABLES 3
+
+#define CASCADE_PERIOD 32
+#define CASCADE_DOUBLINGS 3
+
+/* The window takes in stable branches this many of the attractors' spans away. */
+#define BRANCH_REACH 2.0
+
+typedef struct
+{
+  OcStudy *study;
+  const OcLayer *attractors;
+  OcProblem problem; /* of that layer */
+  OcSweepPlan plan;
+  OcSweep *sweep;
+  GPtrArray *cycles; /* OcBranches, one for each layer of cycles */
+  OcRange content;
+} Diagram;
+
+static void
+clear_diagram (Diagram *self)
+{
+  oc_problem_clear (&self->problem);
+  g_clear_pointer (&self->sweep, oc_sweep_free);
+  g_clear_pointer (&self->cycles, g_ptr_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Diagram, clear_diagram)
+
+static void
+choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES])
+{
+  quantities[OC_AXIS_X] = oc_choose_parameter (model, &panel->axes[OC_AXIS_X], model->varied, -1);
+  quantities[OC_AXIS_Y] =
+      oc_choose_variable (model, &panel->axes[OC_AXIS_Y], model->plotted[0], -1);
+}
+
+/* The forcing's period, if the varied parameter leaves it alone; otherwise 0. */
+static double
+find_strobe (const OcProblem *problem, const OcVariation *variation)
+{
+  OcProblem varied = *problem;
+  double periods[2];
+
+  if (problem->model->kind != OC_MODEL_FLOW || !problem->model->uses_time)
+    return 0;
+  for (guint i = 0; i < G_N_ELEMENTS (periods); i++)
+    {
+      varied.parameters[variation->parameter] =
+          oc_range_at (variation->range, (i + 1) / 2.0, FALSE);
+      periods[i] = oc_forcing_find_period (problem->model, varied.parameters);
+    }
+  return periods[0] == periods[1] ? periods[0] : 0;
+}
+
+static void
+plan_sweep (Diagram *self)
+{
+  OcStudy *study = self->study;
+  const OcOptions *options = &self->attractors->options;
+  OcSweepPlan *plan = &self->plan;
+
+  oc_study_init_problem (study, self->attractors, &self->problem);
+  *plan = oc_study_plan_sweep (study, study->model->kind == OC_MODEL_MAP ? MOST_MAP_COLUMNS
+                                                                         : MOST_FLOW_COLUMNS);
+  plan->variable = study->quantities[OC_AXIS_Y].index;
+  plan->n_rows = oc_study_count_cells (study, OC_AXIS_Y, MOST_ROWS);
+  plan->logarithmic = study->scene->axes[OC_AXIS_Y].logarithmic;
+  plan->window = oc_study_get_likely_window (study, OC_AXIS_Y);
+  plan->strobe = find_strobe (&self->problem, &plan->variation);
+  if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_SEVERAL))
+    plan->origins |= OC_SWEEP_FROM_EVERYWHERE;
+  else if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_UP_AND_DOWN))
+    plan->origins |= OC_SWEEP_UPWARDS | OC_SWEEP_DOWNWARDS;
+}
+
+static gboolean
+start_sweep (Diagram *self)
+{
+  g_clear_pointer (&self->sweep, oc_sweep_free);
+  self->sweep = oc_sweep_new (&self->problem, &self->plan, &self->study->error);
+  return self->sweep != NULL && oc_sweep_advance (self->sweep, self->study->job);
+}
+
+static OcRange
+measure_attractors (const Diagram *self, guint variable, gboolean logarithmic)
+{
+  g_autoptr (GArray) ends = g_array_new (FALSE, FALSE, sizeof (double));
+
+  for (guint i = 0; self->sweep && i < self->sweep->n_tracks; i++)
+    {
+      OcRange extent = self->sweep->tracks[i].extent[variable];
+
+      if (isfinite (extent.min) && (!logarithmic || extent.min > 0))
+        g_array_append_val (ends, extent.min);
+      if (isfinite (extent.max) && (!logarithmic || extent.max > 0))
+        g_array_append_val (ends, extent.max);
+    }
+  return oc_range_of_most (ends, logarithmic);
+}
+
+static OcRange
+measure_cycle_branches (GPtrArray *branches, guint variable)
+{
+  OcRange extent = OC_RANGE_UNSET;
+
+  for (guint i = 0; branches && i < branches->len; i++)
+    {
+      const GArray *points = ((const OcCycleBranch *) branches->pdata[i])->points;
+
+      for (guint k = 0; k < points->len; k++)
+        extent =
+            oc_range_join (extent, g_array_index (points, OcCyclePoint, k).cycle.extent[variable]);
+    }
+  return extent;
+}
+
+static void
+measure (Diagram *self)
+{
+  const OcStudy *study = self->study;
+  const OcBranches *branches = study->findings.branches;
+  guint variable = study->quantities[OC_AXIS_Y].index;
+  gboolean logarithmic = study->scene->axes[OC_AXIS_Y].logarithmic;
+  OcRange attractors = measure_attractors (self, variable, logarithmic);
+  OcRange others = measure_cycle_branches (study->findings.cycle_branches, variable);
+  OcRange reach =
+      oc_range_widen (oc_range_join (attractors, (OcRange){ 0, 0 }), BRANCH_REACH, logarithmic);
+  gboolean alone = !oc_range_is_set (attractors);
+
+  for (guint i = 0; branches && i < branches->n_branches; i++)
+    others = oc_range_join (
+        others, oc_branch_measure (branches->branches[i], variable, !alone, logarithmic));
+  if (!alone && oc_range_is_set (others))
+    others = (OcRange){ CLAMP (others.min, reach.min, attractors.max),
+                        CLAMP (others.max, attractors.min, reach.max) };
+  self->content = oc_range_join (attractors, others);
+}
+
+static gboolean
+find_branches (Diagram *self)
+{
+  OcStudy *study = self->study;
+  const OcLayer *layer = oc_study_find_layer (study, OC_LAYER_BRANCHES);
+  OcVariation variation = oc_study_get_variation (study, OC_AXIS_X);
+  g_auto (OcProblem) problem = { 0 };
+
+  if (layer == NULL || study->findings.branches != NULL)
+    return TRUE;
+  oc_study_init_problem (study, layer, &problem);
+  study->findings.branches = oc_branches_find (&problem, &variation, 1, 1, study->job);
+  return study->findings.branches != NULL;
+}
+
+static gboolean
+find_cycles_of_layer (Diagram *self, const OcLayer *layer)
+{
+  OcStudy *study = self->study;
+  OcVariation variation = oc_study_get_variation (study, OC_AXIS_X);
+  guint period = oc_options_get_count (&layer->options, OC_OPTION_PERIOD, 1, OC_MAX_PERIOD);
+  guint longest = period == 1 ? CASCADE_PERIOD : MIN (period << CASCADE_DOUBLINGS, OC_MAX_PERIOD);
+  g_auto (OcProblem) problem = { 0 };
+  OcBranches *branches;
+
+  oc_study_init_problem (study, layer, &problem);
+  branches = oc_branches_find (&problem, &variation, period, longest, study->job);
+  if (branches != NULL)
+    g_ptr_array_add (self->cycles, branches);
+  return branches != NULL;
+}
+
+static gboolean
+find_cycles (Diagram *self)
+{
+  OcStudy *study = self->study;
+  const OcLayer *limit_cycles = oc_study_find_layer (study, OC_LAYER_LIMIT_CYCLES);
+  OcVariation variation = oc_study_get_variation (study, OC_AXIS_X);
+  g_auto (OcProblem) problem = { 0 };
+
+  for (guint i = 0; oc_study_find_layer (study, OC_LAYER_CYCLES) && i < study->panel->layers->len;
+       i++)
+    {
+      const OcLayer *layer = study->panel->layers->pdata[i];
+
+      if (g_str_equal (layer->kind, OC_LAYER_CYCLES) && !find_cycles_of_layer (self, layer))
+        return FALSE;
+    }
+  if (limit_cycles == NULL)
+    return TRUE;
+
+  oc_study_init_problem (study, limit_cycles, &problem);
+  study->findings.cycle_branches = oc_cycle_branches_compute (&problem, &variation, study->job);
+  return study->findings.cycle_branches != NULL;
+}
+
+static void
+draw_density (OcScene *scene, const OcSweep *sweep, const guint32 *density, OcStyle style)
+{
+  const OcSweepPlan *plan = &sweep->plan;
+  const OcVariation *variation = &plan->variation;
+  double half = 0.5 / (plan->n_columns - 1);
+  g_autofree float *counts = g_new0 (float, (gsize) plan->n_columns * plan->n_rows);
+  OcGrid grid = {
+    .columns = plan->n_columns,
+    .rows = plan->n_rows,
+    .x = { oc_range_at (variation->range, -half, variation->logarithmic),
+           oc_range_at (variation->range, 1 + half, variation->logarithmic) },
+    .y = plan->window,
+  };
+
+  for (gsize column = 0; column < grid.columns; column++)
+    for (gsize row = 0; row < grid.rows; row++, density++)
+      if (*density > 0)
+        counts[row * grid.columns + column] = *density;
+  oc_scene_add_density (scene, grid, counts, style);
+}
+
+static void
+draw_sweep (OcStudy *study, const OcSweep *sweep)
+{
+  g_autofree char *symbol = oc_variable_dup_label (study->model, sweep->plan.variable);
+
+  oc_study_mark_lost_columns (study, sweep);
+  if (sweep->other_density != NULL && sweep->n_tracks > sweep->plan.n_columns)
+    draw_density (study->scene, sweep, sweep->other_density,
+                  (OcStyle){ .ink = OC_INK_SERIES (1), .key = _ ("coexisting attractors") });
+  draw_density (study->scene, sweep, sweep->density, (OcStyle){ .ink = OC_INK_DENSITY });
+
+  if (sweep->plan.strobe > 0)
+    study->scene->status = g_strdup_printf (_ ("%s once in each period of the forcing"), symbol);
+  else if (study->model->kind == OC_MODEL_FLOW)
+    study->scene->status = g_strdup_printf (_ ("Maxima and minima of %s"), symbol);
+}
+
+/* A raster is made for one window, so another window means another sweep. */
+static gboolean
+frame (Diagram *self)
+{
+  OcStudy *study = self->study;
+  OcRange fresh = oc_range_pad (self->content, study->scene->axes[OC_AXIS_Y].logarithmic);
+  gboolean was_finished = self->sweep != NULL && self->sweep->finished;
+
+  self->plan.window = oc_study_frame (study, OC_AXIS_Y, self->content, fresh);
+  if (self->sweep == NULL || oc_range_equal (self->plan.window, self->sweep->plan.window))
+    return TRUE;
+  return start_sweep (self) && (!was_finished || oc_sweep_finish (self->sweep, study->job));
+}
+
+static gboolean
+draw (Diagram *self)
+{
+  OcStudy *study = self->study;
+  OcRange range = oc_study_begin (study)->axes[OC_AXIS_X].range;
+
+  if (!frame (self))
+    return FALSE;
+
+  oc_study_say (study, _ ("%s against %s from %s to %s."),
+                oc_quantity_get_symbol (study->quantities[OC_AXIS_Y], study->model),
+                oc_quantity_get_symbol (study->quantities[OC_AXIS_X], study->model),
+                oc_number_rounded (range.min, 7).text, oc_number_rounded (range.max, 7).text);
+  if (self->sweep != NULL)
+    draw_sweep (study, self->sweep);
+  if (study->findings.branches != NULL)
+    oc_study_draw_branches (study, study->findings.branches, 1);
+  for (guint i = 0; i < self->cycles->len; i++)
+    oc_study_draw_branches (study, self->cycles->pdata[i], study->findings.branches ? 2 : 1);
+  if (study->findings.cycle_branches != NULL)
+    oc_study_draw_cycle_branches (study, study->findings.cycle_branches);
+  return TRUE;
+}
+
+static gboolean
+show (Diagram *self)
+{
+  return !oc_study_is_live (self->study) || (draw (self) && oc_study_publish (self->study));
+}
+
+static gboolean
+run_first_pass (Diagram *self)
+{
+  OcStudy *study = self->study;
+
+  plan_sweep (self);
+  if (!start_sweep (self)
+      || (study->model->n_variables <= QUICK_VARIABLES && !find_branches (self)))
+    return FALSE;
+  measure (self);
+  return show (self);
+}
+
+static gboolean
+compute (OcStudy *study)
+{
+  g_auto (Diagram) self = {
+    .study = study,
+    .attractors = oc_study_find_layer (study, OC_LAYER_ATTRACTORS),
+    .cycles = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branches_unref),
+  };
+
+  oc_study_begin (study);
+  if ((self.attractors != NULL && !run_first_pass (&self)) || !find_branches (&self)
+      || !find_cycles (&self))
+    return FALSE;
+
+  oc_study_begin (study);
+  measure (&self);
+  if (!frame (&self))
+    return FALSE;
+  while (self.sweep != NULL && !self.sweep->finished)
+    if (!oc_sweep_advance (self.sweep, study->job) || (!self.sweep->finished && !show (&self)))
+      return FALSE;
+
+  /* Coexisting attractors turn up in the last pass, and may need more room. */
+  if (self.sweep != NULL && self.sweep->n_tracks > self.plan.n_columns)
+    {
+      OcRange found = measure_attractors (&self, self.plan.variable, self.plan.logarithmic);
+
+      if (!oc_range_covers (self.plan.window, found))
+        self.content = oc_range_join (self.content, found);
+    }
+  if (!draw (&self))
+    return FALSE;
+  oc_printed_draw (study, self.sweep);
+  study->findings.sweep = g_steal_pointer (&self.sweep);
+  return TRUE;
+}
+
+static void
+tabulate_branches (const OcBranches *branches, OcTable *table)
+{
+  oc_table_add_column (table, "type");
+  oc_table_add_column (table, "branch");
+  for (guint i = 0; branches && i < branches->n_branches; i++)
+    for (guint k = 0; k < branches->branches[i]->n_vertices; k++)
+      {
+        const OcBranch *branch = branches->branches[i];
+
+        oc_table_add_number (table, branch->values[k]);
+        oc_table_add_numbers (table, oc_branch_get_state (branch, k, 0), branch->dimension);
+        oc_table_add_text (table, oc_point_type_get_id (branch->types[k]));
+        oc_table_add_number (table, i + 1);
+      }
+}
+
+static void
+tabulate_track (const OcSweepTrack *track, guint n_variables, OcTable *table)
+{
+  gboolean has_outcome = track->judged || oc_outcome_is_exit (track->outcome);
+  gsize n_points = track->points ? track->n_points : 0;
+
+  /* A column that has no points still gets a row, to say why. */
+  for (gsize k = 0; k < MAX (n_points, 1); k++)
+    {
+      oc_table_add_number (table, track->value);
+      for (guint i = 0; i < n_variables; i++)
+        oc_table_add_number (table, n_points > 0 ? track->points[k * n_variables + i] : NAN);
+      oc_table_add_text (table, has_outcome ? oc_outcome_get_id (track->outcome) : NULL);
+    }
+}
+
+void
+oc_view_tabulate_branches (const OcView *view, OcTable *table)
+{
+  const OcModel *model = view->findings.problem.model;
+
+  oc_table_add_column (table, "%s", oc_quantity_get_name (view->quantities[OC_AXIS_X], model));
+  oc_table_add_variables (table, model);
+  if (view->findings.sweep == NULL)
+    tabulate_branches (view->findings.branches, table);
+}
+
+static void
+tabulate (const OcView *view, OcTable *table)
+{
+  g_auto (OcSetup) setup = { 0 };
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcSweep) sweep = NULL;
+  g_autoptr (GError) error = NULL;
+  OcSweepPlan plan;
+
+  oc_view_tabulate_branches (view, table);
+  if (view->findings.sweep == NULL)
+    return;
+
+  oc_document_resolve (view->document, view->panel,
+                       oc_panel_find_layer (view->panel, OC_LAYER_ATTRACTORS), &setup);
+  oc_problem_init_from_setup (&problem, &setup);
+  plan = view->findings.sweep->plan;
+  plan.keep_points = TRUE;
+  plan.n_rows = 0;
+  sweep = oc_sweep_new (&problem, &plan, &error);
+  oc_table_add_column (table, "outcome");
+  if (sweep == NULL)
+    {
+      /* The points are too many to hold: say so where they would have been. */
+      for (guint i = 0; i <= problem.model->n_variables; i++)
+        oc_table_add_number (table, NAN);
+      oc_table_add_text (table, error->message);
+      return;
+    }
+  oc_sweep_finish (sweep, NULL);
+  for (guint i = 0; i < sweep->n_tracks; i++)
+    tabulate_track (&sweep->tracks[i], sweep->n_variables, table);
+}
+
+static gboolean
+point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument *document)
+{
+  const OcLayer *attractors = oc_panel_find_layer (view->panel, OC_LAYER_ATTRACTORS);
+  const OcSweep *sweep = view->findings.sweep;
+  const OcSweepTrack *track = NULL;
+
+  oc_view_point_at_parameters (view, gesture, x, y, document);
+  if (sweep != NULL && oc_layer_seeks_all_attractors (attractors))
+    track = oc_sweep_find_track (sweep,
+                                 oc_range_find_sample (sweep->plan.variation.range, x,
+                                                       sweep->plan.n_columns,
+                                                       sweep->plan.variation.logarithmic),
+                                 y);
+  if (track == NULL)
+    return TRUE;
+
+  /* The state is on the attractor at the column's own value. */
+  oc_view_set_parameter (view, document, sweep->plan.variation.parameter, track->value);
+  for (guint i = 0; i < sweep->n_variables; i++)
+    oc_view_set_start (view, document, i, track->state[i]);
+  return TRUE;
+}
+
+const OcViewClass oc_view_diagram = {
+  .kind = OC_PANEL_DIAGRAM,
+  .title = N_ ("Bifurcation diagram"),
+  .priority = OC_PRIORITY_DIAGRAM,
+  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_ROWS),
+  .layers = OC_LIST (OC_LAYER_ATTRACTORS, OC_LAYER_BRANCHES, OC_LAYER_CYCLES, OC_LAYER_LIMIT_CYCLES,
+                     OC_LAYER_PRINTED),
+  .default_layers = OC_LIST (OC_LAYER_ATTRACTORS, OC_LAYER_BRANCHES),
+  .follows_start = TRUE,
+  .follows_run = TRUE,
+  .get_obstacle = oc_obstacle_needs_parameter,
+  .choose = choose,
+  .compute = compute,
+  .tabulate = tabulate,
+  .point_at = point_at,
+  .describe_at = oc_view_describe_column,
+};

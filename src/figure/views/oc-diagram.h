@@ -1,0 +1,45 @@
+#pragma once
+
+#include "figure/views/oc-framing.h"
+#include "figure/views/oc-symbols.h"
+
+G_BEGIN_DECLS
+
+/* What the plots against one parameter share. */
+
+/* oc-diagram-sweep.c */
+
+/* Over the parameter on X, with the setup's run lengths, which go into the findings too. */
+OcSweepPlan oc_study_plan_sweep (OcStudy *study, guint most_columns);
+
+/* Labelled bands where the orbit from the start ended early or stayed undecided. */
+void oc_study_mark_lost_columns (OcStudy *study, const OcSweep *sweep);
+
+/* What @values (of double) span without the few that lie far beyond all the rest. It sorts them. */
+OcRange oc_range_of_most (GArray *values, gboolean logarithmic);
+
+/* The outcome in the column at @x of a final view. */
+char *oc_view_describe_column (const OcView *view, double x, double y);
+
+/* oc-diagram.c */
+
+/* The columns of the parameter and the variables; without a sweep, the branches too. */
+void oc_view_tabulate_branches (const OcView *view, OcTable *table);
+
+/* oc-diagram-branches.c */
+
+/* @variable along @branch, solid where it is stable. @style gives the rest. */
+void oc_scene_add_branch (OcScene *scene, const OcBranch *branch, guint variable, OcStyle stable,
+                          OcStyle unstable);
+void oc_scene_add_bifurcation (OcScene *scene, const OcBifurcation *bifurcation, guint variable,
+                               gboolean labelled);
+
+/* What @variable spans on @branch, or only where that is stable. */
+OcRange oc_branch_measure (const OcBranch *branch, guint variable, gboolean only_stable,
+                           gboolean logarithmic);
+
+/* These draw the variable on Y. Of @branches, only those of at least @least_period. */
+void oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_period);
+void oc_study_draw_cycle_branches (OcStudy *study, GPtrArray *branches);
+
+G_END_DECLS

@@ -1,0 +1,155 @@
+/* Lyapunov exponents against a parameter. */
+
+#include "figure/views/oc-diagram.h"
+#include "figure/views/oc-printed.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MOST_MAP_COLUMNS 1200
+#define MOST_FLOW_COLUMNS 400
+#define MOST_EXPONENTS 6
+
+/* The window goes this many spans of the largest exponent below it, to take in the others. */
+#define LOWER_REACH 2.5
+
+static void
+choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES])
+{
+  quantities[OC_AXIS_X] = oc_choose_parameter (model, &panel->axes[OC_AXIS_X], model->varied, -1);
+}
+
+static OcRange
+measure (const OcSweep *sweep, guint exponent)
+{
+  g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (double));
+
+  for (guint i = 0; i < sweep->plan.n_columns; i++)
+    if (isfinite (sweep->tracks[i].lyapunov[exponent]))
+      g_array_append_val (values, sweep->tracks[i].lyapunov[exponent]);
+  return oc_range_of_most (values, FALSE);
+}
+
+static OcRange
+frame (OcStudy *study, const OcSweep *sweep, guint n_exponents)
+{
+  OcRange content = oc_range_join (measure (sweep, 0), (OcRange){ 0, 0 });
+  double floor = content.min - LOWER_REACH * oc_range_span (content);
+
+  for (guint i = 1; i < n_exponents; i++)
+    {
+      OcRange extent = measure (sweep, i);
+
+      /* Beside a limit cycle's zero, the second exponent is all there is to see. */
+      if (extent.max > floor || (i == 1 && study->model->n_variables == 2))
+        oc_range_include (&content,
+                          i == 1 && extent.max <= floor ? extent.min : fmax (extent.min, floor));
+    }
+  study->scene->axes[OC_AXIS_Y].logarithmic = FALSE;
+  return oc_study_frame (study, OC_AXIS_Y, content, oc_range_widen (content, 0.08, FALSE));
+}
+
+static void
+draw_exponent (OcStudy *study, const OcSweep *sweep, guint exponent, OcRange window, gboolean alone)
+{
+  g_autoptr (GArray) line = oc_vertices_new ();
+  g_autofree char *key = g_strdup_printf (OC_MATH ("λ_%u"), exponent + 1);
+  gboolean in_sight = FALSE;
+
+  for (guint i = 0; i < sweep->plan.n_columns; i++)
+    {
+      double value = sweep->tracks[i].lyapunov[exponent];
+
+      /* Minus infinity is an answer: the line plunges out of the plot. */
+      if (value == -INFINITY)
+        value = oc_range_at (window, -1, FALSE);
+      in_sight |= oc_range_contains (window, value);
+      oc_vertices_add (line, sweep->tracks[i].value, value);
+    }
+  if (in_sight)
+    oc_scene_add_line (study->scene, oc_vertices_lend (line),
+                       (OcStyle){ .ink = OC_INK_SERIES (exponent),
+                                  .weight = exponent == 0 ? 0.9 : 0.7,
+                                  .key = alone ? NULL : key });
+}
+
+static void
+draw (OcStudy *study, const OcSweep *sweep)
+{
+  gboolean largest = oc_options_get_flag (&study->panel->options, OC_OPTION_LARGEST, FALSE);
+  guint n_exponents = largest ? 1 : MIN (sweep->n_variables, MOST_EXPONENTS);
+  OcScene *scene = oc_study_begin (study);
+  OcRange extent = measure (sweep, 0);
+  OcRange window;
+
+  scene->axes[OC_AXIS_Y].label = g_strdup (largest ? OC_MATH ("λ_1") : OC_MATH ("λ"));
+  window = frame (study, sweep, n_exponents);
+  if (oc_range_is_set (extent))
+    oc_study_say (study, _ ("The largest Lyapunov exponent lies mostly between %s and %s."),
+                  oc_number_rounded (extent.min, 3).text, oc_number_rounded (extent.max, 3).text);
+
+  oc_study_mark_lost_columns (study, sweep);
+  oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_MUTED });
+  for (guint i = 0; i < n_exponents; i++)
+    draw_exponent (study, sweep, i, window, n_exponents == 1);
+}
+
+static gboolean
+compute (OcStudy *study)
+{
+  OcSweepPlan plan = oc_study_plan_sweep (
+      study, study->model->kind == OC_MODEL_MAP ? MOST_MAP_COLUMNS : MOST_FLOW_COLUMNS);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.lyapunov = TRUE;
+  sweep = oc_sweep_new (study->problem, &plan, &study->error);
+  while (sweep != NULL && oc_sweep_advance (sweep, study->job))
+    {
+      if (sweep->finished)
+        {
+          draw (study, sweep);
+          oc_printed_draw (study, sweep);
+          study->findings.sweep = g_steal_pointer (&sweep);
+          return TRUE;
+        }
+      if (!oc_study_is_live (study))
+        continue;
+      draw (study, sweep);
+      if (!oc_study_publish (study))
+        break;
+    }
+  return FALSE;
+}
+
+static void
+tabulate (const OcView *view, OcTable *table)
+{
+  const OcSweep *sweep = view->findings.sweep;
+
+  oc_table_add_column (
+      table, "%s",
+      oc_quantity_get_name (view->quantities[OC_AXIS_X], view->findings.problem.model));
+  for (guint i = 0; i < sweep->n_variables; i++)
+    oc_table_add_column (table, "lyapunov%u", i + 1);
+  for (guint i = 0; i < sweep->plan.n_columns; i++)
+    {
+      oc_table_add_number (table, sweep->tracks[i].value);
+      oc_table_add_numbers (table, sweep->tracks[i].lyapunov, sweep->n_variables);
+    }
+}
+
+const OcViewClass oc_view_lyapunov = {
+  .kind = OC_PANEL_LYAPUNOV,
+  .title = N_ ("Lyapunov exponents"),
+  .priority = OC_PRIORITY_DIAGRAM,
+  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_LARGEST),
+  .layers = OC_LIST (OC_LAYER_PRINTED),
+  .follows_start = TRUE,
+  .follows_run = TRUE,
+  .get_obstacle = oc_obstacle_needs_parameter,
+  .choose = choose,
+  .compute = compute,
+  .tabulate = tabulate,
+  .point_at = oc_view_point_at_parameters,
+  .describe_at = oc_view_describe_column,
+};

@@ -1,0 +1,112 @@
+#include "figure/views/oc-findings.h"
+
+#include "figure/views/oc-kinds.h"
+
+/* A coordinate this far below the largest is a zero that rounding has missed. */
+#define ABSENT_SHARE 1e-11
+
+void
+oc_findings_init_copy (OcFindings *self, const OcFindings *other)
+{
+  *self = (OcFindings){
+    .length = other->length,
+    .transient = other->transient,
+    .keep = other->keep,
+    .points = other->points ? oc_points_ref (other->points) : NULL,
+    .verdict = other->verdict,
+    .orbits = other->orbits ? g_ptr_array_ref (other->orbits) : NULL,
+    .cycles = other->cycles ? oc_points_ref (other->cycles) : NULL,
+    .limit_cycles = other->limit_cycles ? g_array_ref (other->limit_cycles) : NULL,
+    .branches = other->branches ? oc_branches_ref (other->branches) : NULL,
+    .cycle_branches = other->cycle_branches ? g_ptr_array_ref (other->cycle_branches) : NULL,
+    .curves = other->curves ? oc_curves_ref (other->curves) : NULL,
+  };
+  oc_problem_init_copy (&self->problem, &other->problem);
+}
+
+void
+oc_findings_clear (OcFindings *self)
+{
+  self->verdict = NULL;
+  g_clear_pointer (&self->points, oc_points_unref);
+  g_clear_pointer (&self->orbits, g_ptr_array_unref);
+  g_clear_pointer (&self->cycles, oc_points_unref);
+  g_clear_pointer (&self->limit_cycles, g_array_unref);
+  g_clear_pointer (&self->branches, oc_branches_unref);
+  g_clear_pointer (&self->cycle_branches, g_ptr_array_unref);
+  g_clear_pointer (&self->curves, oc_curves_unref);
+  g_clear_pointer (&self->twins, oc_twins_free);
+  g_clear_pointer (&self->sweep, oc_sweep_free);
+  g_clear_pointer (&self->basins, oc_basins_free);
+  g_clear_pointer (&self->chart, oc_chart_free);
+  g_clear_pointer (&self->section, oc_section_free);
+  g_clear_pointer (&self->sheet, oc_sheet_free);
+  oc_problem_clear (&self->problem);
+}
+
+static void
+free_orbit (gpointer data)
+{
+  OcOrbit *orbit = data;
+
+  g_clear_pointer (&orbit->path, oc_trajectory_free);
+  g_clear_pointer (&orbit->settled, oc_trajectory_free);
+  g_free (orbit);
+}
+
+GPtrArray *
+oc_orbits_new (void)
+{
+  return g_ptr_array_new_with_free_func (free_orbit);
+}
+
+guint
+oc_state_count_present (const double *state, guint n_variables)
+{
+  double largest = 0;
+  guint count = 0;
+
+  for (guint i = 0; i < n_variables; i++)
+    largest = fmax (largest, fabs (state[i]));
+  for (guint i = 0; i < n_variables; i++)
+    count += fabs (state[i]) > ABSENT_SHARE * largest;
+  return count;
+}
+
+static double
+distance_from_start (const OcPoints *points, const OcPoint *point, const OcProblem *problem)
+{
+  double distance = 0;
+
+  for (guint i = 0; i < points->dimension; i++)
+    distance = hypot (distance, (point->state[i] - problem->start[i])
+                                    / oc_range_span (points->region.core[i]));
+  return distance;
+}
+
+const OcPoint *
+oc_points_pick (const OcPoints *points, const OcProblem *problem, const OcOptions *options)
+{
+  gsize n_near = 0;
+  const double *near = oc_options_get_numbers (options, OC_OPTION_NEAR, &n_near);
+  const OcPoint *best = NULL;
+  double best_score = -INFINITY;
+
+  if (near != NULL && n_near == points->dimension)
+    return oc_points_get_nearest (points, near);
+
+  for (guint i = 0; i < points->n_points; i++)
+    {
+      const OcPoint *point = &points->points[i];
+      double score = 1 / (2 + distance_from_start (points, point, problem));
+
+      if (point->stability.type != OC_POINT_SINGULAR)
+        score += 1 + oc_state_count_present (point->state, points->dimension);
+      if (best == NULL || score > best_score)
+        {
+          best = point;
+          best_score = score;
+        }
+    }
+  return best;
+}

@@ -1,0 +1,345 @@
+/* Why a fixed point has its type: its eigenvalues, and its trace and determinant. */
+
+#include "figure/views/oc-framing.h"
+#include "figure/views/oc-symbols.h"
+#include "model/oc-number.h"
+
+#include <complex.h>
+#include <glib/gi18n-lib.h>
+
+#define CURVE_SAMPLES 129
+#define MOST_POINTS 8
+
+/* Other points than the chosen one widen the window by this factor at most. */
+#define OTHERS_REACH 2.2
+#define ROOM 1.2
+
+/* The chosen point comes first, so that its label is placed first. */
+static guint
+list_points (const OcStudy *study, const OcPoint **out_points)
+{
+  const OcPoints *points = study->findings.points;
+  const OcPoint *chosen = oc_points_pick (points, study->problem, &study->panel->options);
+  guint count = 0;
+
+  if (chosen != NULL && chosen->stability.type != OC_POINT_SINGULAR)
+    out_points[count++] = chosen;
+  for (guint i = 0; i < points->n_points && count < MOST_POINTS; i++)
+    if (&points->points[i] != chosen && points->points[i].stability.type != OC_POINT_SINGULAR)
+      out_points[count++] = &points->points[i];
+  return count;
+}
+
+static void
+mark (OcStudy *study, const OcPoint *point, double x, double y, gboolean chosen, gboolean labelled)
+{
+  OcPointType type = point->stability.type;
+
+  oc_scene_add_marker (
+      study->scene, (OcVertex){ x, y, 0 }, oc_point_type_get_shape (type),
+      labelled ? point->name : NULL,
+      (OcStyle){ .ink = oc_point_type_get_ink (type), .weight = chosen ? 1 : 0.75 });
+}
+
+/* Grows @half_width to hold @value: always for the chosen point, and within reason for another. */
+static void
+reach_for (double *half_width, double base, double value, gboolean chosen)
+{
+  if (isfinite (value) && (chosen || fabs (value) <= OTHERS_REACH * base))
+    *half_width = fmax (*half_width, fabs (value));
+}
+
+static void
+frame_about_zero (OcStudy *study, OcAxisId axis, double half_width)
+{
+  double half = half_width > 0 ? half_width : 1;
+
+  study->scene->axes[axis].logarithmic = FALSE;
+  oc_study_frame (study, axis, (OcRange){ -half, half }, (OcRange){ -ROOM * half, ROOM * half });
+}
+
+static void
+shade_stable (OcScene *scene, const GArray *outline)
+{
+  oc_scene_add_area (scene, oc_vertices_lend (outline),
+                     (OcStyle){ .ink = OC_INK_SINK, .faint = TRUE });
+}
+
+static void
+shade_box (OcScene *scene, OcRange x, OcRange y)
+{
+  g_autoptr (GArray) outline = oc_vertices_new ();
+
+  oc_vertices_add (outline, x.min, y.min);
+  oc_vertices_add (outline, x.max, y.min);
+  oc_vertices_add (outline, x.max, y.max);
+  oc_vertices_add (outline, x.min, y.max);
+  shade_stable (scene, outline);
+}
+
+/* Far enough to fill a plot that is widened to keep its aspect. */
+static double
+get_far (const OcScene *scene, OcAxisId axis)
+{
+  return 20 * fmax (fabs (scene->axes[axis].range.min), fabs (scene->axes[axis].range.max));
+}
+
+static void
+draw_border (OcStudy *study)
+{
+  OcScene *scene = study->scene;
+  g_autoptr (GArray) circle = oc_vertices_new ();
+  double far = get_far (scene, OC_AXIS_Y);
+
+  oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
+  if (study->model->kind == OC_MODEL_FLOW)
+    {
+      shade_box (scene, (OcRange){ -get_far (scene, OC_AXIS_X), 0 }, (OcRange){ -far, far });
+      oc_scene_add_rule (scene, OC_AXIS_X, 0, NULL, (OcStyle){ .ink = OC_INK_TEXT });
+      return;
+    }
+  for (guint i = 0; i < CURVE_SAMPLES; i++)
+    oc_vertices_add (circle, cos (2 * G_PI * i / (CURVE_SAMPLES - 1)),
+                     sin (2 * G_PI * i / (CURVE_SAMPLES - 1)));
+  oc_scene_add_rule (scene, OC_AXIS_X, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
+  shade_stable (scene, circle);
+  oc_scene_add_line (scene, oc_vertices_lend (circle), (OcStyle){ .weight = 0.7 });
+}
+
+static gboolean
+run_eigenvalues (OcStudy *study, OcEffort effort)
+{
+  gboolean map = study->model->kind == OC_MODEL_MAP;
+  const OcPoint *points[MOST_POINTS];
+  double width = map, height = map, base = map;
+  guint count;
+
+  if (!oc_study_find_points (study, effort))
+    return FALSE;
+  count = list_points (study, points);
+  if (count == 0)
+    return oc_study_explain (study, _ ("No fixed point with a Jacobian was found."));
+
+  for (guint i = 0; i < count; i++)
+    for (guint k = 0; k < study->model->n_variables; k++)
+      {
+        OcComplex eigenvalue = points[i]->stability.eigenvalues[k];
+
+        if (i == 0)
+          base = fmax (base, cabs (eigenvalue));
+        reach_for (&width, base, creal (eigenvalue), i == 0);
+        reach_for (&height, base, cimag (eigenvalue), i == 0);
+      }
+
+  oc_study_begin (study)->equal_aspect = map;
+  study->scene->axes[OC_AXIS_X].label = g_strdup ("Re " OC_MATH ("λ"));
+  study->scene->axes[OC_AXIS_Y].label = g_strdup ("Im " OC_MATH ("λ"));
+  frame_about_zero (study, OC_AXIS_X, fmax (width, base / 2));
+  frame_about_zero (study, OC_AXIS_Y, fmax (height, base / 2));
+  draw_border (study);
+
+  for (guint i = 0; i < count; i++)
+    {
+      const OcStability *stability = &points[i]->stability;
+
+      for (guint k = 0; k < stability->dimension; k++)
+        mark (study, points[i], creal (stability->eigenvalues[k]),
+              cimag (stability->eigenvalues[k]), i == 0,
+              count > 1 && cimag (stability->eigenvalues[k]) >= 0 && k < 3);
+      oc_study_say (
+          study,
+          map ? _ ("The largest modulus at %s is %s.") : _ ("The largest real part at %s is %s."),
+          points[i]->name, oc_number_rounded (oc_stability_growth (stability, 0) + map, 6).text);
+    }
+  return TRUE;
+}
+
+static void
+draw_parabola (OcScene *scene, double reach)
+{
+  g_autoptr (GArray) parabola = oc_vertices_new ();
+
+  for (guint i = 0; i < CURVE_SAMPLES; i++)
+    {
+      double trace = oc_range_sample ((OcRange){ -reach, reach }, i, CURVE_SAMPLES, FALSE);
+
+      oc_vertices_add (parabola, trace, trace * trace / 4);
+    }
+  oc_scene_add_line (scene, oc_vertices_lend (parabola),
+                     (OcStyle){ OC_INK_MUTED, OC_DASH_DOTTED, .weight = 0.7 });
+}
+
+static void
+name_border (OcScene *scene, double x, double y, OcBifurcationKind kind)
+{
+  oc_scene_add_note (scene, (OcVertex){ x, y, 0 },
+                     kind == OC_BIFURCATION_NEIMARK_SACKER ? oc_bifurcation_kind_get_mark (kind)
+                                                           : oc_bifurcation_kind_get_label (kind),
+                     (OcStyle){ .ink = OC_INK_MUTED });
+}
+
+static void
+draw_triangle (OcScene *scene)
+{
+  g_autoptr (GArray) triangle = oc_vertices_new ();
+  double far = get_far (scene, OC_AXIS_X);
+  OcStyle guide = { .ink = OC_INK_FIELD, .weight = 0.7 };
+
+  oc_vertices_add (triangle, -2, 1);
+  oc_vertices_add (triangle, 0, -1);
+  oc_vertices_add (triangle, 2, 1);
+  oc_vertices_add (triangle, -2, 1);
+  shade_stable (scene, triangle);
+  for (int side = -1; side <= 1; side += 2)
+    oc_scene_add_segment (scene, (OcVertex){ -far, -1 - side * far, 0 },
+                          (OcVertex){ far, -1 + side * far, 0 }, guide);
+  oc_scene_add_line (scene, oc_vertices_lend (triangle), (OcStyle){ .weight = 0.7 });
+  name_border (scene, -0.7, 1.25, OC_BIFURCATION_NEIMARK_SACKER);
+  name_border (scene, -1.6, -0.3, OC_BIFURCATION_FLIP);
+  name_border (scene, 1.6, -0.3, OC_BIFURCATION_FOLD);
+}
+
+static void
+draw_quadrant (OcScene *scene)
+{
+  OcRange x = scene->axes[OC_AXIS_X].range;
+  OcRange y = scene->axes[OC_AXIS_Y].range;
+  double far = get_far (scene, OC_AXIS_Y);
+
+  shade_box (scene, (OcRange){ -get_far (scene, OC_AXIS_X), 0 }, (OcRange){ 0, far });
+  oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_TEXT });
+  oc_scene_add_segment (scene, (OcVertex){ 0, 0, 0 }, (OcVertex){ 0, far, 0 },
+                        (OcStyle){ .weight = 0.7 });
+  name_border (scene, 0.22 * x.min, 0.85 * y.max, OC_BIFURCATION_HOPF);
+  name_border (scene, 0.75 * x.min, 0.15 * y.min, OC_BIFURCATION_FOLD);
+}
+
+static void
+frame_trace_determinant (OcStudy *study, const OcPoint *const *points, guint count)
+{
+  gboolean map = study->model->kind == OC_MODEL_MAP;
+  double width = map ? 2.1 : 0, height = map ? 1.35 : 0;
+
+  if (!map && count > 0)
+    {
+      width = fmax (fabs (points[0]->stability.trace),
+                    2 * sqrt (fabs (points[0]->stability.determinant)));
+      height = fmax (fabs (points[0]->stability.determinant), width * width / 16);
+    }
+  for (guint i = 0; i < count; i++)
+    {
+      reach_for (&width, width / 1.4, points[i]->stability.trace, i == 0);
+      reach_for (&height, height / 1.4, points[i]->stability.determinant, i == 0);
+    }
+  study->scene->axes[OC_AXIS_X].label = g_strdup_printf (_ ("trace %s"), OC_MATH ("T"));
+  study->scene->axes[OC_AXIS_Y].label = g_strdup_printf (_ ("determinant %s"), OC_MATH ("D"));
+  frame_about_zero (study, OC_AXIS_X, width);
+  frame_about_zero (study, OC_AXIS_Y, height);
+}
+
+static gboolean
+run_trace_determinant (OcStudy *study, OcEffort effort)
+{
+  const OcPoint *points[MOST_POINTS];
+  OcScene *scene;
+  guint count;
+
+  if (!oc_study_find_points (study, effort))
+    return FALSE;
+  count = list_points (study, points);
+  scene = oc_study_begin (study);
+  frame_trace_determinant (study, points, count);
+
+  for (guint i = 0; i < count; i++)
+    {
+      const OcStability *stability = &points[i]->stability;
+
+      mark (study, points[i], stability->trace, stability->determinant, i == 0, TRUE);
+      oc_study_say (study, _ ("%s has trace %s and determinant %s: %s."), points[i]->name,
+                    oc_number_rounded (stability->trace, 5).text,
+                    oc_number_rounded (stability->determinant, 5).text,
+                    oc_point_type_get_label (stability->type));
+    }
+  if (count == 0)
+    oc_study_say (study, "%s", _ ("No fixed point with a Jacobian was found."));
+
+  if (study->model->kind == OC_MODEL_MAP)
+    draw_triangle (scene);
+  else
+    draw_quadrant (scene);
+  draw_parabola (scene, fmax (-scene->axes[OC_AXIS_X].range.min, scene->axes[OC_AXIS_X].range.max));
+  return TRUE;
+}
+
+static gboolean
+compute_eigenvalues (OcStudy *study)
+{
+  return oc_study_run_twice (study, run_eigenvalues);
+}
+
+static gboolean
+compute_trace_determinant (OcStudy *study)
+{
+  return oc_study_run_twice (study, run_trace_determinant);
+}
+
+static const char *
+needs_plane (const OcModel *model)
+{
+  if (model->n_variables != 2)
+    return _ ("Trace and determinant decide the type only for two variables.");
+  return oc_obstacle_needs_fixed_points (model);
+}
+
+static void
+tabulate (const OcView *view, OcTable *table)
+{
+  const OcPoints *points = view->findings.points;
+
+  oc_table_add_column (table, "point");
+  oc_table_add_variables (table, view->findings.problem.model);
+  oc_table_add_column (table, "type");
+  oc_table_add_column (table, "trace");
+  oc_table_add_column (table, "det");
+  for (guint k = 1; k <= points->dimension; k++)
+    {
+      oc_table_add_column (table, "re%u", k);
+      oc_table_add_column (table, "im%u", k);
+    }
+
+  for (guint i = 0; i < points->n_points; i++)
+    {
+      const OcStability *stability = &points->points[i].stability;
+
+      oc_table_add_text (table, points->points[i].name);
+      oc_table_add_numbers (table, points->points[i].state, points->dimension);
+      oc_table_add_text (table, oc_point_type_get_id (stability->type));
+      oc_table_add_number (table, stability->trace);
+      oc_table_add_number (table, stability->determinant);
+      for (guint k = 0; k < points->dimension; k++)
+        {
+          oc_table_add_number (table, creal (stability->eigenvalues[k]));
+          oc_table_add_number (table, cimag (stability->eigenvalues[k]));
+        }
+    }
+}
+
+const OcViewClass oc_view_eigenvalues = {
+  .kind = OC_PANEL_EIGENVALUES,
+  .title = N_ ("Eigenvalues"),
+  .priority = OC_PRIORITY_PORTRAIT,
+  .options = OC_LIST (OC_OPTION_NEAR),
+  .get_obstacle = oc_obstacle_needs_fixed_points,
+  .compute = compute_eigenvalues,
+  .tabulate = tabulate,
+};
+
+const OcViewClass oc_view_trace_determinant = {
+  .kind = OC_PANEL_TRACE_DETERMINANT,
+  .title = N_ ("Trace and determinant"),
+  .priority = OC_PRIORITY_PORTRAIT,
+  .options = OC_LIST (OC_OPTION_NEAR),
+  .get_obstacle = needs_plane,
+  .compute = compute_trace_determinant,
+  .tabulate = tabulate,
+};

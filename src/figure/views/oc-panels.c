@@ -1,0 +1,390 @@
+#include "figure/views/oc-view-private.h"
+#include "model/oc-error.h"
+
+#include <glib/gi18n-lib.h>
+
+#define STEEPEST_ELEVATION 89.0
+
+static const OcViewClass *const view_classes[] = {
+  &oc_view_portrait,
+  &oc_view_series,
+  &oc_view_separation,
+  &oc_view_diagram,
+  &oc_view_lyapunov,
+  &oc_view_eigenvalues,
+  &oc_view_trace_determinant,
+  &oc_view_equilibria,
+  &oc_view_term,
+  &oc_view_basins,
+  &oc_view_atlas,
+  &oc_view_section,
+};
+
+static gboolean
+is_autonomous (const OcModel *model)
+{
+  return !model->uses_time;
+}
+
+static gboolean
+is_autonomous_map (const OcModel *model)
+{
+  return is_autonomous (model) && model->kind == OC_MODEL_MAP;
+}
+
+static gboolean
+has_limit_cycles (const OcModel *model)
+{
+  return is_autonomous (model) && model->kind == OC_MODEL_FLOW && model->n_variables > 1;
+}
+
+static gboolean
+is_plane (const OcModel *model)
+{
+  return is_autonomous (model) && model->n_variables == 2;
+}
+
+static gboolean
+is_plane_map (const OcModel *model)
+{
+  return is_plane (model) && model->kind == OC_MODEL_MAP;
+}
+
+static gboolean
+is_plane_flow (const OcModel *model)
+{
+  return is_plane (model) && model->kind == OC_MODEL_FLOW;
+}
+
+static gboolean
+has_several_variables (const OcModel *model)
+{
+  return model->n_variables > 1;
+}
+
+static const OcLayerClass layer_classes[] = {
+  { OC_LAYER_ORBIT, N_ ("Orbit"), OC_LIST (OC_OPTION_LABEL, OC_OPTION_JOINED), NULL },
+  { OC_LAYER_MANY_ORBITS, N_ ("Orbits from many starts"), OC_LIST (OC_OPTION_COUNT),
+    has_several_variables },
+  { OC_LAYER_FIXED_POINTS, N_ ("Fixed points"), NULL, is_autonomous },
+  { OC_LAYER_NULLCLINES, N_ ("Nullclines"), NULL, is_plane },
+  { OC_LAYER_DIRECTION_FIELD, N_ ("Direction field"), NULL, is_plane_flow },
+  { OC_LAYER_DISSIPATIVE, N_ ("Where areas shrink"), NULL, is_plane },
+  { OC_LAYER_CURVE, N_ ("Typed curve"), OC_LIST (OC_OPTION_FORMULA, OC_OPTION_LABEL), NULL },
+  { OC_LAYER_MANIFOLDS, N_ ("Manifolds of saddles"), NULL, is_plane },
+  { OC_LAYER_CRITICAL_CURVES, N_ ("Critical curves"), OC_LIST (OC_OPTION_COUNT), is_plane_map },
+  { OC_LAYER_CYCLES, N_ ("Cycles"), OC_LIST (OC_OPTION_PERIOD), is_autonomous_map },
+  { OC_LAYER_LIMIT_CYCLES, N_ ("Limit cycles"), NULL, has_limit_cycles },
+  { OC_LAYER_PRINTED, N_ ("Printed value"),
+    OC_LIST (OC_OPTION_QUANTITY, OC_OPTION_VALUES, OC_OPTION_NEAR, OC_OPTION_VARIED,
+             OC_OPTION_LABEL),
+    NULL },
+  { OC_LAYER_ATTRACTORS, N_ ("Attractors"), OC_LIST (OC_OPTION_STARTS), NULL },
+  { OC_LAYER_BRANCHES, N_ ("Branches of fixed points"), NULL, is_autonomous },
+  { OC_LAYER_TWIN, N_ ("Twin orbit"), OC_LIST (OC_OPTION_DISTANCE, OC_OPTION_VARIABLE), NULL },
+  { OC_LAYER_CHART, N_ ("Chart of outcomes"), OC_LIST (OC_OPTION_COLOUR_BY), NULL },
+  { OC_LAYER_BIFURCATION_CURVES, N_ ("Bifurcation curves"), OC_LIST (OC_OPTION_PERIOD),
+    is_autonomous },
+};
+
+static const struct
+{
+  const char *id;
+  const char *kind;
+  const char *form;
+} standard_panels[] = {
+  { OC_ID_PORTRAIT, OC_PANEL_PORTRAIT, NULL },
+  { OC_ID_SERIES, OC_PANEL_SERIES, NULL },
+  { OC_ID_SEPARATION, OC_PANEL_SEPARATION, NULL },
+  { OC_ID_SECTION, OC_PANEL_SECTION, NULL },
+  { OC_ID_DIAGRAM, OC_PANEL_DIAGRAM, NULL },
+  { OC_ID_LYAPUNOV, OC_PANEL_LYAPUNOV, NULL },
+  { OC_ID_EIGENVALUES, OC_PANEL_EIGENVALUES, NULL },
+  { OC_ID_TRACE_DETERMINANT, OC_PANEL_TRACE_DETERMINANT, NULL },
+  { OC_ID_EQUILIBRIA_CURVES, OC_PANEL_EQUILIBRIA, OC_FORM_CURVES },
+  { OC_ID_EQUILIBRIA_HEAT_MAP, OC_PANEL_EQUILIBRIA, OC_FORM_HEAT_MAP },
+  { OC_ID_EQUILIBRIA_SURFACE, OC_PANEL_EQUILIBRIA, OC_FORM_SURFACE },
+  { OC_ID_TERM_CURVES, OC_PANEL_TERM, OC_FORM_CURVES },
+  { OC_ID_TERM_SURFACE, OC_PANEL_TERM, OC_FORM_SURFACE },
+  { OC_ID_BASINS, OC_PANEL_BASINS, NULL },
+  { OC_ID_ATLAS, OC_PANEL_ATLAS, NULL },
+};
+
+const OcViewClass *
+oc_view_class_find (const char *kind)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (view_classes); i++)
+    if (g_strcmp0 (view_classes[i]->kind, kind) == 0)
+      return view_classes[i];
+  return NULL;
+}
+
+const OcViewClass *
+oc_view_class_require (const char *kind, GError **error)
+{
+  const OcViewClass *klass = oc_view_class_find (kind);
+  const char *kinds[G_N_ELEMENTS (view_classes) + 1] = { NULL };
+  g_autofree char *list = NULL;
+
+  if (klass != NULL)
+    return klass;
+
+  for (guint i = 0; i < G_N_ELEMENTS (view_classes); i++)
+    kinds[i] = view_classes[i]->kind;
+  list = g_strjoinv (", ", (char **) kinds);
+  g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is no kind of panel; there are: %s"), kind,
+               list);
+  return NULL;
+}
+
+const OcLayerClass *
+oc_layer_class_find (const char *kind)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (layer_classes); i++)
+    if (g_strcmp0 (layer_classes[i].kind, kind) == 0)
+      return &layer_classes[i];
+  return NULL;
+}
+
+gboolean
+oc_options_is (const OcOptions *options, const char *key, const char *value)
+{
+  return g_strcmp0 (oc_options_get_text (options, key, NULL), value) == 0;
+}
+
+guint
+oc_options_get_count (const OcOptions *options, const char *key, guint fallback, guint most)
+{
+  double count = oc_options_get_number (options, key, fallback);
+
+  return (guint) CLAMP (count, 1, most);
+}
+
+gboolean
+oc_layer_seeks_all_attractors (const OcLayer *layer)
+{
+  return oc_options_is (&layer->options, OC_OPTION_STARTS, OC_STARTS_SEVERAL)
+         || oc_options_is (&layer->options, OC_OPTION_STARTS, OC_STARTS_UP_AND_DOWN);
+}
+
+OcPanel *
+oc_panel_new_default (const char *kind, const char *id)
+{
+  const OcViewClass *klass = oc_view_class_find (kind);
+  OcPanel *panel;
+
+  if (klass == NULL)
+    return NULL;
+
+  panel = oc_panel_new (kind, id);
+  for (guint i = 0; klass->default_layers && klass->default_layers[i]; i++)
+    oc_panel_add_layer (panel, klass->default_layers[i]);
+  return panel;
+}
+
+/* A panel with values of its own would not follow the sliders, so it stays as it is. */
+static OcPanel *
+find_stand_in (const OcDocument *document, const char *kind, const char *form)
+{
+  for (guint i = 0; i < document->panels->len; i++)
+    {
+      OcPanel *panel = document->panels->pdata[i];
+      const char *own_form = oc_options_get_text (&panel->options, OC_OPTION_FORM, OC_FORM_CURVES);
+
+      if (panel->id == NULL && g_str_equal (panel->kind, kind)
+          && (form == NULL || g_str_equal (form, own_form))
+          && oc_setup_equal (&panel->setup, &(OcSetup){ 0 }))
+        return panel;
+    }
+  return NULL;
+}
+
+void
+oc_document_complete (OcDocument *document)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (standard_panels); i++)
+    {
+      OcPanel *panel;
+
+      if (oc_document_find_panel (document, standard_panels[i].id) != NULL)
+        continue;
+
+      panel = find_stand_in (document, standard_panels[i].kind, standard_panels[i].form);
+      if (panel == NULL)
+        {
+          panel = oc_panel_new_default (standard_panels[i].kind, NULL);
+          oc_options_set_text (&panel->options, OC_OPTION_FORM, standard_panels[i].form);
+          g_ptr_array_add (document->panels, panel);
+        }
+      oc_text_replace (&panel->id, standard_panels[i].id);
+    }
+}
+
+const char *
+oc_panel_kind_get_title (const char *kind)
+{
+  const OcViewClass *klass = oc_view_class_find (kind);
+
+  return klass ? _ (klass->title) : NULL;
+}
+
+const char *
+oc_layer_kind_get_title (const char *kind)
+{
+  const OcLayerClass *klass = oc_layer_class_find (kind);
+
+  return klass ? _ (klass->title) : NULL;
+}
+
+gboolean
+oc_panel_kind_applies (const char *kind, const OcModel *model)
+{
+  const OcViewClass *klass = oc_view_class_find (kind);
+
+  return klass != NULL && (klass->get_obstacle == NULL || klass->get_obstacle (model) == NULL);
+}
+
+gboolean
+oc_layer_kind_applies (const char *kind, const char *panel_kind, const OcModel *model)
+{
+  const OcViewClass *owner = oc_view_class_find (panel_kind);
+  const OcLayerClass *klass = oc_layer_class_find (kind);
+
+  return owner != NULL && owner->layers != NULL && g_strv_contains (owner->layers, kind)
+         && (klass->applies == NULL || klass->applies (model));
+}
+
+const char **
+oc_panel_kind_list_layers (const char *kind)
+{
+  const OcViewClass *klass = oc_view_class_find (kind);
+  GPtrArray *kinds = g_ptr_array_new ();
+
+  for (guint i = 0; klass && klass->layers && klass->layers[i]; i++)
+    g_ptr_array_add (kinds, (gpointer) klass->layers[i]);
+  g_ptr_array_add (kinds, NULL);
+  return (const char **) g_ptr_array_free (kinds, FALSE);
+}
+
+const char *
+oc_obstacle_needs_parameter (const OcModel *model)
+{
+  return model->n_parameters == 0 ? _ ("This model has no parameter to vary.") : NULL;
+}
+
+const char *
+oc_obstacle_needs_two_parameters (const OcModel *model)
+{
+  return model->n_parameters < 2 ? _ ("This view needs a model with two parameters.") : NULL;
+}
+
+const char *
+oc_obstacle_needs_fixed_points (const OcModel *model)
+{
+  return model->uses_time ? _ ("This model depends on time, so fixed points are not sought.")
+                          : NULL;
+}
+
+static int
+choose_index (int named, int fallback, int taken, guint count)
+{
+  if (named >= 0 && named != taken)
+    return named;
+  if (fallback >= 0 && fallback != taken && (guint) fallback < count)
+    return fallback;
+  for (int i = 0; (guint) i < count; i++)
+    if (i != taken)
+      return i;
+  return -1;
+}
+
+OcQuantity
+oc_choose_variable (const OcModel *model, const OcPanelAxis *axis, int fallback, int taken)
+{
+  int named = axis->quantity ? oc_model_find_variable (model, axis->quantity) : -1;
+
+  return (OcQuantity){ OC_QUANTITY_VARIABLE,
+                       choose_index (named, fallback, taken, model->n_variables) };
+}
+
+OcQuantity
+oc_choose_parameter (const OcModel *model, const OcPanelAxis *axis, int fallback, int taken)
+{
+  int named = axis->quantity ? oc_model_find_parameter (model, axis->quantity) : -1;
+
+  return (OcQuantity){ OC_QUANTITY_PARAMETER,
+                       choose_index (named, fallback, taken, model->n_parameters) };
+}
+
+void
+oc_choose_parameter_plane (const OcModel *model, const OcPanel *panel,
+                           OcQuantity quantities[OC_N_AXES])
+{
+  OcQuantity x = oc_choose_parameter (model, &panel->axes[OC_AXIS_X], model->varied, -1);
+  int other = x.index == model->varied_second ? model->varied : model->varied_second;
+
+  quantities[OC_AXIS_X] = x;
+  quantities[OC_AXIS_Y] = oc_choose_parameter (model, &panel->axes[OC_AXIS_Y], other, x.index);
+}
+
+void
+oc_choose_variable_plane (const OcModel *model, const OcPanel *panel,
+                          OcQuantity quantities[OC_N_AXES])
+{
+  OcQuantity x = oc_choose_variable (model, &panel->axes[OC_AXIS_X], model->plotted[0], -1);
+  int other = model->n_plotted > 1 ? (int) model->plotted[1] : -1;
+
+  quantities[OC_AXIS_X] = x;
+  if (model->n_variables > 1)
+    quantities[OC_AXIS_Y] = oc_choose_variable (model, &panel->axes[OC_AXIS_Y], other, x.index);
+}
+
+void
+oc_panel_get_quantities (const OcPanel *panel, const OcModel *model,
+                         OcQuantity out_quantities[OC_N_AXES])
+{
+  const OcViewClass *klass = oc_view_class_find (panel->kind);
+
+  for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
+    out_quantities[axis] = (OcQuantity){ OC_QUANTITY_NONE, -1 };
+  if (klass != NULL && klass->choose != NULL)
+    klass->choose (model, panel, out_quantities);
+}
+
+static const OcModel *
+get_model (const OcDocument *document, const OcPanel *panel)
+{
+  return panel->setup.model ? panel->setup.model : document->setup.model;
+}
+
+OcQuantity
+oc_panel_get_quantity (const OcDocument *document, const OcPanel *panel, OcAxisId axis)
+{
+  OcQuantity quantities[OC_N_AXES];
+
+  oc_panel_get_quantities (panel, get_model (document, panel), quantities);
+  return quantities[axis];
+}
+
+gboolean
+oc_panel_can_turn (const OcDocument *document, const OcPanel *panel)
+{
+  const OcViewClass *klass = oc_view_class_find (panel->kind);
+
+  return klass != NULL && klass->can_turn != NULL
+         && klass->can_turn (get_model (document, panel), panel);
+}
+
+void
+oc_panel_turn (OcPanel *panel, double azimuth_degrees, double elevation_degrees)
+{
+  g_autoptr (OcScene) fresh = oc_scene_new ();
+  OcOptions *options = &panel->options;
+  double azimuth = oc_options_get_number (options, OC_OPTION_AZIMUTH, fresh->azimuth);
+  double elevation = oc_options_get_number (options, OC_OPTION_ELEVATION, fresh->elevation);
+
+  azimuth = remainder (azimuth + azimuth_degrees, 360);
+  elevation = CLAMP (elevation + elevation_degrees, -STEEPEST_ELEVATION, STEEPEST_ELEVATION);
+  oc_options_set_number (options, OC_OPTION_AZIMUTH, azimuth);
+  oc_options_set_number (options, OC_OPTION_ELEVATION, elevation);
+}

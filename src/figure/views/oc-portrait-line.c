@@ -1,0 +1,123 @@
+/* Portraits of one variable: the cobweb of a map and the phase line of a flow. */
+
+#include "figure/views/oc-portrait.h"
+
+#include "eval/oc-evaluator.h"
+
+#define GRAPH_SAMPLES 601
+#define N_ARROWS 14
+
+/* More steps than this would fill the cobweb in. */
+#define COBWEB_STEPS 120
+#define COBWEB_WEIGHT 0.7
+
+static void
+name_axes (OcPortrait *self)
+{
+  OcAxis *axes = self->study->scene->axes;
+  const char *symbol = self->study->model->variables[0].symbol;
+  gboolean has_subscript = strchr (symbol, '_') != NULL;
+
+  if (self->form == OC_PORTRAIT_LINE)
+    {
+      axes[OC_AXIS_Y].label = g_strdup_printf ("d" OC_MATH ("%s") "/d" OC_MATH ("t"), symbol);
+      axes[OC_AXIS_Y].logarithmic = FALSE;
+      return;
+    }
+  axes[OC_AXIS_Y].label =
+      g_strdup_printf (has_subscript ? OC_MATH ("%s(n+1)") : OC_MATH ("%s_{n+1}"), symbol);
+  axes[OC_AXIS_Y].logarithmic = axes[OC_AXIS_X].logarithmic;
+}
+
+static double
+evaluate (OcEvaluator *evaluator, const OcModel *model, double x)
+{
+  double value = NAN;
+
+  if (oc_range_contains (model->variables[0].domain, x))
+    oc_evaluator_rhs (evaluator, model->start_time, &x, &value);
+  return value;
+}
+
+static void
+draw_phase_line (OcPortrait *self, OcEvaluator *evaluator, const GArray *graph)
+{
+  OcStudy *study = self->study;
+  const OcAxis *x = &study->scene->axes[OC_AXIS_X];
+  g_autoptr (GArray) places = oc_vertices_new ();
+  g_autoptr (GArray) directions = oc_vertices_new ();
+  OcRange rates = oc_range_of_values (oc_vertices_lend (graph).y, graph->len, 3, FALSE);
+
+  /* Far from the fixed points the rate is large, and would flatten all that lies between them. */
+  if (rates.min < 0 && rates.max > 0)
+    rates = (OcRange){ fmax (rates.min, -3 * rates.max), fmin (rates.max, -3 * rates.min) };
+  oc_range_include (&rates, 0);
+  oc_study_frame (study, OC_AXIS_Y, rates, oc_range_widen (rates, 0.1, FALSE));
+
+  for (guint i = 0; i < N_ARROWS; i++)
+    {
+      double place = oc_range_at (x->range, (i + 0.5) / N_ARROWS, x->logarithmic);
+
+      oc_vertices_add (places, place, 0);
+      oc_vertices_add (directions, evaluate (evaluator, study->model, place), 0);
+    }
+  oc_scene_add_rule (study->scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
+  if (!study->model->uses_time)
+    oc_scene_add_arrows (study->scene, oc_vertices_lend (places), oc_vertices_lend (directions),
+                         (OcStyle){ .ink = OC_INK_MUTED, .weight = 1.3 });
+}
+
+static void
+draw_diagonal (OcPortrait *self)
+{
+  OcScene *scene = self->study->scene;
+  OcRange x = scene->axes[OC_AXIS_X].range;
+
+  oc_study_frame (self->study, OC_AXIS_Y, x, x);
+  oc_scene_add_segment (scene, (OcVertex){ x.min, x.min, 0 }, (OcVertex){ x.max, x.max, 0 },
+                        (OcStyle){ .ink = OC_INK_MUTED, .dash = OC_DASH_DASHED, .weight = 0.7 });
+}
+
+void
+oc_portrait_draw_graph (OcPortrait *self)
+{
+  OcStudy *study = self->study;
+  const OcAxis *x = &study->scene->axes[OC_AXIS_X];
+  g_autoptr (OcEvaluator) evaluator =
+      oc_evaluator_new (study->problem->program, study->problem->parameters);
+  g_autoptr (GArray) graph = oc_vertices_new ();
+
+  for (guint i = 0; i < GRAPH_SAMPLES; i++)
+    {
+      double place = oc_range_sample (x->range, i, GRAPH_SAMPLES, x->logarithmic);
+
+      oc_vertices_add (graph, place, evaluate (evaluator, study->model, place));
+    }
+
+  name_axes (self);
+  if (self->form == OC_PORTRAIT_LINE)
+    draw_phase_line (self, evaluator, graph);
+  else
+    draw_diagonal (self);
+
+  /* A graph that changes with time would be true of the first moment only. */
+  if (!study->model->uses_time)
+    oc_scene_add_line (study->scene, oc_vertices_lend (graph), (OcStyle){ .ink = OC_INK_TEXT });
+}
+
+void
+oc_portrait_draw_cobweb (OcPortrait *self, const double *values, gsize count, OcStyle style)
+{
+  g_autoptr (GArray) web = oc_vertices_new ();
+
+  for (gsize i = 0; i < MIN (count, COBWEB_STEPS); i++)
+    {
+      if (i > 0)
+        oc_vertices_add (web, values[i - 1], values[i]);
+      oc_vertices_add (web, values[i], values[i]);
+    }
+  style.arrows = FALSE;
+  if (count >= COBWEB_STEPS)
+    style.weight = COBWEB_WEIGHT;
+  oc_scene_add_line (self->study->scene, oc_vertices_lend (web), style);
+}

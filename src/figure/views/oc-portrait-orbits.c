@@ -1,0 +1,262 @@
+/* A portrait's orbits. The way from the start is drawn faint, and the attractor that the verdict
+ * names is traced afresh from a point on it, so that a slow approach never passes for a circle. */
+
+#include "figure/views/oc-portrait.h"
+
+#include <glib/gi18n-lib.h>
+
+#define QUICK_CLOUD_STEPS 2000
+#define FINE_CLOUD_STEPS 20000
+
+/* A flow's chaos or torus is traced for this many of the automatic run lengths. */
+#define TANGLE_LENGTHS 2
+
+/* A slow spiral is followed until this share of it is left, within these budgets. */
+#define SPIRAL_REMAINDER 0.03
+#define SPIRAL_MAP_STEPS 60000
+#define SPIRAL_FLOW_LENGTHS 6
+
+/* Beyond this many steps, lines between a map's points only hide them. */
+#define JOINED_STEPS 150
+#define JOINED_WEIGHT 0.5
+#define PASSING_WEIGHT 0.8
+
+#define DEFAULT_MANY 12
+
+gboolean
+oc_orbit_is_passing (const OcOrbit *self)
+{
+  OcOutcome outcome = self->verdict.outcome;
+
+  return outcome == OC_OUTCOME_FIXED_POINT || oc_outcome_is_exit (outcome)
+         || self->path->exit != OC_EXIT_NONE
+         || (outcome == OC_OUTCOME_UNDECIDED && (self->verdict.flags & OC_ATTRACTOR_SPIRAL));
+}
+
+/* How long to trace the attractor; NaN where the path itself must do. */
+static double
+get_settled_length (const OcPortrait *self, const OcOrbit *orbit)
+{
+  gboolean quick = self->effort == OC_EFFORT_QUICK;
+
+  switch (orbit->verdict.outcome)
+    {
+    case OC_OUTCOME_CYCLE:
+    case OC_OUTCOME_LIMIT_CYCLE:
+    case OC_OUTCOME_CLOSED_ORBIT:
+      return orbit->verdict.period;
+    case OC_OUTCOME_INVARIANT_CIRCLE:
+    case OC_OUTCOME_TORUS:
+    case OC_OUTCOME_CHAOS:
+      if (self->study->model->kind == OC_MODEL_MAP)
+        return quick ? QUICK_CLOUD_STEPS : FINE_CLOUD_STEPS;
+      return quick ? NAN : TANGLE_LENGTHS * orbit->path->length;
+    default:
+      return NAN;
+    }
+}
+
+static gboolean
+trace_attractor (OcPortrait *self, const OcProblem *problem, OcOrbit *orbit)
+{
+  OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  OcProblem arrived = *problem;
+
+  plan.length = get_settled_length (self, orbit);
+  plan.transient = 0;
+  if (isnan (plan.length) || problem->model->uses_time)
+    return TRUE;
+
+  memcpy (arrived.start, orbit->verdict.state, sizeof arrived.start);
+  orbit->settled = oc_trajectory_compute (&arrived, &plan, self->study->job);
+  return orbit->settled != NULL;
+}
+
+static gboolean
+finish_spiral (OcPortrait *self, const OcProblem *problem, OcOrbit *orbit)
+{
+  OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  double most = problem->model->kind == OC_MODEL_MAP ? SPIRAL_MAP_STEPS
+                                                     : SPIRAL_FLOW_LENGTHS * orbit->path->length;
+
+  if (self->effort == OC_EFFORT_QUICK || orbit->verdict.outcome != OC_OUTCOME_FIXED_POINT
+      || !(orbit->verdict.lyapunov[0] < 0))
+    return TRUE;
+  plan.length = fmin (ceil (log (SPIRAL_REMAINDER) / orbit->verdict.lyapunov[0]), most);
+  if (plan.length <= orbit->path->length)
+    return TRUE;
+
+  oc_trajectory_free (orbit->path);
+  orbit->path = oc_trajectory_compute (problem, &plan, self->study->job);
+  return orbit->path != NULL;
+}
+
+OcOrbit *
+oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits)
+{
+  OcStudy *study = self->study;
+  OcTrajectoryPlan plan = oc_study_get_run (study);
+  OcOrbit *orbit = g_new0 (OcOrbit, 1);
+
+  g_ptr_array_add (orbits, orbit);
+  if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (study, &plan))
+    plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+
+  orbit->path = oc_trajectory_compute (problem, &plan, study->job);
+  if (orbit->path == NULL
+      || !oc_attractor_find (problem, self->effort, study->job, &orbit->verdict))
+    return NULL;
+
+  /* A run that the user states is drawn as it is. */
+  if (!isnan (plan.length) || !isnan (plan.transient))
+    return orbit;
+  return trace_attractor (self, problem, orbit) && finish_spiral (self, problem, orbit) ? orbit
+                                                                                        : NULL;
+}
+
+static void
+draw_stretch (OcPortrait *self, const OcTrajectory *path, gsize first, gsize end, OcStyle style)
+{
+  OcScene *scene = self->study->scene;
+  const double *states;
+
+  if (first >= end)
+    return;
+
+  states = oc_trajectory_get_state (path, first);
+  if (self->form == OC_PORTRAIT_COBWEB)
+    oc_portrait_draw_cobweb (self, states, path->thinned ? 0 : end - first, style);
+  else if (self->form == OC_PORTRAIT_LINE)
+    oc_scene_add_segment (scene, oc_portrait_project (self, states),
+                          oc_portrait_project (self, oc_trajectory_get_state (path, end - 1)),
+                          (OcStyle){ .ink = style.ink, .weight = 2.5, .key = style.key });
+  else if (self->study->model->kind == OC_MODEL_MAP || path->thinned)
+    oc_scene_add_cloud (scene, oc_portrait_lend_states (self, states, end - first),
+                        (OcStyle){ .ink = style.ink, .faint = style.faint, .key = style.key });
+  else
+    oc_scene_add_line (scene, oc_portrait_lend_states (self, states, end - first), style);
+}
+
+static void
+join_steps (OcPortrait *self, const OcTrajectory *path, gsize most, OcInk ink)
+{
+  if (self->study->model->kind != OC_MODEL_MAP || self->form == OC_PORTRAIT_COBWEB || path->thinned
+      || path->n_points < 2)
+    return;
+  oc_scene_add_line (self->study->scene,
+                     oc_portrait_lend_states (self, path->states, MIN (path->n_points, most)),
+                     (OcStyle){ .ink = ink, .weight = JOINED_WEIGHT, .faint = TRUE });
+}
+
+static void
+mark_ends (OcPortrait *self, const OcProblem *problem, const OcTrajectory *path, OcInk ink)
+{
+  OcScene *scene = self->study->scene;
+  OcVertex start = oc_portrait_project (self, problem->start);
+  g_autofree char *ending = NULL;
+  OcVertex last = start;
+
+  if (!(oc_study_get_run (self->study).transient > 0))
+    oc_scene_add_marker (scene, start, OC_SHAPE_START, NULL, (OcStyle){ .ink = ink });
+  if (path->exit == OC_EXIT_NONE)
+    return;
+
+  ending = oc_trajectory_dup_ending (path, problem->model);
+  if (path->n_points > 0)
+    last = oc_portrait_project (self, oc_trajectory_get_state (path, path->n_points - 1));
+  if (oc_range_contains (self->window.x, last.x) && oc_range_contains (self->window.y, last.y))
+    oc_scene_add_marker (scene, last, OC_SHAPE_END, ending, (OcStyle){ .ink = ink });
+  else
+    oc_scene_add_note (scene, OC_NOWHERE, ending, (OcStyle){ .ink = ink });
+}
+
+void
+oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem *problem,
+                        guint index)
+{
+  const OcOrbit *orbit = self->study->findings.orbits->pdata[index];
+  const OcTrajectory *path = orbit->path;
+  g_autofree char *label =
+      oc_label_from_typed (oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL));
+  OcStyle strong = { .ink = OC_INK_SERIES (index), .key = label };
+  OcStyle faint = { .ink = strong.ink, .faint = TRUE, .weight = PASSING_WEIGHT, .arrows = TRUE };
+  gboolean passing = oc_orbit_is_passing (orbit);
+
+  if (oc_options_get_flag (&layer->options, OC_OPTION_JOINED, passing))
+    join_steps (self, path,
+                oc_options_has (&layer->options, OC_OPTION_JOINED) ? G_MAXSIZE : JOINED_STEPS,
+                strong.ink);
+
+  if (passing)
+    {
+      /* With nothing stronger beside it, only a long approach needs to be faint. */
+      faint.faint = problem->model->kind == OC_MODEL_MAP && path->n_points > QUICK_CLOUD_STEPS;
+      faint.key = label;
+      draw_stretch (self, path, 0, path->n_points, faint);
+    }
+  else if (orbit->settled != NULL)
+    {
+      gboolean closed = isfinite (orbit->verdict.period);
+
+      strong.arrows = closed;
+      strong.weight = closed ? 1.4 : PASSING_WEIGHT;
+      draw_stretch (self, path, 0,
+                    closed ? path->n_points : MIN (path->n_transient + 1, path->n_points), faint);
+      draw_stretch (self, orbit->settled, 0, orbit->settled->n_points, strong);
+    }
+  else
+    {
+      draw_stretch (self, path, 0, MIN (path->n_transient + 1, path->n_points), faint);
+      draw_stretch (self, path, path->n_transient, path->n_points, strong);
+    }
+  mark_ends (self, problem, path, strong.ink);
+}
+
+/* Evenly round a frame just inside the window, so that the orbits come in from every side. */
+static OcPlanePoint
+place_start (guint index, guint count)
+{
+  const double inset = 0.08;
+  double along = 4 * (index + 0.5) / count;
+  double share = inset + (1 - 2 * inset) * fmod (along, 1);
+  const OcPlanePoint sides[] = {
+    { share, inset },
+    { 1 - inset, share },
+    { 1 - share, 1 - inset },
+    { inset, 1 - share },
+  };
+
+  return sides[(guint) along];
+}
+
+gboolean
+oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
+{
+  guint count = oc_options_get_count (&layer->options, OC_OPTION_COUNT, DEFAULT_MANY, OC_MAX_COUNT);
+  OcStyle style = { .ink = OC_INK_SERIES (0), .weight = PASSING_WEIGHT, .arrows = TRUE };
+  OcTrajectoryPlan plan = oc_study_get_run (self->study);
+
+  if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (self->study, &plan))
+    plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  style.faint = oc_panel_find_layer (self->study->panel, OC_LAYER_ORBIT) != NULL;
+
+  for (guint i = 0; i < count; i++)
+    {
+      OcPlanePoint start = oc_plane_window_from_unit (&self->window, place_start (i, count));
+      g_autoptr (OcTrajectory) path = NULL;
+      OcProblem one = *problem;
+
+      one.start[self->variables[OC_AXIS_X]] = start.x;
+      one.start[self->variables[OC_AXIS_Y]] = start.y;
+      path = oc_trajectory_compute (&one, &plan, self->study->job);
+      if (path == NULL)
+        return FALSE;
+
+      draw_stretch (self, path, 0, path->n_points, style);
+      if (path->n_points > 0)
+        oc_scene_add_marker (self->study->scene, oc_portrait_project (self, one.start),
+                             OC_SHAPE_DOT, NULL,
+                             (OcStyle){ .ink = style.ink, .faint = style.faint, .weight = 0.6 });
+    }
+  return TRUE;
+}

@@ -1,0 +1,374 @@
+/* The phase portrait: its form, its window, and the order of its work. */
+
+#include "figure/views/oc-portrait.h"
+
+#include "figure/views/oc-printed.h"
+
+#include <glib/gi18n-lib.h>
+
+#define QUICK_RESOLUTION 40
+#define FINE_RESOLUTION 160
+
+/* Room for a marker on the edge of a declared window. */
+#define EDGE_MARGIN 0.035
+
+/* An automatic window takes in fixed points, and zero, this many of its spans away. */
+#define POINT_REACH 1.5
+#define ZERO_REACH 0.35
+#define AUTOMATIC_MARGIN 0.08
+
+static const struct
+{
+  const char *kind;
+  OcPortraitLayerFunc draw;
+} layer_painters[] = {
+  { OC_LAYER_MANY_ORBITS, oc_portrait_draw_many_orbits },
+  { OC_LAYER_FIXED_POINTS, oc_portrait_draw_fixed_points },
+  { OC_LAYER_NULLCLINES, oc_portrait_draw_nullclines },
+  { OC_LAYER_DIRECTION_FIELD, oc_portrait_draw_field },
+  { OC_LAYER_DISSIPATIVE, oc_portrait_draw_dissipative },
+  { OC_LAYER_CURVE, oc_portrait_draw_curve },
+  { OC_LAYER_CYCLES, oc_portrait_draw_cycles },
+  { OC_LAYER_LIMIT_CYCLES, oc_portrait_draw_limit_cycles },
+  { OC_LAYER_MANIFOLDS, oc_portrait_draw_manifolds },
+  { OC_LAYER_CRITICAL_CURVES, oc_portrait_draw_critical_curves },
+};
+
+static gboolean
+can_turn (const OcModel *model, const OcPanel *panel)
+{
+  gboolean usual = panel->axes[OC_AXIS_Z].quantity != NULL
+                   || (model->n_plotted == 3 && panel->axes[OC_AXIS_X].quantity == NULL
+                       && panel->axes[OC_AXIS_Y].quantity == NULL);
+
+  return model->n_variables >= 3 && oc_options_get_flag (&panel->options, OC_OPTION_THREE_D, usual);
+}
+
+static void
+choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES])
+{
+  OcQuantity *z = &quantities[OC_AXIS_Z];
+
+  oc_choose_variable_plane (model, panel, quantities);
+  if (!can_turn (model, panel))
+    return;
+
+  *z = oc_choose_variable (model, &panel->axes[OC_AXIS_Z],
+                           model->n_plotted == 3 ? (int) model->plotted[2] : 2, -1);
+  while (oc_quantities_find_axis (quantities, OC_QUANTITY_VARIABLE, z->index) >= 0)
+    z->index = (z->index + 1) % (int) model->n_variables;
+}
+
+OcVertex
+oc_portrait_project (const OcPortrait *self, const double *state)
+{
+  const int *shown = self->variables;
+
+  if (self->form == OC_PORTRAIT_COBWEB || self->form == OC_PORTRAIT_LINE)
+    return (OcVertex){ state[0], self->form == OC_PORTRAIT_COBWEB ? state[0] : 0, 0 };
+  return (OcVertex){ state[shown[OC_AXIS_X]], state[shown[OC_AXIS_Y]],
+                     self->form == OC_PORTRAIT_SPACE ? state[shown[OC_AXIS_Z]] : 0 };
+}
+
+OcCoordinates
+oc_portrait_lend_states (const OcPortrait *self, const double *states, gsize count)
+{
+  return (OcCoordinates){
+    .x = states + self->variables[OC_AXIS_X],
+    .y = states + self->variables[OC_AXIS_Y],
+    .z = self->form == OC_PORTRAIT_SPACE ? states + self->variables[OC_AXIS_Z] : NULL,
+    .count = count,
+    .stride = self->study->model->n_variables,
+  };
+}
+
+static gboolean
+is_own_orbit (const OcLayer *layer)
+{
+  return oc_setup_equal (&layer->setup, &(OcSetup){ 0 });
+}
+
+/* The orbit from the panel's start comes first, drawn or not; then one for each other layer. */
+static gboolean
+follow_orbits (OcPortrait *self)
+{
+  OcStudy *study = self->study;
+  g_autoptr (GPtrArray) orbits = oc_orbits_new ();
+  const OcOrbit *first = oc_portrait_follow (self, study->problem, orbits);
+
+  for (guint i = 0; first != NULL && i < study->panel->layers->len; i++)
+    {
+      const OcLayer *layer = study->panel->layers->pdata[i];
+      g_auto (OcProblem) problem = { 0 };
+
+      if (!g_str_equal (layer->kind, OC_LAYER_ORBIT) || is_own_orbit (layer))
+        continue;
+      oc_study_init_problem (study, layer, &problem);
+      if (oc_portrait_follow (self, &problem, orbits) == NULL)
+        return FALSE;
+    }
+  if (first == NULL)
+    return FALSE;
+
+  g_clear_pointer (&study->findings.orbits, g_ptr_array_unref);
+  study->findings.orbits = g_steal_pointer (&orbits);
+  study->findings.verdict = &first->verdict;
+  study->findings.length = first->path->length;
+  study->findings.transient = oc_study_get_run (study).transient;
+  return TRUE;
+}
+
+static OcRange
+measure (const OcTrajectory *path, gsize first, gsize end, guint variable, gboolean logarithmic)
+{
+  if (first >= end)
+    return OC_RANGE_UNSET;
+  return oc_range_of_values (oc_trajectory_get_state (path, first) + variable, end - first,
+                             path->n_variables, logarithmic);
+}
+
+/* @essential is where the orbits start and end up; @whole has their ways there too. */
+static void
+measure_orbits (const OcStudy *study, guint variable, gboolean logarithmic, OcRange *essential,
+                OcRange *whole)
+{
+  OcRange region = oc_study_get_region (study, variable, logarithmic);
+
+  *essential = *whole = OC_RANGE_UNSET;
+  for (guint i = 0; i < study->findings.orbits->len; i++)
+    {
+      const OcOrbit *orbit = study->findings.orbits->pdata[i];
+      const OcTrajectory *path = orbit->path;
+      const OcTrajectory *end = orbit->settled ? orbit->settled : path;
+      OcRange way = measure (path, 0, path->n_points, variable, logarithmic);
+      OcRange start = measure (path, 0, MIN (path->n_points, 1), variable, logarithmic);
+
+      *essential = oc_range_join (*essential, start);
+      if (path->exit != OC_EXIT_NONE || oc_outcome_is_exit (orbit->verdict.outcome))
+        {
+          /* The last steps of an escape would dwarf all the rest. */
+          OcRange reach = oc_range_widen (oc_range_join (region, start), 1, logarithmic);
+
+          way = (OcRange){ fmax (way.min, reach.min), fmin (way.max, reach.max) };
+        }
+      else if (end->n_points > 0)
+        *essential =
+            oc_range_join (*essential, measure (end, MIN (end->n_transient, end->n_points - 1),
+                                                end->n_points, variable, logarithmic));
+      *whole = oc_range_join (*whole, way);
+    }
+  *whole = oc_range_join (*whole, *essential);
+}
+
+static OcRange
+take_in_points (const OcStudy *study, guint variable, gboolean logarithmic, OcRange orbits)
+{
+  const OcPoints *points = study->findings.points;
+  gboolean everywhere = study->model->n_variables == 1 || !oc_range_is_usable (orbits, logarithmic);
+  OcRange reach = oc_range_widen (orbits, POINT_REACH, logarithmic);
+  OcRange content = orbits;
+
+  for (guint i = 0; i < points->n_points; i++)
+    {
+      double value = points->points[i].state[variable];
+
+      if ((everywhere || oc_range_contains (reach, value)) && (!logarithmic || value > 0))
+        oc_range_include (&content, value);
+    }
+  if (!logarithmic && oc_range_contains (oc_range_widen (content, ZERO_REACH, FALSE), 0))
+    oc_range_include (&content, 0);
+  return content;
+}
+
+static OcRange
+frame_axis (OcPortrait *self, OcAxisId axis)
+{
+  OcStudy *study = self->study;
+  guint variable = self->variables[axis];
+  gboolean logarithmic = study->scene->axes[axis].logarithmic;
+  OcRange declared = study->problem->box[variable];
+  OcRange essential, whole, fresh;
+
+  measure_orbits (study, variable, logarithmic, &essential, &whole);
+  if (!oc_range_is_usable (declared, logarithmic))
+    fresh = oc_range_widen (take_in_points (study, variable, logarithmic, whole), AUTOMATIC_MARGIN,
+                            logarithmic);
+  else if (study->problem->box_is_chosen[variable])
+    essential = fresh = oc_range_widen (declared, EDGE_MARGIN, logarithmic);
+  else
+    {
+      fresh = oc_range_widen (declared, EDGE_MARGIN, logarithmic);
+      if (!oc_range_covers (fresh, essential))
+        fresh = oc_range_pad (oc_range_join (declared, whole), logarithmic);
+    }
+  return oc_study_frame (study, axis, essential, fresh);
+}
+
+static void
+frame (OcPortrait *self)
+{
+  const OcScene *scene = self->study->scene;
+
+  for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
+    if (self->variables[axis] >= 0)
+      frame_axis (self, axis);
+  if (self->variables[OC_AXIS_Y] < 0)
+    oc_portrait_draw_graph (self);
+
+  self->window = (OcPlaneWindow){
+    .x = scene->axes[OC_AXIS_X].range,
+    .y = scene->axes[OC_AXIS_Y].range,
+    .logarithmic_x = scene->axes[OC_AXIS_X].logarithmic,
+    .logarithmic_y = scene->axes[OC_AXIS_Y].logarithmic,
+    .resolution = self->effort == OC_EFFORT_QUICK ? QUICK_RESOLUTION : FINE_RESOLUTION,
+  };
+}
+
+static gboolean
+draw_layers (OcPortrait *self)
+{
+  OcStudy *study = self->study;
+  guint n_other_orbits = 0;
+
+  for (guint i = 0; i < study->panel->layers->len; i++)
+    {
+      const OcLayer *layer = study->panel->layers->pdata[i];
+      g_auto (OcProblem) problem = { 0 };
+
+      oc_study_init_problem (study, layer, &problem);
+      if (!oc_layer_kind_applies (layer->kind, OC_PANEL_PORTRAIT, problem.model))
+        continue;
+      if (g_str_equal (layer->kind, OC_LAYER_ORBIT))
+        oc_portrait_draw_orbit (self, layer, &problem, is_own_orbit (layer) ? 0 : ++n_other_orbits);
+      for (guint k = 0; k < G_N_ELEMENTS (layer_painters); k++)
+        if (g_str_equal (layer_painters[k].kind, layer->kind)
+            && !layer_painters[k].draw (self, layer, &problem))
+          return FALSE;
+    }
+  return TRUE;
+}
+
+static void
+describe (OcStudy *study)
+{
+  const OcPoints *points = study->findings.points;
+  const char *caveat = oc_points_get_caveat (points);
+  g_autofree char *title = oc_attractor_dup_title (study->findings.verdict, study->model);
+  g_autofree char *detail = oc_attractor_dup_detail (study->findings.verdict, study->model);
+
+  if (oc_panel_find_layer (study->panel, OC_LAYER_ORBIT) != NULL)
+    study->scene->status = g_strdup (title);
+  oc_study_say (study, "%s.", title);
+  if (detail != NULL)
+    oc_study_say (study, "%s", detail);
+  for (guint i = 0; i < MIN (points->n_points, OC_MOST_SPOKEN); i++)
+    {
+      g_autofree char *place = oc_state_dup_text (points->points[i].state, points->dimension, 3);
+      g_autofree char *type = oc_point_describe (&points->points[i]);
+
+      oc_study_say (study, _ ("Fixed point at %s: %s."), place, type);
+    }
+  if (caveat != NULL)
+    oc_study_say (study, "%s", caveat);
+}
+
+static OcPortraitForm
+get_form (const OcStudy *study)
+{
+  if (study->model->n_variables == 1)
+    return study->model->kind == OC_MODEL_MAP ? OC_PORTRAIT_COBWEB : OC_PORTRAIT_LINE;
+  return can_turn (study->model, study->panel) ? OC_PORTRAIT_SPACE : OC_PORTRAIT_PLANE;
+}
+
+static gboolean
+run_pass (OcStudy *study, OcEffort effort)
+{
+  OcPortrait self = { study, effort, .form = get_form (study) };
+
+  for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
+    self.variables[axis] = study->quantities[axis].index;
+  if (!oc_study_find_points (study, effort) || !follow_orbits (&self))
+    return FALSE;
+
+  g_clear_pointer (&study->findings.cycles, oc_points_unref);
+  oc_study_begin (study)->three_d = self.form == OC_PORTRAIT_SPACE;
+  describe (study);
+  frame (&self);
+  if (!draw_layers (&self))
+    return FALSE;
+  oc_printed_draw (study, NULL);
+  return TRUE;
+}
+
+static gboolean
+compute (OcStudy *study)
+{
+  return oc_study_run_twice (study, run_pass);
+}
+
+static void
+tabulate (const OcView *view, OcTable *table)
+{
+  const OcModel *model = view->findings.problem.model;
+
+  oc_table_add_column (table, "orbit");
+  oc_table_add_column (table, "%s", oc_time_get_name (model));
+  oc_table_add_variables (table, model);
+  for (guint i = 0; i < view->findings.orbits->len; i++)
+    {
+      const OcTrajectory *path = ((const OcOrbit *) view->findings.orbits->pdata[i])->path;
+
+      for (gsize k = 0; k < path->n_points; k++)
+        {
+          oc_table_add_number (table, i + 1);
+          oc_table_add_number (table, path->times[k]);
+          oc_table_add_numbers (table, oc_trajectory_get_state (path, k), model->n_variables);
+        }
+    }
+}
+
+static void
+keep_present_orbit (const OcView *view, OcDocument *document)
+{
+  const OcModel *model = view->findings.problem.model;
+  OcPanel *panel = oc_view_find_own_panel (view, document);
+  g_auto (OcSetup) setup = { 0 };
+  OcLayer *layer;
+
+  if (panel == NULL || panel->layers->len >= OC_MAX_COUNT)
+    return;
+
+  oc_document_resolve (document, panel, NULL, &setup);
+  layer = oc_panel_add_layer (panel, OC_LAYER_ORBIT);
+  for (guint i = 0; i < model->n_variables; i++)
+    oc_options_set_number (&layer->setup.start, model->variables[i].name,
+                           oc_setup_get_start (&setup, i));
+}
+
+static gboolean
+point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument *document)
+{
+  if (gesture == OC_GESTURE_ADD)
+    keep_present_orbit (view, document);
+  return oc_view_point_at_start (view, gesture, x, y, document);
+}
+
+const OcViewClass oc_view_portrait = {
+  .kind = OC_PANEL_PORTRAIT,
+  .title = N_ ("Phase portrait"),
+  .priority = OC_PRIORITY_PORTRAIT,
+  .options = OC_LIST (OC_OPTION_THREE_D, OC_OPTION_AZIMUTH, OC_OPTION_ELEVATION),
+  .layers = OC_LIST (OC_LAYER_ORBIT, OC_LAYER_MANY_ORBITS, OC_LAYER_FIXED_POINTS,
+                     OC_LAYER_NULLCLINES, OC_LAYER_DIRECTION_FIELD, OC_LAYER_DISSIPATIVE,
+                     OC_LAYER_CURVE, OC_LAYER_CYCLES, OC_LAYER_LIMIT_CYCLES, OC_LAYER_MANIFOLDS,
+                     OC_LAYER_CRITICAL_CURVES, OC_LAYER_PRINTED),
+  .default_layers = OC_LIST (OC_LAYER_DIRECTION_FIELD, OC_LAYER_NULLCLINES, OC_LAYER_ORBIT,
+                             OC_LAYER_FIXED_POINTS),
+  .follows_start = TRUE,
+  .follows_run = TRUE,
+  .choose = choose,
+  .can_turn = can_turn,
+  .compute = compute,
+  .tabulate = tabulate,
+  .point_at = point_at,
+};

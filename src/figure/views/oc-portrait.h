@@ -1,0 +1,71 @@
+#pragma once
+
+#include "analysis/oc-contour.h"
+#include "figure/views/oc-framing.h"
+#include "figure/views/oc-symbols.h"
+
+G_BEGIN_DECLS
+
+/* What the files that draw a phase portrait share. */
+
+typedef enum
+{
+  OC_PORTRAIT_PLANE,
+  OC_PORTRAIT_SPACE,
+  OC_PORTRAIT_COBWEB, /* a map of one variable: its next value against its present one */
+  OC_PORTRAIT_LINE,   /* a flow of one variable: its rate against its value */
+} OcPortraitForm;
+
+typedef struct
+{
+  OcStudy *study;
+  OcEffort effort;
+  OcPortraitForm form;
+  int variables[OC_N_AXES]; /* -1 for an axis that shows none */
+  OcPlaneWindow window;
+} OcPortrait;
+
+/* Draws one layer, whose values @problem has. FALSE if cancelled. */
+typedef gboolean (*OcPortraitLayerFunc) (OcPortrait *self, const OcLayer *layer,
+                                         const OcProblem *problem);
+
+OcVertex oc_portrait_project (const OcPortrait *self, const double *state);
+
+/* Of @count states in a row. Only for a plane or a space. */
+OcCoordinates oc_portrait_lend_states (const OcPortrait *self, const double *states, gsize count);
+
+/* oc-portrait-orbits.c */
+OcOrbit *oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits);
+gboolean oc_orbit_is_passing (const OcOrbit *self);
+void oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem *problem,
+                             guint index);
+gboolean oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer,
+                                       const OcProblem *problem);
+
+/* oc-portrait-line.c: portraits of one variable */
+void oc_portrait_draw_graph (OcPortrait *self);
+void oc_portrait_draw_cobweb (OcPortrait *self, const double *values, gsize count, OcStyle style);
+
+/* oc-portrait-invariants.c */
+void oc_portrait_mark_points (const OcPortrait *self, const OcPoints *points);
+gboolean oc_portrait_draw_fixed_points (OcPortrait *self, const OcLayer *layer,
+                                        const OcProblem *problem);
+gboolean oc_portrait_draw_cycles (OcPortrait *self, const OcLayer *layer, const OcProblem *problem);
+gboolean oc_portrait_draw_limit_cycles (OcPortrait *self, const OcLayer *layer,
+                                        const OcProblem *problem);
+gboolean oc_portrait_draw_manifolds (OcPortrait *self, const OcLayer *layer,
+                                     const OcProblem *problem);
+
+/* oc-portrait-guides.c */
+OcPlaneWindow oc_portrait_get_model_window (const OcPortrait *self);
+void oc_portrait_add_model_curves (OcPortrait *self, const OcPolylines *curves, OcStyle style);
+gboolean oc_portrait_draw_nullclines (OcPortrait *self, const OcLayer *layer,
+                                      const OcProblem *problem);
+gboolean oc_portrait_draw_field (OcPortrait *self, const OcLayer *layer, const OcProblem *problem);
+gboolean oc_portrait_draw_dissipative (OcPortrait *self, const OcLayer *layer,
+                                       const OcProblem *problem);
+gboolean oc_portrait_draw_curve (OcPortrait *self, const OcLayer *layer, const OcProblem *problem);
+gboolean oc_portrait_draw_critical_curves (OcPortrait *self, const OcLayer *layer,
+                                           const OcProblem *problem);
+
+G_END_DECLS

@@ -1,0 +1,286 @@
+/* A value that a paper prints, beside ours. Only the printed one is ever stored. */
+
+#include "figure/views/oc-printed.h"
+
+#include "figure/views/oc-symbols.h"
+#include "model/oc-number.h"
+
+#include <complex.h>
+#include <glib/gi18n-lib.h>
+
+#define QUANTITY_POINT "point"
+#define QUANTITY_EIGENVALUES "eigenvalues"
+#define QUANTITY_MULTIPLIER "multiplier"
+#define QUANTITY_CHAOS "chaos"
+
+#define DIGITS 7
+#define FEW_DIGITS 4
+
+const char *const oc_printed_quantities[] = {
+  "fold",
+  "branch",
+  "flip",
+  "neimark-sacker",
+  "hopf",
+  QUANTITY_MULTIPLIER,
+  QUANTITY_CHAOS,
+  QUANTITY_POINT,
+  QUANTITY_EIGENVALUES,
+  NULL,
+};
+
+typedef struct
+{
+  const char *subject;
+  char *printed;
+  char *computed; /* NULL if we found no such thing */
+  gboolean agree;
+} Comparison;
+
+typedef struct
+{
+  const OcLayer *layer;
+  const char *quantity;
+  const double *values;
+  gsize n_values;
+} Claim;
+
+/* To within one unit of the last printed place: papers round some numbers and cut others. */
+static gboolean
+agrees (double printed, double computed)
+{
+  OcNumberText text = oc_number_exact (printed);
+  const char *point = strchr (text.text, '.');
+
+  return fabs (printed - computed) < pow (10, point ? -(double) strlen (point + 1) : -DIGITS);
+}
+
+static Comparison
+compare_numbers (const char *subject, double printed, double computed, int digits)
+{
+  return (Comparison){
+    subject,
+    g_strdup (oc_number_rounded (printed, DIGITS).text),
+    isnan (computed) ? NULL : g_strdup (oc_number_rounded (computed, digits).text),
+    agrees (printed, computed),
+  };
+}
+
+static const OcBifurcation *
+find_bifurcation (const OcBranches *branches, const char *kind, double near)
+{
+  const OcBifurcation *nearest = NULL;
+
+  for (guint i = 0; branches && i < branches->n_bifurcations; i++)
+    {
+      const OcBifurcation *one = &branches->bifurcations[i];
+
+      if (one->period == 1 && g_str_equal (oc_bifurcation_kind_get_id (one->kind), kind)
+          && (nearest == NULL || fabs (one->value - near) < fabs (nearest->value - near)))
+        nearest = one;
+    }
+  return nearest;
+}
+
+static Comparison
+compare_bifurcation (OcStudy *study, const Claim *claim)
+{
+  const OcBifurcation *found =
+      find_bifurcation (study->findings.branches, claim->quantity, claim->values[0]);
+  Comparison comparison =
+      compare_numbers (found ? oc_bifurcation_kind_get_label (found->kind) : claim->quantity,
+                       claim->values[0], found ? found->value : NAN, DIGITS);
+
+  if (!comparison.agree)
+    oc_scene_add_rule (study->scene, OC_AXIS_X, claim->values[0], _ ("printed"),
+                       (OcStyle){ .ink = OC_INK_MUTED, .dash = OC_DASH_DOTTED });
+  return comparison;
+}
+
+/* The multiplier that is not -1 at the first flip of a plane map: their product is D. */
+static Comparison
+compare_multiplier (OcStudy *study, const Claim *claim)
+{
+  const OcBranches *branches = study->findings.branches;
+  const OcBifurcation *flip = NULL;
+  double multiplier = NAN;
+
+  if (branches != NULL && study->model->n_variables == 2)
+    flip =
+        find_bifurcation (branches, oc_bifurcation_kind_get_id (OC_BIFURCATION_FLIP),
+                          claim->n_values > 1 ? claim->values[1] : branches->variation.range.min);
+  if (flip != NULL)
+    {
+      g_autoptr (OcEvaluator) evaluator =
+          oc_evaluator_new (study->problem->program, study->problem->parameters);
+      double image[2], jacobian[4];
+
+      oc_evaluator_set_parameter (evaluator, branches->variation.parameter, flip->value);
+      oc_evaluator_jacobian (evaluator, 0, flip->state, image, jacobian);
+      multiplier = jacobian[1] * jacobian[2] - jacobian[0] * jacobian[3];
+    }
+  return compare_numbers (_ ("other multiplier"), claim->values[0], multiplier, FEW_DIGITS + 1);
+}
+
+static Comparison
+compare_chaos (const OcSweep *sweep, const Claim *claim)
+{
+  double onset = NAN;
+
+  for (guint i = 0; sweep && i < sweep->plan.n_columns && isnan (onset); i++)
+    if (sweep->tracks[i].outcome == OC_OUTCOME_CHAOS)
+      onset = sweep->tracks[i].value;
+  return compare_numbers (_ ("onset of chaos"), claim->values[0], onset, FEW_DIGITS - 1);
+}
+
+static Comparison
+compare_point (OcStudy *study, const Claim *claim)
+{
+  const OcPoints *points = study->findings.points;
+  const OcPoint *point = NULL;
+  Comparison comparison = { .subject = _ ("fixed point"),
+                            .printed = oc_state_dup_text (claim->values, claim->n_values, DIGITS) };
+
+  if (points != NULL && claim->n_values == points->dimension)
+    point = oc_points_get_nearest (points, claim->values);
+  if (point == NULL)
+    return comparison;
+
+  comparison.computed = oc_state_dup_text (point->state, points->dimension, FEW_DIGITS);
+  comparison.agree = TRUE;
+  for (guint i = 0; i < points->dimension; i++)
+    comparison.agree &= agrees (claim->values[i], point->state[i]);
+  return comparison;
+}
+
+/* @parts holds each number's real part and then its imaginary one. A pair is written once. */
+static char *
+write_eigenvalues (const double *parts, gsize count, int digits)
+{
+  GString *text = g_string_new (NULL);
+
+  for (gsize i = 0; i < count; i++)
+    {
+      double imaginary = parts[2 * i + 1];
+
+      if (imaginary < 0)
+        continue;
+      g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "",
+                              oc_number_rounded (parts[2 * i], digits).text);
+      if (imaginary > 0)
+        g_string_append_printf (text, " ± %si", oc_number_rounded (imaginary, digits).text);
+    }
+  return g_string_free (text, FALSE);
+}
+
+static Comparison
+compare_eigenvalues (OcStudy *study, const Claim *claim)
+{
+  const OcPoints *points = study->findings.points;
+  const OcPoint *point =
+      points ? oc_points_pick (points, study->problem, &claim->layer->options) : NULL;
+  Comparison comparison = { .subject = _ ("eigenvalues"),
+                            .printed =
+                                write_eigenvalues (claim->values, claim->n_values / 2, DIGITS) };
+  double parts[2 * OC_MAX_VARIABLES];
+
+  if (point == NULL)
+    return comparison;
+  if (point->stability.type == OC_POINT_SINGULAR)
+    {
+      comparison.computed = g_strdup (_ ("none, as the point is singular"));
+      return comparison;
+    }
+
+  comparison.agree = claim->n_values == 2 * (gsize) points->dimension;
+  for (guint i = 0; i < points->dimension; i++)
+    {
+      parts[2 * i] = creal (point->stability.eigenvalues[i]);
+      parts[2 * i + 1] = cimag (point->stability.eigenvalues[i]);
+    }
+  for (guint i = 0; comparison.agree && i < claim->n_values; i++)
+    comparison.agree = agrees (claim->values[i], parts[i]);
+  comparison.computed = write_eigenvalues (parts, points->dimension, FEW_DIGITS);
+  return comparison;
+}
+
+static Comparison
+compare (OcStudy *study, const OcSweep *sweep, const Claim *claim)
+{
+  if (g_str_equal (claim->quantity, QUANTITY_POINT))
+    return compare_point (study, claim);
+  if (g_str_equal (claim->quantity, QUANTITY_EIGENVALUES))
+    return compare_eigenvalues (study, claim);
+  if (g_str_equal (claim->quantity, QUANTITY_MULTIPLIER))
+    return compare_multiplier (study, claim);
+  if (g_str_equal (claim->quantity, QUANTITY_CHAOS))
+    return compare_chaos (sweep, claim);
+  return compare_bifurcation (study, claim);
+}
+
+static void
+write_comparison (GString *note, const OcLayer *layer, const Comparison *comparison)
+{
+  g_autofree char *label =
+      oc_label_from_typed (oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL));
+  const char *subject = label ? label : comparison->subject;
+
+  if (note->len > 0)
+    g_string_append_c (note, '\n');
+  if (comparison->agree)
+    g_string_append_printf (note, _ ("%s: %s, as printed"), subject, comparison->printed);
+  else if (comparison->computed != NULL)
+    g_string_append_printf (note, _ ("%s: printed %s; computed %s"), subject, comparison->printed,
+                            comparison->computed);
+  else
+    g_string_append_printf (note, _ ("%s: printed %s; none found here"), subject,
+                            comparison->printed);
+}
+
+/* A printed value is about the paper's parameters, which its layer holds, and about no others. */
+static gboolean
+is_about_these_values (const OcStudy *study, const OcLayer *layer)
+{
+  g_auto (OcProblem) printed = { 0 };
+  OcQuantity x = study->quantities[OC_AXIS_X];
+  const char *varied = oc_options_get_text (&layer->options, OC_OPTION_VARIED, NULL);
+
+  oc_study_init_problem (study, layer, &printed);
+  if (varied != NULL
+      && (x.kind != OC_QUANTITY_PARAMETER
+          || x.index != oc_model_find_parameter (study->model, varied)))
+    return FALSE;
+  return oc_problem_has_same_system (study->problem, &printed,
+                                     x.kind == OC_QUANTITY_PARAMETER ? x.index : -1);
+}
+
+void
+oc_printed_draw (OcStudy *study, const OcSweep *sweep)
+{
+  g_autoptr (GString) note = g_string_new (NULL);
+
+  for (guint i = 0; i < study->panel->layers->len; i++)
+    {
+      Claim claim = { .layer = study->panel->layers->pdata[i] };
+      Comparison comparison;
+
+      claim.quantity = oc_options_get_text (&claim.layer->options, OC_OPTION_QUANTITY, NULL);
+      claim.values =
+          oc_options_get_numbers (&claim.layer->options, OC_OPTION_VALUES, &claim.n_values);
+      if (!g_str_equal (claim.layer->kind, OC_LAYER_PRINTED) || claim.quantity == NULL
+          || claim.values == NULL || claim.n_values == 0
+          || !is_about_these_values (study, claim.layer))
+        continue;
+
+      comparison = compare (study, sweep, &claim);
+      write_comparison (note, claim.layer, &comparison);
+      g_free (comparison.printed);
+      g_free (comparison.computed);
+    }
+  if (note->len == 0)
+    return;
+
+  oc_scene_add_note (study->scene, OC_NOWHERE, note->str, (OcStyle){ .ink = OC_INK_MUTED });
+  g_string_replace (note, "\n", ". ", 0);
+  oc_study_say (study, "%s.", note->str);
+}

@@ -1,0 +1,206 @@
+/* Poincaré and stroboscopic sections of a flow. */
+
+#include "figure/views/oc-framing.h"
+#include "figure/views/oc-symbols.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define QUICK_POINTS 40
+#define DEFAULT_POINTS 3000
+
+/* Points that span less than this share of their size are one point, seen through rounding. */
+#define LEAST_SPAN 1e-3
+#define LONE_MARGIN 0.25
+
+static const char *
+get_obstacle (const OcModel *model)
+{
+  if (model->kind == OC_MODEL_FLOW && (model->n_variables >= 3 || model->uses_time))
+    return NULL;
+  return _ ("Sections are for flows of three or more variables, and for forced ones.");
+}
+
+/* The variable that a plane holds still; -1 for a stroboscopic section. */
+static int
+get_cut_variable (const OcModel *model, const OcPanel *panel)
+{
+  const char *name = oc_options_get_text (&panel->options, OC_OPTION_VARIABLE, NULL);
+  int named = name ? oc_model_find_variable (model, name) : -1;
+
+  if (oc_options_has (&panel->options, OC_OPTION_EVERY) || (named < 0 && model->uses_time))
+    return -1;
+  return named >= 0 ? named : (int) model->n_variables - 1;
+}
+
+static void
+choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES])
+{
+  int cut = get_cut_variable (model, panel);
+  int x = cut == 0 && model->n_variables > 1;
+  int y = x + 1 + (cut == x + 1);
+
+  quantities[OC_AXIS_X] = oc_choose_variable (model, &panel->axes[OC_AXIS_X], x, -1);
+  if (model->n_variables > 1)
+    quantities[OC_AXIS_Y] =
+        oc_choose_variable (model, &panel->axes[OC_AXIS_Y], y, quantities[OC_AXIS_X].index);
+}
+
+static OcSectionRequest
+make_request (const OcStudy *study, OcEffort effort)
+{
+  const OcOptions *options = &study->panel->options;
+  OcSectionRequest request = OC_SECTION_REQUEST_INIT;
+
+  request.variable = get_cut_variable (study->model, study->panel);
+  request.level = oc_options_get_number (options, OC_OPTION_LEVEL, NAN);
+  request.period = oc_options_get_number (options, OC_OPTION_EVERY, NAN);
+  request.transient = oc_options_get_number (&study->setup.run, OC_RUN_TRANSIENT, NAN);
+  request.n_points = effort == OC_EFFORT_QUICK
+                         ? QUICK_POINTS
+                         : oc_options_get_count (options, OC_OPTION_POINTS, DEFAULT_POINTS,
+                                                 OC_MOST_SECTION_POINTS);
+  if (request.variable >= 0)
+    request.kind = OC_SECTION_PLANE;
+  else if (!isnan (request.period))
+    request.kind = OC_SECTION_STROBOSCOPIC;
+  if (oc_options_is (options, OC_OPTION_DIRECTION, OC_DIRECTION_FALLING))
+    request.directions = OC_CROSSING_DOWN;
+  else if (oc_options_is (options, OC_OPTION_DIRECTION, OC_DIRECTION_BOTH))
+    request.directions = OC_CROSSING_BOTH;
+  return request;
+}
+
+static char *
+describe (const OcSectionRequest *request, const OcModel *model)
+{
+  g_autofree char *symbol = NULL;
+  OcNumberText level = oc_number_rounded (request->level, 4);
+
+  if (request->kind == OC_SECTION_STROBOSCOPIC)
+    return g_strdup_printf (_ ("The state every %s units of time"),
+                            oc_number_rounded (request->period, 5).text);
+
+  symbol = oc_variable_dup_label (model, MAX (request->variable, 0));
+  if (isnan (request->level))
+    return g_strdup_printf (_ ("Where %s passes its mean"), symbol);
+  if (request->directions == OC_CROSSING_BOTH)
+    return g_strdup_printf (_ ("Where %s passes %s"), symbol, level.text);
+  return g_strdup_printf (request->directions == OC_CROSSING_UP ? _ ("Where %s rises through %s")
+                                                                : _ ("Where %s falls through %s"),
+                          symbol, level.text);
+}
+
+static void
+frame (OcStudy *study, OcAxisId axis)
+{
+  gboolean logarithmic = study->scene->axes[axis].logarithmic;
+  OcRange content = oc_scene_get_extent (study->scene, axis);
+  OcRange fresh = content;
+
+  if (oc_range_span (content) < LEAST_SPAN * fabs (content.max))
+    fresh = oc_range_join (
+        content, (OcRange){ (1 - LONE_MARGIN) * content.max, (1 + LONE_MARGIN) * content.max });
+  oc_study_frame (study, axis, content, oc_range_pad (fresh, logarithmic));
+}
+
+static void
+draw (OcStudy *study, const OcSection *section)
+{
+  OcScene *scene = oc_study_begin (study);
+  const double *states = (gconstpointer) section->states->data;
+  guint n_variables = study->model->n_variables;
+  guint lag = n_variables == 1;
+
+  /* One variable is drawn against its own next value. */
+  if (lag > 0)
+    scene->axes[OC_AXIS_Y].label = g_strdup_printf (_ ("next %s"), scene->axes[OC_AXIS_X].label);
+  if (section->n_points > lag)
+    oc_scene_add_cloud (
+        scene,
+        (OcCoordinates){ .x = states + study->quantities[OC_AXIS_X].index,
+                         .y = states + (lag ? 1 : study->quantities[OC_AXIS_Y].index),
+                         .count = section->n_points - lag,
+                         .stride = n_variables },
+        (OcStyle){ .ink = OC_INK_SERIES (0) });
+  else
+    scene->message = g_strdup (_ ("After its transient the orbit does not meet the section."));
+  frame (study, OC_AXIS_X);
+  frame (study, OC_AXIS_Y);
+
+  scene->status = describe (&section->request, study->model);
+  oc_study_say (study, ngettext ("%s: %u point.", "%s: %u points.", section->n_points),
+                scene->status, section->n_points);
+  if (section->exit != OC_EXIT_NONE)
+    {
+      OcTrajectory end = { .exit = section->exit, .end_time = section->end_time };
+      g_autofree char *ending = oc_trajectory_dup_ending (&end, study->model);
+
+      oc_scene_add_note (scene, OC_NOWHERE, ending, (OcStyle){ .ink = OC_INK_MUTED });
+      oc_study_say (study, _ ("The orbit %s."), ending);
+    }
+}
+
+static gboolean
+run_pass (OcStudy *study, OcEffort effort)
+{
+  OcSectionRequest request = make_request (study, effort);
+  g_autoptr (GError) error = NULL;
+
+  g_clear_pointer (&study->findings.section, oc_section_free);
+  study->findings.section = oc_section_compute (study->problem, &request, study->job, &error);
+  if (study->findings.section == NULL)
+    return error != NULL && oc_study_explain (study, error->message);
+
+  study->findings.transient = study->findings.section->request.transient;
+  draw (study, study->findings.section);
+  return TRUE;
+}
+
+static gboolean
+compute (OcStudy *study)
+{
+  return oc_study_run_twice (study, run_pass);
+}
+
+static void
+tabulate (const OcView *view, OcTable *table)
+{
+  const OcSection *section = view->findings.section;
+  const OcModel *model = view->findings.problem.model;
+
+  oc_table_add_column (table, "t");
+  oc_table_add_variables (table, model);
+  for (gsize i = 0; i < section->n_points; i++)
+    {
+      oc_table_add_number (table, g_array_index (section->times, double, i));
+      oc_table_add_numbers (table, &g_array_index (section->states, double, i * model->n_variables),
+                            model->n_variables);
+    }
+}
+
+static gboolean
+point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument *document)
+{
+  const OcSection *section = view->findings.section;
+
+  if (section != NULL && section->request.kind == OC_SECTION_PLANE
+      && isfinite (section->request.level))
+    oc_view_set_start (view, document, section->request.variable, section->request.level);
+  return oc_view_point_at_start (view, gesture, x, y, document);
+}
+
+const OcViewClass oc_view_section = {
+  .kind = OC_PANEL_SECTION,
+  .title = N_ ("Poincaré section"),
+  .priority = OC_PRIORITY_DIAGRAM,
+  .options = OC_LIST (OC_OPTION_VARIABLE, OC_OPTION_LEVEL, OC_OPTION_DIRECTION, OC_OPTION_EVERY,
+                      OC_OPTION_POINTS),
+  .follows_start = TRUE,
+  .follows_run = TRUE,
+  .get_obstacle = get_obstacle,
+  .choose = choose,
+  .compute = compute,
+  .tabulate = tabulate,
+  .point_at = point_at,
+};

@@ -1,0 +1,109 @@
+#include "figure/views/oc-strips.h"
+
+#include "figure/views/oc-framing.h"
+#include "figure/views/oc-symbols.h"
+
+#define MOST_PLOTS 4
+
+/* What is this many times smaller than a plot's largest goes in the next plot. */
+#define SIZE_RATIO 20
+
+/* More keys than this would leave no room for the plot. */
+#define MOST_KEYS 12
+#define MOST_NAMED 3
+
+void
+oc_strips_init (OcStrips *self, const OcStudy *study)
+{
+  *self = (OcStrips){ 0 };
+  if (study->quantities[OC_AXIS_Y].index >= 0)
+    self->quantities[self->count++] = study->quantities[OC_AXIS_Y];
+  else
+    for (guint i = 0; i < study->model->n_variables; i++)
+      self->quantities[self->count++] = (OcQuantity){ OC_QUANTITY_VARIABLE, (int) i };
+}
+
+void
+oc_strips_clear (OcStrips *self)
+{
+  for (guint i = 0; i < self->count; i++)
+    g_clear_pointer (&self->keys[i], g_free);
+}
+
+static guint
+group (const OcStrips *self, const double *sizes, guint *out_groups)
+{
+  guint n_groups = 0;
+  guint n_left = self->count;
+
+  for (guint i = 0; i < self->count; i++)
+    out_groups[i] = self->count <= MOST_PLOTS ? i : G_MAXUINT;
+  if (self->count <= MOST_PLOTS)
+    return self->count;
+
+  for (; n_left > 0; n_groups++)
+    {
+      double largest = 0;
+
+      for (guint i = 0; i < self->count; i++)
+        if (out_groups[i] == G_MAXUINT)
+          largest = fmax (largest, sizes[i]);
+      for (guint i = 0; i < self->count; i++)
+        if (out_groups[i] == G_MAXUINT
+            && (n_groups == MOST_PLOTS - 1 || !(sizes[i] * SIZE_RATIO < largest)))
+          {
+            out_groups[i] = n_groups;
+            n_left--;
+          }
+    }
+  return n_groups;
+}
+
+static void
+fill_plot (OcStrips *self, const OcStudy *study, OcScene *plot, const guint *groups, guint index)
+{
+  g_autoptr (GString) label = g_string_new (NULL);
+  gboolean all_logarithmic = TRUE;
+  guint n_members = 0;
+
+  for (guint i = 0; i < self->count; i++)
+    n_members += groups[i] == index;
+
+  for (guint i = 0, seen = 0; i < self->count; i++)
+    {
+      OcQuantity quantity = self->quantities[i];
+      g_autofree char *symbol = oc_quantity_dup_label (quantity, study->model);
+
+      if (groups[i] != index)
+        continue;
+      seen++;
+      self->plots[i] = plot;
+      all_logarithmic &= quantity.kind == OC_QUANTITY_VARIABLE
+                         && study->model->variables[quantity.index].logarithmic;
+      if (seen == 1 || n_members <= MOST_NAMED)
+        g_string_append_printf (label, "%s%s", seen > 1 ? ", " : "", symbol);
+      else if (seen == n_members)
+        g_string_append_printf (label, ", …, %s", symbol);
+      if (n_members > 1 && self->count <= MOST_KEYS)
+        self->keys[i] = g_steal_pointer (&symbol);
+    }
+  oc_text_replace (&plot->axes[OC_AXIS_Y].label, label->str);
+  plot->axes[OC_AXIS_Y].logarithmic = all_logarithmic || study->panel->axes[OC_AXIS_Y].logarithmic;
+}
+
+void
+oc_strips_lay_out (OcStrips *self, OcStudy *study, const double *sizes)
+{
+  guint groups[OC_MOST_IN_STRIPS];
+  guint n_groups = group (self, sizes, groups);
+
+  for (guint i = 0; i < n_groups; i++)
+    fill_plot (self, study, i == 0 ? study->scene : oc_scene_add_strip (study->scene), groups, i);
+}
+
+void
+oc_strips_frame (OcStudy *study)
+{
+  for (guint i = 0; i < oc_scene_get_n_strips (study->scene); i++)
+    oc_study_frame_strip (study, i);
+}

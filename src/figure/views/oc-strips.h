@@ -1,0 +1,31 @@
+#pragma once
+
+#include "figure/views/oc-study.h"
+
+G_BEGIN_DECLS
+
+#define OC_MOST_IN_STRIPS 64
+
+/* Several quantities against one axis, stacked so that none dwarfs another. */
+typedef struct
+{
+  guint count;
+  OcQuantity quantities[OC_MOST_IN_STRIPS];
+  OcScene *plots[OC_MOST_IN_STRIPS]; /* where each is drawn */
+  char *keys[OC_MOST_IN_STRIPS];     /* NULL for one that has a plot to itself */
+} OcStrips;
+
+/* The quantity on the study's Y axis, or else every variable. */
+void oc_strips_init (OcStrips *self, const OcStudy *study);
+void oc_strips_clear (OcStrips *self);
+
+/* Adds the plots to the study's scene. A few quantities get one each; more are grouped by their
+ * @sizes. */
+void oc_strips_lay_out (OcStrips *self, OcStudy *study, const double *sizes);
+
+/* Sets each plot's window round what has been drawn in it. */
+void oc_strips_frame (OcStudy *study);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcStrips, oc_strips_clear)
+
+G_END_DECLS

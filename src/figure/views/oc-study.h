@@ -1,0 +1,81 @@
+#pragma once
+
+#include "figure/views/oc-view-private.h"
+
+G_BEGIN_DECLS
+
+/* A view in the making: what its kind reads, and the pass that it is building. */
+struct _OcStudy
+{
+  const OcViewRequest *request;
+  const OcViewClass *klass;
+  const OcPanel *panel;
+  const OcModel *model;
+  const OcProblem *problem; /* the findings' */
+  OcSetup setup;
+  OcQuantity quantities[OC_N_AXES];
+  OcView *previous; /* the last pass, or the view on show if it is of this kind and model */
+  OcJob *job;
+  GError *error;
+
+  OcFindings findings;
+  OcScene *scene;
+  GString *summary;
+  gboolean holding_axes;
+};
+
+void oc_study_init (OcStudy *self, const OcViewClass *klass, const OcViewRequest *request,
+                    OcJob *job);
+void oc_study_clear (OcStudy *self);
+
+/* Whether anybody sees the passes before the last. */
+gboolean oc_study_is_live (const OcStudy *self);
+
+/* Begins a pass with an empty scene, whose axes are named after the quantities. */
+OcScene *oc_study_begin (OcStudy *self);
+
+/* Hands on the pass, which is not the last. FALSE if the job is cancelled. */
+gboolean oc_study_publish (OcStudy *self);
+
+/* The last pass. */
+OcView *oc_study_finish (OcStudy *self);
+
+/* Makes the last pass a message in place of a picture, and returns TRUE. */
+gboolean oc_study_explain (OcStudy *self, const char *message);
+
+/* Runs @pass quickly and publishes it, if the study is live; then runs it thoroughly. */
+gboolean oc_study_run_twice (OcStudy *self, gboolean (*pass) (OcStudy *self, OcEffort effort));
+
+/* A summary lists no more points or bifurcations than this. */
+#define OC_MOST_SPOKEN 12
+
+/* Adds a sentence to the spoken summary. */
+void oc_study_say (OcStudy *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* The panel's layer of @kind, if it has one that applies to the model. */
+const OcLayer *oc_study_find_layer (const OcStudy *self, const char *kind);
+
+/* The values that hold for @layer, which may be NULL. */
+void oc_study_init_problem (const OcStudy *self, const OcLayer *layer, OcProblem *out_problem);
+
+/* Fills in the findings' fixed points. FALSE if cancelled. */
+gboolean oc_study_find_points (OcStudy *self, OcEffort effort);
+
+/* The run lengths that the setup gives for one orbit. */
+OcTrajectoryPlan oc_study_get_run (const OcStudy *self);
+
+/* Whether @plan is short enough for a first pass. */
+gboolean oc_study_run_is_quick (const OcStudy *self, const OcTrajectoryPlan *plan);
+
+/* The parameter on @axis over the axis's range or else its slider's. */
+OcVariation oc_study_get_variation (const OcStudy *self, OcAxisId axis);
+
+/* The cells along X or Y: as the panel says, or else one for each pixel, but at most @most. */
+guint oc_study_count_cells (const OcStudy *self, OcAxisId axis, guint most);
+
+/* Whether two problems are the same but for their starts and the parameter @ignored (or -1). */
+gboolean oc_problem_has_same_system (const OcProblem *self, const OcProblem *other, int ignored);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcStudy, oc_study_clear)
+
+G_END_DECLS

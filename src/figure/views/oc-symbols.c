@@ -1,0 +1,167 @@
+#include "figure/views/oc-symbols.h"
+
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+static const struct
+{
+  OcShape shape;
+  OcInk ink;
+} point_looks[] = {
+  [OC_POINT_SINK] = { OC_SHAPE_SINK, OC_INK_SINK },
+  [OC_POINT_SOURCE] = { OC_SHAPE_SOURCE, OC_INK_SOURCE },
+  [OC_POINT_SADDLE] = { OC_SHAPE_SADDLE, OC_INK_SADDLE },
+  [OC_POINT_NON_HYPERBOLIC] = { OC_SHAPE_NON_HYPERBOLIC, OC_INK_NEUTRAL },
+  [OC_POINT_SINGULAR] = { OC_SHAPE_SINGULAR, OC_INK_NEUTRAL },
+};
+
+OcShape
+oc_point_type_get_shape (OcPointType type)
+{
+  return point_looks[type].shape;
+}
+
+OcInk
+oc_point_type_get_ink (OcPointType type)
+{
+  return point_looks[type].ink;
+}
+
+OcInk
+oc_outcome_get_ink (OcOutcome outcome, guint n_loops)
+{
+  switch (outcome)
+    {
+    case OC_OUTCOME_FIXED_POINT:
+      return OC_INK_FIXED_POINT;
+    case OC_OUTCOME_CYCLE:
+      return OC_INK_PERIOD (n_loops);
+    case OC_OUTCOME_LIMIT_CYCLE:
+      /* The first of the cycles' colours is that of period 2. */
+      return OC_INK_PERIOD (MAX (n_loops, 1) + 1);
+    case OC_OUTCOME_INVARIANT_CIRCLE:
+    case OC_OUTCOME_CLOSED_ORBIT:
+    case OC_OUTCOME_TORUS:
+      return OC_INK_CIRCLE;
+    case OC_OUTCOME_CHAOS:
+      return OC_INK_CHAOS;
+    case OC_OUTCOME_LEFT_DOMAIN:
+      return OC_INK_LEFT_DOMAIN;
+    case OC_OUTCOME_DIVERGED:
+      return OC_INK_DIVERGED;
+    default:
+      return OC_INK_UNDECIDED;
+    }
+}
+
+char *
+oc_outcome_dup_title (OcOutcome outcome, double period)
+{
+  if (outcome == OC_OUTCOME_CYCLE && isfinite (period))
+    return g_strdup_printf (_ ("Cycle of period %s"), oc_number_rounded (period, 9).text);
+  if (outcome == OC_OUTCOME_LIMIT_CYCLE && isfinite (period))
+    return g_strdup_printf (_ ("Limit cycle of period %s"), oc_number_rounded (period, 4).text);
+  return g_strdup (oc_outcome_get_label (outcome));
+}
+
+const char *
+oc_quantity_get_name (OcQuantity quantity, const OcModel *model)
+{
+  if (quantity.kind == OC_QUANTITY_PARAMETER)
+    return model->parameters[quantity.index].name;
+  if (quantity.kind == OC_QUANTITY_TERM)
+    return model->terms[quantity.index].name;
+  return model->variables[quantity.index].name;
+}
+
+const char *
+oc_quantity_get_symbol (OcQuantity quantity, const OcModel *model)
+{
+  if (quantity.kind == OC_QUANTITY_PARAMETER)
+    return model->parameters[quantity.index].symbol;
+  if (quantity.kind == OC_QUANTITY_TERM)
+    return model->terms[quantity.index].symbol;
+  return model->variables[quantity.index].symbol;
+}
+
+char *
+oc_quantity_dup_label (OcQuantity quantity, const OcModel *model)
+{
+  return oc_label_math (oc_quantity_get_symbol (quantity, model));
+}
+
+char *
+oc_variable_dup_label (const OcModel *model, guint variable)
+{
+  return oc_label_math (model->variables[variable].symbol);
+}
+
+char *
+oc_trajectory_dup_ending (const OcTrajectory *path, const OcModel *model)
+{
+  gboolean map = model->kind == OC_MODEL_MAP;
+  OcNumberText when = oc_number_rounded (path->end_time, map ? 12 : 4);
+
+  if (path->exit == OC_EXIT_LEFT_DOMAIN)
+    return g_strdup_printf (
+        map ? _ ("left the domain at step %s") : _ ("left the domain at time %s"), when.text);
+  if (path->exit == OC_EXIT_DIVERGED)
+    return g_strdup_printf (map ? _ ("diverged at step %s") : _ ("diverged at time %s"), when.text);
+  return g_strdup_printf (_ ("could not be followed past time %s"), when.text);
+}
+
+const char *
+oc_time_get_name (const OcModel *model)
+{
+  return model->kind == OC_MODEL_MAP ? "n" : "t";
+}
+
+char *
+oc_state_dup_text (const double *state, guint n_variables, int digits)
+{
+  GString *text = g_string_new ("(");
+
+  for (guint i = 0; i < n_variables; i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "",
+                            oc_number_rounded (state[i], digits).text);
+  return g_string_free (g_string_append_c (text, ')'), FALSE);
+}
+
+GArray *
+oc_vertices_new (void)
+{
+  return g_array_new (FALSE, FALSE, sizeof (OcVertex));
+}
+
+void
+oc_vertices_add (GArray *vertices, double x, double y)
+{
+  OcVertex vertex = { x, y, 0 };
+
+  g_array_append_val (vertices, vertex);
+}
+
+static OcCoordinates
+lend (const OcVertex *first, gsize count)
+{
+  static const OcVertex none = { 0, 0, 0 };
+
+  if (count == 0)
+    first = &none;
+  return (OcCoordinates){ &first->x, &first->y, &first->z, .count = count, .stride = 3 };
+}
+
+OcCoordinates
+oc_vertices_lend (const GArray *vertices)
+{
+  return lend ((gconstpointer) vertices->data, vertices->len);
+}
+
+void
+oc_scene_add_segment (OcScene *scene, OcVertex from, OcVertex to, OcStyle style)
+{
+  OcVertex ends[] = { from, to };
+
+  oc_scene_add_line (scene, lend (ends, G_N_ELEMENTS (ends)), style);
+}

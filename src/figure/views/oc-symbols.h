@@ -1,0 +1,42 @@
+#pragma once
+
+#include "figure/views/oc-view-private.h"
+
+G_BEGIN_DECLS
+
+/* The shapes, inks and words by which every view shows the same thing alike. */
+
+#define OC_NOWHERE ((OcVertex){ NAN, NAN, NAN })
+
+OcShape oc_point_type_get_shape (OcPointType type);
+OcInk oc_point_type_get_ink (OcPointType type);
+
+/* @n_loops is a map's period or a limit cycle's turns. */
+OcInk oc_outcome_get_ink (OcOutcome outcome, guint n_loops);
+
+/* "Cycle of period 5", "Chaos". */
+char *oc_outcome_dup_title (OcOutcome outcome, double period);
+
+const char *oc_quantity_get_name (OcQuantity quantity, const OcModel *model);
+const char *oc_quantity_get_symbol (OcQuantity quantity, const OcModel *model);
+char *oc_quantity_dup_label (OcQuantity quantity, const OcModel *model);
+char *oc_variable_dup_label (const OcModel *model, guint variable);
+
+/* "Left the domain at step 8", for an orbit that ended early. */
+char *oc_trajectory_dup_ending (const OcTrajectory *path, const OcModel *model);
+
+/* "n" or "t". */
+const char *oc_time_get_name (const OcModel *model);
+
+/* "(0.25, 0.61)" */
+char *oc_state_dup_text (const double *state, guint n_variables, int digits);
+
+/* Borrows an array of OcVertex. */
+OcCoordinates oc_vertices_lend (const GArray *vertices);
+GArray *oc_vertices_new (void);
+void oc_vertices_add (GArray *vertices, double x, double y);
+
+/* A line from one point to another. */
+void oc_scene_add_segment (OcScene *scene, OcVertex from, OcVertex to, OcStyle style);
+
+G_END_DECLS

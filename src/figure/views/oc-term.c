@@ -1,0 +1,236 @@
+/* A named term against a variable: a family of curves over a parameter, or a surface. */
+
+#include "figure/views/oc-framing.h"
+#include "figure/views/oc-symbols.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define CURVE_SAMPLES 301
+#define FAMILY_SIZE 5
+#define MOST_CURVES 16
+#define SURFACE_SIDE 48
+
+static gboolean
+is_surface (const OcModel *model, const OcPanel *panel)
+{
+  return model->n_parameters > 0
+         && oc_options_is (&panel->options, OC_OPTION_FORM, OC_FORM_SURFACE);
+}
+
+static const char *
+get_obstacle (const OcModel *model)
+{
+  return model->n_terms == 0 ? _ ("This model has no named terms.") : NULL;
+}
+
+/* The last parameter on which the term depends, or -1. Shapes such as
+ * exponents and half-saturations tend to come after the rates that merely scale a term. */
+static int
+find_parameter (const OcModel *model, OcNodeId node)
+{
+  int found = -1;
+
+  for (guint i = 0; i < model->n_parameters; i++)
+    if (oc_graph_depends_on (model->graph, node, OC_OP_PARAMETER, i))
+      found = (int) i;
+  return found;
+}
+
+static int
+find_variable (const OcModel *model, OcNodeId node)
+{
+  for (guint i = 0; i < model->n_variables; i++)
+    if (oc_graph_depends_on (model->graph, node, OC_OP_VARIABLE, i))
+      return (int) i;
+  return -1;
+}
+
+static void
+choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES])
+{
+  OcAxisId term_axis = is_surface (model, panel) ? OC_AXIS_Z : OC_AXIS_Y;
+  OcAxisId family_axis = term_axis == OC_AXIS_Z ? OC_AXIS_Y : OC_AXIS_Z;
+  const char *name = panel->axes[term_axis].quantity;
+  int term = name ? oc_model_find_term (model, name) : -1;
+  OcNodeId node;
+
+  if (model->n_terms == 0)
+    return;
+  term = MAX (term, 0);
+  node = model->terms[term].node;
+  quantities[term_axis] = (OcQuantity){ OC_QUANTITY_TERM, term };
+  quantities[OC_AXIS_X] =
+      oc_choose_variable (model, &panel->axes[OC_AXIS_X], find_variable (model, node), -1);
+  if (model->n_parameters > 0)
+    quantities[family_axis] =
+        oc_choose_parameter (model, &panel->axes[family_axis], find_parameter (model, node), -1);
+}
+
+/* The other variables are held at the start. */
+static double
+evaluate (const OcStudy *study, OcProblem *problem, OcAxisId term_axis, double x)
+{
+  const OcModel *model = study->model;
+  double value = NAN;
+
+  problem->start[study->quantities[OC_AXIS_X].index] = x;
+  if (oc_range_contains (model->variables[study->quantities[OC_AXIS_X].index].domain, x))
+    oc_graph_evaluate (model->graph, &model->terms[study->quantities[term_axis].index].node, 1,
+                       model->start_time, problem->start, problem->parameters, &value);
+  return value;
+}
+
+static void
+draw_curve (OcStudy *study, double value, OcStyle style)
+{
+  const OcAxis *axis = &study->scene->axes[OC_AXIS_X];
+  OcQuantity family = study->quantities[OC_AXIS_Z];
+  g_autoptr (GArray) line = oc_vertices_new ();
+  g_autofree char *key = NULL;
+  OcProblem problem = *study->problem;
+
+  if (family.index >= 0)
+    {
+      problem.parameters[family.index] = value;
+      style.key = key =
+          g_strdup_printf (OC_MATH ("%s") " = %s", oc_quantity_get_symbol (family, study->model),
+                           oc_number_rounded (value, 4).text);
+    }
+  for (guint i = 0; i < CURVE_SAMPLES; i++)
+    {
+      double x = oc_range_sample (axis->range, i, CURVE_SAMPLES, axis->logarithmic);
+
+      oc_vertices_add (line, x, evaluate (study, &problem, OC_AXIS_Y, x));
+    }
+  oc_scene_add_line (study->scene, oc_vertices_lend (line), style);
+}
+
+static void
+draw_family (OcStudy *study)
+{
+  int parameter = study->quantities[OC_AXIS_Z].index;
+  const OcAxis *family = &study->scene->axes[OC_AXIS_Z];
+  gsize n_given = 0;
+  const double *given = oc_options_get_numbers (&study->panel->options, OC_OPTION_VALUES, &n_given);
+  guint count = parameter < 0 ? 0 : given ? MIN (n_given, MOST_CURVES) : FAMILY_SIZE;
+
+  for (guint i = 0; i < count; i++)
+    draw_curve (study,
+                given ? given[i] : oc_range_sample (family->range, i, count, family->logarithmic),
+                (OcStyle){ .ink = OC_INK_RAMP (count > 1 ? i / (count - 1.0) : 0) });
+  if (given == NULL || count == 0)
+    draw_curve (study, parameter >= 0 ? study->problem->parameters[parameter] : NAN,
+                (OcStyle){ .dash = count > 0 ? OC_DASH_DASHED : OC_DASH_SOLID, .weight = 1.3 });
+  oc_study_frame_strip (study, 0);
+}
+
+static void
+draw_surface (OcStudy *study)
+{
+  OcScene *scene = study->scene;
+  const OcAxis *axes = scene->axes;
+  guint size[] = { oc_study_count_cells (study, OC_AXIS_X, SURFACE_SIDE),
+                   oc_study_count_cells (study, OC_AXIS_Y, SURFACE_SIDE) };
+  gsize n_cells = (gsize) size[0] * size[1];
+  g_autofree double *heights = g_new (double, n_cells);
+  OcProblem problem = *study->problem;
+  OcRange extent;
+
+  for (gsize i = 0; i < n_cells; i++)
+    {
+      problem.parameters[study->quantities[OC_AXIS_Y].index] = oc_range_sample (
+          axes[OC_AXIS_Y].range, i / size[0], size[1], axes[OC_AXIS_Y].logarithmic);
+      heights[i] = evaluate (study, &problem, OC_AXIS_Z,
+                             oc_range_sample (axes[OC_AXIS_X].range, i % size[0], size[0],
+                                              axes[OC_AXIS_X].logarithmic));
+    }
+  extent = oc_range_of_values (heights, n_cells, 1, axes[OC_AXIS_Z].logarithmic);
+  scene->three_d = TRUE;
+  oc_study_frame (study, OC_AXIS_Z, extent,
+                  oc_range_widen (extent, 0, axes[OC_AXIS_Z].logarithmic));
+  oc_scene_add_surface (scene,
+                        oc_grid_of_samples (axes[OC_AXIS_X].range, axes[OC_AXIS_Y].range, size),
+                        heights, NULL);
+}
+
+static void
+note_held_variables (OcStudy *study, OcNodeId node)
+{
+  g_autoptr (GString) held = g_string_new (NULL);
+
+  for (guint i = 0; i < study->model->n_variables; i++)
+    if ((int) i != study->quantities[OC_AXIS_X].index
+        && oc_graph_depends_on (study->model->graph, node, OC_OP_VARIABLE, i))
+      g_string_append_printf (held, "%s" OC_MATH ("%s") " = %s", held->len > 0 ? ", " : "",
+                              study->model->variables[i].symbol,
+                              oc_number_rounded (study->problem->start[i], 4).text);
+  if (held->len > 0)
+    study->scene->status = g_strdup_printf (_ ("With %s"), held->str);
+}
+
+static gboolean
+compute (OcStudy *study)
+{
+  gboolean surface = is_surface (study->model, study->panel);
+  OcQuantity term = study->quantities[surface ? OC_AXIS_Z : OC_AXIS_Y];
+  guint variable = study->quantities[OC_AXIS_X].index;
+  OcRange region;
+
+  if (!oc_study_find_points (study, OC_EFFORT_QUICK))
+    return FALSE;
+
+  oc_study_begin (study);
+  region = oc_study_get_region (study, variable, study->scene->axes[OC_AXIS_X].logarithmic);
+  oc_study_frame (study, OC_AXIS_X, region, region);
+  if (surface)
+    draw_surface (study);
+  else
+    draw_family (study);
+  note_held_variables (study, study->model->terms[term.index].node);
+  oc_study_say (study, _ ("The term %s against %s."), oc_quantity_get_symbol (term, study->model),
+                study->model->variables[variable].symbol);
+  return TRUE;
+}
+
+/* The scene holds every number that was computed. */
+static void
+tabulate (const OcView *view, OcTable *table)
+{
+  const OcModel *model = view->findings.problem.model;
+  const GArray *marks = view->scene->marks;
+
+  oc_view_name_grid_columns (view, table);
+  oc_table_add_column (
+      table, "%s",
+      view->scene->three_d ? oc_quantity_get_name (view->quantities[OC_AXIS_Z], model) : "curve");
+  for (guint i = 0; i < marks->len; i++)
+    {
+      const OcMark *mark = &g_array_index (marks, OcMark, i);
+      g_autofree char *key = oc_label_to_plain (mark->style.key ? mark->style.key : "");
+
+      for (gsize k = 0; k < mark->n_vertices; k++)
+        {
+          oc_table_add_number (table, mark->vertices[k].x);
+          oc_table_add_number (table, mark->vertices[k].y);
+          if (view->scene->three_d)
+            oc_table_add_number (table, mark->vertices[k].z);
+          else
+            oc_table_add_text (table, key);
+        }
+    }
+}
+
+const OcViewClass oc_view_term = {
+  .kind = OC_PANEL_TERM,
+  .title = N_ ("Term"),
+  .priority = OC_PRIORITY_DIAGRAM,
+  .options = OC_LIST (OC_OPTION_FORM, OC_OPTION_VALUES, OC_OPTION_COLUMNS, OC_OPTION_ROWS,
+                      OC_OPTION_AZIMUTH, OC_OPTION_ELEVATION),
+  .follows_start = TRUE,
+  .get_obstacle = get_obstacle,
+  .choose = choose,
+  .can_turn = is_surface,
+  .compute = compute,
+  .tabulate = tabulate,
+};

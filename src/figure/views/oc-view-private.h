@@ -1,0 +1,140 @@
+#pragma once
+
+#include "figure/oc-scene.h"
+#include "figure/views/oc-findings.h"
+#include "figure/views/oc-view.h"
+
+G_BEGIN_DECLS
+
+typedef struct _OcStudy OcStudy;
+
+/* A kind of panel. Lists end in NULL, and a list or a function that is not needed may be NULL. */
+typedef struct
+{
+  const char *kind;
+  const char *title; /* untranslated */
+  OcPriority priority;
+  const char *const *options;
+  const char *const *layers;
+  const char *const *default_layers;
+  gboolean follows_start; /* it shows orbits from the start */
+  gboolean follows_run;   /* and takes the run lengths for them */
+
+  /* A translated sentence on why it has nothing to show for @model, or NULL. */
+  const char *(*get_obstacle) (const OcModel *model);
+
+  /* Fills in the axes that offer a choice. */
+  void (*choose) (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES]);
+  gboolean (*can_turn) (const OcModel *model, const OcPanel *panel);
+
+  /* Leaves the final scene in the study. FALSE if cancelled, or with the study's error set. */
+  gboolean (*compute) (OcStudy *study);
+
+  void (*tabulate) (const OcView *view, OcTable *table);
+  gboolean (*point_at) (const OcView *view, OcGesture gesture, double x, double y,
+                        OcDocument *document);
+  char *(*describe_at) (const OcView *view, double x, double y);
+} OcViewClass;
+
+#define OC_LIST(...) ((const char *const[]){ __VA_ARGS__, NULL })
+
+extern const OcViewClass oc_view_portrait;
+extern const OcViewClass oc_view_series;
+extern const OcViewClass oc_view_separation;
+extern const OcViewClass oc_view_diagram;
+extern const OcViewClass oc_view_lyapunov;
+extern const OcViewClass oc_view_eigenvalues;
+extern const OcViewClass oc_view_trace_determinant;
+extern const OcViewClass oc_view_equilibria;
+extern const OcViewClass oc_view_term;
+extern const OcViewClass oc_view_basins;
+extern const OcViewClass oc_view_atlas;
+extern const OcViewClass oc_view_section;
+
+struct _OcView
+{
+  const OcViewClass *klass;
+  OcDocument *document;
+  OcPanel *panel;
+  int place; /* of the panel in the document; -1 if it is not one of its own */
+  OcQuantity quantities[OC_N_AXES];
+  OcScene *scene;
+  OcFindings findings;
+  gboolean final;
+  gboolean holding_axes;
+};
+
+/* A kind of layer. */
+typedef struct
+{
+  const char *kind;
+  const char *title; /* untranslated */
+  const char *const *options;
+  gboolean (*applies) (const OcModel *model); /* NULL: always */
+} OcLayerClass;
+
+const OcViewClass *oc_view_class_find (const char *kind);
+const OcViewClass *oc_view_class_require (const char *kind, GError **error);
+const OcLayerClass *oc_layer_class_find (const char *kind);
+
+/* Obstacles that several kinds share. */
+const char *oc_obstacle_needs_parameter (const OcModel *model);
+const char *oc_obstacle_needs_two_parameters (const OcModel *model);
+const char *oc_obstacle_needs_fixed_points (const OcModel *model);
+
+/* What @axis names, if the model has it. Otherwise @fallback, or the first other that is not
+ * @taken (which may be -1). */
+OcQuantity oc_choose_variable (const OcModel *model, const OcPanelAxis *axis, int fallback,
+                               int taken);
+OcQuantity oc_choose_parameter (const OcModel *model, const OcPanelAxis *axis, int fallback,
+                                int taken);
+
+/* The two parameters, or the two variables, of a plane. */
+void oc_choose_parameter_plane (const OcModel *model, const OcPanel *panel,
+                                OcQuantity quantities[OC_N_AXES]);
+void oc_choose_variable_plane (const OcModel *model, const OcPanel *panel,
+                               OcQuantity quantities[OC_N_AXES]);
+
+void oc_panel_get_quantities (const OcPanel *panel, const OcModel *model,
+                              OcQuantity out_quantities[OC_N_AXES]);
+
+/* The axis, X or Y, that shows a quantity; -1 if neither does. */
+int oc_quantities_find_axis (const OcQuantity *quantities, OcQuantityKind kind, guint index);
+
+/* Whether an axis ranges over the start of @variable, so that its own value does not matter. */
+gboolean oc_view_class_spreads_start (const OcViewClass *klass, const OcQuantity *quantities,
+                                      guint variable);
+
+/* FALSE where a message stands in its place. */
+gboolean oc_view_has_picture (const OcView *self);
+
+/* Whether a layer of attractors takes other starts besides the document's. */
+gboolean oc_layer_seeks_all_attractors (const OcLayer *layer);
+
+/* Whether the text option @key is @value. */
+gboolean oc_options_is (const OcOptions *options, const char *key, const char *value);
+
+/* A whole-number option, held between 1 and @most. */
+guint oc_options_get_count (const OcOptions *options, const char *key, guint fallback, guint most);
+
+/* For point_at(): these write to whichever of @document and its panel decides the value. */
+OcPanel *oc_view_find_own_panel (const OcView *self, const OcDocument *document);
+void oc_view_set_parameter (const OcView *self, OcDocument *document, guint index, double value);
+void oc_view_set_start (const OcView *self, OcDocument *document, guint index, double value);
+
+/* Sets the parameters, or the starts of the variables, that X and Y show. */
+gboolean oc_view_point_at_parameters (const OcView *self, OcGesture gesture, double x, double y,
+                                      OcDocument *document);
+gboolean oc_view_point_at_start (const OcView *self, OcGesture gesture, double x, double y,
+                                 OcDocument *document);
+
+/* Names a column for each variable. */
+void oc_table_add_variables (OcTable *table, const OcModel *model);
+
+/* For a view whose @size samples span its X and Y axes, row by row: the columns of their places,
+ * the place of one, and the one at a place. */
+void oc_view_name_grid_columns (const OcView *self, OcTable *table);
+void oc_view_add_grid_place (const OcView *self, OcTable *table, const guint size[2], gsize cell);
+gsize oc_view_find_cell (const OcView *self, const guint size[2], double x, double y);
+
+G_END_DECLS

@@ -1,0 +1,175 @@
+#include "figure/views/oc-framing.h"
+#include "figure/views/oc-symbols.h"
+
+#include <gio/gio.h>
+#include <glib/gi18n-lib.h>
+
+OcView *
+oc_view_compute (const OcViewRequest *request, OcJob *job, GError **error)
+{
+  const OcViewClass *klass = oc_view_class_require (request->panel->kind, error);
+  const char *obstacle;
+  OcView *view = NULL;
+  OcStudy study;
+
+  if (klass == NULL)
+    return NULL;
+
+  oc_study_init (&study, klass, request, job);
+  obstacle = klass->get_obstacle ? klass->get_obstacle (study.model) : NULL;
+  if (obstacle != NULL ? oc_study_explain (&study, obstacle) : klass->compute (&study))
+    view = oc_study_finish (&study);
+  else if (study.error != NULL)
+    g_propagate_error (error, g_steal_pointer (&study.error));
+  else
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, _ ("The work was cancelled"));
+  oc_study_clear (&study);
+  return view;
+}
+
+OcPriority
+oc_view_get_priority (const OcPanel *panel)
+{
+  const OcViewClass *klass = oc_view_class_find (panel->kind);
+
+  return klass ? klass->priority : OC_PRIORITY_PORTRAIT;
+}
+
+OcView *
+oc_view_ref (OcView *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+clear_view (gpointer data)
+{
+  OcView *self = data;
+
+  oc_findings_clear (&self->findings);
+  oc_scene_unref (self->scene);
+  oc_panel_free (self->panel);
+  oc_document_unref (self->document);
+}
+
+void
+oc_view_unref (OcView *self)
+{
+  g_atomic_rc_box_release_full (self, clear_view);
+}
+
+OcScene *
+oc_view_get_scene (const OcView *self)
+{
+  return self->scene;
+}
+
+const OcFindings *
+oc_view_get_findings (const OcView *self)
+{
+  return &self->findings;
+}
+
+OcDocument *
+oc_view_get_document (const OcView *self)
+{
+  return self->document;
+}
+
+const OcPanel *
+oc_view_get_panel (const OcView *self)
+{
+  return self->panel;
+}
+
+gboolean
+oc_view_is_final (const OcView *self)
+{
+  return self->final;
+}
+
+gboolean
+oc_view_is_holding_axes (const OcView *self)
+{
+  return self->holding_axes;
+}
+
+const char *
+oc_view_get_summary (const OcView *self)
+{
+  return self->scene->summary;
+}
+
+gboolean
+oc_view_has_picture (const OcView *self)
+{
+  return !self->scene->axes[OC_AXIS_X].hidden;
+}
+
+void
+oc_table_add_variables (OcTable *table, const OcModel *model)
+{
+  for (guint i = 0; i < model->n_variables; i++)
+    oc_table_add_column (table, "%s", model->variables[i].name);
+}
+
+void
+oc_view_name_grid_columns (const OcView *self, OcTable *table)
+{
+  for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
+    if (self->quantities[axis].index >= 0)
+      oc_table_add_column (
+          table, "%s", oc_quantity_get_name (self->quantities[axis], self->findings.problem.model));
+}
+
+void
+oc_view_add_grid_place (const OcView *self, OcTable *table, const guint size[2], gsize cell)
+{
+  const guint place[] = { cell % size[0], cell / size[0] };
+
+  for (OcAxisId id = OC_AXIS_X; id <= OC_AXIS_Y; id++)
+    {
+      const OcAxis *axis = &self->scene->axes[id];
+
+      if (self->quantities[id].index >= 0)
+        oc_table_add_number (table,
+                             oc_range_sample (axis->range, place[id], size[id], axis->logarithmic));
+    }
+}
+
+gsize
+oc_view_find_cell (const OcView *self, const guint size[2], double x, double y)
+{
+  const OcAxis *axes = self->scene->axes;
+  gsize column =
+      oc_range_find_sample (axes[OC_AXIS_X].range, x, size[0], axes[OC_AXIS_X].logarithmic);
+  gsize row = oc_range_find_sample (axes[OC_AXIS_Y].range, y, size[1], axes[OC_AXIS_Y].logarithmic);
+
+  return row * size[0] + column;
+}
+
+OcTable *
+oc_view_to_table (const OcView *self)
+{
+  OcTable *table = oc_table_new ();
+
+  if (self->final && oc_view_has_picture (self))
+    self->klass->tabulate (self, table);
+  return table;
+}
+
+int
+oc_quantities_find_axis (const OcQuantity *quantities, OcQuantityKind kind, guint index)
+{
+  for (int axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
+    if (quantities[axis].kind == kind && quantities[axis].index == (int) index)
+      return axis;
+  return -1;
+}
+
+gboolean
+oc_view_class_spreads_start (const OcViewClass *klass, const OcQuantity *quantities, guint variable)
+{
+  return klass == &oc_view_basins
+         && oc_quantities_find_axis (quantities, OC_QUANTITY_VARIABLE, variable) >= 0;
+}
