@@ -2,7 +2,7 @@
 gccjit_dep = cc.find_library('gccjit', has_headers: 'libgccjit.h', required: false)
 
 compiler = []
-if gccjit_dep.found()
+if gccjit_dep.found() and host_machine.cpu_family() == 'x86_64'
   compiler = executable(
     'orbitscope-compiler',
     'main.c',

@@ -15,6 +15,7 @@ typedef struct
   gcc_jit_type *size_type;
   gcc_jit_type *count_type;
   gcc_jit_type *value_type; /* a number or a vector */
+  gcc_jit_type *bits_type;  /* whole numbers of the same size */
 
   gcc_jit_rvalue *banks;
   gcc_jit_rvalue *n_lanes;
@@ -23,6 +24,7 @@ typedef struct
 
   gcc_jit_lvalue *bases[OC_N_BANKS]; /* each bank, as an array of values */
   gcc_jit_lvalue *column;            /* which vector of a row the loop is at */
+  gcc_jit_lvalue *faults;            /* the lanes that have broken a fence */
   GHashTable *values;                /* cell -> rvalue, for those that this stretch has met */
 } Translator;
 
@@ -37,9 +39,7 @@ is_plain (const OcInstruction *instruction)
     case OC_OP_SUBTRACT:
     case OC_OP_MULTIPLY:
     case OC_OP_DIVIDE:
-#ifdef __x86_64__
     case OC_OP_SQRT:
-#endif
       return TRUE;
     default:
       return FALSE;
@@ -202,6 +202,72 @@ translate_stretch (Translator *self, guint first, guint end)
     }
 }
 
+static gcc_jit_rvalue *
+splat (Translator *self, double value)
+{
+  gcc_jit_type *real = gcc_jit_context_get_type (self->context, GCC_JIT_TYPE_DOUBLE);
+  gcc_jit_rvalue *lanes[OC_LANE_GROUP];
+
+  for (guint i = 0; i < self->request->vector_lanes; i++)
+    lanes[i] = gcc_jit_context_new_rvalue_from_double (self->context, real, value);
+  return gcc_jit_context_new_rvalue_from_vector (self->context, NULL, self->value_type,
+                                                 self->request->vector_lanes, lanes);
+}
+
+/* As oc_vector_flag_outside(). */
+static gcc_jit_rvalue *
+flag_outside (Translator *self, gcc_jit_rvalue *x, OcRange fence)
+{
+  gcc_jit_type *bits = self->bits_type;
+  gcc_jit_rvalue *above_min = translate_op (self, OC_OP_ADD, x, splat (self, 0 - fence.min));
+  gcc_jit_rvalue *above_max = translate_op (self, OC_OP_SUBTRACT, x, splat (self, fence.max));
+
+  above_min = gcc_jit_context_new_bitcast (self->context, NULL, above_min, bits);
+  above_max = gcc_jit_context_new_bitcast (self->context, NULL, above_max, bits);
+  return operate (self, above_min, GCC_JIT_BINARY_OP_BITWISE_OR,
+                  gcc_jit_context_new_unary_op (self->context, NULL,
+                                                GCC_JIT_UNARY_OP_BITWISE_NEGATE, bits, above_max));
+}
+
+/* As oc_vector_get_signs(). */
+static gcc_jit_rvalue *
+get_signs (Translator *self, gcc_jit_rvalue *a)
+{
+  guint lanes = self->request->vector_lanes;
+  gcc_jit_lvalue *signs = new_local (self, self->size_type, number (self, self->size_type, 0));
+  const char *text = lanes == 8   ? "vpmovq2m %1, %%k1; kmovb %%k1, %k0"
+                     : lanes == 4 ? "vmovmskpd %1, %k0"
+                                  : "movmskpd %1, %k0";
+  gcc_jit_extended_asm *statement = gcc_jit_block_add_extended_asm (self->block, NULL, text);
+
+  gcc_jit_extended_asm_add_output_operand (statement, NULL, "=r", signs);
+  gcc_jit_extended_asm_add_input_operand (statement, NULL, "v", a);
+  if (lanes == 8)
+    gcc_jit_extended_asm_add_clobber (statement, "k1");
+  return gcc_jit_lvalue_as_rvalue (signs);
+}
+
+/* In the last loop, where the new state is mostly still in registers. */
+static void
+check_fences (Translator *self)
+{
+  gcc_jit_rvalue *flags = NULL;
+  gcc_jit_rvalue *first_lane =
+      operate (self, gcc_jit_lvalue_as_rvalue (self->column), GCC_JIT_BINARY_OP_MULT,
+               number (self, self->size_type, self->request->vector_lanes));
+
+  for (guint i = 0; i < self->request->n_fences; i++)
+    {
+      gcc_jit_rvalue *flag =
+          flag_outside (self, read_cell (self, (OcCell){ OC_BANK_F, i }), self->request->fences[i]);
+
+      flags = flags != NULL ? operate (self, flags, GCC_JIT_BINARY_OP_BITWISE_OR, flag) : flag;
+    }
+  gcc_jit_block_add_assignment_op (
+      self->block, NULL, self->faults, GCC_JIT_BINARY_OP_BITWISE_OR,
+      operate (self, get_signs (self, flags), GCC_JIT_BINARY_OP_LSHIFT, first_lane));
+}
+
 static void
 translate_loop (Translator *self, guint first, guint end)
 {
@@ -218,6 +284,8 @@ translate_loop (Translator *self, guint first, guint end)
   gcc_jit_block_end_with_jump (self->block, NULL, body);
   self->block = body;
   translate_stretch (self, first, end);
+  if (end == self->request->n_instructions && self->request->n_fences > 0)
+    check_fences (self);
   gcc_jit_block_add_assignment_op (body, NULL, self->column, GCC_JIT_BINARY_OP_PLUS,
                                    number (self, self->size_type, 1));
   gcc_jit_block_end_with_conditional (body, NULL, more, body, after);
@@ -260,9 +328,9 @@ declare_function (Translator *self)
     gcc_jit_context_new_param (context, NULL, interpret, "interpret"),
   };
 
-  self->function = gcc_jit_context_new_function (context, NULL, GCC_JIT_FUNCTION_EXPORTED, nothing,
-                                                 OC_COMPILED_SYMBOL, G_N_ELEMENTS (parameters),
-                                                 parameters, FALSE);
+  self->function = gcc_jit_context_new_function (context, NULL, GCC_JIT_FUNCTION_EXPORTED,
+                                                 self->size_type, OC_COMPILED_SYMBOL,
+                                                 G_N_ELEMENTS (parameters), parameters, FALSE);
   self->block = gcc_jit_function_new_block (self->function, NULL);
   self->banks = gcc_jit_param_as_rvalue (parameters[0]);
   self->n_lanes = gcc_jit_param_as_rvalue (parameters[1]);
@@ -274,6 +342,8 @@ static void
 declare_locals (Translator *self)
 {
   self->column = new_local (self, self->size_type, number (self, self->size_type, 0));
+  self->bits_type = gcc_jit_type_get_vector (self->size_type, self->request->vector_lanes);
+  self->faults = new_local (self, self->size_type, number (self, self->size_type, 0));
   for (guint bank = 0; bank < OC_N_BANKS; bank++)
     {
       gcc_jit_lvalue *base = element (self, self->banks, number (self, self->size_type, bank));
@@ -288,7 +358,7 @@ oc_translate (gcc_jit_context *context, const OcCompileRequest *request)
 {
   g_autoptr (GHashTable) values = g_hash_table_new (NULL, NULL);
   gcc_jit_type *real = gcc_jit_context_get_type (context, GCC_JIT_TYPE_DOUBLE);
-  guint lanes = request->vector_lanes;
+  guint lanes = request->vector_lanes, end = 0;
   Translator self = {
     .request = request,
     .context = context,
@@ -300,7 +370,7 @@ oc_translate (gcc_jit_context *context, const OcCompileRequest *request)
 
   declare_function (&self);
   declare_locals (&self);
-  for (guint first = 0, end = 0; first < request->n_instructions; first = end)
+  for (guint first = 0; first < request->n_instructions; first = end)
     {
       gboolean plain = is_plain (&request->instructions[first]);
 
@@ -313,5 +383,7 @@ oc_translate (gcc_jit_context *context, const OcCompileRequest *request)
       else
         translate_loop (&self, first, end);
     }
-  gcc_jit_block_end_with_void_return (self.block, NULL);
+  if (request->n_fences > 0 && !is_plain (&request->instructions[end - 1]))
+    translate_loop (&self, end, end);
+  gcc_jit_block_end_with_return (self.block, NULL, gcc_jit_lvalue_as_rvalue (self.faults));
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "eval/oc-instruction.h"
+#include "eval/oc-tape.h"
 
 G_BEGIN_DECLS
 
@@ -11,7 +11,9 @@ typedef struct
 {
   char version[32];     /* OC_VERSION: another release's compiler refuses it */
   guint32 vector_lanes; /* 1 for a point */
-  guint32 n_instructions;
+  guint32 n_fences;
+  OcRange fences[OC_MAX_VARIABLES];
+  guint64 n_instructions;
   OcInstruction instructions[];
 } OcCompileRequest;
 

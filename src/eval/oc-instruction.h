@@ -49,8 +49,9 @@ typedef struct
 typedef void (*OcInterpretFunc) (void *const *banks, guint n_lanes,
                                  const OcInstruction *instructions, guint n_instructions);
 
-/* Machine code for @instructions. It hands to @interpret those that are not plain arithmetic. */
-typedef void (*OcCompiledFunc) (void *const *banks, guint n_lanes,
-                                const OcInstruction *instructions, OcInterpretFunc interpret);
+/* Machine code for @instructions. It hands to @interpret those that are not plain arithmetic. On
+ * rows it also does the work of an OcRowCheckFunc on OC_BANK_F, with its tape's fences. */
+typedef guint64 (*OcCompiledFunc) (void *const *banks, guint n_lanes,
+                                   const OcInstruction *instructions, OcInterpretFunc interpret);
 
 G_END_DECLS

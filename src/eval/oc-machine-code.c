@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <gmodule.h>
 #include <spawn.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -66,9 +67,15 @@ oc_machine_code_is_available (void)
 static gboolean
 write_request (int file, const OcTape *tape, guint vector_lanes)
 {
-  OcCompileRequest header = { OC_VERSION, vector_lanes, tape->n_body };
+  OcCompileRequest header = {
+    .version = OC_VERSION,
+    .vector_lanes = vector_lanes,
+    .n_fences = vector_lanes > 1 ? tape->n_fences : 0,
+    .n_instructions = tape->n_body,
+  };
   gssize size = tape->n_body * sizeof (OcInstruction);
 
+  memcpy (header.fences, tape->fences, sizeof header.fences);
   return write (file, &header, sizeof header) == sizeof header
          && write (file, tape->body, size) == size;
 }

@@ -2,7 +2,6 @@
 
 #include "eval/oc-lanes-private.h"
 #include "eval/oc-program-private.h"
-#include "eval/oc-row-check.h"
 #include "eval/oc-tangents.h"
 
 #include <math.h>
@@ -146,19 +145,20 @@ end_at_fault (OcMapBatch *self, guint64 lanes, const OcRow *previous, OcRow *sta
     {
       guint lane = __builtin_ctzll (lanes);
       double before[OC_MAX_VARIABLES], after[OC_MAX_VARIABLES];
+      OcExit exit;
 
       gather (self, previous, lane, before);
       gather (self, states, lane, after);
-      end_orbit (self, lane, states, oc_program_judge (self->program, before, after));
+      exit = oc_program_judge (self->program, before, after);
+      if (exit != OC_EXIT_NONE)
+        end_orbit (self, lane, states, exit);
     }
 }
 
 static void
 take_steps (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 {
-  OcRowCheckFunc check = *OC_KERNEL_PICK (oc_rows_check);
   OcTangentStepFunc step_tangents = *OC_KERNEL_PICK (oc_tangents_step);
-  const OcRange *bounds = oc_program_get_bounds (self->program);
   gboolean uses_time = oc_program_get_model (self->program)->uses_time;
   guint n = self->n_variables;
   OcRow *present = self->states;
@@ -168,16 +168,14 @@ take_steps (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states
       guint n_lanes = oc_lanes_round_up (OC_LANES - __builtin_clzll (self->live));
       OcRow *other = present == self->states ? self->spare_states : self->states;
       OcRow *next = out_states != NULL ? out_states + step * n : other;
-      guint64 at_fault;
+      guint64 at_fault =
+          self->live & oc_runner_run (runner, n_lanes, self->time, present, next, self->jacobian);
 
-      oc_runner_run (runner, n_lanes, self->time, present, next, self->jacobian);
       self->clock++;
       if (self->tangents != NULL)
         step_tangents (self->tangents, self->jacobian, n_lanes, self->live, self->clock);
       for (guint lane = 0; uses_time && lane < OC_LANES; lane++)
         self->time->lane[lane]++;
-
-      at_fault = self->live & ~check (next, bounds, n, n_lanes);
       if (G_UNLIKELY (at_fault != 0))
         end_at_fault (self, at_fault, present, next);
       present = next;

@@ -131,11 +131,23 @@ build_tape (const OcModel *model, guint which)
   return oc_tape_new (graph, outputs, 2 * n, n);
 }
 
+static OcRoutine *
+build_routine (const OcProgram *self, guint which)
+{
+  OcTape *tape = build_tape (self->model, which);
+
+  /* A fence is open at the top. */
+  tape->n_fences = self->model->kind == OC_MODEL_MAP ? self->model->n_variables : 0;
+  for (guint i = 0; i < tape->n_fences; i++)
+    tape->fences[i] = (OcRange){ self->bounds[i].min, nextafter (self->bounds[i].max, DBL_MAX) };
+  return oc_routine_new (tape);
+}
+
 OcRoutine *
 oc_program_get_routine (OcProgram *self, guint which)
 {
   if (g_once_init_enter (&self->routines[which]))
-    g_once_init_leave (&self->routines[which], oc_routine_new (build_tape (self->model, which)));
+    g_once_init_leave (&self->routines[which], build_routine (self, which));
   return self->routines[which];
 }
 

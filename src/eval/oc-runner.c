@@ -31,6 +31,8 @@ oc_runner_new (OcRoutine *routine, OcShape shape, void *parameters)
   self->banks[OC_BANK_PARAMETERS] = parameters;
   self->interpret =
       shape == OC_SHAPE_ROWS ? *OC_KERNEL_PICK (oc_interpret_rows) : oc_interpret_point;
+  if (shape == OC_SHAPE_ROWS && tape->n_fences > 0)
+    self->check = *OC_KERNEL_PICK (oc_rows_check);
   self->stale = TRUE;
   oc_runner_report (self);
   return self;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "eval/oc-routine.h"
+#include "eval/oc-row-check.h"
 
 G_BEGIN_DECLS
 
@@ -12,6 +13,7 @@ typedef struct
   OcShape shape;
   void *banks[OC_N_BANKS];
   OcInterpretFunc interpret;
+  OcRowCheckFunc check;    /* NULL for a point, or a tape without fences */
   OcCompiledFunc compiled; /* NULL while the interpreter serves */
   guint n_unreported_runs;
   gboolean stale; /* set it when a parameter changes */
@@ -26,8 +28,8 @@ void oc_runner_free (OcRunner *self);
 void oc_runner_run_prologue (OcRunner *self);
 void oc_runner_report (OcRunner *self);
 
-/* The outputs must not overlap the inputs. */
-static inline void
+/* The outputs must not overlap the inputs. On rows, returns the lanes that break a fence. */
+static inline guint64
 oc_runner_run (OcRunner *self, guint n_lanes, const void *time, const void *state, void *out_f,
                void *out_slopes)
 {
@@ -42,13 +44,12 @@ oc_runner_run (OcRunner *self, guint n_lanes, const void *time, const void *stat
   self->banks[OC_BANK_SLOPES] = out_slopes;
 
   if (self->compiled != NULL)
-    {
-      self->compiled (self->banks, n_lanes, tape->body, self->interpret);
-      return;
-    }
+    return self->compiled (self->banks, n_lanes, tape->body, self->interpret);
+
   self->interpret (self->banks, n_lanes, tape->body, tape->n_body);
   if (++self->n_unreported_runs == OC_RUNS_PER_REPORT)
     oc_runner_report (self);
+  return self->check != NULL ? self->check (out_f, tape->fences, tape->n_fences, n_lanes) : 0;
 }
 
 /* From here on, results below 2.2e-308 are 0 on this thread; hand the result to

@@ -1,13 +1,15 @@
 #pragma once
 
 #include "eval/oc-instruction.h"
+#include "model/oc-limits.h"
+#include "model/oc-range.h"
 
 G_BEGIN_DECLS
 
 /* Whole powers up to this one are products, whether the exponent is a constant or not. */
 #define OC_MAX_PRODUCT_POWER 15
 
-/* Some nodes of a graph, as straight-line code. It never changes. */
+/* Some nodes of a graph, as straight-line code. */
 typedef struct
 {
   double *constants; /* the first cells of the work bank */
@@ -18,6 +20,10 @@ typedef struct
   guint n_prologue;
   OcInstruction *body;
   guint n_body;
+
+  /* For a map, whoever builds the tape sets a finite range for each of OC_BANK_F's cells. */
+  OcRange fences[OC_MAX_VARIABLES];
+  guint n_fences;
 } OcTape;
 
 /* The first @n_f of the @n_outputs go to OC_BANK_F, the others to OC_BANK_SLOPES. */

@@ -72,18 +72,29 @@ oc_vector_select (OcMask mask, OcVector then, OcVector otherwise)
 
 #endif
 
+/* Bit i is the sign bit of lane i. */
+OC_INLINE guint64
+oc_vector_get_signs (OcVector a)
+{
+#if defined(__AVX512F__)
+  return _mm512_movepi64_mask ((__m512i) a);
+#elif defined(__AVX2__)
+  return _mm256_movemask_pd (a);
+#elif defined(__x86_64__)
+  return _mm_movemask_pd (a);
+#else
+  return (signbit (a[0]) != 0) | (signbit (a[1]) != 0) << 1;
+#endif
+}
+
 /* Bit i is set where lane i is. */
 OC_INLINE guint64
 oc_mask_get_bits (OcMask mask)
 {
-#if defined(__AVX512F__)
+#ifdef __AVX512F__
   return mask;
-#elif defined(__AVX2__)
-  return _mm256_movemask_pd ((OcVector) mask);
-#elif defined(__x86_64__)
-  return _mm_movemask_pd ((OcVector) mask);
 #else
-  return (mask[0] & 1) | (mask[1] & 2);
+  return oc_vector_get_signs ((OcVector) mask);
 #endif
 }
 
@@ -133,4 +144,13 @@ OC_INLINE OcMask
 oc_vector_beyond (OcVector a, double low, double high)
 {
   return oc_vector_less (a, oc_vector_splat (low)) | oc_vector_less (oc_vector_splat (high), a);
+}
+
+/* The sign bit is clear just where @low <= @a < @high, for finite ends; this takes half as long as
+ * comparing. There a - low is positive and a - high negative, whereas NaN gives one sign to both.
+ * Adding +0 turns -0, which is not below 0, into +0. */
+OC_INLINE OcVectorBits
+oc_vector_flag_outside (OcVector a, double low, double high)
+{
+  return (OcVectorBits) (a + (0 - low)) | ~(OcVectorBits) (a - high);
 }

@@ -1,12 +1,16 @@
 #include "eval/oc-compile-policy.h"
 #include "eval/oc-evaluator.h"
+#include "eval/oc-machine-code.h"
 #include "eval/oc-map-batch.h"
+#include "eval/oc-program-private.h"
 #include "support/test-support.h"
 #include "support/test-tapes.h"
 
 #define LOGISTIC "x[n+1] = r*x*(1 - x)\n"
 #define HENON "x[n+1] = 1 - r*x^2 + y\ny[n+1] = 0.3*x\n"
 #define HERD "x[n+1] = r*x*(1 - x^0.8) - 0.5*y*sqrt(x)\ny[n+1] = 2*y*sqrt(x)\nx >= 0\ny >= 0\n"
+
+static gboolean has_compiler;
 
 /* Of a map with at most one parameter. */
 static OcProgram *
@@ -90,6 +94,10 @@ assert_exit (const char *text, double r, double x, OcExit want, guint64 step)
   g_assert_cmpuint (oc_map_batch_get_steps (batch, 5), ==, step);
   g_assert_cmpuint (oc_evaluator_iterate (evaluator, 0, &x, 5000, NULL, &exit), ==, step);
   g_assert_cmpint (exit, ==, want);
+
+  if (oc_compile_policy_get () == OC_COMPILE_ALWAYS)
+    g_assert_nonnull (
+        oc_routine_report (oc_program_get_routine (program, OC_ROUTINE_RHS), OC_SHAPE_ROWS, 0));
 }
 
 static void
@@ -97,10 +105,30 @@ test_exits (void)
 {
   assert_exit ("x[n+1] = x - r\nx >= 0\n", 1, 3, OC_EXIT_LEFT_DOMAIN, 4);
   assert_exit ("x[n+1] = x - r\nx >= 0\n", 1, -3, OC_EXIT_LEFT_DOMAIN, 0);
+  assert_exit ("x[n+1] = log(r*x)\n", 1, 10, OC_EXIT_LEFT_DOMAIN, 4);
+  assert_exit ("x[n+1] = x + r\nx <= 6\n", 1, 3, OC_EXIT_LEFT_DOMAIN, 4);
+  assert_exit ("x[n+1] = r*x\n", -1, G_MAXDOUBLE, OC_EXIT_NONE, 5000);
+  assert_exit ("x[n+1] = r*x\n", 2, -0x1p1020, OC_EXIT_DIVERGED, 4);
+  assert_exit ("x[n+1] = r - sqrt(x)\nx >= -9\n", 2, 9, OC_EXIT_LEFT_DOMAIN, 2);
+  assert_exit ("x[n+1] = -sqrt(x - r)\n", 2, 1, OC_EXIT_LEFT_DOMAIN, 1); /* NaN of either sign */
   assert_exit ("x[n+1] = sqrt(x) - r\n", 2, 9, OC_EXIT_LEFT_DOMAIN, 3);
   assert_exit ("x[n+1] = r*x^2\n", 1, 2, OC_EXIT_DIVERGED, 10);       /* 2^(2^10) */
   assert_exit ("x[n+1] = r*x^2 - x^2\n", 2, 2, OC_EXIT_DIVERGED, 10); /* as ∞ - ∞ */
   assert_exit (LOGISTIC "x >= 0\n", -0.5, 0, OC_EXIT_NONE, 5000);     /* -0 is in the domain */
+}
+
+static void
+test_exits_when_compiled (void)
+{
+  if (!has_compiler)
+    {
+      g_test_skip ("orbitscope-compiler has not been built");
+      return;
+    }
+
+  oc_compile_policy_set (OC_COMPILE_ALWAYS);
+  test_exits ();
+  oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 
 static void
@@ -237,9 +265,11 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
+  has_compiler = oc_machine_code_is_available ();
   oc_compile_policy_set (OC_COMPILE_NEVER);
   g_test_add_func ("/map-batch/lanes-equal-orbits", test_lanes_equal_orbits);
   g_test_add_func ("/map-batch/exits", test_exits);
+  g_test_add_func ("/map-batch/exits-when-compiled", test_exits_when_compiled);
   g_test_add_func ("/map-batch/underflow-stays-inside", test_underflow_stays_inside);
   g_test_add_func ("/map-batch/exponents-on-the-line", test_exponents_on_the_line);
   g_test_add_func ("/map-batch/exponents-in-the-plane", test_exponents_in_the_plane);

@@ -85,7 +85,8 @@ keep (Slice slice, OcVector *w, guint n, guint j, guint n_before, const OcVector
   OcVector size = size_of (w, n), scale;
   OcVectorBits exponent;
 
-  if (G_UNLIKELY (oc_mask_get_bits (~oc_vector_within (size, DBL_MIN, MAX_SIZE)) & slice.live))
+  if (G_UNLIKELY (oc_vector_get_signs ((OcVector) oc_vector_flag_outside (size, DBL_MIN, MAX_SIZE))
+                  & slice.live))
     {
       OcMask lost = note_losses (slice, j, size);
       OcVector spare[OC_MAX_VARIABLES];
