@@ -1,5 +1,37 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/orbitscope/Orbitscope">
+    <file>figures/baek2015-1.orbit</file>
+    <file>figures/baek2015-2.orbit</file>
+    <file>figures/baek2015-3.orbit</file>
+    <file>figures/baek2015-4.orbit</file>
+    <file>figures/santra-mahapatra-1.orbit</file>
+    <file>figures/santra-mahapatra-10.orbit</file>
+    <file>figures/santra-mahapatra-11.orbit</file>
+    <file>figures/santra-mahapatra-12.orbit</file>
+    <file>figures/santra-mahapatra-2.orbit</file>
+    <file>figures/santra-mahapatra-3.orbit</file>
+    <file>figures/santra-mahapatra-4.orbit</file>
+    <file>figures/santra-mahapatra-5.orbit</file>
+    <file>figures/santra-mahapatra-6.orbit</file>
+    <file>figures/santra-mahapatra-7.orbit</file>
+    <file>figures/santra-mahapatra-8.orbit</file>
+    <file>figures/santra-mahapatra-9.orbit</file>
+    <file>figures/santra2020-1.orbit</file>
+    <file>figures/santra2020-2.orbit</file>
+    <file>figures/santra2020-3.orbit</file>
+    <file>figures/santra2020-4.orbit</file>
+    <file>figures/santra2020-5.orbit</file>
+    <file>figures/santra2020-6.orbit</file>
+    <file>figures/santra2021-1.orbit</file>
+    <file>figures/santra2021-2.orbit</file>
+    <file>figures/santra2021-3.orbit</file>
+    <file>figures/santra2021-4.orbit</file>
+    <file>figures/selvam2019-1.orbit</file>
+    <file>figures/selvam2019-2.orbit</file>
+    <file>figures/selvam2019-3.orbit</file>
+    <file>figures/selvam2019-4.orbit</file>
+    <file>figures/selvam2019-5.orbit</file>
+    <file>figures/selvam2019-6.orbit</file>
   </gresource>
 </gresources>
