@@ -1,6 +1,8 @@
 support_sources = files(
   'support/test-command.c',
   'support/test-flows.c',
+  'support/test-model-text.c',
+  'support/test-random-model.c',
   'support/test-support.c',
   'support/test-tapes.c',
 )
@@ -8,7 +10,10 @@ support_sources = files(
 model_tests = [
   'document',
   'file',
+  'graph',
+  'language',
   'number',
+  'xppaut',
 ]
 
 eval_tests = [
@@ -25,6 +30,7 @@ analysis_tests = [
 
 figure_tests = [
   'table',
+  'typeset',
 ]
 
 cli_tests = [

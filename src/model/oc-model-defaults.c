@@ -26,6 +26,7 @@ typedef struct
   OcNodeId equations[OC_MAX_VARIABLES];
   double parameters[OC_MAX_PARAMETERS];
   double start[OC_MAX_VARIABLES];
+  gboolean divides[OC_MAX_PARAMETERS];
   gint64 budget;
 } Trial;
 
@@ -246,6 +247,21 @@ choose_values_and_start (Trial *trial)
   start_anywhere (trial);
 }
 
+static void
+find_divisors (Trial *trial)
+{
+  const OcGraph *graph = trial->model->graph;
+
+  for (OcNodeId id = 0; id < oc_graph_get_size (graph); id++)
+    {
+      const OcNode *node = oc_graph_get_node (graph, id);
+      const OcNode *divisor = oc_graph_get_node (graph, node->operands[1]);
+
+      if (node->op == OC_OP_DIVIDE && divisor->op == OC_OP_PARAMETER)
+        trial->divides[divisor->index] = TRUE;
+    }
+}
+
 /* From about 0 to about twice the value, less the far part where a map's orbit is lost. */
 static OcRange
 choose_range (Trial *trial, guint index)
@@ -269,7 +285,7 @@ choose_range (Trial *trial, guint index)
           break;
       }
   trial->parameters[index] = 0;
-  if (!evaluate (trial, 0, trial->start, rates) && trial->budget >= 0)
+  if (trial->divides[index] || (!evaluate (trial, 0, trial->start, rates) && trial->budget >= 0))
     near = round_to_digits (size / 10, 1);
   trial->parameters[index] = value;
 
@@ -288,6 +304,7 @@ oc_model_choose_defaults (OcModel *self)
   for (guint i = 0; i < self->n_variables; i++)
     self->variables[i].start = trial.start[i];
 
+  find_divisors (&trial);
   trial.budget = BUDGET;
   for (guint i = 0; i < self->n_parameters; i++)
     {

@@ -1,0 +1,32 @@
+# Each target runs briefly as a test, on seeded mutations. For a long run with libFuzzer:
+#   CC=clang CFLAGS=-fsanitize=fuzzer-no-link meson setup fuzz -Db_sanitize=address,undefined \
+#     -Db_lundef=false
+#   ninja -C fuzz tests/fuzz/fuzz-ode
+#   mkdir corpus && fuzz/tests/fuzz/fuzz-ode -max_total_time=600 corpus tests/fuzz/seeds/ode
+seeds = meson.current_source_dir() / 'seeds'
+fuzz_targets = {
+  'model': [seeds / 'model', meson.project_source_root() / 'data' / 'models'],
+  'ode': [seeds / 'ode'],
+  'document': [seeds / 'document', meson.project_source_root() / 'data' / 'figures'],
+}
+
+foreach name, folders : fuzz_targets
+  sources = files('fuzz-' + name + '.c', 'check-model.c')
+  test(
+    'fuzz-' + name,
+    executable('mutate-' + name, sources, 'mutate.c', dependencies: model_dep),
+    args: ['4000', folders],
+    suite: 'fuzz',
+    env: test_env,
+    timeout: 600,
+  )
+  if cc.get_id() == 'clang'
+    executable(
+      'fuzz-' + name,
+      sources,
+      dependencies: model_dep,
+      link_args: '-fsanitize=fuzzer',
+      build_by_default: false,
+    )
+  endif
+endforeach
