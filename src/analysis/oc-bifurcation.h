@@ -15,7 +15,7 @@ typedef enum
 
 typedef enum
 {
-  OC_CRITICALITY_NONE, /* a fold or a branch point, or the derivatives do not exist */
+  OC_CRITICALITY_NONE, /* a fold, a branch point, a strong resonance, or no derivatives */
   OC_CRITICALITY_SUPERCRITICAL,
   OC_CRITICALITY_SUBCRITICAL,
   OC_CRITICALITY_DEGENERATE, /* the coefficient is zero beside the terms that form it */
@@ -47,6 +47,17 @@ void oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem 
 
 /* Translated: "supercritical Neimark–Sacker", "supercritical flip of the 2-cycle". */
 char *oc_bifurcation_describe (const OcBifurcation *self);
+
+/* Whether a complex pair crosses, and not a real eigenvalue. */
+gboolean oc_bifurcation_kind_has_pair (OcBifurcationKind kind);
+
+/* The critical eigenvalue at a bifurcation of this kind; of a pair, the upper one. */
+OcComplex oc_bifurcation_kind_get_eigenvalue (OcBifurcationKind kind, const OcStability *stability);
+
+/* Whether, at a bifurcation of this kind, all eigenvalues but the critical ones are stable.
+ * @out_simple, if given, says whether no others are critical too. */
+gboolean oc_bifurcation_kind_is_attracting (OcBifurcationKind kind, const OcStability *stability,
+                                            gboolean *out_simple);
 
 const char *oc_bifurcation_kind_get_id (OcBifurcationKind kind);    /* "neimark-sacker" */
 const char *oc_bifurcation_kind_get_label (OcBifurcationKind kind); /* translated */

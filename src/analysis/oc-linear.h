@@ -12,6 +12,9 @@ G_BEGIN_DECLS
 /* The most rows or columns: a state, two parameters and room for a border. */
 #define OC_MAX_ORDER (OC_MAX_VARIABLES + 4)
 
+/* Room for a model's Jacobian. */
+#define OC_MAX_ENTRIES (OC_MAX_VARIABLES * OC_MAX_VARIABLES)
+
 typedef double _Complex OcComplex;
 
 void oc_linear_copy (guint count, const double *values, double *out_copy);
@@ -49,7 +52,7 @@ gboolean oc_linear_solve_shifted (guint n, const double *matrix, OcComplex shift
 gboolean oc_linear_solve_shortest (guint n_rows, guint n_columns, const double *matrix,
                                    const double *vector, double *out_solution);
 
-/* In no set order, except that a complex pair stands together, positive imaginary part first. A
+/* In no set order, except that a complex pair stands together. A
  * real eigenvalue's imaginary part is exactly 0. FALSE if the matrix is not finite. */
 gboolean oc_linear_eigenvalues (guint n, const double *matrix, OcComplex *out_eigenvalues);
 

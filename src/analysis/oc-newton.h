@@ -1,17 +1,8 @@
 #pragma once
 
-#include "analysis/oc-system.h"
+#include "analysis/oc-face.h"
 
 G_BEGIN_DECLS
-
-/* A set of variables: bit i stands for variable i. */
-typedef guint32 OcVariableSet;
-
-static inline gboolean
-oc_variable_set_has (OcVariableSet self, guint variable)
-{
-  return (self >> variable) & 1;
-}
 
 typedef struct
 {

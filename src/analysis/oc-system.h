@@ -5,6 +5,9 @@
 
 G_BEGIN_DECLS
 
+/* Near 0, a variable's size is taken to be this share of its scale when states are compared. */
+#define OC_SIZE_FLOOR 1e-2
+
 /* A step and its derivatives: a map, its N-th iterate, a Poincaré map, or a flow's vector field.
  * Newton's method, continuation and normal forms know nothing else. One for each thread.
  *
@@ -43,8 +46,9 @@ struct _OcSystem
   const OcSystemClass *class;
   OcModelKind kind; /* a map's steady states have f (x) = x, a flow's f (x) = 0 */
   guint dimension;
-  guint period;    /* of an iterate; otherwise 1 */
-  double accuracy; /* of a step, relative: DBL_EPSILON unless it is integrated */
+  guint period;       /* of an iterate; otherwise 1 */
+  double accuracy;    /* of a step, relative: DBL_EPSILON unless it is integrated */
+  gboolean has_kinks; /* abs, min or a condition: a finite Jacobian may still have no limit */
   guint n_parameters;
   double parameters[OC_MAX_PARAMETERS]; /* change them with the functions below */
   OcRange domain[OC_MAX_VARIABLES];

@@ -2,7 +2,11 @@
 
 extern const OcCommand oc_command_models;
 extern const OcCommand oc_command_show;
+extern const OcCommand oc_command_points;
 extern const OcCommand oc_command_orbit;
+extern const OcCommand oc_command_bifurcations;
+extern const OcCommand oc_command_sensitivity;
+extern const OcCommand oc_command_curves;
 extern const OcCommand oc_command_draw;
 extern const OcCommand oc_command_figure;
 extern const OcCommand oc_command_figures;
@@ -12,7 +16,11 @@ extern const OcCommand oc_command_figures;
 const OcCommand *const oc_commands[] = {
   &oc_command_models,
   &oc_command_show,
+  &oc_command_points,
   &oc_command_orbit,
+  &oc_command_bifurcations,
+  &oc_command_sensitivity,
+  &oc_command_curves,
   &oc_command_draw,
   &oc_command_figure,
   &oc_command_figures,

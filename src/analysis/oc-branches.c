@@ -1,0 +1,492 @@
+/* Branches are begun from the points found at a dozen values of the parameter, from starts spread
+ * over state and parameter together (which reach small isolas), from the other side of each branch
+ * point, and from the doubled cycle at each flip. A seed that lies on a known branch is dropped. */
+
+#include "analysis/oc-branches.h"
+
+#include "analysis/oc-locus.h"
+#include "analysis/oc-points.h"
+
+#define N_SLICES 12
+#define N_SCATTERED_SEEDS 48
+
+/* Beyond this many variables there are a third as many seeds, and fewer branches. */
+#define LARGE_DIMENSION 8
+#define MAX_BRANCHES 512
+#define MAX_BRANCHES_IF_LARGE 48
+
+/* How far from a bifurcation the other branch is first sought, in the locus's units. */
+#define SWITCH_DISTANCE 1e-3
+#define SWITCH_TRIES 3
+
+#define SAME_BIFURCATION 1e-6
+
+/* How far from a branch's polyline a point may be and still count as on it. */
+#define ON_BRANCH_TOLERANCE 0.02
+
+typedef struct
+{
+  const OcProblem *problem;
+  OcBranches *answer;
+  OcJob *job;
+  GPtrArray *branches;
+  GArray *bifurcations;
+  OcSystem *system; /* of the period in hand */
+} Finder;
+
+static gboolean
+is_large (const Finder *self)
+{
+  return self->problem->model->n_variables > LARGE_DIMENSION;
+}
+
+static void
+get_place (const OcBranch *branch, guint vertex, guint phase, double *out_place)
+{
+  oc_linear_copy (branch->dimension, oc_branch_get_state (branch, vertex, phase), out_place);
+  out_place[branch->dimension] = branch->values[vertex];
+}
+
+static gboolean
+branch_holds (const OcBranch *branch, const OcLocus *locus, const double *place)
+{
+  guint n = branch->dimension;
+
+  for (guint v = 0; v + 1 < branch->n_vertices; v++)
+    {
+      double width = fabs (branch->values[v + 1] - branch->values[v]);
+      double slack = 1e-4 * oc_range_span (locus->varied[0].range);
+
+      if (fabs (place[n] - branch->values[v]) > 2 * width + slack)
+        continue;
+      for (guint phase = 0; phase < branch->period; phase++)
+        {
+          double from[OC_MAX_ORDER];
+          double to[OC_MAX_ORDER];
+
+          get_place (branch, v, phase, from);
+          get_place (branch, v + 1, phase, to);
+          if (oc_locus_arc_holds (locus, from, to, place))
+            return TRUE;
+        }
+    }
+  return FALSE;
+}
+
+static gboolean
+is_same_bifurcation (const Finder *self, const OcBifurcation *a, const OcBifurcation *b)
+{
+  OcSystem *system = self->system;
+  const OcVariation *variation = &self->answer->variation;
+  double tolerance = SAME_BIFURCATION * MIN (oc_range_span (variation->range), fabs (a->value))
+                     + SAME_BIFURCATION * SAME_BIFURCATION * oc_range_span (variation->range);
+  double sizes[OC_MAX_VARIABLES];
+  double state[OC_MAX_VARIABLES];
+
+  if (a->kind != b->kind || a->period != b->period || fabs (a->value - b->value) > tolerance)
+    return FALSE;
+
+  oc_system_set_parameter (system, variation->parameter, a->value);
+  oc_system_measure (system, b->state, 1, sizes);
+  oc_linear_copy (system->dimension, a->state, state);
+  for (guint phase = 0; phase < system->period; phase++)
+    {
+      if (oc_linear_distance (system->dimension, state, b->state, sizes) <= SAME_BIFURCATION)
+        return TRUE;
+      oc_system_advance (system, state);
+    }
+  return FALSE;
+}
+
+static void
+add_bifurcation (Finder *self, const OcBifurcation *bifurcation)
+{
+  for (guint k = 0; k < self->bifurcations->len; k++)
+    if (is_same_bifurcation (self, bifurcation, &g_array_index (self->bifurcations, OcBifurcation, k)))
+      return;
+  g_array_append_vals (self->bifurcations, bifurcation, 1);
+}
+
+static void
+follow_seed (Finder *self, const double *place)
+{
+  OcSystem *system = self->system;
+  OcBranchOptions options = { self->answer->variation, &self->answer->region };
+  guint n_of_period = 0;
+  OcBranch *branch;
+  OcLocus locus;
+
+  if (!oc_job_continue (self->job))
+    return;
+  oc_locus_init (&locus, system, &options.variation, 1, place);
+  for (guint b = 0; b < self->branches->len; b++)
+    {
+      const OcBranch *known = self->branches->pdata[b];
+
+      n_of_period += known->period == system->period;
+      if (known->period == system->period && branch_holds (known, &locus, place))
+        return;
+    }
+  if (n_of_period >= (is_large (self) ? MAX_BRANCHES_IF_LARGE : MAX_BRANCHES))
+    {
+      self->answer->truncated = TRUE;
+      return;
+    }
+
+  oc_locus_enter (&locus, place);
+  branch = oc_branch_follow (system, place, &options, self->job);
+  if (branch == NULL)
+    return;
+  for (guint k = 0; k < branch->n_bifurcations; k++)
+    {
+      branch->bifurcations[k].branch = self->branches->len;
+      add_bifurcation (self, &branch->bifurcations[k]);
+    }
+  g_ptr_array_add (self->branches, branch);
+}
+
+/* For a seed that no search has vouched for. One with an eigenvalue of 1 (0 for a flow) lies on a
+ * line of steady states, or is a cycle of lower period. */
+static void
+follow_seed_if_sound (Finder *self, const OcLocus *locus, double *place)
+{
+  OcSystem *system = self->system;
+  OcStability stability;
+
+  oc_face_snap (system, 1e-12, place);
+  oc_locus_enter (locus, place);
+  if (!oc_range_contains (locus->varied[0].range, place[system->dimension])
+      || !oc_region_contains (&self->answer->region, place)
+      || oc_system_least_period (system, place, 1e-7) < system->period)
+    return;
+
+  oc_stability_init (&stability, system, place, NULL);
+  for (guint i = 0; i < system->dimension; i++)
+    if (!(cabs (stability.eigenvalues[i] - oc_system_neutral (system)) > stability.tolerance))
+      return;
+  follow_seed (self, place);
+}
+
+/* The branch through the bifurcation, as a direction: the chord between the vertices beside it. */
+static void
+get_chord (const OcBranch *branch, const OcBifurcation *bifurcation, double *out_chord)
+{
+  guint n = branch->dimension;
+  double before[OC_MAX_ORDER];
+  guint v = 0;
+
+  while (v + 1 < branch->n_vertices
+         && !(branch->values[v] == bifurcation->value
+              && oc_branch_get_state (branch, v, 0)[0] == bifurcation->state[0]))
+    v++;
+  get_place (branch, MAX (v, 1) - 1, 0, before);
+  get_place (branch, MIN (v + 1, branch->n_vertices - 1), 0, out_chord);
+  oc_linear_add (n + 1, out_chord, -1, before, out_chord);
+}
+
+/* Steps off a branch point, or a flip of half the period, at right angles to the known branch. */
+static void
+switch_branches (Finder *self, OcBifurcation bifurcation)
+{
+  OcSystem *system = self->system;
+  guint n = system->dimension;
+  OcLocus locus = { system, 1, { self->answer->variation }, n + 1 };
+  double jacobian[OC_MAX_ENTRIES];
+  double origin[OC_MAX_ORDER];
+  double away[OC_MAX_ORDER] = { 0 };
+  double chord[OC_MAX_ORDER];
+  double units[OC_MAX_ORDER];
+  OcStability stability;
+
+  oc_linear_copy (n, bifurcation.state, origin);
+  origin[n] = bifurcation.value;
+  oc_locus_enter (&locus, origin);
+  oc_locus_measure (&locus, origin, units);
+  oc_stability_init (&stability, system, origin, jacobian);
+  if (!oc_linear_real_eigenvectors (n, jacobian, oc_system_neutral (system), away, NULL))
+    return;
+  get_chord (self->branches->pdata[bifurcation.branch], &bifurcation, chord);
+  oc_linear_add (n + 1, away,
+                 -oc_locus_dot (&locus, away, chord, units) / oc_locus_dot (&locus, chord, chord, units),
+                 chord, away);
+
+  for (int side = -1; side <= 1; side += 2)
+    for (guint tries = 0; tries < SWITCH_TRIES; tries++)
+      {
+        double distance = side * SWITCH_DISTANCE / pow (10, tries);
+        double place[OC_MAX_ORDER];
+
+        oc_linear_add (n + 1, origin, distance / sqrt (oc_locus_dot (&locus, away, away, units)),
+                       away, place);
+        oc_face_snap (system, 1e-12, place);
+        oc_locus_init (&locus, system, &self->answer->variation, 1, place);
+        if (oc_locus_correct (&locus, away, place) > 0)
+          follow_seed_if_sound (self, &locus, place);
+      }
+}
+
+static void
+scatter_seeds (Finder *self)
+{
+  guint n = self->system->dimension;
+  const OcVariation *variation = &self->answer->variation;
+  OcLocus locus = { self->system, 1, { *variation }, n + 1 };
+
+  for (guint k = 0; k < N_SCATTERED_SEEDS / (is_large (self) ? 3 : 1); k++)
+    {
+      double place[OC_MAX_ORDER];
+
+      /* Every fifth sample is spread evenly over the core. */
+      oc_region_sample (&self->answer->region, 5 * k, place);
+      place[n] = oc_range_at (variation->range, fmod ((k + 1) * G_LN2, 1), variation->logarithmic);
+      if (oc_job_continue (self->job) && oc_locus_correct (&locus, NULL, place) > 0)
+        follow_seed_if_sound (self, &locus, place);
+    }
+}
+
+/* Uneven, so that no slice falls on a round number, where bifurcations like to be. The last one is
+ * at the problem's own value, so that the points on show have their branches. */
+static double
+slice_value (const Finder *self, guint slice, guint n_slices)
+{
+  const OcVariation *variation = &self->answer->variation;
+
+  if (slice == n_slices)
+    return self->problem->parameters[variation->parameter];
+  return oc_range_at (variation->range, (slice + 0.0141421) / (n_slices - 0.9726795),
+                      variation->logarithmic);
+}
+
+/* The places of the points on every slice, one for each cycle. */
+static GArray *
+search_slices (Finder *self, guint period)
+{
+  const OcVariation *variation = &self->answer->variation;
+  guint n = self->problem->model->n_variables;
+  guint n_slices = N_SLICES / (is_large (self) ? 3 : 1);
+  GArray *places = g_array_new (FALSE, FALSE, sizeof (double[OC_MAX_ORDER]));
+  g_autoptr (OcPoints) previous = NULL;
+  OcProblem problem = *self->problem;
+
+  for (guint slice = 0; slice <= n_slices; slice++)
+    {
+      gboolean thorough = slice == n_slices / 2 || (period > 1 && slice % (n_slices - 1) == 0);
+      double value = slice_value (self, slice, n_slices);
+      OcPoints *points;
+
+      if (!oc_range_contains (variation->range, value))
+        continue;
+      problem.parameters[variation->parameter] = value;
+      points = oc_points_find (&problem, period, thorough ? OC_EFFORT_THOROUGH : OC_EFFORT_QUICK,
+                               previous, self->job);
+      g_clear_pointer (&previous, oc_points_unref);
+      previous = points;
+      if (points == NULL)
+        break;
+
+      self->answer->truncated |= thorough && points->truncated;
+      for (guint k = 0; k < points->n_points; k++)
+        {
+          const OcPoint *point = &points->points[k];
+          double place[OC_MAX_ORDER];
+
+          if (!point->isolated || (k > 0 && point->number == point[-1].number)
+              || (slice == n_slices && point->stability.n_neutral > 0))
+            continue;
+          oc_linear_copy (n, point->state, place);
+          place[n] = value;
+          g_array_append_val (places, place);
+        }
+    }
+  return places;
+}
+
+static int
+compare_numbers (gconstpointer a, gconstpointer b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}
+
+/* To the upper quartile of the seeds' sizes, as a branch that runs off to infinity has huge ones. */
+static void
+fit_region (OcRegion *region, const GArray *places)
+{
+  OcRange extent[OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < region->dimension; i++)
+    {
+      g_autoptr (GArray) sizes = g_array_new (FALSE, FALSE, sizeof (double));
+      double size;
+
+      for (guint k = 0; k < places->len; k++)
+        if ((size = fabs (g_array_index (places, double, k *OC_MAX_ORDER + i))) > 0)
+          g_array_append_val (sizes, size);
+      g_array_sort (sizes, compare_numbers);
+      size = sizes->len > 0 ? g_array_index (sizes, double, 3 * sizes->len / 4) : NAN;
+      extent[i] = (OcRange){ -size, size };
+    }
+  oc_region_fit (region, extent);
+}
+
+/* With @search, all the branches of @period; without, those born from the flips found so far. */
+static void
+find_period (Finder *self, guint period, gboolean search)
+{
+  g_autoptr (OcSystem) system = oc_system_new (self->problem, period);
+  g_autoptr (GArray) places = search ? search_slices (self, period) : NULL;
+
+  self->system = system;
+  if (search && self->branches->len == 0)
+    fit_region (&self->answer->region, places);
+  oc_region_get_scale (&self->answer->region, system->scale);
+
+  for (guint k = 0; search && k < places->len; k++)
+    follow_seed (self, &g_array_index (places, double, k *OC_MAX_ORDER));
+  if (search)
+    scatter_seeds (self);
+
+  /* The list grows as new branches bring new branch points. */
+  for (guint k = 0; k < self->bifurcations->len && !oc_job_is_cancelled (self->job); k++)
+    {
+      OcBifurcation bifurcation = g_array_index (self->bifurcations, OcBifurcation, k);
+
+      if ((bifurcation.kind == OC_BIFURCATION_BRANCH && bifurcation.period == period)
+          || (bifurcation.kind == OC_BIFURCATION_FLIP && 2 * bifurcation.period == period))
+        switch_branches (self, bifurcation);
+    }
+  self->system = NULL;
+}
+
+/* Branches are found period by period, so those of lower periods come first. */
+static void
+drop_periods_below (Finder *self, guint period)
+{
+  guint count = 0;
+
+  while (count < self->branches->len && ((OcBranch *) self->branches->pdata[count])->period < period)
+    count++;
+  g_ptr_array_remove_range (self->branches, 0, count);
+
+  for (guint k = self->bifurcations->len; k-- > 0;)
+    if (g_array_index (self->bifurcations, OcBifurcation, k).period < period)
+      g_array_remove_index (self->bifurcations, k);
+    else
+      g_array_index (self->bifurcations, OcBifurcation, k).branch -= count;
+  for (guint b = 0; b < self->branches->len; b++)
+    {
+      OcBranch *branch = self->branches->pdata[b];
+
+      for (guint k = 0; k < branch->n_bifurcations; k++)
+        branch->bifurcations[k].branch = b;
+    }
+}
+
+static int
+compare_bifurcations (gconstpointer a, gconstpointer b)
+{
+  return compare_numbers (&((const OcBifurcation *) a)->value, &((const OcBifurcation *) b)->value);
+}
+
+OcBranches *
+oc_branches_find (const OcProblem *problem, const OcVariation *variation, guint period,
+                  guint max_period, OcJob *job)
+{
+  g_autoptr (OcBranches) self = g_atomic_rc_box_new0 (OcBranches);
+  Finder finder = { problem, self, job, g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branch_free),
+                    g_array_new (FALSE, FALSE, sizeof (OcBifurcation)) };
+  guint longest = problem->model->kind == OC_MODEL_MAP ? MAX (period, max_period) : 1;
+  guint odd = period >> __builtin_ctz (period);
+
+  self->variation = *variation;
+  self->time_dependent = problem->model->uses_time;
+  oc_region_init (&self->region, problem);
+
+  /* A cycle born in a flip may live in too narrow a window for any slice, so begin at the cascade's
+   * root. */
+  for (guint each = odd; each <= longest && !self->time_dependent; each *= 2)
+    {
+      if (each == period)
+        self->truncated = FALSE;
+      find_period (&finder, each, each == odd || each == period);
+    }
+  drop_periods_below (&finder, period);
+  g_array_sort (finder.bifurcations, compare_bifurcations);
+
+  self->n_branches = finder.branches->len;
+  self->branches = (OcBranch **) g_ptr_array_free (finder.branches, FALSE);
+  self->n_bifurcations = finder.bifurcations->len;
+  self->bifurcations = (OcBifurcation *) g_array_free (finder.bifurcations, FALSE);
+  return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&self);
+}
+
+OcBranches *
+oc_branches_ref (OcBranches *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+branches_clear (gpointer data)
+{
+  OcBranches *self = data;
+
+  for (guint b = 0; b < self->n_branches; b++)
+    oc_branch_free (self->branches[b]);
+  g_free (self->branches);
+  g_free (self->bifurcations);
+}
+
+void
+oc_branches_unref (OcBranches *self)
+{
+  g_atomic_rc_box_release_full (self, branches_clear);
+}
+
+static double
+distance_to_branch (const OcBranch *branch, double value, const double *state, const double *sizes)
+{
+  double least = INFINITY;
+
+  for (guint v = 0; v + 1 < branch->n_vertices; v++)
+    {
+      double share = (value - branch->values[v]) / (branch->values[v + 1] - branch->values[v]);
+
+      for (guint phase = 0; phase < branch->period && share >= -1e-9 && share <= 1 + 1e-9; phase++)
+        {
+          const double *from = oc_branch_get_state (branch, v, phase);
+          double between[OC_MAX_VARIABLES];
+
+          oc_linear_add (branch->dimension, oc_branch_get_state (branch, v + 1, phase), -1, from,
+                         between);
+          oc_linear_add (branch->dimension, from, share, between, between);
+          least = MIN (least, oc_linear_distance (branch->dimension, between, state, sizes));
+        }
+    }
+  return least;
+}
+
+const OcBranch *
+oc_branches_get_through (const OcBranches *self, guint period, double value, const double *state)
+{
+  const OcBranch *nearest = NULL;
+  double least = ON_BRANCH_TOLERANCE;
+  double sizes[OC_MAX_VARIABLES];
+
+  oc_region_get_scale (&self->region, sizes);
+  for (guint i = 0; i < self->region.dimension; i++)
+    sizes[i] = MAX (sizes[i], fabs (state[i]));
+
+  for (guint b = 0; b < self->n_branches; b++)
+    {
+      const OcBranch *branch = self->branches[b];
+      double distance
+          = branch->period == period ? distance_to_branch (branch, value, state, sizes) : INFINITY;
+
+      if (distance < least)
+        {
+          least = distance;
+          nearest = branch;
+        }
+    }
+  return nearest;
+}

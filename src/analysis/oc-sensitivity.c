@@ -1,0 +1,128 @@
+/* The implicit function theorem. With R (x (p), p) = 0, the slope solves R_x x_a = -R_a, and the
+ * curvature R_x x_ab = -R''[(x_a, e_a), (x_b, e_b)]. The bilinear form comes from Taylor series
+ * along the sum and the difference of the two directions. */
+
+#include "analysis/oc-sensitivity.h"
+
+#include "analysis/oc-face.h"
+#include "analysis/oc-stability.h"
+
+struct _OcSensitivity
+{
+  OcSystem *system;
+  double state[OC_MAX_VARIABLES];
+  double tolerance; /* an eigenvalue of R_x within this is 0 */
+  double *slopes;   /* a row for each parameter */
+};
+
+/* Solves R_x x = -@forcing within the face that stays invariant as @varied move. */
+static void
+respond (OcSensitivity *self, const guint *varied, guint n_varied, const double *forcing,
+         double *out_response)
+{
+  OcSystem *system = self->system;
+  guint n = system->dimension;
+  OcVariableSet pinned = oc_face_find_invariant (system, self->state, varied, n_varied);
+  guint moving[OC_MAX_VARIABLES];
+  guint m = oc_variable_set_list_others (pinned, n, moving);
+  double jacobian[OC_MAX_ENTRIES];
+  double block[OC_MAX_ENTRIES];
+  double solution[OC_MAX_VARIABLES];
+  OcComplex eigenvalues[OC_MAX_VARIABLES];
+  gboolean exists = m == 0 || oc_face_residual (system, pinned, self->state, solution, jacobian);
+
+  if (exists)
+    exists =
+        oc_linear_eigenvalues (oc_face_restrict (n, pinned, jacobian, block), block, eigenvalues);
+  for (guint i = 0; i < m; i++)
+    {
+      solution[i] = -forcing[moving[i]];
+      exists = exists && cabs (eigenvalues[i]) > self->tolerance;
+    }
+  exists = exists && oc_linear_solve (m, block, solution);
+
+  memset (out_response, 0, n * sizeof (double));
+  for (guint i = 0; i < m; i++)
+    out_response[moving[i]] = exists ? solution[i] + 0.0 : NAN;
+}
+
+OcSensitivity *
+oc_sensitivity_new (const OcProblem *problem, guint period, const double *state)
+{
+  OcSensitivity *self = g_new (OcSensitivity, 1);
+  OcSystem *system = oc_system_new (problem, period);
+  guint n = system->dimension;
+  OcStability stability;
+
+  self->system = system;
+  oc_linear_copy (n, state, self->state);
+  oc_stability_init (&stability, system, state, NULL);
+  self->tolerance = stability.tolerance;
+
+  self->slopes = g_new (double, n * system->n_parameters);
+  for (guint a = 0; a < system->n_parameters; a++)
+    {
+      double forcing[OC_MAX_VARIABLES];
+
+      if (!oc_system_parameter_slope (system, state, a, forcing))
+        for (guint i = 0; i < n; i++)
+          forcing[i] = NAN;
+      respond (self, &a, 1, forcing, self->slopes + a * n);
+    }
+  return self;
+}
+
+void
+oc_sensitivity_free (OcSensitivity *self)
+{
+  if (self == NULL)
+    return;
+
+  oc_system_free (self->system);
+  g_free (self->slopes);
+  g_free (self);
+}
+
+void
+oc_sensitivity_get_first (OcSensitivity *self, guint a, double *out_slope)
+{
+  guint n = self->system->dimension;
+
+  oc_linear_copy (n, self->slopes + a * n, out_slope);
+}
+
+/* A power of two near the parameter's size, so that neither direction drowns the other. */
+static double
+unit_of (const OcSystem *system, guint parameter)
+{
+  double value = system->parameters[parameter];
+
+  return value != 0 ? exp2 (logb (value)) : 1;
+}
+
+void
+oc_sensitivity_get_second (OcSensitivity *self, guint a, guint b, double *out_curvature)
+{
+  OcSystem *system = self->system;
+  guint n = system->dimension;
+  double unit_a = unit_of (system, a);
+  double unit_b = unit_of (system, b);
+  double forcing[OC_MAX_VARIABLES] = { 0 };
+
+  for (int sign = -1; sign <= 1; sign += 2)
+    {
+      double parameter_direction[OC_MAX_PARAMETERS] = { 0 };
+      double direction[OC_MAX_VARIABLES];
+      OcSeries series[OC_MAX_VARIABLES];
+      gboolean exists;
+
+      parameter_direction[a] += unit_a;
+      parameter_direction[b] += sign * unit_b;
+      for (guint i = 0; i < n; i++)
+        direction[i] = unit_a * self->slopes[a * n + i] + sign * unit_b * self->slopes[b * n + i];
+      exists = oc_system_expand (system, self->state, direction, parameter_direction, series);
+      for (guint i = 0; i < n; i++)
+        forcing[i] += exists ? sign * series[i].c[2] / (2 * unit_a * unit_b) : NAN;
+    }
+  respond (self, (guint[]){ a, b }, 2, forcing, out_curvature);
+}

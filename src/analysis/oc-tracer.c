@@ -1,0 +1,559 @@
+/* Pseudo-arclength continuation: a step along the tangent, and Newton's method back to the curve.
+ * Steps shrink where the curve bends, and as any test function heads for 0, so that two zeros close
+ * together are not stepped over. Zeros are located by the Illinois form of false position (Dowell
+ * and Jarratt, 1971). Lengths are in the units of oc_locus_measure(). */
+
+#include "analysis/oc-tracer.h"
+
+#include "analysis/oc-limit.h"
+
+#include <float.h>
+
+#define USUAL_MAX_STEP 0.02
+#define USUAL_MAX_STEPS 4000
+#define FIRST_STEP_SHARE (1.0 / 37)
+#define MIN_STEP 1e-9
+
+/* The cosine of the sharpest turn in one step. A step below CORNER_STEP may take a corner. */
+#define MIN_COSINE 0.99
+#define CORNER_STEP 1e-7
+
+/* A step goes this share of the way to the nearest predicted zero, and then this much further. */
+#define APPROACH_SHARE 0.8
+#define CROSSING_STEP 5e-5
+
+/* A step does not grow after more iterations of the corrector than this. */
+#define SLOW_ITERATIONS 6
+
+#define MAX_REFINEMENTS 50
+
+/* A change of sign that leaves more than this share of the test is a pole or a jump. */
+#define ZERO_SHARE 1e-2
+
+/* Shares of a range or of the region: what is on its edge, and what has stalled against it. */
+#define EDGE_TOLERANCE 1e-10
+#define STALLED_AT_EDGE 1e-5
+
+#define UNBOUNDED_SIZE 1e8
+#define UNSTABLE_MULTIPLIER 1e9
+
+/* Stands for the distance inside the range and the region, in place of a test's number. */
+#define TEST_MARGIN OC_MAX_TESTS
+
+#define GOING_ON (-1)
+
+/* One way from the start. */
+typedef struct
+{
+  OcTracer *tracer;
+  OcRegion region; /* without limits for the pinned variables, which lie on them */
+  GArray *stations;
+  OcStation start;
+  OcStation here;
+  double step;
+  int ending;
+} Leg;
+
+static double
+range_margin (const Leg *self, const double *place)
+{
+  const OcLocus *locus = &self->tracer->locus;
+  double margin = INFINITY;
+
+  for (guint k = 0; k < locus->n_varied; k++)
+    {
+      const OcVariation *varied = &locus->varied[k];
+      double at = oc_range_fraction (varied->range, place[locus->system->dimension + k],
+                                     varied->logarithmic);
+
+      margin = isnan (at) ? -1 : MIN (margin, MIN (at, 1 - at));
+    }
+  return margin;
+}
+
+/* A cycle counts while one of its points is in the region, and all are in the domain. */
+static double
+region_margin (const Leg *self, const double *place)
+{
+  const OcLocus *locus = &self->tracer->locus;
+  OcSystem *system = locus->system;
+  double state[OC_MAX_VARIABLES];
+  double in_region = -INFINITY;
+  double in_domain = INFINITY;
+
+  oc_locus_enter (locus, place);
+  oc_linear_copy (system->dimension, place, state);
+  for (guint phase = 0; phase < system->period; phase++)
+    {
+      in_region = MAX (in_region, oc_region_margin (&self->region, state));
+      for (guint i = 0; i < system->dimension; i++)
+        if (!oc_variable_set_has (locus->pinned, i) && (phase == 0 || state[i] != 0))
+          in_domain = MIN (in_domain,
+                           MIN (state[i] - system->domain[i].min, system->domain[i].max - state[i])
+                               / system->scale[i]);
+      oc_system_advance (system, state);
+    }
+  return MIN (in_region, in_domain);
+}
+
+static double
+margin (const Leg *self, const double *place)
+{
+  return MIN (range_margin (self, place), region_margin (self, place));
+}
+
+static OcEnding
+ending_at_edge (const Leg *self, const double *place)
+{
+  return range_margin (self, place) <= region_margin (self, place) ? OC_ENDING_RANGE
+                                                                   : OC_ENDING_REGION;
+}
+
+static double
+test_value (const Leg *self, const OcStation *station, guint test)
+{
+  return test == TEST_MARGIN ? margin (self, station->place) : station->tests[test];
+}
+
+static void
+run_tests (OcTracer *self, OcStation *station)
+{
+  OcSystem *system = self->locus.system;
+  guint n = system->dimension;
+  double jacobian[OC_MAX_ENTRIES];
+
+  oc_locus_enter (&self->locus, station->place);
+  if (!oc_limit_jacobian (system, station->place, jacobian))
+    for (guint e = 0; e < n * n; e++)
+      jacobian[e] = NAN;
+  oc_stability_init_from_jacobian (&station->stability, system->kind, n, jacobian, 0);
+
+  station->event = OC_NO_EVENT;
+  for (guint k = 0; k < self->n_tests; k++)
+    {
+      station->tests[k] = NAN;
+      station->noise[k] = 0;
+    }
+  self->class->test (self, station, jacobian);
+}
+
+gboolean
+oc_tracer_inspect (OcTracer *self, OcStation *station, const double *heading)
+{
+  gboolean has_tangent = oc_locus_get_tangent (&self->locus, station->place, heading, station->tangent);
+
+  /* Where two curves cross there is no one tangent. */
+  if (!has_tangent && heading != NULL)
+    oc_linear_copy (self->locus.size, heading, station->tangent);
+  if (has_tangent || heading != NULL)
+    run_tests (self, station);
+  return has_tangent;
+}
+
+gboolean
+oc_station_test_changes (const OcStation *from, const OcStation *to, guint test)
+{
+  return fabs (from->tests[test]) > from->noise[test] && fabs (to->tests[test]) > to->noise[test]
+         && (from->tests[test] < 0) != (to->tests[test] < 0);
+}
+
+void
+oc_station_test_eigenvalue (OcStation *self, guint test, double target)
+{
+  double nearest = INFINITY;
+  double largest = 0;
+  double sign = 1;
+
+  for (guint i = 0; i < self->stability.dimension; i++)
+    {
+      OcComplex eigenvalue = self->stability.eigenvalues[i];
+
+      nearest = MIN (nearest, cabs (eigenvalue - target));
+      largest = MAX (largest, cabs (eigenvalue));
+      if (creal (eigenvalue) < target)
+        sign = -sign;
+    }
+  self->tests[test] = sign * nearest;
+  self->noise[test] = 256 * DBL_EPSILON * largest;
+}
+
+static gboolean
+station_between (Leg *self, const OcStation *from, const OcStation *to, double share,
+                 OcStation *out_station)
+{
+  const OcLocus *locus = &self->tracer->locus;
+  double chord[OC_MAX_ORDER];
+
+  oc_linear_add (locus->size, to->place, -1, from->place, chord);
+  oc_linear_add (locus->size, from->place, share, chord, out_station->place);
+  if (oc_locus_correct (locus, self->here.tangent, out_station->place) == 0)
+    return FALSE;
+  oc_tracer_inspect (self->tracer, out_station, self->here.tangent);
+  return TRUE;
+}
+
+/* Returns whether the test does come close to 0. */
+static gboolean
+locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcStation *out_zero)
+{
+  const OcLocus *locus = &self->tracer->locus;
+  OcStation ends[2] = { *from, *to };
+  double values[2] = { test_value (self, from, test), test_value (self, to, test) };
+  double small = ZERO_SHARE * MAX (fabs (values[0]), fabs (values[1]));
+  double least = MIN (fabs (values[0]), fabs (values[1]));
+  double tolerance = 2 * locus->system->accuracy;
+  double units[OC_MAX_ORDER];
+  int last_moved = -1;
+  gboolean has_jump = TRUE;
+
+  *out_zero = ends[least == fabs (values[0]) ? 0 : 1];
+  oc_locus_measure (locus, from->place, units);
+  for (guint count = 0; count < MAX_REFINEMENTS && least > 0; count++)
+    {
+      double share = values[0] / (values[0] - values[1]);
+      double width = oc_linear_distance (locus->size, ends[0].place, ends[1].place, units);
+      OcStation trial;
+      double value;
+      int side;
+
+      if (width * MIN (share, 1 - share) <= tolerance || !oc_job_continue (self->tracer->job))
+        break;
+      if (!station_between (self, &ends[0], &ends[1], share, &trial)
+          && !station_between (self, &ends[0], &ends[1], 0.05 + 0.9 * share, &trial))
+        break;
+      value = test_value (self, &trial, test);
+      if (isnan (value))
+        break;
+      if (fabs (value) < least)
+        {
+          least = fabs (value);
+          *out_zero = trial;
+        }
+      has_jump = fabs (value) > small;
+
+      side = (value < 0) == (values[0] < 0) ? 0 : 1;
+      ends[side] = trial;
+      values[side] = value;
+      if (side == last_moved)
+        values[1 - side] /= 2;
+      last_moved = side;
+    }
+  return least <= small && !(has_jump && last_moved >= 0);
+}
+
+static double
+progress (const Leg *self, const OcStation *station)
+{
+  const OcLocus *locus = &self->tracer->locus;
+  double units[OC_MAX_ORDER];
+  double offset[OC_MAX_ORDER];
+
+  oc_locus_measure (locus, self->here.place, units);
+  oc_linear_add (locus->size, station->place, -1, self->here.place, offset);
+  return oc_locus_dot (locus, offset, self->here.tangent, units);
+}
+
+typedef struct
+{
+  double progress;
+  gboolean is_end;
+  OcStation station;
+} Zero;
+
+static int
+compare_zeros (gconstpointer a, gconstpointer b)
+{
+  double gap = ((const Zero *) a)->progress - ((const Zero *) b)->progress;
+
+  return (gap > 0) - (gap < 0);
+}
+
+/* Lists the zeros between here and @next in order. FALSE if the step must be taken again. */
+static gboolean
+find_zeros (Leg *self, const OcStation *next, GArray *zeros)
+{
+  OcTracer *tracer = self->tracer;
+  const OcStation *here = &self->here;
+
+  for (guint test = 0; test < tracer->n_tests; test++)
+    {
+      OcZeroVerdict verdict;
+      Zero zero;
+
+      if (!oc_station_test_changes (here, next, test)
+          || !locate (self, here, next, test, &zero.station))
+        continue;
+      oc_locus_enter (&tracer->locus, zero.station.place);
+      verdict = tracer->class->judge (tracer, test, here, next, &zero.station);
+      if (verdict == OC_ZERO_RETRY && self->step > CORNER_STEP)
+        return FALSE;
+      if (verdict == OC_ZERO_IGNORE || margin (self, zero.station.place) < -EDGE_TOLERANCE)
+        continue;
+      zero.progress = progress (self, &zero.station);
+      zero.is_end = verdict == OC_ZERO_END;
+      g_array_append_val (zeros, zero);
+    }
+  g_array_sort (zeros, compare_zeros);
+  return TRUE;
+}
+
+static OcStation *
+last_station (const Leg *self)
+{
+  return &g_array_index (self->stations, OcStation, self->stations->len - 1);
+}
+
+static void
+record (Leg *self, const OcStation *station, gboolean is_foothold)
+{
+  OcTracer *tracer = self->tracer;
+
+  if (self->ending != GOING_ON)
+    return;
+
+  g_array_append_vals (self->stations, station, 1);
+  oc_locus_enter (&tracer->locus, station->place);
+  if (!tracer->class->arrive (tracer, last_station (self), is_foothold))
+    self->ending = OC_ENDING_JOINED;
+  if (is_foothold)
+    self->here = *last_station (self);
+}
+
+static void
+end_with (Leg *self, OcEnding ending)
+{
+  if (self->ending == GOING_ON)
+    self->ending = ending;
+}
+
+static void
+record_zeros (Leg *self, const GArray *zeros)
+{
+  for (guint k = 0; k < zeros->len; k++)
+    {
+      const Zero *zero = &g_array_index (zeros, Zero, k);
+      OcStation middle;
+
+      if (k > 0 && zero->progress - zero[-1].progress <= CORNER_STEP)
+        {
+          if (zero->station.event == zero[-1].station.event)
+            continue;
+        }
+      else if (k > 0 && station_between (self, &zero[-1].station, &zero->station, 0.5, &middle))
+        record (self, &middle, FALSE); /* to know the type between the two */
+
+      record (self, &zero->station, FALSE);
+      if (zero->is_end)
+        end_with (self, OC_ENDING_JOINED);
+    }
+}
+
+static void
+end_at_edge (Leg *self, const OcStation *outside)
+{
+  OcStation edge;
+
+  if (margin (self, last_station (self)->place) > EDGE_TOLERANCE)
+    {
+      locate (self, last_station (self), outside, TEST_MARGIN, &edge);
+      edge.event = OC_NO_EVENT;
+      if (margin (self, edge.place) >= -STALLED_AT_EDGE)
+        record (self, &edge, FALSE);
+    }
+  end_with (self, ending_at_edge (self, last_station (self)->place));
+}
+
+static void
+end_if_extreme (Leg *self)
+{
+  const OcSystem *system = self->tracer->locus.system;
+
+  for (guint i = 0; i < system->dimension; i++)
+    if (fabs (self->here.place[i]) > UNBOUNDED_SIZE * MAX (system->scale[i], fabs (self->start.place[i])))
+      end_with (self, OC_ENDING_UNBOUNDED);
+  if (system->period > 1 && cabs (self->here.stability.eigenvalues[0]) > UNSTABLE_MULTIPLIER)
+    end_with (self, OC_ENDING_UNSTABLE);
+}
+
+static void
+end_stalled (Leg *self)
+{
+  const OcLocus *locus = &self->tracer->locus;
+  double beyond[OC_MAX_ORDER];
+  double residual[OC_MAX_VARIABLES];
+
+  if (margin (self, self->here.place) <= STALLED_AT_EDGE)
+    end_with (self, ending_at_edge (self, self->here.place));
+
+  oc_linear_add (locus->size, self->here.place, STALLED_AT_EDGE, self->here.tangent, beyond);
+  oc_locus_enter (locus, beyond);
+  end_with (self, oc_face_residual (locus->system, locus->pinned, beyond, residual, NULL)
+                      ? OC_ENDING_STALLED
+                      : OC_ENDING_UNDEFINED);
+}
+
+/* Returns how much the step may grow, or 0 if it failed. */
+static double
+take_step (Leg *self, OcStation *out_next)
+{
+  const OcLocus *locus = &self->tracer->locus;
+  const OcStation *here = &self->here;
+  double predicted[OC_MAX_ORDER];
+  double units[OC_MAX_ORDER];
+  double cosine;
+  guint iterations;
+
+  oc_locus_measure (locus, here->place, units);
+  oc_linear_add (locus->size, here->place, self->step, here->tangent, predicted);
+  oc_linear_copy (locus->size, predicted, out_next->place);
+  iterations = oc_locus_correct (locus, here->tangent, out_next->place);
+  if (iterations == 0
+      || !oc_locus_get_tangent (locus, out_next->place, here->tangent, out_next->tangent))
+    return 0;
+
+  cosine = oc_locus_dot (locus, here->tangent, out_next->tangent, units)
+           / sqrt (oc_locus_dot (locus, out_next->tangent, out_next->tangent, units));
+  if (oc_linear_distance (locus->size, predicted, out_next->place, units)
+          > (self->step > CORNER_STEP ? self->step / 8 : 100 * CORNER_STEP)
+      || (cosine < MIN_COSINE && self->step > CORNER_STEP))
+    return 0;
+
+  run_tests (self->tracer, out_next);
+  return iterations > SLOW_ITERATIONS || 1 - cosine > (1 - MIN_COSINE) / 4 ? 1 : 2;
+}
+
+/* The next step's length, after one from here to @next. */
+static double
+choose_step (const Leg *self, const OcStation *next, double growth)
+{
+  const OcTracer *tracer = self->tracer;
+  double step = MIN (growth * self->step, tracer->max_step);
+
+  for (guint test = 0; test < tracer->n_tests; test++)
+    {
+      double remaining = next->tests[test] / (self->here.tests[test] - next->tests[test]);
+
+      if (remaining > 0 && fabs (next->tests[test]) > next->noise[test])
+        step = MIN (step, APPROACH_SHARE * remaining * self->step
+                              + CROSSING_STEP * tracer->max_step / USUAL_MAX_STEP);
+    }
+  return step;
+}
+
+static gboolean
+comes_home (const Leg *self, const OcStation *next)
+{
+  return self->stations->len > 8 && progress (self, &self->start) > 0
+         && oc_locus_arc_holds (&self->tracer->locus, self->here.place, next->place,
+                                self->start.place);
+}
+
+static void
+advance (Leg *self)
+{
+  g_autoptr (GArray) zeros = g_array_new (FALSE, FALSE, sizeof (Zero));
+  OcStation next;
+  double growth = take_step (self, &next);
+  gboolean closes = growth > 0 && comes_home (self, &next);
+
+  if (closes)
+    {
+      oc_linear_copy (self->tracer->locus.size, self->start.place, next.place);
+      oc_tracer_inspect (self->tracer, &next, self->here.tangent);
+    }
+  if (growth == 0 || !find_zeros (self, &next, zeros))
+    {
+      self->step /= 3;
+      if (self->step < MAX (MIN_STEP, 1e3 * self->tracer->locus.system->accuracy))
+        end_stalled (self);
+      return;
+    }
+
+  record_zeros (self, zeros);
+  if (self->ending == GOING_ON && margin (self, next.place) < -EDGE_TOLERANCE)
+    end_at_edge (self, &next);
+  self->step = choose_step (self, &next, growth);
+  record (self, &next, TRUE);
+  if (closes)
+    end_with (self, OC_ENDING_CLOSED);
+  end_if_extreme (self);
+}
+
+static OcEnding
+run_leg (Leg *self, const double *heading)
+{
+  OcTracer *tracer = self->tracer;
+
+  self->ending = GOING_ON;
+  self->step = FIRST_STEP_SHARE * tracer->max_step;
+  oc_tracer_inspect (tracer, &self->start, heading);
+  record (self, &self->start, TRUE);
+  for (guint count = 0; self->ending == GOING_ON; count++)
+    if (count == tracer->max_steps || !oc_job_continue (tracer->job))
+      end_with (self, OC_ENDING_BUDGET);
+    else
+      advance (self);
+  return self->ending;
+}
+
+static void
+reverse (GArray *stations)
+{
+  for (guint i = 0, j = stations->len - 1; i < j; i++, j--)
+    {
+      OcStation station = g_array_index (stations, OcStation, i);
+
+      g_array_index (stations, OcStation, i) = g_array_index (stations, OcStation, j);
+      g_array_index (stations, OcStation, j) = station;
+    }
+}
+
+static void
+init_region (Leg *self)
+{
+  const OcTracer *tracer = self->tracer;
+  const OcSystem *system = tracer->locus.system;
+
+  if (tracer->region != NULL)
+    self->region = *tracer->region;
+  for (guint i = 0; i < system->dimension; i++)
+    if (oc_variable_set_has (tracer->locus.pinned, i))
+      self->region.limits[i] = (OcRange){ -INFINITY, INFINITY };
+}
+
+GArray *
+oc_tracer_run (OcTracer *self, const double *place, const double *heading, OcEnding out_endings[2])
+{
+  g_autoptr (GArray) stations = g_array_new (FALSE, FALSE, sizeof (OcStation));
+  Leg leg = { self, .stations = stations };
+  OcLocus at_start = self->locus;
+  double way[OC_MAX_ORDER];
+
+  self->max_step = self->max_step > 0 ? self->max_step : USUAL_MAX_STEP;
+  self->max_steps = self->max_steps > 0 ? self->max_steps : USUAL_MAX_STEPS;
+  init_region (&leg);
+  oc_linear_copy (self->locus.size, place, leg.start.place);
+  if (margin (&leg, place) < -EDGE_TOLERANCE || !oc_locus_get_tangent (&self->locus, place, heading, way))
+    return NULL;
+
+  out_endings[0] = OC_ENDING_JOINED;
+  if (heading == NULL)
+    {
+      /* First towards lower values, so that the curve mostly runs the way the parameter does. */
+      if (way[self->locus.system->dimension] > 0)
+        oc_linear_add (self->locus.size, way, -2, way, way);
+      out_endings[0] = out_endings[1] = run_leg (&leg, way);
+      reverse (stations);
+      oc_linear_add (self->locus.size, way, -2, way, way);
+      self->locus = at_start;
+    }
+  if (out_endings[0] != OC_ENDING_CLOSED)
+    {
+      g_array_set_size (stations, MAX (stations->len, 1) - 1); /* the start comes again */
+      out_endings[1] = run_leg (&leg, way);
+    }
+
+  if (stations->len < 2 || oc_job_is_cancelled (self->job))
+    return NULL;
+  return g_steal_pointer (&stations);
+}

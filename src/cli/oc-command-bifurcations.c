@@ -1,0 +1,174 @@
+#include "analysis/oc-branches.h"
+#include "cli/oc-steady-answers.h"
+#include "model/oc-number.h"
+
+#define RANGE_DIGITS 8
+#define STATE_DIGITS 4
+
+static void
+write_bifurcation (OcJson *json, const OcBifurcation *bifurcation, guint dimension)
+{
+  oc_json_begin_object (json, NULL);
+  oc_json_text (json, "kind", oc_bifurcation_kind_get_id (bifurcation->kind));
+  oc_json_number (json, "value", bifurcation->value);
+  oc_json_numbers (json, "state", bifurcation->state, dimension);
+  oc_json_number (json, "period", bifurcation->period);
+  oc_json_number (json, "coefficient", bifurcation->coefficient);
+  oc_json_text (json, "criticality", oc_criticality_get_id (bifurcation->criticality));
+  oc_json_numbers (json, "eigenvalue", (const double *) &bifurcation->eigenvalue, 2);
+  oc_json_number (json, "frequency", bifurcation->frequency);
+  oc_json_number (json, "transversality", bifurcation->transversality);
+  oc_json_flag (json, "transversal", bifurcation->transversal);
+  oc_json_number (json, "resonance", bifurcation->resonance != 0 ? bifurcation->resonance : NAN);
+  oc_json_flag (json, "simple", bifurcation->simple);
+  oc_json_number (json, "branch", bifurcation->branch);
+  oc_json_end (json);
+}
+
+static void
+write_branch (OcJson *json, const OcBranch *branch)
+{
+  oc_json_begin_object (json, NULL);
+  oc_json_number (json, "period", branch->period);
+  oc_json_begin_array (json, "ranges");
+  for (guint s = 0; s < branch->n_stretches; s++)
+    {
+      const OcStretch *stretch = &branch->stretches[s];
+
+      oc_json_begin_object (json, NULL);
+      oc_json_text (json, "type", oc_point_type_get_id (stretch->type));
+      oc_json_number (json, "min", stretch->range.min);
+      oc_json_number (json, "max", stretch->range.max);
+      oc_json_end (json);
+    }
+  oc_json_end (json);
+  oc_steady_write_endings (json, branch->endings);
+
+  oc_json_numbers (json, "values", branch->values, branch->n_vertices);
+  oc_json_begin_array (json, "states");
+  for (guint v = 0; v < branch->n_vertices; v++)
+    oc_json_numbers (json, NULL, oc_branch_get_state (branch, v, 0), branch->dimension);
+  oc_json_end (json);
+  oc_json_end (json);
+}
+
+static void
+describe_branch (GString *text, const OcBranch *branch, const char *parameter)
+{
+  guint middle = branch->n_vertices / 2;
+  g_autoptr (GString) state = g_string_new (NULL);
+
+  for (guint i = 0; i < branch->dimension; i++)
+    g_string_append_printf (
+        state, "%s%s", i > 0 ? ", " : "",
+        oc_number_rounded (oc_branch_get_state (branch, middle, 0)[i], STATE_DIGITS).text);
+  g_string_append_printf (text, _ ("The branch of period %u through (%s) at %s = %s:\n"),
+                          branch->period, state->str, parameter,
+                          oc_number_rounded (branch->values[middle], STATE_DIGITS).text);
+
+  for (guint s = 0; s < branch->n_stretches; s++)
+    g_string_append_printf (text, _ ("  %s from %s to %s\n"),
+                            oc_point_type_get_label (branch->stretches[s].type),
+                            oc_number_rounded (branch->stretches[s].range.min, RANGE_DIGITS).text,
+                            oc_number_rounded (branch->stretches[s].range.max, RANGE_DIGITS).text);
+  for (guint end = 0; end < 2; end++)
+    if (oc_ending_is_early (branch->endings[end]))
+      g_string_append_printf (
+          text, _ ("  It stops early at %s: %s.\n"),
+          oc_number_rounded (branch->values[end * (branch->n_vertices - 1)], RANGE_DIGITS).text,
+          oc_ending_get_label (branch->endings[end]));
+}
+
+static void
+fill_table (OcAnswer *answer, const OcModel *model, const OcBranches *branches)
+{
+  gboolean for_people = answer->form == OC_ANSWER_TEXT;
+  OcTable *table = answer->table;
+
+  oc_table_add_column (table, "%s", for_people ? _ ("bifurcation") : "kind");
+  oc_table_add_column (table, "%s", model->parameters[branches->variation.parameter].name);
+  oc_steady_add_state_columns (answer, model);
+  oc_table_add_column (table, "%s", for_people ? _ ("coefficient") : "coefficient");
+  oc_table_add_column (table, "%s", for_people ? _ ("transversality") : "transversality");
+  if (!for_people)
+    {
+      oc_table_add_column (table, "criticality");
+      oc_table_add_column (table, "period");
+    }
+
+  for (guint k = 0; k < branches->n_bifurcations; k++)
+    {
+      const OcBifurcation *bifurcation = &branches->bifurcations[k];
+      g_autofree char *label = oc_bifurcation_describe (bifurcation);
+
+      oc_steady_add_word (answer, oc_bifurcation_kind_get_id (bifurcation->kind), label);
+      oc_table_add_number (table, bifurcation->value);
+      oc_table_add_numbers (table, bifurcation->state, model->n_variables);
+      oc_table_add_number (table, bifurcation->coefficient);
+      oc_table_add_number (table, bifurcation->transversality);
+      if (!for_people)
+        {
+          oc_table_add_text (table, oc_criticality_get_id (bifurcation->criticality));
+          oc_table_add_number (table, bifurcation->period);
+        }
+    }
+}
+
+static gboolean
+run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
+{
+  const OcModel *model = invocation->problem.model;
+  const char *parameter = model->parameters[invocation->varied[0].parameter].name;
+  g_autoptr (OcBranches) branches = NULL;
+  guint period;
+  guint max_period;
+
+  if (!oc_steady_read_period (invocation, "period", &period, error)
+      || !oc_steady_read_period (invocation, "cascade", &max_period, error))
+    return FALSE;
+  branches = oc_branches_find (&invocation->problem, &invocation->varied[0], period, max_period,
+                               invocation->job);
+
+  oc_json_text (answer->json, "parameter", parameter);
+  oc_json_begin_array (answer->json, "bifurcations");
+  for (guint k = 0; k < branches->n_bifurcations; k++)
+    write_bifurcation (answer->json, &branches->bifurcations[k], model->n_variables);
+  oc_json_end (answer->json);
+
+  oc_json_begin_array (answer->json, "branches");
+  for (guint b = 0; b < branches->n_branches; b++)
+    {
+      write_branch (answer->json, branches->branches[b]);
+      describe_branch (answer->text, branches->branches[b], parameter);
+    }
+  oc_json_end (answer->json);
+  oc_steady_add_caveats (answer, branches->truncated, branches->time_dependent);
+
+  if (branches->n_bifurcations > 0 || answer->form == OC_ANSWER_CSV)
+    fill_table (answer, model, branches);
+  else if (!branches->time_dependent)
+    g_string_append_printf (answer->text, "%s\n", _ ("No bifurcation was found in that range."));
+  return TRUE;
+}
+
+static const OcOption options[] = {
+  OC_PERIOD_OPTION,
+  { "cascade",
+    OC_OPTION_WHOLE_NUMBER,
+    "N",
+    N_ ("Follow the doubled cycle from each flip, up to period N"),
+    { 1, OC_MAX_PERIOD } },
+  { NULL },
+};
+
+const OcCommand oc_command_bifurcations = {
+  .name = "bifurcations",
+  .summary = N_ ("Follow the fixed points or cycles along a parameter, and locate bifurcations"),
+  .examples = "bifurcations theta-logistic --vary a=1.2:3.8\n"
+              "bifurcations herd-flow --vary theta=0.4:1 --json\n"
+              "bifurcations logistic --vary r=2.8:3.6 --cascade 16",
+  .takes_model = TRUE,
+  .n_varied = 1,
+  .options = options,
+  .run = run,
+};

@@ -1,0 +1,50 @@
+#include "cli/oc-steady-answers.h"
+
+#include "analysis/oc-points.h"
+#include "model/oc-error.h"
+
+gboolean
+oc_steady_read_period (const OcInvocation *invocation, const char *name, guint *out_period,
+                       GError **error)
+{
+  *out_period = oc_options_get_number (&invocation->options, name, 1);
+  if (*out_period == 1 || invocation->problem.model->kind == OC_MODEL_MAP)
+    return TRUE;
+
+  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+               _ ("“--%s” counts the steps of a map, but this model is a flow"), name);
+  return FALSE;
+}
+
+void
+oc_steady_add_state_columns (OcAnswer *answer, const OcModel *model)
+{
+  for (guint i = 0; i < model->n_variables; i++)
+    oc_table_add_column (answer->table, "%s", model->variables[i].name);
+}
+
+void
+oc_steady_add_word (OcAnswer *answer, const char *id, const char *label)
+{
+  oc_table_add_text (answer->table, answer->form == OC_ANSWER_TEXT ? label : id);
+}
+
+void
+oc_steady_add_caveats (OcAnswer *answer, gboolean truncated, gboolean time_dependent)
+{
+  OcPoints search = { .truncated = truncated, .time_dependent = time_dependent };
+
+  oc_json_flag (answer->json, "truncated", truncated);
+  oc_json_flag (answer->json, "time_dependent", time_dependent);
+  if (truncated || time_dependent)
+    g_string_append_printf (answer->text, "%s\n", oc_points_get_caveat (&search));
+}
+
+void
+oc_steady_write_endings (OcJson *json, const OcEnding endings[2])
+{
+  oc_json_begin_array (json, "ends");
+  for (guint end = 0; end < 2; end++)
+    oc_json_text (json, NULL, oc_ending_get_id (endings[end]));
+  oc_json_end (json);
+}

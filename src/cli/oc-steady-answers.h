@@ -1,0 +1,37 @@
+#pragma once
+
+#include "analysis/oc-ending.h"
+#include "cli/oc-command.h"
+
+#include <glib/gi18n-lib.h>
+
+G_BEGIN_DECLS
+
+/* What the commands about fixed points and their bifurcations share. */
+
+#define OC_PERIOD_OPTION                                                                           \
+  {                                                                                                \
+    "period", OC_OPTION_WHOLE_NUMBER, "N",                                                         \
+        N_ ("Take a map’s cycles of least period N in place of its fixed points"),                 \
+    {                                                                                              \
+      1, OC_MAX_PERIOD                                                                             \
+    }                                                                                              \
+  }
+
+/* The whole number given for the option @name, or 1. Only a map may have more. */
+gboolean oc_steady_read_period (const OcInvocation *invocation, const char *name, guint *out_period,
+                                GError **error);
+
+/* A column for each variable. */
+void oc_steady_add_state_columns (OcAnswer *answer, const OcModel *model);
+
+/* The label in a table for people, and the id in a CSV file. */
+void oc_steady_add_word (OcAnswer *answer, const char *id, const char *label);
+
+/* Writes "ends": why a branch or a curve ends at its first vertex, and at its last. */
+void oc_steady_write_endings (OcJson *json, const OcEnding endings[2]);
+
+/* Writes "truncated" and "time_dependent", and says the same to people. */
+void oc_steady_add_caveats (OcAnswer *answer, gboolean truncated, gboolean time_dependent);
+
+G_END_DECLS
