@@ -28,24 +28,6 @@ typedef struct
   GHashTable *values;                /* cell -> rvalue, for those that this stretch has met */
 } Translator;
 
-static gboolean
-is_plain (const OcInstruction *instruction)
-{
-  switch (instruction->op)
-    {
-    case OC_OP_COPY:
-    case OC_OP_NEGATE:
-    case OC_OP_ADD:
-    case OC_OP_SUBTRACT:
-    case OC_OP_MULTIPLY:
-    case OC_OP_DIVIDE:
-    case OC_OP_SQRT:
-      return TRUE;
-    default:
-      return FALSE;
-    }
-}
-
 static gpointer
 key_of (OcCell cell)
 {
@@ -372,9 +354,10 @@ oc_translate (gcc_jit_context *context, const OcCompileRequest *request)
   declare_locals (&self);
   for (guint first = 0; first < request->n_instructions; first = end)
     {
-      gboolean plain = is_plain (&request->instructions[first]);
+      gboolean plain = oc_instruction_is_plain (&request->instructions[first]);
 
-      while (end < request->n_instructions && is_plain (&request->instructions[end]) == plain)
+      while (end < request->n_instructions
+             && oc_instruction_is_plain (&request->instructions[end]) == plain)
         end++;
       if (!plain)
         hand_back (&self, first, end);
@@ -383,7 +366,7 @@ oc_translate (gcc_jit_context *context, const OcCompileRequest *request)
       else
         translate_loop (&self, first, end);
     }
-  if (request->n_fences > 0 && !is_plain (&request->instructions[end - 1]))
+  if (request->n_fences > 0 && !oc_instruction_is_plain (&request->instructions[end - 1]))
     translate_loop (&self, end, end);
   gcc_jit_block_end_with_return (self.block, NULL, gcc_jit_lvalue_as_rvalue (self.faults));
 }

@@ -45,6 +45,25 @@ typedef struct
   OcCell operands[3]; /* those that are not needed repeat the first */
 } OcInstruction;
 
+/* Whether it is plain arithmetic, which the compiler turns into machine code. */
+static inline gboolean
+oc_instruction_is_plain (const OcInstruction *instruction)
+{
+  switch (instruction->op)
+    {
+    case OC_OP_COPY:
+    case OC_OP_NEGATE:
+    case OC_OP_ADD:
+    case OC_OP_SUBTRACT:
+    case OC_OP_MULTIPLY:
+    case OC_OP_DIVIDE:
+    case OC_OP_SQRT:
+      return TRUE;
+    default:
+      return FALSE;
+    }
+}
+
 /* Runs instructions on the first @n_lanes lanes, a multiple of OC_LANE_GROUP; a point has one. */
 typedef void (*OcInterpretFunc) (void *const *banks, guint n_lanes,
                                  const OcInstruction *instructions, guint n_instructions);

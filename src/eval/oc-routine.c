@@ -9,8 +9,10 @@
 /* Some 30 ms of interpreting, which is about what compiling costs. */
 #define INSTRUCTIONS_BEFORE_COMPILING 10000000
 
-/* GCC's time and memory grow faster than the tape. */
-#define MAX_COMPILED_INSTRUCTIONS 3000
+/* GCC's time and memory grow faster than the tape, and fastest with the calls that split it. Tapes
+ * past these limits gain little anyway: they wait for memory, or for the functions they call. */
+#define MAX_COMPILED_INSTRUCTIONS 1500
+#define MAX_COMPILED_CALLS 48
 
 typedef struct
 {
@@ -25,8 +27,20 @@ typedef struct
 struct _OcRoutine
 {
   OcTape *tape;
+  gboolean compilable;
   Variant variants[OC_N_SHAPES];
 };
+
+static gboolean
+is_compilable (const OcTape *tape)
+{
+  guint n_calls = 0;
+
+  for (guint i = 1; i < tape->n_body; i++)
+    n_calls +=
+        oc_instruction_is_plain (&tape->body[i - 1]) && !oc_instruction_is_plain (&tape->body[i]);
+  return tape->n_body <= MAX_COMPILED_INSTRUCTIONS && n_calls <= MAX_COMPILED_CALLS;
+}
 
 OcRoutine *
 oc_routine_new (OcTape *tape)
@@ -34,6 +48,7 @@ oc_routine_new (OcTape *tape)
   OcRoutine *self = g_atomic_rc_box_new0 (OcRoutine);
 
   self->tape = tape;
+  self->compilable = is_compilable (tape);
   for (OcShape shape = 0; shape < OC_N_SHAPES; shape++)
     {
       self->variants[shape].routine = self;
@@ -115,7 +130,7 @@ oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs)
   OcCompilePolicy policy = oc_compile_policy_get ();
   guint64 n_instructions = (guint64) n_runs * self->tape->n_body;
 
-  if (policy == OC_COMPILE_NEVER || self->tape->n_body > MAX_COMPILED_INSTRUCTIONS)
+  if (policy == OC_COMPILE_NEVER || !self->compilable)
     return NULL;
 
   if (policy == OC_COMPILE_ALWAYS)
