@@ -47,6 +47,9 @@ void oc_basins_free (OcBasins *self);
 gboolean oc_basins_advance (OcBasins *self, OcJob *job);
 gboolean oc_basins_finish (OcBasins *self, OcJob *job);
 
+/* The whole start of a cell. */
+void oc_basins_get_start (const OcBasins *self, guint cell, double *out_state);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcBasins, oc_basins_free)
 
 G_END_DECLS

@@ -16,9 +16,9 @@ typedef struct
 {
   guint8 outcome;  /* an OcOutcome */
   guint16 n_loops; /* what to colour by: a map's period, a limit cycle's turns; otherwise 0 */
-  float period;    /* steps, or time */
-  float lyapunov;  /* the largest; may be -inf */
-  float rotation;  /* of a circle, or of a cycle that is locked on one */
+  double period;   /* steps, or time */
+  double lyapunov; /* the largest; may be -inf */
+  double rotation; /* of a circle, or of a cycle that is locked on one */
 } OcChartCell;
 
 /* Computed in passes: coarse at first, then sharper, then better decided. Read it between
@@ -38,6 +38,9 @@ void oc_chart_free (OcChart *self);
 /* Runs the next pass, or all that are left. FALSE if cancelled: free the chart then. */
 gboolean oc_chart_advance (OcChart *self, OcJob *job);
 gboolean oc_chart_finish (OcChart *self, OcJob *job);
+
+/* The two parameters at a cell. */
+void oc_chart_get_values (const OcChart *self, guint cell, double out_values[2]);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcChart, oc_chart_free)
 

@@ -1,6 +1,9 @@
 cli_sources = files(
   'main.c',
+  'oc-command-attractor.c',
+  'oc-command-basins.c',
   'oc-command-bifurcations.c',
+  'oc-command-chart.c',
   'oc-command-curves.c',
   'oc-command-draw.c',
   'oc-command-figure.c',
@@ -10,6 +13,7 @@ cli_sources = files(
   'oc-command-points.c',
   'oc-command-sensitivity.c',
   'oc-command-show.c',
+  'oc-command-sweep.c',
   'oc-commands.c',
   'oc-help.c',
   'oc-invocation.c',

@@ -73,3 +73,57 @@ oc_answer_add_outcome_cell (OcAnswer *answer, OcOutcome outcome)
   oc_table_add_text (answer->table, answer->form == OC_ANSWER_CSV ? oc_outcome_get_id (outcome)
                                                                   : oc_outcome_get_label (outcome));
 }
+
+void
+oc_answer_add_extent_columns (OcTable *table, const OcModel *model)
+{
+  for (guint i = 0; i < model->n_variables; i++)
+    {
+      oc_table_add_column (table, "min_%s", model->variables[i].name);
+      oc_table_add_column (table, "max_%s", model->variables[i].name);
+    }
+}
+
+void
+oc_answer_add_extent_cells (OcTable *table, guint n_variables, const OcRange *extents)
+{
+  for (guint i = 0; i < n_variables; i++)
+    {
+      oc_table_add_number (table, extents[i].min);
+      oc_table_add_number (table, extents[i].max);
+    }
+}
+
+void
+oc_answer_add_spectrum_columns (OcTable *table, const OcModel *model)
+{
+  for (guint i = 0; i < model->n_variables; i++)
+    oc_table_add_column (table, "lyapunov_%u", i + 1);
+}
+
+void
+oc_answer_add_attractor_columns (OcTable *table, const OcModel *model)
+{
+  oc_table_add_column (table, "outcome");
+  oc_table_add_column (table, "%s", oc_answer_get_time_key (model));
+  oc_table_add_column (table, "period");
+  oc_table_add_column (table, "rotation");
+  oc_answer_add_state_columns (table, model);
+  oc_answer_add_extent_columns (table, model);
+  oc_answer_add_spectrum_columns (table, model);
+}
+
+void
+oc_answer_add_attractor_cells (OcTable *table, const OcAttractor *attractor)
+{
+  gboolean ended = !oc_range_is_set (attractor->extent[0]);
+
+  oc_table_add_text (table, oc_outcome_get_id (attractor->outcome));
+  oc_table_add_number (table, ended ? attractor->time : NAN);
+  oc_table_add_number (table, attractor->period);
+  oc_table_add_number (table, attractor->rotation);
+  for (guint i = 0; i < attractor->n_variables; i++)
+    oc_table_add_number (table, ended ? NAN : attractor->state[i]);
+  oc_answer_add_extent_cells (table, attractor->n_variables, attractor->extent);
+  oc_table_add_numbers (table, attractor->lyapunov, attractor->n_variables);
+}

@@ -32,6 +32,7 @@ kernel_sources = files(
   'kernels/oc-flow-step.c',
   'kernels/oc-row-check.c',
   'kernels/oc-row-interpreter.c',
+  'kernels/oc-tally.c',
   'kernels/oc-tangent-step.c',
 )
 

@@ -1,0 +1,296 @@
+/* The verdict on one orbit: a survey of one, and then, for a thorough look, what is too dear to do
+ * for every cell of a chart. */
+
+#include "analysis/oc-limit-cycle.h"
+#include "analysis/oc-orbit-private.h"
+#include "analysis/oc-trajectory.h"
+#include "eval/oc-lanes.h"
+
+/* Lengths for a plane model. Larger ones cost more for each step, and get fewer. */
+#define QUICK_MIN_LENGTH 1024
+#define QUICK_MAX_MAP_LENGTH 8192
+#define QUICK_MAX_FLOW_LENGTH 1024
+#define THOROUGH_MIN_MAP_LENGTH (1 << 16)
+#define THOROUGH_MAX_MAP_LENGTH (1 << 22)
+#define THOROUGH_MIN_FLOW_LENGTH (1 << 15)
+#define THOROUGH_MAX_FLOW_LENGTH (1 << 19)
+#define SPECTRUM_MAP_LENGTH (1 << 16)
+#define SPECTRUM_FLOW_LENGTH (1 << 14)
+
+#define QUICK_TOLERANCE 3e-3
+#define THOROUGH_TOLERANCE 1e-4
+
+/* The crowd starts this share of the state apart, which chaos soon magnifies. */
+#define CROWD_SPACING 1e-8
+
+#define ROTATION_STEPS 8192
+#define FORCED_LAPS 16
+
+/* Halves @length for each doubling of the number of variables past a few. */
+static guint
+afford (guint length, const OcModel *model, guint least)
+{
+  for (guint n = 3; n < model->n_variables && length > least; n *= 2)
+    length /= 2;
+  return length;
+}
+
+static OcPatience
+choose_patience (const OcModel *model, OcEffort effort)
+{
+  gboolean is_map = model->kind == OC_MODEL_MAP;
+  guint min_length = is_map ? THOROUGH_MIN_MAP_LENGTH : THOROUGH_MIN_FLOW_LENGTH;
+  guint max_length = is_map ? THOROUGH_MAX_MAP_LENGTH : THOROUGH_MAX_FLOW_LENGTH;
+
+  if (effort == OC_EFFORT_QUICK)
+    return (OcPatience){
+      .min_length = QUICK_MIN_LENGTH,
+      .max_length = afford (is_map ? QUICK_MAX_MAP_LENGTH : QUICK_MAX_FLOW_LENGTH, model, 512),
+      .tolerance = QUICK_TOLERANCE,
+    };
+
+  return (OcPatience){
+    .min_length = afford (min_length, model, 0),
+    .max_length = afford (max_length, model, 0),
+    .tolerance = THOROUGH_TOLERANCE,
+    .precise = TRUE,
+    .last = TRUE,
+  };
+}
+
+static void
+keep_verdict (guint index, const OcAttractor *verdict, gpointer data)
+{
+  *(OcAttractor *) data = *verdict;
+}
+
+static gboolean
+survey_one (const OcProblem *problem, OcPatience patience, OcJob *job, OcAttractor *out_attractor)
+{
+  OcSurvey survey = {
+    .problem = problem,
+    .patience = patience,
+    .n_orbits = 1,
+    .report = keep_verdict,
+    .data = out_attractor,
+  };
+
+  return oc_survey_run (&survey, job);
+}
+
+/* Watches @count orbits from beside the attractor's state, with all their exponents. */
+static OcOrbit *
+watch_crowd (const OcProblem *problem, const OcAttractor *attractor, guint count, OcJob *job)
+{
+  const OcModel *model = problem->model;
+  gboolean is_map = model->kind == OC_MODEL_MAP;
+  OcSurvey survey = { .problem = problem, .n_orbits = count };
+  g_autoptr (OcBench) bench = oc_bench_new (&survey, job);
+  g_autofree OcOrbit *crowd = g_new (OcOrbit, count);
+  guint length = afford (is_map ? SPECTRUM_MAP_LENGTH : SPECTRUM_FLOW_LENGTH, model, 0);
+  OcOrbit *members[OC_LANES];
+
+  if (count > 1)
+    length = afford (length, model, 2048);
+  if (is_map && attractor->period >= 1)
+    length = (guint) (attractor->period * ceil (length / attractor->period));
+
+  for (guint k = 0; k < count; k++)
+    {
+      OcOrbit *orbit = members[k] = &crowd[k];
+
+      oc_orbit_init (orbit, bench, k);
+      orbit->length = length;
+      orbit->n_exponents = model->n_variables;
+      if (attractor->outcome != OC_OUTCOME_FIXED_POINT)
+        orbit->verdict.time = attractor->time;
+      else if (orbit->forcing > 0)
+        orbit->lap = FORCED_LAPS * orbit->forcing;
+      for (guint i = 0; i < model->n_variables; i++)
+        orbit->verdict.state[i] = attractor->state[i] * (1 - CROWD_SPACING * k);
+    }
+
+  return oc_bench_watch (bench, members, count) ? g_steal_pointer (&crowd) : NULL;
+}
+
+/* Averages the spectrum and the extent over a crowd. Returns how many of its orbits dropped out of
+ * the chaos, by an exit or by settling, or -1 if cancelled. */
+static int
+measure_chaos (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
+{
+  g_autofree OcOrbit *crowd = watch_crowd (problem, attractor, OC_LANES, job);
+  double growth[OC_MAX_VARIABLES] = { 0 }, duration = 0;
+  int n_dropped = 0;
+
+  if (crowd == NULL)
+    return -1;
+
+  for (guint k = 0; k < OC_LANES; k++)
+    {
+      const OcStretch *stretch = &crowd[k].stretch;
+      double expected = attractor->lyapunov[0] * stretch->duration;
+
+      if (stretch->exit != OC_EXIT_NONE
+          || (expected > OC_CHAOTIC_GROWTH * OC_REGULAR_GROWTH
+              && !(oc_stretch_get_growth (stretch, 0) > OC_REGULAR_GROWTH)))
+        {
+          n_dropped++;
+          continue;
+        }
+
+      duration += stretch->duration;
+      for (guint i = 0; i < attractor->n_variables; i++)
+        {
+          growth[i] += oc_stretch_get_growth (stretch, i);
+          oc_range_include (&attractor->extent[i], stretch->extent[i].min);
+          oc_range_include (&attractor->extent[i], stretch->extent[i].max);
+        }
+    }
+
+  for (guint i = 0; i < attractor->n_variables && duration > 0; i++)
+    attractor->lyapunov[i] = growth[i] / duration;
+  return n_dropped;
+}
+
+/* Chaos that some of the crowd leave is a transient. The orbit is then followed to the cap. */
+static gboolean
+confirm_chaos (const OcProblem *problem, OcPatience patience, OcAttractor *attractor, OcJob *job)
+{
+  int n_dropped = measure_chaos (problem, attractor, job);
+
+  if (n_dropped <= 0)
+    return n_dropped == 0;
+
+  patience.min_length = G_MAXUINT;
+  return survey_one (problem, patience, job, attractor);
+}
+
+static gboolean
+complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
+{
+  g_autofree OcOrbit *orbit = watch_crowd (problem, attractor, 1, job);
+
+  if (orbit == NULL)
+    return FALSE;
+
+  for (guint i = 0; i < attractor->n_variables && orbit->stretch.exit == OC_EXIT_NONE; i++)
+    if (isnan (attractor->lyapunov[i]))
+      attractor->lyapunov[i] = orbit->stretch.exponents[i];
+  oc_spectrum_sort (attractor->n_variables, attractor->lyapunov);
+  return TRUE;
+}
+
+/* The times p < q of two successive closest returns are the denominators of neighbouring Farey
+ * fractions, so the rotation number is within 1/q² of k/q, where k p = ±1 (mod q). That needs no
+ * centre and no projection. Counting swings, which the survey did, is the fallback. */
+static void
+refine_rotation (const OcProblem *problem, OcAttractor *attractor)
+{
+  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem->program, problem->parameters);
+  guint n = attractor->n_variables, earlier = 0, later = 0;
+  double state[OC_MAX_VARIABLES], spans[OC_MAX_VARIABLES];
+  double best = INFINITY;
+
+  for (guint i = 0; i < n; i++)
+    {
+      state[i] = attractor->state[i];
+      spans[i] = fmax (oc_range_span (attractor->extent[i]), 1e-9 * fabs (state[i]) + G_MINDOUBLE);
+    }
+
+  for (guint k = 1; k <= ROTATION_STEPS; k++)
+    {
+      double gap;
+
+      oc_evaluator_rhs (evaluator, attractor->time + k - 1, state, state);
+      gap = oc_linear_distance (n, state, attractor->state, spans);
+      if (gap < best)
+        {
+          best = gap;
+          earlier = later;
+          later = k;
+        }
+    }
+
+  for (guint k = 1; k < later && later > ROTATION_STEPS / 32; k++)
+    if (k * earlier % later == 1)
+      attractor->rotation = (double) MIN (k, later - k) / later;
+}
+
+static void
+refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
+{
+  double time = problem->model->uses_time ? attractor->time : problem->model->start_time;
+  OcLimitCycle cycle;
+
+  if (!oc_limit_cycle_refine (problem, time, attractor->state, attractor->period, &cycle, job)
+      || fabs (cycle.period - attractor->period) > 0.01 * attractor->period)
+    return;
+
+  if (cycle.stability != OC_CYCLE_NEUTRAL)
+    {
+      attractor->outcome = OC_OUTCOME_LIMIT_CYCLE;
+      attractor->flags = cycle.stability == OC_CYCLE_UNSTABLE ? OC_ATTRACTOR_UNSTABLE : 0;
+    }
+
+  attractor->period = cycle.period;
+  if (problem->model->uses_time)
+    attractor->time = cycle.time;
+  for (guint i = 0; i < attractor->n_variables; i++)
+    {
+      attractor->state[i] = cycle.state[i];
+      attractor->extent[i] = cycle.extent[i];
+      attractor->lyapunov[i] = cycle.exponents[i];
+    }
+}
+
+/* Leaps skip time. A plain run may still find when the orbit ends. */
+static void
+find_exit_time (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
+{
+  g_autoptr (OcTrajectory) run = NULL;
+
+  if (problem->model->kind != OC_MODEL_MAP)
+    return;
+
+  run =
+      oc_trajectory_compute_end (problem, afford (THOROUGH_MAX_MAP_LENGTH, problem->model, 0), job);
+  if (run != NULL && oc_outcome_from_exit (run->exit) == attractor->outcome)
+    attractor->time = run->end_time;
+}
+
+static gboolean
+wants_spectrum (const OcAttractor *attractor, const OcModel *model)
+{
+  /* A steady state's exponents are its eigenvalues' or, if it is singular, do not exist. */
+  return oc_range_is_set (attractor->extent[0])
+         && !oc_spectrum_is_complete (attractor->n_variables, attractor->lyapunov)
+         && (attractor->outcome != OC_OUTCOME_FIXED_POINT || model->uses_time);
+}
+
+gboolean
+oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
+                   OcAttractor *out_attractor)
+{
+  OcPatience patience = choose_patience (problem->model, effort);
+  OcAttractor *self = out_attractor;
+
+  if (!survey_one (problem, patience, job, self))
+    return FALSE;
+  if (effort == OC_EFFORT_QUICK)
+    return TRUE;
+
+  if (self->outcome == OC_OUTCOME_CHAOS && !(self->flags & OC_ATTRACTOR_NUDGED)
+      && !confirm_chaos (problem, patience, self, job))
+    return FALSE;
+
+  if (self->outcome == OC_OUTCOME_INVARIANT_CIRCLE)
+    refine_rotation (problem, self);
+  else if (self->outcome == OC_OUTCOME_LIMIT_CYCLE || self->outcome == OC_OUTCOME_CLOSED_ORBIT)
+    refine_cycle (problem, self, job);
+  else if (oc_outcome_is_exit (self->outcome) && isnan (self->time))
+    find_exit_time (problem, self, job);
+
+  if (wants_spectrum (self, problem->model) && !complete_spectrum (problem, self, job))
+    return FALSE;
+  return oc_job_continue (job);
+}

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "analysis/oc-survey.h"
+
+G_BEGIN_DECLS
+
+/* Many orbits are judged in three looks. The first is short. The later ones start afresh on those
+ * that are still in doubt, and go as far as a budget of steps allows for that many. */
+typedef enum
+{
+  OC_LOOK_FIRST,
+  OC_LOOK_SECOND,
+  OC_LOOK_LAST,
+} OcLook;
+
+typedef struct
+{
+  OcPatience patience;
+  guint outcomes; /* a bit for each outcome that the look goes back to */
+} OcLookPlan;
+
+/* @counts has, for each outcome, how many orbits have it so far; NULL will do for a first look. */
+OcLookPlan oc_look_plan (OcLook look, const OcModel *model, const gsize *counts);
+
+static inline gboolean
+oc_look_plan_covers (const OcLookPlan *self, OcOutcome outcome)
+{
+  return (self->outcomes >> outcome) & 1;
+}
+
+/* What a step of the model costs on the lanes, roughly, if a plane map's costs 1. */
+guint oc_look_get_cost (const OcModel *model);
+
+G_END_DECLS

@@ -1,0 +1,236 @@
+/* Runs a block of a flow's columns on the lanes. */
+
+#include "analysis/oc-spectrum-private.h"
+#include "analysis/oc-sweep-private.h"
+#include "eval/oc-forcing.h"
+
+/* Tangent vectors line up in the last part of the transient: this share of what is kept. */
+#define LINING_UP 4
+
+/* A little over one period is sure to pass every extremum. */
+#define LAP_MARGIN 1.001
+#define LAP_ALLOWANCE 256 /* times the steps that would have been kept */
+
+typedef struct
+{
+  OcSweepState *sweep;
+  OcSweepTrack *const *tracks;
+  guint count;
+  OcJob *job;
+  OcFlowBatch *batch;
+  double clock[OC_LANES];     /* the time at which the lane was loaded */
+  gboolean lagging[OC_LANES]; /* its steps ran out before a set time */
+} Block;
+
+static void
+extremum_cb (guint lane, guint variable, const OcEvent *event, gpointer data)
+{
+  Block *self = data;
+  const OcSweepPlan *plan = &self->sweep->sweep.plan;
+
+  oc_range_include (&self->tracks[lane]->extent[variable], event->state[variable]);
+  if (variable == plan->variable && plan->strobe == 0)
+    oc_sweep_track_add_point (self->tracks[lane], self->sweep, event->state);
+}
+
+static void
+strobe_cb (guint lane, gpointer data)
+{
+  Block *self = data;
+  double strobe = self->sweep->sweep.plan.strobe, origin = self->sweep->problem.model->start_time;
+  double first =
+      floor ((oc_flow_batch_get_previous_time (self->batch, lane) - origin) / strobe) + 1;
+  double last = floor ((oc_flow_batch_get_time (self->batch, lane) - origin) / strobe);
+
+  /* A step over very many flashes is one at rest, where they all show the same. */
+  for (guint k = 0; k < OC_LANES && first + k <= last; k++)
+    {
+      double state[OC_MAX_VARIABLES];
+
+      oc_flow_batch_interpolate (self->batch, lane, origin + (first + k) * strobe, state);
+      oc_sweep_track_add_point (self->tracks[lane], self->sweep, state);
+    }
+}
+
+static void
+run_legs (Block *self, const OcLeg *legs, OcLegStepFunc stepped)
+{
+  double until[OC_LANES];
+
+  for (guint lane = 0; lane < self->count; lane++)
+    until[lane] = oc_flow_batch_get_time (self->batch, lane) + legs[lane].duration;
+  oc_legs_run (self->batch, legs, self->count, stepped, self, self->job);
+
+  for (guint lane = 0; lane < self->count; lane++)
+    self->lagging[lane] |= legs[lane].duration < OC_LONGEST_LEG
+                           && oc_flow_batch_get_time (self->batch, lane) < until[lane];
+}
+
+static void
+run_leg (Block *self, OcLeg leg)
+{
+  OcLeg legs[OC_LANES];
+
+  for (guint lane = 0; lane < OC_LANES; lane++)
+    legs[lane] = leg;
+  run_legs (self, legs, NULL);
+}
+
+static void
+run_transient (Block *self, const OcRecording *recording)
+{
+  OcLeg blind = recording->transient, lining_up = blind;
+
+  if (!recording->spectrum)
+    {
+      run_leg (self, blind);
+      return;
+    }
+
+  if (isinf (blind.duration))
+    {
+      lining_up.n_steps = MIN (blind.n_steps, recording->keep.n_steps / LINING_UP);
+      blind.n_steps -= lining_up.n_steps;
+    }
+  else
+    {
+      lining_up.duration = MIN (blind.duration, recording->keep.duration / LINING_UP);
+      blind.duration -= lining_up.duration;
+    }
+
+  run_leg (self, blind);
+  for (guint lane = 0; lane < self->count; lane++)
+    oc_flow_batch_start_tangents (self->batch, lane);
+  run_leg (self, lining_up);
+}
+
+static void
+include_states (Block *self)
+{
+  for (guint lane = 0; lane < self->count; lane++)
+    {
+      OcSweepTrack *track = self->tracks[lane];
+
+      oc_flow_batch_get_state (self->batch, lane, track->state);
+      for (guint i = 0; i < self->sweep->sweep.n_variables; i++)
+        oc_range_include (&track->extent[i], track->state[i]);
+    }
+}
+
+static void
+run_kept (Block *self, const OcRecording *recording)
+{
+  gboolean strobes = recording->draws && self->sweep->sweep.plan.strobe > 0;
+  OcLeg legs[OC_LANES] = { 0 };
+
+  for (guint lane = 0; lane < self->count; lane++)
+    {
+      double period = self->tracks[lane]->period;
+
+      legs[lane] = recording->keep;
+      if (period > 0 && !recording->spectrum)
+        legs[lane] = (OcLeg){ LAP_MARGIN * period, LAP_ALLOWANCE * recording->keep.n_steps };
+      if (recording->draws)
+        oc_flow_batch_watch (self->batch, lane, OC_ALL_VARIABLES, OC_CROSSING_BOTH);
+    }
+
+  if (recording->draws)
+    include_states (self);
+  run_legs (self, legs, strobes ? strobe_cb : NULL);
+  if (recording->draws)
+    include_states (self);
+}
+
+static void
+run_kept_with_spectrum (Block *self, const OcRecording *recording)
+{
+  guint n = self->sweep->sweep.n_variables;
+  double begun[OC_LANES];
+
+  for (guint lane = 0; lane < self->count; lane++)
+    {
+      begun[lane] = oc_flow_batch_get_time (self->batch, lane);
+      oc_flow_batch_get_growth (self->batch, lane, self->tracks[lane]->lyapunov);
+    }
+
+  run_kept (self, recording);
+
+  for (guint lane = 0; lane < self->count; lane++)
+    {
+      double *spectrum = self->tracks[lane]->lyapunov;
+      double duration = oc_flow_batch_get_time (self->batch, lane) - begun[lane];
+      double growth[OC_MAX_VARIABLES];
+
+      oc_flow_batch_get_growth (self->batch, lane, growth);
+      oc_spectrum_from_growth (n, spectrum, growth, duration, spectrum);
+    }
+}
+
+/* A forced orbit's state will do as a start only at the phase at which the model starts. */
+static void
+run_to_whole_period (Block *self, const OcRecording *recording)
+{
+  const OcProblem *problem = &self->sweep->problem;
+  double parameters[OC_MAX_PARAMETERS];
+  OcLeg legs[OC_LANES] = { 0 };
+
+  oc_linear_copy (problem->model->n_parameters, problem->parameters, parameters);
+  for (guint lane = 0; lane < self->count && oc_job_continue (self->job); lane++)
+    {
+      double elapsed = oc_flow_batch_get_time (self->batch, lane) - problem->model->start_time;
+      double period;
+
+      parameters[self->sweep->sweep.plan.variation.parameter] = self->tracks[lane]->value;
+      period = oc_forcing_find_period (problem->model, parameters);
+      if (period > 0)
+        legs[lane] = (OcLeg){ period * ceil (elapsed / period) - elapsed, recording->keep.n_steps };
+      oc_flow_batch_watch (self->batch, lane, 0, OC_CROSSING_BOTH);
+    }
+  oc_legs_run (self->batch, legs, self->count, NULL, NULL, self->job);
+}
+
+static void
+unload (Block *self, guint lane, const OcRecording *recording)
+{
+  OcSweepTrack *track = self->tracks[lane];
+  OcExit exit = oc_flow_batch_get_exit (self->batch, lane);
+
+  oc_flow_batch_get_state (self->batch, lane, track->state);
+  track->time += oc_flow_batch_get_time (self->batch, lane) - self->clock[lane];
+
+  if (exit != OC_EXIT_NONE || self->lagging[lane])
+    oc_sweep_track_end (track, self->sweep, exit != OC_EXIT_NONE ? exit : OC_EXIT_UNRESOLVED);
+  else if (recording->draws && track->n_points == 0)
+    oc_sweep_track_add_point (track, self->sweep, track->state);
+}
+
+void
+oc_sweep_record_flow (OcSweepState *sweep, OcSweepTrack *const *tracks, guint count,
+                      const OcRecording *recording, OcJob *job)
+{
+  const OcProblem *problem = &sweep->problem;
+  g_autoptr (OcFlowBatch) batch = oc_flow_batch_new (problem->program, problem->parameters);
+  Block self = { sweep, tracks, count, job, batch };
+
+  oc_flow_batch_set_budget (batch, G_MAXUINT64);
+  oc_flow_batch_set_extremum_func (batch, extremum_cb, &self);
+  for (guint lane = 0; lane < count; lane++)
+    {
+      self.clock[lane] =
+          problem->model->uses_time ? tracks[lane]->time : problem->model->start_time;
+      oc_flow_batch_set_parameter (batch, lane, sweep->sweep.plan.variation.parameter,
+                                   tracks[lane]->value);
+      oc_flow_batch_load (batch, lane, self.clock[lane], tracks[lane]->state);
+    }
+
+  run_transient (&self, recording);
+  if (recording->spectrum)
+    run_kept_with_spectrum (&self, recording);
+  else
+    run_kept (&self, recording);
+  if (problem->model->uses_time)
+    run_to_whole_period (&self, recording);
+
+  for (guint lane = 0; lane < count; lane++)
+    unload (&self, lane, recording);
+}
