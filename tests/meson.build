@@ -29,7 +29,11 @@ analysis_tests = [
 ]
 
 figure_tests = [
+  'drawing',
+  'export',
+  'label',
   'table',
+  'ticks',
   'typeset',
 ]
 

@@ -1,6 +1,5 @@
 figure_sources = files(
   'oc-animation.c',
-  'oc-canvas.c',
   'oc-clutter.c',
   'oc-command-line.c',
   'oc-draw-axes.c',
@@ -23,6 +22,8 @@ figure_sources = files(
   'oc-math-box.c',
   'oc-math-layout.c',
   'oc-open.c',
+  'oc-painter.c',
+  'oc-paper-tables.c',
   'oc-path.c',
   'oc-plot-options.c',
   'oc-png.c',

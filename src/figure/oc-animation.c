@@ -1,8 +1,8 @@
 #include "figure/oc-animation.h"
 
-#include "figure/oc-canvas.h"
 #include "figure/oc-figure.h"
 #include "figure/oc-gif.h"
+#include "figure/oc-painter.h"
 #include "model/oc-error.h"
 #include "model/oc-file.h"
 #include "model/oc-number.h"
@@ -175,13 +175,13 @@ draw_slider (const Animation *self, cairo_t *cr, double fraction)
                    page.height + FOOTER_HEIGHT * em / 2 };
   OcPlace to = { page.width - FOOTER_INSET * em, from.y };
   OcPlace knob = oc_place_towards (from, to, fraction);
-  OcCanvas canvas;
+  OcPainter painter;
 
-  oc_canvas_init (&canvas, cr, look);
-  oc_canvas_write (&canvas, text, (OcRect){ FOOTER_INSET * em, from.y - box.height / 2 },
-                   OC_INK_TEXT, FALSE);
-  oc_canvas_set_pen (&canvas, (OcPen){ oc_canvas_get_colour (&canvas, OC_INK_FIELD), em / 5 });
-  oc_canvas_add_line (&canvas, from, to);
+  oc_painter_init (&painter, cr, look);
+  oc_painter_write (&painter, text, (OcRect){ FOOTER_INSET * em, from.y - box.height / 2 },
+                    OC_INK_TEXT, FALSE);
+  oc_painter_set_pen (&painter, (OcPen){ oc_painter_get_colour (&painter, OC_INK_FIELD), em / 5 });
+  oc_painter_add_line (&painter, from, to);
   cairo_stroke (cr);
   oc_draw_marker (cr, look, knob.x, knob.y, OC_SHAPE_DOT,
                   (OcStyle){ OC_INK_CURSOR, .weight = 1.6 });

@@ -71,158 +71,158 @@ is_major (const OcTick *tick)
 
 /* A tick at the very end of an axis continues the frame, which lies just outside the area. */
 static double
-place_tick (const OcCanvas *canvas, const OcRuler *ruler, const OcTick *tick)
+place_tick (const OcPainter *painter, const OcRuler *ruler, const OcTick *tick)
 {
   double place = oc_ruler_to_page (ruler, tick->value);
-  double half = oc_canvas_get_hairline (canvas, OC_INK_TEXT).width / 2;
+  double half = oc_painter_get_hairline (painter, OC_INK_TEXT).width / 2;
   double low = MIN (ruler->from, ruler->to);
   double high = MAX (ruler->from, ruler->to);
 
   if (place < low + half)
     return low - half;
-  return place > high - half ? high + half : oc_canvas_snap (canvas, place);
+  return place > high - half ? high + half : oc_painter_snap (painter, place);
 }
 
 static gboolean
-is_on_paper (const OcCanvas *canvas)
+is_on_paper (const OcPainter *painter)
 {
-  return canvas->look->theme == OC_THEME_PAPER || canvas->look->theme == OC_THEME_GREYSCALE;
+  return painter->look->theme == OC_THEME_PAPER || painter->look->theme == OC_THEME_GREYSCALE;
 }
 
 static void
-set_straight_pen (OcCanvas *canvas, OcPen pen)
+set_straight_pen (OcPainter *painter, OcPen pen)
 {
-  oc_canvas_set_pen (canvas, pen);
-  cairo_set_line_cap (canvas->cr, CAIRO_LINE_CAP_BUTT);
-  cairo_set_line_join (canvas->cr, CAIRO_LINE_JOIN_MITER);
+  oc_painter_set_pen (painter, pen);
+  cairo_set_line_cap (painter->cr, CAIRO_LINE_CAP_BUTT);
+  cairo_set_line_join (painter->cr, CAIRO_LINE_JOIN_MITER);
 }
 
 static OcPen
-get_frame_pen (const OcCanvas *canvas)
+get_frame_pen (const OcPainter *painter)
 {
-  gboolean soft = canvas->look->theme == OC_THEME_LIGHT || canvas->look->theme == OC_THEME_DARK;
+  gboolean soft = painter->look->theme == OC_THEME_LIGHT || painter->look->theme == OC_THEME_DARK;
 
-  return oc_canvas_get_hairline (canvas, soft ? OC_INK_FIELD : OC_INK_TEXT);
+  return oc_painter_get_hairline (painter, soft ? OC_INK_FIELD : OC_INK_TEXT);
 }
 
 static OcInk
-get_tick_ink (const OcCanvas *canvas)
+get_tick_ink (const OcPainter *painter)
 {
-  return is_on_paper (canvas) ? OC_INK_TEXT : OC_INK_MUTED;
+  return is_on_paper (painter) ? OC_INK_TEXT : OC_INK_MUTED;
 }
 
 void
-oc_draw_grid (OcCanvas *canvas, const OcTicks *x_ticks, const OcTicks *y_ticks)
+oc_draw_grid (OcPainter *painter, const OcTicks *x_ticks, const OcTicks *y_ticks)
 {
-  OcRect area = canvas->area;
+  OcRect area = painter->area;
 
-  if (is_on_paper (canvas))
+  if (is_on_paper (painter))
     return;
 
-  set_straight_pen (canvas, oc_canvas_get_hairline (canvas, OC_INK_GRID));
+  set_straight_pen (painter, oc_painter_get_hairline (painter, OC_INK_GRID));
   for (guint i = 0; i < x_ticks->count; i++)
     if (is_major (&x_ticks->ticks[i]))
       {
-        double x = place_tick (canvas, &canvas->rulers[OC_AXIS_X], &x_ticks->ticks[i]);
+        double x = place_tick (painter, &painter->rulers[OC_AXIS_X], &x_ticks->ticks[i]);
 
-        oc_canvas_add_line (canvas, (OcPlace){ x, area.y }, (OcPlace){ x, area.y + area.height });
+        oc_painter_add_line (painter, (OcPlace){ x, area.y }, (OcPlace){ x, area.y + area.height });
       }
   for (guint i = 0; i < y_ticks->count; i++)
     if (is_major (&y_ticks->ticks[i]))
       {
-        double y = place_tick (canvas, &canvas->rulers[OC_AXIS_Y], &y_ticks->ticks[i]);
+        double y = place_tick (painter, &painter->rulers[OC_AXIS_Y], &y_ticks->ticks[i]);
 
-        oc_canvas_add_line (canvas, (OcPlace){ area.x, y }, (OcPlace){ area.x + area.width, y });
+        oc_painter_add_line (painter, (OcPlace){ area.x, y }, (OcPlace){ area.x + area.width, y });
       }
-  cairo_stroke (canvas->cr);
+  cairo_stroke (painter->cr);
 }
 
 void
-oc_draw_box (OcCanvas *canvas, OcRect area)
+oc_draw_box (OcPainter *painter, OcRect area)
 {
-  OcPen pen = get_frame_pen (canvas);
+  OcPen pen = get_frame_pen (painter);
   OcRect box = oc_rect_grow (area, pen.width / 2);
 
-  set_straight_pen (canvas, pen);
-  cairo_rectangle (canvas->cr, box.x, box.y, box.width, box.height);
-  cairo_stroke (canvas->cr);
+  set_straight_pen (painter, pen);
+  cairo_rectangle (painter->cr, box.x, box.y, box.width, box.height);
+  cairo_stroke (painter->cr);
 }
 
 static void
-draw_tick (OcCanvas *canvas, const OcTick *tick, OcPlace at, OcPlace direction)
+draw_tick (OcPainter *painter, const OcTick *tick, OcPlace at, OcPlace direction)
 {
-  double length = OC_TICK_LENGTH * canvas->em * (is_major (tick) ? 1 : MINOR_TICK);
+  double length = OC_TICK_LENGTH * painter->em * (is_major (tick) ? 1 : MINOR_TICK);
 
-  length = round (length * canvas->look->scale) / canvas->look->scale;
-  set_straight_pen (canvas, get_frame_pen (canvas));
-  oc_canvas_add_line (canvas, at,
-                      (OcPlace){ at.x + direction.x * length, at.y + direction.y * length });
-  cairo_stroke (canvas->cr);
+  length = round (length * painter->look->scale) / painter->look->scale;
+  set_straight_pen (painter, get_frame_pen (painter));
+  oc_painter_add_line (painter, at,
+                       (OcPlace){ at.x + direction.x * length, at.y + direction.y * length });
+  cairo_stroke (painter->cr);
 }
 
 /* An upright axis at @edge, with its ticks to the left (@side -1) or to the right (1). */
 static void
-draw_side_axis (OcCanvas *canvas, const OcTicks *ticks, const OcRuler *ruler, const char *label,
+draw_side_axis (OcPainter *painter, const OcTicks *ticks, const OcRuler *ruler, const char *label,
                 double edge, double side)
 {
   g_autofree char *title = oc_ticks_dup_title (ticks, label);
   OcLettering heading = get_side_title (title, ruler->from - ruler->to);
-  double indent = (OC_TICK_LENGTH + OC_TICK_GAP) * canvas->em;
+  double indent = (OC_TICK_LENGTH + OC_TICK_GAP) * painter->em;
   gboolean turned;
   OcRect box;
 
   for (guint i = 0; i < ticks->count; i++)
     {
       OcLettering text = { ticks->ticks[i].label, OC_SMALL_TEXT };
-      double y = place_tick (canvas, ruler, &ticks->ticks[i]);
+      double y = place_tick (painter, ruler, &ticks->ticks[i]);
 
-      draw_tick (canvas, &ticks->ticks[i], (OcPlace){ edge, y }, (OcPlace){ side, 0 });
-      box = oc_lettering_measure (text, canvas->look);
+      draw_tick (painter, &ticks->ticks[i], (OcPlace){ edge, y }, (OcPlace){ side, 0 });
+      box = oc_lettering_measure (text, painter->look);
       box.x = side < 0 ? edge - indent - box.width : edge + indent;
       box.y = y - box.height / 2;
-      oc_canvas_write (canvas, text, box, get_tick_ink (canvas), FALSE);
+      oc_painter_write (painter, text, box, get_tick_ink (painter), FALSE);
     }
 
   /* On the left the title keeps to the page's edge, so that those of plots in a column line up. */
-  box = measure_side_title (heading, canvas->look, &turned);
-  box.x = side < 0 ? OC_PAGE_PADDING * canvas->em + MAX (canvas->em - box.width, 0) / 2
-                   : edge + measure_tick_labels (ticks, canvas->look);
+  box = measure_side_title (heading, painter->look, &turned);
+  box.x = side < 0 ? OC_PAGE_PADDING * painter->em + MAX (painter->em - box.width, 0) / 2
+                   : edge + measure_tick_labels (ticks, painter->look);
   box.y = (ruler->from + ruler->to - box.height) / 2;
-  oc_canvas_write (canvas, heading, box, OC_INK_TEXT, turned);
+  oc_painter_write (painter, heading, box, OC_INK_TEXT, turned);
 }
 
 void
-oc_draw_left_axis (OcCanvas *canvas, const OcTicks *ticks, const char *label)
+oc_draw_left_axis (OcPainter *painter, const OcTicks *ticks, const char *label)
 {
-  draw_side_axis (canvas, ticks, &canvas->rulers[OC_AXIS_Y], label, canvas->area.x, -1);
+  draw_side_axis (painter, ticks, &painter->rulers[OC_AXIS_Y], label, painter->area.x, -1);
 }
 
 void
-oc_draw_bottom_axis (OcCanvas *canvas, const OcTicks *ticks, const char *label, gboolean labelled,
+oc_draw_bottom_axis (OcPainter *painter, const OcTicks *ticks, const char *label, gboolean labelled,
                      double page_width)
 {
   g_autofree char *title = labelled ? oc_ticks_dup_title (ticks, label) : NULL;
-  OcLettering heading = { title, .max_width = canvas->area.width };
-  double edge = canvas->area.y + canvas->area.height;
+  OcLettering heading = { title, .max_width = painter->area.width };
+  double edge = painter->area.y + painter->area.height;
   OcRect box;
 
   for (guint i = 0; i < ticks->count; i++)
     {
       OcLettering text = { labelled ? ticks->ticks[i].label : NULL, OC_SMALL_TEXT };
-      double x = place_tick (canvas, &canvas->rulers[OC_AXIS_X], &ticks->ticks[i]);
+      double x = place_tick (painter, &painter->rulers[OC_AXIS_X], &ticks->ticks[i]);
 
-      draw_tick (canvas, &ticks->ticks[i], (OcPlace){ x, edge }, (OcPlace){ 0, 1 });
-      box = oc_lettering_measure (text, canvas->look);
-      box.x = CLAMP (x - box.width / 2, 0, page_width - box.width - OC_TICK_GAP * canvas->em);
-      box.y = edge + measure_bottom_ticks (canvas->look) - box.height;
-      if (fabs (box.x + box.width / 2 - x) <= LARGEST_NUDGE * canvas->em)
-        oc_canvas_write (canvas, text, box, get_tick_ink (canvas), FALSE);
+      draw_tick (painter, &ticks->ticks[i], (OcPlace){ x, edge }, (OcPlace){ 0, 1 });
+      box = oc_lettering_measure (text, painter->look);
+      box.x = CLAMP (x - box.width / 2, 0, page_width - box.width - OC_TICK_GAP * painter->em);
+      box.y = edge + measure_bottom_ticks (painter->look) - box.height;
+      if (fabs (box.x + box.width / 2 - x) <= LARGEST_NUDGE * painter->em)
+        oc_painter_write (painter, text, box, get_tick_ink (painter), FALSE);
     }
 
-  box = oc_lettering_measure (heading, canvas->look);
-  box.x = canvas->area.x + (canvas->area.width - box.width) / 2;
-  box.y = edge + measure_bottom_ticks (canvas->look);
-  oc_canvas_write (canvas, heading, box, OC_INK_TEXT, FALSE);
+  box = oc_lettering_measure (heading, painter->look);
+  box.x = painter->area.x + (painter->area.width - box.width) / 2;
+  box.y = edge + measure_bottom_ticks (painter->look);
+  oc_painter_write (painter, heading, box, OC_INK_TEXT, FALSE);
 }
 
 static gboolean
@@ -261,10 +261,10 @@ oc_measure_colour_bar (const OcScene *scene, OcRect area, const OcLook *look)
 }
 
 void
-oc_draw_colour_bar (OcCanvas *canvas, const OcScene *scene, OcRect area)
+oc_draw_colour_bar (OcPainter *painter, const OcScene *scene, OcRect area)
 {
   const int n_stops = 64;
-  double scale = canvas->look->scale;
+  double scale = painter->look->scale;
   cairo_pattern_t *gradient;
   OcRuler ruler;
   OcTicks ticks;
@@ -273,25 +273,25 @@ oc_draw_colour_bar (OcCanvas *canvas, const OcScene *scene, OcRect area)
   if (!has_colour_bar (scene))
     return;
 
-  ruler = get_bar_ruler (scene, area, canvas->look);
-  bar = (OcRect){ area.x + area.width + round (OC_BAR_GAP * canvas->em * scale) / scale, ruler.to,
-                  round (OC_BAR_WIDTH * canvas->em * scale) / scale, ruler.from - ruler.to };
+  ruler = get_bar_ruler (scene, area, painter->look);
+  bar = (OcRect){ area.x + area.width + round (OC_BAR_GAP * painter->em * scale) / scale, ruler.to,
+                  round (OC_BAR_WIDTH * painter->em * scale) / scale, ruler.from - ruler.to };
   gradient = cairo_pattern_create_linear (0, ruler.from, 0, ruler.to);
   for (int i = 0; i <= n_stops; i++)
     {
       double along = (double) i / n_stops;
       OcColour colour = oc_theme_get_scale_colour (
-          canvas->look->theme, scene->scale.kind,
+          painter->look->theme, scene->scale.kind,
           oc_colour_scale_locate (&scene->scale, oc_range_at (ruler.range, along, FALSE)));
 
       cairo_pattern_add_color_stop_rgb (gradient, along, colour.red, colour.green, colour.blue);
     }
-  cairo_set_source (canvas->cr, gradient);
+  cairo_set_source (painter->cr, gradient);
   cairo_pattern_destroy (gradient);
-  cairo_rectangle (canvas->cr, bar.x, bar.y, bar.width, bar.height);
-  cairo_fill (canvas->cr);
+  cairo_rectangle (painter->cr, bar.x, bar.y, bar.width, bar.height);
+  cairo_fill (painter->cr);
 
-  oc_draw_box (canvas, bar);
-  oc_ticks_choose (&ticks, &ruler, OC_TICKS_UPRIGHT, canvas->look);
-  draw_side_axis (canvas, &ticks, &ruler, scene->scale.label, bar.x + bar.width, 1);
+  oc_draw_box (painter, bar);
+  oc_ticks_choose (&ticks, &ruler, OC_TICKS_UPRIGHT, painter->look);
+  draw_side_axis (painter, &ticks, &ruler, scene->scale.label, bar.x + bar.width, 1);
 }

@@ -30,10 +30,10 @@ place_cells (const OcRuler *ruler, OcRange range, guint count, gboolean centred)
 }
 
 static gboolean
-place_grid (const OcCanvas *canvas, const OcGrid *grid, Cells *across, Cells *up)
+place_grid (const OcPainter *painter, const OcGrid *grid, Cells *across, Cells *up)
 {
-  *across = place_cells (&canvas->rulers[OC_AXIS_X], grid->x, grid->columns, grid->centred);
-  *up = place_cells (&canvas->rulers[OC_AXIS_Y], grid->y, grid->rows, grid->centred);
+  *across = place_cells (&painter->rulers[OC_AXIS_X], grid->x, grid->columns, grid->centred);
+  *up = place_cells (&painter->rulers[OC_AXIS_Y], grid->y, grid->rows, grid->centred);
   return isnormal (across->step) && isnormal (up->step);
 }
 
@@ -68,7 +68,7 @@ tabulate_shades (guint8 shades[N_DENSITIES])
 
 typedef struct
 {
-  OcCanvas *canvas;
+  OcPainter *painter;
   Cells across;
   Cells up;
   float *totals; /* of each column */
@@ -96,11 +96,11 @@ draw_density_cell (const Density *density, OcRect box, guint shade)
   OcPlace right = { box.x + box.width - inset, left.y };
   gboolean is_curve = shade > N_SHADES;
 
-  oc_clutter_add_place (density->canvas->clutter, left);
+  oc_clutter_add_place (density->painter->clutter, left);
   if (density->stencil == NULL && is_curve)
-    oc_canvas_add_line (density->canvas, left, right);
+    oc_painter_add_line (density->painter, left, right);
   else if (density->stencil == NULL)
-    cairo_rectangle (density->canvas->cr, box.x, box.y, box.width, box.height);
+    cairo_rectangle (density->painter->cr, box.x, box.y, box.width, box.height);
   else if (is_curve)
     oc_stencil_add_segment (density->stencil, left, right, density->pen.width, 1);
   else
@@ -119,19 +119,20 @@ draw_density_cells (const Density *density, const float *counts, guint only)
           OcRect box;
 
           if ((only == 0 || shade == only)
-              && find_box (density->canvas->area, &density->across, &density->up, column, row, 1,
+              && find_box (density->painter->area, &density->across, &density->up, column, row, 1,
                            &box))
             draw_density_cell (density, box, shade);
         }
 }
 
 void
-oc_draw_density (OcCanvas *canvas, const OcMark *mark)
+oc_draw_density (OcPainter *painter, const OcMark *mark)
 {
   g_autofree float *totals = g_new0 (float, mark->grid.columns);
-  Density density = { canvas, .totals = totals, .pen = oc_canvas_get_pen (canvas, &mark->style) };
+  Density density = { painter, .totals = totals,
+                      .pen = oc_painter_get_pen (painter, &mark->style) };
 
-  if (!place_grid (canvas, &mark->grid, &density.across, &density.up))
+  if (!place_grid (painter, &mark->grid, &density.across, &density.up))
     return;
 
   tabulate_shades (density.shades);
@@ -139,9 +140,9 @@ oc_draw_density (OcCanvas *canvas, const OcMark *mark)
     for (guint column = 0; column < mark->grid.columns; column++)
       totals[column] += mark->values[row * mark->grid.columns + column];
 
-  if (oc_canvas_prefers_pixels (canvas, G_MAXSIZE))
+  if (oc_painter_prefers_pixels (painter, G_MAXSIZE))
     {
-      density.stencil = oc_canvas_get_stencil (canvas, density.pen.colour);
+      density.stencil = oc_painter_get_stencil (painter, density.pen.colour);
       draw_density_cells (&density, mark->values, 0);
       return;
     }
@@ -151,13 +152,13 @@ oc_draw_density (OcCanvas *canvas, const OcMark *mark)
       OcColour colour = density.pen.colour;
 
       colour.alpha *= (double) shade / N_SHADES;
-      oc_canvas_set_colour (canvas, colour);
+      oc_painter_set_colour (painter, colour);
       draw_density_cells (&density, mark->values, shade);
-      cairo_fill (canvas->cr);
+      cairo_fill (painter->cr);
     }
-  oc_canvas_set_pen (canvas, (OcPen){ density.pen.colour, density.pen.width });
+  oc_painter_set_pen (painter, (OcPen){ density.pen.colour, density.pen.width });
   draw_density_cells (&density, mark->values, N_SHADES + 1);
-  cairo_stroke (canvas->cr);
+  cairo_stroke (painter->cr);
 }
 
 /* Categories and scalars. A cell's entry in the palette is its ink, or its step on the scale. */
@@ -214,9 +215,9 @@ find_cell (const Cells *cells, double start, int pixel, double scale)
 }
 
 static void
-draw_cells_as_image (OcCanvas *canvas, const Coloured *cells)
+draw_cells_as_image (OcPainter *painter, const Coloured *cells)
 {
-  g_autoptr (cairo_surface_t) image = oc_canvas_create_image (canvas);
+  g_autoptr (cairo_surface_t) image = oc_painter_create_image (painter);
   int width = cairo_image_surface_get_width (image);
   g_autofree int *columns = g_new (int, width);
   guint32 palette[BLANK + 1] = { 0 };
@@ -224,11 +225,11 @@ draw_cells_as_image (OcCanvas *canvas, const Coloured *cells)
   int previous_row = -1;
 
   for (int x = 0; x < width; x++)
-    columns[x] = find_cell (&cells->across, canvas->area.x, x, canvas->look->scale);
+    columns[x] = find_cell (&cells->across, painter->area.x, x, painter->look->scale);
 
   for (int y = 0; y < cairo_image_surface_get_height (image); y++, pixels += width)
     {
-      int row = find_cell (&cells->up, canvas->area.y, y, canvas->look->scale);
+      int row = find_cell (&cells->up, painter->area.y, y, painter->look->scale);
 
       if (row >= 0 && row == previous_row)
         memcpy (pixels, pixels - width, width * sizeof *pixels);
@@ -244,14 +245,14 @@ draw_cells_as_image (OcCanvas *canvas, const Coloured *cells)
       previous_row = row;
     }
   cairo_surface_mark_dirty (image);
-  oc_canvas_paint_image (canvas, image);
+  oc_painter_paint_image (painter, image);
 }
 
 /* Equal neighbours in a row are one box. Opaque boxes overlap a little, or viewers show seams. */
 static void
-draw_cells_as_boxes (OcCanvas *canvas, const Coloured *cells)
+draw_cells_as_boxes (OcPainter *painter, const Coloured *cells)
 {
-  double overlap = MIN (fabs (cells->up.step), 1 / canvas->look->scale);
+  double overlap = MIN (fabs (cells->up.step), 1 / painter->look->scale);
 
   for (guint row = 0; row < cells->up.count; row++)
     for (guint column = 0, end; column < cells->across.count; column = end)
@@ -264,25 +265,26 @@ draw_cells_as_boxes (OcCanvas *canvas, const Coloured *cells)
         for (end = column + 1; end < cells->across.count && get_entry (cells, end, row) == entry;)
           end++;
         if (colour.alpha > 0
-            && find_box (canvas->area, &cells->across, &cells->up, column, row, end - column, &box))
+            && find_box (painter->area, &cells->across, &cells->up, column, row, end - column,
+                         &box))
           {
-            oc_canvas_set_colour (canvas, colour);
-            cairo_rectangle (canvas->cr, box.x, box.y - extra, box.width + extra,
+            oc_painter_set_colour (painter, colour);
+            cairo_rectangle (painter->cr, box.x, box.y - extra, box.width + extra,
                              box.height + extra);
-            cairo_fill (canvas->cr);
+            cairo_fill (painter->cr);
           }
       }
 }
 
 void
-oc_draw_cells (OcCanvas *canvas, const OcScene *scene, const OcMark *mark)
+oc_draw_cells (OcPainter *painter, const OcScene *scene, const OcMark *mark)
 {
-  Coloured cells = { canvas->look->theme, &scene->scale, mark };
+  Coloured cells = { painter->look->theme, &scene->scale, mark };
 
-  if (!place_grid (canvas, &mark->grid, &cells.across, &cells.up))
+  if (!place_grid (painter, &mark->grid, &cells.across, &cells.up))
     return;
-  if (oc_canvas_prefers_pixels (canvas, G_MAXSIZE))
-    draw_cells_as_image (canvas, &cells);
+  if (oc_painter_prefers_pixels (painter, G_MAXSIZE))
+    draw_cells_as_image (painter, &cells);
   else
-    draw_cells_as_boxes (canvas, &cells);
+    draw_cells_as_boxes (painter, &cells);
 }

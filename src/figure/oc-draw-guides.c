@@ -39,12 +39,12 @@ find_band (const OcMark *mark, const OcRuler *ruler, OcRect area, const OcLook *
 }
 
 void
-oc_draw_hatching (OcCanvas *canvas, OcRect box, OcInk ink)
+oc_draw_hatching (OcPainter *painter, OcRect box, OcInk ink)
 {
   double spacing =
-      round (HATCH_SPACING * canvas->em * canvas->look->scale + 1) / canvas->look->scale;
-  OcColour tint = oc_canvas_get_colour (canvas, ink);
-  OcPen pen = oc_canvas_get_hairline (canvas, OC_INK_TEXT);
+      round (HATCH_SPACING * painter->em * painter->look->scale + 1) / painter->look->scale;
+  OcColour tint = oc_painter_get_colour (painter, ink);
+  OcPen pen = oc_painter_get_hairline (painter, OC_INK_TEXT);
   double bottom = box.y + box.height;
 
   /* Orbits that diverge are hatched the other way, for those who cannot tell the tints apart. */
@@ -53,27 +53,27 @@ oc_draw_hatching (OcCanvas *canvas, OcRect box, OcInk ink)
   g_auto (OcPath) path = { 0 };
 
   tint.alpha *= BAND_OPACITY;
-  oc_canvas_set_colour (canvas, tint);
-  cairo_rectangle (canvas->cr, box.x, box.y, box.width, box.height);
-  cairo_fill (canvas->cr);
+  oc_painter_set_colour (painter, tint);
+  cairo_rectangle (painter->cr, box.x, box.y, box.width, box.height);
+  cairo_fill (painter->cr);
   if (MIN (box.width, box.height) < spacing / 2)
     return;
 
-  oc_path_init (&path, box, canvas->look->scale);
+  oc_path_init (&path, box, painter->look->scale);
   for (int i = first / spacing; i * spacing < first + box.width + box.height; i++)
     oc_path_add_segment (&path, (OcPlace){ i * spacing - lean * box.y, box.y },
                          (OcPlace){ i * spacing - lean * bottom, bottom });
   pen.colour.alpha = HATCH_OPACITY;
-  oc_canvas_stroke (canvas, &path, pen);
+  oc_painter_stroke (painter, &path, pen);
 }
 
 void
-oc_draw_band (OcCanvas *canvas, const OcMark *mark)
+oc_draw_band (OcPainter *painter, const OcMark *mark)
 {
-  OcRect box = find_band (mark, &canvas->rulers[mark->axis], canvas->area, canvas->look);
+  OcRect box = find_band (mark, &painter->rulers[mark->axis], painter->area, painter->look);
 
   if (box.width > 0)
-    oc_draw_hatching (canvas, box, mark->style.ink);
+    oc_draw_hatching (painter, box, mark->style.ink);
 }
 
 /* Whether @mark is the one to be labelled of the bands with its label: the first of the widest. */
@@ -131,35 +131,35 @@ oc_band_needs_key (const OcScene *scene, const OcMark *mark, const OcFrame *fram
 }
 
 void
-oc_draw_band_label (OcCanvas *canvas, const OcScene *scene, const OcMark *mark)
+oc_draw_band_label (OcPainter *painter, const OcScene *scene, const OcMark *mark)
 {
-  const OcRuler *ruler = &canvas->rulers[mark->axis];
+  const OcRuler *ruler = &painter->rulers[mark->axis];
   OcLettering text = { mark->label, OC_SMALL_TEXT };
   OcRect boxes[3];
   gboolean turned;
   int best;
 
-  if (!is_widest (scene, mark, ruler, canvas->area, canvas->look))
+  if (!is_widest (scene, mark, ruler, painter->area, painter->look))
     return;
-  boxes[0] =
-      fit_label (text, find_band (mark, ruler, canvas->area, canvas->look), canvas->look, &turned);
+  boxes[0] = fit_label (text, find_band (mark, ruler, painter->area, painter->look), painter->look,
+                        &turned);
   if (boxes[0].width == 0)
     return;
 
   boxes[1] = boxes[2] = boxes[0];
   if (mark->axis == OC_AXIS_X)
     {
-      boxes[1].y = canvas->area.y + LABEL_INSET * canvas->em;
+      boxes[1].y = painter->area.y + LABEL_INSET * painter->em;
       boxes[2].y += boxes[0].y - boxes[1].y;
     }
-  best = oc_clutter_choose (canvas->clutter, boxes, G_N_ELEMENTS (boxes));
+  best = oc_clutter_choose (painter->clutter, boxes, G_N_ELEMENTS (boxes));
   if (best >= 0)
-    oc_draw_plated_text (canvas, text, boxes[best], OC_INK_MUTED, turned);
+    oc_draw_plated_text (painter, text, boxes[best], OC_INK_MUTED, turned);
 }
 
 /* The ends of a line across @area, or FALSE if it misses. */
 static gboolean
-find_rule (const OcCanvas *canvas, const OcRuler *ruler, OcAxisId axis, double value, OcRect area,
+find_rule (const OcPainter *painter, const OcRuler *ruler, OcAxisId axis, double value, OcRect area,
            OcPlace ends[2])
 {
   double place = oc_ruler_to_page (ruler, value);
@@ -167,7 +167,7 @@ find_rule (const OcCanvas *canvas, const OcRuler *ruler, OcAxisId axis, double v
   if (!oc_range_contains (ruler->range, value))
     return FALSE;
 
-  place = oc_canvas_snap (canvas, place);
+  place = oc_painter_snap (painter, place);
   ends[0] = axis == OC_AXIS_X ? (OcPlace){ place, area.y } : (OcPlace){ area.x, place };
   ends[1] = axis == OC_AXIS_X ? (OcPlace){ place, area.y + area.height }
                               : (OcPlace){ area.x + area.width, place };
@@ -175,40 +175,41 @@ find_rule (const OcCanvas *canvas, const OcRuler *ruler, OcAxisId axis, double v
 }
 
 static gboolean
-find_mark_rule (const OcCanvas *canvas, const OcMark *mark, OcPlace ends[2])
+find_mark_rule (const OcPainter *painter, const OcMark *mark, OcPlace ends[2])
 {
-  return find_rule (canvas, &canvas->rulers[mark->axis], mark->axis,
-                    oc_vertex_get (mark->vertices, mark->axis), canvas->area, ends);
+  return find_rule (painter, &painter->rulers[mark->axis], mark->axis,
+                    oc_vertex_get (mark->vertices, mark->axis), painter->area, ends);
 }
 
 void
-oc_draw_rule (OcCanvas *canvas, const OcMark *mark)
+oc_draw_rule (OcPainter *painter, const OcMark *mark)
 {
-  OcPen pen = oc_canvas_get_pen (canvas, &mark->style);
+  OcPen pen = oc_painter_get_pen (painter, &mark->style);
   OcPlace ends[2];
 
-  if (!find_mark_rule (canvas, mark, ends))
+  if (!find_mark_rule (painter, mark, ends))
     return;
 
-  pen.width = oc_canvas_get_hairline (canvas, mark->style.ink).width * MAX (mark->style.weight, 1);
-  oc_canvas_set_pen (canvas, pen);
-  oc_canvas_add_line (canvas, ends[0], ends[1]);
-  cairo_stroke (canvas->cr);
+  pen.width =
+      oc_painter_get_hairline (painter, mark->style.ink).width * MAX (mark->style.weight, 1);
+  oc_painter_set_pen (painter, pen);
+  oc_painter_add_line (painter, ends[0], ends[1]);
+  cairo_stroke (painter->cr);
 }
 
 void
-oc_draw_rule_label (OcCanvas *canvas, const OcMark *mark)
+oc_draw_rule_label (OcPainter *painter, const OcMark *mark)
 {
   static const double stops[] = { 0, 1, 0.15, 0.85, 0.3, 0.7, 0.5 };
   OcLettering text = { mark->label, OC_SMALL_TEXT };
-  OcRect size = oc_lettering_measure (text, canvas->look);
-  double inset = LABEL_INSET * canvas->em;
-  OcRect room = oc_rect_grow (canvas->area, -inset);
+  OcRect size = oc_lettering_measure (text, painter->look);
+  double inset = LABEL_INSET * painter->em;
+  OcRect room = oc_rect_grow (painter->area, -inset);
   OcRect boxes[2 * G_N_ELEMENTS (stops)];
   OcPlace ends[2];
   int best;
 
-  if (mark->label == NULL || !find_mark_rule (canvas, mark, ends))
+  if (mark->label == NULL || !find_mark_rule (painter, mark, ends))
     return;
 
   /* At each stop along the rule, first on one side of it and then on the other. */
@@ -226,26 +227,26 @@ oc_draw_rule_label (OcCanvas *canvas, const OcMark *mark)
           boxes[i].y = i % 2 == 0 ? ends[0].y - inset / 2 - size.height : ends[0].y + inset / 2;
         }
     }
-  best = oc_clutter_choose (canvas->clutter, boxes, G_N_ELEMENTS (boxes));
+  best = oc_clutter_choose (painter->clutter, boxes, G_N_ELEMENTS (boxes));
   if (best >= 0)
-    oc_draw_plated_text (canvas, text, boxes[best], mark->style.ink, FALSE);
+    oc_draw_plated_text (painter, text, boxes[best], mark->style.ink, FALSE);
 }
 
 /* Strokes the present path over an edge of background colour, so that it shows on any cells. */
 static void
-stroke_cursor (OcCanvas *canvas, double weight, gboolean edged)
+stroke_cursor (OcPainter *painter, double weight, gboolean edged)
 {
-  OcPen pen = oc_canvas_get_hairline (canvas, OC_INK_CURSOR);
+  OcPen pen = oc_painter_get_hairline (painter, OC_INK_CURSOR);
 
   if (edged)
     {
-      oc_canvas_set_pen (
-          canvas, (OcPen){ oc_canvas_get_colour (canvas, OC_INK_VEIL), (weight + 2) * pen.width });
-      cairo_stroke_preserve (canvas->cr);
+      oc_painter_set_pen (painter, (OcPen){ oc_painter_get_colour (painter, OC_INK_VEIL),
+                                            (weight + 2) * pen.width });
+      cairo_stroke_preserve (painter->cr);
     }
   pen.width *= weight;
-  oc_canvas_set_pen (canvas, pen);
-  cairo_stroke (canvas->cr);
+  oc_painter_set_pen (painter, pen);
+  cairo_stroke (painter->cr);
 }
 
 void
@@ -256,27 +257,27 @@ oc_draw_cursor (cairo_t *cr, const OcFrame *frame, const OcLook *look, double x,
   OcPlace level[2];
   gboolean has_x;
   gboolean has_y;
-  OcCanvas canvas;
+  OcPainter painter;
 
   if (frame->three_d)
     return;
 
-  oc_canvas_init (&canvas, cr, look);
-  has_x = find_rule (&canvas, &frame->x, OC_AXIS_X, x, frame->area, upright);
-  has_y = find_rule (&canvas, &frame->y[0], OC_AXIS_Y, y, frame->area, level);
+  oc_painter_init (&painter, cr, look);
+  has_x = find_rule (&painter, &frame->x, OC_AXIS_X, x, frame->area, upright);
+  has_y = find_rule (&painter, &frame->y[0], OC_AXIS_Y, y, frame->area, level);
 
   cairo_save (cr);
   cairo_new_path (cr);
   if (has_x)
-    oc_canvas_add_line (&canvas, upright[0], upright[1]);
+    oc_painter_add_line (&painter, upright[0], upright[1]);
   if (has_y)
-    oc_canvas_add_line (&canvas, level[0], level[1]);
-  stroke_cursor (&canvas, 1, !isnan (y));
+    oc_painter_add_line (&painter, level[0], level[1]);
+  stroke_cursor (&painter, 1, !isnan (y));
 
   if (has_x && has_y)
     {
       cairo_arc (cr, upright[0].x, level[0].y, CROSSHAIR_RADIUS * look->font_size, 0, 2 * G_PI);
-      stroke_cursor (&canvas, 2, TRUE);
+      stroke_cursor (&painter, 2, TRUE);
     }
   else if (has_x)
     {

@@ -183,62 +183,63 @@ oc_measure_header (const OcScene *scene, const OcFrame *frame, const OcLook *loo
 }
 
 static void
-draw_patch (OcCanvas *canvas, const Item *item, OcRect box)
+draw_patch (OcPainter *painter, const Item *item, OcRect box)
 {
   OcInk ink = item->key.style.ink;
 
   if (item->hatched)
-    oc_draw_hatching (canvas, box, ink);
+    oc_draw_hatching (painter, box, ink);
   else
     {
-      oc_canvas_set_colour (canvas, item->key.style.faint ? oc_get_area_colour (canvas, ink)
-                                                          : oc_canvas_get_colour (canvas, ink));
-      cairo_rectangle (canvas->cr, box.x, box.y, box.width, box.height);
-      cairo_fill (canvas->cr);
+      oc_painter_set_colour (painter, item->key.style.faint ? oc_get_area_colour (painter, ink)
+                                                            : oc_painter_get_colour (painter, ink));
+      cairo_rectangle (painter->cr, box.x, box.y, box.width, box.height);
+      cairo_fill (painter->cr);
     }
-  oc_canvas_set_pen (canvas, oc_canvas_get_hairline (canvas, OC_INK_FIELD));
-  cairo_rectangle (canvas->cr, box.x, box.y, box.width, box.height);
-  cairo_stroke (canvas->cr);
+  oc_painter_set_pen (painter, oc_painter_get_hairline (painter, OC_INK_FIELD));
+  cairo_rectangle (painter->cr, box.x, box.y, box.width, box.height);
+  cairo_stroke (painter->cr);
 }
 
 static void
-draw_sample (OcCanvas *canvas, const Item *item)
+draw_sample (OcPainter *painter, const Item *item)
 {
-  double side = round (PATCH_SAMPLE * canvas->em * canvas->look->scale) / canvas->look->scale;
+  double side = round (PATCH_SAMPLE * painter->em * painter->look->scale) / painter->look->scale;
   double x = item->box.x;
   double y = item->box.y + item->box.height / 2;
 
   switch (item->key.kind)
     {
     case OC_KEY_LINE:
-      oc_canvas_set_pen (canvas, oc_canvas_get_pen (canvas, &item->key.style));
-      oc_canvas_add_line (canvas, (OcPlace){ x, y }, (OcPlace){ x + LINE_SAMPLE * canvas->em, y });
-      cairo_stroke (canvas->cr);
+      oc_painter_set_pen (painter, oc_painter_get_pen (painter, &item->key.style));
+      oc_painter_add_line (painter, (OcPlace){ x, y },
+                           (OcPlace){ x + LINE_SAMPLE * painter->em, y });
+      cairo_stroke (painter->cr);
       break;
     case OC_KEY_MARKER:
-      oc_draw_shape (canvas, (OcPlace){ x + side / 2, y }, item->key.shape, &item->key.style);
+      oc_draw_shape (painter, (OcPlace){ x + side / 2, y }, item->key.shape, &item->key.style);
       break;
     case OC_KEY_PATCH:
-      draw_patch (canvas, item,
-                  (OcRect){ oc_canvas_snap (canvas, x), oc_canvas_snap (canvas, y - side / 2), side,
-                            side });
+      draw_patch (painter, item,
+                  (OcRect){ oc_painter_snap (painter, x), oc_painter_snap (painter, y - side / 2),
+                            side, side });
       break;
     }
 }
 
 void
-oc_draw_header (OcCanvas *canvas, const OcScene *scene, const OcFrame *frame)
+oc_draw_header (OcPainter *painter, const OcScene *scene, const OcFrame *frame)
 {
   double height;
-  g_autoptr (GArray) items = lay_out (scene, frame, canvas->look, &height);
+  g_autoptr (GArray) items = lay_out (scene, frame, painter->look, &height);
 
   for (guint i = 0; i < items->len; i++)
     {
       Item *item = &g_array_index (items, Item, i);
 
       if (item->key.style.key != NULL)
-        draw_sample (canvas, item);
-      item->box.x += measure_sample (item, canvas->em);
-      oc_canvas_write (canvas, item->text, item->box, item->ink, FALSE);
+        draw_sample (painter, item);
+      item->box.x += measure_sample (item, painter->em);
+      oc_painter_write (painter, item->text, item->box, item->ink, FALSE);
     }
 }

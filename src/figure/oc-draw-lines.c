@@ -20,10 +20,10 @@
 
 /* The visible places of a mark's vertices, without those that would not show as separate dots. */
 static GArray *
-find_distinct_places (const OcCanvas *canvas, const OcMark *mark)
+find_distinct_places (const OcPainter *painter, const OcMark *mark)
 {
-  OcRect area = canvas->area;
-  double fineness = 1 / (SAME_DOT * canvas->em);
+  OcRect area = painter->area;
+  double fineness = 1 / (SAME_DOT * painter->em);
   gsize columns = area.width * fineness + 1;
   gsize rows = area.height * fineness + 1;
   g_autofree guint8 *seen = g_malloc0 (columns * rows / 8 + 1);
@@ -31,7 +31,7 @@ find_distinct_places (const OcCanvas *canvas, const OcMark *mark)
 
   for (gsize i = 0; i < mark->n_vertices; i++)
     {
-      OcPlace place = oc_canvas_project (canvas, &mark->vertices[i]);
+      OcPlace place = oc_painter_project (painter, &mark->vertices[i]);
       gsize cell;
 
       if (!oc_rect_contains (area, place.x, place.y))
@@ -47,28 +47,28 @@ find_distinct_places (const OcCanvas *canvas, const OcMark *mark)
 }
 
 static void
-draw_dots (OcCanvas *canvas, const GArray *places, OcColour colour, double diameter)
+draw_dots (OcPainter *painter, const GArray *places, OcColour colour, double diameter)
 {
   OcStencil *stencil = NULL;
 
   /* In a vector file a dot takes two vertices. */
-  if (oc_canvas_prefers_pixels (canvas, 2 * (gsize) places->len))
-    stencil = oc_canvas_get_stencil (canvas, colour);
+  if (oc_painter_prefers_pixels (painter, 2 * (gsize) places->len))
+    stencil = oc_painter_get_stencil (painter, colour);
   else
-    oc_canvas_set_pen (canvas, (OcPen){ colour, diameter });
+    oc_painter_set_pen (painter, (OcPen){ colour, diameter });
 
   for (guint i = 0; i < places->len; i++)
     {
       OcPlace place = g_array_index (places, OcPlace, i);
 
-      oc_clutter_add_place (canvas->clutter, place);
+      oc_clutter_add_place (painter->clutter, place);
       if (stencil != NULL)
         oc_stencil_add_segment (stencil, place, place, diameter, 1);
       else
-        oc_canvas_add_line (canvas, place, place);
+        oc_painter_add_line (painter, place, place);
     }
   if (stencil == NULL)
-    cairo_stroke (canvas->cr);
+    cairo_stroke (painter->cr);
 }
 
 /* The size falls smoothly with the number, so that it does not flicker during a drag. */
@@ -79,35 +79,35 @@ size_dots (guint count)
 }
 
 void
-oc_draw_cloud (OcCanvas *canvas, const OcMark *mark)
+oc_draw_cloud (OcPainter *painter, const OcMark *mark)
 {
-  g_autoptr (GArray) places = find_distinct_places (canvas, mark);
-  OcPen pen = oc_canvas_get_pen (canvas, &mark->style);
+  g_autoptr (GArray) places = find_distinct_places (painter, mark);
+  OcPen pen = oc_painter_get_pen (painter, &mark->style);
   double size = size_dots (places->len);
 
   /* A transient's few dots should not outweigh the many that it settles on. */
   if (mark->style.faint)
     size = MIN (size, VERTEX_DOT);
-  draw_dots (canvas, places, pen.colour, pen.width * size);
+  draw_dots (painter, places, pen.colour, pen.width * size);
 }
 
 static void
-draw_arrowhead (OcCanvas *canvas, OcPlace from, OcPlace to, double fraction, OcPen pen)
+draw_arrowhead (OcPainter *painter, OcPlace from, OcPlace to, double fraction, OcPen pen)
 {
-  double unit = MAX (pen.width, canvas->look->line_width) / oc_place_distance (from, to);
+  double unit = MAX (pen.width, painter->look->line_width) / oc_place_distance (from, to);
   OcPlace at = oc_place_towards (from, to, fraction);
   OcPlace along = { (to.x - from.x) * unit, (to.y - from.y) * unit };
 
-  oc_canvas_set_colour (canvas, pen.colour);
-  cairo_save (canvas->cr);
-  cairo_transform (canvas->cr,
+  oc_painter_set_colour (painter, pen.colour);
+  cairo_save (painter->cr);
+  cairo_transform (painter->cr,
                    &(cairo_matrix_t){ along.x, along.y, -along.y, along.x, at.x, at.y });
-  cairo_move_to (canvas->cr, ARROWHEAD_LENGTH / 2, 0);
-  cairo_line_to (canvas->cr, -ARROWHEAD_LENGTH / 2, ARROWHEAD_WIDTH / 2);
-  cairo_line_to (canvas->cr, -ARROWHEAD_LENGTH / 4, 0);
-  cairo_line_to (canvas->cr, -ARROWHEAD_LENGTH / 2, -ARROWHEAD_WIDTH / 2);
-  cairo_restore (canvas->cr);
-  cairo_fill (canvas->cr);
+  cairo_move_to (painter->cr, ARROWHEAD_LENGTH / 2, 0);
+  cairo_line_to (painter->cr, -ARROWHEAD_LENGTH / 2, ARROWHEAD_WIDTH / 2);
+  cairo_line_to (painter->cr, -ARROWHEAD_LENGTH / 4, 0);
+  cairo_line_to (painter->cr, -ARROWHEAD_LENGTH / 2, -ARROWHEAD_WIDTH / 2);
+  cairo_restore (painter->cr);
+  cairo_fill (painter->cr);
 }
 
 static double
@@ -123,13 +123,13 @@ measure_path (const OcPath *path)
 }
 
 static void
-draw_arrowheads (OcCanvas *canvas, const OcPath *path, OcPen pen)
+draw_arrowheads (OcPainter *painter, const OcPath *path, OcPen pen)
 {
   const OcPlace *places = (const OcPlace *) path->places->data;
-  double ahead = MIN (FIRST_ARROWHEAD * canvas->em, measure_path (path) / 2);
+  double ahead = MIN (FIRST_ARROWHEAD * painter->em, measure_path (path) / 2);
   guint drawn = 0;
 
-  if (ahead < canvas->em)
+  if (ahead < painter->em)
     return;
 
   for (guint i = 0; i + 1 < path->places->len && drawn < MOST_ARROWHEADS; i++)
@@ -140,8 +140,8 @@ draw_arrowheads (OcCanvas *canvas, const OcPath *path, OcPen pen)
         continue;
       if (length > ahead)
         {
-          draw_arrowhead (canvas, places[i], places[i + 1], ahead / length, pen);
-          ahead = length + ARROWHEAD_SPACING * canvas->em;
+          draw_arrowhead (painter, places[i], places[i + 1], ahead / length, pen);
+          ahead = length + ARROWHEAD_SPACING * painter->em;
           drawn++;
         }
       ahead -= length;
@@ -151,48 +151,48 @@ draw_arrowheads (OcCanvas *canvas, const OcPath *path, OcPen pen)
 /* As the steps of a map crowd together, the line that joins them fades and their dots shrink: a
  * solid block of zigzags would hide the bands and cycles that the dots show. */
 static void
-draw_dotted_line (OcCanvas *canvas, const OcMark *mark, const OcPath *path, OcPen pen)
+draw_dotted_line (OcPainter *painter, const OcMark *mark, const OcPath *path, OcPen pen)
 {
-  g_autoptr (GArray) places = find_distinct_places (canvas, mark);
-  double cover = measure_path (path) * pen.width / (canvas->area.width * canvas->area.height);
-  double room = canvas->area.width / MAX (places->len, 1) / pen.width;
+  g_autoptr (GArray) places = find_distinct_places (painter, mark);
+  double cover = measure_path (path) * pen.width / (painter->area.width * painter->area.height);
+  double room = painter->area.width / MAX (places->len, 1) / pen.width;
   double crowding = CLAMP (cover / 0.15, 0, 1) * CLAMP (1.25 - room / 4, 0, 1);
   OcPen line = pen;
 
   line.width *= 0.8 - 0.2 * crowding;
   line.colour.alpha *= 0.85 - 0.62 * crowding;
-  oc_canvas_stroke (canvas, path, line);
-  draw_dots (canvas, places, pen.colour, pen.width * CLAMP (1 + 0.5 * room, 1, VERTEX_DOT));
+  oc_painter_stroke (painter, path, line);
+  draw_dots (painter, places, pen.colour, pen.width * CLAMP (1 + 0.5 * room, 1, VERTEX_DOT));
 }
 
 void
-oc_draw_line (OcCanvas *canvas, const OcMark *mark)
+oc_draw_line (OcPainter *painter, const OcMark *mark)
 {
-  OcPen pen = oc_canvas_get_pen (canvas, &mark->style);
+  OcPen pen = oc_painter_get_pen (painter, &mark->style);
   g_auto (OcPath) path = { 0 };
 
-  oc_canvas_init_path (canvas, &path);
+  oc_painter_init_path (painter, &path);
   for (gsize i = 0; i < mark->n_vertices; i++)
-    oc_path_add (&path, oc_canvas_project (canvas, &mark->vertices[i]));
+    oc_path_add (&path, oc_painter_project (painter, &mark->vertices[i]));
   oc_path_break (&path);
-  oc_clutter_add_path (canvas->clutter, &path);
+  oc_clutter_add_path (painter->clutter, &path);
 
   if (mark->style.halo)
-    oc_canvas_stroke (canvas, &path,
-                      (OcPen){ oc_canvas_get_colour (canvas, OC_INK_PAPER),
-                               pen.width + HALO_WIDTH * canvas->look->line_width });
+    oc_painter_stroke (painter, &path,
+                       (OcPen){ oc_painter_get_colour (painter, OC_INK_PAPER),
+                                pen.width + HALO_WIDTH * painter->look->line_width });
   if (mark->style.dots)
-    draw_dotted_line (canvas, mark, &path, pen);
+    draw_dotted_line (painter, mark, &path, pen);
   else
-    oc_canvas_stroke (canvas, &path, pen);
+    oc_painter_stroke (painter, &path, pen);
   if (mark->style.arrows)
-    draw_arrowheads (canvas, &path, pen);
+    draw_arrowheads (painter, &path, pen);
 }
 
 OcColour
-oc_get_area_colour (const OcCanvas *canvas, OcInk ink)
+oc_get_area_colour (const OcPainter *painter, OcInk ink)
 {
-  OcColour colour = oc_canvas_get_colour (canvas, ink);
+  OcColour colour = oc_painter_get_colour (painter, ink);
 
   if (colour.alpha == 1)
     colour.alpha = AREA_OPACITY;
@@ -200,34 +200,34 @@ oc_get_area_colour (const OcCanvas *canvas, OcInk ink)
 }
 
 static void
-fill_polygon (OcCanvas *canvas, const OcVertex *vertices, gsize count)
+fill_polygon (OcPainter *painter, const OcVertex *vertices, gsize count)
 {
-  OcRect clip = oc_rect_grow (canvas->area, FAR_OFF_PAGE);
+  OcRect clip = oc_rect_grow (painter->area, FAR_OFF_PAGE);
 
-  cairo_new_sub_path (canvas->cr);
+  cairo_new_sub_path (painter->cr);
   for (gsize i = 0; i < count; i++)
     {
-      OcPlace place = oc_canvas_project (canvas, &vertices[i]);
+      OcPlace place = oc_painter_project (painter, &vertices[i]);
 
       if (!isnan (place.x) && !isnan (place.y))
-        cairo_line_to (canvas->cr, CLAMP (place.x, clip.x, clip.x + clip.width),
+        cairo_line_to (painter->cr, CLAMP (place.x, clip.x, clip.x + clip.width),
                        CLAMP (place.y, clip.y, clip.y + clip.height));
     }
 }
 
 void
-oc_draw_area (OcCanvas *canvas, const OcMark *mark)
+oc_draw_area (OcPainter *painter, const OcMark *mark)
 {
   gsize first = 0;
 
-  oc_canvas_set_colour (canvas, oc_get_area_colour (canvas, mark->style.ink));
+  oc_painter_set_colour (painter, oc_get_area_colour (painter, mark->style.ink));
   for (gsize i = 0; i <= mark->n_vertices; i++)
     if (i == mark->n_vertices || isnan (mark->vertices[i].x) || isnan (mark->vertices[i].y))
       {
-        fill_polygon (canvas, mark->vertices + first, i - first);
+        fill_polygon (painter, mark->vertices + first, i - first);
         first = i + 1;
       }
-  cairo_fill (canvas->cr);
+  cairo_fill (painter->cr);
 }
 
 /* Page units to a unit of data, at @value. */
@@ -256,26 +256,27 @@ add_arrow (OcPath *path, OcPlace at, OcPlace half)
 }
 
 void
-oc_draw_arrows (OcCanvas *canvas, const OcMark *mark)
+oc_draw_arrows (OcPainter *painter, const OcMark *mark)
 {
-  OcPen pen = oc_canvas_get_pen (canvas, &mark->style);
-  double spacing = sqrt (2 * canvas->area.width * canvas->area.height / MAX (mark->n_vertices, 1));
-  double half = MIN (0.55 * spacing, LONGEST_FIELD_ARROW * canvas->em) / 2;
+  OcPen pen = oc_painter_get_pen (painter, &mark->style);
+  double spacing =
+      sqrt (2 * painter->area.width * painter->area.height / MAX (mark->n_vertices, 1));
+  double half = MIN (0.55 * spacing, LONGEST_FIELD_ARROW * painter->em) / 2;
   g_auto (OcPath) path = { 0 };
 
-  oc_canvas_init_path (canvas, &path);
+  oc_painter_init_path (painter, &path);
   for (gsize i = 0; i < mark->n_vertices; i += 2)
     {
       const OcVertex *at = &mark->vertices[i];
-      double dx = at[1].x * get_stretch (&canvas->rulers[OC_AXIS_X], at->x);
-      double dy = at[1].y * get_stretch (&canvas->rulers[OC_AXIS_Y], at->y);
+      double dx = at[1].x * get_stretch (&painter->rulers[OC_AXIS_X], at->x);
+      double dy = at[1].y * get_stretch (&painter->rulers[OC_AXIS_Y], at->y);
       double length = hypot (dx, dy);
 
       if (length > 0 && isfinite (length))
-        add_arrow (&path, oc_canvas_project (canvas, at),
+        add_arrow (&path, oc_painter_project (painter, at),
                    (OcPlace){ dx / length * half, dy / length * half });
     }
 
   pen.width *= 0.65;
-  oc_canvas_stroke (canvas, &path, pen);
+  oc_painter_stroke (painter, &path, pen);
 }

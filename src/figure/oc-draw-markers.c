@@ -12,9 +12,9 @@
 #define MOST_LABELLED 200 /* markers: more leave no room for labels anyway */
 
 static double
-get_radius (const OcCanvas *canvas, OcShape shape, const OcStyle *style)
+get_radius (const OcPainter *painter, OcShape shape, const OcStyle *style)
 {
-  double radius = MARKER_RADIUS * canvas->em * (style->weight > 0 ? style->weight : 1);
+  double radius = MARKER_RADIUS * painter->em * (style->weight > 0 ? style->weight : 1);
 
   return shape == OC_SHAPE_DOT ? 0.62 * radius : radius;
 }
@@ -101,26 +101,26 @@ draw_inside (cairo_t *cr, OcShape shape, double radius)
 }
 
 void
-oc_draw_shape (OcCanvas *canvas, OcPlace at, OcShape shape, const OcStyle *style)
+oc_draw_shape (OcPainter *painter, OcPlace at, OcShape shape, const OcStyle *style)
 {
-  cairo_t *cr = canvas->cr;
-  double radius = get_radius (canvas, shape, style);
+  cairo_t *cr = painter->cr;
+  double radius = get_radius (painter, shape, style);
   double outline = OUTLINE_WIDTH * radius / MARKER_RADIUS;
-  OcColour paper = oc_canvas_get_colour (canvas, OC_INK_PAPER);
-  OcColour colour = oc_canvas_get_pen (canvas, style).colour;
+  OcColour paper = oc_painter_get_colour (painter, OC_INK_PAPER);
+  OcColour colour = oc_painter_get_pen (painter, style).colour;
 
   /* The outline and the inside overlap, so a faint marker is pale and not translucent. */
   colour = oc_colour_mix (paper, colour, sqrt (colour.alpha));
   colour.alpha = 1;
 
-  oc_canvas_flush (canvas);
+  oc_painter_flush (painter);
   cairo_save (cr);
   cairo_translate (cr, at.x, at.y);
   trace_outline (cr, shape, radius);
-  oc_canvas_set_pen (canvas, (OcPen){ paper, outline + 2 * MARKER_HALO * canvas->em });
+  oc_painter_set_pen (painter, (OcPen){ paper, outline + 2 * MARKER_HALO * painter->em });
   cairo_fill_preserve (cr);
   cairo_stroke_preserve (cr);
-  oc_canvas_set_pen (canvas, (OcPen){ colour, outline });
+  oc_painter_set_pen (painter, (OcPen){ colour, outline });
   cairo_stroke (cr);
   draw_inside (cr, shape, radius);
   cairo_restore (cr);
@@ -129,52 +129,52 @@ oc_draw_shape (OcCanvas *canvas, OcPlace at, OcShape shape, const OcStyle *style
 void
 oc_draw_marker (cairo_t *cr, const OcLook *look, double x, double y, OcShape shape, OcStyle style)
 {
-  OcCanvas canvas;
+  OcPainter painter;
 
-  oc_canvas_init (&canvas, cr, look);
-  oc_draw_shape (&canvas, (OcPlace){ x, y }, shape, &style);
+  oc_painter_init (&painter, cr, look);
+  oc_draw_shape (&painter, (OcPlace){ x, y }, shape, &style);
 }
 
 void
-oc_draw_plated_text (OcCanvas *canvas, OcLettering text, OcRect box, OcInk ink, gboolean upright)
+oc_draw_plated_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink, gboolean upright)
 {
-  OcColour plate = oc_canvas_get_colour (canvas, OC_INK_PAPER);
-  double corner = PLATE_CORNER * canvas->em;
+  OcColour plate = oc_painter_get_colour (painter, OC_INK_PAPER);
+  double corner = PLATE_CORNER * painter->em;
   OcRect inner = oc_rect_grow (box, -corner);
-  double margin = PLATE_MARGIN * canvas->em;
+  double margin = PLATE_MARGIN * painter->em;
   OcPlace grow = upright ? (OcPlace){ 0, margin } : (OcPlace){ margin, 0 };
 
   plate.alpha = PLATE_OPACITY;
-  oc_canvas_set_colour (canvas, plate);
+  oc_painter_set_colour (painter, plate);
   for (int i = 0; i < 4; i++)
-    cairo_arc (canvas->cr, i == 0 || i == 3 ? inner.x + inner.width + grow.x : inner.x - grow.x,
+    cairo_arc (painter->cr, i == 0 || i == 3 ? inner.x + inner.width + grow.x : inner.x - grow.x,
                i < 2 ? inner.y + inner.height + grow.y : inner.y - grow.y, corner, i * G_PI / 2,
                (i + 1) * G_PI / 2);
-  cairo_fill (canvas->cr);
-  oc_canvas_write (canvas, text, box, ink, upright);
+  cairo_fill (painter->cr);
+  oc_painter_write (painter, text, box, ink, upright);
 }
 
 /* A marker on the edge of the plot, as a fixed point on an axis often is, is drawn whole. */
 static gboolean
-find_marker (const OcCanvas *canvas, const OcMark *mark, OcPlace *out_place)
+find_marker (const OcPainter *painter, const OcMark *mark, OcPlace *out_place)
 {
-  *out_place = oc_canvas_project (canvas, mark->vertices);
-  return oc_rect_contains (oc_rect_grow (canvas->area, 1 / canvas->look->scale), out_place->x,
+  *out_place = oc_painter_project (painter, mark->vertices);
+  return oc_rect_contains (oc_rect_grow (painter->area, 1 / painter->look->scale), out_place->x,
                            out_place->y);
 }
 
 static double
-get_reach (const OcCanvas *canvas, const OcMark *mark)
+get_reach (const OcPainter *painter, const OcMark *mark)
 {
-  return mark->kind == OC_MARK_MARKER ? 1.2 * get_radius (canvas, mark->shape, &mark->style) : 0;
+  return mark->kind == OC_MARK_MARKER ? 1.2 * get_radius (painter, mark->shape, &mark->style) : 0;
 }
 
 static void
-draw_label (OcCanvas *canvas, const OcMark *mark)
+draw_label (OcPainter *painter, const OcMark *mark)
 {
-  OcLettering text = { mark->label, OC_SMALL_TEXT, canvas->area.width - 2 * canvas->em, 3 };
-  OcRect box = oc_lettering_measure (text, canvas->look);
-  double gap = get_reach (canvas, mark) + LABEL_GAP * canvas->em;
+  OcLettering text = { mark->label, OC_SMALL_TEXT, painter->area.width - 2 * painter->em, 3 };
+  OcRect box = oc_lettering_measure (text, painter->look);
+  double gap = get_reach (painter, mark) + LABEL_GAP * painter->em;
   OcPlace at;
   gboolean placed;
 
@@ -182,16 +182,16 @@ draw_label (OcCanvas *canvas, const OcMark *mark)
     return;
 
   if (mark->kind == OC_MARK_NOTE && isnan (mark->vertices->x))
-    placed = oc_clutter_place_in_corner (canvas->clutter, &box);
+    placed = oc_clutter_place_in_corner (painter->clutter, &box);
   else
     placed =
-        find_marker (canvas, mark, &at) && oc_clutter_place_near (canvas->clutter, at, gap, &box);
+        find_marker (painter, mark, &at) && oc_clutter_place_near (painter->clutter, at, gap, &box);
   if (placed)
-    oc_draw_plated_text (canvas, text, box, mark->style.ink, FALSE);
+    oc_draw_plated_text (painter, text, box, mark->style.ink, FALSE);
 }
 
 static guint
-draw_markers (OcCanvas *canvas, const OcScene *scene)
+draw_markers (OcPainter *painter, const OcScene *scene)
 {
   guint count = 0;
 
@@ -200,38 +200,38 @@ draw_markers (OcCanvas *canvas, const OcScene *scene)
       const OcMark *mark = &g_array_index (scene->marks, OcMark, i);
       OcPlace at;
 
-      if (mark->kind != OC_MARK_MARKER || !find_marker (canvas, mark, &at))
+      if (mark->kind != OC_MARK_MARKER || !find_marker (painter, mark, &at))
         continue;
-      oc_draw_shape (canvas, at, mark->shape, &mark->style);
-      oc_clutter_reserve (canvas->clutter,
-                          oc_rect_grow ((OcRect){ at.x, at.y }, get_reach (canvas, mark)));
+      oc_draw_shape (painter, at, mark->shape, &mark->style);
+      oc_clutter_reserve (painter->clutter,
+                          oc_rect_grow ((OcRect){ at.x, at.y }, get_reach (painter, mark)));
       count++;
     }
   return count;
 }
 
 static void
-draw_message (OcCanvas *canvas, const char *message)
+draw_message (OcPainter *painter, const char *message)
 {
-  OcLettering text = { message, 1, canvas->area.width - 2 * canvas->em, .centred = TRUE };
+  OcLettering text = { message, 1, painter->area.width - 2 * painter->em, .centred = TRUE };
   OcRect box;
 
-  text.max_lines = MAX (canvas->area.height / (OC_LINE_HEIGHT * canvas->em), 1);
-  box = oc_lettering_measure (text, canvas->look);
-  box.x = canvas->area.x + (canvas->area.width - box.width) / 2;
-  box.y = canvas->area.y + (canvas->area.height - box.height) / 2;
-  oc_clutter_reserve (canvas->clutter, box);
-  oc_draw_plated_text (canvas, text, box, OC_INK_MUTED, FALSE);
+  text.max_lines = MAX (painter->area.height / (OC_LINE_HEIGHT * painter->em), 1);
+  box = oc_lettering_measure (text, painter->look);
+  box.x = painter->area.x + (painter->area.width - box.width) / 2;
+  box.y = painter->area.y + (painter->area.height - box.height) / 2;
+  oc_clutter_reserve (painter->clutter, box);
+  oc_draw_plated_text (painter, text, box, OC_INK_MUTED, FALSE);
 }
 
 void
-oc_draw_annotations (OcCanvas *canvas, const OcScene *scene)
+oc_draw_annotations (OcPainter *painter, const OcScene *scene)
 {
   static const OcMarkKind order[] = { OC_MARK_BAND, OC_MARK_MARKER, OC_MARK_RULE, OC_MARK_NOTE };
-  guint n_markers = draw_markers (canvas, scene);
+  guint n_markers = draw_markers (painter, scene);
 
   if (scene->message != NULL)
-    draw_message (canvas, scene->message);
+    draw_message (painter, scene->message);
 
   for (guint turn = 0; turn < G_N_ELEMENTS (order); turn++)
     for (guint i = 0; i < scene->marks->len; i++)
@@ -240,11 +240,11 @@ oc_draw_annotations (OcCanvas *canvas, const OcScene *scene)
 
         if (mark->kind != order[turn] || mark->label == NULL)
           continue;
-        if (mark->kind == OC_MARK_BAND && !canvas->three_d)
-          oc_draw_band_label (canvas, scene, mark);
-        else if (mark->kind == OC_MARK_RULE && !canvas->three_d)
-          oc_draw_rule_label (canvas, mark);
+        if (mark->kind == OC_MARK_BAND && !painter->three_d)
+          oc_draw_band_label (painter, scene, mark);
+        else if (mark->kind == OC_MARK_RULE && !painter->three_d)
+          oc_draw_rule_label (painter, mark);
         else if (mark->kind == OC_MARK_NOTE || n_markers <= MOST_LABELLED)
-          draw_label (canvas, mark);
+          draw_label (painter, mark);
       }
 }

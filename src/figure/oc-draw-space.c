@@ -25,79 +25,79 @@ set_coordinate (OcVertex *vertex, OcAxisId axis, double value)
 
 /* The size does not depend on the azimuth, so the cube does not pulse as it turns. */
 static void
-set_up_view (OcCanvas *canvas, const OcScene *scene)
+set_up_view (OcPainter *painter, const OcScene *scene)
 {
   double azimuth = scene->azimuth * G_PI / 180;
   double elevation = CLAMP (scene->elevation, -90, 90) * G_PI / 180;
   double half_height = G_SQRT2 * fabs (sin (elevation)) + CUBE_HEIGHT * cos (elevation);
-  double size = MIN ((canvas->area.width / 2 - SIDE_ROOM * canvas->em) / G_SQRT2,
-                     (canvas->area.height - ROOM_BELOW * canvas->em) / 2 / half_height);
+  double size = MIN ((painter->area.width / 2 - SIDE_ROOM * painter->em) / G_SQRT2,
+                     (painter->area.height - ROOM_BELOW * painter->em) / 2 / half_height);
 
   size = MAX (size, 1);
-  canvas->three_d = TRUE;
-  canvas->centre =
-      (OcPlace){ canvas->area.x + canvas->area.width / 2 + canvas->em / 2,
-                 canvas->area.y + (canvas->area.height - ROOM_BELOW * canvas->em) / 2 };
-  canvas->view[0] = (OcVertex){ -size * sin (azimuth), size * cos (azimuth), 0 };
-  canvas->view[1] =
+  painter->three_d = TRUE;
+  painter->centre =
+      (OcPlace){ painter->area.x + painter->area.width / 2 + painter->em / 2,
+                 painter->area.y + (painter->area.height - ROOM_BELOW * painter->em) / 2 };
+  painter->view[0] = (OcVertex){ -size * sin (azimuth), size * cos (azimuth), 0 };
+  painter->view[1] =
       (OcVertex){ size * cos (azimuth) * sin (elevation), size * sin (azimuth) * sin (elevation),
                   -size * CUBE_HEIGHT * cos (elevation) };
-  canvas->view[2] = (OcVertex){ cos (azimuth) * cos (elevation), sin (azimuth) * cos (elevation),
-                                CUBE_HEIGHT * sin (elevation) };
+  painter->view[2] = (OcVertex){ cos (azimuth) * cos (elevation), sin (azimuth) * cos (elevation),
+                                 CUBE_HEIGHT * sin (elevation) };
   for (guint axis = 0; axis < OC_N_AXES; axis++)
-    canvas->rulers[axis] =
+    painter->rulers[axis] =
         (OcRuler){ oc_scene_get_range (scene, axis), scene->axes[axis].logarithmic, -1, 1 };
 }
 
 static OcVertex
-find_far_corner (const OcCanvas *canvas)
+find_far_corner (const OcPainter *painter)
 {
-  const OcVertex *eye = &canvas->view[2];
+  const OcVertex *eye = &painter->view[2];
 
   return (OcVertex){ eye->x >= 0 ? -1 : 1, eye->y >= 0 ? -1 : 1, eye->z >= 0 ? -1 : 1 };
 }
 
 /* The place of @corner when it is slid along @axis to @value. */
 static OcPlace
-slide (const OcCanvas *canvas, OcVertex corner, OcAxisId axis, double value)
+slide (const OcPainter *painter, OcVertex corner, OcAxisId axis, double value)
 {
   set_coordinate (&corner, axis, value);
-  return oc_canvas_project_cube (canvas, corner);
+  return oc_painter_project_cube (painter, corner);
 }
 
 /* The line across the two far faces that run along @axis, where it is @value. */
 static void
-add_grid_line (const OcCanvas *canvas, OcPath *path, OcAxisId axis, double value)
+add_grid_line (const OcPainter *painter, OcPath *path, OcAxisId axis, double value)
 {
-  OcVertex corner = find_far_corner (canvas);
+  OcVertex corner = find_far_corner (painter);
 
   set_coordinate (&corner, axis, value);
   for (guint other = 0; other < OC_N_AXES; other++)
     if (other != axis)
-      oc_path_add_segment (path, slide (canvas, corner, other, -1),
-                           slide (canvas, corner, other, 1));
+      oc_path_add_segment (path, slide (painter, corner, other, -1),
+                           slide (painter, corner, other, 1));
 }
 
 /* A corner of the edge that bears the ticks: in front at the bottom, or upright on the left. */
 static OcVertex
-find_labelled_edge (const OcCanvas *canvas, OcAxisId axis)
+find_labelled_edge (const OcPainter *painter, OcAxisId axis)
 {
-  OcVertex far = find_far_corner (canvas);
+  OcVertex far = find_far_corner (painter);
   OcVertex one = { -far.x, far.y, -1 };
   OcVertex other = { far.x, -far.y, -1 };
 
   if (axis == OC_AXIS_Z)
-    return oc_vertex_dot (canvas->view[0], one) < oc_vertex_dot (canvas->view[0], other) ? one
-                                                                                         : other;
+    return oc_vertex_dot (painter->view[0], one) < oc_vertex_dot (painter->view[0], other) ? one
+                                                                                           : other;
   return far.z < 0 ? (OcVertex){ -far.x, -far.y, -1 } : (OcVertex){ far.x, far.y, -1 };
 }
 
 /* Writes @text beyond @at in the direction @out, unless something is there. */
 static void
-write_beyond (OcCanvas *canvas, OcLettering text, OcPlace at, OcPlace out, double gap, OcInk ink)
+write_beyond (OcPainter *painter, OcLettering text, OcPlace at, OcPlace out, double gap, OcInk ink)
 {
-  OcRect box = oc_lettering_measure (text, canvas->look);
-  gboolean turned = fabs (out.y) < 0.01 && box.width > SIDE_ROOM * canvas->em && text.size == 0;
+  OcRect box = oc_lettering_measure (text, painter->look);
+  gboolean turned = fabs (out.y) < 0.01 && box.width > SIDE_ROOM * painter->em && text.size == 0;
   double distance;
 
   if (turned)
@@ -105,73 +105,75 @@ write_beyond (OcCanvas *canvas, OcLettering text, OcPlace at, OcPlace out, doubl
   distance = gap + (fabs (out.x) * box.width + fabs (out.y) * box.height) / 2;
   box.x = at.x + out.x * distance - box.width / 2;
   box.y = at.y + out.y * distance - box.height / 2;
-  box.x = CLAMP (box.x, canvas->area.x, canvas->area.x + canvas->area.width - box.width - 1e-6);
-  box.y = MIN (box.y, canvas->area.y + canvas->area.height - box.height - 1e-6);
-  if (oc_clutter_choose (canvas->clutter, &box, 1) >= 0)
-    oc_canvas_write (canvas, text, box, ink, turned);
+  box.x = CLAMP (box.x, painter->area.x, painter->area.x + painter->area.width - box.width - 1e-6);
+  box.y = MIN (box.y, painter->area.y + painter->area.height - box.height - 1e-6);
+  if (oc_clutter_choose (painter->clutter, &box, 1) >= 0)
+    oc_painter_write (painter, text, box, ink, turned);
 }
 
 static void
-draw_axis (OcCanvas *canvas, const OcScene *scene, OcAxisId axis, OcPath *grid, OcPath *edges)
+draw_axis (OcPainter *painter, const OcScene *scene, OcAxisId axis, OcPath *grid, OcPath *edges)
 {
-  OcVertex corner = find_labelled_edge (canvas, axis);
-  OcPlace from = slide (canvas, corner, axis, -1);
-  OcPlace to = slide (canvas, corner, axis, 1);
+  OcVertex corner = find_labelled_edge (painter, axis);
+  OcPlace from = slide (painter, corner, axis, -1);
+  OcPlace to = slide (painter, corner, axis, 1);
   OcPlace middle = oc_place_towards (from, to, 0.5);
   double length = oc_place_distance (from, to);
-  double tick = OC_TICK_LENGTH * canvas->em;
-  double gap = tick + OC_TICK_GAP * canvas->em;
-  OcRuler ruler = canvas->rulers[axis];
+  double tick = OC_TICK_LENGTH * painter->em;
+  double gap = tick + OC_TICK_GAP * painter->em;
+  OcRuler ruler = painter->rulers[axis];
   g_autofree char *title = NULL;
   OcPlace out;
   OcTicks ticks;
 
-  add_grid_line (canvas, edges, axis, -1);
-  add_grid_line (canvas, edges, axis, 1);
-  if (length < SHORTEST_LABELLED_EDGE * canvas->em)
+  add_grid_line (painter, edges, axis, -1);
+  add_grid_line (painter, edges, axis, 1);
+  if (length < SHORTEST_LABELLED_EDGE * painter->em)
     return;
 
   out = (OcPlace){ (to.y - from.y) / length, (from.x - to.x) / length };
-  if (out.x * (middle.x - canvas->centre.x) + out.y * (middle.y - canvas->centre.y) < 0)
+  if (out.x * (middle.x - painter->centre.x) + out.y * (middle.y - painter->centre.y) < 0)
     out = (OcPlace){ -out.x, -out.y };
 
   ruler.from = 0;
   ruler.to = length;
   oc_choose_axis_ticks (&ticks, &scene->axes[axis], &ruler,
-                        axis == OC_AXIS_Z ? OC_TICKS_UPRIGHT : OC_TICKS_SIDE_BY_SIDE, canvas->look);
+                        axis == OC_AXIS_Z ? OC_TICKS_UPRIGHT : OC_TICKS_SIDE_BY_SIDE,
+                        painter->look);
   for (guint i = 0; i < ticks.count; i++)
     if (ticks.ticks[i].label[0] != '\0')
       {
-        double value = oc_ruler_to_page (&canvas->rulers[axis], ticks.ticks[i].value);
-        OcPlace at = slide (canvas, corner, axis, value);
+        double value = oc_ruler_to_page (&painter->rulers[axis], ticks.ticks[i].value);
+        OcPlace at = slide (painter, corner, axis, value);
 
-        add_grid_line (canvas, grid, axis, value);
+        add_grid_line (painter, grid, axis, value);
         oc_path_add_segment (edges, at, (OcPlace){ at.x + out.x * tick, at.y + out.y * tick });
-        write_beyond (canvas, (OcLettering){ ticks.ticks[i].label, OC_SMALL_TEXT }, at, out, gap,
+        write_beyond (painter, (OcLettering){ ticks.ticks[i].label, OC_SMALL_TEXT }, at, out, gap,
                       OC_INK_MUTED);
       }
 
   title = oc_ticks_dup_title (&ticks, scene->axes[axis].label);
-  gap += fabs (out.x) * ticks.widest + (fabs (out.y) * OC_LINE_HEIGHT + OC_TITLE_GAP) * canvas->em;
-  write_beyond (canvas, (OcLettering){ title, .max_width = length }, middle, out, gap, OC_INK_TEXT);
+  gap += fabs (out.x) * ticks.widest + (fabs (out.y) * OC_LINE_HEIGHT + OC_TITLE_GAP) * painter->em;
+  write_beyond (painter, (OcLettering){ title, .max_width = length }, middle, out, gap,
+                OC_INK_TEXT);
 }
 
 void
-oc_draw_cube (OcCanvas *canvas, const OcScene *scene)
+oc_draw_cube (OcPainter *painter, const OcScene *scene)
 {
   g_auto (OcPath) grid = { 0 };
   g_auto (OcPath) edges = { 0 };
-  OcPen faint = oc_canvas_get_hairline (canvas, OC_INK_FIELD);
+  OcPen faint = oc_painter_get_hairline (painter, OC_INK_FIELD);
 
-  set_up_view (canvas, scene);
-  oc_canvas_init_path (canvas, &grid);
-  oc_canvas_init_path (canvas, &edges);
+  set_up_view (painter, scene);
+  oc_painter_init_path (painter, &grid);
+  oc_painter_init_path (painter, &edges);
   for (guint axis = 0; axis < OC_N_AXES; axis++)
-    draw_axis (canvas, scene, axis, &grid, &edges);
+    draw_axis (painter, scene, axis, &grid, &edges);
 
   faint.colour.alpha = 0.35;
-  oc_canvas_stroke (canvas, &grid, faint);
-  oc_canvas_stroke (canvas, &edges, oc_canvas_get_hairline (canvas, OC_INK_FIELD));
+  oc_painter_stroke (painter, &grid, faint);
+  oc_painter_stroke (painter, &edges, oc_painter_get_hairline (painter, OC_INK_FIELD));
 }
 
 typedef struct
@@ -193,14 +195,14 @@ compare_facets (const void *a, const void *b)
 
 /* How squarely a facet faces a light above the viewer's left shoulder, from 0 to 1. */
 static double
-find_lighting (const OcCanvas *canvas, const OcVertex corners[4])
+find_lighting (const OcPainter *painter, const OcVertex corners[4])
 {
   OcVertex u = { corners[2].x - corners[0].x, corners[2].y - corners[0].y,
                  corners[2].z - corners[0].z };
   OcVertex v = { corners[3].x - corners[1].x, corners[3].y - corners[1].y,
                  corners[3].z - corners[1].z };
   OcVertex normal = { u.y * v.z - u.z * v.y, u.z * v.x - u.x * v.z, u.x * v.y - u.y * v.x };
-  const OcVertex *eye = &canvas->view[2];
+  const OcVertex *eye = &painter->view[2];
   OcVertex light = { eye->x + 0.5 * eye->y, eye->y - 0.5 * eye->x, eye->z + 1 };
 
   return fabs (oc_vertex_dot (normal, light))
@@ -208,22 +210,22 @@ find_lighting (const OcCanvas *canvas, const OcVertex corners[4])
 }
 
 static OcColour
-colour_facet (const OcCanvas *canvas, const OcScene *scene, const OcMark *mark, gsize corner,
+colour_facet (const OcPainter *painter, const OcScene *scene, const OcMark *mark, gsize corner,
               const OcVertex corners[4])
 {
   OcColourScale scale = scene->scale;
   double height = (corners[0].z + corners[1].z + corners[2].z + corners[3].z) / 4;
-  double light = AMBIENT_LIGHT + (1 - AMBIENT_LIGHT) * find_lighting (canvas, corners);
+  double light = AMBIENT_LIGHT + (1 - AMBIENT_LIGHT) * find_lighting (painter, corners);
   OcColour colour;
 
   if (!oc_range_is_set (scale.range))
-    scale.range = canvas->rulers[OC_AXIS_Z].range;
+    scale.range = painter->rulers[OC_AXIS_Z].range;
   colour = oc_theme_get_scale_colour (
-      canvas->look->theme, scale.kind,
-      oc_colour_scale_locate (&scale, oc_ruler_to_data (&canvas->rulers[OC_AXIS_Z], height)));
+      painter->look->theme, scale.kind,
+      oc_colour_scale_locate (&scale, oc_ruler_to_data (&painter->rulers[OC_AXIS_Z], height)));
   if (mark->inks != NULL)
     {
-      OcColour over = oc_canvas_get_colour (canvas, mark->inks[corner]);
+      OcColour over = oc_painter_get_colour (painter, mark->inks[corner]);
 
       colour = oc_colour_mix (colour, over, over.alpha);
     }
@@ -232,22 +234,22 @@ colour_facet (const OcCanvas *canvas, const OcScene *scene, const OcMark *mark, 
 
 /* Moves each corner out from the middle by most of a pixel, so that no seams show. */
 static void
-trace_facet (OcCanvas *canvas, const OcPlace places[4])
+trace_facet (OcPainter *painter, const OcPlace places[4])
 {
   OcPlace middle = oc_place_towards (oc_place_towards (places[0], places[2], 0.5),
                                      oc_place_towards (places[1], places[3], 0.5), 0.5);
 
   for (int i = 0; i < 4; i++)
     {
-      double pixels = oc_place_distance (middle, places[i]) * canvas->look->scale;
+      double pixels = oc_place_distance (middle, places[i]) * painter->look->scale;
       OcPlace place = oc_place_towards (middle, places[i], 1 + 1.5 / MAX (pixels, 1));
 
-      cairo_line_to (canvas->cr, place.x, place.y);
+      cairo_line_to (painter->cr, place.x, place.y);
     }
 }
 
 static void
-draw_facet (OcCanvas *canvas, const OcScene *scene, const OcMark *mark, gsize corner)
+draw_facet (OcPainter *painter, const OcScene *scene, const OcMark *mark, gsize corner)
 {
   guint columns = mark->grid.columns;
   gsize indices[4] = { corner, corner + 1, corner + columns + 1, corner + columns };
@@ -256,20 +258,20 @@ draw_facet (OcCanvas *canvas, const OcScene *scene, const OcMark *mark, gsize co
 
   for (int i = 0; i < 4; i++)
     {
-      if (isnan (oc_canvas_project (canvas, &mark->vertices[indices[i]]).x))
+      if (isnan (oc_painter_project (painter, &mark->vertices[indices[i]]).x))
         return;
-      corners[i] = oc_canvas_to_cube (canvas, &mark->vertices[indices[i]]);
-      places[i] = oc_canvas_project_cube (canvas, corners[i]);
+      corners[i] = oc_painter_to_cube (painter, &mark->vertices[indices[i]]);
+      places[i] = oc_painter_project_cube (painter, corners[i]);
     }
 
-  oc_clutter_add_place (canvas->clutter, places[0]);
-  oc_canvas_set_colour (canvas, colour_facet (canvas, scene, mark, corner, corners));
-  trace_facet (canvas, places);
-  cairo_fill (canvas->cr);
+  oc_clutter_add_place (painter->clutter, places[0]);
+  oc_painter_set_colour (painter, colour_facet (painter, scene, mark, corner, corners));
+  trace_facet (painter, places);
+  cairo_fill (painter->cr);
 }
 
 void
-oc_draw_surface (OcCanvas *canvas, const OcScene *scene, const OcMark *mark)
+oc_draw_surface (OcPainter *painter, const OcScene *scene, const OcMark *mark)
 {
   g_autofree Facet *facets = g_new (Facet, mark->n_vertices + 1);
   guint columns = mark->grid.columns;
@@ -279,17 +281,17 @@ oc_draw_surface (OcCanvas *canvas, const OcScene *scene, const OcMark *mark)
   for (gsize i = 0; i + columns < mark->n_vertices; i++)
     if (i % columns + 1 < columns)
       {
-        OcVertex plan = oc_canvas_to_cube (canvas, &mark->vertices[i]);
+        OcVertex plan = oc_painter_to_cube (painter, &mark->vertices[i]);
 
         plan.z = 0;
-        facets[count] = (Facet){ oc_vertex_dot (canvas->view[2], plan), i };
+        facets[count] = (Facet){ oc_vertex_dot (painter->view[2], plan), i };
         count += isfinite (facets[count].depth) ? 1 : 0;
       }
   qsort (facets, count, sizeof *facets, compare_facets);
 
-  if (oc_canvas_prefers_pixels (canvas, G_MAXSIZE))
-    oc_canvas_begin_layer (canvas);
+  if (oc_painter_prefers_pixels (painter, G_MAXSIZE))
+    oc_painter_begin_layer (painter);
   for (gsize i = 0; i < count; i++)
-    draw_facet (canvas, scene, mark, facets[i].corner);
-  oc_canvas_end_layer (canvas);
+    draw_facet (painter, scene, mark, facets[i].corner);
+  oc_painter_end_layer (painter);
 }

@@ -11,43 +11,43 @@ oc_look_for_screen (OcTheme theme, double scale)
 }
 
 static void
-draw_mark (OcCanvas *canvas, const OcScene *scene, const OcMark *mark)
+draw_mark (OcPainter *painter, const OcScene *scene, const OcMark *mark)
 {
   gboolean is_spatial =
       mark->kind == OC_MARK_LINE || mark->kind == OC_MARK_CLOUD || mark->kind == OC_MARK_SURFACE;
 
-  if (canvas->three_d ? !is_spatial : mark->kind == OC_MARK_SURFACE)
+  if (painter->three_d ? !is_spatial : mark->kind == OC_MARK_SURFACE)
     return;
 
   switch (mark->kind)
     {
     case OC_MARK_LINE:
-      oc_draw_line (canvas, mark);
+      oc_draw_line (painter, mark);
       break;
     case OC_MARK_CLOUD:
-      oc_draw_cloud (canvas, mark);
+      oc_draw_cloud (painter, mark);
       break;
     case OC_MARK_AREA:
-      oc_draw_area (canvas, mark);
+      oc_draw_area (painter, mark);
       break;
     case OC_MARK_ARROWS:
-      oc_draw_arrows (canvas, mark);
+      oc_draw_arrows (painter, mark);
       break;
     case OC_MARK_BAND:
-      oc_draw_band (canvas, mark);
+      oc_draw_band (painter, mark);
       break;
     case OC_MARK_RULE:
-      oc_draw_rule (canvas, mark);
+      oc_draw_rule (painter, mark);
       break;
     case OC_MARK_DENSITY:
-      oc_draw_density (canvas, mark);
+      oc_draw_density (painter, mark);
       break;
     case OC_MARK_CATEGORIES:
     case OC_MARK_SCALARS:
-      oc_draw_cells (canvas, scene, mark);
+      oc_draw_cells (painter, scene, mark);
       break;
     case OC_MARK_SURFACE:
-      oc_draw_surface (canvas, scene, mark);
+      oc_draw_surface (painter, scene, mark);
       break;
     case OC_MARK_MARKER:
     case OC_MARK_NOTE:
@@ -63,14 +63,14 @@ clip_to (cairo_t *cr, OcRect box)
 }
 
 static void
-draw_marks (OcCanvas *canvas, const OcScene *scene)
+draw_marks (OcPainter *painter, const OcScene *scene)
 {
-  cairo_save (canvas->cr);
-  clip_to (canvas->cr, canvas->area);
+  cairo_save (painter->cr);
+  clip_to (painter->cr, painter->area);
   for (guint i = 0; i < scene->marks->len; i++)
-    draw_mark (canvas, scene, &g_array_index (scene->marks, OcMark, i));
-  oc_canvas_flush (canvas);
-  cairo_restore (canvas->cr);
+    draw_mark (painter, scene, &g_array_index (scene->marks, OcMark, i));
+  oc_painter_flush (painter);
+  cairo_restore (painter->cr);
 }
 
 /* A scene that only says why it is empty has no use for axes. */
@@ -82,7 +82,7 @@ is_only_a_message (const OcScene *scene)
 }
 
 static void
-draw_strip (OcCanvas *canvas, const OcScene *scene, const OcFrame *frame, guint index,
+draw_strip (OcPainter *painter, const OcScene *scene, const OcFrame *frame, guint index,
             double page_width)
 {
   const OcScene *strip = oc_scene_get_strip (scene, index);
@@ -91,18 +91,18 @@ draw_strip (OcCanvas *canvas, const OcScene *scene, const OcFrame *frame, guint 
   OcTicks x_ticks;
   OcTicks y_ticks;
 
-  canvas->rulers[OC_AXIS_X] = frame->x;
-  canvas->rulers[OC_AXIS_Y] = frame->y[index];
-  oc_choose_axis_ticks (&x_ticks, x, &frame->x, OC_TICKS_SIDE_BY_SIDE, canvas->look);
-  oc_choose_axis_ticks (&y_ticks, y, &frame->y[index], OC_TICKS_UPRIGHT, canvas->look);
+  painter->rulers[OC_AXIS_X] = frame->x;
+  painter->rulers[OC_AXIS_Y] = frame->y[index];
+  oc_choose_axis_ticks (&x_ticks, x, &frame->x, OC_TICKS_SIDE_BY_SIDE, painter->look);
+  oc_choose_axis_ticks (&y_ticks, y, &frame->y[index], OC_TICKS_UPRIGHT, painter->look);
 
-  oc_draw_grid (canvas, &x_ticks, &y_ticks);
-  draw_marks (canvas, strip);
-  oc_draw_box (canvas, canvas->area);
+  oc_draw_grid (painter, &x_ticks, &y_ticks);
+  draw_marks (painter, strip);
+  oc_draw_box (painter, painter->area);
   if (!y->hidden)
-    oc_draw_left_axis (canvas, &y_ticks, y->label);
+    oc_draw_left_axis (painter, &y_ticks, y->label);
   if (!x->hidden)
-    oc_draw_bottom_axis (canvas, &x_ticks, x->label, index + 1 == frame->n_strips, page_width);
+    oc_draw_bottom_axis (painter, &x_ticks, x->label, index + 1 == frame->n_strips, page_width);
 }
 
 void
@@ -110,32 +110,32 @@ oc_draw_scene (cairo_t *cr, const OcScene *scene, const OcLook *look, double wid
                OcFrame *out_frame)
 {
   OcFrame frame = oc_draw_measure (scene, look, width, height);
-  OcCanvas canvas;
+  OcPainter painter;
 
-  oc_canvas_init (&canvas, cr, look);
+  oc_painter_init (&painter, cr, look);
   cairo_save (cr);
   cairo_new_path (cr);
   clip_to (cr, (OcRect){ 0, 0, width, height });
-  oc_canvas_set_colour (&canvas, oc_canvas_get_colour (&canvas, OC_INK_PAPER));
+  oc_painter_set_colour (&painter, oc_painter_get_colour (&painter, OC_INK_PAPER));
   cairo_paint (cr);
 
   for (guint i = 0; i < frame.n_strips; i++)
     {
-      oc_canvas_begin_plot (&canvas, oc_frame_get_strip_area (&frame, i));
+      oc_painter_begin_plot (&painter, oc_frame_get_strip_area (&frame, i));
       if (is_only_a_message (scene))
-        oc_draw_box (&canvas, canvas.area);
+        oc_draw_box (&painter, painter.area);
       else if (scene->three_d)
         {
-          oc_draw_cube (&canvas, scene);
-          draw_marks (&canvas, scene);
+          oc_draw_cube (&painter, scene);
+          draw_marks (&painter, scene);
         }
       else
-        draw_strip (&canvas, scene, &frame, i, width);
-      oc_draw_annotations (&canvas, oc_scene_get_strip (scene, i));
-      oc_canvas_end_plot (&canvas);
+        draw_strip (&painter, scene, &frame, i, width);
+      oc_draw_annotations (&painter, oc_scene_get_strip (scene, i));
+      oc_painter_end_plot (&painter);
     }
-  oc_draw_colour_bar (&canvas, scene, frame.area);
-  oc_draw_header (&canvas, scene, &frame);
+  oc_draw_colour_bar (&painter, scene, frame.area);
+  oc_draw_header (&painter, scene, &frame);
   cairo_restore (cr);
 
   if (out_frame != NULL)

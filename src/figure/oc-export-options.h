@@ -11,6 +11,7 @@ G_BEGIN_DECLS
 #define OC_EXPORT_COLUMNS "columns"              /* of panels */
 #define OC_EXPORT_WIDTH "export-width"           /* millimetres */
 #define OC_EXPORT_HEIGHT "export-height"         /* millimetres */
+#define OC_EXPORT_FORMAT "export-format"         /* the dialog's: "png", "svg" or "pdf" */
 #define OC_EXPORT_UNIT "export-unit"             /* "mm" or "in": how the dialog shows them */
 #define OC_EXPORT_DPI "export-dpi"               /* of a PNG, and of dense layers elsewhere */
 #define OC_EXPORT_FONT "export-font"             /* a family */

@@ -40,20 +40,6 @@ dup_title (const OcDocument *document)
   return g_utf8_make_valid (document->title ? document->title : document->setup.model->title, -1);
 }
 
-static char *
-dup_description (const OcFigure *figure)
-{
-  GString *text = g_string_new (NULL);
-
-  for (guint i = 0; i < figure->settings.n_panels; i++)
-    {
-      g_autofree char *summary = oc_label_to_plain (oc_view_get_summary (figure->views[i]));
-
-      g_string_append_printf (text, "%s%s", i > 0 ? " " : "", summary);
-    }
-  return g_string_free (text, FALSE);
-}
-
 static GBytes *
 write_png (const OcFigure *figure, GError **error)
 {
@@ -93,7 +79,7 @@ write_svg (const OcFigure *figure, GError **error)
   g_autoptr (cairo_surface_t) surface =
       cairo_svg_surface_create_for_stream (append_cb, file, page.width, page.height);
   g_autofree char *title = dup_title (figure->document);
-  g_autofree char *description = dup_description (figure);
+  g_autofree char *description = oc_figure_dup_description (figure);
   g_autofree char *document = oc_document_to_text (figure->document);
 
   cairo_svg_surface_set_document_unit (surface, CAIRO_SVG_UNIT_PT);

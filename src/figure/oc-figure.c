@@ -59,6 +59,29 @@ make_request (const OcFigure *self, guint index)
   };
 }
 
+/* Gives @to the title and labels that @from has of its own. */
+static void
+copy_wording (const OcPanel *from, OcPanel *to)
+{
+  if (from->title != NULL)
+    oc_text_replace (&to->title, from->title);
+  for (guint axis = 0; axis < OC_N_AXES; axis++)
+    if (from->axes[axis].label != NULL)
+      oc_text_replace (&to->axes[axis].label, from->axes[axis].label);
+}
+
+/* New wording needs no new view: it is put in as the view is drawn. */
+static gboolean
+is_reusable (const OcView *view, const OcViewRequest *request)
+{
+  g_autoptr (OcPanel) reworded = oc_panel_copy (oc_view_get_panel (view));
+
+  copy_wording (request->panel, reworded);
+  return oc_panel_equal (reworded, request->panel)
+         && !oc_view_is_stale (oc_view_get_document (view), reworded, request->document,
+                               request->panel);
+}
+
 static OcView *
 find_reusable_view (const OcFigure *previous, const OcViewRequest *request)
 {
@@ -68,8 +91,7 @@ find_reusable_view (const OcFigure *previous, const OcViewRequest *request)
 
       if (fabs (log ((double) old.width / request->width)) < SIZE_TOLERANCE
           && fabs (log ((double) old.height / request->height)) < SIZE_TOLERANCE
-          && oc_panel_equal (old.panel, request->panel)
-          && !oc_view_is_stale (old.document, old.panel, request->document, request->panel))
+          && is_reusable (previous->views[i], request))
         return oc_view_ref (previous->views[i]);
     }
   return NULL;
@@ -118,11 +140,26 @@ oc_figure_unref (OcFigure *self)
   g_atomic_rc_box_release_full (self, clear_figure);
 }
 
+char *
+oc_figure_dup_description (const OcFigure *self)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < self->settings.n_panels; i++)
+    {
+      g_autofree char *summary = oc_label_to_plain (oc_view_get_summary (self->views[i]));
+
+      g_string_append_printf (text, "%s%s", i > 0 ? " " : "", summary);
+    }
+  return g_string_free (text, FALSE);
+}
+
 /* A panel as it will be drawn. The scenes are shallow copies, in which ranges may be replaced. */
 typedef struct
 {
   OcScene scenes[OC_MAX_STRIPS];
   GPtrArray *strips;
+  GPtrArray *wording; /* owns the labels that were replaced */
   OcLook look;
   OcRect cell;
   OcMargins needed;
@@ -135,6 +172,7 @@ clear_plate (gpointer data)
   Plate *plate = data;
 
   g_ptr_array_unref (plate->strips);
+  g_ptr_array_unref (plate->wording);
 }
 
 static gboolean
@@ -148,6 +186,28 @@ apply_hold (OcRange *range, OcRange held)
 {
   if (is_held (held))
     *range = held;
+}
+
+static void
+reword (Plate *plate, char **label, const char *computed_with, const char *wanted)
+{
+  if (g_strcmp0 (computed_with, wanted) == 0)
+    return;
+  *label = oc_label_from_typed (wanted);
+  g_ptr_array_add (plate->wording, *label);
+}
+
+static void
+apply_wording (Plate *plate, const OcPanel *computed, const OcPanel *wanted)
+{
+  OcScene *scene = plate->scenes;
+  char **labels[] = { &scene->axes[OC_AXIS_X].label, &scene->axes[OC_AXIS_Y].label,
+                      scene->three_d ? &scene->axes[OC_AXIS_Z].label : &scene->scale.label };
+
+  plate->wording = g_ptr_array_new_with_free_func (g_free);
+  reword (plate, &scene->title, computed->title, wanted->title);
+  for (guint axis = 0; axis < OC_N_AXES; axis++)
+    reword (plate, labels[axis], computed->axes[axis].label, wanted->axes[axis].label);
 }
 
 static void
@@ -168,6 +228,7 @@ init_plate (Plate *plate, const OcFigure *self, guint index, const OcHold *hold)
   apply_hold (&plate->scenes->axes[OC_AXIS_X].range, hold->x);
   apply_hold (&plate->scenes->axes[OC_AXIS_Z].range, hold->z);
   apply_hold (&plate->scenes->scale.range, hold->scale);
+  apply_wording (plate, oc_view_get_panel (self->views[index]), self->settings.panels[index]);
 
   if (index < n_letters)
     g_snprintf (plate->letter, sizeof plate->letter, "(%c)", 'a' + index);

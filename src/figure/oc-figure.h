@@ -20,6 +20,9 @@ OcFigure *oc_figure_new (OcDocument *document, const OcExportSettings *settings,
 OcFigure *oc_figure_ref (OcFigure *self);
 void oc_figure_unref (OcFigure *self);
 
+/* What it shows, in plain sentences. */
+char *oc_figure_dup_description (const OcFigure *self);
+
 /* Ranges and margins that stay the same through the figures of an animation. */
 typedef struct
 {

@@ -115,7 +115,7 @@ append_atom (GString *markup, const char *at, const char *end)
 static const char *
 append_script (GString *markup, const char *at, const char *end)
 {
-  const char *tag = *at == '_' ? "sub" : "sup";
+  const char *shift = *at == '_' ? "subscript" : "superscript";
   const char *brace = at[1] == '{' ? memchr (at, '}', end - at) : NULL;
   const char *from = brace != NULL ? at + 2 : at + 1;
   const char *to = brace != NULL ? brace : skip_while (from, end, g_unichar_isalnum);
@@ -123,10 +123,10 @@ append_script (GString *markup, const char *at, const char *end)
   if (to == from)
     return append_atom (markup, at, end);
 
-  g_string_append_printf (markup, "<%s>", tag);
+  g_string_append_printf (markup, "<span baseline_shift='%s' size='76%%'>", shift);
   while (from < to)
     from = append_atom (markup, from, to);
-  g_string_append_printf (markup, "</%s>", tag);
+  g_string_append (markup, "</span>");
   return brace != NULL ? brace + 1 : to;
 }
 

@@ -1,4 +1,4 @@
-#include "figure/oc-canvas.h"
+#include "figure/oc-painter.h"
 
 /* For each scene. At about 25 bytes a vertex, a figure of eight panels stays near a megabyte. */
 #define VECTOR_BUDGET 6000
@@ -10,9 +10,9 @@
 #define CUBE_SLACK 1.001 /* what lies on a face of the cube is in it */
 
 void
-oc_canvas_init (OcCanvas *self, cairo_t *cr, const OcLook *look)
+oc_painter_init (OcPainter *self, cairo_t *cr, const OcLook *look)
 {
-  *self = (OcCanvas){
+  *self = (OcPainter){
     .cr = cr,
     .look = look,
     .em = look->font_size,
@@ -22,31 +22,31 @@ oc_canvas_init (OcCanvas *self, cairo_t *cr, const OcLook *look)
 }
 
 void
-oc_canvas_begin_plot (OcCanvas *self, OcRect area)
+oc_painter_begin_plot (OcPainter *self, OcRect area)
 {
   self->area = area;
   self->clutter = oc_clutter_new (area, self->em);
 }
 
 void
-oc_canvas_end_plot (OcCanvas *self)
+oc_painter_end_plot (OcPainter *self)
 {
-  oc_canvas_flush (self);
+  oc_painter_flush (self);
   g_clear_pointer (&self->stencil, oc_stencil_free);
   g_clear_pointer (&self->clutter, oc_clutter_free);
 }
 
 OcColour
-oc_canvas_get_colour (const OcCanvas *self, OcInk ink)
+oc_painter_get_colour (const OcPainter *self, OcInk ink)
 {
   return oc_theme_get_colour (self->look->theme, ink);
 }
 
 OcPen
-oc_canvas_get_pen (const OcCanvas *self, const OcStyle *style)
+oc_painter_get_pen (const OcPainter *self, const OcStyle *style)
 {
   OcTheme theme = self->look->theme;
-  OcPen pen = { oc_canvas_get_colour (self, style->ink),
+  OcPen pen = { oc_painter_get_colour (self, style->ink),
                 self->look->line_width * (style->weight > 0 ? style->weight : 1), style->dash };
 
   if (style->faint)
@@ -66,14 +66,14 @@ count_hairline_pixels (const OcLook *look)
 }
 
 OcPen
-oc_canvas_get_hairline (const OcCanvas *self, OcInk ink)
+oc_painter_get_hairline (const OcPainter *self, OcInk ink)
 {
-  return (OcPen){ oc_canvas_get_colour (self, ink),
+  return (OcPen){ oc_painter_get_colour (self, ink),
                   count_hairline_pixels (self->look) / self->look->scale };
 }
 
 double
-oc_canvas_snap (const OcCanvas *self, double place)
+oc_painter_snap (const OcPainter *self, double place)
 {
   double half = count_hairline_pixels (self->look) / 2;
 
@@ -87,9 +87,9 @@ set_source (cairo_t *cr, OcColour colour)
 }
 
 static void
-open_layer (OcCanvas *self)
+open_layer (OcPainter *self)
 {
-  g_autoptr (cairo_surface_t) image = oc_canvas_create_image (self);
+  g_autoptr (cairo_surface_t) image = oc_painter_create_image (self);
 
   self->page = self->cr;
   self->cr = cairo_create (image);
@@ -100,7 +100,7 @@ open_layer (OcCanvas *self)
 }
 
 static void
-paint_image (OcCanvas *self, cairo_surface_t *image)
+paint_image (OcPainter *self, cairo_surface_t *image)
 {
   double scale = self->look->scale;
 
@@ -113,7 +113,7 @@ paint_image (OcCanvas *self, cairo_surface_t *image)
 }
 
 static void
-close_layer (OcCanvas *self)
+close_layer (OcPainter *self)
 {
   g_autoptr (cairo_t) layer = self->cr;
 
@@ -123,7 +123,7 @@ close_layer (OcCanvas *self)
 }
 
 void
-oc_canvas_flush (OcCanvas *self)
+oc_painter_flush (OcPainter *self)
 {
   /* Few programs read an image mask in an SVG file, so a vector file gets a coloured image. */
   gboolean needs_layer = self->is_vector;
@@ -140,23 +140,23 @@ oc_canvas_flush (OcCanvas *self)
 }
 
 void
-oc_canvas_begin_layer (OcCanvas *self)
+oc_painter_begin_layer (OcPainter *self)
 {
-  oc_canvas_flush (self);
+  oc_painter_flush (self);
   if (self->is_vector)
     open_layer (self);
 }
 
 void
-oc_canvas_end_layer (OcCanvas *self)
+oc_painter_end_layer (OcPainter *self)
 {
-  oc_canvas_flush (self);
+  oc_painter_flush (self);
   if (self->page != NULL)
     close_layer (self);
 }
 
 cairo_surface_t *
-oc_canvas_create_image (const OcCanvas *self)
+oc_painter_create_image (const OcPainter *self)
 {
   return cairo_image_surface_create (CAIRO_FORMAT_ARGB32,
                                      MAX (lround (self->area.width * self->look->scale), 1),
@@ -164,21 +164,21 @@ oc_canvas_create_image (const OcCanvas *self)
 }
 
 void
-oc_canvas_paint_image (OcCanvas *self, cairo_surface_t *image)
+oc_painter_paint_image (OcPainter *self, cairo_surface_t *image)
 {
-  oc_canvas_flush (self);
+  oc_painter_flush (self);
   paint_image (self, image);
 }
 
 void
-oc_canvas_set_colour (OcCanvas *self, OcColour colour)
+oc_painter_set_colour (OcPainter *self, OcColour colour)
 {
-  oc_canvas_flush (self);
+  oc_painter_flush (self);
   set_source (self->cr, colour);
 }
 
 void
-oc_canvas_set_pen (OcCanvas *self, OcPen pen)
+oc_painter_set_pen (OcPainter *self, OcPen pen)
 {
   /* In line widths. Each stretch of ink gains one from its round ends. */
   static const struct
@@ -197,7 +197,7 @@ oc_canvas_set_pen (OcCanvas *self, OcPen pen)
     lengths[i] =
         patterns[pen.dash].lengths[i] * MAX (pen.width, FAINT_WEIGHT * self->look->line_width);
 
-  oc_canvas_set_colour (self, pen.colour);
+  oc_painter_set_colour (self, pen.colour);
   cairo_set_line_width (self->cr, pen.width);
   cairo_set_line_cap (self->cr, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join (self->cr, CAIRO_LINE_JOIN_ROUND);
@@ -205,7 +205,7 @@ oc_canvas_set_pen (OcCanvas *self, OcPen pen)
 }
 
 OcVertex
-oc_canvas_to_cube (const OcCanvas *self, const OcVertex *vertex)
+oc_painter_to_cube (const OcPainter *self, const OcVertex *vertex)
 {
   return (OcVertex){ oc_ruler_to_page (&self->rulers[OC_AXIS_X], vertex->x),
                      oc_ruler_to_page (&self->rulers[OC_AXIS_Y], vertex->y),
@@ -213,14 +213,14 @@ oc_canvas_to_cube (const OcCanvas *self, const OcVertex *vertex)
 }
 
 OcPlace
-oc_canvas_project_cube (const OcCanvas *self, OcVertex in_cube)
+oc_painter_project_cube (const OcPainter *self, OcVertex in_cube)
 {
   return (OcPlace){ self->centre.x + oc_vertex_dot (self->view[0], in_cube),
                     self->centre.y + oc_vertex_dot (self->view[1], in_cube) };
 }
 
 OcPlace
-oc_canvas_project (const OcCanvas *self, const OcVertex *vertex)
+oc_painter_project (const OcPainter *self, const OcVertex *vertex)
 {
   OcVertex in_cube;
 
@@ -228,15 +228,15 @@ oc_canvas_project (const OcCanvas *self, const OcVertex *vertex)
     return (OcPlace){ oc_ruler_to_page (&self->rulers[OC_AXIS_X], vertex->x),
                       oc_ruler_to_page (&self->rulers[OC_AXIS_Y], vertex->y) };
 
-  in_cube = oc_canvas_to_cube (self, vertex);
+  in_cube = oc_painter_to_cube (self, vertex);
   if (fabs (in_cube.x) < CUBE_SLACK && fabs (in_cube.y) < CUBE_SLACK
       && fabs (in_cube.z) < CUBE_SLACK)
-    return oc_canvas_project_cube (self, in_cube);
+    return oc_painter_project_cube (self, in_cube);
   return (OcPlace){ NAN, NAN };
 }
 
 gboolean
-oc_canvas_prefers_pixels (OcCanvas *self, gsize n_vertices)
+oc_painter_prefers_pixels (OcPainter *self, gsize n_vertices)
 {
   if (!self->is_vector)
     return TRUE;
@@ -256,33 +256,33 @@ is_same_colour (OcColour a, OcColour b)
 }
 
 OcStencil *
-oc_canvas_get_stencil (OcCanvas *self, OcColour colour)
+oc_painter_get_stencil (OcPainter *self, OcColour colour)
 {
   if (self->stencil == NULL)
     self->stencil = oc_stencil_new (self->area, self->look->scale);
   if (!is_same_colour (colour, self->stencil_colour))
-    oc_canvas_flush (self);
+    oc_painter_flush (self);
   self->stencil_colour = colour;
   return self->stencil;
 }
 
 void
-oc_canvas_init_path (const OcCanvas *self, OcPath *path)
+oc_painter_init_path (const OcPainter *self, OcPath *path)
 {
   oc_path_init (path, oc_rect_grow (self->area, self->em / 2), self->look->scale);
 }
 
 void
-oc_canvas_stroke (OcCanvas *self, const OcPath *path, OcPen pen)
+oc_painter_stroke (OcPainter *self, const OcPath *path, OcPen pen)
 {
   const OcPlace *places = (const OcPlace *) path->places->data;
   gboolean in_plot = self->clutter != NULL;
   OcStencil *stencil = NULL;
 
-  if (pen.dash == OC_DASH_SOLID && in_plot && oc_canvas_prefers_pixels (self, path->places->len))
-    stencil = oc_canvas_get_stencil (self, pen.colour);
+  if (pen.dash == OC_DASH_SOLID && in_plot && oc_painter_prefers_pixels (self, path->places->len))
+    stencil = oc_painter_get_stencil (self, pen.colour);
   else
-    oc_canvas_set_pen (self, pen);
+    oc_painter_set_pen (self, pen);
 
   /* Each turn draws the segment that ends at a place; a piece with only one place is a dot. */
   for (guint i = 0; i < path->places->len; i++)
@@ -306,18 +306,18 @@ oc_canvas_stroke (OcCanvas *self, const OcPath *path, OcPen pen)
 }
 
 void
-oc_canvas_add_line (OcCanvas *self, OcPlace from, OcPlace to)
+oc_painter_add_line (OcPainter *self, OcPlace from, OcPlace to)
 {
   cairo_move_to (self->cr, from.x, from.y);
   cairo_line_to (self->cr, to.x, to.y);
 }
 
 void
-oc_canvas_write (OcCanvas *self, OcLettering text, OcRect box, OcInk ink, gboolean upright)
+oc_painter_write (OcPainter *self, OcLettering text, OcRect box, OcInk ink, gboolean upright)
 {
   double scale = self->look->scale;
 
-  oc_canvas_set_colour (self, oc_canvas_get_colour (self, ink));
+  oc_painter_set_colour (self, oc_painter_get_colour (self, ink));
   if (!upright)
     {
       oc_lettering_show (text, self->look, self->cr, box.x, box.y);

@@ -16,7 +16,7 @@ typedef struct
   gboolean is_vector;
   gssize vector_budget; /* how many more vertices a vector file should take */
 
-  /* Between oc_canvas_begin_plot() and oc_canvas_end_plot(). */
+  /* Between oc_painter_begin_plot() and oc_painter_end_plot(). */
   OcRect area;
   OcRuler rulers[OC_N_AXES];
   gboolean three_d; /* the rulers then lead into a cube, and @view from there to the page */
@@ -27,7 +27,7 @@ typedef struct
   OcStencil *stencil;
   OcColour stencil_colour;
   cairo_t *page; /* while @cr draws on a layer */
-} OcCanvas;
+} OcPainter;
 
 typedef struct
 {
@@ -36,50 +36,50 @@ typedef struct
   OcDash dash;
 } OcPen;
 
-void oc_canvas_init (OcCanvas *self, cairo_t *cr, const OcLook *look);
+void oc_painter_init (OcPainter *self, cairo_t *cr, const OcLook *look);
 
-void oc_canvas_begin_plot (OcCanvas *self, OcRect area);
-void oc_canvas_end_plot (OcCanvas *self);
+void oc_painter_begin_plot (OcPainter *self, OcRect area);
+void oc_painter_end_plot (OcPainter *self);
 
-OcColour oc_canvas_get_colour (const OcCanvas *self, OcInk ink);
-OcPen oc_canvas_get_pen (const OcCanvas *self, const OcStyle *style);
+OcColour oc_painter_get_colour (const OcPainter *self, OcInk ink);
+OcPen oc_painter_get_pen (const OcPainter *self, const OcStyle *style);
 
 /* For frames, ticks and rules: thin, and a whole number of device pixels wide. */
-OcPen oc_canvas_get_hairline (const OcCanvas *self, OcInk ink);
+OcPen oc_painter_get_hairline (const OcPainter *self, OcInk ink);
 
 /* Moves a coordinate to where a hairline through it is sharp. */
-double oc_canvas_snap (const OcCanvas *self, double place);
+double oc_painter_snap (const OcPainter *self, double place);
 
 /* Call one of these before drawing on @cr: they first print what waits in the stencil. */
-void oc_canvas_set_colour (OcCanvas *self, OcColour colour);
-void oc_canvas_set_pen (OcCanvas *self, OcPen pen);
-void oc_canvas_flush (OcCanvas *self);
+void oc_painter_set_colour (OcPainter *self, OcColour colour);
+void oc_painter_set_pen (OcPainter *self, OcPen pen);
+void oc_painter_flush (OcPainter *self);
 
 /* NaN for a vertex that has no place. */
-OcPlace oc_canvas_project (const OcCanvas *self, const OcVertex *vertex);
-OcPlace oc_canvas_project_cube (const OcCanvas *self, OcVertex in_cube);
-OcVertex oc_canvas_to_cube (const OcCanvas *self, const OcVertex *vertex);
+OcPlace oc_painter_project (const OcPainter *self, const OcVertex *vertex);
+OcPlace oc_painter_project_cube (const OcPainter *self, OcVertex in_cube);
+OcVertex oc_painter_to_cube (const OcPainter *self, const OcVertex *vertex);
 
 /* Whether to draw @n_vertices as pixels. If not, they are counted against the budget. */
-gboolean oc_canvas_prefers_pixels (OcCanvas *self, gsize n_vertices);
+gboolean oc_painter_prefers_pixels (OcPainter *self, gsize n_vertices);
 
 /* The plot's stencil, which will be printed in @colour. */
-OcStencil *oc_canvas_get_stencil (OcCanvas *self, OcColour colour);
+OcStencil *oc_painter_get_stencil (OcPainter *self, OcColour colour);
 
 /* Between these, what is drawn in a vector file goes into one image of the plot. */
-void oc_canvas_begin_layer (OcCanvas *self);
-void oc_canvas_end_layer (OcCanvas *self);
+void oc_painter_begin_layer (OcPainter *self);
+void oc_painter_end_layer (OcPainter *self);
 
 /* A blank image with a pixel for each of the plot's, and the way to paint it there. */
-cairo_surface_t *oc_canvas_create_image (const OcCanvas *self);
-void oc_canvas_paint_image (OcCanvas *self, cairo_surface_t *image);
+cairo_surface_t *oc_painter_create_image (const OcPainter *self);
+void oc_painter_paint_image (OcPainter *self, cairo_surface_t *image);
 
 /* An empty path that is cut just outside the plot. */
-void oc_canvas_init_path (const OcCanvas *self, OcPath *path);
-void oc_canvas_stroke (OcCanvas *self, const OcPath *path, OcPen pen);
-void oc_canvas_add_line (OcCanvas *self, OcPlace from, OcPlace to);
+void oc_painter_init_path (const OcPainter *self, OcPath *path);
+void oc_painter_stroke (OcPainter *self, const OcPath *path, OcPen pen);
+void oc_painter_add_line (OcPainter *self, OcPlace from, OcPlace to);
 
 /* Text in @box, which is its own size. Upright text reads from the bottom. */
-void oc_canvas_write (OcCanvas *self, OcLettering text, OcRect box, OcInk ink, gboolean upright);
+void oc_painter_write (OcPainter *self, OcLettering text, OcRect box, OcInk ink, gboolean upright);
 
 G_END_DECLS
