@@ -49,8 +49,6 @@
 #define OC_MOST_SECTION_POINTS 1000000
 
 /* Numbers. */
-#define OC_OPTION_SPAN "span"       /* of any panel: the columns that it takes in a figure */
-#define OC_OPTION_HEIGHT "height"   /* likewise, its row's height beside the others' */
 #define OC_OPTION_AZIMUTH "azimuth" /* degrees, of a panel that can be turned */
 #define OC_OPTION_ELEVATION "elevation"
 #define OC_OPTION_COLUMNS "columns" /* of a diagram or grid; one for each pixel by default */

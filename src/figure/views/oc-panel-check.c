@@ -1,3 +1,4 @@
+#include "figure/oc-export-options.h"
 #include "figure/views/oc-framing.h"
 #include "figure/views/oc-printed.h"
 #include "model/oc-error.h"
@@ -39,8 +40,8 @@ typedef struct
 } Option;
 
 static const Option known_options[] = {
-  { OC_OPTION_SPAN, TYPE_COUNT, .most = OC_MAX_COUNT },
-  { OC_OPTION_HEIGHT, .type = TYPE_POSITIVE },
+  { OC_PANEL_SPAN, TYPE_COUNT, .most = OC_MAX_COUNT },
+  { OC_PANEL_HEIGHT, .type = TYPE_POSITIVE },
   { OC_OPTION_AZIMUTH, .type = TYPE_NUMBER },
   { OC_OPTION_ELEVATION, .type = TYPE_NUMBER },
   { OC_OPTION_COLUMNS, TYPE_COUNT, .most = OC_MAX_GRID_SIDE },
@@ -251,7 +252,7 @@ oc_panel_check (const OcDocument *document, const OcPanel *panel, GError **error
     if (!check_layer (setup.model, klass, panel->layers->pdata[i], error))
       return FALSE;
   return check_options (setup.model, &panel->options, panel->kind, klass->options,
-                        OC_LIST (OC_OPTION_SPAN, OC_OPTION_HEIGHT), error)
+                        OC_LIST (OC_PANEL_SPAN, OC_PANEL_HEIGHT), error)
          && check_sizes (panel, &setup, error);
 }
 

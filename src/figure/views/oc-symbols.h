@@ -1,6 +1,8 @@
 #pragma once
 
-#include "figure/views/oc-view-private.h"
+#include "figure/oc-scene.h"
+#include "figure/views/oc-findings.h"
+#include "figure/views/oc-panels.h"
 
 G_BEGIN_DECLS
 
