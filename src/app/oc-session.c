@@ -1,6 +1,7 @@
 #include "app/oc-session.h"
 
 #define MAX_UNDO_STEPS 500
+#define NUDGE_PAUSE_MS 500
 
 /* An amended document keeps its revision, so it does not count as modified. */
 typedef struct
@@ -16,7 +17,8 @@ struct _OcSession
   State *present;
   GQueue past;
   GQueue future;
-  gconstpointer gesture;
+  gconstpointer gesture; /* the session itself stands for any drag */
+  guint pause_source;
   guint64 last_revision;
   guint64 saved_revision;
 };
@@ -56,6 +58,7 @@ forget_everything (OcSession *self)
   g_queue_clear_full (&self->past, state_free);
   g_queue_clear_full (&self->future, state_free);
   g_clear_pointer (&self->present, state_free);
+  g_clear_handle_id (&self->pause_source, g_source_remove);
   self->gesture = NULL;
 }
 
@@ -131,7 +134,49 @@ oc_session_commit (OcSession *self, OcDocument *draft, gconstpointer gesture)
 void
 oc_session_end_gesture (OcSession *self)
 {
+  gboolean was_dragging = oc_session_is_dragging (self);
+
+  g_clear_handle_id (&self->pause_source, g_source_remove);
   self->gesture = NULL;
+  if (was_dragging)
+    g_signal_emit (self, signals[CHANGED], 0);
+}
+
+void
+oc_session_drag (OcSession *self, OcDocument *draft)
+{
+  g_clear_handle_id (&self->pause_source, g_source_remove);
+  oc_session_commit (self, draft, self);
+}
+
+static void
+pause_cb (gpointer data)
+{
+  OcSession *self = data;
+
+  self->pause_source = 0;
+  if (oc_session_is_dragging (self))
+    oc_session_end_gesture (self);
+}
+
+void
+oc_session_nudge (OcSession *self, OcDocument *draft)
+{
+  oc_session_drag (self, draft);
+  oc_session_end_gesture_soon (self);
+}
+
+void
+oc_session_end_gesture_soon (OcSession *self)
+{
+  g_clear_handle_id (&self->pause_source, g_source_remove);
+  self->pause_source = g_timeout_add_once (NUDGE_PAUSE_MS, pause_cb, self);
+}
+
+gboolean
+oc_session_is_dragging (OcSession *self)
+{
+  return self->gesture == self;
 }
 
 void
@@ -167,7 +212,7 @@ void
 oc_session_mark_saved (OcSession *self)
 {
   self->saved_revision = self->present->revision;
-  self->gesture = NULL;
+  oc_session_end_gesture (self);
 }
 
 gboolean

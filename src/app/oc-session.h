@@ -33,6 +33,19 @@ OcDocument *oc_session_draft (OcSession *self);
 void oc_session_commit (OcSession *self, OcDocument *draft, gconstpointer gesture);
 void oc_session_end_gesture (OcSession *self);
 
+/* Commits a step of a drag, during which axes hold still. oc_session_end_gesture() ends it, and
+ * emits "changed". */
+void oc_session_drag (OcSession *self, OcDocument *draft);
+
+/* The same for keys and wheels, which have no release: the drag ends after a pause. */
+void oc_session_nudge (OcSession *self, OcDocument *draft);
+
+/* Ends a drag after that pause: for callers that must not cause a signal, such as a dying widget.
+ */
+void oc_session_end_gesture_soon (OcSession *self);
+
+gboolean oc_session_is_dragging (OcSession *self);
+
 /* The same without a step to undo: for the page on show, and the like. */
 void oc_session_amend (OcSession *self, OcDocument *draft);
 

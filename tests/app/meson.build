@@ -1,0 +1,36 @@
+# These hold the real window in their own process, under Xvfb, so that the sanitizers see it.
+xvfb_run = find_program('xvfb-run', required: false)
+
+app_test_env = test_env + {
+  'GDK_BACKEND': 'x11',
+  'GDK_DEBUG': 'gl-disable',
+  'GSK_RENDERER': 'cairo',
+  'GTK_A11Y': 'test',
+  'GSETTINGS_BACKEND': 'memory',
+  'GIO_USE_VFS': 'local',
+  'DBUS_SESSION_BUS_ADDRESS': 'disabled:',
+  'G_SLICE': 'always-malloc',
+  'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'leaks.supp',
+}
+
+foreach name : ['session', 'feed', 'controls', 'monkey']
+  program = executable(
+    'test-' + name,
+    'test-' + name + '.c',
+    'test-desktop.c',
+    include_directories: '..',
+    link_with: support,
+    dependencies: app_dep,
+  )
+  if xvfb_run.found()
+    test(
+      name,
+      xvfb_run,
+      args: ['--auto-servernum', '--server-args=-screen 0 1600x1000x24 -noreset', program],
+      suite: 'app',
+      env: app_test_env,
+      is_parallel: false,
+      timeout: 900,
+    )
+  endif
+endforeach

@@ -18,7 +18,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -152,6 +152,15 @@ class Desktop:
         return subprocess.run([str(a) for a in argv], env=self.env, check=True,
                               capture_output=True, text=True, timeout=20).stdout
 
+    @contextmanager
+    def launch(self, command: Sequence[str], env: Mapping[str, str]) -> Iterator[None]:
+        """Run one more program on this desktop for a while. It shares the log."""
+        process = self._spawn(command, "app.log", env)
+        try:
+            yield
+        finally:
+            _stop(process)
+
     def log(self) -> str:
         """Everything the program has printed so far."""
         return (self.home / "app.log").read_text(errors="replace")
@@ -174,7 +183,11 @@ class Desktop:
                     f"name={name!r} role={role!r}", timeout)
 
     def text(self, node: Node) -> str:
-        return str(self._call(node, "Text.GetText", "ii", 0, self._get(node, "Text", "CharacterCount")))
+        length = self._get(node, "Text", "CharacterCount")
+        return str(self._call(node, "Text.GetText", "ii", 0, length))
+
+    def description(self, node: Node) -> str:
+        return str(self._get(node, "Accessible", "Description"))
 
     def all_text(self) -> list[str]:
         """The text of every label and entry that is not hidden."""

@@ -2,6 +2,9 @@
 python = find_program('/usr/bin/python3', 'python3')
 
 window_tests = [
+  'everyone',
+  'explore',
+  'pages',
 ]
 
 foreach name : window_tests

@@ -1,0 +1,152 @@
+#include "app/oc-number-entry.h"
+
+#include "app/oc-widgets.h"
+#include "app/oc-window.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define WIDTH_CHARS 7
+
+struct _OcNumberEntry
+{
+  GtkEntry parent_instance;
+
+  double value;
+  OcRange limits;
+  gboolean whole;
+  gboolean edited;
+};
+
+static guint entered_signal;
+
+G_DEFINE_FINAL_TYPE (OcNumberEntry, oc_number_entry, GTK_TYPE_ENTRY)
+
+static void
+show_value (OcNumberEntry *self)
+{
+  gtk_editable_set_text (GTK_EDITABLE (self),
+                         isnan (self->value) ? "" : oc_number_exact (self->value).text);
+  gtk_widget_remove_css_class (GTK_WIDGET (self), "error");
+  self->edited = FALSE;
+}
+
+/* NULL, or why the text is refused. */
+static char *
+read_text (OcNumberEntry *self, double *out_value)
+{
+  g_autofree char *text = g_strstrip (g_strdup (gtk_editable_get_text (GTK_EDITABLE (self))));
+  g_autoptr (GError) error = NULL;
+
+  *out_value = NAN;
+  if (*text == '\0' && gtk_entry_get_placeholder_text (GTK_ENTRY (self)) != NULL)
+    return NULL;
+  if (!oc_number_parse_typed (text, out_value, &error))
+    return g_strdup (error->message);
+  if (self->whole && *out_value != round (*out_value))
+    return g_strdup_printf (_ ("“%s” is not a whole number"), text);
+  if (!oc_range_contains (self->limits, *out_value))
+    return g_strdup_printf (_ ("“%1$s” is not between %2$s and %3$s"), text,
+                            oc_number_rounded (self->limits.min, 6).text,
+                            oc_number_rounded (self->limits.max, 6).text);
+  return NULL;
+}
+
+static void
+finish_typing (OcNumberEntry *self)
+{
+  g_autofree char *problem = NULL;
+  double value;
+
+  if (!self->edited || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  problem = read_text (self, &value);
+  if (problem != NULL)
+    {
+      gtk_widget_add_css_class (GTK_WIDGET (self), "error");
+      oc_window_toast (OC_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), problem);
+      return;
+    }
+  self->value = value;
+  show_value (self);
+  g_signal_emit (self, entered_signal, 0);
+}
+
+/* A refused text must not stay on show as if it were the value. */
+static void
+focus_left_cb (OcNumberEntry *self)
+{
+  if (!gtk_widget_has_css_class (GTK_WIDGET (self), "error"))
+    finish_typing (self);
+  if (self->edited)
+    show_value (self);
+}
+
+static void
+changed_cb (OcNumberEntry *self)
+{
+  self->edited = TRUE;
+  gtk_widget_remove_css_class (GTK_WIDGET (self), "error");
+}
+
+static gboolean
+escape_cb (GtkWidget *widget, GVariant *arguments, gpointer unused)
+{
+  gboolean edited = OC_NUMBER_ENTRY (widget)->edited;
+
+  show_value (OC_NUMBER_ENTRY (widget));
+  return edited;
+}
+
+static void
+oc_number_entry_class_init (OcNumberEntryClass *klass)
+{
+  entered_signal = g_signal_new ("entered", OC_TYPE_NUMBER_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
+  gtk_widget_class_add_binding (GTK_WIDGET_CLASS (klass), GDK_KEY_Escape, 0, escape_cb, NULL);
+}
+
+static void
+oc_number_entry_init (OcNumberEntry *self)
+{
+  GtkEventController *focus = gtk_event_controller_focus_new ();
+
+  self->value = NAN;
+  self->limits = (OcRange){ -INFINITY, INFINITY };
+  g_object_set (self, "width-chars", WIDTH_CHARS, "max-width-chars", WIDTH_CHARS, "input-purpose",
+                GTK_INPUT_PURPOSE_NUMBER, "valign", GTK_ALIGN_CENTER, "enable-undo", FALSE, NULL);
+  gtk_widget_add_css_class (GTK_WIDGET (self), "number");
+
+  g_signal_connect (self, "changed", G_CALLBACK (changed_cb), NULL);
+  g_signal_connect (self, "activate", G_CALLBACK (finish_typing), NULL);
+  g_signal_connect_swapped (focus, "leave", G_CALLBACK (focus_left_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), focus);
+}
+
+OcNumberEntry *
+oc_number_entry_new (const char *placeholder)
+{
+  return g_object_new (OC_TYPE_NUMBER_ENTRY, "placeholder-text", placeholder, NULL);
+}
+
+void
+oc_number_entry_set_limits (OcNumberEntry *self, double min, double max, gboolean whole)
+{
+  self->limits = (OcRange){ min, max };
+  self->whole = whole;
+}
+
+void
+oc_number_entry_set_value (OcNumberEntry *self, double value)
+{
+  if (value == self->value || (isnan (value) && isnan (self->value)))
+    return;
+  self->value = value;
+  show_value (self);
+}
+
+double
+oc_number_entry_get_value (OcNumberEntry *self)
+{
+  return self->value;
+}

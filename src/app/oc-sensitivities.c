@@ -1,0 +1,232 @@
+#include "app/oc-sensitivities.h"
+
+#include "analysis/oc-sensitivity.h"
+#include "app/oc-widgets.h"
+#include "app/oc-words.h"
+#include "app/oc-workspace.h"
+#include "figure/views/oc-findings.h"
+#include "figure/views/oc-panels.h"
+#include "figure/views/oc-symbols.h"
+#include "model/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+/* The command line gives them all. */
+#define MAX_PARAMETERS 16
+
+/* What a worker finds. Column 0 holds the first derivatives, and column j + 1 those by j too. */
+typedef struct
+{
+  OcDocument *document;
+  int variable;
+  gboolean found;
+  double state[OC_MAX_VARIABLES];
+  double numbers[MAX_PARAMETERS][MAX_PARAMETERS + 1];
+} Answer;
+
+struct _OcSensitivities
+{
+  OcFollower parent_instance;
+
+  GtkWidget *subject;
+  GtkGrid *table;
+
+  GCancellable *cancellable; /* set while a worker is busy */
+  OcJob *job;
+  OcDocument *answered;
+};
+
+G_DEFINE_FINAL_TYPE (OcSensitivities, oc_sensitivities, OC_TYPE_FOLLOWER)
+
+static void ask (OcSensitivities *self);
+
+static guint
+count_rows (const OcModel *model)
+{
+  return MIN (model->n_parameters, MAX_PARAMETERS);
+}
+
+static void
+answer_free (gpointer data)
+{
+  oc_document_unref (((Answer *) data)->document);
+  g_free (data);
+}
+
+static void
+differentiate (Answer *answer, const OcProblem *problem, OcJob *job)
+{
+  g_autoptr (OcSensitivity) sensitivity = oc_sensitivity_new (problem, 1, answer->state);
+  double slopes[OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < count_rows (problem->model) && oc_job_continue (job); i++)
+    {
+      oc_sensitivity_get_first (sensitivity, i, slopes);
+      answer->numbers[i][0] = slopes[answer->variable];
+      for (guint j = 0; j <= i; j++)
+        {
+          oc_sensitivity_get_second (sensitivity, i, j, slopes);
+          answer->numbers[i][j + 1] = slopes[answer->variable];
+        }
+    }
+}
+
+static void
+work (OcJob *job, gpointer task)
+{
+  Answer *answer = g_task_get_task_data (task);
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcPoints) points = NULL;
+  const OcPoint *point = NULL;
+
+  oc_problem_init_from_setup (&problem, &answer->document->setup);
+  points = oc_points_find (&problem, 1, OC_EFFORT_THOROUGH, NULL, job);
+  if (points != NULL)
+    point = oc_points_pick (points, &problem, oc_workspace_get_point_choice (answer->document));
+  if (point != NULL)
+    {
+      answer->found = TRUE;
+      memcpy (answer->state, point->state, sizeof answer->state);
+      differentiate (answer, &problem, job);
+    }
+  g_task_return_boolean (task, TRUE);
+}
+
+static GtkWidget *
+get_cell (OcSensitivities *self, int column, int row)
+{
+  GtkWidget *cell = gtk_grid_get_child_at (self->table, column, row);
+
+  if (cell == NULL)
+    {
+      cell = g_object_new (GTK_TYPE_LABEL, "xalign", column > 0 ? 1.0 : 0.0, NULL);
+      oc_widget_set_css_class (cell, "secondary", row == 0 || column == 0);
+      gtk_grid_attach (self->table, cell, column, row, 1, 1);
+    }
+  return cell;
+}
+
+static void
+show_answer (OcSensitivities *self, const Answer *answer)
+{
+  const OcModel *model = answer->document->setup.model;
+  const char *variable = model->variables[answer->variable].symbol;
+  g_autofree char *place = oc_state_dup_text (answer->state, model->n_variables, OC_SHOWN_DIGITS);
+
+  gtk_widget_set_visible (GTK_WIDGET (self->table), answer->found && model->n_parameters > 0);
+  if (!answer->found)
+    {
+      oc_text_set (self->subject, _ ("No fixed point was found."));
+      return;
+    }
+  oc_text_printf (self->subject,
+                  model->n_parameters > MAX_PARAMETERS
+                      ? _ ("Exact derivatives of the fixed point %s by the first parameters.")
+                      : _ ("Exact derivatives of the fixed point %s by each parameter."),
+                  place);
+
+  oc_text_set (get_cell (self, 0, 0), OC_MATH ("p"));
+  oc_text_printf (get_cell (self, 1, 0), "∂" OC_MATH ("%s") "/∂" OC_MATH ("p"), variable);
+  for (guint i = 0; i < count_rows (model); i++)
+    {
+      const char *symbol = model->parameters[i].symbol;
+
+      oc_text_printf (get_cell (self, 0, i + 1), OC_MATH ("%s"), symbol);
+      oc_text_printf (get_cell (self, i + 2, 0),
+                      "∂²" OC_MATH ("%s") "/∂" OC_MATH ("p") "∂" OC_MATH ("%s"), variable, symbol);
+      for (guint j = 0; j <= i + 1; j++)
+        oc_text_set (get_cell (self, j + 1, i + 1),
+                     isfinite (answer->numbers[i][j])
+                         ? oc_number_rounded (answer->numbers[i][j], OC_SHOWN_DIGITS).text
+                         : "—");
+    }
+}
+
+static void
+stop (OcSensitivities *self)
+{
+  g_cancellable_cancel (self->cancellable);
+  oc_job_cancel (self->job);
+  g_clear_object (&self->cancellable);
+  g_clear_pointer (&self->job, oc_job_unref);
+}
+
+static void
+answered_cb (GObject *source, GAsyncResult *result, gpointer data)
+{
+  const Answer *answer = g_task_get_task_data (G_TASK (result));
+  OcSensitivities *self = data;
+
+  /* If it was cancelled, the widget may be gone. */
+  if (!g_task_propagate_boolean (G_TASK (result), NULL))
+    return;
+  stop (self);
+  g_clear_pointer (&self->answered, oc_document_unref);
+  self->answered = oc_document_ref (answer->document);
+  show_answer (self, answer);
+  ask (self);
+}
+
+static void
+ask (OcSensitivities *self)
+{
+  OcDocument *document = oc_follower_get_document (self);
+  const OcPanel *heat_map = oc_document_find_panel (document, OC_ID_EQUILIBRIA_HEAT_MAP);
+  Answer *answer;
+  GTask *task;
+
+  if (self->job != NULL || document == self->answered)
+    return;
+  answer = g_new0 (Answer, 1);
+  answer->document = oc_document_ref (document);
+  answer->variable = CLAMP (oc_panel_get_quantity (document, heat_map, OC_AXIS_Z).index, 0,
+                            (int) document->setup.model->n_variables - 1);
+
+  self->cancellable = g_cancellable_new ();
+  self->job = oc_job_new (OC_PRIORITY_DIAGRAM);
+  task = g_task_new (NULL, self->cancellable, answered_cb, self);
+  g_task_set_task_data (task, answer, answer_free);
+  oc_job_start (self->job, work, task, g_object_unref);
+}
+
+static void
+oc_sensitivities_rebuild (OcFollower *follower, OcModel *model)
+{
+  stop (OC_SENSITIVITIES (follower));
+  oc_widget_remove_children (GTK_WIDGET (OC_SENSITIVITIES (follower)->table));
+}
+
+static void
+oc_sensitivities_update (OcFollower *follower, OcDocument *document)
+{
+  ask (OC_SENSITIVITIES (follower));
+}
+
+static void
+oc_sensitivities_unmap (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (oc_sensitivities_parent_class)->unmap (widget);
+  stop (OC_SENSITIVITIES (widget));
+  g_clear_pointer (&OC_SENSITIVITIES (widget)->answered, oc_document_unref);
+}
+
+static void
+oc_sensitivities_class_init (OcSensitivitiesClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  widget_class->unmap = oc_sensitivities_unmap;
+  OC_FOLLOWER_CLASS (klass)->rebuild = oc_sensitivities_rebuild;
+  OC_FOLLOWER_CLASS (klass)->update = oc_sensitivities_update;
+
+  gtk_widget_class_set_css_name (widget_class, "sensitivities");
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("sensitivities.ui"));
+  gtk_widget_class_bind_template_child (widget_class, OcSensitivities, subject);
+  gtk_widget_class_bind_template_child (widget_class, OcSensitivities, table);
+}
+
+static void
+oc_sensitivities_init (OcSensitivities *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

@@ -1,0 +1,148 @@
+#include "app/oc-widgets.h"
+
+#include <adwaita.h>
+
+/* GNOME's 11 points at 96 dots an inch: the text size that the usual look is made for. */
+#define USUAL_FONT_PIXELS (11 * 96 / 72.0)
+
+void
+oc_widget_remove_children (GtkWidget *self)
+{
+  GtkWidget *child;
+
+  while ((child = gtk_widget_get_first_child (self)) != NULL)
+    gtk_widget_unparent (child);
+}
+
+void
+oc_widget_set_css_class (GtkWidget *self, const char *name, gboolean present)
+{
+  if (present)
+    gtk_widget_add_css_class (self, name);
+  else
+    gtk_widget_remove_css_class (self, name);
+}
+
+void
+oc_widget_set_accessible_name (gpointer self, const char *format, ...)
+{
+  g_autofree char *name = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  name = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  gtk_accessible_update_property (self, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void
+oc_widget_set_accessible_description (gpointer self, const char *text)
+{
+  gtk_accessible_update_property (self, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                  text != NULL ? text : "", -1);
+}
+
+void
+oc_widget_collect (GtkWidget *self, GType type, GPtrArray *found)
+{
+  if (!gtk_widget_get_mapped (self))
+    return;
+  if (G_TYPE_CHECK_INSTANCE_TYPE (self, type))
+    g_ptr_array_add (found, self);
+  for (GtkWidget *child = gtk_widget_get_first_child (self); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    oc_widget_collect (child, type, found);
+}
+
+static OcTheme
+get_theme (void)
+{
+  AdwStyleManager *manager = adw_style_manager_get_default ();
+  gboolean dark = adw_style_manager_get_dark (manager);
+
+  if (adw_style_manager_get_high_contrast (manager))
+    return dark ? OC_THEME_DARK_CONTRAST : OC_THEME_LIGHT_CONTRAST;
+  return dark ? OC_THEME_DARK : OC_THEME_LIGHT;
+}
+
+OcLook
+oc_widget_get_look (GtkWidget *self)
+{
+  PangoContext *context = gtk_widget_get_pango_context (self);
+  const PangoFontDescription *font = pango_context_get_font_description (context);
+  double pixels = pango_units_to_double (pango_font_description_get_size (font));
+  OcLook look = oc_look_for_screen (get_theme (), gtk_widget_get_scale_factor (self));
+
+  if (!pango_font_description_get_size_is_absolute (font))
+    pixels *= MAX (pango_cairo_context_get_resolution (context), 96) / 72;
+  look.font_size *= MAX (1, pixels / USUAL_FONT_PIXELS);
+  return look;
+}
+
+GdkRGBA
+oc_look_get_rgba (const OcLook *look, OcInk ink)
+{
+  OcColour colour = oc_theme_get_colour (look->theme, ink);
+
+  return (GdkRGBA){ colour.red, colour.green, colour.blue, colour.alpha };
+}
+
+GtkWidget *
+oc_text_new (const char *css_classes)
+{
+  g_auto (GStrv) names = g_strsplit (css_classes != NULL ? css_classes : "", " ", -1);
+
+  return g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                       PANGO_WRAP_WORD_CHAR, "css-classes", names, NULL);
+}
+
+void
+oc_text_set (GtkWidget *self, const char *label)
+{
+  g_autofree char *markup = oc_label_to_markup (label != NULL ? label : "");
+
+  if (!g_str_equal (markup, gtk_label_get_label (GTK_LABEL (self))))
+    gtk_label_set_markup (GTK_LABEL (self), markup);
+  gtk_widget_set_visible (self, *markup != '\0');
+}
+
+void
+oc_text_printf (GtkWidget *self, const char *format, ...)
+{
+  g_autofree char *label = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  label = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  oc_text_set (self, label);
+}
+
+GtkWidget *
+oc_widget_get_child_at (GtkWidget *self, guint index)
+{
+  GtkWidget *child = gtk_widget_get_first_child (self);
+
+  for (; child != NULL && index > 0; index--)
+    child = gtk_widget_get_next_sibling (child);
+  return child;
+}
+
+void
+oc_widget_hide_children_from (GtkWidget *self, guint count)
+{
+  for (GtkWidget *child = oc_widget_get_child_at (self, count); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    gtk_widget_hide (child);
+}
+
+GtkWidget *
+oc_symbol_new (const char *symbol)
+{
+  GtkWidget *label =
+      g_object_new (GTK_TYPE_LABEL, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, "xalign",
+                    0.0, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 12, NULL);
+
+  oc_text_printf (label, OC_MATH ("%s"), symbol);
+  return label;
+}

@@ -1,0 +1,342 @@
+#include "app/oc-card.h"
+#include "app/oc-trace.h"
+#include "app/oc-widgets.h"
+#include "app/oc-window-private.h"
+#include "app/oc-workspace.h"
+
+#include <glib/gi18n-lib.h>
+
+/* The window opens on this share of a monitor, within these bounds. */
+#define MONITOR_SHARE 0.85
+#define LEAST_OPENING_WIDTH 1366
+#define LEAST_OPENING_HEIGHT 768
+#define WIDTH_FOR_INSPECTOR 1000
+
+/* How long a frame waits for the pictures that answer its input, so as to show them at once. */
+#define CATCH_UP_US (9 * G_TIME_SPAN_MILLISECOND)
+
+static guint open_request_signal;
+
+G_DEFINE_FINAL_TYPE (OcWindow, oc_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static void
+update_title (OcWindow *self)
+{
+  const OcModel *model = oc_session_get_model (self->session);
+  g_autofree char *title =
+      g_strdup_printf ("%s – %s", self->file_name != NULL ? self->file_name : model->title,
+                       g_get_application_name ());
+
+  if (g_strcmp0 (title, gtk_window_get_title (GTK_WINDOW (self))) != 0)
+    gtk_window_set_title (GTK_WINDOW (self), title);
+  if (!g_str_equal (model->title, gtk_label_get_text (self->model_title)))
+    gtk_label_set_text (self->model_title, model->title);
+}
+
+/* Connected before any widget, so that they never see a document without their panels. */
+static void
+session_changed_cb (OcWindow *self)
+{
+  if (!oc_workspace_is_prepared (oc_session_get_document (self->session)))
+    {
+      g_autoptr (OcDocument) draft = oc_session_draft (self->session);
+
+      oc_workspace_prepare (draft);
+      oc_session_amend (self->session, draft);
+    }
+  update_title (self);
+  oc_window_update_actions (self);
+}
+
+static void
+session_replaced_cb (OcWindow *self)
+{
+  session_changed_cb (self);
+  oc_pages_fill (self->pages, NULL);
+}
+
+static OcPlot *
+find_plot (OcWindow *self, const char *id)
+{
+  g_autoptr (GPtrArray) plots = oc_window_list_plots (self);
+
+  for (guint i = 0; i < plots->len; i++)
+    if (g_str_equal (oc_plot_get_panel_id (plots->pdata[i]), id))
+      return plots->pdata[i];
+  return NULL;
+}
+
+/* The side panels make way for a plot that fills the window, and come back with the others. */
+static void
+rearranged_cb (OcWindow *self)
+{
+  gboolean is_filled = oc_pages_is_filled (self->pages);
+  OcPlot *current = NULL;
+
+  if (is_filled && !self->is_filled)
+    {
+      self->had_sidebar = gtk_widget_get_visible (GTK_WIDGET (self->sidebar));
+      self->had_inspector = gtk_widget_get_visible (GTK_WIDGET (self->inspector));
+    }
+  if (is_filled != self->is_filled)
+    {
+      gtk_widget_set_visible (GTK_WIDGET (self->sidebar), !is_filled && self->had_sidebar);
+      gtk_widget_set_visible (GTK_WIDGET (self->inspector), !is_filled && self->had_inspector);
+      current = oc_window_get_current_plot (self);
+    }
+  if (current != NULL)
+    gtk_widget_grab_focus (GTK_WIDGET (current));
+  self->is_filled = is_filled;
+  oc_inspector_set_portrait (self->inspector, find_plot (self, OC_ID_PORTRAIT));
+  oc_window_update_actions (self);
+}
+
+static void
+focus_moved_cb (OcWindow *self)
+{
+  GtkWidget *widget = gtk_root_get_focus (GTK_ROOT (self));
+
+  while (widget != NULL && !OC_IS_PLOT (widget) && !OC_IS_CARD (widget))
+    widget = gtk_widget_get_parent (widget);
+  if (widget != NULL && !oc_pages_is_filled (self->pages))
+    g_set_weak_pointer (&self->current_plot, OC_IS_CARD (widget)
+                                                 ? oc_card_get_plot (OC_CARD (widget))
+                                                 : OC_PLOT (widget));
+}
+
+/* Without this, a picture that takes 3 ms would miss the frame of its input and wait for the next.
+ */
+static void
+frame_update_cb (OcWindow *self)
+{
+  gint64 deadline = g_get_monotonic_time () + CATCH_UP_US;
+  g_autoptr (GPtrArray) plots = NULL;
+
+  if (!oc_session_is_dragging (self->session))
+    return;
+  plots = oc_window_list_plots (self);
+  for (guint i = 0; i < plots->len; i++)
+    oc_feed_catch_up (oc_plot_get_feed (plots->pdata[i]), deadline);
+}
+
+static void
+oc_window_realize (GtkWidget *widget)
+{
+  OcWindow *self = OC_WINDOW (widget);
+
+  GTK_WIDGET_CLASS (oc_window_parent_class)->realize (widget);
+  self->update_handler = g_signal_connect_data (gtk_widget_get_frame_clock (widget), "update",
+                                                G_CALLBACK (frame_update_cb), self, NULL,
+                                                G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  oc_trace_window (widget);
+}
+
+static void
+oc_window_unrealize (GtkWidget *widget)
+{
+  g_clear_signal_handler (&OC_WINDOW (widget)->update_handler, gtk_widget_get_frame_clock (widget));
+  GTK_WIDGET_CLASS (oc_window_parent_class)->unrealize (widget);
+}
+
+static void
+oc_window_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (oc_window_parent_class)->map (widget);
+  rearranged_cb (OC_WINDOW (widget));
+}
+
+/* Input alone does not give a frame an update phase. */
+static void
+request_update_phase (OcWindow *self)
+{
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (self));
+
+  if (clock != NULL)
+    gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_UPDATE);
+}
+
+static void
+fit_to_monitor (OcWindow *self)
+{
+  GListModel *monitors = gdk_display_get_monitors (gtk_widget_get_display (GTK_WIDGET (self)));
+  g_autoptr (GdkMonitor) monitor = g_list_model_get_item (monitors, 0);
+  GdkRectangle screen = { 0, 0, LEAST_OPENING_WIDTH, LEAST_OPENING_HEIGHT };
+  int width, height;
+
+  if (monitor != NULL)
+    gdk_monitor_get_geometry (monitor, &screen);
+  width = MAX (LEAST_OPENING_WIDTH, MONITOR_SHARE * screen.width);
+  height = MAX (LEAST_OPENING_HEIGHT, MONITOR_SHARE * screen.height);
+  gtk_window_set_default_size (GTK_WINDOW (self), MIN (width, screen.width),
+                               MIN (height, screen.height));
+  if (screen.width <= LEAST_OPENING_WIDTH || screen.height <= LEAST_OPENING_HEIGHT)
+    gtk_window_maximize (GTK_WINDOW (self));
+  gtk_widget_set_visible (GTK_WIDGET (self->inspector), screen.width >= WIDTH_FOR_INSPECTOR);
+}
+
+static void
+oc_window_dispose (GObject *object)
+{
+  OcWindow *self = OC_WINDOW (object);
+
+  g_clear_weak_pointer (&self->current_plot);
+  g_clear_weak_pointer (&self->last_toast);
+  if (self->session != NULL)
+    g_signal_handlers_disconnect_by_data (self->session, self);
+  g_signal_handlers_disconnect_by_func (self, focus_moved_cb, NULL);
+  G_OBJECT_CLASS (oc_window_parent_class)->dispose (object);
+}
+
+static void
+oc_window_finalize (GObject *object)
+{
+  OcWindow *self = OC_WINDOW (object);
+
+  g_clear_object (&self->session);
+  g_free (self->file_name);
+  G_OBJECT_CLASS (oc_window_parent_class)->finalize (object);
+}
+
+static void
+oc_window_class_init (OcWindowClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = oc_window_dispose;
+  G_OBJECT_CLASS (klass)->finalize = oc_window_finalize;
+  widget_class->realize = oc_window_realize;
+  widget_class->unrealize = oc_window_unrealize;
+  widget_class->map = oc_window_map;
+
+  open_request_signal = g_signal_new ("open-request", OC_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0,
+                                      g_signal_accumulator_true_handled, NULL, NULL, G_TYPE_BOOLEAN,
+                                      1, G_TYPE_POINTER);
+
+  g_type_ensure (OC_TYPE_INSPECTOR);
+  g_type_ensure (OC_TYPE_PAGES);
+  g_type_ensure (OC_TYPE_SIDEBAR);
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("window.ui"));
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, model_button);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, model_title);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, switcher);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, recent_section);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, banners);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, toasts);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, sidebar_paned);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, sidebar);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, pages);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, inspector);
+  gtk_widget_class_bind_template_callback (widget_class, rearranged_cb);
+}
+
+static void
+oc_window_init (OcWindow *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_stack_switcher_set_stack (self->switcher, oc_pages_get_stack (self->pages));
+  g_signal_connect (self, "notify::focus-widget", G_CALLBACK (focus_moved_cb), NULL);
+}
+
+OcWindow *
+oc_window_new (GtkApplication *application, OcDocument *document)
+{
+  OcWindow *self = g_object_new (OC_TYPE_WINDOW, "application", application, NULL);
+
+  self->session = oc_session_new (document);
+  oc_window_add_actions (self);
+  g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
+  g_signal_connect_swapped (self->session, "changed", G_CALLBACK (request_update_phase), self);
+  g_signal_connect_swapped (self->session, "replaced", G_CALLBACK (session_replaced_cb), self);
+  session_changed_cb (self);
+  fit_to_monitor (self);
+  return self;
+}
+
+OcSession *
+oc_window_get_session (OcWindow *self)
+{
+  return self->session;
+}
+
+void
+oc_window_open_document (OcWindow *self, OcDocument *document)
+{
+  gboolean handled = FALSE;
+
+  g_signal_emit (self, open_request_signal, 0, document, &handled);
+  if (!handled)
+    oc_session_replace (self->session, document);
+}
+
+void
+oc_window_set_file_name (OcWindow *self, const char *display_name)
+{
+  oc_text_replace (&self->file_name, display_name);
+  update_title (self);
+}
+
+static void
+toast_dismissed_cb (OcWindow *self, AdwToast *toast)
+{
+  if (toast == self->last_toast)
+    g_clear_weak_pointer (&self->last_toast);
+}
+
+/* A newer message takes the place of an older one, which would hold it back for seconds. */
+void
+oc_window_toast (OcWindow *self, const char *text)
+{
+  g_autofree char *markup = g_markup_escape_text (text, -1);
+  AdwToast *toast = adw_toast_new (markup);
+
+  if (self->last_toast != NULL)
+    adw_toast_dismiss (self->last_toast);
+  g_set_weak_pointer (&self->last_toast, toast);
+  g_signal_connect_object (toast, "dismissed", G_CALLBACK (toast_dismissed_cb), self,
+                           G_CONNECT_SWAPPED);
+  oc_window_add_toast (self, toast);
+}
+
+void
+oc_window_add_toast (OcWindow *self, AdwToast *toast)
+{
+  adw_toast_overlay_add_toast (self->toasts, toast);
+}
+
+void
+oc_window_add_banner (OcWindow *self, GtkWidget *banner)
+{
+  gtk_box_append (self->banners, banner);
+}
+
+void
+oc_window_set_editor (OcWindow *self, GtkWidget *editor)
+{
+  oc_sidebar_set_editor (self->sidebar, editor);
+}
+
+void
+oc_window_add_model_control (OcWindow *self, GtkWidget *control)
+{
+  oc_sidebar_add_control (self->sidebar, control);
+}
+
+OcPlot *
+oc_window_get_current_plot (OcWindow *self)
+{
+  g_autoptr (GPtrArray) plots = NULL;
+
+  if (self->current_plot != NULL && gtk_widget_get_mapped (GTK_WIDGET (self->current_plot)))
+    return self->current_plot;
+  plots = oc_window_list_plots (self);
+  return plots->len > 0 ? plots->pdata[0] : NULL;
+}
+
+GPtrArray *
+oc_window_list_plots (OcWindow *self)
+{
+  GPtrArray *plots = g_ptr_array_new ();
+
+  oc_widget_collect (GTK_WIDGET (self->pages), OC_TYPE_PLOT, plots);
+  return plots;
+}

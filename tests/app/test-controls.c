@@ -1,0 +1,147 @@
+#include "app/oc-workspace.h"
+#include "test-desktop.h"
+
+static OcDocument *
+get_document (OcWindow *window)
+{
+  return oc_session_get_document (oc_window_get_session (window));
+}
+
+static GtkWidget *
+type_into (OcWindow *window, const char *name, const char *text)
+{
+  GtkWidget *entry = test_find (window, GTK_TYPE_ENTRY, name);
+
+  gtk_editable_set_text (GTK_EDITABLE (entry), text);
+  g_signal_emit_by_name (entry, "activate");
+  return entry;
+}
+
+static void
+open_popover (OcWindow *window, const char *name)
+{
+  gtk_menu_button_popup (test_find (window, GTK_TYPE_MENU_BUTTON, name));
+}
+
+static void
+test_bad_numbers_change_nothing (void)
+{
+  static const char *const texts[] = { "", "abc", "nan", "inf", "1e999", "2.5x", "<b>&" };
+  OcWindow *window = test_window_open ("theta-logistic");
+  OcDocument *before = get_document (window);
+
+  for (guint i = 0; i < G_N_ELEMENTS (texts); i++)
+    g_assert_true (gtk_widget_has_css_class (type_into (window, "Value of a", texts[i]), "error"));
+  gtk_expander_set_expanded (test_find (window, GTK_TYPE_EXPANDER, "Run length"), TRUE);
+  g_assert_true (
+      gtk_widget_has_css_class (type_into (window, "Length of the run", "1.5"), "error"));
+  g_assert_true (gtk_widget_has_css_class (type_into (window, "Length of the run", "0"), "error"));
+  open_popover (window, "Range of a");
+  type_into (window, "Range of a: from", "7");
+  g_assert_true (get_document (window) == before);
+
+  /* The end that did not fit was kept for its partner. */
+  type_into (window, "Range of a: to", "8");
+  g_assert_cmpfloat (oc_setup_get_slider (&get_document (window)->setup, 0, NULL).min, ==, 7);
+  test_window_close (window);
+}
+
+static void
+test_typed_value_widens_the_slider (void)
+{
+  OcWindow *window = test_window_open ("theta-logistic");
+
+  type_into (window, "Value of a", "3.75");
+  g_assert_cmpfloat (oc_setup_get_parameter (&get_document (window)->setup, 0), ==, 3.75);
+  g_assert_cmpfloat (gtk_range_get_value (test_find (window, GTK_TYPE_SCALE, "a")), ==, 3.75);
+  test_window_close (window);
+}
+
+/* The range is 0.01 to 1, so its logarithmic middle is 0.1. */
+static void
+test_logarithmic_slider (void)
+{
+  OcWindow *window = test_window_open ("theta-logistic");
+  gboolean handled;
+
+  open_popover (window, "Range of c");
+  type_into (window, "Range of c: from", "0.01");
+  gtk_check_button_set_active (test_find (window, GTK_TYPE_CHECK_BUTTON, "Range of c: logarithmic"),
+                               TRUE);
+  g_signal_emit_by_name (test_find (window, GTK_TYPE_SCALE, "c"), "change-value", GTK_SCROLL_JUMP,
+                         0.505, &handled);
+  g_assert_cmpfloat (oc_setup_get_parameter (&get_document (window)->setup, 2), ==, 0.1);
+  gtk_test_accessible_assert_property (test_find (window, GTK_TYPE_SCALE, "c"),
+                                       GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, 0.1);
+  test_window_close (window);
+}
+
+static void
+test_twin_orbit_brings_its_separation (void)
+{
+  OcWindow *window = test_window_open ("logistic");
+  const OcPanel *separation;
+
+  open_popover (window, "Time series: layers and axes");
+  gtk_check_button_set_active (
+      test_find (window, GTK_TYPE_CHECK_BUTTON, oc_layer_kind_get_title (OC_LAYER_TWIN)), TRUE);
+  type_into (window, "Distance", "1e-9");
+  separation = oc_plot_get_panel (
+      test_find (window, OC_TYPE_PLOT, oc_panel_kind_get_title (OC_PANEL_SEPARATION)));
+  g_assert_cmpfloat (oc_options_get_number (&separation->options, OC_OPTION_DISTANCE, 0), ==, 1e-9);
+  test_window_close (window);
+}
+
+static void
+test_hidden_plots_compute_nothing (void)
+{
+  OcWindow *window = test_window_open ("theta-logistic");
+  OcPlot *diagram = test_find (window, OC_TYPE_PLOT, "Bifurcation diagram");
+  g_autoptr (OcView) before = oc_view_ref (oc_plot_get_result (diagram));
+
+  g_action_group_activate_action (G_ACTION_GROUP (window), "page",
+                                  g_variant_new_string (OC_PAGE_BASINS));
+  type_into (window, "Value of b", "1.1");
+  g_assert_false (oc_feed_is_busy (oc_plot_get_feed (diagram)));
+  test_window_settle (window);
+  g_assert_true (oc_plot_get_result (diagram) == before);
+
+  g_action_group_activate_action (G_ACTION_GROUP (window), "page",
+                                  g_variant_new_string (OC_PAGE_EXPLORE));
+  test_window_settle (window);
+  g_assert_true (oc_plot_get_result (diagram) != before);
+  test_window_close (window);
+}
+
+static void
+test_every_page_fits_a_small_screen (void)
+{
+  static const char *const pages[] = { OC_PAGE_EXPLORE, OC_PAGE_EQUILIBRIA, OC_PAGE_BASINS,
+                                       OC_PAGE_ATLAS };
+  OcWindow *window = test_window_open ("theta-logistic");
+
+  for (guint i = 0; i < G_N_ELEMENTS (pages); i++)
+    {
+      GtkRequisition least;
+
+      g_action_group_activate_action (G_ACTION_GROUP (window), "page",
+                                      g_variant_new_string (pages[i]));
+      gtk_widget_get_preferred_size (gtk_window_get_child (GTK_WINDOW (window)), &least, NULL);
+      g_assert_cmpint (least.width, <=, 1024);
+      g_assert_cmpint (least.height, <=, 560);
+    }
+  test_window_close (window);
+}
+
+int
+main (int argc, char **argv)
+{
+  test_desktop_init (&argc, &argv);
+  g_test_add_func ("/controls/bad-numbers", test_bad_numbers_change_nothing);
+  g_test_add_func ("/controls/typed-value", test_typed_value_widens_the_slider);
+  g_test_add_func ("/controls/logarithmic-slider", test_logarithmic_slider);
+  g_test_add_func ("/controls/twin-orbit", test_twin_orbit_brings_its_separation);
+  g_test_add_func ("/controls/hidden-plots", test_hidden_plots_compute_nothing);
+  g_test_add_func ("/controls/small-screen", test_every_page_fits_a_small_screen);
+  return test_desktop_run ();
+}

@@ -1,0 +1,136 @@
+#include "test-desktop.h"
+
+#include "app/oc-application.h"
+#include "app/oc-widgets.h"
+
+#define POLL_MS 10
+#define PATIENCE_POLLS 12000
+
+static OcApplication *application;
+static char *home;
+
+void
+test_desktop_init (int *argc, char ***argv)
+{
+  static const char *const folders[] = { "HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME",
+                                         "XDG_DATA_HOME", "XDG_STATE_HOME" };
+
+  home = g_dir_make_tmp ("orbitscope-home-XXXXXX", NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (folders); i++)
+    g_setenv (folders[i], home, TRUE);
+  test_init (argc, argv);
+
+  application = oc_application_new ();
+  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
+}
+
+int
+test_desktop_run (void)
+{
+  int status = g_test_run ();
+
+  oc_job_wait_for_all ();
+  test_spin (0);
+  g_spawn_sync (NULL, (char *[]){ "rm", "-rf", home, NULL }, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL,
+                NULL, NULL, NULL, NULL);
+  return status;
+}
+
+OcDocument *
+test_document_new (const char *builtin_id)
+{
+  g_autoptr (OcModel) model = oc_model_new_builtin (builtin_id, NULL);
+
+  g_assert_nonnull (model);
+  return oc_document_new (model);
+}
+
+OcWindow *
+test_window_open (const char *builtin_id)
+{
+  g_autoptr (OcDocument) document = test_document_new (builtin_id);
+  OcWindow *window = oc_window_new (GTK_APPLICATION (application), document);
+
+  gtk_window_present (GTK_WINDOW (window));
+  test_window_settle (window);
+  return window;
+}
+
+void
+test_window_close (OcWindow *window)
+{
+  g_object_add_weak_pointer (G_OBJECT (window), (gpointer *) &window);
+  gtk_window_destroy (GTK_WINDOW (window));
+  oc_job_wait_for_all ();
+  for (guint i = 0; window != NULL && i < PATIENCE_POLLS / 10; i++)
+    test_spin (POLL_MS);
+  g_assert_null (window);
+}
+
+static void
+set_flag (gpointer flag)
+{
+  *(gboolean *) flag = TRUE;
+}
+
+void
+test_spin (guint milliseconds)
+{
+  const guint max_pending = 50;
+  gboolean done = FALSE;
+
+  g_timeout_add_once (milliseconds, set_flag, &done);
+  while (!done)
+    g_main_context_iteration (NULL, TRUE);
+  for (guint i = 0; i < max_pending && g_main_context_iteration (NULL, FALSE); i++)
+    continue;
+}
+
+static gboolean
+is_settled (OcWindow *window)
+{
+  g_autoptr (GPtrArray) plots = oc_window_list_plots (window);
+
+  for (guint i = 0; i < plots->len; i++)
+    if (oc_feed_is_busy (oc_plot_get_feed (plots->pdata[i]))
+        || oc_feed_is_stale (oc_plot_get_feed (plots->pdata[i])))
+      return FALSE;
+  return plots->len > 0 && !oc_session_is_dragging (oc_window_get_session (window));
+}
+
+void
+test_window_settle (OcWindow *window)
+{
+  for (guint i = 0; i < PATIENCE_POLLS && !is_settled (window); i++)
+    test_spin (POLL_MS);
+  g_assert_true (is_settled (window));
+}
+
+GPtrArray *
+test_find_all (gpointer root, GType type)
+{
+  GPtrArray *found = g_ptr_array_new ();
+
+  oc_widget_collect (root, type, found);
+  return found;
+}
+
+gpointer
+test_find (gpointer root, GType type, const char *name)
+{
+  for (guint i = 0; i < PATIENCE_POLLS; i++)
+    {
+      g_autoptr (GPtrArray) widgets = test_find_all (root, type);
+
+      for (guint j = 0; j < widgets->len; j++)
+        {
+          g_autofree char *other_name = gtk_test_accessible_check_property (
+              widgets->pdata[j], GTK_ACCESSIBLE_PROPERTY_LABEL, name);
+
+          if (other_name == NULL)
+            return widgets->pdata[j];
+        }
+      test_spin (POLL_MS);
+    }
+  g_error ("Nothing on screen is called “%s”", name);
+}

@@ -1,0 +1,119 @@
+#include "figure/views/oc-findings.h"
+#include "test-desktop.h"
+
+enum
+{
+  A,
+  B,
+};
+
+static void
+record_cb (OcFeed *feed, GArray *values)
+{
+  g_array_append_vals (values, oc_view_get_findings (oc_feed_get_view (feed))->problem.parameters,
+                       1);
+}
+
+static void
+request (OcFeed *feed, const char *kind, guint parameter, double value, OcOrder order)
+{
+  g_autoptr (OcPanel) panel = oc_panel_new_default (kind, NULL);
+  g_autoptr (OcDocument) document = oc_document_copy (order.document);
+
+  oc_setup_set_parameter (&document->setup, parameter, value);
+  order.document = document;
+  order.panel = panel;
+  oc_feed_request (feed, &order);
+}
+
+static void
+finish (OcFeed *feed)
+{
+  while (oc_feed_is_busy (feed))
+    g_main_context_iteration (NULL, TRUE);
+}
+
+static void
+test_newest_request_wins (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("theta-logistic");
+  g_autoptr (GArray) seen = g_array_new (FALSE, FALSE, sizeof (double));
+  g_autoptr (OcFeed) feed = oc_feed_new (OC_FEED_LIVE);
+
+  g_signal_connect (feed, "updated", G_CALLBACK (record_cb), seen);
+  for (int i = 0; i <= 8; i++)
+    request (feed, OC_PANEL_PORTRAIT, A, 2 + i / 8.0, (OcOrder){ document, .dragging = TRUE });
+  g_assert_true (oc_feed_is_stale (feed));
+  finish (feed);
+
+  /* The first was left to finish, those behind it were dropped, and the last was refined. */
+  g_assert_cmpuint (seen->len, >=, 2);
+  g_assert_cmpfloat (g_array_index (seen, double, 0), ==, 2);
+  for (guint i = 1; i < seen->len; i++)
+    g_assert_cmpfloat (g_array_index (seen, double, i), ==, 3);
+  g_assert_true (oc_view_is_final (oc_feed_get_view (feed)));
+  g_assert_false (oc_feed_is_stale (feed));
+}
+
+static void
+test_swept_parameter_recomputes_no_diagram (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("theta-logistic");
+  g_autoptr (OcFeed) feed = oc_feed_new (OC_FEED_LIVE);
+
+  request (feed, OC_PANEL_DIAGRAM, A, 2.4, (OcOrder){ document });
+  finish (feed);
+  request (feed, OC_PANEL_DIAGRAM, A, 2.9, (OcOrder){ document });
+  g_assert_false (oc_feed_is_busy (feed));
+  request (feed, OC_PANEL_DIAGRAM, B, 1.1, (OcOrder){ document });
+  g_assert_true (oc_feed_is_busy (feed));
+}
+
+static void
+test_new_theme_only_draws_again (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("theta-logistic");
+  g_autoptr (OcFeed) feed = oc_feed_new (OC_FEED_LIVE);
+  g_autoptr (OcView) view = NULL;
+  OcOrder order = { document, .canvas = { 300, 200, oc_look_for_screen (OC_THEME_LIGHT, 2) } };
+
+  request (feed, OC_PANEL_SERIES, A, 2.4, order);
+  finish (feed);
+  view = oc_view_ref (oc_feed_get_view (feed));
+  order.canvas.look.theme = OC_THEME_DARK;
+  request (feed, OC_PANEL_SERIES, A, 2.4, order);
+  finish (feed);
+
+  g_assert_true (oc_feed_get_view (feed) == view);
+  g_assert_cmpint (oc_feed_get_picture (feed)->canvas.look.theme, ==, OC_THEME_DARK);
+  g_assert_cmpint (gdk_texture_get_width (oc_feed_get_picture (feed)->texture), ==, 600);
+}
+
+static void
+test_paused_work_is_taken_up_again (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("theta-logistic");
+  g_autoptr (OcFeed) feed = oc_feed_new (OC_FEED_AT_REST);
+  g_autoptr (OcFeed) other = oc_feed_new (OC_FEED_AT_REST);
+
+  request (feed, OC_PANEL_SERIES, A, 2.4, (OcOrder){ document });
+  request (other, OC_PANEL_SERIES, A, 2.4, (OcOrder){ document });
+  oc_feed_pause (feed);
+  finish (other);
+  g_assert_null (oc_feed_get_view (feed));
+
+  request (feed, OC_PANEL_SERIES, A, 2.4, (OcOrder){ document });
+  finish (feed);
+  g_assert_false (oc_feed_is_stale (feed));
+}
+
+int
+main (int argc, char **argv)
+{
+  test_desktop_init (&argc, &argv);
+  g_test_add_func ("/feed/newest-request-wins", test_newest_request_wins);
+  g_test_add_func ("/feed/swept-parameter", test_swept_parameter_recomputes_no_diagram);
+  g_test_add_func ("/feed/new-theme", test_new_theme_only_draws_again);
+  g_test_add_func ("/feed/pause", test_paused_work_is_taken_up_again);
+  return test_desktop_run ();
+}

@@ -1,0 +1,331 @@
+/* Random use of the real window, with no pause for work to finish. Warnings are fatal, and the
+ * sanitizers watch. ORBITSCOPE_MONKEY_SEED and ORBITSCOPE_MONKEY_STEPS change the run. */
+
+#include "app/oc-workspace.h"
+#include "figure/views/oc-gallery.h"
+#include "model/oc-document-file.h"
+#include "test-desktop.h"
+
+#include <gtksourceview/gtksource.h>
+
+#define USUAL_SEED 1
+#define USUAL_STEPS 3000
+#define STEPS_PER_WINDOW 500
+
+static GRand *dice;
+static OcWindow *window;
+
+#define ROLL(sides) g_rand_int_range (dice, 0, (sides))
+#define PICK(array) ((array)[ROLL (G_N_ELEMENTS (array))])
+
+static gpointer
+pick_widget (GType type)
+{
+  g_autoptr (GPtrArray) widgets = test_find_all (window, type);
+  guint roll = g_rand_int (dice);
+  GtkWidget *widget = widgets->len > 0 ? widgets->pdata[roll % widgets->len] : NULL;
+
+  return widget != NULL && gtk_widget_is_sensitive (widget) ? widget : NULL;
+}
+
+static void
+activate (const char *action, const char *target)
+{
+  g_action_group_activate_action (G_ACTION_GROUP (window), action,
+                                  target != NULL ? g_variant_new_string (target) : NULL);
+}
+
+static void
+xdotool (const char *arguments)
+{
+  g_autofree char *command = g_strconcat ("xdotool ", arguments, NULL);
+  g_auto (GStrv) argv = g_strsplit (command, " ", -1);
+
+  g_assert_true (g_spawn_sync (NULL, argv, NULL,
+                               G_SPAWN_SEARCH_PATH | G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL, NULL,
+                               NULL, NULL, NULL, NULL));
+}
+
+/* A press and its release are separate steps, so that anything may happen in the middle of a drag.
+ * With no window manager, the window is at the corner of the screen. */
+static void
+use_mouse (void)
+{
+  static const char *const deeds[] = {
+    "mousedown 1",
+    "mouseup 1",
+    "mouseup 1",
+    "click 1",
+    "click --repeat 2 --delay 1 1",
+    "mousedown 2",
+    "mouseup 2",
+    "mouseup 1 mouseup 2",
+    "click 4",
+    "click --repeat 9 --delay 1 4",
+    "click 5",
+    "sleep 0",
+    "sleep 0",
+    "key Right",
+    "keydown shift click 1 keyup shift",
+    "key Return",
+    "key plus",
+    "key ctrl+Left",
+    "key 0",
+    "keydown ctrl mousedown 1 keyup ctrl",
+  };
+  GtkWidget *target = pick_widget (ROLL (3) ? OC_TYPE_PLOT : GTK_TYPE_SCALE);
+  double across = g_rand_double (dice), down = g_rand_double (dice);
+  const char *deed = PICK (deeds);
+  g_autofree char *arguments = NULL;
+  graphene_rect_t box;
+
+  if (target == NULL || !gtk_widget_compute_bounds (target, GTK_WIDGET (window), &box))
+    return;
+  arguments = g_strdup_printf ("mousemove %d %d %s",
+                               MAX (0, (int) (box.origin.x + across * box.size.width)),
+                               MAX (60, (int) (box.origin.y + down * box.size.height)), deed);
+  xdotool (arguments);
+}
+
+static void
+move_slider (void)
+{
+  GtkRange *scale = pick_widget (GTK_TYPE_SCALE);
+  double fraction = g_rand_double (dice);
+  GtkAdjustment *adjustment;
+  gboolean handled;
+
+  if (scale == NULL)
+    return;
+  adjustment = gtk_range_get_adjustment (scale);
+  g_signal_emit_by_name (scale, "change-value", GTK_SCROLL_JUMP,
+                         (1 - fraction) * gtk_adjustment_get_lower (adjustment)
+                             + fraction * gtk_adjustment_get_upper (adjustment),
+                         &handled);
+}
+
+static void
+type_in_entry (void)
+{
+  static const char *const texts[] = { "0", "1",   "-1", "0.5", "2.5", "3",     "7",     "1e-9",
+                                       "",  "500", "x",  "nan", "<b>", "1e300", "x+y=1", "-1e300" };
+  GtkEditable *entry = pick_widget (GTK_TYPE_ENTRY);
+  const char *text = PICK (texts);
+
+  if (entry == NULL)
+    return;
+  gtk_widget_grab_focus (GTK_WIDGET (entry));
+  gtk_editable_set_text (entry, text);
+  if (ROLL (4))
+    g_signal_emit_by_name (entry, "activate");
+}
+
+/* Not those of the header, which open file choosers and would close the window. */
+static void
+press_button (void)
+{
+  const GType types[] = { GTK_TYPE_BUTTON, GTK_TYPE_CHECK_BUTTON, GTK_TYPE_CHECK_BUTTON,
+                          GTK_TYPE_EXPANDER, GTK_TYPE_LIST_BOX_ROW };
+  GtkWidget *widget = pick_widget (PICK (types));
+
+  if (widget == NULL || gtk_widget_get_ancestor (widget, ADW_TYPE_HEADER_BAR) != NULL)
+    return;
+  if (GTK_IS_BUTTON (widget))
+    g_signal_emit_by_name (widget, "clicked");
+  else
+    gtk_widget_activate (widget);
+}
+
+static void
+choose_from_list (void)
+{
+  GtkDropDown *list = pick_widget (GTK_TYPE_DROP_DOWN);
+  guint roll = g_rand_int (dice);
+  guint count = list != NULL ? g_list_model_get_n_items (gtk_drop_down_get_model (list)) : 0;
+
+  if (count > 0)
+    gtk_drop_down_set_selected (list, roll % count);
+}
+
+static void
+close_popovers (void)
+{
+  GtkPopover *popover;
+
+  while ((popover = pick_widget (GTK_TYPE_POPOVER)) != NULL)
+    gtk_popover_popdown (popover);
+}
+
+static void
+open_popover (void)
+{
+  GtkMenuButton *button;
+
+  close_popovers ();
+  if ((button = pick_widget (GTK_TYPE_MENU_BUTTON)) == NULL
+      || gtk_widget_get_ancestor (GTK_WIDGET (button), ADW_TYPE_HEADER_BAR) != NULL)
+    return;
+  gtk_menu_button_popup (button);
+}
+
+static void
+turn_page (void)
+{
+  static const char *const pages[] = { OC_PAGE_EXPLORE, OC_PAGE_EXPLORE, OC_PAGE_EQUILIBRIA,
+                                       OC_PAGE_BASINS,  OC_PAGE_ATLAS,   OC_PAGE_FIGURE };
+
+  activate ("page", PICK (pages));
+}
+
+static void
+use_action (void)
+{
+  static const char *const actions[] = {
+    "undo",           "undo",       "undo",         "redo",         "redo",
+    "reset",          "fill",       "unfill",       "unfill",       "show-sidebar",
+    "show-inspector", "edit-model", "copy-caption", "copy-command", "copy-points-latex",
+  };
+
+  activate (PICK (actions), NULL);
+}
+
+static void
+open_other_work (void)
+{
+  gboolean is_figure = ROLL (4) == 0;
+  g_auto (GStrv) ids = is_figure ? oc_gallery_list () : oc_model_list_builtins ();
+  const char *id = ids[ROLL (g_strv_length (ids))];
+  g_autoptr (OcDocument) document = is_figure ? oc_gallery_load (id, NULL) : test_document_new (id);
+
+  oc_session_replace (oc_window_get_session (window), document);
+}
+
+static void
+edit_model (void)
+{
+  static const char *const texts[] = {
+    "x[n+1] = r*x*(1 - x)",
+    "x' = -x",
+    "x' = y\ny' = -x - k*y + cos(t)",
+    "title: <b>&\"\nx[n+1] = a*x*exp(-y)\ny[n+1] = x*(1 - exp(-y))",
+    "x' = a*(y - x)\ny' = x*(b - z) - y\nz' = x*y - z",
+    "x[n+1] = log(-1) + a",
+    "x' = (",
+    "",
+  };
+  GtkTextView *editor = pick_widget (GTK_SOURCE_TYPE_VIEW);
+  const char *text = PICK (texts);
+
+  if (editor != NULL)
+    gtk_text_buffer_set_text (gtk_text_view_get_buffer (editor), text, -1);
+}
+
+static void
+close_dialogs (void)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+
+  for (GList *link = windows; link != NULL; link = link->next)
+    if (gtk_window_get_transient_for (link->data) == GTK_WINDOW (window))
+      {
+        gtk_window_destroy (link->data);
+        close_dialogs ();
+        return;
+      }
+}
+
+static void
+open_dialog (void)
+{
+  static const char *const actions[] = { "export", "export", "gallery", "copy-plot" };
+
+  close_popovers ();
+  activate (PICK (actions), NULL);
+  test_spin (ROLL (200));
+  close_dialogs ();
+}
+
+static void
+change_desktop (void)
+{
+  gtk_window_set_default_size (GTK_WINDOW (window), 700 + ROLL (800), 400 + ROLL (500));
+  adw_style_manager_set_color_scheme (adw_style_manager_get_default (),
+                                      ROLL (2) ? ADW_COLOR_SCHEME_FORCE_DARK
+                                               : ADW_COLOR_SCHEME_FORCE_LIGHT);
+}
+
+/* Whatever was done, the work can be saved and opened again. */
+static void
+check_document (void)
+{
+  OcDocument *document = oc_session_get_document (oc_window_get_session (window));
+  g_autofree char *text = oc_document_to_text (document);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (OcDocument) again = oc_document_parse (text, strlen (text), "saved", &error);
+
+  g_assert_no_error (error);
+  g_assert_true (oc_workspace_is_prepared (again));
+}
+
+static void
+take_step (guint number)
+{
+  static const struct
+  {
+    void (*act) (void);
+    const char *name;
+    int share;
+  } steps[] = {
+    { use_mouse, "mouse", 22 },       { move_slider, "slider", 12 },
+    { type_in_entry, "entry", 9 },    { press_button, "button", 17 },
+    { choose_from_list, "list", 5 },  { open_popover, "popover", 4 },
+    { close_popovers, "popdown", 4 }, { turn_page, "page", 6 },
+    { use_action, "action", 10 },     { open_other_work, "open", 3 },
+    { edit_model, "edit", 3 },        { open_dialog, "dialog", 1 },
+    { change_desktop, "desktop", 2 }, { check_document, "check", 2 },
+  };
+  int roll = ROLL (100);
+  guint i = 0;
+
+  while ((roll -= steps[i].share) >= 0)
+    i++;
+  if (g_test_verbose ())
+    g_test_message ("%u: %s", number, steps[i].name);
+  steps[i].act ();
+  test_spin (ROLL (8) == 0 ? ROLL (60) : 0);
+}
+
+static guint
+get_setting (const char *name, guint usual)
+{
+  const char *text = g_getenv (name);
+
+  return text != NULL ? g_ascii_strtoull (text, NULL, 10) : usual;
+}
+
+static void
+test_monkey (void)
+{
+  guint n_steps = get_setting ("ORBITSCOPE_MONKEY_STEPS", USUAL_STEPS);
+
+  dice = g_rand_new_with_seed (get_setting ("ORBITSCOPE_MONKEY_SEED", USUAL_SEED));
+  for (guint done = 0; done < n_steps;)
+    {
+      window = test_window_open ("theta-logistic");
+      do
+        take_step (done++);
+      while (done % STEPS_PER_WINDOW != 0 && done < n_steps);
+      close_dialogs ();
+      test_window_close (window);
+      xdotool ("mouseup 1 mouseup 2");
+    }
+  g_rand_free (dice);
+}
+
+int
+main (int argc, char **argv)
+{
+  test_desktop_init (&argc, &argv);
+  g_test_add_func ("/monkey", test_monkey);
+  return test_desktop_run ();
+}
