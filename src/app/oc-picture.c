@@ -28,9 +28,8 @@ oc_picture_suits (const OcPicture *self, const OcCanvas *canvas)
          && margin_suits (drawn->bottom, then->margins.bottom, now->margins.bottom);
 }
 
-/* Takes over @surface, whose pixels the texture shares. */
-static GdkTexture *
-texture_new_take (cairo_surface_t *surface)
+GdkTexture *
+oc_texture_new_take (cairo_surface_t *surface)
 {
   int height = cairo_image_surface_get_height (surface);
   gsize stride = cairo_image_surface_get_stride (surface);
@@ -54,8 +53,8 @@ oc_picture_new (OcView *view, const OcCanvas *canvas, gint64 asked_at)
   self->canvas = *canvas;
   self->asked_at = asked_at;
   if (canvas->width > 0)
-    self->texture = texture_new_take (oc_draw_image (oc_view_get_scene (view), &canvas->look,
-                                                     canvas->width, canvas->height, &self->frame));
+    self->texture = oc_texture_new_take (oc_draw_image (
+        oc_view_get_scene (view), &canvas->look, canvas->width, canvas->height, &self->frame));
   return self;
 }
 

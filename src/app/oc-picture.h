@@ -30,6 +30,9 @@ gboolean oc_canvas_has_same_pixels (const OcCanvas *self, const OcCanvas *other)
 /* Whether @self is as it would be on @canvas, apart from its size. */
 gboolean oc_picture_suits (const OcPicture *self, const OcCanvas *canvas);
 
+/* Takes over @surface, an image whose pixels the texture shares. Any thread may call it. */
+GdkTexture *oc_texture_new_take (cairo_surface_t *surface);
+
 /* This does the drawing, so call it on a worker. */
 OcPicture *oc_picture_new (OcView *view, const OcCanvas *canvas, gint64 asked_at);
 void oc_picture_free (OcPicture *self);
