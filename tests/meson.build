@@ -17,7 +17,9 @@ model_tests = [
 ]
 
 eval_tests = [
+  'flow-batch',
   'flow-contract',
+  'integrator',
   'job',
   'map-batch',
   'power',
@@ -26,6 +28,10 @@ eval_tests = [
 ]
 
 analysis_tests = [
+  'contour',
+  'limit-cycle',
+  'manifolds',
+  'section',
 ]
 
 figure_tests = [

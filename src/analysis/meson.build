@@ -13,6 +13,8 @@ analysis_sources = files(
   'oc-critical-curves.c',
   'oc-curve.c',
   'oc-curves.c',
+  'oc-cycle-branches.c',
+  'oc-cycle-walk.c',
   'oc-ending.c',
   'oc-face.c',
   'oc-grid.c',

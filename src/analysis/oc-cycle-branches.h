@@ -14,7 +14,7 @@ typedef enum
   OC_CYCLE_POINT_BRANCH,   /* a multiplier is 1, and another branch crosses */
 } OcCyclePointKind;
 
-/* Why a branch goes no further than its last point. */
+/* Why a branch goes no further. */
 typedef enum
 {
   OC_CYCLE_END_RANGE,       /* the parameter's range ends */
@@ -37,16 +37,16 @@ typedef struct
 
 typedef struct
 {
-  /* Of OcCyclePoint, in order along the branch and close enough to join by lines. The first is the
-   * Hopf point or the doubling at which the branch is born. A special point is neutral: between it
-   * and a regular one, the branch has the stability of the regular one. */
+  /* Of OcCyclePoint, in order along the branch and close enough to join by lines. Between a special
+   * point and a regular one, the branch has the stability of the regular one. */
   GArray *points;
+  OcCycleEnd beginning; /* why it goes no further than its first point */
   OcCycleEnd end;
 } OcCycleBranch;
 
-/* The branches of limit cycles that are born at the Hopf points in the problem's box and
- * @variation's range, and at the first doublings of these: an array of OcCycleBranch. Empty for a
- * map or a forced flow, and NULL if cancelled. It takes tenths of a second. */
+/* Branches of limit cycles in @variation's range: those born at the Hopf points in the problem's
+ * box, those that the start settles on at some of the values, and the first doublings of all these.
+ * An array of OcCycleBranch: empty for a map, NULL if cancelled. It takes tenths of a second. */
 GPtrArray *oc_cycle_branches_compute (const OcProblem *problem, const OcVariation *variation,
                                       OcJob *job);
 
@@ -55,7 +55,7 @@ GPtrArray *oc_cycle_branches_compute (const OcProblem *problem, const OcVariatio
 GArray *oc_cycle_branches_find_present (GPtrArray *branches, const OcProblem *problem,
                                         guint parameter, OcJob *job);
 
-/* Ids are for files; labels ("LPC") and descriptions are translated, for people. */
+/* Ids are for files, and labels ("LPC") for plots. Descriptions are translated, in lower case. */
 const char *oc_cycle_point_kind_get_id (OcCyclePointKind kind);
 const char *oc_cycle_point_kind_get_label (OcCyclePointKind kind);
 const char *oc_cycle_point_kind_describe (OcCyclePointKind kind);

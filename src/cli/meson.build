@@ -5,6 +5,7 @@ cli_sources = files(
   'oc-command-bifurcations.c',
   'oc-command-chart.c',
   'oc-command-curves.c',
+  'oc-command-cycles.c',
   'oc-command-draw.c',
   'oc-command-figure.c',
   'oc-command-figures.c',

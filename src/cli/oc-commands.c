@@ -11,6 +11,7 @@ extern const OcCommand oc_command_sensitivity;
 extern const OcCommand oc_command_basins;
 extern const OcCommand oc_command_chart;
 extern const OcCommand oc_command_curves;
+extern const OcCommand oc_command_cycles;
 extern const OcCommand oc_command_draw;
 extern const OcCommand oc_command_figure;
 extern const OcCommand oc_command_figures;
@@ -29,6 +30,7 @@ const OcCommand *const oc_commands[] = {
   &oc_command_basins,
   &oc_command_chart,
   &oc_command_curves,
+  &oc_command_cycles,
   &oc_command_draw,
   &oc_command_figure,
   &oc_command_figures,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/oc-polylines.h"
 #include "eval/oc-problem.h"
 
 G_BEGIN_DECLS
@@ -10,5 +11,10 @@ void test_flow_problem_init (OcProblem *problem, const char *text);
 /* |got - want| <= tolerance * |want|, so that 0 must be exact and 1e-19 is held to its own size. */
 #define assert_relative(got, want, tolerance)                                                      \
   g_assert_cmpfloat (fabs ((got) - (want)), <=, (tolerance) *fabs (want))
+
+const OcPlanePoint *test_polylines_get (const OcPolylines *lines, guint index);
+guint test_polylines_count_pieces (const OcPolylines *lines);
+double test_polylines_get_length (const OcPolylines *lines);
+double test_polylines_get_distance (const OcPolylines *lines, OcPlanePoint point);
 
 G_END_DECLS
