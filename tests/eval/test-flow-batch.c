@@ -1,0 +1,165 @@
+/* What only the lanes do; test-flow-contract.c has the rest. */
+
+#include "eval/oc-flow-batch.h"
+#include "support/test-flows.h"
+#include "support/test-support.h"
+
+#define N_ORBITS 150
+
+typedef struct
+{
+  OcExit exit;
+  guint n_extrema;
+  double time;
+  double state[2];
+  double growth[2];
+  double sum; /* of the extrema */
+} Orbit;
+
+typedef struct
+{
+  Orbit orbits[N_ORBITS];
+  guint on_lane[OC_LANES];
+} Run;
+
+static void
+sum_cb (guint lane, guint variable, const OcEvent *event, gpointer data)
+{
+  Run *run = data;
+  Orbit *orbit = &run->orbits[run->on_lane[lane]];
+
+  orbit->n_extrema++;
+  orbit->sum += event->state[variable] + event->time;
+}
+
+/* Seeded by the orbit's number: cycles, sinks, extinctions and stiff ones, some with tangents. */
+static void
+load_orbit (OcFlowBatch *batch, Run *run, guint lane, guint index)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (index);
+  double state[2];
+
+  state[0] = g_rand_double_range (random, 0.05, 1);
+  state[1] = g_rand_double_range (random, 0.05, 0.6);
+  run->on_lane[lane] = index;
+  oc_flow_batch_set_parameter (batch, lane, 0, index % 25 == 7 ? 1e6 : 0.6);
+  oc_flow_batch_load (batch, lane, 0, state);
+  oc_flow_batch_watch (batch, lane, OC_ALL_VARIABLES, OC_CROSSING_BOTH);
+  if (index % 3 == 0)
+    oc_flow_batch_start_tangents (batch, lane);
+  oc_flow_batch_aim (batch, lane, g_rand_double_range (random, 20, 80));
+}
+
+static Run *
+run_orbits (const OcProblem *problem, guint first_lane)
+{
+  g_autoptr (OcFlowBatch) batch = oc_flow_batch_new (problem->program, problem->parameters);
+  Run *run = g_new0 (Run, 1);
+  guint next = 0;
+  guint64 stopped;
+
+  oc_flow_batch_set_extremum_func (batch, sum_cb, run);
+  for (guint lane = first_lane; lane < OC_LANES; lane++)
+    load_orbit (batch, run, lane, next++);
+
+  while ((stopped = oc_flow_batch_run (batch, NULL)) != 0)
+    for (guint lane = 0; lane < OC_LANES; lane++)
+      if ((stopped >> lane) & 1)
+        {
+          Orbit *orbit = &run->orbits[run->on_lane[lane]];
+
+          orbit->exit = oc_flow_batch_get_exit (batch, lane);
+          orbit->time = oc_flow_batch_get_time (batch, lane);
+          oc_flow_batch_get_state (batch, lane, orbit->state);
+          if (run->on_lane[lane] % 3 == 0)
+            oc_flow_batch_get_growth (batch, lane, orbit->growth);
+          if (next < N_ORBITS)
+            load_orbit (batch, run, lane, next++);
+        }
+  return run;
+}
+
+static void
+test_lanes_are_independent (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autofree Run *crowded = NULL;
+  g_autofree Run *sparse = NULL;
+  guint n_extinct = 0, n_extrema = 0;
+
+  test_flow_problem_init (&problem, "x' = r*x*(1 - (x/0.95)^0.8) - 0.8*sqrt(x)*y\n"
+                                    "y' = 0.75*sqrt(x)*y - 0.4*y\nr = 0.6\nx >= 0\ny >= 0");
+  crowded = run_orbits (&problem, 0);
+  sparse = run_orbits (&problem, OC_LANES - 5);
+  g_assert_cmpmem (crowded->orbits, sizeof crowded->orbits, sparse->orbits, sizeof sparse->orbits);
+
+  for (guint k = 0; k < N_ORBITS; k++)
+    {
+      g_assert_cmpint (crowded->orbits[k].exit, ==, OC_EXIT_NONE);
+      n_extrema += crowded->orbits[k].n_extrema;
+      n_extinct += crowded->orbits[k].state[0] == 0;
+    }
+  g_assert_cmpuint (n_extrema, >, 2 * N_ORBITS);
+  g_assert_cmpuint (n_extinct, >, N_ORBITS / 5);
+  g_assert_cmpuint (n_extinct, <, N_ORBITS / 2);
+}
+
+static void
+check_maximum_cb (guint lane, guint variable, const OcEvent *event, gpointer data)
+{
+  guint *counts = data;
+  double frequency = 1 + lane;
+
+  /* Errors of 1e-7 a step, over some hundreds of steps. */
+  g_assert_cmpuint (variable, ==, 0);
+  assert_near (event->time * frequency, G_PI * (2 * counts[lane]++ + 0.5), 1e-5);
+  assert_near (event->state[0], 1, 1e-5);
+  assert_near (event->state[1], 0, 1e-5);
+}
+
+static void
+test_maxima_and_dense_output (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcFlowBatch) batch = NULL;
+  guint counts[OC_LANES] = { 0 };
+  guint64 running = G_MAXUINT64, stopped;
+
+  test_flow_problem_init (&problem, "x' = w*y\ny' = -w*x\nx(0) = 0\ny(0) = 1");
+  batch = oc_flow_batch_new (problem.program, problem.parameters);
+  oc_flow_batch_set_extremum_func (batch, check_maximum_cb, counts);
+  for (guint lane = 0; lane < OC_LANES; lane++)
+    {
+      oc_flow_batch_set_parameter (batch, lane, 0, 1 + lane);
+      oc_flow_batch_load (batch, lane, 0, problem.start);
+      oc_flow_batch_watch (batch, lane, 1, OC_CROSSING_DOWN);
+      oc_flow_batch_aim (batch, lane, 10 * G_PI / (1 + lane));
+    }
+
+  for (; running != 0; running &= ~stopped)
+    {
+      guint64 moved = oc_flow_batch_step (batch, &stopped);
+
+      for (guint lane = 0; lane < OC_LANES; lane++)
+        if ((moved >> lane) & 1)
+          {
+            double time = 0.3 * oc_flow_batch_get_previous_time (batch, lane)
+                          + 0.7 * oc_flow_batch_get_time (batch, lane);
+            double state[2];
+
+            oc_flow_batch_interpolate (batch, lane, time, state);
+            assert_near (state[0], sin ((1 + lane) * time), 2e-6);
+          }
+    }
+  for (guint lane = 0; lane < OC_LANES; lane++)
+    g_assert_cmpuint (counts[lane], ==, 5);
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/flow-batch/lanes-are-independent", test_lanes_are_independent);
+  g_test_add_func ("/flow-batch/maxima-and-dense-output", test_maxima_and_dense_output);
+  return g_test_run ();
+}
