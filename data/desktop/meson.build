@@ -37,3 +37,11 @@ foreach program : ['orbitscope', 'orbitscope-cli']
     install_dir: datadir / 'bash-completion/completions',
   )
 endforeach
+
+install_data('../icons' / app_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
+install_data(
+  '../icons' / app_id + '-symbolic.svg',
+  install_dir: datadir / 'icons/hicolor/symbolic/apps',
+)
+
+gnome.post_install(update_desktop_database: true, update_mime_database: true)

@@ -69,6 +69,7 @@ static const OcOption page_options[] = {
   { "all-vector", OC_OPTION_FLAG, NULL, N_ ("Draw dense layers as shapes, not as an image") },
   { "no-letters", OC_OPTION_FLAG, NULL, N_ ("Do not letter the panels") },
   { "no-titles", OC_OPTION_FLAG, NULL, N_ ("Leave out titles and status lines") },
+  { "cursors", OC_OPTION_FLAG, NULL, N_ ("Mark the present values in diagrams and charts") },
   { NULL },
 };
 

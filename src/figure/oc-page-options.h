@@ -23,6 +23,7 @@ static const struct
   { "all-vector", OC_EXPORT_ALL_VECTOR },
   { "no-letters", OC_EXPORT_NO_LETTERS },
   { "no-titles", OC_EXPORT_NO_TITLES },
+  { "cursors", OC_EXPORT_CURSORS },
   { "frames", OC_ANIMATION_FRAMES },
   { "rate", OC_ANIMATION_RATE },
   { "pixels", OC_ANIMATION_WIDTH },
