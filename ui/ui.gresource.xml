@@ -6,6 +6,11 @@
     <file>figure-page.ui</file>
     <file>gtk/help-overlay.ui</file>
     <file>inspector.ui</file>
+    <file>oc-animation-dialog.ui</file>
+    <file>oc-export-dialog.ui</file>
+    <file>oc-export-frame.ui</file>
+    <file>oc-gallery-window.ui</file>
+    <file>oc-preview.ui</file>
     <file>pages.ui</file>
     <file>plot-menu.ui</file>
     <file>plot-options.ui</file>
