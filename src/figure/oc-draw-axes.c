@@ -58,7 +58,7 @@ oc_measure_bottom_axis (const OcTicks *ticks, const OcAxis *axis, const OcLook *
 {
   gboolean has_title = axis->label != NULL || ticks->offset != 0;
 
-  if (axis->hidden)
+  if (axis->hidden || look->hide_x_labels)
     return 0;
   return measure_bottom_ticks (look) + (has_title ? OC_LINE_HEIGHT * look->font_size : 0);
 }

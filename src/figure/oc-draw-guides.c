@@ -232,7 +232,7 @@ oc_draw_rule_label (OcPainter *painter, const OcMark *mark)
     oc_draw_plated_text (painter, text, boxes[best], mark->style.ink, FALSE);
 }
 
-/* Strokes the present path over an edge of background colour, so that it shows on any cells. */
+/* Strokes the present path. An edge of background colour makes it show on any cells. */
 static void
 stroke_cursor (OcPainter *painter, double weight, gboolean edged)
 {
@@ -272,7 +272,7 @@ oc_draw_cursor (cairo_t *cr, const OcFrame *frame, const OcLook *look, double x,
     oc_painter_add_line (&painter, upright[0], upright[1]);
   if (has_y)
     oc_painter_add_line (&painter, level[0], level[1]);
-  stroke_cursor (&painter, 1, !isnan (y));
+  stroke_cursor (&painter, 1, FALSE);
 
   if (has_x && has_y)
     {

@@ -9,6 +9,7 @@
 #define PATCH_SAMPLE 0.85
 #define SAMPLE_GAP 0.4
 #define GAP_BELOW 0.3
+#define LOWEST_WITH_LEGEND 9 /* a plot that is lower still needs all its height for the data */
 
 #define LARGEST_SHARE 0.3 /* of the height: a legend stops there */
 
@@ -166,7 +167,7 @@ lay_out (const OcScene *scene, const OcFrame *frame, const OcLook *look, double 
   if (!look->hide_status)
     add_item (&flow,
               (Item){ { scene->status, OC_SMALL_TEXT, .max_lines = 2 }, .ink = OC_INK_MUTED });
-  if (keys->len > 0)
+  if (keys->len > 0 && page_height >= LOWEST_WITH_LEGEND * em)
     add_legend (&flow, keys, LARGEST_SHARE * page_height - 2 * ROW_HEIGHT * em);
 
   *out_height = flow.items->len > 0 ? flow.y + (ROW_HEIGHT + GAP_BELOW) * em : 0;

@@ -102,7 +102,8 @@ draw_strip (OcPainter *painter, const OcScene *scene, const OcFrame *frame, guin
   if (!y->hidden)
     oc_draw_left_axis (painter, &y_ticks, y->label);
   if (!x->hidden)
-    oc_draw_bottom_axis (painter, &x_ticks, x->label, index + 1 == frame->n_strips, page_width);
+    oc_draw_bottom_axis (painter, &x_ticks, x->label,
+                         index + 1 == frame->n_strips && !painter->look->hide_x_labels, page_width);
 }
 
 void

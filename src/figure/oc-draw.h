@@ -23,7 +23,8 @@ typedef struct
   const char *letter;  /* "(a)" before the title, or NULL */
   gboolean hide_title; /* the window has its own */
   gboolean hide_status;
-  gboolean all_vector; /* in SVG and PDF, no images even for dense layers */
+  gboolean hide_x_labels; /* the plot above or below has them */
+  gboolean all_vector;    /* in SVG and PDF, no images even for dense layers */
 } OcLook;
 
 /* The usual sizes for a screen. For large text, multiply font_size. */
