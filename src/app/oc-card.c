@@ -48,10 +48,10 @@ oc_card_update (OcFollower *follower, OcDocument *document)
 {
   OcCard *self = OC_CARD (follower);
   const OcPanel *panel = oc_document_find_panel (document, oc_plot_get_panel_id (self->plot));
-  const char *kind = panel != NULL ? oc_panel_kind_get_title (panel->kind) : NULL;
+  const char *kind = oc_plot_title_for (panel);
   g_autofree char *own = NULL;
 
-  if (kind == NULL)
+  if (panel == NULL)
     return;
   own = oc_label_from_typed (panel->title);
   oc_text_printf (self->title, "%s%s%s", self->letter != NULL ? self->letter : "",

@@ -252,7 +252,7 @@ oc_plot_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     {
       if (oc_feed_is_stale (self->feed))
         paint_ink (snapshot, &look, OC_INK_PAPER, STALE_VEIL, bounds);
-      paint_ink (snapshot, &look, OC_INK_CURSOR, 0.6f,
+      paint_ink (snapshot, &look, OC_INK_SERIES (0), 0.6f,
                  GRAPHENE_RECT_INIT (0, whole.height - PROGRESS_HEIGHT,
                                      whole.width * MAX (progress, MIN_PROGRESS), PROGRESS_HEIGHT));
     }

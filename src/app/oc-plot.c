@@ -2,6 +2,7 @@
 #include "app/oc-widgets.h"
 
 #include <adwaita.h>
+#include <glib/gi18n-lib.h>
 
 #define MIN_WIDTH 120
 #define MIN_HEIGHT 40
@@ -221,12 +222,25 @@ oc_plot_get_panel (OcPlot *self)
 }
 
 const char *
+oc_plot_title_for (const OcPanel *panel)
+{
+  const char *form, *title;
+
+  if (panel == NULL)
+    return "";
+  form = oc_options_get_text (&panel->options, OC_OPTION_FORM, OC_FORM_CURVES);
+  if (g_str_equal (form, OC_FORM_HEAT_MAP))
+    return _ ("Heat map");
+  if (g_str_equal (form, OC_FORM_SURFACE))
+    return _ ("Surface");
+  title = oc_panel_kind_get_title (panel->kind);
+  return title != NULL ? title : "";
+}
+
+const char *
 oc_plot_get_title (OcPlot *self)
 {
-  const OcPanel *panel = oc_plot_get_panel (self);
-  const char *title = panel != NULL ? oc_panel_kind_get_title (panel->kind) : NULL;
-
-  return title != NULL ? title : "";
+  return oc_plot_title_for (oc_plot_get_panel (self));
 }
 
 const OcPicture *

@@ -18,6 +18,7 @@ const OcPanel *oc_plot_get_panel (OcPlot *self);
 
 /* For people: "Phase portrait". */
 const char *oc_plot_get_title (OcPlot *self);
+const char *oc_plot_title_for (const OcPanel *panel);
 
 /* The latest pass on show, or NULL. */
 OcView *oc_plot_get_result (OcPlot *self);

@@ -1,4 +1,6 @@
 #include "app/oc-card.h"
+#include "app/oc-export-actions.h"
+#include "app/oc-gallery-window.h"
 #include "app/oc-trace.h"
 #include "app/oc-widgets.h"
 #include "app/oc-window-private.h"
@@ -249,6 +251,9 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   g_signal_connect_swapped (self->session, "replaced", G_CALLBACK (session_replaced_cb), self);
   session_changed_cb (self);
   fit_to_monitor (self);
+
+  oc_export_actions_install (self);
+  oc_gallery_install (self);
   return self;
 }
 

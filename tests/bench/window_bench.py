@@ -168,7 +168,8 @@ def measure_first_screen(program: str, long: bool) -> Iterator[Row]:
 
         if long:
             desktop.key("alt+1")
-            sizes, deadline = [], time.monotonic() + LONG_DRAG_SECONDS
+            sizes: list[float] = []
+            deadline = time.monotonic() + LONG_DRAG_SECONDS
             while time.monotonic() < deadline:
                 drag(desktop, "theta" if len(sizes) % 2 else "a")
                 sizes.append(read_status(desktop, "VmRSS"))

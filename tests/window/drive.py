@@ -179,7 +179,7 @@ class Desktop:
         def matches(node: Node) -> bool:
             return name in (None, node.name) and role in (None, node.role)
 
-        return wait(lambda: next(filter(matches, self.walk()), None),
+        return wait(lambda: next((node for node in self.walk() if matches(node)), None),
                     f"name={name!r} role={role!r}", timeout)
 
     def text(self, node: Node) -> str:
@@ -248,7 +248,7 @@ class Desktop:
                      x0 + (x1 - x0) * i // steps, y0 + (y1 - y0) * i // steps]
         self.run("xdotool", *argv, "sleep", 0.05, "mouseup", 1)
 
-    def key(self, *keys: str) -> None:
+    def key(self, *keys: object) -> None:
         self.run("xdotool", "key", *keys)
 
     def screenshot(self, path: str | Path) -> None:

@@ -14,6 +14,14 @@ NEIMARK_SACKER = 1 / (1 - 1.8 * POWER)
 
 
 class ExploreTest(WindowTest):
+    def export(self, path):
+        for title in ["Export Figure", "Export"]:
+            self.desktop.key("ctrl+e")
+            self.wait_for_window(title)
+        self.desktop.key("ctrl+a")
+        self.desktop.run("xdotool", "type", f"{path}\n")
+        self.read(f"Exported “{path.name}”")
+
     def test_drag_across_the_bifurcation_click_and_export(self):
         desktop = self.start()
         slider = desktop.find("a", "slider")
@@ -21,7 +29,7 @@ class ExploreTest(WindowTest):
         self.assertLess(desktop.value(slider), NEIMARK_SACKER)
 
         desktop.drag(slider, (0.3, 0.5), (0.5, 0.5))
-        dragged = self.wait_number("Value of a", NEIMARK_SACKER, 2.8)
+        self.wait_number("Value of a", NEIMARK_SACKER, 2.8)
         self.read(r"source \(unstable focus\)")
         self.read("^Invariant circle")
         self.assertFalse([text for text in desktop.all_text() if "sink (" in text])
@@ -30,6 +38,17 @@ class ExploreTest(WindowTest):
         self.wait_number("Value of a", 2, 2.35)
         self.read(r"sink \(stable")
 
+        for suffix, start in [("png", b"\x89PNG"), ("svg", b"<?xml")]:
+            path = desktop.home / f"diagram.{suffix}"
+            self.export(path)
+            self.assertTrue(path.read_bytes().startswith(start))
+
+    def test_undo_takes_back_a_whole_drag(self):
+        desktop = self.start()
+        desktop.drag(desktop.find("a", "slider"), (0.3, 0.5), (0.5, 0.5))
+        dragged = self.wait_number("Value of a", 2.65, 2.8)
+        desktop.click(self.plot("Bifurcation diagram"), 0.2, 0.5)
+        self.wait_number("Value of a", 2, 2.35)
         desktop.key("ctrl+z")
         self.wait_number("Value of a", dragged, dragged)
         desktop.key("ctrl+z")

@@ -22,9 +22,9 @@ class PagesTest(WindowTest):
     def test_equilibria(self):
         desktop = self.start()
         desktop.key("alt+2")
-        # x = 1/d² and d = 2, so the derivatives by d are −2/d³ and 6/d⁴.
-        self.read(r"^−0\.25$")
-        self.read(r"^0\.375$")
+        # y = (a (1 − x^θ) − 1) √x / c with x = 1/4, so ∂y/∂a = 0.6701 and ∂²y/∂a∂c = −1.340.
+        self.read(r"^0\.6701$")
+        self.read(r"^−1\.34$")
         desktop.click(desktop.find("Terms", "page tab"))
         self.plot("Term")
 
