@@ -259,9 +259,8 @@ oc_map_batch_set_n_exponents (OcMapBatch *self, guint n_exponents)
 void
 oc_map_batch_reset_exponents (OcMapBatch *self, guint lane)
 {
-  g_return_if_fail (self->tangents != NULL);
-
-  oc_tangents_reset (self->tangents, lane, self->clock);
+  if (self->tangents != NULL)
+    oc_tangents_reset (self->tangents, lane, self->clock);
 }
 
 guint64

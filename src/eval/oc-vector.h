@@ -125,6 +125,19 @@ oc_vector_max (OcVector a, OcVector b)
 #endif
 }
 
+/* a < b ? a : b, and so @b if either is NaN. */
+OC_INLINE OcVector
+oc_vector_min (OcVector a, OcVector b)
+{
+#if defined(__AVX512F__)
+  return _mm512_min_pd (a, b);
+#elif defined(__AVX2__)
+  return _mm256_min_pd (a, b);
+#else
+  return oc_vector_select (oc_vector_less (a, b), a, b);
+#endif
+}
+
 OC_INLINE OcVector
 oc_vector_abs (OcVector a)
 {
