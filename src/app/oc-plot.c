@@ -67,6 +67,7 @@ request_picture (OcPlot *self)
   order.dragging = oc_session_is_dragging (oc_follower_get_session (self));
   order.canvas.look = oc_widget_get_look (widget);
   order.canvas.look.hide_title = TRUE;
+  order.canvas.look.hide_x_labels = self->leader != NULL;
 
   order.canvas.look.margins = choose_margins (self, &order);
   oc_feed_request (self->feed, &order);

@@ -131,20 +131,20 @@ adopt_varied_parameter (OcDocument *draft)
 void
 oc_workspace_prepare (OcDocument *draft)
 {
-  gboolean is_citable = draft->source != NULL || draft->notes != NULL;
-  gboolean had_diagram = oc_document_find_panel (draft, OC_ID_DIAGRAM) != NULL;
   const OcPanel *first = draft->panels->len > 0 ? draft->panels->pdata[0] : NULL;
+  gboolean is_published = draft->source != NULL && first != NULL && first->id == NULL;
 
-  if (is_citable)
+  /* The panels of a published figure stay together, where others would become standard ones. */
+  if (is_published)
     name_figure_panels (draft);
   oc_document_complete (draft);
   name_figure_panels (draft);
 
-  if (is_citable && !had_diagram)
+  if (is_published)
     adopt_varied_parameter (draft);
   if (first != NULL)
     oc_workspace_link (draft, first);
-  if (!oc_options_has (&draft->options, OC_OPTION_PAGE))
+  if (is_published || !oc_options_has (&draft->options, OC_OPTION_PAGE))
     oc_options_set_text (&draft->options, OC_OPTION_PAGE,
                          first != NULL ? get_page_of (first) : OC_PAGE_EXPLORE);
 }

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import re
+import subprocess
 import unittest
 from collections.abc import Mapping
+from contextlib import suppress
 
 from drive import Desktop, Node, wait
 
@@ -44,6 +46,16 @@ class WindowTest(unittest.TestCase):
         node = self.desktop.find(name, "image", PATIENCE)
         wait(lambda: re.search(summary, self.desktop.description(node)), summary, PATIENCE)
         return node
+
+    def wait_for_window(self, title: str) -> None:
+        """Until it has the keyboard."""
+        def has_focus() -> bool:
+            with suppress(subprocess.CalledProcessError):
+                return self.desktop.run("xdotool", "getactivewindow", "getwindowname",
+                                        "sleep", 0.3).strip() == title
+            return False
+
+        wait(has_focus, f"the window {title!r}", PATIENCE)
 
     def number(self, name: str) -> float:
         return float(self.desktop.text(self.desktop.find(name, "text")))

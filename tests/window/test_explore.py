@@ -15,7 +15,7 @@ NEIMARK_SACKER = 1 / (1 - 1.8 * POWER)
 
 class ExploreTest(WindowTest):
     def export(self, path):
-        for title in ["Export Figure", "Export"]:
+        for title in ["Export Figure", "Export To"]:
             self.desktop.key("ctrl+e")
             self.wait_for_window(title)
         self.desktop.key("ctrl+a")
