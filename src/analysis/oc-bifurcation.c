@@ -18,6 +18,8 @@ typedef struct
   OcSum transversality;
 } Conditions;
 
+static const Conditions unknown = { { NAN, NAN }, { NAN, NAN } };
+
 static Conditions
 compute_conditions (OcSystem *system, OcBifurcationKind kind, guint parameter, const double *state,
                     OcComplex eigenvalue)
@@ -27,7 +29,7 @@ compute_conditions (OcSystem *system, OcBifurcationKind kind, guint parameter, c
 
   if (!oc_limit_jacobian (system, state, jacobian)
       || !oc_normal_form_init (&form, system, kind, state, jacobian, eigenvalue))
-    return (Conditions){ { NAN, NAN }, { NAN, NAN } };
+    return unknown;
   return (Conditions){ oc_normal_form_get_coefficient (&form),
                        oc_normal_form_get_transversality (&form, parameter) };
 }
@@ -43,7 +45,8 @@ widen_by_change (OcSum *sum, OcSum jittered)
 static Conditions
 compute_conditions_with_care (const OcBifurcation *self, OcSystem *system, guint parameter)
 {
-  Conditions exact = compute_conditions (system, self->kind, parameter, self->state, self->eigenvalue);
+  Conditions exact =
+      compute_conditions (system, self->kind, parameter, self->state, self->eigenvalue);
   double saved[OC_MAX_PARAMETERS];
   double parameters[OC_MAX_PARAMETERS];
   double state[OC_MAX_VARIABLES];
@@ -159,11 +162,12 @@ oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem *syst
   else
     self->eigenvalue = creal (self->eigenvalue);
 
-  conditions = compute_conditions_with_care (self, system, parameter);
+  /* With more critical eigenvalues the normal form is another. */
+  conditions = self->simple ? compute_conditions_with_care (self, system, parameter) : unknown;
   self->coefficient = conditions.coefficient.value;
   self->transversality = conditions.transversality.value;
-  self->transversal
-      = fabs (self->transversality) > OC_DEGENERATE_TOLERANCE * conditions.transversality.terms;
+  self->transversal =
+      fabs (self->transversality) > OC_DEGENERATE_TOLERANCE * conditions.transversality.terms;
   if (self->resonance == 0)
     self->criticality = oc_criticality_of (kind, conditions.coefficient);
 }

@@ -8,6 +8,7 @@
 
 #include "analysis/oc-branch.h"
 
+#include "analysis/oc-limit.h"
 #include "analysis/oc-newton.h"
 #include "analysis/oc-tracer.h"
 
@@ -26,10 +27,11 @@ enum
 /* An eigenvalue this near to the real axis is a double real one that rounding has split. */
 #define SPLIT_TOLERANCE 1e-6
 
-/* Relative distances: how far a branch point may move when it is polished, and how near a cycle's
- * points are when they have merged. */
+/* Relative distances: how far a branch point may move when it is polished, how near a cycle's
+ * points are when they have merged, and how near to an edge a singular point is looked for. */
 #define POLISH_REACH 1e-2
 #define MERGED_TOLERANCE 1e-5
+#define SINGULAR_TOLERANCE 1e-9
 
 typedef struct
 {
@@ -81,11 +83,36 @@ polish_branch_point (OcTracer *tracer, OcStation *zero)
     return OC_ZERO_IGNORE;
 
   oc_face_snap (system, 1e-12, place);
-  oc_locus_enter (&locus, place);
+  oc_locus_tidy (&locus, place);
   if (!oc_newton_is_steady (system, place))
     return OC_ZERO_RETRY;
   oc_linear_copy (locus.size, place, zero->place);
   return OC_ZERO_KEEP;
+}
+
+/* Whether the branch runs into a singular point, as into the origin of a ratio-dependent model. */
+static gboolean
+meets_singular_point (OcSystem *system, const OcStation *zero)
+{
+  double jacobian[OC_MAX_ENTRIES];
+  double state[OC_MAX_VARIABLES];
+
+  oc_linear_copy (system->dimension, zero->place, state);
+  oc_face_snap (system, SINGULAR_TOLERANCE, state);
+  return !oc_limit_jacobian (system, state, jacobian);
+}
+
+/* Whether the range ends where the whole step or rate vanishes, as Euler's does at h = 0. */
+static gboolean
+vanishes_at_range_end (const OcLocus *locus, const OcStation *zero)
+{
+  OcSystem *system = locus->system;
+  double value = zero->place[system->dimension];
+  double beside[OC_MAX_VARIABLES];
+
+  oc_linear_add (system->dimension, zero->place, POLISH_REACH, system->scale, beside);
+  return (value == locus->varied[0].range.min || value == locus->varied[0].range.max)
+         && oc_newton_is_steady (system, beside);
 }
 
 static OcZeroVerdict
@@ -104,7 +131,12 @@ judge_branch_point (OcTracer *tracer, gboolean turns, OcStation *zero)
       return OC_ZERO_END;
     }
 
-  zero->event = turns && !polished ? OC_BIFURCATION_FOLD : OC_BIFURCATION_BRANCH;
+  if (zero->stability.type != OC_POINT_SINGULAR && meets_singular_point (system, zero))
+    return OC_ZERO_IGNORE;
+
+  zero->event = turns && !polished && oc_locus_is_fold (&tracer->locus, zero->place)
+                    ? OC_BIFURCATION_FOLD
+                    : OC_BIFURCATION_BRANCH;
   return verdict == OC_ZERO_RETRY ? OC_ZERO_RETRY : OC_ZERO_KEEP;
 }
 
@@ -136,16 +168,20 @@ judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to,
 {
   gboolean turns = oc_station_test_changes (from, to, TEST_TURN);
 
+  if (vanishes_at_range_end (&tracer->locus, zero))
+    return OC_ZERO_IGNORE;
+
   switch (test)
     {
     case TEST_MERGE:
-      if (!turns)
-        return judge_branch_point (tracer, FALSE, zero);
+      if (!turns || !oc_locus_is_fold (&tracer->locus, zero->place))
+        return judge_branch_point (tracer, turns, zero);
       zero->event = OC_BIFURCATION_FOLD;
       return OC_ZERO_KEEP;
     case TEST_TURN:
-      return oc_station_test_changes (from, to, TEST_MERGE) ? OC_ZERO_IGNORE
-                                                            : judge_branch_point (tracer, TRUE, zero);
+      return oc_station_test_changes (from, to, TEST_MERGE)
+                 ? OC_ZERO_IGNORE
+                 : judge_branch_point (tracer, TRUE, zero);
     case TEST_FLIP:
       zero->event = OC_BIFURCATION_FLIP;
       return OC_ZERO_KEEP;
@@ -189,10 +225,10 @@ set_vertex (OcBranch *self, guint vertex, const OcLocus *locus, const OcStation 
   double *state = self->states + (gsize) vertex * self->period * n;
 
   self->values[vertex] = CLAMP (station->place[n], range.min, range.max);
-  self->types[vertex]
-      = station->event == OC_NO_EVENT || station->stability.type == OC_POINT_SINGULAR
-            ? station->stability.type
-            : OC_POINT_NON_HYPERBOLIC;
+  self->types[vertex] =
+      station->event == OC_NO_EVENT || station->stability.type == OC_POINT_SINGULAR
+          ? station->stability.type
+          : OC_POINT_NON_HYPERBOLIC;
 
   oc_locus_enter (locus, station->place);
   oc_linear_copy (n, station->place, state);
@@ -207,9 +243,11 @@ set_vertex (OcBranch *self, guint vertex, const OcLocus *locus, const OcStation 
 static OcPointType
 segment_type (const OcBranch *self, guint first)
 {
-  return MIN (self->types[first], OC_POINT_NON_HYPERBOLIC) == OC_POINT_NON_HYPERBOLIC || first == 0
-             ? MIN (self->types[first + 1], MAX (self->types[first], OC_POINT_NON_HYPERBOLIC))
-             : self->types[first];
+  OcPointType from = self->types[first];
+  OcPointType to = self->types[first + 1];
+
+  return to != OC_POINT_NON_HYPERBOLIC && (first == 0 || from == OC_POINT_NON_HYPERBOLIC) ? to
+                                                                                          : from;
 }
 
 static void
@@ -224,7 +262,8 @@ find_stretches (OcBranch *self, const OcStation *stations)
 
       oc_range_include (&stretch.range, self->values[v]);
       if (v == 0
-          || !(is_last || stations[v].event != OC_NO_EVENT || segment_type (self, v) != stretch.type))
+          || !(is_last || stations[v].event != OC_NO_EVENT
+               || segment_type (self, v) != stretch.type))
         continue;
 
       stretch.last = v;
@@ -270,6 +309,7 @@ oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *
     .tracer = { .class = &class,
                 .region = options->region,
                 .n_tests = TEST_GROWTH + n,
+                .n_singular_tests = TEST_FLIP,
                 .max_step = options->max_step,
                 .max_steps = options->max_steps,
                 .job = job },

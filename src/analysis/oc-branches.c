@@ -4,6 +4,7 @@
 
 #include "analysis/oc-branches.h"
 
+#include "analysis/oc-limit.h"
 #include "analysis/oc-locus.h"
 #include "analysis/oc-points.h"
 
@@ -18,6 +19,7 @@
 /* How far from a bifurcation the other branch is first sought, in the locus's units. */
 #define SWITCH_DISTANCE 1e-3
 #define SWITCH_TRIES 3
+#define SMALL_CHANGE 1e-9
 
 #define SAME_BIFURCATION 1e-6
 
@@ -102,7 +104,8 @@ static void
 add_bifurcation (Finder *self, const OcBifurcation *bifurcation)
 {
   for (guint k = 0; k < self->bifurcations->len; k++)
-    if (is_same_bifurcation (self, bifurcation, &g_array_index (self->bifurcations, OcBifurcation, k)))
+    if (is_same_bifurcation (self, bifurcation,
+                             &g_array_index (self->bifurcations, OcBifurcation, k)))
       return;
   g_array_append_vals (self->bifurcations, bifurcation, 1);
 }
@@ -147,24 +150,25 @@ follow_seed (Finder *self, const double *place)
 
 /* For a seed that no search has vouched for. One with an eigenvalue of 1 (0 for a flow) lies on a
  * line of steady states, or is a cycle of lower period. */
-static void
+static gboolean
 follow_seed_if_sound (Finder *self, const OcLocus *locus, double *place)
 {
   OcSystem *system = self->system;
   OcStability stability;
 
   oc_face_snap (system, 1e-12, place);
-  oc_locus_enter (locus, place);
+  oc_locus_tidy (locus, place);
   if (!oc_range_contains (locus->varied[0].range, place[system->dimension])
       || !oc_region_contains (&self->answer->region, place)
       || oc_system_least_period (system, place, 1e-7) < system->period)
-    return;
+    return FALSE;
 
   oc_stability_init (&stability, system, place, NULL);
   for (guint i = 0; i < system->dimension; i++)
     if (!(cabs (stability.eigenvalues[i] - oc_system_neutral (system)) > stability.tolerance))
-      return;
+      return FALSE;
   follow_seed (self, place);
+  return TRUE;
 }
 
 /* The branch through the bifurcation, as a direction: the chord between the vertices beside it. */
@@ -184,7 +188,34 @@ get_chord (const OcBranch *branch, const OcBifurcation *bifurcation, double *out
   oc_linear_add (n + 1, out_chord, -1, before, out_chord);
 }
 
-/* Steps off a branch point, or a flip of half the period, at right angles to the known branch. */
+/* Moves @state and the small change @away round the cycle to where that is largest. Deep in a
+ * cascade the two halves of a cycle are a thousand times further apart there than elsewhere. */
+static void
+turn_to_widest_phase (OcSystem *system, double *state, double *away)
+{
+  guint n = system->dimension;
+  double point[OC_MAX_VARIABLES];
+  double beside[OC_MAX_VARIABLES];
+  double widest = 0;
+
+  oc_linear_copy (n, state, point);
+  oc_linear_add (n, state, SMALL_CHANGE, away, beside);
+  for (guint phase = 0; 2 * phase < system->period; phase++)
+    {
+      double width = oc_linear_distance (n, point, beside, system->scale);
+
+      if (width > widest)
+        {
+          widest = width;
+          oc_linear_copy (n, point, state);
+          oc_linear_add (n, beside, -1, point, away);
+        }
+      oc_system_advance (system, point);
+      oc_system_advance (system, beside);
+    }
+}
+
+/* Steps off a branch point, or a flip of half the period, across the known branch. */
 static void
 switch_branches (Finder *self, OcBifurcation bifurcation)
 {
@@ -196,19 +227,27 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
   double away[OC_MAX_ORDER] = { 0 };
   double chord[OC_MAX_ORDER];
   double units[OC_MAX_ORDER];
-  OcStability stability;
 
   oc_linear_copy (n, bifurcation.state, origin);
   origin[n] = bifurcation.value;
   oc_locus_enter (&locus, origin);
-  oc_locus_measure (&locus, origin, units);
-  oc_stability_init (&stability, system, origin, jacobian);
-  if (!oc_linear_real_eigenvectors (n, jacobian, oc_system_neutral (system), away, NULL))
+  if (!oc_limit_jacobian (system, origin, jacobian)
+      || !oc_linear_scaled_eigenvectors (n, jacobian, system->scale, oc_system_neutral (system),
+                                         away, NULL))
     return;
-  get_chord (self->branches->pdata[bifurcation.branch], &bifurcation, chord);
-  oc_linear_add (n + 1, away,
-                 -oc_locus_dot (&locus, away, chord, units) / oc_locus_dot (&locus, chord, chord, units),
-                 chord, away);
+  for (guint i = 0; i < n; i++)
+    away[i] *= system->scale[i];
+  if (bifurcation.kind == OC_BIFURCATION_FLIP)
+    turn_to_widest_phase (system, origin, away);
+  oc_locus_measure (&locus, origin, units);
+  if (bifurcation.kind == OC_BIFURCATION_BRANCH)
+    {
+      get_chord (self->branches->pdata[bifurcation.branch], &bifurcation, chord);
+      oc_linear_add (n + 1, away,
+                     -oc_locus_dot (&locus, away, chord, units)
+                         / oc_locus_dot (&locus, chord, chord, units),
+                     chord, away);
+    }
 
   for (int side = -1; side <= 1; side += 2)
     for (guint tries = 0; tries < SWITCH_TRIES; tries++)
@@ -220,8 +259,9 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
                        away, place);
         oc_face_snap (system, 1e-12, place);
         oc_locus_init (&locus, system, &self->answer->variation, 1, place);
-        if (oc_locus_correct (&locus, away, place) > 0)
-          follow_seed_if_sound (self, &locus, place);
+        if (oc_locus_correct (&locus, away, place) > 0
+            && follow_seed_if_sound (self, &locus, place))
+          break;
       }
 }
 
@@ -307,7 +347,8 @@ compare_numbers (gconstpointer a, gconstpointer b)
   return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
-/* To the upper quartile of the seeds' sizes, as a branch that runs off to infinity has huge ones. */
+/* To the upper quartile of the seeds' sizes, as a branch that runs off to infinity has huge ones.
+ */
 static void
 fit_region (OcRegion *region, const GArray *places)
 {
@@ -363,7 +404,8 @@ drop_periods_below (Finder *self, guint period)
 {
   guint count = 0;
 
-  while (count < self->branches->len && ((OcBranch *) self->branches->pdata[count])->period < period)
+  while (count < self->branches->len
+         && ((OcBranch *) self->branches->pdata[count])->period < period)
     count++;
   g_ptr_array_remove_range (self->branches, 0, count);
 
@@ -392,7 +434,8 @@ oc_branches_find (const OcProblem *problem, const OcVariation *variation, guint 
                   guint max_period, OcJob *job)
 {
   g_autoptr (OcBranches) self = g_atomic_rc_box_new0 (OcBranches);
-  Finder finder = { problem, self, job, g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branch_free),
+  Finder finder = { problem, self, job,
+                    g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branch_free),
                     g_array_new (FALSE, FALSE, sizeof (OcBifurcation)) };
   guint longest = problem->model->kind == OC_MODEL_MAP ? MAX (period, max_period) : 1;
   guint odd = period >> __builtin_ctz (period);
@@ -479,8 +522,8 @@ oc_branches_get_through (const OcBranches *self, guint period, double value, con
   for (guint b = 0; b < self->n_branches; b++)
     {
       const OcBranch *branch = self->branches[b];
-      double distance
-          = branch->period == period ? distance_to_branch (branch, value, state, sizes) : INFINITY;
+      double distance =
+          branch->period == period ? distance_to_branch (branch, value, state, sizes) : INFINITY;
 
       if (distance < least)
         {

@@ -11,6 +11,17 @@
 #define CLOSED_TOLERANCE 1e-9
 #define BLURS 4
 
+/* The blur of a point that exists only as a limit, which is extrapolated. */
+#define LIMIT_BLUR 1e-7
+
+/* Relative distances: across a root so flat that its cubic does not show its blur, and to where a
+ * root outside the core must have ended. */
+#define FLAT_REACH 0.5
+#define FADING_REACH 0.1
+
+/* A continuum is followed this many times the core's size beyond it, to see whether it joins up. */
+#define CONTINUUM_REACH 4
+
 #define MAX_CENTRINGS 4
 
 static void
@@ -97,8 +108,9 @@ centre (OcSystem *system, double *state)
     {
       OcProfile profile;
 
-      if (!oc_system_step (system, state, moved, jacobian)
-          || !oc_profile_init (&profile, system, state, jacobian))
+      if (!oc_system_step (system, state, moved, jacobian))
+        return LIMIT_BLUR;
+      if (!oc_profile_init (&profile, system, state, jacobian))
         break;
       blur = MAX (blur, oc_profile_get_blur (&profile));
       if (!oc_profile_is_multiple (&profile))
@@ -130,13 +142,65 @@ cycle_is_wanted (const OcCatalogue *self, const double *state)
   return touches_region;
 }
 
-static gboolean
-is_in_core (const OcRegion *region, const double *state)
+/* How far outside the core @state is, in multiples of it. */
+static double
+distance_from_core (const OcRegion *region, const double *state)
 {
+  double distance = 0;
+
   for (guint i = 0; i < region->dimension; i++)
-    if (!oc_range_contains (region->core[i], state[i]))
-      return FALSE;
-  return TRUE;
+    {
+      OcRange core = region->core[i];
+
+      distance =
+          MAX (distance, MAX (core.min - state[i], state[i] - core.max) / oc_range_span (core));
+    }
+  return distance;
+}
+
+/* Far out, a term such as exp (-x) sinks below rounding without ever being 0. */
+static gboolean
+merely_fades (OcSystem *system, const OcPoint *point)
+{
+  double beside[OC_MAX_VARIABLES];
+  OcProfile profile;
+
+  if (point->stability.type != OC_POINT_NON_HYPERBOLIC
+      || !oc_profile_init (&profile, system, point->state, point->jacobian))
+    return FALSE;
+
+  for (int side = -1; side <= 1; side += 2)
+    {
+      oc_linear_add (system->dimension, point->state, side * FADING_REACH, profile.direction,
+                     beside);
+      if (oc_newton_is_steady (system, beside))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Whether rounding hides the residual all the way to a multiple root that is already known. */
+static gboolean
+shares_flat_root (const OcCatalogue *self, const double *state)
+{
+  guint n = self->system->dimension;
+  double sizes[OC_MAX_VARIABLES];
+
+  oc_system_measure (self->system, state, 10 * OC_SIZE_FLOOR, sizes);
+  for (guint k = 0; k < self->points->len; k++)
+    {
+      const OcPoint *other = oc_catalogue_get (self, k);
+      double between[OC_MAX_VARIABLES];
+
+      if (!other->isolated || other->stability.type != OC_POINT_NON_HYPERBOLIC
+          || oc_linear_distance (n, state, other->state, sizes) > FLAT_REACH)
+        continue;
+      oc_linear_add (n, other->state, -1, state, between);
+      oc_linear_add (n, state, G_LN2, between, between);
+      if (oc_newton_is_steady (self->system, between))
+        return TRUE;
+    }
+  return FALSE;
 }
 
 static void
@@ -207,6 +271,16 @@ join_continuum (OcCatalogue *self, const double *state)
   return home >= 0;
 }
 
+static gboolean
+deserves_entry (OcCatalogue *self, const OcPoint *point, double blur)
+{
+  double distance = distance_from_core (self->region, point->state);
+
+  if (!point->isolated)
+    return distance <= CONTINUUM_REACH && !join_continuum (self, point->state) && distance == 0;
+  return distance == 0 || (blur < OC_PROFILE_MAX_BLUR && !merely_fades (self->system, point));
+}
+
 gboolean
 oc_catalogue_offer (OcCatalogue *self, const double *state)
 {
@@ -221,18 +295,14 @@ oc_catalogue_offer (OcCatalogue *self, const double *state)
       || !settle (system, point.state))
     return FALSE;
 
-  /* Far out, a term such as exp (-x) sinks below rounding without being 0. */
   blur = centre (system, point.state);
-  if (blur >= OC_PROFILE_MAX_BLUR && !is_in_core (self->region, point.state))
-    return FALSE;
-  if (is_known (self, point.state, blur)
+  if (is_known (self, point.state, blur) || shares_flat_root (self, point.state)
       || oc_system_least_period (system, point.state, BLURS * blur) < system->period)
     return FALSE;
 
   describe_point (system, &point);
   point.isolated = !oc_continuum_passes_through (system, self->region, &point);
-  if (!point.isolated
-      && (!is_in_core (self->region, point.state) || join_continuum (self, point.state)))
+  if (!deserves_entry (self, &point, blur))
     {
       point_clear (&point);
       return FALSE;

@@ -19,11 +19,6 @@ enum
 /* Of a scalar product of unit vectors, or a cosine. */
 #define ANGLE_NOISE 1e-12
 
-/* A fold's response to the parameters that has shrunk to this share of what it is a step away has
- * vanished: the fold has met a branch curve. */
-#define VANISHED_SHARE 0.1
-#define RESPONSE_OFFSET 1e-3
-
 #define MERGED_TOLERANCE 1e-4
 
 typedef struct
@@ -47,19 +42,6 @@ oc_curve_vertex_set_place (OcCurveVertex *self, guint dimension, const double *p
   oc_linear_copy (2, place + dimension, self->values);
 }
 
-/* Unit eigenvectors for variables in units of their scales. */
-static gboolean
-get_scaled_vectors (const OcSystem *system, const double *jacobian, double eigenvalue,
-                    double *out_right, double *out_left)
-{
-  guint n = system->dimension;
-  double scaled[OC_MAX_ENTRIES];
-
-  for (guint e = 0; e < n * n; e++)
-    scaled[e] = jacobian[e] * (system->scale[e % n] / system->scale[e / n]);
-  return oc_linear_real_eigenvectors (n, scaled, eigenvalue, out_right, out_left);
-}
-
 static void
 orient (guint n, const double *vector, double *reference)
 {
@@ -79,7 +61,7 @@ test_double_eigenvalue (Follower *self, OcStation *station, const double *jacobi
   double right[OC_MAX_VARIABLES];
   double left[OC_MAX_VARIABLES];
 
-  if (!get_scaled_vectors (system, jacobian, eigenvalue, right, left))
+  if (!oc_linear_scaled_eigenvectors (n, jacobian, system->scale, eigenvalue, right, left))
     return FALSE;
   orient (n, right, self->right);
   orient (n, left, self->left);
@@ -118,7 +100,8 @@ test_coefficient (const OcLocus *locus, OcStation *station, const double *jacobi
   OcNormalForm form;
   OcSum coefficient;
 
-  if (!oc_normal_form_init (&form, locus->system, locus->kind, station->place, jacobian, eigenvalue))
+  if (!oc_normal_form_init (&form, locus->system, locus->kind, station->place, jacobian,
+                            eigenvalue))
     return;
   coefficient = oc_normal_form_get_coefficient (&form);
   station->tests[TEST_COEFFICIENT] = coefficient.value;
@@ -128,8 +111,9 @@ test_coefficient (const OcLocus *locus, OcStation *station, const double *jacobi
 static void
 test_pair (const OcLocus *locus, OcStation *station, const double *jacobian)
 {
-  static const double cosines[N_TESTS]
-      = { [TEST_DOUBLE] = 1, [TEST_OTHER] = -1, [TEST_THIRD] = -0.5, [TEST_QUARTER] = 0 };
+  static const double cosines[N_TESTS] = {
+    [TEST_DOUBLE] = 1, [TEST_OTHER] = -1, [TEST_THIRD] = -0.5, [TEST_QUARTER] = 0
+  };
   double sum;
   double product;
 
@@ -177,58 +161,16 @@ run_tests (OcTracer *tracer, OcStation *station, const double *jacobian)
     }
 }
 
-/* How strongly the parameters push along the eigenvalue 1 (0 for a flow) at @place. */
-static double
-get_response (const OcLocus *locus, const double *place, const double *left)
-{
-  OcSystem *system = locus->system;
-  double response = 0;
-
-  oc_locus_enter (locus, place);
-  for (guint k = 0; k < 2; k++)
-    {
-      double slope[OC_MAX_VARIABLES];
-      double push = 0;
-
-      if (!oc_system_parameter_slope (system, place, locus->varied[k].parameter, slope))
-        return NAN;
-      for (guint i = 0; i < system->dimension; i++)
-        push += left[i] * slope[i] / system->scale[i];
-      response += fabs (push) * oc_range_span (locus->varied[k].range);
-    }
-  return response;
-}
-
-/* Whether the eigenvalue 1 at @zero is a fold's, and not that of a branch point. */
-static gboolean
-is_fold (const OcLocus *locus, const OcStation *zero)
-{
-  OcSystem *system = locus->system;
-  double jacobian[OC_MAX_ENTRIES];
-  double right[OC_MAX_VARIABLES];
-  double left[OC_MAX_VARIABLES];
-  double beside[OC_MAX_ORDER];
-
-  if (!oc_system_step (system, zero->place, right, jacobian)
-      || !get_scaled_vectors (system, jacobian, oc_system_neutral (system), right, left))
-    return FALSE;
-
-  oc_linear_copy (locus->size, zero->place, beside);
-  for (guint i = 0; i < system->dimension; i++)
-    beside[i] += RESPONSE_OFFSET * right[i] * system->scale[i];
-  return get_response (locus, zero->place, left) > VANISHED_SHARE * get_response (locus, beside, left);
-}
-
 static OcSpecialKind
 name_special (const OcLocus *locus, guint test)
 {
   static const OcSpecialKind names[][N_TESTS] = {
     [OC_BIFURCATION_FOLD] = { OC_SPECIAL_CUSP, OC_SPECIAL_RESONANCE_1_1, OC_SPECIAL_FOLD_FLIP },
-    [OC_BIFURCATION_FLIP]
-    = { OC_SPECIAL_GENERALISED_FLIP, OC_SPECIAL_RESONANCE_1_2, OC_SPECIAL_FOLD_FLIP },
-    [OC_BIFURCATION_NEIMARK_SACKER]
-    = { OC_SPECIAL_CHENCINER, OC_SPECIAL_RESONANCE_1_1, OC_SPECIAL_RESONANCE_1_2,
-        OC_SPECIAL_RESONANCE_1_3, OC_SPECIAL_RESONANCE_1_4 },
+    [OC_BIFURCATION_FLIP] = { OC_SPECIAL_GENERALISED_FLIP, OC_SPECIAL_RESONANCE_1_2,
+                              OC_SPECIAL_FOLD_FLIP },
+    [OC_BIFURCATION_NEIMARK_SACKER] = { OC_SPECIAL_CHENCINER, OC_SPECIAL_RESONANCE_1_1,
+                                        OC_SPECIAL_RESONANCE_1_2, OC_SPECIAL_RESONANCE_1_3,
+                                        OC_SPECIAL_RESONANCE_1_4 },
     [OC_BIFURCATION_HOPF] = { OC_SPECIAL_BAUTIN },
   };
 
@@ -246,7 +188,8 @@ judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to,
 
   if (oc_system_least_period (locus->system, zero->place, MERGED_TOLERANCE) < locus->system->period)
     return OC_ZERO_END;
-  if ((kind == OC_SPECIAL_CUSP || kind == OC_SPECIAL_FOLD_FLIP) && !is_fold (locus, zero))
+  if ((kind == OC_SPECIAL_CUSP || kind == OC_SPECIAL_FOLD_FLIP)
+      && !oc_locus_is_fold (locus, zero->place))
     return OC_ZERO_IGNORE;
 
   /* Past a double eigenvalue the equations describe neutral saddles. */
@@ -276,7 +219,8 @@ set_vertex (OcCurveVertex *vertex, const OcLocus *locus, const OcStation *statio
 
   oc_curve_vertex_set_place (vertex, locus->system->dimension, station->place);
   for (guint k = 0; k < 2; k++)
-    vertex->values[k] = CLAMP (vertex->values[k], locus->varied[k].range.min, locus->varied[k].range.max);
+    vertex->values[k] =
+        CLAMP (vertex->values[k], locus->varied[k].range.min, locus->varied[k].range.max);
   vertex->eigenvalue = oc_bifurcation_kind_get_eigenvalue (locus->kind, &station->stability);
   vertex->criticality = oc_criticality_of (locus->kind, coefficient);
   vertex->attracting = oc_bifurcation_kind_is_attracting (locus->kind, &typical->stability, NULL);

@@ -7,6 +7,8 @@
 #define DIFFERENCE_STEP 1e-6
 #define PROBE_STEP 0.0137
 
+#define EDGE_BISECTIONS 80
+
 guint
 oc_variable_set_list_others (OcVariableSet self, guint dimension, guint *out_variables)
 {
@@ -114,6 +116,48 @@ oc_face_find_species (OcSystem *system, const double *state)
         species |= face;
     }
   return species;
+}
+
+/* The last value of @variable, on the way from @state to @outside, at which the step has a value;
+ * NaN if it has one all the way, or none at @state. */
+static double
+find_edge (OcSystem *system, const double *state, guint variable, double outside)
+{
+  double inside = state[variable];
+  double probe[OC_MAX_VARIABLES];
+  double f[OC_MAX_VARIABLES];
+
+  oc_linear_copy (system->dimension, state, probe);
+  probe[variable] = outside;
+  if (oc_system_step (system, probe, f, NULL) || !oc_system_step (system, state, f, NULL))
+    return NAN;
+
+  for (guint count = 0; count < EDGE_BISECTIONS; count++)
+    {
+      probe[variable] = (inside + outside) / 2;
+      *(oc_system_step (system, probe, f, NULL) ? &inside : &outside) = probe[variable];
+    }
+  return inside;
+}
+
+void
+oc_face_find_natural_edges (OcSystem *system, const OcRange *reach, const double *a,
+                            const double *b)
+{
+  for (guint i = 0; i < system->dimension; i++)
+    for (guint upper = 0; upper < 2; upper++)
+      {
+        double *end = upper ? &system->domain[i].max : &system->domain[i].min;
+        double outside = upper ? reach[i].max : reach[i].min;
+        double edge = oc_range_contains (system->domain[i], outside)
+                          ? find_edge (system, a, i, outside)
+                          : NAN;
+
+        /* 0 is an edge in any case. */
+        if (fabs (edge) > DIFFERENCE_STEP * system->scale[i]
+            && edge == find_edge (system, b, i, outside))
+          *end = edge;
+      }
 }
 
 /* Column @j of the residual's Jacobian, from a series or else from a difference. */

@@ -40,6 +40,11 @@ OcVariableSet oc_face_find_invariant (OcSystem *system, const double *state, con
 /* The variables that stay 0 once they are 0, as populations do. @state is any typical one. */
 OcVariableSet oc_face_find_species (OcSystem *system, const double *state);
 
+/* Narrows the system's domain to where a root such as sqrt (K - x) has a value, for edges within
+ * @reach that do not depend on the other variables. @a and @b are two states in the domain. */
+void oc_face_find_natural_edges (OcSystem *system, const OcRange *reach, const double *a,
+                                 const double *b);
+
 /* As oc_system_residual(), but it takes limits where the equations have no value on the face, and
  * it fails unless the Jacobian's entries among the free variables are finite. */
 gboolean oc_face_residual (OcSystem *system, OcVariableSet pinned, const double *state,

@@ -28,7 +28,7 @@
  * bit is in the way. Formulas that cancel, such as (1 - exp(-y))/y, must stay further off still. */
 static const double near_zero[N_SAMPLES] = { 1e-20, 1e-30, 1e-40, 1e-50 };
 static const double near_other[N_SAMPLES] = { 1e-7, 1e-9, 1e-11, 1e-13 };
-static const double cancelling[N_SAMPLES] = { 1e-2, 1e-3, 1e-4, 1e-5 };
+static const double cancelling[N_SAMPLES] = { 2e-3, 1e-3, 5e-4, 2.5e-4 };
 
 typedef enum
 {
@@ -152,6 +152,20 @@ extrapolate (double a, double b, double c, double negligible)
   return fabs (c - b) <= negligible ? c : NAN;
 }
 
+/* Formulas that cancel are mostly analytic, and then Richardson's extrapolation is far more exact
+ * than Aitken's. It takes over if the two agree. @values are at distances that halve. */
+static void
+extrapolate_analytic (const double values[N_SAMPLES], double *limit, double *error)
+{
+  double quadratic = (8 * values[3] - 6 * values[2] + values[1]) / 3;
+  double cubic = (64 * values[3] - 56 * values[2] + 14 * values[1] - values[0]) / 21;
+
+  if (fabs (cubic - *limit) > *error)
+    return;
+  *limit = cubic;
+  *error = 2 * fabs (cubic - quadratic) + AGREEMENT / 10 * fabs (values[3] - values[0]);
+}
+
 static Verdict
 path_follow (const Path *self, Limit *out_limit)
 {
@@ -176,6 +190,10 @@ path_follow (const Path *self, Limit *out_limit)
 
       if (!isfinite (late))
         return LIMIT_NONE;
+      if (cancels)
+        extrapolate_analytic (
+            (double[]){ samples[0][e], samples[1][e], samples[2][e], samples[3][e] }, &late,
+            &error);
       out_limit->values[e] = fabs (late) > error ? late : 0;
       out_limit->errors[e] = error;
     }

@@ -421,3 +421,15 @@ oc_linear_real_eigenvectors (guint n, const double *matrix, double eigenvalue, d
   return (out_right == NULL || real_eigenvector (n, matrix, eigenvalue, out_right))
          && (out_left == NULL || real_eigenvector (n, transpose, eigenvalue, out_left));
 }
+
+gboolean
+oc_linear_scaled_eigenvectors (guint n, const double *matrix, const double *units,
+                               double eigenvalue, double *out_right, double *out_left)
+{
+  double scaled[MAX_ENTRIES];
+
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      scaled[i * n + j] = matrix[i * n + j] * (units[j] / units[i]);
+  return oc_linear_real_eigenvectors (n, scaled, eigenvalue, out_right, out_left);
+}

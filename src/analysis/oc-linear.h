@@ -65,4 +65,8 @@ gboolean oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenva
 gboolean oc_linear_real_eigenvectors (guint n, const double *matrix, double eigenvalue,
                                       double *out_right, double *out_left);
 
+/* The same for variables that are measured in @units. */
+gboolean oc_linear_scaled_eigenvectors (guint n, const double *matrix, const double *units,
+                                        double eigenvalue, double *out_right, double *out_left);
+
 G_END_DECLS

@@ -10,6 +10,10 @@
 #include "analysis/oc-limit.h"
 #include "analysis/oc-locus-private.h"
 
+/* A response that is this share of what it is a little way off has vanished. */
+#define VANISHED_SHARE 0.1
+#define RESPONSE_OFFSET 1e-4
+
 gboolean
 oc_locus_get_pair (const OcLocus *self, const OcComplex *eigenvalues, double *out_sum,
                    double *out_product)
@@ -210,4 +214,49 @@ oc_locus_adapt (OcLocus *self, const double *place, const double *tangent)
     }
   else if (get_pair_of_matrix (self, jacobian, &sum, &product))
     self->eigenvalue = CMPLX (sum / 2, sqrt (MAX (product - sum * sum / 4, 0)));
+}
+
+/* How strongly the parameters push along @left, a vector for variables in @units. */
+static double
+get_response (const OcLocus *self, const double *state, const double *left, const double *units)
+{
+  guint n = self->system->dimension;
+  double response = 0;
+
+  for (guint k = 0; k < self->n_varied; k++)
+    {
+      double slope[OC_MAX_VARIABLES];
+      double push = 0;
+
+      if (!oc_system_parameter_slope (self->system, state, self->varied[k].parameter, slope))
+        return NAN;
+      for (guint i = 0; i < n; i++)
+        push += left[i] * slope[i] / units[i];
+      response += fabs (push) * units[n + k];
+    }
+  return response;
+}
+
+gboolean
+oc_locus_is_fold (const OcLocus *self, const double *place)
+{
+  OcSystem *system = self->system;
+  guint n = system->dimension;
+  double jacobian[OC_MAX_ENTRIES];
+  double units[OC_MAX_ORDER];
+  double right[OC_MAX_VARIABLES];
+  double left[OC_MAX_VARIABLES];
+  double beside[OC_MAX_VARIABLES];
+
+  oc_locus_enter (self, place);
+  oc_locus_measure (self, place, units);
+  if (!oc_limit_jacobian (system, place, jacobian)
+      || !oc_linear_scaled_eigenvectors (n, jacobian, units, oc_system_neutral (system), right,
+                                         left))
+    return TRUE;
+
+  for (guint i = 0; i < n; i++)
+    beside[i] = place[i] + RESPONSE_OFFSET * right[i] * units[i];
+  return !(get_response (self, place, left, units)
+           <= VANISHED_SHARE * get_response (self, beside, left, units));
 }

@@ -24,6 +24,8 @@
 /* Two places closer than this are one. */
 #define SAME_PLACE 1e-6
 
+#define TIDY_TOLERANCE 1e-14
+
 /* The equations at a place, for unknowns in its units. There is room for one more row. */
 typedef struct
 {
@@ -56,6 +58,24 @@ oc_locus_enter (const OcLocus *self, const double *place)
   for (guint k = 0; k < self->n_varied; k++)
     oc_system_set_parameter (self->system, self->varied[k].parameter,
                              place[self->system->dimension + k]);
+}
+
+void
+oc_locus_tidy (const OcLocus *self, double *place)
+{
+  oc_face_snap (self->system, TIDY_TOLERANCE, place);
+  for (guint k = 0; k < self->n_varied; k++)
+    {
+      OcRange range = self->varied[k].range;
+      const double marks[] = { 0, range.min, range.max };
+      double *value = &place[self->system->dimension + k];
+      double unit = self->varied[k].logarithmic ? *value : oc_range_span (range);
+
+      for (guint m = 0; m < G_N_ELEMENTS (marks); m++)
+        if (fabs (*value - marks[m]) <= TIDY_TOLERANCE * unit)
+          *value = marks[m];
+    }
+  oc_locus_enter (self, place);
 }
 
 static double
@@ -104,8 +124,8 @@ get_parameter_slope (const OcLocus *self, const double *place, guint k, const Eq
 {
   guint n = self->system->dimension;
   double step = DIFFERENCE_STEP * equations->units[n + k];
-  gboolean exists
-      = oc_system_parameter_slope (self->system, place, self->varied[k].parameter, out_slope);
+  gboolean exists =
+      oc_system_parameter_slope (self->system, place, self->varied[k].parameter, out_slope);
 
   for (guint i = 0; i < n; i++)
     exists = exists && (oc_variable_set_has (self->pinned, i) || isfinite (out_slope[i]));

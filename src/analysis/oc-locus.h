@@ -43,6 +43,13 @@ void oc_locus_adapt (OcLocus *self, const double *place, const double *tangent);
 /* Gives the system the parameter values of @place. */
 void oc_locus_enter (const OcLocus *self, const double *place);
 
+/* Rounds whatever is within rounding of 0, of an edge or of a range's end, and enters @place. */
+void oc_locus_tidy (const OcLocus *self, double *place);
+
+/* Whether the eigenvalue 1 (0 for a flow) at @place is a fold's. At a branch point the parameters
+ * have no push along it. */
+gboolean oc_locus_is_fold (const OcLocus *self, const double *place);
+
 /* The unit of length for each coordinate, near @place. */
 void oc_locus_measure (const OcLocus *self, const double *place, double *out_units);
 

@@ -12,7 +12,7 @@ gboolean
 oc_profile_init (OcProfile *self, OcSystem *system, const double *state, const double *jacobian)
 {
   guint n = system->dimension;
-  double scaled[OC_MAX_ENTRIES];
+
   double sizes[OC_MAX_VARIABLES];
   double right[OC_MAX_VARIABLES];
   double left[OC_MAX_VARIABLES];
@@ -22,23 +22,20 @@ oc_profile_init (OcProfile *self, OcSystem *system, const double *state, const d
   gboolean has_series;
 
   oc_system_measure (system, state, OC_SIZE_FLOOR, sizes);
-  for (guint i = 0; i < n; i++)
-    for (guint j = 0; j < n; j++)
-      scaled[i * n + j] = jacobian[i * n + j] * (sizes[j] / sizes[i]);
-  if (!oc_linear_real_eigenvectors (n, scaled, oc_system_neutral (system), right, left))
+  if (!oc_linear_scaled_eigenvectors (n, jacobian, sizes, oc_system_neutral (system), right, left))
     return FALSE;
 
   *self = (OcProfile){ 0 };
   for (guint i = 0; i < n; i++)
     self->direction[i] = right[i] * sizes[i];
-  oc_linear_shift (n, scaled, -oc_system_neutral (system));
-  oc_linear_apply (n, scaled, right, slope);
-  self->cubic.c[1] = oc_linear_dot (n, left, slope);
+  oc_linear_apply (n, jacobian, self->direction, slope);
+  oc_linear_add (n, slope, -oc_system_neutral (system), self->direction, slope);
 
   has_series = oc_system_expand (system, state, self->direction, NULL, series);
   oc_system_noise (system, state, noise);
   for (guint i = 0; i < n; i++)
     {
+      self->cubic.c[1] += left[i] * slope[i] / sizes[i];
       self->noise += fabs (left[i]) * noise[i] / sizes[i];
       for (guint k = 2; k <= OC_SERIES_ORDER && has_series; k++)
         if (isfinite (series[i].c[k]))

@@ -167,6 +167,24 @@ list_faces (Search *self, OcVariableSet variables)
 }
 
 static void
+find_natural_edges (Search *self)
+{
+  OcRange reach[OC_MAX_VARIABLES];
+  double states[2][OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < self->system->dimension; i++)
+    {
+      OcRange core = self->region->core[i];
+
+      reach[i] = (OcRange){ core.min - STRAY * oc_range_span (core),
+                            core.max + STRAY * oc_range_span (core) };
+      states[0][i] = self->orbit[i];
+      states[1][i] = self->orbit[i] * (1 - 0.1 / sqrt (i + 1));
+    }
+  oc_face_find_natural_edges (self->system, reach, states[0], states[1]);
+}
+
+static void
 find_faces (Search *self)
 {
   Face interior = { .invariant = TRUE };
@@ -336,8 +354,9 @@ fit_region (Search *self)
         {
           const OcPoint *point = oc_catalogue_get (&self->catalogue, k);
 
-          /* A line of steady states says nothing about the scale. */
-          if (!point->isolated)
+          /* A line of steady states, or a root that may be mere fading, says nothing of the scale.
+           */
+          if (point->stability.type == OC_POINT_NON_HYPERBOLIC && !point->stability.spirals)
             return;
           oc_range_include (&extent[i], point->state[i]);
         }
@@ -395,6 +414,8 @@ oc_search_run (OcSystem *system, const double *start, OcEffort effort, const OcP
   oc_region_get_scale (self.region, system->scale);
   oc_linear_copy (system->dimension, start, self.orbit);
   set_bounds (&self);
+  if (system->period == 1)
+    find_natural_edges (&self);
   find_faces (&self);
 
   try_first_starts (&self, start, previous);

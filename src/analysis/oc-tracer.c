@@ -22,20 +22,23 @@
 #define APPROACH_SHARE 0.8
 #define CROSSING_STEP 5e-5
 
+/* Where two curves cross, tests are noise. Steps keep this far off, and go over in one. */
+#define SINGULAR_CLEARANCE 2e-4
+
 /* A step does not grow after more iterations of the corrector than this. */
 #define SLOW_ITERATIONS 6
 
 #define MAX_REFINEMENTS 50
 
 /* A change of sign that leaves more than this share of the test is a pole or a jump. */
-#define ZERO_SHARE 1e-2
+#define ZERO_SHARE 0.05
 
 /* Shares of a range or of the region: what is on its edge, and what has stalled against it. */
 #define EDGE_TOLERANCE 1e-10
 #define STALLED_AT_EDGE 1e-5
 
 #define UNBOUNDED_SIZE 1e8
-#define UNSTABLE_MULTIPLIER 1e9
+#define UNSTABLE_MULTIPLIER 1e6
 
 /* Stands for the distance inside the range and the region, in place of a test's number. */
 #define TEST_MARGIN OC_MAX_TESTS
@@ -140,7 +143,8 @@ run_tests (OcTracer *self, OcStation *station)
 gboolean
 oc_tracer_inspect (OcTracer *self, OcStation *station, const double *heading)
 {
-  gboolean has_tangent = oc_locus_get_tangent (&self->locus, station->place, heading, station->tangent);
+  gboolean has_tangent =
+      oc_locus_get_tangent (&self->locus, station->place, heading, station->tangent);
 
   /* Where two curves cross there is no one tangent. */
   if (!has_tangent && heading != NULL)
@@ -199,12 +203,13 @@ locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcSta
   const OcLocus *locus = &self->tracer->locus;
   OcStation ends[2] = { *from, *to };
   double values[2] = { test_value (self, from, test), test_value (self, to, test) };
-  double small = ZERO_SHARE * MAX (fabs (values[0]), fabs (values[1]));
-  double least = MIN (fabs (values[0]), fabs (values[1]));
+  const double larger_end = MAX (fabs (values[0]), fabs (values[1]));
+  const double smaller_end = MIN (fabs (values[0]), fabs (values[1]));
+  double least = smaller_end;
+  double largest = larger_end;
   double tolerance = 2 * locus->system->accuracy;
   double units[OC_MAX_ORDER];
   int last_moved = -1;
-  gboolean has_jump = TRUE;
 
   *out_zero = ends[least == fabs (values[0]) ? 0 : 1];
   oc_locus_measure (locus, from->place, units);
@@ -229,7 +234,7 @@ locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcSta
           least = fabs (value);
           *out_zero = trial;
         }
-      has_jump = fabs (value) > small;
+      largest = MAX (largest, fabs (value));
 
       side = (value < 0) == (values[0] < 0) ? 0 : 1;
       ends[side] = trial;
@@ -238,7 +243,7 @@ locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcSta
         values[1 - side] /= 2;
       last_moved = side;
     }
-  return least <= small && !(has_jump && last_moved >= 0);
+  return least <= ZERO_SHARE * (largest > 2 * larger_end ? smaller_end : larger_end);
 }
 
 static double
@@ -283,7 +288,7 @@ find_zeros (Leg *self, const OcStation *next, GArray *zeros)
       if (!oc_station_test_changes (here, next, test)
           || !locate (self, here, next, test, &zero.station))
         continue;
-      oc_locus_enter (&tracer->locus, zero.station.place);
+      oc_locus_tidy (&tracer->locus, zero.station.place);
       verdict = tracer->class->judge (tracer, test, here, next, &zero.station);
       if (verdict == OC_ZERO_RETRY && self->step > CORNER_STEP)
         return FALSE;
@@ -357,6 +362,7 @@ end_at_edge (Leg *self, const OcStation *outside)
     {
       locate (self, last_station (self), outside, TEST_MARGIN, &edge);
       edge.event = OC_NO_EVENT;
+      oc_locus_tidy (&self->tracer->locus, edge.place);
       if (margin (self, edge.place) >= -STALLED_AT_EDGE)
         record (self, &edge, FALSE);
     }
@@ -369,7 +375,8 @@ end_if_extreme (Leg *self)
   const OcSystem *system = self->tracer->locus.system;
 
   for (guint i = 0; i < system->dimension; i++)
-    if (fabs (self->here.place[i]) > UNBOUNDED_SIZE * MAX (system->scale[i], fabs (self->start.place[i])))
+    if (fabs (self->here.place[i])
+        > UNBOUNDED_SIZE * MAX (system->scale[i], fabs (self->start.place[i])))
       end_with (self, OC_ENDING_UNBOUNDED);
   if (system->period > 1 && cabs (self->here.stability.eigenvalues[0]) > UNSTABLE_MULTIPLIER)
     end_with (self, OC_ENDING_UNSTABLE);
@@ -422,6 +429,24 @@ take_step (Leg *self, OcStation *out_next)
   return iterations > SLOW_ITERATIONS || 1 - cosine > (1 - MIN_COSINE) / 4 ? 1 : 2;
 }
 
+/* How far beyond @next the test is expected to vanish: negative if it has. */
+static double
+predict_zero (const Leg *self, const OcStation *next, guint test)
+{
+  if (!(fabs (self->here.tests[test]) > self->here.noise[test]))
+    return NAN;
+  return self->step * next->tests[test] / (self->here.tests[test] - next->tests[test]);
+}
+
+static gboolean
+lands_on_singularity (const Leg *self, const OcStation *next)
+{
+  for (guint test = 0; test < self->tracer->n_singular_tests; test++)
+    if (fabs (predict_zero (self, next, test)) < MIN (SINGULAR_CLEARANCE, self->step / 4))
+      return TRUE;
+  return FALSE;
+}
+
 /* The next step's length, after one from here to @next. */
 static double
 choose_step (const Leg *self, const OcStation *next, double growth)
@@ -431,11 +456,12 @@ choose_step (const Leg *self, const OcStation *next, double growth)
 
   for (guint test = 0; test < tracer->n_tests; test++)
     {
-      double remaining = next->tests[test] / (self->here.tests[test] - next->tests[test]);
+      double remaining = predict_zero (self, next, test);
+      double crossing = test < tracer->n_singular_tests ? 4 * SINGULAR_CLEARANCE : CROSSING_STEP;
 
-      if (remaining > 0 && fabs (next->tests[test]) > next->noise[test])
-        step = MIN (step, APPROACH_SHARE * remaining * self->step
-                              + CROSSING_STEP * tracer->max_step / USUAL_MAX_STEP);
+      if (remaining > 0)
+        step =
+            MIN (step, APPROACH_SHARE * remaining + crossing * tracer->max_step / USUAL_MAX_STEP);
     }
   return step;
 }
@@ -454,8 +480,14 @@ advance (Leg *self)
   g_autoptr (GArray) zeros = g_array_new (FALSE, FALSE, sizeof (Zero));
   OcStation next;
   double growth = take_step (self, &next);
-  gboolean closes = growth > 0 && comes_home (self, &next);
+  gboolean closes;
 
+  if (growth > 0 && lands_on_singularity (self, &next))
+    {
+      self->step += 2 * MIN (SINGULAR_CLEARANCE, self->step / 3);
+      growth = take_step (self, &next);
+    }
+  closes = growth > 0 && comes_home (self, &next);
   if (closes)
     {
       oc_linear_copy (self->tracer->locus.size, self->start.place, next.place);
@@ -508,6 +540,24 @@ reverse (GArray *stations)
     }
 }
 
+/* Makes a closed curve begin and end at an event, so that no stretch is cut in two. */
+static void
+begin_at_event (GArray *stations)
+{
+  for (guint k = 1; k + 1 < stations->len; k++)
+    if (g_array_index (stations, OcStation, k).event != OC_NO_EVENT)
+      {
+        g_autofree OcStation *head =
+            g_memdup2 (&g_array_index (stations, OcStation, 1), k * sizeof (OcStation));
+
+        g_array_append_vals (stations, head, k);
+        g_array_remove_range (stations, 0, k);
+        g_array_index (stations, OcStation, 0).event = OC_NO_EVENT; /* it is the last one too */
+        g_array_index (stations, OcStation, 0).stability.type = OC_POINT_NON_HYPERBOLIC;
+        return;
+      }
+}
+
 static void
 init_region (Leg *self)
 {
@@ -533,7 +583,8 @@ oc_tracer_run (OcTracer *self, const double *place, const double *heading, OcEnd
   self->max_steps = self->max_steps > 0 ? self->max_steps : USUAL_MAX_STEPS;
   init_region (&leg);
   oc_linear_copy (self->locus.size, place, leg.start.place);
-  if (margin (&leg, place) < -EDGE_TOLERANCE || !oc_locus_get_tangent (&self->locus, place, heading, way))
+  if (margin (&leg, place) < -EDGE_TOLERANCE
+      || !oc_locus_get_tangent (&self->locus, place, heading, way))
     return NULL;
 
   out_endings[0] = OC_ENDING_JOINED;
@@ -553,6 +604,8 @@ oc_tracer_run (OcTracer *self, const double *place, const double *heading, OcEnd
       out_endings[1] = run_leg (&leg, way);
     }
 
+  if (out_endings[0] == OC_ENDING_CLOSED)
+    begin_at_event (stations);
   if (stations->len < 2 || oc_job_is_cancelled (self->job))
     return NULL;
   return g_steal_pointer (&stations);

@@ -52,7 +52,8 @@ struct _OcTracer
   OcLocus locus;
   const OcRegion *region; /* NULL for the domain */
   guint n_tests;
-  double max_step; /* 0 for the usual, and likewise */
+  guint n_singular_tests; /* the first so many may vanish where the locus crosses itself */
+  double max_step;        /* 0 for the usual, and likewise */
   guint max_steps;
   OcJob *job;
 };
