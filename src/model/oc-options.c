@@ -38,6 +38,13 @@ get_typed (const OcOptions *self, const char *key, const char *type)
   return value != NULL && g_str_equal (g_variant_get_type_string (value), type) ? value : NULL;
 }
 
+/* Values are compared by their bits, and a file has only one zero. */
+static double
+without_negative_zero (double value)
+{
+  return value == 0 ? 0 : value;
+}
+
 void
 oc_options_clear (OcOptions *self)
 {
@@ -178,7 +185,7 @@ void
 oc_options_set_number (OcOptions *self, const char *key, double value)
 {
   if (isfinite (value))
-    oc_options_set_value (self, key, g_variant_new_double (value == 0 ? 0 : value));
+    oc_options_set_value (self, key, g_variant_new_double (without_negative_zero (value)));
   else
     oc_options_remove (self, key);
 }
@@ -208,15 +215,18 @@ oc_options_set_range (OcOptions *self, const char *key, OcRange value)
 void
 oc_options_set_numbers (OcOptions *self, const char *key, const double *values, gsize count)
 {
+  g_autofree double *plain = g_new (double, count);
   gboolean usable = count > 0;
 
   for (gsize i = 0; i < count; i++)
-    usable = usable && isfinite (values[i]);
+    {
+      plain[i] = without_negative_zero (values[i]);
+      usable = usable && isfinite (values[i]);
+    }
 
   if (usable)
     oc_options_set_value (
-        self, key,
-        g_variant_new_fixed_array (G_VARIANT_TYPE_DOUBLE, values, count, sizeof *values));
+        self, key, g_variant_new_fixed_array (G_VARIANT_TYPE_DOUBLE, plain, count, sizeof *plain));
   else
     oc_options_remove (self, key);
 }
