@@ -29,6 +29,7 @@ eval_tests = [
 
 analysis_tests = [
   'contour',
+  'cycle-branches',
   'limit-cycle',
   'manifolds',
   'section',
@@ -44,6 +45,7 @@ figure_tests = [
 ]
 
 cli_tests = [
+  'cycles-command',
   'redraw',
   'usage',
 ]

@@ -14,6 +14,7 @@ analysis_sources = files(
   'oc-curve.c',
   'oc-curves.c',
   'oc-cycle-branches.c',
+  'oc-cycle-launch.c',
   'oc-cycle-walk.c',
   'oc-ending.c',
   'oc-face.c',

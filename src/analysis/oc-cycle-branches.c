@@ -3,9 +3,12 @@
 
 #include "analysis/oc-attractor.h"
 #include "analysis/oc-cycle-walk.h"
+#include "eval/oc-forcing.h"
+#include "eval/oc-integrator.h"
 
 #include <glib/gi18n-lib.h>
 
+#define BUDGET (3 * OC_CYCLE_WALK_BUDGET)
 #define MAX_BRANCHES 16
 #define MAX_DOUBLINGS 3 /* in a row */
 #define MAX_LOOPS 4     /* of a cycle that the start settles on */
@@ -105,7 +108,8 @@ is_end_of_a_branch (const Survey *self, const OcCyclePoint *junction)
 static gboolean
 has_room (const Survey *self)
 {
-  return self->branches->len < MAX_BRANCHES && oc_job_continue (self->setting.job);
+  return self->branches->len < MAX_BRANCHES && self->setting.n_steps < BUDGET
+         && oc_job_continue (self->setting.job);
 }
 
 static void
@@ -138,6 +142,28 @@ is_among (const OcLimitCycle *cycle, const GArray *cycles, guint n)
   return FALSE;
 }
 
+/* At a late time, the least change of a forcing's frequency would shift its phase by a lot. */
+static gboolean
+find_state_at_start_time (const OcProblem *there, const OcAttractor *attractor, double *out_state)
+{
+  g_autoptr (OcIntegrator) integrator = NULL;
+  double period = oc_forcing_find_period (there->model, there->parameters);
+  double elapsed = attractor->time - there->model->start_time;
+
+  oc_linear_copy (attractor->n_variables, attractor->state, out_state);
+  if (period == 0)
+    return TRUE;
+  if (isnan (elapsed / period))
+    return FALSE;
+
+  integrator = oc_integrator_new (there->program, there->parameters);
+  oc_integrator_start (integrator, attractor->time, attractor->state);
+  if (!oc_integrator_advance (integrator, attractor->time + period - fmod (elapsed, period), NULL))
+    return FALSE;
+  oc_linear_copy (attractor->n_variables, oc_integrator_get_state (integrator), out_state);
+  return TRUE;
+}
+
 static void
 spread_from (Survey *self, const OcProblem *there, const OcAttractor *attractor)
 {
@@ -145,9 +171,10 @@ spread_from (Survey *self, const OcProblem *there, const OcAttractor *attractor)
   OcCyclePoint point = { .value = there->parameters[parameter] };
   g_autoptr (GArray) known =
       oc_cycle_branches_find_present (self->branches, there, parameter, self->setting.job);
+  double state[OC_MAX_VARIABLES];
 
-  if (known == NULL
-      || !oc_limit_cycle_refine (there, attractor->time, attractor->state, attractor->period,
+  if (known == NULL || !find_state_at_start_time (there, attractor, state)
+      || !oc_limit_cycle_refine (there, there->model->start_time, state, attractor->period,
                                  &point.cycle, self->setting.job)
       || is_among (&point.cycle, known, self->n))
     return;

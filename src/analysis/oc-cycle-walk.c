@@ -8,31 +8,31 @@
 #include "analysis/oc-points.h"
 
 #define MAX_STEP 0.025
-#define MAX_STEPS 400
-#define LAUNCH_ITERATIONS 12
-#define LAUNCH_TOLERANCE 1e-6 /* of the distance from the junction */
-#define LAUNCH_REACH 0.02     /* of the parameter's range */
+#define MAX_STEPS 1000
+#define LAUNCH_REACH 0.02 /* of the parameter's range */
 
 /* Shares of the scale, or of the parameter's range. */
 #define NEAR_JUNCTION 0.02
 #define VANISHED 0.002
 #define SIZEABLE 0.1
-#define STANDING_STILL 1e-8
+#define STANDING_STILL 1e-6
+#define ON_RANGE_END 1e-7
 
-#define SAME_PERIOD 0.05
-#define LONG_PERIOD 1.3       /* times the branch's shortest */
-#define NEAR_EQUILIBRIUM 0.05 /* of the cycle's extent */
-#define NEAR_BOUNDARY 1e-3    /* likewise */
+#define GOOD_DEAL 0.1           /* of the period, or of the scale */
+#define CRITICAL_MULTIPLIER 1.1 /* as near to 1 as a very sensitive cycle gets */
+#define LONG_PERIOD 1.3         /* times the branch's shortest */
+#define NEAR_EQUILIBRIUM 0.05   /* of the cycle's extent */
+#define NEAR_BOUNDARY 1e-3      /* likewise */
 
 typedef struct
 {
-  const OcCycleSetting *setting;
+  OcCycleSetting *setting;
   guint n;
   OcSystem *map;
   GArray *points;
   gboolean may_halve;
-  double smallness; /* of the last point: see measure_smallness() */
-  OcCycleEnd end;   /* if a visit ends the branch */
+  double widest;  /* the greatest of measure_smallness() so far */
+  OcCycleEnd end; /* if a visit ends the branch */
 } Walk;
 
 void
@@ -86,90 +86,11 @@ measure_size (const Walk *self, const OcLimitCycle *cycle)
   return size;
 }
 
-/* What vanishes at a junction: the distance between a cycle's two halves, or its size. */
-static double
-measure_smallness (const Walk *self, const OcLimitCycle *cycle)
+static void
+get_spans (const Walk *self, const OcLimitCycle *cycle, double *out_spans)
 {
-  double halfway[OC_MAX_VARIABLES];
-  OcLimitCycle half;
-
-  if (self->may_halve
-      && oc_poincare_map_survey (self->map, cycle->state, cycle->period / 2, &half, halfway))
-    return oc_linear_distance (self->n, halfway, cycle->state, self->setting->scale);
-  return measure_size (self, cycle);
-}
-
-static const OcCyclePoint *
-find_junction_near (const Walk *self, const OcCyclePoint *point)
-{
-  const OcCycleSetting *setting = self->setting;
-
-  for (guint k = 0; k < setting->junctions->len; k++)
-    {
-      const OcCyclePoint *junction = &g_array_index (setting->junctions, OcCyclePoint, k);
-
-      if (measure_change (self, junction->value, point->value) < NEAR_JUNCTION
-          && fabs (junction->cycle.period / point->cycle.period - 1) < SAME_PERIOD
-          && oc_limit_cycle_distance (&junction->cycle, &point->cycle, self->n, setting->scale)
-                 < 2 * NEAR_JUNCTION)
-        return junction;
-    }
-  return NULL;
-}
-
-/* Beyond a junction the same cycles would come again, half a period on. */
-static gboolean
-arrive_at_junction (Walk *self, gboolean regular)
-{
-  OcCyclePoint *last = get_last (self);
-  double before = self->smallness;
-  const OcCyclePoint *junction;
-
-  self->smallness = measure_smallness (self, &last->cycle);
-  if (self->smallness > NEAR_JUNCTION || self->smallness >= 0.99 * before)
-    return FALSE;
-
-  junction = find_junction_near (self, last);
-  if (junction == NULL && self->smallness > VANISHED)
-    return FALSE;
-
-  self->end = self->may_halve ? OC_CYCLE_END_HALVING : OC_CYCLE_END_HOPF;
-  if (junction != NULL && !regular)
-    *last = *junction;
-  else if (junction != NULL)
-    g_array_append_val (self->points, *junction);
-  return TRUE;
-}
-
-static gboolean
-is_in_neutral_family (const Walk *self)
-{
-  const OcCyclePoint *last = get_last (self);
-
-  return self->points->len > 2 && last->cycle.stability == OC_CYCLE_NEUTRAL
-         && measure_size (self, &last->cycle) > SIZEABLE
-         && measure_change (self, get_point (self, 0)->value, last->value) < STANDING_STILL;
-}
-
-static gboolean
-visit_cb (OcSystem *map, const double *state, gboolean may_adapt, gpointer data)
-{
-  Walk *self = data;
-  OcCyclePoint point = { .value = map->parameters[self->setting->variation->parameter] };
-
-  self->end = OC_CYCLE_END_NO_CONVERGENCE;
-  if (!oc_poincare_map_describe (map, state, &point.cycle))
-    return FALSE;
-
-  g_array_append_val (self->points, point);
-  if (arrive_at_junction (self, may_adapt))
-    return FALSE;
-  if (is_in_neutral_family (self))
-    {
-      self->end = OC_CYCLE_END_NEUTRAL;
-      return FALSE;
-    }
-  return !may_adapt || oc_poincare_map_place (map, &point.cycle);
+  for (guint i = 0; i < self->n; i++)
+    out_spans[i] = fmax (oc_range_span (cycle->extent[i]), VANISHED * self->setting->scale[i]);
 }
 
 static gboolean
@@ -178,8 +99,7 @@ is_on_saddle (const Walk *self, const OcLimitCycle *cycle, const OcPoints *equil
 {
   double spans[OC_MAX_VARIABLES];
 
-  for (guint i = 0; i < self->n; i++)
-    spans[i] = fmax (oc_range_span (cycle->extent[i]), VANISHED * self->setting->scale[i]);
+  get_spans (self, cycle, spans);
   for (guint k = 0; k < equilibria->n_points; k++)
     {
       const OcPoint *point = &equilibria->points[k];
@@ -214,6 +134,126 @@ runs_into_equilibrium (const Walk *self)
     if (is_on_saddle (self, &last->cycle, equilibria, &g_array_index (states, double, k)))
       return TRUE;
   return FALSE;
+}
+
+/* What vanishes at a junction: the distance between a cycle's two halves, or its size. */
+static double
+measure_smallness (const Walk *self, const OcLimitCycle *cycle)
+{
+  double halfway[OC_MAX_VARIABLES], spans[OC_MAX_VARIABLES];
+  OcLimitCycle half;
+
+  if (!self->may_halve
+      || !oc_poincare_map_survey (self->map, cycle->state, cycle->period / 2, &half, halfway))
+    return measure_size (self, cycle);
+
+  get_spans (self, cycle, spans);
+  return oc_linear_distance (self->n, halfway, cycle->state, spans);
+}
+
+static const OcCyclePoint *
+find_nearest_junction (const Walk *self, const OcCyclePoint *point)
+{
+  const OcCycleSetting *setting = self->setting;
+  const OcCyclePoint *nearest = NULL;
+  double least = 3 * NEAR_JUNCTION;
+
+  for (guint k = 0; k < setting->junctions->len; k++)
+    {
+      const OcCyclePoint *junction = &g_array_index (setting->junctions, OcCyclePoint, k);
+      double distance =
+          measure_change (self, junction->value, point->value)
+          + fabs (junction->cycle.period / point->cycle.period - 1)
+          + oc_limit_cycle_distance (&junction->cycle, &point->cycle, self->n, setting->scale);
+
+      if (distance < least)
+        {
+          least = distance;
+          nearest = junction;
+        }
+    }
+  return nearest;
+}
+
+/* Beyond a junction the same cycles would come again, half a period on. */
+static gboolean
+arrive_at_junction (Walk *self, gboolean regular)
+{
+  OcCyclePoint *last = get_last (self);
+  double smallness = measure_smallness (self, &last->cycle);
+  const OcCyclePoint *junction;
+
+  self->widest = fmax (self->widest, smallness);
+  if (smallness > NEAR_JUNCTION || smallness > self->widest / 4)
+    return FALSE;
+
+  junction = find_nearest_junction (self, last);
+  if (junction == NULL && smallness > VANISHED)
+    return FALSE;
+
+  if (junction != NULL && !regular)
+    *last = *junction;
+  else if (junction != NULL)
+    g_array_append_val (self->points, *junction);
+  return TRUE;
+}
+
+/* Whether the cycle has lately changed a good deal while the parameter has all but stopped. */
+static gboolean
+stands_still (const Walk *self)
+{
+  const OcCyclePoint *last = get_last (self);
+
+  for (guint k = self->points->len - 1; k-- > 0;)
+    {
+      const OcCyclePoint *earlier = get_point (self, k);
+
+      if (measure_change (self, earlier->value, last->value) > STANDING_STILL)
+        break;
+      if (fabs (last->cycle.period / earlier->cycle.period - 1) > GOOD_DEAL
+          || fabs (measure_size (self, &last->cycle) - measure_size (self, &earlier->cycle))
+                 > GOOD_DEAL)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+stop (Walk *self, OcCycleEnd end)
+{
+  self->end = end;
+  return FALSE;
+}
+
+static gboolean
+visit_cb (OcSystem *map, const double *state, gboolean may_adapt, gpointer data)
+{
+  Walk *self = data;
+  OcCyclePoint point = { .value = map->parameters[self->setting->variation->parameter] };
+
+  if (!oc_poincare_map_describe (map, state, &point.cycle))
+    return stop (self, OC_CYCLE_END_NO_CONVERGENCE);
+
+  g_array_append_val (self->points, point);
+  if (arrive_at_junction (self, may_adapt))
+    return stop (self, self->may_halve ? OC_CYCLE_END_HALVING : OC_CYCLE_END_HOPF);
+  if (!may_adapt)
+    return TRUE;
+
+  if (stands_still (self) && point.cycle.stability == OC_CYCLE_NEUTRAL
+      && measure_size (self, &point.cycle) > SIZEABLE)
+    return stop (self, OC_CYCLE_END_NEUTRAL);
+  if (stands_still (self) && runs_into_equilibrium (self))
+    return stop (self, OC_CYCLE_END_LONG_PERIOD);
+  if (stands_still (self) && oc_poincare_map_get_n_steps (map) > OC_CYCLE_WALK_BUDGET / 4)
+    return stop (self, OC_CYCLE_END_NO_CONVERGENCE);
+  if (oc_poincare_map_get_n_steps (map) > OC_CYCLE_WALK_BUDGET)
+    return stop (self, OC_CYCLE_END_BUDGET);
+  if (!oc_poincare_map_place (map, &point.cycle))
+    return stop (self, OC_CYCLE_END_NO_CONVERGENCE);
+
+  oc_poincare_map_confine (map, &point.cycle);
+  return TRUE;
 }
 
 static gboolean
@@ -255,9 +295,8 @@ explain_ending (const Walk *self, OcEnding ending)
     }
 }
 
-/* Where every cycle is neutral, a test function changes sign by noise alone. */
 static void
-mark_special_points (Walk *self, const OcBranch *branch)
+mark_point (const Walk *self, OcCyclePoint *point, OcBifurcationKind kind)
 {
   static const OcCyclePointKind kinds[] = {
     [OC_BIFURCATION_FOLD] = OC_CYCLE_POINT_FOLD,
@@ -266,17 +305,41 @@ mark_special_points (Walk *self, const OcBranch *branch)
     [OC_BIFURCATION_NEIMARK_SACKER] = OC_CYCLE_POINT_TORUS,
   };
 
+  /* Where every cycle is neutral, a test function changes sign by noise alone. */
+  if (point[-1].cycle.stability == OC_CYCLE_NEUTRAL && point[1].cycle.stability == OC_CYCLE_NEUTRAL)
+    return;
+
+  /* Branches of cycles in the plane do not cross, but a canard's turn is too slight to see. */
+  point->kind = kinds[kind];
+  if (kind == OC_BIFURCATION_BRANCH && self->n == 2 && point->cycle.n_multipliers == 1)
+    point->kind = OC_CYCLE_POINT_FOLD;
+  if (cabs (point->cycle.multipliers[0]) < CRITICAL_MULTIPLIER)
+    point->cycle.stability = OC_CYCLE_NEUTRAL;
+}
+
+static void
+mark_special_points (const Walk *self, const OcBranch *branch)
+{
   for (guint b = 0; b < branch->n_bifurcations; b++)
     for (guint k = 1; k + 1 < self->points->len; k++)
       {
         const OcBifurcation *bifurcation = &branch->bifurcations[b];
         OcCyclePoint *point = get_point (self, k);
 
-        if (point->value == bifurcation->value && point->cycle.state[0] == bifurcation->state[0]
-            && (point[-1].cycle.stability != OC_CYCLE_NEUTRAL
-                || point[1].cycle.stability != OC_CYCLE_NEUTRAL))
-          point->kind = kinds[bifurcation->kind];
+        if (point->value == bifurcation->value && point->cycle.state[0] == bifurcation->state[0])
+          mark_point (self, point, bifurcation->kind);
       }
+}
+
+static void
+snap_to_range (const Walk *self, OcCyclePoint *point)
+{
+  OcRange range = self->setting->variation->range;
+
+  if (measure_change (self, point->value, range.min) < ON_RANGE_END)
+    point->value = range.min;
+  if (measure_change (self, point->value, range.max) < ON_RANGE_END)
+    point->value = range.max;
 }
 
 /* From @state at the map's present parameters. */
@@ -293,10 +356,13 @@ walk (Walk *self, const double *state, const double *heading)
   };
   g_autoptr (OcBranch) branch = oc_branch_follow (self->map, state, &options, self->setting->job);
 
+  self->setting->n_steps += oc_poincare_map_get_n_steps (self->map);
   if (branch == NULL || self->points->len == 0)
     return OC_CYCLE_END_NO_CONVERGENCE;
 
   mark_special_points (self, branch);
+  if (branch->endings[1] == OC_ENDING_RANGE)
+    snap_to_range (self, get_last (self));
   return explain_ending (self, branch->endings[1]);
 }
 
@@ -313,93 +379,6 @@ make_map (const OcCycleSetting *setting, const OcCyclePoint *point)
   return map;
 }
 
-/* The critical eigenvector: of the equilibrium, or of the cycle that doubles. */
-static gboolean
-find_departure (const Walk *self, const OcCyclePoint *junction, OcComplex *out_vector)
-{
-  double image[OC_MAX_VARIABLES], jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
-  OcLimitCycle single = junction->cycle;
-
-  if (junction->kind == OC_CYCLE_POINT_HOPF)
-    {
-      g_autoptr (OcSystem) field = oc_system_new (self->setting->problem, 1);
-
-      oc_system_set_parameters (field, self->map->parameters);
-      return oc_system_step (field, single.state, image, jacobian)
-             && oc_linear_eigenvector (self->n, jacobian, 2 * G_PI * I / single.period, out_vector);
-    }
-
-  single.period /= 2;
-  return oc_poincare_map_place (self->map, &single)
-         && oc_system_step (self->map, single.state, image, jacobian)
-         && oc_linear_eigenvector (self->n, jacobian, -1, out_vector);
-}
-
-/* Newton's method for the state and the parameter, across @direction. With the parameter fixed it
- * would fall back onto the junction's own branch. */
-static gboolean
-correct_launch (Walk *self, const double *direction, double *state)
-{
-  guint n = self->n, parameter = self->setting->variation->parameter;
-  const double *scale = self->setting->scale;
-  const double zero[OC_MAX_VARIABLES] = { 0 };
-
-  for (guint iteration = 0; iteration < LAUNCH_ITERATIONS; iteration++)
-    {
-      double jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES], slope[OC_MAX_VARIABLES];
-      double bordered[OC_MAX_ORDER * OC_MAX_ORDER] = { 0 }, step[OC_MAX_ORDER] = { 0 };
-
-      if (!oc_system_parameter_slope (self->map, state, parameter, slope)
-          || !oc_system_residual (self->map, state, step, jacobian))
-        return FALSE;
-
-      for (guint i = 0; i < n; i++)
-        {
-          oc_linear_copy (n, &jacobian[i * n], &bordered[i * (n + 1)]);
-          bordered[i * (n + 1) + n] = slope[i];
-          bordered[n * (n + 1) + i] = direction[i] / scale[i] / scale[i];
-        }
-      if (!oc_linear_solve (n + 1, bordered, step))
-        return FALSE;
-
-      oc_linear_add (n, state, -1, step, state);
-      oc_system_set_parameter (self->map, parameter, self->map->parameters[parameter] - step[n]);
-      if (iteration > 1
-          && oc_linear_distance (n, step, zero, scale)
-                 < LAUNCH_TOLERANCE * oc_linear_distance (n, direction, zero, scale))
-        return TRUE;
-    }
-  return FALSE;
-}
-
-/* Finds the cycle at @distance from a junction, and the way from the one to the other. */
-static gboolean
-launch (Walk *self, const OcCyclePoint *junction, const OcComplex *vector, double distance,
-        double *out_state, double *out_heading)
-{
-  guint n = self->n, parameter = self->setting->variation->parameter;
-  OcLimitCycle guess = junction->cycle;
-  double size = 0;
-
-  for (guint i = 0; i < n; i++)
-    size = fmax (size, cabs (vector[i]) / self->setting->scale[i]);
-  for (guint i = 0; i < n; i++)
-    {
-      out_heading[i] = distance / size * creal (vector[i]);
-      out_state[i] = guess.state[i] += out_heading[i];
-      guess.extent[i].min -= distance / size * cabs (vector[i]);
-      guess.extent[i].max += distance / size * cabs (vector[i]);
-    }
-
-  oc_system_set_parameter (self->map, parameter, junction->value);
-  if (!oc_poincare_map_place (self->map, &guess) || !correct_launch (self, out_heading, out_state))
-    return FALSE;
-
-  /* The parameter moves with the square of the distance. */
-  out_heading[n] = 2 * (self->map->parameters[parameter] - junction->value);
-  return measure_change (self, junction->value, self->map->parameters[parameter]) < LAUNCH_REACH;
-}
-
 static OcCycleBranch *
 finish_branch (GArray *points, OcCycleEnd beginning, OcCycleEnd end)
 {
@@ -413,16 +392,15 @@ finish_branch (GArray *points, OcCycleEnd beginning, OcCycleEnd end)
 }
 
 OcCycleBranch *
-oc_cycle_branch_leave (const OcCycleSetting *setting, const OcCyclePoint *junction)
+oc_cycle_branch_leave (OcCycleSetting *setting, const OcCyclePoint *junction)
 {
-  static const double distances[] = { 3e-3, 3e-4, 3e-5, 2e-2 };
+  static const double distances[] = { 3e-3, 6e-4, 1e-4, 2e-5, 2e-2 };
   g_autoptr (OcSystem) map = make_map (setting, junction);
   g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
   gboolean doubled = junction->kind == OC_CYCLE_POINT_DOUBLING;
   Walk self = { setting, setting->problem->model->n_variables, map, points, doubled };
-  OcComplex vector[OC_MAX_VARIABLES];
 
-  if (map == NULL || !find_departure (&self, junction, vector))
+  if (map == NULL)
     return NULL;
 
   g_array_append_val (points, *junction);
@@ -430,7 +408,9 @@ oc_cycle_branch_leave (const OcCycleSetting *setting, const OcCyclePoint *juncti
     {
       double state[OC_MAX_VARIABLES], heading[OC_MAX_VARIABLES + 1];
 
-      if (launch (&self, junction, vector, distances[k], state, heading))
+      if (oc_cycle_launch (setting, junction, distances[k], map, state, heading)
+          && measure_change (&self, junction->value, map->parameters[setting->variation->parameter])
+                 < LAUNCH_REACH)
         {
           OcCycleEnd end = walk (&self, state, heading);
 
@@ -442,8 +422,8 @@ oc_cycle_branch_leave (const OcCycleSetting *setting, const OcCyclePoint *juncti
 }
 
 static OcCycleEnd
-walk_one_way (const OcCycleSetting *setting, const OcCyclePoint *point, gboolean may_halve,
-              int direction, GArray *points)
+walk_one_way (OcCycleSetting *setting, const OcCyclePoint *point, gboolean may_halve, int direction,
+              GArray *points)
 {
   g_autoptr (OcSystem) map = make_map (setting, point);
   Walk self = { setting, setting->problem->model->n_variables, map, points, may_halve };
@@ -457,8 +437,7 @@ walk_one_way (const OcCycleSetting *setting, const OcCyclePoint *point, gboolean
 }
 
 OcCycleBranch *
-oc_cycle_branch_spread (const OcCycleSetting *setting, const OcCyclePoint *point,
-                        gboolean may_halve)
+oc_cycle_branch_spread (OcCycleSetting *setting, const OcCyclePoint *point, gboolean may_halve)
 {
   g_autoptr (GArray) backward = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
   g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));

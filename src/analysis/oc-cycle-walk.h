@@ -5,6 +5,9 @@
 
 G_BEGIN_DECLS
 
+/* Steps of the integrator for one way along a branch. */
+#define OC_CYCLE_WALK_BUDGET 400000
+
 /* What following one branch of limit cycles needs to know. */
 typedef struct
 {
@@ -13,13 +16,19 @@ typedef struct
   OcJob *job;
   double scale[OC_MAX_VARIABLES];
   GArray *junctions; /* of OcCyclePoint: Hopf points, and doublings with the doubled period */
+  guint64 n_steps;   /* of the integrator, so far */
 } OcCycleSetting;
 
+/* Finds the cycle that is born at a junction, where it has grown to @distance times the scale.
+ * Leaves @map placed for it and at its parameter value. The heading is as in OcBranchOptions. */
+gboolean oc_cycle_launch (const OcCycleSetting *setting, const OcCyclePoint *junction,
+                          double distance, OcSystem *map, double *out_state, double *out_heading);
+
 /* The branch that is born at a junction. NULL if no cycle is found beside it. */
-OcCycleBranch *oc_cycle_branch_leave (const OcCycleSetting *setting, const OcCyclePoint *junction);
+OcCycleBranch *oc_cycle_branch_leave (OcCycleSetting *setting, const OcCyclePoint *junction);
 
 /* Both ways from a regular point. Only a cycle of an even number of loops can halve. */
-OcCycleBranch *oc_cycle_branch_spread (const OcCycleSetting *setting, const OcCyclePoint *point,
+OcCycleBranch *oc_cycle_branch_spread (OcCycleSetting *setting, const OcCyclePoint *point,
                                        gboolean may_halve);
 
 void oc_cycle_branch_free (OcCycleBranch *self);

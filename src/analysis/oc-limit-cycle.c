@@ -65,7 +65,7 @@ oc_limit_cycle_refine (const OcProblem *problem, double time, const double *stat
   double point[OC_MAX_VARIABLES];
   OcLimitCycle lap;
 
-  if (map == NULL || !(period > 0 && isfinite (period))
+  if (map == NULL || !(period > 0 && isfinite (time + period))
       || !place_by_first_lap (map, state, period, &lap))
     return FALSE;
 

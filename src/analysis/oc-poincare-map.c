@@ -13,8 +13,13 @@
 
 #define ACCURACY 1e-10
 #define STEPS_PER_LAP 100000
-#define EARLIEST_RETURN 0.55 /* of the expected period */
-#define LATEST_RETURN 2.0
+#define WIDE_LEEWAY 1.8 /* the factor by which a period may differ from the expected one */
+#define CONFINED_LEEWAY 1.06
+#define CONFINED_REACH 0.1  /* of a variable's extent */
+#define LEAST_REACH 0.004   /* of its scale */
+#define RESTING_REACH 0.03  /* the same, for one that takes no part in the cycle */
+#define CONFINED_COST 8     /* laps */
+#define SAME_CROSSING 0.01  /* of the period */
 #define LEAST_EXTENT 1e-6   /* of a variable's size */
 #define RESOLVED 1e-7       /* the least multiplier that shows beside the largest, or beside 1 */
 #define NEUTRAL_GROWTH 1e-7 /* in one lap */
@@ -30,6 +35,11 @@ typedef struct
   double forcing_period; /* 0 without a forcing */
   guint n_forcings;      /* in one step */
   double expected_period;
+  double leeway;
+  double anchor[OC_MAX_VARIABLES];
+  double reach[OC_MAX_VARIABLES];
+  guint64 n_steps;
+  guint64 lap_steps;
   OcPlane plane;
   OcExit exit;
   int parameter; /* whose slope was last asked for */
@@ -81,8 +91,8 @@ static gboolean
 find_return (PoincareMap *self)
 {
   double expected = self->time + self->expected_period;
-  double earliest = self->time + EARLIEST_RETURN * self->expected_period;
-  double latest = self->time + LATEST_RETURN * self->expected_period;
+  double earliest = self->time + self->expected_period / self->leeway;
+  double latest = self->time + self->expected_period * self->leeway;
   gboolean found = FALSE;
   OcEvent event;
 
@@ -97,7 +107,7 @@ find_return (PoincareMap *self)
         found = TRUE;
 
         /* Only a crossing that is nearer to the expected time could replace this one. */
-        earliest = event.time + 0.01 * self->expected_period;
+        earliest = event.time + SAME_CROSSING * self->expected_period;
         latest = 2 * expected - event.time;
         if (latest < earliest)
           break;
@@ -113,6 +123,9 @@ go_round (PoincareMap *self, const double *state, gboolean with_derivatives)
   if (self->remembered && self->has_derivatives >= with_derivatives
       && memcmp (self->from, state, n * sizeof (double)) == 0)
     return TRUE;
+
+  if (oc_linear_distance (n, state, self->anchor, self->reach) > 1)
+    return FALSE;
 
   oc_linear_copy (n, state, self->from);
   self->has_derivatives = with_derivatives;
@@ -131,6 +144,8 @@ go_round (PoincareMap *self, const double *state, gboolean with_derivatives)
       remember_end (self);
     }
 
+  self->lap_steps = oc_integrator_get_n_steps (self->integrator);
+  self->n_steps += self->lap_steps;
   if (!self->remembered && oc_integrator_get_exit (self->integrator) != OC_EXIT_NONE)
     self->exit = oc_integrator_get_exit (self->integrator);
   return self->remembered;
@@ -255,6 +270,10 @@ oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle)
   self->remembered = FALSE;
   self->exit = OC_EXIT_NONE;
   self->expected_period = cycle->period;
+  self->leeway = WIDE_LEEWAY;
+  for (guint i = 0; i < n; i++)
+    self->reach[i] = INFINITY;
+  oc_integrator_set_budget (self->integrator, STEPS_PER_LAP);
   if (is_forced (self))
     {
       self->n_forcings = CLAMP (round (cycle->period / self->forcing_period), 1, G_MAXUINT16);
@@ -273,6 +292,25 @@ oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle)
     }
   self->plane.offset = oc_linear_dot (n, self->plane.normal, cycle->state);
   return oc_linear_dot (n, self->plane.normal, rate) > 0;
+}
+
+void
+oc_poincare_map_confine (OcSystem *system, const OcLimitCycle *cycle)
+{
+  PoincareMap *self = (PoincareMap *) system;
+
+  self->leeway = CONFINED_LEEWAY;
+  oc_integrator_set_budget (self->integrator,
+                            MAX (CONFINED_COST * self->lap_steps, STEPS_PER_LAP / 100));
+  for (guint i = 0; i < system->dimension; i++)
+    {
+      double span = oc_range_span (cycle->extent[i]);
+
+      self->anchor[i] = cycle->state[i];
+      self->reach[i] = span > LEAST_EXTENT * system->scale[i]
+                           ? fmax (CONFINED_REACH * span, LEAST_REACH * system->scale[i])
+                           : RESTING_REACH * system->scale[i];
+    }
 }
 
 gboolean
@@ -419,4 +457,10 @@ OcExit
 oc_poincare_map_get_exit (const OcSystem *system)
 {
   return ((const PoincareMap *) system)->exit;
+}
+
+guint64
+oc_poincare_map_get_n_steps (const OcSystem *system)
+{
+  return ((const PoincareMap *) system)->n_steps;
 }

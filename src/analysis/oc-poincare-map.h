@@ -19,6 +19,11 @@ OcSystem *oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job
  * in inverse proportion to their extent, and not at all without one. FALSE where nothing moves. */
 gboolean oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle);
 
+/* Until it is placed again, the map has no value for orbits that differ much from @cycle, which it
+ * has just described, in state, period or cost. That keeps continuation from jumping to another
+ * branch, and from spending long on orbits that escape. */
+void oc_poincare_map_confine (OcSystem *system, const OcLimitCycle *cycle);
+
 /* Follows @state for @duration, and fills in the state, time, period and extent of @out_lap. */
 gboolean oc_poincare_map_survey (OcSystem *system, const double *state, double duration,
                                  OcLimitCycle *out_lap, double *out_end);
@@ -28,5 +33,8 @@ gboolean oc_poincare_map_describe (OcSystem *system, const double *state, OcLimi
 
 /* The last way in which an orbit ended instead of returning, since the map was placed. */
 OcExit oc_poincare_map_get_exit (const OcSystem *system);
+
+/* Steps of the integrator in all laps so far. */
+guint64 oc_poincare_map_get_n_steps (const OcSystem *system);
 
 G_END_DECLS
