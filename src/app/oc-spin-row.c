@@ -96,8 +96,7 @@ oc_spin_row_configure (OcSpinRow *self, OcRange limits, double step, int decimal
   self->decimals = decimals;
   gtk_spin_button_set_increments (self->button, step, 10 * step);
   gtk_spin_button_set_range (self->button, limits.min, limits.max);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  adw_preferences_row_get_title (ADW_PREFERENCES_ROW (self)), -1);
+
   self->setting = FALSE;
 }
 

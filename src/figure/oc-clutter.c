@@ -9,6 +9,9 @@
  * stay put while a curve brushes past them. */
 #define RELUCTANCE 0.035
 
+/* Hiding one point of a cycle misleads more than hiding a stretch of a curve. */
+#define LONE_DOT_WEIGHT 8
+
 struct _OcClutter
 {
   OcRect area;
@@ -55,11 +58,33 @@ get_row (const OcClutter *self, double y)
   return MIN ((int) ((y - self->area.y) * self->cells_per_unit), self->rows - 1);
 }
 
+static inline void
+add_ink (OcClutter *self, OcPlace place, guint8 weight)
+{
+  guint8 *cell;
+
+  if (!oc_rect_contains (self->area, place.x, place.y))
+    return;
+  cell = &self->inked[get_row (self, place.y) * self->columns + get_column (self, place.x)];
+  *cell = MAX (*cell, weight);
+}
+
 void
 oc_clutter_add_place (OcClutter *self, OcPlace place)
 {
-  if (oc_rect_contains (self->area, place.x, place.y))
-    self->inked[get_row (self, place.y) * self->columns + get_column (self, place.x)] = TRUE;
+  add_ink (self, place, 1);
+}
+
+void
+oc_clutter_add_lone_dot (OcClutter *self, OcPlace place)
+{
+  double reach = CELL_SIZE * self->em / 2;
+
+  for (int i = 0; i < 4; i++)
+    add_ink (
+        self,
+        (OcPlace){ place.x + (i % 2 == 0 ? reach : -reach), place.y + (i < 2 ? reach : -reach) },
+        LONE_DOT_WEIGHT);
 }
 
 void
@@ -146,25 +171,21 @@ oc_clutter_place_near (OcClutter *self, OcPlace anchor, double gap, OcRect *box)
 {
   static const OcPlace sides[] = { { 1, -1 }, { 1, 0 },  { -1, -1 }, { 1, 1 },
                                    { -1, 0 }, { -1, 1 }, { 0, -1 },  { 0, 1 } };
-  OcRect boxes[G_N_ELEMENTS (sides)];
+  OcRect boxes[2 * G_N_ELEMENTS (sides)];
 
-  for (int ring = 0; ring < 2; ring++)
+  for (guint i = 0; i < G_N_ELEMENTS (boxes); i++)
     {
-      double distance = gap + ring * OUTER_RING * self->em;
+      OcPlace side = sides[i % G_N_ELEMENTS (sides)];
+      double distance = gap + (i < G_N_ELEMENTS (sides) ? 0 : OUTER_RING * self->em);
 
-      for (guint i = 0; i < G_N_ELEMENTS (sides); i++)
-        {
-          /* A box at a corner may come closer in one direction, being clear in the other. */
-          double rise = sides[i].x != 0 ? distance / 4 : distance;
+      /* A box at a corner may come closer in one direction, being clear in the other. */
+      double rise = side.x != 0 ? distance / 4 : distance;
 
-          boxes[i] = *box;
-          boxes[i].x = anchor.x + sides[i].x * distance + (sides[i].x - 1) * box->width / 2;
-          boxes[i].y = anchor.y + sides[i].y * rise + (sides[i].y - 1) * box->height / 2;
-        }
-      if (take_best (self, boxes, G_N_ELEMENTS (boxes), box))
-        return TRUE;
+      boxes[i] = *box;
+      boxes[i].x = anchor.x + side.x * distance + (side.x - 1) * box->width / 2;
+      boxes[i].y = anchor.y + side.y * rise + (side.y - 1) * box->height / 2;
     }
-  return FALSE;
+  return take_best (self, boxes, G_N_ELEMENTS (boxes), box);
 }
 
 gboolean

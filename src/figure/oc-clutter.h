@@ -13,6 +13,7 @@ OcClutter *oc_clutter_new (OcRect area, double em);
 void oc_clutter_free (OcClutter *self);
 
 void oc_clutter_add_place (OcClutter *self, OcPlace place);
+void oc_clutter_add_lone_dot (OcClutter *self, OcPlace place);
 void oc_clutter_add_path (OcClutter *self, const OcPath *path);
 void oc_clutter_reserve (OcClutter *self, OcRect box);
 

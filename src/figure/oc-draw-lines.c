@@ -4,7 +4,7 @@
 #define HALO_WIDTH 1.7
 #define VERTEX_DOT 2.7
 #define LARGEST_DOT 4.2
-#define SMALLEST_DOT 1.0
+#define SMALLEST_DOT 0.8
 #define ARROWHEAD_LENGTH 5.2
 #define ARROWHEAD_WIDTH 4.2
 
@@ -15,6 +15,7 @@
 #define LONGEST_FIELD_ARROW 1.35
 
 #define MOST_ARROWHEADS 3
+#define MOST_LONE_DOTS 64
 #define AREA_OPACITY 0.2
 #define FAR_OFF_PAGE 2e4 /* cairo's fixed-point numbers overflow not far beyond */
 
@@ -61,7 +62,10 @@ draw_dots (OcPainter *painter, const GArray *places, OcColour colour, double dia
     {
       OcPlace place = g_array_index (places, OcPlace, i);
 
-      oc_clutter_add_place (painter->clutter, place);
+      if (places->len <= MOST_LONE_DOTS && colour.alpha == 1)
+        oc_clutter_add_lone_dot (painter->clutter, place);
+      else
+        oc_clutter_add_place (painter->clutter, place);
       if (stencil != NULL)
         oc_stencil_add_segment (stencil, place, place, diameter, 1);
       else
