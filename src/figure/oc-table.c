@@ -94,6 +94,8 @@ get_cell (const OcTable *self, guint index)
 static gboolean
 ends_row (const OcTable *self, guint index)
 {
+  g_return_val_if_fail (self->n_columns > 0, TRUE);
+
   return (index + 1) % self->n_columns == 0;
 }
 
