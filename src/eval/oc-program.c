@@ -12,11 +12,32 @@ struct _OcProgram
 {
   OcModel *model;
   OcRange bounds[OC_MAX_VARIABLES];
+  guint32 couplings[OC_MAX_VARIABLES];
   OcRoutine *routines[OC_ROUTINE_PARAMETER_SLOPE + OC_MAX_PARAMETERS];
 };
 
 static GMutex recent_lock;
 static GQueue recent = G_QUEUE_INIT; /* the latest first */
+
+G_STATIC_ASSERT (OC_MAX_VARIABLES <= 32);
+
+static void
+find_couplings (const OcModel *model, guint32 *out_couplings)
+{
+  g_autofree guint32 *variables = g_new0 (guint32, oc_graph_get_size (model->graph));
+
+  for (OcNodeId id = 0; id < oc_graph_get_size (model->graph); id++)
+    {
+      const OcNode *node = oc_graph_get_node (model->graph, id);
+
+      if (node->op == OC_OP_VARIABLE)
+        variables[id] = 1U << node->index;
+      for (guint k = 0; k < oc_op_get_arity (node->op); k++)
+        variables[id] |= variables[node->operands[k]];
+    }
+  for (guint i = 0; i < model->n_variables; i++)
+    out_couplings[i] = variables[model->variables[i].rhs];
+}
 
 static OcProgram *
 program_new (OcModel *model)
@@ -24,6 +45,7 @@ program_new (OcModel *model)
   OcProgram *self = g_atomic_rc_box_new0 (OcProgram);
 
   self->model = oc_model_ref (model);
+  find_couplings (model, self->couplings);
   for (guint i = 0; i < model->n_variables; i++)
     {
       self->bounds[i].min = fmax (model->variables[i].domain.min, -DBL_MAX);
@@ -83,6 +105,12 @@ OcModel *
 oc_program_get_model (const OcProgram *self)
 {
   return self->model;
+}
+
+guint32
+oc_program_get_coupling (const OcProgram *self, guint variable)
+{
+  return self->couplings[variable];
 }
 
 const OcRange *

@@ -22,16 +22,15 @@ def differences(ours: Run, theirs: Run, part: slice) -> list[float]:
 
 
 def check_extents(report: Report, engine: Engine, work: Work, runs: dict[str, Run]) -> None:
-    """Chaos magnifies rounding, so columns that the C loop finds chaotic agree only roughly; and a
-    chaotic transient can send a few of the others a different way."""
-    first_exponents = [column[LYAPUNOV][0]
-                       for column in engine.run("loop", replace(work, lyapunov=True)).columns]
+    """Chaos magnifies rounding, in transients too. So the columns must agree closely up to the
+    first that the C loop finds chaotic, and from there nearly all must agree roughly."""
+    columns = engine.run("loop", replace(work, lyapunov=True)).columns
+    onset = next((i for i, column in enumerate(columns) if column[LYAPUNOV][0] > 0.01), None)
     for name, run in runs.items():
         errors = differences(runs["product"], run, EXTENT)
-        agreeing = sum(error <= (0.05 if exponent > 0.005 else 1e-8)
-                       for error, exponent in zip(errors, first_exponents))
-        report.require(agreeing >= 0.98 * work.columns and max(errors) < math.inf,
-                       f"{name} on {work.model}, in {work.columns - agreeing} columns")
+        n_far = sum(error > 0.05 for error in errors)
+        report.require(max(errors[:onset]) < 1e-8 and n_far < work.columns / 50
+                       and max(errors) < math.inf, f"{name} on {work.model}")
 
 
 def ratio(runs: dict[str, Run], name: str) -> float:

@@ -261,6 +261,16 @@ test_slopes (void)
     g_assert_cmpfloat (jacobian_rows[i].lane[0], ==, want[i]);
 }
 
+static void
+test_coupling (void)
+{
+  g_autoptr (OcProgram) program = program_new (HENON "z[n+1] = 1\n");
+
+  g_assert_cmphex (oc_program_get_coupling (program, 0), ==, 3);
+  g_assert_cmphex (oc_program_get_coupling (program, 1), ==, 1);
+  g_assert_cmphex (oc_program_get_coupling (program, 2), ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -275,5 +285,6 @@ main (int argc, char **argv)
   g_test_add_func ("/map-batch/exponents-in-the-plane", test_exponents_in_the_plane);
   g_test_add_func ("/map-batch/exponents-in-many-dimensions", test_exponents_in_many_dimensions);
   g_test_add_func ("/evaluator/slopes", test_slopes);
+  g_test_add_func ("/program/coupling", test_coupling);
   return g_test_run ();
 }
