@@ -164,23 +164,63 @@ find_state_at_start_time (const OcProblem *there, const OcAttractor *attractor, 
   return TRUE;
 }
 
-static void
-spread_from (Survey *self, const OcProblem *there, const OcAttractor *attractor)
+/* The branch through the cycle near this one, unless that is known already. */
+static OcCycleBranch *
+spread_from (Survey *self, double value, const double *state, double period, guint n_loops)
 {
   guint parameter = self->setting.variation->parameter;
-  OcCyclePoint point = { .value = there->parameters[parameter] };
-  g_autoptr (GArray) known =
-      oc_cycle_branches_find_present (self->branches, there, parameter, self->setting.job);
-  double state[OC_MAX_VARIABLES];
+  OcProblem there = *self->setting.problem;
+  OcCyclePoint point = { .value = value };
+  g_autoptr (GArray) known = NULL;
 
-  if (known == NULL || !find_state_at_start_time (there, attractor, state)
-      || !oc_limit_cycle_refine (there, there->model->start_time, state, attractor->period,
-                                 &point.cycle, self->setting.job)
+  there.parameters[parameter] = value;
+  known = oc_cycle_branches_find_present (self->branches, &there, parameter, self->setting.job);
+  if (known == NULL
+      || !oc_limit_cycle_refine (&there, there.model->start_time, state, period, &point.cycle,
+                                 self->setting.job)
       || is_among (&point.cycle, known, self->n))
+    return NULL;
+  return oc_cycle_branch_spread (&self->setting, &point, n_loops % 2 == 0);
+}
+
+/* The branch of half the period, if @branch ends on one that is not known yet. It is picked up
+ * beside the doubling, so as to pass through that. */
+static OcCycleBranch *
+spread_from_parent (Survey *self, const OcCycleBranch *branch, guint n_loops)
+{
+  OcRange range = self->setting.variation->range;
+  gboolean at_end = branch->end == OC_CYCLE_END_HALVING;
+  const OcCyclePoint *point =
+      &g_array_index (branch->points, OcCyclePoint, at_end ? branch->points->len - 1 : 0);
+  double aside = SAME_END * oc_range_span (range);
+
+  if (point->kind != OC_CYCLE_POINT_REGULAR
+      || (!at_end && branch->beginning != OC_CYCLE_END_HALVING))
+    return NULL;
+  return spread_from (self, point->value + (point->value + aside < range.max ? aside : -aside),
+                      point->cycle.state, point->cycle.period / 2, n_loops / 2);
+}
+
+static void
+pick_up (Survey *self, const OcProblem *there, const OcAttractor *attractor)
+{
+  guint n_loops = attractor->n_loops;
+  double state[OC_MAX_VARIABLES];
+  OcCycleBranch *branch, *parent;
+
+  if (!find_state_at_start_time (there, attractor, state))
     return;
 
-  add_branch (self, oc_cycle_branch_spread (&self->setting, &point, attractor->n_loops % 2 == 0),
-              g_bit_storage (attractor->n_loops) - 1);
+  branch = spread_from (self, there->parameters[self->setting.variation->parameter], state,
+                        attractor->period, n_loops);
+  for (; branch != NULL && (parent = spread_from_parent (self, branch, n_loops)) != NULL;
+       n_loops /= 2)
+    {
+      /* It will be born again from the parent's doubling. */
+      oc_cycle_branch_free (branch);
+      branch = parent;
+    }
+  add_branch (self, branch, g_bit_storage (n_loops) - 1);
   leave_junctions (self);
 }
 
@@ -207,7 +247,7 @@ follow_the_start (Survey *self)
       if (attractors[k].outcome == OC_OUTCOME_LIMIT_CYCLE && attractors[k].n_loops == n_loops)
         {
           there.parameters[variation->parameter] = values[k];
-          spread_from (self, &there, &attractors[k]);
+          pick_up (self, &there, &attractors[k]);
         }
 }
 

@@ -10,16 +10,18 @@
 static void
 write_cycle (OcJson *json, const OcLimitCycle *cycle, guint n)
 {
+  double min[OC_MAX_VARIABLES], max[OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < n; i++)
+    {
+      min[i] = cycle->extent[i].min;
+      max[i] = cycle->extent[i].max;
+    }
   oc_json_number (json, "period", cycle->period);
   oc_json_text (json, "stability", oc_cycle_stability_get_id (cycle->stability));
   oc_json_numbers (json, "state", cycle->state, n);
-  for (guint end = 0; end < 2; end++)
-    {
-      oc_json_begin_array (json, end == 0 ? "min" : "max");
-      for (guint i = 0; i < n; i++)
-        oc_json_number (json, NULL, end == 0 ? cycle->extent[i].min : cycle->extent[i].max);
-      oc_json_end (json);
-    }
+  oc_json_numbers (json, "min", min, n);
+  oc_json_numbers (json, "max", max, n);
   oc_json_begin_array (json, "multipliers");
   for (guint k = 0; k < cycle->n_multipliers; k++)
     oc_json_numbers (json, NULL,

@@ -61,7 +61,8 @@ oc_flow_batch_new (OcProgram *program, const double *parameters)
 
   rows->lanes = oc_lanes_new (program, parameters);
   rows->model = self->rules.model;
-  rows->n = self->rules.n;
+  rows->n = rows->n_tangents = self->rules.n;
+  rows->coupling = self->rules.coupling;
   resize_vectors (rows, rows->n);
   rows->previous_state = oc_rows_new (rows->n);
   rows->previous_rate = oc_rows_new (rows->n);
@@ -119,6 +120,14 @@ oc_flow_batch_set_budget (OcFlowBatch *self, guint64 n_steps)
 }
 
 void
+oc_flow_batch_set_n_exponents (OcFlowBatch *self, guint n_exponents)
+{
+  g_return_if_fail (self->rows.jacobian == NULL);
+
+  self->rows.n_tangents = CLAMP (n_exponents, 1, self->rows.n);
+}
+
+void
 oc_flow_batch_set_parameter (OcFlowBatch *self, guint lane, guint parameter, double value)
 {
   g_return_if_fail (lane < OC_LANES && parameter < self->rows.model->n_parameters);
@@ -172,11 +181,12 @@ hand_over (OcFlowBatch *self, guint lane)
 
   oc_evaluator_set_parameters (oc_integrator_get_evaluator (own->integrator), own->parameters);
   oc_integrator_set_tolerance (own->integrator, self->rows.tolerance);
+  oc_integrator_set_n_exponents (own->integrator, self->rows.n_tangents);
   read_lane (self->rows.state, n, lane, values);
   oc_integrator_start (own->integrator, self->rows.time.lane[lane], values);
   if (self->with_tangents & oc_lane_bit (lane))
     {
-      read_lane (self->rows.state, n * (n + 1), lane, values);
+      read_lane (self->rows.state, n * (self->rows.n_tangents + 1), lane, values);
       oc_flow_batch_get_growth (self, lane, growth);
       oc_integrator_adopt_tangents (own->integrator, &values[n], growth);
     }
@@ -286,14 +296,14 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
   if (rows->jacobian == NULL)
     {
       rows->jacobian = oc_rows_new (n * n);
-      resize_vectors (rows, n * (n + 1));
+      resize_vectors (rows, n * (rows->n_tangents + 1));
     }
 
   attend_to (self, lane, &point);
   oc_evaluator_jacobian (self->rules.evaluator, point.time, point.state, point.rate, jacobian);
-  oc_flow_tangents_init (n, tangents);
-  write_lane (&rows->state[n], n * n, lane, tangents);
-  for (guint k = 0; k < n * n; k++)
+  oc_flow_tangents_init (n, rows->n_tangents, tangents);
+  write_lane (&rows->state[n], n * rows->n_tangents, lane, tangents);
+  for (guint k = 0; k < n * rows->n_tangents; k++)
     {
       double rate = 0;
 
@@ -304,7 +314,7 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
   for (guint j = 0; j < n; j++)
     {
       rows->stretch[j].lane[lane] = 1;
-      self->lanes[lane].growth[j] = 0;
+      self->lanes[lane].growth[j] = j < rows->n_tangents ? 0 : NAN;
     }
   rows->tangent_weight.lane[lane] = 1 / (TANGENT_LENIENCE * rows->tolerance);
   self->with_tangents |= oc_lane_bit (lane);

@@ -48,8 +48,11 @@ void oc_flow_batch_stop (OcFlowBatch *self, guint lane);
 /* Reports these extrema of @variables, a bit for each, from now on. */
 void oc_flow_batch_watch (OcFlowBatch *self, guint lane, guint32 variables, OcCrossing directions);
 
-/* From here on the lane carries orthonormal tangents. While any running lane does, every lane
- * costs about n + 1 times as much. */
+/* As oc_integrator_set_n_exponents(), for all lanes. Call it before any lane has tangents. */
+void oc_flow_batch_set_n_exponents (OcFlowBatch *self, guint n_exponents);
+
+/* From here on the lane carries orthonormal tangents. While any running lane does, each of them
+ * costs every lane about as much as its state does. */
 void oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane);
 
 /* Steps until some lanes stop, at their end or by an exit, and returns those, a bit for each.

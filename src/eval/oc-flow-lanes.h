@@ -28,6 +28,8 @@ typedef struct
   OcLanes *lanes;
   const OcModel *model;
   guint n;
+  guint n_tangents;
+  const guint32 *coupling;
   double tolerance;
 
   /* Vectors */

@@ -16,6 +16,7 @@ typedef struct
   OcEvaluator *evaluator;
   OcFlowProbe *probe;
   double tolerance;
+  guint32 coupling[OC_MAX_VARIABLES]; /* see oc_program_get_coupling() */
 } OcFlowRules;
 
 /* Smaller values become zero, and larger ones have diverged. */

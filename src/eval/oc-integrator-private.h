@@ -77,6 +77,7 @@ struct _OcIntegrator
   OcTangentKind tangents;
   int parameter;
   guint n_tangents;
+  guint n_exponents;
 
   /* The last step as a quintic in s, from -1 to 1. */
   gboolean has_interpolant;
@@ -92,7 +93,7 @@ void oc_integrator_finish_tangents (OcIntegrator *self);
 /* Corrects the tangents if a rate has jumped within that step. */
 void oc_integrator_cross_jump (OcIntegrator *self);
 
-/* An orthonormal basis that lies in no invariant subspace that a model is likely to have. */
-void oc_flow_tangents_init (guint n, double *out_tangents);
+/* Orthonormal vectors that lie in no invariant subspace that a model is likely to have. */
+void oc_flow_tangents_init (guint n, guint count, double *out_tangents);
 
 G_END_DECLS

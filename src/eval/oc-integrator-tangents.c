@@ -44,9 +44,9 @@ dot (guint n, const double *a, const double *b)
 
 /* A vector that depends on those before it becomes zero, and stays so. */
 static void
-orthonormalise (guint n, double *vectors, double *out_logarithms)
+orthonormalise (guint n, guint count, double *vectors, double *out_logarithms)
 {
-  for (guint j = 0; j < n; j++)
+  for (guint j = 0; j < count; j++)
     {
       double *vector = &vectors[j * n];
       double before = dot (n, vector, vector), length;
@@ -68,13 +68,19 @@ orthonormalise (guint n, double *vectors, double *out_logarithms)
 }
 
 void
-oc_flow_tangents_init (guint n, double *out_tangents)
+oc_flow_tangents_init (guint n, guint count, double *out_tangents)
 {
   double logarithms[OC_MAX_VARIABLES];
 
-  for (guint k = 0; k < n * n; k++)
+  for (guint k = 0; k < n * count; k++)
     out_tangents[k] = fmod ((k + 1.0) * (k + 1.0) * G_SQRT2, 1) - 0.3 + (k / n == k % n);
-  orthonormalise (n, out_tangents, logarithms);
+  orthonormalise (n, count, out_tangents, logarithms);
+}
+
+void
+oc_integrator_set_n_exponents (OcIntegrator *self, guint n_exponents)
+{
+  self->n_exponents = CLAMP (n_exponents, 1, self->n);
 }
 
 void
@@ -87,19 +93,20 @@ oc_integrator_start_tangents (OcIntegrator *self, OcTangentKind kind, int parame
 
   self->tangents = kind;
   self->parameter = parameter;
-  self->n_tangents = n + (parameter >= 0);
-  memset (end->growth, 0, sizeof end->growth);
+  self->n_tangents = kind == OC_TANGENTS_ORTHONORMAL ? self->n_exponents : n + (parameter >= 0);
+  for (guint j = 0; j < n; j++)
+    end->growth[j] = j < self->n_tangents ? 0 : NAN;
   for (guint k = 0; k < n * self->n_tangents; k++)
     end->tangents[k] = k / n == k % n;
   if (kind == OC_TANGENTS_ORTHONORMAL)
-    oc_flow_tangents_init (n, end->tangents);
+    oc_flow_tangents_init (n, self->n_tangents, end->tangents);
 }
 
 void
 oc_integrator_adopt_tangents (OcIntegrator *self, const double *tangents, const double *growth)
 {
   oc_integrator_start_tangents (self, OC_TANGENTS_ORTHONORMAL, -1);
-  memcpy (self->current->tangents, tangents, self->n * self->n * sizeof (double));
+  memcpy (self->current->tangents, tangents, self->n * self->n_tangents * sizeof (double));
   memcpy (self->current->growth, growth, self->n * sizeof (double));
 }
 
@@ -195,8 +202,8 @@ add_stiff_growth (OcIntegrator *self, const Stages *stages, double step)
   double sum = 0;
   int last_stiff = -1;
 
-  orthonormalise (n, self->current->tangents, logarithms);
-  for (guint j = 0; j < n; j++)
+  orthonormalise (n, self->n_tangents, self->current->tangents, logarithms);
+  for (guint j = 0; j < self->n_tangents; j++)
     {
       if (fabs (logarithms[j]) > RESOLVED_GROWTH && isfinite (logarithms[j]))
         {
@@ -207,9 +214,9 @@ add_stiff_growth (OcIntegrator *self, const Stages *stages, double step)
         }
       sum += logarithms[j];
     }
-  if (last_stiff >= 0 && isfinite (sum))
+  if (last_stiff >= 0 && isfinite (sum) && self->n_tangents == n)
     logarithms[last_stiff] += stages->trace - sum;
-  for (guint j = 0; j < n; j++)
+  for (guint j = 0; j < self->n_tangents; j++)
     self->current->growth[j] += logarithms[j];
 }
 
@@ -267,7 +274,7 @@ oc_integrator_finish_tangents (OcIntegrator *self)
   if (self->tangents != OC_TANGENTS_ORTHONORMAL)
     return;
 
-  orthonormalise (self->n, self->current->tangents, logarithms);
-  for (guint j = 0; j < self->n; j++)
+  orthonormalise (self->n, self->n_tangents, self->current->tangents, logarithms);
+  for (guint j = 0; j < self->n_tangents; j++)
     self->current->growth[j] += logarithms[j];
 }

@@ -55,7 +55,7 @@ oc_integrator_new (OcProgram *program, const double *parameters)
 
   oc_flow_rules_init (&self->rules, program, parameters);
   self->rules.tolerance = OC_TOLERANCE_PRECISE;
-  self->n = self->rules.n;
+  self->n = self->n_exponents = self->rules.n;
   self->stepper = oc_stepper_new (&self->rules);
   self->budget = DEFAULT_BUDGET;
   for (guint i = 0; i < G_N_ELEMENTS (self->ends); i++)

@@ -107,6 +107,10 @@ void oc_integrator_rewind (OcIntegrator *self, double time);
 
 /* Tangent vectors. */
 
+/* Orthonormal tangents that are started from now on are only this many, for the largest exponents;
+ * the growth of the others is NaN. At first they are as many as the variables. */
+void oc_integrator_set_n_exponents (OcIntegrator *self, guint n_exponents);
+
 /* From here on, carries one for each variable. Free ones begin as the unit vectors. With a
  * @parameter (else -1; free tangents only) one more follows them: the derivative of the state with
  * respect to that parameter. */

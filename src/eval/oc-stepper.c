@@ -85,15 +85,20 @@ oc_stepper_explicit (OcStepper *self, const OcFlowPoint *from, OcFlowPoint *to, 
          && finish (self, to, out_error);
 }
 
+/* By the Jacobian, most of which is zero in a large model. */
 static void
-multiply (guint n, const double *matrix, const double *vector, double *out_product)
+multiply (const OcStepper *self, const double *vector, double *out_product)
 {
-  for (guint i = 0; i < n; i++)
+  for (guint i = 0; i < self->n; i++)
     {
       double sum = 0;
 
-      for (guint j = 0; j < n; j++)
-        sum += matrix[i * n + j] * vector[j];
+      for (guint32 columns = self->rules->coupling[i]; columns != 0; columns &= columns - 1)
+        {
+          guint j = __builtin_ctz (columns);
+
+          sum += self->jacobian[i * self->n + j] * vector[j];
+        }
       out_product[i] = sum;
     }
 }
@@ -117,7 +122,7 @@ extended_rates_cb (double time, const double *values, double *out_f, void *data)
 
   oc_flow_rules_jacobian (self->rules, time, values, out_f, self->jacobian);
   for (guint j = 1; j <= count; j++)
-    multiply (n, self->jacobian, &values[j * n], &out_f[j * n]);
+    multiply (self, &values[j * n], &out_f[j * n]);
 
   if (self->tangents->parameter >= 0)
     {
@@ -163,7 +168,7 @@ oc_stepper_explicit_with_tangents (OcStepper *self, const OcFlowPoint *from, OcF
   tangents->error = 0;
 
   /* The derivative for a parameter begins at zero, and follows the same equations. */
-  for (guint j = 1; j <= n; j++)
+  for (guint j = 1; j <= MIN (n, tangents->count); j++)
     tangents->error =
         fmax (tangents->error, largest (&self->errors[j * n], n)
                                    / (largest (&self->values[j * n], n) + OC_FLOW_TINY));
@@ -268,7 +273,7 @@ oc_stepper_estimate_stiffness (OcStepper *self, const OcFlowPoint *point)
     {
       double size;
 
-      multiply (self->n, self->jacobian, vector, image);
+      multiply (self, vector, image);
       size = largest (image, self->n);
       if (!(size > 0))
         return 0;

@@ -155,10 +155,39 @@ test_maxima_and_dense_output (void)
     g_assert_cmpuint (counts[lane], ==, 5);
 }
 
+/* The second lane is so stiff that it is handed over. */
+static void
+test_largest_exponents (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcFlowBatch) batch = NULL;
+  double growth[2][2][3];
+
+  test_flow_problem_init (&problem, "x' = a*(y - x)\ny' = 1 - y\nz' = 2*(x - z)\ny(0) = 2");
+  batch = oc_flow_batch_new (problem.program, problem.parameters);
+  oc_flow_batch_set_n_exponents (batch, 2);
+  for (guint lane = 0; lane < 2; lane++)
+    {
+      oc_flow_batch_set_parameter (batch, lane, 0, lane == 0 ? 3 : 1e6);
+      oc_flow_batch_load (batch, lane, 0, problem.start);
+      oc_flow_batch_start_tangents (batch, lane);
+      for (guint half = 0; half < 2; half++)
+        {
+          oc_flow_batch_aim (batch, lane, 20 * (half + 1));
+          oc_flow_batch_run (batch, NULL);
+          oc_flow_batch_get_growth (batch, lane, growth[lane][half]);
+        }
+      assert_near ((growth[lane][1][0] - growth[lane][0][0]) / 20, -1, 1e-3);
+      assert_near ((growth[lane][1][1] - growth[lane][0][1]) / 20, -2, 1e-3);
+      g_assert_true (isnan (growth[lane][1][2]));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
+  g_test_add_func ("/flow-batch/largest-exponents", test_largest_exponents);
   g_test_add_func ("/flow-batch/lanes-are-independent", test_lanes_are_independent);
   g_test_add_func ("/flow-batch/maxima-and-dense-output", test_maxima_and_dense_output);
   return g_test_run ();

@@ -41,12 +41,6 @@ at (const OcRow *row, guint lane)
   return (OcVector *) &row->lane[lane];
 }
 
-OC_INLINE OcVector
-least (OcVector a, OcVector b)
-{
-  return oc_vector_select (oc_vector_less (a, b), a, b);
-}
-
 OC_INLINE void
 assign (OcMask where, OcVector *target, OcVector value)
 {
@@ -67,7 +61,7 @@ choose_ends (Attempt *attempt)
   for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
     {
       OcVector time = *at (&rows->time, lane);
-      OcVector end = least (time + *at (&rows->step, lane), *at (&rows->until, lane));
+      OcVector end = oc_vector_min (time + *at (&rows->step, lane), *at (&rows->until, lane));
 
       end = oc_vector_select (is_positive (*at (&rows->active, lane)), end, time);
       *at (&attempt->end, lane) = end;
@@ -90,16 +84,21 @@ combine (const OcFlowLanes *rows, const double *factors, guint count, guint row,
 static void
 find_tangent_rates (const Attempt *attempt, const OcRow *point, OcRow *out_rates)
 {
-  guint n = attempt->rows->n;
+  const OcFlowLanes *rows = attempt->rows;
+  guint n = rows->n, n_lanes = attempt->n_lanes;
 
-  for (guint first = n; first < attempt->n_rows; first += n)
-    for (guint i = 0; i < n; i++)
-      for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
+  for (guint i = 0; i < n; i++)
+    for (guint first = n; first < attempt->n_rows; first += n)
+      for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
         {
           OcVector sum = { 0 };
 
-          for (guint j = 0; j < n; j++)
-            sum += *at (&attempt->rows->jacobian[i * n + j], lane) * *at (&point[first + j], lane);
+          for (guint32 columns = rows->coupling[i]; columns != 0; columns &= columns - 1)
+            {
+              guint j = __builtin_ctz (columns);
+
+              sum += *at (&rows->jacobian[i * n + j], lane) * *at (&point[first + j], lane);
+            }
           *at (&out_rates[first + i], lane) = sum;
         }
 }
@@ -135,7 +134,7 @@ evaluate_stage (const Attempt *attempt, guint stage)
 OC_INLINE OcVector
 worse (OcVector known, OcVector error)
 {
-  return oc_vector_max (known, least (error, oc_vector_splat (GREATEST_ERROR)));
+  return oc_vector_max (known, oc_vector_min (error, oc_vector_splat (GREATEST_ERROR)));
 }
 
 OC_INLINE OcVector
@@ -188,12 +187,12 @@ control_step (const Attempt *attempt, guint lane, OcVector error, OcMask active,
   OcVector next;
 
   factor = oc_vector_max (factor, oc_vector_splat (OC_FLOW_MIN_FACTOR));
-  next = taken * least (factor, *at (&rows->may_grow, lane));
+  next = taken * oc_vector_min (factor, *at (&rows->may_grow, lane));
 
   /* A step that was cut short to hit a time says little about the next. */
   assign (accepted & oc_vector_less (taken, CUT_SHORT * wanted), &next,
           oc_vector_max (next, wanted));
-  assign (active, at (&rows->step, lane), least (next, *at (&rows->step_cap, lane)));
+  assign (active, at (&rows->step, lane), oc_vector_min (next, *at (&rows->step_cap, lane)));
   assign (active, at (&rows->may_grow, lane),
           oc_vector_select (accepted, oc_vector_splat (OC_FLOW_MAX_FACTOR), oc_vector_splat (1)));
   assign (active, at (&rows->countdown, lane), *at (&rows->countdown, lane) - 1);
@@ -208,7 +207,7 @@ orthonormalise (const Attempt *attempt, guint lane, OcMask accepted)
   OcFlowLanes *rows = attempt->rows;
   guint n = rows->n;
 
-  for (guint j = 0; j < n; j++)
+  for (guint j = 0; j < rows->n_tangents; j++)
     {
       OcRow *vector = &rows->trial[(j + 1) * n], *rate = &rows->stages[LAST][(j + 1) * n];
       OcVector length = { 0 }, inverse;
@@ -304,7 +303,7 @@ step (OcFlowLanes *self, guint n_lanes, gboolean with_tangents, OcFlowNews *out_
 
   attempt.rows = self;
   attempt.n_lanes = n_lanes;
-  attempt.n_rows = with_tangents ? self->n * (self->n + 1) : self->n;
+  attempt.n_rows = with_tangents ? self->n * (self->n_tangents + 1) : self->n;
   memset (out_news, 0, G_STRUCT_OFFSET (OcFlowNews, turned) + self->n * sizeof (guint64));
 
   choose_ends (&attempt);
