@@ -1,11 +1,15 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/orbitscope/Orbitscope">
+    <file>banner.ui</file>
     <file>bifurcation-list.ui</file>
     <file>card.ui</file>
+    <file>editor.ui</file>
     <file>figure-page.ui</file>
     <file>gtk/help-overlay.ui</file>
     <file>inspector.ui</file>
+    <file>languages/orbitscope.lang</file>
+    <file>languages/xppaut.lang</file>
     <file>oc-animation-dialog.ui</file>
     <file>oc-export-dialog.ui</file>
     <file>oc-export-frame.ui</file>

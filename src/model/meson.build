@@ -21,6 +21,7 @@ model_sources = files(
   'oc-model-library.c',
   'oc-model-print.c',
   'oc-model-reader.c',
+  'oc-model-swap.c',
   'oc-model.c',
   'oc-names.c',
   'oc-number.c',

@@ -316,10 +316,13 @@ read_token (Lexer *self)
 static gboolean
 at_text (const Lexer *self, guint line_start)
 {
-  const OcToken *first = &g_array_index (self->tokens, OcToken, line_start);
+  const OcToken *first;
 
-  return self->tokens->len == line_start + 2 && first->kind == OC_TOKEN_NAME
-         && g_strv_contains (text_keys, first->text) && oc_token_is (first + 1, ":");
+  if (self->tokens->len != line_start + 2)
+    return FALSE;
+  first = &g_array_index (self->tokens, OcToken, line_start);
+  return first->kind == OC_TOKEN_NAME && g_strv_contains (text_keys, first->text)
+         && oc_token_is (first + 1, ":");
 }
 
 /* Whether the line of tokens from @first carries on the formula that ends at @before. */

@@ -163,6 +163,7 @@ add_parameter (OcModel *self, const OcSymbol *symbol)
     .range = symbol->range,
     .logarithmic = symbol->logarithmic,
     .value_declared = !isnan (symbol->value),
+    .range_declared = oc_range_is_set (symbol->range),
   };
   if (parameter->value_declared && oc_range_is_set (symbol->range)
       && !oc_range_contains (symbol->range, symbol->value))

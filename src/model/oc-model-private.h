@@ -7,9 +7,7 @@
 G_BEGIN_DECLS
 
 gboolean oc_syntax_read_model (OcSyntax *self, const char *text);
-
-/* @name is the file's, whose suffix can make it a map. */
-gboolean oc_syntax_read_ode (OcSyntax *self, const char *text, const char *name);
+gboolean oc_syntax_read_ode (OcSyntax *self, const char *text);
 
 /* Fills in all that follows from self->syntax. */
 gboolean oc_model_build (OcModel *self);

@@ -75,7 +75,7 @@ title_from_name (const char *name)
 }
 
 static gboolean
-read_text (OcModel *self, const char *text, const char *name)
+read_text (OcModel *self, const char *text)
 {
   OcSpan start = { 1, 1, 1 };
   gsize length = strlen (text);
@@ -87,7 +87,7 @@ read_text (OcModel *self, const char *text, const char *name)
   self->text = oc_text_decode (text, length);
   if (self->text == NULL)
     return oc_syntax_fail (self->syntax, start, _ ("This is not a text file"));
-  return self->language == OC_LANGUAGE_XPPAUT ? oc_syntax_read_ode (self->syntax, self->text, name)
+  return self->language == OC_LANGUAGE_XPPAUT ? oc_syntax_read_ode (self->syntax, self->text)
                                               : oc_syntax_read_model (self->syntax, self->text);
 }
 
@@ -100,7 +100,8 @@ oc_model_parse (const char *text, OcLanguage language, const char *name, OcDiagn
 
   self->language = language;
   self->syntax = syntax;
-  if (!read_text (self, text, name) || !oc_model_build (self))
+  syntax->name = oc_syntax_keep (syntax, name, -1);
+  if (!read_text (self, text) || !oc_model_build (self))
     {
       g_autofree char *shown = g_utf8_make_valid (name, -1);
 
@@ -117,6 +118,29 @@ oc_model_parse (const char *text, OcLanguage language, const char *name, OcDiagn
   self->source = g_strdup (syntax->source);
   self->hint = g_strdup (syntax->hint);
   return g_steal_pointer (&self);
+}
+
+OcModel *
+oc_model_parse_edited (const OcModel *self, const char *text, OcDiagnostic *out_problem)
+{
+  return oc_model_parse (text, self->language, self->syntax->name, out_problem, NULL);
+}
+
+OcModel *
+oc_model_new_with_populations (const OcModel *self, GError **error)
+{
+  gboolean converts = self->language != OC_LANGUAGE_MODEL;
+  g_autofree char *plain = converts ? oc_model_print (self) : g_strdup (self->text);
+  g_autoptr (OcModel) base =
+      oc_model_parse (plain, OC_LANGUAGE_MODEL, self->syntax->name, NULL, error);
+  g_autoptr (GString) text = g_string_new (g_strchomp (plain));
+
+  if (base == NULL)
+    return NULL;
+  for (guint i = 0; i < base->n_variables; i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "\n", base->variables[i].name);
+  g_string_append (text, " >= 0\n");
+  return oc_model_parse (text->str, OC_LANGUAGE_MODEL, self->syntax->name, NULL, error);
 }
 
 OcLanguage

@@ -40,6 +40,7 @@ typedef struct
   OcRange range; /* of the slider; always set, but a declared value may lie outside it */
   gboolean logarithmic;
   gboolean value_declared;
+  gboolean range_declared;
 } OcParameter;
 
 /* A named part of the equations, or an extra output. */
@@ -108,6 +109,12 @@ typedef struct
 /* @name stands for the file in messages. @out_problem, if given, is filled on failure. */
 OcModel *oc_model_parse (const char *text, OcLanguage language, const char *name,
                          OcDiagnostic *out_problem, GError **error);
+
+/* Another text, in the language and under the file name of @self. */
+OcModel *oc_model_parse_edited (const OcModel *self, const char *text, OcDiagnostic *out_problem);
+
+/* @self with a line that keeps every variable from going below 0. An XPPAUT model is converted. */
+OcModel *oc_model_new_with_populations (const OcModel *self, GError **error);
 
 OcLanguage oc_language_for_path (const char *path);
 

@@ -501,7 +501,7 @@ guard_divisors (OcSyntax *syntax, GPtrArray *quantities)
 }
 
 gboolean
-oc_syntax_read_ode (OcSyntax *self, const char *text, const char *name)
+oc_syntax_read_ode (OcSyntax *self, const char *text)
 {
   g_autoptr (GArray) lines = oc_ode_read_lines (self, text);
   g_autoptr (OcGraph) scratch = oc_graph_new ();
@@ -512,7 +512,8 @@ oc_syntax_read_ode (OcSyntax *self, const char *text, const char *name)
   g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (Task));
   g_autoptr (GArray) options = g_array_new (FALSE, FALSE, sizeof (OcOdeItem));
   Reader reader = { { self, values, quantities, parameters }, self, tasks, options, fixed };
-  gboolean named_as_map = oc_file_has_suffix (name, ".dis") || oc_file_has_suffix (name, ".dif");
+  gboolean named_as_map =
+      oc_file_has_suffix (self->name, ".dis") || oc_file_has_suffix (self->name, ".dif");
 
   self->kind = named_as_map ? OC_MODEL_MAP : OC_MODEL_FLOW;
   oc_lowering_use_values (values);

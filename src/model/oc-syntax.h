@@ -126,6 +126,7 @@ struct _OcSyntax
   OcModelKind kind;
   const OcSyntax *outer; /* the model, where this holds only a formula in its names */
   const char *step;      /* the letter that counts a map's steps */
+  const char *name;      /* of the file */
   const char *title;
   const char *source;
   const char *hint;

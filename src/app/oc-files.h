@@ -1,0 +1,21 @@
+#pragma once
+
+#include "app/oc-window.h"
+#include "figure/oc-open.h"
+
+G_BEGIN_DECLS
+
+/* Ties a window's work to a file: opening, saving, reloading, asking before edits are lost, and
+ * recovery. Adds the actions new-model, open, open-file, save, save-as and save-model. The window
+ * must have its editor already. */
+void oc_files_install (OcWindow *window);
+
+/* The window's first document came from @path. */
+void oc_files_adopt (OcWindow *window, const char *path, OcOrigin origin);
+
+/* Offers back any work that a crash or a kill left behind. */
+void oc_files_offer_recovery (OcWindow *window);
+
+GMenuModel *oc_files_get_recent_menu (OcWindow *window);
+
+G_END_DECLS

@@ -1,0 +1,86 @@
+#include "app/oc-recent.h"
+
+#include <glib/gi18n-lib.h>
+#include <gtk/gtk.h>
+
+#define MAX_ITEMS 8
+#define APPLICATION "orbitscope"
+#define ACTION_KEY "oc-action"
+
+void
+oc_recent_add (const char *path)
+{
+  g_autofree char *uri = g_filename_to_uri (path, NULL, NULL);
+  g_autofree char *type = g_content_type_guess (path, NULL, 0, NULL);
+  GtkRecentData data = { .mime_type = type,
+                         .app_name = APPLICATION,
+                         .app_exec = APPLICATION " %f" };
+
+  if (uri != NULL)
+    gtk_recent_manager_add_full (gtk_recent_manager_get_default (), uri, &data);
+}
+
+static int
+compare_newest_first (gconstpointer a, gconstpointer b)
+{
+  return g_date_time_compare (gtk_recent_info_get_modified ((GtkRecentInfo *) b),
+                              gtk_recent_info_get_modified ((GtkRecentInfo *) a));
+}
+
+static void
+append_item (GMenu *menu, const char *path)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autoptr (GString) label = g_string_new (name);
+  g_autoptr (GMenuItem) item = NULL;
+
+  g_string_replace (label, "_", "__", 0);
+  item = g_menu_item_new (label->str, NULL);
+  g_menu_item_set_action_and_target_value (item, g_object_get_data (G_OBJECT (menu), ACTION_KEY),
+                                           g_variant_new_bytestring (path));
+  g_menu_append_item (menu, item);
+}
+
+static void
+fill (GMenu *menu)
+{
+  GList *items = gtk_recent_manager_get_items (gtk_recent_manager_get_default ());
+  guint count = 0;
+
+  g_menu_remove_all (menu);
+  items = g_list_sort (items, compare_newest_first);
+  for (GList *link = items; link != NULL && count < MAX_ITEMS; link = link->next)
+    {
+      g_autofree char *path =
+          g_filename_from_uri (gtk_recent_info_get_uri (link->data), NULL, NULL);
+
+      if (path == NULL || !gtk_recent_info_has_application (link->data, APPLICATION)
+          || !g_file_test (path, G_FILE_TEST_EXISTS))
+        continue;
+      append_item (menu, path);
+      count++;
+    }
+  if (count == 0)
+    g_menu_append (menu, _ ("No recent files"), "win.none");
+  g_list_free_full (items, (GDestroyNotify) gtk_recent_info_unref);
+}
+
+static gboolean
+start_cb (gpointer menu)
+{
+  g_signal_connect_object (gtk_recent_manager_get_default (), "changed", G_CALLBACK (fill), menu,
+                           G_CONNECT_SWAPPED);
+  fill (menu);
+  return G_SOURCE_REMOVE;
+}
+
+/* The desktop's list can be long, so it is read after the window is up. */
+GMenuModel *
+oc_recent_menu_new (const char *action)
+{
+  GMenu *menu = g_menu_new ();
+
+  g_object_set_data_full (G_OBJECT (menu), ACTION_KEY, g_strdup (action), g_free);
+  g_idle_add_full (G_PRIORITY_LOW, start_cb, g_object_ref (menu), g_object_unref);
+  return G_MENU_MODEL (menu);
+}

@@ -1,0 +1,150 @@
+"""The editor, and the window's files."""
+
+from __future__ import annotations
+
+import json
+import tempfile
+import unittest
+from pathlib import Path
+
+from drive import Desktop, wait
+from support import PATIENCE, PROGRAM, WindowTest
+
+LOGISTIC = "x[n+1] = r*x*(1 - x)\nr = 2.5\nx(0) = 0.2\n"
+
+
+class EditingTest(WindowTest):
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def write(self, name: str, text: str) -> Path:
+        path = self.folder / name
+        path.write_text(text)
+        return path
+
+    def type_text(self, text: str) -> None:
+        self.desktop.run("xdotool", "type", "--", text)
+
+    def append_text(self, text: str) -> None:
+        self.desktop.click(self.desktop.find("Text of the model", timeout=PATIENCE))
+        self.desktop.key("ctrl+End")
+        self.type_text(text)
+
+    def press(self, name: str) -> None:
+        self.desktop.activate(self.desktop.find(name, "push button", PATIENCE))
+
+    def choose_file(self, title: str, path: Path) -> None:
+        dialog = self.desktop.find(title, timeout=PATIENCE)
+        window = wait(lambda: self.desktop.window_id(dialog), title, PATIENCE)
+        self.desktop.run("xdotool", "windowactivate", "--sync", window)
+        self.desktop.key("ctrl+l" if title == "Open" else "ctrl+a")
+        self.type_text(str(path))
+        self.desktop.run("xdotool", "sleep", 0.5, "key", "Return")
+
+    def test_a_typed_model_gets_sliders_and_an_error_keeps_it(self) -> None:
+        self.start().key("ctrl+n")
+        self.desktop.find("Text of the model", timeout=PATIENCE)
+        self.type_text("N[n+1] = N exp(g (1 - N/K))\nK = 5000\n")
+        self.wait_number("K", 5000, 5000)
+        self.type_into("g", "1.75")
+
+        self.append_text("h = sqr(N)")
+        self.read("Line 3: There is no function “sqr”")
+        self.assertEqual(self.number("K"), 5000)
+
+        self.desktop.key("shift+Home")
+        self.type_text("N >= 0")
+        self.read("The plots follow as you type")
+        self.assertEqual(self.number("g"), 1.75)
+
+    def test_a_changed_file_reloads_unless_edits_would_be_lost(self) -> None:
+        path = self.write("mine.model", LOGISTIC)
+        self.start(str(path))
+        path.write_text(LOGISTIC.replace("2.5", "2.75"))
+        self.wait_number("r", 2.75, 2.75)
+
+        self.desktop.key("ctrl+m")
+        self.append_text("# mine")
+        self.named("^• mine.model", "frame")
+        path.write_text(LOGISTIC.replace("2.5", "3.25"))
+        self.read("Another program has changed “mine.model”")
+        self.assertEqual(self.number("r"), 2.75)
+        self.press("Reload")
+        self.wait_number("r", 3.25, 3.25)
+
+    def test_unsaved_edits_are_asked_about_and_saved(self) -> None:
+        path = self.write("mine.model", LOGISTIC)
+        self.start(str(path)).key("ctrl+m")
+        self.append_text("# mine")
+        self.desktop.key("ctrl+w")
+        self.read("The changes to “mine.model” will be lost")
+        self.press("Cancel")
+        self.assertEqual(path.read_text(), LOGISTIC)
+
+        self.append_text("!")
+        self.desktop.key("ctrl+n")
+        self.press("Save")
+        self.wait_number("b", 3.1, 3.1)
+        self.assertEqual(path.read_text(), LOGISTIC + "# mine!")
+
+    def test_a_document_is_saved_and_opened(self) -> None:
+        self.start()
+        self.type_into("a", "2.875")
+        self.desktop.key("ctrl+s")
+        self.choose_file("Save the Document", self.folder / "work")
+        path = self.folder / "work.orbit"
+        wait(path.exists, "the document", PATIENCE)
+        self.assertEqual(json.loads(path.read_text())["parameters"], {"a": 2.875})
+
+        self.named("^work.orbit", "frame")
+        self.desktop.key("ctrl+n")
+        self.wait_number("b", 3.1, 3.1)
+        self.desktop.key("ctrl+o")
+        self.choose_file("Open", path)
+        self.wait_number("a", 2.875, 2.875)
+        recent = self.desktop.home / ".local/share/recently-used.xbel"
+        wait(lambda: recent.exists() and "work.orbit" in recent.read_text(), "the recent file")
+
+    def test_a_newer_document_is_refused_and_left_alone(self) -> None:
+        text = '{"format": "orbitscope-document", "version": 99, "model": "henon"}'
+        path = self.write("later.orbit", text)
+        self.start().key("ctrl+o")
+        self.choose_file("Open", path)
+        self.read(r"later\.orbit:1:.*(newer|later) ")
+        self.assertEqual(path.read_text(), text)
+
+    def test_work_is_offered_back_after_a_kill(self) -> None:
+        state = {"XDG_STATE_HOME": str(self.folder)}
+        with self.start_unwatched(state) as first:
+            self.type_into("a", "2.875")
+            first.key("ctrl+m")
+            self.append_text("unfinished = (")
+            wait(lambda: any("unfinished = (" in copy.read_text()
+                             for copy in self.folder.glob("**/*.orbit")), "the copy", PATIENCE)
+            first.process.kill()
+            first.process.wait()
+
+        self.start("henon", env=state)
+        self.press("Recover")
+        self.wait_number("a", 2.875, 2.875)
+        self.read("is never closed")
+
+    def start_unwatched(self, env: dict[str, str]) -> Desktop:
+        self.desktop = Desktop([PROGRAM], env, "1366x768")
+        return self.desktop
+
+    def test_a_negative_orbit_brings_the_offer_of_populations(self) -> None:
+        self.start(str(self.write("mine.model", LOGISTIC.replace("2.5", "4.2"))))
+        self.read("takes x below zero")
+        self.press("Treat as Populations")
+        self.read("(?i)left the domain")
+
+    def test_the_sets_of_an_ode_file_are_presets(self) -> None:
+        self.start(str(self.write("sets.ode", "x'=a-x\npar a=1\nset high {a=1.5}\n")))
+        self.desktop.click(self.desktop.find("Preset", timeout=PATIENCE))
+        self.desktop.run("xdotool", "sleep", 0.5, "key", "Down", "Return")
+        self.wait_number("a", 1.5, 1.5)
+
+
+if __name__ == "__main__":
+    unittest.main()
