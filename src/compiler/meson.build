@@ -3,10 +3,13 @@ gccjit_dep = cc.find_library('gccjit', has_headers: 'libgccjit.h', required: fal
 
 compiler = []
 if gccjit_dep.found() and host_machine.cpu_family() == 'x86_64'
+  # libgccjit.h lies among GCC's own headers, where clang-tidy does not look.
+  gcc_headers = run_command(cc.cmd_array(), '-print-file-name=include', check: true)
   compiler = executable(
     'orbitscope-compiler',
     'main.c',
     'oc-translate.c',
+    c_args: '-idirafter' + gcc_headers.stdout().strip(),
     include_directories: source_root,
     dependencies: [dependency('glib-2.0'), gccjit_dep],
     # GCC leaves its memory for the end of the process to free.

@@ -63,9 +63,11 @@ compare_model (gconstpointer program, gconstpointer model)
 OcProgram *
 oc_program_for_model (OcModel *model)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recent_lock);
-  GList *link = g_queue_find_custom (&recent, model, compare_model);
+  OcProgram *self;
+  GList *link;
 
+  g_mutex_lock (&recent_lock);
+  link = g_queue_find_custom (&recent, model, compare_model);
   if (link != NULL)
     {
       g_queue_unlink (&recent, link);
@@ -76,7 +78,9 @@ oc_program_for_model (OcModel *model)
 
   if (recent.length > N_RECENT_PROGRAMS)
     oc_program_unref (g_queue_pop_tail (&recent));
-  return oc_program_ref (g_queue_peek_head (&recent));
+  self = oc_program_ref (g_queue_peek_head (&recent));
+  g_mutex_unlock (&recent_lock);
+  return self;
 }
 
 OcProgram *

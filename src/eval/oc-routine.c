@@ -136,7 +136,8 @@ oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs)
   if (policy == OC_COMPILE_ALWAYS)
     g_once (&variant->code, compile, variant);
   else if (n_runs > 0
-           && (variant->n_interpreted += n_instructions) >= INSTRUCTIONS_BEFORE_COMPILING)
+           && atomic_fetch_add (&variant->n_interpreted, n_instructions) + n_instructions
+                  >= INSTRUCTIONS_BEFORE_COMPILING)
     compile_later (variant);
   return variant->function;
 }

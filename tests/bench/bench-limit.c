@@ -1,6 +1,11 @@
 /* The limit: each map by hand on the back end's own vectors, with the step loop inside, fused
  * multiply-adds and a bare power. It looks for no exits. */
 
+/* GCC interleaves the chains only if asked. */
+#ifndef __clang__
+#pragma GCC optimize("schedule-insns", "sched-pressure")
+#endif
+
 #include "bench.h"
 #include "eval/oc-vector-power.h"
 

@@ -22,7 +22,7 @@ from workloads import CHART, DIAGRAMS, FLOW, MAPS, Work
 def measure_threads(report: Report, engine: Engine) -> None:
     def gain(work: Work) -> float:
         runs = race({str(threads): partial(engine.run, "sweep", replace(work, threads=threads))
-                        for threads in (1, 2)}, 7, by_clock=True)
+                     for threads in (1, 2)}, 7, by_clock=True)
         report.require(str(runs["1"].columns) == str(runs["2"].columns),
                        f"one thread and two on {work.model}")
         return runs["1"].seconds / runs["2"].seconds

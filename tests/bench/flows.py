@@ -57,7 +57,7 @@ def against_all(report: Report, engine: Engine) -> None:
         works = {method: replace(tune(sweep, method, truth, 2 * product_error), columns=columns)
                  for method in methods}
         runs = race({"product": partial(engine.run, "sweep", FLOW),
-                        **{method: partial(sweep, work) for method, work in works.items()}}, ROUNDS)
+                     **{method: partial(sweep, work) for method, work in works.items()}}, ROUNDS)
         best = min(methods, key=lambda method: runs[method].cpu_seconds)
         report.require(error(runs[best], solve_exactly(works[best])) < 0.02, f"{name} on herd-flow")
         report.add(f"Sweep of `herd-flow` against {name}", runs[best].cpu_seconds / columns

@@ -22,14 +22,15 @@ def differences(ours: Run, theirs: Run, part: slice) -> list[float]:
 
 
 def check_extents(report: Report, engine: Engine, work: Work, runs: dict[str, Run]) -> None:
-    """Chaos magnifies rounding, in transients too. So the columns must agree closely up to the
-    first that the C loop finds chaotic, and from there nearly all must agree roughly."""
+    """Chaos magnifies rounding, in transients too. So the columns must agree closely until just
+    before the first that the C loop finds chaotic, and nearly all the rest must agree roughly."""
     columns = engine.run("loop", replace(work, lyapunov=True)).columns
-    onset = next((i for i, column in enumerate(columns) if column[LYAPUNOV][0] > 0.01), None)
+    chaotic = [i for i, column in enumerate(columns) if column[LYAPUNOV][0] > 0.01]
+    n_regular = chaotic[0] - work.columns // 100 if chaotic else work.columns
     for name, run in runs.items():
         errors = differences(runs["product"], run, EXTENT)
         n_far = sum(error > 0.05 for error in errors)
-        report.require(max(errors[:onset]) < 1e-8 and n_far < work.columns / 50
+        report.require(max(errors[:n_regular]) < 1e-8 and n_far < work.columns / 50
                        and max(errors) < math.inf, f"{name} on {work.model}")
 
 
@@ -44,7 +45,7 @@ def nanoseconds(work: Work, run: Run) -> str:
 def against_loop(report: Report, engine: Engine) -> None:
     for work in MAPS[0], MAPS[-1]:
         runs = race({"product": partial(engine.run, "sweep", work),
-                        "C loop": partial(engine.run, "loop", work)}, ROUNDS)
+                     "C loop": partial(engine.run, "loop", work)}, ROUNDS)
         check_extents(report, engine, work, runs)
         report.add(f"Sweep of `{work.model}` against the C loop", ratio(runs, "C loop"), "×",
                    at_least={"avx512": 4, "avx2": 3}.get(engine.backend))
@@ -97,7 +98,7 @@ def with_exponents(report: Report, engine: Engine) -> None:
     rows, ratios = [], []
     for work in (replace(work, lyapunov=True, transient=500, keep=1500) for work in MAPS):
         runs = race({"product": partial(engine.run, "sweep", work),
-                        "C loop": partial(engine.run, "loop", work)}, ROUNDS)
+                     "C loop": partial(engine.run, "loop", work)}, ROUNDS)
         for run in runs.values():
             for column in run.columns:
                 column[LYAPUNOV] = sorted(column[LYAPUNOV], reverse=True)

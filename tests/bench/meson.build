@@ -3,7 +3,7 @@ foreach name, flags : backends
   limits += static_library(
     'bench-limit-' + name,
     'bench-limit.c',
-    c_args: flags + ['-DOC_KERNEL_SUFFIX=' + name, '-ffp-contract=fast', '-fschedule-insns', '-fsched-pressure'],
+    c_args: flags + ['-DOC_KERNEL_SUFFIX=' + name, '-ffp-contract=fast'],
     dependencies: eval_dep,
     override_options: ['optimization=3'],
   )

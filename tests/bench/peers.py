@@ -97,14 +97,16 @@ def sweep_numpy(work: Work) -> Run:
     """All columns at once. It does not look for exits."""
     def compute() -> Any:
         name, low, high = work.vary[0]
-        p = tuple({**work.values, name: np.linspace(low, high, work.columns)}.values())
+        p = tuple(np.linspace(low, high, work.columns) if key == name else value
+                  for key, value in work.values.items())
         x, y = (np.full(work.columns, value) for value in work.start)
         extent = np.array([[math.inf], [-math.inf]] * 2).repeat(work.columns, axis=1)
         for n in range(work.length):
             x, y = MAPS[work.model](x, y, p)
             if n >= (work.transient or 0):
-                for row, extreme, values in zip(extent, [np.minimum, np.maximum] * 2, [x, x, y, y]):
-                    extreme(row, values, out=row)
+                for least, greatest, values in (extent[0], extent[1], x), (extent[2], extent[3], y):
+                    np.minimum(least, values, out=least)
+                    np.maximum(greatest, values, out=greatest)
         return extent.T
 
     return timed(compute, EXTENT)
