@@ -3,7 +3,7 @@
 #include "analysis/oc-newton.h"
 #include "analysis/oc-profile.h"
 
-/* Distances here are shares of the variables' scales. */
+/* Distances here are shares of the variables' scales, or of their sizes where those are larger. */
 #define STRIDE 0.04
 #define SAMPLE_SPACING 0.01
 #define MAX_STRIDES 200
@@ -22,17 +22,19 @@ stride (OcSystem *system, const double *from, const double *direction, double le
   static const double zero[OC_MAX_VARIABLES];
   guint n = system->dimension;
   OcNewtonOptions options = { .shortest = TRUE };
+  double sizes[OC_MAX_VARIABLES];
   double distance;
 
-  oc_linear_add (n, from, length / oc_linear_distance (n, direction, zero, system->scale),
-                 direction, out_state);
+  oc_system_measure (system, from, 1, sizes);
+  oc_linear_add (n, from, length / oc_linear_distance (n, direction, zero, sizes), direction,
+                 out_state);
   oc_face_snap (system, 1e-12, out_state);
   options.pinned = oc_face_of (system, out_state);
   if (!oc_newton_solve (system, &options, out_state))
     return FALSE;
 
   oc_face_snap (system, 1e-14, out_state);
-  distance = oc_linear_distance (n, from, out_state, system->scale);
+  distance = oc_linear_distance (n, from, out_state, sizes);
   return distance > fabs (length) / 4 && distance < 2 * fabs (length)
          && oc_system_in_domain (system, out_state) && oc_newton_is_steady (system, out_state);
 }
@@ -81,12 +83,14 @@ nearest_sample (const OcPoint *self, const OcSystem *system, const double *state
                 double *out_distance)
 {
   const double *nearest = self->samples;
+  double sizes[OC_MAX_VARIABLES];
 
+  oc_system_measure (system, state, 1, sizes);
   *out_distance = INFINITY;
   for (guint s = 0; s < self->n_samples; s++)
     {
       const double *sample = self->samples + s * system->dimension;
-      double distance = oc_linear_distance (system->dimension, state, sample, system->scale);
+      double distance = oc_linear_distance (system->dimension, state, sample, sizes);
 
       if (distance < *out_distance)
         {

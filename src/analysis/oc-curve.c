@@ -210,10 +210,8 @@ arrive (OcTracer *tracer, OcStation *station, gboolean is_foothold)
 
 static void
 set_vertex (OcCurveVertex *vertex, const OcLocus *locus, const OcStation *station,
-            const OcStation *next)
+            const OcStation *typical)
 {
-  /* A special point is a border, so the segment takes after its other end. */
-  const OcStation *typical = station->event == OC_NO_EVENT ? station : next;
   OcSum coefficient = { typical->tests[TEST_COEFFICIENT],
                         typical->noise[TEST_COEFFICIENT] / OC_DEGENERATE_TOLERANCE };
 
@@ -244,10 +242,15 @@ oc_curve_follow (const OcLocus *locus, const double *place, const OcRegion *regi
   for (guint v = 0; v < stations->len; v++)
     {
       const OcStation *station = &g_array_index (stations, OcStation, v);
+      const OcStation *typical = station;
       OcSpecialPoint point = { station->event, { station->place[n], station->place[n + 1] } };
 
-      set_vertex (&out_curve->vertices[v], locus, station,
-                  v + 1 < stations->len ? station + 1 : station - 1);
+      /* A special point or an end is a border, so the segment takes after its other end. */
+      if (v + 1 == stations->len)
+        typical--;
+      else if (v == 0 || station->event != OC_NO_EVENT)
+        typical++;
+      set_vertex (&out_curve->vertices[v], locus, station, typical);
       oc_linear_copy (n, station->place, point.state);
       if (station->event != OC_NO_EVENT)
         g_array_append_val (special, point);

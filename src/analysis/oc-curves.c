@@ -15,6 +15,7 @@
 #define LARGE_DIMENSION 8
 
 #define MAX_CURVES 256
+#define MAX_CURVES_IF_LARGE 32
 
 /* Shares of the ranges. */
 #define SAME_SPECIAL 1e-6
@@ -36,7 +37,8 @@ typedef struct
 static double
 fraction_of (const OcCurves *self, guint axis, double value)
 {
-  return oc_range_fraction (self->variations[axis].range, value, self->variations[axis].logarithmic);
+  return oc_range_fraction (self->variations[axis].range, value,
+                            self->variations[axis].logarithmic);
 }
 
 /* The value of the parameter that stays fixed on a line. No line falls on a round number. */
@@ -45,7 +47,8 @@ line_value (const Finder *self, guint line)
 {
   const OcVariation *fixed = &self->answer->variations[1 - line / self->n_lines];
 
-  return oc_range_at (fixed->range, (line % self->n_lines + 0.0073205) / (self->n_lines - 0.9776393),
+  return oc_range_at (fixed->range,
+                      (line % self->n_lines + 0.0073205) / (self->n_lines - 0.9776393),
                       fixed->logarithmic);
 }
 
@@ -102,7 +105,8 @@ follow_seed (Finder *self, const OcLocus *locus, const double *place)
       oc_system_advance (self->system, turned);
     }
 
-  if (self->curves->len == MAX_CURVES)
+  if (self->curves->len
+      == (self->system->dimension > LARGE_DIMENSION ? MAX_CURVES_IF_LARGE : MAX_CURVES))
     self->answer->truncated = TRUE;
   else if (oc_curve_follow (locus, place, &self->region, self->special, self->job, &curve))
     g_array_append_val (self->curves, curve);
@@ -123,11 +127,16 @@ follow_line (Finder *self, guint line)
       double place[OC_MAX_ORDER];
       OcLocus locus;
 
+      /* A curve that runs along the plane's edge is where the model itself degenerates. */
+      if (seed->value == branches->variation.range.min
+          || seed->value == branches->variation.range.max)
+        continue;
       oc_linear_copy (n, seed->state, place);
       place[n + axis] = seed->value;
       place[n + 1 - axis] = line_value (self, line);
       oc_locus_init (&locus, self->system, self->answer->variations, 2, place);
-      if (seed->simple && oc_locus_add_condition (&locus, seed->kind, place, seed->eigenvalue, across))
+      if (seed->simple
+          && oc_locus_add_condition (&locus, seed->kind, place, seed->eigenvalue, across))
         follow_seed (self, &locus, place);
     }
 }
@@ -201,7 +210,8 @@ drop_repeated_special (const OcCurves *self, GArray *special)
         double gap = 0;
 
         for (guint axis = 0; axis < 2; axis++)
-          gap += fabs (fraction_of (self, axis, a->values[axis]) - fraction_of (self, axis, b->values[axis]));
+          gap += fabs (fraction_of (self, axis, a->values[axis])
+                       - fraction_of (self, axis, b->values[axis]));
         if (a->kind == b->kind && gap <= SAME_SPECIAL)
           {
             g_array_remove_index (special, k);
@@ -306,7 +316,8 @@ find_foot (const OcCurves *self, const OcCurve *curve, const double values[2])
           chord[axis] = fraction_of (self, axis, curve->vertices[v + 1].values[axis]) - from;
           offset[axis] = fraction_of (self, axis, values[axis]) - from;
         }
-      foot.share = fmin (fmax (oc_linear_dot (2, offset, chord) / oc_linear_dot (2, chord, chord), 0), 1);
+      foot.share =
+          fmin (fmax (oc_linear_dot (2, offset, chord) / oc_linear_dot (2, chord, chord), 0), 1);
       oc_linear_add (2, offset, -foot.share, chord, offset);
       foot.distance = oc_linear_norm (2, offset);
       if (foot.distance < nearest.distance)

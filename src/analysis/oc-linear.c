@@ -388,13 +388,13 @@ oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenvalue, OcCo
   if (iterate_inverse (n, matrix, eigenvalue, out_vector))
     return TRUE;
 
-  /* The eigenvalue is exact, so step aside by a rounding error. */
+  /* The eigenvalue is exact, so step aside by a rounding error, or by its root if it is double. */
   for (guint i = 0; i < n; i++)
     for (guint j = 0; j < n; j++)
       size = MAX (size, sqrt (fabs (matrix[i * n + j] * matrix[j * n + i])));
   size = size > 0 ? size : DBL_EPSILON;
-  for (guint tries = 0; tries < 4; tries++)
-    if (iterate_inverse (n, matrix, eigenvalue + size * DBL_EPSILON * (2 << 4 * tries), out_vector))
+  for (int bits = 1; bits < DBL_MANT_DIG / 2 + 4; bits += 4)
+    if (iterate_inverse (n, matrix, eigenvalue + ldexp (size * DBL_EPSILON, bits), out_vector))
       return TRUE;
   return FALSE;
 }

@@ -9,10 +9,20 @@
 
 #include "analysis/oc-limit.h"
 #include "analysis/oc-locus-private.h"
+#include "analysis/oc-normal-form.h"
 
 /* A response that is this share of what it is a little way off has vanished. */
 #define VANISHED_SHARE 0.1
 #define RESPONSE_OFFSET 1e-4
+
+#define NEARLY_REAL 1e-2
+
+static gboolean
+get_jacobian (const OcLocus *self, const double *place, double *out_jacobian)
+{
+  oc_locus_enter (self, place);
+  return oc_limit_jacobian (self->system, place, out_jacobian);
+}
 
 gboolean
 oc_locus_get_pair (const OcLocus *self, const OcComplex *eigenvalues, double *out_sum,
@@ -103,8 +113,7 @@ oc_locus_evaluate_condition (const OcLocus *self, const double *place, double ou
   double product;
 
   out_values[1] = 0;
-  oc_locus_enter (self, place);
-  if (!oc_limit_jacobian (self->system, place, jacobian))
+  if (!get_jacobian (self, place, jacobian))
     return FALSE;
   if (self->is_unfolded)
     return evaluate_unfolded (self, place, jacobian, out_values);
@@ -124,6 +133,66 @@ oc_locus_evaluate_condition (const OcLocus *self, const double *place, double ou
     out_values[0] = self->kind == OC_BIFURCATION_HOPF ? sum : product - 1;
   else
     return FALSE;
+  return TRUE;
+}
+
+/* The weights with which a small change of each entry of the Jacobian moves the pair's condition.
+ * They save an eigenvalue problem for each variable, but fail where the pair is nearly real. */
+static gboolean
+get_pair_weights (const OcLocus *self, const double *place, const double *jacobian,
+                  double *out_weights)
+{
+  guint n = self->system->dimension;
+  OcNormalForm form;
+  OcComplex eigenvalue;
+  double sum;
+  double product;
+
+  if (!get_pair_of_matrix (self, jacobian, &sum, &product))
+    return FALSE;
+  eigenvalue = CMPLX (sum / 2, sqrt (product - sum * sum / 4));
+  if (!(cimag (eigenvalue)
+        > NEARLY_REAL * MAX (fabs (sum), fabs (oc_linear_trace (n, jacobian)) / n))
+      || !oc_normal_form_init (&form, self->system, self->kind, place, jacobian, eigenvalue))
+    return FALSE;
+
+  for (guint e = 0; e < n * n; e++)
+    out_weights[e] = 2
+                     * creal (form.left[e / n] * form.right[e % n]
+                              * (self->kind == OC_BIFURCATION_HOPF ? 1 : conj (eigenvalue)));
+  return TRUE;
+}
+
+gboolean
+oc_locus_differentiate_condition (const OcLocus *self, const double *place, const double *units,
+                                  const double values[2], double out_gradients[2][OC_MAX_ORDER])
+{
+  guint n = self->system->dimension;
+  double step = MAX (OC_LOCUS_DIFFERENCE_STEP, sqrt (self->system->accuracy));
+  double jacobian[OC_MAX_ENTRIES];
+  double weights[OC_MAX_ENTRIES];
+  double here[2] = { values[0], values[1] };
+  gboolean has_weights = n > 2 && oc_bifurcation_kind_has_pair (self->kind)
+                         && get_jacobian (self, place, jacobian)
+                         && get_pair_weights (self, place, jacobian, weights);
+
+  if (has_weights)
+    here[0] = oc_linear_dot (n * n, weights, jacobian);
+  for (guint j = 0; j < self->size; j++)
+    {
+      double there[2] = { here[0], here[1] };
+      double moved[OC_MAX_ORDER];
+
+      oc_linear_copy (self->size, place, moved);
+      moved[j] += j < n && oc_variable_set_has (self->pinned, j) ? 0 : step * units[j];
+      if (has_weights ? !get_jacobian (self, moved, jacobian)
+                      : !oc_locus_evaluate_condition (self, moved, there))
+        return FALSE;
+      if (has_weights)
+        there[0] = oc_linear_dot (n * n, weights, jacobian);
+      for (guint c = 0; c < 2; c++)
+        out_gradients[c][j] = (there[c] - here[c]) / step;
+    }
   return TRUE;
 }
 
@@ -181,8 +250,7 @@ oc_locus_add_condition (OcLocus *self, OcBifurcationKind kind, const double *pla
   self->kind = kind;
   self->eigenvalue = eigenvalue;
   oc_linear_copy (self->n_varied, across, self->across);
-  oc_locus_enter (self, place);
-  if (!oc_limit_jacobian (self->system, place, jacobian))
+  if (!get_jacobian (self, place, jacobian))
     return FALSE;
 
   self->is_unfolded = kind == OC_BIFURCATION_BRANCH
@@ -201,8 +269,7 @@ oc_locus_adapt (OcLocus *self, const double *place, const double *tangent)
   double sum;
   double product;
 
-  oc_locus_enter (self, place);
-  if (!(has_pair || self->is_unfolded) || !oc_limit_jacobian (self->system, place, jacobian))
+  if (!(has_pair || self->is_unfolded) || !get_jacobian (self, place, jacobian))
     return;
 
   if (self->is_unfolded)
@@ -248,9 +315,8 @@ oc_locus_is_fold (const OcLocus *self, const double *place)
   double left[OC_MAX_VARIABLES];
   double beside[OC_MAX_VARIABLES];
 
-  oc_locus_enter (self, place);
   oc_locus_measure (self, place, units);
-  if (!oc_limit_jacobian (system, place, jacobian)
+  if (!get_jacobian (self, place, jacobian)
       || !oc_linear_scaled_eigenvectors (n, jacobian, units, oc_system_neutral (system), right,
                                          left))
     return TRUE;

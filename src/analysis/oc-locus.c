@@ -14,7 +14,6 @@
 #define STEP_TOLERANCE 1e-10
 #define NOISY_TOLERANCE 1e-7
 
-#define DIFFERENCE_STEP 1e-7
 #define ITERATIONS_PER_GRADIENT 3
 
 /* Near 0 a coordinate's unit shrinks with it, down to this share, so that small things are seen. */
@@ -123,7 +122,7 @@ get_parameter_slope (const OcLocus *self, const double *place, guint k, const Eq
                      double *out_slope)
 {
   guint n = self->system->dimension;
-  double step = DIFFERENCE_STEP * equations->units[n + k];
+  double step = OC_LOCUS_DIFFERENCE_STEP * equations->units[n + k];
   gboolean exists =
       oc_system_parameter_slope (self->system, place, self->varied[k].parameter, out_slope);
 
@@ -172,29 +171,6 @@ evaluate_steadiness (const OcLocus *self, const double *place, Equations *equati
   return TRUE;
 }
 
-static gboolean
-differentiate_condition (const OcLocus *self, const double *place, const double *values,
-                         Equations *equations)
-{
-  double step = MAX (DIFFERENCE_STEP, sqrt (self->system->accuracy));
-  double moved[OC_MAX_ORDER];
-
-  oc_linear_copy (self->size, place, moved);
-  for (guint j = 0; j < self->size; j++)
-    {
-      double there[2] = { values[0], values[1] };
-
-      moved[j] += step * equations->units[j];
-      if (!(j < self->system->dimension && oc_variable_set_has (self->pinned, j))
-          && !oc_locus_evaluate_condition (self, moved, there))
-        return FALSE;
-      moved[j] = place[j];
-      for (guint c = 0; c < 2; c++)
-        equations->gradients[c][j] = (there[c] - values[c]) / step;
-    }
-  return TRUE;
-}
-
 static void
 set_row (const OcLocus *self, Equations *equations, guint row, const double *entries, double value)
 {
@@ -210,7 +186,9 @@ evaluate (const OcLocus *self, const double *place, gboolean afresh, Equations *
 
   if (self->is_critical
       && (!oc_locus_evaluate_condition (self, place, values)
-          || (afresh && !differentiate_condition (self, place, values, equations))))
+          || (afresh
+              && !oc_locus_differentiate_condition (self, place, equations->units, values,
+                                                    equations->gradients))))
     return FALSE;
   if (!evaluate_steadiness (self, place, equations))
     return FALSE;

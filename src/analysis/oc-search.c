@@ -346,26 +346,31 @@ fit_region (Search *self)
 {
   guint n = self->system->dimension;
   OcRange extent[OC_MAX_VARIABLES];
+  OcRange magnitudes[OC_MAX_VARIABLES];
 
   for (guint i = 0; i < n; i++)
     {
-      extent[i] = OC_RANGE_UNSET;
+      extent[i] = magnitudes[i] = OC_RANGE_UNSET;
       for (guint k = 0; k < self->catalogue.points->len; k++)
         {
           const OcPoint *point = oc_catalogue_get (&self->catalogue, k);
 
-          /* A line of steady states, or a root that may be mere fading, says nothing of the scale.
-           */
-          if (point->stability.type == OC_POINT_NON_HYPERBOLIC && !point->stability.spirals)
+          /* A line of steady states says nothing about the scale. */
+          if (!point->isolated)
             return;
           oc_range_include (&extent[i], point->state[i]);
+          if (point->state[i] != 0)
+            oc_range_include (&magnitudes[i], fabs (point->state[i]));
         }
     }
   oc_region_fit (self->region, extent);
 
-  /* Scales never grow: one far-off point must not blur those near 0. */
+  /* A scale grows only to the point nearest to 0: one far-off point must not blur the others. */
   for (guint i = 0; i < n; i++)
-    self->system->scale[i] = MIN (self->system->scale[i], oc_range_span (self->region->core[i]));
+    if (self->region->guessed[i])
+      self->system->scale[i] = MIN (fmax (self->system->scale[i], magnitudes[i].min),
+                                    oc_range_span (self->region->core[i]));
+  set_bounds (self);
 }
 
 /* Returns whether it ended for want of new points. */

@@ -14,6 +14,10 @@
 #define FIRST_STEP_SHARE (1.0 / 37)
 #define MIN_STEP 1e-9
 
+/* A curve that takes this many tries to go the length of one long step is creeping up to its end.
+ */
+#define CREEPING_TRIES 200
+
 /* The cosine of the sharpest turn in one step. A step below CORNER_STEP may take a corner. */
 #define MIN_COSINE 0.99
 #define CORNER_STEP 1e-7
@@ -31,7 +35,7 @@
 #define MAX_REFINEMENTS 50
 
 /* A change of sign that leaves more than this share of the test is a pole or a jump. */
-#define ZERO_SHARE 0.05
+#define ZERO_SHARE 0.2
 
 /* Shares of a range or of the region: what is on its edge, and what has stalled against it. */
 #define EDGE_TOLERANCE 1e-10
@@ -54,6 +58,7 @@ typedef struct
   OcStation start;
   OcStation here;
   double step;
+  double length; /* since it was last seen not to creep */
   int ending;
 } Leg;
 
@@ -203,10 +208,10 @@ locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcSta
   const OcLocus *locus = &self->tracer->locus;
   OcStation ends[2] = { *from, *to };
   double values[2] = { test_value (self, from, test), test_value (self, to, test) };
-  const double larger_end = MAX (fabs (values[0]), fabs (values[1]));
+
   const double smaller_end = MIN (fabs (values[0]), fabs (values[1]));
   double least = smaller_end;
-  double largest = larger_end;
+
   double tolerance = 2 * locus->system->accuracy;
   double units[OC_MAX_ORDER];
   int last_moved = -1;
@@ -221,7 +226,9 @@ locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcSta
       double value;
       int side;
 
-      if (width * MIN (share, 1 - share) <= tolerance || !oc_job_continue (self->tracer->job))
+      if (width * MIN (share, 1 - share) <= tolerance)
+        return count == 0 || least <= ZERO_SHARE * smaller_end;
+      if (!oc_job_continue (self->tracer->job))
         break;
       if (!station_between (self, &ends[0], &ends[1], share, &trial)
           && !station_between (self, &ends[0], &ends[1], 0.05 + 0.9 * share, &trial))
@@ -234,7 +241,6 @@ locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcSta
           least = fabs (value);
           *out_zero = trial;
         }
-      largest = MAX (largest, fabs (value));
 
       side = (value < 0) == (values[0] < 0) ? 0 : 1;
       ends[side] = trial;
@@ -243,7 +249,7 @@ locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcSta
         values[1 - side] /= 2;
       last_moved = side;
     }
-  return least <= ZERO_SHARE * (largest > 2 * larger_end ? smaller_end : larger_end);
+  return least <= ZERO_SHARE * smaller_end;
 }
 
 static double
@@ -504,6 +510,7 @@ advance (Leg *self)
   record_zeros (self, zeros);
   if (self->ending == GOING_ON && margin (self, next.place) < -EDGE_TOLERANCE)
     end_at_edge (self, &next);
+  self->length += self->step;
   self->step = choose_step (self, &next, growth);
   record (self, &next, TRUE);
   if (closes)
@@ -517,14 +524,21 @@ run_leg (Leg *self, const double *heading)
   OcTracer *tracer = self->tracer;
 
   self->ending = GOING_ON;
+  self->length = 0;
   self->step = FIRST_STEP_SHARE * tracer->max_step;
   oc_tracer_inspect (tracer, &self->start, heading);
   record (self, &self->start, TRUE);
-  for (guint count = 0; self->ending == GOING_ON; count++)
-    if (count == tracer->max_steps || !oc_job_continue (tracer->job))
-      end_with (self, OC_ENDING_BUDGET);
-    else
+  for (guint count = 1; self->ending == GOING_ON; count++)
+    {
       advance (self);
+      if (count == tracer->max_steps || !oc_job_continue (tracer->job))
+        end_with (self, OC_ENDING_BUDGET);
+      if (count % CREEPING_TRIES != 0)
+        continue;
+      if (self->length < tracer->max_step)
+        end_stalled (self);
+      self->length = 0;
+    }
   return self->ending;
 }
 

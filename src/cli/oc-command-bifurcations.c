@@ -1,4 +1,5 @@
 #include "analysis/oc-branches.h"
+#include "analysis/oc-points.h"
 #include "cli/oc-steady-answers.h"
 #include "model/oc-number.h"
 
@@ -52,31 +53,83 @@ write_branch (OcJson *json, const OcBranch *branch)
   oc_json_end (json);
 }
 
-static void
-describe_branch (GString *text, const OcBranch *branch, const char *parameter)
+static char *
+format_state (const OcBranch *branch, guint vertex)
 {
-  guint middle = branch->n_vertices / 2;
-  g_autoptr (GString) state = g_string_new (NULL);
+  GString *text = g_string_new (NULL);
 
   for (guint i = 0; i < branch->dimension; i++)
     g_string_append_printf (
-        state, "%s%s", i > 0 ? ", " : "",
-        oc_number_rounded (oc_branch_get_state (branch, middle, 0)[i], STATE_DIGITS).text);
-  g_string_append_printf (text, _ ("The branch of period %u through (%s) at %s = %s:\n"),
-                          branch->period, state->str, parameter,
-                          oc_number_rounded (branch->values[middle], STATE_DIGITS).text);
+        text, "%s%s", i > 0 ? ", " : "(",
+        oc_number_rounded (oc_branch_get_state (branch, vertex, 0)[i], STATE_DIGITS).text);
+  return g_string_free (g_string_append_c (text, ')'), FALSE);
+}
 
+static void
+describe_stretch (GString *text, const OcBranch *branch, const OcStretch *stretch,
+                  const char *parameter)
+{
+  gboolean rises = branch->values[stretch->first] <= branch->values[stretch->last];
+  g_autofree char *from = format_state (branch, rises ? stretch->first : stretch->last);
+  g_autofree char *to = format_state (branch, rises ? stretch->last : stretch->first);
+  gboolean moves = !g_str_equal (from, to);
+
+  /* Translators: a type such as "sink", a parameter and its range, and one or two states. */
+  g_string_append_printf (text, _ ("  %s for %s from %s to %s: %s%s%s\n"),
+                          oc_point_type_get_label (stretch->type), parameter,
+                          oc_number_rounded (stretch->range.min, RANGE_DIGITS).text,
+                          oc_number_rounded (stretch->range.max, RANGE_DIGITS).text, from,
+                          moves ? " → " : "", moves ? to : "");
+}
+
+/* A branch is called after the @points that lie on it at the parameter's present @value. */
+static void
+name_branch (GString *text, const OcBranches *branches, const OcBranch *branch,
+             const OcPoints *points, double value)
+{
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  for (guint k = 0; k < points->n_points && points->period == branch->period; k++)
+    if (points->points[k].phase == 0
+        && oc_branches_get_through (branches, points->period, value, points->points[k].state)
+               == branch)
+      g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", points->points[k].name);
+
+  if (names->len > 0)
+    g_string_append_printf (text, _ ("The branch of %s:\n"), names->str);
+  else if (branch->period > 1)
+    g_string_append_printf (text, _ ("A branch of %u-cycles:\n"), branch->period);
+  else
+    g_string_append (text, _ ("A branch of fixed points:\n"));
+}
+
+static void
+describe_branch (GString *text, const OcBranch *branch, const char *parameter)
+{
   for (guint s = 0; s < branch->n_stretches; s++)
-    g_string_append_printf (text, _ ("  %s from %s to %s\n"),
-                            oc_point_type_get_label (branch->stretches[s].type),
-                            oc_number_rounded (branch->stretches[s].range.min, RANGE_DIGITS).text,
-                            oc_number_rounded (branch->stretches[s].range.max, RANGE_DIGITS).text);
+    describe_stretch (text, branch, &branch->stretches[s], parameter);
   for (guint end = 0; end < 2; end++)
     if (oc_ending_is_early (branch->endings[end]))
       g_string_append_printf (
           text, _ ("  It stops early at %s: %s.\n"),
           oc_number_rounded (branch->values[end * (branch->n_vertices - 1)], RANGE_DIGITS).text,
           oc_ending_get_label (branch->endings[end]));
+}
+
+static void
+describe_branches (GString *text, const OcInvocation *invocation, const OcBranches *branches,
+                   guint period)
+{
+  const OcProblem *problem = &invocation->problem;
+  guint parameter = branches->variation.parameter;
+  g_autoptr (OcPoints) points =
+      oc_points_find (problem, period, OC_EFFORT_THOROUGH, NULL, invocation->job);
+
+  for (guint b = 0; b < branches->n_branches; b++)
+    {
+      name_branch (text, branches, branches->branches[b], points, problem->parameters[parameter]);
+      describe_branch (text, branches->branches[b], problem->model->parameters[parameter].name);
+    }
 }
 
 static void
@@ -137,11 +190,10 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 
   oc_json_begin_array (answer->json, "branches");
   for (guint b = 0; b < branches->n_branches; b++)
-    {
-      write_branch (answer->json, branches->branches[b]);
-      describe_branch (answer->text, branches->branches[b], parameter);
-    }
+    write_branch (answer->json, branches->branches[b]);
   oc_json_end (answer->json);
+  if (answer->form == OC_ANSWER_TEXT)
+    describe_branches (answer->text, invocation, branches, period);
   oc_steady_add_caveats (answer, branches->truncated, branches->time_dependent);
 
   if (branches->n_bifurcations > 0 || answer->form == OC_ANSWER_CSV)
