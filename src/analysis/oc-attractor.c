@@ -15,13 +15,13 @@
 #define THOROUGH_MIN_FLOW_LENGTH (1 << 15)
 #define THOROUGH_MAX_FLOW_LENGTH (1 << 19)
 #define SPECTRUM_MAP_LENGTH (1 << 16)
-#define SPECTRUM_FLOW_LENGTH (1 << 14)
+#define SPECTRUM_FLOW_LENGTH (1 << 16)
 
 #define QUICK_TOLERANCE 3e-3
 #define THOROUGH_TOLERANCE 1e-4
 
-/* The crowd starts this share of the state apart, which chaos soon magnifies. */
-#define CROWD_SPACING 1e-8
+#define CROWD_OFFSET 1e-8 /* a share of the state, which chaos soon magnifies */
+#define CROWD_STAGGER 32  /* starts in the length of one stretch */
 
 #define ROTATION_STEPS 8192
 #define FORCED_LAPS 16
@@ -78,39 +78,50 @@ survey_one (const OcProblem *problem, OcPatience patience, OcJob *job, OcAttract
   return oc_survey_run (&survey, job);
 }
 
-/* Watches @count orbits from beside the attractor's state, with all their exponents. */
-static OcOrbit *
-watch_crowd (const OcProblem *problem, const OcAttractor *attractor, guint count, OcJob *job)
+static guint
+choose_spectrum_length (const OcModel *model)
 {
-  const OcModel *model = problem->model;
-  gboolean is_map = model->kind == OC_MODEL_MAP;
-  OcSurvey survey = { .problem = problem, .n_orbits = count };
-  g_autoptr (OcBench) bench = oc_bench_new (&survey, job);
-  g_autofree OcOrbit *crowd = g_new (OcOrbit, count);
-  guint length = afford (is_map ? SPECTRUM_MAP_LENGTH : SPECTRUM_FLOW_LENGTH, model, 0);
+  return afford (model->kind == OC_MODEL_MAP ? SPECTRUM_MAP_LENGTH : SPECTRUM_FLOW_LENGTH, model,
+                 0);
+}
+
+static void
+place_orbit (OcOrbit *orbit, const OcBench *bench, const OcAttractor *place, guint length)
+{
+  oc_orbit_init (orbit, bench, 0);
+  oc_linear_copy (place->n_variables, place->state, orbit->verdict.state);
+  orbit->verdict.time = place->time;
+  orbit->length = length;
+}
+
+/* Watches OC_LANES orbits with all their exponents. They start along the orbit, and a little off
+ * it, so that they are independent samples. NULL if cancelled. */
+static OcOrbit *
+watch_crowd (const OcProblem *problem, const OcAttractor *attractor, OcJob *job)
+{
+  OcSurvey one = { .problem = problem, .n_orbits = 1 };
+  OcSurvey many = { .problem = problem, .n_orbits = OC_LANES };
+  g_autoptr (OcBench) leader_bench = oc_bench_new (&one, job);
+  g_autoptr (OcBench) bench = oc_bench_new (&many, job);
+  g_autofree OcOrbit *leader = g_new (OcOrbit, 1);
+  g_autofree OcOrbit *crowd = g_new (OcOrbit, OC_LANES);
+  guint length = afford (choose_spectrum_length (problem->model), problem->model, 2048);
   OcOrbit *members[OC_LANES];
 
-  if (count > 1)
-    length = afford (length, model, 2048);
-  if (is_map && attractor->period >= 1)
-    length = (guint) (attractor->period * ceil (length / attractor->period));
-
-  for (guint k = 0; k < count; k++)
+  place_orbit (leader, leader_bench, attractor, length / CROWD_STAGGER);
+  for (guint k = 0; k < OC_LANES; k++)
     {
-      OcOrbit *orbit = members[k] = &crowd[k];
+      members[k] = &crowd[k];
+      place_orbit (members[k], bench, &leader->verdict, length);
+      members[k]->n_exponents = attractor->n_variables;
+      for (guint i = 0; i < attractor->n_variables; i++)
+        members[k]->verdict.state[i] *= 1 - CROWD_OFFSET * k;
 
-      oc_orbit_init (orbit, bench, k);
-      orbit->length = length;
-      orbit->n_exponents = model->n_variables;
-      if (attractor->outcome != OC_OUTCOME_FIXED_POINT)
-        orbit->verdict.time = attractor->time;
-      else if (orbit->forcing > 0)
-        orbit->lap = FORCED_LAPS * orbit->forcing;
-      for (guint i = 0; i < model->n_variables; i++)
-        orbit->verdict.state[i] = attractor->state[i] * (1 - CROWD_SPACING * k);
+      if (!oc_bench_watch (leader_bench, &leader, 1))
+        return NULL;
     }
 
-  return oc_bench_watch (bench, members, count) ? g_steal_pointer (&crowd) : NULL;
+  return oc_bench_watch (bench, members, OC_LANES) ? g_steal_pointer (&crowd) : NULL;
 }
 
 /* Averages the spectrum and the extent over a crowd. Returns how many of its orbits dropped out of
@@ -118,7 +129,7 @@ watch_crowd (const OcProblem *problem, const OcAttractor *attractor, guint count
 static int
 measure_chaos (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 {
-  g_autofree OcOrbit *crowd = watch_crowd (problem, attractor, OC_LANES, job);
+  g_autofree OcOrbit *crowd = watch_crowd (problem, attractor, job);
   double growth[OC_MAX_VARIABLES] = { 0 }, duration = 0;
   int n_dropped = 0;
 
@@ -168,9 +179,20 @@ confirm_chaos (const OcProblem *problem, OcPatience patience, OcAttractor *attra
 static gboolean
 complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 {
-  g_autofree OcOrbit *orbit = watch_crowd (problem, attractor, 1, job);
+  OcSurvey survey = { .problem = problem, .n_orbits = 1 };
+  g_autoptr (OcBench) bench = oc_bench_new (&survey, job);
+  g_autofree OcOrbit *orbit = g_new (OcOrbit, 1);
 
-  if (orbit == NULL)
+  place_orbit (orbit, bench, attractor, choose_spectrum_length (problem->model));
+  orbit->n_exponents = attractor->n_variables;
+  if (bench->is_map && attractor->period >= 1)
+    orbit->length = (guint) (attractor->period * ceil (orbit->length / attractor->period));
+  if (attractor->outcome == OC_OUTCOME_FIXED_POINT && orbit->forcing > 0)
+    {
+      orbit->verdict.time = problem->model->start_time;
+      orbit->lap = FORCED_LAPS * orbit->forcing;
+    }
+  if (!oc_bench_watch (bench, &orbit, 1))
     return FALSE;
 
   for (guint i = 0; i < attractor->n_variables && orbit->stretch.exit == OC_EXIT_NONE; i++)

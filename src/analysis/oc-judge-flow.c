@@ -90,15 +90,21 @@ static gboolean
 looks_like_torus (const OcBench *bench, const OcOrbit *orbit)
 {
   const OcStretch *stretch = &orbit->stretch;
-  double spread = stretch->spread[orbit->probe];
+
   double growth = oc_stretch_get_growth (stretch, 0);
 
   if (orbit->forcing == 0
       && !(growth > -OC_REGULAR_GROWTH && oc_stretch_get_growth (stretch, 1) > -OC_CHAOTIC_GROWTH))
     return FALSE;
 
+  for (guint i = 0; i < bench->n_variables; i++)
+    if (fabs (stretch->spread[i] - orbit->previous.spread[i])
+        > STEADY_ENOUGH * stretch->spread[i]
+              + oc_patience_get_noise (&bench->survey->patience)
+                    * MAX (oc_extent_get_size (stretch->extent[i]), 1e-3 * orbit->scale[i]))
+      return FALSE;
+
   return growth <= OC_REGULAR_GROWTH && stretch->turns[orbit->probe] >= TORUS_TURNS
-         && fabs (spread - orbit->previous.spread[orbit->probe]) < STEADY_ENOUGH * spread
          && oc_orbit_is_steady (orbit, STEADY_ENOUGH);
 }
 

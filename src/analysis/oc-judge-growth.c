@@ -7,6 +7,8 @@
 #include "analysis/oc-orbit-private.h"
 
 #define RISES_NEEDED 3
+#define FAST_RISE                                                                                  \
+  1e4 /* in one stretch: it will soon overflow, and then there is a time to report */
 #define TRIAL_FACTOR 100
 #define TRIAL_END 1e20 /* times the size of the start, or of 1 if that is more */
 
@@ -35,10 +37,8 @@ get_largest (guint n_variables, const double *state)
 static gboolean
 goes_outwards (const OcOrbit *orbit, guint variable)
 {
-  OcRange extent = orbit->stretch.extent[variable];
-  double first = orbit->stretch.first[variable], last = orbit->verdict.state[variable];
-
-  return fabs (last) >= fabs (first) && fabs (last - first) >= 0.9 * oc_range_span (extent);
+  return oc_orbit_goes_straight (orbit, variable)
+         && fabs (orbit->verdict.state[variable]) >= fabs (orbit->stretch.first[variable]);
 }
 
 static void
@@ -89,7 +89,9 @@ find_rising (const OcOrbit *orbit)
     {
       OcRange now = orbit->stretch.extent[i], before = orbit->previous.extent[i];
 
-      if (goes_outwards (orbit, i) && oc_range_span (now) > 0.9 * oc_range_span (before)
+      if (goes_outwards (orbit, i)
+          && oc_extent_get_size (now) < FAST_RISE * oc_extent_get_size (before)
+          && oc_range_span (now) > 0.9 * oc_range_span (before)
           && oc_extent_get_size (now) - oc_extent_get_size (before) > 0.9 * oc_range_span (now))
         rising |= 1U << i;
     }
@@ -118,6 +120,10 @@ gboolean
 oc_judge_growth (OcBench *bench, OcOrbit *orbit)
 {
   OcVariableSet rising = find_rising (orbit);
+
+  /* Ever shorter steps are a blow-up, whose time the integrator will find. */
+  if (orbit->stretch.duration < orbit->previous.duration / 2)
+    rising = 0;
 
   orbit->n_rises = rising != 0 ? orbit->n_rises + 1 : 0;
   if (orbit->n_rises >= RISES_NEEDED && !orbit->trial_failed)

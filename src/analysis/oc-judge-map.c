@@ -191,11 +191,11 @@ judge_regular (OcBench *bench, OcOrbit *orbit, double growth)
       || stretch->turns[orbit->probe] < 4 || !oc_orbit_is_steady (orbit, tolerance))
     return FALSE;
 
-  /* In the plane, a drift that is within the tolerance widens the gap too. */
+  /* A drift widens the gap too. Off the plane, a longer stretch lets it die down. */
   if (roomy && bench->n_variables > 2 && orbit->length < TORUS_LENGTH)
     return FALSE;
   if (roomy && stretch->gap * orbit->length > CURVE_GAP
-      && (bench->n_variables > 2 || stretch->gap > 4 * tolerance))
+      && (bench->n_variables > 2 || oc_orbit_is_steady (orbit, stretch->gap / 4)))
     oc_orbit_conclude (orbit, OC_OUTCOME_TORUS);
   else
     oc_orbit_conclude_circle (orbit);

@@ -8,6 +8,7 @@
 /* Shares of a variable's value, and of its largest size so far, that count as nothing. */
 #define SAME_VALUE 1e-10
 #define VANISHED 1e-14
+#define FADED 1e-3
 
 #define STILL_MAP 1e-12
 #define STILL_FLOW_FACTOR 30 /* times the integrator's accuracy */
@@ -110,20 +111,46 @@ measure_approach (const OcOrbit *orbit)
   return factor;
 }
 
+static gboolean
+swings (const OcOrbit *orbit, guint variable)
+{
+  return orbit->stretch.turns[variable] >= 2 && !oc_orbit_goes_straight (orbit, variable);
+}
+
+/* Newton's method is unreliable at a multiple root. The commonest is where the variables that have
+ * been fading away are 0. */
+static void
+seek_faded_focus (OcBench *bench, OcOrbit *orbit)
+{
+  double state[OC_MAX_VARIABLES];
+  gboolean any_fades = FALSE;
+
+  for (guint i = 0; i < bench->n_variables; i++)
+    {
+      double value = orbit->verdict.state[i];
+      gboolean fades =
+          fabs (value) < FADED * orbit->scale[i] && fabs (value) < fabs (orbit->stretch.first[i]);
+
+      state[i] = fades ? 0 : value;
+      any_fades |= fades;
+    }
+  if (any_fades && oc_newton_is_steady (bench->system, state))
+    set_focus (bench, orbit, state);
+}
+
 static void
 seek_focus (OcBench *bench, OcOrbit *orbit)
 {
-  gboolean swings = orbit->stretch.turns[orbit->probe] >= 2;
+  gboolean circles = swings (orbit, orbit->probe);
   double guess[OC_MAX_VARIABLES];
   OcNewtonOptions options = { 0 };
 
-  if (swings && oc_orbit_encloses_focus (orbit))
+  if (circles && oc_orbit_encloses_focus (orbit))
     return;
 
   for (guint i = 0; i < bench->n_variables; i++)
-    guess[i] = swings && orbit->stretch.turns[i] >= 2
-                   ? oc_range_at (orbit->stretch.extent[i], 0.5, FALSE)
-                   : orbit->verdict.state[i];
+    guess[i] = circles && swings (orbit, i) ? oc_range_at (orbit->stretch.extent[i], 0.5, FALSE)
+                                            : orbit->verdict.state[i];
   options.pinned = find_zeros (orbit, guess);
 
   orbit->focus.known = FALSE;
@@ -131,6 +158,8 @@ seek_focus (OcBench *bench, OcOrbit *orbit)
     set_focus (bench, orbit, guess);
   if (orbit->focus.known && !oc_system_in_domain (bench->system, orbit->focus.state))
     orbit->focus.known = FALSE;
+  if (!circles && (!orbit->focus.known || orbit->focus.stability.n_neutral > 0))
+    seek_faded_focus (bench, orbit);
 }
 
 void
@@ -217,7 +246,7 @@ creeps_in (OcOrbit *orbit)
 {
   const OcFocus *focus = &orbit->focus;
   gboolean approaches =
-      focus->known && orbit->stretch.turns[orbit->probe] <= 1 && measure_approach (orbit) <= 0.9
+      focus->known && !swings (orbit, orbit->probe) && measure_approach (orbit) <= 0.9
       && !(oc_spectrum_get_rate (&focus->stability, 0) * orbit->stretch.duration > 1e-3);
 
   orbit->n_approaches = approaches ? orbit->n_approaches + 1 : 0;

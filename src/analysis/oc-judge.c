@@ -112,6 +112,13 @@ oc_orbit_choose_probe (OcOrbit *self)
     }
 }
 
+gboolean
+oc_orbit_goes_straight (const OcOrbit *self, guint variable)
+{
+  return fabs (self->verdict.state[variable] - self->stretch.first[variable])
+         >= 0.9 * oc_range_span (self->stretch.extent[variable]);
+}
+
 OcVariableSet
 oc_orbit_get_absent (const OcOrbit *self)
 {

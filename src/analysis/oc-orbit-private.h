@@ -138,6 +138,9 @@ gboolean oc_flow_watcher_run (OcFlowWatcher *self, OcOrbit *const *orbits, guint
 /* The integrator's error in one step, relative. */
 double oc_patience_get_accuracy (const OcPatience *self);
 
+/* The share of a value by which the returns of a periodic orbit may differ through that error. */
+double oc_patience_get_noise (const OcPatience *self);
+
 /* oc-judge*.c. Each rule returns TRUE when it has dealt with the stretch, by a verdict or by
  * saying what to watch next, so that no later rule should look at it. */
 
@@ -187,6 +190,9 @@ gboolean oc_orbit_encloses_focus (const OcOrbit *orbit);
 
 /* Whether it repeats exactly or looks chaotic, so that no focus need be sought. */
 gboolean oc_orbit_is_clearly_moving (const OcOrbit *orbit, const OcBench *bench);
+
+/* Whether the stretch ends about as far from where it began as it ever gets. */
+gboolean oc_orbit_goes_straight (const OcOrbit *self, guint variable);
 
 /* The variables that are 0 at the start and stay so. */
 OcVariableSet oc_orbit_get_absent (const OcOrbit *self);

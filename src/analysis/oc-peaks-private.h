@@ -11,7 +11,8 @@ typedef struct
 {
   OcOrbit *orbit;
   OcRange maxima[OC_MAX_VARIABLES];
-  GArray *returns; /* the time and then the state, for each of the probe's latest maxima */
+  double trough;   /* the probe's last minimum */
+  GArray *returns; /* rows of doubles, for the probe's latest maxima */
 } OcPeaks;
 
 /* The orbit's stretch must have its first state. Zero the struct before its first use. */

@@ -7,16 +7,22 @@
 #define MAX_LOOPS 128
 #define KEPT_RETURNS (4 * MAX_LOOPS)
 
-/* Differences below this many times the integrator's accuracy, or below the floor, are noise. */
-#define NOISE_FACTOR 100
-#define NOISE_FLOOR 1e-7
+#define MERGING 0.99
 
 #define MIN_SPIRAL_RETURNS 4
+
+/* The numbers of one return. */
+enum
+{
+  TIME,
+  TROUGH, /* the probe's minimum before it */
+  STATE,
+};
 
 static guint
 get_width (const OcPeaks *self)
 {
-  return 1 + self->orbit->verdict.n_variables;
+  return STATE + self->orbit->verdict.n_variables;
 }
 
 static guint
@@ -25,7 +31,7 @@ count_returns (const OcPeaks *self)
   return self->returns->len / get_width (self);
 }
 
-/* @age 0 is the latest. The time comes first, and then the state. */
+/* @age 0 is the latest. */
 static const double *
 get_return (const OcPeaks *self, guint age)
 {
@@ -39,6 +45,7 @@ oc_peaks_begin (OcPeaks *self, OcOrbit *orbit)
     self->returns = g_array_new (FALSE, FALSE, sizeof (double));
   g_array_set_size (self->returns, 0);
   self->orbit = orbit;
+  self->trough = NAN;
 
   for (guint i = 0; i < orbit->verdict.n_variables; i++)
     {
@@ -55,7 +62,11 @@ oc_peaks_add (OcPeaks *self, guint variable, const OcEvent *event)
 
   oc_range_include (&stretch->extent[variable], event->state[variable]);
   if (event->direction != OC_CROSSING_DOWN)
-    return;
+    {
+      if (variable == self->orbit->probe)
+        self->trough = event->state[variable];
+      return;
+    }
 
   stretch->turns[variable]++;
   oc_range_include (&self->maxima[variable], event->state[variable]);
@@ -65,66 +76,118 @@ oc_peaks_add (OcPeaks *self, guint variable, const OcEvent *event)
   if (count_returns (self) == 2 * KEPT_RETURNS)
     g_array_remove_range (self->returns, 0, KEPT_RETURNS * get_width (self));
   g_array_append_val (self->returns, event->time);
-  g_array_append_vals (self->returns, event->state, get_width (self) - 1);
+  g_array_append_val (self->returns, self->trough);
+  g_array_append_vals (self->returns, event->state, get_width (self) - STATE);
 }
 
-/* Between the return of @age and the one @lag before it, as a share of the extent, less noise. */
-static double
-measure_gap (const OcPeaks *self, guint age, guint lag, double noise)
+/* The size of a cycle that ends with the latest return. */
+typedef struct
 {
-  const double *later = get_return (self, age) + 1, *earlier = get_return (self, age + lag) + 1;
+  double spans[OC_MAX_VARIABLES];
+  double noise[OC_MAX_VARIABLES];
+} Yardstick;
+
+/* The stretch's extents, shrunk to the last @n_loops turns: against the whole stretch, a swing that
+ * has died away would seem to repeat. FALSE if what is left is lost in the noise. */
+static gboolean
+make_yardstick (const OcPeaks *self, guint n_loops, double noise, Yardstick *out_yardstick)
+{
+  const OcOrbit *orbit = self->orbit;
+  OcRange swing = OC_RANGE_UNSET;
+  double share;
+
+  for (guint age = 0; age < n_loops; age++)
+    {
+      oc_range_include (&swing, get_return (self, age)[STATE + orbit->probe]);
+      oc_range_include (&swing, get_return (self, age)[TROUGH]);
+    }
+  share = oc_range_span (swing) / oc_range_span (orbit->stretch.extent[orbit->probe]);
+
+  for (guint i = 0; i < orbit->verdict.n_variables; i++)
+    {
+      out_yardstick->spans[i] = share * oc_range_span (orbit->stretch.extent[i]);
+      out_yardstick->noise[i] =
+          noise * (fabs (get_return (self, 0)[STATE + i]) + out_yardstick->spans[i]);
+    }
+  return oc_range_span (swing) > 10 * out_yardstick->noise[orbit->probe];
+}
+
+/* Between the return of @age and the one @lag before it, less the noise. */
+static double
+measure_gap (const OcPeaks *self, guint age, guint lag, const Yardstick *yardstick)
+{
+  const double *later = get_return (self, age), *earlier = get_return (self, age + lag);
   double gap = 0;
 
   for (guint i = 0; i < self->orbit->verdict.n_variables; i++)
     {
-      OcRange extent = self->orbit->stretch.extent[i];
-      double excess = fabs (later[i] - earlier[i]) - noise * oc_extent_get_size (extent);
+      double excess = fabs (later[STATE + i] - earlier[STATE + i]) - yardstick->noise[i];
 
       if (excess > 0)
-        gap = fmax (gap, excess / oc_range_span (extent));
+        gap = fmax (gap, excess / yardstick->spans[i]);
     }
   return gap;
 }
 
+/* A whole number of periods, about half the returns ago. */
+static guint
+get_middle_age (const OcPeaks *self, guint n_loops)
+{
+  return n_loops * MAX ((count_returns (self) - 1) / n_loops / 2, 1);
+}
+
 /* How far the orbit still is from a cycle of @n_loops turns; infinite unless it is closing in. */
 static double
-measure_remaining (const OcPeaks *self, guint n_loops, double noise)
+measure_remaining (const OcPeaks *self, guint n_loops, const Yardstick *yardstick)
 {
-  guint n_periods = MAX ((count_returns (self) - 1) / n_loops / 2, 1);
-  double gap = measure_gap (self, 0, n_loops, noise);
-  double earlier = measure_gap (self, n_periods * n_loops, n_loops, noise);
+  guint age = get_middle_age (self, n_loops);
+  double gap = measure_gap (self, 0, n_loops, yardstick);
+  double earlier = measure_gap (self, age, n_loops, yardstick);
 
   if (gap >= earlier)
     return gap == 0 ? 0 : INFINITY;
-  return gap / (1 - pow (gap / earlier, 1.0 / n_periods));
+  return gap / (1 - pow (gap / earlier, (double) n_loops / age));
+}
+
+/* Returns that close in from alternate sides, or in a spiral, pass first at a multiple of the
+ * period. So the loops must differ by far more than they may yet move, and not be merging. */
+static gboolean
+has_distinct_loops (const OcPeaks *self, guint n_loops, double least, const Yardstick *yardstick)
+{
+  for (guint fewer = 1; fewer < n_loops; fewer++)
+    {
+      double gap = measure_gap (self, 0, fewer, yardstick);
+      double earlier = measure_gap (self, get_middle_age (self, n_loops), fewer, yardstick);
+
+      if (gap <= least || gap < MERGING * earlier)
+        return FALSE;
+    }
+  return TRUE;
 }
 
 static void
 find_period (OcPeaks *self, double noise, double tolerance)
 {
   OcStretch *stretch = &self->orbit->stretch;
-  OcRange probed = stretch->extent[self->orbit->probe];
 
   stretch->period = stretch->gap = NAN;
-  if (oc_range_span (probed) <= 10 * noise * oc_extent_get_size (probed))
-    return;
-
   for (guint n_loops = 1; n_loops <= MAX_LOOPS && 2 * n_loops < count_returns (self); n_loops++)
     {
-      double remaining = measure_remaining (self, n_loops, noise);
+      Yardstick yardstick;
+      double remaining;
 
+      if (!make_yardstick (self, n_loops, noise, &yardstick))
+        continue;
+      remaining = measure_remaining (self, n_loops, &yardstick);
       if (remaining > tolerance)
         continue;
 
-      /* Returns that close in from alternate sides, or in a spiral, pass first at a multiple of the
-       * period. They are not believed until they differ by far more than they may yet move. */
-      for (guint fewer = 1; fewer < n_loops; fewer++)
-        if (measure_gap (self, 0, fewer, noise) <= MAX (10 * remaining, 100 * noise))
-          return;
-
-      stretch->n_loops = n_loops;
-      stretch->period = get_return (self, 0)[0] - get_return (self, n_loops)[0];
-      stretch->gap = measure_gap (self, 0, n_loops, noise);
+      if (has_distinct_loops (self, n_loops, MAX (10 * remaining, 100 * noise), &yardstick))
+        {
+          stretch->n_loops = n_loops;
+          stretch->period = get_return (self, 0)[TIME] - get_return (self, n_loops)[TIME];
+          stretch->gap = measure_gap (self, 0, n_loops, &yardstick);
+        }
       return;
     }
 }
@@ -137,20 +200,21 @@ measure_swing (const OcPeaks *self, double accuracy)
   guint oldest = count_returns (self) - 1;
   const double *first = get_return (self, oldest), *last = get_return (self, 0);
   double centre = orbit->focus.state[orbit->probe];
-  double from = first[1 + orbit->probe] - centre, to = last[1 + orbit->probe] - centre;
+  double from = first[STATE + orbit->probe] - centre, to = last[STATE + orbit->probe] - centre;
   double change = log (to / from);
   double noise = 3 * accuracy * oldest * (1 + fabs (centre) / to);
 
   for (guint age = 1; age < oldest; age++)
     {
       double expected = change * (oldest - age) / oldest;
-      double seen = log ((get_return (self, age)[1 + orbit->probe] - centre) / from);
+      double seen = log ((get_return (self, age)[STATE + orbit->probe] - centre) / from);
 
       if (!(fabs (seen - expected) <= 0.2 * fabs (change) + noise))
         return (OcSpiralSample){ NAN, NAN, NAN };
     }
 
-  return (OcSpiralSample){ from * to, change / (last[0] - first[0]), noise / (last[0] - first[0]) };
+  return (OcSpiralSample){ from * to, change / (last[TIME] - first[TIME]),
+                           noise / (last[TIME] - first[TIME]) };
 }
 
 void
@@ -166,13 +230,13 @@ oc_peaks_end (OcPeaks *self, const OcPatience *patience)
       stretch->spread[i] = oc_range_span (self->maxima[i]);
     }
 
-  find_period (self, MAX (NOISE_FACTOR * accuracy, NOISE_FLOOR), patience->tolerance / 10);
+  find_period (self, oc_patience_get_noise (patience), patience->tolerance / 10);
 
   stretch->swing = (OcSpiralSample){ NAN, NAN, NAN };
   if (orbit->focus.known && count_returns (self) >= MIN_SPIRAL_RETURNS)
     {
       stretch->swing = measure_swing (self, accuracy);
-      stretch->turn_time = get_return (self, 0)[0] - get_return (self, 1)[0];
+      stretch->turn_time = get_return (self, 0)[TIME] - get_return (self, 1)[TIME];
     }
 }
 

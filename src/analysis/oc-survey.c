@@ -8,11 +8,19 @@
 #define CHUNKS_PER_THREAD 4
 
 #define PRECISE_ACCURACY 1e-10
+#define PRECISE_NOISE 1e-7
+#define PICTURE_NOISE 1e-5
 
 double
 oc_patience_get_accuracy (const OcPatience *self)
 {
   return self->precise ? PRECISE_ACCURACY : OC_TOLERANCE_PICTURE;
+}
+
+double
+oc_patience_get_noise (const OcPatience *self)
+{
+  return self->precise ? PRECISE_NOISE : PICTURE_NOISE;
 }
 
 OcBench *

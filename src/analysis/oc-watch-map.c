@@ -84,7 +84,8 @@ static void
 begin_stretch (OcMapWatcher *self, guint lane, OcOrbit *orbit)
 {
   oc_map_batch_get_state (self->batch, lane, orbit->stretch.first);
-  oc_map_batch_reset_exponents (self->batch, lane);
+  if (orbit->n_exponents > 0)
+    oc_map_batch_reset_exponents (self->batch, lane);
   self->closest->squared_gap.lane[lane] = INFINITY;
   self->closest->step.lane[lane] = NAN;
 
