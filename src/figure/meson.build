@@ -55,6 +55,7 @@ view_sources = files(
   'views/oc-portrait-invariants.c',
   'views/oc-portrait-line.c',
   'views/oc-portrait-orbits.c',
+  'views/oc-portrait-window.c',
   'views/oc-portrait.c',
   'views/oc-printed.c',
   'views/oc-section-plot.c',

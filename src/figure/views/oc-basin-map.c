@@ -6,7 +6,7 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_MAP_SIDE 640
-#define MOST_FLOW_SIDE 256
+#define MOST_FLOW_SIDE 192
 #define MOST_KEYS 10
 #define ATTRACTOR_STEPS 3000
 

@@ -109,7 +109,8 @@ oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_
   guint variable = study->quantities[OC_AXIS_Y].index;
   const char *symbol = study->model->parameters[branches->variation.parameter].symbol;
 
-  for (guint i = 0; i < branches->n_branches; i++)
+  /* The last branches are those with most species, which belong first in the legend. */
+  for (guint i = branches->n_branches; i-- > 0;)
     {
       const OcBranch *branch = branches->branches[i];
       double weight = branch->period > 1 ? CYCLE_WEIGHT : 1;

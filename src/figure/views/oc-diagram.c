@@ -146,9 +146,8 @@ measure (Diagram *self)
   for (guint i = 0; branches && i < branches->n_branches; i++)
     others = oc_range_join (
         others, oc_branch_measure (branches->branches[i], variable, !alone, logarithmic));
-  if (!alone && oc_range_is_set (others))
-    others = (OcRange){ CLAMP (others.min, reach.min, attractors.max),
-                        CLAMP (others.max, attractors.min, reach.max) };
+  if (!alone)
+    others = oc_range_cut (others, reach);
   self->content = oc_range_join (attractors, others);
 }
 

@@ -10,8 +10,10 @@
 #define MOST_FLOW_COLUMNS 400
 #define MOST_EXPONENTS 6
 
-/* The window goes this many spans of the largest exponent below it, to take in the others. */
-#define LOWER_REACH 2.5
+/* The window goes this many spans of the largest exponent below it, to take in the second. */
+#define LOWER_REACH 0.3
+#define FLAT_SHARE 0.01
+#define HEADROOM 0.2
 
 static void
 choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES])
@@ -34,19 +36,22 @@ static OcRange
 frame (OcStudy *study, const OcSweep *sweep, guint n_exponents)
 {
   OcRange content = oc_range_join (measure (sweep, 0), (OcRange){ 0, 0 });
+  OcRange second = n_exponents > 1 ? measure (sweep, 1) : OC_RANGE_UNSET;
   double floor = content.min - LOWER_REACH * oc_range_span (content);
 
-  for (guint i = 1; i < n_exponents; i++)
-    {
-      OcRange extent = measure (sweep, i);
+  /* However few the chaotic columns are, they are what the plot is for. */
+  for (guint i = 0; i < sweep->plan.n_columns; i++)
+    oc_range_include (&content, fmax (sweep->tracks[i].lyapunov[0], 0));
 
-      /* Beside a limit cycle's zero, the second exponent is all there is to see. */
-      if (extent.max > floor || (i == 1 && study->model->n_variables == 2))
-        oc_range_include (&content,
-                          i == 1 && extent.max <= floor ? extent.min : fmax (extent.min, floor));
-    }
+  /* Beside a limit cycle's zero, the second exponent is all there is to see. */
+  if (oc_range_span (content) < FLAT_SHARE * -second.min)
+    floor = -INFINITY;
+  if (second.max > floor)
+    oc_range_include (&content, fmax (second.min, floor));
+  content.max = fmax (content.max, -HEADROOM * content.min);
+
   study->scene->axes[OC_AXIS_Y].logarithmic = FALSE;
-  return oc_study_frame (study, OC_AXIS_Y, content, oc_range_widen (content, 0.08, FALSE));
+  return oc_study_frame (study, OC_AXIS_Y, content, oc_range_pad (content, FALSE));
 }
 
 static void
@@ -55,6 +60,7 @@ draw_exponent (OcStudy *study, const OcSweep *sweep, guint exponent, OcRange win
   g_autoptr (GArray) line = oc_vertices_new ();
   g_autofree char *key = g_strdup_printf (OC_MATH ("λ_%u"), exponent + 1);
   gboolean in_sight = FALSE;
+  gboolean runs_below = FALSE;
 
   for (guint i = 0; i < sweep->plan.n_columns; i++)
     {
@@ -64,7 +70,14 @@ draw_exponent (OcStudy *study, const OcSweep *sweep, guint exponent, OcRange win
       if (value == -INFINITY)
         value = oc_range_at (window, -1, FALSE);
       in_sight |= oc_range_contains (window, value);
+      runs_below |= value < window.min;
       oc_vertices_add (line, sweep->tracks[i].value, value);
+    }
+  if (in_sight && runs_below && exponent > 0)
+    {
+      g_autofree char *symbol = key;
+
+      key = g_strdup_printf (_ ("%s, partly below the plot"), symbol);
     }
   if (in_sight)
     oc_scene_add_line (study->scene, oc_vertices_lend (line),

@@ -47,7 +47,7 @@ oc_findings_clear (OcFindings *self)
 static void
 free_orbit (gpointer data)
 {
-  OcOrbit *orbit = data;
+  OcDrawnOrbit *orbit = data;
 
   g_clear_pointer (&orbit->path, oc_trajectory_free);
   g_clear_pointer (&orbit->settled, oc_trajectory_free);
@@ -55,7 +55,7 @@ free_orbit (gpointer data)
 }
 
 GPtrArray *
-oc_orbits_new (void)
+oc_drawn_orbits_new (void)
 {
   return g_ptr_array_new_with_free_func (free_orbit);
 }

@@ -20,7 +20,7 @@ typedef struct
   OcTrajectory *path;    /* from its start */
   OcTrajectory *settled; /* on the attractor, where the verdict names one; or NULL */
   OcAttractor verdict;   /* undecided in a series */
-} OcOrbit;
+} OcDrawnOrbit;
 
 /* What a view found on the way to its picture. Whatever it did not need is NULL. */
 typedef struct _OcFindings OcFindings;
@@ -37,7 +37,7 @@ struct _OcFindings
   /* A portrait always has the fixed points and the verdict, whichever layers it shows. */
   OcPoints *points;
   const OcAttractor *verdict; /* on the orbit from the problem's start */
-  GPtrArray *orbits;          /* OcOrbit, that one first */
+  GPtrArray *orbits;          /* OcDrawnOrbit, that one first */
   OcPoints *cycles;           /* of a map, for the first layer of cycles */
   GArray *limit_cycles;       /* OcLimitCycle */
 
@@ -58,7 +58,7 @@ struct _OcFindings
 void oc_findings_init_copy (OcFindings *self, const OcFindings *other);
 void oc_findings_clear (OcFindings *self);
 
-GPtrArray *oc_orbits_new (void);
+GPtrArray *oc_drawn_orbits_new (void);
 
 /* The fixed point that a panel with these @options is about: the one nearest to OC_OPTION_NEAR, or
  * else one at which most variables are not zero. NULL if there are none. */

@@ -44,6 +44,13 @@ oc_range_join (OcRange self, OcRange other)
 }
 
 OcRange
+oc_range_cut (OcRange self, OcRange limits)
+{
+  return (OcRange){ CLAMP (self.min, limits.min, limits.max),
+                    CLAMP (self.max, limits.min, limits.max) };
+}
+
+OcRange
 oc_range_make_positive (OcRange self)
 {
   return self.min > 0 ? self : (OcRange){ self.max * LOGARITHMIC_DEPTH, self.max };

@@ -11,6 +11,7 @@ gboolean oc_range_is_usable (OcRange self, gboolean logarithmic);
 gboolean oc_range_equal (OcRange self, OcRange other);  /* two unset ones are equal */
 gboolean oc_range_covers (OcRange self, OcRange other); /* any covers an unset one */
 OcRange oc_range_join (OcRange self, OcRange other);
+OcRange oc_range_cut (OcRange self, OcRange limits); /* its ends, moved inside the limits */
 
 /* For a logarithmic axis: a lower end that is not positive moves up. The upper must be positive. */
 OcRange oc_range_make_positive (OcRange self);

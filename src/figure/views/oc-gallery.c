@@ -1,5 +1,6 @@
 #include "figure/views/oc-gallery.h"
 
+#include "figure/views/oc-kinds.h"
 #include "model/oc-document-file.h"
 #include "model/oc-error.h"
 
@@ -32,11 +33,33 @@ oc_gallery_list (void)
   return (GStrv) g_ptr_array_free (ids, FALSE);
 }
 
+static void
+translate (char **text)
+{
+  if (*text != NULL && **text != '\0' && strcmp (_ (*text), *text) != 0)
+    oc_text_replace (text, _ (*text));
+}
+
+static void
+translate_panel (OcPanel *panel)
+{
+  translate (&panel->title);
+  for (guint i = 0; i < panel->layers->len; i++)
+    {
+      OcOptions *options = &((OcLayer *) panel->layers->pdata[i])->options;
+      g_autofree char *label = g_strdup (oc_options_get_text (options, OC_OPTION_LABEL, NULL));
+
+      translate (&label);
+      oc_options_set_text (options, OC_OPTION_LABEL, label);
+    }
+}
+
 OcDocument *
 oc_gallery_load (const char *id, GError **error)
 {
   g_autofree char *path = g_strconcat (FOLDER, id, OC_DOCUMENT_SUFFIX, NULL);
   g_autoptr (GBytes) bytes = g_resource_lookup_data (oc_figures_get_resource (), path, 0, NULL);
+  OcDocument *document;
 
   if (bytes == NULL)
     {
@@ -44,5 +67,14 @@ oc_gallery_load (const char *id, GError **error)
                    id);
       return NULL;
     }
-  return oc_document_parse (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), id, error);
+  document =
+      oc_document_parse (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), id, error);
+  if (document == NULL)
+    return NULL;
+
+  translate (&document->title);
+  translate (&document->notes);
+  for (guint i = 0; i < document->panels->len; i++)
+    translate_panel (document->panels->pdata[i]);
+  return document;
 }

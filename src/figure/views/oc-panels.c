@@ -3,6 +3,10 @@
 
 #include <glib/gi18n-lib.h>
 
+/* In degrees. Most surfaces rise with both coordinates, so they are seen from the low corner. */
+#define ORBIT_AZIMUTH (-55.0)
+#define SURFACE_AZIMUTH (-125.0)
+#define ELEVATION 25.0
 #define STEEPEST_ELEVATION 89.0
 
 static const OcViewClass *const view_classes[] = {
@@ -376,12 +380,22 @@ oc_panel_can_turn (const OcDocument *document, const OcPanel *panel)
 }
 
 void
+oc_panel_get_viewpoint (const OcPanel *panel, double *out_azimuth, double *out_elevation)
+{
+  gboolean is_surface = oc_options_is (&panel->options, OC_OPTION_FORM, OC_FORM_SURFACE);
+
+  *out_azimuth = oc_options_get_number (&panel->options, OC_OPTION_AZIMUTH,
+                                        is_surface ? SURFACE_AZIMUTH : ORBIT_AZIMUTH);
+  *out_elevation = oc_options_get_number (&panel->options, OC_OPTION_ELEVATION, ELEVATION);
+}
+
+void
 oc_panel_turn (OcPanel *panel, double azimuth_degrees, double elevation_degrees)
 {
-  g_autoptr (OcScene) fresh = oc_scene_new ();
   OcOptions *options = &panel->options;
-  double azimuth = oc_options_get_number (options, OC_OPTION_AZIMUTH, fresh->azimuth);
-  double elevation = oc_options_get_number (options, OC_OPTION_ELEVATION, fresh->elevation);
+  double azimuth, elevation;
+
+  oc_panel_get_viewpoint (panel, &azimuth, &elevation);
 
   azimuth = remainder (azimuth + azimuth_degrees, 360);
   elevation = CLAMP (elevation + elevation_degrees, -STEEPEST_ELEVATION, STEEPEST_ELEVATION);

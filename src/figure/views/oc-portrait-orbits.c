@@ -18,13 +18,17 @@
 
 /* Beyond this many steps, lines between a map's points only hide them. */
 #define JOINED_STEPS 150
-#define JOINED_WEIGHT 0.5
-#define PASSING_WEIGHT 0.8
+#define JOINED_WEIGHT 0.8
+#define THIN_WEIGHT 0.8
+
+/* What is faint needs a little more body to be seen. */
+#define FAINT_DOT_WEIGHT 1.3
+#define LONE_WEIGHT 1.3
 
 #define DEFAULT_MANY 12
 
 gboolean
-oc_orbit_is_passing (const OcOrbit *self)
+oc_drawn_orbit_is_passing (const OcDrawnOrbit *self)
 {
   OcOutcome outcome = self->verdict.outcome;
 
@@ -35,7 +39,7 @@ oc_orbit_is_passing (const OcOrbit *self)
 
 /* How long to trace the attractor; NaN where the path itself must do. */
 static double
-get_settled_length (const OcPortrait *self, const OcOrbit *orbit)
+get_settled_length (const OcPortrait *self, const OcDrawnOrbit *orbit)
 {
   gboolean quick = self->effort == OC_EFFORT_QUICK;
 
@@ -57,7 +61,7 @@ get_settled_length (const OcPortrait *self, const OcOrbit *orbit)
 }
 
 static gboolean
-trace_attractor (OcPortrait *self, const OcProblem *problem, OcOrbit *orbit)
+trace_attractor (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit)
 {
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
   OcProblem arrived = *problem;
@@ -72,17 +76,26 @@ trace_attractor (OcPortrait *self, const OcProblem *problem, OcOrbit *orbit)
   return orbit->settled != NULL;
 }
 
+/* The exponent with which the orbit closes in on a point, a circle or a limit cycle. */
+static double
+get_approach_rate (const OcAttractor *verdict)
+{
+  if (verdict->outcome == OC_OUTCOME_INVARIANT_CIRCLE || verdict->outcome == OC_OUTCOME_LIMIT_CYCLE)
+    return verdict->lyapunov[verdict->n_variables > 1];
+  return verdict->outcome == OC_OUTCOME_FIXED_POINT ? verdict->lyapunov[0] : NAN;
+}
+
 static gboolean
-finish_spiral (OcPortrait *self, const OcProblem *problem, OcOrbit *orbit)
+finish_spiral (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit)
 {
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  double rate = get_approach_rate (&orbit->verdict);
   double most = problem->model->kind == OC_MODEL_MAP ? SPIRAL_MAP_STEPS
                                                      : SPIRAL_FLOW_LENGTHS * orbit->path->length;
 
-  if (self->effort == OC_EFFORT_QUICK || orbit->verdict.outcome != OC_OUTCOME_FIXED_POINT
-      || !(orbit->verdict.lyapunov[0] < 0))
+  if (self->effort == OC_EFFORT_QUICK || !(rate < 0))
     return TRUE;
-  plan.length = fmin (ceil (log (SPIRAL_REMAINDER) / orbit->verdict.lyapunov[0]), most);
+  plan.length = fmin (ceil (log (SPIRAL_REMAINDER) / rate), most);
   if (plan.length <= orbit->path->length)
     return TRUE;
 
@@ -91,12 +104,12 @@ finish_spiral (OcPortrait *self, const OcProblem *problem, OcOrbit *orbit)
   return orbit->path != NULL;
 }
 
-OcOrbit *
+OcDrawnOrbit *
 oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits)
 {
   OcStudy *study = self->study;
   OcTrajectoryPlan plan = oc_study_get_run (study);
-  OcOrbit *orbit = g_new0 (OcOrbit, 1);
+  OcDrawnOrbit *orbit = g_new0 (OcDrawnOrbit, 1);
 
   g_ptr_array_add (orbits, orbit);
   if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (study, &plan))
@@ -132,7 +145,10 @@ draw_stretch (OcPortrait *self, const OcTrajectory *path, gsize first, gsize end
                           (OcStyle){ .ink = style.ink, .weight = 2.5, .key = style.key });
   else if (self->study->model->kind == OC_MODEL_MAP || path->thinned)
     oc_scene_add_cloud (scene, oc_portrait_lend_states (self, states, end - first),
-                        (OcStyle){ .ink = style.ink, .faint = style.faint, .key = style.key });
+                        (OcStyle){ .ink = style.ink,
+                                   .weight = style.faint ? FAINT_DOT_WEIGHT : 1,
+                                   .faint = style.faint,
+                                   .key = style.key });
   else
     oc_scene_add_line (scene, oc_portrait_lend_states (self, states, end - first), style);
 }
@@ -174,13 +190,13 @@ void
 oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem *problem,
                         guint index)
 {
-  const OcOrbit *orbit = self->study->findings.orbits->pdata[index];
+  const OcDrawnOrbit *orbit = self->study->findings.orbits->pdata[index];
   const OcTrajectory *path = orbit->path;
   g_autofree char *label =
       oc_label_from_typed (oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL));
   OcStyle strong = { .ink = OC_INK_SERIES (index), .key = label };
-  OcStyle faint = { .ink = strong.ink, .faint = TRUE, .weight = PASSING_WEIGHT, .arrows = TRUE };
-  gboolean passing = oc_orbit_is_passing (orbit);
+  OcStyle faint = { .ink = strong.ink, .faint = TRUE, .weight = THIN_WEIGHT, .arrows = TRUE };
+  gboolean passing = oc_drawn_orbit_is_passing (orbit);
 
   if (oc_options_get_flag (&layer->options, OC_OPTION_JOINED, passing))
     join_steps (self, path,
@@ -189,8 +205,8 @@ oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem 
 
   if (passing)
     {
-      /* With nothing stronger beside it, only a long approach needs to be faint. */
-      faint.faint = problem->model->kind == OC_MODEL_MAP && path->n_points > QUICK_CLOUD_STEPS;
+
+      faint.weight = LONE_WEIGHT;
       faint.key = label;
       draw_stretch (self, path, 0, path->n_points, faint);
     }
@@ -199,7 +215,7 @@ oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem 
       gboolean closed = isfinite (orbit->verdict.period);
 
       strong.arrows = closed;
-      strong.weight = closed ? 1.4 : PASSING_WEIGHT;
+      strong.weight = closed ? 1.4 : THIN_WEIGHT;
       draw_stretch (self, path, 0,
                     closed ? path->n_points : MIN (path->n_transient + 1, path->n_points), faint);
       draw_stretch (self, orbit->settled, 0, orbit->settled->n_points, strong);
@@ -233,7 +249,7 @@ gboolean
 oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
 {
   guint count = oc_options_get_count (&layer->options, OC_OPTION_COUNT, DEFAULT_MANY, OC_MAX_COUNT);
-  OcStyle style = { .ink = OC_INK_SERIES (0), .weight = PASSING_WEIGHT, .arrows = TRUE };
+  OcStyle style = { .ink = OC_INK_SERIES (0), .weight = THIN_WEIGHT, .arrows = TRUE };
   OcTrajectoryPlan plan = oc_study_get_run (self->study);
 
   if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (self->study, &plan))

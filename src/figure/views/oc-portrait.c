@@ -1,4 +1,4 @@
-/* The phase portrait: its form, its window, and the order of its work. */
+/* The phase portrait: its form and the order of its work. */
 
 #include "figure/views/oc-portrait.h"
 
@@ -8,14 +8,6 @@
 
 #define QUICK_RESOLUTION 40
 #define FINE_RESOLUTION 160
-
-/* Room for a marker on the edge of a declared window. */
-#define EDGE_MARGIN 0.035
-
-/* An automatic window takes in fixed points, and zero, this many of its spans away. */
-#define POINT_REACH 1.5
-#define ZERO_REACH 0.35
-#define AUTOMATIC_MARGIN 0.08
 
 static const struct
 {
@@ -93,8 +85,8 @@ static gboolean
 follow_orbits (OcPortrait *self)
 {
   OcStudy *study = self->study;
-  g_autoptr (GPtrArray) orbits = oc_orbits_new ();
-  const OcOrbit *first = oc_portrait_follow (self, study->problem, orbits);
+  g_autoptr (GPtrArray) orbits = oc_drawn_orbits_new ();
+  const OcDrawnOrbit *first = oc_portrait_follow (self, study->problem, orbits);
 
   for (guint i = 0; first != NULL && i < study->panel->layers->len; i++)
     {
@@ -118,100 +110,13 @@ follow_orbits (OcPortrait *self)
   return TRUE;
 }
 
-static OcRange
-measure (const OcTrajectory *path, gsize first, gsize end, guint variable, gboolean logarithmic)
-{
-  if (first >= end)
-    return OC_RANGE_UNSET;
-  return oc_range_of_values (oc_trajectory_get_state (path, first) + variable, end - first,
-                             path->n_variables, logarithmic);
-}
-
-/* @essential is where the orbits start and end up; @whole has their ways there too. */
-static void
-measure_orbits (const OcStudy *study, guint variable, gboolean logarithmic, OcRange *essential,
-                OcRange *whole)
-{
-  OcRange region = oc_study_get_region (study, variable, logarithmic);
-
-  *essential = *whole = OC_RANGE_UNSET;
-  for (guint i = 0; i < study->findings.orbits->len; i++)
-    {
-      const OcOrbit *orbit = study->findings.orbits->pdata[i];
-      const OcTrajectory *path = orbit->path;
-      const OcTrajectory *end = orbit->settled ? orbit->settled : path;
-      OcRange way = measure (path, 0, path->n_points, variable, logarithmic);
-      OcRange start = measure (path, 0, MIN (path->n_points, 1), variable, logarithmic);
-
-      *essential = oc_range_join (*essential, start);
-      if (path->exit != OC_EXIT_NONE || oc_outcome_is_exit (orbit->verdict.outcome))
-        {
-          /* The last steps of an escape would dwarf all the rest. */
-          OcRange reach = oc_range_widen (oc_range_join (region, start), 1, logarithmic);
-
-          way = (OcRange){ fmax (way.min, reach.min), fmin (way.max, reach.max) };
-        }
-      else if (end->n_points > 0)
-        *essential =
-            oc_range_join (*essential, measure (end, MIN (end->n_transient, end->n_points - 1),
-                                                end->n_points, variable, logarithmic));
-      *whole = oc_range_join (*whole, way);
-    }
-  *whole = oc_range_join (*whole, *essential);
-}
-
-static OcRange
-take_in_points (const OcStudy *study, guint variable, gboolean logarithmic, OcRange orbits)
-{
-  const OcPoints *points = study->findings.points;
-  gboolean everywhere = study->model->n_variables == 1 || !oc_range_is_usable (orbits, logarithmic);
-  OcRange reach = oc_range_widen (orbits, POINT_REACH, logarithmic);
-  OcRange content = orbits;
-
-  for (guint i = 0; i < points->n_points; i++)
-    {
-      double value = points->points[i].state[variable];
-
-      if ((everywhere || oc_range_contains (reach, value)) && (!logarithmic || value > 0))
-        oc_range_include (&content, value);
-    }
-  if (!logarithmic && oc_range_contains (oc_range_widen (content, ZERO_REACH, FALSE), 0))
-    oc_range_include (&content, 0);
-  return content;
-}
-
-static OcRange
-frame_axis (OcPortrait *self, OcAxisId axis)
-{
-  OcStudy *study = self->study;
-  guint variable = self->variables[axis];
-  gboolean logarithmic = study->scene->axes[axis].logarithmic;
-  OcRange declared = study->problem->box[variable];
-  OcRange essential, whole, fresh;
-
-  measure_orbits (study, variable, logarithmic, &essential, &whole);
-  if (!oc_range_is_usable (declared, logarithmic))
-    fresh = oc_range_widen (take_in_points (study, variable, logarithmic, whole), AUTOMATIC_MARGIN,
-                            logarithmic);
-  else if (study->problem->box_is_chosen[variable])
-    essential = fresh = oc_range_widen (declared, EDGE_MARGIN, logarithmic);
-  else
-    {
-      fresh = oc_range_widen (declared, EDGE_MARGIN, logarithmic);
-      if (!oc_range_covers (fresh, essential))
-        fresh = oc_range_pad (oc_range_join (declared, whole), logarithmic);
-    }
-  return oc_study_frame (study, axis, essential, fresh);
-}
-
-static void
+static gboolean
 frame (OcPortrait *self)
 {
   const OcScene *scene = self->study->scene;
 
-  for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
-    if (self->variables[axis] >= 0)
-      frame_axis (self, axis);
+  if (!oc_portrait_frame_variables (self))
+    return FALSE;
   if (self->variables[OC_AXIS_Y] < 0)
     oc_portrait_draw_graph (self);
 
@@ -222,6 +127,7 @@ frame (OcPortrait *self)
     .logarithmic_y = scene->axes[OC_AXIS_Y].logarithmic,
     .resolution = self->effort == OC_EFFORT_QUICK ? QUICK_RESOLUTION : FINE_RESOLUTION,
   };
+  return TRUE;
 }
 
 static gboolean
@@ -248,12 +154,24 @@ draw_layers (OcPortrait *self)
   return TRUE;
 }
 
+/* The picture is of the way there, so its title says that the way is a spiral. */
+static char *
+dup_title (const OcStudy *study)
+{
+  const OcAttractor *verdict = study->findings.verdict;
+
+  if (verdict->outcome == OC_OUTCOME_FIXED_POINT && verdict->flags == OC_ATTRACTOR_SPIRAL
+      && study->model->n_variables > 1)
+    return g_strdup (_ ("Spiralling into a sink"));
+  return oc_attractor_dup_title (verdict, study->model);
+}
+
 static void
 describe (OcStudy *study)
 {
   const OcPoints *points = study->findings.points;
   const char *caveat = oc_points_get_caveat (points);
-  g_autofree char *title = oc_attractor_dup_title (study->findings.verdict, study->model);
+  g_autofree char *title = dup_title (study);
   g_autofree char *detail = oc_attractor_dup_detail (study->findings.verdict, study->model);
 
   if (oc_panel_find_layer (study->panel, OC_LAYER_ORBIT) != NULL)
@@ -293,8 +211,7 @@ run_pass (OcStudy *study, OcEffort effort)
   g_clear_pointer (&study->findings.cycles, oc_points_unref);
   oc_study_begin (study)->three_d = self.form == OC_PORTRAIT_SPACE;
   describe (study);
-  frame (&self);
-  if (!draw_layers (&self))
+  if (!frame (&self) || !draw_layers (&self))
     return FALSE;
   oc_printed_draw (study, NULL);
   return TRUE;
@@ -316,7 +233,7 @@ tabulate (const OcView *view, OcTable *table)
   oc_table_add_variables (table, model);
   for (guint i = 0; i < view->findings.orbits->len; i++)
     {
-      const OcTrajectory *path = ((const OcOrbit *) view->findings.orbits->pdata[i])->path;
+      const OcTrajectory *path = ((const OcDrawnOrbit *) view->findings.orbits->pdata[i])->path;
 
       for (gsize k = 0; k < path->n_points; k++)
         {

@@ -34,9 +34,12 @@ OcVertex oc_portrait_project (const OcPortrait *self, const double *state);
 /* Of @count states in a row. Only for a plane or a space. */
 OcCoordinates oc_portrait_lend_states (const OcPortrait *self, const double *states, gsize count);
 
+/* oc-portrait-window.c: sets the axes that show variables. FALSE if cancelled. */
+gboolean oc_portrait_frame_variables (OcPortrait *self);
+
 /* oc-portrait-orbits.c */
-OcOrbit *oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits);
-gboolean oc_orbit_is_passing (const OcOrbit *self);
+OcDrawnOrbit *oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits);
+gboolean oc_drawn_orbit_is_passing (const OcDrawnOrbit *self);
 void oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem *problem,
                              guint index);
 gboolean oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer,

@@ -10,6 +10,9 @@
 
 #define QUANTITY_POINT "point"
 #define QUANTITY_EIGENVALUES "eigenvalues"
+#define QUANTITY_TRACE "trace"
+#define QUANTITY_DETERMINANT "determinant"
+#define QUANTITY_MODULUS "modulus"
 #define QUANTITY_MULTIPLIER "multiplier"
 #define QUANTITY_CHAOS "chaos"
 
@@ -26,6 +29,9 @@ const char *const oc_printed_quantities[] = {
   QUANTITY_CHAOS,
   QUANTITY_POINT,
   QUANTITY_EIGENVALUES,
+  QUANTITY_TRACE,
+  QUANTITY_DETERMINANT,
+  QUANTITY_MODULUS,
   NULL,
 };
 
@@ -43,16 +49,18 @@ typedef struct
   const char *quantity;
   const double *values;
   gsize n_values;
+  int varied; /* the parameter of which it is a value, or -1 */
 } Claim;
 
-/* To within one unit of the last printed place: papers round some numbers and cut others. */
+/* Whether @computed rounds to @printed. */
 static gboolean
 agrees (double printed, double computed)
 {
   OcNumberText text = oc_number_exact (printed);
   const char *point = strchr (text.text, '.');
 
-  return fabs (printed - computed) < pow (10, point ? -(double) strlen (point + 1) : -DIGITS);
+  return fabs (printed - computed)
+         <= 0.5 * pow (10, point ? -(double) strlen (point + 1) : -DIGITS);
 }
 
 static Comparison
@@ -82,18 +90,32 @@ find_bifurcation (const OcBranches *branches, const char *kind, double near)
   return nearest;
 }
 
+/* A diagram's own branches, or for a portrait those over the varied parameter's slider. */
+static OcBranches *
+get_branches (OcStudy *study, const Claim *claim)
+{
+  OcVariation variation = { .parameter = claim->varied };
+
+  if (study->findings.branches != NULL)
+    return oc_branches_ref (study->findings.branches);
+  if (claim->varied < 0)
+    return NULL;
+  variation.range = oc_setup_get_slider (&study->setup, claim->varied, &variation.logarithmic);
+  return oc_branches_find (study->problem, &variation, 1, 1, study->job);
+}
+
 static Comparison
 compare_bifurcation (OcStudy *study, const Claim *claim)
 {
-  const OcBifurcation *found =
-      find_bifurcation (study->findings.branches, claim->quantity, claim->values[0]);
+  g_autoptr (OcBranches) branches = get_branches (study, claim);
+  const OcBifurcation *found = find_bifurcation (branches, claim->quantity, claim->values[0]);
   Comparison comparison =
       compare_numbers (found ? oc_bifurcation_kind_get_label (found->kind) : claim->quantity,
                        claim->values[0], found ? found->value : NAN, DIGITS);
 
-  if (!comparison.agree)
-    oc_scene_add_rule (study->scene, OC_AXIS_X, claim->values[0], _ ("printed"),
-                       (OcStyle){ .ink = OC_INK_MUTED, .dash = OC_DASH_DOTTED });
+  if (!comparison.agree && study->quantities[OC_AXIS_X].kind == OC_QUANTITY_PARAMETER)
+    oc_scene_add_rule (study->scene, OC_AXIS_X, claim->values[0], NULL,
+                       (OcStyle){ OC_INK_MUTED, OC_DASH_DOTTED, .key = _ ("printed") });
   return comparison;
 }
 
@@ -173,12 +195,19 @@ write_eigenvalues (const double *parts, gsize count, int digits)
   return g_string_free (text, FALSE);
 }
 
+static const OcPoint *
+pick_point (const OcStudy *study, const Claim *claim)
+{
+  const OcPoints *points = study->findings.points;
+
+  return points ? oc_points_pick (points, study->problem, &claim->layer->options) : NULL;
+}
+
 static Comparison
 compare_eigenvalues (OcStudy *study, const Claim *claim)
 {
   const OcPoints *points = study->findings.points;
-  const OcPoint *point =
-      points ? oc_points_pick (points, study->problem, &claim->layer->options) : NULL;
+  const OcPoint *point = pick_point (study, claim);
   Comparison comparison = { .subject = _ ("eigenvalues"),
                             .printed =
                                 write_eigenvalues (claim->values, claim->n_values / 2, DIGITS) };
@@ -207,6 +236,17 @@ compare_eigenvalues (OcStudy *study, const Claim *claim)
 static Comparison
 compare (OcStudy *study, const OcSweep *sweep, const Claim *claim)
 {
+  const OcPoint *point = pick_point (study, claim);
+  const OcStability *linear = point ? &point->stability : NULL;
+  double printed = claim->values[0];
+
+  if (g_str_equal (claim->quantity, QUANTITY_TRACE))
+    return compare_numbers (_ ("trace"), printed, linear ? linear->trace : NAN, DIGITS);
+  if (g_str_equal (claim->quantity, QUANTITY_DETERMINANT))
+    return compare_numbers (_ ("determinant"), printed, linear ? linear->determinant : NAN, DIGITS);
+  if (g_str_equal (claim->quantity, QUANTITY_MODULUS))
+    return compare_numbers (_ ("modulus"), printed, linear ? cabs (linear->eigenvalues[0]) : NAN,
+                            DIGITS);
   if (g_str_equal (claim->quantity, QUANTITY_POINT))
     return compare_point (study, claim);
   if (g_str_equal (claim->quantity, QUANTITY_EIGENVALUES))
@@ -239,19 +279,31 @@ write_comparison (GString *note, const OcLayer *layer, const Comparison *compari
 
 /* A printed value is about the paper's parameters, which its layer holds, and about no others. */
 static gboolean
-is_about_these_values (const OcStudy *study, const OcLayer *layer)
+is_about_these_values (const OcStudy *study, const Claim *claim)
 {
   g_auto (OcProblem) printed = { 0 };
   OcQuantity x = study->quantities[OC_AXIS_X];
+
+  if (x.kind == OC_QUANTITY_PARAMETER && claim->varied >= 0 && x.index != claim->varied)
+    return FALSE;
+  oc_study_init_problem (study, claim->layer, &printed);
+  return oc_problem_has_same_system (study->problem, &printed, claim->varied);
+}
+
+static gboolean
+read_claim (const OcStudy *study, const OcLayer *layer, Claim *out_claim)
+{
   const char *varied = oc_options_get_text (&layer->options, OC_OPTION_VARIED, NULL);
 
-  oc_study_init_problem (study, layer, &printed);
-  if (varied != NULL
-      && (x.kind != OC_QUANTITY_PARAMETER
-          || x.index != oc_model_find_parameter (study->model, varied)))
-    return FALSE;
-  return oc_problem_has_same_system (study->problem, &printed,
-                                     x.kind == OC_QUANTITY_PARAMETER ? x.index : -1);
+  *out_claim = (Claim){
+    .layer = layer,
+    .quantity = oc_options_get_text (&layer->options, OC_OPTION_QUANTITY, NULL),
+    .varied = varied ? oc_model_find_parameter (study->model, varied) : -1,
+  };
+  out_claim->values =
+      oc_options_get_numbers (&layer->options, OC_OPTION_VALUES, &out_claim->n_values);
+  return g_str_equal (layer->kind, OC_LAYER_PRINTED) && out_claim->quantity != NULL
+         && out_claim->values != NULL && out_claim->n_values > 0;
 }
 
 void
@@ -261,15 +313,11 @@ oc_printed_draw (OcStudy *study, const OcSweep *sweep)
 
   for (guint i = 0; i < study->panel->layers->len; i++)
     {
-      Claim claim = { .layer = study->panel->layers->pdata[i] };
       Comparison comparison;
+      Claim claim;
 
-      claim.quantity = oc_options_get_text (&claim.layer->options, OC_OPTION_QUANTITY, NULL);
-      claim.values =
-          oc_options_get_numbers (&claim.layer->options, OC_OPTION_VALUES, &claim.n_values);
-      if (!g_str_equal (claim.layer->kind, OC_LAYER_PRINTED) || claim.quantity == NULL
-          || claim.values == NULL || claim.n_values == 0
-          || !is_about_these_values (study, claim.layer))
+      if (!read_claim (study, study->panel->layers->pdata[i], &claim)
+          || !is_about_these_values (study, &claim))
         continue;
 
       comparison = compare (study, sweep, &claim);

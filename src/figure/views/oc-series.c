@@ -182,10 +182,10 @@ follow_twins (OcStudy *study, const OcOptions *options, const OcTrajectoryPlan *
 static const OcTrajectory *
 follow_one (OcStudy *study, const OcTrajectoryPlan *plan)
 {
-  OcOrbit *orbit = g_new0 (OcOrbit, 1);
+  OcDrawnOrbit *orbit = g_new0 (OcDrawnOrbit, 1);
 
   g_clear_pointer (&study->findings.orbits, g_ptr_array_unref);
-  study->findings.orbits = oc_orbits_new ();
+  study->findings.orbits = oc_drawn_orbits_new ();
   g_ptr_array_add (study->findings.orbits, orbit);
   orbit->path = oc_trajectory_compute (study->problem, plan, study->job);
   return orbit->path;
@@ -345,7 +345,7 @@ tabulate_series (const OcView *view, OcTable *table)
   const OcProblem *problem = &view->findings.problem;
   const OcModel *model = problem->model;
   const OcTwins *twins = view->findings.twins;
-  const OcTrajectory *paths[] = { ((const OcOrbit *) view->findings.orbits->pdata[0])->path,
+  const OcTrajectory *paths[] = { ((const OcDrawnOrbit *) view->findings.orbits->pdata[0])->path,
                                   twins ? twins->second : NULL };
 
   if (twins != NULL)

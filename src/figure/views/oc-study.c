@@ -81,7 +81,6 @@ OcScene *
 oc_study_begin (OcStudy *self)
 {
   OcScene *scene = oc_scene_new ();
-  const OcOptions *options = &self->panel->options;
 
   g_clear_pointer (&self->scene, oc_scene_unref);
   self->scene = scene;
@@ -89,8 +88,7 @@ oc_study_begin (OcStudy *self)
   g_string_truncate (self->summary, 0);
 
   scene->title = oc_label_from_typed (self->panel->title);
-  scene->azimuth = oc_options_get_number (options, OC_OPTION_AZIMUTH, scene->azimuth);
-  scene->elevation = oc_options_get_number (options, OC_OPTION_ELEVATION, scene->elevation);
+  oc_panel_get_viewpoint (self->panel, &scene->azimuth, &scene->elevation);
   for (OcAxisId id = 0; id < OC_N_AXES; id++)
     begin_axis (self, id);
   return scene;
@@ -272,7 +270,7 @@ oc_study_run_is_quick (const OcStudy *self, const OcTrajectoryPlan *plan)
   /* What a unit of time costs is known only from experience. */
   if (orbits == NULL || orbits->len == 0)
     return FALSE;
-  last = ((const OcOrbit *) orbits->pdata[0])->path;
+  last = ((const OcDrawnOrbit *) orbits->pdata[0])->path;
   return last->n_points < 2
          || last->n_points * duration
                 <= QUICK_POINTS * (last->times[last->n_points - 1] - last->times[0]);

@@ -4,6 +4,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* A name this long is set upright, as a word. */
+#define SHORTEST_WORD 4
+
 static const struct
 {
   OcShape shape;
@@ -88,13 +91,16 @@ oc_quantity_get_symbol (OcQuantity quantity, const OcModel *model)
 char *
 oc_quantity_dup_label (OcQuantity quantity, const OcModel *model)
 {
-  return oc_label_math (oc_quantity_get_symbol (quantity, model));
+  const char *symbol = oc_quantity_get_symbol (quantity, model);
+  gboolean is_word = g_utf8_strlen (symbol, -1) >= SHORTEST_WORD && strchr (symbol, '_') == NULL;
+
+  return is_word ? g_strdup (symbol) : oc_label_math (symbol);
 }
 
 char *
 oc_variable_dup_label (const OcModel *model, guint variable)
 {
-  return oc_label_math (model->variables[variable].symbol);
+  return oc_quantity_dup_label ((OcQuantity){ OC_QUANTITY_VARIABLE, (int) variable }, model);
 }
 
 char *

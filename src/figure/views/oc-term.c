@@ -106,6 +106,17 @@ draw_curve (OcStudy *study, double value, OcStyle style)
   oc_scene_add_line (study->scene, oc_vertices_lend (line), style);
 }
 
+/* Evenly spread, but rounded to what a reader would have picked. */
+static double
+choose_value (const OcAxis *family, guint index)
+{
+  double value = oc_range_sample (family->range, index, FAMILY_SIZE, family->logarithmic);
+  double step = family->logarithmic ? value : oc_range_span (family->range) / FAMILY_SIZE;
+  double unit = pow (10, floor (log10 (step)));
+
+  return CLAMP (round (value / unit) * unit, family->range.min, family->range.max);
+}
+
 static void
 draw_family (OcStudy *study)
 {
@@ -116,8 +127,7 @@ draw_family (OcStudy *study)
   guint count = parameter < 0 ? 0 : given ? MIN (n_given, MOST_CURVES) : FAMILY_SIZE;
 
   for (guint i = 0; i < count; i++)
-    draw_curve (study,
-                given ? given[i] : oc_range_sample (family->range, i, count, family->logarithmic),
+    draw_curve (study, given ? given[i] : choose_value (family, i),
                 (OcStyle){ .ink = OC_INK_RAMP (count > 1 ? i / (count - 1.0) : 0) });
   if (given == NULL || count == 0)
     draw_curve (study, parameter >= 0 ? study->problem->parameters[parameter] : NAN,

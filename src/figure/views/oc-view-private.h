@@ -111,6 +111,8 @@ gboolean oc_view_has_picture (const OcView *self);
 /* Whether a layer of attractors takes other starts besides the document's. */
 gboolean oc_layer_seeks_all_attractors (const OcLayer *layer);
 
+void oc_panel_get_viewpoint (const OcPanel *panel, double *out_azimuth, double *out_elevation);
+
 /* Whether the text option @key is @value. */
 gboolean oc_options_is (const OcOptions *options, const char *key, const char *value);
 
