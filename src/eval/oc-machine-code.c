@@ -64,6 +64,19 @@ oc_machine_code_is_available (void)
   return g_atomic_int_get (&n_failures) < MAX_FAILURES && get_compiler () != NULL;
 }
 
+/* Never under the number of a standard stream, even if we were started with one closed. */
+static int
+create_file (const char *name)
+{
+  int first = memfd_create (name, MFD_CLOEXEC), file;
+
+  if (first < 0)
+    return -1;
+  file = fcntl (first, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  close (first);
+  return file;
+}
+
 static gboolean
 write_request (int file, const OcTape *tape, guint vector_lanes)
 {
@@ -111,7 +124,7 @@ run_compiler (int request, int library)
 static gboolean
 compile (OcMachineCode *self, const OcTape *tape, guint vector_lanes)
 {
-  int request = memfd_create ("orbitscope-request", MFD_CLOEXEC);
+  int request = create_file ("orbitscope-request");
   gboolean compiled;
 
   if (request < 0)
@@ -140,7 +153,7 @@ oc_machine_code_new (const OcTape *tape, guint vector_lanes)
     return NULL;
 
   self = g_new0 (OcMachineCode, 1);
-  self->file = memfd_create ("orbitscope-code", MFD_CLOEXEC);
+  self->file = create_file ("orbitscope-code");
   if (self->file >= 0 && compile (self, tape, vector_lanes) && load (self))
     return self;
 

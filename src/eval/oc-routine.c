@@ -105,11 +105,12 @@ compile_cb (gpointer data, gpointer unused)
   oc_routine_unref (variant->routine);
 }
 
-/* One thread, so that at most one compiler takes memory and a core. */
+/* One thread, so that at most one compiler takes memory and a core. It is not shared with other
+ * pools, as it inherits the treatment of underflow from whoever happens to start it. */
 static gpointer
 queue_new (gpointer unused)
 {
-  return g_thread_pool_new (compile_cb, NULL, 1, FALSE, NULL);
+  return g_thread_pool_new (compile_cb, NULL, 1, TRUE, NULL);
 }
 
 static void
