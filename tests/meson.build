@@ -12,6 +12,7 @@ model_tests = [
   'file',
   'graph',
   'language',
+  'model-swap',
   'number',
   'xppaut',
 ]
