@@ -1,5 +1,6 @@
 #include "app/oc-application.h"
 
+#include "app/oc-files.h"
 #include "app/oc-window.h"
 #include "app/oc-workspace.h"
 #include "figure/oc-open.h"
@@ -15,6 +16,7 @@ struct _OcApplication
   AdwApplication parent_instance;
 
   OcDocument *document;
+  OcOrigin origin;
   char *path; /* NULL unless the document came from a file */
 };
 
@@ -99,7 +101,6 @@ read_arguments (OcApplication *self, GVariantDict *given, GError **error)
 {
   g_auto (GStrv) builtins = oc_model_list_builtins ();
   g_autofree const char **names = NULL;
-  OcOrigin origin;
   OcSetup *setup;
 
   if (g_variant_dict_lookup (given, G_OPTION_REMAINING, "^a&ay", &names) && names[1] != NULL)
@@ -110,10 +111,10 @@ read_arguments (OcApplication *self, GVariantDict *given, GError **error)
                    _ ("“%s” is one too many: name one model or file"), name);
       return FALSE;
     }
-  self->document = oc_open (names != NULL ? names[0] : builtins[0], &origin, error);
+  self->document = oc_open (names != NULL ? names[0] : builtins[0], &self->origin, error);
   if (self->document == NULL)
     return FALSE;
-  if (names != NULL && origin != OC_ORIGIN_BUILTIN)
+  if (names != NULL && self->origin != OC_ORIGIN_BUILTIN)
     self->path = g_canonicalize_filename (names[0], NULL);
 
   oc_workspace_prepare (self->document);
@@ -146,7 +147,10 @@ oc_application_activate (GApplication *application)
   OcApplication *self = OC_APPLICATION (application);
   OcWindow *window = oc_window_new (GTK_APPLICATION (self), self->document);
 
+  if (self->path != NULL)
+    oc_files_adopt (window, self->path, self->origin);
   gtk_window_present (GTK_WINDOW (window));
+  oc_files_offer_recovery (window);
 }
 
 /* By closing each window, so that it can ask about unsaved work. */

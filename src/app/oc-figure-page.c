@@ -37,14 +37,6 @@ lay_out (OcFigurePage *self, const GPtrArray *ids, int columns)
 }
 
 static void
-show_typed (GtkWidget *label, const char *text)
-{
-  g_autofree char *typed = oc_label_from_typed (text);
-
-  oc_text_set (label, typed);
-}
-
-static void
 oc_figure_page_update (OcFollower *follower, OcDocument *document)
 {
   OcFigurePage *self = OC_FIGURE_PAGE (follower);
@@ -68,8 +60,8 @@ oc_figure_page_update (OcFollower *follower, OcDocument *document)
   if (g_strcmp0 (layout->str, self->layout) != 0)
     lay_out (self, ids, columns);
   oc_text_replace (&self->layout, layout->str);
-  show_typed (self->title, document->title);
-  show_typed (self->notes, document->notes);
+  oc_text_set_typed (self->title, document->title);
+  oc_text_set_typed (self->notes, document->notes);
   oc_text_set (self->source, document->source);
 }
 

@@ -86,7 +86,7 @@ oc_sidebar_rebuild (OcFollower *follower, OcModel *model)
   OcSidebar *self = OC_SIDEBAR (follower);
   gboolean is_map = model->kind == OC_MODEL_MAP;
 
-  oc_text_set (self->hint, model->hint);
+  oc_text_set_typed (self->hint, model->hint);
   oc_text_set (self->source, model->source);
   gtk_widget_set_visible (self->source_expander, model->source != NULL);
   oc_text_set (self->run_units, is_map

@@ -107,6 +107,14 @@ oc_text_set (GtkWidget *self, const char *label)
 }
 
 void
+oc_text_set_typed (GtkWidget *self, const char *text)
+{
+  g_autofree char *label = oc_label_from_typed (text);
+
+  oc_text_set (self, label);
+}
+
+void
 oc_text_printf (GtkWidget *self, const char *format, ...)
 {
   g_autofree char *label = NULL;

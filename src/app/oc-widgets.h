@@ -31,6 +31,7 @@ GtkWidget *oc_text_new (const char *css_classes);
 /* Shows a scene's label (figure/oc-label.h) in a GtkLabel, which is hidden while there is none.
  * The same text again costs no layout. */
 void oc_text_set (GtkWidget *self, const char *label);
+void oc_text_set_typed (GtkWidget *self, const char *text); /* $x$ is mathematics */
 void oc_text_printf (GtkWidget *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 /* Hides the children of @self from @count on, to be used again later. */

@@ -26,6 +26,7 @@ struct _OcWindow
   char *file_name;
   OcPlot *current_plot; /* weak */
   AdwToast *last_toast; /* weak */
+  gint64 toasted_at;
   gulong update_handler;
 
   /* What to go back to when a plot stops filling the window, and when editing ends. */

@@ -1,5 +1,7 @@
 #include "app/oc-card.h"
+#include "app/oc-editor.h"
 #include "app/oc-export-actions.h"
+#include "app/oc-files.h"
 #include "app/oc-gallery-window.h"
 #include "app/oc-trace.h"
 #include "app/oc-widgets.h"
@@ -16,6 +18,8 @@
 
 /* How long a frame waits for the pictures that answer its input, so as to show them at once. */
 #define CATCH_UP_US (9 * G_TIME_SPAN_MILLISECOND)
+
+#define YOUNG_TOAST_US (2 * G_TIME_SPAN_SECOND)
 
 static guint open_request_signal;
 
@@ -252,6 +256,9 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   session_changed_cb (self);
   fit_to_monitor (self);
 
+  oc_editor_install (self);
+  oc_files_install (self);
+  g_menu_append_section (self->recent_section, NULL, oc_files_get_recent_menu (self));
   oc_export_actions_install (self);
   oc_gallery_install (self);
   return self;
@@ -287,15 +294,23 @@ toast_dismissed_cb (OcWindow *self, AdwToast *toast)
     g_clear_weak_pointer (&self->last_toast);
 }
 
-/* A newer message takes the place of an older one, which would hold it back for seconds. */
+/* A newer message takes the place of an older one, which would hold it back for seconds. A toast
+ * that is still sliding in is reworded, since libadwaita 1.2 crashes if it is dismissed. */
 void
 oc_window_toast (OcWindow *self, const char *text)
 {
   g_autofree char *markup = g_markup_escape_text (text, -1);
-  AdwToast *toast = adw_toast_new (markup);
+  AdwToast *toast;
 
+  if (self->last_toast != NULL && g_get_monotonic_time () < self->toasted_at + YOUNG_TOAST_US)
+    {
+      adw_toast_set_title (self->last_toast, markup);
+      return;
+    }
   if (self->last_toast != NULL)
     adw_toast_dismiss (self->last_toast);
+  toast = adw_toast_new (markup);
+  self->toasted_at = g_get_monotonic_time ();
   g_set_weak_pointer (&self->last_toast, toast);
   g_signal_connect_object (toast, "dismissed", G_CALLBACK (toast_dismissed_cb), self,
                            G_CONNECT_SWAPPED);

@@ -4,7 +4,7 @@
 #include "app/oc-widgets.h"
 
 #define POLL_MS 10
-#define PATIENCE_POLLS 12000
+#define PATIENCE_POLLS 6000
 
 static OcApplication *application;
 static char *home;
