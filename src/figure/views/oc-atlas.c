@@ -10,7 +10,9 @@
 
 /* Longer periods have colours, but no entries of their own in the legend. */
 #define MOST_KEYED_LOOPS 16
-#define MOST_PERIOD_KEYS 8
+
+/* A greater step in the rotation number may be a jump to another circle. */
+#define NEIGHBOURING_ROTATION 0.01
 
 /* The colour scale of exponents is set by at most this many cells. */
 #define SCALE_SAMPLES 4096
@@ -53,26 +55,70 @@ add_patch (OcScene *scene, OcInk ink, const char *key)
   oc_scene_add_key (scene, OC_KEY_PATCH, OC_SHAPE_DOT, (OcStyle){ .ink = ink, .key = key });
 }
 
-/* The periods that cover most cells, in their own order. */
+/* After the first, a period's number says enough. */
 static void
 add_period_keys (OcScene *scene, OcOutcome outcome, const gsize *counts)
 {
+  guint n_keys = 0;
+
   for (guint n = 1; n <= MOST_KEYED_LOOPS; n++)
     {
       g_autofree char *key = NULL;
-      guint n_larger = 0;
 
-      for (guint other = 1; other <= MOST_KEYED_LOOPS; other++)
-        n_larger += counts[other] > counts[n];
-      if (counts[n] == 0 || n_larger >= MOST_PERIOD_KEYS)
+      if (counts[n] == 0)
         continue;
-      if (outcome == OC_OUTCOME_CYCLE)
+      if (n_keys++ > 0 && (outcome == OC_OUTCOME_CYCLE || n_keys > 2))
+        key = g_strdup_printf ("%u", n);
+      else if (outcome == OC_OUTCOME_CYCLE)
         key = g_strdup_printf (_ ("Period %u"), n);
       else if (n > 1)
         key = g_strdup_printf (_ ("%u loops"), n);
       add_patch (scene, oc_outcome_get_ink (outcome, n),
                  key ? key : oc_outcome_get_label (outcome));
     }
+}
+
+/* The least period q of a rotation p/q that lies between those of two cells; 0 if there is none. */
+static guint
+find_tongue (const OcChartCell *cell, const OcChartCell *neighbour)
+{
+  if (neighbour->outcome != OC_OUTCOME_INVARIANT_CIRCLE
+      || !(fabs (cell->rotation - neighbour->rotation) < NEIGHBOURING_ROTATION))
+    return 0;
+  for (guint period = 2; period <= MOST_KEYED_LOOPS; period++)
+    if ((int) (period * cell->rotation) != (int) (period * neighbour->rotation))
+      return period;
+  return 0;
+}
+
+/* Most Arnold tongues are far thinner than a cell. But a circle's rotation number is continuous in
+ * the parameters, so the tongue of p/q runs between two cells whose numbers lie on either side of
+ * it. Returns how many cells were given to tongues. */
+static gsize
+trace_tongues (const OcChart *chart, OcInk *inks, gsize *loops)
+{
+  gsize columns = chart->plan.size[0];
+  gsize n_cells = count_cells (chart);
+  gsize n_traced = 0;
+
+  for (gsize i = 0; chart->stride == 1 && i < n_cells; i++)
+    {
+      const OcChartCell *cell = &chart->cells[i];
+      guint period = 0;
+
+      if (cell->outcome != OC_OUTCOME_INVARIANT_CIRCLE)
+        continue;
+      if ((i + 1) % columns != 0)
+        period = find_tongue (cell, cell + 1);
+      if (period == 0 && i + columns < n_cells)
+        period = find_tongue (cell, cell + columns);
+      if (period == 0)
+        continue;
+      inks[i] = oc_outcome_get_ink (OC_OUTCOME_CYCLE, period);
+      loops[period]++;
+      n_traced++;
+    }
+  return n_traced;
 }
 
 /* Cells that have no value on the colour scale are shown by their outcome. */
@@ -97,6 +143,11 @@ draw_outcomes (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colo
       shown[cell->outcome] += !has_value;
       if (cell->n_loops <= MOST_KEYED_LOOPS && cell->outcome != OC_OUTCOME_FIXED_POINT)
         loops[cell->n_loops]++;
+    }
+  if (colouring == BY_OUTCOME && trace_tongues (chart, inks, loops) > 0)
+    {
+      shown[OC_OUTCOME_CYCLE]++;
+      study->scene->status = g_strdup (_ ("Thin tongues are drawn one cell wide"));
     }
   oc_scene_add_categories (study->scene, grid, inks);
 

@@ -30,6 +30,12 @@ list_points (const OcStudy *study, const OcPoint **out_points)
   return count;
 }
 
+static gboolean
+explain_no_points (OcStudy *study)
+{
+  return oc_study_explain (study, _ ("No fixed point with a Jacobian was found."));
+}
+
 static void
 mark (OcStudy *study, const OcPoint *point, double x, double y, gboolean chosen, gboolean labelled)
 {
@@ -118,7 +124,7 @@ run_eigenvalues (OcStudy *study, OcEffort effort)
     return FALSE;
   count = list_points (study, points);
   if (count == 0)
-    return oc_study_explain (study, _ ("No fixed point with a Jacobian was found."));
+    return explain_no_points (study);
 
   for (guint i = 0; i < count; i++)
     for (guint k = 0; k < study->model->n_variables; k++)
@@ -220,7 +226,7 @@ frame_trace_determinant (OcStudy *study, const OcPoint *const *points, guint cou
   gboolean map = study->model->kind == OC_MODEL_MAP;
   double width = map ? 2.1 : 0, height = map ? 1.35 : 0;
 
-  if (!map && count > 0)
+  if (!map)
     {
       width = fmax (fabs (points[0]->stability.trace),
                     2 * sqrt (fabs (points[0]->stability.determinant)));
@@ -247,6 +253,9 @@ run_trace_determinant (OcStudy *study, OcEffort effort)
   if (!oc_study_find_points (study, effort))
     return FALSE;
   count = list_points (study, points);
+  if (count == 0)
+    return explain_no_points (study);
+
   scene = oc_study_begin (study);
   frame_trace_determinant (study, points, count);
 
@@ -260,8 +269,6 @@ run_trace_determinant (OcStudy *study, OcEffort effort)
                     oc_number_rounded (stability->determinant, 5).text,
                     oc_point_type_get_label (stability->type));
     }
-  if (count == 0)
-    oc_study_say (study, "%s", _ ("No fixed point with a Jacobian was found."));
 
   if (study->model->kind == OC_MODEL_MAP)
     draw_triangle (scene);

@@ -217,8 +217,10 @@ mark_ending (OcStudy *study, const OcTrajectory *path)
     return;
 
   ending = oc_trajectory_dup_ending (path, study->model);
-  oc_scene_add_band (study->scene, OC_AXIS_X,
-                     (OcRange){ path->end_time, fmax (times.max, path->end_time) }, ending, style);
+  for (guint i = 0; i < oc_scene_get_n_strips (study->scene); i++)
+    oc_scene_add_band (i == 0 ? study->scene : study->scene->strips->pdata[i - 1], OC_AXIS_X,
+                       (OcRange){ path->end_time, fmax (times.max, path->end_time) }, ending,
+                       style);
   oc_study_say (study, _ ("The orbit %s."), ending);
 }
 
