@@ -404,7 +404,7 @@ review (OcFlowBatch *self, guint lane)
 
       attend_to (self, lane, &point);
       own->noisy =
-          oc_flow_rules_measure_noise (&self->rules, &point, rows->longest.lane[lane], noise);
+          oc_flow_rules_measure_noise (&self->rules, &point, rows->step.lane[lane], TRUE, noise);
       write_lane (rows->noise, rows->n, lane, noise);
     }
 

@@ -175,9 +175,20 @@ pass_on_errors (const OcFlowProbe *self, const OcNode *node, double value)
   return sum;
 }
 
+/* A zero is exact, unless it may be an underflow. */
+static double
+find_own_rounding (const OcFlowProbe *self, const OcNode *node, double value)
+{
+  gboolean exact = value == 0 && node->op == OC_OP_VARIABLE;
+
+  for (guint i = 0; i < oc_op_get_arity (node->op); i++)
+    exact |= value == 0 && self->values[node->operands[i]] == 0;
+  return exact ? 0 : fmax (DBL_EPSILON * fabs (value), DBL_TRUE_MIN);
+}
+
 void
 oc_flow_probe_measure_noise (OcFlowProbe *self, const double *parameters, double time,
-                             const double *state, double *out_noise)
+                             const double *state, const double *errors, double *out_noise)
 {
   evaluate (self, parameters, time, state);
 
@@ -187,11 +198,10 @@ oc_flow_probe_measure_noise (OcFlowProbe *self, const double *parameters, double
         const OcNode *node = oc_graph_get_node (self->model->graph, id);
         double value = self->values[id];
 
-        if (oc_op_jumps (node->op) || (value == 0 && node->op == OC_OP_VARIABLE))
-          self->errors[id] = 0;
-        else
-          self->errors[id] =
-              pass_on_errors (self, node, value) + fmax (DBL_EPSILON * fabs (value), DBL_TRUE_MIN);
+        if (!oc_op_jumps (node->op))
+          self->errors[id] = find_own_rounding (self, node, value)
+                             + (node->op == OC_OP_VARIABLE ? errors[node->index]
+                                                           : pass_on_errors (self, node, value));
       }
 
   for (guint i = 0; i < self->model->n_variables; i++)

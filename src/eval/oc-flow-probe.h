@@ -18,9 +18,10 @@ oc_op_jumps (OcOp op)
 OcFlowProbe *oc_flow_probe_new (const OcModel *model);
 void oc_flow_probe_free (OcFlowProbe *self);
 
-/* A bound on the rounding error of each rate. */
+/* A bound on the rounding error of each rate, where the variables are off by @errors and their own
+ * rounding. */
 void oc_flow_probe_measure_noise (OcFlowProbe *self, const double *parameters, double time,
-                                  const double *state, double *out_noise);
+                                  const double *state, const double *errors, double *out_noise);
 
 /* Whether some rate jumps or has a corner at times that do not depend on the state. */
 gboolean oc_flow_probe_has_schedule (const OcFlowProbe *self);

@@ -91,23 +91,30 @@ oc_flow_longest_step (double stride, double elapsed)
 
 gboolean
 oc_flow_rules_measure_noise (OcFlowRules *self, const OcFlowPoint *point, double step,
-                             double *out_noise)
+                             gboolean explicit, double *out_noise)
 {
-  gboolean matters = FALSE;
+  double errors[OC_MAX_VARIABLES] = { 0 };
+  guint32 noisy = 0, known;
 
-  oc_flow_probe_measure_noise (self->probe, oc_evaluator_get_parameters (self->evaluator),
-                               point->time, point->state, out_noise);
-  for (guint i = 0; i < self->n; i++)
+  do
     {
-      double allowed = self->tolerance * (fabs (point->state[i]) + OC_FLOW_TINY);
+      known = noisy;
+      oc_flow_probe_measure_noise (self->probe, oc_evaluator_get_parameters (self->evaluator),
+                                   point->time, point->state, errors, out_noise);
+      for (guint i = 0; i < self->n; i++)
+        {
+          double allowed = self->tolerance * (fabs (point->state[i]) + OC_FLOW_TINY);
 
-      out_noise[i] *= NOISE_MARGIN;
-      if (step * out_noise[i] > RELEVANT_NOISE * allowed)
-        matters = TRUE;
-      else
-        out_noise[i] = 0;
+          if (!(noisy & (1u << i)) && step * NOISE_MARGIN * out_noise[i] > RELEVANT_NOISE * allowed)
+            {
+              noisy |= 1u << i;
+              errors[i] = step * out_noise[i];
+            }
+          out_noise[i] *= noisy & (1u << i) ? NOISE_MARGIN : 0;
+        }
     }
-  return matters;
+  while (explicit && noisy != known);
+  return noisy != 0;
 }
 
 /* Moves each value below OC_FLOW_TINY to that @size. */
@@ -262,6 +269,21 @@ find_jacobian_inside (OcFlowRules *self, double time, const double *state, doubl
   oc_evaluator_jacobian (self->evaluator, time, inside, f, out_jacobian);
 }
 
+/* For a variable off the boundary, as y is in √(xy) at x = 0, where the formula gives 0/0. */
+static void
+mend_column (OcFlowRules *self, double time, const double *state, const double *f, guint column,
+             double *jacobian)
+{
+  double moved[OC_MAX_VARIABLES], f_moved[OC_MAX_VARIABLES];
+
+  memcpy (moved, state, self->n * sizeof (double));
+  moved[column] *= 1 + sqrt (DBL_EPSILON);
+  oc_evaluator_rhs (self->evaluator, time, moved, f_moved);
+  for (guint i = 0; i < self->n; i++)
+    if (!isfinite (jacobian[i * self->n + column]))
+      jacobian[i * self->n + column] = (f_moved[i] - f[i]) / (moved[column] - state[column]);
+}
+
 guint32
 oc_flow_rules_jacobian (OcFlowRules *self, double time, const double *state, double *out_f,
                         double *out_jacobian)
@@ -273,6 +295,10 @@ oc_flow_rules_jacobian (OcFlowRules *self, double time, const double *state, dou
   oc_evaluator_jacobian (self->evaluator, time, state, out_f, out_jacobian);
   if (all_finite (out_jacobian, n * n) || !all_finite (out_f, n))
     return 0;
+
+  for (guint j = 0; j < n; j++)
+    if (!is_on_boundary (self, state, j))
+      mend_column (self, time, state, out_f, j, out_jacobian);
 
   find_jacobian_inside (self, time, state, 1e-70, 1e4, near);
   find_jacobian_inside (self, time, state, 1e-140, 1, nearer);

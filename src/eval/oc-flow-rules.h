@@ -66,9 +66,10 @@ double oc_flow_rules_first_step (const OcFlowRules *self, const OcFlowPoint *poi
 double oc_flow_rules_find_stride (const OcFlowRules *self);
 double oc_flow_longest_step (double stride, double elapsed);
 
-/* The rounding error of each rate, where it matters to a @step and else 0. TRUE if any does. */
+/* The rounding error of each rate, where it matters to a @step and else 0. TRUE if any does.
+ * In an @explicit step, the noise of one rate also reaches the others through its variable. */
 gboolean oc_flow_rules_measure_noise (OcFlowRules *self, const OcFlowPoint *point, double step,
-                                      double *out_noise);
+                                      gboolean explicit, double *out_noise);
 
 /* Sets variables that have underflowed to zero, and updates the rate. */
 void oc_flow_rules_flush (OcFlowRules *self, OcFlowPoint *point);

@@ -449,8 +449,8 @@ judge_impasse (OcIntegrator *self, double error, double direction)
 static void
 measure_noise (OcIntegrator *self)
 {
-  self->noisy =
-      oc_flow_rules_measure_noise (&self->rules, &self->current->point, self->step, self->noise);
+  self->noisy = oc_flow_rules_measure_noise (&self->rules, &self->current->point, self->step,
+                                             !self->method.stiff, self->noise);
 }
 
 /* Tries the step to @end, and chooses the next one's length. TRUE if it was taken. */

@@ -213,7 +213,7 @@ choose_shift (OcStepper *self, const OcFlowPoint *from, double step)
 {
   double noise[OC_MAX_VARIABLES];
 
-  oc_flow_rules_measure_noise (self->rules, from, fabs (step), noise);
+  oc_flow_rules_measure_noise (self->rules, from, fabs (step), FALSE, noise);
   for (guint i = 0; i < self->n; i++)
     {
       double change = fabs (step) * (fabs (from->rate[i]) + noise[i] / self->rules->tolerance);
