@@ -238,6 +238,15 @@ refine_rotation (const OcProblem *problem, OcAttractor *attractor)
       attractor->rotation = (double) MIN (k, later - k) / later;
 }
 
+static gboolean
+has_zero (const OcAttractor *attractor)
+{
+  for (guint i = 0; i < attractor->n_variables; i++)
+    if (oc_extent_get_size (attractor->extent[i]) == 0)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 {
@@ -247,6 +256,15 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
   if (!oc_limit_cycle_refine (problem, time, attractor->state, attractor->period, &cycle, job)
       || fabs (cycle.period - attractor->period) > 0.01 * attractor->period)
     return;
+
+  /* The orbit was only passing, very slowly, on its way to something that has branched off. */
+  if (cycle.stability == OC_CYCLE_UNSTABLE && attractor->outcome == OC_OUTCOME_LIMIT_CYCLE
+      && !(attractor->flags & OC_ATTRACTOR_UNSTABLE) && !has_zero (attractor))
+    {
+      attractor->outcome = OC_OUTCOME_UNDECIDED;
+      attractor->period = NAN;
+      return;
+    }
 
   if (cycle.stability != OC_CYCLE_NEUTRAL)
     {
@@ -284,23 +302,14 @@ static gboolean
 wants_spectrum (const OcAttractor *attractor, const OcModel *model)
 {
   /* A steady state's exponents are its eigenvalues' or, if it is singular, do not exist. */
-  return oc_range_is_set (attractor->extent[0])
+  return attractor->outcome != OC_OUTCOME_UNDECIDED && !oc_outcome_is_exit (attractor->outcome)
          && !oc_spectrum_is_complete (attractor->n_variables, attractor->lyapunov)
          && (attractor->outcome != OC_OUTCOME_FIXED_POINT || model->uses_time);
 }
 
-gboolean
-oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
-                   OcAttractor *out_attractor)
+static gboolean
+finish (const OcProblem *problem, OcPatience patience, OcAttractor *self, OcJob *job)
 {
-  OcPatience patience = choose_patience (problem->model, effort);
-  OcAttractor *self = out_attractor;
-
-  if (!survey_one (problem, patience, job, self))
-    return FALSE;
-  if (effort == OC_EFFORT_QUICK)
-    return TRUE;
-
   if (self->outcome == OC_OUTCOME_CHAOS && !(self->flags & OC_ATTRACTOR_NUDGED)
       && !confirm_chaos (problem, patience, self, job))
     return FALSE;
@@ -315,4 +324,21 @@ oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
   if (wants_spectrum (self, problem->model) && !complete_spectrum (problem, self, job))
     return FALSE;
   return oc_job_continue (job);
+}
+
+gboolean
+oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
+                   OcAttractor *out_attractor)
+{
+  OcPatience patience = choose_patience (problem->model, effort);
+
+  if (!survey_one (problem, patience, job, out_attractor)
+      || (effort != OC_EFFORT_QUICK && !finish (problem, patience, out_attractor, job)))
+    return FALSE;
+
+  /* The rates along a stretch that has not settled are no attractor's exponents. */
+  for (guint i = 0; i < out_attractor->n_variables; i++)
+    if (out_attractor->outcome == OC_OUTCOME_UNDECIDED)
+      out_attractor->lyapunov[i] = NAN;
+  return TRUE;
 }

@@ -13,6 +13,9 @@
 #define SAME_POINT 1e-7
 #define LEAST_SPAN 1e-4 /* of a variable's size */
 
+#define TRIAL_STEPS 4
+#define SLOWEST_SHRINK 0.7 /* Newton's steps shrink by 2/3 at a triple root */
+
 #define STEPS_PER_SLICE 1024
 
 typedef struct
@@ -106,6 +109,34 @@ find_rotation (const Cycle *self)
   return (double) MIN (skip, period - skip) / period;
 }
 
+/* Most tries are on circles, where there is no cycle and damped steps would hunt for one at length.
+ * Near a true one, plain steps are short and shrink at once. */
+static gboolean
+is_promising (const Cycle *self)
+{
+  OcSystem *system = self->bench->system;
+  double state[OC_MAX_VARIABLES], longest = SUSPICIOUSLY_NEAR;
+
+  oc_linear_copy (system->dimension, self->state, state);
+  for (guint k = 0; k < TRIAL_STEPS; k++)
+    {
+      double change[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
+      double length = 0;
+
+      if (!oc_system_residual (system, state, change, jacobian)
+          || !oc_linear_solve (system->dimension, jacobian, change))
+        return TRUE;
+
+      for (guint i = 0; i < system->dimension; i++)
+        length = MAX (length, fabs (change[i]) / self->spans[i]);
+      if (length > longest || length < SAME_POINT)
+        return length < SAME_POINT;
+      oc_linear_add (system->dimension, state, -1, change, state);
+      longest = SLOWEST_SHRINK * length;
+    }
+  return TRUE;
+}
+
 /* Replaces the state by the cycle's. FALSE, and no change, if there is none. */
 static gboolean
 solve (Cycle *self)
@@ -122,7 +153,8 @@ solve (Cycle *self)
   options.bounds = bounds;
 
   system->period = solved.period;
-  found = oc_newton_solve (system, &options, solved.state) && go_round (&solved);
+  found =
+      is_promising (self) && oc_newton_solve (system, &options, solved.state) && go_round (&solved);
   if (found)
     {
       system->period = solved.period;
@@ -171,7 +203,8 @@ may_be_closing (const OcBench *bench, const OcOrbit *orbit)
   if (growth > OC_REGULAR_GROWTH || (orbit->verdict.flags & OC_ATTRACTOR_SPIRAL))
     return FALSE;
   return bench->survey->patience.precise || orbit->suspect_period != 0 || !(growth > -2)
-         || 8 * stretch->period <= orbit->length;
+         || (8 * stretch->period <= orbit->length
+             && orbit->length >= bench->survey->patience.min_length);
 }
 
 /* The orbit itself must contract: one just outside an unstable cycle of twice the period does not.

@@ -1,14 +1,16 @@
-/* The rules for a flow's orbits that keep moving. Tangent vectors cost n + 1 times the orbit, so
- * they are carried only round a cycle that has been found, or once the orbit fails to repeat. */
+/* The rules for a flow's orbits that keep moving. Each tangent vector costs as much as the orbit,
+ * so they are carried only round a cycle that has been found, or once the orbit fails to repeat. */
 
 #include "analysis/oc-orbit-private.h"
 
 /* Growth in one period, in nats, below which a cycle is neutral. */
 #define NEUTRAL_GROWTH 1e-3
 
+#define N_EXPONENTS 3
+
 #define TURNS_BEFORE_TANGENTS 8
 #define CHAOS_TURNS 16
-#define TORUS_TURNS 64
+#define TORUS_EVENNESS 0.03
 #define STEADY_ENOUGH 0.02
 
 void
@@ -22,7 +24,7 @@ oc_orbit_start_laps (OcOrbit *self, double period, guint n_loops)
 
   self->lap = self->verdict.period = period;
   self->verdict.n_loops = n_loops;
-  self->n_exponents = self->verdict.n_variables;
+  self->n_exponents = MIN (self->verdict.n_variables, N_EXPONENTS);
 }
 
 /* Undecided where the laps belie the returns. */
@@ -54,7 +56,7 @@ read_laps (const OcBench *bench, OcOrbit *orbit)
       return OC_OUTCOME_LIMIT_CYCLE;
     }
 
-  if (fabs (across) > NEUTRAL_GROWTH && fabs (volume) > NEUTRAL_GROWTH)
+  if (fabs (across) > NEUTRAL_GROWTH && !(fabs (volume) <= NEUTRAL_GROWTH))
     return OC_OUTCOME_LIMIT_CYCLE;
   if (!orbit->closes)
     return across < 0 && plane ? OC_OUTCOME_LIMIT_CYCLE : OC_OUTCOME_UNDECIDED;
@@ -80,12 +82,14 @@ oc_judge_flow_laps (OcBench *bench, OcOrbit *orbit)
   orbit->lap = 0;
   orbit->drawn_in = FALSE;
   orbit->stretch = orbit->previous;
-  orbit->n_exponents = isnan (orbit->stretch.exponents[0]) ? 0 : bench->n_variables;
+  orbit->n_exponents =
+      isnan (orbit->stretch.exponents[0]) ? 0 : MIN (bench->n_variables, N_EXPONENTS);
   oc_orbit_lengthen (orbit, bench);
   return TRUE;
 }
 
-/* A slow spiral onto a limit cycle looks like a thin torus, but its maxima draw together. */
+/* A slow spiral onto a limit cycle looks like a thin torus, but its maxima draw together. The end
+ * of a doubling cascade has two zero exponents too, but its returns lie in clusters. */
 static gboolean
 looks_like_torus (const OcBench *bench, const OcOrbit *orbit)
 {
@@ -104,7 +108,7 @@ looks_like_torus (const OcBench *bench, const OcOrbit *orbit)
                     * MAX (oc_extent_get_size (stretch->extent[i]), 1e-3 * orbit->scale[i]))
       return FALSE;
 
-  return growth <= OC_REGULAR_GROWTH && stretch->turns[orbit->probe] >= TORUS_TURNS
+  return growth <= OC_REGULAR_GROWTH && stretch->evenness >= TORUS_EVENNESS
          && oc_orbit_is_steady (orbit, STEADY_ENOUGH);
 }
 
@@ -126,7 +130,7 @@ oc_judge_flow (OcBench *bench, OcOrbit *orbit)
     return FALSE;
 
   if (turns >= TURNS_BEFORE_TANGENTS && 4 * orbit->length >= bench->survey->patience.min_length)
-    orbit->n_exponents = bench->n_variables;
+    orbit->n_exponents = MIN (bench->n_variables, N_EXPONENTS);
   if (orbit->length < bench->survey->patience.min_length)
     return FALSE;
 

@@ -10,6 +10,10 @@
  * the first steps is still creeping past or towards a cycle. */
 #define LATE_RETURN (1.0 / 64)
 
+#define MAX_STEPS_TO_RISE 16384
+#define MIN_LEAD_IN 64
+#define RETURN_GROWTH 0.25 /* nats */
+
 #define STEADY_ENOUGH 2e-3
 #define NEUTRAL_GROWTH 1e-6
 
@@ -27,6 +31,7 @@ typedef struct
   guint n_vectors;
   double vectors[OC_MAX_VARIABLES][OC_MAX_VARIABLES];
   double growth[OC_MAX_VARIABLES];
+  double first_vector[OC_MAX_VARIABLES]; /* as it was after the lead-in */
   OcRange extent[OC_MAX_VARIABLES];
 } Walk;
 
@@ -58,7 +63,7 @@ carry_vectors (Walk *self, guint n, const double *jacobian)
 static gboolean
 walk (Walk *self, OcBench *bench, OcVariableSet absent, guint n_steps, GRand *noise)
 {
-  guint n = bench->n_variables, lead_in = n_steps / 4;
+  guint n = bench->n_variables, lead_in = MAX (n_steps / 4, MIN_LEAD_IN);
 
   for (guint i = 0; i < n; i++)
     if (!oc_variable_set_has (absent, i))
@@ -73,6 +78,8 @@ walk (Walk *self, OcBench *bench, OcVariableSet absent, guint n_steps, GRand *no
           || !oc_job_continue (bench->job))
         return FALSE;
       carry_vectors (self, n, jacobian);
+      if (k + 1 == lead_in)
+        oc_linear_copy (n, self->vectors[0], self->first_vector);
 
       for (guint i = 0; i < n; i++)
         {
@@ -161,8 +168,41 @@ measure_growth_without (OcBench *bench, const OcOrbit *orbit, OcVariableSet abse
   return walk (&present, bench, absent, orbit->length, NULL) ? present.growth[0] : NAN;
 }
 
+/* The steps, with a fraction, from @from until the probe next rises through its centre. */
+static double
+time_next_rise (OcBench *bench, const OcOrbit *orbit, double time, const double *from)
+{
+  double state[OC_MAX_VARIABLES];
+
+  oc_linear_copy (bench->n_variables, from, state);
+  for (guint k = 0; k < MIN (orbit->length, MAX_STEPS_TO_RISE); k++)
+    {
+      double before = state[orbit->probe] - orbit->stretch.centre, after;
+
+      oc_evaluator_rhs (bench->evaluator, time + k, state, state);
+      after = state[orbit->probe] - orbit->stretch.centre;
+      if (before <= 0 && after > 0)
+        return k + before / (before - after);
+    }
+  return NAN;
+}
+
+/* Whole turns over the time that they take, which is a hundred times finer than over the stretch.
+ */
+static double
+measure_rotation (OcBench *bench, const OcOrbit *orbit)
+{
+  const OcStretch *stretch = &orbit->stretch;
+  double time = orbit->verdict.time;
+  double overhang = time_next_rise (bench, orbit, time, orbit->verdict.state)
+                    - time_next_rise (bench, orbit, time - stretch->duration, stretch->first);
+
+  return MIN (
+      stretch->turns[orbit->probe] / (stretch->duration + (isnan (overhang) ? 0 : overhang)), 0.5);
+}
+
 void
-oc_orbit_conclude_circle (OcOrbit *self)
+oc_orbit_conclude_circle (OcOrbit *self, OcBench *bench)
 {
   const OcStretch *stretch = &self->stretch;
 
@@ -174,7 +214,27 @@ oc_orbit_conclude_circle (OcOrbit *self)
     self->verdict.flags |= OC_ATTRACTOR_NEUTRAL;
 
   oc_orbit_conclude_curve (self, OC_OUTCOME_INVARIANT_CIRCLE);
-  self->verdict.rotation = stretch->turns[self->probe] / stretch->duration;
+  self->verdict.rotation = measure_rotation (bench, self);
+}
+
+/* The end of a doubling cascade has a zero exponent and never repeats, just as a circle does. But
+ * on a smooth circle a close return brings the tangent back as it was (Denjoy), and in a cascade it
+ * comes back reversed or stretched. An orbit that winds round a focus is spared the test. */
+static gboolean
+returns_like_circle (OcBench *bench, const OcOrbit *orbit)
+{
+  const OcFocus *focus = &orbit->focus;
+  Walk lap;
+
+  if (oc_orbit_encloses_focus (orbit) && focus->mode >= 0
+      && cimag (focus->stability.eigenvalues[focus->mode]) != 0)
+    return TRUE;
+
+  lap = (Walk){ .time = orbit->verdict.time };
+  oc_linear_copy (bench->n_variables, orbit->verdict.state, lap.state);
+  return walk (&lap, bench, oc_orbit_get_absent (orbit), (guint) orbit->stretch.period, NULL)
+         && fabs (lap.growth[0]) <= RETURN_GROWTH
+         && oc_linear_dot (bench->n_variables, lap.first_vector, lap.vectors[0]) > 0;
 }
 
 static gboolean
@@ -191,6 +251,9 @@ judge_regular (OcBench *bench, OcOrbit *orbit, double growth)
       || stretch->turns[orbit->probe] < 4 || !oc_orbit_is_steady (orbit, tolerance))
     return FALSE;
 
+  if (!roomy && !forced && !returns_like_circle (bench, orbit))
+    return FALSE;
+
   /* A drift widens the gap too. Off the plane, a longer stretch lets it die down. */
   if (roomy && bench->n_variables > 2 && orbit->length < TORUS_LENGTH)
     return FALSE;
@@ -198,7 +261,7 @@ judge_regular (OcBench *bench, OcOrbit *orbit, double growth)
       && (bench->n_variables > 2 || oc_orbit_is_steady (orbit, stretch->gap / 4)))
     oc_orbit_conclude (orbit, OC_OUTCOME_TORUS);
   else
-    oc_orbit_conclude_circle (orbit);
+    oc_orbit_conclude_circle (orbit, bench);
   return TRUE;
 }
 

@@ -94,7 +94,7 @@ settle (OcBench *bench, OcOrbit *orbit)
   else if (orbit->length >= bench->survey->patience.min_length && orbit->suspect_period == 0
            && (fabs (oc_stretch_get_growth (stretch, 0)) <= OC_REGULAR_GROWTH
                || orbit->focus.stability.n_unstable > 2))
-    oc_orbit_conclude_circle (orbit);
+    oc_orbit_conclude_circle (orbit, bench);
   else
     oc_orbit_lengthen (orbit, bench);
 }

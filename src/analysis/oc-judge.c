@@ -28,7 +28,7 @@ oc_orbit_conclude (OcOrbit *self, OcOutcome outcome)
 
   self->decided = TRUE;
   verdict->outcome = outcome;
-  if (self->n_leaps > 0)
+  if (self->n_leaps > 0 && (ended || outcome == OC_OUTCOME_UNDECIDED))
     verdict->time = NAN;
   if (outcome != OC_OUTCOME_UNDECIDED || ended)
     verdict->flags &= ~OC_ATTRACTOR_SPIRAL;

@@ -28,6 +28,7 @@ typedef struct
   double first[OC_MAX_VARIABLES]; /* the state at its beginning */
   OcRange extent[OC_MAX_VARIABLES];
   guint turns[OC_MAX_VARIABLES];      /* swings of each variable */
+  double centre;                      /* maps: what the probe swung about */
   double spread[OC_MAX_VARIABLES];    /* flows: how much each variable's maxima differ */
   double exponents[OC_MAX_VARIABLES]; /* falling; NaN beyond those that were followed */
 
@@ -35,6 +36,8 @@ typedef struct
   double period; /* NaN if there is none */
   guint n_loops;
   double gap; /* by how much the orbit fails to close after that period */
+
+  double evenness; /* flows: 1 if the returns are evenly spread, near 0 if they are in clusters */
 
   OcSpiralSample swing; /* of the probe about the focus; NaN if it was not measured */
   double turn_time;     /* flows: of the last of those swings */
@@ -166,7 +169,7 @@ void oc_orbit_conclude_curve (OcOrbit *self, OcOutcome outcome);
 /* On the focus. */
 void oc_orbit_conclude_at_rest (OcOrbit *self, OcBench *bench);
 
-void oc_orbit_conclude_circle (OcOrbit *self);
+void oc_orbit_conclude_circle (OcOrbit *self, OcBench *bench);
 
 /* Diverged, but too slowly for there to be a step at which it did. */
 void oc_orbit_conclude_unbounded (OcOrbit *self);

@@ -7,9 +7,12 @@
 #define MAX_LOOPS 128
 #define KEPT_RETURNS (4 * MAX_LOOPS)
 
+/* Loops are merging while their gap shrinks by this factor in half a stretch. */
 #define MERGING 0.99
+#define MERGED 1e-3
 
 #define MIN_SPIRAL_RETURNS 4
+#define MIN_EVEN_RETURNS 100
 
 /* The numbers of one return. */
 enum
@@ -150,19 +153,22 @@ measure_remaining (const OcPeaks *self, guint n_loops, const Yardstick *yardstic
 }
 
 /* Returns that close in from alternate sides, or in a spiral, pass first at a multiple of the
- * period. So the loops must differ by far more than they may yet move, and not be merging. */
-static gboolean
-has_distinct_loops (const OcPeaks *self, guint n_loops, double least, const Yardstick *yardstick)
+ * period. So the loops must differ by far more than they may yet move, and not be merging. Returns
+ * the true number of loops, or 0 if it is too early to say. */
+static guint
+count_distinct_loops (const OcPeaks *self, guint n_loops, double least, const Yardstick *yardstick)
 {
   for (guint fewer = 1; fewer < n_loops; fewer++)
     {
       double gap = measure_gap (self, 0, fewer, yardstick);
       double earlier = measure_gap (self, get_middle_age (self, n_loops), fewer, yardstick);
 
-      if (gap <= least || gap < MERGING * earlier)
-        return FALSE;
+      if (gap < MERGING * earlier)
+        return gap <= MERGED && n_loops % fewer == 0 ? fewer : 0;
+      if (gap <= least)
+        return 0;
     }
-  return TRUE;
+  return n_loops;
 }
 
 static void
@@ -182,14 +188,49 @@ find_period (OcPeaks *self, double noise, double tolerance)
       if (remaining > tolerance)
         continue;
 
-      if (has_distinct_loops (self, n_loops, MAX (10 * remaining, 100 * noise), &yardstick))
+      stretch->n_loops =
+          count_distinct_loops (self, n_loops, MAX (10 * remaining, 100 * noise), &yardstick);
+      if (stretch->n_loops > 0)
         {
-          stretch->n_loops = n_loops;
-          stretch->period = get_return (self, 0)[TIME] - get_return (self, n_loops)[TIME];
-          stretch->gap = measure_gap (self, 0, n_loops, &yardstick);
+          stretch->period = (get_return (self, 0)[TIME] - get_return (self, n_loops)[TIME])
+                            * stretch->n_loops / n_loops;
+          stretch->gap = measure_gap (self, 0, stretch->n_loops, &yardstick);
         }
       return;
     }
+}
+
+static int
+compare_numbers (const void *a, const void *b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}
+
+/* The lower quartile of the gaps between the returns' sorted values, over their mean; in the
+ * variable where that is greatest. */
+static double
+measure_evenness (const OcPeaks *self, double noise)
+{
+  guint count = MIN (count_returns (self), KEPT_RETURNS);
+  double evenness = 0;
+
+  for (guint i = 0; i < self->orbit->verdict.n_variables && count >= MIN_EVEN_RETURNS; i++)
+    {
+      double values[KEPT_RETURNS], span;
+
+      for (guint age = 0; age < count; age++)
+        values[age] = get_return (self, age)[STATE + i];
+      qsort (values, count, sizeof (double), compare_numbers);
+      span = values[count - 1] - values[0];
+      if (span <= 100 * noise * oc_extent_get_size (self->orbit->stretch.extent[i]))
+        continue;
+
+      for (guint k = 0; k + 1 < count; k++)
+        values[k] = values[k + 1] - values[k];
+      qsort (values, count - 1, sizeof (double), compare_numbers);
+      evenness = MAX (evenness, values[count / 4] * count / span);
+    }
+  return evenness;
 }
 
 /* NaN unless the probe's maxima move steadily. */
@@ -231,6 +272,7 @@ oc_peaks_end (OcPeaks *self, const OcPatience *patience)
     }
 
   find_period (self, oc_patience_get_noise (patience), patience->tolerance / 10);
+  stretch->evenness = measure_evenness (self, oc_patience_get_noise (patience));
 
   stretch->swing = (OcSpiralSample){ NAN, NAN, NAN };
   if (orbit->focus.known && count_returns (self) >= MIN_SPIRAL_RETURNS)

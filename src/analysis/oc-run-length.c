@@ -9,6 +9,9 @@
 #define FILLED_ENOUGH 0.05
 #define REPEATS_WITHIN 1e-4
 
+#define MOVES 1e-5 /* of its size */
+#define TIMELESS 1e20
+
 #define SHORTEST_MAP_RUN 50
 #define APERIODIC_MAP_RUN 2000
 #define RESTING_FLOW_RUN 100
@@ -20,6 +23,7 @@ round_up (double length)
 {
   double unit = pow (10, floor (log10 (length)));
 
+  length *= 1 - 1e-12;
   return unit * (length <= unit ? 1 : length <= 2 * unit ? 2 : length <= 5 * unit ? 5 : 10);
 }
 
@@ -29,12 +33,25 @@ get_value (const OcTrajectory *orbit, gsize point, guint variable)
   return oc_trajectory_get_state (orbit, point)[variable];
 }
 
+/* The first point in the second half of the time. */
+static gsize
+find_half (const OcTrajectory *orbit)
+{
+  double middle = (orbit->times[0] + orbit->times[orbit->n_points - 1]) / 2;
+  gsize point = orbit->n_points - 1;
+
+  while (point > 0 && orbit->times[point - 1] >= middle)
+    point--;
+  return point;
+}
+
 static gsize
 find_arrival (const OcTrajectory *orbit, guint variable)
 {
-  gsize half = orbit->n_points / 2, point = half;
+  gsize half = find_half (orbit), point = half;
   OcRange end = oc_trajectory_get_extent (orbit, variable, half);
-  double span = oc_range_span (oc_trajectory_get_extent (orbit, variable, 0));
+  double span = fmax (oc_range_span (oc_trajectory_get_extent (orbit, variable, 0)),
+                      MOVES / NEAR_ENOUGH * fabs (end.max));
   OcRange near = { end.min - NEAR_ENOUGH * span, end.max + NEAR_ENOUGH * span };
   OcRange filled = OC_RANGE_UNSET;
 
@@ -90,42 +107,67 @@ find_period (const OcTrajectory *orbit)
   return 0;
 }
 
-/* The mean time of a swing of the slowest variable in the second half; 0 if none swings. */
+/* The mean time of a variable's swing in the second half; 0 if it does not swing. Only full swings
+ * count: at rest the steps grow enormous, and rounding crosses the middle at random. */
 static double
-find_turn_time (const OcTrajectory *orbit)
+find_turn_time (const OcTrajectory *orbit, guint variable)
 {
-  gsize half = orbit->n_points / 2;
-  double longest = 0;
+  gsize half = find_half (orbit);
+  OcRange end = oc_trajectory_get_extent (orbit, variable, half);
+  OcRange band = { oc_range_at (end, 0.4, FALSE), oc_range_at (end, 0.6, FALSE) };
+  OcRange times = OC_RANGE_UNSET;
+  gboolean was_low = FALSE;
+  guint n_rises = 0;
 
+  if (oc_range_span (end) <= MOVES * fabs (end.max)
+      || oc_range_span (end)
+             <= NEAR_ENOUGH * oc_range_span (oc_trajectory_get_extent (orbit, variable, 0)))
+    return 0;
+
+  for (gsize k = half; k < orbit->n_points; k++)
+    {
+      double value = get_value (orbit, k, variable);
+
+      if (was_low && value > band.max)
+        {
+          oc_range_include (&times, orbit->times[k]);
+          n_rises++;
+        }
+      was_low = value < band.min || (was_low && value <= band.max);
+    }
+  return n_rises >= 2 ? oc_range_span (times) / (n_rises - 1) : 0;
+}
+
+/* A start at an equilibrium moves by rounding alone. */
+static gboolean
+ever_moves (const OcTrajectory *orbit)
+{
   for (guint i = 0; i < orbit->n_variables; i++)
     {
-      OcRange end = oc_trajectory_get_extent (orbit, i, half);
-      double middle = oc_range_at (end, 0.5, FALSE);
-      guint n_turns = 0;
+      OcRange extent = oc_trajectory_get_extent (orbit, i, 0);
 
-      if (oc_range_span (end)
-          <= NEAR_ENOUGH * oc_range_span (oc_trajectory_get_extent (orbit, i, 0)))
-        continue;
-      for (gsize k = half + 1; k < orbit->n_points; k++)
-        n_turns += get_value (orbit, k - 1, i) < middle && get_value (orbit, k, i) >= middle;
-      if (n_turns > 0)
-        longest = fmax (longest, (orbit->end_time - orbit->times[half]) / n_turns);
+      if (oc_range_span (extent) > MOVES * MAX (fabs (extent.min), fabs (extent.max)))
+        return TRUE;
     }
-  return longest;
+  return FALSE;
 }
 
 /* How much to show after the transient. */
 static double
 choose_sequel (const OcTrajectory *scout, const OcModel *model)
 {
+  double turn_time = 0;
+
   if (model->kind == OC_MODEL_MAP)
     {
       guint period = find_period (scout);
 
-      return period == 0 ? APERIODIC_MAP_RUN : MAX (PERIODS_SHOWN * period, SHORTEST_MAP_RUN / 2);
+      return period == 0 ? APERIODIC_MAP_RUN : MAX (PERIODS_SHOWN * period, SHORTEST_MAP_RUN);
     }
 
-  return find_turn_time (scout)
+  for (guint i = 0; i < scout->n_variables; i++)
+    turn_time = fmax (turn_time, find_turn_time (scout, i));
+  return turn_time
          * (model->n_variables + model->uses_time > 2 ? APERIODIC_TURNS_SHOWN : PERIODS_SHOWN);
 }
 
@@ -134,17 +176,24 @@ oc_run_length_choose (const OcTrajectory *scout, const OcModel *model, double *t
 {
   double scouted = scout->end_time - model->start_time;
   double arrival = oc_run_length_find_transient (scout);
-  double length = scouted;
+  double sequel, length;
 
-  if (scout->exit == OC_EXIT_NONE)
-    length = fmax (2 * arrival, arrival + choose_sequel (scout, model));
-  else if (model->kind == OC_MODEL_FLOW)
-    length = 1.01 * scouted; /* the exit's time is known only roughly */
+  if (scout->exit != OC_EXIT_NONE)
+    sequel = model->kind == OC_MODEL_MAP ? scouted : 1.01 * scouted; /* the time is only rough */
+  else
+    sequel = fmax (arrival, choose_sequel (scout, model) - arrival);
+
+  /* With no time scale to go by: nothing happens, or the same goes on for ever. */
+  if (model->kind == OC_MODEL_FLOW && scout->exit != OC_EXIT_LEFT_DOMAIN
+      && (sequel > TIMELESS || (scout->exit == OC_EXIT_NONE && !ever_moves (scout))))
+    {
+      arrival = 0;
+      sequel = RESTING_FLOW_RUN;
+    }
 
   if (isnan (*transient))
     *transient = arrival;
-  else
-    length = fmax (length, *transient + (length - arrival));
+  length = *transient + sequel;
 
   if (!(length > 0))
     return model->kind == OC_MODEL_MAP ? SHORTEST_MAP_RUN : RESTING_FLOW_RUN;

@@ -1,3 +1,4 @@
+#include "analysis/oc-newton.h"
 #include "analysis/oc-spectrum-private.h"
 #include "analysis/oc-sweep-private.h"
 
@@ -152,6 +153,25 @@ typedef struct
   const OcRecording *recording;
 } Run;
 
+/* An orbit that has underflowed may sit where the Jacobian's formula reads 0·∞, but has a limit. */
+static void
+take_limit_spectrum (OcSweepTrack *track, const OcSweepState *sweep)
+{
+  g_autoptr (OcSystem) system = NULL;
+  OcStability stability;
+
+  if (!oc_range_is_set (track->extent[0]) || sweep->problem.model->uses_time
+      || oc_spectrum_is_complete (sweep->sweep.n_variables, track->lyapunov))
+    return;
+
+  system = oc_system_new (&sweep->problem, 1);
+  oc_system_set_parameter (system, sweep->sweep.plan.variation.parameter, track->value);
+  if (!oc_newton_is_steady (system, track->state))
+    return;
+  oc_stability_init (&stability, system, track->state, NULL);
+  oc_spectrum_from_stability (&stability, 1, track->lyapunov);
+}
+
 static void
 record_block (OcJob *job, guint block, guint worker, gpointer data)
 {
@@ -163,6 +183,9 @@ record_block (OcJob *job, guint block, guint worker, gpointer data)
     oc_sweep_record_map (run->sweep, tracks, count, run->recording, job);
   else
     oc_sweep_record_flow (run->sweep, tracks, count, run->recording, job);
+
+  for (guint k = 0; k < count && run->recording->spectrum; k++)
+    take_limit_spectrum (tracks[k], run->sweep);
 }
 
 gboolean

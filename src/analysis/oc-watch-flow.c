@@ -12,6 +12,7 @@ struct _OcFlowWatcher
 {
   const OcSurvey *survey;
   guint n_variables;
+  guint n_exponents; /* the batch carries this many, or none, for good */
   OcFlowBatch *batch;
   OcIntegrator *integrator;
   OcPeaks peaks[OC_LANES];
@@ -143,6 +144,8 @@ run_alone (OcFlowWatcher *self, OcOrbit *orbit, OcJob *job)
 {
   Mark begin = { 0 }, end = { 0 };
 
+  if (orbit->n_exponents > 0)
+    oc_integrator_set_n_exponents (self->integrator, orbit->n_exponents);
   oc_integrator_start (self->integrator, get_clock (orbit), orbit->verdict.state);
   if (orbit->n_exponents > 0)
     oc_integrator_start_tangents (self->integrator, OC_TANGENTS_ORTHONORMAL, -1);
@@ -187,6 +190,12 @@ static gboolean
 run_together (OcFlowWatcher *self, OcOrbit *const *orbits, guint count, OcJob *job)
 {
   Mark begin[OC_LANES], end[OC_LANES];
+
+  if (orbits[0]->n_exponents > 0 && self->n_exponents == 0)
+    {
+      self->n_exponents = orbits[0]->n_exponents;
+      oc_flow_batch_set_n_exponents (self->batch, self->n_exponents);
+    }
 
   for (guint lane = 0; lane < count; lane++)
     {

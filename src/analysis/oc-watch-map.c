@@ -168,6 +168,7 @@ end_stretch (OcMapWatcher *self, guint lane, OcOrbit *orbit)
   if (orbit->n_exponents > 0)
     oc_map_batch_get_exponents (self->batch, lane, stretch->exponents);
 
+  stretch->centre = self->swings[orbit->probe].centre.lane[lane];
   stretch->period = self->closest->step.lane[lane];
   stretch->gap = sqrt (self->closest->squared_gap.lane[lane]);
   stretch->swing = measured ? read_swing (self, lane, orbit) : (OcSpiralSample){ NAN, NAN, NAN };

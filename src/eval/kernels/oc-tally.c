@@ -18,7 +18,7 @@ tally_extents (const OcRecord *record, OcRow *least, OcRow *greatest)
           {
             OcVector value = AT (*row, lane);
 
-            low = oc_vector_select (oc_vector_less (value, low), value, low);
+            low = oc_vector_min (value, low);
             high = oc_vector_max (value, high);
           }
         AT (least[i], lane) = low;
