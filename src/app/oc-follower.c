@@ -33,6 +33,13 @@ follow (OcFollower *self)
   priv->updating = FALSE;
 }
 
+/* GTK would offer a screen reader the pages of a stack that are not on show. */
+static void
+set_unspoken (gpointer self, gboolean unspoken)
+{
+  gtk_accessible_update_state (self, GTK_ACCESSIBLE_STATE_HIDDEN, unspoken, -1);
+}
+
 static void
 oc_follower_map (GtkWidget *widget)
 {
@@ -44,6 +51,7 @@ oc_follower_map (GtkWidget *widget)
   priv->changed_handler =
       g_signal_connect_swapped (priv->session, "changed", G_CALLBACK (follow), self);
   follow (self);
+  set_unspoken (self, FALSE);
   GTK_WIDGET_CLASS (oc_follower_parent_class)->map (widget);
 }
 
@@ -53,6 +61,7 @@ oc_follower_unmap (GtkWidget *widget)
   OcFollowerPrivate *priv = oc_follower_get_instance_private (OC_FOLLOWER (widget));
 
   g_clear_signal_handler (&priv->changed_handler, priv->session);
+  set_unspoken (widget, TRUE);
   GTK_WIDGET_CLASS (oc_follower_parent_class)->unmap (widget);
 }
 
@@ -80,6 +89,7 @@ oc_follower_class_init (OcFollowerClass *klass)
 static void
 oc_follower_init (OcFollower *self)
 {
+  set_unspoken (self, TRUE);
 }
 
 OcSession *

@@ -115,7 +115,6 @@ oc_plot_unmap (GtkWidget *widget)
   GTK_WIDGET_CLASS (oc_plot_parent_class)->unmap (widget);
   oc_feed_pause (self->feed);
   self->has_pointer = FALSE;
-  oc_widget_set_accessible_name (self, "%s", "");
 }
 
 static void

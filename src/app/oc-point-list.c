@@ -108,6 +108,7 @@ oc_point_list_init (OcPointList *self)
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 4);
 
   self->list = g_object_new (GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+  oc_widget_set_accessible_name (self->list, "%s", _ ("Points"));
   self->caveat = oc_text_new ("caption secondary");
   g_signal_connect_swapped (self->list, "row-activated", G_CALLBACK (row_activated_cb), self);
   gtk_box_append (GTK_BOX (box), GTK_WIDGET (self->list));

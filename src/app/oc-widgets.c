@@ -33,6 +33,11 @@ oc_widget_set_accessible_name (gpointer self, const char *format, ...)
   name = g_strdup_vprintf (format, arguments);
   va_end (arguments);
   gtk_accessible_update_property (self, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+
+  /* It is the button inside that takes the focus. */
+  if (GTK_IS_DROP_DOWN (self))
+    gtk_accessible_update_property (GTK_ACCESSIBLE (gtk_widget_get_first_child (self)),
+                                    GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
 void

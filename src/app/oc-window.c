@@ -14,7 +14,7 @@
 #define MONITOR_SHARE 0.85
 #define LEAST_OPENING_WIDTH 1366
 #define LEAST_OPENING_HEIGHT 768
-#define WIDTH_FOR_INSPECTOR 1000
+#define WIDTH_FOR_INSPECTOR 1100
 
 /* How long a frame waits for the pictures that answer its input, so as to show them at once. */
 #define CATCH_UP_US (9 * G_TIME_SPAN_MILLISECOND)

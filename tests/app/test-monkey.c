@@ -11,9 +11,12 @@
 #define USUAL_SEED 1
 #define USUAL_STEPS 3000
 #define STEPS_PER_WINDOW 500
+#define HEADER_HEIGHT 60
+#define RELEASE_MS 20
 
 static GRand *dice;
 static OcWindow *window;
+static gboolean is_pressing;
 
 #define ROLL(sides) g_rand_int_range (dice, 0, (sides))
 #define PICK(array) ((array)[ROLL (G_N_ELEMENTS (array))])
@@ -46,6 +49,25 @@ xdotool (const char *arguments)
                                NULL, NULL, NULL, NULL));
 }
 
+static void
+close_popovers (void)
+{
+  GtkPopover *popover;
+
+  while ((popover = pick_widget (GTK_TYPE_POPOVER)) != NULL)
+    gtk_popover_popdown (popover);
+}
+
+/* Before anything that takes the pointer away: GTK 4.8 would lose count of the buttons. */
+static void
+let_go (void)
+{
+  if (is_pressing)
+    xdotool ("mouseup 1 mouseup 2");
+  test_spin (is_pressing ? RELEASE_MS : 0);
+  is_pressing = FALSE;
+}
+
 /* A press and its release are separate steps, so that anything may happen in the middle of a drag.
  * With no window manager, the window is at the corner of the screen. */
 static void
@@ -53,38 +75,36 @@ use_mouse (void)
 {
   static const char *const deeds[] = {
     "mousedown 1",
-    "mouseup 1",
-    "mouseup 1",
+    "mousedown 1",
+    "mousedown 2",
+    "keydown ctrl mousedown 1 keyup ctrl",
+    "keydown shift click 1 keyup shift",
     "click 1",
     "click --repeat 2 --delay 1 1",
-    "mousedown 2",
-    "mouseup 2",
-    "mouseup 1 mouseup 2",
-    "click 4",
     "click --repeat 9 --delay 1 4",
-    "click 5",
-    "sleep 0",
-    "sleep 0",
-    "key Right",
-    "keydown shift click 1 keyup shift",
-    "key Return",
-    "key plus",
-    "key ctrl+Left",
+    "click --delay 1 5",
+    "key Right key Return",
+    "key plus key ctrl+Left",
     "key 0",
-    "keydown ctrl mousedown 1 keyup ctrl",
   };
-  GtkWidget *target = pick_widget (ROLL (3) ? OC_TYPE_PLOT : GTK_TYPE_SCALE);
   double across = g_rand_double (dice), down = g_rand_double (dice);
   const char *deed = PICK (deeds);
   g_autofree char *arguments = NULL;
   graphene_rect_t box;
+  GtkWidget *target;
 
+  close_popovers ();
+  if (ROLL (3) == 0)
+    let_go ();
+  target = pick_widget (ROLL (3) ? OC_TYPE_PLOT : GTK_TYPE_SCALE);
   if (target == NULL || !gtk_widget_compute_bounds (target, GTK_WIDGET (window), &box))
     return;
   arguments = g_strdup_printf ("mousemove %d %d %s",
                                MAX (0, (int) (box.origin.x + across * box.size.width)),
-                               MAX (60, (int) (box.origin.y + down * box.size.height)), deed);
+                               MAX (HEADER_HEIGHT, (int) (box.origin.y + down * box.size.height)),
+                               is_pressing ? "sleep 0" : deed);
   xdotool (arguments);
+  is_pressing |= strstr (deed, "mousedown") != NULL;
 }
 
 static void
@@ -148,19 +168,11 @@ choose_from_list (void)
 }
 
 static void
-close_popovers (void)
-{
-  GtkPopover *popover;
-
-  while ((popover = pick_widget (GTK_TYPE_POPOVER)) != NULL)
-    gtk_popover_popdown (popover);
-}
-
-static void
 open_popover (void)
 {
   GtkMenuButton *button;
 
+  let_go ();
   close_popovers ();
   if ((button = pick_widget (GTK_TYPE_MENU_BUTTON)) == NULL
       || gtk_widget_get_ancestor (GTK_WIDGET (button), ADW_TYPE_HEADER_BAR) != NULL)
@@ -239,6 +251,7 @@ open_dialog (void)
 {
   static const char *const actions[] = { "export", "export", "gallery", "copy-plot" };
 
+  let_go ();
   close_popovers ();
   activate (PICK (actions), NULL);
   test_spin (ROLL (200));
@@ -317,7 +330,7 @@ test_monkey (void)
       while (done % STEPS_PER_WINDOW != 0 && done < n_steps);
       close_dialogs ();
       test_window_close (window);
-      xdotool ("mouseup 1 mouseup 2");
+      let_go ();
     }
   g_rand_free (dice);
 }

@@ -192,7 +192,8 @@ class Desktop:
     def all_text(self) -> list[str]:
         """The text of every label and entry that is not hidden."""
         return [self.text(n) for n in self.walk()
-                if "org.a11y.atspi.Text" in self._call(n, "Accessible.GetInterfaces")]
+                if n.role not in ("filler", "panel", "push button")
+                and "org.a11y.atspi.Text" in self._call(n, "Accessible.GetInterfaces")]
 
     def wait_text(self, part: str, timeout: float = 10) -> str:
         return wait(lambda: next((t for t in self.all_text() if part in t), None),

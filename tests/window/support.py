@@ -12,7 +12,7 @@ from contextlib import suppress
 from drive import Desktop, Node, wait
 
 PROGRAM = os.path.abspath(os.environ.get("ORBITSCOPE", "build/src/app/orbitscope"))
-PATIENCE = 60
+PATIENCE = 40
 
 
 class WindowTest(unittest.TestCase):
@@ -58,7 +58,7 @@ class WindowTest(unittest.TestCase):
         wait(has_focus, f"the window {title!r}", PATIENCE)
 
     def number(self, name: str) -> float:
-        return float(self.desktop.text(self.desktop.find(name, "text")))
+        return float(self.desktop.text(self.desktop.find(name, "text", PATIENCE)))
 
     def wait_number(self, name: str, low: float, high: float) -> float:
         wait(lambda: low <= self.number(name) <= high, f"{name} in {low}..{high}", PATIENCE)

@@ -15,7 +15,7 @@ class EveryoneTest(WindowTest):
         for page in "1234":
             desktop.key("alt+" + page, "sleep", 1)
             controls = [node for node in desktop.walk() if node.role in CONTROLS]
-            self.assertGreater(len(controls), 30)
+            self.assertGreater(len(controls), 20)
             self.assertEqual([(node.role, node.name) for node in controls
                               if not node.name or node.name.startswith(("Gtk", "Adw", "Oc"))], [])
 
