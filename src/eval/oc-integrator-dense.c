@@ -91,7 +91,7 @@ count_chords (const OcIntegrator *self)
   const OcFlowPoint *from = &self->previous->point, *to = &self->current->point;
   double half = get_half_step (self), worst = 0;
 
-  for (guint i = 0; i < self->n && self->kind != OC_STEP_STRAIGHT; i++)
+  for (guint i = 0; i < self->n && !oc_integrator_step_is_straight (self); i++)
     {
       double change = to->state[i] - from->state[i];
       double bulge = (fabs (half * (to->rate[i] - from->rate[i]))

@@ -13,6 +13,7 @@ typedef struct
   OcFlowPoint point;
   double *tangents; /* one vector after another */
   double growth[OC_MAX_VARIABLES];
+  gboolean at_rest; /* the step to here changed nothing, and its rates are only noise */
 } OcStepEnd;
 
 typedef enum
@@ -83,6 +84,12 @@ struct _OcIntegrator
   gboolean has_interpolant;
   OcQuintic interpolant[OC_MAX_VARIABLES];
 };
+
+static inline gboolean
+oc_integrator_step_is_straight (const OcIntegrator *self)
+{
+  return self->kind == OC_STEP_STRAIGHT || self->current->at_rest;
+}
 
 /* Takes the last step again as far as @time, without tangents. FALSE if that fails. */
 gboolean oc_integrator_retake (OcIntegrator *self, double time, OcFlowPoint *out_point);

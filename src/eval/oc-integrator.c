@@ -125,9 +125,25 @@ oc_integrator_start (OcIntegrator *self, double time, const double *state)
 }
 
 static double
+find_greatest_peak (const OcIntegrator *self)
+{
+  double greatest = 0;
+
+  for (guint i = 0; i < self->n; i++)
+    greatest = MAX (greatest, self->peak[i]);
+  return greatest;
+}
+
+static double
 get_allowed_error (const OcIntegrator *self, guint i, double size, double step)
 {
-  double allowed = self->rules.tolerance * (size + OC_FLOW_TINY) + step * self->noise[i];
+  double allowed = self->rules.tolerance * (size + OC_FLOW_TINY);
+
+  /* At rest, implicit steps grow without bound, but they damp the noise instead of summing it. */
+  if (self->noise[i] > 0)
+    allowed += self->method.stiff
+                   ? fmin (step * self->noise[i], self->rules.tolerance * find_greatest_peak (self))
+                   : step * self->noise[i];
 
   if (!self->chatter.sliding)
     return allowed;
@@ -190,6 +206,7 @@ attempt (OcIntegrator *self, OcStepKind kind, double end)
   gboolean finite;
 
   to->time = end;
+  self->trial->at_rest = kind == OC_STEP_IMPLICIT && !self->rules.model->uses_time;
   copy_tangents (self, self->current, self->trial);
   if (kind == OC_STEP_IMPLICIT)
     finite = oc_stepper_implicit (self->stepper, from, to, error);
@@ -216,7 +233,10 @@ attempt (OcIntegrator *self, OcStepKind kind, double end)
       errors.state = MAX (errors.state, MIN (fabs (error[i]) / allowed, OC_FLOW_HUGE));
       if (kind == OC_STEP_IMPLICIT)
         errors.shape = fmax (errors.shape, measure_shape (from, to, i, allowed));
+      self->trial->at_rest &= fabs (to->state[i] - from->state[i]) <= allowed;
     }
+  if (self->trial->at_rest)
+    errors.shape = 0;
   if (self->chatter.sliding || !isfinite (errors.tangents))
     errors.tangents = 0;
   return errors;
@@ -229,7 +249,7 @@ note_turns (OcIntegrator *self)
   double step = fabs (to->time - from->time);
 
   self->turned = 0;
-  for (guint i = 0; i < self->n; i++)
+  for (guint i = 0; i < self->n && !self->current->at_rest; i++)
     if ((from->rate[i] > 0 && to->rate[i] <= 0) || (from->rate[i] < 0 && to->rate[i] >= 0))
       {
         double noise = get_allowed_error (self, i, fabs (to->state[i]), step);
@@ -271,6 +291,7 @@ commit (OcIntegrator *self, OcStepKind kind)
 static void
 hop (OcIntegrator *self)
 {
+  self->trial->at_rest = FALSE;
   copy_tangents (self, self->current, self->trial);
   commit (self, OC_STEP_STRAIGHT);
   note_turns (self);
@@ -564,7 +585,7 @@ oc_integrator_retake (OcIntegrator *self, double time, OcFlowPoint *out_point)
   double error[OC_MAX_VARIABLES];
 
   out_point->time = time;
-  if (self->kind == OC_STEP_STRAIGHT || time == from->time)
+  if (oc_integrator_step_is_straight (self) || time == from->time)
     return FALSE;
   return self->kind == OC_STEP_IMPLICIT
              ? oc_stepper_implicit (self->stepper, from, out_point, error)

@@ -4,7 +4,8 @@
 #include <gsl/gsl_odeiv2.h>
 #include <string.h>
 
-#define POWER_ITERATIONS 4 /* to settle, and as many to measure */
+#define SHIFT_ROUNDING 0.003 /* of the tolerance */
+#define POWER_ITERATIONS 4   /* to settle, and as many to measure */
 
 struct _OcStepper
 {
@@ -206,21 +207,18 @@ shifted_jacobian_cb (double time, const double *shifted, double *out_jacobian,
   return check (out_time_slope, self->n);
 }
 
-/* GSL gives up on a step that changes a variable by a hundred times its size. A variable that is
- * about to cross zero, or is only noise, would stall it: so move such a one away from zero. */
+/* GSL gives up on a step that changes a variable by a hundred times its size, and one that is about
+ * to cross zero would stall it. So move such a one away from zero, as far as rounding allows. */
 static void
 choose_shift (OcStepper *self, const OcFlowPoint *from, double step)
 {
-  double noise[OC_MAX_VARIABLES];
+  double greatest = SHIFT_ROUNDING * self->rules->tolerance / DBL_EPSILON;
 
-  oc_flow_rules_measure_noise (self->rules, from, fabs (step), FALSE, noise);
   for (guint i = 0; i < self->n; i++)
     {
-      double change = fabs (step) * (fabs (from->rate[i]) + noise[i] / self->rules->tolerance);
+      double change = fabs (step * from->rate[i] / from->state[i]);
 
-      self->shift[i] = change > fabs (from->state[i]) && from->state[i] != 0
-                           ? copysign (change, from->state[i])
-                           : 0;
+      self->shift[i] = change > 1 ? fmin (change, greatest) * from->state[i] : 0;
     }
 }
 
