@@ -160,7 +160,7 @@ draw_dotted_line (OcPainter *painter, const OcMark *mark, const OcPath *path, Oc
   g_autoptr (GArray) places = find_distinct_places (painter, mark);
   double cover = measure_path (path) * pen.width / (painter->area.width * painter->area.height);
   double room = painter->area.width / MAX (places->len, 1) / pen.width;
-  double crowding = CLAMP (cover / 0.15, 0, 1) * CLAMP (1.25 - room / 4, 0, 1);
+  double crowding = CLAMP (cover / 0.7, 0, 1) * CLAMP (1.25 - room / 4, 0, 1);
   OcPen line = pen;
 
   line.width *= 0.8 - 0.2 * crowding;

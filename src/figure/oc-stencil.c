@@ -4,6 +4,10 @@
 
 #define FULL 255
 
+/* Not quite a half: two boxes whose shared edge is at the middle of a pixel, as happens with round
+ * numbers, must not round it different ways and leave a gap. */
+#define ROUNDING 0.500037
+
 struct _OcStencil
 {
   guint8 *cover;
@@ -125,10 +129,10 @@ oc_stencil_add_segment (OcStencil *self, OcPlace from, OcPlace to, double width,
 void
 oc_stencil_add_box (OcStencil *self, OcRect box, double level)
 {
-  int x0 = box.x * self->scale - self->left + 0.5;
-  int y0 = box.y * self->scale - self->top + 0.5;
-  int x1 = (box.x + box.width) * self->scale - self->left + 0.5;
-  int y1 = (box.y + box.height) * self->scale - self->top + 0.5;
+  int x0 = box.x * self->scale - self->left + ROUNDING;
+  int y0 = box.y * self->scale - self->top + ROUNDING;
+  int x1 = (box.x + box.width) * self->scale - self->left + ROUNDING;
+  int y1 = (box.y + box.height) * self->scale - self->top + ROUNDING;
   guint8 cover = FULL * level;
 
   x1 = MAX (x1, x0 + 1);

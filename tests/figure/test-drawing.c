@@ -137,6 +137,26 @@ test_cells_lie_from_the_bottom_left (void)
 }
 
 static void
+test_density_has_no_seams (void)
+{
+  static float counts[HEIGHT];
+
+  for (guint i = 0; i < HEIGHT; i++)
+    counts[i] = 1;
+  for (guint rows = HEIGHT / 2; rows < HEIGHT; rows++)
+    {
+      g_autoptr (OcScene) scene = new_unit_scene ();
+      g_autoptr (cairo_surface_t) image = NULL;
+      OcFrame frame;
+
+      oc_scene_add_density (scene, (OcGrid){ 1, rows, { 0, 1 }, { 0, 1 } }, counts, (OcStyle){ 0 });
+      image = draw (scene, &frame);
+      for (int y = 0; y < frame.area.height; y++)
+        g_assert_cmphex (get_pixel (image, &frame, 0.5, (y + 0.5) / frame.area.height), !=, WHITE);
+    }
+}
+
+static void
 test_frame (void)
 {
   g_autoptr (OcScene) scene = new_unit_scene ();
@@ -333,6 +353,7 @@ main (int argc, char **argv)
   g_test_add_func ("/drawing/far-ends-keep-their-direction", test_far_ends_keep_their_direction);
   g_test_add_func ("/drawing/thinning-keeps-a-spike", test_thinning_keeps_a_spike);
   g_test_add_func ("/drawing/cells-lie-from-the-bottom-left", test_cells_lie_from_the_bottom_left);
+  g_test_add_func ("/drawing/density-has-no-seams", test_density_has_no_seams);
   g_test_add_func ("/drawing/frame", test_frame);
   g_test_add_func ("/drawing/labels-never-collide", test_labels_never_collide);
   g_test_add_func ("/drawing/awkward-numbers", test_awkward_numbers);

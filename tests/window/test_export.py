@@ -1,0 +1,149 @@
+"""Exporting and copying from the real window."""
+
+import os
+import shlex
+import struct
+import subprocess
+import unittest
+from contextlib import suppress
+from xml.etree import ElementTree
+
+from drive import wait
+from support import PATIENCE, WindowTest
+
+CLI = os.path.abspath(os.environ.get("ORBITSCOPE_CLI", "build/src/cli/orbitscope-cli"))
+AWKWARD = '<b>&" =1+1'
+
+
+def png_size(data):
+    return struct.unpack(">II", data[16:24])
+
+
+class ExportTest(WindowTest):
+    def setUp(self):
+        self.start("theta-logistic", "--set", "a=2.7")
+        self.read("^Invariant circle")
+        self.home = self.desktop.home
+
+    def choose(self, mnemonic):
+        """An item of the Export button's menu."""
+        buttons = (node for node in self.desktop.walk() if node.role == "push button")
+        next(node for node in buttons if node.name == "Export")
+        self.desktop.click(next(buttons))
+        self.desktop.find(role="menu item")
+        self.desktop.key(mnemonic)
+
+    def open_dialog(self):
+        self.desktop.key("ctrl+e")
+        self.wait_for_window("Export Figure")
+
+    def type(self, text):
+        self.desktop.key("ctrl+a")
+        self.desktop.run("xdotool", "type", "--", text)
+
+    def save_as(self, path):
+        self.wait_for_window("Export To")
+        self.type(f"{path}\n")
+
+    def set_number(self, name, value):
+        self.desktop.set_value(self.desktop.find(name, "spin button"), value)
+
+    def clipboard(self, target, part):
+        def probe():
+            with suppress(subprocess.SubprocessError):
+                data = subprocess.run(["xclip", "-selection", "clipboard", "-t", target, "-o"],
+                                      env=self.desktop.env, capture_output=True, timeout=5).stdout
+                return data if part in data else None
+
+        return wait(probe, f"{part} on the clipboard", PATIENCE)
+
+    def copy(self, mnemonic, part):
+        self.choose(mnemonic)
+        return self.clipboard("UTF8_STRING", part.encode()).decode()
+
+    def test_two_panels_with_a_title_come_back_as_they_were(self):
+        self.open_dialog()
+        self.desktop.click(self.desktop.find("Include Bifurcation diagram"))
+        self.desktop.click(self.desktop.find("Phase portrait", "list item"))
+        self.desktop.key("Tab", "Tab")
+        self.type(AWKWARD)
+        self.set_number("Width", 127)
+        self.set_number("Height", 50.8)
+        self.set_number("Resolution", 100)
+        self.read("127 × 50.8 mm, 500 × 200 pixels")
+        self.plot("Preview", "Invariant circle.*against a")
+
+        self.desktop.key("ctrl+e")
+        self.save_as(self.home / "two")
+        self.read("Exported “two.png”")
+        picture = (self.home / "two.png").read_bytes()
+        self.assertEqual(png_size(picture), (500, 200))
+
+        for name in ["again.png", "again.svg", "again.orbit"]:
+            subprocess.run([CLI, "draw", "two.png", "-o", name], cwd=self.home, check=True,
+                           env=self.desktop.env)
+        self.assertEqual((self.home / "again.png").read_bytes(), picture)
+        self.assertIn(AWKWARD.replace('"', '\\"'), (self.home / "again.orbit").read_text())
+        ElementTree.parse(self.home / "again.svg")
+
+        self.open_dialog()
+        self.read("127 × 50.8 mm, 500 × 200 pixels")
+
+    def test_a_failure_is_explained_and_the_dialog_stays(self):
+        self.open_dialog()
+        self.set_number("Resolution", 2400)
+        self.set_number("Width", 2000)
+        self.read("past the limit")
+        self.set_number("Width", 60)
+        self.set_number("Resolution", 72)
+
+        # The chooser allows this name, but with its suffix it is too long for the file system.
+        self.desktop.key("ctrl+e")
+        self.save_as(self.home / ("x" * 254))
+        self.read(r"x\.png.*too long")
+        self.desktop.key("Return")
+        self.wait_for_window("Export Figure")
+
+    def test_copying(self):
+        self.assertIn("0.6", self.copy("t", "a = 2.7"))
+
+        # The point inside has x = 1/d², and loses its stability at a = 2.461712.
+        self.assertRegex(self.copy("x", "Eigenvalues"), r"0\.25\b.*source")
+        self.assertRegex(self.copy("b", "Coefficient"), r"Neimark.*2\.46171")
+
+        self.desktop.key("ctrl+shift+c")
+        copied = self.clipboard("image/png", b"IEND")
+        words = shlex.split(self.copy("c", "orbitscope-cli"))
+        subprocess.run([CLI, *words[1:]], cwd=self.home, check=True, env=self.desktop.env)
+        redrawn = (self.home / words[-1]).read_bytes()
+        self.assertEqual(redrawn[redrawn.index(b"IDAT"):], copied[copied.index(b"IDAT"):])
+
+    def test_numbers(self):
+        self.desktop.click(self.plot("Time series"))
+        self.choose("n")
+        self.save_as(self.home / "series.csv")
+        self.read("Exported “series.csv”")
+        self.assertRegex((self.home / "series.csv").read_text(), r"^n,x,y.*\n0,0\.6,0\.4")
+
+    def test_an_animation_can_be_cancelled_and_then_finished(self):
+        self.choose("a")
+        self.wait_for_window("Export Animation")
+        self.set_number("Frames", 1000)
+        self.desktop.key("ctrl+e")
+        self.save_as(self.home / "long.gif")
+        self.read("Exporting")
+        self.wait_for_window("Export Animation")
+        self.desktop.key("Escape")
+        self.read("^A GIF of")
+
+        self.set_number("Frames", 3)
+        self.set_number("Width in pixels", 320)
+        self.desktop.key("ctrl+e")
+        self.save_as(self.home / "short.gif")
+        self.read("Exported “short.gif”")
+        self.assertEqual((self.home / "short.gif").read_bytes()[:8], b"GIF89a\x40\x01")
+        self.assertFalse((self.home / "long.gif").exists())
+
+
+if __name__ == "__main__":
+    unittest.main()
