@@ -30,6 +30,8 @@ from gi.repository import Atspi, Gio, GLib  # noqa: E402
 
 T = TypeVar("T")
 REGISTRY, ROOT = "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"
+NAME_PROPERTY = GLib.Variant("(ss)", ("org.a11y.atspi.Accessible", "Name"))
+LEAF_ROLES = {"label", "slider", "scroll bar"}
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ def wait(probe: Callable[[], T | None], what: str, timeout: float = 10) -> T:
         with suppress(GLib.Error):  # a widget vanished while being read
             if result := probe():
                 return result
-        time.sleep(0.05)
+        time.sleep(0.15)
     raise TimeoutError(f"timed out waiting for {what}")
 
 
@@ -70,6 +72,7 @@ class Desktop:
                  size: str = "1600x1000", window_manager: bool = True) -> None:
         self._command, self._extra = command, dict(env or {})
         self._size, self._window_manager = size, window_manager
+        self._roles: dict[Node, str] = {}
 
     def __enter__(self) -> Desktop:
         with ExitStack() as self._stack:  # unwinds if start-up fails
@@ -134,18 +137,34 @@ class Desktop:
             raise RuntimeError(f"exited with {self.process.returncode}: {self.log()}")
         return any(self.window_id(n) for n in self.walk() if n.window is None)
 
-    def _call(self, node: Node, method: str, signature: str = "", *args: object) -> Any:
+    def _ask(self, node: Node, method: str, arguments: Any = None) -> Any:
+        """The reply as a GLib.Variant: to unpack one is slower than the call itself."""
         interface, _, member = method.rpartition(".")
         prefix = "org.freedesktop.DBus." if interface == "Properties" else "org.a11y.atspi."
-        reply = self._bus.call_sync(node.bus, node.path, prefix + interface, member,
-                                    GLib.Variant(f"({signature})", args), None, 0, 5000).unpack()
+        return self._bus.call_sync(node.bus, node.path, prefix + interface, member, arguments,
+                                   None, 0, 5000)
+
+    def _call(self, node: Node, method: str, signature: str = "", *args: object) -> Any:
+        reply = self._ask(node, method, GLib.Variant(f"({signature})", args)).unpack()
         return reply[0] if reply else None
 
     def _get(self, node: Node, interface: str, name: str) -> Any:
         return self._call(node, "Properties.Get", "ss", "org.a11y.atspi." + interface, name)
 
     def _children(self, node: Node) -> list[Node]:
-        return [Node(*ref) for ref in self._call(node, "Accessible.GetChildren")]
+        refs = self._ask(node, "Accessible.GetChildren").get_child_value(0)
+        return [Node(ref.get_child_value(0).get_string(), ref.get_child_value(1).get_string())
+                for ref in map(refs.get_child_value, range(refs.n_children()))]
+
+    def _role(self, node: Node) -> str:
+        if node not in self._roles:
+            number = self._ask(node, "Accessible.GetRole").get_child_value(0).get_uint32()
+            self._roles[node] = Atspi.role_get_name(Atspi.Role(number))
+        return self._roles[node]
+
+    def _name(self, node: Node) -> str:
+        reply = self._ask(node, "Properties.Get", NAME_PROPERTY)
+        return str(reply.get_child_value(0).get_variant().get_string())
 
     def run(self, *argv: object) -> str:
         """Run a tool (xdotool, xprop...) on this desktop and return its output."""
@@ -170,10 +189,10 @@ class Desktop:
         window = parent and (parent.window or parent)
         for source in [parent] if parent else self._children(Node(REGISTRY, ROOT)):
             for ref in self._children(source):
-                role = Atspi.role_get_name(Atspi.Role(self._call(ref, "Accessible.GetRole")))
-                node = Node(ref.bus, ref.path, self._get(ref, "Accessible", "Name"), role, window)
+                node = Node(ref.bus, ref.path, self._name(ref), self._role(ref), window)
                 yield node
-                yield from self.walk(node)
+                if node.role not in LEAF_ROLES:
+                    yield from self.walk(node)
 
     def find(self, name: str | None = None, role: str | None = None, timeout: float = 10) -> Node:
         def matches(node: Node) -> bool:
@@ -191,9 +210,7 @@ class Desktop:
 
     def all_text(self) -> list[str]:
         """The text of every label and entry that is not hidden."""
-        return [self.text(n) for n in self.walk()
-                if n.role not in ("filler", "panel", "push button")
-                and "org.a11y.atspi.Text" in self._call(n, "Accessible.GetInterfaces")]
+        return [self.text(n) for n in self.walk() if n.role in ("label", "text")]
 
     def wait_text(self, part: str, timeout: float = 10) -> str:
         return wait(lambda: next((t for t in self.all_text() if part in t), None),
