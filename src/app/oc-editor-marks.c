@@ -90,9 +90,9 @@ static void
 explain (GString *markup, const OcDiagnostic *diagnostic)
 {
   g_autofree char *line = g_strdup_printf (_ ("Line %u"), diagnostic->line);
-  g_autofree char *entry =
-      g_markup_printf_escaped ("<a href='%u:%u'>%s</a>: %s.\n", diagnostic->line,
-                               diagnostic->column, line, diagnostic->message);
+  g_autofree char *entry = g_markup_printf_escaped (
+      "<a href='%u:%u'>%s</a>: %s%s\n", diagnostic->line, diagnostic->column, line,
+      diagnostic->message, g_str_has_suffix (diagnostic->message, "?") ? "" : ".");
 
   g_string_append (markup, entry);
 }

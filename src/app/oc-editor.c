@@ -204,6 +204,14 @@ focus_left_cb (OcEditor *self)
   set_model (&self->settled, self->model);
 }
 
+/* A longer explanation must not push the line being typed out of sight. */
+static void
+view_resized_cb (OcEditor *self)
+{
+  if (gtk_widget_has_focus (GTK_WIDGET (self->view)))
+    gtk_text_view_scroll_mark_onscreen (self->view, gtk_text_buffer_get_insert (self->buffer));
+}
+
 static gboolean
 place_activated_cb (OcEditor *self, const char *place)
 {
@@ -398,6 +406,9 @@ oc_editor_init (OcEditor *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   oc_editor_marks_install (self->buffer);
+  g_signal_connect_object (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view)),
+                           "notify::page-size", G_CALLBACK (view_resized_cb), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
                            G_CALLBACK (update_highlighting), self, G_CONNECT_SWAPPED);
 }

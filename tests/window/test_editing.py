@@ -31,7 +31,7 @@ class EditingTest(WindowTest):
         self.type_text(text)
 
     def press(self, name: str) -> None:
-        self.desktop.activate(self.desktop.find(name, "push button", PATIENCE))
+        self.desktop.activate(self.named(f"^(_{name} )?{name}$", "push button"))
 
     def choose_file(self, title: str, path: Path) -> None:
         dialog = self.desktop.find(title, timeout=PATIENCE)
@@ -45,32 +45,32 @@ class EditingTest(WindowTest):
         self.start().key("ctrl+n")
         self.desktop.find("Text of the model", timeout=PATIENCE)
         self.type_text("N[n+1] = N exp(g (1 - N/K))\nK = 5000\n")
-        self.wait_number("K", 5000, 5000)
-        self.type_into("g", "1.75")
+        self.wait_number("Value of K", 5000, 5000)
+        self.type_into("Value of g", "1.75")
 
         self.append_text("h = sqr(N)")
         self.read("Line 3: There is no function “sqr”")
-        self.assertEqual(self.number("K"), 5000)
+        self.assertEqual(self.number("Value of K"), 5000)
 
         self.desktop.key("shift+Home")
         self.type_text("N >= 0")
         self.read("The plots follow as you type")
-        self.assertEqual(self.number("g"), 1.75)
+        self.assertEqual(self.number("Value of g"), 1.75)
 
     def test_a_changed_file_reloads_unless_edits_would_be_lost(self) -> None:
         path = self.write("mine.model", LOGISTIC)
         self.start(str(path))
         path.write_text(LOGISTIC.replace("2.5", "2.75"))
-        self.wait_number("r", 2.75, 2.75)
+        self.wait_number("Value of r", 2.75, 2.75)
 
         self.desktop.key("ctrl+m")
         self.append_text("# mine")
         self.named("^• mine.model", "frame")
         path.write_text(LOGISTIC.replace("2.5", "3.25"))
         self.read("Another program has changed “mine.model”")
-        self.assertEqual(self.number("r"), 2.75)
+        self.assertEqual(self.number("Value of r"), 2.75)
         self.press("Reload")
-        self.wait_number("r", 3.25, 3.25)
+        self.wait_number("Value of r", 3.25, 3.25)
 
     def test_unsaved_edits_are_asked_about_and_saved(self) -> None:
         path = self.write("mine.model", LOGISTIC)
@@ -84,12 +84,12 @@ class EditingTest(WindowTest):
         self.append_text("!")
         self.desktop.key("ctrl+n")
         self.press("Save")
-        self.wait_number("b", 3.1, 3.1)
+        self.wait_number("Value of b", 3.1, 3.1)
         self.assertEqual(path.read_text(), LOGISTIC + "# mine!")
 
     def test_a_document_is_saved_and_opened(self) -> None:
         self.start()
-        self.type_into("a", "2.875")
+        self.type_into("Value of a", "2.875")
         self.desktop.key("ctrl+s")
         self.choose_file("Save the Document", self.folder / "work")
         path = self.folder / "work.orbit"
@@ -98,10 +98,10 @@ class EditingTest(WindowTest):
 
         self.named("^work.orbit", "frame")
         self.desktop.key("ctrl+n")
-        self.wait_number("b", 3.1, 3.1)
+        self.wait_number("Value of b", 3.1, 3.1)
         self.desktop.key("ctrl+o")
         self.choose_file("Open", path)
-        self.wait_number("a", 2.875, 2.875)
+        self.wait_number("Value of a", 2.875, 2.875)
         recent = self.desktop.home / ".local/share/recently-used.xbel"
         wait(lambda: recent.exists() and "work.orbit" in recent.read_text(), "the recent file")
 
@@ -116,7 +116,7 @@ class EditingTest(WindowTest):
     def test_work_is_offered_back_after_a_kill(self) -> None:
         state = {"XDG_STATE_HOME": str(self.folder)}
         with self.start_unwatched(state) as first:
-            self.type_into("a", "2.875")
+            self.type_into("Value of a", "2.875")
             first.key("ctrl+m")
             self.append_text("unfinished = (")
             wait(lambda: any("unfinished = (" in copy.read_text()
@@ -126,7 +126,7 @@ class EditingTest(WindowTest):
 
         self.start("henon", env=state)
         self.press("Recover")
-        self.wait_number("a", 2.875, 2.875)
+        self.wait_number("Value of a", 2.875, 2.875)
         self.read("is never closed")
 
     def start_unwatched(self, env: dict[str, str]) -> Desktop:
@@ -143,7 +143,7 @@ class EditingTest(WindowTest):
         self.start(str(self.write("sets.ode", "x'=a-x\npar a=1\nset high {a=1.5}\n")))
         self.desktop.click(self.desktop.find("Preset", timeout=PATIENCE))
         self.desktop.run("xdotool", "sleep", 0.5, "key", "Down", "Return")
-        self.wait_number("a", 1.5, 1.5)
+        self.wait_number("Value of a", 1.5, 1.5)
 
 
 if __name__ == "__main__":
