@@ -5,6 +5,9 @@
 
 G_BEGIN_DECLS
 
+#define OC_FLOW_STEPS_PER_REVIEW 32
+#define OC_FLOW_MANY_REJECTIONS 7 /* between two reviews */
+
 /* What a lane keeps outside the rows. */
 typedef struct
 {
@@ -39,6 +42,7 @@ struct _OcFlowBatch
   guint64 stopping; /* to be reported as stopped by the next step */
   guint64 leaving;  /* to be handed over before their next step */
   guint64 handed_over;
+  guint64 served; /* of those, the ones that have had their step in this round */
   guint64 with_tangents;
   guint64 watching;
   guint64 instant;
@@ -63,6 +67,9 @@ oc_lane_take (guint64 *set)
   *set &= *set - 1;
   return lane;
 }
+
+/* At a review. */
+gboolean oc_flow_batch_needs_handing_over (OcFlowBatch *self, guint lane);
 
 /* For a lane whose rate for @variable changed sign in its last step on the rows. */
 void oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable);

@@ -8,18 +8,8 @@
 #include <string.h>
 
 #define DEFAULT_BUDGET 1000000
-#define TANGENT_LENIENCE 100 /* tolerances */
-#define STEPS_PER_REVIEW 32
-#define MANY_REJECTIONS 7 /* between two reviews */
-#define STIFF_STEP 2      /* times the largest eigenvalue; the pair is stable up to 3.3 */
-#define IDLE_ERROR 1e-3   /* the state would allow far longer steps than its tangents do */
-
-/* An implicit step costs as much as hundreds on a lane, so it pays only where a lane creeps, by
- * less than this share of its values between reviews, and has long done so or has far to go. */
-#define CREEPING 0.005
-#define FEW_REVIEWS 3
-#define MANY_REVIEWS 200
-#define FAR_TO_GO 20000 /* steps */
+#define TANGENT_LENIENCE 100     /* tolerances */
+#define SLICE_OF_STEPS_ALONE 256 /* over the square of the dimension: about a millisecond */
 
 static OcRow **
 list_vectors (OcFlowLanes *rows, guint index)
@@ -199,8 +189,8 @@ schedule_review (OcFlowBatch *self, guint lane)
   OcFlowLanes *rows = &self->rows;
   OcFlowLane *own = &self->lanes[lane];
 
-  own->n_steps += STEPS_PER_REVIEW;
-  rows->countdown.lane[lane] = STEPS_PER_REVIEW;
+  own->n_steps += OC_FLOW_STEPS_PER_REVIEW;
+  rows->countdown.lane[lane] = OC_FLOW_STEPS_PER_REVIEW;
   rows->n_rejections.lane[lane] = 0;
   rows->step_cap.lane[lane] =
       oc_flow_longest_step (own->stride, rows->time.lane[lane] - own->start_time);
@@ -327,77 +317,18 @@ end_lane (OcFlowBatch *self, guint lane, OcExit exit)
   oc_flow_batch_stop (self, lane);
 }
 
-/* The last two stages are at one time, so their difference shows the largest eigenvalue (Hairer
- * and Wanner, Solving Ordinary Differential Equations II, section IV.2). */
-static gboolean
-is_stiff (const OcFlowBatch *self, guint lane)
-{
-  const OcFlowLanes *rows = &self->rows;
-  double rates = 0, states = 0;
-
-  if ((self->with_tangents & oc_lane_bit (lane)) && rows->state_error.lane[lane] < IDLE_ERROR)
-    return TRUE;
-
-  for (guint i = 0; i < rows->n; i++)
-    {
-      double size = fabs (rows->state[i].lane[lane]) + OC_FLOW_TINY;
-
-      rates += fabs (rows->stages[OC_FLOW_N_STAGES - 1][i].lane[lane]
-                     - rows->stages[OC_FLOW_N_STAGES - 2][i].lane[lane])
-               / size;
-      states += fabs (rows->trial[i].lane[lane] - rows->last_inner[i].lane[lane]) / size;
-    }
-  return rows->step.lane[lane] * rates > STIFF_STEP * states;
-}
-
-/* A variable whose rate jumps may hover about zero, where nothing is small beside it. */
-static gboolean
-is_creeping (const OcFlowBatch *self, guint lane)
-{
-  guint32 jumping = oc_flow_probe_get_jumping (self->rules.probe);
-
-  for (guint i = 0; i < self->rows.n; i++)
-    {
-      double value = self->rows.state[i].lane[lane];
-
-      if (fabs (value - self->lanes[lane].reviewed[i]) > CREEPING * fabs (value)
-          && self->rows.noise[i].lane[lane] == 0 && !(jumping & (1u << i)))
-        return FALSE;
-    }
-  return TRUE;
-}
-
-static gboolean
-needs_handing_over (OcFlowBatch *self, guint lane)
-{
-  const OcFlowLanes *rows = &self->rows;
-  OcFlowLane *own = &self->lanes[lane];
-  double to_go = (rows->until.lane[lane] - rows->time.lane[lane]) / rows->step.lane[lane];
-
-  if (rows->n_rejections.lane[lane] < MANY_REJECTIONS && !is_stiff (self, lane))
-    {
-      own->n_troubled /= 2;
-      return FALSE;
-    }
-  if (!isfinite (to_go))
-    to_go = 0;
-  if (is_creeping (self, lane) || to_go + own->n_steps > self->budget)
-    own->n_troubled++;
-  return own->n_troubled >= (to_go > FAR_TO_GO ? FEW_REVIEWS : MANY_REVIEWS);
-}
-
 /* FALSE if the lane is to be handed over. */
 static gboolean
 review (OcFlowBatch *self, guint lane)
 {
   OcFlowLanes *rows = &self->rows;
   OcFlowLane *own = &self->lanes[lane];
-  gboolean stays = !needs_handing_over (self, lane);
+  gboolean stays = !oc_flow_batch_needs_handing_over (self, lane);
 
   if (own->n_steps >= self->budget || rows->time.lane[lane] > OC_FLOW_HUGE)
     end_lane (self, lane, OC_EXIT_UNRESOLVED);
 
-  if (own->noisy || rows->n_rejections.lane[lane] >= MANY_REJECTIONS)
+  if (own->noisy || rows->n_rejections.lane[lane] >= OC_FLOW_MANY_REJECTIONS)
     {
       OcFlowPoint point;
       double noise[OC_MAX_VARIABLES];
@@ -490,6 +421,28 @@ step_alone (OcFlowBatch *self, guint lane)
   return moved;
 }
 
+/* Implicit steps are slow in a large model, so the lanes take turns and a call stays short. */
+static guint64
+step_some_alone (OcFlowBatch *self, guint64 alone)
+{
+  guint n = self->rows.n;
+  guint64 moved = 0;
+
+  if ((alone & ~self->served) == 0)
+    self->served = 0;
+  alone &= ~self->served;
+
+  for (guint count = 0; alone != 0 && count * n * n < SLICE_OF_STEPS_ALONE; count++)
+    {
+      guint lane = oc_lane_take (&alone);
+
+      self->served |= oc_lane_bit (lane);
+      if (step_alone (self, lane))
+        moved |= oc_lane_bit (lane);
+    }
+  return moved;
+}
+
 static guint64
 step_on_rows (OcFlowBatch *self, guint64 active)
 {
@@ -545,13 +498,7 @@ oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped)
   self->instant &= ~waiting;
   waiting &= ~moved;
 
-  for (guint64 alone = waiting & self->handed_over; alone != 0;)
-    {
-      guint lane = oc_lane_take (&alone);
-
-      if (step_alone (self, lane))
-        moved |= oc_lane_bit (lane);
-    }
+  moved |= step_some_alone (self, waiting & self->handed_over);
   if ((waiting & ~self->handed_over) != 0)
     moved |= step_on_rows (self, waiting & ~self->handed_over);
 

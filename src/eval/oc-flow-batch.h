@@ -59,7 +59,7 @@ void oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane);
  * 0 if no lane was running or @job is cancelled. */
 guint64 oc_flow_batch_run (OcFlowBatch *self, OcJob *job);
 
-/* What oc_flow_batch_run() repeats: tries one step on every running lane, and returns the lanes
+/* What oc_flow_batch_run() repeats: tries one step on the running lanes, and returns those
  * that moved. @out_stopped receives those that stopped. */
 guint64 oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped);
 

@@ -27,10 +27,10 @@ typedef enum
 typedef struct
 {
   gboolean stiff;
-  guint n_steps;  /* since the last change */
-  guint evidence; /* steps that spoke for a change */
-  guint patience; /* as many as it takes to try the implicit method */
-  gboolean paid;  /* whether that has taken a step worth its cost */
+  guint n_steps;    /* since the last change */
+  guint evidence;   /* steps that spoke for a change */
+  guint n_failures; /* trials of the implicit method in a row that did not pay */
+  gboolean paid;    /* whether this trial has taken a step worth its cost */
 } OcMethodChoice;
 
 /* Notices a trajectory that is pressed against a jump of its rates from both sides. */
@@ -90,6 +90,15 @@ oc_integrator_step_is_straight (const OcIntegrator *self)
 {
   return self->kind == OC_STEP_STRAIGHT || self->current->at_rest;
 }
+
+/* After a @step has been taken. */
+void oc_integrator_reconsider_method (OcIntegrator *self, double step, gboolean held_by_tangents);
+
+/* Brackets the first scheduled jump between now and @before. FALSE if there is none. */
+gboolean oc_integrator_bracket_jump (OcIntegrator *self, double *before, double *out_after);
+
+/* After each try of a step to @end, for rates that jump with the state. */
+void oc_integrator_watch_for_chatter (OcIntegrator *self, double end);
 
 /* Takes the last step again as far as @time, without tangents. FALSE if that fails. */
 gboolean oc_integrator_retake (OcIntegrator *self, double time, OcFlowPoint *out_point);

@@ -1,8 +1,7 @@
 /* Step size control for one trajectory (Hairer, Nørsett and Wanner, Solving Ordinary Differential
  * Equations I, section II.4), with purely relative errors. An absolute tolerance would let a
  * population of 1e-19 go negative; in its place stands the rounding noise of each rate, which no
- * step size can get below. The method changes with the product of the step and the Jacobian's
- * largest eigenvalue, as in Petzold's LSODA. */
+ * step size can get below. */
 
 #include "eval/oc-integrator-private.h"
 
@@ -12,17 +11,10 @@
 #define STEPS_PER_POLL 8
 #define EXPLICIT_ORDER 8
 #define IMPLICIT_ORDER 12
+#define IDLE_ERROR 1e-3 /* the state would allow far longer steps than its tangents do */
+#define CUT_SHORT 0.9
 #define TANGENT_LENIENCE 30 /* tolerances */
 #define REJECTIONS_PER_NOISE_CHECK 4
-
-/* Products of the step and the largest eigenvalue. The explicit method is stable up to about 5. */
-#define STIFF_STEP 1.5
-#define STIFF_TANGENT_STEP 0.2
-#define PAYING_STEP 40
-#define STEPS_PER_STIFFNESS_CHECK 4
-#define MIN_PATIENCE 8
-#define MAX_PATIENCE 4096
-#define IMPLICIT_PATIENCE 3
 
 #define SHAPE_DEFECT 0.25  /* of a variable's motion */
 #define SHAPE_LENIENCE 100 /* tolerances */
@@ -33,12 +25,7 @@
 #define BLOW_UP_STEPS 1e4 /* a variable that doubles within so many of the shortest steps */
 #define OVERFLOWING 1e100 /* products of such values may overflow */
 
-#define CHATTER_WINDOW 128
-#define CHATTER_JUMPS 12
-#define CHATTER_PROGRESS 0.05 /* of a variable's peak */
-#define SPEED_MEMORY 0.99
-#define SLIDING_CHANGE 1e-4 /* likewise, in one step */
-#define SLIDING_ERROR (20 * SLIDING_CHANGE)
+#define SLIDING_ERROR 2e-3 /* no step of the length used in sliding comes near it */
 
 /* Errors as multiples of what is allowed; infinite for a step that left the domain. */
 typedef struct
@@ -112,7 +99,7 @@ oc_integrator_start (OcIntegrator *self, double time, const double *state)
   self->step = self->longest = oc_flow_rules_first_step (&self->rules, point);
   self->stride = oc_flow_rules_find_stride (&self->rules);
   self->n_steps = self->n_rejections = self->strikes = self->turned = 0;
-  self->method = (OcMethodChoice){ .patience = MIN_PATIENCE };
+  self->method = (OcMethodChoice){ 0 };
   self->chatter = (OcChatter){ 0 };
   self->tangents = OC_TANGENTS_NONE;
   self->noisy = FALSE;
@@ -326,121 +313,6 @@ hop_to_boundary (OcIntegrator *self, double until)
   return TRUE;
 }
 
-/* Brackets a scheduled jump between now and @before: FALSE if there is none. */
-static gboolean
-bracket_scheduled_jump (OcIntegrator *self, double *before, double *out_after)
-{
-  OcFlowProbe *probe = self->rules.probe;
-  const double *parameters = oc_evaluator_get_parameters (self->rules.evaluator);
-  double early = self->current->point.time, late = *before;
-  guint64 regime = oc_flow_probe_find_regime (probe, parameters, early, NULL);
-
-  if (oc_flow_probe_find_regime (probe, parameters, late, NULL) == regime)
-    return FALSE;
-
-  while (fabs (late - early) > oc_flow_shortest_step (late) / 2)
-    {
-      double middle = early + (late - early) / 2;
-
-      if (oc_flow_probe_find_regime (probe, parameters, middle, NULL) == regime)
-        early = middle;
-      else
-        late = middle;
-    }
-  *before = early;
-  *out_after = late;
-  return TRUE;
-}
-
-static gboolean
-has_jump_ahead (OcIntegrator *self, double end)
-{
-  const OcFlowPoint *from = &self->current->point;
-  const double *parameters = oc_evaluator_get_parameters (self->rules.evaluator);
-  double ahead[OC_MAX_VARIABLES];
-
-  for (guint i = 0; i < self->n; i++)
-    ahead[i] = from->state[i] + (end - from->time) * from->rate[i];
-  return oc_flow_probe_find_regime (self->rules.probe, parameters, from->time, from->state)
-         != oc_flow_probe_find_regime (self->rules.probe, parameters, end, ahead);
-}
-
-/* A trajectory that slides along a jump crosses it in every step. No step size is then accurate,
- * but short steps of a fixed length average the two sides as Filippov's solution does. */
-static void
-watch_for_chatter (OcIntegrator *self, double end)
-{
-  OcChatter *chatter = &self->chatter;
-  const double *state = self->current->point.state;
-  gboolean stuck;
-
-  for (guint i = 0; i < self->n; i++)
-    if (self->peak[i] > 0 && (oc_flow_probe_get_jumping (self->rules.probe) & (1u << i)))
-      chatter->speed = fmax (chatter->speed, fabs (self->current->point.rate[i]) / self->peak[i]);
-  chatter->n_jumps += has_jump_ahead (self, end);
-  if (++chatter->n_tries < CHATTER_WINDOW)
-    return;
-
-  stuck = chatter->n_jumps >= CHATTER_JUMPS;
-  for (guint i = 0; i < self->n; i++)
-    {
-      if (!chatter->sliding
-          && fabs (state[i] - chatter->origin[i]) > CHATTER_PROGRESS * self->peak[i])
-        stuck = FALSE;
-      chatter->origin[i] = state[i];
-    }
-  chatter->n_windows = stuck ? chatter->n_windows + 1 : 0;
-  chatter->sliding = chatter->n_windows >= 2;
-  chatter->step = SLIDING_CHANGE / chatter->speed;
-  chatter->n_tries = chatter->n_jumps = 0;
-  chatter->speed *= chatter->sliding ? SPEED_MEMORY : 0;
-}
-
-static void
-reconsider_implicit (OcIntegrator *self, double step)
-{
-  OcMethodChoice *method = &self->method;
-  double stiffness = oc_stepper_estimate_stiffness (self->stepper, &self->current->point);
-
-  if (self->step * stiffness > PAYING_STEP)
-    {
-      method->paid = TRUE;
-      method->evidence = 0;
-    }
-  else if (self->step < 2 * step || (self->stride > 0 && self->step > self->stride))
-    method->evidence++;
-
-  if (method->evidence >= IMPLICIT_PATIENCE)
-    {
-      *method =
-          (OcMethodChoice){ .patience = method->paid ? MIN_PATIENCE
-                                                     : MIN (4 * method->patience, MAX_PATIENCE) };
-      self->step = fmin (self->step, STIFF_STEP / stiffness);
-    }
-}
-
-static void
-reconsider_explicit (OcIntegrator *self, double step, Errors errors)
-{
-  OcMethodChoice *method = &self->method;
-  gboolean held_by_tangents = errors.state < 1e-3 * errors.tangents;
-
-  if (++method->n_steps % STEPS_PER_STIFFNESS_CHECK != 0)
-    return;
-
-  if (step * oc_stepper_estimate_stiffness (self->stepper, &self->current->point)
-      > (held_by_tangents ? STIFF_TANGENT_STEP : STIFF_STEP))
-    method->evidence += STEPS_PER_STIFFNESS_CHECK;
-  else
-    method->evidence /= 2;
-
-  if (method->evidence >= method->patience)
-    {
-      *method = (OcMethodChoice){ .stiff = TRUE, .patience = method->patience };
-      self->step *= OC_FLOW_MAX_FACTOR;
-    }
-}
-
 static gboolean
 is_blowing_up (const OcIntegrator *self, double direction)
 {
@@ -489,7 +361,7 @@ try_step (OcIntegrator *self, double end, gboolean may_grow)
   factor = fmin (factor, SHAPE_SAFETY / sqrt (errors.shape));
   error = fmax (error, errors.shape);
   if (oc_flow_probe_get_jumping (self->rules.probe) != 0)
-    watch_for_chatter (self, end);
+    oc_integrator_watch_for_chatter (self, end);
 
   if (error > 1 && self->method.stiff && step < OC_FLOW_INSTANT * shortest)
     {
@@ -513,13 +385,10 @@ try_step (OcIntegrator *self, double end, gboolean may_grow)
 
   /* A step that was cut short to hit a time says little about the next. */
   factor = fmin (factor, may_grow ? OC_FLOW_MAX_FACTOR : 1);
-  self->step = step < 0.9 * self->step ? fmax (self->step, step * factor) : step * factor;
+  self->step = step < CUT_SHORT * self->step ? fmax (self->step, step * factor) : step * factor;
   self->step = CLAMP (self->step, shortest, OC_FLOW_HUGE);
 
-  if (self->method.stiff)
-    reconsider_implicit (self, step);
-  else
-    reconsider_explicit (self, step, errors);
+  oc_integrator_reconsider_method (self, step, errors.state < IDLE_ERROR * errors.tangents);
   if (self->noisy || self->method.stiff)
     measure_noise (self);
   return TRUE;
@@ -557,7 +426,7 @@ oc_integrator_step (OcIntegrator *self, double until)
       self->step = fmax (self->step, oc_flow_shortest_step (now));
       end = fabs (until - now) <= self->step ? until : now + copysign (self->step, until - now);
       if (oc_flow_probe_has_schedule (self->rules.probe)
-          && bracket_scheduled_jump (self, &end, &beyond)
+          && oc_integrator_bracket_jump (self, &end, &beyond)
           && fabs (end - now) <= oc_flow_shortest_step (now))
         {
           hop_to (self, beyond);

@@ -160,10 +160,13 @@ test_torus (void)
 {
   g_auto (Diagram) diagram = compute (
       RADIAL ("1 - s") "m = p - u^2 - v^2\nu' = m*u - 0.31*v\nv' = m*v + 0.31*u\np = 0", -1, 0.5);
-  const OcCycleBranch *branch = get_branch (&diagram, diagram.branches->len - 1);
+  guint index = 0;
+  const OcCycleBranch *branch;
 
-  for (guint b = 0; get_point (branch, 0)->cycle.period > 7; b++)
-    branch = get_branch (&diagram, b);
+  /* (u, v) has slower cycles of its own, round the origin. */
+  do
+    branch = get_branch (&diagram, index++);
+  while (get_point (branch, 0)->cycle.period > 7);
   assert_near (get_special (branch, OC_CYCLE_POINT_TORUS, 1)->value, 0, 1e-8);
 }
 

@@ -137,7 +137,15 @@ static const Case cases[] = {
   { "blow-up-late", "x' = exp(x)\nx(0) = 0", 1, { 0 }, 5000, .exit = OC_EXIT_DIVERGED },
   { "growth", "x' = x\nx(0) = 1", 690.7755, { 0 }, 50000, 1, OC_EXIT_DIVERGED },
 
-  /* From arithmetic of 40 digits, or SciPy's Radau at 1e-12 */
+  /* The reference value of the Bari test set for initial value problems */
+  { "robertson",
+    "x' = -0.04*x + 1e4*y*z\ny' = 0.04*x - 1e4*y*z - 3e7*y^2\nz' = 3e7*y^2\n"
+    "x(0) = 1\ny(0) = 0\nz(0) = 0",
+    1e11,
+    { 2.083340149701255e-8, 8.333360770334713e-14, 0.999999979166505 },
+    10000 },
+
+  /* From separate integrations at high accuracy */
   { "herd", HERD "x(0) = 0.5\ny(0) = 0.2", 100, { 0.4519400238784942, 0.2844794559132068 }, 3000 },
   { "herd-extinction", HERD "x(0) = 0.6\ny(0) = 0.4", 15, { 0, 0.012394499162938175 }, 2000 },
   { "lorenz",
