@@ -9,7 +9,7 @@
 /* Lengths for a plane model. Larger ones cost more for each step, and get fewer. */
 #define QUICK_MIN_LENGTH 1024
 #define QUICK_MAX_MAP_LENGTH 8192
-#define QUICK_MAX_FLOW_LENGTH 1024
+#define QUICK_MAX_FLOW_LENGTH 4096
 #define THOROUGH_MIN_MAP_LENGTH (1 << 16)
 #define THOROUGH_MAX_MAP_LENGTH (1 << 22)
 #define THOROUGH_MIN_FLOW_LENGTH (1 << 15)

@@ -43,7 +43,7 @@ oc_grid_count (const OcGrid *self, const guint8 *values, gsize *out_counts)
 static guint
 choose_first_stride (const OcGrid *self, const OcModel *model)
 {
-  guint most = MAX (FIRST_PASS_CELLS / oc_look_get_cost (model), FEWEST_FIRST_CELLS);
+  guint most = MAX (FIRST_PASS_CELLS / oc_look_get_first_cost (model), FEWEST_FIRST_CELLS);
   guint stride = 1;
 
   while (((self->size[0] - 1) / stride + 1) * ((self->size[1] - 1) / stride + 1) > most)

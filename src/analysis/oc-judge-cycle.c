@@ -16,8 +16,6 @@
 #define TRIAL_STEPS 4
 #define SLOWEST_SHRINK 0.7 /* Newton's steps shrink by 2/3 at a triple root */
 
-#define STEPS_PER_SLICE 1024
-
 typedef struct
 {
   OcBench *bench;
@@ -34,6 +32,26 @@ static void
 step (const Cycle *self, guint index, double *state)
 {
   oc_evaluator_rhs (self->bench->evaluator, self->orbit->verdict.time + index, state, state);
+}
+
+/* Whether the orbit from @later, @lag steps on from the cycle's state, keeps beside it for as long
+ * again. Deep in a cascade, distinct points come very close at one phase only. */
+static gboolean
+keeps_beside (const Cycle *self, const double *later, guint lag)
+{
+  guint n = self->bench->n_variables;
+  double first[OC_MAX_VARIABLES], second[OC_MAX_VARIABLES];
+
+  oc_linear_copy (n, self->state, first);
+  oc_linear_copy (n, later, second);
+  for (guint k = 0; k < lag && oc_job_continue (self->bench->job); k++)
+    {
+      step (self, k, first);
+      step (self, lag + k, second);
+      if (!(oc_linear_distance (n, first, second, self->spans) <= SAME_POINT))
+        return FALSE;
+    }
+  return TRUE;
 }
 
 /* Goes round from the cycle's state, for its least period and its extent. FALSE unless it closes.
@@ -54,7 +72,8 @@ go_round (Cycle *self)
     {
       step (self, k - 1, state);
       if (self->period % k == 0
-          && oc_linear_distance (n, state, self->state, self->spans) <= SAME_POINT)
+          && oc_linear_distance (n, state, self->state, self->spans) <= SAME_POINT
+          && ((k == self->period && k <= MAX_NEWTON_PERIOD) || keeps_beside (self, state, k)))
         {
           self->period = k;
           return oc_linear_is_finite (n, state);
@@ -62,7 +81,7 @@ go_round (Cycle *self)
 
       for (guint i = 0; i < n; i++)
         oc_range_include (&self->extent[i], state[i]);
-      if (k % STEPS_PER_SLICE == 0 && !oc_job_continue (self->bench->job))
+      if (!oc_job_continue (self->bench->job))
         break;
     }
   return FALSE;

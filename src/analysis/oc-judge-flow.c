@@ -6,9 +6,9 @@
 /* Growth in one period, in nats, below which a cycle is neutral. */
 #define NEUTRAL_GROWTH 1e-3
 
-#define N_EXPONENTS 3
+#define N_EXPONENTS 2
 
-#define TURNS_BEFORE_TANGENTS 8
+#define TURNS_BEFORE_TANGENTS 6
 #define CHAOS_TURNS 16
 #define TORUS_EVENNESS 0.03
 #define STEADY_ENOUGH 0.02
@@ -32,7 +32,7 @@ static OcOutcome
 read_laps (const OcBench *bench, OcOrbit *orbit)
 {
   const double *exponents = orbit->stretch.exponents;
-  gboolean plane = bench->n_variables <= 2 && orbit->forcing == 0;
+  gboolean plane = oc_orbit_is_plane (orbit);
   double across = orbit->lap * exponents[0], volume = 0;
 
   if (orbit->forcing == 0 && bench->n_variables > 1)
@@ -126,7 +126,7 @@ oc_judge_flow (OcBench *bench, OcOrbit *orbit)
     }
 
   /* In the plane there is nothing else (Poincaré and Bendixson). */
-  if (bench->n_variables <= 2 && orbit->forcing == 0)
+  if (oc_orbit_is_plane (orbit))
     return FALSE;
 
   if (turns >= TURNS_BEFORE_TANGENTS && 4 * orbit->length >= bench->survey->patience.min_length)

@@ -31,4 +31,14 @@ oc_look_plan_covers (const OcLookPlan *self, OcOutcome outcome)
 /* What a step of the model costs on the lanes, roughly, if a plane map's costs 1. */
 guint oc_look_get_cost (const OcModel *model);
 
+/* The same for a first look at one orbit. */
+guint oc_look_get_first_cost (const OcModel *model);
+
+/* Whether it is a flow with room for chaos. */
+static inline gboolean
+oc_look_is_roomy_flow (const OcModel *model)
+{
+  return model->kind == OC_MODEL_FLOW && model->n_variables + model->uses_time > 2;
+}
+
 G_END_DECLS

@@ -5,16 +5,27 @@
 #define SECOND_MIN_LENGTH (1 << 13)
 #define SECOND_MAX_LENGTH (1 << 15)
 #define LAST_MAX_MAP_LENGTH (1 << 20)
-#define LAST_MAX_FLOW_LENGTH (1 << 17)
+#define LAST_MAX_FLOW_LENGTH (1 << 18)
+
+/* Chaos in a flow shows only after dozens of turns, each of dozens of steps. */
+#define CHAOTIC_FLOW_FACTOR 8
 
 #define FIRST_TOLERANCE 0.02
 #define LATER_TOLERANCE 3e-3
 
-/* The lengths of all the orbits of a later look add up to this, over the model's cost. */
-#define BUDGET (1 << 26)
+/* The lengths of all the orbits of a later look add up to this, over the model's cost. Flows are
+ * allowed four times the computing. */
+#define MAP_BUDGET (1 << 26)
+#define FLOW_BUDGET (1 << 28)
 #define FLOW_COST 8
 
 #define BIT(outcome) (1U << (outcome))
+
+static guint
+get_length_factor (const OcModel *model)
+{
+  return oc_look_is_roomy_flow (model) ? CHAOTIC_FLOW_FACTOR : 1;
+}
 
 guint
 oc_look_get_cost (const OcModel *model)
@@ -22,13 +33,20 @@ oc_look_get_cost (const OcModel *model)
   return (model->kind == OC_MODEL_FLOW ? FLOW_COST : 1) * MAX (model->n_variables / 2, 1);
 }
 
+guint
+oc_look_get_first_cost (const OcModel *model)
+{
+  return oc_look_get_cost (model) * get_length_factor (model);
+}
+
 /* The greatest power of two, up to @most, that @n_orbits can each be given. */
 static guint
 afford (const OcModel *model, gsize n_orbits, guint most)
 {
+  double budget = model->kind == OC_MODEL_MAP ? MAP_BUDGET : FLOW_BUDGET;
   guint length = most;
 
-  while (length > 1 && (double) length * n_orbits * oc_look_get_cost (model) > BUDGET)
+  while (length > 1 && (double) length * n_orbits * oc_look_get_cost (model) > budget)
     length /= 2;
   return length;
 }
@@ -39,20 +57,22 @@ plan_second_look (const OcModel *model, const gsize *counts)
 {
   guint in_doubt = BIT (OC_OUTCOME_UNDECIDED) | BIT (OC_OUTCOME_INVARIANT_CIRCLE)
                    | BIT (OC_OUTCOME_TORUS) | BIT (OC_OUTCOME_CHAOS);
-  OcLookPlan plan = { { FIRST_MIN_LENGTH, 0, FIRST_TOLERANCE }, BIT (OC_OUTCOME_UNDECIDED) };
+  guint first = FIRST_MAX_LENGTH * get_length_factor (model);
+  guint longest = afford (model, counts[OC_OUTCOME_UNDECIDED], SECOND_MAX_LENGTH);
   gsize n_in_doubt = 0;
   guint length;
 
   for (guint outcome = 0; outcome < OC_N_OUTCOMES; outcome++)
     n_in_doubt += (in_doubt & BIT (outcome)) != 0 ? counts[outcome] : 0;
 
-  length = afford (model, 4 * n_in_doubt, SECOND_MIN_LENGTH);
-  if (length >= FIRST_MAX_LENGTH)
-    plan = (OcLookPlan){ { length, 0, LATER_TOLERANCE }, in_doubt };
+  length = afford (model, 4 * n_in_doubt, MAX (SECOND_MIN_LENGTH, 2 * first));
+  if (length >= first)
+    return (OcLookPlan){ { length, MAX (longest, 2 * length), LATER_TOLERANCE }, in_doubt };
 
-  plan.patience.max_length = afford (model, counts[OC_OUTCOME_UNDECIDED], SECOND_MAX_LENGTH);
-  plan.patience.max_length = MAX (plan.patience.max_length, 4 * FIRST_MAX_LENGTH);
-  return plan;
+  /* Past the budget if need be: what is left undecided should be the exception. */
+  return (OcLookPlan){ { FIRST_MIN_LENGTH, MAX (longest, MAX (4 * FIRST_MAX_LENGTH, 2 * first)),
+                         FIRST_TOLERANCE },
+                       BIT (OC_OUTCOME_UNDECIDED) };
 }
 
 static OcLookPlan
@@ -69,6 +89,8 @@ OcLookPlan
 oc_look_plan (OcLook look, const OcModel *model, const gsize *counts)
 {
   if (look == OC_LOOK_FIRST)
-    return (OcLookPlan){ { FIRST_MIN_LENGTH, FIRST_MAX_LENGTH, FIRST_TOLERANCE }, G_MAXUINT };
+    return (OcLookPlan){
+      { FIRST_MIN_LENGTH, FIRST_MAX_LENGTH * get_length_factor (model), FIRST_TOLERANCE }, G_MAXUINT
+    };
   return look == OC_LOOK_SECOND ? plan_second_look (model, counts) : plan_last_look (model, counts);
 }

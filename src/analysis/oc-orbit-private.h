@@ -37,7 +37,7 @@ typedef struct
   guint n_loops;
   double gap; /* by how much the orbit fails to close after that period */
 
-  double evenness; /* flows: 1 if the returns are evenly spread, near 0 if they are in clusters */
+  double evenness; /* flows: 1 if the returns fill a circle evenly, near 0 if they do not */
 
   OcSpiralSample swing; /* of the probe about the focus; NaN if it was not measured */
   double turn_time;     /* flows: of the last of those swings */
@@ -205,6 +205,12 @@ gboolean oc_orbit_is_steady (const OcOrbit *self, double tolerance);
 
 /* Whether it stretches tangent vectors for the second time running, and keeps within bounds. */
 gboolean oc_orbit_looks_chaotic (const OcOrbit *self);
+
+static inline gboolean
+oc_orbit_is_plane (const OcOrbit *self)
+{
+  return self->verdict.n_variables <= 2 && self->forcing == 0;
+}
 
 static inline double
 oc_stretch_get_growth (const OcStretch *self, guint index)

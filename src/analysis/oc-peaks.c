@@ -4,6 +4,8 @@
 
 #include "analysis/oc-peaks-private.h"
 
+#include <gsl/gsl_sort_double.h>
+
 #define MAX_LOOPS 128
 #define KEPT_RETURNS (4 * MAX_LOOPS)
 
@@ -200,10 +202,35 @@ find_period (OcPeaks *self, double noise, double tolerance)
     }
 }
 
-static int
-compare_numbers (const void *a, const void *b)
+/* On a torus the section is a circle that is turned. So the closest of the earlier returns, and the
+ * one as far back again, are equal steps along it. */
+static gboolean
+returns_turn (const OcPeaks *self)
 {
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+  const OcStretch *stretch = &self->orbit->stretch;
+  guint n = self->orbit->verdict.n_variables, best_lag = 1;
+  double spans[OC_MAX_VARIABLES], foreseen[OC_MAX_VARIABLES];
+  double best = INFINITY;
+
+  for (guint i = 0; i < n; i++)
+    spans[i] = oc_range_span (stretch->extent[i]) + 1e-3 * self->orbit->scale[i] + G_MINDOUBLE;
+
+  for (guint lag = 1; 2 * lag < count_returns (self); lag++)
+    {
+      double gap = oc_linear_distance (n, get_return (self, 0) + STATE,
+                                       get_return (self, lag) + STATE, spans);
+
+      if (gap < best)
+        {
+          best = gap;
+          best_lag = lag;
+        }
+    }
+
+  for (guint i = 0; i < n; i++)
+    foreseen[i] =
+        2 * get_return (self, best_lag)[STATE + i] - get_return (self, 2 * best_lag)[STATE + i];
+  return oc_linear_distance (n, foreseen, get_return (self, 0) + STATE, spans) <= best / 2;
 }
 
 /* The lower quartile of the gaps between the returns' sorted values, over their mean; in the
@@ -214,20 +241,23 @@ measure_evenness (const OcPeaks *self, double noise)
   guint count = MIN (count_returns (self), KEPT_RETURNS);
   double evenness = 0;
 
-  for (guint i = 0; i < self->orbit->verdict.n_variables && count >= MIN_EVEN_RETURNS; i++)
+  if (count < MIN_EVEN_RETURNS || !returns_turn (self))
+    return 0;
+
+  for (guint i = 0; i < self->orbit->verdict.n_variables; i++)
     {
       double values[KEPT_RETURNS], span;
 
       for (guint age = 0; age < count; age++)
         values[age] = get_return (self, age)[STATE + i];
-      qsort (values, count, sizeof (double), compare_numbers);
+      gsl_sort (values, 1, count);
       span = values[count - 1] - values[0];
       if (span <= 100 * noise * oc_extent_get_size (self->orbit->stretch.extent[i]))
         continue;
 
       for (guint k = 0; k + 1 < count; k++)
         values[k] = values[k + 1] - values[k];
-      qsort (values, count - 1, sizeof (double), compare_numbers);
+      gsl_sort (values, 1, count - 1);
       evenness = MAX (evenness, values[count / 4] * count / span);
     }
   return evenness;

@@ -15,6 +15,7 @@
 #define SHORTEST_MAP_RUN 50
 #define APERIODIC_MAP_RUN 2000
 #define RESTING_FLOW_RUN 100
+#define BEYOND_SCOUT 4 /* times its length: the cost of the run stays in step with the scout's */
 #define PERIODS_SHOWN 10
 #define APERIODIC_TURNS_SHOWN 40
 
@@ -181,7 +182,7 @@ oc_run_length_choose (const OcTrajectory *scout, const OcModel *model, double *t
   if (scout->exit != OC_EXIT_NONE)
     sequel = model->kind == OC_MODEL_MAP ? scouted : 1.01 * scouted; /* the time is only rough */
   else
-    sequel = fmax (arrival, choose_sequel (scout, model) - arrival);
+    sequel = fmax (arrival, fmin (choose_sequel (scout, model), BEYOND_SCOUT * scouted) - arrival);
 
   /* With no time scale to go by: nothing happens, or the same goes on for ever. */
   if (model->kind == OC_MODEL_FLOW && scout->exit != OC_EXIT_LEFT_DOMAIN

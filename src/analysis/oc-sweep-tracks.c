@@ -5,7 +5,8 @@
 /* How much of a circle, torus or chaos is drawn unless the plan says. */
 #define DRAWN_STEPS 4096
 
-/* A step of a flow's integrator covers as much as several of a map's, and costs many more. */
+/* A step of a flow's integrator covers as much as several of a map's, and costs many more.
+ * Where there may be chaos it is given twice as many steps, and more are drawn. */
 #define MAP_STEPS_PER_FLOW_STEP 4
 #define MAX_FLOW_STEPS 20000000
 
@@ -77,7 +78,7 @@ has_good_spectrum (const OcAttractor *verdict, const OcModel *model)
   if (verdict->flags & OC_ATTRACTOR_NUDGED)
     return TRUE;
   if (verdict->outcome == OC_OUTCOME_LIMIT_CYCLE || verdict->outcome == OC_OUTCOME_CLOSED_ORBIT)
-    return model->n_variables + model->uses_time <= 2;
+    return !oc_look_is_roomy_flow (model);
   return verdict->outcome == OC_OUTCOME_FIXED_POINT || verdict->outcome == OC_OUTCOME_CYCLE
          || verdict->outcome == OC_OUTCOME_INVARIANT_CIRCLE;
 }
@@ -142,7 +143,10 @@ oc_sweep_choose_leg (const OcSweepState *self, double duration, guint64 n_steps)
   if (self->problem.model->kind == OC_MODEL_MAP)
     return (OcLeg){ INFINITY, isnan (duration) ? n_steps : (guint64) round (duration) };
   if (isnan (duration))
-    return (OcLeg){ INFINITY, n_steps / MAP_STEPS_PER_FLOW_STEP };
+    return (OcLeg){
+      INFINITY,
+      n_steps / (oc_look_is_roomy_flow (self->problem.model) ? 2 : MAP_STEPS_PER_FLOW_STEP)
+    };
   return (OcLeg){ duration, MAX_FLOW_STEPS };
 }
 
@@ -220,7 +224,9 @@ oc_sweep_draw_judged (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
   g_autoptr (GPtrArray) to_draw = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_measure = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_do_both = g_ptr_array_new ();
-  OcLeg keep = oc_sweep_choose_leg (self, plan->keep, DRAWN_STEPS);
+  OcLeg keep = oc_sweep_choose_leg (self, plan->keep,
+                                    oc_look_is_roomy_flow (self->problem.model) ? 3 * DRAWN_STEPS
+                                                                                : DRAWN_STEPS);
   OcLeg lead_in = { keep.duration / 8, keep.n_steps / 8 };
 
   for (guint k = 0; k < tracks->len && oc_job_continue (job); k++)

@@ -253,6 +253,25 @@ choose_window (const OcSweep *self)
   return (OcRange){ extent.min - margin, extent.max + margin };
 }
 
+/* A flow is dear, and a sample of its columns will do. */
+static gboolean
+find_window (OcSweepState *self, const OcRecording *recording, OcJob *job)
+{
+  guint n_columns = self->sweep.plan.n_columns;
+  guint n_sampled =
+      self->problem.model->kind == OC_MODEL_MAP ? n_columns : MIN (n_columns, 2 * OC_LANES);
+  g_autoptr (GPtrArray) sample = g_ptr_array_new ();
+
+  for (guint k = 0; k < n_sampled; k++)
+    g_ptr_array_add (sample, &self->sweep.tracks[k * (n_columns - 1) / MAX (n_sampled - 1, 1)]);
+  if (!oc_sweep_record (self, sample, recording, job))
+    return FALSE;
+
+  set_window (self, choose_window (&self->sweep));
+  start_tracks (self);
+  return TRUE;
+}
+
 static gboolean
 run_plain (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
 {
@@ -264,13 +283,8 @@ run_plain (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
     .draws = TRUE,
   };
 
-  if (plan->n_rows > 0 && self->bins.n_bins == 0)
-    {
-      if (!oc_sweep_record (self, tracks, &recording, job))
-        return FALSE;
-      set_window (self, choose_window (&self->sweep));
-      start_tracks (self);
-    }
+  if (plan->n_rows > 0 && self->bins.n_bins == 0 && !find_window (self, &recording, job))
+    return FALSE;
 
   recording.spectrum = plan->lyapunov;
   return oc_sweep_record (self, tracks, &recording, job);

@@ -78,7 +78,7 @@ plan_leg (const OcOrbit *orbit, gboolean lead_in)
     return (OcLeg){ INFINITY, lead_in ? n_steps / 4 : n_steps };
 
   /* In the plane the exponents' sum tells all, and that needs no lining up. */
-  if (orbit->verdict.n_variables <= 2 && orbit->forcing == 0)
+  if (oc_orbit_is_plane (orbit))
     return (OcLeg){ lead_in ? 0 : orbit->lap, LAP_ALLOWANCE * n_steps };
   return (OcLeg){ LAPS * orbit->lap, LAP_ALLOWANCE * n_steps };
 }
