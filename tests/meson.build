@@ -3,6 +3,7 @@ support_sources = files(
   'support/test-flows.c',
   'support/test-model-text.c',
   'support/test-random-model.c',
+  'support/test-steady.c',
   'support/test-support.c',
   'support/test-tapes.c',
 )
@@ -29,11 +30,16 @@ eval_tests = [
 ]
 
 analysis_tests = [
+  'branches',
   'contour',
+  'curves',
   'cycle-branches',
   'limit-cycle',
+  'linear',
   'manifolds',
+  'points',
   'section',
+  'sensitivity',
 ]
 
 figure_tests = [
@@ -47,6 +53,7 @@ figure_tests = [
 
 cli_tests = [
   'cycles-command',
+  'papers',
   'redraw',
   'usage',
 ]

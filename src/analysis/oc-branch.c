@@ -116,7 +116,7 @@ vanishes_at_range_end (const OcLocus *locus, const OcStation *zero)
 }
 
 static OcZeroVerdict
-judge_branch_point (OcTracer *tracer, gboolean turns, OcStation *zero)
+judge_branch_point (OcTracer *tracer, gboolean may_be_fold, OcStation *zero)
 {
   OcSystem *system = tracer->locus.system;
   OcZeroVerdict verdict = polish_branch_point (tracer, zero);
@@ -134,9 +134,7 @@ judge_branch_point (OcTracer *tracer, gboolean turns, OcStation *zero)
   if (zero->stability.type != OC_POINT_SINGULAR && meets_singular_point (system, zero))
     return OC_ZERO_IGNORE;
 
-  zero->event = turns && !polished && oc_locus_is_fold (&tracer->locus, zero->place)
-                    ? OC_BIFURCATION_FOLD
-                    : OC_BIFURCATION_BRANCH;
+  zero->event = may_be_fold && !polished ? OC_BIFURCATION_FOLD : OC_BIFURCATION_BRANCH;
   return verdict == OC_ZERO_RETRY ? OC_ZERO_RETRY : OC_ZERO_KEEP;
 }
 
@@ -163,6 +161,19 @@ judge_crossing (const OcSystem *system, guint index, const OcStation *from, cons
   return OC_ZERO_KEEP;
 }
 
+/* Where several eigenvalues vanish at once, as in a symmetric model, a turn may be a pitchfork's.
+ */
+static gboolean
+is_multiple_pitchfork (const OcLocus *locus, const OcStation *from, const OcStation *zero)
+{
+  guint n_critical = 0;
+
+  for (guint i = 0; i < zero->stability.dimension; i++)
+    n_critical += cabs (zero->stability.eigenvalues[i] - oc_system_neutral (locus->system))
+                  <= fabs (from->tests[TEST_MERGE]) / 10;
+  return n_critical > 1 && !oc_locus_is_fold (locus, zero->place);
+}
+
 static OcZeroVerdict
 judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to, OcStation *zero)
 {
@@ -174,14 +185,15 @@ judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to,
   switch (test)
     {
     case TEST_MERGE:
-      if (!turns || !oc_locus_is_fold (&tracer->locus, zero->place))
-        return judge_branch_point (tracer, turns, zero);
+      if (!turns || is_multiple_pitchfork (&tracer->locus, from, zero))
+        return judge_branch_point (tracer, FALSE, zero);
       zero->event = OC_BIFURCATION_FOLD;
       return OC_ZERO_KEEP;
     case TEST_TURN:
       return oc_station_test_changes (from, to, TEST_MERGE)
                  ? OC_ZERO_IGNORE
-                 : judge_branch_point (tracer, TRUE, zero);
+                 : judge_branch_point (tracer, oc_locus_is_fold (&tracer->locus, zero->place),
+                                       zero);
     case TEST_FLIP:
       zero->event = OC_BIFURCATION_FLIP;
       return OC_ZERO_KEEP;

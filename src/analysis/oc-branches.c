@@ -10,6 +10,7 @@
 
 #define N_SLICES 12
 #define N_SCATTERED_SEEDS 48
+#define END_MARGIN 1.4e-8
 
 /* Beyond this many variables there are a third as many seeds, and fewer branches. */
 #define LARGE_DIMENSION 8
@@ -287,14 +288,18 @@ scatter_seeds (Finder *self)
 /* Uneven, so that no slice falls on a round number, where bifurcations like to be. The last one is
  * at the problem's own value, so that the points on show have their branches. */
 static double
-slice_value (const Finder *self, guint slice, guint n_slices)
+slice_value (const Finder *self, guint period, guint slice, guint n_slices)
 {
   const OcVariation *variation = &self->answer->variation;
 
+  double fraction = (slice + 0.0141421) / (n_slices - 0.9726795);
+
   if (slice == n_slices)
     return self->problem->parameters[variation->parameter];
-  return oc_range_at (variation->range, (slice + 0.0141421) / (n_slices - 0.9726795),
-                      variation->logarithmic);
+  /* Cycles are born right up to the end of the range, and most of them last. */
+  if (period > 1 && slice % (n_slices - 1) == 0)
+    fraction = slice == 0 ? END_MARGIN : 1 - END_MARGIN;
+  return oc_range_at (variation->range, fraction, variation->logarithmic);
 }
 
 /* The places of the points on every slice, one for each cycle. */
@@ -311,7 +316,7 @@ search_slices (Finder *self, guint period)
   for (guint slice = 0; slice <= n_slices; slice++)
     {
       gboolean thorough = slice == n_slices / 2 || (period > 1 && slice % (n_slices - 1) == 0);
-      double value = slice_value (self, slice, n_slices);
+      double value = slice_value (self, period, slice, n_slices);
       OcPoints *points;
 
       if (!oc_range_contains (variation->range, value))

@@ -388,14 +388,21 @@ oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenvalue, OcCo
   if (iterate_inverse (n, matrix, eigenvalue, out_vector))
     return TRUE;
 
-  /* The eigenvalue is exact, so step aside by a rounding error, or by its root if it is double. */
-  for (guint i = 0; i < n; i++)
-    for (guint j = 0; j < n; j++)
-      size = MAX (size, sqrt (fabs (matrix[i * n + j] * matrix[j * n + i])));
+  /* The eigenvalue is exact, so step aside by a rounding error. If it is double, moving the
+   * diagonal alone would change the determinant by only the square of that. */
+  for (guint e = 0; e < n * n; e++)
+    size = MAX (size, sqrt (fabs (matrix[e] * matrix[e % n * n + e / n])));
   size = size > 0 ? size : DBL_EPSILON;
-  for (int bits = 1; bits < DBL_MANT_DIG / 2 + 4; bits += 4)
-    if (iterate_inverse (n, matrix, eigenvalue + ldexp (size * DBL_EPSILON, bits), out_vector))
-      return TRUE;
+  for (int bits = 1; bits < DBL_MANT_DIG / 2; bits += 3)
+    {
+      double nudge = ldexp (DBL_EPSILON, bits);
+      double nudged[MAX_ENTRIES];
+
+      for (guint e = 0; e < n * n; e++)
+        nudged[e] = matrix[e] * (1 + nudge * sin (e * e));
+      if (iterate_inverse (n, nudged, eigenvalue + nudge * size, out_vector))
+        return TRUE;
+    }
   return FALSE;
 }
 

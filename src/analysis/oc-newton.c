@@ -6,13 +6,15 @@
 
 #include "analysis/oc-linear.h"
 
-#define MAX_ITERATIONS 100
+#define MAX_ITERATIONS 150
 #define MAX_HALVINGS 10
 
 /* It gives up after this many damped steps: the start is in no root's basin. */
 #define MAX_DAMPED_STEPS 12
 
-/* A step this small, relative to the state, leaves an error of about its square. */
+/* A step this small, relative to the state, leaves an error of about its square, provided that the
+ * steps shrink fast. At a multiple root they only halve, and must go on down to rounding. */
+#define FAST_SHRINKING 0.3
 #define STEP_TOLERANCE 1e-10
 #define SMALLEST_SIZE 1e-6
 
@@ -25,6 +27,7 @@ typedef struct
   const OcNewtonOptions *options;
   guint n_free;
   guint free[OC_MAX_VARIABLES];
+  double last_length; /* of a step */
   double sizes[OC_MAX_VARIABLES];
   double weights[OC_MAX_VARIABLES]; /* of the free equations in the merit */
   double residual[OC_MAX_VARIABLES];
@@ -149,14 +152,19 @@ backtrack (Newton *self, double *state, double *step)
 }
 
 static gboolean
-is_last_step (const Newton *self, const double *state, const double *step)
+is_last_step (Newton *self, const double *state, const double *step)
 {
   const OcSystem *system = self->system;
   double tolerance = MAX (STEP_TOLERANCE, system->accuracy);
+  double length = 0;
+  gboolean is_fast;
 
   for (guint i = 0; i < system->dimension; i++)
-    if (fabs (step[i]) > tolerance * MAX (fabs (state[i]), SMALLEST_SIZE * system->scale[i]))
-      return FALSE;
+    length = MAX (length, fabs (step[i]) / MAX (fabs (state[i]), SMALLEST_SIZE * system->scale[i]));
+  is_fast = length <= FAST_SHRINKING * self->last_length;
+  self->last_length = length;
+  if (length > (is_fast ? tolerance : system->accuracy))
+    return FALSE;
 
   /* A least-squares step is short at any minimum of the residual, not only at a root. */
   return merit (self) <= sqrt (tolerance);
@@ -197,6 +205,7 @@ oc_newton_solve (OcSystem *system, const OcNewtonOptions *options, double *state
   Newton self;
 
   self.system = system;
+  self.last_length = INFINITY;
   self.options = options != NULL ? options : &usual;
   self.n_free = oc_variable_set_list_others (self.options->pinned, n, self.free);
   if (!evaluate (&self, state))

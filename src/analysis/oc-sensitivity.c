@@ -7,6 +7,8 @@
 #include "analysis/oc-face.h"
 #include "analysis/oc-stability.h"
 
+#define SMALLEST_ELASTICITY 1e-13
+
 struct _OcSensitivity
 {
   OcSystem *system;
@@ -14,6 +16,25 @@ struct _OcSensitivity
   double tolerance; /* an eigenvalue of R_x within this is 0 */
   double *slopes;   /* a row for each parameter */
 };
+
+/* A power of two near the parameter's size, so that neither direction drowns the other. */
+static double
+unit_of (const OcSystem *system, guint parameter)
+{
+  double value = system->parameters[parameter];
+
+  return value != 0 ? exp2 (logb (value)) : 1;
+}
+
+/* Sets to 0 what is lost in rounding, for derivatives by parameters whose units multiply to @unit.
+ */
+static void
+drop_noise (const OcSensitivity *self, double unit, double *derivatives)
+{
+  for (guint i = 0; i < self->system->dimension; i++)
+    if (fabs (derivatives[i]) * unit <= SMALLEST_ELASTICITY * fabs (self->state[i]))
+      derivatives[i] = 0;
+}
 
 /* Solves R_x x = -@forcing within the face that stays invariant as @varied move. */
 static void
@@ -43,7 +64,7 @@ respond (OcSensitivity *self, const guint *varied, guint n_varied, const double 
 
   memset (out_response, 0, n * sizeof (double));
   for (guint i = 0; i < m; i++)
-    out_response[moving[i]] = exists ? solution[i] + 0.0 : NAN;
+    out_response[moving[i]] = exists ? solution[i] : NAN;
 }
 
 OcSensitivity *
@@ -89,15 +110,7 @@ oc_sensitivity_get_first (OcSensitivity *self, guint a, double *out_slope)
   guint n = self->system->dimension;
 
   oc_linear_copy (n, self->slopes + a * n, out_slope);
-}
-
-/* A power of two near the parameter's size, so that neither direction drowns the other. */
-static double
-unit_of (const OcSystem *system, guint parameter)
-{
-  double value = system->parameters[parameter];
-
-  return value != 0 ? exp2 (logb (value)) : 1;
+  drop_noise (self, unit_of (self->system, a), out_slope);
 }
 
 void
@@ -125,4 +138,5 @@ oc_sensitivity_get_second (OcSensitivity *self, guint a, guint b, double *out_cu
         forcing[i] += exists ? sign * series[i].c[2] / (2 * unit_a * unit_b) : NAN;
     }
   respond (self, (guint[]){ a, b }, 2, forcing, out_curvature);
+  drop_noise (self, unit_a * unit_b, out_curvature);
 }

@@ -43,6 +43,8 @@
 
 #define UNBOUNDED_SIZE 1e8
 #define UNSTABLE_MULTIPLIER 1e6
+#define CYCLE_SPACING 1e-2
+#define SAME_POINT 1e-9
 
 /* Stands for the distance inside the range and the region, in place of a test's number. */
 #define TEST_MARGIN OC_MAX_TESTS
@@ -398,11 +400,34 @@ end_stalled (Leg *self)
   if (margin (self, self->here.place) <= STALLED_AT_EDGE)
     end_with (self, ending_at_edge (self, self->here.place));
 
+  if (oc_system_least_period (locus->system, self->here.place, STALLED_AT_EDGE)
+      < locus->system->period)
+    end_with (self, OC_ENDING_JOINED);
+  if (locus->system->period > 1
+      && cabs (self->here.stability.eigenvalues[0]) > sqrt (UNSTABLE_MULTIPLIER))
+    end_with (self, OC_ENDING_UNSTABLE);
+
   oc_linear_add (locus->size, self->here.place, STALLED_AT_EDGE, self->here.tangent, beyond);
   oc_locus_enter (locus, beyond);
   end_with (self, oc_face_residual (locus->system, locus->pinned, beyond, residual, NULL)
                       ? OC_ENDING_STALLED
                       : OC_ENDING_UNDEFINED);
+}
+
+/* A cycle is born from one of lower period at a narrow angle. Unstable cycles run side by side, the
+ * closer the larger their multipliers. */
+static gboolean
+may_be_another_cycle (const Leg *self, const OcStation *next, double correction)
+{
+  OcSystem *system = self->tracer->locus.system;
+  OcComplex before = self->here.stability.eigenvalues[0];
+  OcComplex after = next->stability.eigenvalues[0];
+
+  if (oc_system_least_period (system, next->place, SAME_POINT) < system->period)
+    return TRUE;
+  if (system->period == 1 || self->step <= CORNER_STEP || MIN (cabs (before), cabs (after)) < 2)
+    return FALSE;
+  return correction * cabs (after) > CYCLE_SPACING || cabs (after - before) > cabs (after) / 2;
 }
 
 /* Returns how much the step may grow, or 0 if it failed. */
@@ -413,6 +438,7 @@ take_step (Leg *self, OcStation *out_next)
   const OcStation *here = &self->here;
   double predicted[OC_MAX_ORDER];
   double units[OC_MAX_ORDER];
+  double correction;
   double cosine;
   guint iterations;
 
@@ -426,12 +452,14 @@ take_step (Leg *self, OcStation *out_next)
 
   cosine = oc_locus_dot (locus, here->tangent, out_next->tangent, units)
            / sqrt (oc_locus_dot (locus, out_next->tangent, out_next->tangent, units));
-  if (oc_linear_distance (locus->size, predicted, out_next->place, units)
-          > (self->step > CORNER_STEP ? self->step / 8 : 100 * CORNER_STEP)
+  correction = oc_linear_distance (locus->size, predicted, out_next->place, units);
+  if (correction > (self->step > CORNER_STEP ? self->step / 8 : 100 * CORNER_STEP)
       || (cosine < MIN_COSINE && self->step > CORNER_STEP))
     return 0;
 
   run_tests (self->tracer, out_next);
+  if (may_be_another_cycle (self, out_next, correction))
+    return 0;
   return iterations > SLOW_ITERATIONS || 1 - cosine > (1 - MIN_COSINE) / 4 ? 1 : 2;
 }
 

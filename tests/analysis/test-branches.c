@@ -1,0 +1,274 @@
+/* Expected values are closed forms, or come from 40-digit arithmetic. Bifurcations are located to
+ * rounding, and 1e-10 is what the manual promises. */
+
+#include "analysis/oc-branches.h"
+#include "analysis/oc-points.h"
+#include "support/test-steady.h"
+#include "support/test-support.h"
+
+#define TOLERANCE 1e-10
+
+#define FOLD OC_BIFURCATION_FOLD
+#define BRANCH OC_BIFURCATION_BRANCH
+#define FLIP OC_BIFURCATION_FLIP
+#define NS OC_BIFURCATION_NEIMARK_SACKER
+#define HOPF OC_BIFURCATION_HOPF
+#define SUPER OC_CRITICALITY_SUPERCRITICAL
+#define SUB OC_CRITICALITY_SUBCRITICAL
+#define DEGENERATE OC_CRITICALITY_DEGENERATE
+
+typedef struct
+{
+  const char *name;
+  const char *model;
+  const char *settings;
+  const char *parameter;
+  OcRange range;
+  guint period;
+  guint count;
+  struct
+  {
+    OcBifurcationKind kind;
+    double value;
+    OcCriticality criticality;
+    double coefficient; /* 0: not checked */
+  } bifurcations[3];
+} Case;
+
+/* clang-format off */
+static const Case cases[] = {
+  { "theta-logistic", "theta-logistic", "theta=0.8", "a", { 0.5, 3.8 }, 1, 3,
+    { { BRANCH, 1.4922633109330912 }, { NS, 2.461711522723501, SUPER, -1.4864267954634758 },
+      { FLIP, 3.5, SUPER, 7.792187003916166 } } },
+  { "repelling-circle", "root-response", "alpha=1.5 beta=1.999 gamma=2.7", "mu", { 0.5, 3 }, 1, 1,
+    { { NS, 2.1158019594806543, SUB, 1.5027843010587227 } } },
+  { "far-off-flip", "root-response", "alpha=0.001 beta=0.01 gamma=0.1", "mu", { 2.2, 3.5 }, 1, 1,
+    { { FLIP, 2.367951824096794, SUPER, 3.863118688466791 } } },
+  { "into-a-singular-point", "ratio-harvest", "r=3.2 a=3.6 b=1.5 d=0.2", "h", { 0.5, 3 }, 1, 1,
+    { { NS, 1.0378947368421054, SUPER, -6.035801984148189 } } },
+  { "from-a-step-of-zero", "fear-effect", "phi=0.1", "h", { 0, 1 }, 1, 1,
+    { { NS, 0.40610003668669836, SUPER, -0.11755734170332857 } } },
+  { "herd-flow", "herd-flow", "b=0.5", "theta", { 0.4, 1 }, 1, 1,
+    { { HOPF, 0.7785539043780292, SUPER, -0.5306740484058035 } } },
+  { "lorenz", "lorenz", NULL, "rho", { 0, 30 }, 1, 3,
+    { { BRANCH, 1 }, { HOPF, 470.0 / 19, SUB, 0.00026551897258367144 },
+      { HOPF, 470.0 / 19, SUB, 0.00026551897258367144 } } },
+  { "henon", "henon", "b=0.3", "a", { -0.2, 1 }, 1, 2,
+    { { FOLD, -0.1225 }, { FLIP, 0.3675, SUPER, 0.13615913902611151 } } },
+  { "on-the-ends", "logistic", NULL, "r", { 1, 3 }, 1, 2, { { BRANCH, 1 }, { FLIP, 3, SUPER, 9 } } },
+  { "two-cycle", "logistic", NULL, "r", { 2.8, 3.5 }, 2, 1, { { FLIP, 3.449489742783178, SUPER } } },
+  { "period-three", "logistic", NULL, "r", { 3.8, 3.9 }, 3, 2,
+    { { FOLD, 3.8284271247461903 }, { FLIP, 3.841499007543508, SUPER } } },
+  { "neutral-saddle", "x'=y;y'=x-x^2+(p+x/2)*y;p=0", NULL, "p", { -1, 1 }, 1, 1,
+    { { HOPF, -0.5, SUPER } } },
+  { "bent-pitchfork", "x'=(x-sin(p))*(p-0.2-(x-sin(p))^2);y'=x-y;p=1", NULL, "p", { -1, 1 }, 1, 1,
+    { { BRANCH, 0.2 } } },
+  { "double-pitchfork", "x'=p*x-x^3;y'=p*y-y^3;p=1", NULL, "p", { -1, 1 }, 1, 1, { { BRANCH, 0 } } },
+  { "imperfect-crossing", "x'=1e-10+p*x-x^2;p=1", NULL, "p", { -1, 1 }, 1, 0 },
+  { "inflection", "x'=p-x^3;p=1", NULL, "p", { -1, 1 }, 1, 0 },
+  { "isola", "x'=0.0001-(x-0.4)^2-(p-0.33)^2;p=1", "x=-2:2", "p", { -1, 1 }, 1, 2,
+    { { FOLD, 0.32 }, { FOLD, 0.34 } } },
+  { "close-pair", "x'=(1e-6-(p-0.3)^2)*x-y-x^3;y'=x;p=1", NULL, "p", { -1, 1 }, 1, 2,
+    { { HOPF, 0.299, SUPER, -0.75 }, { HOPF, 0.301, SUPER, -0.75 } } },
+  { "centres", "x'=a*x-x*y;y'=x*y-y;a=1", NULL, "a", { 0.1, 3 }, 1, 0 },
+  { "van-der-pol", "x'=y;y'=(p-0.3)*(1-x^2)*y-x;p=1", NULL, "p", { -1, 1 }, 1, 1,
+    { { HOPF, 0.3, DEGENERATE } } },
+  { "degenerate-flip", "x[n+1]=-(1+p)*x+1e4*x^2-1e8*x^3;p=0", "x=-1e-5:1e-5", "p", { -0.1, 0.2 }, 1, 1,
+    { { FLIP, 0, DEGENERATE } } },
+  { "large-numbers", "x[n+1]=x*exp(r*(1-x/5e6));r=1.5", NULL, "r", { 0, 3 }, 1, 1,
+    { { FLIP, 2, SUPER, 2 / (3 * 25e12) } } },
+};
+/* clang-format on */
+
+/* A click on a mark must give a point that reads non-hyperbolic. */
+static void
+assert_reads_non_hyperbolic (OcProblem problem, guint parameter, const OcBifurcation *bifurcation)
+{
+  g_autoptr (OcPoints) points = NULL;
+  const OcPoint *nearest;
+
+  problem.parameters[parameter] = bifurcation->value;
+  points = oc_points_find (&problem, bifurcation->period, OC_EFFORT_THOROUGH, NULL, NULL);
+  nearest = oc_points_get_nearest (points, bifurcation->state);
+  g_assert_nonnull (nearest);
+  assert_near (nearest->state[0], bifurcation->state[0], 1e-6);
+  g_assert_cmpint (nearest->stability.type, ==, OC_POINT_NON_HYPERBOLIC);
+}
+
+static void
+test_case (gconstpointer data)
+{
+  const Case *want = data;
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcBranches) branches = NULL;
+  OcVariation variation;
+
+  test_steady_problem_init (&problem, want->model, want->settings);
+  variation = test_steady_vary (&problem, want->parameter, want->range.min, want->range.max);
+  branches = oc_branches_find (&problem, &variation, want->period, want->period, NULL);
+
+  g_assert_cmpuint (branches->n_branches, >, 0);
+  g_assert_cmpuint (branches->n_bifurcations, ==, want->count);
+  for (guint k = 0; k < want->count; k++)
+    {
+      const OcBifurcation *got = &branches->bifurcations[k];
+
+      g_assert_cmpint (got->kind, ==, want->bifurcations[k].kind);
+      assert_near (got->value, want->bifurcations[k].value, TOLERANCE);
+      g_assert_cmpint (got->criticality, ==, want->bifurcations[k].criticality);
+      if (want->bifurcations[k].coefficient != 0)
+        assert_near (got->coefficient / want->bifurcations[k].coefficient, 1, 1e-8);
+      assert_reads_non_hyperbolic (problem, variation.parameter, got);
+    }
+}
+
+static OcBranches *
+find (const char *model, const char *parameter, double min, double max, guint max_period)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcVariation variation;
+
+  test_steady_problem_init (&problem, model, NULL);
+  variation = test_steady_vary (&problem, parameter, min, max);
+  return oc_branches_find (&problem, &variation, 1, max_period, NULL);
+}
+
+/* The ratios of successive gaps tend to Feigenbaum's constant. */
+static void
+test_cascade (void)
+{
+  g_autoptr (OcBranches) branches = find ("logistic", "r", 2.8, 4, 64);
+  const OcBifurcation *flips = branches->bifurcations;
+
+  g_assert_cmpuint (branches->n_branches, ==, 8);
+  g_assert_cmpuint (branches->n_bifurcations, ==, 7);
+  for (guint k = 0; k < 7; k++)
+    g_assert_cmpuint (flips[k].period, ==, 1 << k);
+  assert_near ((flips[5].value - flips[4].value) / (flips[6].value - flips[5].value), 4.6692, 1e-4);
+}
+
+/* The logistic map has 51 windows of period 10 and 3 of period 5, as a count of necklaces shows.
+ * Each ends in a flip, and begins in a fold unless it is a doubled one. */
+static void
+test_every_window (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcBranches) branches = NULL;
+  guint counts[HOPF + 1] = { 0 };
+  OcVariation variation;
+
+  test_steady_problem_init (&problem, "logistic", NULL);
+  variation = test_steady_vary (&problem, "r", 2.8, 4);
+  branches = oc_branches_find (&problem, &variation, 10, 10, NULL);
+  for (guint k = 0; k < branches->n_bifurcations; k++)
+    counts[branches->bifurcations[k].kind]++;
+  g_assert_cmpuint (counts[FLIP], ==, 51);
+  g_assert_cmpuint (counts[FOLD], ==, 51 - 3);
+  g_assert_cmpuint (counts[BRANCH], ==, 0);
+}
+
+/* The prey-only point is born at a = 1, is invaded, and flips at a = 1 + 2/θ. */
+static void
+test_ranges (void)
+{
+  static const double borders[] = { 1, 1.4922633109330912, 3.5, 3.8 };
+  static const OcPointType types[] = { OC_POINT_SINK, OC_POINT_SADDLE, OC_POINT_SOURCE };
+  g_autoptr (OcBranches) branches = find ("theta-logistic", "a", 0.5, 3.8, 1);
+  const OcBranch *branch = oc_branches_get_through (branches, 1, 2.4, (double[]){ 0.509795, 0 });
+
+  g_assert_cmpuint (branches->n_branches, ==, 3);
+  g_assert_null (oc_branches_get_through (branches, 1, 2.4, (double[]){ 0.8, 0.8 }));
+  g_assert_cmpuint (branch->n_stretches, ==, 3);
+  for (guint s = 0; s < 3; s++)
+    {
+      g_assert_cmpint (branch->stretches[s].type, ==, types[s]);
+      assert_near (branch->stretches[s].range.min, borders[s], 1e-6);
+      assert_near (branch->stretches[s].range.max, borders[s + 1], TOLERANCE);
+    }
+}
+
+static void
+test_side_arm (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcSystem) system = NULL;
+  g_autoptr (OcBranch) branch = NULL;
+  OcBranchOptions options = { 0 };
+
+  test_steady_problem_init (&problem, "x'=(p-0.2)*(x-0.3)-(x-0.3)^3;p=0.45", "x=-1:2");
+  options.variation = test_steady_vary (&problem, "p", -1, 1);
+  system = oc_system_new (&problem, 1);
+  branch = oc_branch_follow (system, (double[]){ 0.8 }, &options, NULL);
+
+  g_assert_cmpuint (branch->n_bifurcations, ==, 1);
+  g_assert_cmpint (branch->bifurcations[0].kind, ==, OC_BIFURCATION_BRANCH);
+  assert_near (branch->bifurcations[0].value, 0.2, TOLERANCE);
+  assert_near (branch->bifurcations[0].state[0], 0.3, TOLERANCE);
+  assert_near (branch->bifurcations[0].transversality, 1, TOLERANCE);
+}
+
+/* The delayed logistic map has |λ|² = r - 1 and θ = π/3 at r = 2. The second map has λ = ±i√p. */
+static void
+test_non_degeneracy (void)
+{
+  g_autoptr (OcBranches) weak = find ("x[n+1]=r*x*(1-y);y[n+1]=x;r=2", "r", 1.5, 2.2, 1);
+  g_autoptr (OcBranches) strong = find ("x[n+1]=y;y[n+1]=-p*x+x^3;p=1", "p", 0.8, 1.3, 1);
+
+  assert_near (weak->bifurcations[0].transversality, 0.5, TOLERANCE);
+  assert_near (weak->bifurcations[0].frequency, G_PI / 3, TOLERANCE);
+  g_assert_true (weak->bifurcations[0].transversal && weak->bifurcations[0].attracting);
+  g_assert_cmpuint (weak->bifurcations[0].resonance, ==, 0);
+  g_assert_cmpuint (strong->bifurcations[0].resonance, ==, 4);
+  g_assert_cmpint (strong->bifurcations[0].criticality, ==, OC_CRITICALITY_NONE);
+}
+
+/* Rosenzweig and MacArthur's model loses the predator at K = N and has its Hopf point at 2N + 1/a,
+ * where N = m / (a (1 - m)), whatever the units of prey, predator and time. */
+static void
+test_units_do_not_matter (void)
+{
+  static const double units[] = { 1e-3, 1, 1e4 };
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+
+  for (guint k = 0; k < 27; k++)
+    {
+      g_auto (OcProblem) problem = { 0 };
+      g_autoptr (OcBranches) branches = NULL;
+      double a = g_rand_double_range (random, 0.5, 2);
+      double m = g_rand_double_range (random, 0.2, 0.6);
+      double prey = m / (a * (1 - m));
+      double unit = units[k % 3];
+      g_autofree char *model =
+          g_strdup_printf ("x'=c*x*(1-x/K-a*y/v/(1+a*x/u));y'=c*y*(a*x/u/(1+a*x/u)-m);x>=0;y>=0;"
+                           "K=%g;u=%g;v=%g;c=%g;a=%.17g;m=%.17g",
+                           unit, unit, units[k / 3 % 3], units[k / 9], a, m);
+      OcVariation variation;
+
+      test_steady_problem_init (&problem, model, NULL);
+      variation = test_steady_vary (&problem, "K", 0.05 * unit, 10 * unit);
+      branches = oc_branches_find (&problem, &variation, 1, 1, NULL);
+      g_assert_cmpuint (branches->n_bifurcations, ==, 2);
+      assert_near (branches->bifurcations[0].value / unit, prey, TOLERANCE);
+      assert_near (branches->bifurcations[1].value / unit, 2 * prey + 1 / a, TOLERANCE);
+      g_assert_cmpint (branches->bifurcations[1].criticality, ==, SUPER);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autofree char *path = g_strconcat ("/branches/", cases[k].name, NULL);
+
+      g_test_add_data_func (path, &cases[k], test_case);
+    }
+  g_test_add_func ("/branches/cascade", test_cascade);
+  g_test_add_func ("/branches/every-window", test_every_window);
+  g_test_add_func ("/branches/ranges", test_ranges);
+  g_test_add_func ("/branches/side-arm", test_side_arm);
+  g_test_add_func ("/branches/non-degeneracy", test_non_degeneracy);
+  g_test_add_func ("/branches/units-do-not-matter", test_units_do_not_matter);
+  return g_test_run ();
+}

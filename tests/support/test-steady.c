@@ -1,0 +1,45 @@
+#include "support/test-steady.h"
+
+static void
+apply_setting (OcProblem *problem, const char *setting)
+{
+  g_auto (GStrv) parts = g_strsplit_set (setting, "=:", -1);
+  gboolean is_box = g_strv_length (parts) == 3;
+  int index = is_box ? oc_model_find_variable (problem->model, parts[0])
+                     : oc_model_find_parameter (problem->model, parts[0]);
+
+  g_assert_cmpint (index, >=, 0);
+  if (is_box)
+    {
+      problem->box[index] =
+          (OcRange){ g_ascii_strtod (parts[1], NULL), g_ascii_strtod (parts[2], NULL) };
+      problem->box_is_chosen[index] = TRUE;
+    }
+  else
+    problem->parameters[index] = g_ascii_strtod (parts[1], NULL);
+}
+
+void
+test_steady_problem_init (OcProblem *problem, const char *model, const char *settings)
+{
+  g_autofree char *text = g_strdelimit (g_strdup (model), ";", '\n');
+  g_auto (GStrv) words = g_strsplit (settings != NULL ? settings : "", " ", -1);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (OcModel) read = strchr (model, '=') != NULL
+                                 ? oc_model_parse (text, OC_LANGUAGE_MODEL, "m", NULL, &error)
+                                 : oc_model_new_builtin (model, &error);
+
+  g_assert_no_error (error);
+  oc_problem_init (problem, read);
+  for (guint k = 0; words[k] != NULL; k++)
+    apply_setting (problem, words[k]);
+}
+
+OcVariation
+test_steady_vary (const OcProblem *problem, const char *name, double min, double max)
+{
+  int index = oc_model_find_parameter (problem->model, name);
+
+  g_assert_cmpint (index, >=, 0);
+  return (OcVariation){ index, { min, max } };
+}
