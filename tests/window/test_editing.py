@@ -23,7 +23,7 @@ class EditingTest(WindowTest):
         return path
 
     def type_text(self, text: str) -> None:
-        self.desktop.run("xdotool", "type", "--", text)
+        self.desktop.run("xdotool", "type", "--", text.replace("\n", "\r"))
 
     def append_text(self, text: str) -> None:
         self.desktop.click(self.desktop.find("Text of the model", timeout=PATIENCE))
