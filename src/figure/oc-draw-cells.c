@@ -138,7 +138,7 @@ oc_draw_density (OcPainter *painter, const OcMark *mark)
   tabulate_shades (density.shades);
   for (gsize row = 0; row < mark->grid.rows; row++)
     for (guint column = 0; column < mark->grid.columns; column++)
-      totals[column] += mark->values[row * mark->grid.columns + column];
+      totals[column] += MAX (mark->values[row * mark->grid.columns + column], 0);
 
   if (oc_painter_prefers_pixels (painter, G_MAXSIZE))
     {
