@@ -29,9 +29,9 @@ reconsider_implicit (OcIntegrator *self, double step)
 
   if (method->evidence >= IMPLICIT_PATIENCE)
     {
-      *method =
-          (OcMethodChoice){ .patience = method->paid ? MIN_PATIENCE
-                                                     : MIN (4 * method->patience, MAX_PATIENCE) };
+      guint n_failures = method->paid ? 0 : MIN (method->n_failures + 1, MAX_FAILURES);
+
+      *method = (OcMethodChoice){ .n_failures = n_failures };
       self->step = fmin (self->step, STIFF_STEP / stiffness);
     }
 }
