@@ -6,6 +6,7 @@ support_sources = files(
   'support/test-steady.c',
   'support/test-support.c',
   'support/test-tapes.c',
+  'support/test-viewing.c',
 )
 
 model_tests = [
@@ -45,10 +46,13 @@ analysis_tests = [
 figure_tests = [
   'drawing',
   'export',
+  'gallery',
   'label',
+  'panels',
   'table',
   'ticks',
   'typeset',
+  'views',
 ]
 
 cli_tests = [

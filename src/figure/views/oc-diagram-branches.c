@@ -86,8 +86,8 @@ oc_scene_add_bifurcation (OcScene *scene, const OcBifurcation *bifurcation, guin
 static void
 mark_stop (OcScene *scene, double x, double y, const char *why)
 {
-  oc_scene_add_marker (scene, (OcVertex){ x, y, 0 }, OC_SHAPE_END, why,
-                       (OcStyle){ .ink = OC_INK_MUTED, .weight = 0.8 });
+  oc_scene_add_marker (scene, (OcVertex){ x, y, 0 }, OC_SHAPE_END, NULL,
+                       (OcStyle){ .ink = OC_INK_MUTED, .weight = 0.8, .key = why });
 }
 
 static void
@@ -99,7 +99,7 @@ mark_early_ends (OcScene *scene, const OcBranch *branch, guint variable)
 
       if (oc_ending_is_early (branch->endings[end]))
         mark_stop (scene, branch->values[vertex], oc_branch_get_state (branch, vertex, 0)[variable],
-                   branch->period == 1 ? oc_ending_get_label (branch->endings[end]) : NULL);
+                   oc_ending_get_label (branch->endings[end]));
     }
 }
 

@@ -252,12 +252,18 @@ frame (Diagram *self)
 {
   OcStudy *study = self->study;
   OcRange fresh = oc_range_pad (self->content, study->scene->axes[OC_AXIS_Y].logarithmic);
+  guint n_passes = self->sweep ? self->sweep->n_passes : 0;
   gboolean was_finished = self->sweep != NULL && self->sweep->finished;
 
   self->plan.window = oc_study_frame (study, OC_AXIS_Y, self->content, fresh);
   if (self->sweep == NULL || oc_range_equal (self->plan.window, self->sweep->plan.window))
     return TRUE;
-  return start_sweep (self) && (!was_finished || oc_sweep_finish (self->sweep, study->job));
+  if (!start_sweep (self))
+    return FALSE;
+  while (!self->sweep->finished && (was_finished || self->sweep->n_passes < n_passes))
+    if (!oc_sweep_advance (self->sweep, study->job))
+      return FALSE;
+  return TRUE;
 }
 
 static gboolean
@@ -303,6 +309,22 @@ run_first_pass (Diagram *self)
   return show (self);
 }
 
+/* Longer orbits and coexisting attractors may need more room than the first pass did. */
+static gboolean
+refine (Diagram *self)
+{
+  OcRange found;
+
+  if (!oc_sweep_advance (self->sweep, self->study->job))
+    return FALSE;
+
+  found = measure_attractors (self, self->plan.variable, self->plan.logarithmic);
+  if (!oc_range_covers (self->plan.window, found))
+    self->content = oc_range_join (self->content, found);
+  oc_study_begin (self->study);
+  return frame (self) && (self->sweep->finished || show (self));
+}
+
 static gboolean
 compute (OcStudy *study)
 {
@@ -322,17 +344,9 @@ compute (OcStudy *study)
   if (!frame (&self))
     return FALSE;
   while (self.sweep != NULL && !self.sweep->finished)
-    if (!oc_sweep_advance (self.sweep, study->job) || (!self.sweep->finished && !show (&self)))
+    if (!refine (&self))
       return FALSE;
 
-  /* Coexisting attractors turn up in the last pass, and may need more room. */
-  if (self.sweep != NULL && self.sweep->n_tracks > self.plan.n_columns)
-    {
-      OcRange found = measure_attractors (&self, self.plan.variable, self.plan.logarithmic);
-
-      if (!oc_range_covers (self.plan.window, found))
-        self.content = oc_range_join (self.content, found);
-    }
   if (!draw (&self))
     return FALSE;
   oc_printed_draw (study, self.sweep);

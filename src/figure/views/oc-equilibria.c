@@ -8,7 +8,7 @@
 
 #define QUICK_SIDE 28
 #define HEAT_MAP_SIDE 200
-#define SURFACE_SIDE 48
+#define SURFACE_SIDE 64
 
 static gboolean
 is_surface (const OcModel *model G_GNUC_UNUSED, const OcPanel *panel)

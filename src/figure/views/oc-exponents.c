@@ -100,6 +100,8 @@ draw (OcStudy *study, const OcSweep *sweep)
   if (oc_range_is_set (extent))
     oc_study_say (study, _ ("The largest Lyapunov exponent lies mostly between %s and %s."),
                   oc_number_rounded (extent.min, 3).text, oc_number_rounded (extent.max, 3).text);
+  else
+    oc_study_say (study, "%s", _ ("No column has a finite Lyapunov exponent."));
 
   oc_study_mark_lost_columns (study, sweep);
   oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_MUTED });

@@ -14,6 +14,7 @@ oc_findings_init_copy (OcFindings *self, const OcFindings *other)
     .keep = other->keep,
     .points = other->points ? oc_points_ref (other->points) : NULL,
     .verdict = other->verdict,
+    .effort = other->effort,
     .orbits = other->orbits ? g_ptr_array_ref (other->orbits) : NULL,
     .cycles = other->cycles ? oc_points_ref (other->cycles) : NULL,
     .limit_cycles = other->limit_cycles ? g_array_ref (other->limit_cycles) : NULL,

@@ -38,6 +38,7 @@ struct _OcFindings
   OcPoints *points;
   const OcAttractor *verdict; /* on the orbit from the problem's start */
   GPtrArray *orbits;          /* OcDrawnOrbit, that one first */
+  OcEffort effort;            /* that went into the orbits */
   OcPoints *cycles;           /* of a map, for the first layer of cycles */
   GArray *limit_cycles;       /* OcLimitCycle */
 

@@ -20,15 +20,19 @@
 #define JOINED_STEPS 150
 #define JOINED_WEIGHT 0.8
 #define THIN_WEIGHT 0.8
+#define TANGLE_WEIGHT 0.45
+#define CLOSED_WEIGHT 1.4
 
 /* What is faint needs a little more body to be seen. */
 #define FAINT_DOT_WEIGHT 1.3
 #define LONE_WEIGHT 1.3
 
 #define DEFAULT_MANY 12
+#define QUICK_MANY_SHARE 0.25
 
-gboolean
-oc_drawn_orbit_is_passing (const OcDrawnOrbit *self)
+/* It has no attractor to draw: it ends on a point, or not at all. */
+static gboolean
+is_passing (const OcDrawnOrbit *self)
 {
   OcOutcome outcome = self->verdict.outcome;
 
@@ -104,7 +108,7 @@ finish_spiral (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit)
   return orbit->path != NULL;
 }
 
-OcDrawnOrbit *
+gboolean
 oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits)
 {
   OcStudy *study = self->study;
@@ -118,13 +122,12 @@ oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbit
   orbit->path = oc_trajectory_compute (problem, &plan, study->job);
   if (orbit->path == NULL
       || !oc_attractor_find (problem, self->effort, study->job, &orbit->verdict))
-    return NULL;
+    return FALSE;
 
   /* A run that the user states is drawn as it is. */
   if (!isnan (plan.length) || !isnan (plan.transient))
-    return orbit;
-  return trace_attractor (self, problem, orbit) && finish_spiral (self, problem, orbit) ? orbit
-                                                                                        : NULL;
+    return TRUE;
+  return trace_attractor (self, problem, orbit) && finish_spiral (self, problem, orbit);
 }
 
 static void
@@ -196,7 +199,7 @@ oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem 
       oc_label_from_typed (oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL));
   OcStyle strong = { .ink = OC_INK_SERIES (index), .key = label };
   OcStyle faint = { .ink = strong.ink, .faint = TRUE, .weight = THIN_WEIGHT, .arrows = TRUE };
-  gboolean passing = oc_drawn_orbit_is_passing (orbit);
+  gboolean passing = is_passing (orbit);
 
   if (oc_options_get_flag (&layer->options, OC_OPTION_JOINED, passing))
     join_steps (self, path,
@@ -215,13 +218,15 @@ oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem 
       gboolean closed = isfinite (orbit->verdict.period);
 
       strong.arrows = closed;
-      strong.weight = closed ? 1.4 : THIN_WEIGHT;
+      strong.weight = closed ? CLOSED_WEIGHT : TANGLE_WEIGHT;
       draw_stretch (self, path, 0,
                     closed ? path->n_points : MIN (path->n_transient + 1, path->n_points), faint);
       draw_stretch (self, orbit->settled, 0, orbit->settled->n_points, strong);
     }
   else
     {
+      if (problem->model->n_variables + problem->model->uses_time > 2)
+        strong.weight = TANGLE_WEIGHT;
       draw_stretch (self, path, 0, MIN (path->n_transient + 1, path->n_points), faint);
       draw_stretch (self, path, path->n_transient, path->n_points, strong);
     }
@@ -254,6 +259,13 @@ oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer, const OcPr
 
   if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (self->study, &plan))
     plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+
+  /* Choosing a length for each would cost more than running it. */
+  if (self->effort == OC_EFFORT_QUICK && isnan (plan.length) && isnan (plan.transient))
+    {
+      plan.length = ceil (self->study->findings.length * QUICK_MANY_SHARE);
+      plan.transient = 0;
+    }
   style.faint = oc_panel_find_layer (self->study->panel, OC_LAYER_ORBIT) != NULL;
 
   for (guint i = 0; i < count; i++)

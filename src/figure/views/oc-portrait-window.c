@@ -9,6 +9,7 @@
 
 /* An automatic window takes in fixed points, and zero, this many of its spans away. */
 #define POINT_REACH 1.5
+#define SPACE_POINT_REACH 0.3
 #define ZERO_REACH 0.35
 #define AUTOMATIC_MARGIN 0.08
 
@@ -16,6 +17,7 @@
 #define ROOM_TRAVEL 0.35
 #define ROOM_REACH 1.0
 #define ROOM_STEPS 500
+#define ROOM_RUN_SHARE 0.25
 
 static OcRange
 measure (const OcTrajectory *path, gsize first, gsize end, guint variable, gboolean logarithmic)
@@ -74,7 +76,9 @@ is_near_orbits (const OcPoint *point, const Spread *spreads, guint n_axes)
   for (guint i = 0; i < n_axes; i++)
     {
       double value = point->state[spreads[i].variable];
-      OcRange reach = oc_range_widen (spreads[i].whole, POINT_REACH, spreads[i].logarithmic);
+      OcRange reach =
+          oc_range_widen (spreads[i].whole, n_axes < OC_N_AXES ? POINT_REACH : SPACE_POINT_REACH,
+                          spreads[i].logarithmic);
 
       /* Orbits that do not move give no measure of nearness, and a line has room for all. */
       if (n_axes == 1 || !oc_range_is_usable (spreads[i].whole, FALSE))
@@ -101,7 +105,8 @@ leave_room (OcStudy *study, const Spread *spreads, guint n_axes, OcRange *conten
     return TRUE;
 
   slider = oc_setup_get_slider (&study->setup, varied, &logarithmic);
-  plan.length = study->model->kind == OC_MODEL_MAP ? ROOM_STEPS : orbit->path->length / 2;
+  plan.length =
+      study->model->kind == OC_MODEL_MAP ? ROOM_STEPS : orbit->path->length * ROOM_RUN_SHARE;
   plan.transient = 0;
   for (int side = -1; side <= 1; side += 2)
     {
@@ -171,7 +176,7 @@ oc_portrait_frame_variables (OcPortrait *self)
   for (guint k = 0; k < points->n_points; k++)
     for (guint i = 0; i < n_axes && is_near_orbits (&points->points[k], spreads, n_axes); i++)
       oc_range_include (&contents[i], points->points[k].state[spreads[i].variable]);
-  if (!all_declared && !leave_room (study, spreads, n_axes, contents))
+  if (!all_declared && n_axes < OC_N_AXES && !leave_room (study, spreads, n_axes, contents))
     return FALSE;
 
   for (guint i = 0; i < n_axes; i++)

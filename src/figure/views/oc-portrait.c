@@ -80,15 +80,35 @@ is_own_orbit (const OcLayer *layer)
   return oc_setup_equal (&layer->setup, &(OcSetup){ 0 });
 }
 
-/* The orbit from the panel's start comes first, drawn or not; then one for each other layer. */
+/* Whether the last view followed the same orbits at least as well, as after a zoom or a turn. */
 static gboolean
+can_keep_orbits (const OcPortrait *self)
+{
+  const OcStudy *study = self->study;
+  const OcView *last = study->previous;
+  g_autoptr (OcPanel) same_look = NULL;
+
+  if (last == NULL || last->findings.effort < self->effort)
+    return FALSE;
+
+  same_look = oc_panel_copy (last->panel);
+  for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
+    same_look->axes[axis].range = study->panel->axes[axis].range;
+  oc_options_clear (&same_look->options);
+  oc_options_merge (&same_look->options, &study->panel->options);
+  return !oc_view_is_stale (last->document, same_look, study->request->document, study->panel);
+}
+
+/* The orbit from the panel's start comes first, drawn or not; then one for each other layer. */
+static GPtrArray *
 follow_orbits (OcPortrait *self)
 {
   OcStudy *study = self->study;
   g_autoptr (GPtrArray) orbits = oc_drawn_orbits_new ();
-  const OcDrawnOrbit *first = oc_portrait_follow (self, study->problem, orbits);
 
-  for (guint i = 0; first != NULL && i < study->panel->layers->len; i++)
+  if (!oc_portrait_follow (self, study->problem, orbits))
+    return NULL;
+  for (guint i = 0; i < study->panel->layers->len; i++)
     {
       const OcLayer *layer = study->panel->layers->pdata[i];
       g_auto (OcProblem) problem = { 0 };
@@ -96,17 +116,30 @@ follow_orbits (OcPortrait *self)
       if (!g_str_equal (layer->kind, OC_LAYER_ORBIT) || is_own_orbit (layer))
         continue;
       oc_study_init_problem (study, layer, &problem);
-      if (oc_portrait_follow (self, &problem, orbits) == NULL)
-        return FALSE;
+      if (!oc_portrait_follow (self, &problem, orbits))
+        return NULL;
     }
-  if (first == NULL)
+  return g_steal_pointer (&orbits);
+}
+
+static gboolean
+find_orbits (OcPortrait *self)
+{
+  OcFindings *findings = &self->study->findings;
+  const OcFindings *kept = can_keep_orbits (self) ? &self->study->previous->findings : NULL;
+  GPtrArray *orbits = kept ? g_ptr_array_ref (kept->orbits) : follow_orbits (self);
+  const OcDrawnOrbit *first;
+
+  if (orbits == NULL)
     return FALSE;
 
-  g_clear_pointer (&study->findings.orbits, g_ptr_array_unref);
-  study->findings.orbits = g_steal_pointer (&orbits);
-  study->findings.verdict = &first->verdict;
-  study->findings.length = first->path->length;
-  study->findings.transient = oc_study_get_run (study).transient;
+  first = orbits->pdata[0];
+  g_clear_pointer (&findings->orbits, g_ptr_array_unref);
+  findings->orbits = orbits;
+  findings->effort = kept ? kept->effort : self->effort;
+  findings->verdict = &first->verdict;
+  findings->length = first->path->length;
+  findings->transient = oc_study_get_run (self->study).transient;
   return TRUE;
 }
 
@@ -205,7 +238,7 @@ run_pass (OcStudy *study, OcEffort effort)
 
   for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
     self.variables[axis] = study->quantities[axis].index;
-  if (!oc_study_find_points (study, effort) || !follow_orbits (&self))
+  if (!oc_study_find_points (study, effort) || !find_orbits (&self))
     return FALSE;
 
   g_clear_pointer (&study->findings.cycles, oc_points_unref);

@@ -38,8 +38,10 @@ OcCoordinates oc_portrait_lend_states (const OcPortrait *self, const double *sta
 gboolean oc_portrait_frame_variables (OcPortrait *self);
 
 /* oc-portrait-orbits.c */
-OcDrawnOrbit *oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits);
-gboolean oc_drawn_orbit_is_passing (const OcDrawnOrbit *self);
+
+/* Adds the orbit from the start of @problem to @orbits. FALSE if cancelled. */
+gboolean oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits);
+
 void oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem *problem,
                              guint index);
 gboolean oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer,

@@ -115,7 +115,7 @@ compare_bifurcation (OcStudy *study, const Claim *claim)
 
   if (!comparison.agree && study->quantities[OC_AXIS_X].kind == OC_QUANTITY_PARAMETER)
     oc_scene_add_rule (study->scene, OC_AXIS_X, claim->values[0], NULL,
-                       (OcStyle){ OC_INK_MUTED, OC_DASH_DOTTED, .key = _ ("printed") });
+                       (OcStyle){ OC_INK_MUTED, OC_DASH_DASH_DOT, .key = _ ("printed") });
   return comparison;
 }
 

@@ -225,6 +225,13 @@ mark_ending (OcStudy *study, const OcTrajectory *path)
 }
 
 static void
+note_if_empty (OcStudy *study, const OcTrajectory *path)
+{
+  if (path->n_points == 0 && path->exit == OC_EXIT_NONE)
+    study->scene->message = g_strdup (_ ("The run does not reach these times."));
+}
+
+static void
 say_extent (OcStudy *study, OcQuantity quantity, OcRange extent)
 {
   if (oc_range_is_set (extent))
@@ -267,6 +274,7 @@ draw_series (OcStudy *study, const OcTrajectory *path, const OcTrajectory *twin)
     }
   oc_strips_frame (study);
   mark_ending (study, path);
+  note_if_empty (study, path);
 }
 
 static gboolean
@@ -315,6 +323,7 @@ run_separation (OcStudy *study, OcEffort effort, gboolean *out_is_whole)
     }
   oc_study_frame_strip (study, 0);
   mark_ending (study, twins->first->exit != OC_EXIT_NONE ? twins->first : twins->second);
+  note_if_empty (study, twins->first);
   return TRUE;
 }
 

@@ -56,6 +56,8 @@ oc_view_is_stale (const OcDocument *old_document, const OcPanel *old_panel,
   oc_document_resolve (document, panel, NULL, &now);
   oc_setup_clear (&bare_before->setup);
   oc_setup_clear (&bare_now->setup);
+  oc_options_remove (&bare_before->options, OC_OPTION_RIDE);
+  oc_options_remove (&bare_now->options, OC_OPTION_RIDE);
   if (klass == NULL || before.model != now.model || !oc_panel_equal (bare_before, bare_now))
     return TRUE;
 

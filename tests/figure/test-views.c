@@ -1,0 +1,482 @@
+/* Panels, computed. Expected places come from closed forms that are given beside them. */
+
+#include "support/test-support.h"
+#include "support/test-viewing.h"
+
+#include <gio/gio.h>
+
+/* Bistable for |r| < 2/√27 = 0.385, with its stable points near ±1. */
+#define BISTABLE "dx/dt = r + x - x^3\nr = 0 in -1..1\nx(0) = 1.5"
+
+static void
+set_parameter (OcDocument *document, const char *name, double value)
+{
+  oc_options_set_number (&document->setup.parameters, name, value);
+}
+
+static OcRange
+get_window (const OcView *view, OcAxisId axis)
+{
+  return oc_view_get_scene (view)->axes[axis].range;
+}
+
+static void
+keep_pass_cb (OcView *view, gpointer data)
+{
+  g_assert_false (oc_view_is_final (view));
+  test_assert_presentable (view);
+  g_ptr_array_add (data, oc_view_ref (view));
+}
+
+/* Every pass of a live view, the final one last. */
+static GPtrArray *
+compute_live (OcDocument *document, const OcPanel *panel, OcView *previous, gboolean hold_axes)
+{
+  GPtrArray *passes = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_view_unref);
+  OcViewRequest request = {
+    document,
+    panel,
+    TEST_VIEW_WIDTH,
+    TEST_VIEW_HEIGHT,
+    previous,
+    .hold_axes = hold_axes,
+    .on_pass = keep_pass_cb,
+    .pass_data = passes,
+  };
+  OcView *view = oc_view_compute (&request, NULL, NULL);
+
+  g_assert_nonnull (view);
+  g_ptr_array_add (passes, view);
+  return passes;
+}
+
+static OcView *
+get_last (GPtrArray *passes)
+{
+  return passes->pdata[passes->len - 1];
+}
+
+static void
+add_every_layer (OcPanel *panel)
+{
+  g_autofree const char **kinds = oc_panel_kind_list_layers (panel->kind);
+
+  for (guint i = 0; kinds[i] != NULL; i++)
+    if (oc_panel_find_layer (panel, kinds[i]) == NULL)
+      oc_panel_add_layer (panel, kinds[i]);
+}
+
+static void
+test_every_panel (gconstpointer model)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (model, OC_PANEL_PORTRAIT);
+
+  oc_document_complete (document);
+  for (guint i = 0; i < document->panels->len; i++)
+    {
+      OcPanel *panel = document->panels->pdata[i];
+      g_autoptr (GPtrArray) passes = NULL;
+      g_autoptr (OcTable) table = NULL;
+      g_autofree char *caption = NULL;
+
+      g_test_message ("%s", panel->id);
+      add_every_layer (panel);
+      oc_options_set_number (&panel->options, OC_OPTION_COLUMNS, 6);
+      oc_options_set_number (&panel->options, OC_OPTION_ROWS, 5);
+      oc_options_set_number (&panel->options, OC_OPTION_POINTS, 50);
+      passes = compute_live (document, panel, NULL, FALSE);
+      test_assert_presentable (get_last (passes));
+
+      table = oc_view_to_table (get_last (passes));
+      caption = oc_view_dup_caption (get_last (passes));
+      g_assert_true (g_str_has_prefix (caption, oc_panel_kind_get_title (panel->kind)));
+      if (oc_view_get_scene (get_last (passes))->message == NULL)
+        g_assert_cmpuint (oc_table_get_n_rows (table), >, 0);
+      if (!oc_panel_kind_applies (panel->kind, document->setup.model))
+        g_assert_nonnull (oc_view_get_scene (get_last (passes))->message);
+    }
+}
+
+/* The coexistence point has x = 1/d² = 0.25, and its Neimark–Sacker point is at a = 2.4617. */
+static void
+test_circle_grows_in_still_axes (void)
+{
+  g_autoptr (OcDocument) before = test_document_with_panel ("theta-logistic", OC_PANEL_PORTRAIT);
+  g_autoptr (OcDocument) after = oc_document_copy (before);
+  g_autoptr (OcView) sink = test_view_of (before, test_first_panel (before));
+  g_autoptr (GPtrArray) passes = NULL;
+  const OcAttractor *circle;
+
+  assert_near (test_find_mark (sink, OC_MARK_MARKER, "sink")->vertices[0].x, 0.25, 1e-12);
+  set_parameter (after, "a", 3);
+  passes = compute_live (after, test_first_panel (after), sink, TRUE);
+  g_assert_cmpuint (passes->len, >, 1);
+  circle = oc_view_get_findings (get_last (passes))->verdict;
+  g_assert_cmpint (circle->outcome, ==, OC_OUTCOME_INVARIANT_CIRCLE);
+
+  for (guint i = 0; i < passes->len; i++)
+    {
+      g_assert_null (test_find_mark (passes->pdata[i], OC_MARK_MARKER, "sink"));
+      g_assert_nonnull (test_find_mark (passes->pdata[i], OC_MARK_MARKER, "source"));
+      for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
+        {
+          OcRange window = get_window (passes->pdata[i], axis);
+
+          g_assert_cmpfloat (window.min, ==, get_window (sink, axis).min);
+          g_assert_cmpfloat (window.max, ==, get_window (sink, axis).max);
+          g_assert_cmpfloat (window.min, <, circle->extent[axis].min);
+          g_assert_cmpfloat (window.max, >, circle->extent[axis].max);
+        }
+    }
+}
+
+static void
+test_held_axes_let_go (void)
+{
+  g_autoptr (OcDocument) small = test_document_with_panel (
+      "dx/dt = x*(k - x)\ndy/dt = x - y\nk = 1\nx(0) = 0.5\ny(0) = 0.2", OC_PANEL_PORTRAIT);
+  g_autoptr (OcDocument) large = oc_document_copy (small);
+  g_autoptr (OcView) first = test_view_of (small, test_first_panel (small));
+  g_autoptr (GPtrArray) held = NULL;
+  g_autoptr (GPtrArray) released = NULL;
+
+  set_parameter (large, "k", 30);
+  held = compute_live (large, test_first_panel (large), first, TRUE);
+  g_assert_cmpfloat (get_window (get_last (held), OC_AXIS_X).max, <, 30);
+  g_assert_true (oc_view_is_holding_axes (get_last (held)));
+
+  released = compute_live (large, test_first_panel (large), get_last (held), FALSE);
+  g_assert_cmpfloat (get_window (get_last (released), OC_AXIS_X).max, >, 30);
+  g_assert_false (oc_view_is_holding_axes (get_last (released)));
+}
+
+static void
+test_zoom_keeps_the_verdict (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("henon", OC_PANEL_PORTRAIT);
+  g_autoptr (OcDocument) zoomed = oc_document_copy (document);
+  g_autoptr (OcView) whole = test_view_of (document, test_first_panel (document));
+  g_autoptr (GPtrArray) passes = NULL;
+
+  test_first_panel (zoomed)->axes[OC_AXIS_X].range = (OcRange){ 0.5, 0.7 };
+  passes = compute_live (zoomed, test_first_panel (zoomed), whole, TRUE);
+  g_assert_true (oc_view_get_findings (passes->pdata[0])->verdict
+                 == oc_view_get_findings (whole)->verdict);
+  g_assert_cmpfloat (get_window (passes->pdata[0], OC_AXIS_X).max, ==, 0.7);
+}
+
+static OcRange
+pick_range (GRand *rand)
+{
+  const OcRange ranges[] = {
+    OC_RANGE_UNSET,       OC_RANGE_UNSET,     { -3, -1 },  { -1, 1 },
+    { 0.5, 0.5 + 1e-12 }, { 1e-300, 1e-290 }, { 0, 3000 },
+  };
+
+  return ranges[g_rand_int_range (rand, 0, G_N_ELEMENTS (ranges))];
+}
+
+/* Each view follows one of other axes and run lengths, as in a window that is being handled. */
+static void
+test_any_axes_and_runs (void)
+{
+  const char *const models[] = { "theta-logistic", "logistic", "lotka-volterra" };
+  const char *const lengths[] = { OC_RUN_LENGTH, OC_RUN_TRANSIENT, OC_RUN_KEEP };
+  g_autoptr (GRand) rand = g_rand_new_with_seed (7);
+  g_autoptr (GPtrArray) passes = NULL;
+  g_autoptr (OcDocument) base = NULL;
+
+  for (guint trial = 0; trial < 135; trial++)
+    {
+      g_autoptr (OcDocument) document = NULL;
+      g_autoptr (GPtrArray) before = g_steal_pointer (&passes);
+      g_autoptr (OcTable) table = NULL;
+      OcPanel *panel;
+
+      if (trial % 45 == 0)
+        {
+          g_clear_pointer (&base, oc_document_unref);
+          base = test_document_with_panel (models[trial / 45], OC_PANEL_PORTRAIT);
+          oc_document_complete (base);
+        }
+      document = oc_document_copy (base);
+      panel = document->panels->pdata[trial / 3 % document->panels->len];
+      g_test_message ("%u %s", trial, panel->id);
+      oc_options_set_number (&panel->options, OC_OPTION_COLUMNS, 3);
+      oc_options_set_number (&panel->options, OC_OPTION_ROWS, 2);
+      for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
+        {
+          panel->axes[axis].range = pick_range (rand);
+          panel->axes[axis].logarithmic = g_rand_int_range (rand, 0, 3) == 0;
+          if (g_rand_int_range (rand, 0, 3) == 0)
+            oc_options_set_number (&document->setup.run, lengths[axis],
+                                   40 * g_rand_int_range (rand, 0, 3));
+        }
+      passes =
+          compute_live (document, panel, before ? get_last (before) : NULL, g_rand_boolean (rand));
+      test_assert_presentable (get_last (passes));
+      table = oc_view_to_table (get_last (passes));
+    }
+}
+
+/* This map turns the plane by w of a turn, so its tongues have no width at all. */
+static void
+test_thin_tongues (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (
+      "s = 1 + m - x^2 - y^2\n"
+      "x[n+1] = s*(x*cos(2*pi*w) - y*sin(2*pi*w))\n"
+      "y[n+1] = s*(x*sin(2*pi*w) + y*cos(2*pi*w))\n"
+      "w = 0.2 in 0.19131416..0.21131416\nm = 0.2 in 0.1..0.3\nx(0) = 0.3\ny(0) = 0\nvary: w, m",
+      OC_PANEL_ATLAS);
+  OcPanel *panel = test_first_panel (document);
+  g_autoptr (OcView) view = NULL;
+  const OcMark *cells;
+
+  oc_panel_remove_layers (panel, OC_LAYER_BIFURCATION_CURVES);
+  oc_options_set_number (&panel->options, OC_OPTION_COLUMNS, 11);
+  oc_options_set_number (&panel->options, OC_OPTION_ROWS, 2);
+  view = test_view_of (document, panel);
+
+  /* 1/5 lies between the fifth column, 0.1993, and the sixth. */
+  cells = test_find_mark (view, OC_MARK_CATEGORIES, "");
+  for (guint i = 0; i < 11 * 2; i++)
+    g_assert_cmpuint (cells->inks[i], ==, i % 11 == 4 ? OC_INK_PERIOD (5) : OC_INK_CIRCLE);
+}
+
+/* |λ| = 0.99994 here, so a thousand steps look like a circle. */
+static void
+test_slow_spiral_is_no_circle (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("fear-effect", OC_PANEL_PORTRAIT);
+  g_autoptr (GPtrArray) passes = NULL;
+
+  set_parameter (document, "h", 0.4);
+  set_parameter (document, "phi", 0.1);
+  passes = compute_live (document, test_first_panel (document), NULL, FALSE);
+  for (guint i = 0; i < passes->len; i++)
+    {
+      g_assert_null (strstr (oc_view_get_scene (passes->pdata[i])->status, "circle"));
+      g_assert_true (test_find_mark (passes->pdata[i], OC_MARK_CLOUD, "")->style.faint);
+    }
+  g_assert_cmpint (oc_view_get_findings (get_last (passes))->verdict->outcome, ==,
+                   OC_OUTCOME_FIXED_POINT);
+}
+
+/* The Ricker map's fixed point is k, whatever the units. */
+static void
+test_windows_suit_any_scale (void)
+{
+  const char *const kinds[] = { OC_PANEL_PORTRAIT, OC_PANEL_SERIES, OC_PANEL_DIAGRAM };
+  const double scales[] = { 1e-3, 5000 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (kinds) * G_N_ELEMENTS (scales); i++)
+    {
+      double k = scales[i % G_N_ELEMENTS (scales)];
+      g_autoptr (OcDocument) document =
+          test_document_with_panel ("x[n+1] = x*exp(r*(1 - x/k))\nr = 2.3 in 1.5..3\nvary: r",
+                                    kinds[i / G_N_ELEMENTS (scales)]);
+      g_autoptr (OcView) view = NULL;
+
+      set_parameter (document, "k", k);
+      oc_options_set_number (&document->setup.start, "x", k / 2);
+      view = test_view_of (document, test_first_panel (document));
+      g_assert_true (oc_range_contains (get_window (view, OC_AXIS_Y), k));
+      g_assert_cmpfloat (oc_range_span (get_window (view, OC_AXIS_Y)), <, 5 * k);
+    }
+}
+
+/* The logistic map flips at r = 3 and 1 + √6, and leaves [0, 1] past r = 4. */
+static void
+test_diagram_labels (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (
+      "x[n+1] = r*x*(1 - x)\nr = 3 in 2.5..4.4\nx(0) = 0.3\nx >= 0", OC_PANEL_DIAGRAM);
+  g_autoptr (OcView) view = NULL;
+  g_autofree char *there = NULL;
+  double column = 1.9 / (TEST_VIEW_WIDTH - 1);
+
+  oc_panel_add_layer (test_first_panel (document), OC_LAYER_CYCLES);
+  view = test_view_of (document, test_first_panel (document));
+  assert_near (test_find_mark (view, OC_MARK_MARKER, "PD 3")->vertices[0].x, 3, 1e-9);
+  assert_near (test_find_mark (view, OC_MARK_MARKER, "2→4")->vertices[0].x, 1 + sqrt (6), 1e-9);
+  g_assert_cmpfloat_with_epsilon (test_find_mark (view, OC_MARK_BAND, "domain")->vertices[0].x, 4,
+                                  column);
+  g_assert_cmpint (test_find_mark (view, OC_MARK_LINE, "unstable")->style.dash, ==, OC_DASH_DASHED);
+  there = oc_view_describe_at (view, 3.2, 0.5);
+  g_assert_cmpstr (there, ==, "Cycle of period 2");
+}
+
+static void
+test_click_takes_the_attractor (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (BISTABLE, OC_PANEL_DIAGRAM);
+  OcPanel *panel = test_first_panel (document);
+  g_autoptr (OcView) view = NULL;
+
+  oc_options_set_text (&oc_panel_find_layer (panel, OC_LAYER_ATTRACTORS)->options, OC_OPTION_STARTS,
+                       OC_STARTS_UP_AND_DOWN);
+  view = test_view_of (document, panel);
+  for (int side = -1; side <= 1; side += 2)
+    {
+      g_autoptr (OcDocument) clicked = oc_document_copy (document);
+      double r, x, none;
+
+      g_assert_true (oc_view_point_at (view, OC_GESTURE_CLICK, 0.1, 0.8 * side, clicked));
+      g_assert_true (oc_view_get_cursor (view, clicked, &r, &none));
+      x = oc_setup_get_start (&clicked->setup, 0);
+      g_assert_cmpfloat_with_epsilon (r, 0.1, 2.0 / TEST_VIEW_WIDTH);
+      g_assert_cmpfloat (x * side, >, 0.9);
+      assert_near (r + x - x * x * x, 0, 1e-4);
+      g_assert_false (oc_view_is_stale (document, panel, clicked, test_first_panel (clicked)));
+    }
+}
+
+static void
+test_clicks_move_and_keep_orbits (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("theta-logistic", OC_PANEL_PORTRAIT);
+  g_autoptr (OcDocument) clicked = oc_document_copy (document);
+  g_autoptr (OcView) view = test_view_of (document, test_first_panel (document));
+  g_autoptr (OcView) both = NULL;
+  const GPtrArray *orbits;
+
+  /* A click in the margin stays inside the domain. */
+  g_assert_true (oc_view_point_at (view, OC_GESTURE_ADD, 0.3, -0.01, clicked));
+  both = test_view_of (clicked, test_first_panel (clicked));
+  orbits = oc_view_get_findings (both)->orbits;
+  g_assert_cmpuint (orbits->len, ==, 2);
+  g_assert_cmpfloat (((const OcDrawnOrbit *) orbits->pdata[0])->path->states[0], ==, 0.3);
+  g_assert_cmpfloat (((const OcDrawnOrbit *) orbits->pdata[0])->path->states[1], ==, 0);
+  g_assert_cmpfloat (((const OcDrawnOrbit *) orbits->pdata[1])->path->states[0], ==, 0.6);
+}
+
+/* The Hénon map's fixed point flips on a = 3(1 - b)²/4. */
+static void
+test_crosshair_rides_a_curve (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (
+      "x[n+1] = 1 - a*x^2 + y\ny[n+1] = b*x\na = 0.3 in 0.1..1\nb = 0.3 in 0.1..0.5\nvary: a, b",
+      OC_PANEL_ATLAS);
+  OcPanel *panel = test_first_panel (document);
+  g_autoptr (OcDocument) clicked = NULL;
+  g_autoptr (OcView) view = NULL;
+  double a, b;
+
+  oc_panel_remove_layers (panel, OC_LAYER_CHART);
+  oc_options_set_flag (&panel->options, OC_OPTION_RIDE, TRUE);
+  view = test_view_of (document, panel);
+  clicked = oc_document_copy (document);
+  g_assert_true (oc_view_point_at (view, OC_GESTURE_DRAG, 0.45, 0.3, clicked));
+  g_assert_true (oc_view_get_cursor (view, clicked, &a, &b));
+  assert_near (a, 0.75 * (1 - b) * (1 - b), 1e-10);
+}
+
+/* The unstable point 0 parts the two basins. */
+static void
+test_basins_are_named (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (BISTABLE, OC_PANEL_BASINS);
+  g_autoptr (OcView) view = NULL;
+  g_autofree char *left = NULL;
+  g_autofree char *right = NULL;
+
+  test_first_panel (document)->axes[OC_AXIS_X].range = (OcRange){ -1, 3 };
+  view = test_view_of (document, test_first_panel (document));
+  left = oc_view_describe_at (view, -0.2, 0);
+  right = oc_view_describe_at (view, 0.2, 0);
+  g_assert_cmpstr (left, !=, right);
+  g_assert_nonnull (strstr (oc_view_get_summary (view), "25%"));
+  g_assert_nonnull (strstr (oc_view_get_summary (view), "75%"));
+}
+
+static void
+test_typed_curve (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("herd-flow", OC_PANEL_PORTRAIT);
+  OcPanel *panel = test_first_panel (document);
+  g_autoptr (OcView) view = NULL;
+  const OcMark *curve;
+
+  oc_text_replace (&panel->axes[OC_AXIS_X].quantity, "y");
+  oc_options_set_text (&oc_panel_add_layer (panel, OC_LAYER_CURVE)->options, OC_OPTION_FORMULA,
+                       "x + 2*y = k");
+  view = test_view_of (document, panel);
+  curve = test_find_mark (view, OC_MARK_LINE, "2*y");
+  g_assert_cmpuint (curve->n_vertices, >, 10);
+  for (gsize i = 0; i < curve->n_vertices; i++)
+    if (!isnan (curve->vertices[i].x))
+      assert_near (curve->vertices[i].y + 2 * curve->vertices[i].x, 0.95, 1e-6);
+}
+
+static void
+test_stated_run (void)
+{
+  g_autoptr (OcDocument) document =
+      test_document_with_panel ("x[n+1] = x + 1\nx(0) = 0", OC_PANEL_SERIES);
+  g_autoptr (OcView) view = NULL;
+  g_autofree char *caption = NULL;
+
+  oc_options_set_number (&document->setup.run, OC_RUN_TRANSIENT, 900);
+  oc_options_set_number (&document->setup.run, OC_RUN_KEEP, 100);
+  view = test_view_of (document, test_first_panel (document));
+  g_assert_cmpfloat (get_window (view, OC_AXIS_X).min, ==, 900);
+  g_assert_cmpfloat (get_window (view, OC_AXIS_X).max, ==, 1000);
+  g_assert_cmpfloat (get_window (view, OC_AXIS_Y).min, >, 880);
+  caption = oc_view_dup_caption (view);
+  g_assert_nonnull (strstr (caption, "Steps discarded: 900."));
+}
+
+static void
+test_cancelled (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("henon", OC_PANEL_DIAGRAM);
+  OcViewRequest request = { document, .panel = test_first_panel (document) };
+  g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_DIAGRAM);
+  g_autoptr (GError) error = NULL;
+
+  oc_job_cancel (job);
+  g_assert_null (oc_view_compute (&request, job, &error));
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
+int
+main (int argc, char **argv)
+{
+  static const char *const models[][2] = {
+    { "plane-map", "theta-logistic" },
+    { "plane-flow", "van-der-pol" },
+    { "cobweb", "ricker" },
+    { "phase-line", BISTABLE },
+    { "space", "dx/dt = -a*x + y\ndy/dt = -x - b*y\ndz/dt = x*y - z" },
+    { "forced", "dx/dt = -a*x + b*cos(t)" },
+    { "no-parameters", "x[n+1] = x/2" },
+    { "diverging", "x[n+1] = a*x^2 + 2\ny[n+1] = b*x*y + 1" },
+    { "outside-the-domain", "x[n+1] = a*sqrt(x - 5) + b\nx(0) = 1" },
+    { "many-scales", "a' = 5000 - a\nb' = 1 - b\nc' = 0.001 - c\nd' = b - d\ne' = k*c - e" },
+  };
+
+  test_init (&argc, &argv);
+  for (guint i = 0; i < G_N_ELEMENTS (models); i++)
+    {
+      g_autofree char *path = g_strconcat ("/views/every-panel/", models[i][0], NULL);
+
+      g_test_add_data_func (path, models[i][1], test_every_panel);
+    }
+  g_test_add_func ("/views/circle-grows-in-still-axes", test_circle_grows_in_still_axes);
+  g_test_add_func ("/views/held-axes-let-go", test_held_axes_let_go);
+  g_test_add_func ("/views/zoom-keeps-the-verdict", test_zoom_keeps_the_verdict);
+  g_test_add_func ("/views/any-axes-and-runs", test_any_axes_and_runs);
+  g_test_add_func ("/views/thin-tongues", test_thin_tongues);
+  g_test_add_func ("/views/slow-spiral-is-no-circle", test_slow_spiral_is_no_circle);
+  g_test_add_func ("/views/windows-suit-any-scale", test_windows_suit_any_scale);
+  g_test_add_func ("/views/diagram-labels", test_diagram_labels);
+  g_test_add_func ("/views/click-takes-the-attractor", test_click_takes_the_attractor);
+  g_test_add_func ("/views/clicks-move-and-keep-orbits", test_clicks_move_and_keep_orbits);
+  g_test_add_func ("/views/crosshair-rides-a-curve", test_crosshair_rides_a_curve);
+  g_test_add_func ("/views/basins-are-named", test_basins_are_named);
+  g_test_add_func ("/views/typed-curve", test_typed_curve);
+  g_test_add_func ("/views/stated-run", test_stated_run);
+  g_test_add_func ("/views/cancelled", test_cancelled);
+  return g_test_run ();
+}

@@ -1,0 +1,71 @@
+#include "support/test-viewing.h"
+
+OcDocument *
+test_document_with_panel (const char *model, const char *kind)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (OcModel) read = strchr (model, '=')
+                                 ? oc_model_parse (model, OC_LANGUAGE_MODEL, "test", NULL, &error)
+                                 : oc_model_new_builtin (model, &error);
+  OcDocument *document;
+
+  g_assert_no_error (error);
+  document = oc_document_new (read);
+  g_ptr_array_add (document->panels, oc_panel_new_default (kind, NULL));
+  return document;
+}
+
+OcPanel *
+test_first_panel (const OcDocument *document)
+{
+  return document->panels->pdata[0];
+}
+
+OcView *
+test_view_of (OcDocument *document, const OcPanel *panel)
+{
+  OcViewRequest request = { document, panel, TEST_VIEW_WIDTH, .height = TEST_VIEW_HEIGHT };
+  g_autoptr (GError) error = NULL;
+  OcView *view = oc_view_compute (&request, NULL, &error);
+
+  g_assert_no_error (error);
+  g_assert_true (oc_view_is_final (view));
+  return view;
+}
+
+const OcMark *
+test_find_mark (const OcView *view, OcMarkKind kind, const char *text)
+{
+  const GArray *marks = oc_view_get_scene (view)->marks;
+
+  for (guint i = 0; i < marks->len; i++)
+    {
+      const OcMark *mark = &g_array_index (marks, OcMark, i);
+      const char *words = mark->label ? mark->label : mark->style.key;
+
+      if (mark->kind == kind && strstr (words ? words : "", text) != NULL)
+        return mark;
+    }
+  return NULL;
+}
+
+void
+test_assert_presentable (const OcView *view)
+{
+  const OcScene *scene = oc_view_get_scene (view);
+
+  g_assert_cmpstr (oc_view_get_summary (view), !=, "");
+  if (scene->message != NULL)
+    return;
+
+  g_assert_cmpuint (scene->marks->len, >, 0);
+  for (guint strip = 0; strip < oc_scene_get_n_strips (scene); strip++)
+    for (OcAxisId id = strip > 0; id < (scene->three_d ? OC_N_AXES : OC_AXIS_Z); id++)
+      {
+        const OcAxis *axis = &oc_scene_get_strip (scene, strip)->axes[id];
+
+        g_assert_true (isfinite (oc_range_span (axis->range)));
+        g_assert_cmpfloat (axis->range.min, <, axis->range.max);
+        g_assert_true (!axis->logarithmic || axis->range.min > 0);
+      }
+}
