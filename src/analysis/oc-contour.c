@@ -250,18 +250,21 @@ find_crossings (Tracer *self, OcJob *job)
 {
   guint side = self->side;
 
-  for (guint node = 0; node < side * side; node++)
+  for (guint row = 0; row < side; row++)
     {
-      if (node % side == 0 && !oc_job_continue (job))
+      if (!oc_job_continue (job))
         return FALSE;
 
-      self->values[node] = sample_at (self, get_node (self, node).at).value;
-      if (node % side > 0)
-        self->edges[2 * (node - 1)] = cross_edge (self, node - 1, node);
-      if (node >= side)
-        self->edges[2 * (node - side) + 1] = cross_edge (self, node - side, node);
-      if (node % side > 0 && node >= side)
-        join_in_cell (self, node - side - 1);
+      for (guint column = 0, node = row * side; column < side; column++, node++)
+        {
+          self->values[node] = sample_at (self, get_node (self, node).at).value;
+          if (column > 0)
+            self->edges[2 * (node - 1)] = cross_edge (self, node - 1, node);
+          if (row > 0)
+            self->edges[2 * (node - side) + 1] = cross_edge (self, node - side, node);
+          if (column > 0 && row > 0)
+            join_in_cell (self, node - side - 1);
+        }
     }
   return TRUE;
 }

@@ -6,6 +6,8 @@
 #include "eval/oc-integrator.h"
 
 #define RETURNING 0.6     /* a variable that ends further off, as a share of its extent, drifts */
+#define TAKING_PART 1e-5  /* of the largest extent, each in units of its scale */
+#define VANISHED 1e-13    /* likewise */
 #define CLOSED 1e-8       /* of each variable's extent */
 #define LEAST_EXTENT 1e-3 /* of the first lap's: any less, and it has shrunk to an equilibrium */
 
@@ -20,19 +22,24 @@ static gboolean
 place_by_first_lap (OcSystem *map, const double *state, double period, OcLimitCycle *out_lap)
 {
   double end[OC_MAX_VARIABLES];
+  double largest = 0;
   OcLimitCycle returning;
 
   if (!oc_poincare_map_survey (map, state, period, out_lap, end))
     return FALSE;
+
+  for (guint i = 0; i < map->dimension; i++)
+    largest = fmax (largest, oc_range_span (out_lap->extent[i]) / map->scale[i]);
 
   returning = *out_lap;
   for (guint i = 0; i < map->dimension; i++)
     {
       double span = oc_range_span (out_lap->extent[i]);
 
-      if (fabs (end[i] - state[i]) > RETURNING * span)
+      if (fabs (end[i] - state[i]) > RETURNING * span
+          || span <= TAKING_PART * largest * map->scale[i])
         returning.extent[i] = (OcRange){ state[i], state[i] };
-      else if (span > 0)
+      else
         map->scale[i] = span;
     }
   return oc_poincare_map_place (map, &returning);
@@ -45,6 +52,25 @@ closes (OcSystem *map, const double *state)
 
   return oc_system_step (map, state, end, NULL)
          && oc_linear_distance (map->dimension, end, state, map->scale) < CLOSED;
+}
+
+/* Newton's method only ever nears an orbit that lies in a face of the domain. Put it there. */
+static void
+snap_to_faces (OcSystem *map, OcLimitCycle *cycle)
+{
+  double state[OC_MAX_VARIABLES];
+  gboolean moved = FALSE;
+  OcLimitCycle snapped;
+
+  for (guint i = 0; i < map->dimension; i++)
+    {
+      OcRange extent = cycle->extent[i];
+
+      state[i] = fmax (-extent.min, extent.max) < VANISHED * map->scale[i] ? 0 : cycle->state[i];
+      moved |= state[i] != cycle->state[i];
+    }
+  if (moved && closes (map, state) && oc_poincare_map_describe (map, state, &snapped))
+    *cycle = snapped;
 }
 
 static gboolean
@@ -75,6 +101,8 @@ oc_limit_cycle_refine (const OcProblem *problem, double time, const double *stat
         && out_cycle->stability == OC_CYCLE_NEUTRAL)
       && !(oc_newton_solve (map, NULL, point) && oc_poincare_map_describe (map, point, out_cycle)))
     return FALSE;
+
+  snap_to_faces (map, out_cycle);
   return !has_shrunk (n, out_cycle, &lap);
 }
 

@@ -99,6 +99,7 @@ follow_map (const OcManifold *self, int side)
   double length = 0;
   gboolean resolved = TRUE;
 
+  g_assert (n_branches > 0);
   for (guint k = 0; k < n_branches; k++)
     {
       g_ptr_array_add (branches, oc_polylines_new ());

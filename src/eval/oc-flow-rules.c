@@ -196,7 +196,8 @@ reach_boundary_of (OcFlowRules *self, OcFlowPoint *point, guint variable, double
   if (!(fabs (delay) <= fabs (horizon)))
     return FALSE;
 
-  there.time = point->time + delay;
+  there = *point;
+  there.time += delay;
   for (guint i = 0; i < self->n; i++)
     {
       OcRange domain = self->model->variables[i].domain;

@@ -210,7 +210,8 @@ oc_forcing_find_period (const OcModel *model, const double *parameters)
   if (!model->uses_time)
     return 0;
 
-  self.trends = trends = g_new (Trend, self.n_nodes);
+  trends = g_new (Trend, self.n_nodes);
+  self.trends = trends;
   oscillations = list_oscillations (&self);
   if (!is_timed (&self))
     return 0;

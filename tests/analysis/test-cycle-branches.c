@@ -167,6 +167,7 @@ test_torus (void)
   do
     branch = get_branch (&diagram, index++);
   while (get_point (branch, 0)->cycle.period > 7);
+  g_assert_cmpuint (diagram.branches->len, ==, 2);
   assert_near (get_special (branch, OC_CYCLE_POINT_TORUS, 1)->value, 0, 1e-8);
 }
 

@@ -150,6 +150,35 @@ test_saddle_cycle (void)
     }
 }
 
+/* The parabola again, in units of 5,000 and 0.001, on a zoomed and on a logarithmic window. */
+static void
+test_units_and_zoom (void)
+{
+  static const char *const texts[] = {
+    "x[n+1] = x/2\ny[n+1] = 3*y - 2.75e-3*(x/5000)^2",
+    "x[n+1] = 2*x\ny[n+1] = y/2 + 3.5e-3*(x/5000)^2",
+    "x' = x\ny' = -y + 3e-3*(x/5000)^2",
+  };
+  static const OcPlaneWindow windows[] = {
+    { { 4995, 5005 }, { 0.000998, 0.001002 }, .resolution = 100 },
+    { { 500, 50000 }, { 1e-5, 0.1 }, TRUE, TRUE, 100 },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (texts); k++)
+    for (guint w = 0; w < G_N_ELEMENTS (windows); w++)
+      {
+        g_autoptr (OcPolylines) lines =
+            trace (texts[k], (OcPlanePoint){ 0, 0 }, 1,
+                   k == 0 ? OC_MANIFOLD_STABLE : OC_MANIFOLD_UNSTABLE, &windows[w]);
+
+        for (guint i = 0; i < lines->len; i++)
+          g_array_index (lines, OcPlanePoint, i) =
+              oc_plane_window_to_unit (&windows[w], *test_polylines_get (lines, i));
+        g_assert_cmpfloat (test_polylines_get_distance (lines, (OcPlanePoint){ 0.5, 0.5 }), <,
+                           5e-3);
+      }
+}
+
 static void
 test_no_saddle (void)
 {
@@ -190,6 +219,7 @@ main (int argc, char **argv)
   g_test_add_func ("/manifolds/folded-stable-set", test_folded_stable_set);
   g_test_add_func ("/manifolds/invariance", test_invariance);
   g_test_add_func ("/manifolds/saddle-cycle", test_saddle_cycle);
+  g_test_add_func ("/manifolds/units-and-zoom", test_units_and_zoom);
   g_test_add_func ("/manifolds/no-saddle", test_no_saddle);
   g_test_add_func ("/manifolds/critical-curves", test_critical_curves);
   return g_test_run ();
