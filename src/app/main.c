@@ -10,6 +10,11 @@ main (int argc, char **argv)
   g_autoptr (OcApplication) application = NULL;
   int status;
 
+  /* GTK would load the GL drivers even when told not to paint with them, at some cost in time and
+   * memory. */
+  if (g_strcmp0 (g_getenv ("GSK_RENDERER"), "cairo") == 0)
+    g_setenv ("GDK_DEBUG", "gl-disable", FALSE);
+
   setlocale (LC_ALL, "");
   oc_engine_init ();
 

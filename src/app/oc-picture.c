@@ -44,6 +44,33 @@ oc_texture_new_take (cairo_surface_t *surface)
                                  GDK_MEMORY_DEFAULT, pixels, stride);
 }
 
+/* Takes over @surface. GTK 4.8's cairo renderer converts every pixel of every texture in each
+ * frame, which took half of its time, whereas it only copies what it needs of a cairo node. */
+static GskRenderNode *
+node_new_take (cairo_surface_t *surface, const OcCanvas *canvas)
+{
+  graphene_rect_t bounds = GRAPHENE_RECT_INIT (0, 0, canvas->width, canvas->height);
+  GskRenderNode *node;
+  cairo_t *cr;
+
+  if (!canvas->for_cairo)
+    {
+      g_autoptr (GdkTexture) texture = oc_texture_new_take (surface);
+
+      return texture != NULL ? gsk_texture_node_new (texture, &bounds) : NULL;
+    }
+
+  node = gsk_cairo_node_new (&bounds);
+  cr = gsk_cairo_node_get_draw_context (node);
+  cairo_surface_set_device_scale (surface, canvas->look.scale, canvas->look.scale);
+  cairo_set_operator (cr, CAIRO_OPERATOR_SOURCE);
+  cairo_set_source_surface (cr, surface, 0, 0);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+  cairo_surface_destroy (surface);
+  return node;
+}
+
 OcPicture *
 oc_picture_new (OcView *view, const OcCanvas *canvas, gint64 asked_at)
 {
@@ -53,8 +80,9 @@ oc_picture_new (OcView *view, const OcCanvas *canvas, gint64 asked_at)
   self->canvas = *canvas;
   self->asked_at = asked_at;
   if (canvas->width > 0)
-    self->texture = oc_texture_new_take (oc_draw_image (
-        oc_view_get_scene (view), &canvas->look, canvas->width, canvas->height, &self->frame));
+    self->node = node_new_take (oc_draw_image (oc_view_get_scene (view), &canvas->look,
+                                               canvas->width, canvas->height, &self->frame),
+                                canvas);
   return self;
 }
 
@@ -62,6 +90,6 @@ void
 oc_picture_free (OcPicture *self)
 {
   oc_view_unref (self->view);
-  g_clear_object (&self->texture);
+  g_clear_pointer (&self->node, gsk_render_node_unref);
   g_free (self);
 }

@@ -3,7 +3,7 @@
 #include "figure/oc-draw.h"
 #include "figure/views/oc-view.h"
 
-#include <gdk/gdk.h>
+#include <gtk/gtk.h>
 
 G_BEGIN_DECLS
 
@@ -13,6 +13,7 @@ typedef struct
   int width;
   int height;
   OcLook look;
+  gboolean for_cairo; /* the window is painted by the cairo renderer, not by a GPU */
 } OcCanvas;
 
 /* A pass of a view, drawn. It never changes. */
@@ -20,7 +21,7 @@ typedef struct
 {
   OcView *view;
   OcCanvas canvas;
-  GdkTexture *texture; /* NULL on a zeroed canvas */
+  GskRenderNode *node; /* NULL on a zeroed canvas */
   OcFrame frame;
   gint64 asked_at; /* the monotonic time of the change that it answers */
 } OcPicture;

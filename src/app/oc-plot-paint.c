@@ -31,6 +31,17 @@ paint_ink (GtkSnapshot *snapshot, const OcLook *look, OcInk ink, float opacity,
   gtk_snapshot_append_color (snapshot, &colour, &rect);
 }
 
+static void
+paint_picture (GtkSnapshot *snapshot, const OcPicture *picture, double x, double y, double across,
+               double down)
+{
+  gtk_snapshot_save (snapshot);
+  gtk_snapshot_translate (snapshot, &GRAPHENE_POINT_INIT (x, y));
+  gtk_snapshot_scale (snapshot, across, down);
+  gtk_snapshot_append_node (snapshot, picture->node);
+  gtk_snapshot_restore (snapshot);
+}
+
 static double
 carry (const OcRuler *then, const OcRuler *now, double place)
 {
@@ -63,10 +74,8 @@ paint_moved_data (GtkSnapshot *snapshot, const OcPicture *picture, const OcFrame
     return;
 
   gtk_snapshot_push_clip (snapshot, &area);
-  gtk_snapshot_append_texture (
-      snapshot, picture->texture,
-      &GRAPHENE_RECT_INIT (left - old->area.x * across, top - old->area.y * down,
-                           picture->canvas.width * across, picture->canvas.height * down));
+  paint_picture (snapshot, picture, left - old->area.x * across, top - old->area.y * down, across,
+                 down);
   gtk_snapshot_pop (snapshot);
 }
 
@@ -236,9 +245,10 @@ oc_plot_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   OcLook look = oc_widget_get_look (widget);
   OcFrame frame;
 
-  if (picture != NULL && picture->texture != NULL)
+  if (picture != NULL && picture->node != NULL)
     {
-      gtk_snapshot_append_texture (snapshot, picture->texture, &bounds);
+      paint_picture (snapshot, picture, 0, 0, whole.width / picture->canvas.width,
+                     whole.height / picture->canvas.height);
       if (self->picture_is_new)
         oc_trace_picture (self->panel_id, picture);
     }

@@ -65,6 +65,8 @@ request_picture (OcPlot *self)
       order.document = oc_view_get_document (self->sibling);
     }
   order.dragging = oc_session_is_dragging (oc_follower_get_session (self));
+  order.canvas.for_cairo =
+      GSK_IS_CAIRO_RENDERER (gtk_native_get_renderer (gtk_widget_get_native (widget)));
   order.canvas.look = oc_widget_get_look (widget);
   order.canvas.look.hide_title = TRUE;
   order.canvas.look.hide_x_labels = self->leader != NULL;
@@ -248,7 +250,7 @@ oc_plot_get_picture (OcPlot *self)
 {
   const OcPicture *picture = oc_feed_get_picture (self->feed);
 
-  if (picture == NULL || picture->texture == NULL || oc_plot_get_panel (self) == NULL
+  if (picture == NULL || picture->node == NULL || oc_plot_get_panel (self) == NULL
       || oc_view_get_document (picture->view)->setup.model
              != oc_follower_get_document (self)->setup.model)
     return NULL;

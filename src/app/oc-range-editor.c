@@ -135,7 +135,7 @@ show_end (OcNumberEntry *entry, double value, double automatic)
 {
   oc_number_entry_set_value (entry, value);
   gtk_entry_set_placeholder_text (
-      GTK_ENTRY (entry), isnan (automatic) ? _ ("auto") : oc_number_rounded (automatic, 4).text);
+      GTK_ENTRY (entry), isnan (automatic) ? _ ("auto") : oc_number_rounded (automatic, 3).text);
 }
 
 void

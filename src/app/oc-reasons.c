@@ -67,14 +67,14 @@ static const char *
 describe_volume (const OcStability *stability)
 {
   static const char *const of_map[] = {
-    [OC_VOLUME_DISSIPATIVE] = N_ ("The map is dissipative here: |D| < 1."),
-    [OC_VOLUME_CONSERVATIVE] = N_ ("The map is conservative here: |D| = 1."),
-    [OC_VOLUME_EXPANDING] = N_ ("The map is not dissipative here: |D| > 1."),
+    [OC_VOLUME_DISSIPATIVE] = N_ ("The map is dissipative here (|D| < 1)."),
+    [OC_VOLUME_CONSERVATIVE] = N_ ("The map is conservative here (|D| = 1)."),
+    [OC_VOLUME_EXPANDING] = N_ ("The map is not dissipative here (|D| > 1)."),
   };
   static const char *const of_flow[] = {
-    [OC_VOLUME_DISSIPATIVE] = N_ ("The flow is dissipative here: T < 0."),
-    [OC_VOLUME_CONSERVATIVE] = N_ ("The flow is conservative here: T = 0."),
-    [OC_VOLUME_EXPANDING] = N_ ("The flow is not dissipative here: T > 0."),
+    [OC_VOLUME_DISSIPATIVE] = N_ ("The flow is dissipative here (T < 0)."),
+    [OC_VOLUME_CONSERVATIVE] = N_ ("The flow is conservative here (T = 0)."),
+    [OC_VOLUME_EXPANDING] = N_ ("The flow is not dissipative here (T > 0)."),
   };
   OcVolume volume = oc_stability_get_volume (stability);
 

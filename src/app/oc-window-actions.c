@@ -117,14 +117,19 @@ create_model_menu_cb (GtkMenuButton *button, gpointer unused)
 {
   g_autoptr (GMenu) menu = NULL;
   g_autoptr (GMenu) section = NULL;
+  g_autoptr (GMenu) others = NULL;
+  g_autoptr (GMenu) actions = NULL;
   g_auto (GStrv) ids = NULL;
   const char *group = NULL;
 
   if (gtk_menu_button_get_popover (button) != NULL)
     return;
   menu = g_menu_new ();
-  g_menu_append (menu, _ ("_Figures from the Papers…"), "win.gallery");
-  g_menu_append (menu, _ ("_New Model"), "win.new-model");
+  others = g_menu_new ();
+  actions = g_menu_new ();
+  g_menu_append (actions, _ ("_Figures from the Papers…"), "win.gallery");
+  g_menu_append (actions, _ ("_New Model"), "win.new-model");
+  g_menu_append (actions, _ ("_Open…"), "win.open");
 
   ids = oc_model_list_builtins ();
   for (guint i = 0; ids[i] != NULL; i++)
@@ -136,10 +141,17 @@ create_model_menu_cb (GtkMenuButton *button, gpointer unused)
           group = oc_model_get_builtin_group (ids[i]);
           g_clear_object (&section);
           section = g_menu_new ();
-          g_menu_append_section (menu, group, G_MENU_MODEL (section));
+
+          /* Together they would be taller than a small screen. */
+          if (i == 0)
+            g_menu_append_section (menu, group, G_MENU_MODEL (section));
+          else
+            g_menu_append_submenu (others, group, G_MENU_MODEL (section));
         }
       append_item (section, model != NULL ? model->title : ids[i], ids[i]);
     }
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (others));
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (actions));
   gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
 }
 

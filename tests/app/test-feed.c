@@ -86,7 +86,9 @@ test_new_theme_only_draws_again (void)
 
   g_assert_true (oc_feed_get_view (feed) == view);
   g_assert_cmpint (oc_feed_get_picture (feed)->canvas.look.theme, ==, OC_THEME_DARK);
-  g_assert_cmpint (gdk_texture_get_width (oc_feed_get_picture (feed)->texture), ==, 600);
+  g_assert_cmpint (
+      gdk_texture_get_width (gsk_texture_node_get_texture (oc_feed_get_picture (feed)->node)), ==,
+      600);
 }
 
 static void

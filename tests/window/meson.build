@@ -5,6 +5,8 @@ window_tests = [
   'editing',
   'everyone',
   'explore',
+  'export',
+  'gallery',
   'pages',
 ]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
 import subprocess
@@ -58,7 +59,10 @@ class WindowTest(unittest.TestCase):
         wait(has_focus, f"the window {title!r}", PATIENCE)
 
     def number(self, name: str) -> float:
-        return float(self.desktop.text(self.desktop.find(name, "text", PATIENCE)))
+        """NaN while the entry holds something else, as when it is being typed in."""
+        with suppress(ValueError):
+            return float(self.desktop.text(self.desktop.find(name, "text", PATIENCE)))
+        return math.nan
 
     def wait_number(self, name: str, low: float, high: float) -> float:
         wait(lambda: low <= self.number(name) <= high, f"{name} in {low}..{high}", PATIENCE)

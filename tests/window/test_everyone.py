@@ -31,7 +31,7 @@ class EveryoneTest(WindowTest):
         locales = self.enterContext(tempfile.TemporaryDirectory())
         subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", f"{locales}/de_DE.UTF-8"],
                        check=True)
-        desktop = self.start(env={"LOCPATH": locales, "LC_NUMERIC": "de_DE.UTF-8"})
+        desktop = self.start(env={"LOCPATH": locales, "LC_ALL": "de_DE.UTF-8"})
         for text, value in [("2,75", 2.75), ("2.25", 2.25)]:
             self.type_into("Value of a", text)
             self.wait_number("Value of a", value, value)

@@ -19,7 +19,8 @@ class ExploreTest(WindowTest):
             self.desktop.key("ctrl+e")
             self.wait_for_window(title)
         self.desktop.key("ctrl+a")
-        self.desktop.run("xdotool", "type", f"{path}\n")
+        self.desktop.run("xdotool", "type", path)
+        self.desktop.run("xdotool", "sleep", 1, "key", "Return")
         self.read(f"Exported “{path.name}”")
 
     def test_drag_across_the_bifurcation_click_and_export(self):

@@ -1,5 +1,6 @@
 """What lies one click past the first screen."""
 
+import time
 import unittest
 
 from drive import wait
@@ -45,8 +46,14 @@ class PagesTest(WindowTest):
         desktop = self.start()
         desktop.key("alt+4")
         desktop.click(desktop.find("Ride the curves"))
-        desktop.click(self.plot("Atlas", "Neimark"), 0.5, 0.5)
-        self.read("non-hyperbolic")
+        atlas = self.plot("Atlas")
+
+        def has_landed():
+            desktop.click(atlas, 0.5, 0.7)
+            time.sleep(1)
+            return any("non-hyperbolic" in text for text in desktop.all_text())
+
+        wait(has_landed, "the curves to be found", PATIENCE)
 
     def test_panels_fold_and_a_plot_fills_the_window(self):
         desktop = self.start()
@@ -66,6 +73,7 @@ class PagesTest(WindowTest):
     def test_choosing_a_model(self):
         desktop = self.start()
         desktop.key("ctrl+l")
+        desktop.activate(self.named("^Classic flows", "menu item"))
         desktop.activate(self.named("^Lorenz", "menu item"))
         self.assertEqual(desktop.value(desktop.find("sigma", "slider")), 10)
         self.read("^Chaos")
