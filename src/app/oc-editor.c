@@ -5,6 +5,7 @@
 #include "app/oc-presets.h"
 #include "app/oc-widgets.h"
 #include "model/oc-model-swap.h"
+#include "model/oc-text.h"
 
 #include <glib/gi18n-lib.h>
 #include <gtksourceview/gtksource.h>
@@ -53,10 +54,10 @@ set_model (OcModel **slot, OcModel *model)
 char *
 oc_editor_dup_text (OcEditor *self)
 {
-  GtkTextIter start, end;
+  g_autofree char *text = NULL;
 
-  gtk_text_buffer_get_bounds (self->buffer, &start, &end);
-  return gtk_text_buffer_get_text (self->buffer, &start, &end, TRUE);
+  g_object_get (self->buffer, "text", &text, NULL);
+  return oc_text_decode (text, strlen (text));
 }
 
 static void

@@ -17,6 +17,7 @@ G_DECLARE_FINAL_TYPE (OcEditor, oc_editor, OC, EDITOR, GtkBox)
 void oc_editor_install (OcWindow *window);
 OcEditor *oc_editor_get_for_window (OcWindow *window);
 
+/* With plain line ends, whatever was pasted. */
 char *oc_editor_dup_text (OcEditor *self);
 
 /* As if it were typed. The editor appears if the text cannot be read. */

@@ -15,6 +15,9 @@
   "r = 2.6\n"                                                                                      \
   "b = 3.1\n"
 
+/* What the plots show behind a text that has never been read. */
+#define STANDSTILL "dx/dt = 0\n"
+
 OcFiles *
 oc_files_get (OcWindow *window)
 {
@@ -73,6 +76,14 @@ successor_free (OcSuccessor *successor)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcSuccessor, successor_free)
 
+/* Not from a dialog's response, since the dialog would go with its window while it is in use. */
+static gboolean
+close_cb (gpointer window)
+{
+  gtk_window_close (window);
+  return G_SOURCE_REMOVE;
+}
+
 void
 oc_files_conclude (OcFiles *self, gboolean proceed)
 {
@@ -83,7 +94,7 @@ oc_files_conclude (OcFiles *self, gboolean proceed)
   if (successor->document == NULL)
     {
       self->may_close = TRUE;
-      gtk_window_close (GTK_WINDOW (self->window));
+      g_idle_add_full (G_PRIORITY_DEFAULT, close_cb, g_object_ref (self->window), g_object_unref);
       return;
     }
   oc_session_replace (self->session, successor->document);
@@ -167,11 +178,8 @@ oc_files_complain (OcFiles *self, const char *heading, const char *cause)
 }
 
 static OcDocument *
-start_document (const char *name)
+start_document (const char *text, const char *name)
 {
-  g_autofree char *text = g_strdup_printf (
-      "# %s\n" FIRST_EQUATIONS,
-      _ ("Write x[n+1] = … for a map, or dx/dt = … for a flow. Every other name gets a slider."));
   g_autoptr (OcModel) model = oc_model_parse (text, OC_LANGUAGE_MODEL, name, NULL, NULL);
 
   return oc_document_new (model);
@@ -187,7 +195,7 @@ mend_cb (AdwMessageDialog *dialog, const char *response, OcWindow *window)
 
   if (text == NULL)
     return;
-  document = start_document (path);
+  document = start_document (STANDSTILL, path);
   oc_options_set_text (&document->options, OC_OPTION_UNFINISHED_TEXT, text);
   oc_files_make_way (oc_files_get (window),
                      (OcSuccessor){ document, g_strdup (path), OC_ORIGIN_MODEL });
@@ -258,7 +266,11 @@ accept_drops (OcFiles *self)
 static void
 new_model_activated (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  oc_files_make_way (self, (OcSuccessor){ start_document (_ ("New model")), .is_new = TRUE });
+  g_autofree char *text = g_strdup_printf (
+      "# %s\n" FIRST_EQUATIONS,
+      _ ("Write x[n+1] = … for a map, or dx/dt = … for a flow. Every other name gets a slider."));
+
+  oc_files_make_way (self, (OcSuccessor){ start_document (text, _ ("New model")), .is_new = TRUE });
 }
 
 static void

@@ -233,6 +233,9 @@ read_power (OcParser *self)
 
   if (base == NULL || !oc_parser_accept (self, "^"))
     return base;
+  if (self->at->kind == OC_TOKEN_NUMBER && self->at->value == 1 && oc_token_is (self->at + 1, "/"))
+    oc_syntax_warn (self->syntax, oc_span_join (self->at[-1].span, self->at[1].span),
+                    _ ("The exponent here is 1. For a root, write it in brackets, as in x^(1/2)"));
   power = oc_syntax_wrap (self->syntax, OC_EXPR_POWER, base);
   return oc_expr_append (power, OC_JOIN_NONE, oc_parser_read_exponent (self)) ? power : NULL;
 }

@@ -243,29 +243,52 @@ add_presets (OcModel *self)
   return TRUE;
 }
 
-/* Those that the file names, and then the first that the equations depend on. */
-static void
-choose_varied (OcModel *self)
+static int
+compare_indices (gconstpointer a, gconstpointer b)
 {
-  GPtrArray *named = self->syntax->varied;
-  gboolean matters[OC_MAX_PARAMETERS] = { FALSE };
+  return *(const int *) a - *(const int *) b;
+}
+
+/* The parameters that the equations depend on: in the order of their declarations or, if some have
+ * none, in that of their first use. */
+static GArray *
+list_active_parameters (const OcModel *self)
+{
+  GArray *active = g_array_new (FALSE, FALSE, sizeof (int));
   OcNodeId equations[OC_MAX_VARIABLES];
   g_autofree guint8 *needed = NULL;
-  int varied[2] = { -1, -1 };
-  guint count = 0;
+  gboolean all_declared = TRUE;
 
   for (guint i = 0; i < self->n_variables; i++)
     equations[i] = self->variables[i].rhs;
   needed = oc_graph_mark_needed (self->graph, equations, self->n_variables);
   for (OcNodeId id = 0; id < oc_graph_get_size (self->graph); id++)
-    if (needed[id] && oc_graph_get_node (self->graph, id)->op == OC_OP_PARAMETER)
-      matters[oc_graph_get_node (self->graph, id)->index] = TRUE;
+    {
+      const OcNode *node = oc_graph_get_node (self->graph, id);
+
+      if (!needed[id] || node->op != OC_OP_PARAMETER)
+        continue;
+      g_array_append_val (active, node->index);
+      all_declared &= self->parameters[node->index].value_declared;
+    }
+  if (all_declared)
+    g_array_sort (active, compare_indices);
+  return active;
+}
+
+static void
+choose_varied (OcModel *self)
+{
+  g_autoptr (GArray) active = list_active_parameters (self);
+  GPtrArray *named = self->syntax->varied;
+  int varied[2] = { -1, -1 };
+  guint count = 0;
 
   for (; count < MIN (named->len, 2); count++)
     varied[count] = ((const OcSymbol *) named->pdata[count])->index;
-  for (guint i = 0; i < self->n_parameters && count < 2; i++)
-    if (matters[i] && (int) i != varied[0])
-      varied[count++] = i;
+  for (guint i = 0; i < active->len && count < 2; i++)
+    if (g_array_index (active, int, i) != varied[0])
+      varied[count++] = g_array_index (active, int, i);
   self->varied = varied[0];
   self->varied_second = varied[1];
 }

@@ -19,6 +19,7 @@
 #define LARGEST_LOG 20 /* equilibria beyond exp(±20) are taken to be at 0 or infinity */
 #define BLOWN_UP 1e30
 #define PENALTY 1e6
+#define LEAST_REACH 4 /* of the slider of a parameter whose value was drawn */
 
 typedef struct
 {
@@ -151,7 +152,12 @@ move_inside (double value, OcRange range, gboolean logarithmic)
   if (!oc_range_is_set (range) || (value > range.min && value < range.max))
     return value;
   if (isfinite (oc_range_span (range)))
-    return oc_range_at (range, fraction, logarithmic);
+    {
+      double inside = oc_range_at (range, fraction, logarithmic);
+      double rounded = round_to_digits (inside, 2);
+
+      return rounded > range.min && rounded < range.max ? rounded : inside;
+    }
   return value <= range.min ? range.min + fraction * MAX (1, fabs (range.min))
                             : range.max - fraction * MAX (1, fabs (range.max));
 }
@@ -276,6 +282,8 @@ choose_range (Trial *trial, guint index)
 
   if (value == 0)
     return (OcRange){ -1, 1 };
+  if (!trial->model->parameters[index].value_declared)
+    far = MAX (far, round (LEAST_REACH / unit));
 
   if (trial->model->kind == OC_MODEL_MAP && orbit_lasts (trial))
     for (; (far - 1) * unit > size * 1.05; far--)

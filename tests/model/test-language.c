@@ -144,6 +144,7 @@ test_warnings (void)
   static const char *const cases[][2] = {
     { "x' = e^(-x)", "Euler’s number" },
     { "x' = ax", "“a*x”" },
+    { "x' = x^1/2", "x^(1/2)" },
     { "x' = x2", "“x^2”" },
     { "x' = K\nk = 2", "No equation uses “k”" },
     { "x[n+1] = x + n", "number of the step" },
@@ -201,6 +202,7 @@ test_defaults_follow_the_scale (void)
         for (guint v = 0; v < model->n_variables; v++)
           g_assert_true (
               oc_range_contains ((OcRange){ 0.1, 1 }, model->variables[v].start / capacities[i]));
+        g_assert_cmpstr (model->parameters[model->varied].name, ==, k < 2 ? "r" : "K");
         g_assert_true (range.min > 0 && range.min < capacities[i]);
         g_assert_true (oc_range_contains ((OcRange){ 1.5, 3 }, range.max / capacities[i]));
       }
@@ -215,6 +217,7 @@ test_defaults_keep_the_orbit (void)
 
   g_assert_true (bare->parameters[0].value > 1 && bare->parameters[0].value <= 4);
   g_assert_true (bare->variables[0].start > 0 && bare->variables[0].start < 1);
+  g_assert_cmpfloat (bare->parameters[0].range.max, ==, 4);
   g_assert_cmpfloat (valued->parameters[0].range.max, ==, 4);
 }
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 import json
 import tempfile
 import unittest
+from contextlib import suppress
 from pathlib import Path
 
 from drive import Desktop, wait
+from gi.repository import GLib
 from support import PATIENCE, PROGRAM, WindowTest
 
 LOGISTIC = "x[n+1] = r*x*(1 - x)\nr = 2.5\nx(0) = 0.2\n"
@@ -34,9 +36,7 @@ class EditingTest(WindowTest):
         self.desktop.activate(self.named(f"^(_{name} )?{name}$", "push button"))
 
     def choose_file(self, title: str, path: Path) -> None:
-        dialog = self.desktop.find(title, timeout=PATIENCE)
-        window = wait(lambda: self.desktop.window_id(dialog), title, PATIENCE)
-        self.desktop.run("xdotool", "windowactivate", "--sync", window)
+        self.wait_for_window(title)
         self.desktop.key("ctrl+l" if title == "Open" else "ctrl+a")
         self.type_text(str(path))
         self.desktop.run("xdotool", "sleep", 0.5, "key", "Return")
@@ -132,6 +132,17 @@ class EditingTest(WindowTest):
     def start_unwatched(self, env: dict[str, str]) -> Desktop:
         self.desktop = Desktop([PROGRAM], env, "1366x768")
         return self.desktop
+
+    def test_closing_in_good_order_leaves_no_copy(self) -> None:
+        with self.start_unwatched({"XDG_STATE_HOME": str(self.folder)}) as desktop:
+            desktop.key("ctrl+m")
+            self.append_text("# mine")
+            wait(lambda: list(self.folder.glob("**/*.orbit")), "the copy", PATIENCE)
+            desktop.key("ctrl+w")
+            with suppress(GLib.Error):  # the program may end before it answers
+                self.press("Discard")
+            self.assertEqual((desktop.process.wait(PATIENCE), desktop.log()), (0, ""))
+        self.assertEqual(list(self.folder.glob("**/*.orbit*")), [])
 
     def test_a_negative_orbit_brings_the_offer_of_populations(self) -> None:
         self.start(str(self.write("mine.model", LOGISTIC.replace("2.5", "4.2"))))
