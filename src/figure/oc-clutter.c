@@ -8,6 +8,7 @@
 /* A place must hide this much less of its area to be preferred to the one before it. Labels then
  * stay put while a curve brushes past them. */
 #define RELUCTANCE 0.035
+#define DISTANCE_COST 0.3 /* likewise, for a place that is further from what it labels */
 
 /* Hiding one point of a cycle misleads more than hiding a stretch of a curve. */
 #define LONE_DOT_WEIGHT 8
@@ -133,8 +134,9 @@ get_inked_share (const OcClutter *self, OcRect box)
   return (double) inked / MAX (total, 1);
 }
 
-int
-oc_clutter_choose (OcClutter *self, const OcRect *boxes, guint n_boxes)
+/* Those after the first @n_close are a last resort. */
+static int
+choose (OcClutter *self, const OcRect *boxes, guint n_boxes, guint n_close)
 {
   double least = INFINITY;
   int best = -1;
@@ -142,7 +144,7 @@ oc_clutter_choose (OcClutter *self, const OcRect *boxes, guint n_boxes)
   for (guint i = 0; i < n_boxes; i++)
     if (is_free (self, boxes[i]))
       {
-        double cost = get_inked_share (self, boxes[i]);
+        double cost = get_inked_share (self, boxes[i]) + (i < n_close ? 0 : DISTANCE_COST);
 
         if (cost < least - RELUCTANCE)
           {
@@ -156,10 +158,16 @@ oc_clutter_choose (OcClutter *self, const OcRect *boxes, guint n_boxes)
   return best;
 }
 
-static gboolean
-take_best (OcClutter *self, const OcRect *boxes, guint n_boxes, OcRect *out_box)
+int
+oc_clutter_choose (OcClutter *self, const OcRect *boxes, guint n_boxes)
 {
-  int best = oc_clutter_choose (self, boxes, n_boxes);
+  return choose (self, boxes, n_boxes, n_boxes);
+}
+
+static gboolean
+take_best (OcClutter *self, const OcRect *boxes, guint n_boxes, guint n_close, OcRect *out_box)
+{
+  int best = choose (self, boxes, n_boxes, n_close);
 
   if (best >= 0)
     *out_box = boxes[best];
@@ -185,7 +193,7 @@ oc_clutter_place_near (OcClutter *self, OcPlace anchor, double gap, OcRect *box)
       boxes[i].x = anchor.x + side.x * distance + (side.x - 1) * box->width / 2;
       boxes[i].y = anchor.y + side.y * rise + (side.y - 1) * box->height / 2;
     }
-  return take_best (self, boxes, G_N_ELEMENTS (boxes), box);
+  return take_best (self, boxes, G_N_ELEMENTS (boxes), G_N_ELEMENTS (sides), box);
 }
 
 gboolean
@@ -204,7 +212,7 @@ oc_clutter_place_in_corner (OcClutter *self, OcRect *box)
       for (guint i = 0; i < G_N_ELEMENTS (boxes); i++)
         boxes[i] =
             (OcRect){ i % 2 == 0 ? right : room.x, i < 2 ? top : bottom, box->width, box->height };
-      if (take_best (self, boxes, G_N_ELEMENTS (boxes), box))
+      if (take_best (self, boxes, G_N_ELEMENTS (boxes), G_N_ELEMENTS (boxes), box))
         return TRUE;
     }
   return FALSE;

@@ -14,6 +14,9 @@
 #define ARROWHEAD_SPACING 17.0
 #define LONGEST_FIELD_ARROW 1.35
 
+#define EASY_COVER 0.15
+#define THINNEST_LINE 0.2 /* of the usual width */
+#define THINNEST_PIXELS 0.85
 #define MOST_ARROWHEADS 3
 #define MOST_LONE_DOTS 64
 #define AREA_OPACITY 0.2
@@ -152,13 +155,30 @@ draw_arrowheads (OcPainter *painter, const OcPath *path, OcPen pen)
     }
 }
 
+/* How many times over a path's ink would cover the plot. */
+static double
+measure_cover (const OcPainter *painter, const OcPath *path, OcPen pen)
+{
+  return measure_path (path) * pen.width / (painter->area.width * painter->area.height);
+}
+
+/* A long orbit is drawn finer, so that its turns show and it does not fill in. */
+static OcPen
+thin_pen (const OcPainter *painter, const OcPath *path, OcPen pen)
+{
+  double factor = CLAMP (EASY_COVER / measure_cover (painter, path, pen), THINNEST_LINE, 1);
+
+  pen.width = MAX (pen.width * factor, MIN (pen.width, THINNEST_PIXELS / painter->look->scale));
+  return pen;
+}
+
 /* As the steps of a map crowd together, the line that joins them fades and their dots shrink: a
  * solid block of zigzags would hide the bands and cycles that the dots show. */
 static void
 draw_dotted_line (OcPainter *painter, const OcMark *mark, const OcPath *path, OcPen pen)
 {
   g_autoptr (GArray) places = find_distinct_places (painter, mark);
-  double cover = measure_path (path) * pen.width / (painter->area.width * painter->area.height);
+  double cover = measure_cover (painter, path, pen);
   double room = painter->area.width / MAX (places->len, 1) / pen.width;
   double crowding = CLAMP (cover / 0.7, 0, 1) * CLAMP (1.25 - room / 4, 0, 1);
   OcPen line = pen;
@@ -188,7 +208,7 @@ oc_draw_line (OcPainter *painter, const OcMark *mark)
   if (mark->style.dots)
     draw_dotted_line (painter, mark, &path, pen);
   else
-    oc_painter_stroke (painter, &path, pen);
+    oc_painter_stroke (painter, &path, thin_pen (painter, &path, pen));
   if (mark->style.arrows)
     draw_arrowheads (painter, &path, pen);
 }

@@ -17,6 +17,7 @@
 
 /* A panel's height over its width. */
 #define SQUARE_ASPECT 0.88
+#define ATLAS_ASPECT 1.05 /* with room for its long legend */
 #define WIDE_ASPECT 0.62
 #define BANNER_ASPECT 0.42 /* of a wide panel that shares a broad page */
 #define COMPANION_HEIGHT 0.6
@@ -125,7 +126,9 @@ choose_height (const OcExportSettings *self, guint index, guint span)
   double asked = oc_options_get_number (&panel->options, OC_PANEL_HEIGHT, usual);
   double aspect = is_wide (panel) ? WIDE_ASPECT : SQUARE_ASPECT;
 
-  if (is_wide (panel) && width < NARROW_PANEL_MM)
+  if (g_str_equal (panel->kind, OC_PANEL_ATLAS))
+    aspect = ATLAS_ASPECT;
+  else if (is_wide (panel) && width < NARROW_PANEL_MM)
     aspect = (WIDE_ASPECT + SQUARE_ASPECT) / 2;
   else if (is_wide (panel) && self->n_panels > 1 && width > SINGLE_PANEL_MM)
     aspect = BANNER_ASPECT;

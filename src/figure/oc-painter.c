@@ -1,5 +1,7 @@
 #include "figure/oc-painter.h"
 
+#include "figure/oc-png.h"
+
 /* For each scene. At about 25 bytes a vertex, a figure of eight panels stays near a megabyte. */
 #define VECTOR_BUDGET 6000
 
@@ -99,10 +101,24 @@ open_layer (OcPainter *self)
   cairo_scale (self->cr, self->look->scale, self->look->scale);
 }
 
+/* cairo would embed an image in an SVG at four bytes a pixel, unless it is offered another file. */
+static void
+offer_compact_file (cairo_surface_t *image)
+{
+  GBytes *png = oc_png_encode_with_palette (image);
+
+  if (png != NULL)
+    cairo_surface_set_mime_data (image, CAIRO_MIME_TYPE_PNG, g_bytes_get_data (png, NULL),
+                                 g_bytes_get_size (png), (cairo_destroy_func_t) g_bytes_unref, png);
+}
+
 static void
 paint_image (OcPainter *self, cairo_surface_t *image)
 {
   double scale = self->look->scale;
+
+  if (cairo_surface_get_type (cairo_get_target (self->cr)) == CAIRO_SURFACE_TYPE_SVG)
+    offer_compact_file (image);
 
   cairo_save (self->cr);
   cairo_scale (self->cr, 1 / scale, 1 / scale);

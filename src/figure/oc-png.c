@@ -112,6 +112,73 @@ oc_png_encode (cairo_surface_t *image, const OcPngDetails *details, GError **err
   return NULL;
 }
 
+/* Fills @out_indices, and returns the number of colours, or 0 if there are too many. */
+static guint
+index_colours (const guint32 *pixels, gsize count, guint8 *out_indices, guint32 *out_colours)
+{
+  g_autoptr (GHashTable) places = g_hash_table_new (NULL, NULL);
+  guint n_colours = 0;
+
+  for (gsize i = 0; i < count; i++)
+    {
+      gpointer place;
+
+      if (i > 0 && pixels[i] == pixels[i - 1])
+        out_indices[i] = out_indices[i - 1];
+      else if (g_hash_table_lookup_extended (places, GUINT_TO_POINTER (pixels[i]), NULL, &place))
+        out_indices[i] = GPOINTER_TO_UINT (place);
+      else if (n_colours == PNG_MAX_PALETTE_LENGTH)
+        return 0;
+      else
+        {
+          g_hash_table_insert (places, GUINT_TO_POINTER (pixels[i]), GUINT_TO_POINTER (n_colours));
+          out_colours[n_colours] = pixels[i];
+          out_indices[i] = n_colours++;
+        }
+    }
+  return n_colours;
+}
+
+/* From cairo's premultiplied ARGB to bytes of red, green, blue and alpha. */
+static void
+unpack_colour (guint32 pixel, guint8 *out_parts)
+{
+  guint alpha = pixel >> 24;
+
+  for (int i = 0; i < 3; i++)
+    out_parts[i] = ((pixel >> (16 - 8 * i) & 0xff) * 0xff + alpha / 2) / MAX (alpha, 1);
+  out_parts[3] = alpha;
+}
+
+GBytes *
+oc_png_encode_with_palette (cairo_surface_t *image)
+{
+  png_image png = { .version = PNG_IMAGE_VERSION,
+                    .width = cairo_image_surface_get_width (image),
+                    .height = cairo_image_surface_get_height (image),
+                    .format = PNG_FORMAT_RGBA_COLORMAP };
+  gsize count = (gsize) png.width * png.height;
+  g_autofree guint8 *indices = g_malloc (count);
+  g_autofree guint8 *file = NULL;
+  guint32 colours[PNG_MAX_PALETTE_LENGTH];
+  guint8 palette[PNG_MAX_PALETTE_LENGTH][4];
+  png_alloc_size_t length;
+
+  cairo_surface_flush (image);
+  png.colormap_entries =
+      index_colours ((guint32 *) cairo_image_surface_get_data (image), count, indices, colours);
+  if (png.colormap_entries == 0)
+    return NULL;
+
+  for (guint i = 0; i < png.colormap_entries; i++)
+    unpack_colour (colours[i], palette[i]);
+  length = PNG_IMAGE_PNG_SIZE_MAX (png) + sizeof palette;
+  file = g_malloc (length);
+  if (!png_image_write_to_memory (&png, file, &length, FALSE, indices, 0, palette))
+    return NULL;
+  return g_bytes_new (file, length);
+}
+
 gboolean
 oc_png_is_one (GBytes *bytes)
 {

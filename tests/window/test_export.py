@@ -29,9 +29,10 @@ class ExportTest(WindowTest):
         """An item of the Export button's menu."""
         buttons = (node for node in self.desktop.walk() if node.role == "push button")
         next(node for node in buttons if node.name == "Export")
-        self.desktop.click(next(buttons))
+        next(buttons)  # the arrow's holder, and then the arrow
+        self.desktop.activate(next(buttons))
         self.desktop.find(role="menu item")
-        self.desktop.key(mnemonic)
+        self.desktop.run("xdotool", "sleep", 0.5, "key", mnemonic, "sleep", 0.5)
 
     def open_dialog(self):
         self.desktop.key("ctrl+e")
@@ -43,7 +44,9 @@ class ExportTest(WindowTest):
 
     def save_as(self, path):
         self.wait_for_window("Export To")
-        self.type(f"{path}\n")
+        self.type(path)
+        # The chooser takes a moment to check the name, and passes over a Return until then.
+        self.desktop.run("xdotool", "sleep", 1, "key", "Return")
 
     def set_number(self, name, value):
         self.desktop.set_value(self.desktop.find(name, "spin button"), value)
