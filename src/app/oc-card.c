@@ -53,6 +53,8 @@ oc_card_update (OcFollower *follower, OcDocument *document)
 
   if (panel == NULL)
     return;
+  gtk_widget_set_child_visible (GTK_WIDGET (self->choosers),
+                                document->setup.model->n_parameters > 0);
   own = oc_label_from_typed (panel->title);
   oc_text_printf (self->title, "%s%s%s", self->letter != NULL ? self->letter : "",
                   self->letter != NULL ? " " : "", own != NULL ? own : kind);

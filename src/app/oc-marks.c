@@ -9,6 +9,7 @@
 #include <glib/gi18n-lib.h>
 
 #define MAX_MARKS 24
+#define SAME_VALUE 1e-9 /* as a share of the range */
 #define TICK_HEIGHT 5
 #define TICK_WIDTH 2
 
@@ -72,6 +73,16 @@ show_staleness (OcMarks *self)
   gtk_widget_set_sensitive (GTK_WIDGET (self), !oc_feed_is_stale (self->feed));
 }
 
+/* Points that mirror each other bifurcate at one value, and share a mark. */
+static gboolean
+repeats_last (const OcBranches *branches, guint index)
+{
+  const OcBifurcation *one = &branches->bifurcations[index];
+
+  return index > 0 && one->kind == one[-1].kind
+         && one->value - one[-1].value <= SAME_VALUE * oc_range_span (branches->variation.range);
+}
+
 static void
 feed_updated_cb (OcMarks *self)
 {
@@ -80,9 +91,10 @@ feed_updated_cb (OcMarks *self)
   const OcBranches *branches = findings != NULL ? findings->branches : NULL;
 
   self->n_marks = 0;
-  for (guint i = 0; branches != NULL && i < MIN (branches->n_bifurcations, MAX_MARKS); i++)
-    add_mark (self, &branches->bifurcations[i],
-              findings->problem.model->parameters[self->parameter].name);
+  for (guint i = 0; branches != NULL && i < branches->n_bifurcations; i++)
+    if (self->n_marks < MAX_MARKS && !repeats_last (branches, i))
+      add_mark (self, &branches->bifurcations[i],
+                findings->problem.model->parameters[self->parameter].name);
   oc_widget_hide_children_from (GTK_WIDGET (self), self->n_marks);
   show_staleness (self);
   gtk_widget_queue_allocate (GTK_WIDGET (self));

@@ -25,8 +25,11 @@ G_DEFINE_FINAL_TYPE (OcNumberEntry, oc_number_entry, GTK_TYPE_ENTRY)
 static void
 show_value (OcNumberEntry *self)
 {
-  gtk_editable_set_text (GTK_EDITABLE (self),
-                         isnan (self->value) ? "" : oc_number_exact (self->value).text);
+  OcNumberText number = isnan (self->value) ? (OcNumberText){ "" } : oc_number_exact (self->value);
+
+  gtk_editable_set_text (GTK_EDITABLE (self), number.text);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (gtk_editable_get_delegate (GTK_EDITABLE (self))),
+                               strlen (number.text) > WIDTH_CHARS ? number.text : NULL);
   gtk_widget_remove_css_class (GTK_WIDGET (self), "error");
   self->edited = FALSE;
 }

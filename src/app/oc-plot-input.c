@@ -327,6 +327,8 @@ leave_cb (OcPlot *self, GtkEventController *controller)
 {
   if (self->pointer_is_keyboard == GTK_IS_EVENT_CONTROLLER_FOCUS (controller))
     self->has_pointer = FALSE;
+  if (oc_follower_is_listening (self))
+    oc_plot_speak_summary (self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 

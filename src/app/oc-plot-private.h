@@ -43,6 +43,8 @@ const OcPicture *oc_plot_get_picture (OcPlot *self);
  * being computed. FALSE if there is no picture. */
 gboolean oc_plot_get_frame (OcPlot *self, OcFrame *out_frame);
 
+void oc_plot_speak_summary (OcPlot *self);
+
 /* In oc-plot-paint.c. */
 void oc_plot_snapshot (GtkWidget *widget, GtkSnapshot *snapshot);
 char *oc_plot_describe_pointer (OcPlot *self); /* a label, or NULL */

@@ -75,16 +75,23 @@ request_picture (OcPlot *self)
   oc_feed_request (self->feed, &order);
 }
 
-static void
-feed_updated_cb (OcPlot *self)
+/* Not during a drag, when a screen reader would never finish a sentence. */
+void
+oc_plot_speak_summary (OcPlot *self)
 {
-  OcView *view = oc_feed_get_view (self->feed);
+  OcView *view = oc_plot_get_result (self);
   const GError *error = oc_feed_get_error (self->feed);
 
   if (error != NULL)
     oc_widget_set_accessible_description (self, error->message);
   else if (view != NULL && !oc_session_is_dragging (oc_follower_get_session (self)))
     oc_widget_set_accessible_description (self, oc_view_get_summary (view));
+}
+
+static void
+feed_updated_cb (OcPlot *self)
+{
+  oc_plot_speak_summary (self);
   self->picture_is_new = TRUE;
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
@@ -93,11 +100,9 @@ static void
 oc_plot_update (OcFollower *follower, OcDocument *document)
 {
   OcPlot *self = OC_PLOT (follower);
-  OcView *view = oc_plot_get_result (self);
 
   oc_widget_set_accessible_name (self, "%s", oc_plot_get_title (self));
-  if (view != NULL && !oc_session_is_dragging (oc_follower_get_session (self)))
-    oc_widget_set_accessible_description (self, oc_view_get_summary (view));
+  oc_plot_speak_summary (self);
   request_picture (self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }

@@ -86,7 +86,6 @@ oc_sidebar_rebuild (OcFollower *follower, OcModel *model)
   OcSidebar *self = OC_SIDEBAR (follower);
   gboolean is_map = model->kind == OC_MODEL_MAP;
 
-  oc_text_set_typed (self->hint, model->hint);
   oc_text_set (self->source, model->source);
   gtk_widget_set_visible (self->source_expander, model->source != NULL);
   oc_text_set (self->run_units, is_map
@@ -117,6 +116,8 @@ oc_sidebar_update (OcFollower *follower, OcDocument *document)
   const OcSetup *setup = &document->setup;
   gboolean dragging = oc_session_is_dragging (oc_follower_get_session (self));
 
+  /* The hint is about the model's own values, which a published figure has replaced. */
+  oc_text_set_typed (self->hint, document->source == NULL ? setup->model->hint : NULL);
   for (guint i = 0; i < setup->model->n_variables; i++)
     {
       const OcVariable *variable = &setup->model->variables[i];

@@ -65,7 +65,9 @@ fill_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
   OcWindow *self = data;
   OcPlot *plot = oc_window_get_current_plot (self);
 
-  oc_pages_fill (self->pages, self->is_filled || plot == NULL ? NULL : oc_plot_get_panel_id (plot));
+  oc_pages_fill (self->pages, oc_pages_is_filled (self->pages) || plot == NULL
+                                  ? NULL
+                                  : oc_plot_get_panel_id (plot));
 }
 
 static void
@@ -196,5 +198,5 @@ oc_window_update_actions (OcWindow *self)
 {
   enable (self, "undo", oc_session_can_undo (self->session));
   enable (self, "redo", oc_session_can_redo (self->session));
-  enable (self, "unfill", self->is_filled);
+  enable (self, "unfill", oc_pages_is_filled (self->pages));
 }

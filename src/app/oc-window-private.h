@@ -7,6 +7,13 @@
 
 G_BEGIN_DECLS
 
+/* Whether the window has put a side panel away for a while, and how the user had it. */
+typedef struct
+{
+  gboolean folded;
+  gboolean was_visible;
+} OcFold;
+
 struct _OcWindow
 {
   AdwApplicationWindow parent_instance;
@@ -29,11 +36,9 @@ struct _OcWindow
   gint64 toasted_at;
   gulong update_handler;
 
-  /* What to go back to when a plot stops filling the window, and when editing ends. */
-  gboolean is_filled;
-  gboolean had_sidebar;
-  gboolean had_inspector;
-  int sidebar_width;
+  OcFold sidebar_fold;
+  OcFold inspector_fold;
+  int sidebar_width; /* to go back to when editing ends */
 };
 
 /* In oc-window-actions.c. */

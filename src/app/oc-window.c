@@ -72,27 +72,30 @@ find_plot (OcWindow *self, const char *id)
   return NULL;
 }
 
-/* The side panels make way for a plot that fills the window, and come back with the others. */
+static void
+fold (OcFold *self, gpointer panel, gboolean folded)
+{
+  if (folded == self->folded)
+    return;
+  if (folded)
+    self->was_visible = gtk_widget_get_visible (panel);
+  gtk_widget_set_visible (panel, !folded && (self->was_visible || gtk_widget_get_visible (panel)));
+  self->folded = folded;
+}
+
+/* The side panels make way for a plot that fills the window. The inspector does so for a figure
+ * too, whose panels have values of their own. */
 static void
 rearranged_cb (OcWindow *self)
 {
   gboolean is_filled = oc_pages_is_filled (self->pages);
-  OcPlot *current = NULL;
+  const char *page = gtk_stack_get_visible_child_name (oc_pages_get_stack (self->pages));
+  OcPlot *current = oc_window_get_current_plot (self);
 
-  if (is_filled && !self->is_filled)
-    {
-      self->had_sidebar = gtk_widget_get_visible (GTK_WIDGET (self->sidebar));
-      self->had_inspector = gtk_widget_get_visible (GTK_WIDGET (self->inspector));
-    }
-  if (is_filled != self->is_filled)
-    {
-      gtk_widget_set_visible (GTK_WIDGET (self->sidebar), !is_filled && self->had_sidebar);
-      gtk_widget_set_visible (GTK_WIDGET (self->inspector), !is_filled && self->had_inspector);
-      current = oc_window_get_current_plot (self);
-    }
-  if (current != NULL)
+  if (is_filled != self->sidebar_fold.folded && current != NULL)
     gtk_widget_grab_focus (GTK_WIDGET (current));
-  self->is_filled = is_filled;
+  fold (&self->sidebar_fold, self->sidebar, is_filled);
+  fold (&self->inspector_fold, self->inspector, is_filled || g_str_equal (page, OC_PAGE_FIGURE));
   oc_inspector_set_portrait (self->inspector, find_plot (self, OC_ID_PORTRAIT));
   oc_window_update_actions (self);
 }

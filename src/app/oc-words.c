@@ -76,7 +76,8 @@ oc_words_for_exponents (const double *exponents, guint count)
     return NULL;
   if (i < count)
     append_item (list, "…");
-  return g_strdup_printf (_ ("Lyapunov exponents: %s"), list->str);
+  return g_strdup_printf (count == 1 ? _ ("Lyapunov exponent: %s") : _ ("Lyapunov exponents: %s"),
+                          list->str);
 }
 
 char *
