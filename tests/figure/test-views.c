@@ -216,6 +216,7 @@ test_any_axes_and_runs (void)
           compute_live (document, panel, before ? get_last (before) : NULL, g_rand_boolean (rand));
       test_assert_presentable (get_last (passes));
       table = oc_view_to_table (get_last (passes));
+      g_assert_nonnull (table);
     }
 }
 

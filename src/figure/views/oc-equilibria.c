@@ -108,7 +108,7 @@ draw_curves (OcStudy *study, const OcBranch *branch)
       for (guint k = 0; k < branch->n_bifurcations; k++)
         oc_scene_add_bifurcation (strips.plots[i], &branch->bifurcations[k], variable, i == 0);
     }
-  oc_strips_frame (study);
+  oc_strips_frame (&strips, study);
   oc_scene_add_key (study->scene, OC_KEY_LINE, OC_SHAPE_DOT, (OcStyle){ .key = _ ("stable") });
   oc_scene_add_key (study->scene, OC_KEY_LINE, OC_SHAPE_DOT,
                     (OcStyle){ .dash = OC_DASH_DASHED, .key = _ ("unstable") });

@@ -8,6 +8,7 @@
 
 /* A window stays until the fresh one would fill less than this much of it. */
 #define LEAST_FILL 0.45
+#define LEAST_ROOM_FILL 0.15
 
 /* How far a logarithmic axis reaches down when it is asked to reach zero. */
 #define LOGARITHMIC_DEPTH 1e-3
@@ -194,13 +195,15 @@ oc_study_frame (OcStudy *self, OcAxisId axis, OcRange content, OcRange fresh)
 }
 
 void
-oc_study_frame_strip (OcStudy *self, guint strip)
+oc_study_frame_strip (OcStudy *self, guint strip, OcRange room)
 {
   const OcScene *plot = oc_scene_get_strip (self->scene, strip);
+  gboolean logarithmic = plot->axes[OC_AXIS_Y].logarithmic;
   OcRange content = oc_scene_get_extent (plot, OC_AXIS_Y);
+  gboolean roomy = oc_study_is_live (self) && !logarithmic && oc_range_covers (room, content)
+                   && oc_range_span (content) >= LEAST_ROOM_FILL * oc_range_span (room);
 
-  frame_plot (self, strip, OC_AXIS_Y, content,
-              oc_range_pad (content, plot->axes[OC_AXIS_Y].logarithmic));
+  frame_plot (self, strip, OC_AXIS_Y, content, oc_range_pad (roomy ? room : content, logarithmic));
 }
 
 OcRange

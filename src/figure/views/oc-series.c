@@ -95,9 +95,20 @@ frame_time (OcStudy *study, const OcTrajectoryPlan *run)
   OcAxis *axis = &study->scene->axes[OC_AXIS_X];
   OcRange times = { model->start_time + fmax (run->transient, 0), model->start_time + run->length };
   gboolean stated = !isnan (run->length);
+  gboolean zoomed = oc_range_is_set (study->panel->axes[OC_AXIS_X].range);
+  OcRange fixed;
 
   axis->label = oc_label_math (oc_time_get_name (model));
   axis->whole = model->kind == OC_MODEL_MAP;
+  fixed = oc_study_get_fixed_window (study, OC_AXIS_X);
+
+  /* With its window fixed, a run needs no scout. */
+  if (oc_range_is_set (fixed) && (zoomed || (!stated && is_same_run (study))))
+    {
+      axis->range = fixed;
+      study->holding_axes = !zoomed;
+      return TRUE;
+    }
   if (!stated)
     {
       g_autoptr (OcTrajectory) scout = oc_trajectory_compute (study->problem, run, study->job);
@@ -116,7 +127,7 @@ frame_time (OcStudy *study, const OcTrajectoryPlan *run)
     times = oc_range_widen (times, 0, TRUE);
 
   /* The last window suits if it shows a good half of this one, unless the run is stated. */
-  if ((stated || !is_same_run (study)) && !oc_range_is_set (study->panel->axes[OC_AXIS_X].range))
+  if (stated || !is_same_run (study))
     axis->range = times;
   else
     oc_study_frame (study, OC_AXIS_X, (OcRange){ times.min, oc_range_at (times, 0.6, FALSE) },
@@ -272,7 +283,7 @@ draw_series (OcStudy *study, const OcTrajectory *path, const OcTrajectory *twin)
       draw_values (study, strips.plots[i], quantity, path,
                    (OcStyle){ .ink = OC_INK_SERIES (colour), .key = strips.keys[i] });
     }
-  oc_strips_frame (study);
+  oc_strips_frame (&strips, study);
   mark_ending (study, path);
   note_if_empty (study, path);
 }
@@ -321,7 +332,7 @@ run_separation (OcStudy *study, OcEffort effort, gboolean *out_is_whole)
       oc_study_say (study, _ ("The two end %s apart."),
                     oc_number_rounded (twins->separation[twins->n_points - 1], 3).text);
     }
-  oc_study_frame_strip (study, 0);
+  oc_study_frame_strip (study, 0, OC_RANGE_UNSET);
   mark_ending (study, twins->first->exit != OC_EXIT_NONE ? twins->first : twins->second);
   note_if_empty (study, twins->first);
   return TRUE;

@@ -102,8 +102,16 @@ oc_strips_lay_out (OcStrips *self, OcStudy *study, const double *sizes)
 }
 
 void
-oc_strips_frame (OcStudy *study)
+oc_strips_frame (const OcStrips *self, OcStudy *study)
 {
   for (guint i = 0; i < oc_scene_get_n_strips (study->scene); i++)
-    oc_study_frame_strip (study, i);
+    {
+      OcRange room = OC_RANGE_UNSET;
+
+      for (guint k = 0; k < self->count && study->klass->follows_start; k++)
+        if (self->plots[k] == oc_scene_get_strip (study->scene, i)
+            && self->quantities[k].kind == OC_QUANTITY_VARIABLE)
+          room = oc_range_join (room, study->problem->box[self->quantities[k].index]);
+      oc_study_frame_strip (study, i, room);
+    }
 }

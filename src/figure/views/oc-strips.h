@@ -23,8 +23,9 @@ void oc_strips_clear (OcStrips *self);
  * @sizes. */
 void oc_strips_lay_out (OcStrips *self, OcStudy *study, const double *sizes);
 
-/* Sets each plot's window round what has been drawn in it. */
-void oc_strips_frame (OcStudy *study);
+/* Sets each plot's window round what has been drawn in it. In a live view of an orbit, that
+ * is the declared window where it suits, so that there is room while a slider moves. */
+void oc_strips_frame (const OcStrips *self, OcStudy *study);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcStrips, oc_strips_clear)
 

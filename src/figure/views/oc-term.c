@@ -93,9 +93,9 @@ draw_curve (OcStudy *study, double value, OcStyle style)
   if (family.index >= 0)
     {
       problem.parameters[family.index] = value;
-      style.key = key =
-          g_strdup_printf (OC_MATH ("%s") " = %s", oc_quantity_get_symbol (family, study->model),
-                           oc_number_rounded (value, 4).text);
+      key = g_strdup_printf (OC_MATH ("%s") " = %s", oc_quantity_get_symbol (family, study->model),
+                             oc_number_rounded (value, 4).text);
+      style.key = key;
     }
   for (guint i = 0; i < CURVE_SAMPLES; i++)
     {
@@ -132,7 +132,7 @@ draw_family (OcStudy *study)
   if (given == NULL || count == 0)
     draw_curve (study, parameter >= 0 ? study->problem->parameters[parameter] : NAN,
                 (OcStyle){ .dash = count > 0 ? OC_DASH_DASHED : OC_DASH_SOLID, .weight = 1.3 });
-  oc_study_frame_strip (study, 0);
+  oc_study_frame_strip (study, 0, OC_RANGE_UNSET);
 }
 
 static void
