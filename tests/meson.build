@@ -2,6 +2,7 @@ support_sources = files(
   'support/test-command.c',
   'support/test-flows.c',
   'support/test-model-text.c',
+  'support/test-orbits.c',
   'support/test-random-model.c',
   'support/test-steady.c',
   'support/test-support.c',
@@ -31,7 +32,10 @@ eval_tests = [
 ]
 
 analysis_tests = [
+  'attractor',
+  'basins',
   'branches',
+  'chart',
   'contour',
   'curves',
   'cycle-branches',
@@ -41,6 +45,8 @@ analysis_tests = [
   'points',
   'section',
   'sensitivity',
+  'sweep',
+  'trajectory',
 ]
 
 figure_tests = [

@@ -271,6 +271,12 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
       attractor->outcome = OC_OUTCOME_LIMIT_CYCLE;
       attractor->flags = cycle.stability == OC_CYCLE_UNSTABLE ? OC_ATTRACTOR_UNSTABLE : 0;
     }
+  else if (attractor->n_variables > 3)
+    {
+      /* The survey, with two exponents, cannot see a neutral family there. */
+      attractor->outcome = OC_OUTCOME_CLOSED_ORBIT;
+      attractor->flags = OC_ATTRACTOR_NEUTRAL;
+    }
 
   attractor->period = cycle.period;
   if (problem->model->uses_time)

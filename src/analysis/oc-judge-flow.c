@@ -6,12 +6,17 @@
 /* Growth in one period, in nats, below which a cycle is neutral. */
 #define NEUTRAL_GROWTH 1e-3
 
-#define N_EXPONENTS 2
-
 #define TURNS_BEFORE_TANGENTS 6
 #define CHAOS_TURNS 16
 #define TORUS_EVENNESS 0.03
 #define STEADY_ENOUGH 0.02
+
+/* Two tell the outcomes apart. In three dimensions the third shows whether volume is kept. */
+static guint
+count_exponents (const OcOrbit *orbit)
+{
+  return orbit->verdict.n_variables <= 3 ? orbit->verdict.n_variables : 2;
+}
 
 void
 oc_orbit_start_laps (OcOrbit *self, double period, guint n_loops)
@@ -24,7 +29,7 @@ oc_orbit_start_laps (OcOrbit *self, double period, guint n_loops)
 
   self->lap = self->verdict.period = period;
   self->verdict.n_loops = n_loops;
-  self->n_exponents = MIN (self->verdict.n_variables, N_EXPONENTS);
+  self->n_exponents = count_exponents (self);
 }
 
 /* Undecided where the laps belie the returns. */
@@ -82,8 +87,7 @@ oc_judge_flow_laps (OcBench *bench, OcOrbit *orbit)
   orbit->lap = 0;
   orbit->drawn_in = FALSE;
   orbit->stretch = orbit->previous;
-  orbit->n_exponents =
-      isnan (orbit->stretch.exponents[0]) ? 0 : MIN (bench->n_variables, N_EXPONENTS);
+  orbit->n_exponents = isnan (orbit->stretch.exponents[0]) ? 0 : count_exponents (orbit);
   oc_orbit_lengthen (orbit, bench);
   return TRUE;
 }
@@ -130,7 +134,7 @@ oc_judge_flow (OcBench *bench, OcOrbit *orbit)
     return FALSE;
 
   if (turns >= TURNS_BEFORE_TANGENTS && 4 * orbit->length >= bench->survey->patience.min_length)
-    orbit->n_exponents = MIN (bench->n_variables, N_EXPONENTS);
+    orbit->n_exponents = count_exponents (orbit);
   if (orbit->length < bench->survey->patience.min_length)
     return FALSE;
 

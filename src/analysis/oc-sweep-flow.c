@@ -11,6 +11,10 @@
 #define LAP_MARGIN 1.001
 #define LAP_ALLOWANCE 256 /* times the steps that would have been kept */
 
+#define STEPS_PER_CHECK 16
+#define AT_REST 2e-6 /* a share of each value: the integrator's jitter at a sink */
+#define FADED 1e-9   /* a share of the start */
+
 typedef struct
 {
   OcSweepState *sweep;
@@ -18,8 +22,16 @@ typedef struct
   guint count;
   OcJob *job;
   OcFlowBatch *batch;
+  OcSystem *system;
+  gboolean may_rest;
   double clock[OC_LANES];     /* the time at which the lane was loaded */
   gboolean lagging[OC_LANES]; /* its steps ran out before a set time */
+
+  /* A run that is counted in steps ends for a lane at rest, where steps are dear and show nothing.
+   */
+  gboolean resting[OC_LANES];
+  guint n_unchecked[OC_LANES];
+  double checked[OC_LANES][OC_MAX_VARIABLES];
 } Block;
 
 static void
@@ -52,10 +64,52 @@ strobe_cb (guint lane, gpointer data)
     }
 }
 
+/* A lane that is only creeping past a saddle must go on. */
+static gboolean
+is_at_sink (const Block *self, guint lane, const double *state, OcStability *out_stability)
+{
+
+  oc_system_set_parameter (self->system, self->sweep->sweep.plan.variation.parameter,
+                           self->tracks[lane]->value);
+  oc_stability_init (out_stability, self->system, state, NULL);
+  return out_stability->type == OC_POINT_SINK;
+}
+
 static void
-run_legs (Block *self, const OcLeg *legs, OcLegStepFunc stepped)
+check_rest_cb (guint lane, gpointer data)
+{
+  Block *self = data;
+  double state[OC_MAX_VARIABLES], *before = self->checked[lane];
+  gboolean rests = TRUE;
+  OcStability stability;
+
+  if (++self->n_unchecked[lane] % STEPS_PER_CHECK != 0)
+    return;
+
+  oc_flow_batch_get_state (self->batch, lane, state);
+  for (guint i = 0; i < self->sweep->sweep.n_variables; i++)
+    {
+      rests &=
+          fabs (state[i] - before[i]) <= AT_REST * fabs (state[i])
+          || fabs (state[i]) < MIN (fabs (before[i]), FADED * fabs (self->sweep->problem.start[i]));
+      before[i] = state[i];
+    }
+
+  self->resting[lane] = rests && is_at_sink (self, lane, state, &stability);
+  if (self->resting[lane])
+    oc_flow_batch_stop (self->batch, lane);
+}
+
+static void
+run_legs (Block *self, OcLeg *legs, OcLegStepFunc stepped)
 {
   double until[OC_LANES];
+
+  for (guint lane = 0; lane < self->count; lane++)
+    if (self->resting[lane])
+      legs[lane].n_steps = 0;
+  if (stepped == NULL && self->may_rest)
+    stepped = check_rest_cb;
 
   for (guint lane = 0; lane < self->count; lane++)
     until[lane] = oc_flow_batch_get_time (self->batch, lane) + legs[lane].duration;
@@ -160,9 +214,12 @@ run_kept_with_spectrum (Block *self, const OcRecording *recording)
       double *spectrum = self->tracks[lane]->lyapunov;
       double duration = oc_flow_batch_get_time (self->batch, lane) - begun[lane];
       double growth[OC_MAX_VARIABLES];
+      OcStability stability;
 
       oc_flow_batch_get_growth (self->batch, lane, growth);
       oc_spectrum_from_growth (n, spectrum, growth, duration, spectrum);
+      if (self->resting[lane] && is_at_sink (self, lane, self->checked[lane], &stability))
+        oc_spectrum_from_stability (&stability, 1, spectrum);
     }
 }
 
@@ -210,7 +267,9 @@ oc_sweep_record_flow (OcSweepState *sweep, OcSweepTrack *const *tracks, guint co
 {
   const OcProblem *problem = &sweep->problem;
   g_autoptr (OcFlowBatch) batch = oc_flow_batch_new (problem->program, problem->parameters);
-  Block self = { sweep, tracks, count, job, batch };
+  g_autoptr (OcSystem) system = oc_system_new (problem, 1);
+  gboolean by_steps = isinf (recording->transient.duration) && isinf (recording->keep.duration);
+  Block self = { sweep, tracks, count, job, batch, system, by_steps && !problem->model->uses_time };
 
   oc_flow_batch_set_budget (batch, G_MAXUINT64);
   oc_flow_batch_set_extremum_func (batch, extremum_cb, &self);

@@ -225,7 +225,7 @@ oc_sweep_draw_judged (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
   g_autoptr (GPtrArray) to_measure = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_do_both = g_ptr_array_new ();
   OcLeg keep = oc_sweep_choose_leg (self, plan->keep,
-                                    oc_look_is_roomy_flow (self->problem.model) ? 3 * DRAWN_STEPS
+                                    oc_look_is_roomy_flow (self->problem.model) ? 4 * DRAWN_STEPS
                                                                                 : DRAWN_STEPS);
   OcLeg lead_in = { keep.duration / 8, keep.n_steps / 8 };
 
