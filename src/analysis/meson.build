@@ -26,6 +26,7 @@ analysis_sources = files(
   'oc-judge-rest.c',
   'oc-judge-spiral.c',
   'oc-judge.c',
+  'oc-leg.c',
   'oc-legs.c',
   'oc-limit-cycle.c',
   'oc-limit.c',

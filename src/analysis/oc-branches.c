@@ -20,7 +20,6 @@
 /* How far from a bifurcation the other branch is first sought, in the locus's units. */
 #define SWITCH_DISTANCE 1e-3
 #define SWITCH_TRIES 3
-#define SMALL_CHANGE 1e-9
 
 #define SAME_BIFURCATION 1e-6
 
@@ -116,6 +115,8 @@ follow_seed (Finder *self, const double *place)
 {
   OcSystem *system = self->system;
   OcBranchOptions options = { self->answer->variation, &self->answer->region };
+  double start[OC_MAX_ORDER];
+  double tangent[OC_MAX_ORDER];
   guint n_of_period = 0;
   OcBranch *branch;
   OcLocus locus;
@@ -137,8 +138,11 @@ follow_seed (Finder *self, const double *place)
       return;
     }
 
-  oc_locus_enter (&locus, place);
-  branch = oc_branch_follow (system, place, &options, self->job);
+  oc_linear_copy (locus.size, place, start);
+  if (system->period > 1 && oc_locus_get_tangent (&locus, start, NULL, tangent))
+    oc_locus_turn_to_widest_phase (&locus, start, tangent);
+  oc_locus_enter (&locus, start);
+  branch = oc_branch_follow (system, start, &options, self->job);
   if (branch == NULL)
     return;
   for (guint k = 0; k < branch->n_bifurcations; k++)
@@ -189,33 +193,6 @@ get_chord (const OcBranch *branch, const OcBifurcation *bifurcation, double *out
   oc_linear_add (n + 1, out_chord, -1, before, out_chord);
 }
 
-/* Moves @state and the small change @away round the cycle to where that is largest. Deep in a
- * cascade the two halves of a cycle are a thousand times further apart there than elsewhere. */
-static void
-turn_to_widest_phase (OcSystem *system, double *state, double *away)
-{
-  guint n = system->dimension;
-  double point[OC_MAX_VARIABLES];
-  double beside[OC_MAX_VARIABLES];
-  double widest = 0;
-
-  oc_linear_copy (n, state, point);
-  oc_linear_add (n, state, SMALL_CHANGE, away, beside);
-  for (guint phase = 0; 2 * phase < system->period; phase++)
-    {
-      double width = oc_linear_distance (n, point, beside, system->scale);
-
-      if (width > widest)
-        {
-          widest = width;
-          oc_linear_copy (n, point, state);
-          oc_linear_add (n, beside, -1, point, away);
-        }
-      oc_system_advance (system, point);
-      oc_system_advance (system, beside);
-    }
-}
-
 /* Steps off a branch point, or a flip of half the period, across the known branch. */
 static void
 switch_branches (Finder *self, OcBifurcation bifurcation)
@@ -239,7 +216,7 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
   for (guint i = 0; i < n; i++)
     away[i] *= system->scale[i];
   if (bifurcation.kind == OC_BIFURCATION_FLIP)
-    turn_to_widest_phase (system, origin, away);
+    oc_locus_turn_to_widest_phase (&locus, origin, away);
   oc_locus_measure (&locus, origin, units);
   if (bifurcation.kind == OC_BIFURCATION_BRANCH)
     {

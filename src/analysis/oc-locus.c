@@ -24,6 +24,7 @@
 #define SAME_PLACE 1e-6
 
 #define TIDY_TOLERANCE 1e-14
+#define SMALL_CHANGE 1e-10
 
 /* The equations at a place, for unknowns in its units. There is room for one more row. */
 typedef struct
@@ -311,4 +312,32 @@ oc_locus_arc_holds (const OcLocus *self, const double *from, const double *to, c
   return oc_linear_distance (self->size, foot, place, units) <= length / 4 + SAME_PLACE
          && oc_locus_correct (self, chord, foot) > 0
          && oc_linear_distance (self->size, foot, place, units) <= SAME_PLACE;
+}
+
+void
+oc_locus_turn_to_widest_phase (const OcLocus *self, double *place, double *change)
+{
+  OcSystem *system = self->system;
+  double pair[2][OC_MAX_ORDER];
+  double widest = 0;
+
+  oc_linear_copy (self->size, place, pair[0]);
+  oc_linear_add (self->size, place, SMALL_CHANGE, change, pair[1]);
+  for (guint phase = 0; phase < system->period; phase++)
+    {
+      double width = oc_linear_distance (system->dimension, pair[0], pair[1], system->scale);
+
+      if (width > widest)
+        {
+          widest = width;
+          oc_linear_copy (self->size, pair[0], place);
+          oc_linear_add (self->size, pair[1], -1, pair[0], change);
+        }
+      for (guint k = 0; k < 2; k++)
+        {
+          oc_locus_enter (self, pair[k]);
+          oc_system_advance (system, pair[k]);
+        }
+    }
+  oc_locus_enter (self, place);
 }

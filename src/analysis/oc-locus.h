@@ -66,6 +66,10 @@ gboolean oc_locus_get_tangent (const OcLocus *self, const double *place, const d
 gboolean oc_locus_arc_holds (const OcLocus *self, const double *from, const double *to,
                              const double *place);
 
+/* Moves @place and the direction @change round their cycle, to the point that moves most. Deep in
+ * a cascade or a window, all that happens is a thousand times larger there than elsewhere. */
+void oc_locus_turn_to_widest_phase (const OcLocus *self, double *place, double *change);
+
 /* The scalar product of two changes, in @units. */
 double oc_locus_dot (const OcLocus *self, const double *a, const double *b, const double *units);
 

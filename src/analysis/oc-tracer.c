@@ -3,8 +3,7 @@
  * together are not stepped over. Zeros are located by the Illinois form of false position (Dowell
  * and Jarratt, 1971). Lengths are in the units of oc_locus_measure(). */
 
-#include "analysis/oc-tracer.h"
-
+#include "analysis/oc-leg-private.h"
 #include "analysis/oc-limit.h"
 
 #include <float.h>
@@ -37,92 +36,16 @@
 /* A change of sign that leaves more than this share of the test is a pole or a jump. */
 #define ZERO_SHARE 0.2
 
-/* Shares of a range or of the region: what is on its edge, and what has stalled against it. */
-#define EDGE_TOLERANCE 1e-10
-#define STALLED_AT_EDGE 1e-5
-
-#define UNBOUNDED_SIZE 1e8
-#define UNSTABLE_MULTIPLIER 1e6
 #define CYCLE_SPACING 1e-2
 #define SAME_POINT 1e-9
 
 /* Stands for the distance inside the range and the region, in place of a test's number. */
 #define TEST_MARGIN OC_MAX_TESTS
 
-#define GOING_ON (-1)
-
-/* One way from the start. */
-typedef struct
-{
-  OcTracer *tracer;
-  OcRegion region; /* without limits for the pinned variables, which lie on them */
-  GArray *stations;
-  OcStation start;
-  OcStation here;
-  double step;
-  double length; /* since it was last seen not to creep */
-  int ending;
-} Leg;
-
 static double
-range_margin (const Leg *self, const double *place)
+test_value (const OcLeg *self, const OcStation *station, guint test)
 {
-  const OcLocus *locus = &self->tracer->locus;
-  double margin = INFINITY;
-
-  for (guint k = 0; k < locus->n_varied; k++)
-    {
-      const OcVariation *varied = &locus->varied[k];
-      double at = oc_range_fraction (varied->range, place[locus->system->dimension + k],
-                                     varied->logarithmic);
-
-      margin = isnan (at) ? -1 : MIN (margin, MIN (at, 1 - at));
-    }
-  return margin;
-}
-
-/* A cycle counts while one of its points is in the region, and all are in the domain. */
-static double
-region_margin (const Leg *self, const double *place)
-{
-  const OcLocus *locus = &self->tracer->locus;
-  OcSystem *system = locus->system;
-  double state[OC_MAX_VARIABLES];
-  double in_region = -INFINITY;
-  double in_domain = INFINITY;
-
-  oc_locus_enter (locus, place);
-  oc_linear_copy (system->dimension, place, state);
-  for (guint phase = 0; phase < system->period; phase++)
-    {
-      in_region = MAX (in_region, oc_region_margin (&self->region, state));
-      for (guint i = 0; i < system->dimension; i++)
-        if (!oc_variable_set_has (locus->pinned, i) && (phase == 0 || state[i] != 0))
-          in_domain = MIN (in_domain,
-                           MIN (state[i] - system->domain[i].min, system->domain[i].max - state[i])
-                               / system->scale[i]);
-      oc_system_advance (system, state);
-    }
-  return MIN (in_region, in_domain);
-}
-
-static double
-margin (const Leg *self, const double *place)
-{
-  return MIN (range_margin (self, place), region_margin (self, place));
-}
-
-static OcEnding
-ending_at_edge (const Leg *self, const double *place)
-{
-  return range_margin (self, place) <= region_margin (self, place) ? OC_ENDING_RANGE
-                                                                   : OC_ENDING_REGION;
-}
-
-static double
-test_value (const Leg *self, const OcStation *station, guint test)
-{
-  return test == TEST_MARGIN ? margin (self, station->place) : station->tests[test];
+  return test == TEST_MARGIN ? oc_leg_margin (self, station->place) : station->tests[test];
 }
 
 static void
@@ -189,7 +112,7 @@ oc_station_test_eigenvalue (OcStation *self, guint test, double target)
 }
 
 static gboolean
-station_between (Leg *self, const OcStation *from, const OcStation *to, double share,
+station_between (OcLeg *self, const OcStation *from, const OcStation *to, double share,
                  OcStation *out_station)
 {
   const OcLocus *locus = &self->tracer->locus;
@@ -205,7 +128,7 @@ station_between (Leg *self, const OcStation *from, const OcStation *to, double s
 
 /* Returns whether the test does come close to 0. */
 static gboolean
-locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcStation *out_zero)
+locate (OcLeg *self, const OcStation *from, const OcStation *to, guint test, OcStation *out_zero)
 {
   const OcLocus *locus = &self->tracer->locus;
   OcStation ends[2] = { *from, *to };
@@ -255,7 +178,7 @@ locate (Leg *self, const OcStation *from, const OcStation *to, guint test, OcSta
 }
 
 static double
-progress (const Leg *self, const OcStation *station)
+progress (const OcLeg *self, const OcStation *station)
 {
   const OcLocus *locus = &self->tracer->locus;
   double units[OC_MAX_ORDER];
@@ -283,7 +206,7 @@ compare_zeros (gconstpointer a, gconstpointer b)
 
 /* Lists the zeros between here and @next in order. FALSE if the step must be taken again. */
 static gboolean
-find_zeros (Leg *self, const OcStation *next, GArray *zeros)
+find_zeros (OcLeg *self, const OcStation *next, GArray *zeros)
 {
   OcTracer *tracer = self->tracer;
   const OcStation *here = &self->here;
@@ -300,7 +223,8 @@ find_zeros (Leg *self, const OcStation *next, GArray *zeros)
       verdict = tracer->class->judge (tracer, test, here, next, &zero.station);
       if (verdict == OC_ZERO_RETRY && self->step > CORNER_STEP)
         return FALSE;
-      if (verdict == OC_ZERO_IGNORE || margin (self, zero.station.place) < -EDGE_TOLERANCE)
+      if (verdict == OC_ZERO_IGNORE
+          || oc_leg_margin (self, zero.station.place) < -OC_LEG_EDGE_TOLERANCE)
         continue;
       zero.progress = progress (self, &zero.station);
       zero.is_end = verdict == OC_ZERO_END;
@@ -311,17 +235,17 @@ find_zeros (Leg *self, const OcStation *next, GArray *zeros)
 }
 
 static OcStation *
-last_station (const Leg *self)
+last_station (const OcLeg *self)
 {
   return &g_array_index (self->stations, OcStation, self->stations->len - 1);
 }
 
 static void
-record (Leg *self, const OcStation *station, gboolean is_foothold)
+record (OcLeg *self, const OcStation *station, gboolean is_foothold)
 {
   OcTracer *tracer = self->tracer;
 
-  if (self->ending != GOING_ON)
+  if (self->ending != OC_LEG_GOING_ON)
     return;
 
   g_array_append_vals (self->stations, station, 1);
@@ -333,14 +257,7 @@ record (Leg *self, const OcStation *station, gboolean is_foothold)
 }
 
 static void
-end_with (Leg *self, OcEnding ending)
-{
-  if (self->ending == GOING_ON)
-    self->ending = ending;
-}
-
-static void
-record_zeros (Leg *self, const GArray *zeros)
+record_zeros (OcLeg *self, const GArray *zeros)
 {
   for (guint k = 0; k < zeros->len; k++)
     {
@@ -357,67 +274,30 @@ record_zeros (Leg *self, const GArray *zeros)
 
       record (self, &zero->station, FALSE);
       if (zero->is_end)
-        end_with (self, OC_ENDING_JOINED);
+        oc_leg_end_with (self, OC_ENDING_JOINED);
     }
 }
 
 static void
-end_at_edge (Leg *self, const OcStation *outside)
+end_at_edge (OcLeg *self, const OcStation *outside)
 {
   OcStation edge;
 
-  if (margin (self, last_station (self)->place) > EDGE_TOLERANCE)
+  if (oc_leg_margin (self, last_station (self)->place) > OC_LEG_EDGE_TOLERANCE)
     {
       locate (self, last_station (self), outside, TEST_MARGIN, &edge);
       edge.event = OC_NO_EVENT;
       oc_locus_tidy (&self->tracer->locus, edge.place);
-      if (margin (self, edge.place) >= -STALLED_AT_EDGE)
+      if (oc_leg_margin (self, edge.place) >= -OC_LEG_STALLED_AT_EDGE)
         record (self, &edge, FALSE);
     }
-  end_with (self, ending_at_edge (self, last_station (self)->place));
-}
-
-static void
-end_if_extreme (Leg *self)
-{
-  const OcSystem *system = self->tracer->locus.system;
-
-  for (guint i = 0; i < system->dimension; i++)
-    if (fabs (self->here.place[i])
-        > UNBOUNDED_SIZE * MAX (system->scale[i], fabs (self->start.place[i])))
-      end_with (self, OC_ENDING_UNBOUNDED);
-  if (system->period > 1 && cabs (self->here.stability.eigenvalues[0]) > UNSTABLE_MULTIPLIER)
-    end_with (self, OC_ENDING_UNSTABLE);
-}
-
-static void
-end_stalled (Leg *self)
-{
-  const OcLocus *locus = &self->tracer->locus;
-  double beyond[OC_MAX_ORDER];
-  double residual[OC_MAX_VARIABLES];
-
-  if (margin (self, self->here.place) <= STALLED_AT_EDGE)
-    end_with (self, ending_at_edge (self, self->here.place));
-
-  if (oc_system_least_period (locus->system, self->here.place, STALLED_AT_EDGE)
-      < locus->system->period)
-    end_with (self, OC_ENDING_JOINED);
-  if (locus->system->period > 1
-      && cabs (self->here.stability.eigenvalues[0]) > sqrt (UNSTABLE_MULTIPLIER))
-    end_with (self, OC_ENDING_UNSTABLE);
-
-  oc_linear_add (locus->size, self->here.place, STALLED_AT_EDGE, self->here.tangent, beyond);
-  oc_locus_enter (locus, beyond);
-  end_with (self, oc_face_residual (locus->system, locus->pinned, beyond, residual, NULL)
-                      ? OC_ENDING_STALLED
-                      : OC_ENDING_UNDEFINED);
+  oc_leg_end_with (self, oc_leg_ending_at_edge (self, last_station (self)->place));
 }
 
 /* A cycle is born from one of lower period at a narrow angle. Unstable cycles run side by side, the
  * closer the larger their multipliers. */
 static gboolean
-may_be_another_cycle (const Leg *self, const OcStation *next, double correction)
+may_be_another_cycle (const OcLeg *self, const OcStation *next, double correction)
 {
   OcSystem *system = self->tracer->locus.system;
   OcComplex before = self->here.stability.eigenvalues[0];
@@ -432,7 +312,7 @@ may_be_another_cycle (const Leg *self, const OcStation *next, double correction)
 
 /* Returns how much the step may grow, or 0 if it failed. */
 static double
-take_step (Leg *self, OcStation *out_next)
+take_step (OcLeg *self, OcStation *out_next)
 {
   const OcLocus *locus = &self->tracer->locus;
   const OcStation *here = &self->here;
@@ -465,7 +345,7 @@ take_step (Leg *self, OcStation *out_next)
 
 /* How far beyond @next the test is expected to vanish: negative if it has. */
 static double
-predict_zero (const Leg *self, const OcStation *next, guint test)
+predict_zero (const OcLeg *self, const OcStation *next, guint test)
 {
   if (!(fabs (self->here.tests[test]) > self->here.noise[test]))
     return NAN;
@@ -473,7 +353,7 @@ predict_zero (const Leg *self, const OcStation *next, guint test)
 }
 
 static gboolean
-lands_on_singularity (const Leg *self, const OcStation *next)
+lands_on_singularity (const OcLeg *self, const OcStation *next)
 {
   for (guint test = 0; test < self->tracer->n_singular_tests; test++)
     if (fabs (predict_zero (self, next, test)) < MIN (SINGULAR_CLEARANCE, self->step / 4))
@@ -483,7 +363,7 @@ lands_on_singularity (const Leg *self, const OcStation *next)
 
 /* The next step's length, after one from here to @next. */
 static double
-choose_step (const Leg *self, const OcStation *next, double growth)
+choose_step (const OcLeg *self, const OcStation *next, double growth)
 {
   const OcTracer *tracer = self->tracer;
   double step = MIN (growth * self->step, tracer->max_step);
@@ -501,7 +381,7 @@ choose_step (const Leg *self, const OcStation *next, double growth)
 }
 
 static gboolean
-comes_home (const Leg *self, const OcStation *next)
+comes_home (const OcLeg *self, const OcStation *next)
 {
   return self->stations->len > 8 && progress (self, &self->start) > 0
          && oc_locus_arc_holds (&self->tracer->locus, self->here.place, next->place,
@@ -509,7 +389,7 @@ comes_home (const Leg *self, const OcStation *next)
 }
 
 static void
-advance (Leg *self)
+advance (OcLeg *self)
 {
   g_autoptr (GArray) zeros = g_array_new (FALSE, FALSE, sizeof (Zero));
   OcStation next;
@@ -531,40 +411,40 @@ advance (Leg *self)
     {
       self->step /= 3;
       if (self->step < MAX (MIN_STEP, 1e3 * self->tracer->locus.system->accuracy))
-        end_stalled (self);
+        oc_leg_end_stalled (self);
       return;
     }
 
   record_zeros (self, zeros);
-  if (self->ending == GOING_ON && margin (self, next.place) < -EDGE_TOLERANCE)
+  if (self->ending == OC_LEG_GOING_ON && oc_leg_margin (self, next.place) < -OC_LEG_EDGE_TOLERANCE)
     end_at_edge (self, &next);
   self->length += self->step;
   self->step = choose_step (self, &next, growth);
   record (self, &next, TRUE);
   if (closes)
-    end_with (self, OC_ENDING_CLOSED);
-  end_if_extreme (self);
+    oc_leg_end_with (self, OC_ENDING_CLOSED);
+  oc_leg_end_if_extreme (self);
 }
 
 static OcEnding
-run_leg (Leg *self, const double *heading)
+run_leg (OcLeg *self, const double *heading)
 {
   OcTracer *tracer = self->tracer;
 
-  self->ending = GOING_ON;
+  self->ending = OC_LEG_GOING_ON;
   self->length = 0;
   self->step = FIRST_STEP_SHARE * tracer->max_step;
   oc_tracer_inspect (tracer, &self->start, heading);
   record (self, &self->start, TRUE);
-  for (guint count = 1; self->ending == GOING_ON; count++)
+  for (guint count = 1; self->ending == OC_LEG_GOING_ON; count++)
     {
       advance (self);
       if (count == tracer->max_steps || !oc_job_continue (tracer->job))
-        end_with (self, OC_ENDING_BUDGET);
+        oc_leg_end_with (self, OC_ENDING_BUDGET);
       if (count % CREEPING_TRIES != 0)
         continue;
       if (self->length < tracer->max_step)
-        end_stalled (self);
+        oc_leg_end_stalled (self);
       self->length = 0;
     }
   return self->ending;
@@ -600,32 +480,19 @@ begin_at_event (GArray *stations)
       }
 }
 
-static void
-init_region (Leg *self)
-{
-  const OcTracer *tracer = self->tracer;
-  const OcSystem *system = tracer->locus.system;
-
-  if (tracer->region != NULL)
-    self->region = *tracer->region;
-  for (guint i = 0; i < system->dimension; i++)
-    if (oc_variable_set_has (tracer->locus.pinned, i))
-      self->region.limits[i] = (OcRange){ -INFINITY, INFINITY };
-}
-
 GArray *
 oc_tracer_run (OcTracer *self, const double *place, const double *heading, OcEnding out_endings[2])
 {
   g_autoptr (GArray) stations = g_array_new (FALSE, FALSE, sizeof (OcStation));
-  Leg leg = { self, .stations = stations };
+  OcLeg leg = { self, .stations = stations };
   OcLocus at_start = self->locus;
   double way[OC_MAX_ORDER];
 
   self->max_step = self->max_step > 0 ? self->max_step : USUAL_MAX_STEP;
   self->max_steps = self->max_steps > 0 ? self->max_steps : USUAL_MAX_STEPS;
-  init_region (&leg);
+  oc_leg_init_region (&leg);
   oc_linear_copy (self->locus.size, place, leg.start.place);
-  if (margin (&leg, place) < -EDGE_TOLERANCE
+  if (oc_leg_margin (&leg, place) < -OC_LEG_EDGE_TOLERANCE
       || !oc_locus_get_tangent (&self->locus, place, heading, way))
     return NULL;
 
