@@ -135,6 +135,17 @@ oc_pages_get_stack (OcPages *self)
   return self->stack;
 }
 
+/* While a page is being turned, the old one is still mapped. */
+GPtrArray *
+oc_pages_list_plots (OcPages *self)
+{
+  GPtrArray *plots = g_ptr_array_new ();
+
+  oc_widget_collect (gtk_stack_get_visible_child (self->stack), OC_TYPE_PLOT, plots);
+  oc_widget_collect (GTK_WIDGET (self->filling), OC_TYPE_PLOT, plots);
+  return plots;
+}
+
 void
 oc_pages_fill (OcPages *self, const char *id)
 {

@@ -13,6 +13,9 @@ G_DECLARE_FINAL_TYPE (OcPages, oc_pages, OC, PAGES, OcFollower)
 
 GtkStack *oc_pages_get_stack (OcPages *self);
 
+/* Of OcPlot, borrowed: those on show, in reading order. */
+GPtrArray *oc_pages_list_plots (OcPages *self);
+
 /* Gives all the room to the panel @id, or with NULL gives it back. Turning the page does so too. */
 void oc_pages_fill (OcPages *self, const char *id);
 gboolean oc_pages_is_filled (OcPages *self);

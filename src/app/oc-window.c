@@ -358,8 +358,5 @@ oc_window_get_current_plot (OcWindow *self)
 GPtrArray *
 oc_window_list_plots (OcWindow *self)
 {
-  GPtrArray *plots = g_ptr_array_new ();
-
-  oc_widget_collect (GTK_WIDGET (self->pages), OC_TYPE_PLOT, plots);
-  return plots;
+  return oc_pages_list_plots (self->pages);
 }

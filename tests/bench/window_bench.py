@@ -183,7 +183,8 @@ def type_run_length(desktop: Desktop, steps: str) -> None:
     desktop.activate(desktop.find("Run length"))
     time.sleep(0.5)
     desktop.click(desktop.find("Length of the run", "text"))
-    desktop.run("xdotool", "type", steps + "\n")
+    desktop.run("xdotool", "type", steps)
+    desktop.key("Return")
 
 
 def measure_worst_cases(program: str) -> Iterator[Row]:

@@ -71,4 +71,5 @@ class WindowTest(unittest.TestCase):
     def type_into(self, name: str, text: str) -> None:
         self.desktop.click(self.desktop.find(name, "text"))
         self.desktop.key("ctrl+a")
-        self.desktop.run("xdotool", "type", "--", text + "\n")
+        self.desktop.run("xdotool", "type", "--", text)
+        self.desktop.key("Return")

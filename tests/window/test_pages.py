@@ -1,6 +1,5 @@
 """What lies one click past the first screen."""
 
-import time
 import unittest
 
 from drive import wait
@@ -46,14 +45,16 @@ class PagesTest(WindowTest):
         desktop = self.start()
         desktop.key("alt+4")
         desktop.click(desktop.find("Ride the curves"))
-        atlas = self.plot("Atlas")
+        desktop.click(self.plot("Atlas", "bifurcation curves"), 0.5, 0.7)
+        self.read("non-hyperbolic")
 
-        def has_landed():
-            desktop.click(atlas, 0.5, 0.7)
-            time.sleep(1)
-            return any("non-hyperbolic" in text for text in desktop.all_text())
-
-        wait(has_landed, "the curves to be found", PATIENCE)
+    def test_inspector_keeps_up_on_every_page(self):
+        desktop = self.start()
+        for page in "2341":
+            desktop.key("alt+" + page)
+            for value, words in [(2.7, r"source \(unstable"), (2.2, r"sink \(stable")]:
+                desktop.set_value(desktop.find("a", "slider"), value)
+                self.read(words)
 
     def test_panels_fold_and_a_plot_fills_the_window(self):
         desktop = self.start()
