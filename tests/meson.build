@@ -55,6 +55,7 @@ figure_tests = [
   'gallery',
   'label',
   'panels',
+  'paper-tables',
   'table',
   'ticks',
   'typeset',

@@ -11,6 +11,7 @@
 typedef struct
 {
   const char *id;
+  GtkWidget *button;
   GtkPicture *picture;
 } Card;
 
@@ -91,8 +92,9 @@ create_card (OcGalleryWindow *self, const char *id, const OcDocument *document)
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, SPACING / 2);
   GtkWidget *paper = gtk_overlay_new ();
   GtkWidget *text = create_text (document->title, "caption");
-  Card card = { id, g_object_new (GTK_TYPE_PICTURE, "accessible-role",
-                                  GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL) };
+  Card card = { id, button,
+                g_object_new (GTK_TYPE_PICTURE, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION,
+                              NULL) };
 
   /* As an overlay, the picture takes the size of the paper and not its own. */
   gtk_overlay_add_overlay (GTK_OVERLAY (paper), GTK_WIDGET (card.picture));
@@ -135,6 +137,7 @@ add_paper (OcGalleryWindow *self, const OcDocument *document)
       gtk_widget_set_margin_start (texts[i], 2 * SPACING);
       gtk_box_append (GTK_BOX (box), texts[i]);
     }
+
   gtk_box_append (GTK_BOX (box), cards);
   gtk_box_append (self->papers, box);
   return GTK_FLOW_BOX (cards);
@@ -156,6 +159,63 @@ fill (OcGalleryWindow *self)
         paper = add_paper (self, document);
       gtk_flow_box_append (paper, create_card (self, id, document));
     }
+}
+
+static graphene_point_t
+locate_card (OcGalleryWindow *self, guint index)
+{
+  graphene_point_t corner;
+
+  if (!gtk_widget_compute_point (g_array_index (self->cards, Card, index).button,
+                                 GTK_WIDGET (self->papers), graphene_point_zero (), &corner))
+    corner = *graphene_point_zero ();
+  return corner;
+}
+
+/* The card in the next row, going by @step, that is nearest to being in line with @from. */
+static guint
+find_card_across_rows (OcGalleryWindow *self, guint from, int step)
+{
+  graphene_point_t start = locate_card (self, from);
+  graphene_point_t nearest = start;
+  guint found = from;
+
+  for (guint i = from + step; i < self->cards->len; i += step)
+    {
+      graphene_point_t corner = locate_card (self, i);
+
+      if (corner.y == start.y)
+        continue;
+      if (found != from
+          && (corner.y != nearest.y || fabsf (corner.x - start.x) >= fabsf (nearest.x - start.x)))
+        break;
+      found = i;
+      nearest = corner;
+    }
+  return found;
+}
+
+/* A flow box would keep the arrow keys within one paper's figures. */
+static gboolean
+key_pressed_cb (OcGalleryWindow *self, guint key)
+{
+  gboolean sideways = key == GDK_KEY_Left || key == GDK_KEY_Right;
+  gboolean reversed = sideways && gtk_widget_get_direction (GTK_WIDGET (self)) == GTK_TEXT_DIR_RTL;
+  int step = (key == GDK_KEY_Down || key == GDK_KEY_Right) != reversed ? 1 : -1;
+
+  if (!sideways && key != GDK_KEY_Up && key != GDK_KEY_Down)
+    return GDK_EVENT_PROPAGATE;
+
+  for (guint i = 0; i < self->cards->len; i++)
+    if (gtk_widget_is_focus (g_array_index (self->cards, Card, i).button))
+      {
+        guint next = sideways ? i + step : find_card_across_rows (self, i, step);
+
+        if (next < self->cards->len)
+          gtk_widget_grab_focus (g_array_index (self->cards, Card, next).button);
+        break;
+      }
+  return GDK_EVENT_STOP;
 }
 
 static void
@@ -192,6 +252,7 @@ oc_gallery_window_class_init (OcGalleryWindowClass *klass)
   widget_class->unmap = oc_gallery_window_unmap;
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("oc-gallery-window.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcGalleryWindow, papers);
+  gtk_widget_class_bind_template_callback (widget_class, key_pressed_cb);
   gtk_widget_class_install_action (widget_class, "gallery.open", "s", open_cb);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }

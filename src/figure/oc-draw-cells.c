@@ -5,11 +5,15 @@
 
 #include <string.h>
 
-#define N_SHADES 12 /* few enough for a noisy image to compress */
+#define N_SHADES 48
+#define VECTOR_SHADE_STEP 4 /* a vector file takes every fourth, so that noise compresses */
 #define N_SCALE_COLOURS 256
 
-/* A cell with this share of its column is part of a curve, and is drawn as thick as a line. */
+/* A cell with this share of its column is part of a curve, and is drawn as thick as a line. One
+ * with only a point or two needs more, or the few extrema of a chaotic flow would all be blots. */
 #define CURVE_SHARE (1 / 48.0)
+#define CURVE_COUNT 3
+#define SPARSE_CURVE_SHARE (1 / 8.0)
 
 /* Where the cells of a grid lie along one axis of the page. */
 typedef struct
@@ -60,10 +64,10 @@ find_box (OcRect area, const Cells *across, const Cells *up, guint column, guint
 #define N_DENSITIES (8 * SHADE_STEPS)
 
 static void
-tabulate_shades (guint8 shades[N_DENSITIES])
+tabulate_shades (guint8 shades[N_DENSITIES], int step)
 {
   for (guint i = 0; i < N_DENSITIES; i++)
-    shades[i] = ceil (N_SHADES * -expm1 (-0.42 * pow ((i + 0.5) / SHADE_STEPS, 0.8)));
+    shades[i] = step * ceil (N_SHADES * -expm1 (-0.46 * pow ((i + 0.5) / SHADE_STEPS, 0.8)) / step);
 }
 
 typedef struct
@@ -83,7 +87,8 @@ get_shade (const Density *density, guint column, float count)
 {
   float share = count / density->totals[column];
 
-  if (share >= CURVE_SHARE && density->up.count * CURVE_SHARE >= 1)
+  if (share >= (count >= CURVE_COUNT ? CURVE_SHARE : SPARSE_CURVE_SHARE)
+      && density->up.count * CURVE_SHARE >= 1)
     return N_SHADES + 1;
   return density->shades[(guint) MIN (share * density->up.count * SHADE_STEPS, N_DENSITIES - 1)];
 }
@@ -135,7 +140,7 @@ oc_draw_density (OcPainter *painter, const OcMark *mark)
   if (!place_grid (painter, &mark->grid, &density.across, &density.up))
     return;
 
-  tabulate_shades (density.shades);
+  tabulate_shades (density.shades, painter->is_vector ? VECTOR_SHADE_STEP : 1);
   for (gsize row = 0; row < mark->grid.rows; row++)
     for (guint column = 0; column < mark->grid.columns; column++)
       totals[column] += MAX (mark->values[row * mark->grid.columns + column], 0);
@@ -147,7 +152,7 @@ oc_draw_density (OcPainter *painter, const OcMark *mark)
       return;
     }
 
-  for (guint shade = 1; shade <= N_SHADES; shade++)
+  for (guint shade = VECTOR_SHADE_STEP; shade <= N_SHADES; shade += VECTOR_SHADE_STEP)
     {
       OcColour colour = density.pen.colour;
 

@@ -17,8 +17,9 @@ class GalleryTest(WindowTest):
         wait(lambda: list(desktop.home.glob(".cache/orbitscope/thumbnails/*.png")), "a thumbnail",
              PATIENCE)
 
-        # The third figure of the first paper: six portraits, one of them of a 16-cycle.
-        desktop.key("Right", "Right", "Return")
+        # On into the second paper, and back to the third figure of the first: six portraits, one of
+        # them of a 16-cycle.
+        desktop.key("Down", "Down", "Up", "Up", "Right", "Right", "Return")
         wait(lambda: any(node.role == "image" and "period 16" in desktop.description(node)
                          for node in desktop.walk()), "the portraits", PATIENCE)
 
