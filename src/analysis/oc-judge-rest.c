@@ -111,10 +111,15 @@ measure_approach (const OcOrbit *orbit)
   return factor;
 }
 
+/* The maxima that a flow's rounding makes along a slow creep are no swings. */
 static gboolean
 swings (const OcOrbit *orbit, guint variable)
 {
-  return orbit->stretch.turns[variable] >= 2 && !oc_orbit_goes_straight (orbit, variable);
+  const OcStretch *stretch = &orbit->stretch;
+
+  return stretch->turns[variable] >= 2
+         && !(oc_orbit_goes_straight (orbit, variable)
+              && stretch->spread[variable] > 0.1 * oc_range_span (stretch->extent[variable]));
 }
 
 /* Newton's method is unreliable at a multiple root. The commonest is where the variables that have

@@ -15,9 +15,72 @@
 #define SHORTEST_MAP_RUN 50
 #define APERIODIC_MAP_RUN 2000
 #define RESTING_FLOW_RUN 100
-#define BEYOND_SCOUT 4 /* times its length: the cost of the run stays in step with the scout's */
+#define BEYOND_SCOUT 2 /* times its length: the cost of the run stays in step with the scout's */
 #define PERIODS_SHOWN 10
 #define APERIODIC_TURNS_SHOWN 40
+
+#define SCOUT_STEPS 600
+#define MOST_SCOUT_STEPS 5000 /* for an orbit that is slow to turn, such as a stiff one */
+#define ENOUGH_REVERSALS 10
+#define FORCED_SCOUT_TIME 1000 /* a forcing may set in late */
+#define AT_REST 1e-4
+#define JITTER 5e-7
+#define ROUNDING 1e-13
+
+/* TRUE once nothing has moved, crept on steadily or grown from next to nothing while the elapsed
+ * time doubled. */
+static gboolean
+has_come_to_rest (OcScout *self, guint n_variables, double elapsed, const double *state,
+                  const double *rate)
+{
+  gboolean rests = self->since > 0;
+
+  if (elapsed < 2 * self->since)
+    return FALSE;
+
+  for (guint i = 0; i < n_variables; i++)
+    {
+      double span = oc_range_span (self->recent[i]);
+      gboolean slows =
+          fabs (rate[i]) * (elapsed - self->since) <= span / 2 || span <= JITTER * fabs (state[i]);
+
+      rests &= slows
+               && span <= AT_REST * oc_range_span (self->whole[i]) + ROUNDING * fabs (state[i])
+               && fabs (state[i]) <= 2 * fabs (self->then[i]);
+      self->recent[i] = (OcRange){ state[i], state[i] };
+      self->then[i] = state[i];
+    }
+  self->since = elapsed;
+  return rests;
+}
+
+gboolean
+oc_scout_has_seen_enough (OcScout *self, const OcModel *model, const OcIntegrator *integrator)
+{
+  const double *state = oc_integrator_get_state (integrator);
+  const double *rate = oc_integrator_get_rate (integrator);
+  double elapsed = oc_integrator_get_time (integrator) - model->start_time;
+  guint64 n_steps = oc_integrator_get_n_steps (integrator);
+  gboolean all_swing = TRUE;
+
+  for (guint i = 0; i < model->n_variables; i++)
+    {
+      if (self->since == 0)
+        self->recent[i] = self->whole[i] = OC_RANGE_UNSET;
+      oc_range_include (&self->recent[i], state[i]);
+      oc_range_include (&self->whole[i], state[i]);
+      self->n_reversals[i] += rate[i] * self->last_rate[i] < 0;
+      self->last_rate[i] = rate[i];
+      all_swing &=
+          self->n_reversals[i] >= ENOUGH_REVERSALS || rate[i] == 0
+          || (fabs (state[i]) < AT_REST * oc_range_span (self->whole[i]) && rate[i] * state[i] < 0);
+    }
+
+  if (has_come_to_rest (self, model->n_variables, elapsed, state, rate)
+      && (!model->uses_time || elapsed > FORCED_SCOUT_TIME))
+    return TRUE;
+  return n_steps >= (all_swing ? SCOUT_STEPS : MOST_SCOUT_STEPS);
+}
 
 static double
 round_up (double length)

@@ -18,9 +18,18 @@
 static void
 remember (OcSpiral *self, OcSpiralSample sample)
 {
-  if (self->newer.size > 0 && fabs (log (sample.size / self->newer.size)) >= DISTINCT_SIZES)
+  gboolean distinct =
+      self->newer.size > 0 && fabs (log (sample.size / self->newer.size)) >= DISTINCT_SIZES;
+
+  /* A leap that overshot a zero needs the slope, however short it was. */
+  gboolean overshot = self->older.size == 0 && sample.drift * self->newer.drift < 0
+                      && fabs (sample.drift - self->newer.drift) > 100 * sample.noise;
+
+  if (distinct || overshot)
     self->older = self->newer;
-  else if (self->older.size > 0 && fabs (log (sample.size / self->older.size)) < DISTINCT_SIZES)
+  else if (self->older.size > 0
+           && fabs (sample.size - self->older.size)
+                  < fabs (self->newer.size - self->older.size) / 4)
     self->older.size = 0;
   self->newer = sample;
 }
@@ -69,6 +78,8 @@ oc_spiral_add (OcSpiral *self, OcSpiralSample sample, double rate, double tolera
 
   step = sample.drift / fmax (fabs (rate), fmax (fabs (nonlinear), fabs (slope)));
   step = CLAMP (step, -1, 1);
+  if (self->older.size > 0 && fabs (sample.drift) < -DISTINCT_SIZES * slope)
+    step = -sample.drift / slope;
 
   /* While the nonlinear part is slight, go at once to where it begins to tell. */
   if (fabs (nonlinear) + sample.noise < 0.1 * fabs (rate))

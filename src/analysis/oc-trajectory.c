@@ -10,11 +10,7 @@
 
 /* How far an orbit is followed to choose the length of its run. */
 #define SCOUT_MAP_STEPS 10000
-#define SCOUT_FLOW_STEPS 600
 #define SCOUT_FLOW_TIME 1e30
-#define FORCED_SCOUT_TIME 1000 /* a forcing may set in late */
-#define AT_REST 1e-4           /* a share of all that a variable covers */
-#define ROUNDING 1e-13
 
 typedef struct
 {
@@ -195,43 +191,6 @@ sample_flow (double time, const double *state, gpointer data)
   self->last_time = time;
 }
 
-/* Watches a scout for coming to rest, after which its steps grow enormous and show nothing. */
-typedef struct
-{
-  double since; /* the elapsed time from which the recent extents count */
-  double then[OC_MAX_VARIABLES];
-  OcRange recent[OC_MAX_VARIABLES];
-  OcRange whole[OC_MAX_VARIABLES];
-} RestWatch;
-
-/* TRUE once nothing has moved, or grown from next to nothing, while the elapsed time doubled. */
-static gboolean
-has_come_to_rest (RestWatch *self, guint n_variables, double elapsed, const double *state)
-{
-  gboolean rests = self->since > 0;
-
-  for (guint i = 0; i < n_variables; i++)
-    {
-      if (self->since == 0)
-        self->recent[i] = self->whole[i] = OC_RANGE_UNSET;
-      oc_range_include (&self->recent[i], state[i]);
-      oc_range_include (&self->whole[i], state[i]);
-    }
-  if (elapsed < 2 * self->since)
-    return FALSE;
-
-  for (guint i = 0; i < n_variables; i++)
-    {
-      rests &= oc_range_span (self->recent[i])
-                   <= AT_REST * oc_range_span (self->whole[i]) + ROUNDING * fabs (state[i])
-               && fabs (state[i]) <= 2 * fabs (self->then[i]);
-      self->recent[i] = (OcRange){ state[i], state[i] };
-      self->then[i] = state[i];
-    }
-  self->since = elapsed;
-  return rests;
-}
-
 static gboolean
 follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, gboolean scouting,
              OcJob *job)
@@ -239,7 +198,7 @@ follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, g
   g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
   double start_time = problem->model->start_time;
   FlowSampler sampler = { recorder, integrator, start_time };
-  RestWatch rest = { 0 };
+  OcScout scout = { 0 };
 
   oc_integrator_set_tolerance (integrator, scouting ? OC_TOLERANCE_PICTURE : OC_TOLERANCE_PRECISE);
   oc_integrator_set_budget (integrator, MAX_FLOW_STEPS);
@@ -263,11 +222,7 @@ follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, g
         return FALSE;
       oc_job_set_progress (job, (time - start_time) / self->length);
       if ((recorder != NULL && recorder->overflowed)
-          || (scouting && oc_integrator_get_n_steps (integrator) >= SCOUT_FLOW_STEPS))
-        break;
-      if (scouting && (!problem->model->uses_time || time - start_time > FORCED_SCOUT_TIME)
-          && has_come_to_rest (&rest, self->n_variables, time - start_time,
-                               oc_integrator_get_state (integrator)))
+          || (scouting && oc_scout_has_seen_enough (&scout, problem->model, integrator)))
         break;
     }
 

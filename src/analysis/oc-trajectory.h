@@ -9,7 +9,7 @@ G_BEGIN_DECLS
 /* Durations are steps for a map and time for a flow, and count from the model's start time. */
 typedef struct
 {
-  double length;    /* the whole run. NaN: long enough to show what the orbit does, within ~2 ms */
+  double length;    /* the whole run. NaN: long enough to show what the orbit does, in a few ms */
   double transient; /* NaN: until the orbit stays within what it ends on */
   OcRange window;   /* the times to keep, with a point beyond each end; unset: all */
   guint resolution; /* flows: at least this many points across the window, besides what a smooth
