@@ -46,9 +46,10 @@ G_DEFINE_FINAL_TYPE (OcEditor, oc_editor, GTK_TYPE_BOX)
 static void
 set_model (OcModel **slot, OcModel *model)
 {
-  g_autoptr (OcModel) before = *slot;
-
-  *slot = model != NULL ? oc_model_ref (model) : NULL;
+  if (model != NULL)
+    oc_model_ref (model);
+  g_clear_pointer (slot, oc_model_unref);
+  *slot = model;
 }
 
 char *

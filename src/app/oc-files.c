@@ -52,16 +52,16 @@ void
 oc_files_mark_saved (OcFiles *self, const char *path, OcOrigin origin)
 {
   gboolean is_own = origin == OC_ORIGIN_MODEL || origin == OC_ORIGIN_DOCUMENT;
-  g_autofree char *before = self->path;
+  g_autofree char *kept = g_strdup (path); /* @path may be self->path */
 
-  self->path = is_own ? g_strdup (path) : NULL;
+  oc_text_replace (&self->path, is_own ? kept : NULL);
   self->origin = origin;
   g_free (self->saved_text);
   self->saved_text = oc_editor_dup_text (self->editor);
   if (origin == OC_ORIGIN_DOCUMENT)
     oc_session_mark_saved (self->session);
-  if (path != NULL)
-    oc_recent_add (path);
+  if (kept != NULL)
+    oc_recent_add (kept);
   oc_files_watch (self);
   oc_files_update (self);
 }

@@ -260,6 +260,16 @@ read_preset (OcParser *self, const char *name)
 }
 
 static gboolean
+read_text (OcParser *self, const char **out_text)
+{
+  if (self->at->kind != OC_TOKEN_TEXT)
+    return oc_parser_fail_here (self);
+  *out_text = self->at->text[0] != '\0' ? self->at->text : NULL;
+  self->at++;
+  return TRUE;
+}
+
+static gboolean
 read_run_length (OcParser *self)
 {
   OcSpan span = self->at->span;
@@ -276,20 +286,16 @@ oc_parser_read_keyed (OcParser *self)
 {
   OcSyntax *syntax = self->syntax;
   const OcToken *key = self->at;
-  const char **text = oc_token_is_name (key, "title")    ? &syntax->title
-                      : oc_token_is_name (key, "source") ? &syntax->source
-                      : oc_token_is_name (key, "hint")   ? &syntax->hint
-                                                         : NULL;
 
   self->at += 2;
   if (key[1].kind == OC_TOKEN_TEXT)
     return oc_parser_expect (self, ":") && read_preset (self, key[1].text);
-  if (text != NULL && self->at->kind == OC_TOKEN_TEXT)
-    {
-      *text = self->at->text[0] != '\0' ? self->at->text : NULL;
-      self->at++;
-      return TRUE;
-    }
+  if (oc_token_is_name (key, "title"))
+    return read_text (self, &syntax->title);
+  if (oc_token_is_name (key, "source"))
+    return read_text (self, &syntax->source);
+  if (oc_token_is_name (key, "hint"))
+    return read_text (self, &syntax->hint);
   if (oc_token_is_name (key, "vary"))
     return read_names (self, OC_SYMBOL_PARAMETER, MAX_VARIED, syntax->varied);
   if (oc_token_is_name (key, "plot"))

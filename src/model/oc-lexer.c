@@ -305,12 +305,13 @@ read_token (Lexer *self)
       self->at++;
       self->spaced = TRUE;
     }
-  else if (read_sign (self))
-    return;
-  else if (c == '\\' && g_unichar_isalpha (next))
-    read_name (self);
-  else
-    fail_at_character (self);
+  else if (!read_sign (self))
+    {
+      if (c == '\\' && g_unichar_isalpha (next))
+        read_name (self);
+      else
+        fail_at_character (self);
+    }
 }
 
 static gboolean
