@@ -87,6 +87,17 @@ retreat_to_border (const Tracer *self, Sample defined, Sample *undefined)
   *undefined = defined;
 }
 
+/* Whether the curve passes through @end, give or take rounding. A pole at @other also dwarfs the
+ * value there, but then the sign does not change at once. */
+static gboolean
+is_root (const Tracer *self, Sample end, Sample other)
+{
+  if (end.value == 0 || fabs (end.value) > ROOT_TOLERANCE * fabs (other.value) / 10)
+    return end.value == 0;
+  return (sample_at (self, oc_plane_point_between (end.at, other.at, ROOT_TOLERANCE)).value < 0)
+         != (end.value < 0);
+}
+
 static gboolean
 find_root (const Tracer *self, Sample from, Sample to, OcPlanePoint *out_root)
 {
@@ -105,7 +116,7 @@ find_root (const Tracer *self, Sample from, Sample to, OcPlanePoint *out_root)
   high_value = to.value;
   scale = fmax (fabs (low_value), fabs (high_value));
   best = fabs (low_value) < fabs (high_value) ? from : to;
-  if (best.value == 0)
+  if (is_root (self, best, best.value == from.value ? to : from))
     {
       *out_root = best.at;
       return TRUE;

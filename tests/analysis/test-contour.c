@@ -31,6 +31,26 @@ test_circles (void)
 }
 
 static double
+diagonal_cb (double x, double y, gpointer data)
+{
+  return 0.3 * x - y;
+}
+
+/* At the nodes on this line the values are rounding errors of either sign. */
+static void
+test_through_nodes (void)
+{
+  for (guint resolution = 30; resolution < 170; resolution += 13)
+    {
+      OcPlaneWindow window = { { -1.4, 1.4 }, { -0.42, 0.42 }, .resolution = resolution };
+      g_autoptr (OcPolylines) lines = oc_contour_trace (diagonal_cb, NULL, &window, NULL);
+
+      g_assert_cmpuint (test_polylines_count_pieces (lines), ==, 1);
+      assert_relative (test_polylines_get_length (lines), hypot (2.8, 0.84), 2.01 / resolution);
+    }
+}
+
+static double
 pole_cb (double x, double y, gpointer data)
 {
   return (y - 0.3 * x) / (x + 0.1 * y - 0.51);
@@ -114,6 +134,7 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   g_test_add_func ("/contour/circles", test_circles);
+  g_test_add_func ("/contour/through-nodes", test_through_nodes);
   g_test_add_func ("/contour/poles-and-gaps", test_poles_and_gaps);
   g_test_add_func ("/contour/nullclines-of-a-flow", test_nullclines_of_a_flow);
   g_test_add_func ("/contour/nullclines-of-a-map", test_nullclines_of_a_map);
