@@ -39,8 +39,9 @@ frame (OcStudy *study, const OcSweep *sweep, guint n_exponents)
   OcRange second = n_exponents > 1 ? measure (sweep, 1) : OC_RANGE_UNSET;
   double floor = content.min - LOWER_REACH * oc_range_span (content);
 
-  /* However few the chaotic columns are, they are what the plot is for. */
-  for (guint i = 0; i < sweep->plan.n_columns; i++)
+  /* However few the chaotic columns are, they are what the plot is for. Early passes are too noisy
+   * to tell them. */
+  for (guint i = 0; sweep->finished && i < sweep->plan.n_columns; i++)
     oc_range_include (&content, fmax (sweep->tracks[i].lyapunov[0], 0));
 
   /* Beside a limit cycle's zero, the second exponent is all there is to see. */
