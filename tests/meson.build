@@ -66,6 +66,7 @@ cli_tests = [
   'cycles-command',
   'papers',
   'redraw',
+  'steady-commands',
   'usage',
 ]
 

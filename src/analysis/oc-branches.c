@@ -16,6 +16,8 @@
 #define LARGE_DIMENSION 8
 #define MAX_BRANCHES 512
 #define MAX_BRANCHES_IF_LARGE 48
+#define MAX_VERTICES_IF_LARGE 5000
+#define MAX_STEPS_IF_LARGE 1000
 
 /* How far from a bifurcation the other branch is first sought, in the locus's units. */
 #define SWITCH_DISTANCE 1e-3
@@ -114,10 +116,12 @@ static void
 follow_seed (Finder *self, const double *place)
 {
   OcSystem *system = self->system;
-  OcBranchOptions options = { self->answer->variation, &self->answer->region };
+  OcBranchOptions options = { self->answer->variation, &self->answer->region,
+                              .max_steps = is_large (self) ? MAX_STEPS_IF_LARGE : 0 };
   double start[OC_MAX_ORDER];
   double tangent[OC_MAX_ORDER];
   guint n_of_period = 0;
+  guint n_vertices = 0;
   OcBranch *branch;
   OcLocus locus;
 
@@ -129,10 +133,12 @@ follow_seed (Finder *self, const double *place)
       const OcBranch *known = self->branches->pdata[b];
 
       n_of_period += known->period == system->period;
+      n_vertices += known->n_vertices;
       if (known->period == system->period && branch_holds (known, &locus, place))
         return;
     }
-  if (n_of_period >= (is_large (self) ? MAX_BRANCHES_IF_LARGE : MAX_BRANCHES))
+  if (is_large (self) ? n_of_period >= MAX_BRANCHES_IF_LARGE || n_vertices >= MAX_VERTICES_IF_LARGE
+                      : n_of_period >= MAX_BRANCHES)
     {
       self->answer->truncated = TRUE;
       return;
