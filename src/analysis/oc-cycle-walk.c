@@ -309,9 +309,10 @@ mark_point (const Walk *self, OcCyclePoint *point, OcBifurcationKind kind)
   if (point[-1].cycle.stability == OC_CYCLE_NEUTRAL && point[1].cycle.stability == OC_CYCLE_NEUTRAL)
     return;
 
-  /* Branches of cycles in the plane do not cross, but a canard's turn is too slight to see. */
+  /* A canard's turn is too slight to see, and so looks like a branch point. */
   point->kind = kinds[kind];
-  if (kind == OC_BIFURCATION_BRANCH && self->n == 2 && point->cycle.n_multipliers == 1)
+  if (kind == OC_BIFURCATION_BRANCH && point->cycle.n_multipliers == 1
+      && measure_change (self, point[-1].value, point[1].value) < STANDING_STILL)
     point->kind = OC_CYCLE_POINT_FOLD;
   if (cabs (point->cycle.multipliers[0]) < CRITICAL_MULTIPLIER)
     point->cycle.stability = OC_CYCLE_NEUTRAL;

@@ -199,6 +199,23 @@ test_neutral_family (void)
   get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_REGULAR, 0);
 }
 
+/* Van der Pol's cycle passes through the linear oscillator's family of circles, and does not turn.
+ */
+static void
+test_crossing_a_family (void)
+{
+  g_auto (Diagram) diagram = compute ("x' = y\ny' = p*(1 - x^2)*y - x\np = 1", -0.5, 2);
+
+  for (guint b = 0; b < diagram.branches->len; b++)
+    if (get_branch (&diagram, b)->end == OC_CYCLE_END_RANGE)
+      {
+        assert_near (get_special (get_branch (&diagram, b), OC_CYCLE_POINT_BRANCH, 1)->value, 0,
+                     1e-5);
+        return;
+      }
+  g_assert_not_reached ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -215,5 +232,6 @@ main (int argc, char **argv)
   g_test_add_func ("/cycle-branches/torus", test_torus);
   g_test_add_func ("/cycle-branches/resonance", test_resonance);
   g_test_add_func ("/cycle-branches/neutral-family", test_neutral_family);
+  g_test_add_func ("/cycle-branches/crossing-a-family", test_crossing_a_family);
   return g_test_run ();
 }
