@@ -64,6 +64,7 @@ figure_tests = [
 
 cli_tests = [
   'cycles-command',
+  'orbit-commands',
   'papers',
   'redraw',
   'steady-commands',

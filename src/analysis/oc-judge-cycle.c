@@ -34,6 +34,16 @@ step (const Cycle *self, guint index, double *state)
   oc_evaluator_rhs (self->bench->evaluator, self->orbit->verdict.time + index, state, state);
 }
 
+static gboolean
+is_same_point (const Cycle *self, const double *one, const double *other)
+{
+  for (guint i = 0; i < self->bench->n_variables; i++)
+    if (!(fabs (one[i] - other[i])
+          <= SAME_POINT * oc_orbit_get_yardstick (self->orbit, i, fabs (one[i]), self->spans[i])))
+      return FALSE;
+  return TRUE;
+}
+
 /* Whether the orbit from @later, @lag steps on from the cycle's state, keeps beside it for as long
  * again. Deep in a cascade, distinct points come very close at one phase only. */
 static gboolean
@@ -48,7 +58,7 @@ keeps_beside (const Cycle *self, const double *later, guint lag)
     {
       step (self, k, first);
       step (self, lag + k, second);
-      if (!(oc_linear_distance (n, first, second, self->spans) <= SAME_POINT))
+      if (!is_same_point (self, first, second))
         return FALSE;
     }
   return TRUE;
@@ -71,8 +81,7 @@ go_round (Cycle *self)
   for (guint k = 1; k <= self->period; k++)
     {
       step (self, k - 1, state);
-      if (self->period % k == 0
-          && oc_linear_distance (n, state, self->state, self->spans) <= SAME_POINT
+      if (self->period % k == 0 && is_same_point (self, state, self->state)
           && ((k == self->period && k <= MAX_NEWTON_PERIOD) || keeps_beside (self, state, k)))
         {
           self->period = k;

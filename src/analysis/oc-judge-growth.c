@@ -9,6 +9,8 @@
 #define RISES_NEEDED 3
 #define FAST_RISE                                                                                  \
   1e4 /* in one stretch: it will soon overflow, and then there is a time to report */
+#define QUICKENING 1.2
+#define STILL 1e-9
 #define TRIAL_FACTOR 100
 #define TRIAL_END 1e20 /* times the size of the start, or of 1 if that is more */
 
@@ -80,6 +82,7 @@ oc_judge_trial (OcBench *bench, OcOrbit *orbit)
   return TRUE;
 }
 
+/* None while any other variable is still on the move: it may be what feeds the rise. */
 static OcVariableSet
 find_rising (const OcOrbit *orbit)
 {
@@ -94,6 +97,9 @@ find_rising (const OcOrbit *orbit)
           && oc_range_span (now) > 0.9 * oc_range_span (before)
           && oc_extent_get_size (now) - oc_extent_get_size (before) > 0.9 * oc_range_span (now))
         rising |= 1U << i;
+      else if (oc_range_span (now)
+               > QUICKENING * oc_range_span (before) + STILL * oc_extent_get_size (now))
+        return 0;
     }
   return rising;
 }

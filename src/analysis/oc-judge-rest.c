@@ -15,6 +15,7 @@
 #define CERTAIN_GROWTH 20    /* nats: what repels this much would have been left */
 
 #define APPROACHES_NEEDED 4
+#define HOLDS_STILL 1e-7
 
 double
 oc_orbit_get_floor (const OcOrbit *orbit, guint variable)
@@ -197,11 +198,11 @@ oc_orbit_conclude_at_rest (OcOrbit *self, OcBench *bench)
     verdict->flags |= OC_ATTRACTOR_SPIRAL;
 }
 
-/* Whether the equations are so nearly linear between the orbit and the sink that nothing else fits
+/* Whether the equations are so nearly linear between @state and the sink that nothing else fits
  * in between. In the spirit of Kantorovich's test, one chord step must all but land on the sink.
  * The margin shrinks with the damping, since a weak focus is overruled by a slight bend. */
 static gboolean
-is_in_linear_reach (OcBench *bench, const OcOrbit *orbit)
+is_linear_out_to (OcBench *bench, const OcOrbit *orbit, const double *state)
 {
   const OcStability *stability = &orbit->focus.stability;
   double residual[OC_MAX_VARIABLES], step[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
@@ -216,7 +217,7 @@ is_in_linear_reach (OcBench *bench, const OcOrbit *orbit)
     }
 
   if (!oc_system_residual (bench->system, orbit->focus.state, residual, jacobian)
-      || !oc_system_residual (bench->system, orbit->verdict.state, residual, NULL))
+      || !oc_system_residual (bench->system, state, residual, NULL))
     return FALSE;
   oc_linear_copy (bench->n_variables, residual, step);
   if (!oc_linear_solve (bench->n_variables, jacobian, step))
@@ -224,7 +225,7 @@ is_in_linear_reach (OcBench *bench, const OcOrbit *orbit)
 
   for (guint i = 0; i < bench->n_variables; i++)
     {
-      double offset = orbit->verdict.state[i] - orbit->focus.state[i];
+      double offset = state[i] - orbit->focus.state[i];
       double amplitude = fabs (offset) + fabs (residual[i]) / fastest;
 
       if (fabs (step[i] - offset)
@@ -232,6 +233,22 @@ is_in_linear_reach (OcBench *bench, const OcOrbit *orbit)
         return FALSE;
     }
   return TRUE;
+}
+
+/* With min, max or abs, one point may lie in a linear piece that the rest of the orbit leaves. */
+static gboolean
+is_in_linear_reach (OcBench *bench, const OcOrbit *orbit)
+{
+  for (guint k = 0; k < 2 * bench->n_variables && bench->system->has_kinks; k++)
+    {
+      double edge[OC_MAX_VARIABLES];
+
+      oc_linear_copy (bench->n_variables, orbit->verdict.state, edge);
+      edge[k / 2] = k % 2 ? orbit->stretch.extent[k / 2].max : orbit->stretch.extent[k / 2].min;
+      if (!is_linear_out_to (bench, orbit, edge))
+        return FALSE;
+    }
+  return is_linear_out_to (bench, orbit, orbit->verdict.state);
 }
 
 /* At a fifth of the linear rate or better. */
@@ -247,7 +264,7 @@ is_closing_in (const OcOrbit *orbit)
 /* A point that is not hyperbolic draws the orbit in like a power of the time, so that it never
  * comes within linear reach. */
 static gboolean
-creeps_in (OcOrbit *orbit)
+creeps_in (OcOrbit *orbit, const double *last_focus)
 {
   const OcFocus *focus = &orbit->focus;
   gboolean approaches =
@@ -255,6 +272,12 @@ creeps_in (OcOrbit *orbit)
       && !(oc_spectrum_get_rate (&focus->stability, 0) * orbit->stretch.duration > 1e-3);
 
   orbit->n_approaches = approaches ? orbit->n_approaches + 1 : 0;
+  /* On a line of steady states the focus slides along with the orbit. */
+  for (guint i = 0; i < orbit->verdict.n_variables && approaches; i++)
+    if (fabs (focus->state[i] - last_focus[i])
+        > 0.01 * fabs (orbit->verdict.state[i] - focus->state[i])
+              + HOLDS_STILL * fabs (focus->state[i]))
+      return FALSE;
   return orbit->n_approaches >= APPROACHES_NEEDED;
 }
 
@@ -382,11 +405,13 @@ oc_judge_rest (OcBench *bench, OcOrbit *orbit)
 
   if (orbit->forcing == 0 && !oc_orbit_is_clearly_moving (orbit, bench))
     {
+      double last_focus[OC_MAX_VARIABLES];
       gboolean closing_in;
 
+      oc_linear_copy (bench->n_variables, orbit->focus.state, last_focus);
       seek_focus (bench, orbit);
       closing_in = is_closing_in (orbit);
-      if ((closing_in && is_in_linear_reach (bench, orbit)) || creeps_in (orbit))
+      if ((closing_in && is_in_linear_reach (bench, orbit)) || creeps_in (orbit, last_focus))
         {
           oc_orbit_conclude_at_rest (orbit, bench);
           return TRUE;

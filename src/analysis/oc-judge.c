@@ -9,6 +9,7 @@
 #define CHAOTIC_SWELL 1.5
 
 #define MIN_PROBE_TURNS 3
+#define TROUGH_SCALE 100
 
 typedef gboolean (*Rule) (OcBench *bench, OcOrbit *orbit);
 
@@ -117,6 +118,16 @@ oc_orbit_goes_straight (const OcOrbit *self, guint variable)
 {
   return fabs (self->verdict.state[variable] - self->stretch.first[variable])
          >= 0.9 * oc_range_span (self->stretch.extent[variable]);
+}
+
+double
+oc_orbit_get_yardstick (const OcOrbit *self, guint variable, double value, double span)
+{
+  OcRange extent = self->stretch.extent[variable];
+  gboolean dying =
+      oc_extent_get_size (extent) < oc_extent_get_size (self->previous.extent[variable]) / 2;
+
+  return extent.min > 0 && !dying ? MIN (span, TROUGH_SCALE * value) : span;
 }
 
 OcVariableSet

@@ -75,6 +75,7 @@ typedef struct
   double lap;  /* flows: if not 0, go round whole laps of this time instead */
 
   guint n_stretches; /* the first only gives the second its bearings */
+  double elapsed;    /* flows: the time that has been watched */
   OcStretch stretch;
   OcStretch previous;
   double scale[OC_MAX_VARIABLES]; /* the largest size that each variable has had */
@@ -196,6 +197,10 @@ gboolean oc_orbit_is_clearly_moving (const OcOrbit *orbit, const OcBench *bench)
 
 /* Whether the stretch ends about as far from where it began as it ever gets. */
 gboolean oc_orbit_goes_straight (const OcOrbit *self, guint variable);
+
+/* What a change in @variable is measured against, where it has @value: its @span, or less where a
+ * population is passing through a deep trough, in which a tiny difference is a long delay. */
+double oc_orbit_get_yardstick (const OcOrbit *self, guint variable, double value, double span);
 
 /* The variables that are 0 at the start and stay so. */
 OcVariableSet oc_orbit_get_absent (const OcOrbit *self);

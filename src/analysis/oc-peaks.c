@@ -110,7 +110,9 @@ make_yardstick (const OcPeaks *self, guint n_loops, double noise, Yardstick *out
 
   for (guint i = 0; i < orbit->verdict.n_variables; i++)
     {
-      out_yardstick->spans[i] = share * oc_range_span (orbit->stretch.extent[i]);
+      out_yardstick->spans[i] =
+          oc_orbit_get_yardstick (orbit, i, get_return (self, 0)[STATE + i],
+                                  share * oc_range_span (orbit->stretch.extent[i]));
       out_yardstick->noise[i] =
           noise * (fabs (get_return (self, 0)[STATE + i]) + out_yardstick->spans[i]);
     }

@@ -8,6 +8,10 @@
 #define LAP_ALLOWANCE 64
 #define LAPS 4
 
+/* A leg lasts at most this many times as long as all before it. Steps grow fast as an orbit slows,
+ * and it must be judged before they carry it to times at which rounding rules. */
+#define LONGEST_GAIN 32
+
 struct _OcFlowWatcher
 {
   const OcSurvey *survey;
@@ -75,7 +79,8 @@ plan_leg (const OcOrbit *orbit, gboolean lead_in)
   guint64 n_steps = orbit->length / OC_LENGTH_PER_FLOW_STEP;
 
   if (orbit->lap == 0)
-    return (OcLeg){ INFINITY, lead_in ? n_steps / 4 : n_steps };
+    return (OcLeg){ orbit->elapsed > 0 ? LONGEST_GAIN * orbit->elapsed : INFINITY,
+                    lead_in ? n_steps / 4 : n_steps };
 
   /* In the plane the exponents' sum tells all, and that needs no lining up. */
   if (oc_orbit_is_plane (orbit))
@@ -96,6 +101,7 @@ end_stretch (OcFlowWatcher *self, guint lane, const Mark *begin, const Mark *end
   OcOrbit *orbit = self->peaks[lane].orbit;
   OcStretch *stretch = &orbit->stretch;
 
+  orbit->elapsed += end->time - get_clock (orbit);
   orbit->verdict.time += end->time - get_clock (orbit);
   stretch->exit = exit;
   stretch->duration = end->time - begin->time;

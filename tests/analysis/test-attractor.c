@@ -55,6 +55,8 @@ static const Case cases[] = {
   { "map/slow-approach", "x[n+1] = x + 1e-9*(1-x); x(0) = 0", NULL, "fixed-point" },
   { "map/slow-invasion", "x[n+1] = x + 1e-3*x*(1-x/1e6); x(0) = 1e-3", NULL, "fixed-point" },
   { "map/euler", "x[n+1] = x + y/1000; y[n+1] = y - x/1000; x(0) = 1", NULL, "diverged" },
+  { "map/kinked", "x[n+1] = 1 - 1.32*abs(x) + y; y[n+1] = b*x; x(0) = 0.1; y(0) = 0.1",
+    "b=-0.8983333333333333", "cycle", 4 }, /* round a sink, and partly in its linear piece */
   { "map/seasonal", "x[n+1] = x/2 + cos(2*pi*t/12)", NULL, "cycle", 12 },
   { "map/torus", "x[n+1] = mod(x+sqrt(3), 1); y[n+1] = mod(y+sqrt(2), 1)", NULL, "torus" },
   { "herd/before", "herd-flow", HERD " theta=0.7785 x=0.5 y=0.2", "fixed-point" },
@@ -71,15 +73,21 @@ static const Case cases[] = {
   { "flow/two-forcings", "x' = -x + sin(t) + sin(sqrt(2)*t)", NULL, "torus" },
   { "flow/seasonal-extinction", "x' = x*(sin(t) - 0.1); x(0) = 1", NULL, "fixed-point" },
   { "flow/drift", "x' = 1", NULL, "diverged" },
+  { "flow/store", "x' = y; y' = -1e-6*y; x(0) = 0; y(0) = 1", NULL, "fixed-point" },
   { "flow/algebraic", "x' = -x^3; x(0) = 1", NULL, "fixed-point" },
   { "flow/conserved-sum",
     "S' = R/100 - 0.3*S*I; I' = 0.3*S*I - I/10; R' = I/10 - R/100; S(0) = 0.99;"
     "I(0) = 0.01; R(0) = 0",
     NULL, "fixed-point" },
+  { "flow/robertson",
+    "a' = 1e4*b*c - 0.04*a; b' = 0.04*a - 1e4*b*c - 3e7*b^2; c' = 3e7*b^2;"
+    "a(0) = 1; b(0) = 0; c(0) = 0",
+    NULL, "fixed-point" },
   { "flow/heteroclinic",
     "x' = x*(1-x-0.8*y-1.3*z); y' = y*(1-1.3*x-y-0.8*z);"
     "z' = z*(1-0.8*x-1.3*y-z); x(0) = 0.5; y(0) = 0.3; z(0) = 0.1",
     NULL, "undecided" },
+  { "rossler/near-doubling", ROSSLER, "c=5.375", "limit-cycle" },
   { "lorenz/pitchfork", LORENZ, "r=1", "fixed-point" },
   { "lorenz/transient-chaos", LORENZ, "r=21", "fixed-point" },
 };

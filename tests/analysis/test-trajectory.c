@@ -113,6 +113,16 @@ test_automatic_length (void)
     }
 }
 
+/* The period is 1614, and nearly all of it is spent creeping. */
+static void
+test_stiff_length (void)
+{
+  g_autoptr (OcTrajectory) orbit = compute ("van-der-pol", "mu=1000", plan_length (NAN));
+
+  g_assert_cmpfloat (orbit->length, >, 2 * 1614);
+  g_assert_cmpfloat (orbit->length, <, 40 * 1614);
+}
+
 static void
 test_resting_start (void)
 {
@@ -149,6 +159,7 @@ main (int argc, char **argv)
   g_test_add_func ("/trajectory/zoom", test_zoom);
   g_test_add_func ("/trajectory/thinning-keeps-extremes", test_thinning_keeps_extremes);
   g_test_add_func ("/trajectory/automatic-length", test_automatic_length);
+  g_test_add_func ("/trajectory/stiff-length", test_stiff_length);
   g_test_add_func ("/trajectory/resting-start", test_resting_start);
   g_test_add_data_func ("/trajectory/twins/map", "x[n+1] = 2*x", test_twins);
   g_test_add_data_func ("/trajectory/twins/flow", "x' = x", test_twins);
