@@ -14,8 +14,7 @@
 #define THOROUGH_MAX_MAP_LENGTH (1 << 22)
 #define THOROUGH_MIN_FLOW_LENGTH (1 << 15)
 #define THOROUGH_MAX_FLOW_LENGTH (1 << 19)
-#define SPECTRUM_MAP_LENGTH (1 << 16)
-#define SPECTRUM_FLOW_LENGTH (1 << 16)
+#define SPECTRUM_LENGTH (1 << 16)
 
 #define QUICK_TOLERANCE 3e-3
 #define THOROUGH_TOLERANCE 1e-4
@@ -78,13 +77,6 @@ survey_one (const OcProblem *problem, OcPatience patience, OcJob *job, OcAttract
   return oc_survey_run (&survey, job);
 }
 
-static guint
-choose_spectrum_length (const OcModel *model)
-{
-  return afford (model->kind == OC_MODEL_MAP ? SPECTRUM_MAP_LENGTH : SPECTRUM_FLOW_LENGTH, model,
-                 0);
-}
-
 static void
 place_orbit (OcOrbit *orbit, const OcBench *bench, const OcAttractor *place, guint length)
 {
@@ -105,7 +97,8 @@ watch_crowd (const OcProblem *problem, const OcAttractor *attractor, OcJob *job)
   g_autoptr (OcBench) bench = oc_bench_new (&many, job);
   g_autofree OcOrbit *leader = g_new (OcOrbit, 1);
   g_autofree OcOrbit *crowd = g_new (OcOrbit, OC_LANES);
-  guint length = afford (choose_spectrum_length (problem->model), problem->model, 2048);
+  /* All the exponents cost the square of what one does. */
+  guint length = afford (afford (SPECTRUM_LENGTH, problem->model, 0), problem->model, 2048);
   OcOrbit *members[OC_LANES];
 
   place_orbit (leader, leader_bench, attractor, length / CROWD_STAGGER);
@@ -183,7 +176,7 @@ complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
   g_autoptr (OcBench) bench = oc_bench_new (&survey, job);
   g_autofree OcOrbit *orbit = g_new (OcOrbit, 1);
 
-  place_orbit (orbit, bench, attractor, choose_spectrum_length (problem->model));
+  place_orbit (orbit, bench, attractor, afford (SPECTRUM_LENGTH, problem->model, 0));
   orbit->n_exponents = attractor->n_variables;
   if (bench->is_map && attractor->period >= 1)
     orbit->length = (guint) (attractor->period * ceil (orbit->length / attractor->period));

@@ -8,6 +8,10 @@
 #define WEAK_GROWTH 2.0
 #define FAST_GROWTH 4.0
 
+/* A swing that cannot be measured in so many turns never will be. */
+#define ENOUGH_MAP_TURNS 64
+#define ENOUGH_FLOW_TURNS 8
+
 #define MAX_LEAPS 64
 #define LEAPS_PER_LENGTH 4
 #define BOUNDLESS 1e30
@@ -125,7 +129,8 @@ oc_judge_spiral (OcBench *bench, OcOrbit *orbit)
 {
   const OcFocus *focus = &orbit->focus;
   const OcStretch *stretch = &orbit->stretch;
-  gboolean unmeasured = isnan (stretch->swing.drift);
+  gboolean measured = !isnan (stretch->swing.drift);
+  guint enough_turns = bench->is_map ? ENOUGH_MAP_TURNS : ENOUGH_FLOW_TURNS;
   double rate;
 
   if (!oc_orbit_encloses_focus (orbit) || focus->mode < 0
@@ -143,12 +148,10 @@ oc_judge_spiral (OcBench *bench, OcOrbit *orbit)
       orbit->spiral = (OcSpiral){ 0 };
       choose_swinging_probe (bench, orbit);
     }
-  else if (!unmeasured && has_one_slow_mode (orbit))
+  else if (measured && has_one_slow_mode (orbit))
     return follow_advice (bench, orbit, rate);
-  else if (rate == 0 && !unmeasured)
-    return FALSE;
-  else if (unmeasured && stretch->turns[orbit->probe] >= (bench->is_map ? 64 : 8))
-    return FALSE;
+  else if (measured ? rate == 0 : stretch->turns[orbit->probe] >= enough_turns)
+    return FALSE; /* waiting would not help: it is neutral, or is no simple spiral */
 
   /* Too early to tell a slow spiral from a closed curve. */
   oc_orbit_lengthen (orbit, bench);

@@ -103,7 +103,7 @@ check_rest_cb (guint lane, gpointer data)
 static void
 run_legs (Block *self, OcLeg *legs, OcLegStepFunc stepped)
 {
-  double until[OC_LANES];
+  double until[OC_LANES] = { 0 };
 
   for (guint lane = 0; lane < self->count; lane++)
     if (self->resting[lane])
@@ -199,7 +199,7 @@ static void
 run_kept_with_spectrum (Block *self, const OcRecording *recording)
 {
   guint n = self->sweep->sweep.n_variables;
-  double begun[OC_LANES];
+  double begun[OC_LANES] = { 0 };
 
   for (guint lane = 0; lane < self->count; lane++)
     {

@@ -191,13 +191,25 @@ sample_flow (double time, const double *state, gpointer data)
   self->last_time = time;
 }
 
+static void
+record_step (Recorder *recorder, OcIntegrator *integrator)
+{
+  FlowSampler sampler = { recorder, integrator, oc_integrator_get_previous_time (integrator) };
+  double time = oc_integrator_get_time (integrator);
+
+  if (time >= recorder->window.min)
+    oc_integrator_sample (integrator, sample_flow, &sampler);
+  else
+    record_point (time, oc_integrator_get_state (integrator), recorder);
+}
+
 static gboolean
 follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, gboolean scouting,
              OcJob *job)
 {
   g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
   double start_time = problem->model->start_time;
-  FlowSampler sampler = { recorder, integrator, start_time };
+
   OcScout scout = { 0 };
 
   oc_integrator_set_tolerance (integrator, scouting ? OC_TOLERANCE_PICTURE : OC_TOLERANCE_PRECISE);
@@ -210,13 +222,8 @@ follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, g
     {
       double time = oc_integrator_get_time (integrator);
 
-      if (wants_points (recorder) && time >= recorder->window.min)
-        {
-          sampler.last_time = oc_integrator_get_previous_time (integrator);
-          oc_integrator_sample (integrator, sample_flow, &sampler);
-        }
-      else if (wants_points (recorder))
-        record_point (time, oc_integrator_get_state (integrator), recorder);
+      if (recorder != NULL && wants_points (recorder))
+        record_step (recorder, integrator);
 
       if (!oc_job_continue (job))
         return FALSE;

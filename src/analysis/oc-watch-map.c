@@ -179,17 +179,14 @@ oc_map_watcher_run (OcMapWatcher *self, OcOrbit *const *orbits, guint count, OcJ
 {
   guint length = orbits[0]->length;
   guint lead_in = length / 4;
-  gboolean wants_swings = FALSE;
+  gboolean wants_swings = orbits[0]->n_exponents > 0; /* not in the very first stretch */
 
   load (self, orbits, count);
   for (guint done = 0; done < lead_in && oc_job_continue (job); done += self->slice)
     oc_map_batch_advance (self->batch, MIN (self->slice, lead_in - done), NULL);
 
   for (guint lane = 0; lane < count; lane++)
-    {
-      begin_stretch (self, lane, orbits[lane]);
-      wants_swings |= orbits[lane]->n_stretches > 0;
-    }
+    begin_stretch (self, lane, orbits[lane]);
 
   for (guint done = 0; done < length && oc_map_batch_get_live (self->batch) != 0;
        done += self->slice)

@@ -1,5 +1,7 @@
 #include "analysis/oc-sweep.h"
 #include "cli/oc-orbit-answers.h"
+#include "model/oc-error.h"
+#include "model/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -39,6 +41,22 @@ get_length (const OcInvocation *invocation, const char *key)
 }
 
 static gboolean
+check_map_plan (const OcSweepPlan *plan, GError **error)
+{
+  double length = fmod (plan->transient, 1) > 0 ? plan->transient : plan->keep;
+
+  if (plan->strobe > 0)
+    g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT,
+                         _ ("This model is a map, and “--strobe” is for flows."));
+  else if (fmod (length, 1) > 0)
+    g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("A map takes whole steps, not “%s”."),
+                 oc_number_exact (length).text);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+static gboolean
 read_plan (const OcInvocation *invocation, OcAnswerForm form, OcSweepPlan *plan, GError **error)
 {
   const OcOptions *given = &invocation->options;
@@ -61,7 +79,7 @@ read_plan (const OcInvocation *invocation, OcAnswerForm form, OcSweepPlan *plan,
   plan->keep_points = form == OC_ANSWER_CSV;
   if (oc_options_get_flag (given, "coexisting", FALSE))
     plan->origins |= OC_SWEEP_FROM_EVERYWHERE;
-  return TRUE;
+  return model->kind == OC_MODEL_FLOW || check_map_plan (plan, error);
 }
 
 static gboolean
