@@ -102,6 +102,19 @@ apply_box (const OcDocument *document, OcPanel *panel)
     }
 }
 
+static void
+apply_sweep_options (const OcInvocation *invocation, OcPanel *diagram)
+{
+  const char *variable = oc_options_get_text (&invocation->options, "variable", NULL);
+  OcLayer *attractors = oc_panel_find_layer (diagram, OC_LAYER_ATTRACTORS);
+
+  if (variable != NULL)
+    oc_text_replace (&diagram->axes[OC_AXIS_Y].quantity, variable);
+  if (attractors != NULL && oc_options_has (&invocation->options, "coexisting"))
+    oc_options_set_text (&attractors->options, OC_OPTION_STARTS, OC_STARTS_SEVERAL);
+  copy_option (invocation, "strobe", &diagram->options, OC_OPTION_EVERY);
+}
+
 /* Makes a panel show what the command's own options ask for. */
 static OcPanel *
 add_panel (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
@@ -125,6 +138,8 @@ add_panel (const OcCommand *command, const OcInvocation *invocation, OcDocument 
 
   if (g_str_equal (kind, OC_PANEL_DIAGRAM) || g_str_equal (kind, OC_PANEL_LYAPUNOV))
     copy_option (invocation, "columns", &panel->options, OC_OPTION_COLUMNS);
+  if (g_str_equal (kind, OC_PANEL_DIAGRAM))
+    apply_sweep_options (invocation, panel);
   if (command->takes_size && invocation->size[0] > 0 && g_strcmp0 (kind, picture->panel) == 0)
     {
       oc_options_set_number (&panel->options, OC_OPTION_COLUMNS, invocation->size[0]);
@@ -289,7 +304,8 @@ build_document (const OcCommand *command, const OcInvocation *invocation, GError
     return NULL;
 
   /* Saved panels are left to the lenient views: an edit of the model may have outdated a name. */
-  if (invocation->plot_options->len > 0 && !oc_document_check (document, error))
+  if ((invocation->plot_options->len > 0 || invocation->document->panels->len == 0)
+      && !oc_document_check (document, error))
     return NULL;
   return g_steal_pointer (&document);
 }
