@@ -428,6 +428,23 @@ test_stated_run (void)
   g_assert_nonnull (strstr (caption, "Steps discarded: 900."));
 }
 
+/* The response is b (cos t + sin t) / 2: ±b/2 at the multiples of π. */
+static void
+test_strobed_diagram (void)
+{
+  g_autoptr (OcDocument) document =
+      test_document_with_panel ("dx/dt = -x + b*cos(t)\nb = 1 in 1..2", OC_PANEL_DIAGRAM);
+  g_autoptr (OcView) view = NULL;
+  OcRange extent;
+
+  oc_options_set_number (&test_first_panel (document)->options, OC_OPTION_EVERY, G_PI);
+  g_assert_true (oc_document_check (document, NULL));
+  view = test_view_of (document, test_first_panel (document));
+  g_assert_cmpfloat (oc_view_get_findings (view)->sweep->plan.strobe, ==, G_PI);
+  extent = get_window (view, OC_AXIS_Y);
+  g_assert_true (oc_range_contains (extent, -1) && oc_range_contains (extent, 1));
+}
+
 static void
 test_cancelled (void)
 {
@@ -478,6 +495,7 @@ main (int argc, char **argv)
   g_test_add_func ("/views/basins-are-named", test_basins_are_named);
   g_test_add_func ("/views/typed-curve", test_typed_curve);
   g_test_add_func ("/views/stated-run", test_stated_run);
+  g_test_add_func ("/views/strobed-diagram", test_strobed_diagram);
   g_test_add_func ("/views/cancelled", test_cancelled);
   return g_test_run ();
 }

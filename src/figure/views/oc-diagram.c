@@ -57,7 +57,7 @@ find_strobe (const OcProblem *problem, const OcVariation *variation)
   OcProblem varied = *problem;
   double periods[2];
 
-  if (problem->model->kind != OC_MODEL_FLOW || !problem->model->uses_time)
+  if (!problem->model->uses_time)
     return 0;
   for (guint i = 0; i < G_N_ELEMENTS (periods); i++)
     {
@@ -82,7 +82,9 @@ plan_sweep (Diagram *self)
   plan->n_rows = oc_study_count_cells (study, OC_AXIS_Y, MOST_ROWS);
   plan->logarithmic = study->scene->axes[OC_AXIS_Y].logarithmic;
   plan->window = oc_study_get_likely_window (study, OC_AXIS_Y);
-  plan->strobe = find_strobe (&self->problem, &plan->variation);
+  if (study->model->kind == OC_MODEL_FLOW)
+    plan->strobe = oc_options_get_number (&study->panel->options, OC_OPTION_EVERY,
+                                          find_strobe (&self->problem, &plan->variation));
   if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_SEVERAL))
     plan->origins |= OC_SWEEP_FROM_EVERYWHERE;
   else if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_UP_AND_DOWN))
@@ -240,7 +242,10 @@ draw_sweep (OcStudy *study, const OcSweep *sweep)
                   (OcStyle){ .ink = OC_INK_SERIES (1), .key = _ ("coexisting attractors") });
   draw_density (study->scene, sweep, sweep->density, (OcStyle){ .ink = OC_INK_DENSITY });
 
-  if (sweep->plan.strobe > 0)
+  if (sweep->plan.strobe > 0 && oc_options_has (&study->panel->options, OC_OPTION_EVERY))
+    study->scene->status = g_strdup_printf (_ ("The state every %s units of time"),
+                                            oc_number_rounded (sweep->plan.strobe, 5).text);
+  else if (sweep->plan.strobe > 0)
     study->scene->status = g_strdup_printf (_ ("%s once in each period of the forcing"), symbol);
   else if (study->model->kind == OC_MODEL_FLOW)
     study->scene->status = g_strdup_printf (_ ("Maxima and minima of %s"), symbol);
@@ -460,7 +465,7 @@ const OcViewClass oc_view_diagram = {
   .kind = OC_PANEL_DIAGRAM,
   .title = N_ ("Bifurcation diagram"),
   .priority = OC_PRIORITY_DIAGRAM,
-  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_ROWS),
+  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_ROWS, OC_OPTION_EVERY),
   .layers = OC_LIST (OC_LAYER_ATTRACTORS, OC_LAYER_BRANCHES, OC_LAYER_CYCLES, OC_LAYER_LIMIT_CYCLES,
                      OC_LAYER_PRINTED),
   .default_layers = OC_LIST (OC_LAYER_ATTRACTORS, OC_LAYER_BRANCHES),

@@ -58,7 +58,7 @@
 #define OC_OPTION_DISTANCE "distance"
 #define OC_OPTION_POINTS "points" /* section: how many */
 #define OC_OPTION_LEVEL "level"   /* section: the value of OC_OPTION_VARIABLE on it */
-#define OC_OPTION_EVERY "every"   /* section: the time between strobes */
+#define OC_OPTION_EVERY "every"   /* section, diagram: the time between strobes */
 
 /* Lists. */
 #define OC_OPTION_VALUES "values" /* numbers: printed ones, or a term's parameter's */
