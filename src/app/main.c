@@ -3,6 +3,11 @@
 #include "eval/oc-job.h"
 
 #include <locale.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#define MALLOC_ARENAS 1
 
 int
 main (int argc, char **argv)
@@ -14,6 +19,12 @@ main (int argc, char **argv)
    * memory. */
   if (g_strcmp0 (g_getenv ("GSK_RENDERER"), "cairo") == 0)
     g_setenv ("GDK_DEBUG", "gl-disable", FALSE);
+
+#ifdef __GLIBC__
+  /* Otherwise each of some twenty threads keeps, in an arena of its own, the most that it ever
+   * used. */
+  mallopt (M_ARENA_MAX, MALLOC_ARENAS);
+#endif
 
   setlocale (LC_ALL, "");
   oc_engine_init ();

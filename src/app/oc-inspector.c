@@ -134,7 +134,8 @@ request_own_findings (OcInspector *self)
       oc_feed_pause (self->own_feed);
       return;
     }
-  order.panel = panel = oc_panel_new (OC_PANEL_PORTRAIT, NULL);
+  panel = oc_panel_new (OC_PANEL_PORTRAIT, NULL);
+  order.panel = panel;
   order.document = oc_follower_get_document (self);
   order.dragging = oc_session_is_dragging (oc_follower_get_session (self));
   oc_feed_request (self->own_feed, &order);

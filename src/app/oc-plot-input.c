@@ -364,8 +364,9 @@ move_keyboard_pointer (OcPlot *self, double right, double down)
   self->pointer.x = CLAMP (self->pointer.x + right, area.x + 1, area.x + area.width - 1);
   self->pointer.y = CLAMP (self->pointer.y + down, area.y + 1, area.y + area.height - 1);
 
-  if ((label = oc_plot_describe_pointer (self)) != NULL)
-    oc_widget_set_accessible_description (self, spoken = oc_label_to_plain (label));
+  label = oc_plot_describe_pointer (self);
+  spoken = oc_label_to_plain (label != NULL ? label : "");
+  oc_widget_set_accessible_description (self, spoken);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 

@@ -93,7 +93,7 @@ announce_cb (gpointer data)
 static void
 post (OcRun *self, OcView *view, gboolean ended, GError *error)
 {
-  g_autoptr (OcPicture) superseded = NULL;
+
   OcPicture *picture = NULL;
 
   if (view != NULL && !oc_job_is_cancelled (self->job))
@@ -102,7 +102,7 @@ post (OcRun *self, OcView *view, gboolean ended, GError *error)
   g_mutex_lock (&self->lock);
   if (picture != NULL)
     {
-      superseded = self->picture;
+      g_clear_pointer (&self->picture, oc_picture_free);
       self->picture = picture;
     }
   self->ended = ended;
@@ -199,22 +199,25 @@ oc_run_free (OcRun *self)
 OcPicture *
 oc_run_collect (OcRun *self, gboolean *out_ended, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  OcPicture *picture;
 
+  g_mutex_lock (&self->lock);
+  picture = g_steal_pointer (&self->picture);
   *out_ended = self->ended;
   if (self->error != NULL)
     g_propagate_error (error, g_steal_pointer (&self->error));
-  return g_steal_pointer (&self->picture);
+  g_mutex_unlock (&self->lock);
+  return picture;
 }
 
 void
 oc_run_wait (OcRun *self, gint64 deadline)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-
+  g_mutex_lock (&self->lock);
   while (self->picture == NULL && !self->ended)
     if (!g_cond_wait_until (&self->posted, &self->lock, deadline))
       break;
+  g_mutex_unlock (&self->lock);
 }
 
 double

@@ -52,7 +52,7 @@ oc_words_for_eigenvalues (const OcStability *stability)
       gboolean is_neutral = oc_stability_is_neutral (stability, i);
 
       append_item (moduli, round_modulus (cabs (value), is_neutral).text);
-      i += append_complex (values, is_neutral && !is_map ? CMPLX (0, cimag (value)) : value);
+      i += append_complex (values, is_neutral && !is_map ? I * cimag (value) : value);
     }
   if (i < stability->dimension)
     {
