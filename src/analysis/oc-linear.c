@@ -321,7 +321,7 @@ gboolean
 oc_linear_eigenvalues (guint n, const double *matrix, OcComplex *out_eigenvalues)
 {
   double rest[MAX_ENTRIES];
-  guint kept[OC_MAX_ORDER];
+  guint kept[OC_MAX_ORDER] = { 0 };
   guint n_kept = n;
   int uncoupled;
 

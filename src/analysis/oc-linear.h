@@ -17,6 +17,11 @@ G_BEGIN_DECLS
 
 typedef double _Complex OcComplex;
 
+/* glibc defines it for GCC only. */
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex ((double) (re), (double) (im))
+#endif
+
 void oc_linear_copy (guint count, const double *values, double *out_copy);
 gboolean oc_linear_is_finite (guint count, const double *values);
 double oc_linear_dot (guint n, const double *a, const double *b);

@@ -146,7 +146,7 @@ evaluate_steadiness (const OcLocus *self, const double *place, Equations *equati
 {
   guint n = self->system->dimension;
   double jacobian[OC_MAX_ENTRIES];
-  double slopes[2][OC_MAX_VARIABLES];
+  double slopes[2][OC_MAX_VARIABLES] = { 0 };
 
   oc_locus_enter (self, place);
   if (!oc_face_residual (self->system, self->pinned, place, equations->values, jacobian))
@@ -183,7 +183,7 @@ set_row (const OcLocus *self, Equations *equations, guint row, const double *ent
 static gboolean
 evaluate (const OcLocus *self, const double *place, gboolean afresh, Equations *equations)
 {
-  double values[2];
+  double values[2] = { 0 };
 
   if (self->is_critical
       && (!oc_locus_evaluate_condition (self, place, values)

@@ -221,8 +221,9 @@ find_drift (const Forms *self, const double *slope, Direction *out_drift)
   oc_linear_copy (n * n, form->jacobian, matrix);
   oc_linear_shift (n, matrix, -oc_system_neutral (form->system));
   rate = fabs (oc_linear_trace (n, matrix));
-  for (guint e = 0; e < n * n && form->kind == OC_BIFURCATION_BRANCH; e++)
-    matrix[e] += (n > 1 && rate > 0 ? rate : 1) * creal (form->right[e / n] * form->left[e % n]);
+  for (guint i = 0; i < n && form->kind == OC_BIFURCATION_BRANCH; i++)
+    for (guint j = 0; j < n; j++)
+      matrix[i * n + j] += (n > 1 && rate > 0 ? rate : 1) * creal (form->right[i] * form->left[j]);
 
   for (guint i = 0; i < n; i++)
     out_drift->part[i] = -slope[i];

@@ -103,7 +103,7 @@ oc_stability_init_from_jacobian (OcStability *self, OcModelKind kind, guint dime
 static double
 rate_noise (OcSystem *system, const double *state)
 {
-  double nearby[OC_MAX_VARIABLES];
+  double nearby[OC_MAX_VARIABLES] = { 0 };
   double noise[OC_MAX_VARIABLES];
   double rate = 0;
 
