@@ -48,6 +48,11 @@ class ExportTest(WindowTest):
         # The chooser takes a moment to check the name, and passes over a Return until then.
         self.desktop.run("xdotool", "sleep", 1, "key", "Return")
 
+    def wait_for_file(self, name):
+        """Files appear whole. The toast that says so may be gone before a busy machine reads it."""
+        wait((self.home / name).exists, name, PATIENCE)
+        self.wait_for_window(next(self.desktop.walk()).name)
+
     def set_number(self, name, value):
         self.desktop.set_value(self.desktop.find(name, "spin button"), value)
 
@@ -78,7 +83,7 @@ class ExportTest(WindowTest):
 
         self.desktop.key("ctrl+e")
         self.save_as(self.home / "two")
-        self.read("Exported “two.png”")
+        self.wait_for_file("two.png")
         picture = (self.home / "two.png").read_bytes()
         self.assertEqual(png_size(picture), (500, 200))
 
@@ -125,7 +130,7 @@ class ExportTest(WindowTest):
         self.desktop.click(self.plot("Time series"))
         self.choose("n")
         self.save_as(self.home / "series.csv")
-        self.read("Exported “series.csv”")
+        self.wait_for_file("series.csv")
         self.assertRegex((self.home / "series.csv").read_text(), r"^n,x,y.*\n0,0\.6,0\.4")
 
     def test_an_animation_can_be_cancelled_and_then_finished(self):
@@ -143,7 +148,7 @@ class ExportTest(WindowTest):
         self.set_number("Width in pixels", 320)
         self.desktop.key("ctrl+e")
         self.save_as(self.home / "short.gif")
-        self.read("Exported “short.gif”")
+        self.wait_for_file("short.gif")
         self.assertEqual((self.home / "short.gif").read_bytes()[:8], b"GIF89a\x40\x01")
         self.assertFalse((self.home / "long.gif").exists())
 
