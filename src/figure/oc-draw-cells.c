@@ -8,6 +8,7 @@
 #define N_SHADES 48
 #define VECTOR_SHADE_STEP 4 /* a vector file takes every fourth, so that noise compresses */
 #define N_SCALE_COLOURS 256
+#define MOST_SAMPLES 6 /* along each side of a pixel */
 
 /* A cell with this share of its column is part of a curve, and is drawn as thick as a line. One
  * with only a point or two needs more, or the few extrema of a chaotic flow would all be blots. */
@@ -210,13 +211,54 @@ premultiply (OcColour colour)
          | lround (colour.green * alpha) << 8 | lround (colour.blue * alpha);
 }
 
-/* The cell at the centre of a pixel, or -1. */
-static int
-find_cell (const Cells *cells, double start, int pixel, double scale)
+/* The cells under evenly spaced samples of each pixel along an axis, or -1. Where cells are finer
+ * than pixels there are several samples to a pixel, so that a line of cells is not skipped. */
+static int *
+sample_cells (const Cells *cells, double start, int n_pixels, double scale, int *out_per_pixel)
 {
-  double index = (start + (pixel + 0.5) / scale - cells->origin) / cells->step;
+  int per_pixel = CLAMP (ceil (1 / fabs (cells->step * scale) - 1e-6), 1, MOST_SAMPLES);
+  int *samples = g_new0 (int, (gsize) n_pixels *per_pixel);
 
-  return index >= 0 && index < cells->count ? (int) index : -1;
+  for (int i = 0; i < n_pixels * per_pixel; i++)
+    {
+      double index = (start + (i + 0.5) / (scale * per_pixel) - cells->origin) / cells->step;
+
+      samples[i] = index >= 0 && index < cells->count ? (int) index : -1;
+    }
+  *out_per_pixel = per_pixel;
+  return samples;
+}
+
+/* @palette is filled as its entries are needed. */
+static inline guint32
+get_cell_pixel (const Coloured *cells, int column, int row, guint32 *palette)
+{
+  guint entry = column >= 0 && row >= 0 ? get_entry (cells, column, row) : BLANK;
+
+  if (palette[entry] == 0 && entry != BLANK
+      && (entry != OC_INK_NONE || cells->mark->kind == OC_MARK_SCALARS))
+    palette[entry] = premultiply (get_entry_colour (cells, entry));
+  return palette[entry];
+}
+
+static guint32
+average_cells (const Coloured *cells, const int *columns, int n_columns, const int *rows,
+               int n_rows, guint32 *palette)
+{
+  guint sums[4] = { 0 };
+  guint32 mean = 0;
+
+  for (int y = 0; y < n_rows; y++)
+    for (int x = 0; x < n_columns; x++)
+      {
+        guint32 pixel = get_cell_pixel (cells, columns[x], rows[y], palette);
+
+        for (int part = 0; part < 4; part++)
+          sums[part] += pixel >> 8 * part & 0xff;
+      }
+  for (int part = 0; part < 4; part++)
+    mean |= sums[part] / MAX (n_columns * n_rows, 1) << 8 * part;
+  return mean;
 }
 
 static void
@@ -224,31 +266,23 @@ draw_cells_as_image (OcPainter *painter, const Coloured *cells)
 {
   g_autoptr (cairo_surface_t) image = oc_painter_create_image (painter);
   int width = cairo_image_surface_get_width (image);
-  g_autofree int *columns = g_new (int, width);
+  int height = cairo_image_surface_get_height (image);
+  double scale = painter->look->scale;
+  int across;
+  int down;
+  g_autofree int *columns = sample_cells (&cells->across, painter->area.x, width, scale, &across);
+  g_autofree int *rows = sample_cells (&cells->up, painter->area.y, height, scale, &down);
   guint32 palette[BLANK + 1] = { 0 };
   guint32 *pixels = (guint32 *) cairo_image_surface_get_data (image);
-  int previous_row = -1;
 
-  for (int x = 0; x < width; x++)
-    columns[x] = find_cell (&cells->across, painter->area.x, x, painter->look->scale);
-
-  for (int y = 0; y < cairo_image_surface_get_height (image); y++, pixels += width)
-    {
-      int row = find_cell (&cells->up, painter->area.y, y, painter->look->scale);
-
-      if (row >= 0 && row == previous_row)
-        memcpy (pixels, pixels - width, width * sizeof *pixels);
-      for (int x = 0; x < width && row >= 0 && row != previous_row; x++)
-        {
-          guint entry = columns[x] >= 0 ? get_entry (cells, columns[x], row) : BLANK;
-
-          if (palette[entry] == 0 && entry != BLANK
-              && (entry != OC_INK_NONE || cells->mark->kind == OC_MARK_SCALARS))
-            palette[entry] = premultiply (get_entry_colour (cells, entry));
-          pixels[x] = palette[entry];
-        }
-      previous_row = row;
-    }
+  for (gsize y = 0; y < (gsize) height; y++, pixels += width)
+    if (y > 0 && down == 1 && rows[y] == rows[y - 1])
+      memcpy (pixels, pixels - width, width * sizeof *pixels);
+    else
+      for (gsize x = 0; x < (gsize) width; x++)
+        pixels[x] = across * down == 1 ? get_cell_pixel (cells, columns[x], rows[y], palette)
+                                       : average_cells (cells, columns + x * across, across,
+                                                        rows + y * down, down, palette);
   cairo_surface_mark_dirty (image);
   oc_painter_paint_image (painter, image);
 }

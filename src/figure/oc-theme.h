@@ -47,11 +47,14 @@ enum
   OC_N_INK_ROLES
 };
 
-#define OC_INK_SERIES(index) ((OcInk) (0x100 + (index) % 0x100)) /* lines: variables, orbits */
-#define OC_INK_REGION(index) ((OcInk) (0x200 + (index) % 0x100)) /* their paler kin, for basins */
-#define OC_INK_PERIOD(period) ((OcInk) (0x300 + MIN (period, 0xff))) /* cycles, from 1 */
-#define OC_INK_RAMP(fraction) ((OcInk) (0x400 + 0xff * (fraction)))  /* an ordered family, 0 to 1  \
-                                                                      */
+/* For lines such as variables and orbits, and their paler kin for basins. */
+#define OC_INK_SERIES(index) ((OcInk) (0x100 + (index) % 0x100))
+#define OC_INK_REGION(index) ((OcInk) (0x200 + (index) % 0x100))
+
+/* For cycles, from period 1, and for an ordered family, from 0 to 1. */
+#define OC_INK_PERIOD(period) ((OcInk) (0x300 + MIN (period, 0xff)))
+#define OC_INK_RAMP(fraction) ((OcInk) (0x400 + 0xff * (fraction)))
+
 #define OC_N_INKS 0x500
 
 typedef enum

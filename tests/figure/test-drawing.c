@@ -136,6 +136,32 @@ test_cells_lie_from_the_bottom_left (void)
   g_assert_cmphex (get_pixel (image, &frame, 0.82, 0.78), ==, WHITE);
 }
 
+/* With more cells than pixels, a diagonal one cell thick still marks every column. */
+static void
+test_fine_cells_are_not_skipped (void)
+{
+  const guint side = 2 * WIDTH;
+  g_autofree OcInk *inks = g_new (OcInk, (gsize) side * side);
+  g_autoptr (OcScene) scene = new_unit_scene ();
+  g_autoptr (cairo_surface_t) image = NULL;
+  OcFrame frame;
+
+  for (guint i = 0; i < side * side; i++)
+    inks[i] = i % side == i / side ? OC_INK_TEXT : OC_INK_NONE;
+  oc_scene_add_categories (scene, (OcGrid){ side, side, { 0, 1 }, { 0, 1 } }, inks);
+  image = draw (scene, &frame);
+  for (int x = 0; x < frame.area.width; x++)
+    {
+      int inked = 0;
+
+      for (int y = 0; y < frame.area.height; y++)
+        inked +=
+            get_pixel (image, &frame, (x + 0.5) / frame.area.width, (y + 0.5) / frame.area.height)
+            != WHITE;
+      g_assert_cmpint (inked, >, 0);
+    }
+}
+
 static void
 test_density_has_no_seams (void)
 {
@@ -354,6 +380,7 @@ main (int argc, char **argv)
   g_test_add_func ("/drawing/thinning-keeps-a-spike", test_thinning_keeps_a_spike);
   g_test_add_func ("/drawing/cells-lie-from-the-bottom-left", test_cells_lie_from_the_bottom_left);
   g_test_add_func ("/drawing/density-has-no-seams", test_density_has_no_seams);
+  g_test_add_func ("/drawing/fine-cells-are-not-skipped", test_fine_cells_are_not_skipped);
   g_test_add_func ("/drawing/frame", test_frame);
   g_test_add_func ("/drawing/labels-never-collide", test_labels_never_collide);
   g_test_add_func ("/drawing/awkward-numbers", test_awkward_numbers);
