@@ -9,6 +9,24 @@
 static OcApplication *application;
 static char *home;
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+#define QUARK_TABLE_STEP (2048 * sizeof (char *))
+#define LARGEST_QUARK_TABLE (4 * QUARK_TABLE_STEP)
+
+void __sanitizer_malloc_hook (const void *block, size_t size);
+
+/* GLib abandons its table of quarks on purpose whenever it outgrows it. Debian's build has no frame
+ * pointers, so no suppression can name the place, and the tables are known by their sizes. */
+void
+__sanitizer_malloc_hook (const void *block, size_t size)
+{
+  if (size > 0 && size <= LARGEST_QUARK_TABLE && size % QUARK_TABLE_STEP == 0)
+    __lsan_ignore_object (block);
+}
+#endif
+
 void
 test_desktop_init (int *argc, char ***argv)
 {
