@@ -1,6 +1,7 @@
 #include "analysis/oc-chart.h"
 
 #include "analysis/oc-grid-private.h"
+#include "analysis/oc-linear.h"
 #include "model/oc-error.h"
 
 #include <glib/gi18n-lib.h>
@@ -32,6 +33,9 @@ oc_chart_new (const OcProblem *problem, const OcChartPlan *plan, GError **error)
   self = g_new0 (Chart, 1);
   self->chart.plan = *plan;
   self->chart.cells = g_new0 (OcChartCell, plan->size[0] * plan->size[1]);
+  if (plan->keeps_spectra)
+    self->chart.spectra =
+        g_new (double, (gsize) plan->size[0] * plan->size[1] * problem->model->n_variables);
   self->grid = grid;
   oc_problem_init_copy (&self->problem, problem);
   return &self->chart;
@@ -48,6 +52,7 @@ oc_chart_free (OcChart *chart)
   oc_problem_clear (&self->problem);
   oc_grid_clear (&self->grid);
   g_free (chart->cells);
+  g_free (chart->spectra);
   g_free (self);
 }
 
@@ -74,6 +79,7 @@ static void
 report_cb (guint index, const OcAttractor *verdict, gpointer data)
 {
   Chart *self = data;
+  guint n = self->problem.model->n_variables;
   gboolean counts_steps = self->problem.model->kind == OC_MODEL_MAP && verdict->period >= 1;
   double n_loops = counts_steps ? verdict->period : verdict->n_loops;
 
@@ -85,6 +91,8 @@ report_cb (guint index, const OcAttractor *verdict, gpointer data)
     .lyapunov = verdict->lyapunov[0],
     .rotation = verdict->rotation,
   };
+  if (self->chart.spectra != NULL)
+    oc_linear_copy (n, verdict->lyapunov, &self->chart.spectra[(gsize) self->due[index] * n]);
 }
 
 gboolean

@@ -9,6 +9,7 @@ typedef struct
 {
   OcVariation axes[2];
   guint size[2];
+  gboolean keeps_spectra;
 } OcChartPlan;
 
 /* What the orbit from the problem's start does. NaN where a number does not apply. */
@@ -29,6 +30,7 @@ typedef struct
   guint stride;       /* so far one orbit stands for each square of stride × stride cells */
   gboolean finished;  /* there is no further pass */
   OcChartCell *cells; /* at [second * size[0] + first]. All are filled after the first pass. */
+  double *spectra;    /* if kept, once finished: each cell's exponents, NaN where not followed */
 } OcChart;
 
 /* Refuses a plan that is past the limits, or that varies one parameter twice. */

@@ -7,7 +7,7 @@
 #define DEFAULT_SIDE_FOR_PEOPLE 5
 
 static void
-write_json (const OcChart *chart, OcJson *json)
+write_json (const OcChart *chart, guint n_variables, OcJson *json)
 {
   oc_json_begin_array (json, "cells");
   for (guint k = 0; k < chart->plan.size[0] * chart->plan.size[1]; k++)
@@ -20,7 +20,7 @@ write_json (const OcChart *chart, OcJson *json)
       oc_json_numbers (json, "values", values, 2);
       oc_json_text (json, "outcome", oc_outcome_get_id (cell->outcome));
       oc_json_number (json, "period", cell->period);
-      oc_json_number (json, "lyapunov", cell->lyapunov);
+      oc_json_numbers (json, "lyapunov", &chart->spectra[(gsize) k * n_variables], n_variables);
       oc_json_number (json, "rotation", cell->rotation);
       oc_json_end (json);
     }
@@ -35,7 +35,7 @@ write_table (const OcChart *chart, const OcModel *model, OcAnswer *answer)
                          model->parameters[chart->plan.axes[k].parameter].name);
   oc_table_add_column (answer->table, "outcome");
   oc_table_add_column (answer->table, "period");
-  oc_table_add_column (answer->table, "lyapunov");
+  oc_table_add_column (answer->table, "lyapunov_1");
   oc_table_add_column (answer->table, "rotation");
 
   for (guint k = 0; k < chart->plan.size[0] * chart->plan.size[1]; k++)
@@ -57,7 +57,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 {
   guint side = answer->form == OC_ANSWER_TEXT ? DEFAULT_SIDE_FOR_PEOPLE : DEFAULT_SIDE;
   g_autoptr (OcChart) chart = NULL;
-  OcChartPlan plan;
+  OcChartPlan plan = { .keeps_spectra = answer->form == OC_ANSWER_JSON };
 
   for (guint k = 0; k < 2; k++)
     {
@@ -70,7 +70,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 
   oc_chart_finish (chart, invocation->job);
   if (answer->form == OC_ANSWER_JSON)
-    write_json (chart, answer->json);
+    write_json (chart, invocation->problem.model->n_variables, answer->json);
   else
     write_table (chart, invocation->problem.model, answer);
   return TRUE;

@@ -68,7 +68,12 @@ test_grids (void)
   g_autoptr (JsonObject) chart = test_run_for_json (
       "chart henon --vary a=0.1:0.95 --vary b=0.1:0.3 --size 2x2 --start x=0.1,y=0.1");
   g_autoptr (JsonObject) basins = test_run_for_json ("basins logistic --set r=2.5 --box x=0.1:0.9");
+  JsonArray *spectrum = json_object_get_array_member (get_entry (chart, "cells", 3), "lyapunov");
 
+  /* Hénon's map shrinks every area by the factor b. */
+  assert_near (json_array_get_double_element (spectrum, 0)
+                   + json_array_get_double_element (spectrum, 1),
+               log (0.3), 1e-9);
   g_assert_cmpfloat (get_first (get_entry (chart, "cells", 3), "values"), ==, 0.95);
   g_assert_cmpint (json_object_get_int_member (get_entry (chart, "cells", 3), "period"), ==, 4);
   g_assert_cmpfloat (

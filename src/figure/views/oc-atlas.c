@@ -350,7 +350,7 @@ compute (OcStudy *study)
   guint most = study->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
   g_autoptr (OcChart) chart = NULL;
   g_auto (OcProblem) problem = { 0 };
-  OcChartPlan plan;
+  OcChartPlan plan = { 0 };
 
   for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
     {
