@@ -8,10 +8,11 @@
 
 #define MOST_MAP_COLUMNS 1200
 #define MOST_FLOW_COLUMNS 400
-#define MOST_EXPONENTS 6
+#define MOST_KEYED 6
 
-/* The window goes this many spans of the largest exponent below it, to take in the second. */
-#define LOWER_REACH 0.3
+/* The window takes in lower exponents for as long as the largest keeps this much of its height. */
+#define LEAST_PIXELS 40.0
+#define LEAST_SHARE 0.1
 #define FLAT_SHARE 0.01
 #define HEADROOM 0.2
 
@@ -37,7 +38,8 @@ frame (OcStudy *study, const OcSweep *sweep, guint n_exponents)
 {
   OcRange content = oc_range_join (measure (sweep, 0), (OcRange){ 0, 0 });
   OcRange second = n_exponents > 1 ? measure (sweep, 1) : OC_RANGE_UNSET;
-  double floor = content.min - LOWER_REACH * oc_range_span (content);
+  double share = CLAMP (LEAST_PIXELS / study->request->height, LEAST_SHARE, 1);
+  double floor = content.max - oc_range_span (content) / share;
 
   /* However few the chaotic columns are, they are what the plot is for. Early passes are too noisy
    * to tell them. */
@@ -46,9 +48,14 @@ frame (OcStudy *study, const OcSweep *sweep, guint n_exponents)
 
   /* Beside a limit cycle's zero, the second exponent is all there is to see. */
   if (oc_range_span (content) < FLAT_SHARE * -second.min)
-    floor = -INFINITY;
-  if (second.max > floor)
-    oc_range_include (&content, fmax (second.min, floor));
+    floor = second.min;
+  for (guint i = 1; i < n_exponents; i++)
+    {
+      OcRange lower = measure (sweep, i);
+
+      if (lower.max > floor)
+        oc_range_include (&content, fmax (lower.min, floor));
+    }
   content.max = fmax (content.max, -HEADROOM * content.min);
 
   study->scene->axes[OC_AXIS_Y].logarithmic = FALSE;
@@ -74,24 +81,25 @@ draw_exponent (OcStudy *study, const OcSweep *sweep, guint exponent, OcRange win
       runs_below |= value < window.min;
       oc_vertices_add (line, sweep->tracks[i].value, value);
     }
-  if (in_sight && runs_below && exponent > 0)
+  if (runs_below && exponent > 0)
     {
       g_autofree char *symbol = key;
 
-      key = g_strdup_printf (_ ("%s, partly below the plot"), symbol);
+      key = g_strdup_printf (in_sight ? _ ("%s, partly below the plot") : _ ("%s, below the plot"),
+                             symbol);
     }
-  if (in_sight)
+  if (in_sight || runs_below)
     oc_scene_add_line (study->scene, oc_vertices_lend (line),
                        (OcStyle){ .ink = OC_INK_SERIES (exponent),
                                   .weight = exponent == 0 ? 0.9 : 0.7,
-                                  .key = alone ? NULL : key });
+                                  .key = alone || exponent >= MOST_KEYED ? NULL : key });
 }
 
 static void
 draw (OcStudy *study, const OcSweep *sweep)
 {
   gboolean largest = oc_options_get_flag (&study->panel->options, OC_OPTION_LARGEST, FALSE);
-  guint n_exponents = largest ? 1 : MIN (sweep->n_variables, MOST_EXPONENTS);
+  guint n_exponents = largest ? 1 : sweep->n_variables;
   OcScene *scene = oc_study_begin (study);
   OcRange extent = measure (sweep, 0);
   OcRange window;
