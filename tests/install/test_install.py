@@ -47,7 +47,7 @@ class InstallTest(unittest.TestCase):
         self.assertEqual(picture.read_bytes()[1:4], b"PNG")
 
         opens_window = ('"$0" & program=$!; timeout 60 xdotool search --sync --onlyvisible '
-                        '--pid $program --name . --all; found=$?; kill $program; exit $found')
+                        '--name logistic; found=$?; kill $program; exit $found')
         run("xvfb-run", "--auto-servernum", "sh", "-c", opens_window, prefix / "bin/orbitscope",
             HOME=str(self.folder), GSK_RENDERER="cairo", GTK_A11Y="none",
             DBUS_SESSION_BUS_ADDRESS="disabled:")
