@@ -40,6 +40,7 @@ app_sources = files(
   'oc-recent.c',
   'oc-recovery.c',
   'oc-run.c',
+  'oc-scrollbars.c',
   'oc-sensitivities.c',
   'oc-session.c',
   'oc-settings.c',

@@ -3,6 +3,7 @@
 #include "app/oc-equations.h"
 #include "app/oc-number-entry.h"
 #include "app/oc-range-editor.h"
+#include "app/oc-scrollbars.h"
 #include "app/oc-slider.h"
 #include "app/oc-widgets.h"
 
@@ -171,6 +172,7 @@ oc_sidebar_init (OcSidebar *self)
 void
 oc_sidebar_set_editor (OcSidebar *self, GtkWidget *editor)
 {
+  oc_scrollbars_defer (editor);
   adw_bin_set_child (self->editor_bin, editor);
 }
 

@@ -11,6 +11,8 @@
 #define USUAL_SEED 1
 #define USUAL_STEPS 3000
 #define STEPS_PER_WINDOW 500
+#define SCREEN_WIDTH 1500 /* a little less than Xvfb is given */
+#define SCREEN_HEIGHT 900
 #define HEADER_HEIGHT 60
 #define RELEASE_MS 20
 
@@ -29,6 +31,21 @@ pick_widget (GType type)
   GtkWidget *widget = widgets->len > 0 ? widgets->pdata[roll % widgets->len] : NULL;
 
   return widget != NULL && gtk_widget_is_sensitive (widget) ? widget : NULL;
+}
+
+/* What is scrolled out of the window is on no monitor, where a popover could open. */
+static gboolean
+is_in_reach (gpointer widget)
+{
+  graphene_rect_t box;
+
+  return widget != NULL && gtk_widget_get_ancestor (widget, ADW_TYPE_HEADER_BAR) == NULL
+         && gtk_widget_compute_bounds (widget, GTK_WIDGET (window), &box) && box.size.width > 0
+         && graphene_rect_contains_rect (
+             &GRAPHENE_RECT_INIT (0, 0,
+                                  MIN (SCREEN_WIDTH, gtk_widget_get_width (GTK_WIDGET (window))),
+                                  MIN (SCREEN_HEIGHT, gtk_widget_get_height (GTK_WIDGET (window)))),
+             &box);
 }
 
 static void
@@ -64,7 +81,8 @@ let_go (void)
 {
   if (is_pressing)
     xdotool ("mouseup 1 mouseup 2");
-  test_spin (is_pressing ? RELEASE_MS : 0);
+  gdk_display_sync (gdk_display_get_default ());
+  test_spin (RELEASE_MS);
   is_pressing = FALSE;
 }
 
@@ -94,7 +112,7 @@ use_mouse (void)
   GtkWidget *target;
 
   close_popovers ();
-  if (ROLL (3) == 0)
+  if (ROLL (3) == 0 && is_pressing)
     let_go ();
   target = pick_widget (ROLL (3) ? OC_TYPE_PLOT : GTK_TYPE_SCALE);
   if (target == NULL || !gtk_widget_compute_bounds (target, GTK_WIDGET (window), &box))
@@ -140,7 +158,7 @@ type_in_entry (void)
     g_signal_emit_by_name (entry, "activate");
 }
 
-/* Not those of the header, which open file choosers and would close the window. */
+/* Not those of the header, which would close the window, nor those that open popovers. */
 static void
 press_button (void)
 {
@@ -148,7 +166,9 @@ press_button (void)
                           GTK_TYPE_EXPANDER, GTK_TYPE_LIST_BOX_ROW };
   GtkWidget *widget = pick_widget (PICK (types));
 
-  if (widget == NULL || gtk_widget_get_ancestor (widget, ADW_TYPE_HEADER_BAR) != NULL)
+  if (widget == NULL || gtk_widget_get_ancestor (widget, ADW_TYPE_HEADER_BAR) != NULL
+      || GTK_IS_MENU_BUTTON (gtk_widget_get_parent (widget))
+      || GTK_IS_DROP_DOWN (gtk_widget_get_parent (widget)))
     return;
   if (GTK_IS_BUTTON (widget))
     g_signal_emit_by_name (widget, "clicked");
@@ -174,10 +194,9 @@ open_popover (void)
 
   let_go ();
   close_popovers ();
-  if ((button = pick_widget (GTK_TYPE_MENU_BUTTON)) == NULL
-      || gtk_widget_get_ancestor (GTK_WIDGET (button), ADW_TYPE_HEADER_BAR) != NULL)
-    return;
-  gtk_menu_button_popup (button);
+  button = pick_widget (GTK_TYPE_MENU_BUTTON);
+  if (is_in_reach (button))
+    gtk_menu_button_popup (button);
 }
 
 static void
@@ -328,9 +347,9 @@ test_monkey (void)
       do
         take_step (done++);
       while (done % STEPS_PER_WINDOW != 0 && done < n_steps);
+      let_go ();
       close_dialogs ();
       test_window_close (window);
-      let_go ();
     }
   g_rand_free (dice);
 }
