@@ -61,6 +61,8 @@ xdotool (const char *arguments)
   g_autofree char *command = g_strconcat ("xdotool ", arguments, NULL);
   g_auto (GStrv) argv = g_strsplit (command, " ", -1);
 
+  /* A popover that has just been closed must be off the screen first. */
+  gdk_display_sync (gdk_display_get_default ());
   g_assert_true (g_spawn_sync (NULL, argv, NULL,
                                G_SPAWN_SEARCH_PATH | G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL, NULL,
                                NULL, NULL, NULL, NULL));
@@ -354,10 +356,23 @@ test_monkey (void)
   g_rand_free (dice);
 }
 
+/* GTK 4.8 miscounts the buttons that are down when a popover comes or goes between a press and its
+ * release. That is its own bookkeeping, and depends on timing. Every other warning is fatal. */
+static GLogWriterOutput
+write_log (GLogLevelFlags level, const GLogField *fields, gsize n_fields, gpointer data)
+{
+  for (gsize i = 0; i < n_fields; i++)
+    if (g_str_equal (fields[i].key, "MESSAGE")
+        && g_str_has_prefix (fields[i].value, "Broken accounting of active state"))
+      return G_LOG_WRITER_HANDLED;
+  return g_log_writer_default (level, fields, n_fields, data);
+}
+
 int
 main (int argc, char **argv)
 {
   test_desktop_init (&argc, &argv);
+  g_log_set_writer_func (write_log, NULL, NULL);
   g_test_add_func ("/monkey", test_monkey);
   return test_desktop_run ();
 }
