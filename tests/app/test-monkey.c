@@ -373,6 +373,9 @@ main (int argc, char **argv)
 {
   test_desktop_init (&argc, &argv);
   g_log_set_writer_func (write_log, NULL, NULL);
+
+  /* A middle click that lands on text would paste, and GTK 4.8 leaks a task when that fails. */
+  g_object_set (gtk_settings_get_default (), "gtk-enable-primary-paste", FALSE, NULL);
   g_test_add_func ("/monkey", test_monkey);
   return test_desktop_run ();
 }
