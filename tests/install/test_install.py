@@ -57,7 +57,7 @@ class InstallTest(unittest.TestCase):
         self.assertEqual(run("desktop-file-validate", desktop), "")
         self.assertIn("Comment[es]=", desktop.read_text())
         run("appstreamcli", "validate", "--no-net", share / f"metainfo/{APP_ID}.metainfo.xml")
-        run("rsvg-convert", "-o", os.devnull, share / f"icons/hicolor/scalable/apps/{APP_ID}.svg")
+        run("rsvg-convert", "--format=svg", share / f"icons/hicolor/scalable/apps/{APP_ID}.svg")
         run("update-mime-database", share / "mime", XDG_DATA_HOME=str(share))
         self.assertIn("application/x-orbitscope-document:*.orbit",
                       (share / "mime/globs").read_text())
@@ -66,9 +66,10 @@ class InstallTest(unittest.TestCase):
 
     def complete(self, prefix, *words):
         script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
-                  '_orbitscope "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"')
-        return run("bash", "-c", script, prefix / "share/bash-completion/completions/orbitscope-cli",
-                   prefix / "bin/orbitscope-cli", *words).split()
+                  '_orbitscope "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; '
+                  'echo "${COMPREPLY[@]}"')
+        completion = prefix / "share/bash-completion/completions/orbitscope-cli"
+        return run("bash", "-c", script, completion, prefix / "bin/orbitscope-cli", *words).split()
 
     def test_from_a_dist_archive(self):
         run("meson", "setup", "build", *QUICK_BUILD, cwd=self.clone)
