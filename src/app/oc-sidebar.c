@@ -10,6 +10,7 @@
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>
 
+#define MAX_EQUATIONS_ON_TOP 5
 #define STARTS_IN_A_ROW 2
 #define LEAST_DURATION 1e-12
 
@@ -87,6 +88,10 @@ oc_sidebar_rebuild (OcFollower *follower, OcModel *model)
   OcSidebar *self = OC_SIDEBAR (follower);
   gboolean is_map = model->kind == OC_MODEL_MAP;
 
+  /* Many equations would push the sliders out of sight, so they go below them. */
+  gtk_box_reorder_child_after (
+      GTK_BOX (gtk_widget_get_parent (self->equations)), self->equations,
+      model->n_variables > MAX_EQUATIONS_ON_TOP ? GTK_WIDGET (self->sliders) : NULL);
   oc_text_set (self->source, model->source);
   gtk_widget_set_visible (self->source_expander, model->source != NULL);
   oc_text_set (self->run_units, is_map
