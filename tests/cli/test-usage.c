@@ -61,6 +61,19 @@ test_full_disk_is_a_failure (void)
   assert_contains (run.messages, "No space left");
 }
 
+/* A limit on file size fails a write halfway, as a full disk does. */
+static void
+test_failed_export_keeps_old_file (void)
+{
+  g_auto (TestRun) run =
+      test_run_script ("ulimit -f 1; for file in old.png old.svg old.pdf old.csv; do\n"
+                       "echo whole >$file; orbitscope-cli orbit henon --steps 500 -o $file\n"
+                       "echo $? $(cat $file); done");
+
+  g_assert_cmpstr (run.output, ==, "1 whole\n1 whole\n1 whole\n1 whole\n");
+  assert_contains (run.messages, "Cannot write “old.svg”");
+}
+
 static void
 test_values_reach_the_model (void)
 {
@@ -119,6 +132,7 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   g_test_add_func ("/usage/bad-input-is-named", test_bad_input_is_named);
   g_test_add_func ("/usage/full-disk-is-a-failure", test_full_disk_is_a_failure);
+  g_test_add_func ("/usage/failed-export-keeps-old-file", test_failed_export_keeps_old_file);
   g_test_add_func ("/usage/values-reach-the-model", test_values_reach_the_model);
   g_test_add_func ("/usage/every-example-works", test_every_example_works);
   return g_test_run ();
