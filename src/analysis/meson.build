@@ -7,6 +7,7 @@ analysis_sources = files(
   'oc-branch.c',
   'oc-branches.c',
   'oc-catalogue.c',
+  'oc-centres.c',
   'oc-chart.c',
   'oc-continuum.c',
   'oc-contour.c',

@@ -219,7 +219,7 @@ oc_points_find (const OcProblem *problem, guint period, OcEffort effort, const O
     previous = NULL;
 
   system = oc_system_new (problem, period);
-  answer->storage = oc_search_run (system, problem->start, effort, previous, self, job);
+  answer->storage = oc_search_run (system, problem, effort, previous, self, job);
   if (answer->storage == NULL)
     return NULL;
 

@@ -1,11 +1,12 @@
-/* Newton's method from many starts: the previous answer, each face of the domain, an evenly spread
- * sequence, and the neighbours that each new point's cubic suggests. It goes on until three
- * quarters of the starts so far have brought nothing new. No such search can prove that it has
- * found everything. */
+/* Newton's method from many starts: the previous answer, each face of the domain, the orbit's
+ * means, an evenly spread sequence, and the neighbours that each new point's cubic suggests. It
+ * goes on until three quarters of the starts so far have brought nothing new. No such search can
+ * prove that it has found everything. */
 
 #include "analysis/oc-search.h"
 
 #include "analysis/oc-catalogue.h"
+#include "analysis/oc-centres.h"
 #include "analysis/oc-newton.h"
 #include "analysis/oc-profile.h"
 
@@ -225,6 +226,21 @@ try_first_starts (Search *self, const double *start, const OcPoints *previous)
   try_start (self, 0, FALSE, state);
 }
 
+static void
+try_centres (Search *self, const OcProblem *problem)
+{
+  OcCentres centres;
+
+  for (guint k = oc_centres_find (problem, centres, self->job); k-- > 0;)
+    {
+      double state[OC_MAX_VARIABLES];
+
+      oc_linear_copy (self->system->dimension, centres[k], state);
+      try_start (self, 0, TRUE, state);
+      try_start (self, 0, FALSE, centres[k]);
+    }
+}
+
 /* Roots that almost touch have small basins, but each one's cubic points at the others. */
 static void
 try_neighbours (Search *self)
@@ -407,8 +423,8 @@ try_samples (Search *self)
 }
 
 GArray *
-oc_search_run (OcSystem *system, const double *start, OcEffort effort, const OcPoints *previous,
-               OcPoints *answer, OcJob *job)
+oc_search_run (OcSystem *system, const OcProblem *problem, OcEffort effort,
+               const OcPoints *previous, OcPoints *answer, OcJob *job)
 {
   g_autoptr (GArray) faces = g_array_new (FALSE, FALSE, sizeof (Face));
   Search self = { system, &answer->region, &budgets[effort], job, .faces = faces };
@@ -417,13 +433,15 @@ oc_search_run (OcSystem *system, const double *start, OcEffort effort, const OcP
 
   oc_catalogue_init (&self.catalogue, system, self.region);
   oc_region_get_scale (self.region, system->scale);
-  oc_linear_copy (system->dimension, start, self.orbit);
+  oc_linear_copy (system->dimension, problem->start, self.orbit);
   set_bounds (&self);
   if (system->period == 1)
     find_natural_edges (&self);
   find_faces (&self);
 
-  try_first_starts (&self, start, previous);
+  try_first_starts (&self, problem->start, previous);
+  if (effort == OC_EFFORT_THOROUGH && system->period == 1 && system->dimension > 2)
+    try_centres (&self, problem);
   complete = self.has_every_face || explore_communities (&self);
   if (complete)
     complete = try_samples (&self);

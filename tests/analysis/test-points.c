@@ -204,6 +204,43 @@ test_many_species (void)
 }
 
 /* The budworm's outbreak point keeps its name while a pair is born below it. */
+/* Alike patches in a ring share the one patch's point: x = m / (c - m), y = (1 + x)(1 - x / K). */
+static void
+test_coupled_patches (void)
+{
+  for (guint n_patches = 4; n_patches <= OC_MAX_VARIABLES / 2; n_patches += 6)
+    {
+      g_autoptr (GString) text = g_string_new (NULL);
+      g_auto (OcProblem) problem = { 0 };
+      g_autoptr (OcPoints) points = NULL;
+      guint n_uniform = 0;
+
+      for (guint i = 0; i < n_patches; i++)
+        {
+          guint left = (i + n_patches - 1) % n_patches, right = (i + 1) % n_patches;
+
+          g_string_append_printf (text, "x%u'=x%u*(1-x%u/4-y%u/(1+x%u))+(x%u-2*x%u+x%u)/100;", i, i,
+                                  i, i, i, left, i, right);
+          g_string_append_printf (text, "y%u'=y%u*(0.6*x%u/(1+x%u)-0.3)+(y%u-2*y%u+y%u)/100;", i, i,
+                                  i, i, left, i, right);
+          g_string_append_printf (text, "x%u(0)=%u/10;y%u(0)=0.5;x%u>=0;y%u>=0;", i, 7 + 2 * i, i,
+                                  i, i);
+        }
+      test_steady_problem_init (&problem, text->str, NULL);
+      points = oc_points_find (&problem, 1, OC_EFFORT_THOROUGH, NULL, NULL);
+
+      for (guint k = 0; k < points->n_points; k++)
+        {
+          double distance = 0;
+
+          for (guint i = 0; i < 2 * n_patches; i++)
+            distance += fabs (points->points[k].state[i] - (i % 2 == 0 ? 1 : 1.5));
+          n_uniform += distance < TOLERANCE;
+        }
+      g_assert_cmpuint (n_uniform, ==, 1);
+    }
+}
+
 static void
 test_names_last (void)
 {
@@ -257,6 +294,7 @@ main (int argc, char **argv)
   g_test_add_func ("/points/every-cycle", test_every_cycle);
   g_test_add_func ("/points/no-cycle-at-the-flip", test_no_cycle_at_the_flip);
   g_test_add_func ("/points/many-species", test_many_species);
+  g_test_add_func ("/points/coupled-patches", test_coupled_patches);
   g_test_add_func ("/points/names-last", test_names_last);
   g_test_add_func ("/points/time-dependent", test_time_dependent);
   g_test_add_func ("/points/cancelled", test_cancelled);
