@@ -76,9 +76,18 @@ test_env = {
   'G_DEBUG': 'fatal-warnings',
   'LC_ALL': 'C.UTF-8',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'app/leaks.supp',
+  'TSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'thread-sanitizer.supp',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
   'ORBITSCOPE_CLI': cli.full_path(),
 }
+
+sanitizer_glue = static_library(
+  'thread-sanitizer',
+  'thread-sanitizer.c',
+  dependencies: gio_dep,
+  build_by_default: false,
+)
+glue = get_option('b_sanitize') == 'thread' ? sanitizer_glue : []
 
 support = static_library(
   'test-support',
@@ -101,6 +110,7 @@ foreach suite, members : suites
       'test-' + name,
       suite / 'test-' + name + '.c',
       link_with: support,
+      link_whole: glue,
       dependencies: figure_dep,
     )
     foreach backend : members[1]

@@ -10,7 +10,6 @@ app_test_env = test_env + {
   'GIO_USE_VFS': 'local',
   'DBUS_SESSION_BUS_ADDRESS': 'disabled:',
   'G_SLICE': 'always-malloc',
-  'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'leaks.supp',
 }
 
 foreach name : ['session', 'feed', 'controls', 'monkey']
@@ -20,6 +19,7 @@ foreach name : ['session', 'feed', 'controls', 'monkey']
     'test-desktop.c',
     include_directories: '..',
     link_with: support,
+    link_whole: glue,
     dependencies: app_dep,
   )
   if xvfb_run.found()
