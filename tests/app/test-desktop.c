@@ -10,19 +10,55 @@ static OcApplication *application;
 static char *home;
 
 #ifdef __SANITIZE_ADDRESS__
+#include <dlfcn.h>
+#include <execinfo.h>
 #include <sanitizer/lsan_interface.h>
 
 #define QUARK_TABLE_STEP (2048 * sizeof (char *))
 #define LARGEST_QUARK_TABLE (4 * QUARK_TABLE_STEP)
+#define TEXT_LINE_BYTES 176
+#define CALLER_DEPTH 10
 
 void __sanitizer_malloc_hook (const void *block, size_t size);
 
+/* Whether the first caller above the allocators is GTK. */
+static gboolean
+is_called_by_gtk (void)
+{
+  static _Thread_local gboolean is_asking; /* backtrace() itself may allocate */
+  void *frames[CALLER_DEPTH];
+  gboolean passed_glib = FALSE;
+  int count;
+
+  if (is_asking)
+    return FALSE;
+  is_asking = TRUE;
+  count = backtrace (frames, CALLER_DEPTH);
+  is_asking = FALSE;
+
+  for (int i = 0; i < count; i++)
+    {
+      Dl_info place;
+
+      if (dladdr (frames[i], &place) == 0)
+        return FALSE;
+      if (strstr (place.dli_fname, "libglib-") != NULL)
+        passed_glib = TRUE;
+      else if (passed_glib)
+        return strstr (place.dli_fname, "libgtk-") != NULL;
+    }
+  return FALSE;
+}
+
 /* GLib abandons its table of quarks on purpose whenever it outgrows it. Debian's build has no frame
- * pointers, so no suppression can name the place, and the tables are known by their sizes. */
+ * pointers, so no suppression can name the place, and the tables are known by their sizes.
+ * Now and then a block is lost that has the size of GTK's private record of a line of text. It is
+ * passed over only if GTK allocated it, so that one of ours of that size still counts. */
 void
 __sanitizer_malloc_hook (const void *block, size_t size)
 {
-  if (size > 0 && size <= LARGEST_QUARK_TABLE && size % QUARK_TABLE_STEP == 0)
+  if ((size > 0 && size <= LARGEST_QUARK_TABLE && size % QUARK_TABLE_STEP == 0)
+      || (size == TEXT_LINE_BYTES && is_called_by_gtk ()))
     __lsan_ignore_object (block);
 }
 #endif
