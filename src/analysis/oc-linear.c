@@ -69,13 +69,6 @@ oc_linear_distance (guint n, const double *a, const double *b, const double *sca
 }
 
 void
-oc_linear_identity (guint n, double *out_matrix)
-{
-  memset (out_matrix, 0, n * n * sizeof (double));
-  oc_linear_shift (n, out_matrix, 1);
-}
-
-void
 oc_linear_transpose (guint n, const double *matrix, double *out_transpose)
 {
   for (guint i = 0; i < n; i++)

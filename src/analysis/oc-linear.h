@@ -34,7 +34,6 @@ void oc_linear_add (guint n, const double *a, double factor, const double *b, do
 double oc_linear_distance (guint n, const double *a, const double *b, const double *scale);
 
 /* Outputs must not overlap inputs. */
-void oc_linear_identity (guint n, double *out_matrix);
 void oc_linear_transpose (guint n, const double *matrix, double *out_transpose);
 void oc_linear_apply (guint n, const double *matrix, const double *vector, double *out_image);
 void oc_linear_multiply (guint n, const double *a, const double *b, double *out_product);

@@ -263,9 +263,9 @@ oc_point_type_get_label (OcPointType type)
 }
 
 static const char *const volume_ids[] = {
-  [OC_VOLUME_DISSIPATIVE] = N_ ("dissipative"),
-  [OC_VOLUME_CONSERVATIVE] = N_ ("conservative"),
-  [OC_VOLUME_EXPANDING] = N_ ("expanding"),
+  [OC_VOLUME_DISSIPATIVE] = "dissipative",
+  [OC_VOLUME_CONSERVATIVE] = "conservative",
+  [OC_VOLUME_EXPANDING] = "expanding",
   [OC_VOLUME_UNKNOWN] = NULL,
 };
 
@@ -273,10 +273,4 @@ const char *
 oc_volume_get_id (OcVolume volume)
 {
   return volume_ids[volume];
-}
-
-const char *
-oc_volume_get_label (OcVolume volume)
-{
-  return volume == OC_VOLUME_UNKNOWN ? NULL : _ (volume_ids[volume]);
 }

@@ -78,6 +78,5 @@ const char *oc_stability_get_shape_label (const OcStability *self);
 const char *oc_point_type_get_id (OcPointType type);    /* "non-hyperbolic" */
 const char *oc_point_type_get_label (OcPointType type); /* the same, translated */
 const char *oc_volume_get_id (OcVolume volume);         /* NULL if unknown */
-const char *oc_volume_get_label (OcVolume volume);
 
 G_END_DECLS

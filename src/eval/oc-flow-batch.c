@@ -561,17 +561,6 @@ oc_flow_batch_get_state (const OcFlowBatch *self, guint lane, double *out_state)
 }
 
 void
-oc_flow_batch_get_rate (const OcFlowBatch *self, guint lane, double *out_rate)
-{
-  const OcIntegrator *integrator = get_integrator (self, lane);
-
-  if (integrator != NULL)
-    memcpy (out_rate, oc_integrator_get_rate (integrator), self->rows.n * sizeof (double));
-  else
-    read_lane (self->rows.stages[0], self->rows.n, lane, out_rate);
-}
-
-void
 oc_flow_batch_get_growth (const OcFlowBatch *self, guint lane, double *out_growth)
 {
   const OcIntegrator *integrator = get_integrator (self, lane);

@@ -71,7 +71,6 @@ OcExit oc_flow_batch_get_exit (const OcFlowBatch *self, guint lane);
 double oc_flow_batch_get_time (const OcFlowBatch *self, guint lane);
 guint64 oc_flow_batch_get_n_steps (const OcFlowBatch *self, guint lane);
 void oc_flow_batch_get_state (const OcFlowBatch *self, guint lane, double *out_state);
-void oc_flow_batch_get_rate (const OcFlowBatch *self, guint lane, double *out_rate);
 
 /* As oc_integrator_get_growth(): one number for each variable. */
 void oc_flow_batch_get_growth (const OcFlowBatch *self, guint lane, double *out_growth);

@@ -65,12 +65,6 @@ oc_scene_new (void)
   return self;
 }
 
-OcScene *
-oc_scene_ref (OcScene *self)
-{
-  return g_atomic_rc_box_acquire (self);
-}
-
 void
 oc_scene_unref (OcScene *self)
 {

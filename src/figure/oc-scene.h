@@ -163,7 +163,6 @@ struct _OcScene
 };
 
 OcScene *oc_scene_new (void);
-OcScene *oc_scene_ref (OcScene *self);
 void oc_scene_unref (OcScene *self);
 
 /* Adds a plot below, and lends it: give it a y axis and marks. Its keys join the scene's legend.
