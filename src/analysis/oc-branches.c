@@ -28,6 +28,9 @@
 /* How far from a branch's polyline a point may be and still count as on it. */
 #define ON_BRANCH_TOLERANCE 0.02
 
+/* A state, followed by the value of the parameter. */
+typedef double Place[OC_MAX_ORDER];
+
 typedef struct
 {
   const OcProblem *problem;
@@ -274,7 +277,6 @@ static double
 slice_value (const Finder *self, guint period, guint slice, guint n_slices)
 {
   const OcVariation *variation = &self->answer->variation;
-
   double fraction = (slice + 0.0141421) / (n_slices - 0.9726795);
 
   if (slice == n_slices)
@@ -285,46 +287,57 @@ slice_value (const Finder *self, guint period, guint slice, guint n_slices)
   return oc_range_at (variation->range, fraction, variation->logarithmic);
 }
 
-/* The places of the points on every slice, one for each cycle. */
+static GArray *
+places_new (void)
+{
+  return g_array_new (FALSE, FALSE, sizeof (Place));
+}
+
+/* Adds one place for each isolated cycle. A value that the user chose may be a bifurcation's, from
+ * which no branch can be begun. */
+static void
+add_places (GArray *places, const OcPoints *points, double value, gboolean is_chosen)
+{
+  for (guint k = 0; k < points->n_points; k++)
+    {
+      const OcPoint *point = &points->points[k];
+      Place place;
+
+      if (!point->isolated || (k > 0 && point->number == point[-1].number)
+          || (is_chosen && point->stability.n_neutral > 0))
+        continue;
+      oc_linear_copy (points->dimension, point->state, place);
+      place[points->dimension] = value;
+      g_array_append_val (places, place);
+    }
+}
+
 static GArray *
 search_slices (Finder *self, guint period)
 {
   const OcVariation *variation = &self->answer->variation;
-  guint n = self->problem->model->n_variables;
   guint n_slices = N_SLICES / (is_large (self) ? 3 : 1);
-  GArray *places = g_array_new (FALSE, FALSE, sizeof (double[OC_MAX_ORDER]));
-  g_autoptr (OcPoints) previous = NULL;
+  GArray *places = places_new ();
+  g_autoptr (OcPoints) points = NULL;
   OcProblem problem = *self->problem;
 
   for (guint slice = 0; slice <= n_slices; slice++)
     {
       gboolean thorough = slice == n_slices / 2 || (period > 1 && slice % (n_slices - 1) == 0);
       double value = slice_value (self, period, slice, n_slices);
-      OcPoints *points;
+      g_autoptr (OcPoints) previous = NULL;
 
       if (!oc_range_contains (variation->range, value))
         continue;
       problem.parameters[variation->parameter] = value;
+      previous = points;
       points = oc_points_find (&problem, period, thorough ? OC_EFFORT_THOROUGH : OC_EFFORT_QUICK,
                                previous, self->job);
-      g_clear_pointer (&previous, oc_points_unref);
-      previous = points;
       if (points == NULL)
         break;
 
       self->answer->truncated |= thorough && points->truncated;
-      for (guint k = 0; k < points->n_points; k++)
-        {
-          const OcPoint *point = &points->points[k];
-          double place[OC_MAX_ORDER];
-
-          if (!point->isolated || (k > 0 && point->number == point[-1].number)
-              || (slice == n_slices && point->stability.n_neutral > 0))
-            continue;
-          oc_linear_copy (n, point->state, place);
-          place[n] = value;
-          g_array_append_val (places, place);
-        }
+      add_places (places, points, value, slice == n_slices);
     }
   return places;
 }
@@ -335,8 +348,7 @@ compare_numbers (gconstpointer a, gconstpointer b)
   return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
-/* To the upper quartile of the seeds' sizes, as a branch that runs off to infinity has huge ones.
- */
+/* To the upper quartile of the seeds' sizes: a branch that runs off to infinity has huge ones. */
 static void
 fit_region (OcRegion *region, const GArray *places)
 {
@@ -348,7 +360,7 @@ fit_region (OcRegion *region, const GArray *places)
       double size;
 
       for (guint k = 0; k < places->len; k++)
-        if ((size = fabs (g_array_index (places, double, k *OC_MAX_ORDER + i))) > 0)
+        if ((size = fabs (g_array_index (places, Place, k)[i])) > 0)
           g_array_append_val (sizes, size);
       g_array_sort (sizes, compare_numbers);
       size = sizes->len > 0 ? g_array_index (sizes, double, 3 * sizes->len / 4) : NAN;
@@ -357,24 +369,39 @@ fit_region (OcRegion *region, const GArray *places)
   oc_region_fit (region, extent);
 }
 
-/* With @search, all the branches of @period; without, those born from the flips found so far. */
 static void
-find_period (Finder *self, guint period, gboolean search)
+begin_period (Finder *self, guint period)
 {
-  g_autoptr (OcSystem) system = oc_system_new (self->problem, period);
-  g_autoptr (GArray) places = search ? search_slices (self, period) : NULL;
+  oc_system_free (self->system);
+  self->system = oc_system_new (self->problem, period);
+  oc_region_get_scale (&self->answer->region, self->system->scale);
+}
 
-  self->system = system;
-  if (search && self->branches->len == 0)
+static void
+follow_places (Finder *self, const GArray *places)
+{
+  for (guint k = 0; k < places->len; k++)
+    follow_seed (self, g_array_index (places, Place, k));
+}
+
+static void
+search_period (Finder *self)
+{
+  g_autoptr (GArray) places = search_slices (self, self->system->period);
+
+  if (self->branches->len == 0)
     fit_region (&self->answer->region, places);
-  oc_region_get_scale (&self->answer->region, system->scale);
+  oc_region_get_scale (&self->answer->region, self->system->scale);
+  follow_places (self, places);
+  scatter_seeds (self);
+}
 
-  for (guint k = 0; search && k < places->len; k++)
-    follow_seed (self, &g_array_index (places, double, k *OC_MAX_ORDER));
-  if (search)
-    scatter_seeds (self);
+/* The list grows as new branches bring new branch points. */
+static void
+follow_offshoots (Finder *self)
+{
+  guint period = self->system->period;
 
-  /* The list grows as new branches bring new branch points. */
   for (guint k = 0; k < self->bifurcations->len && !oc_job_is_cancelled (self->job); k++)
     {
       OcBifurcation bifurcation = g_array_index (self->bifurcations, OcBifurcation, k);
@@ -383,7 +410,6 @@ find_period (Finder *self, guint period, gboolean search)
           || (bifurcation.kind == OC_BIFURCATION_FLIP && 2 * bifurcation.period == period))
         switch_branches (self, bifurcation);
     }
-  self->system = NULL;
 }
 
 /* Branches are found period by period, so those of lower periods come first. */
@@ -417,37 +443,101 @@ compare_bifurcations (gconstpointer a, gconstpointer b)
   return compare_numbers (&((const OcBifurcation *) a)->value, &((const OcBifurcation *) b)->value);
 }
 
+static Finder
+finder_begin (const OcProblem *problem, const OcVariation *variation, OcJob *job)
+{
+  OcBranches *answer = g_atomic_rc_box_new0 (OcBranches);
+
+  answer->variation = *variation;
+  answer->time_dependent = problem->model->uses_time;
+  oc_region_init (&answer->region, problem);
+  return (Finder){ problem, answer, job,
+                   g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branch_free),
+                   g_array_new (FALSE, FALSE, sizeof (OcBifurcation)) };
+}
+
+static OcBranches *
+finder_finish (Finder *self)
+{
+  g_autoptr (OcBranches) answer = self->answer;
+
+  oc_system_free (self->system);
+  g_array_sort (self->bifurcations, compare_bifurcations);
+  answer->n_branches = self->branches->len;
+  answer->branches = (OcBranch **) g_ptr_array_free (self->branches, FALSE);
+  answer->n_bifurcations = self->bifurcations->len;
+  answer->bifurcations = (OcBifurcation *) g_array_free (self->bifurcations, FALSE);
+  return oc_job_is_cancelled (self->job) ? NULL : g_steal_pointer (&answer);
+}
+
 OcBranches *
 oc_branches_find (const OcProblem *problem, const OcVariation *variation, guint period,
                   guint max_period, OcJob *job)
 {
-  g_autoptr (OcBranches) self = g_atomic_rc_box_new0 (OcBranches);
-  Finder finder = { problem, self, job,
-                    g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branch_free),
-                    g_array_new (FALSE, FALSE, sizeof (OcBifurcation)) };
+  Finder finder = finder_begin (problem, variation, job);
   guint longest = problem->model->kind == OC_MODEL_MAP ? MAX (period, max_period) : 1;
   guint odd = period >> __builtin_ctz (period);
 
-  self->variation = *variation;
-  self->time_dependent = problem->model->uses_time;
-  oc_region_init (&self->region, problem);
-
   /* A cycle born in a flip may live in too narrow a window for any slice, so begin at the cascade's
    * root. */
-  for (guint each = odd; each <= longest && !self->time_dependent; each *= 2)
+  for (guint each = odd; each <= longest && !problem->model->uses_time; each *= 2)
     {
+      begin_period (&finder, each);
       if (each == period)
-        self->truncated = FALSE;
-      find_period (&finder, each, each == odd || each == period);
+        finder.answer->truncated = FALSE;
+      if (each == odd || each == period)
+        search_period (&finder);
+      follow_offshoots (&finder);
     }
   drop_periods_below (&finder, period);
-  g_array_sort (finder.bifurcations, compare_bifurcations);
+  return finder_finish (&finder);
+}
 
-  self->n_branches = finder.branches->len;
-  self->branches = (OcBranch **) g_ptr_array_free (finder.branches, FALSE);
-  self->n_bifurcations = finder.bifurcations->len;
-  self->bifurcations = (OcBifurcation *) g_array_free (finder.bifurcations, FALSE);
-  return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&self);
+/* From the middle of each stretch of a @branch for nearby values. */
+static void
+follow_again (Finder *self, const OcBranch *branch)
+{
+  for (guint s = 0; s < branch->n_stretches && oc_job_continue (self->job); s++)
+    {
+      OcLocus locus;
+      Place place;
+
+      get_place (branch, (branch->stretches[s].first + branch->stretches[s].last) / 2, 0, place);
+      oc_locus_init (&locus, self->system, &self->answer->variation, 1, place);
+      if (oc_locus_correct (&locus, NULL, place) > 0)
+        follow_seed_if_sound (self, &locus, place);
+    }
+}
+
+static void
+follow_present_points (Finder *self)
+{
+  const OcVariation *variation = &self->answer->variation;
+  double value = self->problem->parameters[variation->parameter];
+  g_autoptr (OcPoints) points = oc_points_find (self->problem, 1, OC_EFFORT_QUICK, NULL, self->job);
+  g_autoptr (GArray) places = places_new ();
+
+  if (points != NULL && oc_range_contains (variation->range, value))
+    add_places (places, points, value, TRUE);
+  follow_places (self, places);
+}
+
+OcBranches *
+oc_branches_find_again (const OcBranches *previous, const OcProblem *problem, OcJob *job)
+{
+  Finder finder = finder_begin (problem, &previous->variation, job);
+
+  if (problem->model->uses_time)
+    return finder_finish (&finder);
+
+  finder.answer->region = previous->region;
+  finder.answer->truncated = previous->truncated;
+  begin_period (&finder, 1);
+  for (guint b = 0; b < previous->n_branches && previous->branches[b]->period == 1; b++)
+    follow_again (&finder, previous->branches[b]);
+  follow_present_points (&finder);
+  follow_offshoots (&finder);
+  return finder_finish (&finder);
 }
 
 OcBranches *

@@ -23,6 +23,12 @@ typedef struct
 OcBranches *oc_branches_find (const OcProblem *problem, const OcVariation *variation, guint period,
                               guint max_period, OcJob *job);
 
+/* For a drag: the branches of fixed points, begun only from those of @previous, an answer for the
+ * same model and box at nearby values, and from the present points. A new isolated branch is
+ * missed. NULL if cancelled. */
+OcBranches *oc_branches_find_again (const OcBranches *previous, const OcProblem *problem,
+                                    OcJob *job);
+
 OcBranches *oc_branches_ref (OcBranches *self);
 void oc_branches_unref (OcBranches *self);
 

@@ -3,8 +3,8 @@
  * together are not stepped over. Zeros are located by the Illinois form of false position (Dowell
  * and Jarratt, 1971). Lengths are in the units of oc_locus_measure(). */
 
-#include "analysis/oc-leg-private.h"
 #include "analysis/oc-limit.h"
+#include "analysis/oc-trail-private.h"
 
 #include <float.h>
 
@@ -43,9 +43,9 @@
 #define TEST_MARGIN OC_MAX_TESTS
 
 static double
-test_value (const OcLeg *self, const OcStation *station, guint test)
+test_value (const OcTrail *self, const OcStation *station, guint test)
 {
-  return test == TEST_MARGIN ? oc_leg_margin (self, station->place) : station->tests[test];
+  return test == TEST_MARGIN ? oc_trail_margin (self, station->place) : station->tests[test];
 }
 
 static void
@@ -112,7 +112,7 @@ oc_station_test_eigenvalue (OcStation *self, guint test, double target)
 }
 
 static gboolean
-station_between (OcLeg *self, const OcStation *from, const OcStation *to, double share,
+station_between (OcTrail *self, const OcStation *from, const OcStation *to, double share,
                  OcStation *out_station)
 {
   const OcLocus *locus = &self->tracer->locus;
@@ -128,7 +128,7 @@ station_between (OcLeg *self, const OcStation *from, const OcStation *to, double
 
 /* Returns whether the test does come close to 0. */
 static gboolean
-locate (OcLeg *self, const OcStation *from, const OcStation *to, guint test, OcStation *out_zero)
+locate (OcTrail *self, const OcStation *from, const OcStation *to, guint test, OcStation *out_zero)
 {
   const OcLocus *locus = &self->tracer->locus;
   OcStation ends[2] = { *from, *to };
@@ -178,7 +178,7 @@ locate (OcLeg *self, const OcStation *from, const OcStation *to, guint test, OcS
 }
 
 static double
-progress (const OcLeg *self, const OcStation *station)
+progress (const OcTrail *self, const OcStation *station)
 {
   const OcLocus *locus = &self->tracer->locus;
   double units[OC_MAX_ORDER];
@@ -206,7 +206,7 @@ compare_zeros (gconstpointer a, gconstpointer b)
 
 /* Lists the zeros between here and @next in order. FALSE if the step must be taken again. */
 static gboolean
-find_zeros (OcLeg *self, const OcStation *next, GArray *zeros)
+find_zeros (OcTrail *self, const OcStation *next, GArray *zeros)
 {
   OcTracer *tracer = self->tracer;
   const OcStation *here = &self->here;
@@ -224,7 +224,7 @@ find_zeros (OcLeg *self, const OcStation *next, GArray *zeros)
       if (verdict == OC_ZERO_RETRY && self->step > CORNER_STEP)
         return FALSE;
       if (verdict == OC_ZERO_IGNORE
-          || oc_leg_margin (self, zero.station.place) < -OC_LEG_EDGE_TOLERANCE)
+          || oc_trail_margin (self, zero.station.place) < -OC_TRAIL_EDGE_TOLERANCE)
         continue;
       zero.progress = progress (self, &zero.station);
       zero.is_end = verdict == OC_ZERO_END;
@@ -235,17 +235,17 @@ find_zeros (OcLeg *self, const OcStation *next, GArray *zeros)
 }
 
 static OcStation *
-last_station (const OcLeg *self)
+last_station (const OcTrail *self)
 {
   return &g_array_index (self->stations, OcStation, self->stations->len - 1);
 }
 
 static void
-record (OcLeg *self, const OcStation *station, gboolean is_foothold)
+record (OcTrail *self, const OcStation *station, gboolean is_foothold)
 {
   OcTracer *tracer = self->tracer;
 
-  if (self->ending != OC_LEG_GOING_ON)
+  if (self->ending != OC_TRAIL_GOING_ON)
     return;
 
   g_array_append_vals (self->stations, station, 1);
@@ -257,7 +257,7 @@ record (OcLeg *self, const OcStation *station, gboolean is_foothold)
 }
 
 static void
-record_zeros (OcLeg *self, const GArray *zeros)
+record_zeros (OcTrail *self, const GArray *zeros)
 {
   for (guint k = 0; k < zeros->len; k++)
     {
@@ -274,30 +274,30 @@ record_zeros (OcLeg *self, const GArray *zeros)
 
       record (self, &zero->station, FALSE);
       if (zero->is_end)
-        oc_leg_end_with (self, OC_ENDING_JOINED);
+        oc_trail_end_with (self, OC_ENDING_JOINED);
     }
 }
 
 static void
-end_at_edge (OcLeg *self, const OcStation *outside)
+end_at_edge (OcTrail *self, const OcStation *outside)
 {
   OcStation edge;
 
-  if (oc_leg_margin (self, last_station (self)->place) > OC_LEG_EDGE_TOLERANCE)
+  if (oc_trail_margin (self, last_station (self)->place) > OC_TRAIL_EDGE_TOLERANCE)
     {
       locate (self, last_station (self), outside, TEST_MARGIN, &edge);
       edge.event = OC_NO_EVENT;
       oc_locus_tidy (&self->tracer->locus, edge.place);
-      if (oc_leg_margin (self, edge.place) >= -OC_LEG_STALLED_AT_EDGE)
+      if (oc_trail_margin (self, edge.place) >= -OC_TRAIL_STALLED_AT_EDGE)
         record (self, &edge, FALSE);
     }
-  oc_leg_end_with (self, oc_leg_ending_at_edge (self, last_station (self)->place));
+  oc_trail_end_with (self, oc_trail_ending_at_edge (self, last_station (self)->place));
 }
 
 /* A cycle is born from one of lower period at a narrow angle. Unstable cycles run side by side, the
  * closer the larger their multipliers. */
 static gboolean
-may_be_another_cycle (const OcLeg *self, const OcStation *next, double correction)
+may_be_another_cycle (const OcTrail *self, const OcStation *next, double correction)
 {
   OcSystem *system = self->tracer->locus.system;
   OcComplex before = self->here.stability.eigenvalues[0];
@@ -312,7 +312,7 @@ may_be_another_cycle (const OcLeg *self, const OcStation *next, double correctio
 
 /* Returns how much the step may grow, or 0 if it failed. */
 static double
-take_step (OcLeg *self, OcStation *out_next)
+take_step (OcTrail *self, OcStation *out_next)
 {
   const OcLocus *locus = &self->tracer->locus;
   const OcStation *here = &self->here;
@@ -345,7 +345,7 @@ take_step (OcLeg *self, OcStation *out_next)
 
 /* How far beyond @next the test is expected to vanish: negative if it has. */
 static double
-predict_zero (const OcLeg *self, const OcStation *next, guint test)
+predict_zero (const OcTrail *self, const OcStation *next, guint test)
 {
   if (!(fabs (self->here.tests[test]) > self->here.noise[test]))
     return NAN;
@@ -353,7 +353,7 @@ predict_zero (const OcLeg *self, const OcStation *next, guint test)
 }
 
 static gboolean
-lands_on_singularity (const OcLeg *self, const OcStation *next)
+lands_on_singularity (const OcTrail *self, const OcStation *next)
 {
   for (guint test = 0; test < self->tracer->n_singular_tests; test++)
     if (fabs (predict_zero (self, next, test)) < MIN (SINGULAR_CLEARANCE, self->step / 4))
@@ -363,7 +363,7 @@ lands_on_singularity (const OcLeg *self, const OcStation *next)
 
 /* The next step's length, after one from here to @next. */
 static double
-choose_step (const OcLeg *self, const OcStation *next, double growth)
+choose_step (const OcTrail *self, const OcStation *next, double growth)
 {
   const OcTracer *tracer = self->tracer;
   double step = MIN (growth * self->step, tracer->max_step);
@@ -381,7 +381,7 @@ choose_step (const OcLeg *self, const OcStation *next, double growth)
 }
 
 static gboolean
-comes_home (const OcLeg *self, const OcStation *next)
+comes_home (const OcTrail *self, const OcStation *next)
 {
   return self->stations->len > 8 && progress (self, &self->start) > 0
          && oc_locus_arc_holds (&self->tracer->locus, self->here.place, next->place,
@@ -389,7 +389,7 @@ comes_home (const OcLeg *self, const OcStation *next)
 }
 
 static void
-advance (OcLeg *self)
+advance (OcTrail *self)
 {
   g_autoptr (GArray) zeros = g_array_new (FALSE, FALSE, sizeof (Zero));
   OcStation next;
@@ -411,40 +411,41 @@ advance (OcLeg *self)
     {
       self->step /= 3;
       if (self->step < MAX (MIN_STEP, 1e3 * self->tracer->locus.system->accuracy))
-        oc_leg_end_stalled (self);
+        oc_trail_end_stalled (self);
       return;
     }
 
   record_zeros (self, zeros);
-  if (self->ending == OC_LEG_GOING_ON && oc_leg_margin (self, next.place) < -OC_LEG_EDGE_TOLERANCE)
+  if (self->ending == OC_TRAIL_GOING_ON
+      && oc_trail_margin (self, next.place) < -OC_TRAIL_EDGE_TOLERANCE)
     end_at_edge (self, &next);
   self->length += self->step;
   self->step = choose_step (self, &next, growth);
   record (self, &next, TRUE);
   if (closes)
-    oc_leg_end_with (self, OC_ENDING_CLOSED);
-  oc_leg_end_if_extreme (self);
+    oc_trail_end_with (self, OC_ENDING_CLOSED);
+  oc_trail_end_if_extreme (self);
 }
 
 static OcEnding
-run_leg (OcLeg *self, const double *heading)
+walk_trail (OcTrail *self, const double *heading)
 {
   OcTracer *tracer = self->tracer;
 
-  self->ending = OC_LEG_GOING_ON;
+  self->ending = OC_TRAIL_GOING_ON;
   self->length = 0;
   self->step = FIRST_STEP_SHARE * tracer->max_step;
   oc_tracer_inspect (tracer, &self->start, heading);
   record (self, &self->start, TRUE);
-  for (guint count = 1; self->ending == OC_LEG_GOING_ON; count++)
+  for (guint count = 1; self->ending == OC_TRAIL_GOING_ON; count++)
     {
       advance (self);
       if (count == tracer->max_steps || !oc_job_continue (tracer->job))
-        oc_leg_end_with (self, OC_ENDING_BUDGET);
+        oc_trail_end_with (self, OC_ENDING_BUDGET);
       if (count % CREEPING_TRIES != 0)
         continue;
       if (self->length < tracer->max_step)
-        oc_leg_end_stalled (self);
+        oc_trail_end_stalled (self);
       self->length = 0;
     }
   return self->ending;
@@ -484,15 +485,15 @@ GArray *
 oc_tracer_run (OcTracer *self, const double *place, const double *heading, OcEnding out_endings[2])
 {
   g_autoptr (GArray) stations = g_array_new (FALSE, FALSE, sizeof (OcStation));
-  OcLeg leg = { self, .stations = stations };
+  OcTrail trail = { self, .stations = stations };
   OcLocus at_start = self->locus;
   double way[OC_MAX_ORDER];
 
   self->max_step = self->max_step > 0 ? self->max_step : USUAL_MAX_STEP;
   self->max_steps = self->max_steps > 0 ? self->max_steps : USUAL_MAX_STEPS;
-  oc_leg_init_region (&leg);
-  oc_linear_copy (self->locus.size, place, leg.start.place);
-  if (oc_leg_margin (&leg, place) < -OC_LEG_EDGE_TOLERANCE
+  oc_trail_init_region (&trail);
+  oc_linear_copy (self->locus.size, place, trail.start.place);
+  if (oc_trail_margin (&trail, place) < -OC_TRAIL_EDGE_TOLERANCE
       || !oc_locus_get_tangent (&self->locus, place, heading, way))
     return NULL;
 
@@ -502,7 +503,7 @@ oc_tracer_run (OcTracer *self, const double *place, const double *heading, OcEnd
       /* First towards lower values, so that the curve mostly runs the way the parameter does. */
       if (way[self->locus.system->dimension] > 0)
         oc_linear_add (self->locus.size, way, -2, way, way);
-      out_endings[0] = out_endings[1] = run_leg (&leg, way);
+      out_endings[0] = out_endings[1] = walk_trail (&trail, way);
       reverse (stations);
       oc_linear_add (self->locus.size, way, -2, way, way);
       self->locus = at_start;
@@ -510,7 +511,7 @@ oc_tracer_run (OcTracer *self, const double *place, const double *heading, OcEnd
   if (out_endings[0] != OC_ENDING_CLOSED)
     {
       g_array_set_size (stations, MAX (stations->len, 1) - 1); /* the start comes again */
-      out_endings[1] = run_leg (&leg, way);
+      out_endings[1] = walk_trail (&trail, way);
     }
 
   if (out_endings[0] == OC_ENDING_CLOSED)

@@ -187,6 +187,21 @@ test_ranges (void)
     }
 }
 
+/* Dragging θ moves the flip of the prey-only point, which is at a = 1 + 2/θ. */
+static void
+test_find_again (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcBranches) before = find ("theta-logistic", "a", 0.5, 3.8, 1);
+  g_autoptr (OcBranches) after = NULL;
+
+  test_steady_problem_init (&problem, "theta-logistic", "theta=0.85");
+  after = oc_branches_find_again (before, &problem, NULL);
+  g_assert_cmpuint (after->n_branches, ==, 3);
+  g_assert_cmpuint (after->n_bifurcations, ==, 3);
+  assert_near (after->bifurcations[2].value, 1 + 2 / 0.85, TOLERANCE);
+}
+
 static void
 test_side_arm (void)
 {
@@ -267,6 +282,7 @@ main (int argc, char **argv)
   g_test_add_func ("/branches/cascade", test_cascade);
   g_test_add_func ("/branches/every-window", test_every_window);
   g_test_add_func ("/branches/ranges", test_ranges);
+  g_test_add_func ("/branches/find-again", test_find_again);
   g_test_add_func ("/branches/side-arm", test_side_arm);
   g_test_add_func ("/branches/non-degeneracy", test_non_degeneracy);
   g_test_add_func ("/branches/units-do-not-matter", test_units_do_not_matter);

@@ -1,12 +1,12 @@
 /* Where the tracer may go, and why it stops. */
 
-#include "analysis/oc-leg-private.h"
+#include "analysis/oc-trail-private.h"
 
 #define UNBOUNDED_SIZE 1e8
 #define UNSTABLE_MULTIPLIER 1e6
 
 void
-oc_leg_init_region (OcLeg *self)
+oc_trail_init_region (OcTrail *self)
 {
   const OcTracer *tracer = self->tracer;
   const OcSystem *system = tracer->locus.system;
@@ -19,7 +19,7 @@ oc_leg_init_region (OcLeg *self)
 }
 
 static double
-range_margin (const OcLeg *self, const double *place)
+range_margin (const OcTrail *self, const double *place)
 {
   const OcLocus *locus = &self->tracer->locus;
   double margin = INFINITY;
@@ -37,7 +37,7 @@ range_margin (const OcLeg *self, const double *place)
 
 /* A cycle counts while one of its points is in the region, and all are in the domain. */
 static double
-region_margin (const OcLeg *self, const double *place)
+region_margin (const OcTrail *self, const double *place)
 {
   const OcLocus *locus = &self->tracer->locus;
   OcSystem *system = locus->system;
@@ -61,58 +61,59 @@ region_margin (const OcLeg *self, const double *place)
 }
 
 double
-oc_leg_margin (const OcLeg *self, const double *place)
+oc_trail_margin (const OcTrail *self, const double *place)
 {
   return MIN (range_margin (self, place), region_margin (self, place));
 }
 
 OcEnding
-oc_leg_ending_at_edge (const OcLeg *self, const double *place)
+oc_trail_ending_at_edge (const OcTrail *self, const double *place)
 {
   return range_margin (self, place) <= region_margin (self, place) ? OC_ENDING_RANGE
                                                                    : OC_ENDING_REGION;
 }
 
 void
-oc_leg_end_with (OcLeg *self, OcEnding ending)
+oc_trail_end_with (OcTrail *self, OcEnding ending)
 {
-  if (self->ending == OC_LEG_GOING_ON)
+  if (self->ending == OC_TRAIL_GOING_ON)
     self->ending = ending;
 }
 
 void
-oc_leg_end_if_extreme (OcLeg *self)
+oc_trail_end_if_extreme (OcTrail *self)
 {
   const OcSystem *system = self->tracer->locus.system;
 
   for (guint i = 0; i < system->dimension; i++)
     if (fabs (self->here.place[i])
         > UNBOUNDED_SIZE * MAX (system->scale[i], fabs (self->start.place[i])))
-      oc_leg_end_with (self, OC_ENDING_UNBOUNDED);
+      oc_trail_end_with (self, OC_ENDING_UNBOUNDED);
   if (system->period > 1 && cabs (self->here.stability.eigenvalues[0]) > UNSTABLE_MULTIPLIER)
-    oc_leg_end_with (self, OC_ENDING_UNSTABLE);
+    oc_trail_end_with (self, OC_ENDING_UNSTABLE);
 }
 
 void
-oc_leg_end_stalled (OcLeg *self)
+oc_trail_end_stalled (OcTrail *self)
 {
   const OcLocus *locus = &self->tracer->locus;
   double beyond[OC_MAX_ORDER];
   double residual[OC_MAX_VARIABLES];
 
-  if (oc_leg_margin (self, self->here.place) <= OC_LEG_STALLED_AT_EDGE)
-    oc_leg_end_with (self, oc_leg_ending_at_edge (self, self->here.place));
+  if (oc_trail_margin (self, self->here.place) <= OC_TRAIL_STALLED_AT_EDGE)
+    oc_trail_end_with (self, oc_trail_ending_at_edge (self, self->here.place));
 
-  if (oc_system_least_period (locus->system, self->here.place, OC_LEG_STALLED_AT_EDGE)
+  if (oc_system_least_period (locus->system, self->here.place, OC_TRAIL_STALLED_AT_EDGE)
       < locus->system->period)
-    oc_leg_end_with (self, OC_ENDING_JOINED);
+    oc_trail_end_with (self, OC_ENDING_JOINED);
   if (locus->system->period > 1
       && cabs (self->here.stability.eigenvalues[0]) > sqrt (UNSTABLE_MULTIPLIER))
-    oc_leg_end_with (self, OC_ENDING_UNSTABLE);
+    oc_trail_end_with (self, OC_ENDING_UNSTABLE);
 
-  oc_linear_add (locus->size, self->here.place, OC_LEG_STALLED_AT_EDGE, self->here.tangent, beyond);
+  oc_linear_add (locus->size, self->here.place, OC_TRAIL_STALLED_AT_EDGE, self->here.tangent,
+                 beyond);
   oc_locus_enter (locus, beyond);
-  oc_leg_end_with (self, oc_face_residual (locus->system, locus->pinned, beyond, residual, NULL)
-                             ? OC_ENDING_STALLED
-                             : OC_ENDING_UNDEFINED);
+  oc_trail_end_with (self, oc_face_residual (locus->system, locus->pinned, beyond, residual, NULL)
+                               ? OC_ENDING_STALLED
+                               : OC_ENDING_UNDEFINED);
 }

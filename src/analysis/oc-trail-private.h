@@ -5,10 +5,10 @@
 G_BEGIN_DECLS
 
 /* Shares of a range or of the region: what is on its edge, and what has stalled against it. */
-#define OC_LEG_EDGE_TOLERANCE 1e-10
-#define OC_LEG_STALLED_AT_EDGE 1e-5
+#define OC_TRAIL_EDGE_TOLERANCE 1e-10
+#define OC_TRAIL_STALLED_AT_EDGE 1e-5
 
-#define OC_LEG_GOING_ON (-1)
+#define OC_TRAIL_GOING_ON (-1)
 
 /* One way from the start. */
 typedef struct
@@ -21,19 +21,19 @@ typedef struct
   double step;
   double length; /* since it was last seen not to creep */
   int ending;
-} OcLeg;
+} OcTrail;
 
-void oc_leg_init_region (OcLeg *self);
+void oc_trail_init_region (OcTrail *self);
 
 /* How far @place is inside the ranges and the region, as a share of them. */
-double oc_leg_margin (const OcLeg *self, const double *place);
-OcEnding oc_leg_ending_at_edge (const OcLeg *self, const double *place);
+double oc_trail_margin (const OcTrail *self, const double *place);
+OcEnding oc_trail_ending_at_edge (const OcTrail *self, const double *place);
 
 /* The first reason given is the one that stands. */
-void oc_leg_end_with (OcLeg *self, OcEnding ending);
-void oc_leg_end_if_extreme (OcLeg *self);
+void oc_trail_end_with (OcTrail *self, OcEnding ending);
+void oc_trail_end_if_extreme (OcTrail *self);
 
 /* For when no step can be taken: works out why. */
-void oc_leg_end_stalled (OcLeg *self);
+void oc_trail_end_stalled (OcTrail *self);
 
 G_END_DECLS
