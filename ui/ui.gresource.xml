@@ -1,23 +1,23 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/orbitscope/Orbitscope">
+    <file>animation-dialog.ui</file>
     <file>banner.ui</file>
     <file>bifurcation-list.ui</file>
     <file>card.ui</file>
     <file>editor.ui</file>
+    <file>export-dialog.ui</file>
+    <file>export-frame.ui</file>
     <file>figure-page.ui</file>
+    <file>gallery-window.ui</file>
     <file>gtk/help-overlay.ui</file>
     <file>inspector.ui</file>
     <file>languages/orbitscope.lang</file>
     <file>languages/xppaut.lang</file>
-    <file>oc-animation-dialog.ui</file>
-    <file>oc-export-dialog.ui</file>
-    <file>oc-export-frame.ui</file>
-    <file>oc-gallery-window.ui</file>
-    <file>oc-preview.ui</file>
     <file>pages.ui</file>
     <file>plot-menu.ui</file>
     <file>plot-options.ui</file>
+    <file>preview.ui</file>
     <file>range-editor.ui</file>
     <file>reasons.ui</file>
     <file>sensitivities.ui</file>

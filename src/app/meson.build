@@ -7,6 +7,7 @@ app_sources = files(
   'oc-card.c',
   'oc-chore.c',
   'oc-control.c',
+  'oc-dialogs.c',
   'oc-editor-marks.c',
   'oc-editor.c',
   'oc-equations.c',

@@ -59,7 +59,8 @@ oc_animation_dialog_show_options (OcExportFrame *frame, GError **error)
   oc_spin_row_set_value (self->frames, settings.frames);
   oc_spin_row_set_value (self->rate, settings.rate);
   oc_spin_row_set_value (self->width, settings.width);
-  return g_strdup_printf (_ ("A GIF of %s seconds. Its axes will be sized for the whole sweep."),
+  /* Translators: "s" is the symbol for seconds, and the number may be a fraction. */
+  return g_strdup_printf (_ ("A GIF of %s s. Its axes will be sized for the whole sweep."),
                           oc_number_rounded (settings.frames / settings.rate, 2).text);
 }
 
@@ -112,8 +113,7 @@ oc_animation_dialog_class_init (OcAnimationDialogClass *klass)
   frame_class->show_options = oc_animation_dialog_show_options;
   frame_class->get_suffix = oc_animation_dialog_get_suffix;
 
-  gtk_widget_class_set_template_from_resource (widget_class,
-                                               OC_RESOURCE ("oc-animation-dialog.ui"));
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("animation-dialog.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, controls);
   gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, parameter);
   gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, from);
@@ -129,6 +129,7 @@ static void
 oc_animation_dialog_init (OcAnimationDialog *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  oc_chooser_show_labels (self->parameter);
   oc_spin_row_configure (self->frames, (OcRange){ 2, OC_ANIMATION_MAX_FRAMES }, 10, 0);
   oc_spin_row_configure (self->rate, (OcRange){ 1, OC_ANIMATION_MAX_RATE }, 1, 1);
   oc_spin_row_configure (self->width, (OcRange){ OC_ANIMATION_MIN_WIDTH, OC_ANIMATION_MAX_WIDTH },
@@ -168,7 +169,7 @@ oc_animation_dialog_new (OcWindow *window)
   g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
 
   for (guint i = 0; i < model->n_parameters; i++)
-    gtk_string_list_append (names, model->parameters[i].symbol);
+    gtk_string_list_take (names, oc_label_math (model->parameters[i].symbol));
   adw_combo_row_set_model (self->parameter, G_LIST_MODEL (names));
   oc_export_frame_open (OC_EXPORT_FRAME (self), window, dup_document (window), self->controls);
   return self;

@@ -68,7 +68,8 @@ list_choices (OcAxisChooser *self, const OcModel *model, const OcPanel *panel, O
       OcQuantity choice = g_array_index (self->choices, OcQuantity, i);
       const char *symbol = choice.index < 0 ? NULL : oc_quantity_get_symbol (choice, model);
 
-      gtk_string_list_append (symbols, symbol != NULL ? symbol : _ ("All variables"));
+      gtk_string_list_take (symbols, symbol != NULL ? oc_label_math (symbol)
+                                                    : g_strdup (_ ("All variables")));
     }
   gtk_drop_down_set_model (self->list, G_LIST_MODEL (symbols));
   oc_widget_set_accessible_name (self->list, "%s: %s", oc_panel_kind_get_title (panel->kind),
@@ -192,6 +193,7 @@ oc_axis_chooser_init (OcAxisChooser *self)
 {
   self->choices = g_array_new (FALSE, FALSE, sizeof (OcQuantity));
   self->list = GTK_DROP_DOWN (gtk_drop_down_new (NULL, NULL));
+  oc_chooser_show_labels (self->list);
   gtk_widget_set_valign (GTK_WIDGET (self->list), GTK_ALIGN_CENTER);
   g_signal_connect_swapped (self->list, "notify::selected", G_CALLBACK (selected_cb), self);
   gtk_widget_set_parent (GTK_WIDGET (self->list), GTK_WIDGET (self));

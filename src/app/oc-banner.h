@@ -1,6 +1,6 @@
 #pragma once
 
-#include <adwaita.h>
+#include "app/oc-window.h"
 
 G_BEGIN_DECLS
 
@@ -10,7 +10,8 @@ G_BEGIN_DECLS
 #define OC_TYPE_BANNER (oc_banner_get_type ())
 G_DECLARE_FINAL_TYPE (OcBanner, oc_banner, OC, BANNER, AdwBin)
 
-OcBanner *oc_banner_new (const char *accept_label, const char *decline_label);
+/* It belongs to @window, and is hidden at first. */
+OcBanner *oc_banner_new (OcWindow *window, const char *accept_label, const char *decline_label);
 
 void oc_banner_show (OcBanner *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 void oc_banner_hide (OcBanner *self);

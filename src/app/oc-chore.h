@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 typedef struct
 {
   OcPriority priority;
-  gpointer (*run) (OcJob *job, gpointer input, GError **error); /* NULL with @error on failure */
+  gpointer (*run) (OcJob *job, gpointer input, GError **error); /* the result may be NULL */
   GDestroyNotify free_input;
   GDestroyNotify free_result;
 } OcChore;

@@ -95,7 +95,7 @@ oc_control_rebuild (OcFollower *follower, OcModel *model)
       for (guint i = 0; i < model->n_variables; i++)
         {
           g_ptr_array_add (self->values, g_strdup (model->variables[i].name));
-          gtk_string_list_append (labels, model->variables[i].symbol);
+          gtk_string_list_take (labels, oc_label_math (model->variables[i].symbol));
         }
     }
   gtk_drop_down_set_model (self->input, G_LIST_MODEL (labels));
@@ -180,6 +180,7 @@ create_input (OcControl *self, const char *label)
     case OC_SETTING_CHOICE:
     case OC_SETTING_VARIABLE:
       self->input = gtk_drop_down_new (NULL, NULL);
+      oc_chooser_show_labels (self->input);
       return "notify::selected";
     default:
       self->input = gtk_check_button_new_with_label (label);

@@ -1,8 +1,8 @@
 #include "app/oc-editor.h"
 
+#include "app/oc-chore.h"
 #include "app/oc-editor-marks.h"
-#include "app/oc-populations.h"
-#include "app/oc-presets.h"
+#include "app/oc-scrollbars.h"
 #include "app/oc-widgets.h"
 #include "model/oc-model-swap.h"
 #include "model/oc-text.h"
@@ -25,7 +25,7 @@ struct _OcEditor
   OcSession *session;
   OcModel *model;   /* the session's, when the text last agreed with it */
   OcModel *settled; /* the model before the present run of typing; NULL once it was wiped */
-  GCancellable *reading;
+  OcJob *reading;
   guint pause;
   gboolean is_loading;
   gboolean was_pasted;
@@ -35,7 +35,11 @@ typedef struct
 {
   OcModel *original;
   char *text;
-  OcModel *model;
+} Edit;
+
+typedef struct
+{
+  OcModel *model; /* or NULL, with a problem */
   OcDiagnostic problem;
 } Reading;
 
@@ -74,35 +78,45 @@ show_warnings (OcEditor *self)
   oc_editor_marks_show_warnings (self->buffer, self->status, self->model);
 }
 
-static Reading *
-reading_new (OcEditor *self)
+static Edit *
+edit_new (OcEditor *self)
 {
-  Reading *reading = g_new0 (Reading, 1);
+  Edit edit = { oc_model_ref (self->model), oc_editor_dup_text (self) };
 
-  reading->original = oc_model_ref (self->model);
-  reading->text = oc_editor_dup_text (self);
-  return reading;
+  return g_memdup2 (&edit, sizeof edit);
 }
 
 static void
-reading_free (Reading *reading)
+edit_free (gpointer data)
 {
-  g_clear_pointer (&reading->model, oc_model_unref);
-  oc_model_unref (reading->original);
-  oc_diagnostic_clear (&reading->problem);
-  g_free (reading->text);
-  g_free (reading);
+  g_autofree Edit *edit = data;
+
+  oc_model_unref (edit->original);
+  g_free (edit->text);
 }
 
+static void
+reading_free (gpointer data)
+{
+  g_autofree Reading *reading = data;
+
+  g_clear_pointer (&reading->model, oc_model_unref);
+  oc_diagnostic_clear (&reading->problem);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Edit, edit_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Reading, reading_free)
 
-static void
-reading_run (Reading *reading)
+static gpointer
+read_edit (OcJob *job, gpointer input, GError **error)
 {
-  reading->model =
-      g_str_equal (reading->text, reading->original->text)
-          ? oc_model_ref (reading->original)
-          : oc_model_parse_edited (reading->original, reading->text, &reading->problem);
+  const Edit *edit = input;
+  Reading *reading = g_new0 (Reading, 1);
+
+  reading->model = g_str_equal (edit->text, edit->original->text)
+                       ? oc_model_ref (edit->original)
+                       : oc_model_parse_edited (edit->original, edit->text, &reading->problem);
+  return reading;
 }
 
 static void
@@ -129,48 +143,34 @@ static void
 stop_reading (OcEditor *self)
 {
   g_clear_handle_id (&self->pause, g_source_remove);
-  g_cancellable_cancel (self->reading);
-  g_clear_object (&self->reading);
+  oc_chore_abandon (&self->reading);
 }
 
 static void
-read_in_thread (GTask *task, gpointer source, gpointer reading, GCancellable *cancellable)
+read_cb (gpointer self, gpointer reading, const GError *error)
 {
-  reading_run (reading);
-  g_task_return_boolean (task, TRUE);
-}
-
-/* A reading that was not cancelled still has its editor. */
-static void
-read_cb (GObject *source, GAsyncResult *result, gpointer editor)
-{
-  if (!g_task_propagate_boolean (G_TASK (result), NULL))
-    return;
-  stop_reading (editor);
-  take_up (editor, g_task_get_task_data (G_TASK (result)));
+  stop_reading (self);
+  take_up (self, reading);
 }
 
 static void
 paused_cb (gpointer data)
 {
+  static const OcChore chore = { OC_PRIORITY_PORTRAIT, read_edit, edit_free, reading_free };
   OcEditor *self = data;
-  g_autoptr (GTask) task = NULL;
 
   self->pause = 0;
-  self->reading = g_cancellable_new ();
-  task = g_task_new (NULL, self->reading, read_cb, self);
-  g_task_set_task_data (task, reading_new (self), (GDestroyNotify) reading_free);
-  g_task_run_in_thread (task, read_in_thread);
+  self->reading = oc_chore_start (&chore, edit_new (self), self, read_cb);
 }
 
 /* Returns whether the text could be read. */
 static gboolean
 read_now (OcEditor *self)
 {
-  g_autoptr (Reading) reading = reading_new (self);
+  g_autoptr (Edit) edit = edit_new (self);
+  g_autoptr (Reading) reading = read_edit (NULL, edit, NULL);
 
   stop_reading (self);
-  reading_run (reading);
   take_up (self, reading);
   return reading->model != NULL;
 }
@@ -411,12 +411,13 @@ oc_editor_init (OcEditor *self)
   g_signal_connect_object (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view)),
                            "notify::page-size", G_CALLBACK (view_resized_cb), self,
                            G_CONNECT_SWAPPED);
+  oc_scrollbars_defer (GTK_SCROLLABLE (self->view));
   g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
                            G_CALLBACK (update_highlighting), self, G_CONNECT_SWAPPED);
 }
 
-void
-oc_editor_install (OcWindow *window)
+OcEditor *
+oc_editor_new (OcWindow *window)
 {
   OcEditor *self = g_object_new (OC_TYPE_EDITOR, NULL);
 
@@ -427,11 +428,8 @@ oc_editor_install (OcWindow *window)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->session, "replaced", G_CALLBACK (session_replaced_cb), self,
                            G_CONNECT_SWAPPED);
-  oc_window_set_editor (window, GTK_WIDGET (self));
   session_replaced_cb (self);
-
-  oc_window_add_model_control (window, oc_presets_new ());
-  oc_populations_install (window);
+  return self;
 }
 
 OcEditor *

@@ -13,8 +13,8 @@ G_BEGIN_DECLS
 #define OC_TYPE_EDITOR (oc_editor_get_type ())
 G_DECLARE_FINAL_TYPE (OcEditor, oc_editor, OC, EDITOR, GtkBox)
 
-/* Gives @window its editor, its presets and its offer to treat variables as populations. */
-void oc_editor_install (OcWindow *window);
+/* @window owns it, and shows it while its boolean action win.edit-model is on. */
+OcEditor *oc_editor_new (OcWindow *window);
 OcEditor *oc_editor_get_for_window (OcWindow *window);
 
 /* With plain line ends, whatever was pasted. */

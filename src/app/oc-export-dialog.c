@@ -239,7 +239,7 @@ oc_export_dialog_class_init (OcExportDialogClass *klass)
   frame_class->show_options = oc_export_dialog_show_options;
   frame_class->get_suffix = oc_export_dialog_get_suffix;
 
-  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("oc-export-dialog.ui"));
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("export-dialog.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcExportDialog, controls);
   gtk_widget_class_bind_template_child (widget_class, OcExportDialog, format);
   gtk_widget_class_bind_template_child (widget_class, OcExportDialog, preset);

@@ -229,7 +229,7 @@ oc_export_frame_class_init (OcExportFrameClass *klass)
   g_type_ensure (OC_TYPE_PANEL_LIST);
   g_type_ensure (OC_TYPE_PREVIEW);
   g_type_ensure (OC_TYPE_SPIN_ROW);
-  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("oc-export-frame.ui"));
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("export-frame.ui"));
   gtk_widget_class_bind_template_child_private (widget_class, OcExportFrame, preview);
   gtk_widget_class_bind_template_child_private (widget_class, OcExportFrame, panels);
   gtk_widget_class_bind_template_child_private (widget_class, OcExportFrame, settings);

@@ -1,5 +1,6 @@
 #include "app/oc-exporting.h"
 
+#include "app/oc-dialogs.h"
 #include "app/oc-picture.h"
 #include "app/oc-workspace.h"
 #include "figure/oc-animation.h"
@@ -9,6 +10,9 @@
 #include <glib/gi18n-lib.h>
 
 #define LONGEST_STEM 60 /* characters */
+
+/* So that the next export starts where the last one went. */
+static char *last_path;
 
 OcDocument *
 oc_exporting_dup_plot (OcPlot *plot)
@@ -104,50 +108,6 @@ oc_exporting_suggest_name (const OcDocument *document, const char *suffix)
   return g_string_free (g_string_append (name, suffix), FALSE);
 }
 
-typedef struct
-{
-  GtkWindow *parent; /* weak */
-  OcPathChosen chosen;
-  char *suffix;
-  char *path;
-} Question;
-
-/* So that the next export starts where the last one went. */
-static GFile *last_folder;
-
-static void
-answer (Question *question, gboolean accepted)
-{
-  if (accepted && question->parent != NULL)
-    question->chosen (question->parent, question->path);
-  g_clear_weak_pointer (&question->parent);
-  g_free (question->suffix);
-  g_free (question->path);
-  g_free (question);
-}
-
-static void
-replace_response_cb (Question *question, const char *response)
-{
-  answer (question, g_str_equal (response, "replace"));
-}
-
-/* The chooser has asked about the name as it was typed, and not about this one. */
-static void
-ask_to_replace (Question *question)
-{
-  g_autofree char *name = g_filename_display_basename (question->path);
-  AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (question->parent, _ ("Replace File?"), NULL));
-
-  adw_message_dialog_format_body (dialog, _ ("A file named “%s” already exists."), name);
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "replace", _ ("_Replace"),
-                                    NULL);
-  adw_message_dialog_set_response_appearance (dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-  g_signal_connect_swapped (dialog, "response", G_CALLBACK (replace_response_cb), question);
-  gtk_window_present (GTK_WINDOW (dialog));
-}
-
 static gboolean
 names_a_picture (const char *path)
 {
@@ -156,50 +116,18 @@ names_a_picture (const char *path)
   return oc_format_from_path (path, &format, NULL) && format != OC_FORMAT_CSV;
 }
 
-static void
-chooser_response_cb (GtkFileChooserNative *taken, int response, Question *question)
-{
-  g_autoptr (GtkFileChooserNative) chooser = taken;
-  g_autoptr (GFile) file = response == GTK_RESPONSE_ACCEPT
-                               ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser))
-                               : NULL;
-  const char *path = file != NULL ? g_file_peek_path (file) : NULL;
-  gboolean complete;
-
-  if (path == NULL)
-    {
-      answer (question, FALSE);
-      return;
-    }
-
-  g_clear_object (&last_folder);
-  last_folder = g_file_get_parent (file);
-  complete = oc_file_has_suffix (path, question->suffix)
-             || (names_a_picture (question->suffix) && names_a_picture (path));
-  question->path = g_strconcat (path, complete ? NULL : question->suffix, NULL);
-  if (!complete && g_file_test (question->path, G_FILE_TEST_EXISTS))
-    ask_to_replace (question);
-  else
-    answer (question, TRUE);
-}
-
 void
 oc_exporting_ask_path (gpointer parent, const char *name, OcPathChosen chosen)
 {
-  GtkFileChooserNative *chooser = gtk_file_chooser_native_new (
-      _ ("Export To"), parent, GTK_FILE_CHOOSER_ACTION_SAVE, _ ("_Save"), _ ("_Cancel"));
-  Question *question = g_new0 (Question, 1);
+  OcSaveQuestion question = {
+    .title = _ ("Export To"),
+    .name = name,
+    .beside = last_path,
+    .is_complete = names_a_picture (name) ? names_a_picture : NULL,
+    .chosen = chosen,
+  };
 
-  g_set_weak_pointer (&question->parent, parent);
-  question->chosen = chosen;
-  question->suffix = g_strdup (strrchr (name, '.'));
-
-  if (last_folder != NULL)
-    gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (chooser), last_folder, NULL);
-  gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (chooser), name);
-  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (chooser), TRUE);
-  g_signal_connect (chooser, "response", G_CALLBACK (chooser_response_cb), question);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+  oc_dialog_ask_where_to_save (parent, &question);
 }
 
 typedef struct
@@ -246,6 +174,7 @@ oc_exporting_write (const OcDocument *document, const char *path, int *out_permi
   Writing writing = { oc_document_copy (document), g_strdup (path),
                       out_permille != NULL ? g_atomic_rc_box_acquire (out_permille) : NULL };
 
+  oc_text_replace (&last_path, path);
   return oc_chore_start (&chore, g_memdup2 (&writing, sizeof writing), owner, done);
 }
 
@@ -261,12 +190,7 @@ oc_exporting_report_saved (OcWindow *window, const char *path)
 void
 oc_exporting_report_failure (gpointer parent, const GError *error)
 {
-  g_autofree char *message = g_utf8_make_valid (error->message, -1);
-  GtkWidget *dialog = adw_message_dialog_new (parent, _ ("Could Not Export"), message);
-
-  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
-  adw_message_dialog_set_default_response (ADW_MESSAGE_DIALOG (dialog), "close");
-  gtk_window_present (GTK_WINDOW (dialog));
+  oc_dialog_complain (parent, _ ("Nothing was exported"), error->message);
 }
 
 GdkTexture *

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/oc-banner.h"
+#include "app/oc-dialogs.h"
 #include "app/oc-editor.h"
 #include "app/oc-files.h"
 #include "app/oc-recovery.h"
@@ -22,7 +23,6 @@ typedef struct
   OcWindow *window;
   OcSession *session;
   OcEditor *editor;
-  GMenuModel *recent;
 
   char *path; /* of a model or a document; NULL while the work has no file */
   OcOrigin origin;
@@ -30,10 +30,11 @@ typedef struct
   char *checksum;   /* of the file, likewise */
   GFileMonitor *monitor;
   guint settling;
+  gboolean is_missing; /* the file has been deleted or moved */
   OcBanner *changed_banner;
+  OcBanner *missing_banner;
 
   OcSuccessor *successor; /* while the user is being asked about unsaved edits */
-  GtkFileChooserNative *chooser;
   gboolean may_close;
 
   OcRecovery *recovery;
@@ -49,7 +50,6 @@ void oc_files_open (OcFiles *self, const char *path);
 gboolean oc_files_has_unsaved_edits (OcFiles *self);
 void oc_files_mark_saved (OcFiles *self, const char *path, OcOrigin origin);
 void oc_files_update (OcFiles *self); /* the title, and the copy kept for recovery */
-AdwMessageDialog *oc_files_complain (OcFiles *self, const char *heading, const char *cause);
 
 /* Asks first if edits would be lost. Takes over what @successor holds. */
 void oc_files_make_way (OcFiles *self, OcSuccessor successor);
@@ -58,7 +58,6 @@ void oc_files_make_way (OcFiles *self, OcSuccessor successor);
 void oc_files_conclude (OcFiles *self, gboolean proceed);
 
 /* oc-files-saving.c */
-void oc_files_choose_to_open (OcFiles *self);
 void oc_files_save (OcFiles *self);
 void oc_files_save_as (OcFiles *self, OcOrigin origin);
 

@@ -58,13 +58,6 @@ announce (OcFiles *self, const char *path, OcOrigin origin)
 }
 
 static void
-fail (OcFiles *self, const char *cause)
-{
-  oc_files_complain (self, _ ("The file was not saved"), cause);
-  oc_files_conclude (self, FALSE);
-}
-
-static void
 save_to (OcFiles *self, const char *path, OcOrigin origin)
 {
   g_autoptr (GError) error = NULL;
@@ -72,7 +65,8 @@ save_to (OcFiles *self, const char *path, OcOrigin origin)
   oc_editor_flush (self->editor);
   if (!(origin == OC_ORIGIN_DOCUMENT ? write_document : write_model) (self, path, &error))
     {
-      fail (self, error->message);
+      oc_dialog_complain (self->window, _ ("The file was not saved"), error->message);
+      oc_files_conclude (self, FALSE);
       return;
     }
   announce (self, path, origin);
@@ -97,117 +91,25 @@ oc_files_save (OcFiles *self)
     save_to (self, self->path, self->origin);
 }
 
-/* Ends the choosing. NULL if it was cancelled. */
-static char *
-take_choice (OcFiles *self, int response)
+static gboolean
+names_work (const char *path)
 {
-  g_autoptr (GtkFileChooserNative) chooser = g_steal_pointer (&self->chooser);
-  g_autoptr (GFile) file = NULL;
+  return oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX) || oc_file_has_suffix (path, MODEL_SUFFIX)
+         || oc_language_for_path (path) == OC_LANGUAGE_XPPAUT;
+}
 
-  if (response == GTK_RESPONSE_ACCEPT)
-    file = gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser));
-  return file != NULL ? g_file_get_path (file) : NULL;
+/* The name that the user typed says what is wanted. */
+static void
+chosen_cb (gpointer window, const char *path)
+{
+  save_to (oc_files_get (window), path,
+           oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX) ? OC_ORIGIN_DOCUMENT : OC_ORIGIN_MODEL);
 }
 
 static void
-save_choice (OcFiles *self, int response, OcOrigin origin)
+cancelled_cb (gpointer window)
 {
-  g_autofree char *chosen = take_choice (self, response);
-  g_autofree char *path = NULL;
-  g_autofree char *name = NULL;
-  g_autofree char *cause = NULL;
-
-  if (chosen == NULL)
-    {
-      oc_files_conclude (self, FALSE);
-      return;
-    }
-
-  /* The name that the user typed says what is wanted. */
-  if (oc_file_has_suffix (chosen, OC_DOCUMENT_SUFFIX))
-    save_to (self, chosen, OC_ORIGIN_DOCUMENT);
-  else if (oc_file_has_suffix (chosen, MODEL_SUFFIX)
-           || oc_language_for_path (chosen) == OC_LANGUAGE_XPPAUT)
-    save_to (self, chosen, OC_ORIGIN_MODEL);
-  else
-    {
-      path =
-          g_strconcat (chosen, origin == OC_ORIGIN_MODEL ? MODEL_SUFFIX : OC_DOCUMENT_SUFFIX, NULL);
-      name = g_filename_display_basename (path);
-      cause = g_strdup_printf (_ ("“%s” exists already. To replace it, choose it by its full name"),
-                               name);
-      if (g_file_test (path, G_FILE_TEST_EXISTS))
-        fail (self, cause);
-      else
-        save_to (self, path, origin);
-    }
-}
-
-static void
-document_chosen_cb (OcFiles *self, int response)
-{
-  save_choice (self, response, OC_ORIGIN_DOCUMENT);
-}
-
-static void
-model_chosen_cb (OcFiles *self, int response)
-{
-  save_choice (self, response, OC_ORIGIN_MODEL);
-}
-
-static void
-open_chosen_cb (OcFiles *self, int response)
-{
-  g_autofree char *path = take_choice (self, response);
-
-  if (path != NULL)
-    oc_files_open (self, path);
-}
-
-static GtkFileChooser *
-begin_choice (OcFiles *self, const char *title, GtkFileChooserAction action, GCallback chosen)
-{
-  if (self->chooser != NULL)
-    gtk_native_dialog_destroy (GTK_NATIVE_DIALOG (self->chooser));
-  g_clear_object (&self->chooser);
-  self->chooser =
-      gtk_file_chooser_native_new (title, GTK_WINDOW (self->window), action, NULL, NULL);
-  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (self->chooser), TRUE);
-  g_signal_connect_swapped (self->chooser, "response", chosen, self);
-  if (self->path != NULL)
-    {
-      g_autofree char *path = g_path_get_dirname (self->path);
-      g_autoptr (GFile) folder = g_file_new_for_path (path);
-
-      gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (self->chooser), folder, NULL);
-    }
-  return GTK_FILE_CHOOSER (self->chooser);
-}
-
-/* The suffixes end in NULL; with none, any file passes. */
-static void
-add_filter (GtkFileChooser *chooser, const char *name, const char *const *suffixes)
-{
-  g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
-
-  gtk_file_filter_set_name (filter, name);
-  if (suffixes == NULL)
-    gtk_file_filter_add_pattern (filter, "*");
-  for (; suffixes != NULL && *suffixes != NULL; suffixes++)
-    gtk_file_filter_add_suffix (filter, *suffixes);
-  gtk_file_chooser_add_filter (chooser, filter);
-}
-
-void
-oc_files_choose_to_open (OcFiles *self)
-{
-  GtkFileChooser *chooser =
-      begin_choice (self, _ ("Open"), GTK_FILE_CHOOSER_ACTION_OPEN, G_CALLBACK (open_chosen_cb));
-
-  add_filter (chooser, _ ("Documents, models and figures"),
-              (const char *[]){ "orbit", "model", "ode", "png", "svg", NULL });
-  add_filter (chooser, _ ("All files"), NULL);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+  oc_files_conclude (oc_files_get (window), FALSE);
 }
 
 static char *
@@ -229,11 +131,14 @@ oc_files_save_as (OcFiles *self, OcOrigin origin)
 {
   gboolean is_model = origin == OC_ORIGIN_MODEL;
   g_autofree char *name = suggest_name (self, is_model ? MODEL_SUFFIX : OC_DOCUMENT_SUFFIX);
-  GtkFileChooser *chooser =
-      begin_choice (self, is_model ? _ ("Save the Model’s Text") : _ ("Save the Document"),
-                    GTK_FILE_CHOOSER_ACTION_SAVE,
-                    is_model ? G_CALLBACK (model_chosen_cb) : G_CALLBACK (document_chosen_cb));
+  OcSaveQuestion question = {
+    .title = is_model ? _ ("Save the Model’s Text") : _ ("Save the Document"),
+    .name = name,
+    .beside = self->path,
+    .is_complete = names_work,
+    .chosen = chosen_cb,
+    .cancelled = cancelled_cb,
+  };
 
-  gtk_file_chooser_set_current_name (chooser, name);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+  oc_dialog_ask_where_to_save (self->window, &question);
 }

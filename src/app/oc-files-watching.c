@@ -51,6 +51,15 @@ reload (OcFiles *self)
   oc_files_mark_saved (self, self->path, self->origin);
 }
 
+/* While the file is missing, the work on show may be the only copy: it counts as unsaved. */
+static void
+set_missing (OcFiles *self, gboolean is_missing)
+{
+  self->is_missing = is_missing;
+  oc_banner_hide (is_missing ? self->changed_banner : self->missing_banner);
+  oc_files_update (self);
+}
+
 static void
 settled_cb (gpointer data)
 {
@@ -59,6 +68,9 @@ settled_cb (gpointer data)
   g_autofree char *name = g_filename_display_basename (self->path);
 
   self->settling = 0;
+  set_missing (self, !g_file_test (self->path, G_FILE_TEST_EXISTS));
+  if (self->is_missing)
+    oc_banner_show (self->missing_banner, _ ("“%s” has been deleted or moved."), name);
   if (checksum == NULL || g_strcmp0 (checksum, self->checksum) == 0)
     return;
   if (oc_files_has_unsaved_edits (self))
@@ -95,6 +107,7 @@ oc_files_watch (OcFiles *self)
 
   drop_monitor (self);
   oc_banner_hide (self->changed_banner);
+  set_missing (self, FALSE);
   if (target == NULL || !g_file_test (target, G_FILE_TEST_IS_REGULAR))
     return;
   self->checksum = compute_checksum (target);
@@ -171,10 +184,11 @@ oc_files_offer_recovery (OcWindow *window)
 void
 oc_files_add_banners (OcFiles *self)
 {
-  self->changed_banner = oc_banner_new (_ ("Reload"), _ ("Keep My Edits"));
-  self->recovery_banner = oc_banner_new (_ ("Recover"), _ ("Discard It"));
-  oc_window_add_banner (self->window, GTK_WIDGET (self->changed_banner));
-  oc_window_add_banner (self->window, GTK_WIDGET (self->recovery_banner));
+  self->changed_banner = oc_banner_new (self->window, _ ("Reload"), _ ("Keep My Edits"));
+  self->missing_banner = oc_banner_new (self->window, _ ("Save It Again"), _ ("Not Now"));
+  self->recovery_banner = oc_banner_new (self->window, _ ("Recover"), _ ("Discard It"));
+
+  g_signal_connect_swapped (self->missing_banner, "accepted", G_CALLBACK (oc_files_save), self);
   g_signal_connect_swapped (self->changed_banner, "accepted", G_CALLBACK (reload), self);
   g_signal_connect_swapped (self->recovery_banner, "accepted", G_CALLBACK (recover_cb), self);
   g_signal_connect_swapped (self->recovery_banner, "declined", G_CALLBACK (discard_orphan), self);

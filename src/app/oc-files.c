@@ -30,7 +30,7 @@ oc_files_has_unsaved_edits (OcFiles *self)
 {
   g_autofree char *text = oc_editor_dup_text (self->editor);
 
-  return g_strcmp0 (text, self->saved_text) != 0
+  return self->is_missing || g_strcmp0 (text, self->saved_text) != 0
          || (self->origin == OC_ORIGIN_DOCUMENT && oc_session_is_modified (self->session));
 }
 
@@ -120,16 +120,6 @@ answered_cb (OcWindow *window, const char *response)
     oc_files_conclude (self, g_str_equal (response, "discard"));
 }
 
-static AdwMessageDialog *
-dialog_new (OcFiles *self, const char *heading, const char *body)
-{
-  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self->window), heading, body);
-
-  gtk_window_set_title (GTK_WINDOW (dialog), heading);
-  gtk_window_set_destroy_with_parent (GTK_WINDOW (dialog), TRUE);
-  return ADW_MESSAGE_DIALOG (dialog);
-}
-
 static void
 ask_about_edits (OcFiles *self)
 {
@@ -138,7 +128,7 @@ ask_about_edits (OcFiles *self)
                               : g_strdup (oc_session_get_model (self->session)->title);
   g_autofree char *body =
       g_strdup_printf (_ ("The changes to “%s” will be lost unless they are saved."), name);
-  AdwMessageDialog *dialog = dialog_new (self, _ ("Save the changes?"), body);
+  AdwMessageDialog *dialog = oc_dialog_new (self->window, _ ("Save the changes?"), body);
 
   adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "discard", _ ("_Discard"),
                                     "save", _ ("_Save"), NULL);
@@ -164,17 +154,6 @@ oc_files_make_way (OcFiles *self, OcSuccessor successor)
     ask_about_edits (self);
   else
     oc_files_conclude (self, TRUE);
-}
-
-AdwMessageDialog *
-oc_files_complain (OcFiles *self, const char *heading, const char *cause)
-{
-  AdwMessageDialog *dialog = dialog_new (self, heading, cause);
-
-  adw_message_dialog_add_response (dialog, "close", _ ("_Close"));
-  adw_message_dialog_set_default_response (dialog, "close");
-  gtk_window_present (GTK_WINDOW (dialog));
-  return dialog;
 }
 
 static OcDocument *
@@ -215,7 +194,7 @@ oc_files_open (OcFiles *self, const char *path)
       oc_files_make_way (self, successor);
       return;
     }
-  dialog = oc_files_complain (self, _ ("The file cannot be opened"), error->message);
+  dialog = oc_dialog_complain (self->window, _ ("The file cannot be opened"), error->message);
   if (g_error_matches (error, OC_ERROR, OC_ERROR_SYNTAX) && oc_file_has_suffix (path, ".model"))
     {
       adw_message_dialog_add_response (dialog, "mend", _ ("_Edit Its Text"));
@@ -224,11 +203,10 @@ oc_files_open (OcFiles *self, const char *path)
     }
 }
 
-static gboolean
-open_request_cb (OcFiles *self, OcDocument *document)
+void
+oc_files_open_document (OcWindow *window, OcDocument *document)
 {
-  oc_files_make_way (self, (OcSuccessor){ oc_document_ref (document) });
-  return TRUE;
+  oc_files_make_way (oc_files_get (window), (OcSuccessor){ oc_document_ref (document) });
 }
 
 static gboolean
@@ -274,9 +252,17 @@ new_model_activated (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
-open_activated (GSimpleAction *action, GVariant *parameter, gpointer self)
+chosen_cb (gpointer window, const char *path)
 {
-  oc_files_choose_to_open (self);
+  oc_files_open (oc_files_get (window), path);
+}
+
+static void
+open_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  OcFiles *self = data;
+
+  oc_dialog_ask_what_to_open (self->window, self->path, chosen_cb);
 }
 
 static void
@@ -311,9 +297,6 @@ window_unrealized_cb (OcFiles *self)
   g_signal_handlers_disconnect_by_data (self->editor, self);
   g_signal_handlers_disconnect_by_data (self->window, self);
   oc_files_stop_watching (self);
-  if (self->chooser != NULL)
-    gtk_native_dialog_destroy (GTK_NATIVE_DIALOG (self->chooser));
-  g_clear_object (&self->chooser);
   g_clear_pointer (&self->successor, successor_free);
 }
 
@@ -323,7 +306,6 @@ files_free (gpointer data)
   OcFiles *self = data;
 
   oc_files_stop_watching (self);
-  g_object_unref (self->recent);
   g_free (self->path);
   g_free (self->saved_text);
   g_free (self);
@@ -342,7 +324,6 @@ oc_files_install (OcWindow *window)
   self->window = window;
   self->session = oc_window_get_session (window);
   self->editor = oc_editor_get_for_window (window);
-  self->recent = oc_recent_menu_new ("win.open-file");
   self->recovery = oc_recovery_new ();
   self->saved_text = oc_editor_dup_text (self->editor);
   g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, self, files_free);
@@ -350,7 +331,6 @@ oc_files_install (OcWindow *window)
   g_action_map_add_action_entries (G_ACTION_MAP (window), actions, G_N_ELEMENTS (actions), self);
   oc_files_add_banners (self);
   accept_drops (self);
-  g_signal_connect_swapped (window, "open-request", G_CALLBACK (open_request_cb), self);
   g_signal_connect_swapped (window, "close-request", G_CALLBACK (close_request_cb), self);
   g_signal_connect_swapped (window, "unrealize", G_CALLBACK (window_unrealized_cb), self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (oc_files_update), self);
@@ -361,10 +341,4 @@ void
 oc_files_adopt (OcWindow *window, const char *path, OcOrigin origin)
 {
   oc_files_mark_saved (oc_files_get (window), path, origin);
-}
-
-GMenuModel *
-oc_files_get_recent_menu (OcWindow *window)
-{
-  return oc_files_get (window)->recent;
 }

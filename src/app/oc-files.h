@@ -13,9 +13,10 @@ void oc_files_install (OcWindow *window);
 /* The window's first document came from @path. */
 void oc_files_adopt (OcWindow *window, const char *path, OcOrigin origin);
 
+/* Shows a built-in model or a paper's figure, asking first if edits would be lost. */
+void oc_files_open_document (OcWindow *window, OcDocument *document);
+
 /* Offers back any work that a crash or a kill left behind. */
 void oc_files_offer_recovery (OcWindow *window);
-
-GMenuModel *oc_files_get_recent_menu (OcWindow *window);
 
 G_END_DECLS

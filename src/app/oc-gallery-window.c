@@ -1,5 +1,6 @@
 #include "app/oc-gallery-window.h"
 
+#include "app/oc-files.h"
 #include "app/oc-thumbnail.h"
 #include "app/oc-widgets.h"
 #include "figure/views/oc-gallery.h"
@@ -60,7 +61,7 @@ open_cb (GtkWidget *widget, const char *action, GVariant *id)
 
   gtk_window_destroy (GTK_WINDOW (widget));
   if (document != NULL)
-    oc_window_open_document (window, document);
+    oc_files_open_document (window, document);
   else
     oc_window_toast (window, error->message);
 }
@@ -250,7 +251,7 @@ oc_gallery_window_class_init (OcGalleryWindowClass *klass)
   G_OBJECT_CLASS (klass)->finalize = oc_gallery_window_finalize;
   widget_class->map = oc_gallery_window_map;
   widget_class->unmap = oc_gallery_window_unmap;
-  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("oc-gallery-window.ui"));
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("gallery-window.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcGalleryWindow, papers);
   gtk_widget_class_bind_template_callback (widget_class, key_pressed_cb);
   gtk_widget_class_install_action (widget_class, "gallery.open", "s", open_cb);

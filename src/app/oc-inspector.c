@@ -30,6 +30,7 @@ struct _OcInspector
   OcFeed *source; /* the portrait's, or the inspector's own */
   OcView *shown;
   const OcPoint *chosen;
+  guint n_snapshots;
 };
 
 G_DEFINE_FINAL_TYPE (OcInspector, oc_inspector, OC_TYPE_FOLLOWER)
@@ -85,14 +86,28 @@ show_reasons (OcInspector *self)
     oc_reasons_show (self->reasons, self->chosen);
 }
 
+/* The findings for other values must not stay on show. */
+static void
+show_failure (OcInspector *self, const GError *error)
+{
+  g_clear_pointer (&self->shown, oc_view_unref);
+  oc_text_set (self->verdict, NULL);
+  oc_text_set (self->detail, error->message);
+  oc_point_list_show (self->points, NULL, NULL);
+  show_cycles (self, &(OcFindings){ 0 });
+}
+
 static void
 show_findings (OcInspector *self)
 {
+  const GError *error = oc_feed_get_error (self->source);
   OcView *view = oc_feed_get_view (self->source);
   const OcPoint *chosen = NULL;
   const OcFindings *findings;
 
-  if (view == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+  if (error != NULL)
+    show_failure (self, error);
+  if (error != NULL || view == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   findings = oc_view_get_findings (view);
   if (findings->points != NULL)
@@ -176,6 +191,27 @@ oc_inspector_unmap (GtkWidget *widget)
   oc_feed_pause (OC_INSPECTOR (widget)->own_feed);
 }
 
+/* GTK repaints only the rectangles that have changed, but at more than thirty it gives up and
+ * repaints most of the window. The numbers here make that many in a drag. A clip that differs from
+ * the last makes the inspector count as one. */
+static void
+oc_inspector_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  OcInspector *self = OC_INSPECTOR (widget);
+  GtkSnapshot *inner = gtk_snapshot_new ();
+  g_autoptr (GskRenderNode) content = NULL;
+  g_autoptr (GskRenderNode) clipped = NULL;
+
+  GTK_WIDGET_CLASS (oc_inspector_parent_class)->snapshot (widget, inner);
+  content = gtk_snapshot_free_to_node (inner);
+  if (content == NULL)
+    return;
+  clipped = gsk_clip_node_new (
+      content, &GRAPHENE_RECT_INIT (0, 0, gtk_widget_get_width (widget) + self->n_snapshots++ % 2,
+                                    gtk_widget_get_height (widget)));
+  gtk_snapshot_append_node (snapshot, clipped);
+}
+
 static void
 listen_to (OcInspector *self, OcFeed *source)
 {
@@ -207,6 +243,7 @@ oc_inspector_class_init (OcInspectorClass *klass)
   G_OBJECT_CLASS (klass)->dispose = oc_inspector_dispose;
   widget_class->map = oc_inspector_map;
   widget_class->unmap = oc_inspector_unmap;
+  widget_class->snapshot = oc_inspector_snapshot;
   OC_FOLLOWER_CLASS (klass)->rebuild = oc_inspector_rebuild;
   OC_FOLLOWER_CLASS (klass)->update = oc_inspector_update;
 

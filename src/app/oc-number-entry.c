@@ -16,22 +16,60 @@ struct _OcNumberEntry
   OcRange limits;
   gboolean whole;
   gboolean edited;
+  gboolean has_focus;
 };
 
 static guint entered_signal;
 
 G_DEFINE_FINAL_TYPE (OcNumberEntry, oc_number_entry, GTK_TYPE_ENTRY)
 
+static gboolean
+fits (const char *text)
+{
+  return g_utf8_strlen (text, -1) <= WIDTH_CHARS;
+}
+
+/* A value that was merely clipped could lose its exponent. */
+static OcNumberText
+shorten (double value)
+{
+  OcNumberText number;
+
+  for (int digits = WIDTH_CHARS; digits > 0; digits--)
+    {
+      OcNumberText rounded = oc_number_rounded (value, digits);
+      double shown;
+      gboolean is_exact = oc_number_parse (rounded.text, &shown, NULL) && shown == value;
+
+      g_strlcpy (number.text, is_exact ? "" : "≈", sizeof number.text);
+      g_strlcat (number.text, rounded.text, sizeof number.text);
+      if (fits (number.text))
+        break;
+    }
+  return number;
+}
+
 static void
 show_value (OcNumberEntry *self)
 {
   OcNumberText number = isnan (self->value) ? (OcNumberText){ "" } : oc_number_exact (self->value);
 
+  if (!self->has_focus && !fits (number.text))
+    number = shorten (self->value);
   gtk_editable_set_text (GTK_EDITABLE (self), number.text);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (gtk_editable_get_delegate (GTK_EDITABLE (self))),
-                               strlen (number.text) > WIDTH_CHARS ? number.text : NULL);
   gtk_widget_remove_css_class (GTK_WIDGET (self), "error");
   self->edited = FALSE;
+}
+
+static gboolean
+query_tooltip_cb (OcNumberEntry *self, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  OcNumberText exact = oc_number_exact (self->value);
+
+  if (fits (exact.text))
+    return FALSE;
+  gtk_tooltip_set_text (tooltip, exact.text);
+  return TRUE;
 }
 
 /* NULL, or why the text is refused. */
@@ -75,14 +113,27 @@ finish_typing (OcNumberEntry *self)
   g_signal_emit (self, entered_signal, 0);
 }
 
+static void
+set_has_focus (OcNumberEntry *self, gboolean has_focus)
+{
+  self->has_focus = has_focus;
+  if (self->edited || !fits (oc_number_exact (self->value).text))
+    show_value (self);
+}
+
+static void
+focus_entered_cb (OcNumberEntry *self)
+{
+  set_has_focus (self, TRUE);
+}
+
 /* A refused text must not stay on show as if it were the value. */
 static void
 focus_left_cb (OcNumberEntry *self)
 {
   if (!gtk_widget_has_css_class (GTK_WIDGET (self), "error"))
     finish_typing (self);
-  if (self->edited)
-    show_value (self);
+  set_has_focus (self, FALSE);
 }
 
 static void
@@ -117,11 +168,14 @@ oc_number_entry_init (OcNumberEntry *self)
   self->value = NAN;
   self->limits = (OcRange){ -INFINITY, INFINITY };
   g_object_set (self, "width-chars", WIDTH_CHARS, "max-width-chars", WIDTH_CHARS, "input-purpose",
-                GTK_INPUT_PURPOSE_NUMBER, "valign", GTK_ALIGN_CENTER, "enable-undo", FALSE, NULL);
+                GTK_INPUT_PURPOSE_NUMBER, "valign", GTK_ALIGN_CENTER, "enable-undo", FALSE,
+                "has-tooltip", TRUE, NULL);
   gtk_widget_add_css_class (GTK_WIDGET (self), "number");
 
   g_signal_connect (self, "changed", G_CALLBACK (changed_cb), NULL);
   g_signal_connect (self, "activate", G_CALLBACK (finish_typing), NULL);
+  g_signal_connect (self, "query-tooltip", G_CALLBACK (query_tooltip_cb), NULL);
+  g_signal_connect_swapped (focus, "enter", G_CALLBACK (focus_entered_cb), self);
   g_signal_connect_swapped (focus, "leave", G_CALLBACK (focus_left_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self), focus);
 }

@@ -5,7 +5,8 @@
 G_BEGIN_DECLS
 
 /* An entry for one number, with either decimal separator where the locale has a comma. If it has a
- * placeholder it may be left empty, which is NaN.
+ * placeholder it may be left empty, which is NaN. A long value reads "≈2.6667" until the entry
+ * has the focus.
  *
  * Signal:
  *   "entered"  the user has finished typing a number that is allowed */

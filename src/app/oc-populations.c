@@ -2,12 +2,13 @@
 
 #include "analysis/oc-trajectory.h"
 #include "app/oc-banner.h"
+#include "app/oc-chore.h"
 #include "app/oc-editor.h"
 #include "model/oc-model-swap.h"
 
 #include <glib/gi18n-lib.h>
 
-/* So that the plots do not shift under a drag. */
+/* So that the plots do not shift under a hand that is still at work. */
 #define REST_MS 500
 
 typedef struct
@@ -15,7 +16,7 @@ typedef struct
   OcWindow *window;
   OcSession *session;
   OcBanner *banner;
-  GCancellable *checking;
+  OcJob *checking;
   guint rest;
   gboolean is_declined;
 } Offer;
@@ -34,71 +35,60 @@ may_be_populations (const OcSetup *setup)
   return setup->model->id == NULL;
 }
 
-/* Returns the first variable to turn negative, or -1. An automatic run is a brief one. */
-static void
-check_in_thread (GTask *task, gpointer source, gpointer document, GCancellable *cancellable)
+/* The name of the first variable to turn negative, or NULL. An automatic run is a brief one. */
+static gpointer
+find_negative (OcJob *job, gpointer input, GError **error)
 {
+  const OcDocument *document = input;
   g_auto (OcProblem) problem = { 0 };
   g_autoptr (OcTrajectory) orbit = NULL;
-  gssize found = -1;
 
-  oc_problem_init_from_setup (&problem, &((OcDocument *) document)->setup);
-  orbit = oc_trajectory_compute (&problem, &OC_TRAJECTORY_PLAN_AUTOMATIC, NULL);
-  for (gsize i = 0; found < 0 && i < orbit->n_points * orbit->n_variables; i++)
+  oc_problem_init_from_setup (&problem, &document->setup);
+  orbit = oc_trajectory_compute (&problem, &OC_TRAJECTORY_PLAN_AUTOMATIC, job);
+  for (gsize i = 0; orbit != NULL && i < orbit->n_points * orbit->n_variables; i++)
     if (orbit->states[i] < 0)
-      found = i % orbit->n_variables;
-  g_task_return_int (task, found);
+      return g_strdup (problem.model->variables[i % orbit->n_variables].name);
+  return NULL;
 }
 
 static void
-checked_cb (GObject *source, GAsyncResult *result, gpointer data)
+checked_cb (gpointer banner, gpointer name, const GError *error)
 {
-  g_autoptr (GError) cancelled = NULL;
-  gssize variable = g_task_propagate_int (G_TASK (result), &cancelled);
-  Offer *self = data;
-
-  if (cancelled != NULL)
-    return;
-  if (variable < 0)
-    oc_banner_hide (self->banner);
+  if (name == NULL)
+    oc_banner_hide (banner);
   else
-    oc_banner_show (self->banner,
+    oc_banner_show (banner,
                     _ ("The orbit takes %s below zero. If the variables are populations, it should "
                        "end there."),
-                    oc_session_get_model (self->session)->variables[variable].name);
+                    (const char *) name);
 }
 
 static void
 rested_cb (gpointer data)
 {
+  static const OcChore chore = { OC_PRIORITY_MARKS, find_negative,
+                                 (GDestroyNotify) oc_document_unref, g_free };
   Offer *self = data;
-  g_autoptr (GTask) task = NULL;
 
   self->rest = 0;
-  if (oc_session_is_dragging (self->session))
-    {
-      self->rest = g_timeout_add_once (REST_MS, rested_cb, self);
-      return;
-    }
-  self->checking = g_cancellable_new ();
-  task = g_task_new (NULL, self->checking, checked_cb, self);
-  g_task_set_task_data (task, oc_document_ref (oc_session_get_document (self->session)),
-                        (GDestroyNotify) oc_document_unref);
-  g_task_run_in_thread (task, check_in_thread);
+  self->checking =
+      oc_chore_start (&chore, oc_session_draft (self->session), self->banner, checked_cb);
 }
 
 static void
 stop_checking (Offer *self)
 {
   g_clear_handle_id (&self->rest, g_source_remove);
-  g_cancellable_cancel (self->checking);
-  g_clear_object (&self->checking);
+  oc_chore_abandon (&self->checking);
 }
 
 static void
 session_changed_cb (Offer *self)
 {
   stop_checking (self);
+  if (oc_session_is_dragging (self->session))
+    return;
+
   if (!self->is_declined && may_be_populations (&oc_session_get_document (self->session)->setup))
     self->rest = g_timeout_add_once (REST_MS, rested_cb, self);
   else
@@ -153,8 +143,8 @@ oc_populations_install (OcWindow *window)
 
   self->window = window;
   self->session = g_object_ref (oc_window_get_session (window));
-  self->banner = oc_banner_new (_ ("Treat as Populations"), _ ("Allow Negative Values"));
-  oc_window_add_banner (window, GTK_WIDGET (self->banner));
+  self->banner = oc_banner_new (window, _ ("Treat as Populations"), _ ("Allow Negative Values"));
+
   g_signal_connect_swapped (self->banner, "accepted", G_CALLBACK (accepted_cb), self);
   g_signal_connect_swapped (self->banner, "declined", G_CALLBACK (declined_cb), self);
   g_signal_connect_swapped (self->banner, "destroy", G_CALLBACK (banner_destroyed_cb), self);

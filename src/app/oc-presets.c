@@ -97,9 +97,3 @@ oc_presets_init (OcPresets *self)
   gtk_widget_set_parent (GTK_WIDGET (self->menu), GTK_WIDGET (self));
   g_signal_connect_swapped (self->menu, "notify::selected", G_CALLBACK (selected_cb), self);
 }
-
-GtkWidget *
-oc_presets_new (void)
-{
-  return g_object_new (OC_TYPE_PRESETS, NULL);
-}

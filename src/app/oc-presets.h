@@ -8,6 +8,4 @@ G_BEGIN_DECLS
 #define OC_TYPE_PRESETS (oc_presets_get_type ())
 G_DECLARE_FINAL_TYPE (OcPresets, oc_presets, OC, PRESETS, OcFollower)
 
-GtkWidget *oc_presets_new (void);
-
 G_END_DECLS

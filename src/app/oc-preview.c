@@ -152,7 +152,7 @@ oc_preview_class_init (OcPreviewClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = oc_preview_dispose;
-  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("oc-preview.ui"));
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("preview.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcPreview, frame);
   gtk_widget_class_bind_template_child (widget_class, OcPreview, picture);
   gtk_widget_class_bind_template_child (widget_class, OcPreview, spinner);

@@ -47,8 +47,7 @@ show_conditions (OcReasons *self, const OcStability *stability)
   g_autoptr (GString) text = g_string_new (NULL);
 
   if (count == 0)
-    g_string_printf (text,
-                     _ ("Of its eigenvalues, %1$u are stable, %2$u neutral and %3$u unstable."),
+    g_string_printf (text, _ ("Stable eigenvalues: %1$u. Neutral: %2$u. Unstable: %3$u."),
                      stability->dimension - stability->n_neutral - stability->n_unstable,
                      stability->n_neutral, stability->n_unstable);
   else
@@ -127,7 +126,7 @@ oc_reasons_show (OcReasons *self, const OcPoint *point)
   if (point == NULL)
     {
       gtk_widget_hide (self->heading);
-      show_only (self, _ ("No fixed point was found."));
+      show_only (self, _ ("There is no fixed point to explain."));
       return;
     }
 

@@ -1,11 +1,11 @@
 #include "app/oc-recent.h"
 
+#include "app/oc-widgets.h"
+
 #include <glib/gi18n-lib.h>
-#include <gtk/gtk.h>
 
 #define MAX_ITEMS 8
 #define APPLICATION "orbitscope"
-#define ACTION_KEY "oc-action"
 
 void
 oc_recent_add (const char *path)
@@ -31,14 +31,8 @@ static void
 append_item (GMenu *menu, const char *path)
 {
   g_autofree char *name = g_filename_display_basename (path);
-  g_autoptr (GString) label = g_string_new (name);
-  g_autoptr (GMenuItem) item = NULL;
 
-  g_string_replace (label, "_", "__", 0);
-  item = g_menu_item_new (label->str, NULL);
-  g_menu_item_set_action_and_target_value (item, g_object_get_data (G_OBJECT (menu), ACTION_KEY),
-                                           g_variant_new_bytestring (path));
-  g_menu_append_item (menu, item);
+  oc_menu_append_literal (menu, name, "win.open-file", g_variant_new_bytestring (path));
 }
 
 static void
@@ -75,12 +69,8 @@ start_cb (gpointer menu)
 }
 
 /* The desktop's list can be long, so it is read after the window is up. */
-GMenuModel *
-oc_recent_menu_new (const char *action)
+void
+oc_recent_list_in (GMenu *menu)
 {
-  GMenu *menu = g_menu_new ();
-
-  g_object_set_data_full (G_OBJECT (menu), ACTION_KEY, g_strdup (action), g_free);
   g_idle_add_full (G_PRIORITY_LOW, start_cb, g_object_ref (menu), g_object_unref);
-  return G_MENU_MODEL (menu);
 }

@@ -8,7 +8,7 @@ G_BEGIN_DECLS
 
 void oc_recent_add (const char *path);
 
-/* It keeps itself up to date. Each item activates @action with its path, as a byte string. */
-GMenuModel *oc_recent_menu_new (const char *action);
+/* Fills @menu and keeps it up to date. Each item activates win.open-file with its path. */
+void oc_recent_list_in (GMenu *menu);
 
 G_END_DECLS

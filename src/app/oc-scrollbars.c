@@ -55,19 +55,10 @@ inner_adjustment_new (GtkAdjustment *outer)
 }
 
 void
-oc_scrollbars_defer (GtkWidget *widget)
+oc_scrollbars_defer (GtkScrollable *view)
 {
-  if (GTK_IS_TEXT_VIEW (widget))
-    {
-      GtkScrollable *view = GTK_SCROLLABLE (widget);
-
-      gtk_scrollable_set_hadjustment (view,
-                                      inner_adjustment_new (gtk_scrollable_get_hadjustment (view)));
-      gtk_scrollable_set_vadjustment (view,
-                                      inner_adjustment_new (gtk_scrollable_get_vadjustment (view)));
-      return;
-    }
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
-       child = gtk_widget_get_next_sibling (child))
-    oc_scrollbars_defer (child);
+  gtk_scrollable_set_hadjustment (view,
+                                  inner_adjustment_new (gtk_scrollable_get_hadjustment (view)));
+  gtk_scrollable_set_vadjustment (view,
+                                  inner_adjustment_new (gtk_scrollable_get_vadjustment (view)));
 }

@@ -1,6 +1,7 @@
 #include "app/oc-sensitivities.h"
 
 #include "analysis/oc-sensitivity.h"
+#include "app/oc-chore.h"
 #include "app/oc-widgets.h"
 #include "app/oc-words.h"
 #include "app/oc-workspace.h"
@@ -17,9 +18,9 @@
 /* What a worker finds. Column 0 holds the first derivatives, and column j + 1 those by j too. */
 typedef struct
 {
-  OcDocument *document;
   int variable;
   gboolean found;
+  const char *caveat; /* why none was */
   double state[OC_MAX_VARIABLES];
   double numbers[MAX_PARAMETERS][MAX_PARAMETERS + 1];
 } Answer;
@@ -31,9 +32,8 @@ struct _OcSensitivities
   GtkWidget *subject;
   GtkGrid *table;
 
-  GCancellable *cancellable; /* set while a worker is busy */
-  OcJob *job;
-  OcDocument *answered;
+  OcJob *job; /* set while a worker is busy */
+  OcDocument *asked;
 };
 
 G_DEFINE_FINAL_TYPE (OcSensitivities, oc_sensitivities, OC_TYPE_FOLLOWER)
@@ -44,13 +44,6 @@ static guint
 count_rows (const OcModel *model)
 {
   return MIN (model->n_parameters, MAX_PARAMETERS);
-}
-
-static void
-answer_free (gpointer data)
-{
-  oc_document_unref (((Answer *) data)->document);
-  g_free (data);
 }
 
 static void
@@ -71,25 +64,33 @@ differentiate (Answer *answer, const OcProblem *problem, OcJob *job)
     }
 }
 
-static void
-work (OcJob *job, gpointer task)
+static gpointer
+find_answer (OcJob *job, gpointer input, GError **error)
 {
-  Answer *answer = g_task_get_task_data (task);
+  OcDocument *document = input;
+  const OcPanel *heat_map = oc_document_find_panel (document, OC_ID_EQUILIBRIA_HEAT_MAP);
   g_auto (OcProblem) problem = { 0 };
   g_autoptr (OcPoints) points = NULL;
-  const OcPoint *point = NULL;
+  const OcPoint *point;
+  Answer *answer;
 
-  oc_problem_init_from_setup (&problem, &answer->document->setup);
+  oc_problem_init_from_setup (&problem, &document->setup);
   points = oc_points_find (&problem, 1, OC_EFFORT_THOROUGH, NULL, job);
-  if (points != NULL)
-    point = oc_points_pick (points, &problem, oc_workspace_get_point_choice (answer->document));
+  if (points == NULL)
+    return NULL;
+
+  answer = g_new0 (Answer, 1);
+  answer->variable = CLAMP (oc_panel_get_quantity (document, heat_map, OC_AXIS_Z).index, 0,
+                            (int) problem.model->n_variables - 1);
+  answer->caveat = oc_points_get_caveat (points);
+  point = oc_points_pick (points, &problem, oc_workspace_get_point_choice (document));
   if (point != NULL)
     {
       answer->found = TRUE;
       memcpy (answer->state, point->state, sizeof answer->state);
       differentiate (answer, &problem, job);
     }
-  g_task_return_boolean (task, TRUE);
+  return answer;
 }
 
 static GtkWidget *
@@ -109,14 +110,14 @@ get_cell (OcSensitivities *self, int column, int row)
 static void
 show_answer (OcSensitivities *self, const Answer *answer)
 {
-  const OcModel *model = answer->document->setup.model;
+  const OcModel *model = self->asked->setup.model;
   const char *variable = model->variables[answer->variable].symbol;
   g_autofree char *place = oc_state_dup_text (answer->state, model->n_variables, OC_SHOWN_DIGITS);
 
   gtk_widget_set_visible (GTK_WIDGET (self->table), answer->found && model->n_parameters > 0);
   if (!answer->found)
     {
-      oc_text_set (self->subject, _ ("No fixed point was found."));
+      oc_text_set (self->subject, answer->caveat);
       return;
     }
   oc_text_printf (self->subject,
@@ -145,48 +146,34 @@ show_answer (OcSensitivities *self, const Answer *answer)
 static void
 stop (OcSensitivities *self)
 {
-  g_cancellable_cancel (self->cancellable);
-  oc_job_cancel (self->job);
-  g_clear_object (&self->cancellable);
-  g_clear_pointer (&self->job, oc_job_unref);
+  oc_chore_abandon (&self->job);
+  g_clear_pointer (&self->asked, oc_document_unref);
 }
 
 static void
-answered_cb (GObject *source, GAsyncResult *result, gpointer data)
+answered_cb (gpointer owner, gpointer answer, const GError *error)
 {
-  const Answer *answer = g_task_get_task_data (G_TASK (result));
-  OcSensitivities *self = data;
+  OcSensitivities *self = owner;
 
-  /* If it was cancelled, the widget may be gone. */
-  if (!g_task_propagate_boolean (G_TASK (result), NULL))
-    return;
-  stop (self);
-  g_clear_pointer (&self->answered, oc_document_unref);
-  self->answered = oc_document_ref (answer->document);
+  g_clear_pointer (&self->job, oc_job_unref);
   show_answer (self, answer);
   ask (self);
 }
 
+/* Work that is under way is left to end, so that a drag brings answers. */
 static void
 ask (OcSensitivities *self)
 {
+  static const OcChore chore = { OC_PRIORITY_DIAGRAM, find_answer,
+                                 (GDestroyNotify) oc_document_unref, g_free };
   OcDocument *document = oc_follower_get_document (self);
-  const OcPanel *heat_map = oc_document_find_panel (document, OC_ID_EQUILIBRIA_HEAT_MAP);
-  Answer *answer;
-  GTask *task;
 
-  if (self->job != NULL || document == self->answered)
+  if (self->job != NULL || document == self->asked)
     return;
-  answer = g_new0 (Answer, 1);
-  answer->document = oc_document_ref (document);
-  answer->variable = CLAMP (oc_panel_get_quantity (document, heat_map, OC_AXIS_Z).index, 0,
-                            (int) document->setup.model->n_variables - 1);
 
-  self->cancellable = g_cancellable_new ();
-  self->job = oc_job_new (OC_PRIORITY_DIAGRAM);
-  task = g_task_new (NULL, self->cancellable, answered_cb, self);
-  g_task_set_task_data (task, answer, answer_free);
-  oc_job_start (self->job, work, task, g_object_unref);
+  stop (self);
+  self->asked = oc_document_ref (document);
+  self->job = oc_chore_start (&chore, oc_document_ref (document), self, answered_cb);
 }
 
 static void
@@ -207,7 +194,6 @@ oc_sensitivities_unmap (GtkWidget *widget)
 {
   GTK_WIDGET_CLASS (oc_sensitivities_parent_class)->unmap (widget);
   stop (OC_SENSITIVITIES (widget));
-  g_clear_pointer (&OC_SENSITIVITIES (widget)->answered, oc_document_unref);
 }
 
 static void

@@ -2,8 +2,8 @@
 
 #include "app/oc-equations.h"
 #include "app/oc-number-entry.h"
+#include "app/oc-presets.h"
 #include "app/oc-range-editor.h"
-#include "app/oc-scrollbars.h"
 #include "app/oc-slider.h"
 #include "app/oc-widgets.h"
 
@@ -25,7 +25,6 @@ struct _OcSidebar
   GtkWidget *hint;
   GtkWidget *source_expander;
   GtkWidget *source;
-  GtkBox *controls;
   GtkBox *sliders;
   GtkGrid *starts;
   GtkGrid *region;
@@ -149,6 +148,7 @@ oc_sidebar_class_init (OcSidebarClass *klass)
 
   g_type_ensure (OC_TYPE_EQUATIONS);
   g_type_ensure (OC_TYPE_NUMBER_ENTRY);
+  g_type_ensure (OC_TYPE_PRESETS);
   gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, editor_bin);
@@ -156,7 +156,6 @@ oc_sidebar_class_init (OcSidebarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, hint);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, source_expander);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, source);
-  gtk_widget_class_bind_template_child (widget_class, OcSidebar, controls);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, sliders);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, starts);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, region);
@@ -177,23 +176,14 @@ oc_sidebar_init (OcSidebar *self)
 void
 oc_sidebar_set_editor (OcSidebar *self, GtkWidget *editor)
 {
-  oc_scrollbars_defer (editor);
   adw_bin_set_child (self->editor_bin, editor);
 }
 
 void
 oc_sidebar_set_editing (OcSidebar *self, gboolean editing)
 {
-  GtkWidget *editor = adw_bin_get_child (self->editor_bin);
-
   gtk_widget_set_visible (GTK_WIDGET (self->editor_bin), editing);
   gtk_widget_set_visible (self->equations, !editing);
-  if (editing && editor != NULL && !gtk_widget_grab_focus (editor))
-    gtk_widget_child_focus (editor, GTK_DIR_TAB_FORWARD);
-}
-
-void
-oc_sidebar_add_control (OcSidebar *self, GtkWidget *control)
-{
-  gtk_box_append (self->controls, control);
+  if (editing)
+    gtk_widget_grab_focus (adw_bin_get_child (self->editor_bin));
 }

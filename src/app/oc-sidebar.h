@@ -10,6 +10,5 @@ G_DECLARE_FINAL_TYPE (OcSidebar, oc_sidebar, OC, SIDEBAR, OcFollower)
 
 void oc_sidebar_set_editor (OcSidebar *self, GtkWidget *editor);
 void oc_sidebar_set_editing (OcSidebar *self, gboolean editing);
-void oc_sidebar_add_control (OcSidebar *self, GtkWidget *control);
 
 G_END_DECLS

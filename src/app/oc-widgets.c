@@ -5,6 +5,9 @@
 /* GNOME's 11 points at 96 dots an inch: the text size that the usual look is made for. */
 #define USUAL_FONT_PIXELS (11 * 96 / 72.0)
 
+/* With no least width, GTK measures each new text at a letter a line, which slows a drag. */
+#define LEAST_TEXT_CHARS 14
+
 void
 oc_widget_remove_children (GtkWidget *self)
 {
@@ -98,7 +101,8 @@ oc_text_new (const char *css_classes)
   g_auto (GStrv) names = g_strsplit (css_classes != NULL ? css_classes : "", " ", -1);
 
   return g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
-                       PANGO_WRAP_WORD_CHAR, "css-classes", names, NULL);
+                       PANGO_WRAP_WORD_CHAR, "width-chars", LEAST_TEXT_CHARS, "css-classes", names,
+                       NULL);
 }
 
 void
@@ -158,4 +162,39 @@ oc_symbol_new (const char *symbol)
 
   oc_text_printf (label, OC_MATH ("%s"), symbol);
   return label;
+}
+
+static void
+set_up_item_cb (GtkListItemFactory *factory, GtkListItem *item)
+{
+  gtk_list_item_set_child (item, g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, NULL));
+}
+
+static void
+bind_item_cb (GtkListItemFactory *factory, GtkListItem *item)
+{
+  oc_text_set (gtk_list_item_get_child (item),
+               gtk_string_object_get_string (gtk_list_item_get_item (item)));
+}
+
+void
+oc_chooser_show_labels (gpointer self)
+{
+  g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
+
+  g_signal_connect (factory, "setup", G_CALLBACK (set_up_item_cb), NULL);
+  g_signal_connect (factory, "bind", G_CALLBACK (bind_item_cb), NULL);
+  g_object_set (self, "factory", factory, NULL);
+}
+
+void
+oc_menu_append_literal (GMenu *self, const char *text, const char *action, GVariant *target)
+{
+  g_autoptr (GString) label = g_string_new (text);
+  g_autoptr (GMenuItem) item = NULL;
+
+  g_string_replace (label, "_", "__", 0);
+  item = g_menu_item_new (label->str, NULL);
+  g_menu_item_set_action_and_target_value (item, action, target);
+  g_menu_append_item (self, item);
 }

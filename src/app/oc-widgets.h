@@ -42,4 +42,10 @@ GtkWidget *oc_widget_get_child_at (GtkWidget *self, guint index); /* or NULL */
 /* A label with a model's @symbol, as mathematics. A screen reader passes it over. */
 GtkWidget *oc_symbol_new (const char *symbol);
 
+/* Makes a GtkDropDown or an AdwComboRow show its strings as labels, with their mathematics. */
+void oc_chooser_show_labels (gpointer self);
+
+/* An underscore in @text is shown, and is no mnemonic. */
+void oc_menu_append_literal (GMenu *self, const char *text, const char *action, GVariant *target);
+
 G_END_DECLS

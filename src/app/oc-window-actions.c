@@ -1,3 +1,4 @@
+#include "app/oc-files.h"
 #include "app/oc-widgets.h"
 #include "app/oc-window-private.h"
 
@@ -25,7 +26,7 @@ open_builtin_activated (GSimpleAction *action, GVariant *id, gpointer data)
   g_autoptr (OcDocument) document = model != NULL ? oc_document_new (model) : NULL;
 
   if (document != NULL)
-    oc_window_open_document (data, document);
+    oc_files_open_document (data, document);
   else
     oc_window_toast (data, error->message);
 }
@@ -101,18 +102,6 @@ edit_model_changed (GSimpleAction *action, GVariant *state, gpointer data)
   oc_sidebar_set_editing (self->sidebar, editing);
 }
 
-static void
-append_item (GMenu *menu, const char *title, const char *id)
-{
-  g_autoptr (GString) label = g_string_new (title);
-  g_autoptr (GMenuItem) item = NULL;
-
-  g_string_replace (label, "_", "__", 0);
-  item = g_menu_item_new (label->str, NULL);
-  g_menu_item_set_action_and_target (item, "win.open-builtin", "s", id);
-  g_menu_append_item (menu, item);
-}
-
 /* Only when it is first opened, since it reads every model for its title. */
 static void
 create_model_menu_cb (GtkMenuButton *button, gpointer unused)
@@ -150,7 +139,8 @@ create_model_menu_cb (GtkMenuButton *button, gpointer unused)
           else
             g_menu_append_submenu (others, group, G_MENU_MODEL (section));
         }
-      append_item (section, model != NULL ? model->title : ids[i], ids[i]);
+      oc_menu_append_literal (section, model != NULL ? model->title : ids[i], "win.open-builtin",
+                              g_variant_new_string (ids[i]));
     }
   g_menu_append_section (menu, NULL, G_MENU_MODEL (others));
   g_menu_append_section (menu, NULL, G_MENU_MODEL (actions));

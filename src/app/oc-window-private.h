@@ -21,7 +21,7 @@ struct _OcWindow
   GtkMenuButton *model_button;
   GtkLabel *model_title;
   GtkStackSwitcher *switcher;
-  GMenu *recent_section;
+  GMenu *recent_menu;
   GtkBox *banners;
   AdwToastOverlay *toasts;
   GtkPaned *sidebar_paned;

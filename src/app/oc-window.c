@@ -3,6 +3,8 @@
 #include "app/oc-export-actions.h"
 #include "app/oc-files.h"
 #include "app/oc-gallery-window.h"
+#include "app/oc-populations.h"
+#include "app/oc-recent.h"
 #include "app/oc-trace.h"
 #include "app/oc-widgets.h"
 #include "app/oc-window-private.h"
@@ -20,8 +22,6 @@
 #define CATCH_UP_US (9 * G_TIME_SPAN_MILLISECOND)
 
 #define YOUNG_TOAST_US (2 * G_TIME_SPAN_SECOND)
-
-static guint open_request_signal;
 
 G_DEFINE_FINAL_TYPE (OcWindow, oc_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -217,10 +217,6 @@ oc_window_class_init (OcWindowClass *klass)
   widget_class->unrealize = oc_window_unrealize;
   widget_class->map = oc_window_map;
 
-  open_request_signal = g_signal_new ("open-request", OC_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0,
-                                      g_signal_accumulator_true_handled, NULL, NULL, G_TYPE_BOOLEAN,
-                                      1, G_TYPE_POINTER);
-
   g_type_ensure (OC_TYPE_INSPECTOR);
   g_type_ensure (OC_TYPE_PAGES);
   g_type_ensure (OC_TYPE_SIDEBAR);
@@ -228,7 +224,7 @@ oc_window_class_init (OcWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OcWindow, model_button);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, model_title);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, switcher);
-  gtk_widget_class_bind_template_child (widget_class, OcWindow, recent_section);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, recent_menu);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, banners);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, sidebar_paned);
@@ -259,9 +255,10 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   session_changed_cb (self);
   fit_to_monitor (self);
 
-  oc_editor_install (self);
+  oc_sidebar_set_editor (self->sidebar, GTK_WIDGET (oc_editor_new (self)));
+  oc_populations_install (self);
   oc_files_install (self);
-  g_menu_append_section (self->recent_section, NULL, oc_files_get_recent_menu (self));
+  oc_recent_list_in (self->recent_menu);
   oc_export_actions_install (self);
   oc_gallery_install (self);
   return self;
@@ -271,16 +268,6 @@ OcSession *
 oc_window_get_session (OcWindow *self)
 {
   return self->session;
-}
-
-void
-oc_window_open_document (OcWindow *self, OcDocument *document)
-{
-  gboolean handled = FALSE;
-
-  g_signal_emit (self, open_request_signal, 0, document, &handled);
-  if (!handled)
-    oc_session_replace (self->session, document);
 }
 
 void
@@ -330,18 +317,6 @@ void
 oc_window_add_banner (OcWindow *self, GtkWidget *banner)
 {
   gtk_box_append (self->banners, banner);
-}
-
-void
-oc_window_set_editor (OcWindow *self, GtkWidget *editor)
-{
-  oc_sidebar_set_editor (self->sidebar, editor);
-}
-
-void
-oc_window_add_model_control (OcWindow *self, GtkWidget *control)
-{
-  oc_sidebar_add_control (self->sidebar, control);
 }
 
 OcPlot *

@@ -6,18 +6,12 @@
 
 G_BEGIN_DECLS
 
-/* Signal:
- *   gboolean "open-request" (OcDocument *document)
- *     @document is about to replace the work on show. A handler that wants to ask first takes a
- *     reference, returns TRUE, and calls oc_session_replace() if the user agrees. */
+/* The main window: one session, with its sidebar, pages and inspector. */
 #define OC_TYPE_WINDOW (oc_window_get_type ())
 G_DECLARE_FINAL_TYPE (OcWindow, oc_window, OC, WINDOW, AdwApplicationWindow)
 
 OcWindow *oc_window_new (GtkApplication *application, OcDocument *document);
 OcSession *oc_window_get_session (OcWindow *self);
-
-/* Shows a built-in model, a paper's figure or a file, by way of "open-request". */
-void oc_window_open_document (OcWindow *self, OcDocument *document);
 
 /* For the title; NULL while the work has no file. */
 void oc_window_set_file_name (OcWindow *self, const char *display_name);
@@ -28,13 +22,6 @@ void oc_window_add_toast (OcWindow *self, AdwToast *toast);
 
 /* A bar across the window, under the header. It shows and hides itself. */
 void oc_window_add_banner (OcWindow *self, GtkWidget *banner);
-
-/* The editor takes the place of the typeset equations, above the sliders, while the boolean
- * action "win.edit-model" is on. It is given the focus when it appears. */
-void oc_window_set_editor (OcWindow *self, GtkWidget *editor);
-
-/* A widget between the equations and the sliders. It shows and hides itself. */
-void oc_window_add_model_control (OcWindow *self, GtkWidget *control);
 
 /* The plot that was last focused or clicked, or else the first on show; NULL if there is none. */
 OcPlot *oc_window_get_current_plot (OcWindow *self);
