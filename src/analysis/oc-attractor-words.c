@@ -61,6 +61,10 @@ dup_rest_detail (const OcAttractor *self)
 static char *
 dup_undecided_detail (const OcAttractor *self)
 {
+  if (self->flags & OC_ATTRACTOR_UNDERFLOWED)
+    return g_strdup (_ ("A variable became too small to compute with, where it might recover."));
+  if (self->flags & OC_ATTRACTOR_TRANSIENT)
+    return g_strdup (_ ("It looks chaotic so far, but some orbits beside it settle or escape."));
   if (!oc_range_is_set (self->extent[0]))
     return g_strdup (_ ("The orbit could not be followed any further."));
   if (self->flags & OC_ATTRACTOR_SPIRAL)
@@ -95,8 +99,7 @@ oc_attractor_dup_detail (const OcAttractor *self, const OcModel *model)
     case OC_OUTCOME_TORUS:
       return g_strdup (_ ("The orbit mixes unrelated rhythms, and never repeats."));
     case OC_OUTCOME_CHAOS:
-      return g_strdup_printf (_ ("Largest Lyapunov exponent %s."),
-                              oc_number_rounded (self->lyapunov[0], 2).text);
+      return g_strdup (_ ("The orbit never repeats, and those beside it soon part from it."));
     case OC_OUTCOME_LEFT_DOMAIN:
     case OC_OUTCOME_DIVERGED:
       return dup_exit_detail (self, model);

@@ -12,6 +12,8 @@ typedef enum
   OC_ATTRACTOR_NEUTRAL = 1 << 2,  /* to first order, its neighbours neither come nor go */
   OC_ATTRACTOR_NUDGED = 1 << 3,   /* the orbit fell on an unstable point: this is its neighbours' */
   OC_ATTRACTOR_EXTINCT = 1 << 4,  /* every variable ends at zero */
+  OC_ATTRACTOR_UNDERFLOWED = 1 << 5, /* undecided: a variable that might recover was rounded to 0 */
+  OC_ATTRACTOR_TRANSIENT = 1 << 6, /* undecided: it looks chaotic, but orbits beside it drop out */
 } OcAttractorFlags;
 
 /* The verdict on one orbit. A plain value; a number that does not apply or is not known is NaN.
@@ -30,6 +32,13 @@ typedef struct
   double lyapunov[OC_MAX_VARIABLES]; /* falling, in nats a step or unit of time; may be -inf */
 } OcAttractor;
 
+/* Whether the orbit was seen to end on something, rather than leaving or being undecided. */
+static inline gboolean
+oc_attractor_is_reached (const OcAttractor *self)
+{
+  return self->outcome != OC_OUTCOME_UNDECIDED && !oc_outcome_is_exit (self->outcome);
+}
+
 /* Follows the orbit from the problem's start. A quick look takes a few milliseconds; it is often
  * undecided, and a thorough one may overturn its circle or chaos. A thorough look goes up to the
  * cap on steps, and gives the whole spectrum. FALSE only when cancelled. */
@@ -41,9 +50,9 @@ gboolean oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *jo
 gboolean oc_attractor_matches (const OcAttractor *self, const OcAttractor *other,
                                const double *scale);
 
-/* For people, translated. The first is a heading, such as "Cycle of period 16" or "Spiralling into
- * a sink"; the second a sentence to go under it, or NULL; the third tells it from the model's other
- * attractors: "Extinction", "Only x survives", "Fixed point (0.25, 0.61)". */
+/* For people, translated. The first is a heading, such as "Cycle of period 16"; the second a
+ * sentence to go under it, or NULL; the third tells it from the model's other attractors:
+ * "Extinction", "Only x survives", "Fixed point (0.25, 0.61)". */
 char *oc_attractor_dup_title (const OcAttractor *self, const OcModel *model);
 char *oc_attractor_dup_detail (const OcAttractor *self, const OcModel *model);
 char *oc_attractor_dup_name (const OcAttractor *self, const OcModel *model);

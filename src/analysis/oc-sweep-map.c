@@ -10,6 +10,14 @@
 #define REPEAT_LENGTH 480
 #define SLICE_ROWS 960
 
+/* An orbit seems settled when two glimpses running cover the same ground, to within these shares of
+ * its span and of its size, and of the raster's window. */
+#define GLIMPSE_STEPS 96
+#define SETTLED_SPAN 0.01
+#define SETTLED_SIZE 3e-4
+#define SETTLED_WINDOW 0.01
+#define FADED 1e-4 /* of the start */
+
 /* Tangent vectors line up in the last part of the transient: this share of what is kept. */
 #define LINING_UP 4
 
@@ -88,6 +96,87 @@ skip_transient (Block *self, guint64 n_steps)
 }
 
 static void
+clear_extents (Block *self)
+{
+  for (guint i = 0; i < self->n_variables; i++)
+    for (guint lane = 0; lane < OC_LANES; lane++)
+      {
+        self->least[i].lane[lane] = INFINITY;
+        self->greatest[i].lane[lane] = -INFINITY;
+      }
+}
+
+static OcRange
+get_extent (const Block *self, guint lane, guint variable)
+{
+  return (OcRange){ self->least[variable].lane[lane], self->greatest[variable].lane[lane] };
+}
+
+/* Takes as many of @n_steps as fit the buffer, and adds them to the extents. */
+static OcRecord
+record_steps (Block *self, guint64 n_steps)
+{
+  OcRecord record = { self->buffer, MIN (MAX (BUFFER_ROWS / self->n_variables, 2), n_steps),
+                      self->n_variables, self->count };
+
+  oc_map_batch_advance (self->batch, record.n_steps, self->buffer);
+  OC_KERNEL_PICK (oc_tally)->extents (&record, self->least, self->greatest);
+  return record;
+}
+
+/* Compares the lane's extents with those @seen in the glimpse before, and stores them there. */
+static gboolean
+seems_settled (const Block *self, guint lane, OcRange *seen)
+{
+  const OcSweepPlan *plan = &self->sweep->sweep.plan;
+  gboolean settled = TRUE;
+
+  for (guint i = 0; i < self->n_variables; i++)
+    {
+      OcRange now = get_extent (self, lane, i);
+      double moved = MAX (fabs (now.min - seen[i].min), fabs (now.max - seen[i].max));
+      double size = MAX (fabs (now.min), fabs (now.max));
+      double slack = SETTLED_SPAN * oc_range_span (now) + SETTLED_SIZE * size;
+
+      if (size < MAX (fabs (seen[i].min), fabs (seen[i].max)) && !plan->logarithmic)
+        slack += FADED * fabs (self->sweep->problem.start[i]);
+      if (i == plan->variable && self->counts != NULL)
+        slack = MIN (slack, SETTLED_WINDOW * oc_range_span (plan->window));
+      settled &= moved <= slack;
+      seen[i] = now;
+    }
+  return settled;
+}
+
+/* Takes @n_steps, or fewer if every orbit has seemed settled by then. */
+static void
+settle (Block *self, guint64 n_steps)
+{
+  g_autofree OcRange *seen = g_new (OcRange, self->count * self->n_variables);
+  gboolean settled[OC_LANES] = { FALSE }, all_settled = FALSE;
+
+  for (guint k = 0; k < self->count * self->n_variables; k++)
+    seen[k] = (OcRange){ NAN, NAN };
+
+  for (; n_steps >= GLIMPSE_STEPS && !all_settled; n_steps -= GLIMPSE_STEPS)
+    {
+      for (guint done = 0; done < GLIMPSE_STEPS && goes_on (self);)
+        done += record_steps (self, GLIMPSE_STEPS - done).n_steps;
+
+      all_settled = TRUE;
+      for (guint lane = 0; lane < self->count; lane++)
+        {
+          settled[lane] = settled[lane] || !is_live (self, lane)
+                          || seems_settled (self, lane, seen + lane * self->n_variables);
+          all_settled &= settled[lane];
+        }
+      clear_extents (self);
+    }
+  if (!all_settled)
+    advance (self, n_steps);
+}
+
+static void
 keep_points (Block *self, const OcRecord *record, guint64 done)
 {
   for (guint lane = 0; lane < self->count; lane++)
@@ -133,7 +222,6 @@ draw (Block *self, const OcRecording *recording)
 {
   const OcTally *tally = OC_KERNEL_PICK (oc_tally);
   const OcSweepPlan *plan = &self->sweep->sweep.plan;
-  guint slice = MAX (BUFFER_ROWS / self->n_variables, 2);
   guint64 length = recording->keep.n_steps, done = 0, next_flush = STEPS_PER_FLUSH;
 
   for (guint lane = 0; lane < self->count && plan->keep_points; lane++)
@@ -141,11 +229,8 @@ draw (Block *self, const OcRecording *recording)
 
   while (done < length && goes_on (self))
     {
-      OcRecord record = { self->buffer, MIN (slice, length - done), self->n_variables,
-                          self->count };
+      OcRecord record = record_steps (self, length - done);
 
-      oc_map_batch_advance (self->batch, record.n_steps, self->buffer);
-      tally->extents (&record, self->least, self->greatest);
       if (plan->keep_points)
         keep_points (self, &record, done);
       done += record.n_steps;
@@ -172,12 +257,8 @@ load (Block *self)
       oc_map_batch_set_parameter (self->batch, lane, self->sweep->sweep.plan.variation.parameter,
                                   track->value);
       oc_map_batch_load (self->batch, lane, track->time, track->state);
-      for (guint i = 0; i < self->n_variables; i++)
-        {
-          self->least[i].lane[lane] = INFINITY;
-          self->greatest[i].lane[lane] = -INFINITY;
-        }
     }
+  clear_extents (self);
 }
 
 static void
@@ -211,10 +292,14 @@ oc_sweep_record_map (OcSweepState *sweep, OcSweepTrack *const *tracks, guint cou
   OcRow *rows = oc_rows_new (2 * n + MAX (BUFFER_ROWS, 2 * n));
   Block self = { sweep, tracks, count, n, job, batch, rows + 2 * n, rows, rows + n, counts };
   guint64 lining_up = MIN (recording->transient.n_steps, recording->keep.n_steps / LINING_UP + 16);
+  guint64 blind = recording->transient.n_steps - (recording->spectrum ? lining_up : 0);
   guint64 n_drawn = 0;
 
   load (&self);
-  skip_transient (&self, recording->transient.n_steps - (recording->spectrum ? lining_up : 0));
+  if (recording->hasty)
+    settle (&self, blind);
+  else
+    skip_transient (&self, blind);
   if (recording->spectrum)
     {
       oc_map_batch_set_n_exponents (batch, n);

@@ -36,6 +36,7 @@ typedef struct
   gboolean draws;    /* adds points, extents and density */
   gboolean spectrum; /* sets the exponents */
   guint enough;      /* if not 0, it may stop once each track has this many points in the window */
+  gboolean hasty;    /* a map's transient may end once the picture would no longer change */
 } OcRecording;
 
 /* oc-sweep-tracks.c */

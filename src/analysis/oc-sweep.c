@@ -281,6 +281,7 @@ run_plain (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
     .transient = oc_sweep_choose_leg (self, plan->transient, PLAIN_TRANSIENT),
     .keep = oc_sweep_choose_leg (self, exact ? plan->keep : NAN, exact ? EXACT_KEEP : PLAIN_KEEP),
     .draws = TRUE,
+    .hasty = !exact && !plan->every_step,
   };
 
   if (plan->n_rows > 0 && self->bins.n_bins == 0 && !find_window (self, &recording, job))

@@ -12,6 +12,13 @@
 #define SCOUT_MAP_STEPS 10000
 #define SCOUT_FLOW_TIME 1e30
 
+typedef enum
+{
+  RUN_PRECISE,
+  RUN_ROUGH,
+  RUN_SCOUTING, /* rough, and a flow stops once it has shown what it does */
+} RunKind;
+
 typedef struct
 {
   double time;
@@ -63,7 +70,10 @@ compare_points (const void *a, const void *b)
 static void
 flush_bucket (Recorder *self)
 {
-  guint count = self->has_extremes ? 2 * self->n_variables : 0;
+  guint count = 2 * self->n_variables;
+
+  if (!self->has_extremes)
+    return;
 
   qsort (self->extremes, count, sizeof (Point), compare_points);
   for (guint i = 0; i < count; i++)
@@ -204,15 +214,15 @@ record_step (Recorder *recorder, OcIntegrator *integrator)
 }
 
 static gboolean
-follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, gboolean scouting,
+follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, RunKind kind,
              OcJob *job)
 {
   g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
   double start_time = problem->model->start_time;
-
   OcScout scout = { 0 };
 
-  oc_integrator_set_tolerance (integrator, scouting ? OC_TOLERANCE_PICTURE : OC_TOLERANCE_PRECISE);
+  oc_integrator_set_tolerance (integrator,
+                               kind == RUN_PRECISE ? OC_TOLERANCE_PRECISE : OC_TOLERANCE_PICTURE);
   oc_integrator_set_budget (integrator, MAX_FLOW_STEPS);
   oc_integrator_start (integrator, start_time, problem->start);
   if (oc_integrator_get_exit (integrator) == OC_EXIT_NONE && recorder != NULL)
@@ -222,14 +232,15 @@ follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, g
     {
       double time = oc_integrator_get_time (integrator);
 
-      if (recorder != NULL && wants_points (recorder))
+      if (wants_points (recorder))
         record_step (recorder, integrator);
 
       if (!oc_job_continue (job))
         return FALSE;
       oc_job_set_progress (job, (time - start_time) / self->length);
       if ((recorder != NULL && recorder->overflowed)
-          || (scouting && oc_scout_has_seen_enough (&scout, problem->model, integrator)))
+          || (kind == RUN_SCOUTING
+              && oc_scout_has_seen_enough (&scout, problem->model, integrator)))
         break;
     }
 
@@ -240,7 +251,7 @@ follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, g
 }
 
 static OcTrajectory *
-follow (const OcProblem *problem, double length, Recorder *recorder, gboolean scouting, OcJob *job)
+follow (const OcProblem *problem, double length, Recorder *recorder, RunKind kind, OcJob *job)
 {
   g_autoptr (OcTrajectory) self = g_new0 (OcTrajectory, 1);
   gboolean is_map = problem->model->kind == OC_MODEL_MAP;
@@ -249,14 +260,14 @@ follow (const OcProblem *problem, double length, Recorder *recorder, gboolean sc
   self->length = CLAMP (is_map ? round (length) : length, 0, is_map ? OC_MAX_STEPS : G_MAXDOUBLE);
 
   if (is_map ? !follow_map (self, problem, recorder, job)
-             : !follow_flow (self, problem, recorder, scouting, job))
+             : !follow_flow (self, problem, recorder, kind, job))
     return NULL;
   return g_steal_pointer (&self);
 }
 
 /* Keeps every point if there is room; if not, runs again and thins them. */
 static OcTrajectory *
-record (const OcProblem *problem, const OcTrajectoryPlan *plan, gboolean scouting, OcJob *job)
+record (const OcProblem *problem, const OcTrajectoryPlan *plan, RunKind kind, OcJob *job)
 {
   guint n = problem->model->n_variables;
   OcRange whole = { problem->model->start_time, problem->model->start_time + plan->length };
@@ -281,7 +292,7 @@ record (const OcProblem *problem, const OcTrajectoryPlan *plan, gboolean scoutin
         .bucket_end = -INFINITY,
         .extremes = extremes,
       };
-      g_autoptr (OcTrajectory) self = follow (problem, plan->length, &recorder, scouting, job);
+      g_autoptr (OcTrajectory) self = follow (problem, plan->length, &recorder, kind, job);
 
       if (self == NULL)
         return NULL;
@@ -308,7 +319,7 @@ choose_length (const OcProblem *problem, OcTrajectoryPlan *plan, OcJob *job)
   g_autoptr (OcTrajectory) scout = NULL;
 
   scouting.length = problem->model->kind == OC_MODEL_MAP ? SCOUT_MAP_STEPS : SCOUT_FLOW_TIME;
-  scout = record (problem, &scouting, TRUE, job);
+  scout = record (problem, &scouting, RUN_SCOUTING, job);
   if (scout == NULL)
     return FALSE;
 
@@ -316,12 +327,18 @@ choose_length (const OcProblem *problem, OcTrajectoryPlan *plan, OcJob *job)
   return TRUE;
 }
 
+static RunKind
+get_kind (const OcTrajectoryPlan *plan)
+{
+  return plan->rough ? RUN_ROUGH : RUN_PRECISE;
+}
+
 /* From the whole run, so that it stays put while the window moves. */
 static gboolean
 choose_transient (const OcProblem *problem, OcTrajectoryPlan *plan, OcJob *job)
 {
   OcTrajectoryPlan unzoomed = { .length = plan->length, .window = OC_RANGE_UNSET };
-  g_autoptr (OcTrajectory) whole = record (problem, &unzoomed, FALSE, job);
+  g_autoptr (OcTrajectory) whole = record (problem, &unzoomed, get_kind (plan), job);
 
   if (whole != NULL)
     plan->transient = oc_run_length_find_transient (whole);
@@ -342,7 +359,7 @@ oc_trajectory_compute (const OcProblem *problem, const OcTrajectoryPlan *plan, O
       && !choose_transient (problem, &chosen, job))
     return NULL;
 
-  self = record (problem, &chosen, FALSE, job);
+  self = record (problem, &chosen, get_kind (plan), job);
   if (self == NULL)
     return NULL;
 
@@ -359,7 +376,7 @@ oc_trajectory_compute_end (const OcProblem *problem, double length, OcJob *job)
 {
   g_return_val_if_fail (isfinite (length), NULL);
 
-  return follow (problem, length, NULL, FALSE, job);
+  return follow (problem, length, NULL, RUN_PRECISE, job);
 }
 
 void

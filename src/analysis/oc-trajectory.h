@@ -15,9 +15,10 @@ typedef struct
   guint resolution; /* flows: at least this many points across the window, besides what a smooth
                        curve needs */
   gsize max_points; /* past it, each stretch keeps only its variables' extreme points. 0: default */
+  gboolean rough;   /* flows: integrate only as tightly as a picture needs */
 } OcTrajectoryPlan;
 
-#define OC_TRAJECTORY_PLAN_AUTOMATIC ((OcTrajectoryPlan){ NAN, NAN, OC_RANGE_UNSET, 0, 0 })
+#define OC_TRAJECTORY_PLAN_AUTOMATIC ((OcTrajectoryPlan){ NAN, NAN, OC_RANGE_UNSET })
 
 /* One orbit. It holds only states that are finite and inside the domain, and so may hold none. */
 typedef struct

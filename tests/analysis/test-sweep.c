@@ -121,6 +121,33 @@ test_circle_opens_at_bifurcation (void)
     }
 }
 
+/* The first picture cuts transients short, but not so that it shows. No column here is chaotic. */
+static void
+test_first_picture (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, "theta-logistic", "a", (OcRange){ 2, 3.1 }, 640);
+  g_autoptr (OcSweep) hasty = oc_sweep_new (&problem, &plan, NULL);
+  g_autoptr (OcSweep) patient = NULL;
+  double n_steps = 0;
+
+  plan.transient = 1000;
+  plan.keep = 250;
+  patient = finish (&problem, &plan);
+  g_assert_true (oc_sweep_advance (hasty, NULL));
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      OcRange got = hasty->tracks[column].extent[0], wanted = patient->tracks[column].extent[0];
+      double slack = 1e-3 + 0.02 * oc_range_span (wanted);
+
+      g_assert_cmpfloat_with_epsilon (got.min, wanted.min, slack);
+      g_assert_cmpfloat_with_epsilon (got.max, wanted.max, slack);
+      n_steps += hasty->tracks[column].time;
+    }
+  g_assert_cmpfloat (n_steps / plan.n_columns, <, 1000);
+}
+
 /* ln |2 - r| at the fixed point, and half of ln |4 + 2r - r²| on the 2-cycle. An even number of
  * steps on a settled orbit leaves only rounding. */
 static void
@@ -267,6 +294,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/sweep/raster/logarithmic", "", test_raster_counts_points);
   g_test_add_func ("/sweep/zoom-fills-window", test_zoom_fills_window);
   g_test_add_func ("/sweep/circle-opens-at-bifurcation", test_circle_opens_at_bifurcation);
+  g_test_add_func ("/sweep/first-picture", test_first_picture);
   g_test_add_data_func ("/sweep/map-exponents/automatic", NULL, test_map_exponents);
   g_test_add_data_func ("/sweep/map-exponents/exact", "", test_map_exponents);
   g_test_add_data_func ("/sweep/flow/automatic", NULL, test_flow);

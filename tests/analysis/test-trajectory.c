@@ -69,6 +69,21 @@ test_zoom (void)
     assert_near (oc_trajectory_get_state (orbit, k)[0], cos (orbit->times[k]), 1e-6);
 }
 
+/* Some 16 turns, at an error of 1e-7 a step. */
+static void
+test_rough (void)
+{
+  OcTrajectoryPlan plan = plan_length (100);
+  g_autoptr (OcTrajectory) precise = compute (OSCILLATOR, NULL, plan);
+  g_autoptr (OcTrajectory) rough = NULL;
+
+  plan.rough = TRUE;
+  rough = compute (OSCILLATOR, NULL, plan);
+  assert_near (precise->end_state[0], cos (100), 1e-7);
+  assert_near (rough->end_state[0], cos (100), 1e-4);
+  g_assert_cmpfloat (rough->end_state[0], !=, precise->end_state[0]);
+}
+
 static void
 test_thinning_keeps_extremes (void)
 {
@@ -157,6 +172,7 @@ main (int argc, char **argv)
   g_test_add_func ("/trajectory/map", test_map);
   g_test_add_func ("/trajectory/exit", test_exit);
   g_test_add_func ("/trajectory/zoom", test_zoom);
+  g_test_add_func ("/trajectory/rough", test_rough);
   g_test_add_func ("/trajectory/thinning-keeps-extremes", test_thinning_keeps_extremes);
   g_test_add_func ("/trajectory/automatic-length", test_automatic_length);
   g_test_add_func ("/trajectory/stiff-length", test_stiff_length);
