@@ -1,14 +1,19 @@
 #include "figure/oc-clutter.h"
 
-#define CELL_SIZE 0.4 /* in font sizes, like the next two */
+/* In font sizes. */
+#define CELL_SIZE 0.4
 #define CORNER_INSET 0.6
-#define OUTER_RING 0.9
+#define RING_SPACING 1.1 /* of the places that are tried round what is labelled */
+#define LINE_SLACK 0.15  /* above and below the letters in a label's box */
+
+#define N_RINGS 6
+#define N_SIDES 8
 #define MOST_WALKED 4000 /* segments: the vertices of a longer path are close enough */
 
 /* A place must hide this much less of its area to be preferred to the one before it. Labels then
  * stay put while a curve brushes past them. */
 #define RELUCTANCE 0.035
-#define DISTANCE_COST 0.3 /* likewise, for a place that is further from what it labels */
+#define RING_COST 0.04 /* likewise, for each ring further from what it labels */
 
 /* Hiding one point of a cycle misleads more than hiding a stretch of a curve. */
 #define LONE_DOT_WEIGHT 8
@@ -122,36 +127,64 @@ is_free (const OcClutter *self, OcRect box)
   return TRUE;
 }
 
-static double
-get_inked_share (const OcClutter *self, OcRect box)
+double
+oc_clutter_get_inked_share (const OcClutter *self, OcRect box)
 {
+  double slack = MIN (LINE_SLACK * self->em, box.height / 2);
+  int last_row = get_row (self, box.y + box.height - slack);
+  int last_column = get_column (self, box.x + box.width);
   int inked = 0;
   int total = 0;
 
-  for (int row = get_row (self, box.y); row <= get_row (self, box.y + box.height); row++)
-    for (int i = get_column (self, box.x); i <= get_column (self, box.x + box.width); i++, total++)
+  for (int row = MAX (get_row (self, box.y + slack), 0); row <= last_row; row++)
+    for (int i = MAX (get_column (self, box.x), 0); i <= last_column; i++, total++)
       inked += self->inked[row * self->columns + i];
   return (double) inked / MAX (total, 1);
 }
 
-/* Those after the first @n_close are a last resort. */
+/* Whether a line from @anchor to @box would pass through no label, and no other marker. */
+static gboolean
+can_lead (const OcClutter *self, OcPlace anchor, OcRect box)
+{
+  OcPlace end = oc_rect_find_nearest (box, anchor);
+  double n_steps = oc_place_distance (anchor, end) * self->cells_per_unit;
+
+  for (guint i = 0; i < self->reserved->len; i++)
+    {
+      OcRect other = g_array_index (self->reserved, OcRect, i);
+
+      for (int step = 1; step < n_steps && !oc_rect_contains (other, anchor.x, anchor.y); step++)
+        {
+          OcPlace place = oc_place_towards (anchor, end, step / n_steps);
+
+          if (oc_rect_contains (other, place.x, place.y))
+            return FALSE;
+        }
+    }
+  return TRUE;
+}
+
+/* Boxes round an @anchor come in rings of N_SIDES. It is NULL for boxes that stand alone. */
 static int
-choose (OcClutter *self, const OcRect *boxes, guint n_boxes, guint n_close)
+choose (OcClutter *self, const OcRect *boxes, guint n_boxes, const OcPlace *anchor)
 {
   double least = INFINITY;
   int best = -1;
 
   for (guint i = 0; i < n_boxes; i++)
-    if (is_free (self, boxes[i]))
-      {
-        double cost = get_inked_share (self, boxes[i]) + (i < n_close ? 0 : DISTANCE_COST);
+    {
+      guint ring = anchor != NULL ? i / N_SIDES : 0;
+      double cost = ring * RING_COST;
 
-        if (cost < least - RELUCTANCE)
-          {
-            least = cost;
-            best = i;
-          }
-      }
+      if (cost >= least - RELUCTANCE || !is_free (self, boxes[i]))
+        continue;
+      cost += oc_clutter_get_inked_share (self, boxes[i]);
+      if (cost < least - RELUCTANCE && (ring == 0 || can_lead (self, *anchor, boxes[i])))
+        {
+          least = cost;
+          best = i;
+        }
+    }
 
   if (best >= 0)
     oc_clutter_reserve (self, boxes[best]);
@@ -161,13 +194,14 @@ choose (OcClutter *self, const OcRect *boxes, guint n_boxes, guint n_close)
 int
 oc_clutter_choose (OcClutter *self, const OcRect *boxes, guint n_boxes)
 {
-  return choose (self, boxes, n_boxes, n_boxes);
+  return choose (self, boxes, n_boxes, NULL);
 }
 
 static gboolean
-take_best (OcClutter *self, const OcRect *boxes, guint n_boxes, guint n_close, OcRect *out_box)
+take_best (OcClutter *self, const OcRect *boxes, guint n_boxes, const OcPlace *anchor,
+           OcRect *out_box)
 {
-  int best = choose (self, boxes, n_boxes, n_close);
+  int best = choose (self, boxes, n_boxes, anchor);
 
   if (best >= 0)
     *out_box = boxes[best];
@@ -177,23 +211,24 @@ take_best (OcClutter *self, const OcRect *boxes, guint n_boxes, guint n_close, O
 gboolean
 oc_clutter_place_near (OcClutter *self, OcPlace anchor, double gap, OcRect *box)
 {
-  static const OcPlace sides[] = { { 1, -1 }, { 1, 0 },  { -1, -1 }, { 1, 1 },
-                                   { -1, 0 }, { -1, 1 }, { 0, -1 },  { 0, 1 } };
-  OcRect boxes[2 * G_N_ELEMENTS (sides)];
+  static const OcPlace sides[N_SIDES] = { { 1, -1 }, { 1, 0 },  { -1, -1 }, { 1, 1 },
+                                          { -1, 0 }, { -1, 1 }, { 0, -1 },  { 0, 1 } };
+  OcRect boxes[N_RINGS * N_SIDES];
 
   for (guint i = 0; i < G_N_ELEMENTS (boxes); i++)
     {
-      OcPlace side = sides[i % G_N_ELEMENTS (sides)];
-      double distance = gap + (i < G_N_ELEMENTS (sides) ? 0 : OUTER_RING * self->em);
+      OcPlace side = sides[i % N_SIDES];
+      guint ring = i / N_SIDES;
+      double beyond = ring * RING_SPACING * self->em / hypot (side.x, side.y);
 
       /* A box at a corner may come closer in one direction, being clear in the other. */
-      double rise = side.x != 0 ? distance / 4 : distance;
+      double rise = side.x != 0 ? gap / 4 : gap;
 
       boxes[i] = *box;
-      boxes[i].x = anchor.x + side.x * distance + (side.x - 1) * box->width / 2;
-      boxes[i].y = anchor.y + side.y * rise + (side.y - 1) * box->height / 2;
+      boxes[i].x = anchor.x + side.x * (gap + beyond) + (side.x - 1) * box->width / 2;
+      boxes[i].y = anchor.y + side.y * (rise + beyond) + (side.y - 1) * box->height / 2;
     }
-  return take_best (self, boxes, G_N_ELEMENTS (boxes), G_N_ELEMENTS (sides), box);
+  return take_best (self, boxes, G_N_ELEMENTS (boxes), &anchor, box);
 }
 
 gboolean
@@ -212,7 +247,7 @@ oc_clutter_place_in_corner (OcClutter *self, OcRect *box)
       for (guint i = 0; i < G_N_ELEMENTS (boxes); i++)
         boxes[i] =
             (OcRect){ i % 2 == 0 ? right : room.x, i < 2 ? top : bottom, box->width, box->height };
-      if (take_best (self, boxes, G_N_ELEMENTS (boxes), G_N_ELEMENTS (boxes), box))
+      if (take_best (self, boxes, G_N_ELEMENTS (boxes), NULL, box))
         return TRUE;
     }
   return FALSE;

@@ -17,11 +17,15 @@ void oc_clutter_add_lone_dot (OcClutter *self, OcPlace place);
 void oc_clutter_add_path (OcClutter *self, const OcPath *path);
 void oc_clutter_reserve (OcClutter *self, OcRect box);
 
+/* How much of @box has ink under it: 0 if it is clear. */
+double oc_clutter_get_inked_share (const OcClutter *self, OcRect box);
+
 /* Reserves the best of @boxes, where earlier ones are liked better, and returns its index. -1 if
  * each leaves the area or covers something reserved. */
 int oc_clutter_choose (OcClutter *self, const OcRect *boxes, guint n_boxes);
 
-/* Moves @box to the best place round @anchor, at least @gap from it. FALSE if there is none. */
+/* Moves @box to the best place round @anchor, at least @gap from it, and up to a few letters
+ * further to be clear of ink. FALSE if there is none. */
 gboolean oc_clutter_place_near (OcClutter *self, OcPlace anchor, double gap, OcRect *box);
 gboolean oc_clutter_place_in_corner (OcClutter *self, OcRect *box);
 

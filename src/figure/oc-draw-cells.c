@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#define N_SHADES 48
-#define VECTOR_SHADE_STEP 4 /* a vector file takes every fourth, so that noise compresses */
 #define N_SCALE_COLOURS 256
 #define MOST_SAMPLES 6 /* along each side of a pixel */
 
@@ -59,112 +57,181 @@ find_box (OcRect area, const Cells *across, const Cells *up, guint column, guint
   return out_box->width > 0 && out_box->height > 0;
 }
 
-/* Shades for densities up to eight times that of points spread evenly up a column, by sixteenths.
- */
-#define SHADE_STEPS 16
-#define N_DENSITIES (8 * SHADE_STEPS)
-
-static void
-tabulate_shades (guint8 shades[N_DENSITIES], int step)
-{
-  for (guint i = 0; i < N_DENSITIES; i++)
-    shades[i] = step * ceil (N_SHADES * -expm1 (-0.46 * pow ((i + 0.5) / SHADE_STEPS, 0.8)) / step);
-}
+/* Densities. Up to eight times that of points spread evenly up a column, they are told apart by
+ * sixteenths. */
+#define DENSITY_STEPS 16
+#define N_DENSITIES (8 * DENSITY_STEPS)
+#define CURVE 255 /* the cover of a cell that is part of a curve */
 
 typedef struct
 {
   OcPainter *painter;
+  const guint32 *counts;
   Cells across;
   Cells up;
-  float *totals; /* of each column */
-  guint8 shades[N_DENSITIES];
   OcPen pen;
-  OcStencil *stencil; /* NULL for vectors */
+  guint8 shades[N_DENSITIES];
+
+  /* Of the column in hand: a cover for each cell from @first to before @end. */
+  guint8 *covers;
+  guint first;
+  guint end;
 } Density;
 
-/* From 1 to N_SHADES, or N_SHADES + 1 for part of a curve. */
-static inline guint
-get_shade (const Density *density, guint column, float count)
-{
-  float share = count / density->totals[column];
-
-  if (share >= (count >= CURVE_COUNT ? CURVE_SHARE : SPARSE_CURVE_SHARE)
-      && density->up.count * CURVE_SHARE >= 1)
-    return N_SHADES + 1;
-  return density->shades[(guint) MIN (share * density->up.count * SHADE_STEPS, N_DENSITIES - 1)];
-}
-
-static inline void
-draw_density_cell (const Density *density, OcRect box, guint shade)
-{
-  double inset = MIN (box.width, density->pen.width) / 2;
-  OcPlace left = { box.x + inset, box.y + box.height / 2 };
-  OcPlace right = { box.x + box.width - inset, left.y };
-  gboolean is_curve = shade > N_SHADES;
-
-  oc_clutter_add_place (density->painter->clutter, left);
-  if (density->stencil == NULL && is_curve)
-    oc_painter_add_line (density->painter, left, right);
-  else if (density->stencil == NULL)
-    cairo_rectangle (density->painter->cr, box.x, box.y, box.width, box.height);
-  else if (is_curve)
-    oc_stencil_add_segment (density->stencil, left, right, density->pen.width, 1);
-  else
-    oc_stencil_add_box (density->stencil, box, (double) shade / N_SHADES);
-}
-
-/* Those of one shade, or all for 0. */
 static void
-draw_density_cells (const Density *density, const float *counts, guint only)
+tabulate_shades (guint8 shades[N_DENSITIES], guint n_shades)
 {
-  for (guint row = 0; row < density->up.count; row++, counts += density->across.count)
-    for (guint column = 0; column < density->across.count; column++)
-      if (counts[column] > 0)
-        {
-          guint shade = get_shade (density, column, counts[column]);
-          OcRect box;
+  for (guint i = 0; i < N_DENSITIES; i++)
+    {
+      double strength = -expm1 (-0.47 * pow ((i + 0.5) / DENSITY_STEPS, 0.8));
 
-          if ((only == 0 || shade == only)
-              && find_box (density->painter->area, &density->across, &density->up, column, row, 1,
-                           &box))
-            draw_density_cell (density, box, shade);
-        }
+      shades[i] = (CURVE - 1) * MAX (round (n_shades * strength), 1) / n_shades;
+    }
+}
+
+static void
+shade_column (Density *self, guint column)
+{
+  guint n_rows = self->up.count, first = 0, end = n_rows;
+  const guint32 *counts = self->counts + (gsize) column * n_rows;
+  guint8 *covers = self->covers;
+  guint64 total = 0;
+  double least_in_curve;
+  float factor;
+
+  while (first < end && counts[first] == 0)
+    first++;
+  while (first < end && counts[end - 1] == 0)
+    end--;
+  for (guint row = first; row < end; row++)
+    total += counts[row];
+
+  factor = (float) n_rows * DENSITY_STEPS / MAX (total, 1);
+  least_in_curve = MAX (CURVE_SHARE * total, MIN (CURVE_COUNT, SPARSE_CURVE_SHARE * total));
+  if (n_rows * CURVE_SHARE < 1)
+    least_in_curve = INFINITY;
+  for (guint row = first; row < end; row++)
+    {
+      guint8 shade = self->shades[(int) MIN (counts[row] * factor, N_DENSITIES - 1)];
+
+      covers[row] = counts[row] >= least_in_curve ? CURVE : shade * (counts[row] > 0);
+    }
+  self->first = first;
+  self->end = end;
+}
+
+/* The stroke of a pen that stands for a cell of a curve. FALSE if it is out of sight. */
+static gboolean
+find_stroke (const Density *self, guint column, guint row, OcPlace ends[2])
+{
+  OcRect box;
+  double inset;
+
+  if (!find_box (self->painter->area, &self->across, &self->up, column, row, 1, &box))
+    return FALSE;
+  inset = MIN (box.width, self->pen.width) / 2;
+  ends[0] = (OcPlace){ box.x + inset, box.y + box.height / 2 };
+  ends[1] = (OcPlace){ box.x + box.width - inset, ends[0].y };
+  return TRUE;
+}
+
+/* Labels keep off the column. Cells that are a fraction of a letter apart count once. */
+static void
+note_clutter (const Density *self, guint column)
+{
+  guint skipped = MIN (self->painter->em / 4 / fabs (self->up.step), self->up.count);
+  double x = self->across.origin + (column + 0.5) * self->across.step;
+
+  for (guint row = self->first; row < self->end; row++)
+    if (self->covers[row] > 0)
+      {
+        oc_clutter_add_place (self->painter->clutter,
+                              (OcPlace){ x, self->up.origin + (row + 0.5) * self->up.step });
+        row += skipped;
+      }
+}
+
+static void
+stencil_column (const Density *self, guint column, OcStencil *stencil)
+{
+  OcRect box = { self->across.origin + column * self->across.step,
+                 self->up.origin + self->end * self->up.step, self->across.step,
+                 (self->end - self->first) * -self->up.step };
+  OcPlace ends[2];
+
+  for (guint row = self->first; row < self->end; row++)
+    if (self->covers[row] == CURVE)
+      {
+        self->covers[row] = 0;
+        if (find_stroke (self, column, row, ends))
+          oc_stencil_add_segment (stencil, ends[0], ends[1], self->pen.width);
+      }
+  if (self->first < self->end)
+    oc_stencil_add_column (stencil, box, self->covers + self->first, self->end - self->first);
+}
+
+/* Adds to the path the cells that have @cover. */
+static void
+trace_cells (Density *self, guint8 cover)
+{
+  OcPlace ends[2];
+  OcRect box;
+
+  for (guint column = 0; column < self->across.count; column++)
+    {
+      shade_column (self, column);
+      for (guint row = self->first; row < self->end; row++)
+        if (self->covers[row] != cover)
+          continue;
+        else if (cover == CURVE && find_stroke (self, column, row, ends))
+          oc_painter_add_line (self->painter, ends[0], ends[1]);
+        else if (find_box (self->painter->area, &self->across, &self->up, column, row, 1, &box))
+          cairo_rectangle (self->painter->cr, box.x, box.y, box.width, box.height);
+    }
+}
+
+static void
+draw_density_as_shapes (Density *self)
+{
+  for (guint i = 0; i < N_DENSITIES; i++)
+    if (i == 0 || self->shades[i] != self->shades[i - 1])
+      {
+        OcColour colour = self->pen.colour;
+
+        colour.alpha *= (double) self->shades[i] / CURVE;
+        oc_painter_set_colour (self->painter, colour);
+        trace_cells (self, self->shades[i]);
+        cairo_fill (self->painter->cr);
+      }
+  oc_painter_set_pen (self->painter, (OcPen){ self->pen.colour, self->pen.width });
+  trace_cells (self, CURVE);
+  cairo_stroke (self->painter->cr);
 }
 
 void
 oc_draw_density (OcPainter *painter, const OcMark *mark)
 {
-  g_autofree float *totals = g_new0 (float, mark->grid.columns);
-  Density density = { painter, .totals = totals,
-                      .pen = oc_painter_get_pen (painter, &mark->style) };
+  g_autofree guint8 *covers = g_malloc0 (mark->grid.rows);
+  Density self = { painter, mark->counts, .pen = oc_painter_get_pen (painter, &mark->style),
+                   .covers = covers };
+  OcStencil *stencil = NULL;
 
-  if (!place_grid (painter, &mark->grid, &density.across, &density.up))
+  if (!place_grid (painter, &mark->grid, &self.across, &self.up))
     return;
 
-  tabulate_shades (density.shades, painter->is_vector ? VECTOR_SHADE_STEP : 1);
-  for (gsize row = 0; row < mark->grid.rows; row++)
-    for (guint column = 0; column < mark->grid.columns; column++)
-      totals[column] += MAX (mark->values[row * mark->grid.columns + column], 0);
-
+  tabulate_shades (self.shades, oc_painter_count_shades (painter));
   if (oc_painter_prefers_pixels (painter, G_MAXSIZE))
-    {
-      density.stencil = oc_painter_get_stencil (painter, density.pen.colour);
-      draw_density_cells (&density, mark->values, 0);
-      return;
-    }
+    stencil = oc_painter_get_stencil (painter, self.pen.colour);
+  else
+    draw_density_as_shapes (&self);
 
-  for (guint shade = VECTOR_SHADE_STEP; shade <= N_SHADES; shade += VECTOR_SHADE_STEP)
+  for (guint column = 0; column < mark->grid.columns; column++)
     {
-      OcColour colour = density.pen.colour;
-
-      colour.alpha *= (double) shade / N_SHADES;
-      oc_painter_set_colour (painter, colour);
-      draw_density_cells (&density, mark->values, shade);
-      cairo_fill (painter->cr);
+      shade_column (&self, column);
+      note_clutter (&self, column);
+      if (stencil != NULL)
+        stencil_column (&self, column, stencil);
     }
-  oc_painter_set_pen (painter, (OcPen){ density.pen.colour, density.pen.width });
-  draw_density_cells (&density, mark->values, N_SHADES + 1);
-  cairo_stroke (painter->cr);
 }
 
 /* Categories and scalars. A cell's entry in the palette is its ink, or its step on the scale. */

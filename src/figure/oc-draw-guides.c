@@ -154,7 +154,7 @@ oc_draw_band_label (OcPainter *painter, const OcScene *scene, const OcMark *mark
     }
   best = oc_clutter_choose (painter->clutter, boxes, G_N_ELEMENTS (boxes));
   if (best >= 0)
-    oc_draw_plated_text (painter, text, boxes[best], OC_INK_MUTED, turned);
+    oc_draw_label_text (painter, text, boxes[best], OC_INK_MUTED, turned);
 }
 
 /* The ends of a line across @area, or FALSE if it misses. */
@@ -229,7 +229,7 @@ oc_draw_rule_label (OcPainter *painter, const OcMark *mark)
     }
   best = oc_clutter_choose (painter->clutter, boxes, G_N_ELEMENTS (boxes));
   if (best >= 0)
-    oc_draw_plated_text (painter, text, boxes[best], mark->style.ink, FALSE);
+    oc_draw_label_text (painter, text, boxes[best], mark->style.ink, FALSE);
 }
 
 /* Strokes the present path. An edge of background colour makes it show on any cells. */

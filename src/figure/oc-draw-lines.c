@@ -70,7 +70,7 @@ draw_dots (OcPainter *painter, const GArray *places, OcColour colour, double dia
       else
         oc_clutter_add_place (painter->clutter, place);
       if (stencil != NULL)
-        oc_stencil_add_segment (stencil, place, place, diameter, 1);
+        oc_stencil_add_segment (stencil, place, place, diameter);
       else
         oc_painter_add_line (painter, place, place);
     }

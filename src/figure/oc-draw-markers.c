@@ -5,6 +5,8 @@
 #define OUTLINE_WIDTH 0.115
 #define MARKER_HALO 0.1
 #define LABEL_GAP 0.28
+#define LETTER_HALO 0.13
+#define SHORTEST_LEADER 0.75
 #define PLATE_MARGIN 0.16
 #define PLATE_CORNER 0.25
 
@@ -135,8 +137,8 @@ oc_draw_marker (cairo_t *cr, const OcLook *look, double x, double y, OcShape sha
   oc_draw_shape (&painter, (OcPlace){ x, y }, shape, &style);
 }
 
-void
-oc_draw_plated_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink, gboolean upright)
+static void
+draw_plate (OcPainter *painter, OcRect box, gboolean upright)
 {
   OcColour plate = oc_painter_get_colour (painter, OC_INK_PAPER);
   double corner = PLATE_CORNER * painter->em;
@@ -151,6 +153,20 @@ oc_draw_plated_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink
                i < 2 ? inner.y + inner.height + grow.y : inner.y - grow.y, corner, i * G_PI / 2,
                (i + 1) * G_PI / 2);
   cairo_fill (painter->cr);
+}
+
+/* A plate sets text off from cells, hatching and arrows. It would cut a piece out of a curve, so
+ * there each letter has a thin edge instead. */
+void
+oc_draw_label_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink, gboolean upright)
+{
+  OcLettering halo = text;
+
+  halo.outline = 2 * LETTER_HALO * painter->em;
+  if (oc_clutter_get_inked_share (painter->clutter, box) > 0)
+    oc_painter_write (painter, halo, box, OC_INK_PAPER, upright);
+  else
+    draw_plate (painter, box, upright);
   oc_painter_write (painter, text, box, ink, upright);
 }
 
@@ -169,25 +185,42 @@ get_reach (const OcPainter *painter, const OcMark *mark)
   return mark->kind == OC_MARK_MARKER ? 1.2 * get_radius (painter, mark->shape, &mark->style) : 0;
 }
 
+/* Joins a label that had to move away to what it labels. */
+static void
+draw_leader (OcPainter *painter, OcPlace at, double reach, OcRect box, OcInk ink)
+{
+  OcPlace end = oc_rect_find_nearest (box, at);
+  double distance = oc_place_distance (at, end);
+
+  if (distance - reach < SHORTEST_LEADER * painter->em)
+    return;
+  oc_painter_set_pen (painter, oc_painter_get_hairline (painter, ink));
+  oc_painter_add_line (painter, oc_place_towards (at, end, reach / distance), end);
+  cairo_stroke (painter->cr);
+}
+
 static void
 draw_label (OcPainter *painter, const OcMark *mark)
 {
   OcLettering text = { mark->label, OC_SMALL_TEXT, painter->area.width - 2 * painter->em, 3 };
   OcRect box = oc_lettering_measure (text, painter->look);
-  double gap = get_reach (painter, mark) + LABEL_GAP * painter->em;
+  double reach = get_reach (painter, mark);
   OcPlace at;
-  gboolean placed;
 
   if (box.width == 0)
     return;
 
   if (mark->kind == OC_MARK_NOTE && isnan (mark->vertices->x))
-    placed = oc_clutter_place_in_corner (painter->clutter, &box);
-  else
-    placed =
-        find_marker (painter, mark, &at) && oc_clutter_place_near (painter->clutter, at, gap, &box);
-  if (placed)
-    oc_draw_plated_text (painter, text, box, mark->style.ink, FALSE);
+    {
+      if (oc_clutter_place_in_corner (painter->clutter, &box))
+        oc_draw_label_text (painter, text, box, mark->style.ink, FALSE);
+    }
+  else if (find_marker (painter, mark, &at)
+           && oc_clutter_place_near (painter->clutter, at, reach + LABEL_GAP * painter->em, &box))
+    {
+      oc_draw_label_text (painter, text, box, mark->style.ink, FALSE);
+      draw_leader (painter, at, reach, box, mark->style.ink);
+    }
 }
 
 static guint
@@ -221,7 +254,7 @@ draw_message (OcPainter *painter, const char *message)
   box.x = painter->area.x + (painter->area.width - box.width) / 2;
   box.y = painter->area.y + (painter->area.height - box.height) / 2;
   oc_clutter_reserve (painter->clutter, box);
-  oc_draw_plated_text (painter, text, box, OC_INK_MUTED, FALSE);
+  oc_draw_label_text (painter, text, box, OC_INK_MUTED, FALSE);
 }
 
 void

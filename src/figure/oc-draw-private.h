@@ -54,8 +54,8 @@ void oc_draw_cells (OcPainter *painter, const OcScene *scene, const OcMark *mark
 /* oc-draw-markers.c: markers, notes and the labels of all marks. */
 void oc_draw_shape (OcPainter *painter, OcPlace at, OcShape shape, const OcStyle *style);
 void oc_draw_annotations (OcPainter *painter, const OcScene *scene);
-void oc_draw_plated_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink,
-                          gboolean upright);
+void oc_draw_label_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink,
+                         gboolean upright);
 
 /* oc-draw-space.c: three dimensions. */
 void oc_draw_cube (OcPainter *painter, const OcScene *scene);

@@ -25,7 +25,10 @@ typedef struct
   gboolean hide_status;
   gboolean hide_x_labels; /* the plot above or below has them */
   gboolean all_vector;    /* in SVG and PDF, no images even for dense layers */
+  guint thrift; /* up to OC_MOST_THRIFT: each step halves their shades, and what stays a vector */
 } OcLook;
+
+#define OC_MOST_THRIFT 2
 
 /* The usual sizes for a screen. For large text, multiply font_size. */
 OcLook oc_look_for_screen (OcTheme theme, double scale);

@@ -10,6 +10,7 @@
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 #include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
 
 gboolean
 oc_format_from_path (const char *path, OcFormat *out_format, GError **error)
@@ -72,7 +73,7 @@ draw_page (const OcFigure *figure, cairo_surface_t *surface, GError **error)
 }
 
 static GBytes *
-write_svg (const OcFigure *figure, GError **error)
+draw_svg (const OcFigure *figure, GError **error)
 {
   OcRect page = oc_figure_get_page (figure);
   g_autoptr (GString) file = g_string_new (NULL);
@@ -86,6 +87,27 @@ write_svg (const OcFigure *figure, GError **error)
   if (!draw_page (figure, surface, error))
     return NULL;
   return oc_svg_finish (file->str, title, description, document);
+}
+
+/* Where no saving is enough, the file keeps all its shades. */
+static GBytes *
+write_svg (const OcFigure *figure, GError **error)
+{
+  g_autoptr (GBytes) finest = draw_svg (figure, error);
+  OcFigure thrifty = *figure;
+
+  if (finest == NULL || g_bytes_get_size (finest) < OC_SVG_BUDGET
+      || figure->settings.look.all_vector)
+    return g_steal_pointer (&finest);
+
+  while (++thrifty.settings.look.thrift <= OC_MOST_THRIFT)
+    {
+      g_autoptr (GBytes) smaller = draw_svg (&thrifty, error);
+
+      if (smaller == NULL || g_bytes_get_size (smaller) < OC_SVG_BUDGET)
+        return g_steal_pointer (&smaller);
+    }
+  return g_steal_pointer (&finest);
 }
 
 static GBytes *
@@ -119,7 +141,7 @@ write_csv (const OcFigure *figure)
       g_autofree char *rows = oc_table_to_csv (table);
 
       if (i > 0)
-        g_string_append (file, g_str_has_suffix (file->str, "\r\n") ? "\r\n" : "\n");
+        g_string_append_c (file, '\n');
       g_string_append (file, rows);
     }
   return g_string_free_to_bytes (file);
@@ -163,4 +185,22 @@ oc_export_to_file (const OcDocument *document, const char *path, OcJob *job, GEr
   bytes = oc_export_to_bytes (document, format, job, error);
   return bytes != NULL
          && oc_file_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
+}
+
+char *
+oc_export_dup_warning (const OcDocument *document, const char *path)
+{
+  g_autofree char *size = NULL;
+  GStatBuf file;
+
+  if (!oc_file_has_suffix (path, ".svg")
+      || oc_options_get_flag (&document->options, OC_EXPORT_ALL_VECTOR, FALSE)
+      || g_stat (path, &file) != 0 || file.st_size < OC_SVG_BUDGET)
+    return NULL;
+
+  size = g_format_size (file.st_size);
+  /* Translators: %s is a size, such as "3.1 MB". */
+  return g_strdup_printf (
+      _ ("The SVG takes %s. To keep it under 2 MB, lower its resolution or export fewer plots."),
+      size);
 }

@@ -17,6 +17,9 @@ typedef enum
   OC_FORMAT_CSV,
 } OcFormat;
 
+/* An SVG that would be larger is given fewer shades, at the same resolution. */
+#define OC_SVG_BUDGET 2000000
+
 /* By the suffix. The error lists those that we write. */
 gboolean oc_format_from_path (const char *path, OcFormat *out_format, GError **error);
 
@@ -27,5 +30,9 @@ GBytes *oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *
 /* Checks the path first, and replaces the file atomically. */
 gboolean oc_export_to_file (const OcDocument *document, const char *path, OcJob *job,
                             GError **error);
+
+/* A sentence for the user if @document's file at @path is an SVG that could not be kept to
+ * OC_SVG_BUDGET. Otherwise NULL. */
+char *oc_export_dup_warning (const OcDocument *document, const char *path);
 
 G_END_DECLS

@@ -136,10 +136,21 @@ oc_lettering_show (OcLettering self, const OcLook *look, cairo_t *cr, double x, 
       pango_layout_line_get_extents (line->data, NULL, &extent);
       indent = self.centred ? (width - extent.width) / (2.0 * PANGO_SCALE) : 0;
       cairo_move_to (cr, round (x * look->scale + indent), round (baseline));
-      pango_cairo_show_layout_line (cr, line->data);
+      if (self.outline > 0)
+        pango_cairo_layout_line_path (cr, line->data);
+      else
+        pango_cairo_show_layout_line (cr, line->data);
       baseline += OC_LINE_HEIGHT * size;
     }
   g_mutex_unlock (&lock);
+
+  if (self.outline > 0)
+    {
+      cairo_set_line_width (cr, self.outline * look->scale);
+      cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+      cairo_set_dash (cr, NULL, 0, 0);
+      cairo_stroke (cr);
+    }
   cairo_new_path (cr);
   cairo_restore (cr);
 }

@@ -13,6 +13,7 @@ typedef struct
   guint max_lines;  /* that a paragraph may be wrapped into; 0 means 1 */
   gboolean bold;
   gboolean centred;
+  double outline; /* if not 0, only a line of this width round the letters is drawn */
 } OcLettering;
 
 #define OC_LINE_HEIGHT 1.3 /* in font sizes */

@@ -5,10 +5,14 @@
 /* For each scene. At about 25 bytes a vertex, a figure of eight panels stays near a megabyte. */
 #define VECTOR_BUDGET 6000
 
+/* Of an ink in a vector file's images. So few pack in four bits, and noise then compresses. */
+#define VECTOR_SHADES 15
+
 #define FAINT_OPACITY 0.36
 #define FAINT_OPACITY_CONTRAST 0.55
 #define FAINT_WEIGHT 0.8
 #define HAIRLINE_WEIGHT 0.6
+#define MOST_DASHES 4
 #define CUBE_SLACK 1.001 /* what lies on a face of the cube is in it */
 
 void
@@ -19,7 +23,7 @@ oc_painter_init (OcPainter *self, cairo_t *cr, const OcLook *look)
     .look = look,
     .em = look->font_size,
     .is_vector = cairo_surface_get_type (cairo_get_target (cr)) != CAIRO_SURFACE_TYPE_IMAGE,
-    .vector_budget = VECTOR_BUDGET,
+    .vector_budget = VECTOR_BUDGET >> look->thrift,
   };
 }
 
@@ -80,6 +84,12 @@ oc_painter_snap (const OcPainter *self, double place)
   double half = count_hairline_pixels (self->look) / 2;
 
   return (round (place * self->look->scale - half) + half) / self->look->scale;
+}
+
+guint
+oc_painter_count_shades (const OcPainter *self)
+{
+  return self->is_vector ? VECTOR_SHADES >> self->look->thrift : G_MAXUINT8;
 }
 
 static void
@@ -148,7 +158,10 @@ oc_painter_flush (OcPainter *self)
     return;
 
   if (needs_layer)
-    open_layer (self);
+    {
+      oc_stencil_posterise (self->stencil, oc_painter_count_shades (self));
+      open_layer (self);
+    }
   set_source (self->cr, self->stencil_colour);
   oc_stencil_print (self->stencil, self->cr);
   if (needs_layer)
@@ -193,31 +206,39 @@ oc_painter_set_colour (OcPainter *self, OcColour colour)
   set_source (self->cr, colour);
 }
 
-void
-oc_painter_set_pen (OcPainter *self, OcPen pen)
+/* Returns the number of lengths: of ink and of a gap in turn. */
+static guint
+get_dashes (const OcPainter *self, OcPen pen, double out_lengths[MOST_DASHES])
 {
   /* In line widths. Each stretch of ink gains one from its round ends. */
   static const struct
   {
-    int count;
-    double lengths[4];
+    guint count;
+    double lengths[MOST_DASHES];
   } patterns[] = {
     [OC_DASH_SOLID] = { 0 },
     [OC_DASH_DASHED] = { 2, { 3, 3.6 } },
     [OC_DASH_DOTTED] = { 2, { 0.1, 2.6 } },
     [OC_DASH_DASH_DOT] = { 4, { 4.5, 2.8, 0.1, 2.8 } },
   };
-  double lengths[4];
 
-  for (int i = 0; i < patterns[pen.dash].count; i++)
-    lengths[i] =
+  for (guint i = 0; i < patterns[pen.dash].count; i++)
+    out_lengths[i] =
         patterns[pen.dash].lengths[i] * MAX (pen.width, FAINT_WEIGHT * self->look->line_width);
+  return patterns[pen.dash].count;
+}
+
+void
+oc_painter_set_pen (OcPainter *self, OcPen pen)
+{
+  double lengths[MOST_DASHES];
+  guint count = get_dashes (self, pen, lengths);
 
   oc_painter_set_colour (self, pen.colour);
   cairo_set_line_width (self->cr, pen.width);
   cairo_set_line_cap (self->cr, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join (self->cr, CAIRO_LINE_JOIN_ROUND);
-  cairo_set_dash (self->cr, lengths, patterns[pen.dash].count, 0);
+  cairo_set_dash (self->cr, lengths, count, 0);
 }
 
 OcVertex
@@ -288,37 +309,51 @@ oc_painter_init_path (const OcPainter *self, OcPath *path)
   oc_path_init (path, oc_rect_grow (self->area, self->em / 2), self->look->scale);
 }
 
-void
-oc_painter_stroke (OcPainter *self, const OcPath *path, OcPen pen)
+static void
+stroke_pixels (OcPainter *self, const OcPath *path, OcPen pen)
+{
+  OcStencil *stencil = oc_painter_get_stencil (self, pen.colour);
+  double lengths[MOST_DASHES];
+  guint count = get_dashes (self, pen, lengths);
+  g_autoptr (GArray) dashes = count > 0 ? oc_path_dup_dashes (path, lengths, count) : NULL;
+  const GArray *inked = count > 0 ? dashes : path->places;
+  const OcPlace *places = (const OcPlace *) inked->data;
+
+  for (guint i = 0; i + 1 < inked->len; i++)
+    if (!isnan (places[i].x) && !isnan (places[i + 1].x))
+      oc_stencil_add_segment (stencil, places[i], places[i + 1], pen.width);
+    else if (!isnan (places[i].x) && (i == 0 || isnan (places[i - 1].x)))
+      oc_stencil_add_segment (stencil, places[i], places[i], pen.width);
+}
+
+static void
+stroke_vectors (OcPainter *self, const OcPath *path, OcPen pen)
 {
   const OcPlace *places = (const OcPlace *) path->places->data;
-  gboolean in_plot = self->clutter != NULL;
-  OcStencil *stencil = NULL;
 
-  if (pen.dash == OC_DASH_SOLID && in_plot && oc_painter_prefers_pixels (self, path->places->len))
-    stencil = oc_painter_get_stencil (self, pen.colour);
-  else
-    oc_painter_set_pen (self, pen);
-
-  /* Each turn draws the segment that ends at a place; a piece with only one place is a dot. */
+  oc_painter_set_pen (self, pen);
   for (guint i = 0; i < path->places->len; i++)
     {
       gboolean first = i == 0 || isnan (places[i - 1].x);
 
-      if (isnan (places[i].x))
-        continue;
-      if (first && stencil == NULL)
+      if (first)
         cairo_move_to (self->cr, places[i].x, places[i].y);
-      if (first && !isnan (places[i + 1].x))
-        continue;
-
-      if (stencil != NULL)
-        oc_stencil_add_segment (stencil, places[first ? i : i - 1], places[i], pen.width, 1);
-      else
+      if (first ? isnan (places[i + 1].x) : !isnan (places[i].x))
         cairo_line_to (self->cr, places[i].x, places[i].y);
     }
-  if (stencil == NULL)
-    cairo_stroke (self->cr);
+  cairo_stroke (self->cr);
+}
+
+/* A piece with only one place is a dot. */
+void
+oc_painter_stroke (OcPainter *self, const OcPath *path, OcPen pen)
+{
+  gboolean in_plot = self->clutter != NULL;
+
+  if (in_plot && oc_painter_prefers_pixels (self, path->places->len))
+    stroke_pixels (self, path, pen);
+  else
+    stroke_vectors (self, path, pen);
 }
 
 void

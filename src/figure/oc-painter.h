@@ -50,6 +50,9 @@ OcPen oc_painter_get_hairline (const OcPainter *self, OcInk ink);
 /* Moves a coordinate to where a hairline through it is sharp. */
 double oc_painter_snap (const OcPainter *self, double place);
 
+/* How many strengths an ink may have in an image, besides none. */
+guint oc_painter_count_shades (const OcPainter *self);
+
 /* Call one of these before drawing on @cr: they first print what waits in the stencil. */
 void oc_painter_set_colour (OcPainter *self, OcColour colour);
 void oc_painter_set_pen (OcPainter *self, OcPen pen);

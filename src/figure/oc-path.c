@@ -1,6 +1,7 @@
 #include "figure/oc-path.h"
 
 #define FAR_AWAY 1e300 /* stands for infinity, so that differences stay finite */
+#define GAP ((OcPlace){ NAN, NAN })
 
 enum
 {
@@ -13,7 +14,7 @@ enum
 void
 oc_path_init (OcPath *self, OcRect clip, double scale)
 {
-  *self = (OcPath){ .clip = clip, .scale = scale, .last = { NAN, NAN } };
+  *self = (OcPath){ .clip = clip, .scale = scale, .last = GAP };
   self->places = g_array_new (FALSE, FALSE, sizeof (OcPlace));
 }
 
@@ -40,7 +41,7 @@ emit_column (OcPath *self)
 static void
 end_piece (OcPath *self)
 {
-  OcPlace gap = { NAN, NAN };
+  OcPlace gap = GAP;
 
   if (!self->in_piece)
     return;
@@ -135,7 +136,7 @@ void
 oc_path_break (OcPath *self)
 {
   end_piece (self);
-  self->last = (OcPlace){ NAN, NAN };
+  self->last = GAP;
 }
 
 void
@@ -145,4 +146,31 @@ oc_path_add_segment (OcPath *self, OcPlace from, OcPlace to)
   oc_path_add (self, from);
   oc_path_add (self, to);
   oc_path_break (self);
+}
+
+GArray *
+oc_path_dup_dashes (const OcPath *self, const double *lengths, guint n_lengths)
+{
+  GArray *dashes = g_array_new (FALSE, FALSE, sizeof (OcPlace));
+  const OcPlace *places = (const OcPlace *) self->places->data;
+  guint turn = 0; /* even for ink */
+  double ahead = lengths[0];
+
+  for (guint i = 0; i < self->places->len; i++)
+    {
+      double length = i > 0 ? oc_place_distance (places[i - 1], places[i]) : NAN;
+
+      for (; ahead < length; ahead += lengths[++turn % n_lengths])
+        {
+          OcPlace end[] = { oc_place_towards (places[i - 1], places[i], ahead / length), GAP };
+
+          g_array_append_vals (dashes, end, turn % 2 == 0 ? 2 : 1);
+        }
+      if (turn % 2 == 0)
+        g_array_append_val (dashes, places[i]);
+
+      turn = isnan (length) ? 0 : turn;
+      ahead = isnan (length) ? lengths[0] : ahead - length;
+    }
+  return dashes;
 }

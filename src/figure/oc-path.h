@@ -38,6 +38,10 @@ void oc_path_break (OcPath *self);
 /* A piece of its own. */
 void oc_path_add_segment (OcPath *self, OcPlace from, OcPlace to);
 
+/* The places of the stretches of ink in a dashed line. @lengths are of ink and of a gap in turn,
+ * and begin again with each piece. */
+GArray *oc_path_dup_dashes (const OcPath *self, const double *lengths, guint n_lengths);
+
 static inline OcPlace
 oc_place_towards (OcPlace from, OcPlace to, double fraction)
 {
@@ -48,6 +52,13 @@ static inline double
 oc_place_distance (OcPlace from, OcPlace to)
 {
   return sqrt ((to.x - from.x) * (to.x - from.x) + (to.y - from.y) * (to.y - from.y));
+}
+
+static inline OcPlace
+oc_rect_find_nearest (OcRect self, OcPlace place)
+{
+  return (OcPlace){ CLAMP (place.x, self.x, self.x + self.width),
+                    CLAMP (place.y, self.y, self.y + self.height) };
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcPath, oc_path_clear)

@@ -18,6 +18,7 @@ clear_mark (gpointer data)
   g_free ((char *) mark->style.key);
   g_free (mark->label);
   g_free (mark->vertices);
+  g_free (mark->counts);
   g_free (mark->values);
   g_free (mark->inks);
 }
@@ -265,12 +266,12 @@ count_cells (OcGrid grid)
 }
 
 void
-oc_scene_add_density (OcScene *self, OcGrid grid, const float *counts, OcStyle style)
+oc_scene_add_density (OcScene *self, OcGrid grid, const guint32 *counts, OcStyle style)
 {
   OcMark *mark = add_mark (self, OC_MARK_DENSITY, 0, NULL, style);
 
   mark->grid = grid;
-  mark->values = g_memdup2 (counts, count_cells (grid) * sizeof *counts);
+  mark->counts = g_memdup2 (counts, count_cells (grid) * sizeof *counts);
   oc_scene_add_key (self, OC_KEY_MARKER, OC_SHAPE_DOT, style);
 }
 

@@ -117,8 +117,9 @@ typedef struct
   OcVertex *vertices; /* for arrows, each place and then its direction */
   gsize n_vertices;
   OcGrid grid;
-  float *values; /* of a density or of scalars */
-  OcInk *inks;   /* of categories or of a surface */
+  guint32 *counts; /* of a density */
+  float *values;   /* of scalars */
+  OcInk *inks;     /* of categories or of a surface */
 } OcMark;
 
 typedef enum
@@ -201,9 +202,10 @@ void oc_scene_add_rule (OcScene *self, OcAxisId axis, double value, const char *
 /* Text at or near a point; at NaN, in the emptiest corner. It may have several lines. */
 void oc_scene_add_note (OcScene *self, OcVertex at, const char *text, OcStyle style);
 
-/* How many points fell in each cell. Each column is shaded against its own counts, and a lone cell
- * is drawn no thinner than a line. Best with a cell for each device pixel. */
-void oc_scene_add_density (OcScene *self, OcGrid grid, const float *counts, OcStyle style);
+/* How many points fell in each cell: unlike other grids, column by column, each from the bottom.
+ * A column is shaded against its own counts, and a lone cell is drawn no thinner than a line. Best
+ * with a cell for each device pixel. */
+void oc_scene_add_density (OcScene *self, OcGrid grid, const guint32 *counts, OcStyle style);
 
 /* An ink for each cell. Name them with oc_scene_add_key(). */
 void oc_scene_add_categories (OcScene *self, OcGrid grid, const OcInk *inks);

@@ -80,7 +80,7 @@ touch (OcStencil *self, int *x0, int *y0, int *x1, int *y1)
 /* A pixel's cover falls from full to none as its centre passes the edge by half a pixel each way.
  */
 void
-oc_stencil_add_segment (OcStencil *self, OcPlace from, OcPlace to, double width, double level)
+oc_stencil_add_segment (OcStencil *self, OcPlace from, OcPlace to, double width)
 {
   /* From here on, the centres of pixels are at whole numbers. */
   float ax = from.x * self->scale - self->left - 0.5;
@@ -91,7 +91,7 @@ oc_stencil_add_segment (OcStencil *self, OcPlace from, OcPlace to, double width,
   float ux = length > 0 ? dx / length : 1;
   float uy = length > 0 ? dy / length : 0;
   float reach = MAX (width * self->scale, 1) / 2 + 0.5;
-  float strength = FULL * level * MIN (width * self->scale, 1);
+  float strength = FULL * MIN (width * self->scale, 1);
   gboolean flat = fabsf (dy) < 1;
   float slope = flat ? 0 : dx / dy;
   float half_row = flat ? fabsf (dx) + reach : reach / fabsf (uy);
@@ -126,27 +126,51 @@ oc_stencil_add_segment (OcStencil *self, OcPlace from, OcPlace to, double width,
     }
 }
 
-void
-oc_stencil_add_box (OcStencil *self, OcRect box, double level)
+/* The boundary of pixels that is nearest to @place, or one just outside the @size of them. */
+static inline int
+round_edge (double place, int size)
 {
-  int x0 = box.x * self->scale - self->left + ROUNDING;
-  int y0 = box.y * self->scale - self->top + ROUNDING;
-  int x1 = (box.x + box.width) * self->scale - self->left + ROUNDING;
-  int y1 = (box.y + box.height) * self->scale - self->top + ROUNDING;
-  guint8 cover = FULL * level;
+  return (int) (MIN (place > -1 ? place : -1, size + 1) + 1 + ROUNDING) - 1;
+}
 
-  x1 = MAX (x1, x0 + 1);
-  y1 = MAX (y1, y0 + 1);
+void
+oc_stencil_add_column (OcStencil *self, OcRect box, const guint8 *covers, guint count)
+{
+  double bottom = (box.y + box.height) * self->scale - self->top;
+  double step = box.height * self->scale / count;
+  int x0 = round_edge (box.x * self->scale - self->left, self->width);
+  int x1 = MAX (round_edge ((box.x + box.width) * self->scale - self->left, self->width), x0 + 1);
+  int y0 = round_edge (box.y * self->scale - self->top, self->height);
+  int y1 = round_edge (bottom, self->height) + 1;
+
   if (!touch (self, &x0, &y0, &x1, &y1))
     return;
 
-  for (int y = y0; y < y1; y++)
-    {
-      guint8 *row = self->cover + (gsize) y * self->stride;
+  for (guint i = 0; i < count; i++)
+    if (covers[i] > 0)
+      {
+        int from = round_edge (bottom - (i + 1) * step, self->height);
+        int to = MAX (round_edge (bottom - i * step, self->height), from + 1);
 
-      for (int x = x0; x < x1; x++)
-        row[x] = MAX (row[x], cover);
-    }
+        for (int y = MAX (from, y0); y < MIN (to, y1); y++)
+          {
+            guint8 *row = self->cover + (gsize) y * self->stride;
+
+            for (int x = x0; x < x1; x++)
+              row[x] = MAX (row[x], covers[i]);
+          }
+      }
+}
+
+void
+oc_stencil_posterise (OcStencil *self, guint n_shades)
+{
+  guint8 rounded[FULL + 1];
+
+  for (guint cover = 0; cover <= FULL; cover++)
+    rounded[cover] = (cover * n_shades + FULL / 2) / FULL * FULL / n_shades;
+  for (gsize i = (gsize) self->y0 * self->stride; i < (gsize) self->y1 * self->stride; i++)
+    self->cover[i] = rounded[self->cover[i]];
 }
 
 void

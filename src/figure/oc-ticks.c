@@ -47,15 +47,17 @@ get_power (double value)
   return value > 0 ? (int) floor (log10 (value) + SLACK) : 0;
 }
 
+/* Writes @count, a whole number, times ten to the @power. */
 static void
-format_fixed (char *text, double value, int decimals)
+format_fixed (char *text, double count, int power)
 {
-  char format[16];
-  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  char digits[OC_TICK_LABEL_SIZE];
+  int decimals = MAX (-power, 0);
+  int length = g_snprintf (digits, sizeof digits, "%0*lld", decimals + 1,
+                           llround (shift_point (fabs (count), power + decimals)));
 
-  g_snprintf (format, sizeof format, "%%.%df", MAX (decimals, 0));
-  g_ascii_formatd (digits, sizeof digits, format, fabs (value));
-  g_snprintf (text, OC_TICK_LABEL_SIZE, "%s%s", value < 0 ? "−" : "", digits);
+  g_snprintf (text, OC_TICK_LABEL_SIZE, "%s%.*s%s%s", count < 0 ? "−" : "", length - decimals,
+              digits, decimals > 0 ? "." : "", digits + length - decimals);
 }
 
 static void
@@ -73,10 +75,10 @@ format_label (char *text, double count, int power, int top_power)
   if (count == 0)
     g_strlcpy (text, "0", OC_TICK_LABEL_SIZE);
   else if (top_power >= SMALLEST_PLAIN_POWER && top_power <= LARGEST_PLAIN_POWER)
-    format_fixed (text, shift_point (count, power), -power);
+    format_fixed (text, count, power);
   else
     {
-      format_fixed (text, shift_point (count, power - top_power), top_power - power);
+      format_fixed (text, count, power - top_power);
       append_power (text, "×", top_power);
     }
 }
@@ -190,6 +192,10 @@ choose_linear (OcTicks *self, const OcRuler *ruler, OcTicksFlags flags, const Oc
   if ((flags & OC_TICKS_WHOLE) && oc_range_span (ruler->range) >= 2)
     step.power = MAX (step.power, 0);
 
+  /* Writing the labels is what takes time, so pass over the steps that must give too many. */
+  while (oc_range_span (ruler->range) / shift_point (step.digit, step.power) > MOST_LABELS + 1)
+    step = next_step (step);
+
   for (;; step = next_step (step))
     {
       Fit fit;
@@ -235,7 +241,7 @@ fill_logarithmic (OcTicks *self, const OcRuler *ruler, int stride, const OcLook 
 
         tick = add_tick (self, value);
         if (labelled && plain)
-          format_fixed (tick->label, value, -power);
+          format_fixed (tick->label, digit, power);
         else if (labelled)
           append_power (tick->label, digit == 1 ? "" : (digit == 2 ? "2×" : "5×"), power);
       }

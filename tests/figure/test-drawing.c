@@ -64,7 +64,7 @@ test_stencil_agrees_with_cairo (void)
                      i % 7 == 0 ? from.y : g_rand_double_range (random, -8, 72) };
       double width = g_rand_double_range (random, 1.5, 6);
 
-      oc_stencil_add_segment (stencil, from, to, width, 1);
+      oc_stencil_add_segment (stencil, from, to, width);
       oc_stencil_print (stencil, cr);
       oc_stencil_free (stencil);
       cairo_set_line_width (reference, width);
@@ -79,6 +79,33 @@ test_stencil_agrees_with_cairo (void)
                               - cairo_image_surface_get_data (theirs)[at]),
                          <=, 48);
     }
+}
+
+/* Three of ink and two of gap, round a corner and then anew after a break. */
+static void
+test_dashes (void)
+{
+  static const OcPlace line[] = { { 0, 0 }, { 6, 0 }, { 6, 3 }, { NAN, NAN }, { 0, 9 }, { 2, 9 } };
+  static const OcPlace expected[] = {
+    { 0, 0 }, { 3, 0 },     { NAN, NAN }, { 5, 0 }, { 6, 0 },
+    { 6, 2 }, { NAN, NAN }, { 0, 9 },     { 2, 9 }, { NAN, NAN }
+  };
+  g_autoptr (GArray) dashes = NULL;
+  g_auto (OcPath) path = { 0 };
+
+  oc_path_init (&path, (OcRect){ -1, -1, 20, 20 }, 1);
+  for (guint i = 0; i < G_N_ELEMENTS (line); i++)
+    oc_path_add (&path, line[i]);
+  oc_path_break (&path);
+
+  dashes = oc_path_dup_dashes (&path, (const double[]){ 3, 2 }, 2);
+  g_assert_cmpuint (dashes->len, ==, G_N_ELEMENTS (expected));
+  for (guint i = 0; i < dashes->len; i++)
+    if (isnan (expected[i].x))
+      g_assert_true (isnan (g_array_index (dashes, OcPlace, i).x));
+    else
+      g_assert_cmpfloat (oc_place_distance (g_array_index (dashes, OcPlace, i), expected[i]), <,
+                         1e-12);
 }
 
 static void
@@ -119,7 +146,7 @@ static void
 test_cells_lie_from_the_bottom_left (void)
 {
   static const OcInk inks[] = { OC_INK_TEXT, OC_INK_NONE, OC_INK_NONE, OC_INK_NONE };
-  static const float counts[] = { 0, 0, 0, 5 };
+  static const guint32 counts[] = { 0, 0, 0, 5 };
   g_autoptr (OcScene) scene = new_unit_scene ();
   g_autoptr (cairo_surface_t) image = NULL;
   OcFrame frame;
@@ -165,7 +192,7 @@ test_fine_cells_are_not_skipped (void)
 static void
 test_density_has_no_seams (void)
 {
-  static float counts[HEIGHT];
+  static guint32 counts[HEIGHT];
 
   for (guint i = 0; i < HEIGHT; i++)
     counts[i] = 1;
@@ -180,6 +207,29 @@ test_density_has_no_seams (void)
       for (int y = 0; y < frame.area.height; y++)
         g_assert_cmphex (get_pixel (image, &frame, 0.5, (y + 0.5) / frame.area.height), !=, WHITE);
     }
+}
+
+/* Counts run up each column. A cell's shade depends on its share of that column alone. */
+static void
+test_density_is_shaded_by_column (void)
+{
+  g_autoptr (OcScene) scene = new_unit_scene ();
+  g_autoptr (cairo_surface_t) image = NULL;
+  guint32 counts[2][200] = { 0 };
+  OcFrame frame;
+
+  for (guint row = 0; row < 160; row++)
+    {
+      counts[0][row] = row < 80 ? 1 : 3;
+      counts[1][row] = 1000 * counts[0][row];
+    }
+  oc_scene_add_density (scene, (OcGrid){ 2, 200, { 0, 1 }, { 0, 1 } }, (const guint32 *) counts,
+                        (OcStyle){ 0 });
+  image = draw (scene, &frame);
+  g_assert_cmphex (get_pixel (image, &frame, 0.25, 0.9), ==, WHITE);
+  g_assert_cmphex (get_pixel (image, &frame, 0.25, 0.2), <, WHITE);
+  g_assert_cmphex (get_pixel (image, &frame, 0.25, 0.6), <, get_pixel (image, &frame, 0.25, 0.2));
+  g_assert_cmphex (get_pixel (image, &frame, 0.75, 0.6), ==, get_pixel (image, &frame, 0.25, 0.6));
 }
 
 static void
@@ -230,6 +280,38 @@ test_labels_never_collide (void)
   oc_clutter_free (clutter);
 }
 
+/* The marker is in the middle of a tight spiral, which a label beside it would cut. */
+static void
+test_labels_keep_off_curves (void)
+{
+  g_autoptr (OcScene) scene = new_unit_scene ();
+  g_autoptr (cairo_surface_t) bare = NULL;
+  g_autoptr (cairo_surface_t) labelled = NULL;
+  const guint32 *before, *after;
+  double x[600], y[600];
+  int darker = 0;
+
+  for (guint i = 0; i < G_N_ELEMENTS (x); i++)
+    {
+      x[i] = 0.5 + (0.04 + 1e-4 * i) * cos (0.05 * i);
+      y[i] = 0.5 + (0.05 + 1e-4 * i) * sin (0.05 * i);
+    }
+  oc_scene_add_line (scene, (OcCoordinates){ x, y, .count = G_N_ELEMENTS (x) }, (OcStyle){ 0 });
+  oc_scene_add_marker (scene, (OcVertex){ 0.5, 0.5 }, OC_SHAPE_SINK, NULL, (OcStyle){ 0 });
+  bare = draw (scene, NULL);
+  g_array_index (scene->marks, OcMark, 1).label = g_strdup ("sink");
+  labelled = draw (scene, NULL);
+
+  before = (const guint32 *) cairo_image_surface_get_data (bare);
+  after = (const guint32 *) cairo_image_surface_get_data (labelled);
+  for (int i = 0; i < WIDTH * HEIGHT; i++)
+    {
+      g_assert_cmphex (after[i], <=, before[i]); /* all is grey, and no ink has been paled */
+      darker += after[i] < before[i];
+    }
+  g_assert_cmpint (darker, >, 50);
+}
+
 static double
 pick_awkward (GRand *random)
 {
@@ -252,6 +334,7 @@ static OcScene *
 new_awkward_scene (GRand *random)
 {
   static const OcInk inks[9] = { OC_INK_CHAOS, OC_INK_PERIOD (200), OC_INK_VEIL, 0xffff };
+  static const guint32 counts[9] = { 1, 0, G_MAXUINT32, 0, 0, 0, 7, 7, 7 };
   OcScene *scene = oc_scene_new ();
   double v[11];
   float cells[9];
@@ -277,7 +360,7 @@ new_awkward_scene (GRand *random)
 
   oc_scene_add_categories (scene, grid, inks);
   oc_scene_add_scalars (scene, grid, cells);
-  oc_scene_add_density (scene, grid, cells, style);
+  oc_scene_add_density (scene, grid, counts, style);
   oc_scene_add_surface (scene, grid, v, inks);
   oc_scene_add_line (scene, points, style);
   oc_scene_add_cloud (scene, points, style);
@@ -381,6 +464,9 @@ main (int argc, char **argv)
   g_test_add_func ("/drawing/cells-lie-from-the-bottom-left", test_cells_lie_from_the_bottom_left);
   g_test_add_func ("/drawing/density-has-no-seams", test_density_has_no_seams);
   g_test_add_func ("/drawing/fine-cells-are-not-skipped", test_fine_cells_are_not_skipped);
+  g_test_add_func ("/drawing/density-is-shaded-by-column", test_density_is_shaded_by_column);
+  g_test_add_func ("/drawing/dashes", test_dashes);
+  g_test_add_func ("/drawing/labels-keep-off-curves", test_labels_keep_off_curves);
   g_test_add_func ("/drawing/frame", test_frame);
   g_test_add_func ("/drawing/labels-never-collide", test_labels_never_collide);
   g_test_add_func ("/drawing/awkward-numbers", test_awkward_numbers);

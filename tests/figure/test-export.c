@@ -153,6 +153,42 @@ test_dense_layers (void)
   g_assert_null (find_in (vector, "<image"));
 }
 
+/* 100,000 steps of chaos across two columns: dots and lines on every part of the page. */
+static void
+test_svg_keeps_to_its_budget (void)
+{
+  g_autoptr (OcDocument) document = new_document (OC_PANEL_SERIES, OC_TWO_COLUMNS_MM, 150, 600);
+  g_autofree char *path = test_build_scratch_path ("noise.svg");
+  g_autoptr (GBytes) svg = NULL;
+  const char *image;
+
+  oc_setup_set_parameter (&document->setup, 0, 3.99);
+  oc_options_set_number (&document->setup.run, OC_RUN_LENGTH, 100000);
+  g_assert_true (oc_export_to_file (document, path, NULL, NULL));
+  svg = oc_file_read (path, G_MAXINT, NULL);
+  g_assert_cmpuint (g_bytes_get_size (svg), <, 2000000);
+  g_assert_null (oc_export_dup_warning (document, path));
+
+  /* Still at 600 DPI: the page is 4,134 pixels wide, and the plot takes most of it. */
+  image = strstr ((const char *) find_in (svg, "<image"), "width=\"") + strlen ("width=\"");
+  g_assert_cmpfloat (g_ascii_strtod (image, NULL), >, 3500);
+}
+
+static void
+test_large_svg_is_mentioned (void)
+{
+  g_autoptr (OcDocument) document = new_document (OC_PANEL_SERIES, 60, 50, 72);
+  g_autofree char *filler = g_strnfill (3100000, ' ');
+  g_autofree char *svg = write_scratch ("large.svg", filler, strlen (filler));
+  g_autofree char *pdf = write_scratch ("large.pdf", filler, strlen (filler));
+  g_autofree char *warning = oc_export_dup_warning (document, svg);
+
+  assert_contains (warning, "3.1");
+  g_assert_null (oc_export_dup_warning (document, pdf));
+  oc_options_set_flag (&document->options, OC_EXPORT_ALL_VECTOR, TRUE);
+  g_assert_null (oc_export_dup_warning (document, svg));
+}
+
 static void
 test_arrangement (void)
 {
@@ -337,6 +373,8 @@ main (int argc, char **argv)
   g_test_add_func ("/export/same-bytes-every-time", test_same_bytes_every_time);
   g_test_add_func ("/export/svg-is-well-formed", test_svg_is_well_formed);
   g_test_add_func ("/export/dense-layers", test_dense_layers);
+  g_test_add_func ("/export/svg-keeps-to-its-budget", test_svg_keeps_to_its_budget);
+  g_test_add_func ("/export/large-svg-is-mentioned", test_large_svg_is_mentioned);
   g_test_add_func ("/export/arrangement", test_arrangement);
   g_test_add_func ("/export/refusals", test_refusals);
   g_test_add_func ("/export/lengths", test_lengths);

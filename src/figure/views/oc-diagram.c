@@ -215,7 +215,6 @@ draw_density (OcScene *scene, const OcSweep *sweep, const guint32 *density, OcSt
   const OcSweepPlan *plan = &sweep->plan;
   const OcVariation *variation = &plan->variation;
   double half = 0.5 / (plan->n_columns - 1);
-  g_autofree float *counts = g_new0 (float, (gsize) plan->n_columns * plan->n_rows);
   OcGrid grid = {
     .columns = plan->n_columns,
     .rows = plan->n_rows,
@@ -224,11 +223,7 @@ draw_density (OcScene *scene, const OcSweep *sweep, const guint32 *density, OcSt
     .y = plan->window,
   };
 
-  for (gsize column = 0; column < grid.columns; column++)
-    for (gsize row = 0; row < grid.rows; row++, density++)
-      if (*density > 0)
-        counts[row * grid.columns + column] = *density;
-  oc_scene_add_density (scene, grid, counts, style);
+  oc_scene_add_density (scene, grid, density, style);
 }
 
 static void
