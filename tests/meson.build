@@ -21,6 +21,7 @@ model_tests = [
 ]
 
 eval_tests = [
+  'compiler',
   'flow-batch',
   'flow-contract',
   'integrator',

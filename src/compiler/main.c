@@ -2,6 +2,7 @@
  * to standard output. Both are files. The engine runs it as a process of its own, so that GCC's
  * memory is given back, and so that GCC can neither stall nor crash the window. */
 
+#include "compiler/oc-scratch.h"
 #include "compiler/oc-translate.h"
 
 #include <stdlib.h>
@@ -33,6 +34,21 @@ set_options (gcc_jit_context *context, guint vector_lanes)
     gcc_jit_context_add_command_line_option (context, vector_lanes == 8 ? "-mavx512f" : "-mavx2");
 }
 
+static gboolean
+compile (gconstpointer data)
+{
+  const OcCompileRequest *request = data;
+  gcc_jit_context *context = gcc_jit_context_acquire ();
+  gboolean compiled;
+
+  set_options (context, request->vector_lanes);
+  oc_translate (context, request);
+  gcc_jit_context_compile_to_file (context, GCC_JIT_OUTPUT_KIND_DYNAMIC_LIBRARY, "/proc/self/fd/1");
+  compiled = gcc_jit_context_get_first_error (context) == NULL;
+  gcc_jit_context_release (context);
+  return compiled;
+}
+
 int
 main (void)
 {
@@ -40,8 +56,6 @@ main (void)
   g_autoptr (GMappedFile) input = g_mapped_file_new_from_fd (STDIN_FILENO, FALSE, NULL);
   const OcCompileRequest *request =
       input != NULL ? (void *) g_mapped_file_get_contents (input) : NULL;
-  gcc_jit_context *context;
-  gboolean compiled;
 
   if (request == NULL || !is_request (request, g_mapped_file_get_length (input)))
     {
@@ -51,12 +65,5 @@ main (void)
 
   setpriority (PRIO_PROCESS, 0, MAX (getpriority (PRIO_PROCESS, 0), NICENESS));
   setrlimit (RLIMIT_CPU, &cpu_limit);
-
-  context = gcc_jit_context_acquire ();
-  set_options (context, request->vector_lanes);
-  oc_translate (context, request);
-  gcc_jit_context_compile_to_file (context, GCC_JIT_OUTPUT_KIND_DYNAMIC_LIBRARY, "/proc/self/fd/1");
-  compiled = gcc_jit_context_get_first_error (context) == NULL;
-  gcc_jit_context_release (context);
-  return compiled ? EXIT_SUCCESS : EXIT_FAILURE;
+  return oc_scratch_run (compile, request) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -8,6 +8,7 @@ if gccjit_dep.found() and host_machine.cpu_family() == 'x86_64'
   compiler = executable(
     'orbitscope-compiler',
     'main.c',
+    'oc-scratch.c',
     'oc-translate.c',
     c_args: '-idirafter' + gcc_headers.stdout().strip(),
     include_directories: source_root,

@@ -1,10 +1,19 @@
 /* From instructions to GCC's trees. Each stretch of plain arithmetic becomes one loop over the
  * lanes, with its temporaries in registers. Anything else is handed back to the interpreter, so
- * that no function is written twice and none can round differently. */
+ * that no function is written twice and none can round differently. A map that is all plain
+ * arithmetic also gets a leap: a loop over many steps, with the state in registers. */
 
 #include "compiler/oc-translate.h"
 
 #include "eval/oc-lanes.h"
+
+#include <float.h>
+
+/* A leap takes this many vectors at most through its steps together, to hide their latencies. */
+#define MAX_CHAINS 8
+
+/* With more instructions in all its chains, compiling takes longer than it is worth. */
+#define MAX_LEAP_INSTRUCTIONS 400
 
 typedef struct
 {
@@ -16,17 +25,25 @@ typedef struct
   gcc_jit_type *count_type;
   gcc_jit_type *value_type; /* a number or a vector */
   gcc_jit_type *bits_type;  /* whole numbers of the same size */
-
-  gcc_jit_rvalue *banks;
-  gcc_jit_rvalue *n_lanes;
-  gcc_jit_rvalue *instructions;
-  gcc_jit_rvalue *interpret;
+  gcc_jit_type *banks_type;
 
   gcc_jit_lvalue *bases[OC_N_BANKS]; /* each bank, as an array of values */
   gcc_jit_lvalue *column;            /* which vector of a row the loop is at */
+  guint chain;                       /* how many vectors after that one statements are about */
   gcc_jit_lvalue *faults;            /* the lanes that have broken a fence */
   GHashTable *values;                /* cell -> rvalue, for those that this stretch has met */
 } Translator;
+
+/* The parameters of an OcCompiledFunc, and those of an OcLeapFunc. */
+enum
+{
+  BANKS,
+  N_LANES,
+  INSTRUCTIONS,
+  INTERPRET,
+  N_STEPS = BANKS + 1,
+  RECORD,
+};
 
 static gpointer
 key_of (OcCell cell)
@@ -41,6 +58,12 @@ number (Translator *self, gcc_jit_type *type, long value)
 }
 
 static gcc_jit_rvalue *
+argument (Translator *self, int index)
+{
+  return gcc_jit_param_as_rvalue (gcc_jit_function_get_param (self->function, index));
+}
+
+static gcc_jit_rvalue *
 operate (Translator *self, gcc_jit_rvalue *a, enum gcc_jit_binary_op op, gcc_jit_rvalue *b)
 {
   return gcc_jit_context_new_binary_op (self->context, NULL, op, gcc_jit_rvalue_get_type (a), a, b);
@@ -52,25 +75,46 @@ element (Translator *self, gcc_jit_rvalue *array, gcc_jit_rvalue *index)
   return gcc_jit_context_new_array_access (self->context, NULL, array, index);
 }
 
+static void
+assign (Translator *self, gcc_jit_lvalue *place, gcc_jit_rvalue *value)
+{
+  gcc_jit_block_add_assignment (self->block, NULL, place, value);
+}
+
 static gcc_jit_lvalue *
 new_local (Translator *self, gcc_jit_type *type, gcc_jit_rvalue *value)
 {
   gcc_jit_lvalue *local = gcc_jit_function_new_local (self->function, NULL, type, "local");
 
-  gcc_jit_block_add_assignment (self->block, NULL, local, value);
+  assign (self, local, value);
   return local;
+}
+
+static long
+count_columns (const OcCompileRequest *request)
+{
+  return request->vector_lanes == 1 ? 1 : OC_LANES / request->vector_lanes;
+}
+
+static gcc_jit_lvalue *
+locate_in (Translator *self, gcc_jit_lvalue *rows, guint row)
+{
+  gcc_jit_lvalue *column =
+      element (self, gcc_jit_lvalue_as_rvalue (rows), gcc_jit_lvalue_as_rvalue (self->column));
+
+  return element (
+      self, gcc_jit_lvalue_get_address (column, NULL),
+      number (self, self->size_type, row * count_columns (self->request) + self->chain));
 }
 
 static gcc_jit_lvalue *
 locate (Translator *self, OcCell cell)
 {
-  guint lanes = self->request->vector_lanes;
-  long first = (long) cell.index * (lanes == 1 ? 1 : OC_LANES / lanes);
-  gcc_jit_lvalue *column = element (self, gcc_jit_lvalue_as_rvalue (self->bases[cell.bank]),
-                                    gcc_jit_lvalue_as_rvalue (self->column));
-
-  return element (self, gcc_jit_lvalue_get_address (column, NULL),
-                  number (self, self->size_type, first));
+  /* A constant is the same in every column, so one register can serve them all. */
+  if (cell.bank == OC_BANK_WORK && cell.index < self->request->n_constants)
+    return element (self, gcc_jit_lvalue_as_rvalue (self->bases[cell.bank]),
+                    number (self, self->size_type, cell.index * count_columns (self->request)));
+  return locate_in (self, self->bases[cell.bank], cell.index);
 }
 
 static gcc_jit_rvalue *
@@ -166,6 +210,17 @@ outlives (const OcCompileRequest *request, guint which, guint end)
   return FALSE;
 }
 
+static gcc_jit_rvalue *
+translate_instruction (Translator *self, const OcInstruction *instruction)
+{
+  const OcCell *operands = instruction->operands;
+  gcc_jit_rvalue *value = translate_op (self, instruction->op, read_cell (self, operands[0]),
+                                        read_cell (self, operands[1]));
+
+  value = translate_sequel (self, instruction->sequel, value, read_cell (self, operands[2]));
+  return remember (self, instruction->result, value);
+}
+
 static void
 translate_stretch (Translator *self, guint first, guint end)
 {
@@ -173,14 +228,10 @@ translate_stretch (Translator *self, guint first, guint end)
   for (guint i = first; i < end; i++)
     {
       const OcInstruction *instruction = &self->request->instructions[i];
-      const OcCell *operands = instruction->operands;
-      gcc_jit_rvalue *value = translate_op (self, instruction->op, read_cell (self, operands[0]),
-                                            read_cell (self, operands[1]));
+      gcc_jit_rvalue *value = translate_instruction (self, instruction);
 
-      value = translate_sequel (self, instruction->sequel, value, read_cell (self, operands[2]));
-      value = remember (self, instruction->result, value);
       if (outlives (self->request, i, end))
-        gcc_jit_block_add_assignment (self->block, NULL, locate (self, instruction->result), value);
+        assign (self, locate (self, instruction->result), value);
     }
 }
 
@@ -196,19 +247,23 @@ splat (Translator *self, double value)
                                                  self->request->vector_lanes, lanes);
 }
 
+static gcc_jit_rvalue *
+as_bits (Translator *self, gcc_jit_rvalue *a)
+{
+  return gcc_jit_context_new_bitcast (self->context, NULL, a, self->bits_type);
+}
+
 /* As oc_vector_flag_outside(). */
 static gcc_jit_rvalue *
 flag_outside (Translator *self, gcc_jit_rvalue *x, OcRange fence)
 {
-  gcc_jit_type *bits = self->bits_type;
   gcc_jit_rvalue *above_min = translate_op (self, OC_OP_ADD, x, splat (self, 0 - fence.min));
   gcc_jit_rvalue *above_max = translate_op (self, OC_OP_SUBTRACT, x, splat (self, fence.max));
 
-  above_min = gcc_jit_context_new_bitcast (self->context, NULL, above_min, bits);
-  above_max = gcc_jit_context_new_bitcast (self->context, NULL, above_max, bits);
-  return operate (self, above_min, GCC_JIT_BINARY_OP_BITWISE_OR,
+  return operate (self, as_bits (self, above_min), GCC_JIT_BINARY_OP_BITWISE_OR,
                   gcc_jit_context_new_unary_op (self->context, NULL,
-                                                GCC_JIT_UNARY_OP_BITWISE_NEGATE, bits, above_max));
+                                                GCC_JIT_UNARY_OP_BITWISE_NEGATE, self->bits_type,
+                                                as_bits (self, above_max)));
 }
 
 /* As oc_vector_get_signs(). */
@@ -229,49 +284,93 @@ get_signs (Translator *self, gcc_jit_rvalue *a)
   return gcc_jit_lvalue_as_rvalue (signs);
 }
 
-/* In the last loop, where the new state is mostly still in registers. */
+/* Adds to the faults the lanes that have a sign in @flags, or whose new state breaks a fence. */
 static void
-check_fences (Translator *self)
+check_fences (Translator *self, gcc_jit_rvalue *flags)
 {
-  gcc_jit_rvalue *flags = NULL;
+  gcc_jit_rvalue *column =
+      operate (self, gcc_jit_lvalue_as_rvalue (self->column), GCC_JIT_BINARY_OP_PLUS,
+               number (self, self->size_type, self->chain));
   gcc_jit_rvalue *first_lane =
-      operate (self, gcc_jit_lvalue_as_rvalue (self->column), GCC_JIT_BINARY_OP_MULT,
+      operate (self, column, GCC_JIT_BINARY_OP_MULT,
                number (self, self->size_type, self->request->vector_lanes));
 
   for (guint i = 0; i < self->request->n_fences; i++)
-    {
-      gcc_jit_rvalue *flag =
-          flag_outside (self, read_cell (self, (OcCell){ OC_BANK_F, i }), self->request->fences[i]);
-
-      flags = flags != NULL ? operate (self, flags, GCC_JIT_BINARY_OP_BITWISE_OR, flag) : flag;
-    }
+    flags = operate (
+        self, flags, GCC_JIT_BINARY_OP_BITWISE_OR,
+        flag_outside (self, read_cell (self, (OcCell){ OC_BANK_F, i }), self->request->fences[i]));
   gcc_jit_block_add_assignment_op (
       self->block, NULL, self->faults, GCC_JIT_BINARY_OP_BITWISE_OR,
       operate (self, get_signs (self, flags), GCC_JIT_BINARY_OP_LSHIFT, first_lane));
 }
 
+/* Returns the first block of the loop's body, which runs at least once. */
+static gcc_jit_block *
+begin_loop (Translator *self, gcc_jit_lvalue *counter)
+{
+  gcc_jit_block *body = gcc_jit_function_new_block (self->function, NULL);
+
+  assign (self, counter, number (self, self->size_type, 0));
+  gcc_jit_block_end_with_jump (self->block, NULL, body);
+  self->block = body;
+  return body;
+}
+
+static void
+end_loop (Translator *self, gcc_jit_block *body, gcc_jit_lvalue *counter, guint stride,
+          gcc_jit_rvalue *end)
+{
+  gcc_jit_block *after = gcc_jit_function_new_block (self->function, NULL);
+  gcc_jit_rvalue *more = gcc_jit_context_new_comparison (
+      self->context, NULL, GCC_JIT_COMPARISON_LT, gcc_jit_lvalue_as_rvalue (counter),
+      gcc_jit_context_new_cast (self->context, NULL, end, self->size_type));
+
+  gcc_jit_block_add_assignment_op (self->block, NULL, counter, GCC_JIT_BINARY_OP_PLUS,
+                                   number (self, self->size_type, stride));
+  gcc_jit_block_end_with_conditional (self->block, NULL, more, body, after);
+  self->block = after;
+}
+
+static void
+begin_function (Translator *self, const char *name, gcc_jit_param **parameters, int n_parameters)
+{
+  self->function =
+      gcc_jit_context_new_function (self->context, NULL, GCC_JIT_FUNCTION_EXPORTED, self->size_type,
+                                    name, n_parameters, parameters, FALSE);
+  self->block = gcc_jit_function_new_block (self->function, NULL);
+  self->column = new_local (self, self->size_type, number (self, self->size_type, 0));
+  self->faults = new_local (self, self->size_type, number (self, self->size_type, 0));
+  for (guint bank = 0; bank < OC_N_BANKS; bank++)
+    {
+      gcc_jit_lvalue *base =
+          element (self, argument (self, BANKS), number (self, self->size_type, bank));
+
+      self->bases[bank] = new_local (self, gcc_jit_type_get_pointer (self->value_type),
+                                     gcc_jit_lvalue_as_rvalue (base));
+    }
+}
+
+static void
+end_function (Translator *self)
+{
+  gcc_jit_block_end_with_return (self->block, NULL, gcc_jit_lvalue_as_rvalue (self->faults));
+}
+
+/* One run of the tape. */
+
 static void
 translate_loop (Translator *self, guint first, guint end)
 {
-  gcc_jit_block *body = gcc_jit_function_new_block (self->function, NULL);
-  gcc_jit_block *after = gcc_jit_function_new_block (self->function, NULL);
-  gcc_jit_rvalue *n_columns = operate (
-      self, gcc_jit_context_new_cast (self->context, NULL, self->n_lanes, self->size_type),
-      GCC_JIT_BINARY_OP_DIVIDE, number (self, self->size_type, self->request->vector_lanes));
-  gcc_jit_rvalue *more =
-      gcc_jit_context_new_comparison (self->context, NULL, GCC_JIT_COMPARISON_LT,
-                                      gcc_jit_lvalue_as_rvalue (self->column), n_columns);
+  gcc_jit_block *body = begin_loop (self, self->column);
 
-  gcc_jit_block_add_assignment (self->block, NULL, self->column, number (self, self->size_type, 0));
-  gcc_jit_block_end_with_jump (self->block, NULL, body);
-  self->block = body;
   translate_stretch (self, first, end);
+
+  /* In the last loop, where the new state is mostly still in registers. */
   if (end == self->request->n_instructions && self->request->n_fences > 0)
-    check_fences (self);
-  gcc_jit_block_add_assignment_op (body, NULL, self->column, GCC_JIT_BINARY_OP_PLUS,
-                                   number (self, self->size_type, 1));
-  gcc_jit_block_end_with_conditional (body, NULL, more, body, after);
-  self->block = after;
+    check_fences (self, as_bits (self, splat (self, 0)));
+  end_loop (self, body, self->column, 1,
+            operate (self, argument (self, N_LANES), GCC_JIT_BINARY_OP_DIVIDE,
+                     number (self, self->count_type, self->request->vector_lanes)));
 }
 
 static void
@@ -279,79 +378,46 @@ hand_back (Translator *self, guint first, guint end)
 {
   gcc_jit_rvalue *offset = number (self, self->size_type, first * sizeof (OcInstruction));
   gcc_jit_rvalue *arguments[] = {
-    self->banks,
-    self->n_lanes,
-    gcc_jit_lvalue_get_address (element (self, self->instructions, offset), NULL),
+    argument (self, BANKS),
+    argument (self, N_LANES),
+    gcc_jit_lvalue_get_address (element (self, argument (self, INSTRUCTIONS), offset), NULL),
     number (self, self->count_type, end - first),
   };
 
   gcc_jit_block_add_eval (
       self->block, NULL,
-      gcc_jit_context_new_call_through_ptr (self->context, NULL, self->interpret,
+      gcc_jit_context_new_call_through_ptr (self->context, NULL, argument (self, INTERPRET),
                                             G_N_ELEMENTS (arguments), arguments));
 }
 
 /* As an OcCompiledFunc, but with the instructions as bytes. */
 static void
-declare_function (Translator *self)
+begin_run (Translator *self)
 {
   gcc_jit_context *context = self->context;
   gcc_jit_type *nothing = gcc_jit_context_get_type (context, GCC_JIT_TYPE_VOID);
-  gcc_jit_type *banks = gcc_jit_type_get_pointer (gcc_jit_type_get_pointer (self->value_type));
   gcc_jit_type *bytes =
       gcc_jit_type_get_pointer (gcc_jit_context_get_type (context, GCC_JIT_TYPE_CHAR));
-  gcc_jit_type *takes[] = { banks, self->count_type, bytes, self->count_type };
+  gcc_jit_type *takes[] = { self->banks_type, self->count_type, bytes, self->count_type };
   gcc_jit_type *interpret = gcc_jit_context_new_function_ptr_type (
       context, NULL, nothing, G_N_ELEMENTS (takes), takes, FALSE);
   gcc_jit_param *parameters[] = {
-    gcc_jit_context_new_param (context, NULL, banks, "banks"),
-    gcc_jit_context_new_param (context, NULL, self->count_type, "n_lanes"),
-    gcc_jit_context_new_param (context, NULL, bytes, "instructions"),
-    gcc_jit_context_new_param (context, NULL, interpret, "interpret"),
+    [BANKS] = gcc_jit_context_new_param (context, NULL, self->banks_type, "banks"),
+    [N_LANES] = gcc_jit_context_new_param (context, NULL, self->count_type, "n_lanes"),
+    [INSTRUCTIONS] = gcc_jit_context_new_param (context, NULL, bytes, "instructions"),
+    [INTERPRET] = gcc_jit_context_new_param (context, NULL, interpret, "interpret"),
   };
 
-  self->function = gcc_jit_context_new_function (context, NULL, GCC_JIT_FUNCTION_EXPORTED,
-                                                 self->size_type, OC_COMPILED_SYMBOL,
-                                                 G_N_ELEMENTS (parameters), parameters, FALSE);
-  self->block = gcc_jit_function_new_block (self->function, NULL);
-  self->banks = gcc_jit_param_as_rvalue (parameters[0]);
-  self->n_lanes = gcc_jit_param_as_rvalue (parameters[1]);
-  self->instructions = gcc_jit_param_as_rvalue (parameters[2]);
-  self->interpret = gcc_jit_param_as_rvalue (parameters[3]);
+  begin_function (self, OC_RUN_SYMBOL, parameters, G_N_ELEMENTS (parameters));
 }
 
 static void
-declare_locals (Translator *self)
+translate_run (Translator *self)
 {
-  self->column = new_local (self, self->size_type, number (self, self->size_type, 0));
-  self->bits_type = gcc_jit_type_get_vector (self->size_type, self->request->vector_lanes);
-  self->faults = new_local (self, self->size_type, number (self, self->size_type, 0));
-  for (guint bank = 0; bank < OC_N_BANKS; bank++)
-    {
-      gcc_jit_lvalue *base = element (self, self->banks, number (self, self->size_type, bank));
+  const OcCompileRequest *request = self->request;
+  guint end = 0;
 
-      self->bases[bank] = new_local (self, gcc_jit_type_get_pointer (self->value_type),
-                                     gcc_jit_lvalue_as_rvalue (base));
-    }
-}
-
-void
-oc_translate (gcc_jit_context *context, const OcCompileRequest *request)
-{
-  g_autoptr (GHashTable) values = g_hash_table_new (NULL, NULL);
-  gcc_jit_type *real = gcc_jit_context_get_type (context, GCC_JIT_TYPE_DOUBLE);
-  guint lanes = request->vector_lanes, end = 0;
-  Translator self = {
-    .request = request,
-    .context = context,
-    .size_type = gcc_jit_context_get_type (context, GCC_JIT_TYPE_SIZE_T),
-    .count_type = gcc_jit_context_get_type (context, GCC_JIT_TYPE_UNSIGNED_INT),
-    .value_type = lanes == 1 ? real : gcc_jit_type_get_vector (real, lanes),
-    .values = values,
-  };
-
-  declare_function (&self);
-  declare_locals (&self);
+  begin_run (self);
   for (guint first = 0; first < request->n_instructions; first = end)
     {
       gboolean plain = oc_instruction_is_plain (&request->instructions[first]);
@@ -360,13 +426,230 @@ oc_translate (gcc_jit_context *context, const OcCompileRequest *request)
              && oc_instruction_is_plain (&request->instructions[end]) == plain)
         end++;
       if (!plain)
-        hand_back (&self, first, end);
-      else if (lanes == 1)
-        translate_stretch (&self, first, end);
+        hand_back (self, first, end);
+      else if (request->vector_lanes == 1)
+        translate_stretch (self, first, end);
       else
-        translate_loop (&self, first, end);
+        translate_loop (self, first, end);
     }
   if (request->n_fences > 0 && !oc_instruction_is_plain (&request->instructions[end - 1]))
-    translate_loop (&self, end, end);
-  gcc_jit_block_end_with_return (self.block, NULL, gcc_jit_lvalue_as_rvalue (self.faults));
+    translate_loop (self, end, end);
+  end_function (self);
+}
+
+/* The leap. */
+
+/* One vector of lanes on its way through the steps. */
+typedef struct
+{
+  gcc_jit_lvalue *state[OC_MAX_VARIABLES];
+  gcc_jit_lvalue *flags; /* as from flag_outside(), for all the steps so far */
+} Chain;
+
+/* The variables that, once infinite or NaN, make some variable so at the next step. Plain
+ * arithmetic passes that on from every operand but a divisor. */
+static guint32
+find_contagious (const OcCompileRequest *request)
+{
+  g_autoptr (GHashTable) sources = g_hash_table_new (NULL, NULL); /* cell -> such variables */
+  guint32 contagious = 0;
+
+  for (guint i = 0; i < request->n_fences; i++)
+    g_hash_table_insert (sources, key_of ((OcCell){ OC_BANK_STATE, i }),
+                         GUINT_TO_POINTER (1U << i));
+
+  for (guint i = 0; i < request->n_instructions; i++)
+    {
+      const OcInstruction *instruction = &request->instructions[i];
+      guint32 variables = 0;
+
+      for (guint k = 0; k < G_N_ELEMENTS (instruction->operands); k++)
+        if (k != 1 || instruction->op != OC_OP_DIVIDE)
+          variables |=
+              GPOINTER_TO_UINT (g_hash_table_lookup (sources, key_of (instruction->operands[k])));
+      g_hash_table_insert (sources, key_of (instruction->result), GUINT_TO_POINTER (variables));
+      if (instruction->result.bank == OC_BANK_F)
+        contagious |= variables;
+    }
+  return contagious;
+}
+
+/* A contagious variable that is not finite will still be caught later. So on the way it needs no
+ * check if it has no bounds, and only its sign if it is a population. */
+static gcc_jit_rvalue *
+flag_on_the_way (Translator *self, gcc_jit_rvalue *x, OcRange fence, gboolean contagious)
+{
+  if (contagious && fence.max == DBL_MAX && fence.min == -DBL_MAX)
+    return as_bits (self, splat (self, 0));
+  if (contagious && fence.max == DBL_MAX && fence.min == 0)
+    return as_bits (self, x);
+  return flag_outside (self, x, fence);
+}
+
+/* Makes the chain's state the cells of @bank, and forgets all other values. */
+static void
+enter_chain (Translator *self, const Chain *chains, guint index, OcBank bank)
+{
+  self->chain = index;
+  g_hash_table_remove_all (self->values);
+  for (guint i = 0; i < self->request->n_fences; i++)
+    remember (self, (OcCell){ bank, i }, gcc_jit_lvalue_as_rvalue (chains[index].state[i]));
+}
+
+static void
+load_chains (Translator *self, Chain *chains, guint n_chains)
+{
+  for (self->chain = 0; self->chain < n_chains; self->chain++)
+    {
+      Chain *chain = &chains[self->chain];
+
+      chain->flags = new_local (self, self->bits_type, as_bits (self, splat (self, 0)));
+      for (guint i = 0; i < self->request->n_fences; i++)
+        chain->state[i] =
+            new_local (self, self->value_type,
+                       gcc_jit_lvalue_as_rvalue (locate (self, (OcCell){ OC_BANK_STATE, i })));
+    }
+}
+
+static void
+step_chains (Translator *self, const Chain *chains, guint n_chains)
+{
+  const OcCompileRequest *request = self->request;
+  guint32 contagious = find_contagious (request);
+
+  for (guint k = 0; k < n_chains; k++)
+    {
+      enter_chain (self, chains, k, OC_BANK_STATE);
+      for (guint i = 0; i < request->n_instructions; i++)
+        translate_instruction (self, &request->instructions[i]);
+
+      for (guint i = 0; i < request->n_fences; i++)
+        {
+          gcc_jit_rvalue *x = read_cell (self, (OcCell){ OC_BANK_F, i });
+
+          assign (self, chains[k].state[i], x);
+          gcc_jit_block_add_assignment_op (
+              self->block, NULL, chains[k].flags, GCC_JIT_BINARY_OP_BITWISE_OR,
+              flag_on_the_way (self, x, request->fences[i], contagious >> i & 1));
+        }
+    }
+}
+
+static void
+store_chains (Translator *self, const Chain *chains, guint n_chains, gcc_jit_lvalue *rows)
+{
+  for (self->chain = 0; self->chain < n_chains; self->chain++)
+    for (guint i = 0; i < self->request->n_fences; i++)
+      assign (self, locate_in (self, rows, i),
+              gcc_jit_lvalue_as_rvalue (chains[self->chain].state[i]));
+}
+
+/* Unless @record is NULL, stores the states there and moves it on by a step. */
+static void
+record_chains (Translator *self, const Chain *chains, guint n_chains, gcc_jit_lvalue *record)
+{
+  gcc_jit_block *wanted = gcc_jit_function_new_block (self->function, NULL);
+  gcc_jit_block *after = gcc_jit_function_new_block (self->function, NULL);
+  gcc_jit_rvalue *rows = gcc_jit_lvalue_as_rvalue (record);
+  gcc_jit_rvalue *null = gcc_jit_context_null (self->context, gcc_jit_rvalue_get_type (rows));
+  gcc_jit_rvalue *stride =
+      number (self, self->size_type, self->request->n_fences * count_columns (self->request));
+
+  gcc_jit_block_end_with_conditional (
+      self->block, NULL,
+      gcc_jit_context_new_comparison (self->context, NULL, GCC_JIT_COMPARISON_NE,
+                                      argument (self, RECORD), null),
+      wanted, after);
+  self->block = wanted;
+  store_chains (self, chains, n_chains, record);
+  assign (self, record, gcc_jit_lvalue_get_address (element (self, rows, stride), NULL));
+  gcc_jit_block_end_with_jump (wanted, NULL, after);
+  self->block = after;
+}
+
+static void
+translate_leap (Translator *self, guint n_chains)
+{
+  gcc_jit_type *rows_type = gcc_jit_type_get_pointer (self->value_type);
+  gcc_jit_param *parameters[] = {
+    [BANKS] = gcc_jit_context_new_param (self->context, NULL, self->banks_type, "banks"),
+    [N_STEPS] = gcc_jit_context_new_param (self->context, NULL, self->count_type, "n_steps"),
+    [RECORD] = gcc_jit_context_new_param (self->context, NULL, rows_type, "record"),
+  };
+  gcc_jit_block *each_column, *each_step;
+  gcc_jit_lvalue *step, *record;
+  Chain chains[MAX_CHAINS];
+
+  begin_function (self, OC_LEAP_SYMBOL, parameters, G_N_ELEMENTS (parameters));
+  step = gcc_jit_function_new_local (self->function, NULL, self->size_type, "step");
+  each_column = begin_loop (self, self->column);
+  record = new_local (self, rows_type, argument (self, RECORD));
+  load_chains (self, chains, n_chains);
+
+  each_step = begin_loop (self, step);
+  step_chains (self, chains, n_chains);
+  record_chains (self, chains, n_chains, record);
+  end_loop (self, each_step, step, 1, argument (self, N_STEPS));
+
+  store_chains (self, chains, n_chains, self->bases[OC_BANK_F]);
+  for (guint k = 0; k < n_chains; k++)
+    {
+      enter_chain (self, chains, k, OC_BANK_F);
+      check_fences (self, gcc_jit_lvalue_as_rvalue (chains[k].flags));
+    }
+  end_loop (self, each_column, self->column, n_chains,
+            number (self, self->size_type, count_columns (self->request)));
+  end_function (self);
+}
+
+static gboolean
+suits_leap (const OcInstruction *instruction)
+{
+  for (guint k = 0; k < G_N_ELEMENTS (instruction->operands); k++)
+    if (instruction->operands[k].bank == OC_BANK_TIME)
+      return FALSE;
+  return oc_instruction_is_plain (instruction) && instruction->result.bank != OC_BANK_SLOPES;
+}
+
+/* As many as keep their states in half of the registers; 0 if there is to be no leap. */
+static guint
+count_chains (const OcCompileRequest *request)
+{
+  guint n_registers = request->vector_lanes == 8 ? 32 : 16;
+  guint n_chains = MAX_CHAINS;
+
+  if (request->n_fences == 0)
+    return 0;
+  for (guint i = 0; i < request->n_instructions; i++)
+    if (!suits_leap (&request->instructions[i]))
+      return 0;
+
+  while (n_chains * request->n_fences > n_registers / 2
+         || n_chains * request->n_instructions > MAX_LEAP_INSTRUCTIONS)
+    n_chains /= 2;
+  return n_chains > 2 ? n_chains : 0;
+}
+
+void
+oc_translate (gcc_jit_context *context, const OcCompileRequest *request)
+{
+  g_autoptr (GHashTable) values = g_hash_table_new (NULL, NULL);
+  gcc_jit_type *real = gcc_jit_context_get_type (context, GCC_JIT_TYPE_DOUBLE);
+  gcc_jit_type *size_type = gcc_jit_context_get_type (context, GCC_JIT_TYPE_SIZE_T);
+  guint lanes = request->vector_lanes, n_chains = count_chains (request);
+  gcc_jit_type *value_type = lanes == 1 ? real : gcc_jit_type_get_vector (real, lanes);
+  Translator self = {
+    .request = request,
+    .context = context,
+    .size_type = size_type,
+    .count_type = gcc_jit_context_get_type (context, GCC_JIT_TYPE_UNSIGNED_INT),
+    .value_type = value_type,
+    .bits_type = gcc_jit_type_get_vector (size_type, lanes),
+    .banks_type = gcc_jit_type_get_pointer (gcc_jit_type_get_pointer (value_type)),
+    .values = values,
+  };
+
+  translate_run (&self);
+  if (n_chains > 0)
+    translate_leap (&self, n_chains);
 }

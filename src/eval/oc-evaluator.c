@@ -153,15 +153,6 @@ oc_evaluator_taylor (OcEvaluator *self, double time, const OcSeries *state,
   oc_taylor_run (self->taylor, time, state, self->parameters, parameter_direction, out_f);
 }
 
-static inline gboolean
-is_within (const OcRange *bounds, const double *state, guint n)
-{
-  for (guint i = 0; i < n; i++)
-    if (!(state[i] >= bounds[i].min && state[i] <= bounds[i].max))
-      return FALSE;
-  return TRUE;
-}
-
 guint64
 oc_evaluator_iterate (OcEvaluator *self, double time, double *state, guint64 n_steps,
                       double *out_states, OcExit *out_exit)
@@ -180,7 +171,7 @@ oc_evaluator_iterate (OcEvaluator *self, double time, double *state, guint64 n_s
       double *next = out_states != NULL ? out_states + step * n : spares[step % 2];
 
       oc_runner_run (runner, 1, &time, present, next, NULL);
-      if (G_UNLIKELY (!is_within (bounds, next, n)))
+      if (G_UNLIKELY (!oc_bounds_hold (bounds, next, n)))
         exit = oc_program_judge (self->program, present, next);
       present = next;
       time++;

@@ -21,7 +21,7 @@ struct _OcMachineCode
 {
   int file; /* kept open: the loader knows a library by its path, which holds this number */
   GModule *module;
-  OcCompiledFunc function;
+  OcCompiled compiled;
 };
 
 static int n_failures;
@@ -83,6 +83,7 @@ write_request (int file, const OcTape *tape, guint vector_lanes)
   OcCompileRequest header = {
     .version = OC_VERSION,
     .vector_lanes = vector_lanes,
+    .n_constants = tape->n_constants,
     .n_fences = vector_lanes > 1 ? tape->n_fences : 0,
     .n_instructions = tape->n_body,
   };
@@ -94,7 +95,7 @@ write_request (int file, const OcTape *tape, guint vector_lanes)
 }
 
 /* It gets none of our other files, so nobody waits on it for the end of our output; and a process
- * group of its own, so that Ctrl+C lets it finish and remove GCC's temporary files. */
+ * group of its own, so that a terminal's signals are not counted as its failures. */
 static gboolean
 run_compiler (int request, int library)
 {
@@ -140,8 +141,10 @@ load (OcMachineCode *self)
   g_autofree char *path = g_strdup_printf ("/proc/self/fd/%d", self->file);
 
   self->module = g_module_open (path, G_MODULE_BIND_LOCAL);
-  return self->module != NULL
-         && g_module_symbol (self->module, OC_COMPILED_SYMBOL, (gpointer *) &self->function);
+  if (self->module == NULL)
+    return FALSE;
+  g_module_symbol (self->module, OC_LEAP_SYMBOL, (gpointer *) &self->compiled.leap);
+  return g_module_symbol (self->module, OC_RUN_SYMBOL, (gpointer *) &self->compiled.run);
 }
 
 OcMachineCode *
@@ -172,8 +175,8 @@ oc_machine_code_free (OcMachineCode *self)
   g_free (self);
 }
 
-OcCompiledFunc
-oc_machine_code_get_function (const OcMachineCode *self)
+const OcCompiled *
+oc_machine_code_get_functions (const OcMachineCode *self)
 {
-  return self->function;
+  return &self->compiled;
 }

@@ -15,6 +15,6 @@ gboolean oc_machine_code_is_available (void);
 OcMachineCode *oc_machine_code_new (const OcTape *tape, guint vector_lanes);
 void oc_machine_code_free (OcMachineCode *self);
 
-OcCompiledFunc oc_machine_code_get_function (const OcMachineCode *self);
+const OcCompiled *oc_machine_code_get_functions (const OcMachineCode *self);
 
 G_END_DECLS

@@ -20,4 +20,13 @@ OcRoutine *oc_program_get_routine (OcProgram *self, guint which);
 /* For each variable, the finite range outside which a state is at fault. */
 const OcRange *oc_program_get_bounds (const OcProgram *self);
 
+static inline gboolean
+oc_bounds_hold (const OcRange *bounds, const double *state, guint n_variables)
+{
+  for (guint i = 0; i < n_variables; i++)
+    if (!(state[i] >= bounds[i].min && state[i] <= bounds[i].max))
+      return FALSE;
+  return TRUE;
+}
+
 G_END_DECLS

@@ -186,18 +186,17 @@ oc_program_get_routine (OcProgram *self, guint which)
 OcExit
 oc_program_judge (const OcProgram *self, const double *previous, const double *state)
 {
-  gboolean outside = FALSE, undefined = FALSE, overflow_prone = FALSE;
+  gboolean undefined = FALSE, overflow_prone = FALSE;
+
+  if (oc_bounds_hold (self->bounds, state, self->model->n_variables))
+    return OC_EXIT_NONE;
 
   for (guint i = 0; i < self->model->n_variables; i++)
     {
       if (isinf (state[i]))
         return OC_EXIT_DIVERGED;
-      outside |= state[i] < self->bounds[i].min || state[i] > self->bounds[i].max;
       undefined |= isnan (state[i]) != 0;
       overflow_prone |= previous != NULL && fabs (previous[i]) > OVERFLOW_PRONE;
     }
-
-  if (undefined && overflow_prone)
-    return OC_EXIT_DIVERGED;
-  return outside || undefined ? OC_EXIT_LEFT_DOMAIN : OC_EXIT_NONE;
+  return undefined && overflow_prone ? OC_EXIT_DIVERGED : OC_EXIT_LEFT_DOMAIN;
 }

@@ -21,7 +21,7 @@ typedef struct
   atomic_ullong n_interpreted;
   atomic_bool queued;
   GOnce code; /* OcMachineCode, or NULL if it could not be had */
-  _Atomic OcCompiledFunc function;
+  const OcCompiled *_Atomic compiled;
 } Variant;
 
 struct _OcRoutine
@@ -92,7 +92,7 @@ compile (gpointer data)
                            variant->shape == OC_SHAPE_ROWS ? vector_lanes[oc_backend_get ()] : 1);
 
   if (code != NULL)
-    variant->function = oc_machine_code_get_function (code);
+    variant->compiled = oc_machine_code_get_functions (code);
   return code;
 }
 
@@ -124,7 +124,7 @@ compile_later (Variant *variant)
   g_thread_pool_push (g_once (&queue, queue_new, NULL), variant, NULL);
 }
 
-OcCompiledFunc
+const OcCompiled *
 oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs)
 {
   Variant *variant = &self->variants[shape];
@@ -140,5 +140,5 @@ oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs)
            && atomic_fetch_add (&variant->n_interpreted, n_instructions) + n_instructions
                   >= INSTRUCTIONS_BEFORE_COMPILING)
     compile_later (variant);
-  return variant->function;
+  return variant->compiled;
 }

@@ -21,7 +21,7 @@ void oc_routine_unref (OcRoutine *self);
 const OcTape *oc_routine_get_tape (const OcRoutine *self);
 
 /* Counts @n_runs by the interpreter, and returns the machine code if there is any yet. */
-OcCompiledFunc oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs);
+const OcCompiled *oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcRoutine, oc_routine_unref)
 

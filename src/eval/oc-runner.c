@@ -57,8 +57,22 @@ oc_runner_run_prologue (OcRunner *self)
 void
 oc_runner_report (OcRunner *self)
 {
-  self->compiled = oc_routine_report (self->routine, self->shape, self->n_unreported_runs);
+  const OcCompiled *compiled =
+      oc_routine_report (self->routine, self->shape, self->n_unreported_runs);
+
+  if (compiled != NULL)
+    self->compiled = *compiled;
   self->n_unreported_runs = 0;
+}
+
+guint64
+oc_runner_leap (OcRunner *self, guint n_steps, const OcRow *state, OcRow *out_state, OcRow *record)
+{
+  if (self->stale)
+    oc_runner_run_prologue (self);
+  self->banks[OC_BANK_STATE] = (void *) state;
+  self->banks[OC_BANK_F] = out_state;
+  return self->compiled.leap (self->banks, n_steps, record);
 }
 
 guint

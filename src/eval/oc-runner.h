@@ -13,8 +13,8 @@ typedef struct
   OcShape shape;
   void *banks[OC_N_BANKS];
   OcInterpretFunc interpret;
-  OcRowCheckFunc check;    /* NULL for a point, or a tape without fences */
-  OcCompiledFunc compiled; /* NULL while the interpreter serves */
+  OcRowCheckFunc check; /* NULL for a point, or a tape without fences */
+  OcCompiled compiled;  /* both NULL while the interpreter serves */
   guint n_unreported_runs;
   gboolean stale; /* set it when a parameter changes */
 } OcRunner;
@@ -43,14 +43,18 @@ oc_runner_run (OcRunner *self, guint n_lanes, const void *time, const void *stat
   self->banks[OC_BANK_F] = out_f;
   self->banks[OC_BANK_SLOPES] = out_slopes;
 
-  if (self->compiled != NULL)
-    return self->compiled (self->banks, n_lanes, tape->body, self->interpret);
+  if (self->compiled.run != NULL)
+    return self->compiled.run (self->banks, n_lanes, tape->body, self->interpret);
 
   self->interpret (self->banks, n_lanes, tape->body, tape->n_body);
   if (++self->n_unreported_runs == OC_RUNS_PER_REPORT)
     oc_runner_report (self);
   return self->check != NULL ? self->check (out_f, tape->fences, tape->n_fences, n_lanes) : 0;
 }
+
+/* As an OcLeapFunc, for a runner that has one. */
+guint64 oc_runner_leap (OcRunner *self, guint n_steps, const OcRow *state, OcRow *out_state,
+                        OcRow *record);
 
 /* From here on, results below 2.2e-308 are 0 on this thread; hand the result to
  * oc_underflow_restore(). A decaying orbit of a map would otherwise stick among the subnormal

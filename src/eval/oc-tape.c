@@ -5,6 +5,10 @@
 #include "eval/oc-tape.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+/* A greater power of two stays where it is written: moved, it might overflow or underflow. */
+#define MAX_MOVED_DOUBLINGS 4
 
 typedef struct
 {
@@ -74,6 +78,30 @@ has_exact_reciprocal (double value)
   return fabs (frexp (value, &exponent)) == 0.5 && isnormal (1 / value);
 }
 
+static gboolean
+is_small_power_of_two (const OcNode *node)
+{
+  return node->op == OC_OP_CONSTANT && has_exact_reciprocal (node->value)
+         && abs (ilogb (node->value)) <= MAX_MOVED_DOUBLINGS;
+}
+
+/* In (p x) / 2 the halving is exact, so it can join the parameter and be hoisted. */
+static OcNodeId
+lower_product (OcGraph *graph, OcNodeId a, OcNodeId b)
+{
+  gboolean a_scales = is_small_power_of_two (oc_graph_get_node (graph, a));
+  OcNodeId scale = a_scales ? a : b;
+  OcNode inner = *oc_graph_get_node (graph, a_scales ? b : a);
+
+  if (inner.op == OC_OP_MULTIPLY && is_small_power_of_two (oc_graph_get_node (graph, scale)))
+    for (guint k = 0; k < 2; k++)
+      if (oc_graph_get_node (graph, inner.operands[k])->op == OC_OP_PARAMETER)
+        return oc_graph_binary (graph, OC_OP_MULTIPLY,
+                                oc_graph_binary (graph, OC_OP_MULTIPLY, inner.operands[k], scale),
+                                inner.operands[1 - k]);
+  return oc_graph_binary (graph, OC_OP_MULTIPLY, a, b);
+}
+
 static OcNodeId
 lower_binary (OcGraph *graph, OcOp op, OcNodeId a, OcNodeId b)
 {
@@ -82,8 +110,8 @@ lower_binary (OcGraph *graph, OcOp op, OcNodeId a, OcNodeId b)
   if (right.op == OC_OP_CONSTANT && op == OC_OP_POWER && is_product_power (right.value))
     return spell_out_power (graph, a, right.value);
   if (right.op == OC_OP_CONSTANT && op == OC_OP_DIVIDE && has_exact_reciprocal (right.value))
-    return oc_graph_binary (graph, OC_OP_MULTIPLY, a, oc_graph_constant (graph, 1 / right.value));
-  return oc_graph_binary (graph, op, a, b);
+    return lower_product (graph, a, oc_graph_constant (graph, 1 / right.value));
+  return op == OC_OP_MULTIPLY ? lower_product (graph, a, b) : oc_graph_binary (graph, op, a, b);
 }
 
 static OcNodeId

@@ -6,7 +6,8 @@
 
 G_BEGIN_DECLS
 
-/* Whole powers up to this one are products, whether the exponent is a constant or not. */
+/* Whole and half powers up to this one are products and roots, whether the exponent is a constant
+ * or not. */
 #define OC_MAX_PRODUCT_POWER 15
 
 /* Some nodes of a graph, as straight-line code. */

@@ -32,7 +32,10 @@
 #define OC_LN2_LOW 0x1.9ef35793c7673p-41
 
 #define OC_MAX_EXP_ARGUMENT 707.0
-#define OC_MAX_BINARY_EXPONENT 1020.0
+
+/* The binary exponents that a power is computed for, plus OC_ROUNDER. */
+#define OC_LEAST_ROUNDED (OC_ROUNDER - 1020)
+#define OC_GREATEST_ROUNDED (OC_ROUNDER + 1020)
 
 /* Splits a normal, positive @x into 2^e m with m in [√½, √2), and returns ln m. NaN gives NaN. */
 OC_INLINE OcVector
@@ -80,7 +83,7 @@ oc_vector_exp (OcVector x)
   OcVector y = oc_vector_join_exp (rounded, (x - n * OC_LN2_HIGH) - n * OC_LN2_LOW);
   OcMask extreme = oc_vector_beyond (x, -OC_MAX_EXP_ARGUMENT, OC_MAX_EXP_ARGUMENT);
 
-  if (G_UNLIKELY (oc_mask_get_bits (extreme) != 0))
+  if (G_UNLIKELY (oc_mask_any (extreme)))
     return oc_vector_select (extreme, OC_SLEEF (exp, x), y);
   return y;
 }
@@ -92,52 +95,93 @@ oc_vector_log (OcVector x)
   OcVector y = e * OC_LN2_HIGH + (log_m + e * OC_LN2_LOW);
   OcMask extreme = oc_vector_beyond (x, DBL_MIN, DBL_MAX);
 
-  if (G_UNLIKELY (oc_mask_get_bits (extreme) != 0))
+  if (G_UNLIKELY (oc_mask_any (extreme)))
     return oc_vector_select (extreme, OC_SLEEF (log, x), y);
   return y;
 }
 
-/* By squaring, in the order in which a tape spells out a constant power. */
-OC_INLINE OcVector
-oc_vector_product_power (OcVector x, OcVector p)
+/* Where @p is a multiple of ½. */
+OC_INLINE OcMask
+oc_vector_is_halves (OcVector p)
 {
-  OcVectorBits count = (OcVectorBits) (oc_vector_abs (p) + OC_ROUNDER);
-  OcVector product = oc_vector_splat (1);
-  OcMask negative = oc_vector_less (p, oc_vector_splat (0));
-
-  for (guint64 bit = 1; bit <= OC_MAX_PRODUCT_POWER; bit *= 2)
-    {
-      OcVectorBits wanted = (OcVectorBits) ((count & bit) != 0);
-
-      product =
-          (OcVector) ((wanted & (OcVectorBits) (product * x)) | (~wanted & (OcVectorBits) product));
-      x *= x;
-    }
-  return oc_mask_get_bits (negative) != 0 ? oc_vector_select (negative, 1 / product, product)
-                                          : product;
+  return oc_vector_equal ((p + OC_ROUNDER / 2) - OC_ROUNDER / 2, p);
 }
 
-/* Puts right the @unusual lanes of @y. An extinct population and a whole exponent stay quick. */
+OC_INLINE OcMask
+oc_vector_is_product_power (OcVector p)
+{
+  return oc_vector_is_halves (p)
+         & oc_vector_within (p, -OC_MAX_PRODUCT_POWER, OC_MAX_PRODUCT_POWER);
+}
+
+/* For the @wanted lanes: a root and squarings, in the order in which a tape spells out a constant
+ * power. */
+OC_INLINE OcVector
+oc_vector_product_power (OcVector x, OcVector p, OcMask wanted)
+{
+  const OcVector zero = oc_vector_splat (0), one = oc_vector_splat (1);
+  OcVector size = oc_vector_select (wanted, oc_vector_abs (p), zero);
+  OcVectorBits halves = (OcVectorBits) (size + OC_ROUNDER / 2);
+  OcMask has_root = oc_vector_has_bit (halves, 1), negative = oc_vector_less (p, zero);
+  OcVector product = one;
+
+  if (oc_mask_any (has_root))
+    product = oc_vector_select (has_root, oc_vector_sqrt (x), one);
+  for (guint count = 1; oc_mask_any (oc_vector_less_equal (oc_vector_splat (count), size));
+       count *= 2)
+    {
+      product = oc_vector_select (oc_vector_has_bit (halves, 2 * count), product * x, product);
+      x *= x;
+    }
+  return oc_mask_any (negative) ? oc_vector_select (negative, 1 / product, product) : product;
+}
+
+/* Puts right the lanes of @y that the usual way does not suit. An extinct population stays quick.
+ */
 static inline OcVector
-oc_vector_mend_power (OcVector y, OcVector x, OcVector p, OcMask unusual, OcMask whole)
+oc_vector_mend_power (OcVector y, OcVector x, OcVector p, OcVector rounded)
 {
   const OcVector zero = oc_vector_splat (0);
-  OcMask product = whole & oc_vector_within (p, -OC_MAX_PRODUCT_POWER, OC_MAX_PRODUCT_POWER);
-  OcMask vanishes = ~whole & oc_vector_equal (x, zero) & oc_vector_within (p, DBL_MIN, G_MAXINT);
-  OcMask rest = unusual & ~(product | vanishes);
+  OcMask halves = oc_vector_is_halves (p), product = oc_vector_is_product_power (p);
+  OcMask vanishes = ~halves & oc_vector_equal (x, zero) & oc_vector_within (p, DBL_MIN, G_MAXINT);
+  OcMask extreme = oc_vector_beyond (x, DBL_MIN, DBL_MAX)
+                   | oc_vector_beyond (rounded, OC_LEAST_ROUNDED, OC_GREATEST_ROUNDED);
+  OcMask rest = (halves | extreme) & ~(product | vanishes);
 
   y = oc_vector_select (vanishes, zero, y);
-  if (oc_mask_get_bits (product) != 0)
-    y = oc_vector_select (product, oc_vector_product_power (x, p), y);
-  if (oc_mask_get_bits (rest) != 0)
+  if (oc_mask_any (product))
+    y = oc_vector_select (product, oc_vector_product_power (x, p, product), y);
+  if (oc_mask_any (rest))
     y = oc_vector_select (rest, OC_SLEEF (pow, x, p), y);
   return y;
 }
 
+/* Whether any lane needs oc_vector_mend_power(). */
+OC_INLINE gboolean
+oc_vectors_need_mending (const OcVector *x, const OcVector *p, const OcVector *rounded, guint n)
+{
+  OcVector least_x = oc_vector_splat (1), greatest_x = least_x;
+  OcVector least = oc_vector_splat (OC_ROUNDER), greatest = least;
+  OcMask halves = { 0 };
+
+  for (guint i = 0; i < n; i++)
+    {
+      halves |= oc_vector_is_halves (p[i]);
+      least_x = oc_vector_min (x[i], least_x);
+      greatest_x = oc_vector_max (x[i], greatest_x);
+      least = oc_vector_min (rounded[i], least);
+      greatest = oc_vector_max (rounded[i], greatest);
+    }
+  return oc_mask_any (halves | oc_vector_less (least_x, oc_vector_splat (DBL_MIN))
+                      | oc_vector_less (oc_vector_splat (DBL_MAX), greatest_x)
+                      | oc_vector_less (least, oc_vector_splat (OC_LEAST_ROUNDED))
+                      | oc_vector_less (oc_vector_splat (OC_GREATEST_ROUNDED), greatest));
+}
+
 /* x^p = 2^(p e) exp (p ln m). The product p e is formed exactly, so the error does not grow with
- * the size of x. Three short loops let the CPU overlap more vectors than one long one would. */
+ * the size of x. Several short loops let the CPU overlap more vectors than one long one would. */
 OC_INLINE void
-oc_vectors_power (OcVector *out, const OcVector *x, const OcVector *p, guint n)
+oc_vectors_general_power (OcVector *out, const OcVector *x, const OcVector *p, guint n)
 {
   const guint64 room_for_exponent = 0x7ff;
   OcVector e[OC_LANES / OC_VECTOR_LANES], rounded[OC_LANES / OC_VECTOR_LANES];
@@ -155,16 +199,25 @@ oc_vectors_power (OcVector *out, const OcVector *x, const OcVector *p, guint n)
       r[i] = ((exact - (rounded[i] - OC_ROUNDER)) + rest) * M_LN2 + p[i] * r[i];
     }
 
-  for (guint i = 0; i < n; i++)
-    {
-      OcVector y = oc_vector_join_exp (rounded[i], r[i]);
-      OcMask whole = oc_vector_equal ((p[i] + OC_ROUNDER) - OC_ROUNDER, p[i]);
-      OcMask unusual = whole | oc_vector_beyond (x[i], DBL_MIN, DBL_MAX)
-                       | oc_vector_beyond (rounded[i], OC_ROUNDER - OC_MAX_BINARY_EXPONENT,
-                                           OC_ROUNDER + OC_MAX_BINARY_EXPONENT);
+  if (G_UNLIKELY (oc_vectors_need_mending (x, p, rounded, n)))
+    for (guint i = 0; i < n; i++)
+      out[i] = oc_vector_mend_power (oc_vector_join_exp (rounded[i], r[i]), x[i], p[i], rounded[i]);
+  else
+    for (guint i = 0; i < n; i++)
+      out[i] = oc_vector_join_exp (rounded[i], r[i]);
+}
 
-      if (G_UNLIKELY (oc_mask_get_bits (unusual) != 0))
-        y = oc_vector_mend_power (y, x[i], p[i], unusual, whole);
-      out[i] = y;
-    }
+OC_INLINE void
+oc_vectors_power (OcVector *out, const OcVector *x, const OcVector *p, guint n)
+{
+  guint done = 0;
+
+  /* Often the exponent is a parameter such as ½ or 2 on every lane. */
+  for (; done < n && !oc_mask_any (~oc_vector_is_product_power (p[done])); done++)
+    continue;
+  if (done < n)
+    oc_vectors_general_power (out, x, p, n);
+  else
+    for (guint i = 0; i < n; i++)
+      out[i] = oc_vector_product_power (x[i], p[i], ~(OcMask){ 0 });
 }

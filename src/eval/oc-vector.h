@@ -43,6 +43,8 @@ typedef __mmask8 OcMask;
 #define oc_vector_less_equal(a, b) _mm512_cmp_pd_mask (a, b, _CMP_LE_OQ)
 #define oc_vector_equal(a, b) _mm512_cmp_pd_mask (a, b, _CMP_EQ_OQ)
 #define oc_vector_unordered(a, b) _mm512_cmp_pd_mask (a, b, _CMP_UNORD_Q)
+#define oc_vector_has_bit(bits, bit)                                                               \
+  _mm512_test_epi64_mask ((__m512i) (bits), _mm512_set1_epi64 (bit))
 
 OC_INLINE OcVector
 oc_vector_select (OcMask mask, OcVector then, OcVector otherwise)
@@ -57,6 +59,7 @@ typedef OcVectorBits OcMask;
 #define oc_vector_less(a, b) ((OcMask) ((a) < (b)))
 #define oc_vector_less_equal(a, b) ((OcMask) ((a) <= (b)))
 #define oc_vector_equal(a, b) ((OcMask) ((a) == (b)))
+#define oc_vector_has_bit(bits, bit) ((OcMask) (((bits) & (bit)) != 0))
 
 OC_INLINE OcMask
 oc_vector_unordered (OcVector a, OcVector b)
@@ -67,7 +70,11 @@ oc_vector_unordered (OcVector a, OcVector b)
 OC_INLINE OcVector
 oc_vector_select (OcMask mask, OcVector then, OcVector otherwise)
 {
+#ifdef __AVX2__
+  return _mm256_blendv_pd (otherwise, then, (OcVector) mask);
+#else
   return (OcVector) ((mask & (OcVectorBits) then) | (~mask & (OcVectorBits) otherwise));
+#endif
 }
 
 #endif
@@ -96,6 +103,12 @@ oc_mask_get_bits (OcMask mask)
 #else
   return oc_vector_get_signs ((OcVector) mask);
 #endif
+}
+
+OC_INLINE gboolean
+oc_mask_any (OcMask mask)
+{
+  return oc_mask_get_bits (mask) != 0;
 }
 
 OC_INLINE OcVector

@@ -131,6 +131,80 @@ test_exits_when_compiled (void)
   oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 
+/* On full rows, in calls long enough for leaps, beside a lane that is lost at once. */
+static void
+assert_leaps_equal_orbits (const char *text, double low, double high)
+{
+  enum
+  {
+    CHUNK = 50,
+    N_CHUNKS = 8
+  };
+  const double start[] = { 0.6, 0.4 };
+  g_autoptr (OcProgram) program = program_new (text);
+  g_autoptr (OcMapBatch) batch = oc_map_batch_new (program, &low);
+  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (program, &low);
+  guint n = oc_program_get_model (program)->n_variables, n_late_exits = 0;
+  g_autoptr (OcRow) record = oc_rows_new (CHUNK * N_CHUNKS * n);
+  double values[OC_LANES], states[CHUNK * N_CHUNKS * 2];
+
+  for (guint lane = 0; lane < OC_LANES; lane++)
+    {
+      values[lane] = lane == 9 ? NAN : low + (high - low) * lane / OC_LANES;
+      oc_map_batch_set_parameter (batch, lane, 0, values[lane]);
+      oc_map_batch_load (batch, lane, 0, start);
+    }
+  for (guint k = 0; k < N_CHUNKS; k++)
+    oc_map_batch_advance (batch, CHUNK, k % 2 == 1 ? record + k * CHUNK * n : NULL);
+  g_assert_nonnull (
+      oc_routine_report (oc_program_get_routine (program, OC_ROUTINE_RHS), OC_SHAPE_ROWS, 0)->leap);
+
+  oc_compile_policy_set (OC_COMPILE_NEVER);
+  for (guint lane = 0; lane < OC_LANES; lane++)
+    {
+      double want[] = { start[0], start[1] }, got[2];
+      OcExit exit;
+      guint64 steps;
+
+      oc_evaluator_set_parameter (evaluator, 0, values[lane]);
+      steps = oc_evaluator_iterate (evaluator, 0, want, CHUNK * N_CHUNKS, states, &exit);
+      oc_map_batch_get_state (batch, lane, got);
+      g_assert_cmpuint (oc_map_batch_get_steps (batch, lane), ==, steps);
+      g_assert_cmpint (oc_map_batch_get_exit (batch, lane), ==, exit);
+      for (guint i = 0; i < n; i++)
+        g_assert_true (test_same_bits (got[i], want[i]));
+      for (guint row = 0; row < (steps - (exit != OC_EXIT_NONE)) * n; row++)
+        if (row / n / CHUNK % 2 == 1)
+          g_assert_true (test_same_bits (record[row].lane[lane], states[row]));
+      n_late_exits += exit != OC_EXIT_NONE && steps > 16;
+    }
+  g_assert_cmpuint (n_late_exits, >, 0);
+  oc_compile_policy_set (OC_COMPILE_ALWAYS);
+}
+
+static void
+test_leaps (void)
+{
+  if (!has_compiler)
+    {
+      g_test_skip ("orbitscope-compiler has not been built");
+      return;
+    }
+
+  oc_compile_policy_set (OC_COMPILE_ALWAYS);
+  assert_leaps_equal_orbits (HENON, 1.45, 1.2);
+
+  /* These are at fault for one step only, and would then go on as if nothing had happened. */
+  assert_leaps_equal_orbits ("x[n+1] = x + 1\ny[n+1] = (x - r)^2 - 0.1\ny >= 0\n", 100, 132);
+  assert_leaps_equal_orbits ("x[n+1] = x + 1\ny[n+1] = 1/(x - r)^2\ny <= 9\n", 100, 132);
+  assert_leaps_equal_orbits ("x[n+1] = x + 1\ny[n+1] = 1e307/(x - r)^2/(1 + 1/y)\ny >= 0\n", 100,
+                             132);
+
+  /* y is -0 at every other step, which is no exit. */
+  assert_leaps_equal_orbits ("x[n+1] = r*x\ny[n+1] = -1e-200*y*1e-200\ny >= 0\n", 8, 1);
+  oc_compile_policy_set (OC_COMPILE_NEVER);
+}
+
 static void
 test_underflow_stays_inside (void)
 {
@@ -280,6 +354,7 @@ main (int argc, char **argv)
   g_test_add_func ("/map-batch/lanes-equal-orbits", test_lanes_equal_orbits);
   g_test_add_func ("/map-batch/exits", test_exits);
   g_test_add_func ("/map-batch/exits-when-compiled", test_exits_when_compiled);
+  g_test_add_func ("/map-batch/leaps", test_leaps);
   g_test_add_func ("/map-batch/underflow-stays-inside", test_underflow_stays_inside);
   g_test_add_func ("/map-batch/exponents-on-the-line", test_exponents_on_the_line);
   g_test_add_func ("/map-batch/exponents-in-the-plane", test_exponents_in_the_plane);

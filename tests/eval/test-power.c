@@ -63,7 +63,7 @@ test_power_accuracy (void)
         {
           x[lane] = random_size (rand, reaches[row % G_N_ELEMENTS (reaches)]);
           p[lane] = g_rand_double_range (rand, -1, 1) * limits[row % G_N_ELEMENTS (limits)];
-          p[lane] = lane % 16 == 0 ? round (p[lane]) : p[lane];
+          p[lane] = lane % 16 == 0 ? round (2 * p[lane]) / 2 : p[lane];
         }
       run (routine, &sample);
       for (guint lane = 0; lane < OC_LANES; lane++)
@@ -72,8 +72,8 @@ test_power_accuracy (void)
           double share =
               error_in_ulps (sample.result.lane[lane], want) / (2 + 1.5 * fabs (p[lane]));
 
-          /* A whole power's reciprocal is formed last, so it ends a little early. */
-          if (p[lane] == round (p[lane]) && (want < DBL_MIN || want > 1 / DBL_MIN))
+          /* A product's reciprocal is formed last, so it ends a little early. */
+          if (2 * p[lane] == round (2 * p[lane]) && (want < DBL_MIN || want > 1 / DBL_MIN))
             continue;
           g_assert_cmpfloat (share, <=, 1);
           worst = MAX (worst, share);
@@ -115,7 +115,7 @@ static const double special[] = {
 };
 
 /* Zeros, infinities and NaN come out as the C library's do, whatever the other lanes hold; but
- * 1^NaN is NaN. */
+ * 1^NaN is NaN, and a half power of -0 or -∞ follows the square root. */
 static void
 assert_special_values (OcOp op)
 {
@@ -138,6 +138,8 @@ assert_special_values (OcOp op)
 
           if (op == OC_OP_POWER && a == 1 && isnan (b))
             want = NAN;
+          if (op == OC_OP_POWER && fabs (fmod (b, 1)) == 0.5 && signbit (a))
+            want = pow (sqrt (a), b > 0 ? 1 : -1) * pow (a, trunc (b));
           if (!test_same_bits (got, want) && !(want != 0 && error_in_ulps (got, want) <= 6))
             g_error ("Operation %u on %g and %g gives %g, not %g", op, a, b, got, want);
         }
@@ -151,14 +153,15 @@ test_special_values (void)
     assert_special_values (op);
 }
 
-/* A parameter that is set to a whole number gives what that number in the formula would. */
+/* A parameter that is set to a whole or half number gives what that number in the formula would. */
 static void
-test_whole_powers (void)
+test_product_powers (void)
 {
   g_autoptr (OcRoutine) varying = routine_for (OC_OP_POWER);
 
-  for (int p = -OC_MAX_PRODUCT_POWER; p <= OC_MAX_PRODUCT_POWER; p++)
+  for (int halves = -2 * OC_MAX_PRODUCT_POWER; halves <= 2 * OC_MAX_PRODUCT_POWER; halves++)
     {
+      double p = halves / 2.0;
       g_autoptr (OcGraph) graph = oc_graph_new ();
       OcNodeId node = oc_graph_binary (graph, OC_OP_POWER, oc_graph_variable (graph, 0),
                                        oc_graph_constant (graph, p));
@@ -171,10 +174,14 @@ test_whole_powers (void)
           a.operands[1].lane[lane] = p;
         }
       b = a;
+
+      /* In some rounds, one lane sends the row the general way. */
+      a.operands[1].lane[OC_LANES - 1] = halves % 4 < 2 ? p : 0.3;
       run (varying, &a);
       run (constant, &b);
-      g_assert_cmpmem (&a.result, sizeof (OcRow), &b.result, sizeof (OcRow));
-      g_assert_cmpfloat (a.result.lane[0], ==, pow (-3, p));
+      for (guint lane = 0; lane < OC_LANES - 1; lane++)
+        g_assert_true (test_same_bits (a.result.lane[lane], b.result.lane[lane]));
+      g_assert_true (test_same_bits (a.result.lane[0], pow (-3, p)));
     }
 }
 
@@ -209,7 +216,7 @@ main (int argc, char **argv)
   g_test_add_func ("/power/accuracy", test_power_accuracy);
   g_test_add_func ("/power/exp-and-log-accuracy", test_exp_and_log_accuracy);
   g_test_add_func ("/power/special-values", test_special_values);
-  g_test_add_func ("/power/whole-powers", test_whole_powers);
+  g_test_add_func ("/power/product-powers", test_product_powers);
   g_test_add_func ("/power/same-bits-everywhere", test_same_bits_everywhere);
   return g_test_run ();
 }

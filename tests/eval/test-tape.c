@@ -208,30 +208,6 @@ test_compiles_once_busy (void)
   oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 
-/* GCC cannot work without its assembler. */
-static void
-test_does_without_the_compiler (void)
-{
-  g_auto (Case) c;
-  g_autoptr (OcRoutine) routine = NULL;
-  OcRow f[N_OUTPUTS];
-
-  case_init (&c, 1, 20, TRUE);
-  if (!g_test_subprocess ())
-    {
-      g_test_trap_subprocess (NULL, 0, 0);
-      g_test_trap_assert_passed ();
-      g_test_trap_assert_stderr ("");
-      return;
-    }
-
-  g_setenv ("PATH", "/nonexistent", TRUE);
-  oc_compile_policy_set (OC_COMPILE_ALWAYS);
-  routine = oc_routine_new (oc_tape_new (c.graph, c.outputs, N_OUTPUTS, N_OUTPUTS));
-  test_run_routine (routine, c.state, N_VARIABLES, c.parameters, N_PARAMETERS, f, N_OUTPUTS);
-  g_assert_null (oc_routine_report (routine, OC_SHAPE_ROWS, 0));
-}
-
 int
 main (int argc, char **argv)
 {
@@ -242,6 +218,5 @@ main (int argc, char **argv)
   g_test_add_func ("/tape/hoists-fuses-and-reuses", test_hoists_fuses_and_reuses);
   g_test_add_func ("/tape/compiled-has-the-same-bits", test_compiled_has_the_same_bits);
   g_test_add_func ("/tape/compiles-once-busy", test_compiles_once_busy);
-  g_test_add_func ("/tape/does-without-the-compiler", test_does_without_the_compiler);
   return g_test_run ();
 }

@@ -3,27 +3,41 @@
 
 #define AT(row, first_lane) (*(OcVector *) &(row).lane[first_lane])
 
+/* Vectors whose extremes are taken together, so that none waits for its last comparison. */
+#define N_TOGETHER 4
+
+OC_INLINE void
+extend (const OcRecord *record, guint variable, guint lane, OcVector *least, OcVector *greatest)
+{
+  const OcRow *row = record->states + variable;
+  OcVector low[N_TOGETHER], high[N_TOGETHER];
+
+  for (guint j = 0; j < N_TOGETHER; j++)
+    {
+      low[j] = least[j];
+      high[j] = greatest[j];
+    }
+  for (guint k = 0; k < record->n_steps; k++, row += record->n_variables)
+    for (guint j = 0; j < N_TOGETHER; j++)
+      {
+        OcVector value = (&AT (*row, lane))[j];
+
+        low[j] = oc_vector_min (value, low[j]);
+        high[j] = oc_vector_max (value, high[j]);
+      }
+  for (guint j = 0; j < N_TOGETHER; j++)
+    {
+      least[j] = low[j];
+      greatest[j] = high[j];
+    }
+}
+
 static void
 tally_extents (const OcRecord *record, OcRow *least, OcRow *greatest)
 {
-  guint n_steps = record->n_steps, n_variables = record->n_variables;
-
-  for (guint i = 0; i < n_variables; i++)
-    for (guint lane = 0; lane < record->n_lanes; lane += OC_VECTOR_LANES)
-      {
-        const OcRow *row = record->states + i;
-        OcVector low = AT (least[i], lane), high = AT (greatest[i], lane);
-
-        for (guint k = 0; k < n_steps; k++, row += n_variables)
-          {
-            OcVector value = AT (*row, lane);
-
-            low = oc_vector_min (value, low);
-            high = oc_vector_max (value, high);
-          }
-        AT (least[i], lane) = low;
-        AT (greatest[i], lane) = high;
-      }
+  for (guint i = 0; i < record->n_variables; i++)
+    for (guint lane = 0; lane < record->n_lanes; lane += N_TOGETHER * OC_VECTOR_LANES)
+      extend (record, i, lane, &AT (least[i], lane), &AT (greatest[i], lane));
 }
 
 OC_INLINE void
