@@ -33,6 +33,7 @@ eval_sources = files(
 # Built once for each instruction set: see oc-backend.h.
 kernel_sources = files(
   'kernels/oc-flow-step.c',
+  'kernels/oc-flow-stiff-step.c',
   'kernels/oc-row-check.c',
   'kernels/oc-row-interpreter.c',
   'kernels/oc-tally.c',

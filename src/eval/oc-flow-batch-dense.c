@@ -1,14 +1,12 @@
-/* Inside a lane's step: the quartic of Dormand and Prince's pair (Hairer, Nørsett and Wanner,
- * Solving Ordinary Differential Equations I, section II.6), and extrema on it. */
+/* Inside a lane's step: the quartic that its method provides, and extrema on it. */
 
 #include "eval/oc-flow-batch-private.h"
 #include "eval/oc-quintic.h"
 
-static const double dense_weights[OC_FLOW_N_STAGES] = {
-  -12715105075.0 / 11282082432,  0,
-  87487479700.0 / 32700410799,   -10690763975.0 / 1880347072,
-  701980252875.0 / 199316789632, -1453857185.0 / 822651844,
-  69997945.0 / 29380423,
+/* Of s⁴, in Tsitouras's interpolant. The states and rates at the ends settle the rest. */
+static const double quartic_weights[OC_FLOW_N_STAGES] = {
+  -1.0530884977290216, 0.1017, 2.490627285651253, -16.548102889244902, 47.37952196281928,
+  -34.87065786149661,  2.5,
 };
 
 static double
@@ -25,16 +23,24 @@ find_interpolant (const OcFlowBatch *self, guint lane, guint i)
   double step = get_step (self, lane);
   double from = rows->previous_state[i].lane[lane], change = rows->state[i].lane[lane] - from;
   double first = step * rows->previous_rate[i].lane[lane];
-  double cubic, quartic = dense_weights[0] * first;
+  double bends[OC_FLOW_N_BENDS] = { 0 };
 
   if (self->hopped & oc_lane_bit (lane))
     return (OcQuintic){ { from, change } };
 
-  for (guint stage = 2; stage < OC_FLOW_N_STAGES; stage++)
-    quartic += dense_weights[stage] * step * rows->stages[stage][i].lane[lane];
-  cubic = 2 * change - first - step * rows->stages[0][i].lane[lane];
-  return (OcQuintic){ { from, first, change - first + cubic + quartic, -cubic - 2 * quartic,
-                        quartic } };
+  if (self->stiff & oc_lane_bit (lane))
+    for (guint k = 0; k < OC_FLOW_N_BENDS; k++)
+      bends[k] = rows->bends[k][i].lane[lane];
+  else
+    {
+      bends[2] = -quartic_weights[0] * first;
+      for (guint stage = 1; stage < OC_FLOW_N_STAGES; stage++)
+        bends[2] -= quartic_weights[stage] * step * rows->stages[stage][i].lane[lane];
+      bends[0] = first - change;
+      bends[1] = change - step * rows->stages[0][i].lane[lane] - bends[0] - bends[2];
+    }
+  return (OcQuintic){ { from, change + bends[0], bends[1] - bends[0], bends[2] - bends[1],
+                        -bends[2] } };
 }
 
 static void

@@ -8,6 +8,13 @@ G_BEGIN_DECLS
 #define OC_FLOW_STEPS_PER_REVIEW 32
 #define OC_FLOW_MANY_REJECTIONS 7 /* between two reviews */
 
+typedef enum
+{
+  OC_LANE_EXPLICIT,
+  OC_LANE_STIFF,
+  OC_LANE_ALONE, /* handed over to an OcIntegrator */
+} OcLaneMethod;
+
 /* What a lane keeps outside the rows. */
 typedef struct
 {
@@ -18,6 +25,7 @@ typedef struct
   double stride;
   guint64 n_steps;  /* on the rows, up to the next review */
   guint n_troubled; /* reviews in a row that found it creeping */
+  OcLaneMethod next_method;
   gboolean noisy;
   double reviewed[OC_MAX_VARIABLES]; /* the state at the last review */
   double growth[OC_MAX_VARIABLES];
@@ -31,23 +39,24 @@ struct _OcFlowBatch
 {
   OcFlowLanes rows;
   OcFlowStepFunc step;
+  OcFlowStepFunc stiff_step;
   OcProgram *program;
   OcFlowRules rules; /* for one lane at a time */
   guint64 budget;
+  gboolean has_room_for_tangents;
   OcFlowExtremumFunc extremum_func;
   gpointer extremum_data;
 
   /* Sets of lanes */
   guint64 running;
   guint64 stopping; /* to be reported as stopped by the next step */
-  guint64 leaving;  /* to be handed over before their next step */
+  guint64 changing; /* to take up their next method before their next step */
+  guint64 stiff;
   guint64 handed_over;
   guint64 served; /* of those, the ones that have had their step in this round */
-  guint64 with_tangents;
   guint64 watching;
   guint64 instant;
   guint64 hopped; /* their last step was a straight one onto a boundary */
-  guint64 active; /* as the row of that name has it */
 
   OcFlowLane lanes[OC_LANES];
 };
@@ -69,7 +78,7 @@ oc_lane_take (guint64 *set)
 }
 
 /* At a review. */
-gboolean oc_flow_batch_needs_handing_over (OcFlowBatch *self, guint lane);
+OcLaneMethod oc_flow_batch_choose_method (OcFlowBatch *self, guint lane);
 
 /* For a lane whose rate for @variable changed sign in its last step on the rows. */
 void oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable);

@@ -1,16 +1,24 @@
-/* When a lane is better off with the single integrator. */
+/* When a lane is better off with an implicit method: that of the stiff kernel where it can be, and
+ * else that of the single integrator. */
 
 #include "eval/oc-flow-batch-private.h"
 
-#define STIFF_STEP 2    /* times the largest eigenvalue; the pair is stable up to 3.3 */
-#define IDLE_ERROR 1e-3 /* the state would allow far longer steps than its tangents do */
+#define STIFF_STEP 2 /* times the largest eigenvalue; the pair is stable up to 3.5 */
 
-/* An implicit step costs as much as hundreds on a lane, so it pays only where a lane creeps, by
- * less than this share of its values between reviews, and has long done so or has far to go. */
-#define CREEPING 0.005
+/* A change pays where a lane creeps, by less than a share of its values between reviews, and has
+ * long done so or has far to go. A step of the stiff kernel costs as much as a few explicit ones,
+ * and an implicit step of the single integrator as much as hundreds. */
+typedef struct
+{
+  double creeping;
+  double far_to_go; /* steps */
+  guint many_reviews;
+} Terms;
+
+static const Terms stiff_kernel_terms = { 0.2, 2000, 30 };
+static const Terms single_terms = { 0.005, 20000, 200 };
+
 #define FEW_REVIEWS 3
-#define MANY_REVIEWS 200
-#define FAR_TO_GO 20000 /* steps */
 
 /* The last two stages are at one time, so their difference shows the largest eigenvalue (Hairer
  * and Wanner, Solving Ordinary Differential Equations II, section IV.2). */
@@ -20,7 +28,8 @@ is_stiff (const OcFlowBatch *self, guint lane)
   const OcFlowLanes *rows = &self->rows;
   double rates = 0, states = 0;
 
-  if ((self->with_tangents & oc_lane_bit (lane)) && rows->state_error.lane[lane] < IDLE_ERROR)
+  if ((rows->with_tangents & oc_lane_bit (lane))
+      && rows->state_error.lane[lane] < OC_FLOW_IDLE_ERROR)
     return TRUE;
 
   for (guint i = 0; i < rows->n; i++)
@@ -37,7 +46,7 @@ is_stiff (const OcFlowBatch *self, guint lane)
 
 /* A variable whose rate jumps may hover about zero, where nothing is small beside it. */
 static gboolean
-is_creeping (const OcFlowBatch *self, guint lane)
+is_creeping (const OcFlowBatch *self, guint lane, const Terms *terms)
 {
   guint32 jumping = oc_flow_probe_get_jumping (self->rules.probe);
 
@@ -45,28 +54,47 @@ is_creeping (const OcFlowBatch *self, guint lane)
     {
       double value = self->rows.state[i].lane[lane];
 
-      if (fabs (value - self->lanes[lane].reviewed[i]) > CREEPING * fabs (value)
+      if (fabs (value - self->lanes[lane].reviewed[i]) > terms->creeping * fabs (value)
           && self->rows.noise[i].lane[lane] == 0 && !(jumping & (1u << i)))
         return FALSE;
     }
   return TRUE;
 }
 
-gboolean
-oc_flow_batch_needs_handing_over (OcFlowBatch *self, guint lane)
+static gboolean
+suits_stiff_kernel (const OcFlowBatch *self, guint lane)
+{
+  return !self->rows.model->uses_time && oc_flow_probe_get_jumping (self->rules.probe) == 0
+         && !(self->rows.with_tangents & oc_lane_bit (lane)) && !self->lanes[lane].noisy;
+}
+
+OcLaneMethod
+oc_flow_batch_choose_method (OcFlowBatch *self, guint lane)
 {
   const OcFlowLanes *rows = &self->rows;
   OcFlowLane *own = &self->lanes[lane];
   double to_go = (rows->until.lane[lane] - rows->time.lane[lane]) / rows->step.lane[lane];
+  gboolean stumbles = rows->n_rejections.lane[lane] >= OC_FLOW_MANY_REJECTIONS;
+  gboolean stays_on_rows = suits_stiff_kernel (self, lane);
+  const Terms *terms = stays_on_rows ? &stiff_kernel_terms : &single_terms;
 
-  if (rows->n_rejections.lane[lane] < OC_FLOW_MANY_REJECTIONS && !is_stiff (self, lane))
+  if (self->stiff & oc_lane_bit (lane))
     {
-      own->n_troubled /= 2;
-      return FALSE;
+      gboolean troubled = stumbles || is_creeping (self, lane, &single_terms);
+
+      own->n_troubled = troubled ? own->n_troubled + 1 : 0;
+      return own->n_troubled < FEW_REVIEWS ? OC_LANE_STIFF : OC_LANE_ALONE;
     }
-  if (!isfinite (to_go))
-    to_go = 0;
-  if (is_creeping (self, lane) || to_go + own->n_steps > self->budget)
+
+  if (is_creeping (self, lane, terms) && (stumbles || is_stiff (self, lane)))
     own->n_troubled++;
-  return own->n_troubled >= (to_go > FAR_TO_GO ? FEW_REVIEWS : MANY_REVIEWS);
+  else
+    own->n_troubled /= 2;
+
+  if (own->n_troubled
+      < (isfinite (to_go) && to_go > terms->far_to_go ? FEW_REVIEWS : terms->many_reviews))
+    return OC_LANE_EXPLICIT;
+
+  own->n_troubled = 0;
+  return stays_on_rows ? OC_LANE_STIFF : OC_LANE_ALONE;
 }

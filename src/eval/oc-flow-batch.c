@@ -1,6 +1,7 @@
-/* The kernel does what is common to all lanes; this file does what is rare. Every few dozen steps a
- * lane is reviewed. One that is stiff, or meets anything else that an explicit pair cannot get
- * past, is handed over to an OcIntegrator for the rest of its trajectory. */
+/* The kernels do what is common to all lanes; this file does what is rare. Every few dozen steps a
+ * lane is reviewed. One that is stiff changes to the implicit kernel for the rest of its
+ * trajectory, and one that meets anything that the kernels cannot get past is handed over to an
+ * OcIntegrator. */
 
 #include "eval/oc-flow-batch-private.h"
 #include "eval/oc-integrator-private.h"
@@ -37,6 +38,23 @@ resize_vectors (OcFlowLanes *rows, guint n_rows)
     }
 }
 
+static void
+make_room_for_jacobian (OcFlowLanes *rows)
+{
+  if (rows->jacobian == NULL)
+    rows->jacobian = oc_rows_new (rows->n * rows->n);
+}
+
+/* The first of the @vectors owns the rows of all. */
+static void
+make_room_for_vectors (OcRow **vectors, guint count, guint n)
+{
+  if (vectors[0] == NULL)
+    vectors[0] = oc_rows_new (count * n);
+  for (guint k = 1; k < count; k++)
+    vectors[k] = vectors[k - 1] + n;
+}
+
 OcFlowBatch *
 oc_flow_batch_new (OcProgram *program, const double *parameters)
 {
@@ -45,6 +63,7 @@ oc_flow_batch_new (OcProgram *program, const double *parameters)
 
   self->program = oc_program_ref (program);
   self->step = *OC_KERNEL_PICK (oc_flow_lanes_step);
+  self->stiff_step = *OC_KERNEL_PICK (oc_flow_lanes_stiff_step);
   self->budget = DEFAULT_BUDGET;
   oc_flow_rules_init (&self->rules, program, parameters);
   oc_flow_batch_set_tolerance (self, OC_TOLERANCE_PICTURE);
@@ -53,6 +72,9 @@ oc_flow_batch_new (OcProgram *program, const double *parameters)
   rows->model = self->rules.model;
   rows->n = rows->n_tangents = self->rules.n;
   rows->coupling = self->rules.coupling;
+  for (guint i = 0; i < rows->n; i++)
+    rows->bounds[i] = (OcRange){ fmax (rows->model->variables[i].domain.min, -DBL_MAX),
+                                 fmin (rows->model->variables[i].domain.max, DBL_MAX) };
   resize_vectors (rows, rows->n);
   rows->previous_state = oc_rows_new (rows->n);
   rows->previous_rate = oc_rows_new (rows->n);
@@ -81,6 +103,8 @@ oc_flow_batch_free (OcFlowBatch *self)
   g_aligned_free (self->rows.previous_rate);
   g_aligned_free (self->rows.noise);
   g_aligned_free (self->rows.stretch);
+  g_aligned_free (self->rows.increments[0]);
+  g_aligned_free (self->rows.bends[0]);
   g_aligned_free (self->rows.jacobian);
   oc_lanes_free (self->rows.lanes);
   oc_flow_rules_clear (&self->rules);
@@ -112,7 +136,7 @@ oc_flow_batch_set_budget (OcFlowBatch *self, guint64 n_steps)
 void
 oc_flow_batch_set_n_exponents (OcFlowBatch *self, guint n_exponents)
 {
-  g_return_if_fail (self->rows.jacobian == NULL);
+  g_return_if_fail (!self->has_room_for_tangents);
 
   self->rows.n_tangents = CLAMP (n_exponents, 1, self->rows.n);
 }
@@ -174,13 +198,30 @@ hand_over (OcFlowBatch *self, guint lane)
   oc_integrator_set_n_exponents (own->integrator, self->rows.n_tangents);
   read_lane (self->rows.state, n, lane, values);
   oc_integrator_start (own->integrator, self->rows.time.lane[lane], values);
-  if (self->with_tangents & oc_lane_bit (lane))
+  if (self->rows.with_tangents & oc_lane_bit (lane))
     {
       read_lane (self->rows.state, n * (self->rows.n_tangents + 1), lane, values);
       oc_flow_batch_get_growth (self, lane, growth);
       oc_integrator_adopt_tangents (own->integrator, &values[n], growth);
     }
   self->handed_over |= oc_lane_bit (lane);
+}
+
+static void
+change_method (OcFlowBatch *self, guint lane)
+{
+  OcFlowLanes *rows = &self->rows;
+
+  if (self->lanes[lane].next_method == OC_LANE_ALONE || (rows->with_tangents & oc_lane_bit (lane)))
+    {
+      hand_over (self, lane);
+      return;
+    }
+
+  make_room_for_jacobian (rows);
+  make_room_for_vectors (rows->increments, OC_FLOW_N_STIFF_STAGES, rows->n);
+  make_room_for_vectors (rows->bends, OC_FLOW_N_BENDS, rows->n);
+  self->stiff |= oc_lane_bit (lane);
 }
 
 static void
@@ -202,8 +243,11 @@ oc_flow_batch_load (OcFlowBatch *self, guint lane, double time, const double *st
 {
   OcFlowLanes *rows = &self->rows;
   OcFlowLane *own = &self->lanes[lane];
-  guint64 *sets[] = { &self->running,  &self->stopping, &self->handed_over, &self->with_tangents,
-                      &self->watching, &self->instant,  &self->hopped,      &self->leaving };
+  guint64 *sets[] = { &self->running,     &self->stopping,
+                      &self->handed_over, &self->rows.with_tangents,
+                      &self->watching,    &self->instant,
+                      &self->hopped,      &self->changing,
+                      &self->stiff };
   OcFlowPoint point;
 
   g_return_if_fail (lane < OC_LANES);
@@ -275,7 +319,7 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
   double jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
   OcFlowPoint point;
 
-  if (oc_flow_probe_get_jumping (self->rules.probe) != 0
+  if ((oc_flow_probe_get_jumping (self->rules.probe) != 0 || (self->stiff & oc_lane_bit (lane)))
       && !(self->handed_over & oc_lane_bit (lane)))
     hand_over (self, lane);
   if (self->handed_over & oc_lane_bit (lane))
@@ -283,11 +327,10 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
       oc_integrator_start_tangents (self->lanes[lane].integrator, OC_TANGENTS_ORTHONORMAL, -1);
       return;
     }
-  if (rows->jacobian == NULL)
-    {
-      rows->jacobian = oc_rows_new (n * n);
-      resize_vectors (rows, n * (rows->n_tangents + 1));
-    }
+  make_room_for_jacobian (rows);
+  if (!self->has_room_for_tangents)
+    resize_vectors (rows, n * (rows->n_tangents + 1));
+  self->has_room_for_tangents = TRUE;
 
   attend_to (self, lane, &point);
   oc_evaluator_jacobian (self->rules.evaluator, point.time, point.state, point.rate, jacobian);
@@ -307,7 +350,7 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
       self->lanes[lane].growth[j] = j < rows->n_tangents ? 0 : NAN;
     }
   rows->tangent_weight.lane[lane] = 1 / (TANGENT_LENIENCE * rows->tolerance);
-  self->with_tangents |= oc_lane_bit (lane);
+  self->rows.with_tangents |= oc_lane_bit (lane);
 }
 
 static void
@@ -317,35 +360,37 @@ end_lane (OcFlowBatch *self, guint lane, OcExit exit)
   oc_flow_batch_stop (self, lane);
 }
 
-/* FALSE if the lane is to be handed over. */
-static gboolean
+static void
 review (OcFlowBatch *self, guint lane)
 {
   OcFlowLanes *rows = &self->rows;
   OcFlowLane *own = &self->lanes[lane];
-  gboolean stays = !oc_flow_batch_needs_handing_over (self, lane);
+  gboolean stiff = (self->stiff & oc_lane_bit (lane)) != 0;
+
+  own->next_method = oc_flow_batch_choose_method (self, lane);
+  if (own->next_method != (stiff ? OC_LANE_STIFF : OC_LANE_EXPLICIT))
+    self->changing |= oc_lane_bit (lane);
 
   if (own->n_steps >= self->budget || rows->time.lane[lane] > OC_FLOW_HUGE)
     end_lane (self, lane, OC_EXIT_UNRESOLVED);
 
-  if (own->noisy || rows->n_rejections.lane[lane] >= OC_FLOW_MANY_REJECTIONS)
+  if (own->noisy || stiff || rows->n_rejections.lane[lane] >= OC_FLOW_MANY_REJECTIONS)
     {
       OcFlowPoint point;
       double noise[OC_MAX_VARIABLES];
 
       attend_to (self, lane, &point);
       own->noisy =
-          oc_flow_rules_measure_noise (&self->rules, &point, rows->step.lane[lane], TRUE, noise);
+          oc_flow_rules_measure_noise (&self->rules, &point, rows->step.lane[lane], !stiff, noise);
       write_lane (rows->noise, rows->n, lane, noise);
     }
 
-  for (guint j = 0; j < rows->n && (self->with_tangents & oc_lane_bit (lane)); j++)
+  for (guint j = 0; j < rows->n && (self->rows.with_tangents & oc_lane_bit (lane)); j++)
     {
       own->growth[j] += log (rows->stretch[j].lane[lane]);
       rows->stretch[j].lane[lane] = 1;
     }
   schedule_review (self, lane);
-  return stays;
 }
 
 static void
@@ -378,11 +423,15 @@ hop_to_boundary (OcFlowBatch *self, guint lane)
     {
       if (step <= OC_FLOW_HORIZON * oc_flow_shortest_step (from.time))
         hand_over (self, lane);
+
+      /* The next look is due when the step has halved. */
+      rows->longest.lane[lane] =
+          fmin (rows->longest.lane[lane], step / (2 * OC_FLOW_INSTANT * rows->tolerance));
       return FALSE;
     }
 
   /* The Jacobian is infinite on such a boundary. */
-  if (exit == OC_EXIT_NONE && (self->with_tangents & oc_lane_bit (lane)))
+  if (exit == OC_EXIT_NONE && (self->rows.with_tangents & oc_lane_bit (lane)))
     {
       hand_over (self, lane);
       return FALSE;
@@ -446,19 +495,13 @@ step_some_alone (OcFlowBatch *self, guint64 alone)
 static guint64
 step_on_rows (OcFlowBatch *self, guint64 active)
 {
-  guint n_lanes = oc_lanes_round_up (OC_LANES - __builtin_clzll (active));
-  OcFlowNews news;
+  OcFlowNews news = { 0 };
 
-  for (guint64 changed = active ^ self->active; changed != 0;)
-    {
-      guint lane = oc_lane_take (&changed);
-
-      self->rows.active.lane[lane] = (active & oc_lane_bit (lane)) != 0;
-    }
-  self->active = active;
-
-  oc_lanes_set_n_used (self->rows.lanes, n_lanes);
-  self->step (&self->rows, n_lanes, (active & self->with_tangents) != 0, &news);
+  /* The explicit kernel comes last, for its lanes' interpolants need the rows that both work in. */
+  if ((active & self->stiff) != 0)
+    self->stiff_step (&self->rows, active & self->stiff, &news);
+  if ((active & ~self->stiff) != 0)
+    self->step (&self->rows, active & ~self->stiff, &news);
 
   self->stopping |= news.arrived;
   self->instant |= news.instant;
@@ -468,12 +511,7 @@ step_on_rows (OcFlowBatch *self, guint64 active)
   while (news.extreme != 0)
     mend_extremes (self, oc_lane_take (&news.extreme));
   while (news.due != 0)
-    {
-      guint lane = oc_lane_take (&news.due);
-
-      if (!review (self, lane))
-        self->leaving |= oc_lane_bit (lane);
-    }
+    review (self, oc_lane_take (&news.due));
   return news.moved;
 }
 
@@ -483,9 +521,9 @@ oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped)
   guint64 waiting = self->running & ~self->stopping;
   guint64 moved = 0;
 
-  for (guint64 leaving = self->leaving & waiting & ~self->handed_over; leaving != 0;)
-    hand_over (self, oc_lane_take (&leaving));
-  self->leaving &= ~waiting;
+  for (guint64 changing = self->changing & waiting & ~self->handed_over; changing != 0;)
+    change_method (self, oc_lane_take (&changing));
+  self->changing &= ~waiting;
 
   self->hopped &= ~waiting;
   for (guint64 instant = self->instant & waiting & ~self->handed_over; instant != 0;)

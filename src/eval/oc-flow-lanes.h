@@ -7,29 +7,34 @@
 G_BEGIN_DECLS
 
 #define OC_FLOW_N_STAGES 7
+#define OC_FLOW_N_STIFF_STAGES 8
+#define OC_FLOW_N_BENDS 3
 
-/* The rows of a flow batch: what its kernel works on. A "vector" of rows has one for each variable
+/* The rows of a flow batch: what its kernels work on. A "vector" of rows has one for each variable
  * and then, once there are tangents, as many for each of these. */
 typedef struct
 {
-  OcRow active; /* 1 or 0 */
   OcRow time;
   OcRow previous_time;
+  OcRow trial_time;
+  OcRow trial_step;
   OcRow until;
   OcRow step;      /* the length to try next */
   OcRow step_cap;  /* for the sake of a forcing */
-  OcRow longest;   /* step so far */
+  OcRow longest;   /* step since a boundary was last looked for */
   OcRow may_grow;  /* the factor by which the step may */
-  OcRow countdown; /* of tries, to the lane's next review */
+  OcRow countdown; /* of steps, to the lane's next review */
   OcRow n_rejections;
-  OcRow state_error;    /* of the last try, as a multiple of what is allowed */
+  OcRow state_error;    /* of the last explicit try, as a multiple of what is allowed */
   OcRow tangent_weight; /* 1 over their tolerance; 0 for a lane without tangents */
 
   OcLanes *lanes;
   const OcModel *model;
   guint n;
   guint n_tangents;
+  guint64 with_tangents; /* a set of lanes */
   const guint32 *coupling;
+  OcRange bounds[OC_MAX_VARIABLES]; /* the domain, made finite */
   double tolerance;
 
   /* Vectors */
@@ -44,7 +49,12 @@ typedef struct
   OcRow *noise;
   OcRow *stretch; /* of each tangent, since its logarithm was last taken */
 
-  OcRow *jacobian;
+  /* Likewise, once a lane is stiff. Its last step is, for s from 0 to 1, the chord plus
+   * s (1 - s) (bends[0] + bends[1] s + bends[2] s²). */
+  OcRow *increments[OC_FLOW_N_STIFF_STAGES];
+  OcRow *bends[OC_FLOW_N_BENDS];
+
+  OcRow *jacobian; /* once a lane is stiff or has tangents */
 } OcFlowLanes;
 
 /* Sets of lanes, after a try. */
@@ -58,10 +68,10 @@ typedef struct
   guint64 turned[OC_MAX_VARIABLES];
 } OcFlowNews;
 
-/* Tries a step on the active ones of the first @n_lanes, a multiple of OC_LANE_GROUP. */
-typedef void (*OcFlowStepFunc) (OcFlowLanes *self, guint n_lanes, gboolean with_tangents,
-                                OcFlowNews *out_news);
+/* Tries a step on the @active lanes, of which there must be some, and adds to the @news. */
+typedef void (*OcFlowStepFunc) (OcFlowLanes *self, guint64 active, OcFlowNews *news);
 
 OC_KERNEL_DECLARE (const OcFlowStepFunc, oc_flow_lanes_step);
+OC_KERNEL_DECLARE (const OcFlowStepFunc, oc_flow_lanes_stiff_step);
 
 G_END_DECLS

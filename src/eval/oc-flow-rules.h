@@ -28,6 +28,12 @@ typedef struct
 #define OC_FLOW_MIN_FACTOR 0.2
 #define OC_FLOW_MAX_FACTOR 5.0
 
+/* A step that was cut to less than this share, to hit a time, says little about the next. */
+#define OC_FLOW_CUT_SHORT 0.9
+
+/* With an error this far below that of the tangents, the state would allow far longer steps. */
+#define OC_FLOW_IDLE_ERROR 1e-3
+
 /* Boundaries are looked for once a step is shorter than the longest so far, times the tolerance,
  * times this. */
 #define OC_FLOW_INSTANT 1e3

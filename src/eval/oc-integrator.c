@@ -11,8 +11,6 @@
 #define STEPS_PER_POLL 8
 #define EXPLICIT_ORDER 8
 #define IMPLICIT_ORDER 12
-#define IDLE_ERROR 1e-3 /* the state would allow far longer steps than its tangents do */
-#define CUT_SHORT 0.9
 #define TANGENT_LENIENCE 30 /* tolerances */
 #define REJECTIONS_PER_NOISE_CHECK 4
 
@@ -383,12 +381,12 @@ try_step (OcIntegrator *self, double end, gboolean may_grow)
   self->strikes -= self->strikes > 0;
   self->longest = fmax (self->longest, step);
 
-  /* A step that was cut short to hit a time says little about the next. */
   factor = fmin (factor, may_grow ? OC_FLOW_MAX_FACTOR : 1);
-  self->step = step < CUT_SHORT * self->step ? fmax (self->step, step * factor) : step * factor;
+  self->step =
+      step < OC_FLOW_CUT_SHORT * self->step ? fmax (self->step, step * factor) : step * factor;
   self->step = CLAMP (self->step, shortest, OC_FLOW_HUGE);
 
-  oc_integrator_reconsider_method (self, step, errors.state < IDLE_ERROR * errors.tangents);
+  oc_integrator_reconsider_method (self, step, errors.state < OC_FLOW_IDLE_ERROR * errors.tangents);
   if (self->noisy || self->method.stiff)
     measure_noise (self);
   return TRUE;

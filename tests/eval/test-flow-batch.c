@@ -155,6 +155,43 @@ test_maxima_and_dense_output (void)
     g_assert_cmpuint (counts[lane], ==, 5);
 }
 
+/* In the limit of a fast x, its maxima are 2 and come every 3 - 2 ln 2. For a finite speed both are
+ * off by a few times its power -2/3 (Dorodnitsyn). */
+static void
+check_relaxation_cb (guint lane, guint variable, const OcEvent *event, gpointer data)
+{
+  Orbit *orbit = &((Orbit *) data)[lane];
+
+  assert_near (event->state[0], 2, 1e-3);
+  if (orbit->n_extrema++ > 0)
+    assert_near (event->time - orbit->time, 3 - 2 * G_LN2, 1e-3);
+  orbit->time = event->time;
+}
+
+/* The rate of x magnifies its error by up to 1e10, so its sign is no guide to the extrema. */
+static void
+test_relaxation (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcFlowBatch) batch = NULL;
+  Orbit orbits[5] = { 0 };
+
+  test_flow_problem_init (&problem, "x' = a*(x - x^3/3 - y)\ny' = x\nx(0) = -1.5\ny(0) = 0");
+  batch = oc_flow_batch_new (problem.program, problem.parameters);
+  oc_flow_batch_set_extremum_func (batch, check_relaxation_cb, orbits);
+  for (guint lane = 0; lane < G_N_ELEMENTS (orbits); lane++)
+    {
+      oc_flow_batch_set_parameter (batch, lane, 0, pow (10, 6 + lane));
+      oc_flow_batch_load (batch, lane, 0, problem.start);
+      oc_flow_batch_watch (batch, lane, 1, OC_CROSSING_DOWN);
+      oc_flow_batch_aim (batch, lane, 8);
+    }
+  while (oc_flow_batch_run (batch, NULL) != 0)
+    continue;
+  for (guint lane = 0; lane < G_N_ELEMENTS (orbits); lane++)
+    g_assert_cmpuint (orbits[lane].n_extrema, ==, 5);
+}
+
 /* The second lane is so stiff that it is handed over. */
 static void
 test_largest_exponents (void)
@@ -190,5 +227,6 @@ main (int argc, char **argv)
   g_test_add_func ("/flow-batch/largest-exponents", test_largest_exponents);
   g_test_add_func ("/flow-batch/lanes-are-independent", test_lanes_are_independent);
   g_test_add_func ("/flow-batch/maxima-and-dense-output", test_maxima_and_dense_output);
+  g_test_add_func ("/flow-batch/relaxation", test_relaxation);
   return g_test_run ();
 }

@@ -90,6 +90,18 @@ static const Case cases[] = {
     { 2 * 9.357622968840175e-14, -9.357622968840175e-14 },
     10000,
     .spectrum = { -1, -10000 } },
+  /* The ring's mean decays at the rate 1, and all else at once. Elimination fills in its zeros. */
+  { "stiff-ring",
+    "x' = 1e6*(y - x) - x\ny' = 1e6*(z - y) - y\nz' = 1e6*(x - z) - z\n"
+    "x(0) = 3\ny(0) = 0\nz(0) = 0",
+    1,
+    { 1 / G_E, 1 / G_E, 1 / G_E },
+    1000 },
+  { "stiff-invasion",
+    "x' = 1e6*(1 - x - y)\ny' = x*y\nx(0) = 2\ny(0) = 1e-100",
+    100,
+    { 1, 2.6881198299346e-57 },
+    10000 },
 
   /* Jumps */
   { "late-pulse", "x' = heav(t - 500)*heav(500.01 - t)\nx(0) = 0", 1000, { 0.01 }, 1000 },
@@ -137,12 +149,18 @@ static const Case cases[] = {
   { "blow-up-late", "x' = exp(x)\nx(0) = 0", 1, { 0 }, 5000, .exit = OC_EXIT_DIVERGED },
   { "growth", "x' = x\nx(0) = 1", 690.7755, { 0 }, 50000, 1, OC_EXIT_DIVERGED },
 
-  /* The reference value of the Bari test set for initial value problems */
+  /* Reference values of the Bari test set for initial value problems */
   { "robertson",
     "x' = -0.04*x + 1e4*y*z\ny' = 0.04*x - 1e4*y*z - 3e7*y^2\nz' = 3e7*y^2\n"
     "x(0) = 1\ny(0) = 0\nz(0) = 0",
     1e11,
     { 2.083340149701255e-8, 8.333360770334713e-14, 0.999999979166505 },
+    10000 },
+  { "oregonator",
+    "x' = 77.27*(y + x*(1 - 8.375e-6*x - y))\ny' = (z - (1 + x)*y)/77.27\nz' = 0.161*(x - z)\n"
+    "x(0) = 1\ny(0) = 2\nz(0) = 3",
+    360,
+    { 1.000814870318523, 1228.178521549917, 132.0554942846706 },
     10000 },
 
   /* From separate integrations at high accuracy */

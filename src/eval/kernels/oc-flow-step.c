@@ -1,105 +1,55 @@
-/* One step of Dormand and Prince's 5(4) pair (J. Comput. Appl. Math. 6, 1980) on every lane, each
- * with its own step size. The controller raises the error to the power -3/16 in place of -1/5:
- * that takes only square roots, which round alike on every CPU. */
+/* One step of Tsitouras's 5(4) pair (Comput. Math. Appl. 62, 2011) on every lane, each with its own
+ * step size. */
 
-#include "eval/oc-flow-lanes.h"
-#include "eval/oc-vector.h"
-
-#include <string.h>
+#include "eval/kernels/oc-flow-attempt.h"
 
 #define LAST (OC_FLOW_N_STAGES - 1)
-#define LEAST_ERROR 1e-30
-#define GREATEST_ERROR 1e30
-#define CUT_SHORT 0.9
+#define N_SUMS 4 /* vectors that share one walk over a row of the Jacobian */
 
-static const double nodes[OC_FLOW_N_STAGES] = { 0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1 };
+static const double nodes[OC_FLOW_N_STAGES] = { 0, 0.161, 0.327, 0.9, 0.9800255409045097, 1, 1 };
 static const double weights[OC_FLOW_N_STAGES][LAST] = {
   { 0 },
-  { 1.0 / 5 },
-  { 3.0 / 40, 9.0 / 40 },
-  { 44.0 / 45, -56.0 / 15, 32.0 / 9 },
-  { 19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729 },
-  { 9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656 },
-  { 35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84 },
+  { 0.161 },
+  { -0.008480655492356989, 0.335480655492357 },
+  { 2.8971530571054935, -6.359448489975075, 4.3622954328695815 },
+  { 5.325864828439257, -11.748883564062828, 7.4955393428898365, -0.09249506636175525 },
+  { 5.86145544294642, -12.92096931784711, 8.159367898576159, -0.071584973281401,
+    -0.028269050394068383 },
+  { 0.09646076681806523, 0.01, 0.4798896504144996, 1.379008574103742, -3.290069515436081,
+    2.324710524099774 },
 };
 static const double error_weights[OC_FLOW_N_STAGES] = {
-  71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40,
+  -0.001780011052225777,
+  -0.0008164344596567469,
+  0.007880878010261995,
+  -0.1447110071732629,
+  0.5823571654525552,
+  -0.45808210592918697,
+  1.0 / 66,
 };
 
-typedef struct
-{
-  OcRow end;
-  OcRow step;
-  OcFlowLanes *rows;
-  guint n_lanes;
-  guint n_rows; /* in a vector */
-} Attempt;
-
-OC_INLINE OcVector *
-at (const OcRow *row, guint lane)
-{
-  return (OcVector *) &row->lane[lane];
-}
-
-OC_INLINE void
-assign (OcMask where, OcVector *target, OcVector value)
-{
-  *target = oc_vector_select (where, value, *target);
-}
-
-OC_INLINE OcMask
-is_positive (OcVector a)
-{
-  return oc_vector_less (oc_vector_splat (0), a);
-}
-
-OC_INLINE void
-choose_ends (Attempt *attempt)
-{
-  OcFlowLanes *rows = attempt->rows;
-
-  for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
-    {
-      OcVector time = *at (&rows->time, lane);
-      OcVector end = oc_vector_min (time + *at (&rows->step, lane), *at (&rows->until, lane));
-
-      end = oc_vector_select (is_positive (*at (&rows->active, lane)), end, time);
-      *at (&attempt->end, lane) = end;
-      *at (&attempt->step, lane) = end - time;
-    }
-}
-
-OC_INLINE OcVector
-combine (const OcFlowLanes *rows, const double *factors, guint count, guint row, guint lane)
-{
-  OcVector sum = factors[0] * *at (&rows->stages[0][row], lane);
-
-#pragma GCC unroll 8
-  for (guint stage = 1; stage < count; stage++)
-    if (factors[stage] != 0)
-      sum += factors[stage] * *at (&rows->stages[stage][row], lane);
-  return sum;
-}
-
+/* Into the rows of @rates that follow those of the state. */
 static void
-find_tangent_rates (const Attempt *attempt, const OcRow *point, OcRow *out_rates)
+find_tangent_rates (const OcFlowLanes *rows, guint n_lanes, const OcRow *point, OcRow *rates)
 {
-  const OcFlowLanes *rows = attempt->rows;
-  guint n = rows->n, n_lanes = attempt->n_lanes;
+  const OcRow *jacobian = rows->jacobian;
+  guint n = rows->n;
 
   for (guint i = 0; i < n; i++)
-    for (guint first = n; first < attempt->n_rows; first += n)
-      for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
+    for (guint first = n; first <= n * rows->n_tangents; first += n)
+      for (guint lane = 0; lane < n_lanes; lane += N_SUMS * OC_VECTOR_LANES)
         {
-          OcVector sum = { 0 };
+          OcVector sums[N_SUMS] = { 0 };
 
           for (guint32 columns = rows->coupling[i]; columns != 0; columns &= columns - 1)
             {
               guint j = __builtin_ctz (columns);
 
-              sum += *at (&rows->jacobian[i * n + j], lane) * *at (&point[first + j], lane);
+              for (guint k = 0; k < N_SUMS; k++)
+                sums[k] += at (&jacobian[i * n + j], lane)[k] * at (&point[first + j], lane)[k];
             }
-          *at (&out_rates[first + i], lane) = sum;
+          for (guint k = 0; k < N_SUMS; k++)
+            at (&rates[first + i], lane)[k] = sums[k];
         }
 }
 
@@ -107,41 +57,33 @@ OC_INLINE void
 evaluate_stage (const Attempt *attempt, guint stage)
 {
   OcFlowLanes *rows = attempt->rows;
-  OcRow *point = stage == LAST ? rows->trial : rows->last_inner;
-  OcRow time;
+  OcRow *point = stage == LAST ? rows->trial : rows->last_inner, *rates = attempt->stages[stage];
+  OcRow times, *time = rows->model->uses_time ? &times : NULL;
 
   for (guint row = 0; row < attempt->n_rows; row++)
     for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
       *at (&point[row], lane) =
-          *at (&rows->state[row], lane)
-          + *at (&attempt->step, lane) * combine (rows, weights[stage], stage, row, lane);
+          *at (&attempt->state[row], lane)
+          + *at (&rows->trial_step, lane) * combine (attempt, weights[stage], stage, row, lane);
 
-  if (rows->model->uses_time)
+  if (time != NULL)
     for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
-      *at (&time, lane) = *at (&rows->time, lane) + nodes[stage] * *at (&attempt->step, lane);
+      *at (time, lane) = *at (&rows->time, lane) + nodes[stage] * *at (&rows->trial_step, lane);
 
-  if (attempt->n_rows == rows->n)
-    oc_lanes_rhs (rows->lanes, rows->model->uses_time ? &time : NULL, point, rows->stages[stage]);
+  if (attempt->n_rows == attempt->n)
+    oc_lanes_rhs (rows->lanes, time, point, rates);
   else
     {
-      oc_lanes_jacobian (rows->lanes, rows->model->uses_time ? &time : NULL, point,
-                         rows->stages[stage], rows->jacobian);
-      find_tangent_rates (attempt, point, rows->stages[stage]);
+      oc_lanes_jacobian (rows->lanes, time, point, rates, rows->jacobian);
+      find_tangent_rates (rows, attempt->n_lanes, point, rates);
     }
-}
-
-/* The greater error, where NaN counts as the greatest. */
-OC_INLINE OcVector
-worse (OcVector known, OcVector error)
-{
-  return oc_vector_max (known, oc_vector_min (error, oc_vector_splat (GREATEST_ERROR)));
 }
 
 OC_INLINE OcVector
 estimate_error (const Attempt *attempt, guint row, guint lane)
 {
-  return oc_vector_abs (*at (&attempt->step, lane)
-                        * combine (attempt->rows, error_weights, OC_FLOW_N_STAGES, row, lane));
+  return *at (&attempt->rows->trial_step, lane)
+         * combine (attempt, error_weights, OC_FLOW_N_STAGES, row, lane);
 }
 
 OC_INLINE OcVector
@@ -150,19 +92,10 @@ measure_state_error (const Attempt *attempt, guint lane)
   const OcFlowLanes *rows = attempt->rows;
   OcVector error = oc_vector_splat (LEAST_ERROR);
 
-  for (guint i = 0; i < rows->n; i++)
-    {
-      OcRange domain = rows->model->variables[i].domain;
-      OcVector reached = *at (&rows->trial[i], lane);
-      OcVector size =
-          oc_vector_max (oc_vector_abs (*at (&rows->state[i], lane)), oc_vector_abs (reached));
-      OcVector allowed = rows->tolerance * (size + OC_FLOW_TINY)
-                         + *at (&attempt->step, lane) * *at (&rows->noise[i], lane);
-
-      error = worse (error, estimate_error (attempt, i, lane) / allowed);
-      assign (~oc_vector_within (reached, MAX (domain.min, -DBL_MAX), MIN (domain.max, DBL_MAX)),
-              &error, oc_vector_splat (GREATEST_ERROR));
-    }
+  for (guint i = 0; i < attempt->n; i++)
+    error =
+        worse (error, weigh_error (attempt, i, lane, estimate_error (attempt, i, lane),
+                                   *at (&rows->trial_step, lane) * *at (&rows->noise[i], lane)));
   return error;
 }
 
@@ -172,146 +105,76 @@ measure_tangent_error (const Attempt *attempt, guint lane)
   OcVector weight = *at (&attempt->rows->tangent_weight, lane);
   OcVector error = { 0 };
 
-  for (guint row = attempt->rows->n; row < attempt->n_rows; row++)
-    error = worse (error, weight * estimate_error (attempt, row, lane));
+  for (guint row = attempt->n; row < attempt->n_rows; row++)
+    error = worse (error, weight * oc_vector_abs (estimate_error (attempt, row, lane)));
   return oc_vector_select (is_positive (weight), error, oc_vector_splat (0));
-}
-
-OC_INLINE void
-control_step (const Attempt *attempt, guint lane, OcVector error, OcMask active, OcMask accepted)
-{
-  OcFlowLanes *rows = attempt->rows;
-  OcVector taken = *at (&attempt->step, lane), wanted = *at (&rows->step, lane);
-  OcVector fourth_root = oc_vector_sqrt (oc_vector_sqrt (error));
-  OcVector factor = OC_FLOW_SAFETY * oc_vector_sqrt (oc_vector_sqrt (fourth_root)) / fourth_root;
-  OcVector next;
-
-  factor = oc_vector_max (factor, oc_vector_splat (OC_FLOW_MIN_FACTOR));
-  next = taken * oc_vector_min (factor, *at (&rows->may_grow, lane));
-
-  /* A step that was cut short to hit a time says little about the next. */
-  assign (accepted & oc_vector_less (taken, CUT_SHORT * wanted), &next,
-          oc_vector_max (next, wanted));
-  assign (active, at (&rows->step, lane), oc_vector_min (next, *at (&rows->step_cap, lane)));
-  assign (active, at (&rows->may_grow, lane),
-          oc_vector_select (accepted, oc_vector_splat (OC_FLOW_MAX_FACTOR), oc_vector_splat (1)));
-  assign (active, at (&rows->countdown, lane), *at (&rows->countdown, lane) - 1);
-  assign (active & ~accepted, at (&rows->n_rejections, lane), *at (&rows->n_rejections, lane) + 1);
-  assign (accepted, at (&rows->longest, lane), oc_vector_max (taken, *at (&rows->longest, lane)));
 }
 
 /* Modified Gram–Schmidt on the trial's tangents. Their rates are linear in them, and follow. */
 OC_INLINE void
-orthonormalise (const Attempt *attempt, guint lane, OcMask accepted)
+commit_tangents (const Attempt *attempt, guint lane, OcMask accepted)
 {
-  OcFlowLanes *rows = attempt->rows;
-  guint n = rows->n;
+  guint n = attempt->n;
+  OcRow *vectors = attempt->trial, *rates = attempt->stages[LAST];
 
-  for (guint j = 0; j < rows->n_tangents; j++)
+  for (guint j = n; j < attempt->n_rows; j += n)
     {
-      OcRow *vector = &rows->trial[(j + 1) * n], *rate = &rows->stages[LAST][(j + 1) * n];
+      OcVector *stretch = at (&attempt->rows->stretch[j / n - 1], lane);
       OcVector length = { 0 }, inverse;
 
-      for (guint k = 0; k < j; k++)
+      for (guint k = n; k < j; k += n)
         {
-          OcRow *other = &rows->trial[(k + 1) * n], *other_rate = &rows->stages[LAST][(k + 1) * n];
           OcVector share = { 0 };
 
           for (guint i = 0; i < n; i++)
-            share += *at (&vector[i], lane) * *at (&other[i], lane);
+            share += *at (&vectors[j + i], lane) * *at (&vectors[k + i], lane);
           for (guint i = 0; i < n; i++)
             {
-              *at (&vector[i], lane) -= share * *at (&other[i], lane);
-              *at (&rate[i], lane) -= share * *at (&other_rate[i], lane);
+              *at (&vectors[j + i], lane) -= share * *at (&vectors[k + i], lane);
+              *at (&rates[j + i], lane) -= share * *at (&rates[k + i], lane);
             }
         }
       for (guint i = 0; i < n; i++)
-        length += *at (&vector[i], lane) * *at (&vector[i], lane);
+        length += *at (&vectors[j + i], lane) * *at (&vectors[j + i], lane);
       length = oc_vector_sqrt (length);
       inverse = 1 / length;
-      for (guint i = 0; i < n; i++)
+      for (guint row = j; row < j + n; row++)
         {
-          *at (&vector[i], lane) *= inverse;
-          *at (&rate[i], lane) *= inverse;
+          assign (accepted, at (&attempt->state[row], lane), *at (&vectors[row], lane) *= inverse);
+          assign (accepted, at (&attempt->stages[0][row], lane),
+                  *at (&rates[row], lane) *= inverse);
         }
-      assign (accepted, at (&rows->stretch[j], lane), *at (&rows->stretch[j], lane) * length);
+      assign (accepted, stretch, *stretch * length);
     }
-}
-
-OC_INLINE void
-commit (const Attempt *attempt, guint lane, OcMask accepted, OcFlowNews *news)
-{
-  OcFlowLanes *rows = attempt->rows;
-  OcVector zero = { 0 };
-
-  for (guint i = 0; i < rows->n; i++)
-    {
-      OcVector before = *at (&rows->stages[0][i], lane), after = *at (&rows->stages[LAST][i], lane);
-      OcVector size = oc_vector_abs (*at (&rows->trial[i], lane));
-      OcMask turned = (oc_vector_less (zero, before) & oc_vector_less_equal (after, zero))
-                      | (oc_vector_less (before, zero) & oc_vector_less_equal (zero, after));
-      OcMask extreme = is_positive (size) & oc_vector_beyond (size, OC_FLOW_TINY, OC_FLOW_HUGE);
-
-      news->turned[i] |= oc_mask_get_bits (accepted & turned) << lane;
-      news->extreme |= oc_mask_get_bits (accepted & extreme) << lane;
-      assign (accepted, at (&rows->previous_state[i], lane), *at (&rows->state[i], lane));
-      assign (accepted, at (&rows->previous_rate[i], lane), before);
-    }
-  for (guint row = 0; row < attempt->n_rows; row++)
-    {
-      assign (accepted, at (&rows->state[row], lane), *at (&rows->trial[row], lane));
-      assign (accepted, at (&rows->stages[0][row], lane), *at (&rows->stages[LAST][row], lane));
-    }
-  assign (accepted, at (&rows->previous_time, lane), *at (&rows->time, lane));
-  assign (accepted, at (&rows->time, lane), *at (&attempt->end, lane));
-}
-
-OC_INLINE void
-conclude (const Attempt *attempt, guint lane, OcFlowNews *news)
-{
-  OcFlowLanes *rows = attempt->rows;
-  OcMask active = is_positive (*at (&rows->active, lane)), accepted, instant;
-  OcVector error = measure_state_error (attempt, lane);
-
-  assign (active, at (&rows->state_error, lane), error);
-  if (attempt->n_rows > rows->n)
-    error = oc_vector_max (error, measure_tangent_error (attempt, lane));
-  accepted = active & oc_vector_less_equal (error, oc_vector_splat (1));
-
-  control_step (attempt, lane, error, active, accepted);
-  if (attempt->n_rows > rows->n)
-    orthonormalise (attempt, lane, accepted);
-  commit (attempt, lane, accepted, news);
-
-  instant = oc_vector_less_equal (*at (&rows->step, lane),
-                                  OC_FLOW_INSTANT
-                                      * (rows->tolerance * *at (&rows->longest, lane)
-                                         + DBL_EPSILON * oc_vector_abs (*at (&rows->time, lane))));
-  news->moved |= oc_mask_get_bits (accepted) << lane;
-  news->instant |= oc_mask_get_bits (active & instant) << lane;
-  news->due |= oc_mask_get_bits (active & ~is_positive (*at (&rows->countdown, lane))) << lane;
-  news->arrived |=
-      oc_mask_get_bits (accepted
-                        & oc_vector_equal (*at (&rows->time, lane), *at (&rows->until, lane)))
-      << lane;
 }
 
 static void
-step (OcFlowLanes *self, guint n_lanes, gboolean with_tangents, OcFlowNews *out_news)
+step (OcFlowLanes *self, guint64 active, OcFlowNews *news)
 {
-  Attempt attempt;
+  Attempt attempt = begin_attempt (self, active, self->stages, OC_FLOW_N_STAGES);
+  gboolean with_tangents = (active & self->with_tangents) != 0;
 
-  attempt.rows = self;
-  attempt.n_lanes = n_lanes;
-  attempt.n_rows = with_tangents ? self->n * (self->n_tangents + 1) : self->n;
-  memset (out_news, 0, G_STRUCT_OFFSET (OcFlowNews, turned) + self->n * sizeof (guint64));
+  if (with_tangents)
+    attempt.n_rows *= self->n_tangents + 1;
 
-  choose_ends (&attempt);
 #pragma GCC unroll 8
   for (guint stage = 1; stage < OC_FLOW_N_STAGES; stage++)
     evaluate_stage (&attempt, stage);
-  for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
-    conclude (&attempt, lane, out_news);
+
+  for (guint lane = 0; lane < attempt.n_lanes; lane += OC_VECTOR_LANES)
+    *at (&self->state_error, lane) = measure_state_error (&attempt, lane);
+
+  for (guint lane = 0; lane < attempt.n_lanes; lane += OC_VECTOR_LANES)
+    {
+      OcVector error = *at (&self->state_error, lane);
+      OcMask accepted;
+
+      if (with_tangents)
+        error = oc_vector_max (error, measure_tangent_error (&attempt, lane));
+      accepted = conclude (&attempt, lane, error, 1, news);
+      if (with_tangents)
+        commit_tangents (&attempt, lane, accepted);
+    }
 }
 
 const OcFlowStepFunc OC_KERNEL (oc_flow_lanes_step) = step;
