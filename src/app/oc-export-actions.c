@@ -53,7 +53,8 @@ data_written_cb (gpointer window, gpointer path, const GError *error)
   if (error != NULL)
     oc_exporting_report_failure (window, error);
   else
-    oc_exporting_report_saved (window, path);
+    oc_exporting_report_saved (window, oc_session_get_document (oc_window_get_session (window)),
+                               path);
 }
 
 static void

@@ -108,7 +108,7 @@ written_cb (gpointer owner, gpointer path, const GError *error)
   oc_panel_list_commit_wording (priv->panels, get_window (self));
   oc_exporting_remember (get_window (self), priv->document,
                          OC_EXPORT_FRAME_GET_CLASS (self)->remembered);
-  oc_exporting_report_saved (get_window (self), path);
+  oc_exporting_report_saved (get_window (self), priv->document, path);
   gtk_window_destroy (GTK_WINDOW (self));
 }
 

@@ -179,12 +179,13 @@ oc_exporting_write (const OcDocument *document, const char *path, int *out_permi
 }
 
 void
-oc_exporting_report_saved (OcWindow *window, const char *path)
+oc_exporting_report_saved (OcWindow *window, const OcDocument *document, const char *path)
 {
   g_autofree char *name = g_filename_display_basename (path);
   g_autofree char *text = g_strdup_printf (_ ("Exported “%s”"), name);
+  g_autofree char *warning = oc_export_dup_warning (document, path);
 
-  oc_window_toast (window, text);
+  oc_window_toast (window, warning != NULL ? warning : text);
 }
 
 void

@@ -31,7 +31,7 @@ void oc_exporting_ask_path (gpointer parent, const char *name, OcPathChosen chos
 OcJob *oc_exporting_write (const OcDocument *document, const char *path, int *out_permille,
                            gpointer owner, OcChoreDone done);
 
-void oc_exporting_report_saved (OcWindow *window, const char *path);
+void oc_exporting_report_saved (OcWindow *window, const OcDocument *document, const char *path);
 void oc_exporting_report_failure (gpointer parent, const GError *error);
 
 /* For a worker thread. NULL with @error if there is not the memory. */

@@ -313,12 +313,17 @@ pressed_cb (OcPlot *self, int n_presses)
   self->n_presses = n_presses;
 }
 
+/* GTK repeats the last motion after any layout. That must not take the pointer from the keys. */
 static void
 motion_cb (OcPlot *self, double x, double y)
 {
+  if (self->has_pointer && self->pointer_is_keyboard
+      && hypot (x - self->mouse.x, y - self->mouse.y) < 1)
+    return;
+
   self->has_pointer = TRUE;
   self->pointer_is_keyboard = FALSE;
-  self->pointer = GRAPHENE_POINT_INIT (x, y);
+  self->pointer = self->mouse = GRAPHENE_POINT_INIT (x, y);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 

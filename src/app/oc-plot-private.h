@@ -27,6 +27,7 @@ struct _OcPlot
   gboolean has_pointer;
   gboolean pointer_is_keyboard;
   graphene_point_t pointer;
+  graphene_point_t mouse; /* where it was last seen */
 
   int n_presses;
   OcDragMode drag;

@@ -100,10 +100,27 @@ rearranged_cb (OcWindow *self)
   oc_window_update_actions (self);
 }
 
+/* GTK 4.8 leaves the focus in a menu that was closed from a submenu, and then drops every key. */
+static gboolean
+rescue_focus_cb (gpointer window)
+{
+  GtkWidget *widget = gtk_root_get_focus (window);
+
+  if (widget == NULL || gtk_widget_get_mapped (widget))
+    return G_SOURCE_REMOVE;
+
+  while (widget != NULL && !(gtk_widget_get_mapped (widget) && gtk_widget_grab_focus (widget)))
+    widget = gtk_widget_get_parent (widget);
+  return G_SOURCE_REMOVE;
+}
+
 static void
 focus_moved_cb (OcWindow *self)
 {
   GtkWidget *widget = gtk_root_get_focus (GTK_ROOT (self));
+
+  if (widget != NULL && gtk_widget_get_ancestor (widget, GTK_TYPE_POPOVER_MENU) != NULL)
+    g_idle_add_full (G_PRIORITY_HIGH, rescue_focus_cb, g_object_ref (self), g_object_unref);
 
   while (widget != NULL && !OC_IS_PLOT (widget) && !OC_IS_CARD (widget))
     widget = gtk_widget_get_parent (widget);
