@@ -41,6 +41,7 @@ analysis_sources = files(
   'oc-nullclines.c',
   'oc-outcome.c',
   'oc-peaks.c',
+  'oc-piece.c',
   'oc-poincare-map.c',
   'oc-points.c',
   'oc-polylines.c',

@@ -145,9 +145,17 @@ oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem *syst
     .kind = kind,
     .period = system->period,
     .value = system->parameters[parameter],
+    .eigenvalue = CMPLX (NAN, NAN),
     .frequency = NAN,
+    .coefficient = NAN,
+    .transversality = NAN,
+    .simple = TRUE,
+    .attracting = TRUE,
   };
   oc_linear_copy (system->dimension, state, self->state);
+  if (kind == OC_BIFURCATION_COLLISION)
+    return;
+
   oc_stability_init (&stability, system, state, NULL);
   self->eigenvalue = nearest_eigenvalue (&stability, eigenvalue);
   self->attracting = oc_bifurcation_kind_is_attracting (kind, &stability, &self->simple);
@@ -203,6 +211,7 @@ static const struct
   [OC_BIFURCATION_FLIP] = { "flip", N_ ("flip"), "PD" },
   [OC_BIFURCATION_NEIMARK_SACKER] = { "neimark-sacker", N_ ("Neimark–Sacker"), "NS" },
   [OC_BIFURCATION_HOPF] = { "hopf", N_ ("Hopf"), "H" },
+  [OC_BIFURCATION_COLLISION] = { "border-collision", N_ ("border collision"), "BC" },
 };
 
 const char *

@@ -11,6 +11,10 @@ typedef enum
   OC_BIFURCATION_FLIP,
   OC_BIFURCATION_NEIMARK_SACKER,
   OC_BIFURCATION_HOPF,
+
+  /* At a kink or a jump of the equations the point changes its type, turns back or vanishes. No
+   * eigenvalue need be critical, so only the place is known. It has no curves. */
+  OC_BIFURCATION_COLLISION,
 } OcBifurcationKind;
 
 typedef enum
@@ -61,7 +65,7 @@ gboolean oc_bifurcation_kind_is_attracting (OcBifurcationKind kind, const OcStab
 
 const char *oc_bifurcation_kind_get_id (OcBifurcationKind kind);    /* "neimark-sacker" */
 const char *oc_bifurcation_kind_get_label (OcBifurcationKind kind); /* translated */
-const char *oc_bifurcation_kind_get_mark (OcBifurcationKind kind);  /* LP, BP, PD, NS or H */
+const char *oc_bifurcation_kind_get_mark (OcBifurcationKind kind);  /* LP, BP, PD, NS, H or BC */
 const char *oc_criticality_get_id (OcCriticality criticality);      /* NULL for none */
 const char *oc_criticality_get_label (OcCriticality criticality);   /* likewise */
 

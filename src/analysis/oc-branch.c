@@ -4,7 +4,8 @@
  * branch, and changes sign only where an eigenvalue crosses. So a neutral saddle never shows, and a
  * double eigenvalue does. Where a real eigenvalue passes 1 (0 for a flow) and the branch turns
  * back, there is a fold. Either one without the other is a branch point: the second is a pitchfork
- * met from its side arm. */
+ * met from its side arm. A change that comes with a jump of the eigenvalues, at a kink, is a border
+ * collision (Nusse and Yorke, Physica D 57, 1992). */
 
 #include "analysis/oc-branch.h"
 
@@ -26,6 +27,7 @@ enum
 
 /* An eigenvalue this near to the real axis is a double real one that rounding has split. */
 #define SPLIT_TOLERANCE 1e-6
+#define NEWBORN_SHARE 0.3
 
 /* Relative distances: how far a branch point may move when it is polished, how near a cycle's
  * points are when they have merged, and how near to an edge a singular point is looked for. */
@@ -145,24 +147,29 @@ judge_crossing (const OcSystem *system, guint index, const OcStation *from, cons
   OcComplex eigenvalue = zero->stability.eigenvalues[index];
   gboolean is_map = system->kind == OC_MODEL_MAP;
   gboolean flips = is_map && creal (eigenvalue) < 0;
-  double size = is_map ? 1 : cabs (from->stability.eigenvalues[index]);
+  gboolean real_crosses = oc_station_test_changes (from, to, flips ? TEST_FLIP : TEST_MERGE);
+  double split = SPLIT_TOLERANCE * (is_map ? 1 : cabs (from->stability.eigenvalues[index]));
 
-  if (fabs (cimag (eigenvalue)) > SPLIT_TOLERANCE * size)
+  /* A pair may be born just where a real eigenvalue crosses, as in Nicholson and Bailey's model.
+   * It parts from the axis as a square root, which magnifies any error in the place. */
+  if (real_crosses)
+    split = MAX (split, NEWBORN_SHARE
+                            * MAX (fabs (cimag (from->stability.eigenvalues[index])),
+                                   fabs (cimag (to->stability.eigenvalues[index]))));
+  if (fabs (cimag (eigenvalue)) > split)
     {
       zero->event = is_map ? OC_BIFURCATION_NEIMARK_SACKER : OC_BIFURCATION_HOPF;
       return OC_ZERO_KEEP;
     }
 
   /* A single real eigenvalue has its own test. An even number slip past it. */
-  if (oc_station_test_changes (from, to, flips ? TEST_FLIP : TEST_MERGE)
-      || (!flips && oc_station_test_changes (from, to, TEST_TURN)))
+  if (real_crosses || (!flips && oc_station_test_changes (from, to, TEST_TURN)))
     return OC_ZERO_IGNORE;
   zero->event = flips ? OC_BIFURCATION_FLIP : OC_BIFURCATION_BRANCH;
   return OC_ZERO_KEEP;
 }
 
-/* Where several eigenvalues vanish at once, as in a symmetric model, a turn may be a pitchfork's.
- */
+/* Where several eigenvalues vanish at once, as symmetry makes them, a turn may be a pitchfork's. */
 static gboolean
 is_multiple_pitchfork (const OcLocus *locus, const OcStation *from, const OcStation *zero)
 {
@@ -220,6 +227,18 @@ arrive (OcTracer *tracer, OcStation *station, gboolean is_foothold)
 }
 
 static void
+collide (OcTracer *tracer, const OcStation *from, const OcStation *to, OcStation *border)
+{
+  if (to != NULL && to->stability.type == from->stability.type
+      && to->stability.n_unstable == from->stability.n_unstable
+      && !oc_station_test_changes (from, to, TEST_TURN))
+    return;
+
+  border->event = OC_BIFURCATION_COLLISION;
+  border->stability.type = OC_POINT_SINGULAR;
+}
+
+static void
 describe_bifurcation (OcBifurcation *bifurcation, const OcLocus *locus, const OcStation *station)
 {
   OcBifurcationKind kind = station->event;
@@ -253,11 +272,15 @@ set_vertex (OcBranch *self, guint vertex, const OcLocus *locus, const OcStation 
 
 /* An end that is a bifurcation, or on the very edge, says little about the segment beside it. */
 static OcPointType
-segment_type (const OcBranch *self, guint first)
+segment_type (const OcBranch *self, const OcStation *stations, guint first)
 {
   OcPointType from = self->types[first];
   OcPointType to = self->types[first + 1];
 
+  if (stations[first].event == OC_BIFURCATION_COLLISION)
+    return to;
+  if (stations[first + 1].event == OC_BIFURCATION_COLLISION)
+    return from;
   return to != OC_POINT_NON_HYPERBOLIC && (first == 0 || from == OC_POINT_NON_HYPERBOLIC) ? to
                                                                                           : from;
 }
@@ -266,7 +289,7 @@ static void
 find_stretches (OcBranch *self, const OcStation *stations)
 {
   GArray *stretches = g_array_new (FALSE, FALSE, sizeof (OcStretch));
-  OcStretch stretch = { 0, 0, OC_RANGE_UNSET, segment_type (self, 0) };
+  OcStretch stretch = { 0, 0, OC_RANGE_UNSET, segment_type (self, stations, 0) };
 
   for (guint v = 0; v < self->n_vertices; v++)
     {
@@ -275,13 +298,15 @@ find_stretches (OcBranch *self, const OcStation *stations)
       oc_range_include (&stretch.range, self->values[v]);
       if (v == 0
           || !(is_last || stations[v].event != OC_NO_EVENT
-               || segment_type (self, v) != stretch.type))
+               || segment_type (self, stations, v) != stretch.type))
         continue;
 
       stretch.last = v;
       g_array_append_val (stretches, stretch);
       if (!is_last)
-        stretch = (OcStretch){ v, v, { self->values[v], self->values[v] }, segment_type (self, v) };
+        stretch = (OcStretch){
+          v, v, { self->values[v], self->values[v] }, segment_type (self, stations, v)
+        };
     }
   self->n_stretches = stretches->len;
   self->stretches = (OcStretch *) g_array_free (stretches, FALSE);
@@ -315,7 +340,7 @@ branch_new (const OcLocus *locus, const GArray *stations)
 OcBranch *
 oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *options, OcJob *job)
 {
-  static const OcTracerClass class = { run_tests, judge, arrive };
+  static const OcTracerClass class = { run_tests, judge, arrive, collide };
   guint n = system->dimension;
   Follower follower = {
     .tracer = { .class = &class,

@@ -24,6 +24,7 @@
 #define SWITCH_TRIES 3
 
 #define SAME_BIFURCATION 1e-6
+#define UPRIGHT_SHARE 1e-9
 
 /* How far from a branch's polyline a point may be and still count as on it. */
 #define ON_BRANCH_TOLERANCE 0.02
@@ -115,6 +116,18 @@ add_bifurcation (Finder *self, const OcBifurcation *bifurcation)
   g_array_append_vals (self->bifurcations, bifurcation, 1);
 }
 
+/* Whether it is a line of fixed points at one value, which rounding has tilted. */
+static gboolean
+is_upright (const OcBranch *branch, const OcVariation *variation)
+{
+  OcRange extent = OC_RANGE_UNSET;
+
+  for (guint v = 0; v < branch->n_vertices; v++)
+    oc_range_include (
+        &extent, oc_range_fraction (variation->range, branch->values[v], variation->logarithmic));
+  return branch->period == 1 && oc_range_span (extent) < UPRIGHT_SHARE;
+}
+
 static void
 follow_seed (Finder *self, const double *place)
 {
@@ -125,7 +138,7 @@ follow_seed (Finder *self, const double *place)
   double tangent[OC_MAX_ORDER];
   guint n_of_period = 0;
   guint n_vertices = 0;
-  OcBranch *branch;
+  g_autoptr (OcBranch) branch = NULL;
   OcLocus locus;
 
   if (!oc_job_continue (self->job))
@@ -152,14 +165,14 @@ follow_seed (Finder *self, const double *place)
     oc_locus_turn_to_widest_phase (&locus, start, tangent);
   oc_locus_enter (&locus, start);
   branch = oc_branch_follow (system, start, &options, self->job);
-  if (branch == NULL)
+  if (branch == NULL || is_upright (branch, &options.variation))
     return;
   for (guint k = 0; k < branch->n_bifurcations; k++)
     {
       branch->bifurcations[k].branch = self->branches->len;
       add_bifurcation (self, &branch->bifurcations[k]);
     }
-  g_ptr_array_add (self->branches, branch);
+  g_ptr_array_add (self->branches, g_steal_pointer (&branch));
 }
 
 /* For a seed that no search has vouched for. One with an eigenvalue of 1 (0 for a flow) lies on a
@@ -296,15 +309,17 @@ places_new (void)
 /* Adds one place for each isolated cycle. A value that the user chose may be a bifurcation's, from
  * which no branch can be begun. */
 static void
-add_places (GArray *places, const OcPoints *points, double value, gboolean is_chosen)
+add_places (const Finder *self, GArray *places, const OcPoints *points, double value,
+            gboolean is_chosen)
 {
   for (guint k = 0; k < points->n_points; k++)
     {
       const OcPoint *point = &points->points[k];
+      gboolean is_on_kink = self->system->has_kinks && point->stability.type == OC_POINT_SINGULAR;
       Place place;
 
       if (!point->isolated || (k > 0 && point->number == point[-1].number)
-          || (is_chosen && point->stability.n_neutral > 0))
+          || (is_chosen && (point->stability.n_neutral > 0 || is_on_kink)))
         continue;
       oc_linear_copy (points->dimension, point->state, place);
       place[points->dimension] = value;
@@ -337,7 +352,7 @@ search_slices (Finder *self, guint period)
         break;
 
       self->answer->truncated |= thorough && points->truncated;
-      add_places (places, points, value, slice == n_slices);
+      add_places (self, places, points, value, slice == n_slices);
     }
   return places;
 }
@@ -518,7 +533,7 @@ follow_present_points (Finder *self)
   g_autoptr (GArray) places = places_new ();
 
   if (points != NULL && oc_range_contains (variation->range, value))
-    add_places (places, points, value, TRUE);
+    add_places (self, places, points, value, TRUE);
   follow_places (self, places);
 }
 

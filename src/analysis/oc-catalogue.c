@@ -14,10 +14,10 @@
 /* The blur of a point that exists only as a limit, which is extrapolated. */
 #define LIMIT_BLUR 1e-7
 
-/* Relative distances: across a root so flat that its cubic does not show its blur, and to where a
- * root outside the core must have ended. */
+/* Relative distances: across a root so flat that its cubic does not show its blur, and to where it
+ * must have ended. */
 #define FLAT_REACH 0.5
-#define FADING_REACH 0.1
+#define FADING_REACH 0.25
 
 /* A continuum is followed this many times the core's size beyond it, to see whether it joins up. */
 #define CONTINUUM_REACH 4
@@ -113,7 +113,10 @@ centre (OcSystem *system, double *state)
       if (!oc_profile_init (&profile, system, state, jacobian))
         break;
       blur = MAX (blur, oc_profile_get_blur (&profile));
-      if (!oc_profile_is_multiple (&profile))
+
+      /* A flat cubic points nowhere, so it is no reason to leave a face. */
+      if (!oc_profile_is_multiple (&profile)
+          || (blur >= OC_PROFILE_MAX_BLUR && oc_face_of (system, state) != 0))
         break;
       oc_linear_add (n, state, oc_profile_get_middle (&profile), profile.direction, moved);
       if (!settle (system, moved))
@@ -158,22 +161,31 @@ distance_from_core (const OcRegion *region, const double *state)
   return distance;
 }
 
-/* Far out, a term such as exp (-x) sinks below rounding without ever being 0. */
+/* A term such as exp (-x) sinks below rounding without ever being 0. Round a true root, however
+ * flat, it rises again on both sides. */
 static gboolean
 merely_fades (OcSystem *system, const OcPoint *point)
 {
-  double beside[OC_MAX_VARIABLES];
+  guint n = system->dimension;
+  const OcNewtonOptions options = { .shortest = TRUE };
+  gboolean hides_term = oc_system_hides_term (system, point->state);
+  double sizes[OC_MAX_VARIABLES];
   OcProfile profile;
 
-  if (point->stability.type != OC_POINT_NON_HYPERBOLIC
+  /* On a face the residual may be exactly 0, whatever fades beside it. */
+  if ((oc_face_of (system, point->state) != 0 && !hides_term)
       || !oc_profile_init (&profile, system, point->state, point->jacobian))
     return FALSE;
 
+  oc_system_measure (system, point->state, OC_SIZE_FLOOR, sizes);
   for (int side = -1; side <= 1; side += 2)
     {
-      oc_linear_add (system->dimension, point->state, side * FADING_REACH, profile.direction,
-                     beside);
-      if (oc_newton_is_steady (system, beside))
+      double beside[OC_MAX_VARIABLES];
+
+      oc_linear_add (n, point->state, side * FADING_REACH, profile.direction, beside);
+      if (oc_newton_solve (system, &options, beside) && oc_newton_is_steady (system, beside)
+          && oc_linear_distance (n, beside, point->state, sizes) > FADING_REACH / 2
+          && (hides_term || oc_system_hides_term (system, beside)))
         return TRUE;
     }
   return FALSE;
@@ -211,7 +223,7 @@ describe_point (OcSystem *system, OcPoint *point)
 
   for (guint i = 0; i < n; i++)
     point->state[i] += 0.0; /* no negative zero */
-  point->jacobian = g_renew (double, point->jacobian, n *n);
+  point->jacobian = g_renew (double, point->jacobian, (gsize) n *n);
   point->is_limit = !oc_system_step (system, point->state, f, NULL);
   oc_stability_init (&point->stability, system, point->state, point->jacobian);
 }
@@ -276,9 +288,16 @@ deserves_entry (OcCatalogue *self, const OcPoint *point, double blur)
 {
   double distance = distance_from_core (self->region, point->state);
 
-  if (!point->isolated)
-    return distance <= CONTINUUM_REACH && !join_continuum (self, point->state) && distance == 0;
-  return distance == 0 || (blur < OC_PROFILE_MAX_BLUR && !merely_fades (self->system, point));
+  if (distance > 0 && blur >= OC_PROFILE_MAX_BLUR
+      && oc_system_hides_term (self->system, point->state))
+    return FALSE;
+  if (blur > LIMIT_BLUR && merely_fades (self->system, point))
+    {
+      self->faded |= distance == 0;
+      return FALSE;
+    }
+  return point->isolated
+         || (distance <= CONTINUUM_REACH && !join_continuum (self, point->state) && distance == 0);
 }
 
 gboolean

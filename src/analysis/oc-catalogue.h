@@ -12,6 +12,7 @@ typedef struct
   GArray *points;         /* OcPoint; a cycle's points stand together and share a number */
   GArray *blurs;          /* for each point, how far rounding may have moved it */
   guint n_cycles;
+  gboolean faded; /* states in the core were refused that only rounding makes steady */
 } OcCatalogue;
 
 void oc_catalogue_init (OcCatalogue *self, OcSystem *system, const OcRegion *region);
@@ -29,7 +30,5 @@ oc_catalogue_get (const OcCatalogue *self, guint index)
 {
   return &g_array_index (self->points, OcPoint, index);
 }
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcCatalogue, oc_catalogue_clear)
 
 G_END_DECLS

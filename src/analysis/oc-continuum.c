@@ -9,8 +9,7 @@
 #define MAX_STRIDES 200
 #define MAX_SAMPLES 256
 
-/* A singular point has no direction to offer, so each axis is tried, in up to this many variables.
- */
+/* A singular point offers no direction, so each axis is tried, in up to this many variables. */
 #define MAX_DIMENSION_FOR_AXES 4
 
 /* Steps from the steady state @from by @length along @direction, and back to the steady states by
@@ -36,7 +35,8 @@ stride (OcSystem *system, const double *from, const double *direction, double le
   oc_face_snap (system, 1e-14, out_state);
   distance = oc_linear_distance (n, from, out_state, sizes);
   return distance > fabs (length) / 4 && distance < 2 * fabs (length)
-         && oc_system_in_domain (system, out_state) && oc_newton_is_steady (system, out_state);
+         && oc_system_in_domain (system, out_state) && oc_newton_is_steady (system, out_state)
+         && !oc_system_hides_term (system, out_state);
 }
 
 /* At two distances, so that one neighbour is not mistaken for a line. */

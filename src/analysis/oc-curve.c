@@ -18,6 +18,7 @@ enum
 
 /* Of a scalar product of unit vectors, or a cosine. */
 #define ANGLE_NOISE 1e-12
+#define RIGHT_ANGLE_TOLERANCE 1e-7
 
 #define MERGED_TOLERANCE 1e-4
 
@@ -190,6 +191,11 @@ judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to,
     return OC_ZERO_END;
   if ((kind == OC_SPECIAL_CUSP || kind == OC_SPECIAL_FOLD_FLIP)
       && !oc_locus_is_fold (locus, zero->place))
+    return OC_ZERO_IGNORE;
+
+  /* Where a fold on a face meets an invasion, the left null vector swings round, and with it the
+   * cusp's test. */
+  if (kind == OC_SPECIAL_CUSP && fabs (zero->tests[TEST_DOUBLE]) < RIGHT_ANGLE_TOLERANCE)
     return OC_ZERO_IGNORE;
 
   /* Past a double eigenvalue the equations describe neutral saddles. */

@@ -127,8 +127,10 @@ follow_line (Finder *self, guint line)
       double place[OC_MAX_ORDER];
       OcLocus locus;
 
+      self->answer->collides |= seed->kind == OC_BIFURCATION_COLLISION;
+
       /* A curve that runs along the plane's edge is where the model itself degenerates. */
-      if (seed->value == branches->variation.range.min
+      if (seed->kind == OC_BIFURCATION_COLLISION || seed->value == branches->variation.range.min
           || seed->value == branches->variation.range.max)
         continue;
       oc_linear_copy (n, seed->state, place);

@@ -56,6 +56,7 @@ typedef struct
   guint n_special;
   OcSpecialPoint *special;
   gboolean truncated;      /* there are more curves than the budget allows */
+  gboolean collides;       /* there are border collisions too, whose curves are not followed */
   gboolean time_dependent; /* the model uses t, so nothing was sought */
 } OcCurves;
 

@@ -12,9 +12,11 @@ typedef enum
   OC_ENDING_CLOSED,    /* it has come back to its beginning */
   OC_ENDING_JOINED,    /* on a cycle of lower period, an equilibrium or a special point */
   OC_ENDING_UNBOUNDED, /* the state grows without bound */
+  OC_ENDING_BORDER,    /* on a kink or a jump of the equations, with nothing beyond */
 
   /* These are early stops: it may well go on. */
   OC_ENDING_UNDEFINED, /* the equations or their derivatives have no value beyond */
+  OC_ENDING_FADED,     /* rounding hides the term that decides where it goes */
   OC_ENDING_UNSTABLE,  /* the cycle is too unstable to follow */
   OC_ENDING_STALLED,   /* Newton's method fails at the smallest step */
   OC_ENDING_BUDGET,    /* the steps are used up */

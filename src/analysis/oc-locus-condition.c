@@ -16,6 +16,7 @@
 #define RESPONSE_OFFSET 1e-4
 
 #define NEARLY_REAL 1e-2
+#define ALL_BUT_ABSENT 1e-7
 
 static gboolean
 get_jacobian (const OcLocus *self, const double *place, double *out_jacobian)
@@ -304,6 +305,21 @@ get_response (const OcLocus *self, const double *state, const double *left, cons
   return response;
 }
 
+/* Whether the eigenvalue nearest to 1 (0 for a flow) is that of a species that is all but absent.
+ */
+static gboolean
+is_invasion (const OcLocus *self, const double *place, const double *jacobian)
+{
+  double state[OC_MAX_VARIABLES];
+  guint varied[2] = { self->varied[0].parameter, self->varied[1].parameter };
+  OcVariableSet face;
+
+  oc_linear_copy (self->system->dimension, place, state);
+  oc_face_snap (self->system, ALL_BUT_ABSENT, state);
+  face = oc_face_find_invariant (self->system, state, varied, self->n_varied);
+  return least_eigenvalue (self, ~face, jacobian) < least_eigenvalue (self, face, jacobian);
+}
+
 gboolean
 oc_locus_is_fold (const OcLocus *self, const double *place)
 {
@@ -320,6 +336,8 @@ oc_locus_is_fold (const OcLocus *self, const double *place)
       || !oc_linear_scaled_eigenvectors (n, jacobian, units, oc_system_neutral (system), right,
                                          left))
     return TRUE;
+  if (is_invasion (self, place, jacobian))
+    return FALSE;
 
   for (guint i = 0; i < n; i++)
     beside[i] = place[i] + RESPONSE_OFFSET * right[i] * units[i];

@@ -278,6 +278,8 @@ oc_points_get_caveat (const OcPoints *self)
   if (self->truncated)
     return _ (
         "The search reached its budget while it was still finding points: there may be more.");
+  if (self->faded)
+    return _ ("In part of the region a term is lost in rounding, so no point can be told there.");
   if (self->n_points == 0)
     return self->period == 1 ? _ ("No fixed point was found in the region.")
                              : _ ("No cycle of that period was found in the region.");

@@ -40,6 +40,7 @@ typedef struct
   OcRegion region;         /* its core holds the points and the start where no box is declared */
   guint n_starts;          /* the budget that was spent */
   gboolean truncated;      /* points were still turning up when the budget ended */
+  gboolean faded;          /* in part of the region rounding hides a term, and so any points */
   gboolean time_dependent; /* the model uses t, so nothing was sought */
 } OcPoints;
 

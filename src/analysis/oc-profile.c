@@ -12,7 +12,6 @@ gboolean
 oc_profile_init (OcProfile *self, OcSystem *system, const double *state, const double *jacobian)
 {
   guint n = system->dimension;
-
   double sizes[OC_MAX_VARIABLES];
   double right[OC_MAX_VARIABLES];
   double left[OC_MAX_VARIABLES];

@@ -4,9 +4,25 @@
 
 G_BEGIN_DECLS
 
-/* A bound on the rounding error of each right-hand side, counting the last bit of the state, the
- * parameters and the constants as uncertain too. NaN where a right-hand side has no value. */
+typedef struct
+{
+  double value;
+  double error;
+} OcEstimate;
+
+/* The value of each node of the model's graph, with a bound on its rounding error. The last bits of
+ * parameters and constants count as uncertain too, and for each variable that of its entry in
+ * @sizes. Free it with g_free(). */
+OcEstimate *oc_rounding_estimate_nodes (const OcModel *model, const double *parameters,
+                                        const double *state, const double *sizes);
+
+/* The bound for each right-hand side. NaN where it has no value. */
 void oc_rounding_estimate (const OcModel *model, const double *parameters, const double *state,
                            double *out_errors);
+
+/* Whether a term that is not 0 has all but no effect on the right-hand side that it stands in: it
+ * is drowned by a larger one, or underflows, or feeds a function that has levelled off. */
+gboolean oc_rounding_hides_term (const OcModel *model, const double *parameters,
+                                 const double *state);
 
 G_END_DECLS

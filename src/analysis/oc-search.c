@@ -448,6 +448,7 @@ oc_search_run (OcSystem *system, const OcProblem *problem, OcEffort effort,
 
   answer->n_starts = self.n_starts;
   answer->truncated = !complete;
+  answer->faded = self.catalogue.faded;
   if (!oc_job_is_cancelled (job))
     points = oc_catalogue_finish (&self.catalogue);
   oc_catalogue_clear (&self.catalogue);

@@ -117,6 +117,36 @@ noise (OcSystem *system, const double *state, double *out_noise)
 }
 
 static gboolean
+hides_term (OcSystem *system, const double *state)
+{
+  ModelSystem *self = (ModelSystem *) system;
+  double point[OC_MAX_VARIABLES];
+
+  oc_linear_copy (system->dimension, state, point);
+  for (guint k = 0; k < system->period; k++, step_once (self, point, NULL))
+    if (oc_rounding_hides_term (self->model, system->parameters, point))
+      return TRUE;
+  return FALSE;
+}
+
+static OcPiece
+get_piece (OcSystem *system, const double *state)
+{
+  ModelSystem *self = (ModelSystem *) system;
+  double point[OC_MAX_VARIABLES];
+  double sizes[OC_MAX_VARIABLES];
+  OcPiece piece = { 0 };
+
+  oc_linear_copy (system->dimension, state, point);
+  for (guint k = 0; k < system->period; k++, step_once (self, point, NULL))
+    {
+      oc_system_measure (system, point, OC_SIZE_FLOOR, sizes);
+      oc_piece_add_step (&piece, self->model, system->parameters, point, sizes);
+    }
+  return piece;
+}
+
+static gboolean
 advance (OcSystem *system, double *state)
 {
   return step_once ((ModelSystem *) system, state, NULL);
@@ -135,27 +165,6 @@ model_system_free (OcSystem *system)
   g_free (system);
 }
 
-static gboolean
-has_kinks (const OcGraph *graph)
-{
-  for (OcNodeId id = 0; id < oc_graph_get_size (graph); id++)
-    switch (oc_graph_get_node (graph, id)->op)
-      {
-      case OC_OP_ABS:
-      case OC_OP_SIGN:
-      case OC_OP_FLOOR:
-      case OC_OP_MIN:
-      case OC_OP_MAX:
-      case OC_OP_LESS:
-      case OC_OP_LESS_EQUAL:
-      case OC_OP_SELECT:
-        return TRUE;
-      default:
-        break;
-      }
-  return FALSE;
-}
-
 OcSystem *
 oc_system_new (const OcProblem *problem, guint period)
 {
@@ -164,6 +173,8 @@ oc_system_new (const OcProblem *problem, guint period)
     .parameter_slope = parameter_slope,
     .taylor = taylor,
     .noise = noise,
+    .hides_term = hides_term,
+    .get_piece = get_piece,
     .advance = advance,
     .parameters_changed = parameters_changed,
     .free = model_system_free,
@@ -176,7 +187,7 @@ oc_system_new (const OcProblem *problem, guint period)
   self = g_new (ModelSystem, 1);
   oc_system_init (&self->system, &class, model->kind, model->n_variables, problem);
   self->system.period = period;
-  self->system.has_kinks = has_kinks (model->graph);
+  self->system.has_kinks = oc_piece_model_has_borders (model);
   self->evaluator = oc_evaluator_new (problem->program, problem->parameters);
   self->model = model;
   return &self->system;

@@ -128,6 +128,18 @@ oc_system_noise (OcSystem *self, const double *state, double *out_noise)
 }
 
 gboolean
+oc_system_hides_term (OcSystem *self, const double *state)
+{
+  return self->class->hides_term != NULL && self->class->hides_term (self, state);
+}
+
+OcPiece
+oc_system_get_piece (OcSystem *self, const double *state)
+{
+  return self->has_kinks ? self->class->get_piece (self, state) : (OcPiece){ 0 };
+}
+
+gboolean
 oc_system_advance (OcSystem *self, double *state)
 {
   return self->period == 1 || self->class->advance (self, state);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/oc-piece.h"
 #include "eval/oc-evaluator.h"
 #include "eval/oc-problem.h"
 
@@ -31,6 +32,12 @@ typedef struct
    * accuracy times the size of the state. */
   void (*noise) (OcSystem *self, const double *state, double *out_noise);
 
+  /* Optional: as oc_system_hides_term(). */
+  gboolean (*hides_term) (OcSystem *self, const double *state);
+
+  /* As oc_system_get_piece(). Only a system with kinks needs it. */
+  OcPiece (*get_piece) (OcSystem *self, const double *state);
+
   /* Optional: one of the period's steps, in place. Only an iterate has it. */
   gboolean (*advance) (OcSystem *self, double *state);
 
@@ -52,8 +59,7 @@ struct _OcSystem
   guint n_parameters;
   double parameters[OC_MAX_PARAMETERS]; /* change them with the functions below */
   OcRange domain[OC_MAX_VARIABLES];
-  double
-      scale[OC_MAX_VARIABLES]; /* a typical size of each variable: positive; callers may set it */
+  double scale[OC_MAX_VARIABLES]; /* each variable's typical size: positive; callers may set it */
 };
 
 /* With the problem's parameters. If @dimension is the model's, the domain is the model's too and
@@ -84,6 +90,13 @@ gboolean oc_system_residual (OcSystem *self, const double *state, double *out_re
 
 /* The size below which each component of the residual cannot be told from 0. */
 void oc_system_noise (OcSystem *self, const double *state, double *out_noise);
+
+/* Whether rounding hides a term at @state, as it hides exp (-x) beside x = 40. A state may then
+ * look steady and not be. */
+gboolean oc_system_hides_term (OcSystem *self, const double *state);
+
+/* The smooth piece of the step that @state is in. A system without kinks is all one piece. */
+OcPiece oc_system_get_piece (OcSystem *self, const double *state);
 
 /* Moves @state to the next point of its cycle. With period 1 it stays. */
 gboolean oc_system_advance (OcSystem *self, double *state);

@@ -13,8 +13,7 @@
 #define FIRST_STEP_SHARE (1.0 / 37)
 #define MIN_STEP 1e-9
 
-/* A curve that takes this many tries to go the length of one long step is creeping up to its end.
- */
+/* A curve that takes this many tries to go as far as one long step is creeping up to its end. */
 #define CREEPING_TRIES 200
 
 /* The cosine of the sharpest turn in one step. A step below CORNER_STEP may take a corner. */
@@ -133,10 +132,8 @@ locate (OcTrail *self, const OcStation *from, const OcStation *to, guint test, O
   const OcLocus *locus = &self->tracer->locus;
   OcStation ends[2] = { *from, *to };
   double values[2] = { test_value (self, from, test), test_value (self, to, test) };
-
   const double smaller_end = MIN (fabs (values[0]), fabs (values[1]));
   double least = smaller_end;
-
   double tolerance = 2 * locus->system->accuracy;
   double units[OC_MAX_ORDER];
   int last_moved = -1;
@@ -283,7 +280,9 @@ end_at_edge (OcTrail *self, const OcStation *outside)
 {
   OcStation edge;
 
-  if (oc_trail_margin (self, last_station (self)->place) > OC_TRAIL_EDGE_TOLERANCE)
+  /* An event that all but touches the edge is the end: beyond it is only noise. */
+  if (oc_trail_margin (self, last_station (self)->place)
+      > (last_station (self)->event == OC_NO_EVENT ? OC_TRAIL_EDGE_TOLERANCE : CORNER_STEP))
     {
       locate (self, last_station (self), outside, TEST_MARGIN, &edge);
       edge.event = OC_NO_EVENT;
@@ -325,8 +324,10 @@ take_step (OcTrail *self, OcStation *out_next)
   oc_locus_measure (locus, here->place, units);
   oc_linear_add (locus->size, here->place, self->step, here->tangent, predicted);
   oc_linear_copy (locus->size, predicted, out_next->place);
+  if (!oc_trail_stays_in_piece (self, predicted))
+    return 0;
   iterations = oc_locus_correct (locus, here->tangent, out_next->place);
-  if (iterations == 0
+  if (iterations == 0 || !oc_trail_stays_in_piece (self, out_next->place)
       || !oc_locus_get_tangent (locus, out_next->place, here->tangent, out_next->tangent))
     return 0;
 
@@ -388,6 +389,44 @@ comes_home (const OcTrail *self, const OcStation *next)
                                 self->start.place);
 }
 
+/* Returns whether a kink or a jump lay just ahead. */
+static gboolean
+cross_border (OcTrail *self)
+{
+  OcTracer *tracer = self->tracer;
+  OcStation border = self->here;
+  OcStation sequel;
+  gboolean goes_on;
+
+  if (!oc_trail_find_border (self, border.place))
+    return FALSE;
+
+  goes_on = oc_trail_find_sequel (self, border.place, &sequel);
+  if (tracer->class->collide != NULL)
+    tracer->class->collide (tracer, &self->here, goes_on ? &sequel : NULL, &border);
+  record (self, &border, FALSE);
+  if (goes_on)
+    record (self, &sequel, TRUE);
+  else
+    oc_trail_end_with (self, OC_ENDING_BORDER);
+  self->step = FIRST_STEP_SHARE * tracer->max_step;
+  self->length += tracer->max_step; /* the short steps so far were not creeping */
+  return TRUE;
+}
+
+static void
+shorten_step (OcTrail *self)
+{
+  const OcLocus *locus = &self->tracer->locus;
+
+  /* A condition's gradient is a difference, which must not reach over the border. */
+  self->step /= 3;
+  if (self->step < (locus->is_critical ? 2 * CORNER_STEP : 3 * MIN_STEP) && cross_border (self))
+    return;
+  if (self->step < MAX (MIN_STEP, 1e3 * locus->system->accuracy))
+    oc_trail_end_stalled (self);
+}
+
 static void
 advance (OcTrail *self)
 {
@@ -409,9 +448,7 @@ advance (OcTrail *self)
     }
   if (growth == 0 || !find_zeros (self, &next, zeros))
     {
-      self->step /= 3;
-      if (self->step < MAX (MIN_STEP, 1e3 * self->tracer->locus.system->accuracy))
-        oc_trail_end_stalled (self);
+      shorten_step (self);
       return;
     }
 

@@ -44,6 +44,10 @@ typedef struct
   /* @station has been recorded. The next step starts from it if @is_foothold, and then this may
    * change the locus or its system. FALSE ends the curve. */
   gboolean (*arrive) (OcTracer *self, OcStation *station, gboolean is_foothold);
+
+  /* Optional. The curve meets a kink or a jump at @border, between @from and @to; @to is NULL if it
+   * ends there. May set the border's event. */
+  void (*collide) (OcTracer *self, const OcStation *from, const OcStation *to, OcStation *border);
 } OcTracerClass;
 
 struct _OcTracer

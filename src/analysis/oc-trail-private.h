@@ -29,6 +29,15 @@ void oc_trail_init_region (OcTrail *self);
 double oc_trail_margin (const OcTrail *self, const double *place);
 OcEnding oc_trail_ending_at_edge (const OcTrail *self, const double *place);
 
+/* Whether no kink or jump of the equations lies between here and @place. */
+gboolean oc_trail_stays_in_piece (const OcTrail *self, const double *place);
+
+/* Locates the kink or jump that lies just ahead, if there is one. */
+gboolean oc_trail_find_border (const OcTrail *self, double *out_border);
+
+/* A station just past @border, if the curve goes on there. */
+gboolean oc_trail_find_sequel (const OcTrail *self, const double *border, OcStation *out_sequel);
+
 /* The first reason given is the one that stands. */
 void oc_trail_end_with (OcTrail *self, OcEnding ending);
 void oc_trail_end_if_extreme (OcTrail *self);

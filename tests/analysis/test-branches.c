@@ -13,6 +13,7 @@
 #define FLIP OC_BIFURCATION_FLIP
 #define NS OC_BIFURCATION_NEIMARK_SACKER
 #define HOPF OC_BIFURCATION_HOPF
+#define COLLISION OC_BIFURCATION_COLLISION
 #define SUPER OC_CRITICALITY_SUPERCRITICAL
 #define SUB OC_CRITICALITY_SUBCRITICAL
 #define DEGENERATE OC_CRITICALITY_DEGENERATE
@@ -77,10 +78,30 @@ static const Case cases[] = {
     { { FLIP, 0, DEGENERATE } } },
   { "large-numbers", "x[n+1]=x*exp(r*(1-x/5e6));r=1.5", NULL, "r", { 0, 3 }, 1, 1,
     { { FLIP, 2, SUPER, 2 / (3 * 25e12) } } },
+  { "hassell", "x[n+1]=r*x/(1+x/5000)^4;r=10;x>=0", NULL, "r", { 0.5, 100 }, 1, 2,
+    { { BRANCH, 1 }, { FLIP, 16, SUPER } } },
+  { "may-parasitoid", "x[n+1]=2*x*(1+y/k)^(-k);y[n+1]=x*(1-(1+y/k)^(-k));k=0.5;x,y>=0", NULL,
+    "k", { 0.2, 3 }, 1, 1, { { NS, 1, DEGENERATE } } },
+  { "leslie-gower", "x[n+1]=b*x/(1+x+y/2);y[n+1]=3*y/(1+y+x/2);b=3;x,y>=0", NULL,
+    "b", { 0.5, 8 }, 1, 3, { { BRANCH, 1 }, { BRANCH, 2 }, { BRANCH, 5 } } },
+  { "allee-prey", "x'=x*(x-0.2)*(1-x)-x*y;y'=y*(x-m);m=0.7;x,y>=0", NULL, "m", { 0.05, 1.3 }, 1, 3,
+    { { BRANCH, 0.2 }, { HOPF, 0.6, SUPER }, { BRANCH, 1 } } },
+  { "sir", "S'=100-b*S*I/5000-S/50;I'=b*S*I/5000-50.02*I;R'=50*I-R/50;b=500", NULL,
+    "b", { 0, 1000 }, 1, 1, { { BRANCH, 50.02 } } },
+  { "kinked-response", "x'=x*(1-x/3)-min(x,1)*y;y'=y*(min(x,1)-m*y);m=1;x,y>=0", NULL,
+    "m", { 0.1, 3 }, 1, 2, { { FOLD, 4.0 / 3 }, { COLLISION, 1.5 } } },
+  { "capped-ricker", "x[n+1]=min(x*exp(2.5*(1-x/5000)),H);H=4000;x>=0", NULL,
+    "H", { 2000, 9000 }, 1, 1, { { COLLISION, 5000 } } },
+  { "harmless-kink", "x[n+1]=p+if(x<0,0.9*x,-0.5*x);p=0", NULL, "p", { -1, 1.3 }, 1, 0 },
+  { "fold-at-a-kink", "x'=p-0.1-abs(x-1);p=0.1", NULL, "p", { -1, 1.3 }, 1, 1,
+    { { COLLISION, 0.1 } } },
+  { "focus-at-a-kink", "x'=y;y'=p-x+if(x>0.3,0.5,-0.5)*y;p=0", NULL, "p", { -1, 1 }, 1, 1,
+    { { COLLISION, 0.3 } } },
+  { "along-a-kink", "x'=p*x-x*abs(x);y'=abs(y)/2-y;p=1", NULL, "p", { 0.1, 1 }, 1, 0 },
 };
 /* clang-format on */
 
-/* A click on a mark must give a point that reads non-hyperbolic. */
+/* A click on a mark must give a point that reads non-hyperbolic, or at a kink singular. */
 static void
 assert_reads_non_hyperbolic (OcProblem problem, guint parameter, const OcBifurcation *bifurcation)
 {
@@ -92,7 +113,8 @@ assert_reads_non_hyperbolic (OcProblem problem, guint parameter, const OcBifurca
   nearest = oc_points_get_nearest (points, bifurcation->state);
   g_assert_nonnull (nearest);
   assert_near (nearest->state[0], bifurcation->state[0], 1e-6);
-  g_assert_cmpint (nearest->stability.type, ==, OC_POINT_NON_HYPERBOLIC);
+  g_assert_cmpint (nearest->stability.type, ==,
+                   bifurcation->kind == COLLISION ? OC_POINT_SINGULAR : OC_POINT_NON_HYPERBOLIC);
 }
 
 static void
@@ -184,6 +206,82 @@ test_ranges (void)
       g_assert_cmpint (branch->stretches[s].type, ==, types[s]);
       assert_near (branch->stretches[s].range.min, borders[s], 1e-6);
       assert_near (branch->stretches[s].range.max, borders[s + 1], TOLERANCE);
+    }
+}
+
+/* The skew tent map's point crosses the kink at p = 0, and turns back there if the slope beyond is
+ * above 1 (Nusse and Yorke, 1995). */
+static void
+test_ranges_at_a_kink (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (4);
+
+  for (guint k = 0; k < 20; k++)
+    {
+      double slope = g_rand_double_range (random, 1.1, 4) * (k % 2 == 0 ? 1 : -1);
+      g_autofree char *model = g_strdup_printf ("x[n+1]=p+%.17g*min(x,0)+%.17g*max(x,0);p=-0.5",
+                                                g_rand_double_range (random, -0.9, 0.9), slope);
+      g_autoptr (OcBranches) branches = find (model, "p", -1, 1.3, 1);
+      const OcBranch *branch = branches->branches[0];
+
+      g_assert_cmpuint (branches->n_branches, ==, 1);
+      g_assert_cmpuint (branches->n_bifurcations, ==, 1);
+      g_assert_cmpuint (branch->n_stretches, ==, 2);
+      g_assert_cmpint (branch->stretches[0].type, !=, branch->stretches[1].type);
+      for (const OcStretch *stretch = branch->stretches; stretch < branch->stretches + 2; stretch++)
+        {
+          gboolean is_below = stretch->type == OC_POINT_SINK || slope > 0;
+
+          assert_near (stretch->range.min, is_below ? -1 : 0, TOLERANCE);
+          assert_near (stretch->range.max, is_below ? 0 : 1.3, TOLERANCE);
+        }
+    }
+}
+
+/* Harvest above a threshold: the stocks 0.7 and 1 each vanish when the threshold reaches them. */
+static void
+test_ends_at_a_jump (void)
+{
+  g_autoptr (OcBranches) branches = find ("x'=x*(1-x)-if(x>T,0.3*x,0);T=0.5;x>=0", "T", 0.1, 2, 1);
+  const OcBranch *harvested = oc_branches_get_through (branches, 1, 0.5, (double[]){ 0.7 });
+
+  g_assert_cmpint (harvested->endings[1], ==, OC_ENDING_BORDER);
+  g_assert_cmpuint (branches->n_bifurcations, ==, 2);
+  assert_near (branches->bifurcations[0].value, 0.7, TOLERANCE);
+  assert_near (branches->bifurcations[1].value, 1, TOLERANCE);
+}
+
+/* The point x = -log r is a sink all the way to infinity. */
+static void
+test_ends_where_a_term_fades (void)
+{
+  g_autoptr (OcBranches) branches = find ("x[n+1]=x+exp(-x)-r;r=1", "r", -1, 1.5, 1);
+
+  g_assert_cmpuint (branches->n_branches, ==, 1);
+  g_assert_cmpuint (branches->branches[0]->n_stretches, ==, 1);
+  g_assert_cmpint (branches->branches[0]->endings[0], ==, OC_ENDING_FADED);
+}
+
+/* Nicholson and Bailey's inner point is born at r = 1 with a double multiplier 1, and is a source
+ * from then on: its pair never crosses the circle. */
+static void
+test_newborn_pair (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (5);
+
+  for (guint k = 0; k < 10; k++)
+    {
+      g_autofree char *model =
+          g_strdup_printf ("x[n+1]=r*x*exp(-a*y);y[n+1]=x*(1-exp(-a*y));r=2;a=%.17g;%s",
+                           pow (10, g_rand_double_range (random, -3, 3)), k % 2 ? "x,y>=0" : "");
+      g_autoptr (OcBranches) branches = find (model, "r", 0.5, 4, 1);
+
+      g_assert_cmpuint (branches->n_bifurcations, >, 0);
+      for (guint b = 0; b < branches->n_bifurcations; b++)
+        {
+          g_assert_cmpint (branches->bifurcations[b].kind, ==, BRANCH);
+          assert_near (branches->bifurcations[b].value, 1, 1e-7);
+        }
     }
 }
 
@@ -282,6 +380,10 @@ main (int argc, char **argv)
   g_test_add_func ("/branches/cascade", test_cascade);
   g_test_add_func ("/branches/every-window", test_every_window);
   g_test_add_func ("/branches/ranges", test_ranges);
+  g_test_add_func ("/branches/ranges-at-a-kink", test_ranges_at_a_kink);
+  g_test_add_func ("/branches/ends-at-a-jump", test_ends_at_a_jump);
+  g_test_add_func ("/branches/ends-where-a-term-fades", test_ends_where_a_term_fades);
+  g_test_add_func ("/branches/newborn-pair", test_newborn_pair);
   g_test_add_func ("/branches/find-again", test_find_again);
   g_test_add_func ("/branches/side-arm", test_side_arm);
   g_test_add_func ("/branches/non-degeneracy", test_non_degeneracy);

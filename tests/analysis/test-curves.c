@@ -51,6 +51,13 @@ static const Case cases[] = {
   { "budworm", "x'=r*x*(1-x/k)-x^2/(1+x^2);r=0.5;k=10", NULL,
     { { "r", { 0, 1 } }, { "k", { 1, 40 } } }, 1, 1,
     { { OC_SPECIAL_CUSP, { 0.649519052838329, 5.196152422706632 } } } },
+  { "brusselator", "x'=a-(b+1)*x+x^2*y;y'=b*x-x^2*y;a=1;b=3", NULL,
+    { { "b", { 0, 6 } }, { "a", { 0, 3 } } }, 1, 0 },
+  { "harvested-prey", "x'=x*(1-x)-x*y/(0.5+x)-h;y'=y*(x/(0.5+x)-d);h=0.05;d=0.4;x,y>=0", NULL,
+    { { "h", { 0, 0.3 } }, { "d", { 0.1, 0.8 } } }, 3, 1,
+    { { OC_SPECIAL_BOGDANOV_TAKENS, { 0.25, 0.5 } } } },
+  { "beddington", "x[n+1]=x*exp(r*(1-x/K)-y);y[n+1]=x*(1-exp(-y));r=1.5;K=3;x,y>=0", NULL,
+    { { "K", { 0.5, 8 } }, { "r", { 0.1, 2.5 } } }, 4, 0 },
   { "henon", "henon", NULL, { { "a", { -1.5, 4 } }, { "b", { -1.5, 0.5 } } }, 3, 4,
     { { OC_SPECIAL_RESONANCE_1_1, { -1, -1 } }, { OC_SPECIAL_RESONANCE_1_4, { 0, -1 } },
       { OC_SPECIAL_RESONANCE_1_3, { 1.25, -1 } }, { OC_SPECIAL_RESONANCE_1_2, { 3, -1 } } } },
@@ -163,6 +170,27 @@ test_early_stop (void)
   g_assert_cmpint (curves->curves[0].endings[1], ==, OC_ENDING_RANGE);
 }
 
+/* The Hopf curve is p = |q|, up to p = 0.3, where the trace jumps. */
+static void
+test_kinks (void)
+{
+  static const Case kinked = { "", "x'=(p-abs(q)+if(p>0.3,1,0))*x-y-x^3;y'=x;p=0;q=0", NULL,
+                               PLANE };
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcCurves) curves = find (&kinked, &problem);
+  const OcCurve *curve = &curves->curves[0];
+
+  g_assert_true (curves->collides);
+  g_assert_cmpuint (curves->n_curves, ==, 1);
+  for (guint v = 0; v < curve->n_vertices; v++)
+    assert_near (curve->vertices[v].values[0], fabs (curve->vertices[v].values[1]), TOLERANCE);
+  for (guint end = 0; end < 2; end++)
+    {
+      g_assert_cmpint (curve->endings[end], ==, OC_ENDING_BORDER);
+      assert_near (curve->vertices[end * (curve->n_vertices - 1)].values[0], 0.3, TOLERANCE);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -175,5 +203,6 @@ main (int argc, char **argv)
     }
   g_test_add_func ("/curves/criticality", test_criticality);
   g_test_add_func ("/curves/early-stop", test_early_stop);
+  g_test_add_func ("/curves/kinks", test_kinks);
   return g_test_run ();
 }

@@ -134,6 +134,8 @@ test_continua (void)
     { "x'=x*(1-x-y);y'=2*y*(1-x-y)", "x=0:2 y=0:2", 1, 1 },
     { "x'=x*(1-x^2-y^2);y'=y*(1-x^2-y^2)", NULL, 1, 1 },
     { "x'=(x-1)*(x-2);y'=y*(x-1)*(x-2)", "x=0:3 y=0:3", 0, 2 },
+    { "x[n+1]=x*exp(1-x-y);y[n+1]=y*exp(2*(1-x-y))", "x=0:2 y=0:2", 1, 1 },
+    { "x'=max(0,1-x)", "x=0:3", 0, 1 },
   };
 
   for (guint s = 0; s < G_N_ELEMENTS (sets); s++)
@@ -143,8 +145,42 @@ test_continua (void)
 
       for (guint k = 0; k < points->n_points; k++)
         n_isolated += points->points[k].isolated;
+      g_assert_false (points->faded);
       g_assert_cmpuint (n_isolated, ==, sets[s].n_isolated);
       g_assert_cmpuint (points->n_points - n_isolated, ==, sets[s].n_continua);
+    }
+}
+
+/* A term that is drowned, underflows or levels off is still not 0. */
+static void
+test_faded_terms (void)
+{
+  static const struct
+  {
+    const char *model;
+    const char *settings;
+    guint period;
+    guint count;
+  } sets[] = {
+    { "x[n+1]=x+exp(-x);x(0)=50", NULL, 1, 0 },
+    { "x[n+1]=x+exp(-x)", "x=0:1000", 1, 0 },
+    { "x[n+1]=x+exp(-x);y[n+1]=y/2+x^2", "x=0:100", 1, 0 },
+    { "x[n+1]=x+exp(-y);y[n+1]=y+exp(-x)", "x=0:100 y=0:100", 1, 0 },
+    { "x[n+1]=x*exp(exp(-x))", "x=0:100", 1, 1 },
+    { "x[n+1]=x+(x-1)*exp(-x^2)", "x=-30:30", 1, 1 },
+    { "x[n+1]=x*(1+exp(-y));y[n+1]=y/2+30", "x=0:1 y=0:100", 1, 1 },
+    { "x[n+1]=-x+exp(-x^2)", "x=-20:20", 2, 0 },
+    { "x'=x*exp(-x^2)", "x=-100:100", 1, 1 },
+    { "x'=1-tanh(x)", "x=0:100", 1, 0 },
+  };
+
+  for (guint s = 0; s < G_N_ELEMENTS (sets); s++)
+    {
+      g_autoptr (OcPoints) points = find (sets[s].model, sets[s].settings, sets[s].period);
+
+      g_assert_cmpuint (points->n_points, ==, sets[s].count);
+      g_assert_true (points->n_points == 0 || points->points[0].isolated);
+      assert_contains (oc_points_get_caveat (points), "rounding");
     }
 }
 
@@ -203,7 +239,6 @@ test_many_species (void)
   assert_near (full->state[OC_MAX_VARIABLES - 1], 0.8, 1e-14);
 }
 
-/* The budworm's outbreak point keeps its name while a pair is born below it. */
 /* Alike patches in a ring share the one patch's point: x = m / (c - m), y = (1 + x)(1 - x / K). */
 static void
 test_coupled_patches (void)
@@ -241,6 +276,7 @@ test_coupled_patches (void)
     }
 }
 
+/* The budworm's outbreak point keeps its name while a pair is born below it. */
 static void
 test_names_last (void)
 {
@@ -291,6 +327,7 @@ main (int argc, char **argv)
     }
   g_test_add_func ("/points/linear-part", test_linear_part);
   g_test_add_func ("/points/continua", test_continua);
+  g_test_add_func ("/points/faded-terms", test_faded_terms);
   g_test_add_func ("/points/every-cycle", test_every_cycle);
   g_test_add_func ("/points/no-cycle-at-the-flip", test_no_cycle_at_the_flip);
   g_test_add_func ("/points/many-species", test_many_species);
