@@ -158,17 +158,18 @@ polygamma_slopes (double order, double x)
                    oc_op_apply (OC_OP_POLYGAMMA, order + 3, x, 0) };
 }
 
-/* DLMF 10.6.7 */
+/* DLMF 10.6.7 and 10.29.5 */
 static Slopes
 bessel_slopes (OcOp op, double order, double x)
 {
   double family[2 * OC_SERIES_ORDER + 1];
   const double *f = family + OC_SERIES_ORDER;
+  double sign = op == OC_OP_BESSEL_I ? 1 : -1;
 
   for (int k = -OC_SERIES_ORDER; k <= OC_SERIES_ORDER; k++)
     family[k + OC_SERIES_ORDER] = oc_op_apply (op, order + k, x, 0);
-  return (Slopes){ (f[-1] - f[1]) / 2, (f[-2] - 2 * f[0] + f[2]) / 4,
-                   (f[-3] - 3 * f[-1] + 3 * f[1] - f[3]) / 8 };
+  return (Slopes){ (f[-1] + sign * f[1]) / 2, (f[-2] + sign * 2 * f[0] + f[2]) / 4,
+                   (f[-3] + sign * 3 * f[-1] + 3 * f[1] + sign * f[3]) / 8 };
 }
 
 /* Of a function of one operand, at @x, where it has the value @y. */
@@ -291,6 +292,7 @@ apply_special (OcOp op, OcSeries a, OcSeries b, OcSeries c)
       return a.c[0] != 0 ? b : c;
     case OC_OP_BESSEL_J:
     case OC_OP_BESSEL_Y:
+    case OC_OP_BESSEL_I:
       return compose (value, bessel_slopes (op, trunc (a.c[0]), b.c[0]), b);
     case OC_OP_POLYGAMMA:
       return compose (value, polygamma_slopes (trunc (a.c[0]), b.c[0]), b);

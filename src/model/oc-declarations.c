@@ -1,6 +1,7 @@
 #include "model/oc-declarations.h"
 
 #include "model/oc-lowering.h"
+#include "model/oc-names.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -61,12 +62,28 @@ oc_parser_read_remarks (OcParser *self, OcSymbol *symbol)
   return TRUE;
 }
 
+/* Whether a number stands here with a unit, as in "100 individuals" and "0.5 d^-1". */
+static gboolean
+at_quantity (const OcParser *self)
+{
+  const OcToken *unit = self->at + 1;
+
+  if (self->at->kind != OC_TOKEN_NUMBER || unit->kind != OC_TOKEN_NAME || !unit->spaced
+      || oc_parser_find (self, unit->text) != NULL || oc_function_find (unit->text) != NULL
+      || oc_token_is_name (unit, "constant") || oc_token_is_name (unit, "e"))
+    return FALSE;
+  return !oc_name_is_letter (unit->text)
+         || (oc_token_is (unit + 1, "^") && oc_token_is (unit + 2 + oc_token_opens (unit + 2), "-"));
+}
+
 gboolean
 oc_parser_read_definition (OcParser *self, OcSymbol *symbol)
 {
-  self->function = symbol;
+  if (symbol->kind == OC_SYMBOL_TERM && at_quantity (self))
+    return oc_syntax_fail (self->syntax, self->at[1].span,
+                           _ ("If “%s” is a unit, put it in quotation marks. For a product, write a *"),
+                           self->at[1].text);
   symbol->formula = oc_parser_read_formula (self);
-  self->function = NULL;
   if (symbol->formula == NULL)
     return FALSE;
 

@@ -14,11 +14,20 @@ get_model (const OcParser *self)
 }
 
 static gboolean
+is_time (const OcParser *self, const char *name)
+{
+  const char *time = get_model (self)->time;
+  g_autofree char *key = time != NULL ? oc_name_fold (name) : NULL;
+
+  return g_str_equal (name, "t") || (time != NULL && g_str_equal (key, time));
+}
+
+static gboolean
 is_index (const OcParser *self, const char *name)
 {
   const OcSyntax *model = get_model (self);
 
-  return g_str_equal (name, "t")
+  return is_time (self, name)
          || (model->kind == OC_MODEL_MAP
              && (g_str_equal (name, "n") || g_strcmp0 (name, model->step) == 0));
 }
@@ -29,9 +38,8 @@ is_variable (const OcSymbol *symbol)
   return symbol != NULL && symbol->kind == OC_SYMBOL_VARIABLE;
 }
 
-/* Finds "x_n" as "x", too. */
-static const OcSymbol *
-find (const OcParser *self, const char *name)
+const OcSymbol *
+oc_parser_find (const OcParser *self, const char *name)
 {
   const OcSymbol *symbol = oc_syntax_find (self->syntax, self->function, name);
   const char *subscript = strrchr (name, '_');
@@ -44,17 +52,20 @@ find (const OcParser *self, const char *name)
   return is_variable (symbol) ? symbol : NULL;
 }
 
-/* Whether @piece of a longer name could stand alone. With @any_letter, so could its first letter.
- */
+/* Whether the @piece that begins at @from in @name could stand alone. With @any_letter, so could
+ * either of the name's first two letters, where variables follow. */
 static gboolean
-is_factor (const OcParser *self, const char *piece, gboolean first, gboolean last,
+is_factor (const OcParser *self, const char *name, const char *from, const char *piece,
            gboolean any_letter)
 {
-  const OcSymbol *symbol = find (self, piece);
+  const OcSymbol *symbol = oc_parser_find (self, piece);
   gboolean single = *g_utf8_next_char (piece) == '\0';
+  gboolean last = g_str_equal (from, piece);
 
   if (any_letter)
-    return is_variable (symbol) || (first && single);
+    return is_variable (symbol)
+           || (!last && (from == name || from == name + oc_name_measure_letter (name))
+               && piece[oc_name_measure_letter (piece)] == '\0' && g_unichar_isalpha (g_utf8_get_char (piece)));
   return (symbol != NULL && symbol->kind != OC_SYMBOL_FUNCTION)
          || (last && g_str_equal (piece, "t"))
          || (single && g_unichar_get_script (g_utf8_get_char (piece)) == G_UNICODE_SCRIPT_GREEK);
@@ -64,13 +75,12 @@ is_factor (const OcParser *self, const char *piece, gboolean first, gboolean las
 static char *
 split_into_factors (const OcParser *self, const char *name, gboolean any_letter)
 {
-  static const char *const steps[] = { "dt", "Δt", "δt", NULL };
   gsize length = strlen (name);
   g_autofree gsize *piece_end = g_new0 (gsize, length + 1); /* 0 where no split begins */
   g_autofree char *key = oc_name_fold (name);
   GString *product;
 
-  if (*g_utf8_next_char (key) == '\0' || g_strv_contains (steps, name))
+  if (*g_utf8_next_char (key) == '\0' || oc_name_is_step_size (name))
     return NULL;
   for (const char *from = name + length; (from = g_utf8_find_prev_char (name, from)) != NULL;)
     for (const char *to = from; *to != '\0';)
@@ -81,7 +91,7 @@ split_into_factors (const OcParser *self, const char *name, gboolean any_letter)
         if (*to != '\0' ? piece_end[to - name] == 0 : from == name)
           continue;
         piece = g_strndup (from, to - from);
-        if (is_factor (self, piece, from == name, *to == '\0', any_letter))
+        if (is_factor (self, name, from, piece, any_letter))
           piece_end[from - name] = to - name;
       }
   if (piece_end[0] == 0)
@@ -110,7 +120,7 @@ warn_if_doubtful (OcParser *self, const OcSymbol *symbol)
   char last = symbol->name[length - 1];
   g_autofree char *stem = last == '2' || last == '3' ? g_strndup (symbol->name, length - 1) : NULL;
 
-  if (stem != NULL && is_variable (find (self, stem)))
+  if (stem != NULL && is_variable (oc_parser_find (self, stem)))
     oc_syntax_warn (self->syntax, symbol->span,
                     _ ("“%s” is read as one parameter. For a power, write “%s^%c”"), symbol->name,
                     stem, last);
@@ -120,14 +130,29 @@ warn_if_doubtful (OcParser *self, const OcSymbol *symbol)
                     product);
 }
 
+static void
+warn_of_products (OcParser *self)
+{
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  for (guint i = 0; i < self->products->len; i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", (char *) self->products->pdata[i]);
+  if (names->len > 0)
+    oc_syntax_warn (self->syntax, self->first_product,
+                    /* Translators: %s is a list such as "rN, aNP". */
+                    _ ("As in print, letters side by side are multiplied: %s. To keep a name whole, give it a value"),
+                    names->str);
+}
+
 gboolean
 oc_parser_check_names (OcParser *self)
 {
   GPtrArray *symbols = self->syntax->symbols;
   guint n_checked = 0;
 
-  if (self->euler != NULL && find (self, "e") != NULL)
-    return oc_syntax_fail (self->syntax, self->euler->span,
+  warn_of_products (self);
+  if (self->euler.line > 0 && oc_parser_find (self, "e") != NULL)
+    return oc_syntax_fail (self->syntax, self->euler,
                            _ ("“e” may be Euler’s number or a parameter: write “exp(…)”, or give "
                               "it a value"));
 
@@ -182,6 +207,16 @@ read_call (OcParser *self, const OcToken *name, OcExpr *call)
   return power;
 }
 
+/* A PDF viewer copies x(t) as "x (t)". But n may be a parameter, as in "x (n - 1)". */
+static gboolean
+opens_index (const OcParser *self)
+{
+  const OcToken *name = self->at + 1;
+
+  return name->kind == OC_TOKEN_NAME && oc_parser_find (self, name->text) == NULL
+         && (is_time (self, name->text) || oc_token_is_name (name, get_model (self)->step));
+}
+
 /* Reads the "[n]", "(t)" or "[n+1]" that may follow a variable. */
 static OcExpr *
 read_index (OcParser *self, OcExpr *use)
@@ -190,7 +225,7 @@ read_index (OcParser *self, OcExpr *use)
   const char *name = use->symbol->name;
   gboolean is_map = get_model (self)->kind == OC_MODEL_MAP;
 
-  if (!oc_token_opens (open) || (open->spaced && !oc_token_is (open, "[")))
+  if (!oc_token_opens (open) || (open->spaced && !oc_token_is (open, "[") && !opens_index (self)))
     return use;
   if (open[1].kind == OC_TOKEN_NUMBER && open[1].value == 0 && oc_token_closes (open + 2))
     oc_syntax_fail (self->syntax, oc_span_join (use->span, open[2].span),
@@ -262,9 +297,9 @@ read_exponential (OcParser *self, const OcToken *name)
                       _ ("It is not clear how far this exponent reaches: add brackets"));
       return NULL;
     }
-  if (self->euler == NULL)
+  if (self->euler.line == 0)
     {
-      self->euler = name;
+      self->euler = name->span;
       oc_syntax_warn (self->syntax, name->span,
                       _ ("“e” is read as Euler’s number. Give it a value to make it a parameter"));
     }
@@ -278,7 +313,7 @@ read_unknown (OcParser *self, const OcToken *name)
 
   if (oc_token_is_name (name, "pi") || oc_token_is_name (name, "π"))
     return oc_syntax_leaf (self->syntax, OC_EXPR_PI, name->span);
-  if (oc_token_is_name (name, "t"))
+  if (is_time (self, name->text))
     return oc_syntax_leaf (self->syntax, OC_EXPR_TIME, name->span);
   if (oc_token_is_name (name, get_model (self)->step))
     {
@@ -345,7 +380,7 @@ OcExpr *
 oc_parser_read_use (OcParser *self)
 {
   const OcToken *name = self->at++;
-  const OcSymbol *symbol = find (self, name->text);
+  const OcSymbol *symbol = oc_parser_find (self, name->text);
   const OcFunction *function = symbol == NULL ? oc_function_find (name->text) : NULL;
   OcExpr *use;
 

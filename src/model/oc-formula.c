@@ -253,7 +253,8 @@ oc_parser_at_factor (const OcParser *self)
 {
   const OcToken *token = self->at;
 
-  return (token->kind == OC_TOKEN_NAME && !is_qualifier (token)) || oc_token_opens (token)
+  return (token->kind == OC_TOKEN_NAME && !is_qualifier (token))
+         || (oc_token_opens (token) && oc_token_skip_equation_number (token) == NULL)
          || oc_token_is (token, "√") || oc_token_is (token, "frac")
          || (oc_token_is (token, "|") && !self->in_bars);
 }

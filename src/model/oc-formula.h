@@ -10,7 +10,9 @@ typedef struct
   OcSyntax *syntax;
   const OcToken *at;
   const OcSymbol *function; /* whose formula is being read, or NULL */
-  const OcToken *euler;     /* the first "e" that was read as Euler's number, or NULL */
+  OcSpan euler;             /* of the first "e" that was read as Euler's number; 0 if none was */
+  GPtrArray *products;      /* the names that were separated into letters */
+  OcSpan first_product;
   guint depth;
   gboolean in_bars;
 } OcParser;
@@ -31,6 +33,12 @@ OcExpr *oc_parser_read_exponent (OcParser *self);
 OcExpr *oc_parser_read_use (OcParser *self);
 gboolean oc_parser_read_arguments (OcParser *self, OcExpr *call);
 gboolean oc_parser_at_factor (const OcParser *self);
+
+/* A copy of the tokens up to @end in which, if the text is typeset, "aNP" is three names. */
+GArray *oc_parser_separate_letters (OcParser *self, const OcToken *first, const OcToken *end);
+
+/* Finds "x_n" as "x", too. */
+const OcSymbol *oc_parser_find (const OcParser *self, const char *name);
 
 /* After the last formula: refuses undeclared names that may be products, as "rx" may. */
 gboolean oc_parser_check_names (OcParser *self);

@@ -153,6 +153,7 @@ static const OcFunction functions[] = {
   { "lgamma", 1, OC_OP_LGAMMA },
   { "besselj", 2, OC_OP_BESSEL_J },
   { "bessely", 2, OC_OP_BESSEL_Y },
+  { "besseli", 2, OC_OP_BESSEL_I },
   { "xppmod", 2, OC_OP_FLOOR, build_xppaut_modulo },
   { "nonzero", 1, OC_OP_SELECT, build_nonzero },
 };

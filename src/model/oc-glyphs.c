@@ -3,6 +3,8 @@
 #include <string.h>
 
 #define COMBINING_DOT 0x0307
+#define MATHEMATICAL_LETTERS 0x1d400
+#define N_MATHEMATICAL_LETTERS 0x400
 #define SUPERSCRIPTS "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵃᵇᶜᵈᵏᵐᵖʳᵗˣʸᶿᵝᵞᵟ⁽⁾"
 #define SUBSCRIPTS "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
 
@@ -14,6 +16,7 @@ static const struct
   { "−–—‐‑﹣", "-" }, { "·⋅×∗∙•", "*" }, { "÷∕⁄", "/" },  { "′’´", "'" }, { "″", "''" },
   { "“”„", "\"" },    { "≤⩽≦", "<=" },   { "≥⩾≧", ">=" }, { "≠", "!=" },  { "…", ".." },
   { "∈", " in " },    { "∆", "Δ" },      { "ˆ", "^" },    { "∣", "|" },   { "≔", "=" },
+  { "∂ⅆ", "d" },
 };
 
 typedef enum
@@ -60,6 +63,8 @@ append_plain (GArray *glyphs, OcGlyph glyph)
   if (append_respelt (glyphs, glyph) || g_unichar_type (glyph.c) == G_UNICODE_FORMAT)
     return;
 
+  glyph.typeset = glyph.c - MATHEMATICAL_LETTERS < N_MATHEMATICAL_LETTERS;
+
   /* Unicode knows the plain form of 𝑥, µ, ϕ and ², and that ẋ is x with a dot. */
   n_parts = g_unichar_fully_decompose (glyph.c, TRUE, parts, G_N_ELEMENTS (parts));
   if (n_parts == 1 || (n_parts == 2 && parts[1] == COMBINING_DOT))
@@ -75,7 +80,7 @@ oc_glyphs_from_line (const char *line, const char *end)
 {
   static const char *const openings[] = { "", "^(", "_{" };
   static const char *const closings[] = { "", ")", "}" };
-  GArray *glyphs = g_array_new (FALSE, FALSE, sizeof (OcGlyph));
+  g_autoptr (GArray) glyphs = g_array_new (FALSE, FALSE, sizeof (OcGlyph));
   OcGlyph glyph = { .source = line };
   Level level = LEVEL_BASE;
 
@@ -98,6 +103,18 @@ oc_glyphs_from_line (const char *line, const char *end)
       else
         g_array_append_val (glyphs, glyph);
       if (c == 0)
-        return glyphs;
+        return oc_glyphs_without_latex (glyphs);
     }
+}
+
+gboolean
+oc_glyphs_skip (const OcGlyph **at, const char *text)
+{
+  const OcGlyph *next = *at;
+
+  for (; *text != '\0'; text = g_utf8_next_char (text), next++)
+    if (next->c != g_utf8_get_char (text))
+      return FALSE;
+  *at = next;
+  return TRUE;
 }

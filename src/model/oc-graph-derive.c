@@ -163,7 +163,8 @@ slope_by_order (OcGraph *graph, OcOp op, OcNodeId order, OcNodeId x)
   if (op == OC_OP_POLYGAMMA)
     return above;
   below = oc_graph_binary (graph, op, subtract (graph, whole, one), x);
-  return multiply (graph, oc_graph_constant (graph, 0.5), subtract (graph, below, above));
+  return multiply (graph, oc_graph_constant (graph, 0.5),
+ op == OC_OP_BESSEL_I ? add (graph, below, above) : subtract (graph, below, above));
 }
 
 static OcNodeId
@@ -191,6 +192,7 @@ derive_binary (OcGraph *graph, OcOp op, OcNodeId f, OcNodeId a, OcNodeId b, OcNo
       return choose (graph, oc_graph_binary (graph, OC_OP_LESS, b, a), da, db);
     case OC_OP_BESSEL_J:
     case OC_OP_BESSEL_Y:
+    case OC_OP_BESSEL_I:
     case OC_OP_POLYGAMMA:
       return multiply (graph, slope_by_order (graph, op, a, b), db);
     default:

@@ -1,5 +1,6 @@
 #include "model/oc-graph.h"
 
+#include <gsl/gsl_sf_bessel.h>
 #include <gsl/gsl_sf_psi.h>
 #include <math.h>
 #include <string.h>
@@ -34,12 +35,26 @@ polygamma (int order, double x)
 }
 
 static double
+bessel_i (int order, double x)
+{
+  double growth = exp (fabs (x));
+  gsl_sf_result scaled = { 0 }; /* and so it stays where GSL reports an underflow */
+
+  if (!isfinite (growth))
+    return x < 0 && order % 2 != 0 ? -growth : growth;
+  gsl_sf_bessel_In_scaled_e (order, x, &scaled);
+  return scaled.val * growth;
+}
+
+static double
 apply_with_order (OcOp op, double order, double x)
 {
   if (!(fabs (order) <= MAX_ORDER))
     return NAN;
   if (op == OC_OP_POLYGAMMA)
     return polygamma ((int) order, x);
+  if (op == OC_OP_BESSEL_I)
+    return bessel_i ((int) order, x);
   return op == OC_OP_BESSEL_J ? jn ((int) order, x) : yn ((int) order, x);
 }
 
@@ -97,6 +112,7 @@ oc_op_apply (OcOp op, double a, double b, double c)
       return isunordered (a, b) ? NAN : a == b;
     case OC_OP_BESSEL_J:
     case OC_OP_BESSEL_Y:
+    case OC_OP_BESSEL_I:
     case OC_OP_POLYGAMMA:
       return apply_with_order (op, a, b);
     case OC_OP_SELECT:

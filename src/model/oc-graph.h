@@ -56,6 +56,7 @@ typedef enum
   OC_OP_EQUAL,
   OC_OP_BESSEL_J,  /* order (truncated to a whole number), argument */
   OC_OP_BESSEL_Y,  /* likewise */
+  OC_OP_BESSEL_I,  /* likewise */
   OC_OP_POLYGAMMA, /* likewise; order 0 is the derivative of lgamma */
 
   /* Three operands: the second where the first is not 0, else the third; NaN if the first is */

@@ -1,6 +1,7 @@
 #include "model/oc-lexer.h"
 
 #include "model/oc-glyphs.h"
+#include "model/oc-names.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -13,25 +14,21 @@ typedef struct
   const char *line_end;
   const OcGlyph *at;
   gboolean spaced;
-  gboolean subscript;
 } Lexer;
 
 static const char *const keywords[] = { "if", "then", "else", "and", "or", "not", "in", NULL };
 static const char *const text_keys[] = { "title", "source", "hint", NULL };
 
-/* As typed, and as the parser knows it; the longer first. An empty one is passed over. */
+/* As typed, and as the parser knows it; the longer first. */
 static const char *const signs[][2] = {
-  { "\\right", "" },     { "\\times", "*" },   { "\\left", "" },  { "\\cdot", "*" },
-  { "\\dfrac", "frac" }, { "\\frac", "frac" }, { "\\leq", "<=" }, { "\\geq", ">=" },
-  { "\\\\", ";" },       { "\\,", "" },        { "$", "" },       { "&=", "=" },
-  { "**", "^" },         { "<=", "<=" },       { ">=", ">=" },    { "==", "==" },
-  { "!=", "!=" },        { ":=", "=" },        { "&&", "and" },   { "...", ".." },
-  { "..", ".." },        { "+", "+" },         { "-", "-" },      { "*", "*" },
-  { "/", "/" },          { "^", "^" },         { "<", "<" },      { ">", ">" },
-  { "=", "=" },          { "(", "(" },         { ")", ")" },      { "[", "[" },
-  { "]", "]" },          { "{", "{" },         { "}", "}" },      { ",", "," },
-  { ";", ";" },          { ":", ":" },         { "?", "?" },      { "'", "'" },
-  { "|", "|" },          { "√", "√" },
+  { "\\frac ", "frac" }, { "**", "^" }, { "<=", "<=" }, { ">=", ">=" }, { "==", "==" },
+  { "!=", "!=" }, { ":=", "=" }, { "&&", "and" }, { "...", ".." },
+  { "..", ".." }, { "+", "+" }, { "-", "-" }, { "*", "*" },
+  { "/", "/" }, { "^", "^" }, { "<", "<" }, { ">", ">" },
+  { "=", "=" }, { "(", "(" }, { ")", ")" }, { "[", "[" },
+  { "]", "]" }, { "{", "{" }, { "}", "}" }, { ",", "," },
+  { ";", ";" }, { ":", ":" }, { "?", "?" }, { "'", "'" },
+  { "|", "|" }, { "√", "√" },
 };
 
 gboolean
@@ -78,6 +75,19 @@ oc_token_is_decimal_comma (const OcToken *self)
          && self[1].kind == OC_TOKEN_NUMBER && !self[1].spaced;
 }
 
+const OcToken *
+oc_token_skip_equation_number (const OcToken *self)
+{
+  const OcToken *close;
+
+  if (!oc_token_is (self, "(") || !self->spaced || self[1].kind != OC_TOKEN_NUMBER)
+    return NULL;
+  close = self + 2;
+  close += close->kind == OC_TOKEN_NAME && !close->spaced && strspn (close->text, "abcdef") == 1
+           && close->text[1] == '\0';
+  return oc_token_is (close, ")") && close[1].kind == OC_TOKEN_END ? close + 1 : NULL;
+}
+
 OcJoin
 oc_token_get_comparison (const OcToken *self)
 {
@@ -99,9 +109,9 @@ span_from (const Lexer *self, const OcGlyph *start)
 static OcToken *
 add_token (Lexer *self, OcTokenKind kind, const OcGlyph *start, const char *text)
 {
-  OcToken token = { kind, span_from (self, start), text, 0, self->spaced, self->subscript };
+  OcToken token = { kind, span_from (self, start), text, 0, self->spaced };
 
-  self->spaced = self->subscript = FALSE;
+  self->spaced = FALSE;
   g_array_append_val (self->tokens, token);
   return &g_array_index (self->tokens, OcToken, self->tokens->len - 1);
 }
@@ -121,13 +131,15 @@ is_name_part (gunichar c)
 static gboolean
 skip (Lexer *self, const char *text)
 {
-  const OcGlyph *at = self->at;
+  return oc_glyphs_skip (&self->at, text);
+}
 
-  for (; *text != '\0'; text = g_utf8_next_char (text), at++)
-    if (at->c != g_utf8_get_char (text))
-      return FALSE;
-  self->at = at;
-  return TRUE;
+static const OcGlyph *
+skip_blanks (const OcGlyph *at)
+{
+  while (g_unichar_isspace (at->c))
+    at++;
+  return at;
 }
 
 static void
@@ -169,22 +181,35 @@ read_number (Lexer *self)
     oc_syntax_fail (self->syntax, token->span, _ ("This number is too large"));
 }
 
-/* Takes "_{max}" into the name. Leaves one such as "_{n+1}" to the parser, and returns FALSE. */
+static void
+append_subscript (GString *name, const OcGlyph *first, const OcGlyph *end)
+{
+  g_string_append_c (name, '_');
+  for (const OcGlyph *glyph = first; glyph < end; glyph++)
+    if (glyph->c != '\\' && glyph->c != ' ')
+      g_string_append_unichar (name, glyph->c == ',' ? '_' : glyph->c);
+}
+
+/* Takes "_{max}" and "_{1,2}" into the name, and the "1" of "_{1,n+1}". Returns whether an index
+ * such as "n+1" is left for the parser, after the present glyph. */
 static gboolean
 read_bracketed_subscript (Lexer *self, GString *name)
 {
-  const OcGlyph *end = self->at + 2;
+  const OcGlyph *first = self->at + 2;
+  const OcGlyph *comma = NULL;
+  const OcGlyph *end = first;
 
-  while (is_name_part (end->c) || end->c == '\\')
-    end++;
-  if (end == self->at + 2 || end->c != (self->at[1].c == '{' ? '}' : ')'))
-    return FALSE;
-
-  g_string_append_c (name, '_');
-  for (const OcGlyph *glyph = self->at + 2; glyph < end; glyph++)
-    if (glyph->c != '\\')
-      g_string_append_unichar (name, glyph->c);
-  self->at = end + 1;
+  for (; is_name_part (end->c) || end->c == '\\' || end->c == ',' || (comma && end->c == ' '); end++)
+    comma = end->c == ',' ? end : comma;
+  if (end > first && end->c == (self->at[1].c == '{' ? '}' : ')'))
+    {
+      append_subscript (name, first, end);
+      self->at = end + 1;
+      return FALSE;
+    }
+  if (comma != NULL)
+    append_subscript (name, first, comma);
+  self->at = comma != NULL ? comma : self->at + 1;
   return TRUE;
 }
 
@@ -194,26 +219,76 @@ at_bracketed_subscript (const Lexer *self)
   return self->at[0].c == '_' && (self->at[1].c == '{' || self->at[1].c == '(');
 }
 
+static gboolean
+at_more_of_name (const Lexer *self)
+{
+  const OcGlyph *at = self->at;
+
+  if (at->c == '_')
+    return !at_bracketed_subscript (self);
+  return is_name_part (at->c) && (at->upright == at[-1].upright || at[-1].c == '_');
+}
+
+/* Returns whether it holds a prime, as ẋ₁ does. */
+static gboolean
+read_word (Lexer *self, GString *name)
+{
+  gboolean primed = FALSE;
+  const OcGlyph *next;
+
+  do
+    {
+      g_string_append_unichar (name, self->at++->c);
+      if (self->at[0].c == '\'' && self->at[1].c == '_')
+        primed = skip (self, "'");
+      else if (self->at[-1].c == '_' && self->at[0].c == '\\' && g_unichar_isalpha (self->at[1].c))
+        self->at++;
+    }
+  while (at_more_of_name (self));
+
+  next = skip_blanks (self->at);
+  if ((g_str_equal (name->str, "Delta") || g_str_equal (name->str, "Δ")) && next->c == 't'
+      && !is_name_part (next[1].c))
+    {
+      g_string_assign (name, "Δt");
+      self->at = next + 1;
+    }
+  return primed;
+}
+
+static void
+check_name (Lexer *self, const OcToken *name, gboolean is_command)
+{
+  if (g_utf8_strlen (name->text, -1) > OC_MAX_NAME_LENGTH)
+    oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, name->span,
+                      _ ("A name may have %d characters at most"), OC_MAX_NAME_LENGTH);
+  else if (is_command && !oc_name_is_letter (name->text) && !oc_name_is_step_size (name->text)
+           && oc_function_find (name->text) == NULL)
+    oc_syntax_fail (self->syntax, name->span, _ ("LaTeX’s “\\%s” has no meaning in a model"), name->text);
+  else if (is_command && g_str_equal (name->text, "sqrt") && self->at->c == '[')
+    oc_syntax_fail (self->syntax, name->span, _ ("Write this root as a power, as in x^(1/3)"));
+}
+
 static void
 read_name (Lexer *self)
 {
   const OcGlyph *start = self->at;
   g_autoptr (GString) name = g_string_new (NULL);
-  gboolean subscript_follows;
-  OcToken *token;
+  gboolean is_command = skip (self, "\\");
+  gboolean primed = read_word (self, name);
+  gsize bare_length = name->len;
+  gboolean curly = at_bracketed_subscript (self) && self->at[1].c == '{';
+  gboolean index_follows = at_bracketed_subscript (self) && read_bracketed_subscript (self, name);
+  OcToken *token = add_token (self, oc_lexer_is_keyword (name->str) ? OC_TOKEN_SIGN : OC_TOKEN_NAME,
+                              start, oc_syntax_keep (self->syntax, name->str, -1));
 
-  skip (self, "\\");
-  do
-    g_string_append_unichar (name, self->at++->c);
-  while (is_name_part (self->at->c) || (self->at->c == '_' && !at_bracketed_subscript (self)));
-  subscript_follows = at_bracketed_subscript (self) && !read_bracketed_subscript (self, name);
-
-  token = add_token (self, oc_lexer_is_keyword (name->str) ? OC_TOKEN_SIGN : OC_TOKEN_NAME, start,
-                     oc_syntax_keep (self->syntax, name->str, -1));
-  if (g_utf8_strlen (name->str, -1) > OC_MAX_NAME_LENGTH)
-    oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, token->span,
-                      _ ("A name may have %d characters at most"), OC_MAX_NAME_LENGTH);
-  self->subscript = subscript_follows && skip (self, "_");
+  token->braced = name->len > bare_length;
+  token->upright = start->upright;
+  check_name (self, token, is_command);
+  if (primed)
+    add_token (self, OC_TOKEN_SIGN, start, "'");
+  if (index_follows)
+    add_token (self, OC_TOKEN_SIGN, self->at++, curly ? "{" : "(")->subscript = TRUE;
 }
 
 static void
@@ -247,7 +322,7 @@ read_rest_of_line (Lexer *self)
 
   while (self->at->c != 0)
     self->at++;
-  add_text (self, start, start->source, self->line_end);
+  add_text (self, start, g_utf8_next_char (start[-1].source), self->line_end);
 }
 
 static gboolean
@@ -258,20 +333,35 @@ read_sign (Lexer *self)
   for (guint i = 0; i < G_N_ELEMENTS (signs); i++)
     if (skip (self, signs[i][0]))
       {
-        if (signs[i][1][0] != '\0')
-          add_token (self, signs[i][1][0] == ';' ? OC_TOKEN_END : OC_TOKEN_SIGN, start,
-                     signs[i][1]);
+        add_token (self, signs[i][1][0] == ';' ? OC_TOKEN_END : OC_TOKEN_SIGN, start, signs[i][1]);
         return TRUE;
       }
   return FALSE;
 }
 
+/* A blank, a full stop after a formula, or the "&" that lines up LaTeX's equations. */
 static gboolean
-ends_line (const OcGlyph *at)
+at_layout (const Lexer *self, guint line_start)
 {
-  while (g_unichar_isspace (at->c))
-    at++;
-  return at->c == 0 || at->c == '#';
+  const OcGlyph *at = self->at;
+  guint count = self->tokens->len;
+
+  if (at->c == '.')
+    return g_unichar_isspace (at[1].c) || at[1].c == 0 || at[1].c == '#' || at[1].c == ';';
+  if (at->c == '&')
+    return count == line_start || skip_blanks (at + 1)->c == '='
+           || oc_token_is (&g_array_index (self->tokens, OcToken, count - 1), "=");
+  return g_unichar_isspace (at->c);
+}
+
+/* Other languages' marks count only at the start of a line, where they can mean nothing else. */
+static gboolean
+at_comment (const Lexer *self, guint line_start)
+{
+  const OcGlyph *at = self->at;
+
+  return at->c == '#'
+         || (self->tokens->len == line_start && (at->c == '%' || (at->c == '/' && at[1].c == '/')));
 }
 
 static void
@@ -289,18 +379,19 @@ fail_at_character (Lexer *self)
 }
 
 static void
-read_token (Lexer *self)
+read_token (Lexer *self, guint line_start)
 {
   gunichar c = self->at[0].c;
   gunichar next = self->at[1].c;
 
+  self->syntax->typeset |= self->at->typeset;
   if (is_digit (c) || (c == '.' && is_digit (next)))
     read_number (self);
   else if (g_unichar_isalpha (c) || c == '_')
     read_name (self);
   else if (c == '"')
     read_quoted (self);
-  else if (g_unichar_isspace (c) || (c == '.' && ends_line (self->at + 1)))
+  else if (at_layout (self, line_start))
     {
       self->at++;
       self->spaced = TRUE;
@@ -354,9 +445,9 @@ read_line (Lexer *self, const char *line, guint *depth)
 
   self->at = &g_array_index (glyphs, OcGlyph, 0);
   self->spaced = TRUE;
-  while (self->at->c != 0 && self->at->c != '#' && !oc_syntax_has_failed (self->syntax))
+  while (self->at->c != 0 && !at_comment (self, start) && !oc_syntax_has_failed (self->syntax))
     {
-      read_token (self);
+      read_token (self, start);
       if (at_text (self, start))
         read_rest_of_line (self);
       oc_syntax_check_size (self->syntax, self->tokens->len, span_from (self, self->at));

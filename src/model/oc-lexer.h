@@ -21,6 +21,8 @@ typedef struct
   double value;
   gboolean spaced;    /* a blank comes before it */
   gboolean subscript; /* a bracket that opens a subscript, as in x_{n+1} */
+  gboolean braced;    /* a name whose subscript stood in braces, as in K_{prey} */
+  gboolean upright;   /* a name in \mathrm{} or the like */
 } OcToken;
 
 /* The tokens of a .model file, ending with OC_TOKEN_END; NULL on failure. Lines that carry on a
@@ -36,6 +38,9 @@ gboolean oc_token_closes (const OcToken *self);
 
 /* Whether it is a comma with digits tight on both sides. It must not be the first token. */
 gboolean oc_token_is_decimal_comma (const OcToken *self);
+
+/* The end of its statement, if it opens an equation's number such as "(2.1a)"; or else NULL. */
+const OcToken *oc_token_skip_equation_number (const OcToken *self);
 
 /* OC_JOIN_NONE unless it is a comparison. */
 OcJoin oc_token_get_comparison (const OcToken *self);

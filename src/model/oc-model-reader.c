@@ -3,6 +3,7 @@
 
 #include "model/oc-declarations.h"
 #include "model/oc-model-private.h"
+#include "model/oc-names.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -26,24 +27,23 @@ typedef struct
   const OcToken *end;
   const char *name;
   OcModelKind model_kind; /* of an equation */
-  const char *step;
+  const char *step; /* the letter that counts its steps, or its time */
   OcSymbol *symbol;
 } Statement;
 
 /* Matches tokens against a pattern of one character each: N a name, ( and ) any brackets, a digit
- * that number, d and T the names "d" and "dt", f the fraction sign, and any other sign itself.
- * Returns the token after the match, or NULL. */
+ * that number, d the name "d", f the fraction sign, and any other sign itself. Returns the token
+ * after the match, or NULL. */
 static const OcToken *
 match (const OcToken *token, const char *pattern)
 {
-  for (; *pattern != '\0'; pattern++, token++)
+  for (; token != NULL && *pattern != '\0'; pattern++, token++)
     {
       char sign[2] = { *pattern };
       gboolean same = *pattern == 'N'   ? token->kind == OC_TOKEN_NAME
                       : *pattern == '(' ? oc_token_opens (token)
                       : *pattern == ')' ? oc_token_closes (token)
                       : *pattern == 'd' ? oc_token_is_name (token, "d")
-                      : *pattern == 'T' ? oc_token_is_name (token, "dt")
                       : *pattern == 'f' ? oc_token_is (token, "frac")
                       : g_ascii_isdigit (*pattern)
                           ? token->kind == OC_TOKEN_NUMBER && token->value == *pattern - '0'
@@ -55,33 +55,58 @@ match (const OcToken *token, const char *pattern)
   return token;
 }
 
+/* "dx" or "d x". */
+static const OcToken *
+match_differential (const OcToken *token, const char **out_name)
+{
+  if (match (token, "dN") != NULL)
+    {
+      *out_name = token[1].text;
+      return token + 2;
+    }
+  if (token->kind != OC_TOKEN_NAME || token->text[0] != 'd' || !g_unichar_isalpha (g_utf8_get_char (token->text + 1)))
+    return NULL;
+  *out_name = token->text + 1;
+  return token + 1;
+}
+
+/* As match(), and also: V the variable, X its differential, T that of time, and ? any "(t)". */
+static gboolean
+match_flow (Statement *statement, const char *pattern)
+{
+  const OcToken *token = statement->first;
+  const char *name = NULL;
+  const char *time = NULL;
+
+  for (; token != NULL && *pattern != '\0'; pattern++)
+    if (*pattern == 'X' || *pattern == 'T')
+      token = match_differential (token, *pattern == 'X' ? &name : &time);
+    else if (*pattern == '?')
+      token = match (token, "(N)") != NULL ? match (token, "(N)") : token;
+    else
+      {
+        name = *pattern == 'V' ? token->text : name;
+        token = match (token, *pattern == 'V' ? "N" : (char[]){ *pattern, '\0' });
+      }
+  if (token == NULL || (time != NULL && !oc_name_is_letter (time)))
+    return FALSE;
+  statement->name = name;
+  statement->step = time;
+  statement->body = token;
+  statement->model_kind = OC_MODEL_FLOW;
+  return TRUE;
+}
+
 static gboolean
 classify_flow (Statement *statement)
 {
-  static const struct
-  {
-    const char *pattern;
-    guint name;       /* the token that holds it */
-    gboolean after_d; /* as in "dx" */
-  } spellings[] = {
-    { "N'=", 0 },   { "N'(N)=", 0 },         { "N/T=", 0, TRUE }, { "N(N)/T=", 0, TRUE },
-    { "dN/T=", 1 }, { "f(N)(T)=", 2, TRUE }, { "f(dN)(T)=", 3 },  { "d/TN=", 3 },
+  static const char *const spellings[] = {
+    "V'?=", "X?/T=", "d(V)/T=", "f(X?)(T)=", "d/TV?=", "d/T(V?)=", "f(d)(T)V?=",
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (spellings); i++)
-    {
-      const OcToken *body = match (statement->first, spellings[i].pattern);
-      const char *name = body != NULL ? statement->first[spellings[i].name].text : NULL;
-
-      if (name == NULL || (spellings[i].after_d && (name[0] != 'd' || name[1] == '\0')))
-        continue;
-      if (spellings[i].after_d && g_ascii_isdigit (*++name))
-        continue;
-      statement->name = name;
-      statement->body = body;
-      statement->model_kind = OC_MODEL_FLOW;
+    if (match_flow (statement, spellings[i]))
       return TRUE;
-    }
   return FALSE;
 }
 
@@ -116,7 +141,27 @@ match_function (const OcToken *token)
 
   for (token = next; token != NULL && (next = match (token, ",N")) != NULL;)
     token = next;
-  return token != NULL ? match (token, ")=") : NULL;
+  return match (token, ")=");
+}
+
+/* "x[n] = … x[n-1] …" would pass for a function, and "x_n = … x_{n-1} …" for a term. */
+static gboolean
+check_looks_forward (OcSyntax *syntax, const Statement *statement)
+{
+  const OcToken *first = statement->first;
+
+  for (const OcToken *token = statement->body; token < statement->end; token++)
+    if (match (token, "N(N-1)") != NULL && !token[1].spaced)
+      {
+        g_autofree char *subscripted = g_strconcat (token->text, "_", token[2].text, NULL);
+
+        if (oc_token_is_name (first, subscripted)
+            || (oc_token_is_name (first, token->text) && oc_token_is_name (first + 2, token[2].text)))
+          return oc_syntax_fail (syntax, oc_span_join (token->span, token[5].span),
+                                 _ ("Count the steps forwards: write “%1$s[%2$s+1]” on the left, and “%1$s[%2$s]” here"),
+                                 token->text, token[2].text);
+      }
+  return TRUE;
 }
 
 static gboolean
@@ -169,7 +214,7 @@ classify (OcSyntax *syntax, Statement *statement)
     return oc_syntax_fail (syntax, oc_span_join (first->span, statement->end[-1].span),
                            _ ("This is not an equation or a value. Write “x[n+1] = …” for a map, "
                               "“dx/dt = …” for a flow, or “a = 1” for a parameter"));
-  return TRUE;
+  return statement->kind != STATEMENT_DEFINITION || check_looks_forward (syntax, statement);
 }
 
 /* A comma outside brackets ends a statement too, unless it is within a list. */
@@ -203,7 +248,7 @@ split_statements (OcSyntax *syntax, GArray *tokens, GArray *statements)
       Statement statement = { .first = first, .end = find_end (first) };
 
       first = statement.end + 1;
-      if (statement.first == statement.end)
+      if (statement.first == statement.end || oc_token_skip_equation_number (statement.first))
         continue;
       if (!classify (syntax, &statement))
         return FALSE;
@@ -233,7 +278,7 @@ declare_variable (OcSyntax *syntax, Statement *statement)
   if (syntax->symbols->len == 0)
     {
       syntax->kind = statement->model_kind;
-      syntax->step = statement->step;
+      syntax->step = syntax->kind == OC_MODEL_MAP ? statement->step : NULL;
     }
   if (syntax->kind != statement->model_kind)
     return oc_syntax_fail (syntax, oc_span_join (statement->first->span, statement->body[-2].span),
@@ -292,15 +337,59 @@ declare_names (OcSyntax *syntax, Statement *statement)
     }
 }
 
+/* The τ of dx/dτ. */
+static gboolean
+declare_time (OcSyntax *syntax, const Statement *statement)
+{
+  g_autofree char *time = NULL;
+
+  if (statement->kind != STATEMENT_EQUATION || syntax->kind != OC_MODEL_FLOW || statement->step == NULL)
+    return TRUE;
+  time = oc_name_fold (statement->step);
+  if (syntax->time == NULL)
+    syntax->time = oc_syntax_keep (syntax, time, -1);
+  if (g_str_equal (time, syntax->time) && oc_syntax_find (syntax, NULL, time) == NULL)
+    return TRUE;
+  return oc_syntax_fail (syntax, oc_span_join (statement->first->span, statement->body[-2].span),
+                         _ ("“%s” is not the time of this model"), statement->step);
+}
+
+static gboolean
+check_ended (OcParser *parser, const OcToken *end)
+{
+  if (oc_token_skip_equation_number (parser->at) != end)
+    return parser->at == end || oc_parser_fail_here (parser);
+  oc_syntax_warn (parser->syntax, oc_span_join (parser->at->span, end[-1].span),
+                  _ ("This is passed over, as the number of the equation. For a product, write a *"));
+  return TRUE;
+}
+
+static gboolean
+read_definition (OcParser *parser, const Statement *statement)
+{
+  g_autoptr (GArray) tokens = NULL;
+  gboolean read;
+
+  /* The copy runs from the "=", for messages that look back. */
+  parser->function = statement->symbol;
+  tokens = oc_parser_separate_letters (parser, statement->body - 1, statement->end);
+  g_array_append_vals (tokens, &(OcToken){ OC_TOKEN_END, statement->end->span, "" }, 1);
+  parser->at = &g_array_index (tokens, OcToken, 1);
+  read = oc_parser_read_definition (parser, statement->symbol)
+         && check_ended (parser, &g_array_index (tokens, OcToken, tokens->len - 1));
+  parser->function = NULL;
+  return read;
+}
+
 static gboolean
 read_statement (OcParser *parser, const Statement *statement)
 {
   gboolean read;
 
-  parser->at = statement->kind <= STATEMENT_REMARK ? statement->body : statement->first;
+  parser->at = statement->kind == STATEMENT_REMARK ? statement->body : statement->first;
   if (statement->kind < STATEMENT_REMARK)
-    read = oc_parser_read_definition (parser, statement->symbol);
-  else if (statement->kind == STATEMENT_REMARK)
+    return read_definition (parser, statement);
+  if (statement->kind == STATEMENT_REMARK)
     read = oc_parser_read_remarks (parser, statement->symbol);
   else if (statement->kind == STATEMENT_START)
     read = oc_parser_read_start (parser);
@@ -308,7 +397,7 @@ read_statement (OcParser *parser, const Statement *statement)
     read = oc_parser_read_bound (parser);
   else
     read = oc_parser_read_keyed (parser);
-  return read && (parser->at == statement->end || oc_parser_fail_here (parser));
+  return read && check_ended (parser, statement->end);
 }
 
 static int
@@ -322,7 +411,8 @@ oc_syntax_read_model (OcSyntax *self, const char *text)
 {
   g_autoptr (GArray) tokens = oc_lexer_read (self, text);
   g_autoptr (GArray) statements = g_array_new (FALSE, FALSE, sizeof (Statement));
-  OcParser parser = { .syntax = self };
+  g_autoptr (GPtrArray) products = g_ptr_array_new ();
+  OcParser parser = { .syntax = self, .products = products };
 
   if (tokens == NULL || !split_statements (self, tokens, statements))
     return FALSE;
@@ -332,7 +422,8 @@ oc_syntax_read_model (OcSyntax *self, const char *text)
     if (!declare_names (self, &g_array_index (statements, Statement, i)))
       return FALSE;
   for (guint i = 0; i < statements->len; i++)
-    if (!read_statement (&parser, &g_array_index (statements, Statement, i)))
+    if (!declare_time (self, &g_array_index (statements, Statement, i))
+        || !read_statement (&parser, &g_array_index (statements, Statement, i)))
       return FALSE;
   return oc_parser_check_names (&parser);
 }

@@ -12,9 +12,11 @@ static const char *const greek[][2] = {
   { "Delta", "Δ" },   { "Theta", "Θ" },  { "Lambda", "Λ" },     { "Xi", "Ξ" },
   { "Pi", "Π" },      { "Sigma", "Σ" },  { "Phi", "Φ" },        { "Psi", "Ψ" },
   { "Omega", "Ω" },   { "varphi", "φ" }, { "varepsilon", "ε" }, { "vartheta", "θ" },
+  { "varrho", "ρ" },
 };
 
-#define STEM_ENDS "_0123456789"
+#define DIGITS "0123456789"
+#define STEM_ENDS "_" DIGITS
 
 static void
 append_word (GString *text, const char *word, gsize length)
@@ -52,7 +54,7 @@ oc_name_to_symbol (const char *name)
   gsize stem = strcspn (key, STEM_ENDS);
   const char *rest = key + stem;
 
-  if (stem > 0 && *rest != '\0' && rest[strspn (rest, "0123456789")] == '\0')
+  if (stem > 0 && *rest != '\0' && rest[strspn (rest, DIGITS)] == '\0')
     return g_strdup_printf ("%.*s_%s", (int) stem, key, rest);
   return g_steal_pointer (&key);
 }
@@ -63,6 +65,32 @@ oc_name_is_letter (const char *name)
   g_autofree char *key = oc_name_fold (name);
 
   return g_utf8_strlen (key, strcspn (key, STEM_ENDS)) == 1;
+}
+
+/* One character, or the name of a Greek letter. */
+static const char *
+skip_letter (const char *text)
+{
+  return oc_name_is_letter (text) ? text + strcspn (text, STEM_ENDS) : g_utf8_next_char (text);
+}
+
+gsize
+oc_name_measure_letter (const char *name)
+{
+  const char *end = skip_letter (name);
+
+  for (end += strspn (end, DIGITS); end[0] == '_' && end[1] != '\0'; end += strspn (end, DIGITS))
+    if (g_str_has_prefix (end, "_max") || g_str_has_prefix (end, "_min"))
+      end += strlen ("_max");
+    else
+      end = skip_letter (end + 1);
+  return end - name;
+}
+
+gboolean
+oc_name_is_step_size (const char *name)
+{
+  return g_strv_contains ((const char *const[]){ "dt", "Δt", "δt", NULL }, name);
 }
 
 gboolean

@@ -13,6 +13,13 @@ char *oc_name_to_symbol (const char *name);
 /* Whether it is one letter, Latin or Greek, with or without a subscript. */
 gboolean oc_name_is_letter (const char *name);
 
+/* The bytes of the letter that @name begins with, and of its subscript as LaTeX takes one: "beta_1"
+ * of "beta_1x", "N_t" of "N_tP_t". A number is one subscript, and so are "max" and "min". */
+gsize oc_name_measure_letter (const char *name);
+
+/* Whether it is "dt" or "Δt", which look like products with time and never are. */
+gboolean oc_name_is_step_size (const char *name);
+
 /* Whether one slip of the hand, or the wrong case, turns @name into @other. */
 gboolean oc_name_is_near (const char *name, const char *other);
 

@@ -27,7 +27,7 @@ static const char *const functions[][2] = {
   { "abs", "abs" },   { "ln", "ln" },           { "log", "ln" },          { "log10", "log10" },
   { "erf", "erf" },   { "erfc", "erfc" },       { "lgamma", "lgamma" },   { "min", "min" },
   { "max", "max" },   { "besselj", "besselj" }, { "bessely", "bessely" }, { "heav", "heav" },
-  { "sign", "sign" }, { "flr", "floor" },       { "mod", "xppmod" },
+  { "sign", "sign" }, { "flr", "floor" },       { "mod", "xppmod" }, { "besseli", "besseli" },
 };
 
 static const char *const refused[][2] = {
@@ -36,8 +36,6 @@ static const char *const refused[][2] = {
   { "ran", N_ ("Noise (“%s”) is not supported") },
   { "normal", N_ ("Noise (“%s”) is not supported") },
   { "poisson", N_ ("Noise (“%s”) is not supported") },
-
-  { "besseli", N_ ("The function “%s” is not supported") },
 };
 
 static OcExpr *read_sum (Parser *self);

@@ -118,17 +118,22 @@ oc_syntax_warn (OcSyntax *self, OcSpan span, const char *format, ...)
   if (self->warnings->len == MAX_WARNINGS)
     return;
 
+  va_start (arguments, format);
+  warning = diagnose (span, format, arguments);
+  va_end (arguments);
+
   /* A formula that is expanded many times warns once. */
   for (guint i = 0; i < self->warnings->len; i++)
     {
       const OcDiagnostic *earlier = &g_array_index (self->warnings, OcDiagnostic, i);
 
-      if (earlier->line == span.line && earlier->column == span.column)
-        return;
+      if (earlier->line == warning.line && earlier->column == warning.column
+          && g_str_equal (earlier->message, warning.message))
+        {
+          oc_diagnostic_clear (&warning);
+          return;
+        }
     }
-  va_start (arguments, format);
-  warning = diagnose (span, format, arguments);
-  va_end (arguments);
   g_array_append_val (self->warnings, warning);
 }
 

@@ -126,6 +126,8 @@ struct _OcSyntax
   OcModelKind kind;
   const OcSyntax *outer; /* the model, where this holds only a formula in its names */
   const char *step;      /* the letter that counts a map's steps */
+  const char *time;      /* the letter of a flow's time, such as "τ"; "t" is time in any case */
+  gboolean typeset;      /* the text is LaTeX, or from an equation editor */
   const char *name;      /* of the file */
   const char *title;
   const char *source;

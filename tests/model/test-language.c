@@ -36,6 +36,7 @@ test_formulas (void)
     { "if(x > y, 1, 2) + (if x < y then 10 else 20) + (x == 3 ? 100 : 0)", 112 },
     { "(1 < x < 4) + (1 < y < 4) + (x > 0 and not y > 5) + (x < 0 or y != 4)", 2 },
     { "sin^2(x) + cos²(x) + log(exp(2)) + log10(1000) + cbrt(-8)", 4 },
+    { "besseli(0, x) + besseli(-1, -y)", 4.8807925858650245 - 9.75946515370445 }, /* from mpmath */
     { "f(y, x) + term", 1 + 12 },
     { "x +\n  y\n  - r\n  + (1\n + 1).", 5 },
     { "y[n+1] + 2.5×10⁻¹", 8.25 },
@@ -59,9 +60,10 @@ static void
 test_left_sides (void)
 {
   static const char *const maps[] = { "x[n+1]", "x(t+1)", "x_{n+1}", "x_{k + 1}",
-                                      "xₙ₊₁",   "x_n+1",  "x_(t+1)" };
+                                      "xₙ₊₁",   "x_n+1",  "x_(t+1)", "x (t + 1)" };
   static const char *const flows[] = { "dx/dt",    "x'",       "x′(t)",          "ẋ",
-                                       "d x / dt", "dx(t)/dt", "\\frac{dx}{dt}", "d/dt x" };
+                                       "d x / dt", "dx(t)/dt", "\\frac{dx}{dt}", "d/dt x", "d(x)/dt", "∂x/∂t", "dx/dτ", "\\dot x",
+   "\\frac{\\mathrm{d}x(t)}{\\mathrm{d}t}", "\\dfrac{d}{d\\tau} x" };
 
   for (guint i = 0; i < G_N_ELEMENTS (maps) + G_N_ELEMENTS (flows); i++)
     {
@@ -73,6 +75,50 @@ test_left_sides (void)
       g_assert_cmpint (model->kind, ==, is_map ? OC_MODEL_MAP : OC_MODEL_FLOW);
       g_assert_cmpstr (model->variables[0].name, ==, "x");
       g_assert_cmpuint (model->n_parameters, ==, 1);
+    }
+}
+
+/* Each text has the same equations as the plain one beside it. */
+static void
+test_pasted_models (void)
+{
+  static const struct
+  {
+    const char *pasted;
+    const char *plain;
+    const char *warning;
+  } cases[] = {
+    { "\\begin{align}\\label{rm}\n"
+      "\\frac{dN}{dt} &= rN\\left(1-\\frac{N}{K}\\right) - \\frac{aNP}{1+ahN}, \\\\\n"
+      "\\frac{dP}{dt} &= \\frac{eaNP}{1+ahN} \\nonumber \\\\\n &\\quad - dP. \\tag{2}\n\\end{align}",
+      "N' = r N (1 - N/K) - (a N P)/(1 + a h N); P' = (e a N P)/(1 + a h N) - d P",
+      "rN, aNP, ahN, eaNP, dP" },
+    { "$$H_{t+1} = \\lambda H_te^{-aP_t}$$\n\\[ P_{t+1} = cH_{t}\\big[1 - \\exp(-aP_t)\\big] \\]",
+      "H[t+1] = λ H exp(-a P); P[t+1] = c H (1 - exp(-a P))", "H_te, aP_t, cH_t" },
+    { "\\left\\{ \\begin{array}{ll} \\dot{x}_1 &=& \\beta_1x_1x_2 \\\\ \\dot{x_2} &=& K_{max}\\,\\mathrm{rate}"
+      "\\end{array} \\right.",
+      "x_1' = β_1 x_1 x_2; x_2' = K_max rate", "beta_1x_1x_2" },
+    { "x_{n+1} = x_n + \\Delta t\\,(mort x_n - \\mu_\\alpha)\nmort = 2",
+      "x[n+1] = x + Δt*(mort x - μ_α)" },
+    { "N_{1,t+1} = a_{1,2} N_{2,t}\nN_{2, t+1} = N_{1,t}", "N_1[t+1] = a_1_2 N_2; N_2[t+1] = N_1" },
+    { "𝑑𝑁/𝑑𝑡 = 𝑟𝑁(1 − 𝑁/𝐾)", "N' = r N (1 - N/K)", "rN" },
+    { "% prey\n// predator\nẋ₁ = x₁ (t) y, (1a)\nẏ = -y", "x_1' = x_1 y; y' = -y" },
+    { "dx/dτ = sin(tau) - x/K.   (2.1)", "x' = sin(t) - x/K", "number of the equation" },
+    { "x' = sqrt (2) \\qquad (3b)", "x' = sqrt(2)", "number of the equation" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (OcModel) pasted = read_model (cases[i].pasted);
+      g_autoptr (OcModel) plain = read_model (cases[i].plain);
+      g_autofree char *got = oc_model_describe_equations (pasted);
+      g_autofree char *wanted = oc_model_describe_equations (plain);
+
+      g_assert_cmpstr (got, ==, wanted);
+      g_assert_cmpuint (pasted->n_warnings > 0, ==, cases[i].warning != NULL);
+      if (cases[i].warning != NULL)
+        assert_contains (pasted->warnings[pasted->n_warnings - 1].message, cases[i].warning);
+      test_assert_survives_printing (pasted);
     }
 }
 
@@ -116,6 +162,15 @@ test_refusals (void)
     { "x' = x\ny(0) = 1", "m:2:1: “y” is not a variable" },
     { "x' = x\nt = 1", "“t” is time" },
     { "x' = x § 2", "m:1:8: “§” has no meaning" },
+    { "x' = \\bar{x}", "m:1:6: LaTeX’s “\\bar” has no meaning" },
+    { "x' = \\sqrt[3]{x}", "as a power" },
+    { "x' = \\alpha sqr(x)", "Did you mean “sqrt”?" },
+    { "x' = K\nK = 100 individuals", "m:2:9: If “individuals” is a unit" },
+    { "x' = r\nr = 0.5 d⁻¹", "If “d” is a unit" },
+    { "N_t = r N_{t-1}", "m:1:9: Count the steps forwards: write “N[t+1]”" },
+    { "x[n] = r x[n-1]", "Count the steps forwards" },
+    { "dx/dt = y\ndy/dτ = x", "m:2:1: “τ” is not the time" },
+    { "dy/dx = 1\nx = 2", "“x” is not the time" },
     { "hello there", "m:1:1: This is not an equation" },
     { "", "m:1:1: There is no equation" },
   };
@@ -124,6 +179,7 @@ test_refusals (void)
     test_assert_refused (cases[i][0], OC_LANGUAGE_MODEL, OC_ERROR_SYNTAX, cases[i][1]);
   test_assert_refused ("x[n+1] = x[n-1]", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "Delays");
   test_assert_refused ("x' = x(t - 1)", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "Delays");
+  test_assert_refused ("x' = x (t - τ)", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "Delays");
   test_assert_refused ("x'' = -x", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "second order");
 }
 
@@ -144,6 +200,8 @@ test_warnings (void)
   static const char *const cases[][2] = {
     { "x' = e^(-x)", "Euler’s number" },
     { "x' = ax", "“a*x”" },
+    { "N' = 1/(1 + ahN)", "“a*h*N”" },
+    { "x' = b_1x", "“b_1*x”" },
     { "x' = x^1/2", "x^(1/2)" },
     { "x' = x2", "“x^2”" },
     { "x' = K\nk = 2", "No equation uses “k”" },
@@ -343,6 +401,7 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   g_test_add_func ("/language/formulas", test_formulas);
   g_test_add_func ("/language/left-sides", test_left_sides);
+  g_test_add_func ("/language/pasted-models", test_pasted_models);
   g_test_add_func ("/language/refusals", test_refusals);
   g_test_add_func ("/language/place-counts-characters", test_place_counts_characters);
   g_test_add_func ("/language/warnings", test_warnings);

@@ -27,6 +27,7 @@ static const char *const smooth_forms[] = {
   "erfc(@)",
   "lgamma(3 + sin(@))",
   "besselj(2, @)",
+  "besseli(1, sin(@))",
   "bessely(1, 3 + sin(@))",
   "atan2(@, 2 + sin(@))",
   "log10(2 + sin(@))",
