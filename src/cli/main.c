@@ -36,24 +36,10 @@ compute_answer (const OcCommand *command, const OcInvocation *invocation, OcAnsw
                 GError **error)
 {
   g_autoptr (OcProgress) progress G_GNUC_UNUSED = oc_progress_new (invocation->job);
-  g_autoptr (OcJson) json = oc_json_new ();
-  g_autoptr (OcTable) table = oc_table_new ();
-  g_autoptr (GString) text = g_string_new (NULL);
-  g_autofree char *rows = NULL;
+  g_auto (OcAnswer) answer = { 0 };
 
-  if (!command->run (invocation, &(OcAnswer){ form, json, table, text }, error))
-    return NULL;
-  if (form == OC_ANSWER_JSON)
-    return oc_json_finish (json);
-  if (form == OC_ANSWER_CSV)
-    return oc_table_to_csv (table);
-
-  if (text->len > 0 && text->str[text->len - 1] != '\n')
-    g_string_append_c (text, '\n');
-  if (oc_table_get_n_rows (table) == 0)
-    return g_strdup (text->str);
-  rows = oc_table_to_text (table);
-  return g_strconcat (text->str, text->len > 0 ? "\n" : "", rows, NULL);
+  oc_answer_init (&answer, form);
+  return command->run (invocation, &answer, error) ? oc_answer_finish (&answer) : NULL;
 }
 
 static gboolean
@@ -84,7 +70,7 @@ print_warnings (const OcInvocation *invocation)
 {
   const OcModel *model = invocation->problem.model;
 
-  for (guint i = 0; model != NULL && i < model->n_warnings; i++)
+  for (guint i = 0; invocation->is_model_file && i < model->n_warnings; i++)
     fprintf (stderr, "%s:%u:%u: %s %s\n", invocation->operand, model->warnings[i].line,
              model->warnings[i].column, _ ("warning:"), model->warnings[i].message);
 }
@@ -120,6 +106,15 @@ run_command (const OcCommand *command, char **words, GError **error)
       error);
 }
 
+static const OcCommand *
+find_command (const char *name)
+{
+  for (guint i = 0; oc_commands[i] != NULL; i++)
+    if (g_strcmp0 (name, oc_commands[i]->name) == 0)
+      return oc_commands[i];
+  return NULL;
+}
+
 static gboolean
 run (char **words, GError **error)
 {
@@ -133,15 +128,14 @@ run (char **words, GError **error)
       return FALSE;
     }
   if (g_strv_contains ((const char *const[]){ "--help", "-h", "help", NULL }, first))
-    return print (oc_help_new (NULL), error);
+    return print (oc_help_new (find_command (words[1])), error);
   if (g_str_equal (first, "--version"))
     return print (g_strdup ("orbitscope-cli " OC_VERSION "\n"), error);
   if (g_str_equal (first, "--manual"))
     return print (oc_help_new_manual (), error);
 
-  for (guint i = 0; oc_commands[i] != NULL; i++)
-    if (g_str_equal (first, oc_commands[i]->name))
-      return run_command (oc_commands[i], words + 1, error);
+  if (find_command (first) != NULL)
+    return run_command (find_command (first), words + 1, error);
 
   g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
                _ ("There is no command “%s”: see orbitscope-cli --help"), first);
@@ -155,8 +149,7 @@ main (int argc, char **argv)
 
   setlocale (LC_ALL, "");
   setlocale (LC_NUMERIC, "C");
-  /* Past a limit on file size, let write() fail, so that the old file is kept and we can say why.
-   */
+  /* Past a limit on file size, let write() fail, so that we can say why. */
   signal (SIGXFSZ, SIG_IGN);
   oc_engine_init ();
 

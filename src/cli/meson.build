@@ -1,5 +1,6 @@
 cli_sources = files(
   'main.c',
+  'oc-answer.c',
   'oc-command-attractor.c',
   'oc-command-basins.c',
   'oc-command-bifurcations.c',

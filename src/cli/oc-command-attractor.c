@@ -41,6 +41,30 @@ write_variables (const OcAttractor *attractor, const OcModel *model, OcTable *ta
     }
 }
 
+static void
+write_row (const OcAttractor *attractor, const OcModel *model, OcAnswer *answer)
+{
+  gboolean ended = !oc_range_is_set (attractor->extent[0]);
+  OcTable *table = answer->table;
+
+  oc_table_add_column (table, "outcome");
+  oc_table_add_column (table, "%s", oc_answer_get_time_key (model));
+  oc_table_add_column (table, "period");
+  oc_table_add_column (table, "rotation");
+  oc_answer_add_state_columns (answer, model);
+  oc_answer_add_extent_columns (answer, model);
+  oc_answer_add_spectrum_columns (answer, model);
+
+  oc_answer_add_outcome_cell (answer, attractor->outcome);
+  oc_table_add_number (table, ended ? attractor->time : NAN);
+  oc_table_add_number (table, attractor->period);
+  oc_table_add_number (table, attractor->rotation);
+  for (guint i = 0; i < model->n_variables; i++)
+    oc_table_add_number (table, ended ? NAN : attractor->state[i]);
+  oc_answer_add_extent_cells (answer, model->n_variables, attractor->extent);
+  oc_table_add_numbers (table, attractor->lyapunov, model->n_variables);
+}
+
 static gboolean
 run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 {
@@ -50,12 +74,9 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
   oc_attractor_find (&invocation->problem, OC_EFFORT_THOROUGH, invocation->job, &attractor);
 
   if (answer->form == OC_ANSWER_JSON)
-    oc_answer_add_attractor (answer->json, model, &attractor);
+    oc_answer_add_attractor (answer, model, &attractor);
   else if (answer->form == OC_ANSWER_CSV)
-    {
-      oc_answer_add_attractor_columns (answer->table, model);
-      oc_answer_add_attractor_cells (answer->table, &attractor);
-    }
+    write_row (&attractor, model, answer);
   else
     {
       write_text (&attractor, model, answer->text);

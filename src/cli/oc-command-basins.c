@@ -6,32 +6,31 @@
 #define DEFAULT_SIDE 100
 #define DEFAULT_LINE 1000
 
+static void
+add_axis (guint variable, guint n_axes, guint *axes, guint *count)
+{
+  if (*count < n_axes && (*count == 0 || axes[0] != variable))
+    axes[(*count)++] = variable;
+}
+
 /* Variables that were given a box come first, and then those that a portrait shows. */
 static void
 choose_variables (const OcInvocation *invocation, guint n_axes, guint *out_variables)
 {
   const OcModel *model = invocation->problem.model;
+  guint axes[2] = { 0, 0 };
   guint count = 0;
 
-  for (guint k = 0; k < 2 * model->n_variables + model->n_plotted && count < n_axes; k++)
-    {
-      guint rest = k - model->n_variables;
-      guint i = k < model->n_variables    ? k
-                : rest < model->n_plotted ? model->plotted[rest]
-                                          : rest - model->n_plotted;
-      gboolean boxed = oc_options_has (&invocation->document->setup.box, model->variables[i].name);
+  for (guint i = 0; i < model->n_variables; i++)
+    if (oc_options_has (&invocation->document->setup.box, model->variables[i].name))
+      add_axis (i, n_axes, axes, &count);
+  for (guint i = 0; i < model->n_plotted; i++)
+    add_axis (model->plotted[i], n_axes, axes, &count);
+  for (guint i = 0; i < model->n_variables; i++)
+    add_axis (i, n_axes, axes, &count);
 
-      if ((boxed || k >= model->n_variables) && (count == 0 || out_variables[0] != i))
-        out_variables[count++] = i;
-    }
-
-  if (count == 2 && out_variables[0] > out_variables[1])
-    {
-      guint later = out_variables[0];
-
-      out_variables[0] = out_variables[1];
-      out_variables[1] = later;
-    }
+  out_variables[0] = n_axes == 2 ? MIN (axes[0], axes[1]) : axes[0];
+  out_variables[1] = n_axes == 2 ? MAX (axes[0], axes[1]) : 0;
 }
 
 static OcBasinsPlan
@@ -60,8 +59,9 @@ read_plan (const OcInvocation *invocation)
 }
 
 static void
-write_json (const OcBasins *basins, const OcModel *model, OcJson *json)
+write_json (const OcBasins *basins, const OcModel *model, OcAnswer *answer)
 {
+  OcJson *json = answer->json;
   const OcBasinsPlan *plan = &basins->plan;
 
   oc_json_begin_array (json, "axes");
@@ -81,16 +81,18 @@ write_json (const OcBasins *basins, const OcModel *model, OcJson *json)
     {
       oc_json_begin_object (json, NULL);
       oc_json_number (json, "fraction", basins->basins[k].fraction);
-      oc_answer_add_attractor (json, model, &basins->basins[k].attractor);
+      oc_answer_add_attractor (answer, model, &basins->basins[k].attractor);
       oc_json_end (json);
     }
   oc_json_end (json);
 }
 
 static void
-write_starts (const OcBasins *basins, const OcModel *model, OcTable *table)
+write_starts (const OcBasins *basins, const OcModel *model, OcAnswer *answer)
 {
-  oc_answer_add_state_columns (table, model);
+  OcTable *table = answer->table;
+
+  oc_answer_add_state_columns (answer, model);
   oc_table_add_column (table, "attractor");
   oc_table_add_column (table, "outcome");
   oc_table_add_column (table, "period");
@@ -109,12 +111,14 @@ write_starts (const OcBasins *basins, const OcModel *model, OcTable *table)
 }
 
 static void
-write_shares (const OcBasins *basins, const OcModel *model, OcTable *table)
+write_shares (const OcBasins *basins, const OcModel *model, OcAnswer *answer)
 {
+  OcTable *table = answer->table;
+
   oc_table_add_column (table, "%s", _ ("attractor"));
   oc_table_add_column (table, "%s", _ ("share"));
   oc_table_add_column (table, "%s", _ ("period"));
-  oc_answer_add_extent_columns (table, model);
+  oc_answer_add_extent_columns (answer, model);
 
   for (guint k = 0; k < basins->n_basins; k++)
     {
@@ -123,7 +127,7 @@ write_shares (const OcBasins *basins, const OcModel *model, OcTable *table)
       oc_table_add_text (table, basin->name);
       oc_table_add_number (table, basin->fraction);
       oc_table_add_number (table, basin->attractor.period);
-      oc_answer_add_extent_cells (table, model->n_variables, basin->attractor.extent);
+      oc_answer_add_extent_cells (answer, model->n_variables, basin->attractor.extent);
     }
 }
 
@@ -139,11 +143,11 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 
   oc_basins_finish (basins, invocation->job);
   if (answer->form == OC_ANSWER_JSON)
-    write_json (basins, model, answer->json);
+    write_json (basins, model, answer);
   else if (answer->form == OC_ANSWER_CSV)
-    write_starts (basins, model, answer->table);
+    write_starts (basins, model, answer);
   else
-    write_shares (basins, model, answer->table);
+    write_shares (basins, model, answer);
   return TRUE;
 }
 

@@ -140,9 +140,9 @@ fill_table (OcAnswer *answer, const OcModel *model, const OcBranches *branches)
 
   oc_table_add_column (table, "%s", for_people ? _ ("bifurcation") : "kind");
   oc_table_add_column (table, "%s", model->parameters[branches->variation.parameter].name);
-  oc_steady_add_state_columns (answer, model);
-  oc_table_add_column (table, "%s", for_people ? _ ("coefficient") : "coefficient");
-  oc_table_add_column (table, "%s", for_people ? _ ("transversality") : "transversality");
+  oc_answer_add_state_columns (answer, model);
+  oc_answer_add_column (answer, N_ ("coefficient"));
+  oc_answer_add_column (answer, N_ ("transversality"));
   if (!for_people)
     {
       oc_table_add_column (table, "criticality");
@@ -154,7 +154,7 @@ fill_table (OcAnswer *answer, const OcModel *model, const OcBranches *branches)
       const OcBifurcation *bifurcation = &branches->bifurcations[k];
       g_autofree char *label = oc_bifurcation_describe (bifurcation);
 
-      oc_steady_add_word (answer, oc_bifurcation_kind_get_id (bifurcation->kind), label);
+      oc_answer_add_word (answer, oc_bifurcation_kind_get_id (bifurcation->kind), label);
       oc_table_add_number (table, bifurcation->value);
       oc_table_add_numbers (table, bifurcation->state, model->n_variables);
       oc_table_add_number (table, bifurcation->coefficient);

@@ -33,10 +33,10 @@ write_table (const OcChart *chart, const OcModel *model, OcAnswer *answer)
   for (guint k = 0; k < 2; k++)
     oc_table_add_column (answer->table, "%s",
                          model->parameters[chart->plan.axes[k].parameter].name);
-  oc_table_add_column (answer->table, "outcome");
-  oc_table_add_column (answer->table, "period");
+  oc_answer_add_column (answer, N_ ("outcome"));
+  oc_answer_add_column (answer, N_ ("period"));
   oc_table_add_column (answer->table, "lyapunov_1");
-  oc_table_add_column (answer->table, "rotation");
+  oc_answer_add_column (answer, N_ ("rotation"));
 
   for (guint k = 0; k < chart->plan.size[0] * chart->plan.size[1]; k++)
     {

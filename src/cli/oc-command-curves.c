@@ -92,13 +92,13 @@ add_place_columns (OcAnswer *answer, const OcModel *model, const OcCurves *curve
   for (guint axis = 0; axis < 2; axis++)
     oc_table_add_column (answer->table, "%s",
                          model->parameters[curves->variations[axis].parameter].name);
-  oc_steady_add_state_columns (answer, model);
+  oc_answer_add_state_columns (answer, model);
 }
 
 static void
 add_special_row (OcAnswer *answer, const OcSpecialPoint *point, guint dimension)
 {
-  oc_steady_add_word (answer, oc_special_kind_get_id (point->kind),
+  oc_answer_add_word (answer, oc_special_kind_get_id (point->kind),
                       oc_special_kind_get_label (point->kind));
   oc_table_add_numbers (answer->table, point->values, 2);
   oc_table_add_numbers (answer->table, point->state, dimension);
@@ -139,7 +139,7 @@ fill_csv (OcAnswer *answer, const OcModel *model, const OcCurves *curves)
         oc_table_add_text (table, oc_bifurcation_kind_get_id (curves->curves[c].kind));
         oc_table_add_numbers (table, vertex->values, 2);
         oc_table_add_numbers (table, vertex->state, model->n_variables);
-        oc_table_add_number (table, c);
+        oc_table_add_number (table, c + 1);
         oc_table_add_text (table, oc_criticality_get_id (vertex->criticality));
       }
   for (guint k = 0; k < curves->n_special; k++)

@@ -8,20 +8,14 @@
 #define SHOWN_DIGITS 8
 
 static void
-write_cycle (OcJson *json, const OcLimitCycle *cycle, guint n)
+write_cycle (OcAnswer *answer, const OcLimitCycle *cycle, guint n)
 {
-  double min[OC_MAX_VARIABLES], max[OC_MAX_VARIABLES];
+  OcJson *json = answer->json;
 
-  for (guint i = 0; i < n; i++)
-    {
-      min[i] = cycle->extent[i].min;
-      max[i] = cycle->extent[i].max;
-    }
   oc_json_number (json, "period", cycle->period);
   oc_json_text (json, "stability", oc_cycle_stability_get_id (cycle->stability));
   oc_json_numbers (json, "state", cycle->state, n);
-  oc_json_numbers (json, "min", min, n);
-  oc_json_numbers (json, "max", max, n);
+  oc_answer_add_extents (answer, n, cycle->extent);
   oc_json_begin_array (json, "multipliers");
   for (guint k = 0; k < cycle->n_multipliers; k++)
     oc_json_numbers (json, NULL,
@@ -31,16 +25,20 @@ write_cycle (OcJson *json, const OcLimitCycle *cycle, guint n)
 }
 
 static void
-write_json (OcJson *json, GPtrArray *branches, GArray *present, guint n)
+write_json (OcAnswer *answer, GPtrArray *branches, GArray *present, guint n)
 {
+  OcJson *json = answer->json;
+
   oc_json_begin_array (json, "branches");
   for (guint b = 0; b < branches->len; b++)
     {
       const OcCycleBranch *branch = branches->pdata[b];
 
       oc_json_begin_object (json, NULL);
-      oc_json_text (json, "beginning", oc_cycle_end_get_id (branch->beginning));
-      oc_json_text (json, "end", oc_cycle_end_get_id (branch->end));
+      oc_json_begin_array (json, "ends");
+      oc_json_text (json, NULL, oc_cycle_end_get_id (branch->beginning));
+      oc_json_text (json, NULL, oc_cycle_end_get_id (branch->end));
+      oc_json_end (json);
       oc_json_begin_array (json, "points");
       for (guint k = 0; k < branch->points->len; k++)
         {
@@ -49,7 +47,7 @@ write_json (OcJson *json, GPtrArray *branches, GArray *present, guint n)
           oc_json_begin_object (json, NULL);
           oc_json_text (json, "kind", oc_cycle_point_kind_get_id (point->kind));
           oc_json_number (json, "value", point->value);
-          write_cycle (json, &point->cycle, n);
+          write_cycle (answer, &point->cycle, n);
           oc_json_end (json);
         }
       oc_json_end (json);
@@ -61,38 +59,36 @@ write_json (OcJson *json, GPtrArray *branches, GArray *present, guint n)
   for (guint k = 0; k < present->len; k++)
     {
       oc_json_begin_object (json, NULL);
-      write_cycle (json, &g_array_index (present, OcLimitCycle, k), n);
+      write_cycle (answer, &g_array_index (present, OcLimitCycle, k), n);
       oc_json_end (json);
     }
   oc_json_end (json);
 }
 
 static void
-name_columns (OcTable *table, const OcModel *model, const char *varied)
+name_columns (OcAnswer *answer, const OcModel *model, const char *varied)
 {
-  const char *const names[] = { "branch", "kind", varied, "period", "stability", "multiplier" };
-
-  for (guint k = 0; k < G_N_ELEMENTS (names); k++)
-    oc_table_add_column (table, "%s", names[k]);
-  for (guint i = 0; i < model->n_variables; i++)
-    {
-      oc_table_add_column (table, "%s_min", model->variables[i].name);
-      oc_table_add_column (table, "%s_max", model->variables[i].name);
-    }
+  oc_answer_add_column (answer, N_ ("branch"));
+  oc_answer_add_column (answer, N_ ("kind"));
+  oc_table_add_column (answer->table, "%s", varied);
+  oc_answer_add_column (answer, N_ ("period"));
+  oc_answer_add_column (answer, N_ ("stability"));
+  oc_answer_add_column (answer, N_ ("multiplier"));
+  oc_answer_add_extent_columns (answer, model);
 }
 
 /* The multiplier is the largest one's modulus. */
 static void
-add_row (OcTable *table, guint branch, const OcCyclePoint *point, guint n)
+add_row (OcAnswer *answer, guint branch, const OcCyclePoint *point, guint n)
 {
+  OcTable *table = answer->table;
+
   oc_table_add_number (table, branch + 1);
   oc_table_add_text (table, oc_cycle_point_kind_get_id (point->kind));
   oc_table_add_numbers (table, (double[]){ point->value, point->cycle.period }, 2);
   oc_table_add_text (table, oc_cycle_stability_get_id (point->cycle.stability));
   oc_table_add_number (table, cabs (point->cycle.multipliers[0]));
-  for (guint i = 0; i < n; i++)
-    oc_table_add_numbers (table,
-                          (double[]){ point->cycle.extent[i].min, point->cycle.extent[i].max }, 2);
+  oc_answer_add_extent_cells (answer, n, point->cycle.extent);
 }
 
 static void
@@ -112,7 +108,7 @@ describe_ends (GString *text, guint index, const OcCycleBranch *branch, const ch
 static void
 write_table (OcAnswer *answer, GPtrArray *branches, const OcModel *model, const char *varied)
 {
-  name_columns (answer->table, model, varied);
+  name_columns (answer, model, varied);
   if (branches->len == 0)
     g_string_append (answer->text, _ ("No limit cycles were found in this range.\n"));
 
@@ -127,7 +123,7 @@ write_table (OcAnswer *answer, GPtrArray *branches, const OcModel *model, const 
 
           if (answer->form == OC_ANSWER_CSV || point->kind != OC_CYCLE_POINT_REGULAR || k == 0
               || k + 1 == branch->points->len)
-            add_row (answer->table, b, point, model->n_variables);
+            add_row (answer, b, point, model->n_variables);
         }
     }
 }
@@ -137,6 +133,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 {
   const OcProblem *problem = &invocation->problem;
   guint parameter = invocation->varied[0].parameter;
+  const char *name = problem->model->parameters[parameter].name;
   g_autoptr (GPtrArray) branches = NULL;
   g_autoptr (GArray) present = NULL;
 
@@ -149,11 +146,14 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
     }
 
   branches = oc_cycle_branches_compute (problem, &invocation->varied[0], invocation->job);
+  if (answer->form != OC_ANSWER_JSON)
+    {
+      write_table (answer, branches, problem->model, name);
+      return TRUE;
+    }
   present = oc_cycle_branches_find_present (branches, problem, parameter, invocation->job);
-  if (answer->form == OC_ANSWER_JSON)
-    write_json (answer->json, branches, present, problem->model->n_variables);
-  else
-    write_table (answer, branches, problem->model, problem->model->parameters[parameter].name);
+  oc_json_text (answer->json, "parameter", name);
+  write_json (answer, branches, present, problem->model->n_variables);
   return TRUE;
 }
 

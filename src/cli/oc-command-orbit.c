@@ -65,8 +65,8 @@ describe_exit (const OcTrajectory *orbit, const OcModel *model, GString *text)
 static void
 write_table (const OcTrajectory *orbit, const OcModel *model, OcAnswer *answer)
 {
-  oc_table_add_column (answer->table, "%s", oc_answer_get_time_key (model));
-  oc_answer_add_state_columns (answer->table, model);
+  oc_answer_add_column (answer, oc_answer_get_time_key (model));
+  oc_answer_add_state_columns (answer, model);
 
   if (answer->form == OC_ANSWER_CSV)
     {

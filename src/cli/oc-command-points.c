@@ -82,7 +82,7 @@ static void
 fill_table_for_people (OcAnswer *answer, const OcModel *model, const OcPoints *points)
 {
   oc_table_add_column (answer->table, "%s", points->period == 1 ? _ ("point") : _ ("cycle"));
-  oc_steady_add_state_columns (answer, model);
+  oc_answer_add_state_columns (answer, model);
   oc_table_add_column (answer->table, "%s", _ ("type"));
   oc_table_add_column (answer->table, "%s", _ ("eigenvalues"));
 
@@ -106,7 +106,7 @@ fill_csv (OcAnswer *answer, const OcModel *model, const OcPoints *points)
   OcTable *table = answer->table;
 
   oc_table_add_column (table, "number");
-  oc_steady_add_state_columns (answer, model);
+  oc_answer_add_state_columns (answer, model);
   for (guint k = 0; k < G_N_ELEMENTS (columns); k++)
     oc_table_add_column (table, "%s", columns[k]);
   for (guint k = 0; k < 2 * points->dimension; k++)

@@ -84,7 +84,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
       oc_table_add_column (answer->table, "by");
       oc_table_add_column (answer->table, "then_by");
     }
-  oc_steady_add_state_columns (answer, invocation->problem.model);
+  oc_answer_add_state_columns (answer, invocation->problem.model);
 
   oc_json_begin_array (answer->json, "points");
   for (guint k = 0; k < points->n_points; k++)

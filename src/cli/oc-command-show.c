@@ -69,7 +69,8 @@ describe_parameters (const OcSetup *setup, OcAnswer *answer)
 static gboolean
 run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 {
-  static const char *const columns[] = { "name", "role", "value", "min", "max", "meaning" };
+  static const char *const columns[] = { N_ ("name"), N_ ("role"), N_ ("value"),
+                                         N_ ("min"),  N_ ("max"),  N_ ("meaning") };
   const OcSetup *setup = &invocation->document->setup;
   const OcModel *model = setup->model;
   g_autofree char *equations = oc_model_describe_equations (model);
@@ -79,7 +80,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
     g_string_append_printf (answer->text, "%s\n", model->source);
   g_string_append_printf (answer->text, "\n%s", equations);
   for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
-    oc_table_add_column (answer->table, "%s", columns[i]);
+    oc_answer_add_column (answer, columns[i]);
 
   oc_json_text (answer->json, "id", model->id);
   oc_json_text (answer->json, "title", model->title);

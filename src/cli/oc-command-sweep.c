@@ -18,16 +18,16 @@ static const OcOption options[] = {
     OC_OPTION_NUMBER,
     "N",
     N_ ("Steps or time to discard; without it, each orbit runs until it is decided"),
-    { 0, G_MAXDOUBLE } },
-  { "keep", OC_OPTION_NUMBER, "N", N_ ("Steps or time to keep after that"), { 0, G_MAXDOUBLE } },
+    { 0, OC_MAX_STEPS } },
+  { "keep", OC_OPTION_NUMBER, "N", N_ ("Steps or time to keep after that"), { 0, OC_MAX_STEPS } },
   { "lyapunov", OC_OPTION_FLAG, NULL, N_ ("Add the Lyapunov exponents") },
   { "coexisting", OC_OPTION_FLAG, NULL, N_ ("Add the attractors that other starts reach") },
   { "variable", OC_OPTION_TEXT, "NAME",
-    N_ ("The variable to draw; a flow's points are its maxima and minima") },
+    N_ ("The variable to draw; a flow’s points are its maxima and minima") },
   { "strobe",
     OC_OPTION_NUMBER,
     "T",
-    N_ ("Take a flow's points at the multiples of this time instead"),
+    N_ ("Take a flow’s points at the multiples of this time instead"),
     { G_MINDOUBLE, G_MAXDOUBLE } },
   { NULL },
 };
@@ -89,17 +89,19 @@ has_outcome (const OcSweepTrack *track)
 }
 
 static void
-write_track (const OcSweep *sweep, const OcSweepTrack *track, const OcModel *model, OcJson *json)
+write_track (const OcSweep *sweep, const OcSweepTrack *track, const OcModel *model,
+             OcAnswer *answer)
 {
+  OcJson *json = answer->json;
   gboolean ended = !oc_range_is_set (track->extent[0]);
 
   oc_json_begin_object (json, NULL);
   oc_json_number (json, "value", track->value);
-  if (has_outcome (track))
-    oc_answer_add_outcome (json, model, track->outcome, track->time);
-  if (!isnan (track->period))
-    oc_json_number (json, "period", track->period);
-  oc_answer_add_extents (json, model, track->extent);
+  if (oc_outcome_is_exit (track->outcome))
+    oc_answer_add_outcome (answer, model, track->outcome, track->time);
+  oc_json_text (json, "verdict", has_outcome (track) ? oc_outcome_get_id (track->outcome) : NULL);
+  oc_json_number (json, "period", track->period);
+  oc_answer_add_extents (answer, model->n_variables, track->extent);
 
   if (sweep->plan.lyapunov && !ended)
     oc_json_numbers (json, "lyapunov", track->lyapunov, model->n_variables);
@@ -107,16 +109,20 @@ write_track (const OcSweep *sweep, const OcSweepTrack *track, const OcModel *mod
     oc_json_text (json, "lyapunov", NULL);
   if (!ended)
     oc_json_numbers (json, "state", track->state, model->n_variables);
+  else
+    oc_json_text (json, "state", NULL);
   oc_json_end (json);
 }
 
 static void
-write_json (const OcSweep *sweep, const OcModel *model, OcJson *json)
+write_json (const OcSweep *sweep, const OcModel *model, OcAnswer *answer)
 {
+  OcJson *json = answer->json;
+
   oc_json_text (json, "parameter", model->parameters[sweep->plan.variation.parameter].name);
   oc_json_begin_array (json, "columns");
   for (guint k = 0; k < sweep->plan.n_columns; k++)
-    write_track (sweep, &sweep->tracks[k], model, json);
+    write_track (sweep, &sweep->tracks[k], model, answer);
   oc_json_end (json);
 
   if (!(sweep->plan.origins & OC_SWEEP_FROM_EVERYWHERE))
@@ -124,28 +130,27 @@ write_json (const OcSweep *sweep, const OcModel *model, OcJson *json)
 
   oc_json_begin_array (json, "coexisting");
   for (guint k = sweep->plan.n_columns; k < sweep->n_tracks; k++)
-    write_track (sweep, &sweep->tracks[k], model, json);
+    write_track (sweep, &sweep->tracks[k], model, answer);
   oc_json_end (json);
 }
 
 static void
 add_columns (const OcSweep *sweep, const OcModel *model, OcAnswer *answer)
 {
-  OcTable *table = answer->table;
-
-  oc_table_add_column (table, "%s", model->parameters[sweep->plan.variation.parameter].name);
+  oc_table_add_column (answer->table, "%s",
+                       model->parameters[sweep->plan.variation.parameter].name);
   if (answer->form == OC_ANSWER_CSV)
-    oc_answer_add_state_columns (table, model);
+    oc_answer_add_state_columns (answer, model);
   else
-    oc_answer_add_extent_columns (table, model);
+    oc_answer_add_extent_columns (answer, model);
   if (sweep->plan.lyapunov)
-    oc_answer_add_spectrum_columns (table, model);
+    oc_answer_add_spectrum_columns (answer, model);
 
-  oc_table_add_column (table, "outcome");
-  oc_table_add_column (table, "period");
-  oc_table_add_column (table, "%s", oc_answer_get_time_key (model));
+  oc_answer_add_column (answer, N_ ("outcome"));
+  oc_answer_add_column (answer, N_ ("period"));
+  oc_answer_add_column (answer, oc_answer_get_time_key (model));
   if (sweep->plan.origins & OC_SWEEP_FROM_EVERYWHERE)
-    oc_table_add_column (table, "attractor");
+    oc_answer_add_column (answer, N_ ("attractor"));
 }
 
 /* A file has a row for each point, and people get one for each track. @number is 1 for the
@@ -161,7 +166,7 @@ add_rows (const OcSweep *sweep, const OcSweepTrack *track, guint number, OcAnswe
     {
       oc_table_add_number (table, track->value);
       if (answer->form != OC_ANSWER_CSV)
-        oc_answer_add_extent_cells (table, n, track->extent);
+        oc_answer_add_extent_cells (answer, n, track->extent);
       for (guint i = 0; i < n && answer->form == OC_ANSWER_CSV; i++)
         oc_table_add_number (table, track->n_points > 0 ? track->points[row * n + i] : NAN);
       if (sweep->plan.lyapunov)
@@ -208,7 +213,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 
   oc_sweep_finish (sweep, invocation->job);
   if (answer->form == OC_ANSWER_JSON)
-    write_json (sweep, invocation->problem.model, answer->json);
+    write_json (sweep, invocation->problem.model, answer);
   else
     write_table (sweep, invocation->problem.model, answer);
   return TRUE;

@@ -1,10 +1,9 @@
 #pragma once
 
+#include "cli/oc-answer.h"
 #include "eval/oc-job.h"
 #include "eval/oc-problem.h"
-#include "figure/oc-table.h"
 #include "model/oc-document.h"
-#include "model/oc-json.h"
 
 G_BEGIN_DECLS
 
@@ -25,19 +24,13 @@ typedef struct
   OcRange allowed;  /* for numbers */
 } OcOption;
 
-typedef enum
-{
-  OC_ANSWER_TEXT,
-  OC_ANSWER_JSON,
-  OC_ANSWER_CSV,
-} OcAnswerForm;
-
 /* A command line, read and checked. */
 typedef struct
 {
-  const char *operand;  /* MODEL */
-  OcDocument *document; /* what MODEL holds, with --set, --start and --box applied */
-  OcProblem problem;    /* the same as numbers */
+  const char *operand;    /* MODEL */
+  gboolean is_model_file; /* as against a built-in model or a document */
+  OcDocument *document;   /* what MODEL holds, with --set, --start and --box applied */
+  OcProblem problem;      /* the same as numbers */
   OcVariation varied[2];
   guint n_varied_given;
   const char *output;      /* -o, or NULL */
@@ -46,15 +39,6 @@ typedef struct
   GPtrArray *plot_options; /* names and values in turn, as their order matters */
   OcJob *job;              /* pass it to analyses: a terminal shows its progress */
 } OcInvocation;
-
-/* What a command fills in: only the part that @form asks for is used. */
-typedef struct
-{
-  OcAnswerForm form;
-  OcJson *json;   /* inside the outermost object */
-  OcTable *table; /* the CSV file, or the table for people */
-  GString *text;  /* for people, above the table */
-} OcAnswer;
 
 typedef struct
 {

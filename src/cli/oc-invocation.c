@@ -189,12 +189,15 @@ static gboolean
 open_model (OcInvocation *self, const OcCommand *command, const GPtrArray *for_model,
             GError **error)
 {
+  OcOrigin origin = OC_ORIGIN_DOCUMENT;
+
   if (self->operand == NULL)
     return refuse (error, _ ("%s needs something to work on: see orbitscope-cli %s --help"),
                    command->name, command->name);
 
   self->document = command->open != NULL ? command->open (self->operand, error)
-                                         : oc_open (self->operand, NULL, error);
+                                         : oc_open (self->operand, &origin, error);
+  self->is_model_file = origin == OC_ORIGIN_MODEL;
   if (self->document == NULL)
     return FALSE;
 

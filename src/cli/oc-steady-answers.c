@@ -17,19 +17,6 @@ oc_steady_read_period (const OcInvocation *invocation, const char *name, guint *
 }
 
 void
-oc_steady_add_state_columns (OcAnswer *answer, const OcModel *model)
-{
-  for (guint i = 0; i < model->n_variables; i++)
-    oc_table_add_column (answer->table, "%s", model->variables[i].name);
-}
-
-void
-oc_steady_add_word (OcAnswer *answer, const char *id, const char *label)
-{
-  oc_table_add_text (answer->table, answer->form == OC_ANSWER_TEXT ? label : id);
-}
-
-void
 oc_steady_add_caveats (OcAnswer *answer, gboolean truncated, gboolean time_dependent)
 {
   OcPoints search = { .truncated = truncated, .time_dependent = time_dependent };

@@ -22,12 +22,6 @@ G_BEGIN_DECLS
 gboolean oc_steady_read_period (const OcInvocation *invocation, const char *name, guint *out_period,
                                 GError **error);
 
-/* A column for each variable. */
-void oc_steady_add_state_columns (OcAnswer *answer, const OcModel *model);
-
-/* The label in a table for people, and the id in a CSV file. */
-void oc_steady_add_word (OcAnswer *answer, const char *id, const char *label);
-
 /* Writes "ends": why a branch or a curve ends at its first vertex, and at its last. */
 void oc_steady_write_endings (OcJson *json, const OcEnding endings[2]);
 

@@ -73,16 +73,18 @@ at_quantity (const OcParser *self)
       || oc_token_is_name (unit, "constant") || oc_token_is_name (unit, "e"))
     return FALSE;
   return !oc_name_is_letter (unit->text)
-         || (oc_token_is (unit + 1, "^") && oc_token_is (unit + 2 + oc_token_opens (unit + 2), "-"));
+         || (oc_token_is (unit + 1, "^")
+             && oc_token_is (unit + 2 + oc_token_opens (unit + 2), "-"));
 }
 
 gboolean
 oc_parser_read_definition (OcParser *self, OcSymbol *symbol)
 {
   if (symbol->kind == OC_SYMBOL_TERM && at_quantity (self))
-    return oc_syntax_fail (self->syntax, self->at[1].span,
-                           _ ("If “%s” is a unit, put it in quotation marks. For a product, write a *"),
-                           self->at[1].text);
+    return oc_syntax_fail (
+        self->syntax, self->at[1].span,
+        _ ("If “%s” is a unit, put it in quotation marks. For a product, write a *"),
+        self->at[1].text);
   symbol->formula = oc_parser_read_formula (self);
   if (symbol->formula == NULL)
     return FALSE;

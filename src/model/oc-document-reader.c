@@ -195,8 +195,8 @@ read_model_text (Reader *reader, JsonNode *node, const OcOptions *fields, OcMode
   if (lines == NULL)
     return FAIL (reader, node, _ ("a model needs its “text”, as a list of lines"));
   if (!is_xppaut && !g_str_equal (language, oc_language_keys[OC_LANGUAGE_MODEL]))
-    return FAIL (reader, get_member (node, "language"), _ ("“%s” is no language of ours"),
-                 language);
+    return FAIL (reader, get_member (node, "language"),
+                 _ ("the language must be “model” or “xppaut”, not “%s”"), language);
 
   text = g_strjoinv ("\n", lines);
   if (builtin != NULL && g_str_equal (builtin->text, text))
@@ -213,26 +213,6 @@ read_model_text (Reader *reader, JsonNode *node, const OcOptions *fields, OcMode
   return *out_model != NULL
          || FAIL (reader, get_member (node, "text"), _ ("line %u of this model: %s"), problem.line,
                   problem.message);
-}
-
-static gboolean
-read_model (Reader *reader, JsonNode *node, OcModel **out_model)
-{
-  static const char *const keys[] = { "id", "name", "language", "kind", "text", NULL };
-  g_auto (OcOptions) fields = { 0 };
-
-  if (holds_text (node))
-    return read_builtin (reader, node, out_model);
-  if (!check_object (reader, node, keys))
-    return FALSE;
-
-  for (const char *const *key = keys; *key != NULL; key++)
-    if (get_member (node, *key) != NULL
-        && !read_option (reader, get_member (node, *key), *key, &fields))
-      return FALSE;
-  if (!oc_options_has (&fields, "text") && oc_options_get_text (&fields, "id", NULL) != NULL)
-    return read_builtin (reader, get_member (node, "id"), out_model);
-  return read_model_text (reader, node, &fields, out_model);
 }
 
 static gboolean
@@ -276,6 +256,54 @@ read_values (Reader *reader, JsonNode *object, const OcModel *model, OcSetup *se
         return FALSE;
     }
   return TRUE;
+}
+
+/* Puts back what was chosen when the document was saved. Nobody else holds @model yet. */
+static gboolean
+read_chosen (Reader *reader, JsonNode *node, OcModel *model)
+{
+  static const char *const keys[] = { "parameters", "start", "sliders", NULL };
+  g_auto (OcSetup) chosen = { .model = oc_model_ref (model) };
+
+  if (node == NULL)
+    return TRUE;
+  if (!check_object (reader, node, keys) || !read_values (reader, node, model, &chosen))
+    return FALSE;
+
+  for (guint i = 0; i < model->n_variables; i++)
+    if (!model->variables[i].start_declared)
+      model->variables[i].start = oc_setup_get_start (&chosen, i);
+  for (guint i = 0; i < model->n_parameters; i++)
+    {
+      OcParameter *parameter = &model->parameters[i];
+
+      if (!parameter->value_declared)
+        parameter->value = oc_setup_get_parameter (&chosen, i);
+      if (!parameter->range_declared)
+        parameter->range = oc_setup_get_slider (&chosen, i, NULL);
+    }
+  return TRUE;
+}
+
+static gboolean
+read_model (Reader *reader, JsonNode *node, OcModel **out_model)
+{
+  static const char *const keys[] = { "id", "name", "language", "kind", "text", "chosen", NULL };
+  g_auto (OcOptions) fields = { 0 };
+
+  if (holds_text (node))
+    return read_builtin (reader, node, out_model);
+  if (!check_object (reader, node, keys))
+    return FALSE;
+
+  for (const char *const *key = keys; *key != NULL; key++)
+    if (get_member (node, *key) != NULL && !g_str_equal (*key, "chosen")
+        && !read_option (reader, get_member (node, *key), *key, &fields))
+      return FALSE;
+  if (!oc_options_has (&fields, "text") && oc_options_get_text (&fields, "id", NULL) != NULL)
+    return read_builtin (reader, get_member (node, "id"), out_model);
+  return read_model_text (reader, node, &fields, out_model)
+         && read_chosen (reader, get_member (node, "chosen"), *out_model);
 }
 
 /* @model is the inherited one on entry, and the one that holds inside on return. */

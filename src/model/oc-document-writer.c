@@ -51,6 +51,34 @@ write_options (OcJson *json, const char *key, const OcOptions *options)
   oc_json_end (json);
 }
 
+/* What the text leaves open, as it was filled in: a later release might choose otherwise. */
+static void
+write_chosen (OcJson *json, const OcModel *model)
+{
+  g_auto (OcSetup) chosen = { 0 };
+
+  for (guint i = 0; i < model->n_variables; i++)
+    if (!model->variables[i].start_declared)
+      oc_options_set_number (&chosen.start, model->variables[i].name, model->variables[i].start);
+  for (guint i = 0; i < model->n_parameters; i++)
+    {
+      const OcParameter *parameter = &model->parameters[i];
+
+      if (!parameter->value_declared)
+        oc_options_set_number (&chosen.parameters, parameter->name, parameter->value);
+      if (!parameter->range_declared)
+        oc_options_set_range (&chosen.sliders, parameter->name, parameter->range);
+    }
+  if (oc_setup_equal (&chosen, &(OcSetup){ 0 }))
+    return;
+
+  oc_json_begin_object (json, "chosen");
+  write_options (json, "parameters", &chosen.parameters);
+  write_options (json, "start", &chosen.start);
+  write_options (json, "sliders", &chosen.sliders);
+  oc_json_end (json);
+}
+
 static void
 write_model (OcJson *json, const OcModel *model)
 {
@@ -62,6 +90,7 @@ write_model (OcJson *json, const OcModel *model)
   oc_json_text (json, "language", oc_language_keys[model->language]);
   oc_json_text (json, "kind", model->kind == OC_MODEL_MAP ? "map" : "flow");
   write_texts (json, "text", lines);
+  write_chosen (json, model);
   oc_json_end (json);
 }
 

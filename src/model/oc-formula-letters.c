@@ -1,5 +1,5 @@
-/* In typeset mathematics a name is one letter with its subscript, so "aNP" is a product. A name that
- * the model or the language defines stays whole, and so does one in \mathrm{}. */
+/* In typeset mathematics a name is one letter with its subscript, so "aNP" is a product. A name
+ * that the model or the language defines stays whole, and so does one in \mathrm{}. */
 
 #include "model/oc-formula.h"
 #include "model/oc-names.h"

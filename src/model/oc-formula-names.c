@@ -65,7 +65,8 @@ is_factor (const OcParser *self, const char *name, const char *from, const char 
   if (any_letter)
     return is_variable (symbol)
            || (!last && (from == name || from == name + oc_name_measure_letter (name))
-               && piece[oc_name_measure_letter (piece)] == '\0' && g_unichar_isalpha (g_utf8_get_char (piece)));
+               && piece[oc_name_measure_letter (piece)] == '\0'
+               && g_unichar_isalpha (g_utf8_get_char (piece)));
   return (symbol != NULL && symbol->kind != OC_SYMBOL_FUNCTION)
          || (last && g_str_equal (piece, "t"))
          || (single && g_unichar_get_script (g_utf8_get_char (piece)) == G_UNICODE_SCRIPT_GREEK);
@@ -140,7 +141,8 @@ warn_of_products (OcParser *self)
   if (names->len > 0)
     oc_syntax_warn (self->syntax, self->first_product,
                     /* Translators: %s is a list such as "rN, aNP". */
-                    _ ("As in print, letters side by side are multiplied: %s. To keep a name whole, give it a value"),
+                    _ ("As in print, letters side by side are multiplied: %s. To keep a name "
+                       "whole, give it a value"),
                     names->str);
 }
 

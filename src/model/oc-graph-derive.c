@@ -164,7 +164,8 @@ slope_by_order (OcGraph *graph, OcOp op, OcNodeId order, OcNodeId x)
     return above;
   below = oc_graph_binary (graph, op, subtract (graph, whole, one), x);
   return multiply (graph, oc_graph_constant (graph, 0.5),
- op == OC_OP_BESSEL_I ? add (graph, below, above) : subtract (graph, below, above));
+                   op == OC_OP_BESSEL_I ? add (graph, below, above)
+                                        : subtract (graph, below, above));
 }
 
 static OcNodeId

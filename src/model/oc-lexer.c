@@ -21,14 +21,13 @@ static const char *const text_keys[] = { "title", "source", "hint", NULL };
 
 /* As typed, and as the parser knows it; the longer first. */
 static const char *const signs[][2] = {
-  { "\\frac ", "frac" }, { "**", "^" }, { "<=", "<=" }, { ">=", ">=" }, { "==", "==" },
-  { "!=", "!=" }, { ":=", "=" }, { "&&", "and" }, { "...", ".." },
-  { "..", ".." }, { "+", "+" }, { "-", "-" }, { "*", "*" },
-  { "/", "/" }, { "^", "^" }, { "<", "<" }, { ">", ">" },
-  { "=", "=" }, { "(", "(" }, { ")", ")" }, { "[", "[" },
-  { "]", "]" }, { "{", "{" }, { "}", "}" }, { ",", "," },
-  { ";", ";" }, { ":", ":" }, { "?", "?" }, { "'", "'" },
-  { "|", "|" }, { "√", "√" },
+  { "\\frac ", "frac" }, { "**", "^" }, { "<=", "<=" },  { ">=", ">=" },  { "==", "==" },
+  { "!=", "!=" },        { ":=", "=" }, { "&&", "and" }, { "...", ".." }, { "..", ".." },
+  { "+", "+" },          { "-", "-" },  { "*", "*" },    { "/", "/" },    { "^", "^" },
+  { "<", "<" },          { ">", ">" },  { "=", "=" },    { "(", "(" },    { ")", ")" },
+  { "[", "[" },          { "]", "]" },  { "{", "{" },    { "}", "}" },    { ",", "," },
+  { ";", ";" },          { ":", ":" },  { "?", "?" },    { "'", "'" },    { "|", "|" },
+  { "√", "√" },
 };
 
 gboolean
@@ -199,7 +198,8 @@ read_bracketed_subscript (Lexer *self, GString *name)
   const OcGlyph *comma = NULL;
   const OcGlyph *end = first;
 
-  for (; is_name_part (end->c) || end->c == '\\' || end->c == ',' || (comma && end->c == ' '); end++)
+  for (; is_name_part (end->c) || end->c == '\\' || end->c == ',' || (comma && end->c == ' ');
+       end++)
     comma = end->c == ',' ? end : comma;
   if (end > first && end->c == (self->at[1].c == '{' ? '}' : ')'))
     {
@@ -264,7 +264,8 @@ check_name (Lexer *self, const OcToken *name, gboolean is_command)
                       _ ("A name may have %d characters at most"), OC_MAX_NAME_LENGTH);
   else if (is_command && !oc_name_is_letter (name->text) && !oc_name_is_step_size (name->text)
            && oc_function_find (name->text) == NULL)
-    oc_syntax_fail (self->syntax, name->span, _ ("LaTeX’s “\\%s” has no meaning in a model"), name->text);
+    oc_syntax_fail (self->syntax, name->span, _ ("LaTeX’s “\\%s” has no meaning in a model"),
+                    name->text);
   else if (is_command && g_str_equal (name->text, "sqrt") && self->at->c == '[')
     oc_syntax_fail (self->syntax, name->span, _ ("Write this root as a power, as in x^(1/3)"));
 }

@@ -27,7 +27,7 @@ typedef struct
   const OcToken *end;
   const char *name;
   OcModelKind model_kind; /* of an equation */
-  const char *step; /* the letter that counts its steps, or its time */
+  const char *step;       /* the letter that counts its steps, or its time */
   OcSymbol *symbol;
 } Statement;
 
@@ -64,7 +64,8 @@ match_differential (const OcToken *token, const char **out_name)
       *out_name = token[1].text;
       return token + 2;
     }
-  if (token->kind != OC_TOKEN_NAME || token->text[0] != 'd' || !g_unichar_isalpha (g_utf8_get_char (token->text + 1)))
+  if (token->kind != OC_TOKEN_NAME || token->text[0] != 'd'
+      || !g_unichar_isalpha (g_utf8_get_char (token->text + 1)))
     return NULL;
   *out_name = token->text + 1;
   return token + 1;
@@ -156,9 +157,11 @@ check_looks_forward (OcSyntax *syntax, const Statement *statement)
         g_autofree char *subscripted = g_strconcat (token->text, "_", token[2].text, NULL);
 
         if (oc_token_is_name (first, subscripted)
-            || (oc_token_is_name (first, token->text) && oc_token_is_name (first + 2, token[2].text)))
+            || (oc_token_is_name (first, token->text)
+                && oc_token_is_name (first + 2, token[2].text)))
           return oc_syntax_fail (syntax, oc_span_join (token->span, token[5].span),
-                                 _ ("Count the steps forwards: write “%1$s[%2$s+1]” on the left, and “%1$s[%2$s]” here"),
+                                 _ ("Count the steps forwards: write “%1$s[%2$s+1]” on the left, "
+                                    "and “%1$s[%2$s]” here"),
                                  token->text, token[2].text);
       }
   return TRUE;
@@ -343,7 +346,8 @@ declare_time (OcSyntax *syntax, const Statement *statement)
 {
   g_autofree char *time = NULL;
 
-  if (statement->kind != STATEMENT_EQUATION || syntax->kind != OC_MODEL_FLOW || statement->step == NULL)
+  if (statement->kind != STATEMENT_EQUATION || syntax->kind != OC_MODEL_FLOW
+      || statement->step == NULL)
     return TRUE;
   time = oc_name_fold (statement->step);
   if (syntax->time == NULL)
@@ -359,8 +363,9 @@ check_ended (OcParser *parser, const OcToken *end)
 {
   if (oc_token_skip_equation_number (parser->at) != end)
     return parser->at == end || oc_parser_fail_here (parser);
-  oc_syntax_warn (parser->syntax, oc_span_join (parser->at->span, end[-1].span),
-                  _ ("This is passed over, as the number of the equation. For a product, write a *"));
+  oc_syntax_warn (
+      parser->syntax, oc_span_join (parser->at->span, end[-1].span),
+      _ ("This is passed over, as the number of the equation. For a product, write a *"));
   return TRUE;
 }
 

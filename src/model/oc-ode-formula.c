@@ -27,7 +27,7 @@ static const char *const functions[][2] = {
   { "abs", "abs" },   { "ln", "ln" },           { "log", "ln" },          { "log10", "log10" },
   { "erf", "erf" },   { "erfc", "erfc" },       { "lgamma", "lgamma" },   { "min", "min" },
   { "max", "max" },   { "besselj", "besselj" }, { "bessely", "bessely" }, { "heav", "heav" },
-  { "sign", "sign" }, { "flr", "floor" },       { "mod", "xppmod" }, { "besseli", "besseli" },
+  { "sign", "sign" }, { "flr", "floor" },       { "mod", "xppmod" },      { "besseli", "besseli" },
 };
 
 static const char *const refused[][2] = {

@@ -13,7 +13,8 @@ test_json (void)
   JsonArray *cycles = json_object_get_array_member (answer, "cycles");
   JsonObject *cycle = json_array_get_object_element (cycles, 0);
 
-  g_assert_cmpstr (json_object_get_string_member (branch, "end"), ==, "range");
+  g_assert_cmpstr (json_array_get_string_element (json_object_get_array_member (branch, "ends"), 1),
+                   ==, "range");
   g_assert_cmpstr (json_object_get_string_member (hopf, "kind"), ==, "hopf");
   assert_near (json_object_get_double_member (hopf, "value"), 0.7785539043780292, 1e-9);
 

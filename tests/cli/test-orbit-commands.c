@@ -52,6 +52,7 @@ test_sweep (void)
 {
   g_autoptr (JsonObject) answer = test_run_for_json (
       "sweep logistic --vary r=2.5:4.5 --columns 2 --transient 200 --keep 10 --lyapunov");
+  g_autoptr (JsonObject) judged = test_run_for_json ("sweep logistic --vary r=2.5:3.2 --columns 2");
   g_auto (TestRun) file = test_run_script ("orbitscope-cli sweep logistic --vary r=2.5:3.2 "
                                            "--columns 2 -o s.csv && wc -l <s.csv");
 
@@ -59,6 +60,9 @@ test_sweep (void)
   assert_near (get_first (get_entry (answer, "columns", 0), "lyapunov"), log (0.5), 1e-12);
   g_assert_false (json_object_has_member (get_entry (answer, "columns", 0), "outcome"));
   g_assert_true (json_object_has_member (get_entry (answer, "columns", 1), "step"));
+  g_assert_false (json_object_has_member (get_entry (judged, "columns", 1), "outcome"));
+  g_assert_cmpstr (json_object_get_string_member (get_entry (judged, "columns", 1), "verdict"), ==,
+                   "cycle");
   g_assert_cmpstr (g_strstrip (file.output), ==, "4"); /* the heading, a point and a 2-cycle */
 }
 

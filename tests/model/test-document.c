@@ -59,6 +59,26 @@ test_version_1_opens_whole (void)
   g_assert_cmpuint (oc_options_get_size (&inner.run), ==, 0);
 }
 
+/* No release would choose these values by itself. */
+static void
+test_chosen_values_outlast_the_release (void)
+{
+  g_autoptr (OcDocument) saved =
+      parse (HEADING "\"model\": {\"text\": [\"x' = r - K x\", \"K = 2\"], \"chosen\": {"
+                     "\"parameters\": {\"r\": 0.123, \"K\": 9}, \"start\": {\"x\": -7}, "
+                     "\"sliders\": {\"K\": [1.1, 2.3]}}}}",
+             NULL);
+  g_autofree char *text = oc_document_to_text (saved);
+  g_autoptr (OcDocument) reopened = parse (text, NULL);
+  const OcSetup *setup = &reopened->setup;
+  int capacity = oc_model_find_parameter (setup->model, "K");
+
+  g_assert_cmpfloat (oc_setup_get_parameter (setup, 1 - capacity), ==, 0.123);
+  g_assert_cmpfloat (oc_setup_get_parameter (setup, capacity), ==, 2); /* as its text says */
+  g_assert_cmpfloat (oc_setup_get_slider (setup, capacity, NULL).max, ==, 2.3);
+  g_assert_cmpfloat (oc_setup_get_start (setup, 0), ==, -7);
+}
+
 static double
 random_number (GRand *random)
 {
@@ -240,6 +260,8 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   g_test_add_func ("/document/version-1-opens-whole", test_version_1_opens_whole);
+  g_test_add_func ("/document/chosen-values-outlast-the-release",
+                   test_chosen_values_outlast_the_release);
   g_test_add_func ("/document/saving-changes-nothing", test_saving_changes_nothing);
   g_test_add_func ("/document/refusals-name-the-place", test_refusals_name_the_place);
   g_test_add_func ("/document/every-truncation-is-refused", test_every_truncation_is_refused);

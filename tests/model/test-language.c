@@ -61,9 +61,20 @@ test_left_sides (void)
 {
   static const char *const maps[] = { "x[n+1]", "x(t+1)", "x_{n+1}", "x_{k + 1}",
                                       "xₙ₊₁",   "x_n+1",  "x_(t+1)", "x (t + 1)" };
-  static const char *const flows[] = { "dx/dt",    "x'",       "x′(t)",          "ẋ",
-                                       "d x / dt", "dx(t)/dt", "\\frac{dx}{dt}", "d/dt x", "d(x)/dt", "∂x/∂t", "dx/dτ", "\\dot x",
-   "\\frac{\\mathrm{d}x(t)}{\\mathrm{d}t}", "\\dfrac{d}{d\\tau} x" };
+  static const char *const flows[] = { "dx/dt",
+                                       "x'",
+                                       "x′(t)",
+                                       "ẋ",
+                                       "d x / dt",
+                                       "dx(t)/dt",
+                                       "\\frac{dx}{dt}",
+                                       "d/dt x",
+                                       "d(x)/dt",
+                                       "∂x/∂t",
+                                       "dx/dτ",
+                                       "\\dot x",
+                                       "\\frac{\\mathrm{d}x(t)}{\\mathrm{d}t}",
+                                       "\\dfrac{d}{d\\tau} x" };
 
   for (guint i = 0; i < G_N_ELEMENTS (maps) + G_N_ELEMENTS (flows); i++)
     {
@@ -90,12 +101,14 @@ test_pasted_models (void)
   } cases[] = {
     { "\\begin{align}\\label{rm}\n"
       "\\frac{dN}{dt} &= rN\\left(1-\\frac{N}{K}\\right) - \\frac{aNP}{1+ahN}, \\\\\n"
-      "\\frac{dP}{dt} &= \\frac{eaNP}{1+ahN} \\nonumber \\\\\n &\\quad - dP. \\tag{2}\n\\end{align}",
+      "\\frac{dP}{dt} &= \\frac{eaNP}{1+ahN} \\nonumber \\\\\n &\\quad - dP. "
+      "\\tag{2}\n\\end{align}",
       "N' = r N (1 - N/K) - (a N P)/(1 + a h N); P' = (e a N P)/(1 + a h N) - d P",
       "rN, aNP, ahN, eaNP, dP" },
     { "$$H_{t+1} = \\lambda H_te^{-aP_t}$$\n\\[ P_{t+1} = cH_{t}\\big[1 - \\exp(-aP_t)\\big] \\]",
       "H[t+1] = λ H exp(-a P); P[t+1] = c H (1 - exp(-a P))", "H_te, aP_t, cH_t" },
-    { "\\left\\{ \\begin{array}{ll} \\dot{x}_1 &=& \\beta_1x_1x_2 \\\\ \\dot{x_2} &=& K_{max}\\,\\mathrm{rate}"
+    { "\\left\\{ \\begin{array}{ll} \\dot{x}_1 &=& \\beta_1x_1x_2 \\\\ \\dot{x_2} &=& "
+      "K_{max}\\,\\mathrm{rate}"
       "\\end{array} \\right.",
       "x_1' = β_1 x_1 x_2; x_2' = K_max rate", "beta_1x_1x_2" },
     { "x_{n+1} = x_n + \\Delta t\\,(mort x_n - \\mu_\\alpha)\nmort = 2",
