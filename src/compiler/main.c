@@ -3,7 +3,7 @@
  * memory is given back, and so that GCC can neither stall nor crash the window. */
 
 #include "compiler/oc-scratch.h"
-#include "compiler/oc-translate.h"
+#include "compiler/oc-translator.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -39,10 +39,13 @@ compile (gconstpointer data)
 {
   const OcCompileRequest *request = data;
   gcc_jit_context *context = gcc_jit_context_acquire ();
+  g_auto (OcTranslator) translator = { 0 };
   gboolean compiled;
 
   set_options (context, request->vector_lanes);
-  oc_translate (context, request);
+  oc_translator_init (&translator, context, request);
+  oc_translate_run (&translator);
+  oc_translate_leap (&translator);
   gcc_jit_context_compile_to_file (context, GCC_JIT_OUTPUT_KIND_DYNAMIC_LIBRARY, "/proc/self/fd/1");
   compiled = gcc_jit_context_get_first_error (context) == NULL;
   gcc_jit_context_release (context);

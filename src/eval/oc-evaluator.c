@@ -4,6 +4,8 @@
 #include "eval/oc-runner.h"
 #include "eval/oc-taylor.h"
 
+#include <string.h>
+
 struct _OcEvaluator
 {
   OcProgram *program;
@@ -104,15 +106,17 @@ static inline void
 run (OcEvaluator *self, guint which, double time, const double *state, double *out_f,
      double *out_slopes)
 {
+  OcRunner *runner = get_runner (self, which);
   double spare[OC_MAX_VARIABLES];
 
+  if (out_slopes != NULL && runner->tape->omits_zeros)
+    memset (out_slopes, 0, runner->tape->n_slopes * sizeof *out_slopes);
   if (out_f == state)
     {
       copy_state (spare, state, self->n_variables);
       state = spare;
     }
-  oc_runner_run (get_runner (self, which), 1, &time, state, out_f != NULL ? out_f : spare,
-                 out_slopes);
+  oc_runner_run (runner, 1, &time, state, out_f != NULL ? out_f : spare, out_slopes);
 }
 
 void

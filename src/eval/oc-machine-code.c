@@ -30,11 +30,9 @@ static int n_failures;
 static gpointer
 find_compiler (gpointer unused)
 {
-  static const char *const places[] = {
-    OC_LIBEXEC_FROM_BIN, "../compiler", /* in a build tree: from the programs, */
-    "../src/compiler",                  /* the tests */
-    "../../src/compiler",               /* and the benchmarks */
-  };
+  /* As installed; then in a build tree, from the programs, the tests and the benchmarks. */
+  static const char *const places[] = { OC_LIBEXEC_FROM_BIN, "../compiler", "../src/compiler",
+                                        "../../src/compiler" };
   g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
   g_autofree char *folder = program != NULL ? g_path_get_dirname (program) : NULL;
 

@@ -56,8 +56,8 @@ oc_map_batch_new (OcProgram *program, const double *parameters)
   self->time = oc_rows_new (1);
   self->states = oc_rows_new (n);
   self->spare_states = oc_rows_new (n);
-  self->final_states = g_new0 (double, OC_LANES *n);
-  self->final_exponents = g_new0 (double, OC_LANES *n);
+  self->final_states = g_new0 (double, (gsize) n *OC_LANES);
+  self->final_exponents = g_new0 (double, (gsize) n *OC_LANES);
   for (guint i = 0; i < n; i++)
     for (guint lane = 0; lane < OC_LANES; lane++)
       self->states[i].lane[lane] = NAN;
@@ -233,7 +233,7 @@ oc_map_batch_advance (OcMapBatch *self, guint n_steps, OcRow *out_states)
                                                                               : OC_ROUTINE_RHS);
   guint saved = oc_runner_flush_underflow (runner);
 
-  if (runner->compiled.leap != NULL)
+  if (self->tangents == NULL && runner->compiled.leap != NULL)
     take_leaps (self, runner, n_steps, out_states);
   else
     take_steps (self, runner, n_steps, out_states);

@@ -28,10 +28,10 @@ void oc_map_batch_retire (OcMapBatch *self, guint lane);
 guint64 oc_map_batch_get_live (const OcMapBatch *self);
 
 /* Takes @n_steps on every live lane, and returns early only when none is left. A step of a plane
- * map takes some 10 to 100 ns for all lanes together, and a call adds about 30 ns.
+ * map takes some 10 to 100 ns for all lanes together, and a call adds about 50 ns.
  *
  * @out_states, if given, has n_steps * n_variables rows: row k * n_variables + i receives variable
- * i after k + 1 steps. Recording is free while those rows fit the cache (a row is 512 bytes). What
+ * i after k + 1 steps. Recording is cheap while those rows fit the cache (a row is 512 bytes). What
  * a lane holds after its exit, or while it is not live, means nothing. */
 void oc_map_batch_advance (OcMapBatch *self, guint n_steps, OcRow *out_states);
 

@@ -12,7 +12,7 @@ typedef struct
   const OcRow *states; /* n_steps * n_variables rows */
   guint n_steps;
   guint n_variables;
-  guint n_lanes; /* in use; a few after them may be tallied too */
+  guint n_lanes; /* in use; others may be tallied too */
 } OcRecord;
 
 /* How one variable swings. The caller sets the first three rows, and starts the others. */

@@ -12,7 +12,7 @@
 static double *
 generic_frame_new (guint n_variables, guint n_vectors)
 {
-  double *frame = g_new (double, n_vectors *n_variables);
+  double *frame = g_new (double, (gsize) n_vectors *n_variables);
   double axis[OC_MAX_VARIABLES] = { 0 }, square = 0;
 
   for (guint i = 0; i < n_variables; i++)

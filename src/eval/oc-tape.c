@@ -28,6 +28,7 @@ typedef struct
   GArray *body;
   GArray *free_cells;
   guint n_work_cells;
+  gboolean omits_zeros;
 } Builder;
 
 /* For each node: how many outputs, and nodes that those need, use it. */
@@ -303,6 +304,12 @@ output_cell (guint output, guint n_f)
   return output < n_f ? (OcCell){ OC_BANK_F, output } : (OcCell){ OC_BANK_SLOPES, output - n_f };
 }
 
+static gboolean
+is_zero (const OcNode *node)
+{
+  return node->op == OC_OP_CONSTANT && node->value == 0;
+}
+
 static void
 build (Builder *self, const OcNodeId *outputs, guint n_outputs, guint n_f)
 {
@@ -333,7 +340,9 @@ build (Builder *self, const OcNodeId *outputs, guint n_outputs, guint n_f)
       OcCell from = self->plans[outputs[i]].cell, to = output_cell (i, n_f);
       OcInstruction copy = { OC_OP_COPY, OC_SEQUEL_NONE, to, { from, from, from } };
 
-      if (from.bank != to.bank || from.index != to.index)
+      if (i >= n_f && is_zero (oc_graph_get_node (self->graph, outputs[i])))
+        self->omits_zeros = TRUE;
+      else if (from.bank != to.bank || from.index != to.index)
         g_array_append_val (self->body, copy);
     }
 }
@@ -364,6 +373,8 @@ oc_tape_new (const OcGraph *graph, const OcNodeId *outputs, guint n_outputs, gui
 
   build (&builder, roots, n_outputs, n_f);
   self->n_work_cells = builder.n_work_cells;
+  self->n_slopes = n_outputs - n_f;
+  self->omits_zeros = builder.omits_zeros;
   self->constants = steal (builder.constants, &self->n_constants);
   self->prologue = steal (builder.prologue, &self->n_prologue);
   self->body = steal (builder.body, &self->n_body);

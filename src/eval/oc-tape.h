@@ -22,6 +22,9 @@ typedef struct
   OcInstruction *body;
   guint n_body;
 
+  guint n_slopes;
+  gboolean omits_zeros; /* it does not write the slopes that are always 0, and there are some */
+
   /* For a map, whoever builds the tape sets a finite range for each of OC_BANK_F's cells. */
   OcRange fences[OC_MAX_VARIABLES];
   guint n_fences;

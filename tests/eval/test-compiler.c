@@ -1,23 +1,27 @@
 /* However the compiler ends, the engine goes on in silence and no temporary file is left. */
 
+#include "eval/oc-compile-policy.h"
 #include "eval/oc-machine-code.h"
 #include "support/test-support.h"
+#include "support/test-tapes.h"
 
 #include <glib/gstdio.h>
 #include <unistd.h>
 #include <utime.h>
 
+/* Returns whether it was compiled; the answer must be right either way. */
 static gboolean
 compile_something (void)
 {
   g_autoptr (OcGraph) graph = oc_graph_new ();
   OcNodeId root = oc_graph_unary (graph, OC_OP_SQRT, oc_graph_variable (graph, 0));
-  g_autoptr (OcTape) tape = oc_tape_new (graph, &root, 1, 1);
-  OcMachineCode *code = oc_machine_code_new (tape, 1);
-  gboolean compiled = code != NULL;
+  g_autoptr (OcRoutine) routine = oc_routine_new (oc_tape_new (graph, &root, 1, 1));
+  OcRow square = { { 9 } }, result;
 
-  g_clear_pointer (&code, oc_machine_code_free);
-  return compiled;
+  oc_compile_policy_set (OC_COMPILE_ALWAYS);
+  test_run_routine (routine, &square, 1, NULL, 0, &result, 1);
+  g_assert_cmpfloat (result.lane[0], ==, 3);
+  return oc_routine_report (routine, OC_SHAPE_ROWS, 0) != NULL;
 }
 
 /* Each test changes the environment, and so has a process of its own. In that process this returns

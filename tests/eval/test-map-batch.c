@@ -1,3 +1,4 @@
+#include "eval/oc-backend.h"
 #include "eval/oc-compile-policy.h"
 #include "eval/oc-evaluator.h"
 #include "eval/oc-machine-code.h"
@@ -10,6 +11,7 @@
 #define HENON "x[n+1] = 1 - r*x^2 + y\ny[n+1] = 0.3*x\n"
 #define HERD "x[n+1] = r*x*(1 - x^0.8) - 0.5*y*sqrt(x)\ny[n+1] = 2*y*sqrt(x)\nx >= 0\ny >= 0\n"
 
+static const double usual_start[] = { 0.6, 0.4, 0.2 };
 static gboolean has_compiler;
 
 /* Of a map with at most one parameter. */
@@ -24,11 +26,29 @@ program_new (const char *text)
   return oc_program_for_model (model);
 }
 
+/* Of an orbit from usual_start. Returns its steps, and gives its states. */
+static guint64
+assert_lane_equals_orbit (const OcMapBatch *batch, guint lane, OcEvaluator *evaluator, double time,
+                          guint n_steps, double *out_states)
+{
+  guint n = oc_program_get_model (oc_evaluator_get_program (evaluator))->n_variables;
+  double want[] = { usual_start[0], usual_start[1], usual_start[2] }, got[3];
+  OcExit exit;
+  guint64 steps = oc_evaluator_iterate (evaluator, time, want, n_steps, out_states, &exit);
+
+  oc_map_batch_get_state (batch, lane, got);
+  g_assert_cmpuint (oc_map_batch_get_steps (batch, lane), ==, steps);
+  g_assert_cmpint (oc_map_batch_get_exit (batch, lane), ==, exit);
+  g_assert_cmpint (oc_map_batch_get_live (batch) >> lane & 1, ==, exit == OC_EXIT_NONE);
+  for (guint i = 0; i < n; i++)
+    g_assert_true (test_same_bits (got[i], want[i]));
+  return steps;
+}
+
 /* Lanes join at different steps, some leave, and the calls are of odd lengths. */
 static void
 assert_lanes_equal_orbits (const char *text, double low, double high, guint n_exponents)
 {
-  const double start[] = { 0.6, 0.4 };
   const guint chunk = 7;
   g_autoptr (OcProgram) program = program_new (text);
   g_autoptr (OcMapBatch) batch = oc_map_batch_new (program, &low);
@@ -40,27 +60,23 @@ assert_lanes_equal_orbits (const char *text, double low, double high, guint n_ex
   for (guint lane = 0; lane < OC_LANES; lane++)
     {
       oc_map_batch_set_parameter (batch, lane, 0, low + (high - low) * lane / OC_LANES);
-      oc_map_batch_load (batch, lane, 3, start);
+      oc_map_batch_load (batch, lane, 3, usual_start);
       oc_map_batch_advance (batch, chunk, lane % 3 == 0 ? record : NULL);
     }
 
   for (guint lane = 0; lane < OC_LANES; lane++)
     {
-      double want[] = { start[0], start[1] }, got[2], states[OC_LANES * 7 * 2];
-      OcExit exit;
+      double states[OC_LANES * 7 * 2];
       guint64 steps;
 
       oc_evaluator_set_parameter (evaluator, 0, low + (high - low) * lane / OC_LANES);
-      steps = oc_evaluator_iterate (evaluator, 3, want, (OC_LANES - lane) * chunk, states, &exit);
-      oc_map_batch_get_state (batch, lane, got);
-      g_assert_cmpuint (oc_map_batch_get_steps (batch, lane), ==, steps);
-      g_assert_cmpint (oc_map_batch_get_exit (batch, lane), ==, exit);
-      g_assert_cmpint (oc_map_batch_get_live (batch) >> lane & 1, ==, exit == OC_EXIT_NONE);
-      for (guint i = 0; i < n; i++)
-        g_assert_true (test_same_bits (got[i], want[i]));
-      for (guint i = 0; exit == OC_EXIT_NONE && i < chunk * n; i++)
-        g_assert_cmpfloat (record[i].lane[lane], ==, states[(steps - chunk) * n + i]);
-      n_exits += exit != OC_EXIT_NONE;
+      steps =
+          assert_lane_equals_orbit (batch, lane, evaluator, 3, (OC_LANES - lane) * chunk, states);
+      if (oc_map_batch_get_exit (batch, lane) != OC_EXIT_NONE)
+        n_exits++;
+      else
+        for (guint i = 0; i < chunk * n; i++)
+          g_assert_cmpfloat (record[i].lane[lane], ==, states[(steps - chunk) * n + i]);
     }
   g_assert_cmpuint (n_exits, >, 0);
   g_assert_cmpuint (n_exits, <, OC_LANES);
@@ -140,19 +156,18 @@ assert_leaps_equal_orbits (const char *text, double low, double high)
     CHUNK = 50,
     N_CHUNKS = 8
   };
-  const double start[] = { 0.6, 0.4 };
   g_autoptr (OcProgram) program = program_new (text);
   g_autoptr (OcMapBatch) batch = oc_map_batch_new (program, &low);
   g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (program, &low);
   guint n = oc_program_get_model (program)->n_variables, n_late_exits = 0;
   g_autoptr (OcRow) record = oc_rows_new (CHUNK * N_CHUNKS * n);
-  double values[OC_LANES], states[CHUNK * N_CHUNKS * 2];
+  double values[OC_LANES], states[CHUNK * N_CHUNKS * 3];
 
   for (guint lane = 0; lane < OC_LANES; lane++)
     {
       values[lane] = lane == 9 ? NAN : low + (high - low) * lane / OC_LANES;
       oc_map_batch_set_parameter (batch, lane, 0, values[lane]);
-      oc_map_batch_load (batch, lane, 0, start);
+      oc_map_batch_load (batch, lane, 0, usual_start);
     }
   for (guint k = 0; k < N_CHUNKS; k++)
     oc_map_batch_advance (batch, CHUNK, k % 2 == 1 ? record + k * CHUNK * n : NULL);
@@ -162,17 +177,11 @@ assert_leaps_equal_orbits (const char *text, double low, double high)
   oc_compile_policy_set (OC_COMPILE_NEVER);
   for (guint lane = 0; lane < OC_LANES; lane++)
     {
-      double want[] = { start[0], start[1] }, got[2];
-      OcExit exit;
+      OcExit exit = oc_map_batch_get_exit (batch, lane);
       guint64 steps;
 
       oc_evaluator_set_parameter (evaluator, 0, values[lane]);
-      steps = oc_evaluator_iterate (evaluator, 0, want, CHUNK * N_CHUNKS, states, &exit);
-      oc_map_batch_get_state (batch, lane, got);
-      g_assert_cmpuint (oc_map_batch_get_steps (batch, lane), ==, steps);
-      g_assert_cmpint (oc_map_batch_get_exit (batch, lane), ==, exit);
-      for (guint i = 0; i < n; i++)
-        g_assert_true (test_same_bits (got[i], want[i]));
+      steps = assert_lane_equals_orbit (batch, lane, evaluator, 0, CHUNK * N_CHUNKS, states);
       for (guint row = 0; row < (steps - (exit != OC_EXIT_NONE)) * n; row++)
         if (row / n / CHUNK % 2 == 1)
           g_assert_true (test_same_bits (record[row].lane[lane], states[row]));
@@ -193,6 +202,9 @@ test_leaps (void)
 
   oc_compile_policy_set (OC_COMPILE_ALWAYS);
   assert_leaps_equal_orbits (HENON, 1.45, 1.2);
+  assert_leaps_equal_orbits (LOGISTIC "x >= 0\n", 4.001, 3.99);
+  if (oc_backend_get () == OC_BACKEND_AVX512)
+    assert_leaps_equal_orbits ("x[n+1] = r*x*(1 - x)\ny[n+1] = z\nz[n+1] = x - y/2\n", 4.001, 3.99);
 
   /* These are at fault for one step only, and would then go on as if nothing had happened. */
   assert_leaps_equal_orbits ("x[n+1] = x + 1\ny[n+1] = (x - r)^2 - 0.1\ny >= 0\n", 100, 132);
@@ -336,6 +348,20 @@ test_slopes (void)
 }
 
 static void
+test_zero_slopes (void)
+{
+  g_autoptr (OcProgram) program = program_new (HENON);
+  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (program, (double[]){ 1.5 });
+  const double state[] = { 2, 7 }, want[] = { -6, 1, 0.3, 0 };
+  double jacobian[] = { NAN, NAN, NAN, NAN }, slope[] = { NAN, NAN };
+
+  oc_evaluator_jacobian (evaluator, 0, state, NULL, jacobian);
+  g_assert_cmpmem (jacobian, sizeof jacobian, want, sizeof want);
+  oc_evaluator_parameter_slope (evaluator, 0, state, 0, slope);
+  g_assert_true (slope[0] == -4 && slope[1] == 0);
+}
+
+static void
 test_coupling (void)
 {
   g_autoptr (OcProgram) program = program_new (HENON "z[n+1] = 1\n");
@@ -360,6 +386,7 @@ main (int argc, char **argv)
   g_test_add_func ("/map-batch/exponents-in-the-plane", test_exponents_in_the_plane);
   g_test_add_func ("/map-batch/exponents-in-many-dimensions", test_exponents_in_many_dimensions);
   g_test_add_func ("/evaluator/slopes", test_slopes);
+  g_test_add_func ("/evaluator/zero-slopes", test_zero_slopes);
   g_test_add_func ("/program/coupling", test_coupling);
   return g_test_run ();
 }

@@ -167,6 +167,20 @@ test_hoists_fuses_and_reuses (void)
 }
 
 static void
+test_hoists_a_halving (void)
+{
+  g_autoptr (OcGraph) graph = oc_graph_new ();
+  OcNodeId product = oc_graph_binary (graph, OC_OP_MULTIPLY, oc_graph_parameter (graph, 0),
+                                      oc_graph_variable (graph, 0));
+  OcNodeId half = oc_graph_binary (graph, OC_OP_DIVIDE, product, oc_graph_constant (graph, 2));
+  g_autoptr (OcTape) tape = oc_tape_new (graph, &half, 1, 1);
+
+  g_assert_cmpuint (tape->n_prologue, ==, 1);
+  g_assert_cmpuint (tape->n_body, ==, 1);
+  g_assert_cmpint (tape->body[0].sequel, ==, OC_SEQUEL_NONE);
+}
+
+static void
 test_compiled_has_the_same_bits (void)
 {
   if (!oc_machine_code_is_available ())
@@ -216,6 +230,7 @@ main (int argc, char **argv)
   g_test_add_func ("/tape/arithmetic-is-exact", test_arithmetic_is_exact);
   g_test_add_func ("/tape/every-operation", test_every_operation);
   g_test_add_func ("/tape/hoists-fuses-and-reuses", test_hoists_fuses_and_reuses);
+  g_test_add_func ("/tape/hoists-a-halving", test_hoists_a_halving);
   g_test_add_func ("/tape/compiled-has-the-same-bits", test_compiled_has_the_same_bits);
   g_test_add_func ("/tape/compiles-once-busy", test_compiles_once_busy);
   return g_test_run ();

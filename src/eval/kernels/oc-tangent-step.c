@@ -13,7 +13,7 @@
 typedef struct
 {
   OcTangents *tangents;
-  guint first_lane;
+  gsize first_lane;
   guint64 live; /* bit 0 is the first lane's */
   guint64 clock;
 } Slice;
