@@ -9,6 +9,7 @@
 
 #include "analysis/oc-branch.h"
 
+#include "analysis/oc-continuum.h"
 #include "analysis/oc-limit.h"
 #include "analysis/oc-newton.h"
 #include "analysis/oc-tracer.h"
@@ -24,6 +25,9 @@ enum
 };
 
 #define TURN_NOISE 1e-11
+
+/* Of the range: a zero this near to its end is at the end. */
+#define IDLE_SHARE 1e-9
 
 /* An eigenvalue this near to the real axis is a double real one that rounding has split. */
 #define SPLIT_TOLERANCE 1e-6
@@ -104,17 +108,29 @@ meets_singular_point (OcSystem *system, const OcStation *zero)
   return !oc_limit_jacobian (system, state, jacobian);
 }
 
-/* Whether the range ends where the whole step or rate vanishes, as Euler's does at h = 0. */
+/* Whether @zero is at an end of the range where the parameter switches a term off and leaves a line
+ * of steady states, as a growth rate or Euler's step does at 0. */
 static gboolean
-vanishes_at_range_end (const OcLocus *locus, const OcStation *zero)
+is_at_idle_end (const OcTracer *tracer, const OcStation *zero)
 {
+  const OcLocus *locus = &tracer->locus;
   OcSystem *system = locus->system;
-  double value = zero->place[system->dimension];
-  double beside[OC_MAX_VARIABLES];
+  OcRange range = locus->varied[0].range;
+  double jacobian[OC_MAX_ENTRIES];
+  OcPoint point = { .jacobian = jacobian };
+  gboolean is_idle;
 
-  oc_linear_add (system->dimension, zero->place, POLISH_REACH, system->scale, beside);
-  return (value == locus->varied[0].range.min || value == locus->varied[0].range.max)
-         && oc_newton_is_steady (system, beside);
+  if ((range.min != 0 && range.max != 0) || tracer->region == NULL
+      || fabs (zero->place[system->dimension]) > IDLE_SHARE * oc_range_span (range))
+    return FALSE;
+
+  oc_system_set_parameter (system, locus->varied[0].parameter, 0);
+  oc_linear_copy (system->dimension, zero->place, point.state);
+  oc_face_snap (system, 1e3 * IDLE_SHARE, point.state);
+  oc_stability_init (&point.stability, system, point.state, jacobian);
+  is_idle = oc_continuum_passes_through (system, tracer->region, &point);
+  oc_locus_enter (locus, zero->place);
+  return is_idle;
 }
 
 static OcZeroVerdict
@@ -186,7 +202,7 @@ judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to,
 {
   gboolean turns = oc_station_test_changes (from, to, TEST_TURN);
 
-  if (vanishes_at_range_end (&tracer->locus, zero))
+  if (is_at_idle_end (tracer, zero))
     return OC_ZERO_IGNORE;
 
   switch (test)

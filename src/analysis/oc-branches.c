@@ -8,6 +8,8 @@
 #include "analysis/oc-locus.h"
 #include "analysis/oc-points.h"
 
+#include <glib/gi18n-lib.h>
+
 #define N_SLICES 12
 #define N_SCATTERED_SEEDS 48
 #define END_MARGIN 1.4e-8
@@ -318,6 +320,7 @@ add_places (const Finder *self, GArray *places, const OcPoints *points, double v
       gboolean is_on_kink = self->system->has_kinks && point->stability.type == OC_POINT_SINGULAR;
       Place place;
 
+      self->answer->has_continuum |= !point->isolated && !is_chosen;
       if (!point->isolated || (k > 0 && point->number == point[-1].number)
           || (is_chosen && (point->stability.n_neutral > 0 || is_on_kink)))
         continue;
@@ -547,6 +550,7 @@ oc_branches_find_again (const OcBranches *previous, const OcProblem *problem, Oc
 
   finder.answer->region = previous->region;
   finder.answer->truncated = previous->truncated;
+  finder.answer->has_continuum = previous->has_continuum;
   begin_period (&finder, 1);
   for (guint b = 0; b < previous->n_branches && previous->branches[b]->period == 1; b++)
     follow_again (&finder, previous->branches[b]);
@@ -576,6 +580,19 @@ void
 oc_branches_unref (OcBranches *self)
 {
   g_atomic_rc_box_release_full (self, branches_clear);
+}
+
+const char *
+oc_branches_get_caveat (const OcBranches *self)
+{
+  if (self->time_dependent)
+    return _ ("The equations depend on time, so fixed points are not sought.");
+  if (self->truncated)
+    return _ ("There are more branches than were followed.");
+  if (self->has_continuum)
+    return _ ("Lines of fixed points are not followed. If a total is conserved, use it to "
+              "eliminate one variable.");
+  return NULL;
 }
 
 static double

@@ -14,6 +14,7 @@ typedef struct
   guint n_bifurcations;
   OcBifurcation *bifurcations; /* by rising value; each once, and once for a whole cycle */
   gboolean truncated;          /* there are more branches than the budget allows */
+  gboolean has_continuum;      /* there are lines of steady states, which are not followed */
   gboolean time_dependent;     /* the model uses t, so nothing was sought */
 } OcBranches;
 
@@ -31,6 +32,9 @@ OcBranches *oc_branches_find_again (const OcBranches *previous, const OcProblem 
 
 OcBranches *oc_branches_ref (OcBranches *self);
 void oc_branches_unref (OcBranches *self);
+
+/* A translated sentence on what the answer leaves out; NULL if there is no need. */
+const char *oc_branches_get_caveat (const OcBranches *self);
 
 /* The branch on which a point of @period lies at the parameter's @value, or NULL. Its stretches are
  * the ranges in which that point is a sink, a source or a saddle. */

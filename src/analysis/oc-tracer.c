@@ -275,22 +275,30 @@ record_zeros (OcTrail *self, const GArray *zeros)
     }
 }
 
-static void
-end_at_edge (OcTrail *self, const OcStation *outside)
+/* FALSE if the curve does not lead to the edge: the step to @outside has jumped to another. */
+static gboolean
+locate_edge (OcTrail *self, const OcStation *outside, OcStation *out_edge)
 {
-  OcStation edge;
+  *out_edge = self->here;
+  if (oc_trail_margin (self, self->here.place) <= OC_TRAIL_EDGE_TOLERANCE)
+    return TRUE;
+
+  locate (self, &self->here, outside, TEST_MARGIN, out_edge);
+  out_edge->event = OC_NO_EVENT;
+  oc_locus_tidy (&self->tracer->locus, out_edge->place);
+  return fabs (oc_trail_margin (self, out_edge->place)) <= OC_TRAIL_STALLED_AT_EDGE;
+}
+
+static void
+end_at_edge (OcTrail *self, const OcStation *edge)
+{
+  const OcStation *last = last_station (self);
 
   /* An event that all but touches the edge is the end: beyond it is only noise. */
-  if (oc_trail_margin (self, last_station (self)->place)
-      > (last_station (self)->event == OC_NO_EVENT ? OC_TRAIL_EDGE_TOLERANCE : CORNER_STEP))
-    {
-      locate (self, last_station (self), outside, TEST_MARGIN, &edge);
-      edge.event = OC_NO_EVENT;
-      oc_locus_tidy (&self->tracer->locus, edge.place);
-      if (oc_trail_margin (self, edge.place) >= -OC_TRAIL_STALLED_AT_EDGE)
-        record (self, &edge, FALSE);
-    }
-  oc_trail_end_with (self, oc_trail_ending_at_edge (self, last_station (self)->place));
+  if (oc_trail_margin (self, last->place)
+      > (last->event == OC_NO_EVENT ? OC_TRAIL_EDGE_TOLERANCE : CORNER_STEP))
+    record (self, edge, FALSE);
+  oc_trail_end_with (self, oc_trail_ending_at_edge (self, edge->place));
 }
 
 /* A cycle is born from one of lower period at a narrow angle. Unstable cycles run side by side, the
@@ -434,6 +442,8 @@ advance (OcTrail *self)
   OcStation next;
   double growth = take_step (self, &next);
   gboolean closes;
+  gboolean leaves;
+  OcStation edge;
 
   if (growth > 0 && lands_on_singularity (self, &next))
     {
@@ -446,16 +456,17 @@ advance (OcTrail *self)
       oc_linear_copy (self->tracer->locus.size, self->start.place, next.place);
       oc_tracer_inspect (self->tracer, &next, self->here.tangent);
     }
-  if (growth == 0 || !find_zeros (self, &next, zeros))
+  leaves = growth > 0 && oc_trail_margin (self, next.place) < -OC_TRAIL_EDGE_TOLERANCE;
+  if (growth == 0 || (leaves && !locate_edge (self, &next, &edge))
+      || !find_zeros (self, &next, zeros))
     {
       shorten_step (self);
       return;
     }
 
   record_zeros (self, zeros);
-  if (self->ending == OC_TRAIL_GOING_ON
-      && oc_trail_margin (self, next.place) < -OC_TRAIL_EDGE_TOLERANCE)
-    end_at_edge (self, &next);
+  if (leaves)
+    end_at_edge (self, &edge);
   self->length += self->step;
   self->step = choose_step (self, &next, growth);
   record (self, &next, TRUE);

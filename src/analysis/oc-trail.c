@@ -120,7 +120,9 @@ oc_trail_end_if_extreme (OcTrail *self)
 
   oc_locus_enter (&self->tracer->locus, place);
   if (rests && oc_system_hides_term (system, place))
-    oc_trail_end_with (self, OC_ENDING_FADED);
+    oc_trail_end_with (self, range_margin (self, place) > OC_TRAIL_STALLED_AT_EDGE
+                                 ? OC_ENDING_FADED
+                                 : OC_ENDING_RANGE);
   if (system->period > 1 && cabs (self->here.stability.eigenvalues[0]) > UNSTABLE_MULTIPLIER)
     oc_trail_end_with (self, OC_ENDING_UNSTABLE);
 }

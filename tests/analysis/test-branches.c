@@ -88,6 +88,7 @@ static const Case cases[] = {
     { { BRANCH, 0.2 }, { HOPF, 0.6, SUPER }, { BRANCH, 1 } } },
   { "sir", "S'=100-b*S*I/5000-S/50;I'=b*S*I/5000-50.02*I;R'=50*I-R/50;b=500", NULL,
     "b", { 0, 1000 }, 1, 1, { { BRANCH, 50.02 } } },
+  { "growth-from-zero", "x'=r*x*(1-x/4)-x*y/(1+x);y'=x*y/(1+x)-y/2;r=1", NULL, "r", { 0, 6 }, 1, 0 },
   { "kinked-response", "x'=x*(1-x/3)-min(x,1)*y;y'=y*(min(x,1)-m*y);m=1;x,y>=0", NULL,
     "m", { 0.1, 3 }, 1, 2, { { FOLD, 4.0 / 3 }, { COLLISION, 1.5 } } },
   { "capped-ricker", "x[n+1]=min(x*exp(2.5*(1-x/5000)),H);H=4000;x>=0", NULL,
@@ -262,6 +263,28 @@ test_ends_where_a_term_fades (void)
   g_assert_cmpint (branches->branches[0]->endings[0], ==, OC_ENDING_FADED);
 }
 
+/* The budworm's refuge shrinks with K, in a corner of this range. Next to it, beyond K = 0, runs
+ * another branch. */
+static void
+test_reaches_the_edge (void)
+{
+  g_autoptr (OcBranches) branches = find ("x'=x*(1-x/K)-2*x^2/(1+x^2);K=10", "K", 0, 5000, 1);
+
+  g_assert_cmpuint (branches->n_branches, ==, 3);
+  g_assert_cmpuint (branches->n_bifurcations, ==, 1);
+  for (guint b = 0; b < branches->n_branches; b++)
+    g_assert_cmpfloat (fmod (branches->branches[b]->values[0], 5000), <, 0.1);
+}
+
+static void
+test_conserved_total (void)
+{
+  g_autoptr (OcBranches) branches = find ("S'=I-b*S*I;I'=b*S*I-I;b=2;S,I>=0", "b", 0, 3, 1);
+
+  g_assert_cmpuint (branches->n_branches, ==, 0);
+  assert_contains (oc_branches_get_caveat (branches), "conserved");
+}
+
 /* Nicholson and Bailey's inner point is born at r = 1 with a double multiplier 1, and is a source
  * from then on: its pair never crosses the circle. */
 static void
@@ -383,6 +406,8 @@ main (int argc, char **argv)
   g_test_add_func ("/branches/ranges-at-a-kink", test_ranges_at_a_kink);
   g_test_add_func ("/branches/ends-at-a-jump", test_ends_at_a_jump);
   g_test_add_func ("/branches/ends-where-a-term-fades", test_ends_where_a_term_fades);
+  g_test_add_func ("/branches/reaches-the-edge", test_reaches_the_edge);
+  g_test_add_func ("/branches/conserved-total", test_conserved_total);
   g_test_add_func ("/branches/newborn-pair", test_newborn_pair);
   g_test_add_func ("/branches/find-again", test_find_again);
   g_test_add_func ("/branches/side-arm", test_side_arm);
