@@ -56,6 +56,17 @@ get_last (GPtrArray *passes)
   return passes->pdata[passes->len - 1];
 }
 
+static OcTable *
+tabulate (OcDocument *document, const OcPanel *panel)
+{
+  OcViewRequest request = { document, .panel = panel };
+  g_autoptr (GError) error = NULL;
+  OcTable *table = oc_view_compute_table (&request, NULL, &error);
+
+  g_assert_no_error (error);
+  return table;
+}
+
 static void
 add_every_layer (OcPanel *panel)
 {
@@ -87,7 +98,7 @@ test_every_panel (gconstpointer model)
       passes = compute_live (document, panel, NULL, FALSE);
       test_assert_presentable (get_last (passes));
 
-      table = oc_view_to_table (get_last (passes));
+      table = tabulate (document, panel);
       caption = oc_view_dup_caption (get_last (passes));
       g_assert_true (g_str_has_prefix (caption, oc_panel_kind_get_title (panel->kind)));
       if (oc_view_get_scene (get_last (passes))->message == NULL)
@@ -215,8 +226,7 @@ test_any_axes_and_runs (void)
       passes =
           compute_live (document, panel, before ? get_last (before) : NULL, g_rand_boolean (rand));
       test_assert_presentable (get_last (passes));
-      table = oc_view_to_table (get_last (passes));
-      g_assert_nonnull (table);
+      table = tabulate (document, panel);
     }
 }
 
@@ -456,6 +466,27 @@ test_cancelled (void)
   oc_job_cancel (job);
   g_assert_null (oc_view_compute (&request, job, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+  g_clear_error (&error);
+  g_assert_null (oc_view_compute_table (&request, job, &error));
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
+/* The logistic map's fixed point has the eigenvalue 2 - r. */
+static void
+test_eigenvalues_follow_the_portrait (void)
+{
+  g_autoptr (OcDocument) before = test_document_with_panel ("logistic", OC_PANEL_PORTRAIT);
+  g_autoptr (OcDocument) after = NULL;
+  g_autoptr (OcView) view = NULL;
+  const OcPanel *panel;
+
+  oc_document_complete (before);
+  after = oc_document_copy (before);
+  oc_options_set_number (&test_first_panel (after)->setup.parameters, "r", 2.25);
+  panel = oc_document_find_panel (after, OC_ID_EIGENVALUES);
+  view = test_view_of (after, panel);
+  assert_near (test_find_mark (view, OC_MARK_MARKER, "E₁")->vertices[0].x, -0.25, 1e-12);
+  g_assert_true (oc_view_is_stale (before, panel, after, panel));
 }
 
 int
@@ -497,5 +528,6 @@ main (int argc, char **argv)
   g_test_add_func ("/views/stated-run", test_stated_run);
   g_test_add_func ("/views/strobed-diagram", test_strobed_diagram);
   g_test_add_func ("/views/cancelled", test_cancelled);
+  g_test_add_func ("/views/eigenvalues-follow-the-portrait", test_eigenvalues_follow_the_portrait);
   return g_test_run ();
 }

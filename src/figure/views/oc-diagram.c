@@ -11,6 +11,8 @@
 #define MOST_MAP_COLUMNS 2400
 #define MOST_FLOW_COLUMNS 1200
 #define MOST_ROWS 1600
+#define DRAGGED_MAP_COLUMNS 1400
+#define DRAGGED_FLOW_COLUMNS 512
 
 /* Up to this many variables, the branches are quick enough for the first pass. */
 #define QUICK_VARIABLES 3
@@ -299,14 +301,39 @@ show (Diagram *self)
 static gboolean
 run_first_pass (Diagram *self)
 {
-  OcStudy *study = self->study;
-
-  plan_sweep (self);
+  oc_study_begin (self->study);
   if (!start_sweep (self)
-      || (study->model->n_variables <= QUICK_VARIABLES && !find_branches (self)))
+      || (self->study->model->n_variables <= QUICK_VARIABLES && !find_branches (self)))
     return FALSE;
   measure (self);
   return show (self);
+}
+
+/* A flow's points lie on curves, which need fewer columns than a map's clouds. */
+static gboolean
+sketch (Diagram *self)
+{
+  OcStudy *study = self->study;
+  OcSweepPlan *plan = &self->plan;
+  guint n_columns = plan->n_columns;
+
+  plan->n_columns = MIN (n_columns, study->model->kind == OC_MODEL_MAP ? DRAGGED_MAP_COLUMNS
+                                                                       : DRAGGED_FLOW_COLUMNS);
+  if (!run_first_pass (self))
+    return FALSE;
+  plan->n_columns = n_columns;
+  return TRUE;
+}
+
+static gboolean
+find_points_for_table (Diagram *self)
+{
+  OcStudy *study = self->study;
+
+  self->plan.keep_points = TRUE;
+  self->plan.n_rows = 0;
+  study->findings.sweep = oc_sweep_new (&self->problem, &self->plan, &study->error);
+  return study->findings.sweep != NULL && oc_sweep_finish (study->findings.sweep, study->job);
 }
 
 /* Longer orbits and coexisting attractors may need more room than the first pass did. */
@@ -335,8 +362,15 @@ compute (OcStudy *study)
   };
 
   oc_study_begin (study);
-  if ((self.attractors != NULL && !run_first_pass (&self)) || !find_branches (&self)
-      || !find_cycles (&self))
+  if (self.attractors != NULL)
+    {
+      plan_sweep (&self);
+      if (study->for_table)
+        return find_points_for_table (&self);
+      if ((oc_study_is_dragged (study) && !sketch (&self)) || !run_first_pass (&self))
+        return FALSE;
+    }
+  if (!find_branches (&self) || !find_cycles (&self))
     return FALSE;
 
   oc_study_begin (study);
@@ -401,33 +435,12 @@ oc_view_tabulate_branches (const OcView *view, OcTable *table)
 static void
 tabulate (const OcView *view, OcTable *table)
 {
-  g_auto (OcSetup) setup = { 0 };
-  g_auto (OcProblem) problem = { 0 };
-  g_autoptr (OcSweep) sweep = NULL;
-  g_autoptr (GError) error = NULL;
-  OcSweepPlan plan;
+  const OcSweep *sweep = view->findings.sweep;
 
   oc_view_tabulate_branches (view, table);
-  if (view->findings.sweep == NULL)
-    return;
-
-  oc_document_resolve (view->document, view->panel,
-                       oc_panel_find_layer (view->panel, OC_LAYER_ATTRACTORS), &setup);
-  oc_problem_init_from_setup (&problem, &setup);
-  plan = view->findings.sweep->plan;
-  plan.keep_points = TRUE;
-  plan.n_rows = 0;
-  sweep = oc_sweep_new (&problem, &plan, &error);
-  oc_table_add_column (table, "outcome");
   if (sweep == NULL)
-    {
-      /* The points are too many to hold: say so where they would have been. */
-      for (guint i = 0; i <= problem.model->n_variables; i++)
-        oc_table_add_number (table, NAN);
-      oc_table_add_text (table, error->message);
-      return;
-    }
-  oc_sweep_finish (sweep, NULL);
+    return;
+  oc_table_add_column (table, "outcome");
   for (guint i = 0; i < sweep->n_tracks; i++)
     tabulate_track (&sweep->tracks[i], sweep->n_variables, table);
 }

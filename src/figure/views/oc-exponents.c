@@ -8,6 +8,8 @@
 
 #define MOST_MAP_COLUMNS 1200
 #define MOST_FLOW_COLUMNS 400
+#define DRAGGED_MAP_COLUMNS 320
+#define DRAGGED_FLOW_COLUMNS 128
 #define MOST_KEYED 6
 
 /* The window takes in lower exponents for as long as the largest keeps this much of its height. */
@@ -118,6 +120,20 @@ draw (OcStudy *study, const OcSweep *sweep)
     draw_exponent (study, sweep, i, window, n_exponents == 1);
 }
 
+/* A line needs no point in every pixel while it moves. */
+static gboolean
+sketch (OcStudy *study, OcSweepPlan plan)
+{
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.n_columns = MIN (plan.n_columns, study->model->kind == OC_MODEL_MAP ? DRAGGED_MAP_COLUMNS : DRAGGED_FLOW_COLUMNS);
+  sweep = oc_sweep_new (study->problem, &plan, &study->error);
+  if (sweep == NULL || !oc_sweep_advance (sweep, study->job))
+    return FALSE;
+  draw (study, sweep);
+  return oc_study_publish (study);
+}
+
 static gboolean
 compute (OcStudy *study)
 {
@@ -126,6 +142,9 @@ compute (OcStudy *study)
   g_autoptr (OcSweep) sweep = NULL;
 
   plan.lyapunov = TRUE;
+  if (oc_study_is_dragged (study) && !sketch (study, plan))
+    return FALSE;
+
   sweep = oc_sweep_new (study->problem, &plan, &study->error);
   while (sweep != NULL && oc_sweep_advance (sweep, study->job))
     {

@@ -344,6 +344,17 @@ oc_choose_variable_plane (const OcModel *model, const OcPanel *panel,
 }
 
 void
+oc_panel_resolve (const OcDocument *document, const OcPanel *panel, OcSetup *out_setup)
+{
+  const OcViewClass *klass = oc_view_class_find (panel->kind);
+  gboolean follows = klass != NULL && klass->follows_portrait && panel->id != NULL
+                     && oc_setup_equal (&panel->setup, &(OcSetup){ 0 });
+
+  oc_document_resolve (document, follows ? oc_document_find_panel (document, OC_ID_PORTRAIT) : panel,
+                       NULL, out_setup);
+}
+
+void
 oc_panel_get_quantities (const OcPanel *panel, const OcModel *model,
                          OcQuantity out_quantities[OC_N_AXES])
 {

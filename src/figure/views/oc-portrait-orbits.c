@@ -5,6 +5,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define QUICK_LEAST_STEPS 400
+#define QUICK_MOST_STEPS 4000
 #define QUICK_CLOUD_STEPS 2000
 #define FINE_CLOUD_STEPS 20000
 
@@ -29,6 +31,23 @@
 
 #define DEFAULT_MANY 12
 #define QUICK_MANY_SHARE 0.25
+
+/* The run that the user states, unless a first pass cannot afford it. */
+static OcTrajectoryPlan
+plan_run (const OcPortrait *self)
+{
+  OcTrajectoryPlan plan = oc_study_get_run (self->study);
+
+  if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (self->study, &plan))
+    return OC_TRAJECTORY_PLAN_AUTOMATIC;
+  return plan;
+}
+
+static gboolean
+is_stated (const OcTrajectoryPlan *plan)
+{
+  return !isnan (plan->length) || !isnan (plan->transient);
+}
 
 /* It has no attractor to draw: it ends on a point, or not at all. */
 static gboolean
@@ -80,10 +99,12 @@ trace_attractor (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit
   return orbit->settled != NULL;
 }
 
-/* The exponent with which the orbit closes in on a point, a circle or a limit cycle. */
+/* The exponent with which the orbit closes in on a point, a cycle or a circle. */
 static double
 get_approach_rate (const OcAttractor *verdict)
 {
+  if (verdict->outcome == OC_OUTCOME_CYCLE)
+    return verdict->lyapunov[0];
   if (verdict->outcome == OC_OUTCOME_INVARIANT_CIRCLE || verdict->outcome == OC_OUTCOME_LIMIT_CYCLE)
     return verdict->lyapunov[verdict->n_variables > 1];
   return verdict->outcome == OC_OUTCOME_FIXED_POINT ? verdict->lyapunov[0] : NAN;
@@ -108,26 +129,40 @@ finish_spiral (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit)
   return orbit->path != NULL;
 }
 
+/* Twice the time that the verdict says the orbit takes to arrive, which spares a map the long run
+ * that would otherwise choose its length. */
+static double
+guess_map_length (const OcAttractor *verdict)
+{
+  double rate = get_approach_rate (verdict);
+
+  if (verdict->outcome == OC_OUTCOME_CHAOS)
+    return QUICK_LEAST_STEPS;
+  if (!(rate < 0))
+    return QUICK_MOST_STEPS;
+  return CLAMP (2 * ceil (log (SPIRAL_REMAINDER) / rate), QUICK_LEAST_STEPS, QUICK_MOST_STEPS);
+}
+
 gboolean
 oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits)
 {
   OcStudy *study = self->study;
-  OcTrajectoryPlan plan = oc_study_get_run (study);
+  OcTrajectoryPlan plan = plan_run (self);
   OcDrawnOrbit *orbit = g_new0 (OcDrawnOrbit, 1);
+  gboolean stated = is_stated (&plan);
 
   g_ptr_array_add (orbits, orbit);
-  if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (study, &plan))
-    plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
-
-  orbit->path = oc_trajectory_compute (problem, &plan, study->job);
-  if (orbit->path == NULL
-      || !oc_attractor_find (problem, self->effort, study->job, &orbit->verdict))
+  if (!oc_attractor_find (problem, self->effort, study->job, &orbit->verdict))
     return FALSE;
+  if (self->effort == OC_EFFORT_QUICK && !stated && problem->model->kind == OC_MODEL_MAP
+      && isnan (problem->model->run_length))
+    plan.length = guess_map_length (&orbit->verdict);
 
   /* A run that the user states is drawn as it is. */
-  if (!isnan (plan.length) || !isnan (plan.transient))
-    return TRUE;
-  return trace_attractor (self, problem, orbit) && finish_spiral (self, problem, orbit);
+  orbit->path = oc_trajectory_compute (problem, &plan, study->job);
+  return orbit->path != NULL
+         && (stated
+             || (trace_attractor (self, problem, orbit) && finish_spiral (self, problem, orbit)));
 }
 
 static void
@@ -208,7 +243,6 @@ oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem 
 
   if (passing)
     {
-
       faint.weight = LONE_WEIGHT;
       faint.key = label;
       draw_stretch (self, path, 0, path->n_points, faint);
@@ -255,13 +289,10 @@ oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer, const OcPr
 {
   guint count = oc_options_get_count (&layer->options, OC_OPTION_COUNT, DEFAULT_MANY, OC_MAX_COUNT);
   OcStyle style = { .ink = OC_INK_SERIES (0), .weight = THIN_WEIGHT, .arrows = TRUE };
-  OcTrajectoryPlan plan = oc_study_get_run (self->study);
-
-  if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (self->study, &plan))
-    plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  OcTrajectoryPlan plan = plan_run (self);
 
   /* Choosing a length for each would cost more than running it. */
-  if (self->effort == OC_EFFORT_QUICK && isnan (plan.length) && isnan (plan.transient))
+  if (self->effort == OC_EFFORT_QUICK && !is_stated (&plan))
     {
       plan.length = ceil (self->study->findings.length * QUICK_MANY_SHARE);
       plan.transient = 0;

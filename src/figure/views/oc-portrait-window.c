@@ -101,7 +101,7 @@ leave_room (OcStudy *study, const Spread *spreads, guint n_axes, OcRange *conten
   OcRange slider;
 
   if (!oc_study_is_live (study) || varied < 0 || !isnan (oc_study_get_run (study).length)
-      || (study->request->hold_axes && study->previous != NULL))
+      || oc_study_is_dragged (study))
     return TRUE;
 
   slider = oc_setup_get_slider (&study->setup, varied, &logarithmic);

@@ -30,7 +30,7 @@ oc_study_init (OcStudy *self, const OcViewClass *klass, const OcViewRequest *req
     .findings = { .length = NAN, .transient = NAN, .keep = NAN },
     .summary = g_string_new (NULL),
   };
-  oc_document_resolve (request->document, request->panel, NULL, &self->setup);
+  oc_panel_resolve (request->document, request->panel, &self->setup);
   oc_problem_init_from_setup (&self->findings.problem, &self->setup);
   self->model = self->problem->model;
   oc_panel_get_quantities (self->panel, self->model, self->quantities);
@@ -53,6 +53,12 @@ gboolean
 oc_study_is_live (const OcStudy *self)
 {
   return self->request->on_pass != NULL;
+}
+
+gboolean
+oc_study_is_dragged (const OcStudy *self)
+{
+  return oc_study_is_live (self) && self->request->hold_axes && self->previous != NULL;
 }
 
 static void

@@ -15,6 +15,7 @@ struct _OcStudy
   OcSetup setup;
   OcQuantity quantities[OC_N_AXES];
   OcView *previous; /* the last pass, or the view on show if it is of this kind and model */
+  gboolean for_table; /* only its numbers are wanted */
   OcJob *job;
   GError *error;
 
@@ -30,6 +31,9 @@ void oc_study_clear (OcStudy *self);
 
 /* Whether anybody sees the passes before the last. */
 gboolean oc_study_is_live (const OcStudy *self);
+
+/* Whether the first pass is one of many during a drag, and so should be as cheap as it can. */
+gboolean oc_study_is_dragged (const OcStudy *self);
 
 /* Begins a pass with an empty scene, whose axes are named after the quantities. */
 OcScene *oc_study_begin (OcStudy *self);

@@ -52,8 +52,8 @@ oc_view_is_stale (const OcDocument *old_document, const OcPanel *old_panel,
   g_autoptr (OcPanel) bare_now = oc_panel_copy (panel);
   OcQuantity quantities[OC_N_AXES];
 
-  oc_document_resolve (old_document, old_panel, NULL, &before);
-  oc_document_resolve (document, panel, NULL, &now);
+  oc_panel_resolve (old_document, old_panel, &before);
+  oc_panel_resolve (document, panel, &now);
   oc_setup_clear (&bare_before->setup);
   oc_setup_clear (&bare_now->setup);
   oc_options_remove (&bare_before->options, OC_OPTION_RIDE);

@@ -19,6 +19,7 @@ typedef struct
   const char *const *default_layers;
   gboolean follows_start; /* it shows orbits from the start */
   gboolean follows_run;   /* and takes the run lengths for them */
+  gboolean follows_portrait; /* in the window, it explains the portrait's fixed points */
 
   /* A translated sentence on why it has nothing to show for @model, or NULL. */
   const char *(*get_obstacle) (const OcModel *model);
@@ -94,6 +95,9 @@ void oc_choose_parameter_plane (const OcModel *model, const OcPanel *panel,
                                 OcQuantity quantities[OC_N_AXES]);
 void oc_choose_variable_plane (const OcModel *model, const OcPanel *panel,
                                OcQuantity quantities[OC_N_AXES]);
+
+/* The values that hold for @panel. One that explains the window's portrait takes the portrait's. */
+void oc_panel_resolve (const OcDocument *document, const OcPanel *panel, OcSetup *out_setup);
 
 void oc_panel_get_quantities (const OcPanel *panel, const OcModel *model,
                               OcQuantity out_quantities[OC_N_AXES]);

@@ -4,8 +4,8 @@
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>
 
-OcView *
-oc_view_compute (const OcViewRequest *request, OcJob *job, GError **error)
+static OcView *
+compute (const OcViewRequest *request, gboolean for_table, OcJob *job, GError **error)
 {
   const OcViewClass *klass = oc_view_class_require (request->panel->kind, error);
   const char *obstacle;
@@ -16,6 +16,7 @@ oc_view_compute (const OcViewRequest *request, OcJob *job, GError **error)
     return NULL;
 
   oc_study_init (&study, klass, request, job);
+  study.for_table = for_table;
   obstacle = klass->get_obstacle ? klass->get_obstacle (study.model) : NULL;
   if (obstacle != NULL ? oc_study_explain (&study, obstacle) : klass->compute (&study))
     view = oc_study_finish (&study);
@@ -25,6 +26,23 @@ oc_view_compute (const OcViewRequest *request, OcJob *job, GError **error)
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, _ ("The work was cancelled"));
   oc_study_clear (&study);
   return view;
+}
+
+OcView *
+oc_view_compute (const OcViewRequest *request, OcJob *job, GError **error)
+{
+  return compute (request, FALSE, job, error);
+}
+
+OcTable *
+oc_view_compute_table (const OcViewRequest *request, OcJob *job, GError **error)
+{
+  g_autoptr (OcView) view = compute (request, TRUE, job, error);
+  OcTable *table = view ? oc_table_new () : NULL;
+
+  if (view != NULL && oc_view_has_picture (view))
+    view->klass->tabulate (view, table);
+  return table;
 }
 
 OcPriority
@@ -151,11 +169,10 @@ oc_view_find_cell (const OcView *self, const guint size[2], double x, double y)
 OcTable *
 oc_view_to_table (const OcView *self)
 {
-  OcTable *table = oc_table_new ();
+  OcViewRequest request = { self->document, .panel = self->panel };
+  OcTable *table = oc_view_compute_table (&request, NULL, NULL);
 
-  if (self->final && oc_view_has_picture (self))
-    self->klass->tabulate (self, table);
-  return table;
+  return table ? table : oc_table_new ();
 }
 
 int

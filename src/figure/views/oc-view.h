@@ -36,6 +36,10 @@ typedef struct
  * says so in words. */
 OcView *oc_view_compute (const OcViewRequest *request, OcJob *job, GError **error);
 
+/* The numbers that the final pass would draw; none where a message stands in its place. It blocks
+ * and fails in the same way, and also on a diagram with too many points to hold. */
+OcTable *oc_view_compute_table (const OcViewRequest *request, OcJob *job, GError **error);
+
 /* The priority that a job for @panel should begin with. */
 OcPriority oc_view_get_priority (const OcPanel *panel);
 
