@@ -8,11 +8,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MOST_MAP_COLUMNS 2400
-#define MOST_FLOW_COLUMNS 1200
 #define MOST_ROWS 1600
-#define DRAGGED_MAP_COLUMNS 1400
-#define DRAGGED_FLOW_COLUMNS 512
 
 /* Up to this many variables, the branches are quick enough for the first pass. */
 #define QUICK_VARIABLES 3
@@ -22,6 +18,12 @@
 
 /* The window takes in stable branches this many of the attractors' spans away. */
 #define BRANCH_REACH 2.0
+
+/* A flow's points lie on curves, which need fewer columns than a map's clouds. */
+static const guint most_columns[][2] = {
+  [OC_EFFORT_QUICK] = { [OC_MODEL_MAP] = 1400, [OC_MODEL_FLOW] = 512 },
+  [OC_EFFORT_THOROUGH] = { [OC_MODEL_MAP] = 2400, [OC_MODEL_FLOW] = 1200 },
+};
 
 typedef struct
 {
@@ -71,18 +73,16 @@ find_strobe (const OcProblem *problem, const OcVariation *variation)
 }
 
 static void
-plan_sweep (Diagram *self)
+plan_sweep (Diagram *self, OcEffort effort)
 {
   OcStudy *study = self->study;
   const OcOptions *options = &self->attractors->options;
   OcSweepPlan *plan = &self->plan;
 
-  oc_study_init_problem (study, self->attractors, &self->problem);
-  *plan = oc_study_plan_sweep (study, study->model->kind == OC_MODEL_MAP ? MOST_MAP_COLUMNS
-                                                                         : MOST_FLOW_COLUMNS);
+  *plan = oc_study_plan_sweep (study, most_columns[effort][study->model->kind]);
   plan->variable = study->quantities[OC_AXIS_Y].index;
   plan->n_rows = oc_study_count_cells (study, OC_AXIS_Y, MOST_ROWS);
-  plan->logarithmic = study->scene->axes[OC_AXIS_Y].logarithmic;
+  plan->logarithmic = oc_study_begin (study)->axes[OC_AXIS_Y].logarithmic;
   plan->window = oc_study_get_likely_window (study, OC_AXIS_Y);
   if (study->model->kind == OC_MODEL_FLOW)
     plan->strobe = oc_options_get_number (&study->panel->options, OC_OPTION_EVERY,
@@ -156,18 +156,15 @@ measure (Diagram *self)
 }
 
 static gboolean
-find_branches (Diagram *self)
+find_branches (OcStudy *study, OcEffort effort)
 {
-  OcStudy *study = self->study;
   const OcLayer *layer = oc_study_find_layer (study, OC_LAYER_BRANCHES);
-  OcVariation variation = oc_study_get_variation (study, OC_AXIS_X);
   g_auto (OcProblem) problem = { 0 };
 
-  if (layer == NULL || study->findings.branches != NULL)
+  if (layer == NULL)
     return TRUE;
   oc_study_init_problem (study, layer, &problem);
-  study->findings.branches = oc_branches_find (&problem, &variation, 1, 1, study->job);
-  return study->findings.branches != NULL;
+  return oc_study_find_branches (study, &problem, effort);
 }
 
 static gboolean
@@ -299,30 +296,16 @@ show (Diagram *self)
 }
 
 static gboolean
-run_first_pass (Diagram *self)
+run_first_pass (Diagram *self, OcEffort effort)
 {
-  oc_study_begin (self->study);
+  OcStudy *study = self->study;
+
+  plan_sweep (self, effort);
   if (!start_sweep (self)
-      || (self->study->model->n_variables <= QUICK_VARIABLES && !find_branches (self)))
+      || (study->model->n_variables <= QUICK_VARIABLES && !find_branches (study, effort)))
     return FALSE;
   measure (self);
   return show (self);
-}
-
-/* A flow's points lie on curves, which need fewer columns than a map's clouds. */
-static gboolean
-sketch (Diagram *self)
-{
-  OcStudy *study = self->study;
-  OcSweepPlan *plan = &self->plan;
-  guint n_columns = plan->n_columns;
-
-  plan->n_columns = MIN (n_columns, study->model->kind == OC_MODEL_MAP ? DRAGGED_MAP_COLUMNS
-                                                                       : DRAGGED_FLOW_COLUMNS);
-  if (!run_first_pass (self))
-    return FALSE;
-  plan->n_columns = n_columns;
-  return TRUE;
 }
 
 static gboolean
@@ -330,6 +313,7 @@ find_points_for_table (Diagram *self)
 {
   OcStudy *study = self->study;
 
+  plan_sweep (self, OC_EFFORT_THOROUGH);
   self->plan.keep_points = TRUE;
   self->plan.n_rows = 0;
   study->findings.sweep = oc_sweep_new (&self->problem, &self->plan, &study->error);
@@ -361,16 +345,17 @@ compute (OcStudy *study)
     .cycles = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branches_unref),
   };
 
-  oc_study_begin (study);
   if (self.attractors != NULL)
     {
-      plan_sweep (&self);
+      oc_study_init_problem (study, self.attractors, &self.problem);
       if (study->for_table)
         return find_points_for_table (&self);
-      if ((oc_study_is_dragged (study) && !sketch (&self)) || !run_first_pass (&self))
+      if ((oc_study_is_dragged (study) && !run_first_pass (&self, OC_EFFORT_QUICK))
+          || !run_first_pass (&self, OC_EFFORT_THOROUGH))
         return FALSE;
     }
-  if (!find_branches (&self) || !find_cycles (&self))
+  if ((study->findings.branches == NULL && !find_branches (study, OC_EFFORT_THOROUGH))
+      || !find_cycles (&self))
     return FALSE;
 
   oc_study_begin (study);

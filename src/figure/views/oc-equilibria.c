@@ -121,15 +121,12 @@ draw_curves (OcStudy *study, const OcBranch *branch)
 }
 
 static gboolean
-compute_curves (OcStudy *study)
+run_curves (OcStudy *study, OcEffort effort)
 {
-  OcVariation variation = oc_study_get_variation (study, OC_AXIS_X);
   const OcBranch *branch;
 
-  if (!oc_study_find_points (study, OC_EFFORT_QUICK))
-    return FALSE;
-  study->findings.branches = oc_branches_find (study->problem, &variation, 1, 1, study->job);
-  if (study->findings.branches == NULL)
+  if (!oc_study_find_points (study, OC_EFFORT_QUICK)
+      || !oc_study_find_branches (study, study->problem, effort))
     return FALSE;
 
   branch = pick_branch (study);
@@ -260,7 +257,8 @@ static gboolean
 compute (OcStudy *study)
 {
   if (!is_sheet (study->panel))
-    return compute_curves (study);
+    return oc_study_is_dragged (study) ? oc_study_run_twice (study, run_curves)
+                                       : run_curves (study, OC_EFFORT_THOROUGH);
   if (study->model->n_parameters < 2)
     return oc_study_explain (study, oc_obstacle_needs_two_parameters (study->model));
   return oc_study_run_twice (study, run_sheet);

@@ -6,10 +6,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MOST_MAP_COLUMNS 1200
-#define MOST_FLOW_COLUMNS 400
-#define DRAGGED_MAP_COLUMNS 320
-#define DRAGGED_FLOW_COLUMNS 128
 #define MOST_KEYED 6
 
 /* The window takes in lower exponents for as long as the largest keeps this much of its height. */
@@ -17,6 +13,12 @@
 #define LEAST_SHARE 0.1
 #define FLAT_SHARE 0.01
 #define HEADROOM 0.2
+
+/* A line needs no point in every pixel while it moves. */
+static const guint most_columns[][2] = {
+  [OC_EFFORT_QUICK] = { [OC_MODEL_MAP] = 320, [OC_MODEL_FLOW] = 128 },
+  [OC_EFFORT_THOROUGH] = { [OC_MODEL_MAP] = 1200, [OC_MODEL_FLOW] = 400 },
+};
 
 static void
 choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES])
@@ -120,16 +122,23 @@ draw (OcStudy *study, const OcSweep *sweep)
     draw_exponent (study, sweep, i, window, n_exponents == 1);
 }
 
-/* A line needs no point in every pixel while it moves. */
-static gboolean
-sketch (OcStudy *study, OcSweepPlan plan)
+/* Runs the first pass of a new sweep. NULL if cancelled or refused. */
+static OcSweep *
+start_sweep (OcStudy *study, OcEffort effort)
 {
+  OcSweepPlan plan = oc_study_plan_sweep (study, most_columns[effort][study->model->kind]);
   g_autoptr (OcSweep) sweep = NULL;
 
-  plan.n_columns = MIN (plan.n_columns, study->model->kind == OC_MODEL_MAP ? DRAGGED_MAP_COLUMNS : DRAGGED_FLOW_COLUMNS);
+  plan.lyapunov = TRUE;
   sweep = oc_sweep_new (study->problem, &plan, &study->error);
-  if (sweep == NULL || !oc_sweep_advance (sweep, study->job))
-    return FALSE;
+  return sweep && oc_sweep_advance (sweep, study->job) ? g_steal_pointer (&sweep) : NULL;
+}
+
+static gboolean
+show (OcStudy *study, const OcSweep *sweep)
+{
+  if (!oc_study_is_live (study))
+    return TRUE;
   draw (study, sweep);
   return oc_study_publish (study);
 }
@@ -137,31 +146,27 @@ sketch (OcStudy *study, OcSweepPlan plan)
 static gboolean
 compute (OcStudy *study)
 {
-  OcSweepPlan plan = oc_study_plan_sweep (
-      study, study->model->kind == OC_MODEL_MAP ? MOST_MAP_COLUMNS : MOST_FLOW_COLUMNS);
   g_autoptr (OcSweep) sweep = NULL;
 
-  plan.lyapunov = TRUE;
-  if (oc_study_is_dragged (study) && !sketch (study, plan))
-    return FALSE;
-
-  sweep = oc_sweep_new (study->problem, &plan, &study->error);
-  while (sweep != NULL && oc_sweep_advance (sweep, study->job))
+  if (oc_study_is_dragged (study))
     {
-      if (sweep->finished)
-        {
-          draw (study, sweep);
-          oc_printed_draw (study, sweep);
-          study->findings.sweep = g_steal_pointer (&sweep);
-          return TRUE;
-        }
-      if (!oc_study_is_live (study))
-        continue;
-      draw (study, sweep);
-      if (!oc_study_publish (study))
-        break;
+      g_autoptr (OcSweep) sketch = start_sweep (study, OC_EFFORT_QUICK);
+
+      if (sketch == NULL || !show (study, sketch))
+        return FALSE;
     }
-  return FALSE;
+
+  sweep = start_sweep (study, OC_EFFORT_THOROUGH);
+  if (sweep == NULL)
+    return FALSE;
+  while (!sweep->finished)
+    if (!show (study, sweep) || !oc_sweep_advance (sweep, study->job))
+      return FALSE;
+
+  draw (study, sweep);
+  oc_printed_draw (study, sweep);
+  study->findings.sweep = g_steal_pointer (&sweep);
+  return TRUE;
 }
 
 static void

@@ -39,7 +39,8 @@ plan_run (const OcPortrait *self)
   OcTrajectoryPlan plan = oc_study_get_run (self->study);
 
   if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (self->study, &plan))
-    return OC_TRAJECTORY_PLAN_AUTOMATIC;
+    plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  plan.rough = self->effort == OC_EFFORT_QUICK;
   return plan;
 }
 
@@ -91,6 +92,7 @@ trace_attractor (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit
 
   plan.length = get_settled_length (self, orbit);
   plan.transient = 0;
+  plan.rough = self->effort == OC_EFFORT_QUICK;
   if (isnan (plan.length) || problem->model->uses_time)
     return TRUE;
 

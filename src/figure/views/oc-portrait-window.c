@@ -108,6 +108,7 @@ leave_room (OcStudy *study, const Spread *spreads, guint n_axes, OcRange *conten
   plan.length =
       study->model->kind == OC_MODEL_MAP ? ROOM_STEPS : orbit->path->length * ROOM_RUN_SHARE;
   plan.transient = 0;
+  plan.rough = TRUE;
   for (int side = -1; side <= 1; side += 2)
     {
       OcProblem moved = *study->problem;

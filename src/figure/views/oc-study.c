@@ -205,16 +205,24 @@ oc_study_init_problem (const OcStudy *self, const OcLayer *layer, OcProblem *out
     oc_problem_init_from_setup (out_problem, &setup);
 }
 
-gboolean
-oc_problem_has_same_system (const OcProblem *self, const OcProblem *other, int ignored)
+static gboolean
+has_same_region (const OcProblem *self, const OcProblem *other)
 {
   if (self->model != other->model)
     return FALSE;
-  for (guint i = 0; i < self->model->n_parameters; i++)
-    if ((int) i != ignored && self->parameters[i] != other->parameters[i])
-      return FALSE;
   for (guint i = 0; i < self->model->n_variables; i++)
     if (!oc_range_equal (self->box[i], other->box[i]))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+oc_problem_has_same_system (const OcProblem *self, const OcProblem *other, int ignored)
+{
+  if (!has_same_region (self, other))
+    return FALSE;
+  for (guint i = 0; i < self->model->n_parameters; i++)
+    if ((int) i != ignored && self->parameters[i] != other->parameters[i])
       return FALSE;
   return TRUE;
 }
@@ -240,6 +248,32 @@ oc_study_find_points (OcStudy *self, OcEffort effort)
   g_clear_pointer (&self->findings.points, oc_points_unref);
   self->findings.points = points;
   return points != NULL;
+}
+
+static const OcBranches *
+get_last_branches (const OcStudy *self, const OcProblem *problem, const OcVariation *variation)
+{
+  const OcFindings *last = self->previous ? &self->previous->findings : NULL;
+
+  if (last == NULL || last->branches == NULL || !has_same_region (problem, &last->problem)
+      || last->branches->variation.parameter != variation->parameter
+      || last->branches->variation.logarithmic != variation->logarithmic
+      || !oc_range_equal (last->branches->variation.range, variation->range))
+    return NULL;
+  return last->branches;
+}
+
+gboolean
+oc_study_find_branches (OcStudy *self, const OcProblem *problem, OcEffort effort)
+{
+  OcVariation variation = oc_study_get_variation (self, OC_AXIS_X);
+  const OcBranches *last = get_last_branches (self, problem, &variation);
+
+  g_clear_pointer (&self->findings.branches, oc_branches_unref);
+  self->findings.branches = last != NULL && effort == OC_EFFORT_QUICK
+                                ? oc_branches_find_again (last, problem, self->job)
+                                : oc_branches_find (problem, &variation, 1, 1, self->job);
+  return self->findings.branches != NULL;
 }
 
 OcTrajectoryPlan

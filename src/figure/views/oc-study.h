@@ -14,7 +14,7 @@ struct _OcStudy
   const OcProblem *problem; /* the findings' */
   OcSetup setup;
   OcQuantity quantities[OC_N_AXES];
-  OcView *previous; /* the last pass, or the view on show if it is of this kind and model */
+  OcView *previous;   /* the last pass, or the view on show if it is of this kind and model */
   gboolean for_table; /* only its numbers are wanted */
   OcJob *job;
   GError *error;
@@ -64,6 +64,10 @@ void oc_study_init_problem (const OcStudy *self, const OcLayer *layer, OcProblem
 
 /* Fills in the findings' fixed points. FALSE if cancelled. */
 gboolean oc_study_find_points (OcStudy *self, OcEffort effort);
+
+/* Fills in the findings' branches of fixed points against the parameter on X. A quick effort
+ * follows those of the last view where it can, and may then miss a new one. FALSE if cancelled. */
+gboolean oc_study_find_branches (OcStudy *self, const OcProblem *problem, OcEffort effort);
 
 /* The run lengths that the setup gives for one orbit. */
 OcTrajectoryPlan oc_study_get_run (const OcStudy *self);
