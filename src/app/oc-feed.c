@@ -7,6 +7,7 @@
 #define LIVE_REST_MS 70
 #define PATIENT_REST_MS 150
 #define PROGRESS_INTERVAL_MS 100
+#define NEXT_FRAME_MS 20
 #define LONG_WORK_US (350 * G_TIME_SPAN_MILLISECOND)
 
 struct _OcFeed
@@ -28,6 +29,9 @@ struct _OcFeed
 
   guint rest_source; /* set while the hand moves */
   guint progress_source;
+
+  gint64 caught_up_at;
+  guint news_source; /* set while a new picture waits for the next frame */
 };
 
 enum
@@ -93,6 +97,27 @@ show_picture (OcFeed *self, OcPicture *picture)
 }
 
 static void
+announce (gpointer data)
+{
+  OcFeed *self = data;
+
+  g_clear_handle_id (&self->news_source, g_source_remove);
+  g_signal_emit (self, signals[UPDATED], 0);
+  g_signal_emit (self, signals[PROGRESS], 0);
+}
+
+/* In a drag, news waits for the frame of the next motion. A frame of its own could begin just
+ * before GTK hands that motion over, and would hold it up. */
+static void
+announce_with_frame (OcFeed *self)
+{
+  if (g_get_monotonic_time () > self->caught_up_at + NEXT_FRAME_MS * G_TIME_SPAN_MILLISECOND)
+    announce (self);
+  else if (self->news_source == 0)
+    self->news_source = g_timeout_add_once (NEXT_FRAME_MS, announce, self);
+}
+
+static void
 collect_run (gpointer data)
 {
   OcFeed *self = data;
@@ -113,8 +138,7 @@ collect_run (gpointer data)
     stop_run (self);
 
   dispatch (self);
-  g_signal_emit (self, signals[UPDATED], 0);
-  g_signal_emit (self, signals[PROGRESS], 0);
+  announce_with_frame (self);
 }
 
 static void
@@ -125,7 +149,7 @@ collect_repaint (gpointer data)
 
   show_picture (self, oc_run_collect (self->repaint, &ended, NULL));
   dispatch (self);
-  g_signal_emit (self, signals[UPDATED], 0);
+  announce_with_frame (self);
 }
 
 static gboolean
@@ -216,6 +240,7 @@ oc_feed_dispose (GObject *object)
   OcFeed *self = OC_FEED (object);
 
   oc_feed_pause (self);
+  g_clear_handle_id (&self->news_source, g_source_remove);
   oc_order_clear (&self->started);
   show_picture (self, NULL);
   g_clear_error (&self->error);
@@ -278,13 +303,25 @@ oc_feed_pause (OcFeed *self)
   oc_order_clear (&self->wanted);
 }
 
+/* A diagram would hold up the portrait, and so would a plot that is made from it. */
+static gboolean
+is_worth_waiting_for (OcFeed *self, gint64 deadline)
+{
+  return self->owes_first_pass && self->started.sibling == NULL
+         && oc_view_get_priority (self->started.panel) == OC_PRIORITY_PORTRAIT
+         && self->run_began + self->first_pass_time / 2 <= deadline;
+}
+
 void
 oc_feed_catch_up (OcFeed *self, gint64 deadline)
 {
-  if (!self->owes_first_pass || self->run_began + self->first_pass_time / 2 > deadline)
-    return;
-  oc_run_wait (self->run, deadline);
-  collect_run (self);
+  self->caught_up_at = g_get_monotonic_time ();
+  if (is_worth_waiting_for (self, deadline))
+    oc_run_wait (self->run, deadline);
+  if (self->run != NULL)
+    collect_run (self);
+  if (self->news_source != 0)
+    announce (self);
 }
 
 const OcPicture *
@@ -319,7 +356,7 @@ gboolean
 oc_feed_is_busy (OcFeed *self)
 {
   return self->run != NULL || self->repaint != NULL || self->rest_source != 0
-         || g_queue_find (&turns, self) != NULL;
+         || self->news_source != 0 || g_queue_find (&turns, self) != NULL;
 }
 
 double

@@ -26,7 +26,8 @@ void oc_feed_request (OcFeed *self, const OcOrder *order);
 /* Drops all work until the next request. The picture stays. */
 void oc_feed_pause (OcFeed *self);
 
-/* Waits for a first pass that is likely to come before the monotonic time @deadline. */
+/* Call it as each frame of a drag begins. It waits for a quick first pass that is likely to come
+ * before the monotonic time @deadline. */
 void oc_feed_catch_up (OcFeed *self, gint64 deadline);
 
 /* Each is NULL while there is none. */

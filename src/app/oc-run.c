@@ -54,9 +54,12 @@ get_shared_points (const OcOrder *self)
 gboolean
 oc_order_is_outdated (const OcOrder *self, const OcOrder *wanted)
 {
-  return self->document == NULL || !oc_canvas_has_same_pixels (&self->canvas, &wanted->canvas)
-         || get_shared_points (self) != get_shared_points (wanted)
-         || oc_view_is_stale (self->document, self->panel, wanted->document, wanted->panel);
+  if (self->document == NULL || !oc_canvas_has_same_pixels (&self->canvas, &wanted->canvas)
+      || get_shared_points (self) != get_shared_points (wanted))
+    return TRUE;
+  if (self->document == wanted->document && oc_panel_equal (self->panel, wanted->panel))
+    return FALSE;
+  return oc_view_is_stale (self->document, self->panel, wanted->document, wanted->panel);
 }
 
 static void
@@ -93,7 +96,6 @@ announce_cb (gpointer data)
 static void
 post (OcRun *self, OcView *view, gboolean ended, GError *error)
 {
-
   OcPicture *picture = NULL;
 
   if (view != NULL && !oc_job_is_cancelled (self->job))
