@@ -12,6 +12,7 @@ analysis_sources = files(
   'oc-continuum.c',
   'oc-contour.c',
   'oc-critical-curves.c',
+  'oc-crowd.c',
   'oc-curve.c',
   'oc-curves.c',
   'oc-cycle-branches.c',

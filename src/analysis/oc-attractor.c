@@ -1,12 +1,12 @@
 /* The verdict on one orbit: a survey of one, and then, for a thorough look, what is too dear to do
  * for every cell of a chart. */
 
+#include "analysis/oc-crowd-private.h"
 #include "analysis/oc-limit-cycle.h"
 #include "analysis/oc-orbit-private.h"
 #include "analysis/oc-trajectory.h"
-#include "eval/oc-lanes.h"
 
-/* Lengths for a plane model. Larger ones cost more for each step, and get fewer. */
+/* Lengths for a plane model. */
 #define QUICK_MIN_LENGTH 1024
 #define QUICK_MAX_MAP_LENGTH 8192
 #define QUICK_MAX_FLOW_LENGTH 4096
@@ -19,20 +19,8 @@
 #define QUICK_TOLERANCE 3e-3
 #define THOROUGH_TOLERANCE 1e-4
 
-#define CROWD_OFFSET 1e-8 /* a share of the state, which chaos soon magnifies */
-#define CROWD_STAGGER 32  /* starts in the length of one stretch */
-
 #define ROTATION_STEPS 8192
 #define FORCED_LAPS 16
-
-/* Halves @length for each doubling of the number of variables past a few. */
-static guint
-afford (guint length, const OcModel *model, guint least)
-{
-  for (guint n = 3; n < model->n_variables && length > least; n *= 2)
-    length /= 2;
-  return length;
-}
 
 static OcPatience
 choose_patience (const OcModel *model, OcEffort effort)
@@ -44,13 +32,14 @@ choose_patience (const OcModel *model, OcEffort effort)
   if (effort == OC_EFFORT_QUICK)
     return (OcPatience){
       .min_length = QUICK_MIN_LENGTH,
-      .max_length = afford (is_map ? QUICK_MAX_MAP_LENGTH : QUICK_MAX_FLOW_LENGTH, model, 512),
+      .max_length =
+          oc_length_shorten (is_map ? QUICK_MAX_MAP_LENGTH : QUICK_MAX_FLOW_LENGTH, model, 512),
       .tolerance = QUICK_TOLERANCE,
     };
 
   return (OcPatience){
-    .min_length = afford (min_length, model, 0),
-    .max_length = afford (max_length, model, 0),
+    .min_length = oc_length_shorten (min_length, model, 0),
+    .max_length = oc_length_shorten (max_length, model, 0),
     .tolerance = THOROUGH_TOLERANCE,
     .precise = TRUE,
     .last = TRUE,
@@ -77,96 +66,21 @@ survey_one (const OcProblem *problem, OcPatience patience, OcJob *job, OcAttract
   return oc_survey_run (&survey, job);
 }
 
-static void
-place_orbit (OcOrbit *orbit, const OcBench *bench, const OcAttractor *place, guint length)
-{
-  oc_orbit_init (orbit, bench, 0);
-  oc_linear_copy (place->n_variables, place->state, orbit->verdict.state);
-  orbit->verdict.time = place->time;
-  orbit->length = length;
-}
-
-/* Watches OC_LANES orbits with all their exponents. They start along the orbit, and a little off
- * it, so that they are independent samples. NULL if cancelled. */
-static OcOrbit *
-watch_crowd (const OcProblem *problem, const OcAttractor *attractor, OcJob *job)
-{
-  OcSurvey one = { .problem = problem, .n_orbits = 1 };
-  OcSurvey many = { .problem = problem, .n_orbits = OC_LANES };
-  g_autoptr (OcBench) leader_bench = oc_bench_new (&one, job);
-  g_autoptr (OcBench) bench = oc_bench_new (&many, job);
-  g_autofree OcOrbit *leader = g_new (OcOrbit, 1);
-  g_autofree OcOrbit *crowd = g_new (OcOrbit, OC_LANES);
-  /* All the exponents cost the square of what one does. */
-  guint length = afford (afford (SPECTRUM_LENGTH, problem->model, 0), problem->model, 2048);
-  OcOrbit *members[OC_LANES];
-
-  place_orbit (leader, leader_bench, attractor, length / CROWD_STAGGER);
-  for (guint k = 0; k < OC_LANES; k++)
-    {
-      members[k] = &crowd[k];
-      place_orbit (members[k], bench, &leader->verdict, length);
-      members[k]->n_exponents = attractor->n_variables;
-      for (guint i = 0; i < attractor->n_variables; i++)
-        members[k]->verdict.state[i] *= 1 - CROWD_OFFSET * k;
-
-      if (!oc_bench_watch (leader_bench, &leader, 1))
-        return NULL;
-    }
-
-  return oc_bench_watch (bench, members, OC_LANES) ? g_steal_pointer (&crowd) : NULL;
-}
-
-/* Averages the spectrum and the extent over a crowd. Returns how many of its orbits dropped out of
- * the chaos, by an exit or by settling, or -1 if cancelled. */
-static int
-measure_chaos (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
-{
-  g_autofree OcOrbit *crowd = watch_crowd (problem, attractor, job);
-  double growth[OC_MAX_VARIABLES] = { 0 }, duration = 0;
-  int n_dropped = 0;
-
-  if (crowd == NULL)
-    return -1;
-
-  for (guint k = 0; k < OC_LANES; k++)
-    {
-      const OcStretch *stretch = &crowd[k].stretch;
-      double expected = attractor->lyapunov[0] * stretch->duration;
-
-      if (stretch->exit != OC_EXIT_NONE
-          || (expected > OC_CHAOTIC_GROWTH * OC_REGULAR_GROWTH
-              && !(oc_stretch_get_growth (stretch, 0) > OC_REGULAR_GROWTH)))
-        {
-          n_dropped++;
-          continue;
-        }
-
-      duration += stretch->duration;
-      for (guint i = 0; i < attractor->n_variables; i++)
-        {
-          growth[i] += oc_stretch_get_growth (stretch, i);
-          oc_range_include (&attractor->extent[i], stretch->extent[i].min);
-          oc_range_include (&attractor->extent[i], stretch->extent[i].max);
-        }
-    }
-
-  for (guint i = 0; i < attractor->n_variables && duration > 0; i++)
-    attractor->lyapunov[i] = growth[i] / duration;
-  return n_dropped;
-}
-
 /* Chaos that some of the crowd leave is a transient. The orbit is then followed to the cap. */
 static gboolean
 confirm_chaos (const OcProblem *problem, OcPatience patience, OcAttractor *attractor, OcJob *job)
 {
-  int n_dropped = measure_chaos (problem, attractor, job);
+  if (!oc_crowd_try_chaos (problem, attractor, TRUE, job))
+    return FALSE;
+  if (!(attractor->flags & OC_ATTRACTOR_TRANSIENT))
+    return TRUE;
 
-  if (n_dropped <= 0)
-    return n_dropped == 0;
-
-  patience.min_length = G_MAXUINT;
-  return survey_one (problem, patience, job, attractor);
+  patience.doubts_chaos = TRUE;
+  if (!survey_one (problem, patience, job, attractor))
+    return FALSE;
+  if (attractor->outcome == OC_OUTCOME_UNDECIDED)
+    attractor->flags |= OC_ATTRACTOR_TRANSIENT;
+  return TRUE;
 }
 
 static gboolean
@@ -176,7 +90,8 @@ complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
   g_autoptr (OcBench) bench = oc_bench_new (&survey, job);
   g_autofree OcOrbit *orbit = g_new (OcOrbit, 1);
 
-  place_orbit (orbit, bench, attractor, afford (SPECTRUM_LENGTH, problem->model, 0));
+  oc_orbit_init_at (orbit, bench, attractor,
+                    oc_length_shorten (SPECTRUM_LENGTH, problem->model, 0));
   orbit->n_exponents = attractor->n_variables;
   if (bench->is_map && attractor->period >= 1)
     orbit->length = (guint) (attractor->period * ceil (orbit->length / attractor->period));
@@ -192,6 +107,8 @@ complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
     if (isnan (attractor->lyapunov[i]))
       attractor->lyapunov[i] = orbit->stretch.exponents[i];
   oc_spectrum_sort (attractor->n_variables, attractor->lyapunov);
+  if (attractor->outcome == OC_OUTCOME_TORUS)
+    oc_spectrum_fit_torus (attractor->n_variables, 0, attractor->lyapunov);
   return TRUE;
 }
 
@@ -291,8 +208,8 @@ find_exit_time (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
   if (problem->model->kind != OC_MODEL_MAP)
     return;
 
-  run =
-      oc_trajectory_compute_end (problem, afford (THOROUGH_MAX_MAP_LENGTH, problem->model, 0), job);
+  run = oc_trajectory_compute_end (
+      problem, oc_length_shorten (THOROUGH_MAX_MAP_LENGTH, problem->model, 0), job);
   if (run != NULL && oc_outcome_from_exit (run->exit) == attractor->outcome)
     attractor->time = run->end_time;
 }
@@ -301,7 +218,7 @@ static gboolean
 wants_spectrum (const OcAttractor *attractor, const OcModel *model)
 {
   /* A steady state's exponents are its eigenvalues' or, if it is singular, do not exist. */
-  return attractor->outcome != OC_OUTCOME_UNDECIDED && !oc_outcome_is_exit (attractor->outcome)
+  return oc_attractor_is_reached (attractor)
          && !oc_spectrum_is_complete (attractor->n_variables, attractor->lyapunov)
          && (attractor->outcome != OC_OUTCOME_FIXED_POINT || model->uses_time);
 }

@@ -1,5 +1,6 @@
 #include "analysis/oc-basins.h"
 
+#include "analysis/oc-crowd-private.h"
 #include "analysis/oc-grid-private.h"
 #include "model/oc-error.h"
 
@@ -115,12 +116,6 @@ get_found (const Basins *self, guint id)
   return &g_array_index (self->found, OcAttractor, id);
 }
 
-static gboolean
-is_attractor (const OcAttractor *verdict)
-{
-  return verdict->outcome != OC_OUTCOME_UNDECIDED && !oc_outcome_is_exit (verdict->outcome);
-}
-
 /* What the orbits with no attractor have in common is the word alone. */
 static OcAttractor
 strip (const OcAttractor *verdict, OcOutcome outcome)
@@ -165,8 +160,8 @@ identify (Basins *self, const OcAttractor *verdict)
       return id;
     }
 
-  entry = is_attractor (verdict) ? *verdict : strip (verdict, verdict->outcome);
-  if (is_attractor (verdict) && self->found->len >= OC_MAX_BASINS)
+  entry = oc_attractor_is_reached (verdict) ? *verdict : strip (verdict, verdict->outcome);
+  if (oc_attractor_is_reached (verdict) && self->found->len >= OC_MAX_BASINS)
     entry = strip (verdict, OC_OUTCOME_UNDECIDED);
 
   id = find_match (self, &entry);
@@ -209,7 +204,7 @@ follow_starts (Basins *self, const GArray *due, OcPatience patience, OcJob *job)
 static int
 get_rank (const OcAttractor *verdict)
 {
-  if (is_attractor (verdict))
+  if (oc_attractor_is_reached (verdict))
     return 0;
   return verdict->outcome == OC_OUTCOME_UNDECIDED ? OC_N_OUTCOMES : (int) verdict->outcome;
 }
@@ -221,7 +216,7 @@ compare_ids (gconstpointer a, gconstpointer b, gpointer data)
   const OcAttractor *first = get_found (self, *(const guint8 *) a);
   const OcAttractor *second = get_found (self, *(const guint8 *) b);
 
-  if (!is_attractor (first) || !is_attractor (second))
+  if (!oc_attractor_is_reached (first) || !oc_attractor_is_reached (second))
     return get_rank (first) - get_rank (second);
 
   for (guint i = 0; i < first->n_variables; i++)
@@ -299,6 +294,28 @@ publish (Basins *self)
     basins->cells[cell] = places[owners[self->ids[cell]]];
 }
 
+/* The starts share their chaotic sets, so each set can afford the test that one verdict gets. */
+static gboolean
+try_chaos (Basins *self, OcJob *job)
+{
+  gsize counts[N_IDS];
+
+  oc_grid_count (&self->grid, self->ids, counts);
+  for (guint id = 0; id < self->found->len; id++)
+    {
+      OcAttractor tried = *get_found (self, id);
+
+      if (tried.outcome != OC_OUTCOME_CHAOS || (tried.flags & OC_ATTRACTOR_NUDGED)
+          || counts[id] == 0)
+        continue;
+      if (!oc_crowd_try_chaos (&self->problem, &tried, FALSE, job))
+        return FALSE;
+      if (tried.flags & OC_ATTRACTOR_TRANSIENT)
+        *get_found (self, id) = strip (&tried, OC_OUTCOME_UNDECIDED);
+    }
+  return TRUE;
+}
+
 gboolean
 oc_basins_advance (OcBasins *basins, OcJob *job)
 {
@@ -314,6 +331,9 @@ oc_basins_advance (OcBasins *basins, OcJob *job)
     return FALSE;
 
   oc_grid_end_pass (&self->grid, self->problem.model, self->ids, 1);
+  if (self->grid.finished && !try_chaos (self, job))
+    return FALSE;
+
   publish (self);
   basins->stride = self->grid.stride;
   basins->finished = self->grid.finished;

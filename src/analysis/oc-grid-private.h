@@ -5,7 +5,7 @@
 G_BEGIN_DECLS
 
 /* The passes over a grid of orbits. Each pass halves the stride and takes a first look at the new
- * cells; the last two go back to the cells that are in doubt. */
+ * cells; the last few go back to the cells that are in doubt. */
 typedef struct
 {
   guint size[2];

@@ -51,44 +51,64 @@ choose_first_stride (const OcGrid *self, const OcModel *model)
   return stride;
 }
 
-static OcLookPlan
-plan_look (const OcGrid *self, OcLook look, const OcModel *model, gsize *out_n_cells)
+static gboolean
+has_regular_neighbour (const OcGrid *self, guint row, guint column)
 {
-  gsize counts[G_MAXUINT8 + 1];
-  OcLookPlan plan;
-
-  oc_grid_count (self, self->outcomes, counts);
-  plan = oc_look_plan (look, model, counts);
-
-  *out_n_cells = 0;
-  for (guint outcome = 0; outcome < OC_N_OUTCOMES; outcome++)
-    *out_n_cells += oc_look_plan_covers (&plan, outcome) ? counts[outcome] : 0;
-  return plan;
+  for (guint y = MAX (row, 1) - 1; y <= MIN (row + 1, self->size[1] - 1); y++)
+    for (guint x = MAX (column, 1) - 1; x <= MIN (column + 1, self->size[0] - 1); x++)
+      if (oc_outcome_borders_chaos (self->outcomes[y * self->size[0] + x]))
+        return TRUE;
+  return FALSE;
 }
 
-GArray *
-oc_grid_plan_pass (OcGrid *self, const OcModel *model, OcPatience *out_patience)
+/* Those that the present look may take up, whatever their outcome, and did not at the stride of
+ * @known. */
+static GArray *
+list_cells (const OcGrid *self, guint known)
 {
   GArray *cells = g_array_new (FALSE, FALSE, sizeof (guint));
-  guint known = self->look == OC_LOOK_FIRST ? self->stride : 0;
-  OcLookPlan plan;
-  gsize n_cells;
-
-  if (self->look == OC_LOOK_FIRST)
-    self->stride = known == 0 ? choose_first_stride (self, model) : known / 2;
-  plan = plan_look (self, self->look, model, &n_cells);
-  *out_patience = plan.patience;
 
   for (guint row = 0; row < self->size[1]; row += self->stride)
     for (guint column = 0; column < self->size[0]; column += self->stride)
       {
         guint cell = row * self->size[0] + column;
-        gboolean is_new = known == 0 || row % known != 0 || column % known != 0;
 
-        if (is_new && oc_look_plan_covers (&plan, self->outcomes[cell]))
+        if (self->look == OC_LOOK_EDGE_OF_CHAOS
+                ? self->outcomes[cell] == OC_OUTCOME_CHAOS
+                      && has_regular_neighbour (self, row, column)
+                : known == 0 || row % known != 0 || column % known != 0)
           g_array_append_val (cells, cell);
       }
   return cells;
+}
+
+static GArray *
+plan_look (const OcGrid *self, const OcModel *model, guint known, OcPatience *out_patience)
+{
+  GArray *cells = list_cells (self, known);
+  guint *all = (guint *) cells->data, n_due = 0;
+  gsize counts[OC_N_OUTCOMES] = { 0 };
+  OcLookPlan plan;
+
+  for (guint k = 0; k < cells->len; k++)
+    counts[self->outcomes[all[k]]]++;
+  plan = oc_look_plan (self->look, model, counts);
+  *out_patience = plan.patience;
+
+  for (guint k = 0; k < cells->len; k++)
+    if (oc_look_plan_covers (&plan, self->outcomes[all[k]]))
+      all[n_due++] = all[k];
+  return g_array_set_size (cells, n_due);
+}
+
+GArray *
+oc_grid_plan_pass (OcGrid *self, const OcModel *model, OcPatience *out_patience)
+{
+  guint known = self->look == OC_LOOK_FIRST ? self->stride : 0;
+
+  if (self->look == OC_LOOK_FIRST)
+    self->stride = known == 0 ? choose_first_stride (self, model) : known / 2;
+  return plan_look (self, model, known, out_patience);
 }
 
 static void
@@ -112,15 +132,20 @@ spread (const OcGrid *self, char *cells, gsize cell_size)
 void
 oc_grid_end_pass (OcGrid *self, const OcModel *model, gpointer cells, gsize cell_size)
 {
-  gsize n_cells = 0;
-
   if (self->stride > 1)
     {
       spread (self, cells, cell_size);
       return;
     }
 
-  while (self->look < OC_LOOK_LAST && n_cells == 0)
-    plan_look (self, ++self->look, model, &n_cells);
-  self->finished = n_cells == 0;
+  self->finished = TRUE;
+  while (self->finished && self->look < OC_LOOK_EDGE_OF_CHAOS)
+    {
+      g_autoptr (GArray) due = NULL;
+      OcPatience patience;
+
+      self->look++;
+      due = plan_look (self, model, 0, &patience);
+      self->finished = due->len == 0;
+    }
 }

@@ -13,6 +13,8 @@
 #define SAME_POINT 1e-7
 #define LEAST_SPAN 1e-4 /* of a variable's size */
 
+#define RIGID 1e-6 /* nats in a stretch */
+
 #define TRIAL_STEPS 4
 #define SLOWEST_SHRINK 0.7 /* Newton's steps shrink by 2/3 at a triple root */
 
@@ -64,8 +66,7 @@ keeps_beside (const Cycle *self, const double *later, guint lag)
   return TRUE;
 }
 
-/* Goes round from the cycle's state, for its least period and its extent. FALSE unless it closes.
- */
+/* Goes round from the cycle's state, for its least period and its extent. FALSE if it is open. */
 static gboolean
 go_round (Cycle *self)
 {
@@ -235,8 +236,7 @@ may_be_closing (const OcBench *bench, const OcOrbit *orbit)
              && orbit->length >= bench->survey->patience.min_length);
 }
 
-/* The orbit itself must contract: one just outside an unstable cycle of twice the period does not.
- */
+/* The orbit itself must contract, which one outside an unstable doubled cycle does not. */
 static gboolean
 is_caught (const Cycle *self, double distance)
 {
@@ -264,6 +264,17 @@ judge_approach (Cycle *self)
   return TRUE;
 }
 
+/* At the end of a doubling cascade, orbits that never repeat return to within rounding. There they
+ * neither clearly shrink nor stretch their neighbours, nor turn them rigidly. */
+static gboolean
+may_be_cascade (const OcStretch *stretch)
+{
+  double growth = fabs (oc_stretch_get_growth (stretch, 0));
+
+  return stretch->period > MAX_PRECISE_NEWTON_PERIOD && growth > RIGID
+         && growth < OC_CHAOTIC_GROWTH;
+}
+
 gboolean
 oc_judge_map_cycle (OcBench *bench, OcOrbit *orbit)
 {
@@ -272,7 +283,8 @@ oc_judge_map_cycle (OcBench *bench, OcOrbit *orbit)
   gboolean exact = stretch->gap <= OC_EXACT_GAP;
   Cycle cycle = { .bench = bench, .orbit = orbit };
 
-  if (isnan (stretch->period) || (!exact && !may_be_closing (bench, orbit)))
+  if (isnan (stretch->period) || may_be_cascade (stretch)
+      || (!exact && !may_be_closing (bench, orbit)))
     return FALSE;
 
   cycle.period = orbit->suspect_period != 0 && !exact ? orbit->suspect_period : stretch->period;

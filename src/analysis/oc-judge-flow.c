@@ -6,6 +6,8 @@
 /* Growth in one period, in nats, below which a cycle is neutral. */
 #define NEUTRAL_GROWTH 1e-3
 
+#define SAME_PERIOD 1e-3
+#define LASTING_PERIODS 64
 #define TURNS_BEFORE_TANGENTS 6
 #define CHAOS_TURNS 16
 #define TORUS_EVENNESS 0.03
@@ -32,20 +34,46 @@ oc_orbit_start_laps (OcOrbit *self, double period, guint n_loops)
   self->n_exponents = count_exponents (self);
 }
 
+/* The rate at which neighbours leave the orbit, to the side of it. */
+static double
+get_rate_across (const OcOrbit *orbit, const OcStretch *stretch)
+{
+  gboolean has_own_zero = orbit->forcing == 0 && orbit->verdict.n_variables > 1;
+
+  return stretch->exponents[0] + (has_own_zero ? stretch->exponents[1] : 0);
+}
+
+/* Chaos passes close to unstable cycles, and lingers where one is about to be born, so a few
+ * returns can seem to close in by chance. Then the laps stretch, or fail to close. */
+static gboolean
+returned_by_chance (const OcOrbit *orbit)
+{
+  const OcStretch *laps = &orbit->stretch, *returns = &orbit->previous;
+  gboolean laps_close =
+      laps->gap == 0 && fabs (laps->period - orbit->lap) <= SAME_PERIOD * orbit->lap;
+  gboolean lasted = returns->turns[orbit->probe] >= LASTING_PERIODS * orbit->verdict.n_loops;
+  gboolean contracted = get_rate_across (orbit, returns) * returns->duration < -OC_REGULAR_GROWTH;
+  gboolean sits = lasted && oc_orbit_is_steady (orbit, STEADY_ENOUGH);
+
+  if (oc_orbit_is_plane (orbit) || (contracted && (laps_close || lasted)))
+    return FALSE;
+  if (get_rate_across (orbit, laps) * orbit->lap > NEUTRAL_GROWTH)
+    return !(laps_close && (sits || oc_orbit_get_absent (orbit) != 0));
+  return !laps_close && !lasted && !orbit->drawn_in;
+}
+
 /* Undecided where the laps belie the returns. */
 static OcOutcome
 read_laps (const OcBench *bench, OcOrbit *orbit)
 {
-  const double *exponents = orbit->stretch.exponents;
-  gboolean plane = oc_orbit_is_plane (orbit);
-  double across = orbit->lap * exponents[0], volume = 0;
+  gboolean plane = oc_orbit_is_plane (orbit), keeps_volume;
+  double across = orbit->lap * get_rate_across (orbit, &orbit->stretch), volume = 0;
 
-  if (orbit->forcing == 0 && bench->n_variables > 1)
-    across += orbit->lap * exponents[1];
   for (guint i = 0; i < bench->n_variables; i++)
-    volume += orbit->lap * exponents[i];
+    volume += orbit->lap * orbit->stretch.exponents[i];
+  keeps_volume = fabs (volume) <= NEUTRAL_GROWTH;
 
-  if (orbit->stretch.duration < orbit->lap * (1 - 1e-6))
+  if (orbit->stretch.duration < orbit->lap * (1 - 1e-6) || returned_by_chance (orbit))
     return OC_OUTCOME_UNDECIDED;
   if (orbit->drawn_in)
     return OC_OUTCOME_LIMIT_CYCLE;
@@ -61,10 +89,14 @@ read_laps (const OcBench *bench, OcOrbit *orbit)
       return OC_OUTCOME_LIMIT_CYCLE;
     }
 
-  if (fabs (across) > NEUTRAL_GROWTH && !(fabs (volume) <= NEUTRAL_GROWTH))
+  if (fabs (across) > NEUTRAL_GROWTH && !keeps_volume)
     return OC_OUTCOME_LIMIT_CYCLE;
   if (!orbit->closes)
     return across < 0 && plane ? OC_OUTCOME_LIMIT_CYCLE : OC_OUTCOME_UNDECIDED;
+
+  /* Those turns may also cancel by chance, but hardly twice. */
+  if (!plane && !keeps_volume && orbit->n_neutral_laps++ == 0)
+    return OC_OUTCOME_UNDECIDED;
   orbit->verdict.flags |= OC_ATTRACTOR_NEUTRAL;
   return OC_OUTCOME_CLOSED_ORBIT;
 }
@@ -87,7 +119,7 @@ oc_judge_flow_laps (OcBench *bench, OcOrbit *orbit)
   orbit->lap = 0;
   orbit->drawn_in = FALSE;
   orbit->stretch = orbit->previous;
-  orbit->n_exponents = isnan (orbit->stretch.exponents[0]) ? 0 : count_exponents (orbit);
+  orbit->n_exponents = oc_orbit_is_plane (orbit) ? 0 : count_exponents (orbit);
   oc_orbit_lengthen (orbit, bench);
   return TRUE;
 }
@@ -98,7 +130,6 @@ static gboolean
 looks_like_torus (const OcBench *bench, const OcOrbit *orbit)
 {
   const OcStretch *stretch = &orbit->stretch;
-
   double growth = oc_stretch_get_growth (stretch, 0);
 
   if (orbit->forcing == 0
@@ -138,9 +169,10 @@ oc_judge_flow (OcBench *bench, OcOrbit *orbit)
   if (orbit->length < bench->survey->patience.min_length)
     return FALSE;
 
-  if (turns >= CHAOS_TURNS && oc_orbit_looks_chaotic (orbit))
+  if (turns >= CHAOS_TURNS && !bench->survey->patience.doubts_chaos
+      && oc_orbit_looks_chaotic (orbit))
     oc_orbit_conclude (orbit, OC_OUTCOME_CHAOS);
   else if (looks_like_torus (bench, orbit))
-    oc_orbit_conclude (orbit, OC_OUTCOME_TORUS);
+    oc_orbit_conclude_torus (orbit);
   return orbit->decided;
 }

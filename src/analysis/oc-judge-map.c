@@ -106,8 +106,8 @@ starts_on_it (OcBench *bench, const OcOrbit *orbit)
   OcExit exit;
 
   oc_linear_copy (bench->n_variables, orbit->start.state, state);
-  oc_evaluator_iterate (bench->evaluator, bench->survey->problem->model->start_time, state,
-                        (guint64) verdict->period, NULL, &exit);
+  oc_evaluator_iterate (bench->evaluator, orbit->start.time, state, (guint64) verdict->period, NULL,
+                        &exit);
 
   for (guint i = 0; i < bench->n_variables; i++)
     if (!(fabs (state[i] - orbit->start.state[i])
@@ -124,7 +124,7 @@ oc_judge_map_jostle (OcBench *bench, OcOrbit *orbit)
 {
   OcAttractor *verdict = &orbit->verdict;
   guint n_steps = MAX (bench->survey->patience.min_length, MIN_JOSTLED_STEPS);
-  Walk jostled = { .time = bench->survey->problem->model->start_time };
+  Walk jostled = { .time = orbit->start.time };
   g_autoptr (GRand) noise = NULL;
 
   if (isnan (verdict->period) || oc_orbit_get_absent (orbit) != 0 || starts_on_it (bench, orbit))
@@ -187,8 +187,7 @@ time_next_rise (OcBench *bench, const OcOrbit *orbit, double time, const double 
   return NAN;
 }
 
-/* Whole turns over the time that they take, which is a hundred times finer than over the stretch.
- */
+/* Whole turns over the time they take, which is a hundred times finer than over the stretch. */
 static double
 measure_rotation (OcBench *bench, const OcOrbit *orbit)
 {
@@ -201,16 +200,27 @@ measure_rotation (OcBench *bench, const OcOrbit *orbit)
       stretch->turns[orbit->probe] / (stretch->duration + (isnan (overhang) ? 0 : overhang)), 0.5);
 }
 
+/* Whether the curves beside it neither come nor go. Round a centre they need not keep their area
+ * from step to step, so long as no change builds up. */
+static gboolean
+is_one_of_many (const OcOrbit *orbit)
+{
+  const OcFocus *focus = &orbit->focus;
+  gboolean has_centre = oc_orbit_encloses_focus (orbit) && focus->mode >= 0
+                        && oc_stability_is_neutral (&focus->stability, focus->mode);
+
+  return orbit->verdict.n_variables > 1
+         && fabs (oc_stretch_get_growth (&orbit->stretch, 0)
+                  + oc_stretch_get_growth (&orbit->stretch, 1))
+                <= (has_centre ? OC_REGULAR_GROWTH : NEUTRAL_GROWTH);
+}
+
 void
 oc_orbit_conclude_circle (OcOrbit *self, OcBench *bench)
 {
-  const OcStretch *stretch = &self->stretch;
-
-  if (oc_stretch_get_growth (stretch, 0) > OC_REGULAR_GROWTH)
+  if (oc_stretch_get_growth (&self->stretch, 0) > OC_REGULAR_GROWTH)
     self->verdict.flags |= OC_ATTRACTOR_UNSTABLE;
-  else if (fabs (oc_stretch_get_growth (stretch, 0)
-                 + (self->verdict.n_variables > 1 ? oc_stretch_get_growth (stretch, 1) : 1))
-           <= NEUTRAL_GROWTH)
+  else if (is_one_of_many (self))
     self->verdict.flags |= OC_ATTRACTOR_NEUTRAL;
 
   oc_orbit_conclude_curve (self, OC_OUTCOME_INVARIANT_CIRCLE);
@@ -226,6 +236,9 @@ returns_like_circle (OcBench *bench, const OcOrbit *orbit)
   const OcFocus *focus = &orbit->focus;
   Walk lap;
 
+  /* A line holds no circle, unless something like mod joins its ends. */
+  if (bench->n_variables == 1 && !bench->system->has_kinks)
+    return FALSE;
   if (oc_orbit_encloses_focus (orbit) && focus->mode >= 0
       && cimag (focus->stability.eigenvalues[focus->mode]) != 0)
     return TRUE;
@@ -259,7 +272,7 @@ judge_regular (OcBench *bench, OcOrbit *orbit, double growth)
     return FALSE;
   if (roomy && stretch->gap * orbit->length > CURVE_GAP
       && (bench->n_variables > 2 || oc_orbit_is_steady (orbit, stretch->gap / 4)))
-    oc_orbit_conclude (orbit, OC_OUTCOME_TORUS);
+    oc_orbit_conclude_torus (orbit);
   else
     oc_orbit_conclude_circle (orbit, bench);
   return TRUE;
@@ -278,7 +291,7 @@ oc_judge_map_aperiodic (OcBench *bench, OcOrbit *orbit)
     {
       if (absent != 0)
         growth = measure_growth_without (bench, orbit, absent);
-      if (growth >= OC_CHAOTIC_GROWTH)
+      if (growth >= OC_CHAOTIC_GROWTH && !bench->survey->patience.doubts_chaos)
         {
           oc_orbit_conclude (orbit, OC_OUTCOME_CHAOS);
           return TRUE;

@@ -15,6 +15,7 @@
 #define CERTAIN_GROWTH 20    /* nats: what repels this much would have been left */
 
 #define APPROACHES_NEEDED 4
+#define STRONG_APPROACH 0.1
 #define HOLDS_STILL 1e-7
 
 double
@@ -271,7 +272,10 @@ creeps_in (OcOrbit *orbit, const double *last_focus)
       focus->known && !swings (orbit, orbit->probe) && measure_approach (orbit) <= 0.9
       && !(oc_spectrum_get_rate (&focus->stability, 0) * orbit->stretch.duration > 1e-3);
 
-  orbit->n_approaches = approaches ? orbit->n_approaches + 1 : 0;
+  /* A flow's stretches lengthen so fast that after four, rounding has carried it through a fold. */
+  guint worth = measure_approach (orbit) <= STRONG_APPROACH ? 2 : 1;
+
+  orbit->n_approaches = approaches ? orbit->n_approaches + worth : 0;
   /* On a line of steady states the focus slides along with the orbit. */
   for (guint i = 0; i < orbit->verdict.n_variables && approaches; i++)
     if (fabs (focus->state[i] - last_focus[i])
@@ -303,21 +307,51 @@ find_resting_place (const OcOrbit *orbit, double tolerance, double *out_state)
   return TRUE;
 }
 
-/* A smooth flow cannot reach a face that it did not start on. If it seems to rest on one that
- * repels, a variable has underflowed, and where the orbit would go next is not known. */
+/* Whether a step of the map takes @variable from an ordinary value to 0, as the logistic map does
+ * from 1, with a slope that has not underflowed either. */
+static gboolean
+lands_on_zero (OcBench *bench, const OcOrbit *orbit, guint variable)
+{
+  double before[OC_MAX_VARIABLES], state[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
+  guint n = bench->n_variables;
+  double time = orbit->start.time, slope = 0;
+
+  oc_linear_copy (n, orbit->start.state, state);
+  do
+    {
+      oc_linear_copy (n, state, before);
+      oc_evaluator_rhs (bench->evaluator, time++, before, state);
+    }
+  while ((state[variable] != 0 || before[variable] == 0) && time < orbit->verdict.time
+         && oc_job_continue (bench->job));
+
+  oc_evaluator_jacobian (bench->evaluator, time - 1, before, state, jacobian);
+  for (guint j = 0; j < n; j++)
+    slope += fabs (jacobian[variable * n + j]);
+  return state[variable] == 0 && fabs (before[variable]) > VANISHED * orbit->scale[variable]
+         && (bench->system->has_kinks || !(slope < G_MINDOUBLE));
+}
+
+/* If the orbit seems to rest on a face that repels, and cannot have reached it, a variable has
+ * underflowed, and where the orbit would go next is not known. A smooth flow never reaches one. */
 static gboolean
 has_underflowed (OcBench *bench, const OcOrbit *orbit)
 {
-  double rate[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
+  double image[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
   guint n = bench->n_variables;
 
-  if (bench->is_map || !oc_system_step (bench->system, orbit->focus.state, rate, jacobian))
+  if (!oc_system_step (bench->system, orbit->focus.state, image, jacobian))
     return FALSE;
 
   for (guint i = 0; i < n; i++)
-    if (orbit->focus.state[i] == 0 && orbit->scale[i] > 0 && jacobian[i * n + i] > 0
-        && isfinite (jacobian[i * n + i]))
-      return TRUE;
+    {
+      double slope = jacobian[i * n + i];
+
+      if (orbit->focus.state[i] == 0 && orbit->scale[i] > 0 && isfinite (slope)
+          && slope > oc_system_neutral (bench->system)
+          && !(bench->is_map && lands_on_zero (bench, orbit, i)))
+        return TRUE;
+    }
   return FALSE;
 }
 
@@ -381,6 +415,7 @@ judge_stillness (OcBench *bench, OcOrbit *orbit)
       if (has_underflowed (bench, orbit))
         {
           oc_orbit_conclude (orbit, OC_OUTCOME_UNDECIDED);
+          orbit->verdict.flags |= OC_ATTRACTOR_UNDERFLOWED;
           return TRUE;
         }
     }

@@ -57,6 +57,14 @@ oc_orbit_conclude_curve (OcOrbit *self, OcOutcome outcome)
 }
 
 void
+oc_orbit_conclude_torus (OcOrbit *self)
+{
+  oc_orbit_conclude (self, OC_OUTCOME_TORUS);
+  oc_spectrum_fit_torus (self->verdict.n_variables, self->forcing == 0 ? 2 : 0,
+                         self->verdict.lyapunov);
+}
+
+void
 oc_orbit_lengthen (OcOrbit *self, const OcBench *bench)
 {
   if (self->length < bench->survey->patience.max_length)

@@ -4,14 +4,22 @@
 
 G_BEGIN_DECLS
 
-/* Many orbits are judged in three looks. The first is short. The later ones start afresh on those
+/* Many orbits are judged in several looks. The first is short. The later ones start afresh on those
  * that are still in doubt, and go as far as a budget of steps allows for that many. */
 typedef enum
 {
   OC_LOOK_FIRST,
   OC_LOOK_SECOND,
-  OC_LOOK_LAST,
+  OC_LOOK_UNDECIDED,
+  OC_LOOK_EDGE_OF_CHAOS, /* at chaos beside orbits that settle or end, where transients are long */
 } OcLook;
+
+/* Whether a neighbour with this outcome puts chaos on the edge. */
+static inline gboolean
+oc_outcome_borders_chaos (OcOutcome outcome)
+{
+  return outcome != OC_OUTCOME_CHAOS && outcome != OC_OUTCOME_UNDECIDED;
+}
 
 typedef struct
 {
@@ -19,7 +27,8 @@ typedef struct
   guint outcomes; /* a bit for each outcome that the look goes back to */
 } OcLookPlan;
 
-/* @counts has, for each outcome, how many orbits have it so far; NULL will do for a first look. */
+/* @counts has, for each outcome, how many orbits have it so far, and for the edge of chaos only
+ * those on it. NULL will do for a first look. */
 OcLookPlan oc_look_plan (OcLook look, const OcModel *model, const gsize *counts);
 
 static inline gboolean

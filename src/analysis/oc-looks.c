@@ -4,8 +4,9 @@
 #define FIRST_MAX_LENGTH 2048
 #define SECOND_MIN_LENGTH (1 << 13)
 #define SECOND_MAX_LENGTH (1 << 15)
-#define LAST_MAX_MAP_LENGTH (1 << 20)
-#define LAST_MAX_FLOW_LENGTH (1 << 18)
+#define UNDECIDED_MAX_MAP_LENGTH (1 << 20)
+#define UNDECIDED_MAX_FLOW_LENGTH (1 << 18)
+#define EDGE_LENGTH (1 << 16)
 
 /* Chaos in a flow shows only after dozens of turns, each of dozens of steps. */
 #define CHAOTIC_FLOW_FACTOR 8
@@ -76,21 +77,39 @@ plan_second_look (const OcModel *model, const gsize *counts)
 }
 
 static OcLookPlan
-plan_last_look (const OcModel *model, const gsize *counts)
+plan_undecided_look (const OcModel *model, const gsize *counts)
 {
-  guint most = model->kind == OC_MODEL_MAP ? LAST_MAX_MAP_LENGTH : LAST_MAX_FLOW_LENGTH;
+  guint most = model->kind == OC_MODEL_MAP ? UNDECIDED_MAX_MAP_LENGTH : UNDECIDED_MAX_FLOW_LENGTH;
   guint length = afford (model, counts[OC_OUTCOME_UNDECIDED], most);
   OcPatience patience = { FIRST_MAX_LENGTH, length, FIRST_TOLERANCE, .last = TRUE };
 
   return (OcLookPlan){ patience, length > SECOND_MAX_LENGTH ? BIT (OC_OUTCOME_UNDECIDED) : 0 };
 }
 
+static OcLookPlan
+plan_edge_look (const OcModel *model, const gsize *counts)
+{
+  guint length = afford (model, 2 * counts[OC_OUTCOME_CHAOS], EDGE_LENGTH);
+  gboolean is_longer = length >= FIRST_MAX_LENGTH * get_length_factor (model);
+
+  return (OcLookPlan){ { length, 2 * length, LATER_TOLERANCE },
+                       is_longer ? BIT (OC_OUTCOME_CHAOS) : 0 };
+}
+
 OcLookPlan
 oc_look_plan (OcLook look, const OcModel *model, const gsize *counts)
 {
-  if (look == OC_LOOK_FIRST)
-    return (OcLookPlan){
-      { FIRST_MIN_LENGTH, FIRST_MAX_LENGTH * get_length_factor (model), FIRST_TOLERANCE }, G_MAXUINT
-    };
-  return look == OC_LOOK_SECOND ? plan_second_look (model, counts) : plan_last_look (model, counts);
+  guint first = FIRST_MAX_LENGTH * get_length_factor (model);
+
+  switch (look)
+    {
+    case OC_LOOK_FIRST:
+      return (OcLookPlan){ { FIRST_MIN_LENGTH, first, FIRST_TOLERANCE }, G_MAXUINT };
+    case OC_LOOK_SECOND:
+      return plan_second_look (model, counts);
+    case OC_LOOK_UNDECIDED:
+      return plan_undecided_look (model, counts);
+    default:
+      return plan_edge_look (model, counts);
+    }
 }

@@ -85,6 +85,7 @@ typedef struct
   guint suspect_period; /* maps: of a stable cycle that is near, but not yet known to win */
   gboolean closes;      /* flows: the orbit that the laps go round closes to within noise */
   gboolean drawn_in;    /* flows: the cycle that the laps go round is known to attract */
+  guint n_neutral_laps; /* flows: how often laps have found the neighbours to keep their distance */
 
   /* How many stretches running have shown each of these. */
   guint n_still;
@@ -127,6 +128,9 @@ gboolean oc_bench_watch (OcBench *self, OcOrbit *const *orbits, guint count);
 
 void oc_orbit_init (OcOrbit *self, const OcBench *bench, guint index);
 
+/* Ready to be watched for @length from the state and time of @place. */
+void oc_orbit_init_at (OcOrbit *self, const OcBench *bench, const OcAttractor *place, guint length);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcBench, oc_bench_free)
 
 /* oc-watch-map.c and oc-watch-flow.c */
@@ -166,6 +170,8 @@ void oc_orbit_conclude (OcOrbit *self, OcOutcome outcome);
 
 /* The same, with the exponents fitted to a closed curve. */
 void oc_orbit_conclude_curve (OcOrbit *self, OcOutcome outcome);
+
+void oc_orbit_conclude_torus (OcOrbit *self);
 
 /* On the focus. */
 void oc_orbit_conclude_at_rest (OcOrbit *self, OcBench *bench);

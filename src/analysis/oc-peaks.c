@@ -13,6 +13,7 @@
 #define MERGING 0.99
 #define MERGED 1e-3
 
+#define LEAST_SHARE 0.01
 #define MIN_SPIRAL_RETURNS 4
 #define MIN_EVEN_RETURNS 100
 
@@ -93,7 +94,8 @@ typedef struct
 } Yardstick;
 
 /* The stretch's extents, shrunk to the last @n_loops turns: against the whole stretch, a swing that
- * has died away would seem to repeat. FALSE if what is left is lost in the noise. */
+ * has died away would seem to repeat. FALSE if what is left is lost in the noise, or is
+ * the tail of something far larger, which the next stretch will see better. */
 static gboolean
 make_yardstick (const OcPeaks *self, guint n_loops, double noise, Yardstick *out_yardstick)
 {
@@ -116,7 +118,7 @@ make_yardstick (const OcPeaks *self, guint n_loops, double noise, Yardstick *out
       out_yardstick->noise[i] =
           noise * (fabs (get_return (self, 0)[STATE + i]) + out_yardstick->spans[i]);
     }
-  return oc_range_span (swing) > 10 * out_yardstick->noise[orbit->probe];
+  return share > LEAST_SHARE && oc_range_span (swing) > 10 * out_yardstick->noise[orbit->probe];
 }
 
 /* Between the return of @age and the one @lag before it, less the noise. */

@@ -24,4 +24,7 @@ gboolean oc_spectrum_is_complete (guint count, const double *spectrum);
  * measured far better than either, so the second becomes that sum. */
 void oc_spectrum_fit_curve (guint count, double *spectrum);
 
+/* On a torus nothing grows, and @n_zeros exponents are exactly 0: a run only comes near that. */
+void oc_spectrum_fit_torus (guint count, guint n_zeros, double *spectrum);
+
 G_END_DECLS

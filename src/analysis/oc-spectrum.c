@@ -65,6 +65,14 @@ oc_spectrum_fit_curve (guint count, double *spectrum)
 }
 
 void
+oc_spectrum_fit_torus (guint count, guint n_zeros, double *spectrum)
+{
+  for (guint i = 0; i < count; i++)
+    if (i < n_zeros || spectrum[i] > 0)
+      spectrum[i] = 0;
+}
+
+void
 oc_spectrum_from_growth (guint count, const double *before, const double *after, double duration,
                          double *out_spectrum)
 {

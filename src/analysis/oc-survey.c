@@ -23,6 +23,14 @@ oc_patience_get_noise (const OcPatience *self)
   return self->precise ? PRECISE_NOISE : PICTURE_NOISE;
 }
 
+guint
+oc_length_shorten (guint length, const OcModel *model, guint least)
+{
+  for (guint n = 3; n < model->n_variables && length > least; n *= 2)
+    length /= 2;
+  return length;
+}
+
 OcBench *
 oc_bench_new (const OcSurvey *survey, OcJob *job)
 {
@@ -88,12 +96,13 @@ oc_orbit_init (OcOrbit *self, const OcBench *bench, guint index)
 
   *self = (OcOrbit){ .index = index, .length = OC_FIRST_LENGTH };
   oc_linear_copy (bench->n_variables, survey->problem->start, self->start.state);
+  self->start.time = survey->problem->model->start_time;
   if (survey->prepare != NULL)
     survey->prepare (index, &self->start, survey->data);
   self->forcing = find_forcing (survey, &self->start);
 
   verdict->n_variables = bench->n_variables;
-  verdict->time = survey->problem->model->start_time;
+  verdict->time = self->start.time;
   verdict->period = verdict->rotation = NAN;
   for (guint i = 0; i < bench->n_variables; i++)
     {
@@ -102,6 +111,15 @@ oc_orbit_init (OcOrbit *self, const OcBench *bench, guint index)
       verdict->lyapunov[i] = NAN;
       self->scale[i] = fabs (self->start.state[i]);
     }
+}
+
+void
+oc_orbit_init_at (OcOrbit *self, const OcBench *bench, const OcAttractor *place, guint length)
+{
+  oc_orbit_init (self, bench, 0);
+  oc_linear_copy (place->n_variables, place->state, self->verdict.state);
+  self->verdict.time = place->time;
+  self->length = length;
 }
 
 typedef struct

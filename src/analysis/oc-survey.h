@@ -13,13 +13,19 @@ typedef struct
   double tolerance; /* how far from a circle or limit cycle the orbit may still be, for its size */
   gboolean precise; /* integrate tightly, and try Newton's method on long cycles */
   gboolean last;    /* nothing longer follows, so an ever wider swing counts as divergence */
+  gboolean doubts_chaos; /* no stretch is long enough for it */
 } OcPatience;
+
+/* Larger models cost more for each step, and get fewer: this halves a plane model's @length for
+ * each doubling of the variables past a few, while it is above @least. */
+guint oc_length_shorten (guint length, const OcModel *model, guint least);
 
 /* Where one orbit of a survey starts. It arrives filled in from the problem. */
 typedef struct
 {
   double values[2]; /* of the varied parameters */
   double state[OC_MAX_VARIABLES];
+  double time;
 } OcSurveyStart;
 
 /* Verdicts on many orbits: the one classifier behind attractors, diagrams, basins and charts.

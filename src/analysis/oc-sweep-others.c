@@ -167,7 +167,7 @@ is_column_own (const Search *self, const Candidate *candidate)
 static gboolean
 attracts (const OcAttractor *verdict)
 {
-  return verdict->outcome != OC_OUTCOME_UNDECIDED && !oc_outcome_is_exit (verdict->outcome)
+  return oc_attractor_is_reached (verdict)
          && !(verdict->flags & (OC_ATTRACTOR_UNSTABLE | OC_ATTRACTOR_NEUTRAL));
 }
 

@@ -10,10 +10,9 @@ G_BEGIN_DECLS
 /* The passes, in order. Those that have nothing to do are left out. */
 typedef enum
 {
-  OC_SWEEP_PASS_PLAIN, /* every column for a set length, unjudged */
-  OC_SWEEP_PASS_FIRST_LOOK,
-  OC_SWEEP_PASS_SECOND_LOOK,
-  OC_SWEEP_PASS_LAST_LOOK,
+  OC_SWEEP_PASS_PLAIN,      /* every column for a set length, unjudged */
+  OC_SWEEP_PASS_FIRST_LOOK, /* and one pass for each further OcLook */
+  OC_SWEEP_PASS_LAST_LOOK = OC_SWEEP_PASS_FIRST_LOOK + OC_LOOK_EDGE_OF_CHAOS,
   OC_SWEEP_PASS_OTHERS,
   OC_SWEEP_PASS_DEEPER, /* more steps where few points fall in the window */
   OC_SWEEP_PASS_DEEPEST,

@@ -32,6 +32,7 @@ oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column
 {
   const OcSweepPlan *plan = &sweep->sweep.plan;
   guint n = sweep->sweep.n_variables;
+  double *numbers = g_new (double, 4 * n); /* one block for the three arrays */
 
   *self = (OcSweepTrack){
     .column = column,
@@ -40,12 +41,13 @@ oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column
     .origins = OC_SWEEP_FROM_START,
     .period = NAN,
     .time = sweep->problem.model->start_time,
-    .state = g_memdup2 (sweep->problem.start, n * sizeof (double)),
-    .extent = g_new (OcRange, n),
-    .lyapunov = g_new (double, n),
+    .state = numbers,
+    .lyapunov = numbers + n,
+    .extent = (OcRange *) (numbers + 2 * n),
   };
   for (guint i = 0; i < n; i++)
     {
+      self->state[i] = sweep->problem.start[i];
       self->extent[i] = OC_RANGE_UNSET;
       self->lyapunov[i] = NAN;
     }
@@ -55,8 +57,6 @@ void
 oc_sweep_track_clear (OcSweepTrack *self)
 {
   g_free (self->state);
-  g_free (self->extent);
-  g_free (self->lyapunov);
   g_free (self->points);
 }
 

@@ -10,6 +10,7 @@
 #define EXACT_KEEP 1000 /* after a transient that was given */
 
 #define WINDOW_MARGIN 0.04
+#define EDGE_COLUMNS 3 /* how far the edge of chaos reaches */
 
 /* Steps of all the columns together in a deep zoom, over the model's cost, and of any one. */
 #define DEEPEST_BUDGET (1 << 29)
@@ -171,13 +172,27 @@ oc_sweep_find_track (const OcSweep *self, guint column, double value)
 
 /* The tracks of each pass. */
 
+static gboolean
+is_in_view_of_look (const OcSweepState *self, OcSweepPass pass, guint column)
+{
+  guint end = MIN (column + EDGE_COLUMNS + 1, self->sweep.plan.n_columns);
+
+  if (pass != OC_SWEEP_PASS_FIRST_LOOK + OC_LOOK_EDGE_OF_CHAOS)
+    return TRUE;
+
+  for (guint k = MAX (column, EDGE_COLUMNS) - EDGE_COLUMNS; k < end; k++)
+    if (oc_outcome_borders_chaos (self->sweep.tracks[k].outcome))
+      return TRUE;
+  return FALSE;
+}
+
 static OcLookPlan
 plan_look (const OcSweepState *self, OcSweepPass pass)
 {
   gsize counts[OC_N_OUTCOMES] = { 0 };
 
   for (guint column = 0; column < self->sweep.plan.n_columns; column++)
-    counts[self->sweep.tracks[column].outcome]++;
+    counts[self->sweep.tracks[column].outcome] += is_in_view_of_look (self, pass, column);
   return oc_look_plan ((OcLook) (pass - OC_SWEEP_PASS_FIRST_LOOK), self->problem.model, counts);
 }
 
@@ -191,8 +206,7 @@ is_sparse (const OcSweepState *self, const OcSweepTrack *track)
                      || track->outcome == OC_OUTCOME_TORUS || track->outcome == OC_OUTCOME_CHAOS;
   guint64 n_hits = 0;
 
-  if (density == NULL || plan->keep_points || !isnan (plan->keep) || !wanders
-      || !(extent.max >= plan->window.min && extent.min <= plan->window.max))
+  if (!wanders || !(extent.max >= plan->window.min && extent.min <= plan->window.max))
     return FALSE;
 
   for (guint row = 0; row < plan->n_rows; row++)
@@ -200,24 +214,37 @@ is_sparse (const OcSweepState *self, const OcSweepTrack *track)
   return n_hits < plan->n_rows && 2 * n_hits < track->n_points;
 }
 
+static gboolean
+is_look (OcSweepPass pass)
+{
+  return pass >= OC_SWEEP_PASS_FIRST_LOOK && pass <= OC_SWEEP_PASS_LAST_LOOK;
+}
+
+static gboolean
+is_planned (const OcSweepPlan *plan, OcSweepPass pass)
+{
+  if (is_look (pass))
+    return isnan (plan->transient);
+  if (pass == OC_SWEEP_PASS_OTHERS)
+    return (plan->origins & OC_SWEEP_FROM_EVERYWHERE) != 0;
+  return pass == OC_SWEEP_PASS_PLAIN
+         || (plan->n_rows > 0 && !plan->keep_points && isnan (plan->keep));
+}
+
 static GPtrArray *
 list_tracks (const OcSweepState *self, OcSweepPass pass)
 {
-  const OcSweepPlan *plan = &self->sweep.plan;
-  gboolean looks = pass >= OC_SWEEP_PASS_FIRST_LOOK && pass <= OC_SWEEP_PASS_LAST_LOOK;
-  OcLookPlan look = looks ? plan_look (self, pass) : (OcLookPlan){ 0 };
-  GPtrArray *tracks = g_ptr_array_new ();
+  OcLookPlan look = is_look (pass) ? plan_look (self, pass) : (OcLookPlan){ 0 };
+  GPtrArray *tracks = g_ptr_array_sized_new (self->sweep.plan.n_columns);
 
-  for (guint column = 0; column < plan->n_columns; column++)
+  for (guint column = 0; column < self->sweep.plan.n_columns; column++)
     {
       OcSweepTrack *track = &self->sweep.tracks[column];
       gboolean due = TRUE;
 
-      if (looks)
-        due = isnan (plan->transient) && !oc_outcome_is_exit (track->outcome)
-              && oc_look_plan_covers (&look, track->outcome);
-      else if (pass == OC_SWEEP_PASS_OTHERS)
-        due = (plan->origins & OC_SWEEP_FROM_EVERYWHERE) != 0;
+      if (is_look (pass))
+        due = !oc_outcome_is_exit (track->outcome) && oc_look_plan_covers (&look, track->outcome)
+              && is_in_view_of_look (self, pass, column);
       else if (pass >= OC_SWEEP_PASS_DEEPER)
         due = is_sparse (self, track);
 
@@ -351,7 +378,7 @@ run_pass (OcSweepState *self, OcJob *job)
 
   if (self->next_pass == OC_SWEEP_PASS_PLAIN)
     return run_plain (self, tracks, job);
-  if (self->next_pass <= OC_SWEEP_PASS_LAST_LOOK)
+  if (is_look (self->next_pass))
     return run_look (self, tracks, job);
   if (self->next_pass == OC_SWEEP_PASS_OTHERS)
     return oc_sweep_find_others (self, job);
@@ -361,8 +388,11 @@ run_pass (OcSweepState *self, OcJob *job)
 static gboolean
 has_work (const OcSweepState *self, OcSweepPass pass)
 {
-  g_autoptr (GPtrArray) tracks = list_tracks (self, pass);
+  g_autoptr (GPtrArray) tracks = NULL;
 
+  if (!is_planned (&self->sweep.plan, pass))
+    return FALSE;
+  tracks = list_tracks (self, pass);
   return tracks->len > 0;
 }
 

@@ -80,7 +80,7 @@ OcSweep *oc_sweep_new (const OcProblem *problem, const OcSweepPlan *plan, GError
 void oc_sweep_free (OcSweep *self);
 
 /* Runs the next pass, or all that are left. FALSE if cancelled: free the sweep then. The first
- * pass takes about 10 ms for 1,000 columns of a plane map. */
+ * pass takes a few milliseconds for 1,000 columns of a plane map. */
 gboolean oc_sweep_advance (OcSweep *self, OcJob *job);
 gboolean oc_sweep_finish (OcSweep *self, OcJob *job);
 

@@ -88,6 +88,12 @@ static const Case cases[] = {
     "z' = z*(1-0.8*x-1.3*y-z); x(0) = 0.5; y(0) = 0.3; z(0) = 0.1",
     NULL, "undecided" },
   { "rossler/near-doubling", ROSSLER, "c=5.375", "limit-cycle" },
+  { "map/underflow", "x[n+1] = x*exp(9*(1-x/5000)); x(0) = 100", NULL, "undecided" },
+  { "map/lands-on-zero", LOGISTIC, "r=3.2 x=1", "fixed-point" },
+  { "map/harvested-out", "x[n+1] = max(0, 2*x - 3*x^2); x(0) = 0.9", NULL, "fixed-point" },
+  { "logistic/end-of-cascade", LOGISTIC, "r=3.5699456718709449", "undecided" },
+  { "flow/at-fold", "N' = N*(1-N/5000) - 1250; N(0) = 4000; N >= 0", NULL, "fixed-point" },
+  { "lorenz/intermittent", LORENZ, "r=166.1", "chaos" },
   { "lorenz/pitchfork", LORENZ, "r=1", "fixed-point" },
   { "lorenz/transient-chaos", LORENZ, "r=21", "fixed-point" },
 };
@@ -233,6 +239,39 @@ test_absent_invader (void)
   g_assert_cmpfloat (attractor.lyapunov[0], >, 0);
 }
 
+/* Lyness's map conserves (x + 1)(y + 1)(x + y + 2) / xy, but not area. */
+static void
+test_neutral_curves (void)
+{
+  OcAttractor attractor = find ("x[n+1] = y; y[n+1] = (2+y)/x; x(0) = 1; y(0) = 3", NULL);
+
+  g_assert_cmpint (attractor.outcome, ==, OC_OUTCOME_INVARIANT_CIRCLE);
+  g_assert_cmpint (attractor.flags, ==, OC_ATTRACTOR_NEUTRAL);
+}
+
+/* The Hénon-Heiles system is regular at this low energy, so all its exponents are 0. */
+static void
+test_torus_spectrum (void)
+{
+  OcAttractor attractor =
+      find ("x' = u; y' = v; u' = -x - 2*x*y; v' = y^2 - x^2 - y", "x=0 y=0.1 u=0.2 v=0");
+
+  g_assert_cmpint (attractor.outcome, ==, OC_OUTCOME_TORUS);
+  g_assert_cmpfloat (attractor.lyapunov[0], ==, 0);
+  assert_near (attractor.lyapunov[3], 0, 5e-3);
+}
+
+/* Below r = 24.06 all of Lorenz's chaos is transient (Yorke and Yorke, 1979), and the sinks are so
+ * weak that an orbit which has fallen into one keeps a positive mean exponent. */
+static void
+test_long_transient (void)
+{
+  OcAttractor attractor = find (LORENZ, "r=23.65 x=1 y=1 z=20");
+
+  if (attractor.outcome != OC_OUTCOME_FIXED_POINT)
+    g_assert_cmpint (attractor.flags, ==, OC_ATTRACTOR_TRANSIENT);
+}
+
 static void
 test_exits (void)
 {
@@ -313,6 +352,9 @@ main (int argc, char **argv)
   g_test_add_func ("/attractor/exact-spectra", test_exact_spectra);
   g_test_add_func ("/attractor/unstable-points", test_unstable_points);
   g_test_add_func ("/attractor/absent-invader", test_absent_invader);
+  g_test_add_func ("/attractor/neutral-curves", test_neutral_curves);
+  g_test_add_func ("/attractor/torus-spectrum", test_torus_spectrum);
+  g_test_add_func ("/attractor/long-transient", test_long_transient);
   g_test_add_func ("/attractor/exits", test_exits);
   g_test_add_func ("/attractor/words", test_words);
   g_test_add_func ("/attractor/quick-look", test_quick_look);

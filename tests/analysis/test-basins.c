@@ -93,6 +93,39 @@ test_one_of_a_kind (void)
     }
 }
 
+/* In none of these is there a cycle to reach, though many orbits come close to one for a while. */
+static void
+test_no_false_cycles (void)
+{
+  static const char *const models[] = {
+    "x' = y; y' = x - x^3 - 0.3*y + 0.5*cos(1.2*t)",
+    "x' = 10*(y-x); y' = x*(166.1-z) - y; z' = x*y - 8/3*z; z(0) = 150", /* intermittent */
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (models); k++)
+    {
+      g_autoptr (OcBasins) basins =
+          finish (models[k], NULL, plan_square ((OcRange){ -2, 2 }, (OcRange){ -1, 1.1 }, 8));
+
+      g_assert_cmpuint (basins->n_basins, ==, 1);
+      g_assert_cmpint (basins->basins[0].attractor.outcome, ==, OC_OUTCOME_CHAOS);
+    }
+}
+
+/* Hénon's attractor meets its basin's edge at a = 1.426921. Just beyond, orbits take some 1e5
+ * steps to leave. */
+static void
+test_transient_chaos (void)
+{
+  g_autoptr (OcBasins) basins =
+      finish ("x[n+1] = 1 - 1.42693*x^2 + y; y[n+1] = 0.3*x", NULL,
+              plan_square ((OcRange){ -0.5, 0.5 }, (OcRange){ -0.1, 0.1 }, 30));
+
+  for (guint k = 0; k < basins->n_basins; k++)
+    g_assert_cmpint (basins->basins[k].attractor.outcome, !=, OC_OUTCOME_CHAOS);
+  g_assert_cmpint (basins->basins[0].attractor.outcome, ==, OC_OUTCOME_DIVERGED);
+}
+
 static void
 test_passes (void)
 {
@@ -131,6 +164,8 @@ main (int argc, char **argv)
   g_test_add_func ("/basins/every-cell", test_every_cell);
   g_test_add_func ("/basins/line-of-starts", test_line_of_starts);
   g_test_add_func ("/basins/one-of-a-kind", test_one_of_a_kind);
+  g_test_add_func ("/basins/no-false-cycles", test_no_false_cycles);
+  g_test_add_func ("/basins/transient-chaos", test_transient_chaos);
   g_test_add_func ("/basins/passes", test_passes);
   g_test_add_func ("/basins/too-large", test_too_large);
   return g_test_run ();
