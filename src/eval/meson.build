@@ -4,6 +4,7 @@ eval_sources = files(
   'oc-engine.c',
   'oc-evaluator.c',
   'oc-flow-batch-dense.c',
+  'oc-flow-batch-run.c',
   'oc-flow-batch-stiffness.c',
   'oc-flow-batch.c',
   'oc-flow-probe.c',

@@ -77,6 +77,29 @@ oc_lane_take (guint64 *set)
   return lane;
 }
 
+static inline void
+oc_rows_read_lane (const OcRow *rows, guint count, guint lane, double *out_values)
+{
+  for (guint i = 0; i < count; i++)
+    out_values[i] = rows[i].lane[lane];
+}
+
+static inline void
+oc_rows_write_lane (OcRow *rows, guint count, guint lane, const double *values)
+{
+  for (guint i = 0; i < count; i++)
+    rows[i].lane[lane] = values[i];
+}
+
+/* Turns the rules to this lane, and gives its point. */
+void oc_flow_batch_attend_to (OcFlowBatch *self, guint lane, OcFlowPoint *out_point);
+void oc_flow_batch_put_point (OcFlowBatch *self, guint lane, const OcFlowPoint *point);
+
+/* To an OcIntegrator, for the rest of the lane's trajectory. */
+void oc_flow_batch_hand_over (OcFlowBatch *self, guint lane);
+
+void oc_flow_batch_schedule_review (OcFlowBatch *self, guint lane);
+
 /* At a review. */
 OcLaneMethod oc_flow_batch_choose_method (OcFlowBatch *self, guint lane);
 

@@ -7,18 +7,21 @@
 
 /* A change pays where a lane creeps, by less than a share of its values between reviews, and has
  * long done so or has far to go. A step of the stiff kernel costs as much as a few explicit ones,
- * and an implicit step of the single integrator as much as hundreds. */
+ * an implicit step of the single integrator as much as hundreds, and with tangents thousands. */
 typedef struct
 {
+  OcLaneMethod method;
   double creeping;
   double far_to_go; /* steps */
   guint many_reviews;
 } Terms;
 
-static const Terms stiff_kernel_terms = { 0.2, 2000, 30 };
-static const Terms single_terms = { 0.005, 20000, 200 };
+static const Terms stiff_kernel_terms = { OC_LANE_STIFF, 0.2, 2000, 30 };
+static const Terms single_terms = { OC_LANE_ALONE, 0.005, 20000, 200 };
+static const Terms tangent_terms = { OC_LANE_ALONE, 0.0015, 20000, 200 };
 
 #define FEW_REVIEWS 3
+#define LEAST_GAIN 4 /* by which a forcing must allow the step to grow */
 
 /* The last two stages are at one time, so their difference shows the largest eigenvalue (Hairer
  * and Wanner, Solving Ordinary Differential Equations II, section IV.2). */
@@ -62,10 +65,20 @@ is_creeping (const OcFlowBatch *self, guint lane, const Terms *terms)
 }
 
 static gboolean
-suits_stiff_kernel (const OcFlowBatch *self, guint lane)
+could_go_faster (const OcFlowBatch *self, guint lane, const Terms *terms)
 {
-  return !self->rows.model->uses_time && oc_flow_probe_get_jumping (self->rules.probe) == 0
-         && !(self->rows.with_tangents & oc_lane_bit (lane)) && !self->lanes[lane].noisy;
+  return LEAST_GAIN * self->rows.step.lane[lane] < self->rows.step_cap.lane[lane]
+         && is_creeping (self, lane, terms);
+}
+
+static const Terms *
+choose_terms (const OcFlowBatch *self, guint lane)
+{
+  if (self->rows.with_tangents & oc_lane_bit (lane))
+    return &tangent_terms;
+  if (self->lanes[lane].noisy || oc_flow_probe_get_jumping (self->rules.probe) != 0)
+    return &single_terms;
+  return &stiff_kernel_terms;
 }
 
 OcLaneMethod
@@ -75,18 +88,17 @@ oc_flow_batch_choose_method (OcFlowBatch *self, guint lane)
   OcFlowLane *own = &self->lanes[lane];
   double to_go = (rows->until.lane[lane] - rows->time.lane[lane]) / rows->step.lane[lane];
   gboolean stumbles = rows->n_rejections.lane[lane] >= OC_FLOW_MANY_REJECTIONS;
-  gboolean stays_on_rows = suits_stiff_kernel (self, lane);
-  const Terms *terms = stays_on_rows ? &stiff_kernel_terms : &single_terms;
+  const Terms *terms = choose_terms (self, lane);
 
   if (self->stiff & oc_lane_bit (lane))
     {
-      gboolean troubled = stumbles || is_creeping (self, lane, &single_terms);
+      gboolean troubled = stumbles || could_go_faster (self, lane, &single_terms);
 
       own->n_troubled = troubled ? own->n_troubled + 1 : 0;
       return own->n_troubled < FEW_REVIEWS ? OC_LANE_STIFF : OC_LANE_ALONE;
     }
 
-  if (is_creeping (self, lane, terms) && (stumbles || is_stiff (self, lane)))
+  if (could_go_faster (self, lane, terms) && (stumbles || is_stiff (self, lane)))
     own->n_troubled++;
   else
     own->n_troubled /= 2;
@@ -96,5 +108,5 @@ oc_flow_batch_choose_method (OcFlowBatch *self, guint lane)
     return OC_LANE_EXPLICIT;
 
   own->n_troubled = 0;
-  return stays_on_rows ? OC_LANE_STIFF : OC_LANE_ALONE;
+  return terms->method;
 }

@@ -1,7 +1,4 @@
-/* The kernels do what is common to all lanes; this file does what is rare. Every few dozen steps a
- * lane is reviewed. One that is stiff changes to the implicit kernel for the rest of its
- * trajectory, and one that meets anything that the kernels cannot get past is handed over to an
- * OcIntegrator. */
+/* Setting lanes up and reading them. oc-flow-batch-run.c moves them. */
 
 #include "eval/oc-flow-batch-private.h"
 #include "eval/oc-integrator-private.h"
@@ -9,8 +6,7 @@
 #include <string.h>
 
 #define DEFAULT_BUDGET 1000000
-#define TANGENT_LENIENCE 100     /* tolerances */
-#define SLICE_OF_STEPS_ALONE 256 /* over the square of the dimension: about a millisecond */
+#define TANGENT_LENIENCE 100 /* tolerances */
 
 static OcRow **
 list_vectors (OcFlowLanes *rows, guint index)
@@ -36,23 +32,6 @@ resize_vectors (OcFlowLanes *rows, guint n_rows)
         memcpy (*vector, old, rows->n * sizeof (OcRow));
       g_aligned_free (old);
     }
-}
-
-static void
-make_room_for_jacobian (OcFlowLanes *rows)
-{
-  if (rows->jacobian == NULL)
-    rows->jacobian = oc_rows_new (rows->n * rows->n);
-}
-
-/* The first of the @vectors owns the rows of all. */
-static void
-make_room_for_vectors (OcRow **vectors, guint count, guint n)
-{
-  if (vectors[0] == NULL)
-    vectors[0] = oc_rows_new (count * n);
-  for (guint k = 1; k < count; k++)
-    vectors[k] = vectors[k - 1] + n;
 }
 
 OcFlowBatch *
@@ -103,8 +82,7 @@ oc_flow_batch_free (OcFlowBatch *self)
   g_aligned_free (self->rows.previous_rate);
   g_aligned_free (self->rows.noise);
   g_aligned_free (self->rows.stretch);
-  g_aligned_free (self->rows.increments[0]);
-  g_aligned_free (self->rows.bends[0]);
+  g_aligned_free (self->rows.matrix);
   g_aligned_free (self->rows.jacobian);
   oc_lanes_free (self->rows.lanes);
   oc_flow_rules_clear (&self->rules);
@@ -150,40 +128,25 @@ oc_flow_batch_set_parameter (OcFlowBatch *self, guint lane, guint parameter, dou
   oc_lanes_set_parameter (self->rows.lanes, lane, parameter, value);
 }
 
-static void
-read_lane (const OcRow *rows, guint count, guint lane, double *out_values)
-{
-  for (guint i = 0; i < count; i++)
-    out_values[i] = rows[i].lane[lane];
-}
-
-static void
-write_lane (OcRow *rows, guint count, guint lane, const double *values)
-{
-  for (guint i = 0; i < count; i++)
-    rows[i].lane[lane] = values[i];
-}
-
-/* Turns the rules to this lane, and gives its point. */
-static void
-attend_to (OcFlowBatch *self, guint lane, OcFlowPoint *out_point)
+void
+oc_flow_batch_attend_to (OcFlowBatch *self, guint lane, OcFlowPoint *out_point)
 {
   oc_evaluator_set_parameters (self->rules.evaluator, self->lanes[lane].parameters);
   out_point->time = self->rows.time.lane[lane];
-  read_lane (self->rows.state, self->rows.n, lane, out_point->state);
-  read_lane (self->rows.stages[0], self->rows.n, lane, out_point->rate);
+  oc_rows_read_lane (self->rows.state, self->rows.n, lane, out_point->state);
+  oc_rows_read_lane (self->rows.stages[0], self->rows.n, lane, out_point->rate);
 }
 
-static void
-put_point (OcFlowBatch *self, guint lane, const OcFlowPoint *point)
+void
+oc_flow_batch_put_point (OcFlowBatch *self, guint lane, const OcFlowPoint *point)
 {
   self->rows.time.lane[lane] = point->time;
-  write_lane (self->rows.state, self->rows.n, lane, point->state);
-  write_lane (self->rows.stages[0], self->rows.n, lane, point->rate);
+  oc_rows_write_lane (self->rows.state, self->rows.n, lane, point->state);
+  oc_rows_write_lane (self->rows.stages[0], self->rows.n, lane, point->rate);
 }
 
-static void
-hand_over (OcFlowBatch *self, guint lane)
+void
+oc_flow_batch_hand_over (OcFlowBatch *self, guint lane)
 {
   OcFlowLane *own = &self->lanes[lane];
   guint n = self->rows.n;
@@ -196,36 +159,19 @@ hand_over (OcFlowBatch *self, guint lane)
   oc_evaluator_set_parameters (oc_integrator_get_evaluator (own->integrator), own->parameters);
   oc_integrator_set_tolerance (own->integrator, self->rows.tolerance);
   oc_integrator_set_n_exponents (own->integrator, self->rows.n_tangents);
-  read_lane (self->rows.state, n, lane, values);
+  oc_rows_read_lane (self->rows.state, n, lane, values);
   oc_integrator_start (own->integrator, self->rows.time.lane[lane], values);
   if (self->rows.with_tangents & oc_lane_bit (lane))
     {
-      read_lane (self->rows.state, n * (self->rows.n_tangents + 1), lane, values);
+      oc_rows_read_lane (self->rows.state, n * (self->rows.n_tangents + 1), lane, values);
       oc_flow_batch_get_growth (self, lane, growth);
       oc_integrator_adopt_tangents (own->integrator, &values[n], growth);
     }
   self->handed_over |= oc_lane_bit (lane);
 }
 
-static void
-change_method (OcFlowBatch *self, guint lane)
-{
-  OcFlowLanes *rows = &self->rows;
-
-  if (self->lanes[lane].next_method == OC_LANE_ALONE || (rows->with_tangents & oc_lane_bit (lane)))
-    {
-      hand_over (self, lane);
-      return;
-    }
-
-  make_room_for_jacobian (rows);
-  make_room_for_vectors (rows->increments, OC_FLOW_N_STIFF_STAGES, rows->n);
-  make_room_for_vectors (rows->bends, OC_FLOW_N_BENDS, rows->n);
-  self->stiff |= oc_lane_bit (lane);
-}
-
-static void
-schedule_review (OcFlowBatch *self, guint lane)
+void
+oc_flow_batch_schedule_review (OcFlowBatch *self, guint lane)
 {
   OcFlowLanes *rows = &self->rows;
   OcFlowLane *own = &self->lanes[lane];
@@ -235,7 +181,7 @@ schedule_review (OcFlowBatch *self, guint lane)
   rows->n_rejections.lane[lane] = 0;
   rows->step_cap.lane[lane] =
       oc_flow_longest_step (own->stride, rows->time.lane[lane] - own->start_time);
-  read_lane (rows->state, rows->n, lane, own->reviewed);
+  oc_rows_read_lane (rows->state, rows->n, lane, own->reviewed);
 }
 
 void
@@ -255,7 +201,7 @@ oc_flow_batch_load (OcFlowBatch *self, guint lane, double time, const double *st
   for (guint i = 0; i < G_N_ELEMENTS (sets); i++)
     *sets[i] &= ~oc_lane_bit (lane);
 
-  attend_to (self, lane, &point);
+  oc_flow_batch_attend_to (self, lane, &point);
   point.time = own->start_time = rows->previous_time.lane[lane] = time;
   memcpy (point.state, state, rows->n * sizeof (double));
   own->exit = oc_flow_rules_begin (&self->rules, &point);
@@ -263,8 +209,8 @@ oc_flow_batch_load (OcFlowBatch *self, guint lane, double time, const double *st
   own->n_steps = own->n_troubled = own->watched = 0;
   own->noisy = FALSE;
 
-  put_point (self, lane, &point);
-  schedule_review (self, lane);
+  oc_flow_batch_put_point (self, lane, &point);
+  oc_flow_batch_schedule_review (self, lane);
   rows->step.lane[lane] = rows->longest.lane[lane] =
       fmin (oc_flow_rules_first_step (&self->rules, &point), rows->step_cap.lane[lane]);
   rows->may_grow.lane[lane] = OC_FLOW_MAX_FACTOR;
@@ -273,7 +219,7 @@ oc_flow_batch_load (OcFlowBatch *self, guint lane, double time, const double *st
     rows->noise[i].lane[lane] = 0;
 
   if (oc_flow_probe_has_schedule (self->rules.probe))
-    hand_over (self, lane);
+    oc_flow_batch_hand_over (self, lane);
 }
 
 void
@@ -321,21 +267,22 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
 
   if ((oc_flow_probe_get_jumping (self->rules.probe) != 0 || (self->stiff & oc_lane_bit (lane)))
       && !(self->handed_over & oc_lane_bit (lane)))
-    hand_over (self, lane);
+    oc_flow_batch_hand_over (self, lane);
   if (self->handed_over & oc_lane_bit (lane))
     {
       oc_integrator_start_tangents (self->lanes[lane].integrator, OC_TANGENTS_ORTHONORMAL, -1);
       return;
     }
-  make_room_for_jacobian (rows);
+  if (rows->jacobian == NULL)
+    rows->jacobian = oc_rows_new (n * n);
   if (!self->has_room_for_tangents)
     resize_vectors (rows, n * (rows->n_tangents + 1));
   self->has_room_for_tangents = TRUE;
 
-  attend_to (self, lane, &point);
+  oc_flow_batch_attend_to (self, lane, &point);
   oc_evaluator_jacobian (self->rules.evaluator, point.time, point.state, point.rate, jacobian);
   oc_flow_tangents_init (n, rows->n_tangents, tangents);
-  write_lane (&rows->state[n], n * rows->n_tangents, lane, tangents);
+  oc_rows_write_lane (&rows->state[n], n * rows->n_tangents, lane, tangents);
   for (guint k = 0; k < n * rows->n_tangents; k++)
     {
       double rate = 0;
@@ -351,209 +298,6 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
     }
   rows->tangent_weight.lane[lane] = 1 / (TANGENT_LENIENCE * rows->tolerance);
   self->rows.with_tangents |= oc_lane_bit (lane);
-}
-
-static void
-end_lane (OcFlowBatch *self, guint lane, OcExit exit)
-{
-  self->lanes[lane].exit = exit;
-  oc_flow_batch_stop (self, lane);
-}
-
-static void
-review (OcFlowBatch *self, guint lane)
-{
-  OcFlowLanes *rows = &self->rows;
-  OcFlowLane *own = &self->lanes[lane];
-  gboolean stiff = (self->stiff & oc_lane_bit (lane)) != 0;
-
-  own->next_method = oc_flow_batch_choose_method (self, lane);
-  if (own->next_method != (stiff ? OC_LANE_STIFF : OC_LANE_EXPLICIT))
-    self->changing |= oc_lane_bit (lane);
-
-  if (own->n_steps >= self->budget || rows->time.lane[lane] > OC_FLOW_HUGE)
-    end_lane (self, lane, OC_EXIT_UNRESOLVED);
-
-  if (own->noisy || stiff || rows->n_rejections.lane[lane] >= OC_FLOW_MANY_REJECTIONS)
-    {
-      OcFlowPoint point;
-      double noise[OC_MAX_VARIABLES];
-
-      attend_to (self, lane, &point);
-      own->noisy =
-          oc_flow_rules_measure_noise (&self->rules, &point, rows->step.lane[lane], !stiff, noise);
-      write_lane (rows->noise, rows->n, lane, noise);
-    }
-
-  for (guint j = 0; j < rows->n && (self->rows.with_tangents & oc_lane_bit (lane)); j++)
-    {
-      own->growth[j] += log (rows->stretch[j].lane[lane]);
-      rows->stretch[j].lane[lane] = 1;
-    }
-  schedule_review (self, lane);
-}
-
-static void
-mend_extremes (OcFlowBatch *self, guint lane)
-{
-  OcFlowPoint point;
-
-  attend_to (self, lane, &point);
-  for (guint i = 0; i < self->rows.n; i++)
-    if (fabs (point.state[i]) > OC_FLOW_HUGE)
-      end_lane (self, lane, OC_EXIT_DIVERGED);
-  oc_flow_rules_flush (&self->rules, &point);
-  put_point (self, lane, &point);
-}
-
-/* For a lane whose step has become very short. TRUE if it has moved onto a boundary. */
-static gboolean
-hop_to_boundary (OcFlowBatch *self, guint lane)
-{
-  OcFlowLanes *rows = &self->rows;
-  double step = rows->step.lane[lane];
-  OcExit exit = OC_EXIT_NONE;
-  OcFlowPoint from, to;
-
-  attend_to (self, lane, &from);
-  to = from;
-  if (!oc_flow_rules_reach_boundary (
-          &self->rules, &to, fmin (OC_FLOW_HORIZON * step, rows->until.lane[lane] - from.time),
-          &exit))
-    {
-      if (step <= OC_FLOW_HORIZON * oc_flow_shortest_step (from.time))
-        hand_over (self, lane);
-
-      /* The next look is due when the step has halved. */
-      rows->longest.lane[lane] =
-          fmin (rows->longest.lane[lane], step / (2 * OC_FLOW_INSTANT * rows->tolerance));
-      return FALSE;
-    }
-
-  /* The Jacobian is infinite on such a boundary. */
-  if (exit == OC_EXIT_NONE && (self->rows.with_tangents & oc_lane_bit (lane)))
-    {
-      hand_over (self, lane);
-      return FALSE;
-    }
-
-  rows->previous_time.lane[lane] = from.time;
-  write_lane (rows->previous_state, rows->n, lane, from.state);
-  write_lane (rows->previous_rate, rows->n, lane, from.rate);
-  put_point (self, lane, &to);
-  rows->step.lane[lane] =
-      fmin (oc_flow_rules_first_step (&self->rules, &to), rows->step_cap.lane[lane]);
-  self->hopped |= oc_lane_bit (lane);
-
-  for (guint i = 0; i < rows->n && (self->watching & oc_lane_bit (lane)); i++)
-    if (from.rate[i] != 0 && to.rate[i] == 0)
-      oc_flow_batch_report_turn (self, lane, i);
-  if (exit != OC_EXIT_NONE || to.time >= rows->until.lane[lane])
-    end_lane (self, lane, exit);
-  return TRUE;
-}
-
-static gboolean
-step_alone (OcFlowBatch *self, guint lane)
-{
-  OcFlowLane *own = &self->lanes[lane];
-  double until = self->rows.until.lane[lane];
-  gboolean moved;
-
-  oc_integrator_set_budget (own->integrator, self->budget - MIN (self->budget, own->n_steps));
-  moved = oc_integrator_step (own->integrator, until);
-  if (moved)
-    oc_flow_batch_report_extrema (self, lane);
-  if (oc_integrator_get_exit (own->integrator) != OC_EXIT_NONE
-      || oc_integrator_get_time (own->integrator) >= until)
-    end_lane (self, lane, oc_integrator_get_exit (own->integrator));
-  return moved;
-}
-
-/* Implicit steps are slow in a large model, so the lanes take turns and a call stays short. */
-static guint64
-step_some_alone (OcFlowBatch *self, guint64 alone)
-{
-  guint n = self->rows.n;
-  guint64 moved = 0;
-
-  if ((alone & ~self->served) == 0)
-    self->served = 0;
-  alone &= ~self->served;
-
-  for (guint count = 0; alone != 0 && count * n * n < SLICE_OF_STEPS_ALONE; count++)
-    {
-      guint lane = oc_lane_take (&alone);
-
-      self->served |= oc_lane_bit (lane);
-      if (step_alone (self, lane))
-        moved |= oc_lane_bit (lane);
-    }
-  return moved;
-}
-
-static guint64
-step_on_rows (OcFlowBatch *self, guint64 active)
-{
-  OcFlowNews news = { 0 };
-
-  /* The explicit kernel comes last, for its lanes' interpolants need the rows that both work in. */
-  if ((active & self->stiff) != 0)
-    self->stiff_step (&self->rows, active & self->stiff, &news);
-  if ((active & ~self->stiff) != 0)
-    self->step (&self->rows, active & ~self->stiff, &news);
-
-  self->stopping |= news.arrived;
-  self->instant |= news.instant;
-  for (guint i = 0; i < self->rows.n; i++)
-    for (guint64 turned = news.turned[i] & self->watching; turned != 0;)
-      oc_flow_batch_report_turn (self, oc_lane_take (&turned), i);
-  while (news.extreme != 0)
-    mend_extremes (self, oc_lane_take (&news.extreme));
-  while (news.due != 0)
-    review (self, oc_lane_take (&news.due));
-  return news.moved;
-}
-
-guint64
-oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped)
-{
-  guint64 waiting = self->running & ~self->stopping;
-  guint64 moved = 0;
-
-  for (guint64 changing = self->changing & waiting & ~self->handed_over; changing != 0;)
-    change_method (self, oc_lane_take (&changing));
-  self->changing &= ~waiting;
-
-  self->hopped &= ~waiting;
-  for (guint64 instant = self->instant & waiting & ~self->handed_over; instant != 0;)
-    {
-      guint lane = oc_lane_take (&instant);
-
-      if (hop_to_boundary (self, lane))
-        moved |= oc_lane_bit (lane);
-    }
-  self->instant &= ~waiting;
-  waiting &= ~moved;
-
-  moved |= step_some_alone (self, waiting & self->handed_over);
-  if ((waiting & ~self->handed_over) != 0)
-    moved |= step_on_rows (self, waiting & ~self->handed_over);
-
-  *out_stopped = self->stopping;
-  self->running &= ~self->stopping;
-  self->stopping = 0;
-  return moved;
-}
-
-guint64
-oc_flow_batch_run (OcFlowBatch *self, OcJob *job)
-{
-  guint64 stopped = 0;
-
-  while (stopped == 0 && self->running != 0 && oc_job_continue (job))
-    oc_flow_batch_step (self, &stopped);
-  return stopped;
 }
 
 /* NULL while the lane is on the rows. */
@@ -595,7 +339,7 @@ oc_flow_batch_get_state (const OcFlowBatch *self, guint lane, double *out_state)
   if (integrator != NULL)
     memcpy (out_state, oc_integrator_get_state (integrator), self->rows.n * sizeof (double));
   else
-    read_lane (self->rows.state, self->rows.n, lane, out_state);
+    oc_rows_read_lane (self->rows.state, self->rows.n, lane, out_state);
 }
 
 void

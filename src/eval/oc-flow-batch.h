@@ -13,7 +13,7 @@ G_BEGIN_DECLS
  *   while ((stopped = oc_flow_batch_run (batch, job)) != 0)
  *     for each lane in stopped: read it; then aim it further, load it anew, or leave it idle
  *
- * All lanes cost as much as one, so keep them busy. */
+ * All lanes cost as much as one, so keep them busy. Four steps of a stiff lane count as one. */
 typedef struct _OcFlowBatch OcFlowBatch;
 
 /* Called for each extremum of a watched variable, in order of time for that variable. Its

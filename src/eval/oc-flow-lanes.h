@@ -53,8 +53,11 @@ typedef struct
    * s (1 - s) (bends[0] + bends[1] s + bends[2] s²). */
   OcRow *increments[OC_FLOW_N_STIFF_STAGES];
   OcRow *bends[OC_FLOW_N_BENDS];
+  OcRow *drift; /* ∂f/∂t times the step */
 
+  /* A row for each entry */
   OcRow *jacobian; /* once a lane is stiff or has tangents */
+  OcRow *matrix;   /* once a lane is stiff */
 } OcFlowLanes;
 
 /* Sets of lanes, after a try. */

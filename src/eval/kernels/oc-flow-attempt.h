@@ -80,6 +80,19 @@ begin_attempt (OcFlowLanes *rows, guint64 active, OcRow *const *stages, guint n_
   return attempt;
 }
 
+/* Fills in and returns @time, at this @share of the step; NULL for a model that does not use it. */
+OC_INLINE const OcRow *
+find_stage_time (const Attempt *attempt, double share, OcRow *time)
+{
+  const OcFlowLanes *rows = attempt->rows;
+
+  if (!rows->model->uses_time)
+    return NULL;
+  for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
+    *at (time, lane) = *at (&rows->time, lane) + share * *at (&rows->trial_step, lane);
+  return time;
+}
+
 /* Of the first @count stages. */
 OC_INLINE OcVector
 combine (const Attempt *attempt, const double *factors, guint count, guint row, guint lane)

@@ -58,17 +58,14 @@ evaluate_stage (const Attempt *attempt, guint stage)
 {
   OcFlowLanes *rows = attempt->rows;
   OcRow *point = stage == LAST ? rows->trial : rows->last_inner, *rates = attempt->stages[stage];
-  OcRow times, *time = rows->model->uses_time ? &times : NULL;
+  OcRow times;
+  const OcRow *time = find_stage_time (attempt, nodes[stage], &times);
 
   for (guint row = 0; row < attempt->n_rows; row++)
     for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
       *at (&point[row], lane) =
           *at (&attempt->state[row], lane)
           + *at (&rows->trial_step, lane) * combine (attempt, weights[stage], stage, row, lane);
-
-  if (time != NULL)
-    for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
-      *at (time, lane) = *at (&rows->time, lane) + nodes[stage] * *at (&rows->trial_step, lane);
 
   if (attempt->n_rows == attempt->n)
     oc_lanes_rhs (rows->lanes, time, point, rates);

@@ -1,7 +1,7 @@
-/* One step of the Rosenbrock method Rodas5P (Steinebach, BIT 63, 2023) on every lane, for equations
- * that do not depend on time. Stage s solves
+/* One step of the Rosenbrock method Rodas5P (Steinebach, BIT 63, 2023) on every lane. Stage s
+ * solves
  *
- *   (I / γh - J) k_s = f (y + Σ a_sj k_j) + Σ c_sj k_j / h.
+ *   (I / γh - J) k_s = f (t + α_s h, y + Σ a_sj k_j) + Σ c_sj k_j / h + d_s h ∂f/∂t.
  *
  * Lanes cannot pivot each in its own way, so none does. A small pivot spoils the step, which is
  * then tried again with another length and so with other pivots. */
@@ -10,6 +10,7 @@
 
 #define N_STAGES OC_FLOW_N_STIFF_STAGES
 #define GAMMA 0.21193756319429014
+#define TIME_DIFFERENCE 1e-4 /* of the step, either way, for ∂f/∂t */
 
 /* Runs are measured in steps, and a stiff orbit needs several times as many for a turn. */
 #define SHARE_OF_STEP 0.25
@@ -17,6 +18,13 @@
 #define COMMON_WEIGHTS                                                                             \
   -7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256,                \
       0.030198172008377946
+
+static const double alpha[N_STAGES] = {
+  0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1, 1, 1,
+};
+static const double d[N_STAGES] = {
+  GAMMA, -0.42387512638858027, -0.3384627126235924, 1.8046452872882734, 2.325825639765069,
+};
 
 /* The last row gives the end of the step. The last stage is also its error. */
 static const double a[N_STAGES + 1][N_STAGES] = {
@@ -57,6 +65,7 @@ typedef struct
 {
   guint n;
   guint n_lanes;
+  const OcRow *jacobian;
   OcRow *entries;
   guint32 filled[OC_MAX_VARIABLES];
 } Matrix;
@@ -91,11 +100,14 @@ static void
 fill (Matrix *self, guint i, guint32 columns)
 {
   for (guint32 added = columns & ~self->filled[i]; added != 0; added &= added - 1)
-    self->entries[i * self->n + __builtin_ctz (added)] = (OcRow){ 0 };
+    {
+      guint k = i * self->n + __builtin_ctz (added);
+
+      self->entries[k] = self->jacobian[k];
+    }
   self->filled[i] |= columns;
 }
 
-/* The entries that @coupling names are those of the Jacobian. */
 static void
 factorise (Matrix *self, const guint32 *coupling, const OcRow *inverse_step)
 {
@@ -105,8 +117,7 @@ factorise (Matrix *self, const guint32 *coupling, const OcRow *inverse_step)
     {
       OcRow *row = &self->entries[i * n];
 
-      self->filled[i] = coupling[i];
-      fill (self, i, 1u << i);
+      fill (self, i, coupling[i] | 1u << i);
       for (guint k = 0; k < i; k++)
         if (self->filled[i] & (1u << k))
           {
@@ -143,6 +154,31 @@ solve (const Matrix *self, OcRow *vector)
     }
 }
 
+/* By a central difference, times the step. It borrows the rows of the trial. */
+static void
+find_drift (OcFlowLanes *rows, guint n_lanes)
+{
+  OcRow early, late;
+
+  for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
+    {
+      OcVector time = *at (&rows->time, lane);
+      OcVector gap =
+          TIME_DIFFERENCE * *at (&rows->trial_step, lane) + DBL_EPSILON * oc_vector_abs (time);
+
+      *at (&early, lane) = time - gap;
+      *at (&late, lane) = time + gap;
+    }
+  oc_lanes_rhs (rows->lanes, &early, rows->state, rows->trial);
+  oc_lanes_rhs (rows->lanes, &late, rows->state, rows->drift);
+
+  for (guint i = 0; i < rows->n; i++)
+    for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
+      *at (&rows->drift[i], lane) =
+          (*at (&rows->drift[i], lane) - *at (&rows->trial[i], lane))
+          * (*at (&rows->trial_step, lane) / (*at (&late, lane) - *at (&early, lane)));
+}
+
 /* From the rates that are in the stage's rows; then moves the trial on to the next stage. */
 OC_INLINE void
 solve_stage (const Attempt *attempt, const Matrix *matrix, const OcRow *inverse_step, guint stage)
@@ -156,6 +192,8 @@ solve_stage (const Attempt *attempt, const Matrix *matrix, const OcRow *inverse_
 
         if (stage > 0)
           *right += *at (inverse_step, lane) * combine (attempt, c[stage], stage, i, lane);
+        if (d[stage] != 0)
+          *right += d[stage] * *at (&attempt->rows->drift[i], lane);
         *right = -*right;
       }
   solve (matrix, increment);
@@ -184,19 +222,22 @@ static void
 step (OcFlowLanes *self, guint64 active, OcFlowNews *news)
 {
   Attempt attempt = begin_attempt (self, active, self->increments, N_STAGES);
-  Matrix matrix = { attempt.n, attempt.n_lanes, self->jacobian };
-  OcRow inverse_step;
+  Matrix matrix = { attempt.n, attempt.n_lanes, self->jacobian, self->matrix };
+  OcRow inverse_step, time;
 
   for (guint lane = 0; lane < attempt.n_lanes; lane += OC_VECTOR_LANES)
     *at (&inverse_step, lane) = 1 / *at (&self->trial_step, lane);
-  oc_lanes_jacobian (self->lanes, NULL, self->state, attempt.stages[0], matrix.entries);
+  oc_lanes_jacobian (self->lanes, &self->time, self->state, attempt.stages[0], self->jacobian);
   factorise (&matrix, self->coupling, &inverse_step);
+  if (self->model->uses_time)
+    find_drift (self, attempt.n_lanes);
 
 #pragma GCC unroll 8
   for (guint stage = 0; stage < N_STAGES; stage++)
     {
       if (stage > 0)
-        oc_lanes_rhs (self->lanes, NULL, attempt.trial, attempt.stages[stage]);
+        oc_lanes_rhs (self->lanes, find_stage_time (&attempt, alpha[stage], &time), attempt.trial,
+                      attempt.stages[stage]);
       solve_stage (&attempt, &matrix, &inverse_step, stage);
     }
 
