@@ -7,13 +7,8 @@
 #define STATE_DIGITS 4
 
 static void
-write_bifurcation (OcJson *json, const OcBifurcation *bifurcation, guint dimension)
+write_normal_form (OcJson *json, const OcBifurcation *bifurcation)
 {
-  oc_json_begin_object (json, NULL);
-  oc_json_text (json, "kind", oc_bifurcation_kind_get_id (bifurcation->kind));
-  oc_json_number (json, "value", bifurcation->value);
-  oc_json_numbers (json, "state", bifurcation->state, dimension);
-  oc_json_number (json, "period", bifurcation->period);
   oc_json_number (json, "coefficient", bifurcation->coefficient);
   oc_json_text (json, "criticality", oc_criticality_get_id (bifurcation->criticality));
   oc_json_numbers (json, "eigenvalue", (const double *) &bifurcation->eigenvalue, 2);
@@ -22,7 +17,29 @@ write_bifurcation (OcJson *json, const OcBifurcation *bifurcation, guint dimensi
   oc_json_flag (json, "transversal", bifurcation->transversal);
   oc_json_number (json, "resonance", bifurcation->resonance != 0 ? bifurcation->resonance : NAN);
   oc_json_flag (json, "simple", bifurcation->simple);
-  oc_json_number (json, "branch", bifurcation->branch);
+}
+
+/* Border collisions have a list of their own, as they have no normal form. */
+static void
+write_bifurcations (OcJson *json, const OcBranches *branches, guint dimension, gboolean collisions)
+{
+  oc_json_begin_array (json, collisions ? "collisions" : "bifurcations");
+  for (guint k = 0; k < branches->n_bifurcations; k++)
+    {
+      const OcBifurcation *bifurcation = &branches->bifurcations[k];
+
+      if ((bifurcation->kind == OC_BIFURCATION_COLLISION) != collisions)
+        continue;
+      oc_json_begin_object (json, NULL);
+      oc_json_text (json, "kind", oc_bifurcation_kind_get_id (bifurcation->kind));
+      oc_json_number (json, "value", bifurcation->value);
+      oc_json_numbers (json, "state", bifurcation->state, dimension);
+      oc_json_number (json, "period", bifurcation->period);
+      oc_json_number (json, "branch", bifurcation->branch);
+      if (!collisions)
+        write_normal_form (json, bifurcation);
+      oc_json_end (json);
+    }
   oc_json_end (json);
 }
 
@@ -183,10 +200,8 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
                                invocation->job);
 
   oc_json_text (answer->json, "parameter", parameter);
-  oc_json_begin_array (answer->json, "bifurcations");
-  for (guint k = 0; k < branches->n_bifurcations; k++)
-    write_bifurcation (answer->json, &branches->bifurcations[k], model->n_variables);
-  oc_json_end (answer->json);
+  write_bifurcations (answer->json, branches, model->n_variables, FALSE);
+  write_bifurcations (answer->json, branches, model->n_variables, TRUE);
 
   oc_json_begin_array (answer->json, "branches");
   for (guint b = 0; b < branches->n_branches; b++)

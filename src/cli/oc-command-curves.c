@@ -46,6 +46,7 @@ write_json (OcJson *json, const OcCurves *curves, guint dimension)
       oc_json_end (json);
     }
   oc_json_end (json);
+  oc_json_flag (json, "collides", curves->collides);
 }
 
 static char *
@@ -109,7 +110,10 @@ fill_text (OcAnswer *answer, const OcModel *model, const OcCurves *curves)
 {
   for (guint c = 0; c < curves->n_curves; c++)
     describe_curve (answer->text, &curves->curves[c]);
-  if (curves->n_curves == 0 && !curves->time_dependent)
+  if (curves->collides)
+    g_string_append_printf (answer->text, "%s\n",
+                            _ ("There are border collisions too, whose curves are not followed."));
+  else if (curves->n_curves == 0 && !curves->time_dependent)
     g_string_append_printf (answer->text, "%s\n", _ ("No bifurcation was found in those ranges."));
   if (curves->n_special == 0)
     return;

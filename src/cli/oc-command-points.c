@@ -144,14 +144,12 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
   oc_json_end (answer->json);
   oc_json_number (answer->json, "period", period);
   oc_json_number (answer->json, "starts", points->n_starts);
-  oc_steady_add_caveats (answer, points->truncated, points->time_dependent);
+  oc_steady_add_search_caveats (answer, points);
 
   if (answer->form == OC_ANSWER_CSV)
     fill_csv (answer, model, points);
   else if (points->n_points > 0)
     fill_table_for_people (answer, model, points);
-  else if (answer->text->len == 0)
-    g_string_append_printf (answer->text, "%s\n", oc_points_get_caveat (points));
   return TRUE;
 }
 

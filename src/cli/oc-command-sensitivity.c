@@ -90,7 +90,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
   for (guint k = 0; k < points->n_points; k++)
     add_point (answer, &invocation->problem, period, &points->points[k]);
   oc_json_end (answer->json);
-  oc_steady_add_caveats (answer, points->truncated, points->time_dependent);
+  oc_steady_add_search_caveats (answer, points);
   return TRUE;
 }
 

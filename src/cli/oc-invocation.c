@@ -145,6 +145,20 @@ read_variation (OcInvocation *self, const OcCommand *command, const char *text, 
   return TRUE;
 }
 
+static gboolean
+read_variations (OcInvocation *self, const OcCommand *command, const char *list, GError **error)
+{
+  g_auto (GStrv) items = g_strsplit (list, ",", -1);
+
+  /* With no second "=", a comma is a decimal one, which the whole text shows best. */
+  if (strchr (list, '=') == strrchr (list, '='))
+    return read_variation (self, command, list, error);
+  for (guint i = 0; items[i] != NULL; i++)
+    if (!read_variation (self, command, items[i], error))
+      return FALSE;
+  return TRUE;
+}
+
 /* Without --vary: what the document's diagram or atlas varies, or else the model's own choice. */
 static gboolean
 complete_variations (OcInvocation *self, const OcCommand *command, GError **error)
@@ -182,7 +196,7 @@ apply_to_model (OcInvocation *self, const OcCommand *command, const char *name, 
     return oc_arguments_vary (setup, value, error) >= 0;
   if (g_str_equal (name, "size"))
     return read_size (self, value, error);
-  return read_variation (self, command, value, error);
+  return read_variations (self, command, value, error);
 }
 
 static gboolean

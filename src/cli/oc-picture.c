@@ -11,6 +11,7 @@
 #include "model/oc-file.h"
 
 #include <glib/gi18n-lib.h>
+#include <stdio.h>
 
 /* At this resolution a picture of a screen's size has text of a readable size. */
 #define DPI_FOR_PIXEL_SIZES 150
@@ -149,19 +150,26 @@ add_panel (const OcCommand *command, const OcInvocation *invocation, OcDocument 
   return panel;
 }
 
-/* A document from the window holds every page's panels: draw those of its first page. */
-static void
-choose_saved_panels (const OcInvocation *invocation, OcDocument *document)
+static gboolean
+choose_given_panels (const OcInvocation *invocation, OcDocument *document)
 {
   const char *ids = oc_options_get_text (&invocation->options, "panels", NULL);
   g_auto (GStrv) chosen = ids != NULL ? g_strsplit (ids, ",", -1) : NULL;
 
   if (chosen != NULL)
     oc_options_set_texts (&document->options, OC_EXPORT_PANELS, (const char *const *) chosen);
-  else if (!oc_options_has (&document->options, OC_EXPORT_PANELS)
-           && oc_document_find_panel (document, OC_ID_PORTRAIT) != NULL
-           && oc_document_find_panel (document, OC_ID_DIAGRAM) != NULL
-           && oc_document_find_panel (document, OC_ID_TERM_SURFACE) != NULL)
+  return chosen != NULL;
+}
+
+/* A document from the window holds every page's panels: draw those of its first page. */
+static void
+choose_saved_panels (const OcInvocation *invocation, OcDocument *document)
+{
+  if (!choose_given_panels (invocation, document)
+      && !oc_options_has (&document->options, OC_EXPORT_PANELS)
+      && oc_document_find_panel (document, OC_ID_PORTRAIT) != NULL
+      && oc_document_find_panel (document, OC_ID_DIAGRAM) != NULL
+      && oc_document_find_panel (document, OC_ID_TERM_SURFACE) != NULL)
     oc_options_set_texts (&document->options, OC_EXPORT_PANELS,
                           (const char *const[]){ OC_ID_PORTRAIT, OC_ID_DIAGRAM, NULL });
 }
@@ -194,6 +202,7 @@ begin_panels (const OcCommand *command, const OcInvocation *invocation, OcDocume
 
   g_ptr_array_set_size (document->panels, 0);
   oc_options_remove (&document->options, OC_EXPORT_PANELS);
+  choose_given_panels (invocation, document);
   if (!begins_views (invocation))
     *out_panel = add_panel (command, invocation, document, kind ? kind : OC_PANEL_PORTRAIT);
   return TRUE;
@@ -326,6 +335,7 @@ oc_picture_write (const OcCommand *command, const OcInvocation *invocation, GErr
 {
   g_autoptr (OcProgress) progress G_GNUC_UNUSED = oc_progress_new (invocation->job);
   g_autoptr (OcDocument) document = NULL;
+  g_autofree char *warning = NULL;
   const char *path = invocation->output;
 
   if (!oc_command_draws (command))
@@ -343,5 +353,10 @@ oc_picture_write (const OcCommand *command, const OcInvocation *invocation, GErr
     return oc_document_save (document, path, error);
   if (oc_file_has_suffix (path, ".gif"))
     return oc_animation_export (document, path, invocation->job, NULL, NULL, error);
-  return oc_export_to_file (document, path, invocation->job, error);
+  if (!oc_export_to_file (document, path, invocation->job, error))
+    return FALSE;
+  warning = oc_export_dup_warning (document, path);
+  if (warning != NULL)
+    fprintf (stderr, "%s %s\n", _ ("warning:"), warning);
+  return TRUE;
 }

@@ -1,6 +1,5 @@
 #include "cli/oc-steady-answers.h"
 
-#include "analysis/oc-points.h"
 #include "model/oc-error.h"
 
 gboolean
@@ -25,6 +24,15 @@ oc_steady_add_caveats (OcAnswer *answer, gboolean truncated, gboolean time_depen
   oc_json_flag (answer->json, "time_dependent", time_dependent);
   if (truncated || time_dependent)
     g_string_append_printf (answer->text, "%s\n", oc_points_get_caveat (&search));
+}
+
+void
+oc_steady_add_search_caveats (OcAnswer *answer, const OcPoints *points)
+{
+  oc_steady_add_caveats (answer, points->truncated, points->time_dependent);
+  oc_json_flag (answer->json, "faded", points->faded);
+  if (answer->text->len == 0 && oc_points_get_caveat (points) != NULL)
+    g_string_append_printf (answer->text, "%s\n", oc_points_get_caveat (points));
 }
 
 void

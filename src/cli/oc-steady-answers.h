@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/oc-ending.h"
+#include "analysis/oc-points.h"
 #include "cli/oc-command.h"
 
 #include <glib/gi18n-lib.h>
@@ -27,5 +28,8 @@ void oc_steady_write_endings (OcJson *json, const OcEnding endings[2]);
 
 /* Writes "truncated" and "time_dependent", and says the same to people. */
 void oc_steady_add_caveats (OcAnswer *answer, gboolean truncated, gboolean time_dependent);
+
+/* The same with "faded"; people also hear of a search that found nothing. */
+void oc_steady_add_search_caveats (OcAnswer *answer, const OcPoints *points);
 
 G_END_DECLS

@@ -35,6 +35,7 @@ model_sources = files(
   'oc-setup.c',
   'oc-syntax.c',
   'oc-text.c',
+  'oc-token.c',
 )
 
 model_uses = [math_dep, gio_dep, json_dep, gsl_dep]

@@ -23,21 +23,24 @@ read_number (OcParser *self, double *out_value)
   return oc_syntax_evaluate (self->syntax, oc_parser_read_sum (self), out_value);
 }
 
-/* "0..1" or "[0, 1]" */
+/* "0..1", "[0, 1]" or "(0, 1)" */
 static gboolean
 read_range (OcParser *self, OcSymbol *symbol)
 {
   const OcToken *first = self->at;
-  gboolean bracketed = oc_parser_accept (self, "[");
+  gboolean bracketed = oc_token_opens_list (first);
   OcRange *range = &symbol->range;
   OcSpan span;
 
   if (symbol->kind != OC_SYMBOL_VARIABLE && symbol->kind != OC_SYMBOL_PARAMETER)
     return oc_syntax_fail (self->syntax, first[-1].span,
                            _ ("“%s” is a formula, so it cannot have a range"), symbol->name);
+  self->at += bracketed;
   if (!read_number (self, &range->min) || !oc_parser_expect (self, bracketed ? "," : "..")
-      || !read_number (self, &range->max) || (bracketed && !oc_parser_expect (self, "]")))
+      || !read_number (self, &range->max)
+      || (bracketed && !oc_token_closes (self->at) && !oc_parser_fail_here (self)))
     return FALSE;
+  self->at += bracketed;
 
   span = oc_span_join (first->span, self->at[-1].span);
   symbol->logarithmic = accept_word (self, "log");
@@ -62,29 +65,39 @@ oc_parser_read_remarks (OcParser *self, OcSymbol *symbol)
   return TRUE;
 }
 
-/* Whether a number stands here with a unit, as in "100 individuals" and "0.5 d^-1". */
 static gboolean
-at_quantity (const OcParser *self)
+is_new_name (const OcParser *self, const OcToken *token)
 {
-  const OcToken *unit = self->at + 1;
+  return token->kind == OC_TOKEN_NAME && oc_parser_find (self, token->text) == NULL
+         && oc_function_find (token->text) == NULL && !oc_token_is_name (token, "constant")
+         && !oc_token_is_name (token, "e");
+}
 
-  if (self->at->kind != OC_TOKEN_NUMBER || unit->kind != OC_TOKEN_NAME || !unit->spaced
-      || oc_parser_find (self, unit->text) != NULL || oc_function_find (unit->text) != NULL
-      || oc_token_is_name (unit, "constant") || oc_token_is_name (unit, "e"))
-    return FALSE;
-  return !oc_name_is_letter (unit->text)
-         || (oc_token_is (unit + 1, "^")
-             && oc_token_is (unit + 2 + oc_token_opens (unit + 2), "-"));
+/* "100 individuals", "0.5 d^-1" and "2 (growth rate)" would pass for products. */
+static gboolean
+check_no_unit (OcParser *self)
+{
+  const OcToken *word;
+
+  if (self->at->kind != OC_TOKEN_NUMBER || !self->at[1].spaced)
+    return TRUE;
+  word = self->at + 1 + oc_token_opens (self->at + 1);
+  if (!is_new_name (self, word)
+      || (oc_name_is_letter (word->text)
+          && !(oc_token_is (word + 1, "^")
+               && oc_token_is (word + 2 + oc_token_opens (word + 2), "-"))))
+    return TRUE;
+  return oc_syntax_fail (
+      self->syntax, word->span,
+      _ ("If “%s” is a unit or a remark, put it in quotation marks. For a product, write a *"),
+      word->text);
 }
 
 gboolean
 oc_parser_read_definition (OcParser *self, OcSymbol *symbol)
 {
-  if (symbol->kind == OC_SYMBOL_TERM && at_quantity (self))
-    return oc_syntax_fail (
-        self->syntax, self->at[1].span,
-        _ ("If “%s” is a unit, put it in quotation marks. For a product, write a *"),
-        self->at[1].text);
+  if (symbol->kind == OC_SYMBOL_TERM && !check_no_unit (self))
+    return FALSE;
   symbol->formula = oc_parser_read_formula (self);
   if (symbol->formula == NULL)
     return FALSE;
@@ -141,7 +154,7 @@ oc_parser_read_start (OcParser *self)
     return oc_syntax_fail (self->syntax, span, _ ("“%s” already has a start, on line %u"),
                            variable->name, variable->start->span.line);
   self->at += START_MARK_LENGTH;
-  variable->start = oc_parser_read_formula (self);
+  variable->start = check_no_unit (self) ? oc_parser_read_formula (self) : NULL;
   return variable->start != NULL && oc_parser_read_remarks (self, variable);
 }
 
@@ -177,7 +190,8 @@ narrow (OcRange *range, gboolean from_above, double limit)
     range->min = fmax (range->min, limit);
 }
 
-/* Bounds on a parameter, as papers state them, give its slider if they hold it on both sides. */
+/* Bounds on a parameter, as papers state them, hold a value that is chosen for it. On both sides
+ * they give its slider. */
 static gboolean
 apply_bounds (OcParser *self, const OcToken *name, OcRange bounds)
 {

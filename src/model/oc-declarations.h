@@ -6,8 +6,7 @@
 
 G_BEGIN_DECLS
 
-/* From after the "=": a formula, and then any remarks. A term that is a number becomes a parameter.
- */
+/* From after the "=": a formula, and then any remarks. A number makes a term a parameter. */
 gboolean oc_parser_read_definition (OcParser *self, OcSymbol *symbol);
 
 /* in 0..1 log "meaning" */

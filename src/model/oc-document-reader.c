@@ -2,8 +2,10 @@
 #include "model/oc-error.h"
 #include "model/oc-json-source.h"
 #include "model/oc-number.h"
+#include "model/oc-text.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 #define SETUP_KEYS "model", "parameters", "start", "box", "sliders", "logarithmic", "run"
 
@@ -138,7 +140,8 @@ read_typed_option (Reader *reader, JsonNode *node, const char *key, const char *
   GVariant *value;
   OcRange range;
 
-  if (!read_option (reader, node, key, options))
+  if ((JSON_NODE_HOLDS_VALUE (node) || JSON_NODE_HOLDS_ARRAY (node))
+      && !read_option (reader, node, key, options))
     return FALSE;
 
   value = oc_options_get_value (options, key);
@@ -432,6 +435,7 @@ read_document (Reader *reader, JsonNode *root)
 OcDocument *
 oc_document_parse (const char *text, gsize length, const char *name, GError **error)
 {
+  g_autofree char *decoded = NULL;
   g_autoptr (OcJsonSource) source = NULL;
 
   if (length > OC_MAX_DOCUMENT_BYTES)
@@ -441,7 +445,10 @@ oc_document_parse (const char *text, gsize length, const char *name, GError **er
                    (int) (OC_MAX_DOCUMENT_BYTES >> 20));
       return NULL;
     }
-  source = oc_json_source_new (text, length, name, error);
+  if (oc_text_is_marked_as_utf16 (text, length))
+    decoded = oc_text_decode (text, length);
+  source = decoded != NULL ? oc_json_source_new (decoded, strlen (decoded), name, error)
+                           : oc_json_source_new (text, length, name, error);
   if (source == NULL)
     return NULL;
   return read_document (&(Reader){ source, error }, oc_json_source_get_root (source));

@@ -1,5 +1,6 @@
 /* In typeset mathematics a name is one letter with its subscript, so "aNP" is a product. A name
- * that the model or the language defines stays whole, and so does one in \mathrm{}. */
+ * that the model or the language defines stays whole, and so does one in \mathrm{}. In plain text
+ * only a name such as "aP_t" is taken apart, as it ends in a variable with its index. */
 
 #include "model/oc-formula.h"
 #include "model/oc-names.h"
@@ -14,9 +15,19 @@ is_whole (const OcParser *self, const char *name)
 }
 
 static gboolean
+ends_in_indexed_variable (const OcParser *self, const char *name)
+{
+  for (const char *rest = name; *rest != '\0'; rest += oc_name_measure_letter (rest))
+    if (oc_parser_find (self, rest) != NULL)
+      return oc_syntax_find (self->syntax, self->function, rest) == NULL;
+  return FALSE;
+}
+
+static gboolean
 stays_whole (const OcParser *self, const OcToken *token)
 {
   return token->kind != OC_TOKEN_NAME || token->upright || is_whole (self, token->text)
+         || (!self->syntax->typeset && !ends_in_indexed_variable (self, token->text))
          || (oc_token_is (token + 1, "(") && oc_function_find_near (token->text) != NULL);
 }
 
@@ -52,7 +63,8 @@ oc_parser_separate_letters (OcParser *self, const OcToken *first, const OcToken 
   GArray *tokens = g_array_new (FALSE, FALSE, sizeof (OcToken));
 
   for (const OcToken *token = first; token < end; token++)
-    if (self->syntax->typeset && !stays_whole (self, token))
+    if (oc_syntax_check_size (self->syntax, self->syntax->memory->len + tokens->len, token->span)
+        && !stays_whole (self, token))
       append_letters (self, token, tokens);
     else
       g_array_append_vals (tokens, token, 1);

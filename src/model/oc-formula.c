@@ -39,6 +39,9 @@ oc_parser_fail_here (OcParser *self)
   if (token->kind == OC_TOKEN_END)
     return oc_syntax_fail (self->syntax, token[-1].span, _ ("Something is missing after “%s”"),
                            token[-1].text);
+  if (oc_token_is (token, ".."))
+    return oc_syntax_fail (self->syntax, token->span,
+                           _ ("A range follows “in”, as in “a = 1 in 0..2”"));
   if (token->kind == OC_TOKEN_NUMBER)
     return oc_syntax_fail (self->syntax, token->span,
                            _ ("A sign such as + or * is missing before “%s”"), token->text);
@@ -123,30 +126,13 @@ read_fraction (OcParser *self)
   return fraction && oc_expr_append (fraction, OC_JOIN_OVER, read_group (self)) ? fraction : NULL;
 }
 
-/* Whether the bracket at @token holds a comma of its own. */
-static gboolean
-opens_list (const OcToken *token)
-{
-  guint depth = 0;
-
-  if (!oc_token_opens (token))
-    return FALSE;
-  do
-    {
-      depth += oc_token_opens (token) - oc_token_closes (token);
-      token++;
-    }
-  while (depth > 1 || (depth == 1 && !oc_token_is (token, ",")));
-  return depth == 1;
-}
-
 /* Either "if (c, a, b)" or "if c then a else b". */
 static OcExpr *
 read_if (OcParser *self)
 {
   OcExpr *expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, self->at[-1].span);
 
-  if (!opens_list (self->at))
+  if (!oc_token_opens_list (self->at))
     {
       if (oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self))
           && oc_parser_expect (self, "then")

@@ -34,7 +34,7 @@ OcExpr *oc_parser_read_use (OcParser *self);
 gboolean oc_parser_read_arguments (OcParser *self, OcExpr *call);
 gboolean oc_parser_at_factor (const OcParser *self);
 
-/* A copy of the tokens up to @end in which, if the text is typeset, "aNP" is three names. */
+/* A copy of the tokens up to @end in which a typeset "aNP" is three names. */
 GArray *oc_parser_separate_letters (OcParser *self, const OcToken *first, const OcToken *end);
 
 /* Finds "x_n" as "x", too. */

@@ -36,68 +36,6 @@ oc_lexer_is_keyword (const char *name)
   return g_strv_contains (keywords, name);
 }
 
-gboolean
-oc_token_is (const OcToken *self, const char *sign)
-{
-  return self->kind == OC_TOKEN_SIGN && g_str_equal (self->text, sign);
-}
-
-gboolean
-oc_token_is_name (const OcToken *self, const char *name)
-{
-  return self->kind == OC_TOKEN_NAME && g_strcmp0 (self->text, name) == 0;
-}
-
-static gboolean
-is_one_of (const OcToken *token, const char *characters)
-{
-  return token->kind == OC_TOKEN_SIGN && token->text[1] == '\0'
-         && strchr (characters, token->text[0]) != NULL;
-}
-
-gboolean
-oc_token_opens (const OcToken *self)
-{
-  return is_one_of (self, "([{");
-}
-
-gboolean
-oc_token_closes (const OcToken *self)
-{
-  return is_one_of (self, ")]}");
-}
-
-gboolean
-oc_token_is_decimal_comma (const OcToken *self)
-{
-  return oc_token_is (self, ",") && !self->spaced && self[-1].kind == OC_TOKEN_NUMBER
-         && self[1].kind == OC_TOKEN_NUMBER && !self[1].spaced;
-}
-
-const OcToken *
-oc_token_skip_equation_number (const OcToken *self)
-{
-  const OcToken *close;
-
-  if (!oc_token_is (self, "(") || !self->spaced || self[1].kind != OC_TOKEN_NUMBER)
-    return NULL;
-  close = self + 2;
-  close += close->kind == OC_TOKEN_NAME && !close->spaced && strspn (close->text, "abcdef") == 1
-           && close->text[1] == '\0';
-  return oc_token_is (close, ")") && close[1].kind == OC_TOKEN_END ? close + 1 : NULL;
-}
-
-OcJoin
-oc_token_get_comparison (const OcToken *self)
-{
-  static const char *const comparisons[] = { "<", "<=", ">", ">=", "==", "!=" };
-
-  for (guint i = 0; i < G_N_ELEMENTS (comparisons); i++)
-    if (oc_token_is (self, comparisons[i]))
-      return OC_JOIN_LESS + i;
-  return OC_JOIN_NONE;
-}
-
 static OcSpan
 span_from (const Lexer *self, const OcGlyph *start)
 {
@@ -372,7 +310,11 @@ fail_at_character (Lexer *self)
   char shown[8] = { 0 };
 
   g_unichar_to_utf8 (self->at->c, shown);
-  if (g_unichar_isgraph (self->at->c))
+  if (self->at->c == '%')
+    oc_syntax_fail (self->syntax, span,
+                    _ ("Write a comment after “#”, a remainder as “mod(a, b)”, and a percentage as "
+                       "a fraction"));
+  else if (g_unichar_isgraph (self->at->c))
     oc_syntax_fail (self->syntax, span, _ ("“%s” has no meaning in a model"), shown);
   else
     oc_syntax_fail (self->syntax, span, _ ("The unprintable character U+%04X has no meaning here"),
@@ -431,7 +373,7 @@ carries_on (const OcToken *before, const OcToken *first, guint n_tokens, guint d
       return FALSE;
   if (n_tokens > 2 && oc_token_is (first, "-") && oc_token_get_comparison (first + 2))
     return FALSE;
-  return depth > 0 || is_one_of (before, "+-*/^=") || is_one_of (first, "+-*/")
+  return depth > 0 || oc_token_is_among (before, "+-*/^=") || oc_token_is_among (first, "+-*/")
          || oc_token_is (first, "then") || oc_token_is (first, "else")
          || oc_token_is (before, "then") || oc_token_is (before, "else");
 }

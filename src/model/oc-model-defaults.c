@@ -158,8 +158,9 @@ move_inside (double value, OcRange range, gboolean logarithmic)
 
       return rounded > range.min && rounded < range.max ? rounded : inside;
     }
-  return value <= range.min ? range.min + fraction * MAX (1, fabs (range.min))
-                            : range.max - fraction * MAX (1, fabs (range.max));
+  value = value <= range.min ? range.min + fraction * MAX (1, fabs (range.min))
+                             : range.max - fraction * MAX (1, fabs (range.max));
+  return CLAMP (round_to_digits (value, 12), -G_MAXDOUBLE, G_MAXDOUBLE);
 }
 
 /* Each start lies a different way below @centre, so that none is on a line of symmetry. */
@@ -223,7 +224,9 @@ draw_values (Trial *trial, guint draw)
         value = round_to_digits (oc_range_at (parameter->range, 0.5, parameter->logarithmic), 12);
       else
         {
-          value = draw == 0 ? 1 : value;
+          OcRange bounds = oc_syntax_find (trial->model->syntax, NULL, parameter->name)->domain;
+
+          value = move_inside (draw == 0 ? 1 : value, bounds, FALSE);
           missing = TRUE;
         }
       trial->parameters[i] = value;

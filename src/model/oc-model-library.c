@@ -93,8 +93,11 @@ oc_model_new_builtin (const char *id, GError **error)
   if (bytes == NULL)
     {
       g_autofree char *shown = g_utf8_make_valid (id, -1);
+      g_auto (GStrv) ids = oc_model_list_builtins ();
+      g_autofree char *known = g_strjoinv (", ", ids);
 
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("There is no built-in model “%s”"), shown);
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                   _ ("There is no built-in model “%s”. There are: %s"), shown, known);
       return NULL;
     }
   model = oc_model_parse (g_bytes_get_data (bytes, NULL), OC_LANGUAGE_MODEL, id, NULL, error);

@@ -201,11 +201,11 @@ print_formulas (Printer *self)
 }
 
 static void
-print_bound (Printer *self, const OcSymbol *variable, const char *sign, double limit)
+print_bound (Printer *self, const OcSymbol *symbol, const char *sign, double limit)
 {
   if (!isfinite (limit))
     return;
-  print_name (self, variable);
+  print_name (self, symbol);
   g_string_append_printf (self->text, " %s %s\n", sign, oc_number_exact (limit).text);
 }
 
@@ -234,11 +234,8 @@ print_declarations (Printer *self, OcSymbolKind kind)
           print_assignment (self, symbol, symbol->value);
           print_remarks (self, symbol);
         }
-      if (kind == OC_SYMBOL_VARIABLE)
-        {
-          print_bound (self, symbol, ">=", symbol->domain.min);
-          print_bound (self, symbol, "<=", symbol->domain.max);
-        }
+      print_bound (self, symbol, ">=", symbol->domain.min);
+      print_bound (self, symbol, "<=", symbol->domain.max);
     }
 }
 

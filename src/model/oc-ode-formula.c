@@ -76,14 +76,6 @@ accept (Parser *self, const char *word)
   return TRUE;
 }
 
-static gboolean
-expect (Parser *self, const char *word)
-{
-  return accept (self, word)
-         || oc_syntax_fail (self->syntax, span_from (self, self->at), _ ("“%s” is missing here"),
-                            word);
-}
-
 static OcExpr *
 fail_here (Parser *self)
 {
@@ -98,6 +90,18 @@ fail_here (Parser *self)
       oc_syntax_fail (self->syntax, span, _ ("“%s” does not belong here"), shown);
     }
   return NULL;
+}
+
+static gboolean
+expect (Parser *self, const char *word)
+{
+  if (accept (self, word))
+    return TRUE;
+  if ((guchar) *self->at > 0x7f)
+    fail_here (self);
+  else
+    oc_syntax_fail (self->syntax, span_from (self, self->at), _ ("“%s” is missing here"), word);
+  return FALSE;
 }
 
 /* @opening, a formula and a closing bracket. */

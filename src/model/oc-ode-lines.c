@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define BLANKS " \t"
+#define NO_BREAK_SPACE "\u00a0"
 #define MAX_INDEX_DIGITS 7
 
 typedef struct
@@ -287,6 +288,16 @@ join_lines (OcSyntax *syntax, const char **at, guint *number, GString *joined)
     }
 }
 
+/* For signs as a web page or a PDF viewer copies them. g_string_replace() takes quadratic time. */
+static void
+respell (GString *line, const char *pasted, const char *plain)
+{
+  g_auto (GStrv) parts = g_strsplit (line->str, pasted, -1);
+  g_autofree char *respelt = g_strjoinv (plain, parts);
+
+  g_string_assign (line, respelt);
+}
+
 static gboolean
 ends_file (OcSyntax *syntax, const OcOdeLine *line)
 {
@@ -315,6 +326,8 @@ oc_ode_read_lines (OcSyntax *syntax, const char *text)
       OcOdeLine line = { number + 1 };
 
       join_lines (syntax, &text, &number, joined);
+      respell (joined, NO_BREAK_SPACE, " ");
+      respell (joined, "−", "-");
       if (is_comment (joined->str) && !g_str_has_prefix (joined->str, "#include "))
         continue;
       line.text = oc_syntax_keep (syntax, joined->str, joined->len);

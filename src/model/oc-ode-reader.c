@@ -102,6 +102,15 @@ declare (Reader *self, OcSymbolKind kind, const char *name, OcSpan span, GPtrArr
   return symbol;
 }
 
+/* In a list, "a=0,5" is two items. */
+static gboolean
+check_not_decimals (Reader *self, const OcOdeItem *item)
+{
+  return !g_ascii_isdigit (item->name[0]) || item->value != NULL
+         || oc_syntax_fail (self->syntax, item->span,
+                            _ ("“%s” is not a name. Write decimals with a point"), item->name);
+}
+
 static void
 declare_value (Reader *self, OcSymbolKind kind, const OcOdeItem *item)
 {
@@ -125,7 +134,8 @@ declare_values (Reader *self, OcSymbolKind kind, const OcOdeLine *line, const ch
   const char *comment = strchr (rest, '#');
 
   for (guint i = 0; i < items->len; i++)
-    declare_value (self, kind, &g_array_index (items, OcOdeItem, i));
+    if (check_not_decimals (self, &g_array_index (items, OcOdeItem, i)))
+      declare_value (self, kind, &g_array_index (items, OcOdeItem, i));
   if (comment != NULL && kind == OC_SYMBOL_PARAMETER)
     postpone (self, TASK_COMMENTED_PARAMETERS, line, comment + 1, NULL);
 }
@@ -324,6 +334,9 @@ check_order (Reader *self, const OcSymbol *term, const OcExpr *expr)
   if (is_quantity && !is_in (quantities, term) && expr->symbol->kind == OC_SYMBOL_VARIABLE)
     oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, expr->span,
                       _ ("A derived parameter cannot use the variable “%s”"), expr->symbol->name);
+  else if (expr->kind == OC_EXPR_TIME && !is_in (quantities, term))
+    oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, expr->span,
+                      _ ("A derived parameter cannot use the variable “%s”"), "t");
   else if (too_soon && self->syntax->kind == OC_MODEL_MAP)
     oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, expr->span,
                       _ ("“%s” is defined further down, so XPPAUT would use its value from the "
@@ -378,7 +391,7 @@ read_starts (Reader *self, const Task *task)
   for (guint i = 0; i < items->len; i++)
     {
       const OcOdeItem *item = &g_array_index (items, OcOdeItem, i);
-      OcSymbol *state = find_state (self, item);
+      OcSymbol *state = check_not_decimals (self, item) ? find_state (self, item) : NULL;
 
       if (state != NULL)
         state->value = oc_ode_item_get_number (item, self->syntax);

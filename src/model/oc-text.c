@@ -11,13 +11,19 @@
 #define LINE_SEPARATOR 0x2028
 #define PARAGRAPH_SEPARATOR 0x2029
 
+gboolean
+oc_text_is_marked_as_utf16 (const char *data, gsize length)
+{
+  return length >= 2 && (memcmp (data, "\xff\xfe", 2) == 0 || memcmp (data, "\xfe\xff", 2) == 0);
+}
+
 /* Without a mark, UTF-16 shows by the zero bytes of its Latin letters. */
 static const char *
 find_utf16 (const char *data, gsize length)
 {
   gsize zeros[2] = { 0, 0 };
 
-  if (length >= 2 && (memcmp (data, "\xff\xfe", 2) == 0 || memcmp (data, "\xfe\xff", 2) == 0))
+  if (oc_text_is_marked_as_utf16 (data, length))
     return "UTF-16";
   for (gsize i = 0; i < length; i++)
     zeros[i % 2] += data[i] == '\0';

@@ -8,6 +8,8 @@ G_BEGIN_DECLS
  * Windows extends it), with a byte-order mark or without. NULL if they are not text. */
 char *oc_text_decode (const char *data, gsize length);
 
+gboolean oc_text_is_marked_as_utf16 (const char *data, gsize length);
+
 /* Reads and decodes a file of at most OC_MAX_FILE_BYTES. */
 char *oc_text_load (const char *path, GError **error);
 

@@ -69,8 +69,8 @@ test_sweep (void)
 static void
 test_grids (void)
 {
-  g_autoptr (JsonObject) chart = test_run_for_json (
-      "chart henon --vary a=0.1:0.95 --vary b=0.1:0.3 --size 2x2 --start x=0.1,y=0.1");
+  g_autoptr (JsonObject) chart =
+      test_run_for_json ("chart henon --vary a=0.1:0.95,b=0.1:0.3 --size 2x2 --start x=0.1,y=0.1");
   g_autoptr (JsonObject) basins = test_run_for_json ("basins logistic --set r=2.5 --box x=0.1:0.9");
   JsonArray *spectrum = json_object_get_array_member (get_entry (chart, "cells", 3), "lyapunov");
 

@@ -64,6 +64,22 @@ test_sensitivity (void)
                1e-15);
 }
 
+/* The fixed point min (1, H) meets the kink at H = 1. */
+static void
+test_collisions_stand_apart (void)
+{
+  g_auto (TestRun) file = test_run_script ("echo 'x[n+1] = min(x*exp(2.5*(1 - x)), H)' >cap.model");
+  g_autoptr (JsonObject) answer = test_run_for_json ("bifurcations cap.model --vary H=0.5:2");
+  JsonArray *collisions = json_object_get_array_member (answer, "collisions");
+
+  g_assert_cmpint (file.status, ==, 0);
+  g_assert_cmpuint (json_array_get_length (json_object_get_array_member (answer, "bifurcations")),
+                    ==, 0);
+  assert_near (
+      json_object_get_double_member (json_array_get_object_element (collisions, 0), "value"), 1,
+      1e-8);
+}
+
 static void
 test_flows_have_no_steps (void)
 {
@@ -80,6 +96,7 @@ main (int argc, char **argv)
   g_test_add_func ("/steady-commands/words", test_words);
   g_test_add_func ("/steady-commands/csv", test_csv);
   g_test_add_func ("/steady-commands/sensitivity", test_sensitivity);
+  g_test_add_func ("/steady-commands/collisions-stand-apart", test_collisions_stand_apart);
   g_test_add_func ("/steady-commands/flows-have-no-steps", test_flows_have_no_steps);
   return g_test_run ();
 }

@@ -37,6 +37,7 @@ test_bad_input_is_named (void)
     { "draw theta-logistic --layer rainbow -o p.png", "rainbow" },
     { "draw theta-logistic --x q -o p.png", "q" },
     { "draw theta-logistic --width wide -o p.png", "wide" },
+    { "draw theta-logistic --panels zz -o p.png", "zz" },
     { "figure santra1900-1 -o p.png", "santra1900-1" },
     { "models -o p.png", "no figure" },
   };

@@ -59,6 +59,19 @@ test_version_1_opens_whole (void)
   g_assert_cmpuint (oc_options_get_size (&inner.run), ==, 0);
 }
 
+/* As Windows' editors and shells may save it. */
+static void
+test_utf16 (void)
+{
+  g_autofree char *text = read_sample ();
+  gsize length;
+  g_autofree char *wide = g_convert (text, -1, "UTF-16", "UTF-8", NULL, &length, NULL);
+  g_autoptr (OcDocument) plain = parse (text, NULL);
+  g_autoptr (OcDocument) converted = oc_document_parse (wide, length, "d.orbit", NULL);
+
+  g_assert_true (converted != NULL && oc_document_equal (converted, plain));
+}
+
 /* No release would choose these values by itself. */
 static void
 test_chosen_values_outlast_the_release (void)
@@ -222,6 +235,7 @@ test_refusals_name_the_place (void)
     { WITH_MODEL "\"parameters\": {\"a\": \"2\"}}", "d.orbit:3:21: “a” must be a number" },
     { WITH_MODEL "\"parameters\": {\"a\": 1e999}}", "d.orbit:3:21: this number is too large" },
     { WITH_MODEL "\"parameters\": {\"a\": 2,5}}", "d.orbit:3:23:" },
+    { WITH_MODEL "\"parameters\": {\"a\": null}}", "d.orbit:3:21: “a” must be a number" },
     { WITH_MODEL "\"box\": {\"x\": [1, 0]}}", "d.orbit:3:14: “x” must be a range" },
     { WITH_MODEL "\"run\": {\"keep\": -1}}", "d.orbit:3:17: “keep” must lie between" },
     { WITH_MODEL "\"panels\": [{\"id\": \"p\"}]}", "d.orbit:3:12: “kind” is missing" },
@@ -262,6 +276,7 @@ main (int argc, char **argv)
   g_test_add_func ("/document/version-1-opens-whole", test_version_1_opens_whole);
   g_test_add_func ("/document/chosen-values-outlast-the-release",
                    test_chosen_values_outlast_the_release);
+  g_test_add_func ("/document/utf-16", test_utf16);
   g_test_add_func ("/document/saving-changes-nothing", test_saving_changes_nothing);
   g_test_add_func ("/document/refusals-name-the-place", test_refusals_name_the_place);
   g_test_add_func ("/document/every-truncation-is-refused", test_every_truncation_is_refused);

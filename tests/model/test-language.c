@@ -114,6 +114,8 @@ test_pasted_models (void)
     { "x_{n+1} = x_n + \\Delta t\\,(mort x_n - \\mu_\\alpha)\nmort = 2",
       "x[n+1] = x + Δt*(mort x - μ_α)" },
     { "N_{1,t+1} = a_{1,2} N_{2,t}\nN_{2, t+1} = N_{1,t}", "N_1[t+1] = a_1_2 N_2; N_2[t+1] = N_1" },
+    { "xₙ₊₁ = rxₙ(1 − xₙ) − axₙyₙ\ny_{n+1} = growth x_ny_n",
+      "x[n+1] = r x (1 - x) - a x y; y[n+1] = growth x y", "rx_n, ax_n, x_ny_n" },
     { "𝑑𝑁/𝑑𝑡 = 𝑟𝑁(1 − 𝑁/𝐾)", "N' = r N (1 - N/K)", "rN" },
     { "% prey\n// predator\nẋ₁ = x₁ (t) y, (1a)\nẏ = -y", "x_1' = x_1 y; y' = -y" },
     { "dx/dτ = sin(tau) - x/K.   (2.1)", "x' = sin(t) - x/K", "number of the equation" },
@@ -159,7 +161,11 @@ test_refusals (void)
     { "x' = sin x", "write its argument in brackets" },
     { "x' = atan2(x)", "takes 2 arguments, not 1" },
     { "x' = rx\nr = 1", "m:1:6: “rx” may be a product or a new name: write “r*x”" },
-    { "x[n+1] = rx_n(1 - x_n)", "“r*x_n”" },
+    { "x[n+1] = rx(1 - x)", "“r*x”" },
+    { "x' = r\nr = 2 (growth rate)", "If “growth” is a unit or a remark" },
+    { "x' = x\nx(0) = 2 kg", "If “kg” is a unit" },
+    { "x' = r\nr = 1..2", "A range follows “in”" },
+    { "x' = x % 2", "Write a comment after “#”" },
     { "x' = βxy\ny' = x", "“β*x*y”" },
     { "x' = sin(ωt)", "“ω*t”" },
     { "x' = 2 3", "m:1:8: A sign such as + or * is missing" },
@@ -236,7 +242,7 @@ test_declarations (void)
 {
   g_autoptr (OcModel) model = read_model ("title: A #1 <b>\nx' = theta1 x - b y\ny' = g x\n"
                                           "θ1 = 8/4 in 0.1..2pi log \"growth\"\n0 < b < 1\n"
-                                          "g = 9.81 constant\nx in [0, 5] \"prey\"\nx, y ≥ 0\n"
+                                          "g = 9.81 constant\nx in (0, 5) \"prey\"\nx, y ≥ 0\n"
                                           "vary: b\npreset \"one\": b = 0.1, y(0) = 3\n");
   const OcParameter *theta = &model->parameters[oc_model_find_parameter (model, "theta1")];
   int b = oc_model_find_parameter (model, "b");
@@ -290,6 +296,15 @@ test_defaults_keep_the_orbit (void)
   g_assert_true (bare->variables[0].start > 0 && bare->variables[0].start < 1);
   g_assert_cmpfloat (bare->parameters[0].range.max, ==, 4);
   g_assert_cmpfloat (valued->parameters[0].range.max, ==, 4);
+}
+
+static void
+test_defaults_heed_bounds (void)
+{
+  g_autoptr (OcModel) model = read_model ("x' = r - x + s\nr > 5, s < 0");
+
+  g_assert_true (model->parameters[0].value > 5 && model->parameters[1].value < 0);
+  test_assert_survives_printing (model);
 }
 
 static void
@@ -421,6 +436,7 @@ main (int argc, char **argv)
   g_test_add_func ("/language/declarations", test_declarations);
   g_test_add_func ("/language/defaults/follow-the-scale", test_defaults_follow_the_scale);
   g_test_add_func ("/language/defaults/keep-the-orbit", test_defaults_keep_the_orbit);
+  g_test_add_func ("/language/defaults/heed-bounds", test_defaults_heed_bounds);
   g_test_add_func ("/language/encodings", test_encodings);
   g_test_add_func ("/language/limits", test_limits);
   g_test_add_func ("/language/formula-in-a-models-names", test_formula_in_a_models_names);
