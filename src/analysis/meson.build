@@ -5,6 +5,7 @@ analysis_sources = files(
   'oc-basins.c',
   'oc-bifurcation.c',
   'oc-branch.c',
+  'oc-branches-find.c',
   'oc-branches.c',
   'oc-catalogue.c',
   'oc-centres.c',

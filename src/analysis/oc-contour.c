@@ -284,7 +284,7 @@ OcPolylines *
 oc_contour_trace (OcContourFunc func, gpointer data, const OcPlaneWindow *window, OcJob *job)
 {
   guint side = MAX (window->resolution, 1) + 1;
-  g_autofree double *values = g_new0 (double, side *side);
+  g_autofree double *values = g_new0 (double, (gsize) side *side);
   g_autofree guint *edges = g_new0 (guint, 2 * side * side);
   g_autoptr (GArray) crossings = g_array_new (FALSE, FALSE, sizeof (Crossing));
   g_autoptr (OcPolylines) lines = oc_polylines_new ();

@@ -237,3 +237,32 @@ oc_face_restrict (guint dimension, OcVariableSet omitted, const double *matrix, 
       out_block[i * count + j] = matrix[kept[i] * dimension + kept[j]];
   return count;
 }
+
+gboolean
+oc_face_respond (OcSystem *system, OcVariableSet pinned, const double *state, const double *forcing,
+                 double tolerance, double *out_change)
+{
+  guint n = system->dimension;
+  guint moving[OC_MAX_VARIABLES];
+  guint m = oc_variable_set_list_others (pinned, n, moving);
+  double jacobian[OC_MAX_ENTRIES];
+  double block[OC_MAX_ENTRIES];
+  double solution[OC_MAX_VARIABLES];
+  OcComplex eigenvalues[OC_MAX_VARIABLES];
+  gboolean exists = m > 0 && oc_face_residual (system, pinned, state, solution, jacobian);
+
+  if (exists)
+    oc_face_restrict (n, pinned, jacobian, block);
+  exists = exists && (tolerance == 0 || oc_linear_eigenvalues (m, block, eigenvalues));
+  for (guint i = 0; i < m; i++)
+    {
+      solution[i] = -forcing[moving[i]];
+      exists = exists && (tolerance == 0 || cabs (eigenvalues[i]) > tolerance);
+    }
+  exists = exists && oc_linear_solve (m, block, solution);
+
+  memset (out_change, 0, n * sizeof (double));
+  for (guint i = 0; i < m; i++)
+    out_change[moving[i]] = exists ? solution[i] : NAN;
+  return exists || m == 0;
+}

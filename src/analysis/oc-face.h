@@ -54,4 +54,10 @@ gboolean oc_face_residual (OcSystem *system, OcVariableSet pinned, const double 
 guint oc_face_restrict (guint dimension, OcVariableSet omitted, const double *matrix,
                         double *out_block);
 
+/* The change of the steady state @state, within its face, that makes up for a change @forcing of
+ * the residual. Fails, with NaN for the free variables, where an eigenvalue of the residual's
+ * Jacobian is within @tolerance of 0. */
+gboolean oc_face_respond (OcSystem *system, OcVariableSet pinned, const double *state,
+                          const double *forcing, double tolerance, double *out_change);
+
 G_END_DECLS

@@ -8,6 +8,7 @@
 #include "analysis/oc-stability.h"
 
 #define SMALLEST_ELASTICITY 1e-13
+#define KINK_STEP 1e-7
 
 struct _OcSensitivity
 {
@@ -26,8 +27,7 @@ unit_of (const OcSystem *system, guint parameter)
   return value != 0 ? exp2 (logb (value)) : 1;
 }
 
-/* Sets to 0 what is lost in rounding, for derivatives by parameters whose units multiply to @unit.
- */
+/* Sets to 0 what is lost in rounding. @unit is the product of the parameters' units. */
 static void
 drop_noise (const OcSensitivity *self, double unit, double *derivatives)
 {
@@ -41,30 +41,30 @@ static void
 respond (OcSensitivity *self, const guint *varied, guint n_varied, const double *forcing,
          double *out_response)
 {
+  OcVariableSet pinned = oc_face_find_invariant (self->system, self->state, varied, n_varied);
+
+  oc_face_respond (self->system, pinned, self->state, forcing, self->tolerance, out_response);
+}
+
+/* Whether the point passes a kink as @parameter moves, so that @slope holds on one side only. */
+static gboolean
+passes_kink (OcSensitivity *self, guint parameter, const double *slope)
+{
   OcSystem *system = self->system;
-  guint n = system->dimension;
-  OcVariableSet pinned = oc_face_find_invariant (system, self->state, varied, n_varied);
-  guint moving[OC_MAX_VARIABLES];
-  guint m = oc_variable_set_list_others (pinned, n, moving);
-  double jacobian[OC_MAX_ENTRIES];
-  double block[OC_MAX_ENTRIES];
-  double solution[OC_MAX_VARIABLES];
-  OcComplex eigenvalues[OC_MAX_VARIABLES];
-  gboolean exists = m == 0 || oc_face_residual (system, pinned, self->state, solution, jacobian);
+  double value = system->parameters[parameter];
+  OcPiece pieces[2];
 
-  if (exists)
-    exists =
-        oc_linear_eigenvalues (oc_face_restrict (n, pinned, jacobian, block), block, eigenvalues);
-  for (guint i = 0; i < m; i++)
+  for (guint side = 0; side < 2; side++)
     {
-      solution[i] = -forcing[moving[i]];
-      exists = exists && cabs (eigenvalues[i]) > self->tolerance;
-    }
-  exists = exists && oc_linear_solve (m, block, solution);
+      double change = (side == 0 ? -KINK_STEP : KINK_STEP) * unit_of (system, parameter);
+      double state[OC_MAX_VARIABLES];
 
-  memset (out_response, 0, n * sizeof (double));
-  for (guint i = 0; i < m; i++)
-    out_response[moving[i]] = exists ? solution[i] : NAN;
+      oc_linear_add (system->dimension, self->state, change, slope, state);
+      oc_system_set_parameter (system, parameter, value + change);
+      pieces[side] = oc_system_get_piece (system, state);
+    }
+  oc_system_set_parameter (system, parameter, value);
+  return oc_piece_get_crossed (pieces[0], pieces[1]) != 0;
 }
 
 OcSensitivity *
@@ -83,12 +83,16 @@ oc_sensitivity_new (const OcProblem *problem, guint period, const double *state)
   self->slopes = g_new (double, n * system->n_parameters);
   for (guint a = 0; a < system->n_parameters; a++)
     {
+      double *slope = self->slopes + a * n;
       double forcing[OC_MAX_VARIABLES];
 
       if (!oc_system_parameter_slope (system, state, a, forcing))
         for (guint i = 0; i < n; i++)
           forcing[i] = NAN;
-      respond (self, &a, 1, forcing, self->slopes + a * n);
+      respond (self, &a, 1, forcing, slope);
+      if (stability.type == OC_POINT_SINGULAR && passes_kink (self, a, slope))
+        for (guint i = 0; i < n; i++)
+          slope[i] = NAN;
     }
   return self;
 }

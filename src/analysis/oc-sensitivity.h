@@ -12,7 +12,7 @@ OcSensitivity *oc_sensitivity_new (const OcProblem *problem, guint period, const
 void oc_sensitivity_free (OcSensitivity *self);
 
 /* ∂x/∂a and ∂²x/∂a∂b, a number for each variable. They are NaN where they do not exist, as at a
- * fold. A point on an invariant face has those that it has within the face. */
+ * fold or a kink. A point on an invariant face has those that it has within the face. */
 void oc_sensitivity_get_first (OcSensitivity *self, guint a, double *out_slope);
 void oc_sensitivity_get_second (OcSensitivity *self, guint a, guint b, double *out_curvature);
 

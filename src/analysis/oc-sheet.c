@@ -45,27 +45,18 @@ predict (Walker *self, const double *state, const double change[2], double *out_
   static const double at_rest[OC_MAX_VARIABLES];
   OcSystem *system = self->system;
   guint n = system->dimension;
-  guint moving[OC_MAX_VARIABLES];
-  guint m = oc_variable_set_list_others (self->newton.pinned, n, moving);
   double direction[OC_MAX_PARAMETERS] = { 0 };
-  double jacobian[OC_MAX_ENTRIES];
-  double block[OC_MAX_ENTRIES];
-  double solution[OC_MAX_VARIABLES];
+  double forcing[OC_MAX_VARIABLES];
   OcSeries series[OC_MAX_VARIABLES];
+  gboolean exists;
 
-  memset (out_move, 0, n * sizeof (double));
   for (guint k = 0; k < 2; k++)
     direction[self->varied[k]] = change[k];
-  if (m == 0 || !oc_face_residual (system, self->newton.pinned, state, solution, jacobian)
-      || !oc_system_expand (system, state, at_rest, direction, series))
-    return;
-
-  oc_face_restrict (n, self->newton.pinned, jacobian, block);
-  for (guint i = 0; i < m; i++)
-    solution[i] = -series[moving[i]].c[1];
-  if (oc_linear_solve (m, block, solution))
-    for (guint i = 0; i < m; i++)
-      out_move[moving[i]] = solution[i];
+  exists = oc_system_expand (system, state, at_rest, direction, series);
+  for (guint i = 0; i < n; i++)
+    forcing[i] = exists ? series[i].c[1] : NAN;
+  if (!oc_face_respond (system, self->newton.pinned, state, forcing, 0, out_move))
+    memset (out_move, 0, n * sizeof (double));
 }
 
 static gboolean
@@ -188,7 +179,7 @@ sheet_new (guint dimension, const OcVariation variations[2], const guint size[2]
   gsize n_cells = (gsize) size[0] * size[1];
 
   *self = (OcSheet){ { variations[0], variations[1] }, { size[0], size[1] }, dimension };
-  self->states = g_new (double, n_cells *dimension);
+  self->states = g_new (double, (gsize) dimension *n_cells);
   self->types = g_new0 (OcPointType, n_cells);
   for (gsize e = 0; e < n_cells * dimension; e++)
     self->states[e] = NAN;

@@ -68,6 +68,22 @@ test_none_at_a_fold (void)
   g_assert_true (isnan (got));
 }
 
+/* The point is 2p below the kink and p + 1/2 above it. */
+static void
+test_none_at_a_kink (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcSensitivity) sensitivity = NULL;
+  double got;
+
+  test_steady_problem_init (&problem, "x'=min(x,1)/2-x+p;p=0.5", NULL);
+  sensitivity = oc_sensitivity_new (&problem, 1, (double[]){ 1 });
+  oc_sensitivity_get_first (sensitivity, 0, &got);
+  g_assert_true (isnan (got));
+  oc_sensitivity_get_second (sensitivity, 0, 0, &got);
+  g_assert_true (isnan (got));
+}
+
 /* The upper root of x² - q x + p ends at a fold, and leaves the domain through a branch point. */
 static void
 test_sheet (void)
@@ -104,6 +120,7 @@ main (int argc, char **argv)
   g_test_add_func ("/sensitivity/herd-flow", test_herd_flow);
   g_test_add_func ("/sensitivity/on-a-face", test_on_a_face);
   g_test_add_func ("/sensitivity/none-at-a-fold", test_none_at_a_fold);
+  g_test_add_func ("/sensitivity/none-at-a-kink", test_none_at_a_kink);
   g_test_add_func ("/sensitivity/sheet", test_sheet);
   return g_test_run ();
 }
