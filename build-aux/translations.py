@@ -35,6 +35,11 @@ def find(pattern: str) -> list[Path]:
     return sorted(path.relative_to(ROOT) for path in ROOT.glob(pattern))
 
 
+def has_words(text: str) -> bool:
+    """Mathematics alone, such as "$a$ = 2.4", is the same in every language."""
+    return re.search(r"[^\W\d_]{2}", re.sub(r"\$.*?\$", "", text)) is not None
+
+
 def data_entries() -> Iterator[str]:
     for pattern, expression in DATA_TEXTS.items():
         for path in find(pattern):
@@ -42,7 +47,8 @@ def data_entries() -> Iterator[str]:
                 text = next(group for group in match.groups() if group)
                 if path.suffix == ".orbit":
                     text = json.loads(f'"{text}"')
-                yield f'_({json.dumps(text, ensure_ascii=False)});\n'
+                if has_words(text):
+                    yield f'_({json.dumps(text, ensure_ascii=False)});\n'
 
 
 def extract(output: Path) -> None:
