@@ -137,7 +137,8 @@ oc_sensitivity_get_second (OcSensitivity *self, guint a, guint b, double *out_cu
       parameter_direction[b] += sign * unit_b;
       for (guint i = 0; i < n; i++)
         direction[i] = unit_a * self->slopes[a * n + i] + sign * unit_b * self->slopes[b * n + i];
-      exists = oc_system_expand (system, self->state, direction, parameter_direction, series);
+      exists = oc_linear_is_finite (n, direction)
+               && oc_system_expand (system, self->state, direction, parameter_direction, series);
       for (guint i = 0; i < n; i++)
         forcing[i] += exists ? sign * series[i].c[2] / (2 * unit_a * unit_b) : NAN;
     }
