@@ -27,8 +27,7 @@ typedef struct
   double clock[OC_LANES];     /* the time at which the lane was loaded */
   gboolean lagging[OC_LANES]; /* its steps ran out before a set time */
 
-  /* A run that is counted in steps ends for a lane at rest, where steps are dear and show nothing.
-   */
+  /* A run that is counted in steps ends early at rest, where steps are dear and show nothing. */
   gboolean resting[OC_LANES];
   guint n_unchecked[OC_LANES];
   double checked[OC_LANES][OC_MAX_VARIABLES];
@@ -68,7 +67,6 @@ strobe_cb (guint lane, gpointer data)
 static gboolean
 is_at_sink (const Block *self, guint lane, const double *state, OcStability *out_stability)
 {
-
   oc_system_set_parameter (self->system, self->sweep->sweep.plan.variation.parameter,
                            self->tracks[lane]->value);
   oc_stability_init (out_stability, self->system, state, NULL);
@@ -106,13 +104,13 @@ run_legs (Block *self, OcLeg *legs, OcLegStepFunc stepped)
   double until[OC_LANES] = { 0 };
 
   for (guint lane = 0; lane < self->count; lane++)
-    if (self->resting[lane])
-      legs[lane].n_steps = 0;
+    {
+      until[lane] = oc_flow_batch_get_time (self->batch, lane) + legs[lane].duration;
+      if (self->resting[lane])
+        legs[lane].n_steps = 0;
+    }
   if (stepped == NULL && self->may_rest)
     stepped = check_rest_cb;
-
-  for (guint lane = 0; lane < self->count; lane++)
-    until[lane] = oc_flow_batch_get_time (self->batch, lane) + legs[lane].duration;
   oc_legs_run (self->batch, legs, self->count, stepped, self, self->job);
 
   for (guint lane = 0; lane < self->count; lane++)
@@ -280,6 +278,7 @@ oc_sweep_record_flow (OcSweepState *sweep, OcSweepTrack *const *tracks, guint co
       oc_flow_batch_set_parameter (batch, lane, sweep->sweep.plan.variation.parameter,
                                    tracks[lane]->value);
       oc_flow_batch_load (batch, lane, self.clock[lane], tracks[lane]->state);
+      oc_flow_batch_focus (batch, lane, sweep->sweep.plan.variable);
     }
 
   run_transient (&self, recording);

@@ -43,22 +43,19 @@ find_interpolant (const OcFlowBatch *self, guint lane, guint i)
                         -bends[2] } };
 }
 
+static double
+evaluate_inside (const OcFlowBatch *self, guint lane, guint i, OcQuintic interpolant, double s)
+{
+  double value = s < 1 ? oc_quintic_evaluate (interpolant, s) : self->rows.state[i].lane[lane];
+
+  return CLAMP (value, self->rows.bounds[i].min, self->rows.bounds[i].max);
+}
+
 static void
 interpolate_at (const OcFlowBatch *self, guint lane, double s, double *out_state)
 {
-  if (!(s < 1))
-    {
-      oc_flow_batch_get_state (self, lane, out_state);
-      return;
-    }
-
   for (guint i = 0; i < self->rows.n; i++)
-    {
-      OcRange domain = self->rows.model->variables[i].domain;
-      double value = oc_quintic_evaluate (find_interpolant (self, lane, i), s);
-
-      out_state[i] = CLAMP (value, domain.min, domain.max);
-    }
+    out_state[i] = evaluate_inside (self, lane, i, find_interpolant (self, lane, i), s);
 }
 
 double
@@ -90,6 +87,7 @@ oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable)
   double noise =
       rows->tolerance * fabs (value) + get_step (self, lane) * rows->noise[variable].lane[lane];
   gboolean rising = rows->previous_rate[variable].lane[lane] < 0;
+  OcQuintic interpolant;
   OcEvent event;
   double s = 1;
 
@@ -99,11 +97,14 @@ oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable)
       || swing <= OC_FLOW_LEAST_SWING * noise)
     return;
 
+  interpolant = find_interpolant (self, lane, variable);
   if (!(self->hopped & oc_lane_bit (lane)))
-    s = oc_quintic_find_root (oc_quintic_differentiate (find_interpolant (self, lane, variable)), 0,
-                              1, rising);
+    s = oc_quintic_find_root (oc_quintic_differentiate (interpolant), 0, 1, rising);
   event.time = rows->previous_time.lane[lane] + s * get_step (self, lane);
-  interpolate_at (self, lane, s, event.state);
+  if (own->focused & (1u << variable))
+    interpolate_at (self, lane, s, event.state);
+  else
+    event.state[variable] = evaluate_inside (self, lane, variable, interpolant, s);
   self->extremum_func (lane, variable, &event, self->extremum_data);
 }
 

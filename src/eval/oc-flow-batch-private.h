@@ -31,6 +31,7 @@ typedef struct
   double growth[OC_MAX_VARIABLES];
 
   guint32 watched;
+  guint32 focused;
   OcCrossing directions;
   double last_turn[OC_MAX_VARIABLES];
 } OcFlowLane;

@@ -144,14 +144,16 @@ step_alone (OcFlowBatch *self, guint lane)
 {
   OcFlowLane *own = &self->lanes[lane];
   double until = self->rows.until.lane[lane];
+  guint64 n_before = oc_integrator_get_n_steps (own->integrator);
   gboolean moved;
 
   oc_integrator_set_budget (own->integrator, self->budget - MIN (self->budget, own->n_steps));
   moved = oc_integrator_step (own->integrator, until);
+  self->rows.allowance.lane[lane] -= oc_integrator_get_n_steps (own->integrator) - n_before;
   if (moved)
     oc_flow_batch_report_extrema (self, lane);
   if (oc_integrator_get_exit (own->integrator) != OC_EXIT_NONE
-      || oc_integrator_get_time (own->integrator) >= until)
+      || oc_integrator_get_time (own->integrator) >= until || self->rows.allowance.lane[lane] <= 0)
     end_lane (self, lane, oc_integrator_get_exit (own->integrator));
   return moved;
 }

@@ -207,6 +207,7 @@ oc_flow_batch_load (OcFlowBatch *self, guint lane, double time, const double *st
   own->exit = oc_flow_rules_begin (&self->rules, &point);
   own->stride = oc_flow_rules_find_stride (&self->rules);
   own->n_steps = own->n_troubled = own->watched = 0;
+  own->focused = OC_ALL_VARIABLES;
   own->noisy = FALSE;
 
   oc_flow_batch_put_point (self, lane, &point);
@@ -228,10 +229,17 @@ oc_flow_batch_aim (OcFlowBatch *self, guint lane, double until)
   g_return_if_fail (lane < OC_LANES);
 
   self->rows.until.lane[lane] = until;
+  self->rows.allowance.lane[lane] = INFINITY;
   self->running |= oc_lane_bit (lane);
   self->stopping &= ~oc_lane_bit (lane);
   if (self->lanes[lane].exit != OC_EXIT_NONE || !(until > oc_flow_batch_get_time (self, lane)))
     oc_flow_batch_stop (self, lane);
+}
+
+void
+oc_flow_batch_allow (OcFlowBatch *self, guint lane, guint64 n_steps)
+{
+  self->rows.allowance.lane[lane] = n_steps;
 }
 
 void
@@ -254,6 +262,12 @@ oc_flow_batch_watch (OcFlowBatch *self, guint lane, guint32 variables, OcCrossin
   self->watching &= ~oc_lane_bit (lane);
   if (variables != 0)
     self->watching |= oc_lane_bit (lane);
+}
+
+void
+oc_flow_batch_focus (OcFlowBatch *self, guint lane, guint variable)
+{
+  self->lanes[lane].focused = 1u << variable;
 }
 
 void

@@ -42,11 +42,18 @@ void oc_flow_batch_load (OcFlowBatch *self, guint lane, double time, const doubl
 /* Sets the lane running until the time @until, which it hits exactly. */
 void oc_flow_batch_aim (OcFlowBatch *self, guint lane, double until);
 
+/* After aiming: the lane also stops once it has tried this many more steps. */
+void oc_flow_batch_allow (OcFlowBatch *self, guint lane, guint64 n_steps);
+
 /* Makes the lane stop at the end of its present step. */
 void oc_flow_batch_stop (OcFlowBatch *self, guint lane);
 
 /* Reports these extrema of @variables, a bit for each, from now on. */
 void oc_flow_batch_watch (OcFlowBatch *self, guint lane, guint32 variables, OcCrossing directions);
+
+/* Until the lane is loaded again, only the extrema of @variable come with the whole state, and any
+ * other with just its own variable's value. In a large model that saves much. */
+void oc_flow_batch_focus (OcFlowBatch *self, guint lane, guint variable);
 
 /* As oc_integrator_set_n_exponents(), for all lanes. Call it before any lane has tangents. */
 void oc_flow_batch_set_n_exponents (OcFlowBatch *self, guint n_exponents);

@@ -24,6 +24,7 @@ typedef struct
   OcRow longest;   /* step since a boundary was last looked for */
   OcRow may_grow;  /* the factor by which the step may */
   OcRow countdown; /* of steps, to the lane's next review */
+  OcRow allowance; /* of steps, before it stops */
   OcRow n_rejections;
   OcRow state_error;    /* of the last explicit try, as a multiple of what is allowed */
   OcRow tangent_weight; /* 1 over their tolerance; 0 for a lane without tangents */
@@ -64,7 +65,7 @@ typedef struct
 typedef struct
 {
   guint64 moved;
-  guint64 arrived;
+  guint64 arrived; /* at its time, or at the end of its allowance */
   guint64 due;     /* for review */
   guint64 instant; /* the step has become so short that a boundary may be near */
   guint64 extreme; /* a variable has underflowed or diverged */

@@ -184,12 +184,50 @@ test_relaxation (void)
       oc_flow_batch_set_parameter (batch, lane, 0, pow (10, 6 + lane));
       oc_flow_batch_load (batch, lane, 0, problem.start);
       oc_flow_batch_watch (batch, lane, 1, OC_CROSSING_DOWN);
+      oc_flow_batch_focus (batch, lane, 1);
       oc_flow_batch_aim (batch, lane, 8);
     }
   while (oc_flow_batch_run (batch, NULL) != 0)
     continue;
   for (guint lane = 0; lane < G_N_ELEMENTS (orbits); lane++)
     g_assert_cmpuint (orbits[lane].n_extrema, ==, 5);
+}
+
+static double
+run_for_some_steps (const char *text, guint n_lanes)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcFlowBatch) batch = NULL;
+
+  test_flow_problem_init (&problem, text);
+  batch = oc_flow_batch_new (problem.program, problem.parameters);
+  for (guint lane = 0; lane < n_lanes; lane++)
+    {
+      oc_flow_batch_load (batch, lane, 0, problem.start);
+      oc_flow_batch_aim (batch, lane, 1e6);
+      oc_flow_batch_allow (batch, lane, 150);
+    }
+  while (oc_flow_batch_run (batch, NULL) != 0)
+    continue;
+
+  g_assert_cmpuint (oc_flow_batch_get_n_steps (batch, n_lanes - 1), >=, 150);
+  g_assert_cmpuint (oc_flow_batch_get_n_steps (batch, n_lanes - 1), <, 155);
+  return oc_flow_batch_get_time (batch, n_lanes - 1);
+}
+
+/* Explicit, stiff, and handed over: a crowd of the last kind take their steps in turns. */
+static void
+test_allowance (void)
+{
+  const char *texts[] = {
+    "x' = y\ny' = -x",
+    "x' = y\ny' = -x\nz' = 1e6*(x - z)",
+    "x' = y\ny' = -x\nz' = heav(t - 5) - z",
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (texts); k++)
+    g_assert_cmpfloat (run_for_some_steps (texts[k], 1), ==,
+                       run_for_some_steps (texts[k], OC_LANES));
 }
 
 /* The second lane is so stiff that it is handed over. */
@@ -228,5 +266,6 @@ main (int argc, char **argv)
   g_test_add_func ("/flow-batch/lanes-are-independent", test_lanes_are_independent);
   g_test_add_func ("/flow-batch/maxima-and-dense-output", test_maxima_and_dense_output);
   g_test_add_func ("/flow-batch/relaxation", test_relaxation);
+  g_test_add_func ("/flow-batch/allowance", test_allowance);
   return g_test_run ();
 }

@@ -191,11 +191,13 @@ conclude (const Attempt *attempt, guint lane, OcVector error, double share, OcFl
   OcMask active = is_active (attempt, lane);
   OcMask accepted = active & oc_vector_less_equal (error, oc_vector_splat (1));
   OcVector *countdown = at (&rows->countdown, lane), *n_rejections = at (&rows->n_rejections, lane);
+  OcVector *allowance = at (&rows->allowance, lane);
   OcVector time, instant;
 
   control_step (rows, lane, error, active, accepted);
   commit (attempt, lane, accepted, news);
   assign (active, countdown, *countdown - share);
+  assign (active, allowance, *allowance - share);
   assign (active & ~accepted, n_rejections, *n_rejections + share);
 
   time = *at (&rows->time, lane);
@@ -207,5 +209,6 @@ conclude (const Attempt *attempt, guint lane, OcVector error, double share, OcFl
   news->due |= oc_mask_get_bits (active & ~is_positive (*countdown)) << lane;
   news->arrived |= oc_mask_get_bits (accepted & oc_vector_equal (time, *at (&rows->until, lane)))
                    << lane;
+  news->arrived |= oc_mask_get_bits (active & ~is_positive (*allowance)) << lane;
   return accepted;
 }
