@@ -1,6 +1,7 @@
 #include "cli/oc-answer.h"
 
 #include <glib/gi18n-lib.h>
+#include <stdio.h>
 
 void
 oc_answer_init (OcAnswer *self, OcAnswerForm form)
@@ -42,6 +43,29 @@ oc_answer_add_column (OcAnswer *self, const char *name)
 }
 
 void
+oc_answer_add_name_column (OcAnswer *self, const char *name)
+{
+  static const char *const ours[] = {
+    "attractor", "branch",         "by",        "coefficient", "criticality", "curve",
+    "det",       "isolated",       "kind",      "multiplier",  "number",      "outcome",
+    "period",    "rotation",       "stability", "step",        "then_by",     "time",
+    "trace",     "transversality", "type",      NULL,
+  };
+  gboolean taken = self->form == OC_ANSWER_CSV && g_strv_contains (ours, name);
+
+  oc_table_add_column (self->table, "%s%s", name, taken ? "_" : "");
+}
+
+void
+oc_answer_add_caveat (OcAnswer *self, const char *sentence)
+{
+  if (sentence != NULL && self->form == OC_ANSWER_CSV)
+    fprintf (stderr, "%s %s\n", _ ("warning:"), sentence);
+  else if (sentence != NULL)
+    g_string_append_printf (self->text, "%s\n", sentence);
+}
+
+void
 oc_answer_add_word (OcAnswer *self, const char *id, const char *label)
 {
   oc_table_add_text (self->table, self->form == OC_ANSWER_TEXT ? label : id);
@@ -51,7 +75,7 @@ void
 oc_answer_add_state_columns (OcAnswer *self, const OcModel *model)
 {
   for (guint i = 0; i < model->n_variables; i++)
-    oc_table_add_column (self->table, "%s", model->variables[i].name);
+    oc_answer_add_name_column (self, model->variables[i].name);
 }
 
 void

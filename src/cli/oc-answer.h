@@ -31,6 +31,13 @@ char *oc_answer_finish (OcAnswer *self);
 /* A column whose @name, marked with N_(), is translated for people only. */
 void oc_answer_add_column (OcAnswer *self, const char *name);
 
+/* A column for a variable or a parameter. In a file, a name such as "period" gains a "_". */
+void oc_answer_add_name_column (OcAnswer *self, const char *name);
+
+/* Why the answer may be short, or NULL. A file has no place for it, so it goes to standard error.
+ */
+void oc_answer_add_caveat (OcAnswer *self, const char *sentence);
+
 /* A cell: the id in a file, the label for people. */
 void oc_answer_add_word (OcAnswer *self, const char *id, const char *label);
 

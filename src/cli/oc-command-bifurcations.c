@@ -156,7 +156,7 @@ fill_table (OcAnswer *answer, const OcModel *model, const OcBranches *branches)
   OcTable *table = answer->table;
 
   oc_table_add_column (table, "%s", for_people ? _ ("bifurcation") : "kind");
-  oc_table_add_column (table, "%s", model->parameters[branches->variation.parameter].name);
+  oc_answer_add_name_column (answer, model->parameters[branches->variation.parameter].name);
   oc_answer_add_state_columns (answer, model);
   oc_answer_add_column (answer, N_ ("coefficient"));
   oc_answer_add_column (answer, N_ ("transversality"));
@@ -209,11 +209,13 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
   oc_json_end (answer->json);
   if (answer->form == OC_ANSWER_TEXT)
     describe_branches (answer->text, invocation, branches, period);
-  oc_steady_add_caveats (answer, branches->truncated, branches->time_dependent);
+  oc_steady_write_limits (answer->json, branches->truncated, branches->time_dependent);
+  oc_json_flag (answer->json, "continuum", branches->has_continuum);
+  oc_answer_add_caveat (answer, oc_branches_get_caveat (branches));
 
   if (branches->n_bifurcations > 0 || answer->form == OC_ANSWER_CSV)
     fill_table (answer, model, branches);
-  else if (!branches->time_dependent)
+  else if (oc_branches_get_caveat (branches) == NULL)
     g_string_append_printf (answer->text, "%s\n", _ ("No bifurcation was found in that range."));
   return TRUE;
 }

@@ -31,8 +31,7 @@ static void
 write_table (const OcChart *chart, const OcModel *model, OcAnswer *answer)
 {
   for (guint k = 0; k < 2; k++)
-    oc_table_add_column (answer->table, "%s",
-                         model->parameters[chart->plan.axes[k].parameter].name);
+    oc_answer_add_name_column (answer, model->parameters[chart->plan.axes[k].parameter].name);
   oc_answer_add_column (answer, N_ ("outcome"));
   oc_answer_add_column (answer, N_ ("period"));
   oc_table_add_column (answer->table, "lyapunov_1");

@@ -1,3 +1,4 @@
+#include "analysis/oc-branches.h"
 #include "analysis/oc-curves.h"
 #include "cli/oc-steady-answers.h"
 #include "model/oc-number.h"
@@ -46,7 +47,6 @@ write_json (OcJson *json, const OcCurves *curves, guint dimension)
       oc_json_end (json);
     }
   oc_json_end (json);
-  oc_json_flag (json, "collides", curves->collides);
 }
 
 static char *
@@ -91,8 +91,7 @@ static void
 add_place_columns (OcAnswer *answer, const OcModel *model, const OcCurves *curves)
 {
   for (guint axis = 0; axis < 2; axis++)
-    oc_table_add_column (answer->table, "%s",
-                         model->parameters[curves->variations[axis].parameter].name);
+    oc_answer_add_name_column (answer, model->parameters[curves->variations[axis].parameter].name);
   oc_answer_add_state_columns (answer, model);
 }
 
@@ -110,10 +109,7 @@ fill_text (OcAnswer *answer, const OcModel *model, const OcCurves *curves)
 {
   for (guint c = 0; c < curves->n_curves; c++)
     describe_curve (answer->text, &curves->curves[c]);
-  if (curves->collides)
-    g_string_append_printf (answer->text, "%s\n",
-                            _ ("There are border collisions too, whose curves are not followed."));
-  else if (curves->n_curves == 0 && !curves->time_dependent)
+  if (!curves->collides && curves->n_curves == 0 && !curves->time_dependent)
     g_string_append_printf (answer->text, "%s\n", _ ("No bifurcation was found in those ranges."));
   if (curves->n_special == 0)
     return;
@@ -153,6 +149,20 @@ fill_csv (OcAnswer *answer, const OcModel *model, const OcCurves *curves)
     }
 }
 
+static void
+add_caveats (OcAnswer *answer, const OcCurves *curves)
+{
+  OcBranches followed = { .truncated = curves->truncated,
+                          .time_dependent = curves->time_dependent };
+
+  oc_steady_write_limits (answer->json, curves->truncated, curves->time_dependent);
+  oc_json_flag (answer->json, "collides", curves->collides);
+  oc_answer_add_caveat (answer, oc_branches_get_caveat (&followed));
+  if (curves->collides)
+    oc_answer_add_caveat (answer,
+                          _ ("There are border collisions too, whose curves are not followed."));
+}
+
 static gboolean
 run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 {
@@ -170,7 +180,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
     fill_csv (answer, model, curves);
   else
     fill_text (answer, model, curves);
-  oc_steady_add_caveats (answer, curves->truncated, curves->time_dependent);
+  add_caveats (answer, curves);
   return TRUE;
 }
 

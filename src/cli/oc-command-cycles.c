@@ -70,7 +70,7 @@ name_columns (OcAnswer *answer, const OcModel *model, const char *varied)
 {
   oc_answer_add_column (answer, N_ ("branch"));
   oc_answer_add_column (answer, N_ ("kind"));
-  oc_table_add_column (answer->table, "%s", varied);
+  oc_answer_add_name_column (answer, varied);
   oc_answer_add_column (answer, N_ ("period"));
   oc_answer_add_column (answer, N_ ("stability"));
   oc_answer_add_column (answer, N_ ("multiplier"));

@@ -137,8 +137,7 @@ write_json (const OcSweep *sweep, const OcModel *model, OcAnswer *answer)
 static void
 add_columns (const OcSweep *sweep, const OcModel *model, OcAnswer *answer)
 {
-  oc_table_add_column (answer->table, "%s",
-                       model->parameters[sweep->plan.variation.parameter].name);
+  oc_answer_add_name_column (answer, model->parameters[sweep->plan.variation.parameter].name);
   if (answer->form == OC_ANSWER_CSV)
     oc_answer_add_state_columns (answer, model);
   else

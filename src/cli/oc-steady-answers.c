@@ -16,23 +16,18 @@ oc_steady_read_period (const OcInvocation *invocation, const char *name, guint *
 }
 
 void
-oc_steady_add_caveats (OcAnswer *answer, gboolean truncated, gboolean time_dependent)
+oc_steady_write_limits (OcJson *json, gboolean truncated, gboolean time_dependent)
 {
-  OcPoints search = { .truncated = truncated, .time_dependent = time_dependent };
-
-  oc_json_flag (answer->json, "truncated", truncated);
-  oc_json_flag (answer->json, "time_dependent", time_dependent);
-  if (truncated || time_dependent)
-    g_string_append_printf (answer->text, "%s\n", oc_points_get_caveat (&search));
+  oc_json_flag (json, "truncated", truncated);
+  oc_json_flag (json, "time_dependent", time_dependent);
 }
 
 void
 oc_steady_add_search_caveats (OcAnswer *answer, const OcPoints *points)
 {
-  oc_steady_add_caveats (answer, points->truncated, points->time_dependent);
+  oc_steady_write_limits (answer->json, points->truncated, points->time_dependent);
   oc_json_flag (answer->json, "faded", points->faded);
-  if (answer->text->len == 0 && oc_points_get_caveat (points) != NULL)
-    g_string_append_printf (answer->text, "%s\n", oc_points_get_caveat (points));
+  oc_answer_add_caveat (answer, oc_points_get_caveat (points));
 }
 
 void

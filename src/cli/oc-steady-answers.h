@@ -26,10 +26,10 @@ gboolean oc_steady_read_period (const OcInvocation *invocation, const char *name
 /* Writes "ends": why a branch or a curve ends at its first vertex, and at its last. */
 void oc_steady_write_endings (OcJson *json, const OcEnding endings[2]);
 
-/* Writes "truncated" and "time_dependent", and says the same to people. */
-void oc_steady_add_caveats (OcAnswer *answer, gboolean truncated, gboolean time_dependent);
+/* Writes "truncated" and "time_dependent". */
+void oc_steady_write_limits (OcJson *json, gboolean truncated, gboolean time_dependent);
 
-/* The same with "faded"; people also hear of a search that found nothing. */
+/* Those two and "faded", and the same in words. */
 void oc_steady_add_search_caveats (OcAnswer *answer, const OcPoints *points);
 
 G_END_DECLS

@@ -276,6 +276,7 @@ list_active_parameters (const OcModel *self)
   return active;
 }
 
+/* Those that "vary:" names, then those that were given a range, then any. */
 static void
 choose_varied (OcModel *self)
 {
@@ -286,9 +287,14 @@ choose_varied (OcModel *self)
 
   for (; count < MIN (named->len, 2); count++)
     varied[count] = ((const OcSymbol *) named->pdata[count])->index;
-  for (guint i = 0; i < active->len && count < 2; i++)
-    if (g_array_index (active, int, i) != varied[0])
-      varied[count++] = g_array_index (active, int, i);
+  for (int ranged = TRUE; ranged >= FALSE; ranged--)
+    for (guint i = 0; i < active->len && count < 2; i++)
+      {
+        int index = g_array_index (active, int, i);
+
+        if (index != varied[0] && self->parameters[index].range_declared == ranged)
+          varied[count++] = index;
+      }
   self->varied = varied[0];
   self->varied_second = varied[1];
 }

@@ -81,6 +81,17 @@ test_collisions_stand_apart (void)
 }
 
 static void
+test_a_file_is_not_misread (void)
+{
+  g_auto (TestRun) run =
+      test_run_script ("echo \"x' = sin(t/period) - x\" >forced.model\n"
+                       "orbitscope-cli bifurcations forced.model -o b.csv && cat b.csv");
+
+  assert_contains (run.output, "kind,period_,x,");
+  assert_contains (run.messages, "depend on time");
+}
+
+static void
 test_flows_have_no_steps (void)
 {
   g_auto (TestRun) run = test_run_command ("points lorenz --period 2");
@@ -97,6 +108,7 @@ main (int argc, char **argv)
   g_test_add_func ("/steady-commands/csv", test_csv);
   g_test_add_func ("/steady-commands/sensitivity", test_sensitivity);
   g_test_add_func ("/steady-commands/collisions-stand-apart", test_collisions_stand_apart);
+  g_test_add_func ("/steady-commands/a-file-is-not-misread", test_a_file_is_not_misread);
   g_test_add_func ("/steady-commands/flows-have-no-steps", test_flows_have_no_steps);
   return g_test_run ();
 }

@@ -308,6 +308,14 @@ test_defaults_heed_bounds (void)
 }
 
 static void
+test_a_ranged_parameter_is_varied_first (void)
+{
+  g_autoptr (OcModel) model = read_model ("x' = r x (1 - x/K)\nr = 1\nK = 8 in 2..12");
+
+  g_assert_true (model->varied == 1 && model->varied_second == 0);
+}
+
+static void
 test_encodings (void)
 {
   static const char *const encodings[] = { "UTF-8",    "UTF-16",     "UTF-16LE",
@@ -437,6 +445,8 @@ main (int argc, char **argv)
   g_test_add_func ("/language/defaults/follow-the-scale", test_defaults_follow_the_scale);
   g_test_add_func ("/language/defaults/keep-the-orbit", test_defaults_keep_the_orbit);
   g_test_add_func ("/language/defaults/heed-bounds", test_defaults_heed_bounds);
+  g_test_add_func ("/language/defaults/a-ranged-parameter-is-varied-first",
+                   test_a_ranged_parameter_is_varied_first);
   g_test_add_func ("/language/encodings", test_encodings);
   g_test_add_func ("/language/limits", test_limits);
   g_test_add_func ("/language/formula-in-a-models-names", test_formula_in_a_models_names);
