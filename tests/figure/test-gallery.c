@@ -59,7 +59,7 @@ test_figures (void)
     { "selvam2019-3", "printed 2.3539; computed 2.367952." },
     { "selvam2019-3", "printed −0.0914; computed 0.99574." },
     { "selvam2019-3", "printed 3; computed 3.04." },
-    { "baek2015-1", "computed none, as the point is singular." },
+    { "baek2015-1", "there are none, as the point is singular." },
     { "baek2015-2", "1.0379, as printed." },
     { "baek2015-3", "0.5263, as printed." },
     { "santra2021-1", "printed 0.415; computed 0.406" },

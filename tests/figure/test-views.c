@@ -309,7 +309,8 @@ test_diagram_labels (void)
 
   oc_panel_add_layer (test_first_panel (document), OC_LAYER_CYCLES);
   view = test_view_of (document, test_first_panel (document));
-  assert_near (test_find_mark (view, OC_MARK_MARKER, "PD 3")->vertices[0].x, 3, 1e-9);
+  assert_near (test_find_mark (view, OC_MARK_MARKER, "PD, " OC_MATH ("r") " = 3")->vertices[0].x, 3,
+               1e-9);
   assert_near (test_find_mark (view, OC_MARK_MARKER, "2→4")->vertices[0].x, 1 + sqrt (6), 1e-9);
   g_assert_cmpfloat_with_epsilon (test_find_mark (view, OC_MARK_BAND, "domain")->vertices[0].x, 4,
                                   column);
@@ -399,6 +400,77 @@ test_basins_are_named (void)
   g_assert_cmpstr (left, !=, right);
   g_assert_nonnull (strstr (oc_view_get_summary (view), "25%"));
   g_assert_nonnull (strstr (oc_view_get_summary (view), "75%"));
+}
+
+/* The Ricker map's cycle at r = 2.6 reaches e^(r - 1) / r = 1.905, far from its fixed points. */
+static void
+test_basins_hold_the_attractor (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (
+      "x[n+1] = x*exp(r*(1 - x))\nr = 2.6\nx(0) = 0.2\nx >= 0", OC_PANEL_BASINS);
+  g_autoptr (OcView) view = test_view_of (document, test_first_panel (document));
+
+  g_assert_true (oc_range_contains (get_window (view, OC_AXIS_X), 1.905));
+  g_assert_cmpfloat (get_window (view, OC_AXIS_X).min, ==, 0);
+  g_assert_nonnull (test_find_mark (view, OC_MARK_CLOUD, ""));
+}
+
+static void
+test_basins_name_their_slice (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (
+      "x[n+1] = x/2\ny[n+1] = y/2\nz[n+1] = z/2\nz(0) = 7", OC_PANEL_BASINS);
+  g_autoptr (OcView) view = NULL;
+
+  oc_options_set_number (&test_first_panel (document)->options, OC_OPTION_COLUMNS, 4);
+  view = test_view_of (document, test_first_panel (document));
+  g_assert_true (g_str_has_suffix (oc_view_get_scene (view)->status, OC_MATH ("z") " = 7"));
+}
+
+/* The origin has the eigenvalue e^2.6 = 13.5, and the other point 1 - 2.6. */
+static void
+test_unseen_eigenvalues_are_named (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (
+      "x[n+1] = x*exp(r*(1 - x))\nr = 2.6\nx(0) = 0.2", OC_PANEL_EIGENVALUES);
+  g_autoptr (OcView) view = test_view_of (document, test_first_panel (document));
+
+  g_assert_nonnull (test_find_mark (view, OC_MARK_NOTE, "E₀"));
+  g_assert_null (test_find_mark (view, OC_MARK_NOTE, "E₁"));
+}
+
+static void
+test_axes_say_what_they_mean (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("theta-logistic", OC_PANEL_DIAGRAM);
+  OcPanel *panel = test_first_panel (document);
+  g_autoptr (OcView) view = NULL;
+
+  oc_panel_remove_layers (panel, OC_LAYER_ATTRACTORS);
+  oc_text_replace (&panel->axes[OC_AXIS_X].quantity, "theta");
+  view = test_view_of (document, panel);
+  g_assert_cmpstr (oc_view_get_scene (view)->axes[OC_AXIS_Y].label, ==, "prey " OC_MATH ("x"));
+  g_assert_cmpstr (oc_view_get_scene (view)->axes[OC_AXIS_X].label, ==, OC_MATH ("θ"));
+}
+
+/* The Hénon map's fixed point flips at a = 3(1 - b)²/4, in the cheapest pass too. */
+static void
+test_dragged_diagram (void)
+{
+  g_autoptr (OcDocument) before = test_document_with_panel (
+      "x[n+1] = 1 - a*x^2 + y\ny[n+1] = b*x\na = 0.3 in 0.1..0.7\nb = 0.3\nvary: a",
+      OC_PANEL_DIAGRAM);
+  g_autoptr (OcDocument) after = oc_document_copy (before);
+  g_autoptr (OcView) first = test_view_of (before, test_first_panel (before));
+  g_autoptr (GPtrArray) passes = NULL;
+
+  set_parameter (after, "b", 0.2);
+  passes = compute_live (after, test_first_panel (after), first, TRUE);
+  for (guint i = 0; i < passes->len; i++)
+    assert_near (test_find_mark (passes->pdata[i], OC_MARK_MARKER, "PD")->vertices[0].x, 0.48,
+                 1e-9);
+  g_assert_cmpuint (oc_view_get_findings (get_last (passes))->sweep->plan.n_columns, ==,
+                    TEST_VIEW_WIDTH);
 }
 
 static void
@@ -524,6 +596,11 @@ main (int argc, char **argv)
   g_test_add_func ("/views/clicks-move-and-keep-orbits", test_clicks_move_and_keep_orbits);
   g_test_add_func ("/views/crosshair-rides-a-curve", test_crosshair_rides_a_curve);
   g_test_add_func ("/views/basins-are-named", test_basins_are_named);
+  g_test_add_func ("/views/basins-hold-the-attractor", test_basins_hold_the_attractor);
+  g_test_add_func ("/views/basins-name-their-slice", test_basins_name_their_slice);
+  g_test_add_func ("/views/unseen-eigenvalues-are-named", test_unseen_eigenvalues_are_named);
+  g_test_add_func ("/views/axes-say-what-they-mean", test_axes_say_what_they_mean);
+  g_test_add_func ("/views/dragged-diagram", test_dragged_diagram);
   g_test_add_func ("/views/typed-curve", test_typed_curve);
   g_test_add_func ("/views/stated-run", test_stated_run);
   g_test_add_func ("/views/strobed-diagram", test_strobed_diagram);

@@ -72,7 +72,7 @@ add_period_keys (OcScene *scene, OcOutcome outcome, const gsize *counts)
       else if (outcome == OC_OUTCOME_CYCLE)
         key = g_strdup_printf (_ ("Period %u"), n);
       else if (n > 1)
-        key = g_strdup_printf (_ ("%u loops"), n);
+        key = g_strdup_printf (ngettext ("%u loop", "%u loops", n), n);
       add_patch (scene, oc_outcome_get_ink (outcome, n),
                  key ? key : oc_outcome_get_label (outcome));
     }
@@ -158,6 +158,7 @@ draw_outcomes (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colo
       gboolean periodic = outcome == OC_OUTCOME_CYCLE || outcome == OC_OUTCOME_LIMIT_CYCLE;
 
       if (counts[outcome] > 0)
+        /* Translators: an outcome such as "Chaos", and a percentage. */
         oc_study_say (study, _ ("%s: %s%% of the chart."), oc_outcome_get_label (outcome),
                       oc_number_rounded (100.0 * counts[outcome] / n_cells, 2).text);
       if (shown[outcome] > 0 && periodic && colouring == BY_OUTCOME)
@@ -242,7 +243,7 @@ draw_piece (OcScene *scene, const OcCurve *curve, guint first, guint last)
   const char *kind = oc_bifurcation_kind_get_label (curve->kind);
   const char *criticality = oc_criticality_get_label (vertex->criticality);
   g_autofree char *key =
-      criticality ? g_strdup_printf (_ ("%s, %s"), kind, criticality) : g_strdup (kind);
+      criticality ? g_strdup_printf ("%s (%s)", kind, criticality) : g_strdup (kind);
   g_autoptr (GArray) line = oc_vertices_new ();
 
   for (guint i = first; i <= last; i++)
@@ -278,7 +279,8 @@ draw_curve (OcStudy *study, const OcCurve *curve)
       if (!oc_ending_is_early (curve->endings[end]))
         continue;
       oc_scene_add_marker (study->scene, get_place (values), OC_SHAPE_END, why, (OcStyle){ 0 });
-      oc_study_say (study, _ ("The %s curve stops at %s: %s."),
+      /* Translators: a kind of bifurcation, coordinates, and the reason. */
+      oc_study_say (study, _ ("A curve (%s) stops at %s: %s."),
                     oc_bifurcation_kind_get_label (curve->kind), place, why);
     }
 }
@@ -295,6 +297,7 @@ draw_curves (OcStudy *study, const OcCurves *curves)
                            oc_special_kind_get_mark (point->kind),
                            (OcStyle){ .ink = OC_INK_BIFURCATION });
       if (i < OC_MOST_SPOKEN)
+        /* Translators: coordinates, and a special point such as "cusp". */
         oc_study_say (study, _ ("At %s: %s."), place, oc_special_kind_get_label (point->kind));
     }
   for (guint i = 0; i < curves->n_curves; i++)
@@ -306,6 +309,9 @@ draw_curves (OcStudy *study, const OcCurves *curves)
                 curves->n_curves);
   if (curves->truncated)
     oc_scene_add_note (study->scene, OC_NOWHERE, _ ("more curves exist than were followed"),
+                       (OcStyle){ 0 });
+  if (curves->collides)
+    oc_scene_add_note (study->scene, OC_NOWHERE, _ ("border collisions are not drawn"),
                        (OcStyle){ 0 });
 }
 
@@ -455,9 +461,11 @@ describe_at (const OcView *view, double x, double y)
   cell = &chart->cells[oc_view_find_cell (view, chart->plan.size, x, y)];
   title = oc_outcome_dup_title (cell->outcome, cell->period);
   if (get_colouring (view->panel) == BY_EXPONENT && !isnan (cell->lyapunov))
+    /* Translators: an outcome such as "Chaos", and its largest Lyapunov exponent. */
     return g_strdup_printf (_ ("%s, exponent %s"), title,
                             oc_number_rounded (cell->lyapunov, 3).text);
   if (!isnan (cell->rotation))
+    /* Translators: an outcome such as "Invariant circle", and its rotation number. */
     return g_strdup_printf (_ ("%s, rotation %s"), title,
                             oc_number_rounded (cell->rotation, 4).text);
   return g_steal_pointer (&title);

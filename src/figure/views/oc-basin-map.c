@@ -8,7 +8,11 @@
 #define MOST_MAP_SIDE 640
 #define MOST_FLOW_SIDE 192
 #define MOST_KEYS 10
+#define MOST_HELD 4
 #define ATTRACTOR_STEPS 3000
+
+/* An automatic window takes in an attractor that lies this many of its spans away. */
+#define ATTRACTOR_REACH 3
 
 static gboolean
 has_place (const OcBasin *basin)
@@ -58,6 +62,8 @@ count_larger (const OcBasins *basins, guint index)
 static void
 draw_keys (OcStudy *study, const OcBasins *basins)
 {
+  guint n_unnamed = MAX (basins->n_basins, MOST_KEYS) - MOST_KEYS;
+
   for (guint i = 0; i < basins->n_basins; i++)
     {
       const OcBasin *basin = &basins->basins[i];
@@ -65,6 +71,7 @@ draw_keys (OcStudy *study, const OcBasins *basins)
 
       if (count_larger (basins, i) >= MOST_KEYS)
         continue;
+      /* Translators: an attractor's name, and the percentage of starts that reach it. */
       key = g_strdup_printf (
           _ ("%s: %s%%"), basin->name,
           oc_number_rounded (100 * basin->fraction, basin->fraction < 0.1 ? 2 : 3).text);
@@ -72,9 +79,31 @@ draw_keys (OcStudy *study, const OcBasins *basins)
                         (OcStyle){ .ink = get_ink (basins, i), .key = key });
       oc_study_say (study, "%s.", key);
     }
-  if (basins->n_basins > MOST_KEYS)
-    study->scene->status =
-        g_strdup_printf (_ ("The %d largest of %u basins are named"), MOST_KEYS, basins->n_basins);
+  if (n_unnamed > 0)
+    {
+      g_autofree char *note = g_strdup_printf (
+          ngettext ("%u smaller basin is not named", "%u smaller basins are not named", n_unnamed),
+          n_unnamed);
+
+      oc_scene_add_note (study->scene, OC_NOWHERE, note, (OcStyle){ 0 });
+    }
+}
+
+/* With more than two variables the picture is a slice, and says which. */
+static void
+name_slice (OcStudy *study)
+{
+  guint n_held = study->model->n_variables - MIN (study->model->n_variables, 2);
+  g_autoptr (GString) held = g_string_new (NULL);
+
+  for (guint i = 0; i < study->model->n_variables; i++)
+    if (!oc_view_class_spreads_start (study->klass, study->quantities, i))
+      oc_append_setting (held, study->model->variables[i].symbol, study->problem->start[i]);
+  if (n_held > MOST_HELD)
+    study->scene->status = g_strdup (_ ("The other variables keep their starts"));
+  else if (n_held > 0)
+    /* Translators: %s is a list such as "z = 1". */
+    study->scene->status = g_strdup_printf (_ ("All starts have %s"), held->str);
 }
 
 /* Fixed points have their own markers. FALSE if cancelled. */
@@ -85,6 +114,7 @@ draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor)
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
   gboolean map = study->model->kind == OC_MODEL_MAP;
   g_autoptr (OcTrajectory) path = NULL;
+  g_autoptr (GArray) places = oc_vertices_new ();
   OcProblem problem = *study->problem;
 
   if (attractor->outcome == OC_OUTCOME_FIXED_POINT || attractor->outcome == OC_OUTCOME_CLOSED_ORBIT)
@@ -94,11 +124,18 @@ draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor)
   plan.length = map && isnan (attractor->period) ? ATTRACTOR_STEPS : attractor->period;
   plan.transient = 0;
   path = oc_trajectory_compute (&problem, &plan, study->job);
-  if (path != NULL && path->n_points > 0)
-    (map ? oc_scene_add_cloud : oc_scene_add_line) (
-        study->scene, oc_portrait_lend_states (portrait, path->states, path->n_points),
-        (OcStyle){ 0 });
-  return path != NULL;
+  if (path == NULL)
+    return FALSE;
+
+  for (gsize k = 0; k < path->n_points; k++)
+    {
+      OcVertex place = oc_portrait_project (portrait, oc_trajectory_get_state (path, k));
+
+      oc_vertices_add (places, place.x, place.y);
+    }
+  (map ? oc_scene_add_cloud : oc_scene_add_line) (study->scene, oc_vertices_lend (places),
+                                                  (OcStyle){ 0 });
+  return TRUE;
 }
 
 /* With more than two variables the attractors lie off the plane of starts, so they are left out. */
@@ -114,7 +151,7 @@ draw_attractors (OcStudy *study, const OcBasins *basins)
 
   if (n_variables > 2 || study->model->uses_time)
     return TRUE;
-  for (guint i = 0; n_variables == 2 && i < basins->n_basins; i++)
+  for (guint i = 0; i < basins->n_basins; i++)
     if (has_place (&basins->basins[i]) && count_larger (basins, i) < MOST_KEYS
         && !draw_attractor (&portrait, &basins->basins[i].attractor))
       return FALSE;
@@ -122,8 +159,22 @@ draw_attractors (OcStudy *study, const OcBasins *basins)
   return TRUE;
 }
 
+/* Where no window is declared, it holds what the orbit from the start ends on. */
+static OcRange
+choose_window (const OcStudy *study, guint variable, gboolean logarithmic, const OcAttractor *usual)
+{
+  OcRange region = oc_study_get_region (study, variable, logarithmic);
+  OcRange extent = usual->extent[variable];
+
+  if (oc_range_is_set (study->problem->box[variable]) || oc_range_covers (region, extent))
+    return region;
+  extent = oc_range_cut (oc_range_pad (extent, logarithmic),
+                         oc_range_widen (region, ATTRACTOR_REACH, logarithmic));
+  return oc_range_cut (oc_range_join (region, extent), study->model->variables[variable].domain);
+}
+
 static OcBasinsPlan
-begin (OcStudy *study)
+begin (OcStudy *study, const OcAttractor *usual)
 {
   OcScene *scene = oc_study_begin (study);
   guint most = study->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
@@ -136,7 +187,7 @@ begin (OcStudy *study)
       plan.variables[axis] = study->quantities[axis].index;
       plan.logarithmic[axis] = scene->axes[axis].logarithmic;
       plan.size[axis] = oc_study_count_cells (study, axis, most);
-      region = oc_study_get_region (study, plan.variables[axis], plan.logarithmic[axis]);
+      region = choose_window (study, plan.variables[axis], plan.logarithmic[axis], usual);
       plan.ranges[axis] = oc_study_frame (study, axis, region, region);
     }
   if (study->model->n_variables == 1)
@@ -145,11 +196,12 @@ begin (OcStudy *study)
 }
 
 static gboolean
-draw (OcStudy *study, const OcBasins *basins)
+draw (OcStudy *study, const OcBasins *basins, const OcAttractor *usual)
 {
-  begin (study);
+  begin (study, usual);
   draw_cells (study, basins);
   draw_keys (study, basins);
+  name_slice (study);
   return draw_attractors (study, basins);
 }
 
@@ -158,21 +210,22 @@ compute (OcStudy *study)
 {
   g_autoptr (OcBasins) basins = NULL;
   OcBasinsPlan plan;
+  OcAttractor usual;
 
-  if (!oc_study_find_points (study,
-                             oc_study_is_live (study) ? OC_EFFORT_QUICK : OC_EFFORT_THOROUGH))
+  if (!oc_study_find_points (study, oc_study_is_live (study) ? OC_EFFORT_QUICK : OC_EFFORT_THOROUGH)
+      || !oc_attractor_find (study->problem, OC_EFFORT_QUICK, study->job, &usual))
     return FALSE;
 
-  plan = begin (study);
+  plan = begin (study, &usual);
   basins = oc_basins_new (study->problem, &plan, &study->error);
   while (basins != NULL && oc_basins_advance (basins, study->job))
     {
       if (basins->finished)
         {
           study->findings.basins = g_steal_pointer (&basins);
-          return draw (study, study->findings.basins);
+          return draw (study, study->findings.basins, &usual);
         }
-      if (oc_study_is_live (study) && !(draw (study, basins) && oc_study_publish (study)))
+      if (oc_study_is_live (study) && !(draw (study, basins, &usual) && oc_study_publish (study)))
         break;
     }
   return FALSE;

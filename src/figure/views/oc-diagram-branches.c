@@ -6,24 +6,41 @@
 #include <glib/gi18n-lib.h>
 
 #define CYCLE_WEIGHT 0.7
+#define STABLE_WEIGHT 1.2
 #define UNSTABLE_WEIGHT 0.8
 
-void
-oc_scene_add_branch (OcScene *scene, const OcBranch *branch, guint variable, OcStyle stable,
-                     OcStyle unstable)
+OcStyle
+oc_stretch_get_style (const OcStretch *stretch)
 {
-  unstable.dash = OC_DASH_DASHED;
+  /* Linearisation says nothing of these, so they are drawn as neither. */
+  if (stretch->type == OC_POINT_SINGULAR || stretch->type == OC_POINT_NON_HYPERBOLIC)
+    return (OcStyle){ .dash = OC_DASH_DOTTED, .key = oc_point_type_get_label (stretch->type) };
+  if (stretch->type == OC_POINT_SINK)
+    return (OcStyle){ .key = _ ("stable") };
+  return (OcStyle){ .dash = OC_DASH_DASHED, .key = _ ("unstable") };
+}
+
+static OcStyle
+choose_style (const OcBranch *branch, const OcStretch *stretch, const OcStyle *given)
+{
+  OcStyle style = oc_stretch_get_style (stretch);
+  gboolean stable = stretch->type == OC_POINT_SINK;
+
+  if (given != NULL)
+    return (OcStyle){ given->ink, style.dash, given->weight, .key = given->key };
+  style.ink = stable ? OC_INK_SINK : OC_INK_SOURCE;
+  style.weight =
+      (stable ? STABLE_WEIGHT : UNSTABLE_WEIGHT) * (branch->period > 1 ? CYCLE_WEIGHT : 1);
+  return style;
+}
+
+void
+oc_scene_add_branch (OcScene *scene, const OcBranch *branch, guint variable, const OcStyle *style)
+{
   for (guint i = 0; i < branch->n_stretches; i++)
     {
       const OcStretch *stretch = &branch->stretches[i];
-      OcStyle style = stretch->type == OC_POINT_SINK ? stable : unstable;
 
-      /* Linearisation says nothing of these, so they are drawn as neither. */
-      if (stretch->type == OC_POINT_SINGULAR || stretch->type == OC_POINT_NON_HYPERBOLIC)
-        {
-          style.dash = OC_DASH_DOTTED;
-          style.key = style.key ? oc_point_type_get_label (stretch->type) : NULL;
-        }
       for (guint phase = 0; phase < branch->period; phase++)
         {
           OcCoordinates line = {
@@ -38,7 +55,7 @@ oc_scene_add_branch (OcScene *scene, const OcBranch *branch, guint variable, OcS
 
           /* What is out of sight earns no place in the legend. */
           if (!(extent.max < window.min || extent.min > window.max))
-            oc_scene_add_line (scene, line, style);
+            oc_scene_add_line (scene, line, choose_style (branch, stretch, style));
         }
     }
 }
@@ -65,21 +82,24 @@ oc_branch_measure (const OcBranch *branch, guint variable, gboolean only_stable,
 
 void
 oc_scene_add_bifurcation (OcScene *scene, const OcBifurcation *bifurcation, guint variable,
-                          gboolean labelled)
+                          const char *parameter)
 {
   const char *mark = oc_bifurcation_kind_get_mark (bifurcation->kind);
   guint period = bifurcation->period;
+  g_autoptr (GString) place = g_string_new (NULL);
   g_autofree char *label = NULL;
 
+  oc_append_setting (place, parameter ? parameter : "", bifurcation->value);
   if (period == 1)
-    label = g_strdup_printf ("%s %s", mark, oc_number_rounded (bifurcation->value, 5).text);
+    label = g_strdup_printf ("%s, %s", mark, place->str);
   else if (bifurcation->kind == OC_BIFURCATION_FLIP)
     label = g_strdup_printf ("%s %u→%u", mark, period, 2 * period);
   else
+    /* Translators: an abbreviation such as "NS", and a period. */
     label = g_strdup_printf (_ ("%s of the %u-cycle"), mark, period);
 
   oc_scene_add_marker (scene, (OcVertex){ bifurcation->value, bifurcation->state[variable], 0 },
-                       OC_SHAPE_BIFURCATION, labelled ? label : NULL,
+                       OC_SHAPE_BIFURCATION, parameter ? label : NULL,
                        (OcStyle){ .ink = OC_INK_BIFURCATION, .weight = period > 1 ? 0.75 : 1 });
 }
 
@@ -113,15 +133,10 @@ oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_
   for (guint i = branches->n_branches; i-- > 0;)
     {
       const OcBranch *branch = branches->branches[i];
-      double weight = branch->period > 1 ? CYCLE_WEIGHT : 1;
 
       if (branch->period < least_period)
         continue;
-      oc_scene_add_branch (
-          study->scene, branch, variable,
-          (OcStyle){ .ink = OC_INK_SINK, .weight = 1.2 * weight, .key = _ ("stable") },
-          (OcStyle){
-              .ink = OC_INK_SOURCE, .weight = UNSTABLE_WEIGHT * weight, .key = _ ("unstable") });
+      oc_scene_add_branch (study->scene, branch, variable, NULL);
       mark_early_ends (study->scene, branch, variable);
     }
 
@@ -132,8 +147,9 @@ oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_
 
       if (bifurcation->period < least_period)
         continue;
-      oc_scene_add_bifurcation (study->scene, bifurcation, variable, TRUE);
+      oc_scene_add_bifurcation (study->scene, bifurcation, variable, symbol);
       if (i < OC_MOST_SPOKEN)
+        /* Translators: a parameter, its value, and a kind of bifurcation. */
         oc_study_say (study, _ ("At %s = %s: %s."), symbol,
                       oc_number_rounded (bifurcation->value, 7).text, name);
     }

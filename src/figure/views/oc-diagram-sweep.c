@@ -63,8 +63,10 @@ oc_study_mark_lost_columns (OcStudy *study, const OcSweep *sweep)
 
   for (OcOutcome outcome = 0; outcome < OC_N_OUTCOMES; outcome++)
     if (counts[outcome] > 0)
-      oc_study_say (study, _ ("%s: %u of %u columns."), oc_outcome_get_label (outcome),
-                    counts[outcome], n_columns);
+      /* Translators: an outcome such as "Diverged", its columns, and all the columns. */
+      oc_study_say (study,
+                    ngettext ("%s: %u column of %u.", "%s: %u columns of %u.", counts[outcome]),
+                    oc_outcome_get_label (outcome), counts[outcome], n_columns);
 }
 
 static int

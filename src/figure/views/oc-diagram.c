@@ -274,6 +274,7 @@ draw (Diagram *self)
   if (!frame (self))
     return FALSE;
 
+  /* Translators: a variable, a parameter, and two of its values. */
   oc_study_say (study, _ ("%s against %s from %s to %s."),
                 oc_quantity_get_symbol (study->quantities[OC_AXIS_Y], study->model),
                 oc_quantity_get_symbol (study->quantities[OC_AXIS_X], study->model),

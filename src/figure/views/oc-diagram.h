@@ -28,11 +28,16 @@ void oc_view_tabulate_branches (const OcView *view, OcTable *table);
 
 /* oc-diagram-branches.c */
 
-/* @variable along @branch, solid where it is stable. @style gives the rest. */
-void oc_scene_add_branch (OcScene *scene, const OcBranch *branch, guint variable, OcStyle stable,
-                          OcStyle unstable);
+/* Solid if it is stable, with the word for that as its key. It has no ink. */
+OcStyle oc_stretch_get_style (const OcStretch *stretch);
+
+/* @variable along @branch. All but the dashes come from @style, or without one from the type. */
+void oc_scene_add_branch (OcScene *scene, const OcBranch *branch, guint variable,
+                          const OcStyle *style);
+
+/* It is labelled if the symbol of the @parameter is given. */
 void oc_scene_add_bifurcation (OcScene *scene, const OcBifurcation *bifurcation, guint variable,
-                               gboolean labelled);
+                               const char *parameter);
 
 /* What @variable spans on @branch, or only where that is stable. */
 OcRange oc_branch_measure (const OcBranch *branch, guint variable, gboolean only_stable,

@@ -103,17 +103,18 @@ draw_curves (OcStudy *study, const OcBranch *branch)
       guint variable = strips.quantities[i].index;
       OcStyle style = { .ink = OC_INK_SERIES (variable), .weight = 1.3, .key = strips.keys[i] };
 
-      oc_scene_add_branch (strips.plots[i], branch, variable, style,
-                           (OcStyle){ .ink = style.ink, .weight = style.weight });
+      oc_scene_add_branch (strips.plots[i], branch, variable, &style);
       for (guint k = 0; k < branch->n_bifurcations; k++)
-        oc_scene_add_bifurcation (strips.plots[i], &branch->bifurcations[k], variable, i == 0);
+        oc_scene_add_bifurcation (strips.plots[i], &branch->bifurcations[k], variable,
+                                  i == 0 ? symbol : NULL);
     }
   oc_strips_frame (&strips, study);
-  oc_scene_add_key (study->scene, OC_KEY_LINE, OC_SHAPE_DOT, (OcStyle){ .key = _ ("stable") });
-  oc_scene_add_key (study->scene, OC_KEY_LINE, OC_SHAPE_DOT,
-                    (OcStyle){ .dash = OC_DASH_DASHED, .key = _ ("unstable") });
+  for (guint i = 0; i < branch->n_stretches; i++)
+    oc_scene_add_key (study->scene, OC_KEY_LINE, OC_SHAPE_DOT,
+                      oc_stretch_get_style (&branch->stretches[i]));
 
   for (guint i = 0; i < MIN (branch->n_stretches, OC_MOST_SPOKEN); i++)
+    /* Translators: a parameter, two of its values, and a type such as "saddle". */
     oc_study_say (study, _ ("For %s from %s to %s: %s."), symbol,
                   oc_number_rounded (branch->stretches[i].range.min, 6).text,
                   oc_number_rounded (branch->stretches[i].range.max, 6).text,
@@ -299,6 +300,7 @@ describe_at (const OcView *view, double x, double y)
   if (sheet == NULL || isnan (sheet->states[cell * sheet->dimension]))
     return NULL;
   place = oc_state_dup_text (sheet->states + cell * sheet->dimension, sheet->dimension, 4);
+  /* Translators: a type such as "saddle", and coordinates. */
   return g_strdup_printf (_ ("%s at %s"), oc_point_type_get_label (sheet->types[cell]), place);
 }
 

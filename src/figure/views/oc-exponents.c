@@ -89,6 +89,7 @@ draw_exponent (OcStudy *study, const OcSweep *sweep, guint exponent, OcRange win
     {
       g_autofree char *symbol = key;
 
+      /* Translators: %s is the symbol of a Lyapunov exponent. */
       key = g_strdup_printf (in_sight ? _ ("%s, partly below the plot") : _ ("%s, below the plot"),
                              symbol);
     }

@@ -9,9 +9,10 @@
 
 #define CURVE_SAMPLES 129
 #define MOST_POINTS 8
+#define MOST_LABELS 3 /* among the eigenvalues of one point */
 
 /* Other points than the chosen one widen the window by this factor at most. */
-#define OTHERS_REACH 2.2
+#define OTHERS_REACH 2.5
 #define ROOM 1.2
 
 /* The chosen point comes first, so that its label is placed first. */
@@ -45,6 +46,30 @@ mark (OcStudy *study, const OcPoint *point, double x, double y, gboolean chosen,
       study->scene, (OcVertex){ x, y, 0 }, oc_point_type_get_shape (type),
       labelled ? point->name : NULL,
       (OcStyle){ .ink = oc_point_type_get_ink (type), .weight = chosen ? 1 : 0.75 });
+}
+
+static gboolean
+is_in_sight (const OcScene *scene, double x, double y)
+{
+  return oc_range_contains (scene->axes[OC_AXIS_X].range, x)
+         && oc_range_contains (scene->axes[OC_AXIS_Y].range, y);
+}
+
+static void
+add_name (GString *names, const OcPoint *point)
+{
+  g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", point->name);
+}
+
+/* A saddle with only its stable eigenvalue in sight would look like a mistake. */
+static void
+note_unseen (OcScene *scene, const GString *names)
+{
+  /* Translators: %s is a list of fixed points, such as "E₀, E₁". */
+  g_autofree char *note = g_strdup_printf (_ ("Not all in sight: %s"), names->str);
+
+  if (names->len > 0)
+    oc_scene_add_note (scene, OC_NOWHERE, note, (OcStyle){ .ink = OC_INK_MUTED });
 }
 
 /* Grows @half_width to hold @value: always for the chosen point, and within reason for another. */
@@ -112,11 +137,29 @@ draw_border (OcStudy *study)
   oc_scene_add_line (scene, oc_vertices_lend (circle), (OcStyle){ .weight = 0.7 });
 }
 
+/* Returns whether they are all in sight. */
+static gboolean
+mark_eigenvalues (OcStudy *study, const OcPoint *point, gboolean chosen, gboolean labelled)
+{
+  gboolean all_in_sight = TRUE;
+
+  for (guint k = 0; k < point->stability.dimension; k++)
+    {
+      OcComplex value = point->stability.eigenvalues[k];
+
+      mark (study, point, creal (value), cimag (value), chosen,
+            labelled && cimag (value) >= 0 && k < MOST_LABELS);
+      all_in_sight &= is_in_sight (study->scene, creal (value), cimag (value));
+    }
+  return all_in_sight;
+}
+
 static gboolean
 run_eigenvalues (OcStudy *study, OcEffort effort)
 {
   gboolean map = study->model->kind == OC_MODEL_MAP;
   const OcPoint *points[MOST_POINTS];
+  g_autoptr (GString) unseen = g_string_new (NULL);
   double width = map, height = map, base = map;
   guint count;
 
@@ -148,15 +191,14 @@ run_eigenvalues (OcStudy *study, OcEffort effort)
     {
       const OcStability *stability = &points[i]->stability;
 
-      for (guint k = 0; k < stability->dimension; k++)
-        mark (study, points[i], creal (stability->eigenvalues[k]),
-              cimag (stability->eigenvalues[k]), i == 0,
-              count > 1 && cimag (stability->eigenvalues[k]) >= 0 && k < 3);
+      if (!mark_eigenvalues (study, points[i], i == 0, count > 1))
+        add_name (unseen, points[i]);
       oc_study_say (
           study,
           map ? _ ("The largest modulus at %s is %s.") : _ ("The largest real part at %s is %s."),
           points[i]->name, oc_number_rounded (oc_stability_growth (stability, 0) + map, 6).text);
     }
+  note_unseen (study->scene, unseen);
   return TRUE;
 }
 
@@ -247,6 +289,7 @@ static gboolean
 run_trace_determinant (OcStudy *study, OcEffort effort)
 {
   const OcPoint *points[MOST_POINTS];
+  g_autoptr (GString) unseen = g_string_new (NULL);
   OcScene *scene;
   guint count;
 
@@ -264,6 +307,9 @@ run_trace_determinant (OcStudy *study, OcEffort effort)
       const OcStability *stability = &points[i]->stability;
 
       mark (study, points[i], stability->trace, stability->determinant, i == 0, TRUE);
+      if (!is_in_sight (scene, stability->trace, stability->determinant))
+        add_name (unseen, points[i]);
+      /* Translators: a fixed point's name, two numbers, and a type such as "saddle". */
       oc_study_say (study, _ ("%s has trace %s and determinant %s: %s."), points[i]->name,
                     oc_number_rounded (stability->trace, 5).text,
                     oc_number_rounded (stability->determinant, 5).text,
@@ -274,6 +320,7 @@ run_trace_determinant (OcStudy *study, OcEffort effort)
     draw_triangle (scene);
   else
     draw_quadrant (scene);
+  note_unseen (scene, unseen);
   draw_parabola (scene, fmax (-scene->axes[OC_AXIS_X].range.min, scene->axes[OC_AXIS_X].range.max));
   return TRUE;
 }

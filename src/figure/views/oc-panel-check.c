@@ -20,15 +20,15 @@ typedef enum
 static const struct
 {
   const char *signature;
-  const char *name;
+  const char *demand;
 } types[] = {
-  [TYPE_NUMBER] = { "d", N_ ("a number") },
-  [TYPE_POSITIVE] = { "d", N_ ("a positive number") },
-  [TYPE_COUNT] = { "d", N_ ("a positive whole number") },
-  [TYPE_FLAG] = { "b", N_ ("true or false") },
-  [TYPE_TEXT] = { "s", N_ ("a text") },
-  [TYPE_NUMBERS] = { "ad", N_ ("a list of numbers") },
-  [TYPE_TEXTS] = { "as", N_ ("a list of texts") },
+  [TYPE_NUMBER] = { "d", N_ ("It must be a number") },
+  [TYPE_POSITIVE] = { "d", N_ ("It must be a positive number") },
+  [TYPE_COUNT] = { "d", N_ ("It must be a positive whole number") },
+  [TYPE_FLAG] = { "b", N_ ("It must be true or false") },
+  [TYPE_TEXT] = { "s", N_ ("It must be a text") },
+  [TYPE_NUMBERS] = { "ad", N_ ("It must be a list of numbers") },
+  [TYPE_TEXTS] = { "as", N_ ("It must be a list of texts") },
 };
 
 typedef struct
@@ -112,8 +112,9 @@ check_value (const Option *option, GVariant *value, GError **error)
   g_autofree char *choices = NULL;
 
   if (!has_type (value, option->type))
-    return refuse (error, OC_ERROR_INPUT, _ ("The option “%s” must be %s"), option->key,
-                   _ (types[option->type].name));
+    /* Translators: the second %s is a sentence such as "It must be a number". */
+    return refuse (error, OC_ERROR_INPUT, _ ("The option “%s” has a bad value. %s"), option->key,
+                   _ (types[option->type].demand));
   if (option->type == TYPE_COUNT && g_variant_get_double (value) > option->most)
     return refuse (error, OC_ERROR_LIMIT, _ ("The option “%s” may be %s at most"), option->key,
                    oc_number_exact (option->most).text);

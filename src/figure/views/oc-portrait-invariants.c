@@ -30,6 +30,7 @@ oc_portrait_mark_points (const OcPortrait *self, const OcPoints *points)
 
       if (points->period > 1)
         {
+          /* Translators: a cycle's period, and its type, such as "saddle". */
           label =
               g_strdup_printf (_ ("%u-cycle, %s"), points->period, oc_point_type_get_label (type));
           style.weight = CYCLE_MARKER_WEIGHT;

@@ -11,22 +11,18 @@
 #define COBWEB_STEPS 120
 #define COBWEB_WEIGHT 0.7
 
-static void
-name_axes (OcPortrait *self)
+void
+oc_portrait_name_line_axes (OcPortrait *self)
 {
-  OcAxis *axes = self->study->scene->axes;
-  const char *symbol = self->study->model->variables[0].symbol;
-  gboolean has_subscript = strchr (symbol, '_') != NULL;
+  OcScene *scene = self->study->scene;
+  g_autofree char *name = oc_variable_dup_label (self->study->model, 0);
+  gboolean cobweb = self->form == OC_PORTRAIT_COBWEB;
 
-  if (self->form == OC_PORTRAIT_LINE)
-    {
-      axes[OC_AXIS_Y].label = g_strdup_printf ("d" OC_MATH ("%s") "/d" OC_MATH ("t"), symbol);
-      axes[OC_AXIS_Y].logarithmic = FALSE;
-      return;
-    }
-  axes[OC_AXIS_Y].label =
-      g_strdup_printf (has_subscript ? OC_MATH ("%s(n+1)") : OC_MATH ("%s_{n+1}"), symbol);
-  axes[OC_AXIS_Y].logarithmic = axes[OC_AXIS_X].logarithmic;
+  scene->axes[OC_AXIS_Y].logarithmic = cobweb && scene->axes[OC_AXIS_X].logarithmic;
+  if (cobweb)
+    oc_scene_name_steps (scene, self->study->model->variables[0].symbol);
+  else
+    scene->axes[OC_AXIS_Y].label = g_strdup_printf ("d%s/d" OC_MATH ("t"), name);
 }
 
 static double
@@ -94,7 +90,6 @@ oc_portrait_draw_graph (OcPortrait *self)
       oc_vertices_add (graph, place, evaluate (evaluator, study->model, place));
     }
 
-  name_axes (self);
   if (self->form == OC_PORTRAIT_LINE)
     draw_phase_line (self, evaluator, graph);
   else

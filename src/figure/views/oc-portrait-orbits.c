@@ -217,7 +217,7 @@ mark_ends (OcPortrait *self, const OcProblem *problem, const OcTrajectory *path,
   if (path->exit == OC_EXIT_NONE)
     return;
 
-  ending = oc_trajectory_dup_ending (path, problem->model);
+  ending = oc_exit_dup_title (path->exit, path->end_time, problem->model);
   if (path->n_points > 0)
     last = oc_portrait_project (self, oc_trajectory_get_state (path, path->n_points - 1));
   if (oc_range_contains (self->window.x, last.x) && oc_range_contains (self->window.y, last.y))

@@ -147,10 +147,13 @@ static gboolean
 frame (OcPortrait *self)
 {
   const OcScene *scene = self->study->scene;
+  gboolean is_line = self->variables[OC_AXIS_Y] < 0;
 
+  if (is_line)
+    oc_portrait_name_line_axes (self);
   if (!oc_portrait_frame_variables (self))
     return FALSE;
-  if (self->variables[OC_AXIS_Y] < 0)
+  if (is_line)
     oc_portrait_draw_graph (self);
 
   self->window = (OcPlaneWindow){
@@ -217,6 +220,7 @@ describe (OcStudy *study)
       g_autofree char *place = oc_state_dup_text (points->points[i].state, points->dimension, 3);
       g_autofree char *type = oc_point_describe (&points->points[i]);
 
+      /* Translators: its coordinates, and its type. */
       oc_study_say (study, _ ("Fixed point at %s: %s."), place, type);
     }
   if (caveat != NULL)

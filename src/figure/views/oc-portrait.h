@@ -48,6 +48,7 @@ gboolean oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer,
                                        const OcProblem *problem);
 
 /* oc-portrait-line.c: portraits of one variable */
+void oc_portrait_name_line_axes (OcPortrait *self);
 void oc_portrait_draw_graph (OcPortrait *self);
 void oc_portrait_draw_cobweb (OcPortrait *self, const double *values, gsize count, OcStyle style);
 

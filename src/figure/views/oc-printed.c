@@ -41,6 +41,7 @@ typedef struct
   char *printed;
   char *computed; /* NULL if we found no such thing */
   gboolean agree;
+  gboolean singular; /* the point has no eigenvalues */
 } Comparison;
 
 typedef struct
@@ -67,10 +68,10 @@ static Comparison
 compare_numbers (const char *subject, double printed, double computed, int digits)
 {
   return (Comparison){
-    subject,
-    g_strdup (oc_number_rounded (printed, DIGITS).text),
-    isnan (computed) ? NULL : g_strdup (oc_number_rounded (computed, digits).text),
-    agrees (printed, computed),
+    .subject = subject,
+    .printed = g_strdup (oc_number_rounded (printed, DIGITS).text),
+    .computed = isnan (computed) ? NULL : g_strdup (oc_number_rounded (computed, digits).text),
+    .agree = agrees (printed, computed),
   };
 }
 
@@ -104,14 +105,22 @@ get_branches (OcStudy *study, const Claim *claim)
   return oc_branches_find (study->problem, &variation, 1, 1, study->job);
 }
 
+static const char *
+get_kind_label (const char *id)
+{
+  for (OcBifurcationKind kind = OC_BIFURCATION_FOLD; kind <= OC_BIFURCATION_HOPF; kind++)
+    if (g_str_equal (oc_bifurcation_kind_get_id (kind), id))
+      return oc_bifurcation_kind_get_label (kind);
+  return id;
+}
+
 static Comparison
 compare_bifurcation (OcStudy *study, const Claim *claim)
 {
   g_autoptr (OcBranches) branches = get_branches (study, claim);
   const OcBifurcation *found = find_bifurcation (branches, claim->quantity, claim->values[0]);
-  Comparison comparison =
-      compare_numbers (found ? oc_bifurcation_kind_get_label (found->kind) : claim->quantity,
-                       claim->values[0], found ? found->value : NAN, DIGITS);
+  Comparison comparison = compare_numbers (get_kind_label (claim->quantity), claim->values[0],
+                                           found ? found->value : NAN, DIGITS);
 
   if (!comparison.agree && study->quantities[OC_AXIS_X].kind == OC_QUANTITY_PARAMETER)
     oc_scene_add_rule (study->scene, OC_AXIS_X, claim->values[0], NULL,
@@ -213,13 +222,9 @@ compare_eigenvalues (OcStudy *study, const Claim *claim)
                                 write_eigenvalues (claim->values, claim->n_values / 2, DIGITS) };
   double parts[2 * OC_MAX_VARIABLES];
 
-  if (point == NULL)
+  comparison.singular = point != NULL && point->stability.type == OC_POINT_SINGULAR;
+  if (point == NULL || comparison.singular)
     return comparison;
-  if (point->stability.type == OC_POINT_SINGULAR)
-    {
-      comparison.computed = g_strdup (_ ("none, as the point is singular"));
-      return comparison;
-    }
 
   comparison.agree = claim->n_values == 2 * (gsize) points->dimension;
   for (guint i = 0; i < points->dimension; i++)
@@ -268,7 +273,11 @@ write_comparison (GString *note, const OcLayer *layer, const Comparison *compari
   if (note->len > 0)
     g_string_append_c (note, '\n');
   if (comparison->agree)
+    /* Translators: what a paper gives a value of, such as "trace", and that value. */
     g_string_append_printf (note, _ ("%s: %s, as printed"), subject, comparison->printed);
+  else if (comparison->singular)
+    g_string_append_printf (note, _ ("%s: printed %s; there are none, as the point is singular"),
+                            subject, comparison->printed);
   else if (comparison->computed != NULL)
     g_string_append_printf (note, _ ("%s: printed %s; computed %s"), subject, comparison->printed,
                             comparison->computed);

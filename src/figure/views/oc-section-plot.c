@@ -114,7 +114,7 @@ draw (OcStudy *study, const OcSection *section)
 
   /* One variable is drawn against its own next value. */
   if (lag > 0)
-    scene->axes[OC_AXIS_Y].label = g_strdup_printf (_ ("next %s"), scene->axes[OC_AXIS_X].label);
+    oc_scene_name_steps (scene, study->model->variables[0].symbol);
   if (section->n_points > lag)
     oc_scene_add_cloud (
         scene,
@@ -129,15 +129,15 @@ draw (OcStudy *study, const OcSection *section)
   frame (study, OC_AXIS_Y);
 
   scene->status = describe (&section->request, study->model);
-  oc_study_say (study, ngettext ("%s: %u point.", "%s: %u points.", section->n_points),
-                scene->status, section->n_points);
+  oc_study_say (study, "%s.", scene->status);
+  oc_study_say (study, ngettext ("There is %u point.", "There are %u points.", section->n_points),
+                section->n_points);
   if (section->exit != OC_EXIT_NONE)
     {
-      OcTrajectory end = { .exit = section->exit, .end_time = section->end_time };
-      g_autofree char *ending = oc_trajectory_dup_ending (&end, study->model);
+      g_autofree char *ending = oc_exit_dup_title (section->exit, section->end_time, study->model);
 
       oc_scene_add_note (scene, OC_NOWHERE, ending, (OcStyle){ .ink = OC_INK_MUTED });
-      oc_study_say (study, _ ("The orbit %s."), ending);
+      oc_study_say (study, "%s.", ending);
     }
 }
 

@@ -181,6 +181,7 @@ follow_twins (OcStudy *study, const OcOptions *options, const OcTrajectoryPlan *
   offset[variable] = oc_options_get_number (options, OC_OPTION_DISTANCE,
                                             DEFAULT_DISTANCE_SHARE
                                                 * (size > 0 ? pow (10, ceil (log10 (size))) : 1));
+  /* Translators: a distance, and the variable in which it is taken. */
   study->scene->status = g_strdup_printf (_ ("The twin starts %s away in %s"),
                                           oc_number_rounded (offset[variable], 6).text, symbol);
   oc_study_say (study, "%s.", study->scene->status);
@@ -227,12 +228,12 @@ mark_ending (OcStudy *study, const OcTrajectory *path)
   if (path->exit == OC_EXIT_NONE)
     return;
 
-  ending = oc_trajectory_dup_ending (path, study->model);
+  ending = oc_exit_dup_title (path->exit, path->end_time, study->model);
   for (guint i = 0; i < oc_scene_get_n_strips (study->scene); i++)
     oc_scene_add_band (i == 0 ? study->scene : study->scene->strips->pdata[i - 1], OC_AXIS_X,
                        (OcRange){ path->end_time, fmax (times.max, path->end_time) }, ending,
                        style);
-  oc_study_say (study, _ ("The orbit %s."), ending);
+  oc_study_say (study, "%s.", ending);
 }
 
 static void
@@ -278,8 +279,9 @@ draw_series (OcStudy *study, const OcTrajectory *path, const OcTrajectory *twin)
           quantity.index + (quantity.kind == OC_QUANTITY_TERM ? study->model->n_variables : 0);
 
       if (twin != NULL)
-        draw_values (study, strips.plots[i], quantity, twin,
-                     (OcStyle){ .ink = OC_INK_MUTED, .key = _ ("twin orbit") });
+        draw_values (
+            study, strips.plots[i], quantity, twin,
+            (OcStyle){ .ink = OC_INK_TEXT, .dash = OC_DASH_DASHED, .key = _ ("twin orbit") });
       draw_values (study, strips.plots[i], quantity, path,
                    (OcStyle){ .ink = OC_INK_SERIES (colour), .key = strips.keys[i] });
     }
@@ -329,7 +331,7 @@ run_separation (OcStudy *study, OcEffort effort, gboolean *out_is_whole)
           study->scene,
           (OcCoordinates){ twins->times, twins->separation, .count = twins->n_points },
           (OcStyle){ .ink = OC_INK_TEXT, .weight = 0.8 });
-      oc_study_say (study, _ ("The two end %s apart."),
+      oc_study_say (study, _ ("The two orbits end %s apart."),
                     oc_number_rounded (twins->separation[twins->n_points - 1], 3).text);
     }
   oc_study_frame_strip (study, 0, OC_RANGE_UNSET);

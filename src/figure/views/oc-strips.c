@@ -5,6 +5,9 @@
 
 #define MOST_PLOTS 4
 
+/* More plots than this are too low for words beside them. */
+#define MOST_TITLED 2
+
 /* What is this many times smaller than a plot's largest goes in the next plot. */
 #define SIZE_RATIO 20
 
@@ -80,7 +83,13 @@ fill_plot (OcStrips *self, const OcStudy *study, OcScene *plot, const guint *gro
       self->plots[i] = plot;
       all_logarithmic &= quantity.kind == OC_QUANTITY_VARIABLE
                          && study->model->variables[quantity.index].logarithmic;
-      if (seen == 1 || n_members <= MOST_NAMED)
+      if (self->count <= MOST_TITLED)
+        {
+          g_autofree char *title = oc_quantity_dup_title (quantity, study->model);
+
+          g_string_append (label, title);
+        }
+      else if (seen == 1 || n_members <= MOST_NAMED)
         g_string_append_printf (label, "%s%s", seen > 1 ? ", " : "", symbol);
       else if (seen == n_members)
         g_string_append_printf (label, ", …, %s", symbol);

@@ -71,7 +71,9 @@ begin_axis (OcStudy *self, OcAxisId id)
   if (quantity.kind == OC_QUANTITY_NONE || quantity.index < 0)
     return;
 
-  axis->label = oc_quantity_dup_label (quantity, self->model);
+  axis->label = self->klass->can_turn && self->klass->can_turn (self->model, self->panel)
+                    ? oc_quantity_dup_label (quantity, self->model)
+                    : oc_quantity_dup_title (quantity, self->model);
   if (quantity.kind == OC_QUANTITY_PARAMETER)
     {
       OcVariation variation = oc_study_get_variation (self, id);

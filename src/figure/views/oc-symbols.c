@@ -7,6 +7,9 @@
 /* A name this long is set upright, as a word. */
 #define SHORTEST_WORD 4
 
+/* A longer meaning would not fit along an axis. */
+#define LONGEST_MEANING 20
+
 static const struct
 {
   OcShape shape;
@@ -88,33 +91,73 @@ oc_quantity_get_symbol (OcQuantity quantity, const OcModel *model)
   return model->variables[quantity.index].symbol;
 }
 
+static const char *
+get_meaning (OcQuantity quantity, const OcModel *model)
+{
+  if (quantity.kind == OC_QUANTITY_PARAMETER)
+    return model->parameters[quantity.index].meaning;
+  if (quantity.kind == OC_QUANTITY_TERM)
+    return model->terms[quantity.index].meaning;
+  return model->variables[quantity.index].meaning;
+}
+
+static gboolean
+is_word (const char *symbol)
+{
+  return g_utf8_strlen (symbol, -1) >= SHORTEST_WORD && strchr (symbol, '_') == NULL;
+}
+
+static char *
+dup_label (const char *symbol)
+{
+  return is_word (symbol) ? g_strdup (symbol) : oc_label_math (symbol);
+}
+
 char *
 oc_quantity_dup_label (OcQuantity quantity, const OcModel *model)
 {
-  const char *symbol = oc_quantity_get_symbol (quantity, model);
-  gboolean is_word = g_utf8_strlen (symbol, -1) >= SHORTEST_WORD && strchr (symbol, '_') == NULL;
-
-  return is_word ? g_strdup (symbol) : oc_label_math (symbol);
+  return dup_label (oc_quantity_get_symbol (quantity, model));
 }
 
 char *
 oc_variable_dup_label (const OcModel *model, guint variable)
 {
-  return oc_quantity_dup_label ((OcQuantity){ OC_QUANTITY_VARIABLE, (int) variable }, model);
+  return dup_label (model->variables[variable].symbol);
 }
 
 char *
-oc_trajectory_dup_ending (const OcTrajectory *path, const OcModel *model)
+oc_quantity_dup_title (OcQuantity quantity, const OcModel *model)
+{
+  const char *symbol = oc_quantity_get_symbol (quantity, model);
+  const char *meaning = get_meaning (quantity, model);
+
+  if (meaning == NULL || *meaning == '\0' || g_utf8_strlen (meaning, -1) > LONGEST_MEANING)
+    return dup_label (symbol);
+  return is_word (symbol) ? g_strdup (meaning)
+                          : g_strdup_printf ("%s " OC_MATH ("%s"), meaning, symbol);
+}
+
+void
+oc_append_setting (GString *list, const char *symbol, double value)
+{
+  g_autofree char *label = dup_label (symbol);
+
+  g_string_append_printf (list, "%s%s = %s", list->len > 0 ? ", " : "", label,
+                          oc_number_rounded (value, 5).text);
+}
+
+char *
+oc_exit_dup_title (OcExit exit, double time, const OcModel *model)
 {
   gboolean map = model->kind == OC_MODEL_MAP;
-  OcNumberText when = oc_number_rounded (path->end_time, map ? 12 : 4);
+  OcNumberText when = oc_number_rounded (time, map ? 12 : 4);
 
-  if (path->exit == OC_EXIT_LEFT_DOMAIN)
+  if (exit == OC_EXIT_LEFT_DOMAIN)
     return g_strdup_printf (
-        map ? _ ("left the domain at step %s") : _ ("left the domain at time %s"), when.text);
-  if (path->exit == OC_EXIT_DIVERGED)
-    return g_strdup_printf (map ? _ ("diverged at step %s") : _ ("diverged at time %s"), when.text);
-  return g_strdup_printf (_ ("could not be followed past time %s"), when.text);
+        map ? _ ("Left the domain at step %s") : _ ("Left the domain at time %s"), when.text);
+  if (exit == OC_EXIT_DIVERGED)
+    return g_strdup_printf (map ? _ ("Diverged at step %s") : _ ("Diverged at time %s"), when.text);
+  return g_strdup_printf (_ ("Could not be followed past time %s"), when.text);
 }
 
 const char *
@@ -162,6 +205,22 @@ OcCoordinates
 oc_vertices_lend (const GArray *vertices)
 {
   return lend ((gconstpointer) vertices->data, vertices->len);
+}
+
+void
+oc_scene_name_steps (OcScene *scene, const char *symbol)
+{
+  g_autofree char *name = dup_label (symbol);
+  gboolean has_subscript = strchr (symbol, '_') != NULL;
+  const char *steps[] = { "n", "n+1" };
+
+  for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
+    {
+      g_free (scene->axes[axis].label);
+      scene->axes[axis].label = has_subscript || is_word (symbol)
+                                    ? g_strdup_printf ("%s(" OC_MATH ("%s") ")", name, steps[axis])
+                                    : g_strdup_printf (OC_MATH ("%s_{%s}"), symbol, steps[axis]);
+    }
 }
 
 void

@@ -24,8 +24,14 @@ const char *oc_quantity_get_symbol (OcQuantity quantity, const OcModel *model);
 char *oc_quantity_dup_label (OcQuantity quantity, const OcModel *model);
 char *oc_variable_dup_label (const OcModel *model, guint variable);
 
-/* "Left the domain at step 8", for an orbit that ended early. */
-char *oc_trajectory_dup_ending (const OcTrajectory *path, const OcModel *model);
+/* For an axis: "prey x", where the model gives a short meaning, and otherwise the label. */
+char *oc_quantity_dup_title (OcQuantity quantity, const OcModel *model);
+
+/* Adds "x = 0.6" to a list of such labels. */
+void oc_append_setting (GString *list, const char *symbol, double value);
+
+/* For an orbit that ended early: "Left the domain at step 8". */
+char *oc_exit_dup_title (OcExit exit, double time, const OcModel *model);
 
 /* "n" or "t". */
 const char *oc_time_get_name (const OcModel *model);
@@ -37,6 +43,9 @@ char *oc_state_dup_text (const double *state, guint n_variables, int digits);
 OcCoordinates oc_vertices_lend (const GArray *vertices);
 GArray *oc_vertices_new (void);
 void oc_vertices_add (GArray *vertices, double x, double y);
+
+/* Labels X and Y as one step of a variable and the next. */
+void oc_scene_name_steps (OcScene *scene, const char *symbol);
 
 /* A line from one point to another. */
 void oc_scene_add_segment (OcScene *scene, OcVertex from, OcVertex to, OcStyle style);

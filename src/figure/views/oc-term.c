@@ -11,6 +11,9 @@
 #define MOST_CURVES 16
 #define SURFACE_SIDE 48
 
+/* Values this close would have the same entry in the legend. */
+#define SAME_VALUE 1e-5
+
 static gboolean
 is_surface (const OcModel *model, const OcPanel *panel)
 {
@@ -87,15 +90,14 @@ draw_curve (OcStudy *study, double value, OcStyle style)
   const OcAxis *axis = &study->scene->axes[OC_AXIS_X];
   OcQuantity family = study->quantities[OC_AXIS_Z];
   g_autoptr (GArray) line = oc_vertices_new ();
-  g_autofree char *key = NULL;
+  g_autoptr (GString) key = g_string_new (NULL);
   OcProblem problem = *study->problem;
 
   if (family.index >= 0)
     {
       problem.parameters[family.index] = value;
-      key = g_strdup_printf (OC_MATH ("%s") " = %s", oc_quantity_get_symbol (family, study->model),
-                             oc_number_rounded (value, 4).text);
-      style.key = key;
+      oc_append_setting (key, oc_quantity_get_symbol (family, study->model), value);
+      style.key = key->str;
     }
   for (guint i = 0; i < CURVE_SAMPLES; i++)
     {
@@ -122,15 +124,21 @@ draw_family (OcStudy *study)
 {
   int parameter = study->quantities[OC_AXIS_Z].index;
   const OcAxis *family = &study->scene->axes[OC_AXIS_Z];
+  double present = parameter >= 0 ? study->problem->parameters[parameter] : NAN;
   gsize n_given = 0;
   const double *given = oc_options_get_numbers (&study->panel->options, OC_OPTION_VALUES, &n_given);
   guint count = parameter < 0 ? 0 : given ? MIN (n_given, MOST_CURVES) : FAMILY_SIZE;
 
   for (guint i = 0; i < count; i++)
-    draw_curve (study, given ? given[i] : choose_value (family, i),
-                (OcStyle){ .ink = OC_INK_RAMP (count > 1 ? i / (count - 1.0) : 0) });
+    {
+      double value = given ? given[i] : choose_value (family, i);
+
+      if (given != NULL || !(fabs (value - present) <= SAME_VALUE * fabs (present)))
+        draw_curve (study, value,
+                    (OcStyle){ .ink = OC_INK_RAMP (count > 1 ? i / (count - 1.0) : 0) });
+    }
   if (given == NULL || count == 0)
-    draw_curve (study, parameter >= 0 ? study->problem->parameters[parameter] : NAN,
+    draw_curve (study, present,
                 (OcStyle){ .dash = count > 0 ? OC_DASH_DASHED : OC_DASH_SOLID, .weight = 1.3 });
   oc_study_frame_strip (study, 0, OC_RANGE_UNSET);
 }
@@ -172,11 +180,9 @@ note_held_variables (OcStudy *study, OcNodeId node)
   for (guint i = 0; i < study->model->n_variables; i++)
     if ((int) i != study->quantities[OC_AXIS_X].index
         && oc_graph_depends_on (study->model->graph, node, OC_OP_VARIABLE, i))
-      g_string_append_printf (held, "%s" OC_MATH ("%s") " = %s", held->len > 0 ? ", " : "",
-                              study->model->variables[i].symbol,
-                              oc_number_rounded (study->problem->start[i], 4).text);
+      oc_append_setting (held, study->model->variables[i].symbol, study->problem->start[i]);
   if (held->len > 0)
-    study->scene->status = g_strdup_printf (_ ("With %s"), held->str);
+    study->scene->status = g_strdup (held->str);
 }
 
 static gboolean

@@ -3,18 +3,26 @@
 
 #include <glib/gi18n-lib.h>
 
+#define DIGITS 10
+
+static void append_sentence (GString *caption, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
 static void
-append_setting (GString *list, const char *symbol, double value)
+append_sentence (GString *caption, const char *format, ...)
 {
-  g_string_append_printf (list, "%s%s = %s", list->len > 0 ? ", " : "", symbol,
-                          oc_number_rounded (value, 10).text);
+  va_list arguments;
+
+  g_string_append_c (caption, ' ');
+  va_start (arguments, format);
+  g_string_append_vprintf (caption, format, arguments);
+  va_end (arguments);
 }
 
 static void
-append_sentence (GString *caption, char *sentence)
+append_value (GString *list, const char *symbol, double value)
 {
-  g_string_append_printf (caption, "%s%s", caption->len > 0 ? " " : "", sentence);
-  g_free (sentence);
+  g_string_append_printf (list, "%s%s = %s", list->len > 0 ? ", " : "", symbol,
+                          oc_number_rounded (value, DIGITS).text);
 }
 
 static void
@@ -27,20 +35,16 @@ describe_parameters (const OcView *self, GString *caption)
     {
       const char *symbol = problem->model->parameters[i].symbol;
       int axis = oc_quantities_find_axis (self->quantities, OC_QUANTITY_PARAMETER, i);
-      OcRange range;
 
       if (axis < 0)
-        {
-          append_setting (list, symbol, problem->parameters[i]);
-          continue;
-        }
-      range = self->scene->axes[axis].range;
-      append_sentence (caption, g_strdup_printf (_ ("The parameter %s runs from %s to %s."), symbol,
-                                                 oc_number_rounded (range.min, 10).text,
-                                                 oc_number_rounded (range.max, 10).text));
+        append_value (list, symbol, problem->parameters[i]);
+      else
+        append_sentence (caption, _ ("The parameter %s runs from %s to %s."), symbol,
+                         oc_number_rounded (self->scene->axes[axis].range.min, DIGITS).text,
+                         oc_number_rounded (self->scene->axes[axis].range.max, DIGITS).text);
     }
   if (list->len > 0)
-    append_sentence (caption, g_strdup_printf (_ ("Parameters: %s."), list->str));
+    append_sentence (caption, _ ("Parameters: %s."), list->str);
 }
 
 static void
@@ -50,40 +54,32 @@ describe_run (const OcView *self, GString *caption)
   const OcModel *model = findings->problem.model;
   g_autoptr (GString) start = g_string_new (NULL);
   gboolean map = model->kind == OC_MODEL_MAP;
-  const struct
-  {
-    double value;
-    const char *sentence;
-  } lengths[] = {
-    { findings->length, map ? _ ("Steps run: %s.") : _ ("Time run: %s.") },
-    { findings->transient, map ? _ ("Steps discarded: %s.") : _ ("Time discarded: %s.") },
-    { findings->keep, map ? _ ("Steps kept: %s.") : _ ("Time kept: %s.") },
-  };
 
   for (guint i = 0; i < model->n_variables; i++)
     if (!oc_view_class_spreads_start (self->klass, self->quantities, i))
-      append_setting (start, model->variables[i].symbol, findings->problem.start[i]);
+      append_value (start, model->variables[i].symbol, findings->problem.start[i]);
   if (start->len > 0)
-    append_sentence (caption, g_strdup_printf (_ ("Start: %s."), start->str));
+    append_sentence (caption, _ ("Start: %s."), start->str);
 
-  for (guint i = 0; i < G_N_ELEMENTS (lengths); i++)
-    if (lengths[i].value > 0)
-      {
-        g_autoptr (GString) sentence = g_string_new (lengths[i].sentence);
-
-        g_string_replace (sentence, "%s", oc_number_rounded (lengths[i].value, 10).text, 1);
-        append_sentence (caption, g_strdup (sentence->str));
-      }
+  if (findings->length > 0)
+    append_sentence (caption, map ? _ ("Steps run: %s.") : _ ("Time run: %s."),
+                     oc_number_rounded (findings->length, DIGITS).text);
+  if (findings->transient > 0)
+    append_sentence (caption, map ? _ ("Steps discarded: %s.") : _ ("Time discarded: %s."),
+                     oc_number_rounded (findings->transient, DIGITS).text);
+  if (findings->keep > 0)
+    append_sentence (caption, map ? _ ("Steps kept: %s.") : _ ("Time kept: %s."),
+                     oc_number_rounded (findings->keep, DIGITS).text);
   if (findings->sweep != NULL && isnan (findings->transient))
-    append_sentence (caption, g_strdup (_ ("Each orbit ran until it had settled.")));
+    append_sentence (caption, "%s", _ ("Each orbit ran until it had settled."));
 }
 
 char *
 oc_view_dup_caption (const OcView *self)
 {
-  GString *caption = g_string_new (NULL);
+  GString *caption = g_string_new (_ (self->klass->title));
 
-  append_sentence (caption, g_strdup_printf ("%s.", _ (self->klass->title)));
+  g_string_append_c (caption, '.');
   if (oc_view_has_picture (self))
     describe_parameters (self, caption);
   if (oc_view_has_picture (self) && self->klass->follows_start)
