@@ -19,6 +19,7 @@
 #define QUICK_TOLERANCE 3e-3
 #define THOROUGH_TOLERANCE 1e-4
 
+#define FADED 1e-5 /* a share of the start */
 #define ROTATION_STEPS 8192
 #define FORCED_LAPS 16
 
@@ -199,6 +200,40 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
     }
 }
 
+/* A species may die out so slowly that the others cycle for ever meanwhile. Once it is too rare to
+ * matter, and could not invade their cycle, that cycle is the end. */
+static gboolean
+try_without_faded (const OcProblem *problem, OcPatience patience, OcAttractor *attractor,
+                   OcJob *job)
+{
+  OcProblem without = *problem;
+  OcVariableSet faded = 0;
+  OcAttractor end;
+
+  for (guint i = 0; i < attractor->n_variables; i++)
+    {
+      double size = oc_extent_get_size (attractor->extent[i]);
+
+      faded |= (OcVariableSet) (size > 0 && size < FADED * fabs (problem->start[i])) << i;
+      without.start[i] = oc_variable_set_has (faded, i) ? 0 : attractor->state[i];
+    }
+  if (faded == 0)
+    return TRUE;
+
+  if (!survey_one (&without, patience, job, &end))
+    return FALSE;
+  if (end.outcome != OC_OUTCOME_LIMIT_CYCLE)
+    return TRUE;
+  refine_cycle (problem, &end, job);
+
+  for (guint i = 0; i < end.n_variables; i++)
+    if (oc_variable_set_has (faded, i) && oc_extent_get_size (end.extent[i]) != 0)
+      return TRUE;
+  if (end.outcome == OC_OUTCOME_LIMIT_CYCLE && end.flags == 0 && end.lyapunov[1] < 0)
+    *attractor = end;
+  return TRUE;
+}
+
 /* Leaps skip time. A plain run may still find when the orbit ends. */
 static void
 find_exit_time (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
@@ -236,6 +271,11 @@ finish (const OcProblem *problem, OcPatience patience, OcAttractor *self, OcJob 
     refine_cycle (problem, self, job);
   else if (oc_outcome_is_exit (self->outcome) && isnan (self->time))
     find_exit_time (problem, self, job);
+
+  if (problem->model->kind == OC_MODEL_FLOW && !problem->model->uses_time && self->n_variables > 2
+      && (self->outcome == OC_OUTCOME_UNDECIDED || self->outcome == OC_OUTCOME_LIMIT_CYCLE)
+      && !try_without_faded (problem, patience, self, job))
+    return FALSE;
 
   if (wants_spectrum (self, problem->model) && !complete_spectrum (problem, self, job))
     return FALSE;

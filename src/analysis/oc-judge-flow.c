@@ -20,10 +20,17 @@ count_exponents (const OcOrbit *orbit)
   return orbit->verdict.n_variables <= 3 ? orbit->verdict.n_variables : 2;
 }
 
+/* Whether @period is a multiple of the forcing's. */
+static gboolean
+keeps_time (const OcOrbit *orbit, double period)
+{
+  return fabs (remainder (period, orbit->forcing)) < 0.01 * orbit->forcing;
+}
+
 void
 oc_orbit_start_laps (OcOrbit *self, double period, guint n_loops)
 {
-  if (self->forcing > 0 && fabs (remainder (period, self->forcing)) < 0.01 * self->forcing)
+  if (self->forcing > 0 && keeps_time (self, period))
     {
       n_loops = (guint) round (period / self->forcing);
       period = n_loops * self->forcing;
@@ -55,11 +62,14 @@ returned_by_chance (const OcOrbit *orbit)
   gboolean contracted = get_rate_across (orbit, returns) * returns->duration < -OC_REGULAR_GROWTH;
   gboolean sits = lasted && oc_orbit_is_steady (orbit, STEADY_ENOUGH);
 
+  /* Only a forcing that has no effect lets a cycle keep its own time. */
+  if (orbit->forcing > 0 && !keeps_time (orbit, orbit->lap))
+    return !(orbit->closes && laps_close);
   if (oc_orbit_is_plane (orbit) || (contracted && (laps_close || lasted)))
     return FALSE;
   if (get_rate_across (orbit, laps) * orbit->lap > NEUTRAL_GROWTH)
     return !(laps_close && (sits || oc_orbit_get_absent (orbit) != 0));
-  return !laps_close && !lasted && !orbit->drawn_in;
+  return !laps_close && !(lasted && orbit->forcing == 0) && !orbit->drawn_in;
 }
 
 /* Undecided where the laps belie the returns. */

@@ -7,8 +7,7 @@
 #include "analysis/oc-orbit-private.h"
 
 #define RISES_NEEDED 3
-#define FAST_RISE                                                                                  \
-  1e4 /* in one stretch: it will soon overflow, and then there is a time to report */
+#define FAST_RISE 1e4 /* in one stretch: it will soon overflow, at a time that can be reported */
 #define QUICKENING 1.2
 #define STILL 1e-9
 #define TRIAL_FACTOR 100

@@ -272,7 +272,7 @@ creeps_in (OcOrbit *orbit, const double *last_focus)
       focus->known && !swings (orbit, orbit->probe) && measure_approach (orbit) <= 0.9
       && !(oc_spectrum_get_rate (&focus->stability, 0) * orbit->stretch.duration > 1e-3);
 
-  /* A flow's stretches lengthen so fast that after four, rounding has carried it through a fold. */
+  /* A flow's stretches lengthen so fast that within four, rounding carries it through a fold. */
   guint worth = measure_approach (orbit) <= STRONG_APPROACH ? 2 : 1;
 
   orbit->n_approaches = approaches ? orbit->n_approaches + worth : 0;

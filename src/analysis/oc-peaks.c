@@ -214,7 +214,7 @@ returns_turn (const OcPeaks *self)
   const OcStretch *stretch = &self->orbit->stretch;
   guint n = self->orbit->verdict.n_variables, best_lag = 1;
   double spans[OC_MAX_VARIABLES], foreseen[OC_MAX_VARIABLES];
-  double best = INFINITY;
+  double best = INFINITY, forcing = self->orbit->forcing;
 
   for (guint i = 0; i < n; i++)
     spans[i] = oc_range_span (stretch->extent[i]) + 1e-3 * self->orbit->scale[i] + G_MINDOUBLE;
@@ -224,6 +224,11 @@ returns_turn (const OcPeaks *self)
       double gap = oc_linear_distance (n, get_return (self, 0) + STATE,
                                        get_return (self, lag) + STATE, spans);
 
+      /* A forced orbit is back only when the forcing is too. */
+      if (forcing > 0)
+        gap = MAX (gap,
+                   fabs (remainder (
+                       (get_return (self, 0)[TIME] - get_return (self, lag)[TIME]) / forcing, 1)));
       if (gap < best)
         {
           best = gap;

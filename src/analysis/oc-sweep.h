@@ -27,7 +27,7 @@ typedef struct
   double keep;            /* NaN: automatic, and longer where few points fall in the window */
   OcSweepOrigins origins; /* others than the start add coexisting attractors in the last pass */
   gboolean lyapunov;      /* the whole spectrum */
-  gboolean every_step;    /* do not stop orbits that have settled; the answer is the same */
+  gboolean every_step;    /* do not stop orbits that have settled; the result is the same */
   gboolean keep_points;
   double strobe; /* flows: take points at the multiples of this time, not at extrema. 0: no */
 

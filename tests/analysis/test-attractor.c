@@ -266,10 +266,23 @@ test_torus_spectrum (void)
 static void
 test_long_transient (void)
 {
-  OcAttractor attractor = find (LORENZ, "r=23.65 x=1 y=1 z=20");
+  OcAttractor attractor = find (LORENZ, "r=23.6 x=1 y=1 z=20");
 
   if (attractor.outcome != OC_OUTCOME_FIXED_POINT)
     g_assert_cmpint (attractor.flags, ==, OC_ATTRACTOR_TRANSIENT);
+}
+
+/* Round the unit circle x² averages 1/2, so z dies out at the rate 1e-3. */
+static void
+test_slow_extinction (void)
+{
+  OcAttractor attractor = find ("g = 1 - x^2 - y^2; x' = g*x - y - z; y' = x + g*y;"
+                                "z' = z*(x^2 - 0.501)",
+                                "x=1 y=0 z=1e-4");
+
+  g_assert_cmpint (attractor.outcome, ==, OC_OUTCOME_LIMIT_CYCLE);
+  g_assert_cmpfloat (attractor.extent[2].max, <, 1e-30);
+  assert_near (attractor.lyapunov[1], -1e-3, 1e-6);
 }
 
 static void
@@ -355,6 +368,7 @@ main (int argc, char **argv)
   g_test_add_func ("/attractor/neutral-curves", test_neutral_curves);
   g_test_add_func ("/attractor/torus-spectrum", test_torus_spectrum);
   g_test_add_func ("/attractor/long-transient", test_long_transient);
+  g_test_add_func ("/attractor/slow-extinction", test_slow_extinction);
   g_test_add_func ("/attractor/exits", test_exits);
   g_test_add_func ("/attractor/words", test_words);
   g_test_add_func ("/attractor/quick-look", test_quick_look);

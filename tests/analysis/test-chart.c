@@ -121,6 +121,31 @@ test_flow (void)
     }
 }
 
+/* Forced weakly and far from resonance, van der Pol's oscillator keeps its own rhythm, or locks to
+ * a multiple of the forcing's. */
+static void
+test_forced_flow (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcChart) chart = NULL;
+  guint n_tori = 0;
+
+  test_orbits_open (&problem, "x' = y; y' = (1-x^2)*y - x + A*cos(w*t)", "x=1 y=0");
+  chart = finish (&problem, test_orbits_vary (&problem, "A", 0.2, 1),
+                  test_orbits_vary (&problem, "w", 1.5, 2.5), 8);
+
+  for (guint cell = 0; cell < 8 * 8; cell++)
+    {
+      double values[2];
+
+      oc_chart_get_values (chart, cell, values);
+      n_tori += chart->cells[cell].outcome == OC_OUTCOME_TORUS;
+      if (!isnan (chart->cells[cell].period))
+        assert_near (remainder (chart->cells[cell].period * values[1], 2 * G_PI), 0, 1e-9);
+    }
+  g_assert_cmpuint (n_tori, >=, 56);
+}
+
 static void
 test_same_parameter_twice (void)
 {
@@ -142,6 +167,7 @@ main (int argc, char **argv)
   g_test_add_func ("/chart/henon-doublings", test_henon_doublings);
   g_test_add_func ("/chart/tongue", test_tongue);
   g_test_add_func ("/chart/flow", test_flow);
+  g_test_add_func ("/chart/forced-flow", test_forced_flow);
   g_test_add_func ("/chart/same-parameter-twice", test_same_parameter_twice);
   return g_test_run ();
 }
