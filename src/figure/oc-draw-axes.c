@@ -105,8 +105,8 @@ get_frame_pen (const OcPainter *painter)
   return oc_painter_get_hairline (painter, soft ? OC_INK_FIELD : OC_INK_TEXT);
 }
 
-static OcInk
-get_tick_ink (const OcPainter *painter)
+OcInk
+oc_get_tick_ink (const OcPainter *painter)
 {
   return is_on_paper (painter) ? OC_INK_TEXT : OC_INK_MUTED;
 }
@@ -180,7 +180,7 @@ draw_side_axis (OcPainter *painter, const OcTicks *ticks, const OcRuler *ruler, 
       box = oc_lettering_measure (text, painter->look);
       box.x = side < 0 ? edge - indent - box.width : edge + indent;
       box.y = y - box.height / 2;
-      oc_painter_write (painter, text, box, get_tick_ink (painter), FALSE);
+      oc_painter_write (painter, text, box, oc_get_tick_ink (painter), FALSE);
     }
 
   /* On the left the title keeps to the page's edge, so that those of plots in a column line up. */
@@ -216,7 +216,7 @@ oc_draw_bottom_axis (OcPainter *painter, const OcTicks *ticks, const char *label
       box.x = CLAMP (x - box.width / 2, 0, page_width - box.width - OC_TICK_GAP * painter->em);
       box.y = edge + measure_bottom_ticks (painter->look) - box.height;
       if (fabs (box.x + box.width / 2 - x) <= LARGEST_NUDGE * painter->em)
-        oc_painter_write (painter, text, box, get_tick_ink (painter), FALSE);
+        oc_painter_write (painter, text, box, oc_get_tick_ink (painter), FALSE);
     }
 
   box = oc_lettering_measure (heading, painter->look);

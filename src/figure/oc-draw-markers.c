@@ -4,6 +4,7 @@
 #define MARKER_RADIUS 0.35
 #define OUTLINE_WIDTH 0.115
 #define MARKER_HALO 0.1
+#define START_HALO 0.04 /* it often lies on the attractor, which it must not cut */
 #define LABEL_GAP 0.28
 #define LETTER_HALO 0.13
 #define SHORTEST_LEADER 0.75
@@ -108,6 +109,7 @@ oc_draw_shape (OcPainter *painter, OcPlace at, OcShape shape, const OcStyle *sty
   cairo_t *cr = painter->cr;
   double radius = get_radius (painter, shape, style);
   double outline = OUTLINE_WIDTH * radius / MARKER_RADIUS;
+  double halo = (shape == OC_SHAPE_START ? START_HALO : MARKER_HALO) * painter->em;
   OcColour paper = oc_painter_get_colour (painter, OC_INK_PAPER);
   OcColour colour = oc_painter_get_pen (painter, style).colour;
 
@@ -119,7 +121,7 @@ oc_draw_shape (OcPainter *painter, OcPlace at, OcShape shape, const OcStyle *sty
   cairo_save (cr);
   cairo_translate (cr, at.x, at.y);
   trace_outline (cr, shape, radius);
-  oc_painter_set_pen (painter, (OcPen){ paper, outline + 2 * MARKER_HALO * painter->em });
+  oc_painter_set_pen (painter, (OcPen){ paper, outline + 2 * halo });
   cairo_fill_preserve (cr);
   cairo_stroke_preserve (cr);
   oc_painter_set_pen (painter, (OcPen){ colour, outline });

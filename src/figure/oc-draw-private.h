@@ -20,6 +20,7 @@ double oc_measure_side_axis (const OcTicks *ticks, const char *label, double len
                              const OcLook *look);
 double oc_measure_bottom_axis (const OcTicks *ticks, const OcAxis *axis, const OcLook *look);
 double oc_measure_colour_bar (const OcScene *scene, OcRect area, const OcLook *look);
+OcInk oc_get_tick_ink (const OcPainter *painter);
 void oc_draw_grid (OcPainter *painter, const OcTicks *x_ticks, const OcTicks *y_ticks);
 void oc_draw_box (OcPainter *painter, OcRect area);
 void oc_draw_left_axis (OcPainter *painter, const OcTicks *ticks, const char *label);

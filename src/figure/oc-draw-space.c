@@ -149,7 +149,7 @@ draw_axis (OcPainter *painter, const OcScene *scene, OcAxisId axis, OcPath *grid
         add_grid_line (painter, grid, axis, value);
         oc_path_add_segment (edges, at, (OcPlace){ at.x + out.x * tick, at.y + out.y * tick });
         write_beyond (painter, (OcLettering){ ticks.ticks[i].label, OC_SMALL_TEXT }, at, out, gap,
-                      OC_INK_MUTED);
+                      oc_get_tick_ink (painter));
       }
 
   title = oc_ticks_dup_title (&ticks, scene->axes[axis].label);

@@ -131,20 +131,23 @@ write_pdf (const OcFigure *figure, GError **error)
 
 /* The tables of several panels follow each other, with an empty line between. */
 static GBytes *
-write_csv (const OcFigure *figure)
+write_csv (OcDocument *document, const OcExportSettings *settings, OcJob *job, GError **error)
 {
-  GString *file = g_string_new (NULL);
+  g_autoptr (GString) file = g_string_new (NULL);
 
-  for (guint i = 0; i < figure->settings.n_panels; i++)
+  for (guint i = 0; i < settings->n_panels; i++)
     {
-      g_autoptr (OcTable) table = oc_view_to_table (figure->views[i]);
-      g_autofree char *rows = oc_table_to_csv (table);
+      g_autoptr (OcTable) table = oc_figure_compute_table (document, settings, i, job, error);
+      g_autofree char *rows = NULL;
 
+      if (table == NULL)
+        return NULL;
+      rows = oc_table_to_csv (table);
       if (i > 0)
         g_string_append_c (file, '\n');
       g_string_append (file, rows);
     }
-  return g_string_free_to_bytes (file);
+  return g_string_free_to_bytes (g_steal_pointer (&file));
 }
 
 GBytes *
@@ -156,21 +159,15 @@ oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job, GEr
 
   if (!oc_export_settings_init (&settings, copy, error))
     return NULL;
+  if (format == OC_FORMAT_CSV)
+    return write_csv (copy, &settings, job, error);
+
   figure = oc_figure_new (copy, &settings, NULL, job, error);
   if (figure == NULL)
     return NULL;
-
-  switch (format)
-    {
-    case OC_FORMAT_PNG:
-      return write_png (figure, error);
-    case OC_FORMAT_SVG:
-      return write_svg (figure, error);
-    case OC_FORMAT_PDF:
-      return write_pdf (figure, error);
-    default:
-      return write_csv (figure);
-    }
+  if (format == OC_FORMAT_PNG)
+    return write_png (figure, error);
+  return format == OC_FORMAT_SVG ? write_svg (figure, error) : write_pdf (figure, error);
 }
 
 gboolean

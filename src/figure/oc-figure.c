@@ -128,6 +128,15 @@ oc_figure_new (OcDocument *document, const OcExportSettings *settings, const OcF
   return g_steal_pointer (&self);
 }
 
+OcTable *
+oc_figure_compute_table (OcDocument *document, const OcExportSettings *settings, guint index,
+                         OcJob *job, GError **error)
+{
+  OcViewRequest request = make_request (&(OcFigure){ document, *settings }, index);
+
+  return oc_view_compute_table (&request, job, error);
+}
+
 OcFigure *
 oc_figure_ref (OcFigure *self)
 {

@@ -20,6 +20,10 @@ OcFigure *oc_figure_new (OcDocument *document, const OcExportSettings *settings,
 OcFigure *oc_figure_ref (OcFigure *self);
 void oc_figure_unref (OcFigure *self);
 
+/* The numbers that one panel of such a figure would draw. It blocks. */
+OcTable *oc_figure_compute_table (OcDocument *document, const OcExportSettings *settings,
+                                  guint index, OcJob *job, GError **error);
+
 /* What it shows, in plain sentences. */
 char *oc_figure_dup_description (const OcFigure *self);
 

@@ -1,5 +1,6 @@
 #include "figure/oc-paper-tables.h"
 
+#include "figure/oc-label.h"
 #include "model/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,7 +11,17 @@ static void
 add_state_columns (OcTable *table, const OcModel *model)
 {
   for (guint i = 0; i < model->n_variables; i++)
-    oc_table_add_column (table, "%s", model->variables[i].symbol);
+    oc_table_add_column (table, OC_MATH ("%s"), model->variables[i].symbol);
+}
+
+static void
+append_number (GString *math, double value)
+{
+  g_autoptr (GString) number = g_string_new (oc_number_rounded (value, EIGENVALUE_DIGITS).text);
+
+  if (g_string_replace (number, "e", "×10^{", 1) > 0)
+    g_string_append_c (number, '}');
+  g_string_append (math, number->str);
 }
 
 /* A conjugate pair is written once. A singular point has none. */
@@ -25,11 +36,15 @@ list_eigenvalues (const OcStability *stability)
 
       if (isnan (creal (value)) || cimag (value) < 0)
         continue;
-      g_string_append_printf (list, "%s%s", list->len > 0 ? ", " : "",
-                              oc_number_rounded (creal (value), EIGENVALUE_DIGITS).text);
+      g_string_append (list, list->len > 0 ? ", " OC_MATH_OPEN : OC_MATH_OPEN);
+      append_number (list, creal (value));
       if (cimag (value) > 0)
-        g_string_append_printf (list, " ± %si",
-                                oc_number_rounded (cimag (value), EIGENVALUE_DIGITS).text);
+        {
+          g_string_append_unichar (list, L'±');
+          append_number (list, cimag (value));
+          g_string_append_c (list, 'i');
+        }
+      g_string_append (list, OC_MATH_CLOSE);
     }
   return g_string_free (list, FALSE);
 }
@@ -64,7 +79,8 @@ oc_paper_table_of_bifurcations (const OcBranches *branches, const OcModel *model
   OcTable *table = oc_table_new ();
 
   oc_table_add_column (table, "%s", _ ("Bifurcation"));
-  oc_table_add_column (table, "%s", model->parameters[branches->variation.parameter].symbol);
+  oc_table_add_column (table, OC_MATH ("%s"),
+                       model->parameters[branches->variation.parameter].symbol);
   add_state_columns (table, model);
   oc_table_add_column (table, "%s", _ ("Coefficient"));
 

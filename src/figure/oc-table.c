@@ -202,7 +202,7 @@ oc_table_to_latex (const OcTable *self)
       const Cell *cell = get_cell (self, i);
 
       if (cell->text != NULL)
-        oc_latex_append_text (out, cell->text);
+        oc_latex_append_label (out, cell->text);
       else if (!isnan (cell->number))
         oc_latex_append_number (out, cell->number, DIGITS_FOR_LATEX);
       g_string_append (out, ends_row (self, i) ? " \\\\\n" : " & ");

@@ -24,8 +24,7 @@ char *oc_table_to_csv (const OcTable *self);
 /* Aligned for a terminal, with rounded numbers. */
 char *oc_table_to_text (const OcTable *self);
 
-/* A tabular that needs no package. Greek letters and signs become commands; other text is escaped.
- */
+/* A tabular that needs no package. Here alone, the texts are read as labels (oc-label.h). */
 char *oc_table_to_latex (const OcTable *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcTable, oc_table_free)

@@ -1,3 +1,4 @@
+#include "figure/oc-label.h"
 #include "figure/oc-table.h"
 #include "support/test-support.h"
 
@@ -60,6 +61,20 @@ test_latex (void)
                    "\\hline\n\\end{tabular}\n");
 }
 
+static void
+test_latex_mathematics (void)
+{
+  g_autoptr (OcTable) table = oc_table_new ();
+  g_autofree char *text = NULL;
+
+  oc_table_add_column (table, OC_MATH ("θ_12"));
+  oc_table_add_text (table, "E₇");
+  oc_table_add_text (table, OC_MATH ("−2×10^{−7}"));
+  text = oc_table_to_latex (table);
+  assert_contains (text, "\\(\\theta _{12}\\) \\\\\n");
+  assert_contains (text, "E\\(_7\\) \\\\\n\\(-2\\times 10^{-7}\\) \\\\\n");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -67,5 +82,6 @@ main (int argc, char **argv)
   g_test_add_func ("/table/csv", test_csv);
   g_test_add_func ("/table/text", test_text);
   g_test_add_func ("/table/latex", test_latex);
+  g_test_add_func ("/table/latex-mathematics", test_latex_mathematics);
   return g_test_run ();
 }

@@ -166,15 +166,6 @@ oc_view_find_cell (const OcView *self, const guint size[2], double x, double y)
   return row * size[0] + column;
 }
 
-OcTable *
-oc_view_to_table (const OcView *self)
-{
-  OcViewRequest request = { self->document, .panel = self->panel };
-  OcTable *table = oc_view_compute_table (&request, NULL, NULL);
-
-  return table ? table : oc_table_new ();
-}
-
 int
 oc_quantities_find_axis (const OcQuantity *quantities, OcQuantityKind kind, guint index)
 {

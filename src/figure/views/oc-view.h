@@ -58,9 +58,6 @@ const char *oc_view_get_summary (const OcView *self);
 /* Its parameter values, start and run lengths, as a sentence for a caption. */
 char *oc_view_dup_caption (const OcView *self);
 
-/* The numbers that a final view draws. A diagram computes its points again for this. */
-OcTable *oc_view_to_table (const OcView *self);
-
 /* Whether @panel of @document would differ from @old_panel of @old_document by more than a cursor.
  * Moving the swept parameter leaves a diagram as it is, and moving the start leaves the basins. */
 gboolean oc_view_is_stale (const OcDocument *old_document, const OcPanel *old_panel,
