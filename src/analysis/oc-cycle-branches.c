@@ -301,18 +301,18 @@ refine_between (const GArray *points, guint k, const OcProblem *problem, double 
                 OcLimitCycle *out_cycle, OcJob *job)
 {
   const OcCyclePoint *from = &g_array_index (points, OcCyclePoint, k), *to = from + 1;
-  double state[OC_MAX_VARIABLES];
+  OcLimitCycle guess;
   double fraction;
 
   if (from->value == to->value || (value - from->value) * (value - to->value) > 0)
     return FALSE;
 
   fraction = find_fraction (from, to, value, k == 0, k + 2 == points->len);
+  guess = from->cycle;
+  guess.period += fraction * (to->cycle.period - guess.period);
   for (guint i = 0; i < problem->model->n_variables; i++)
-    state[i] = from->cycle.state[i] + fraction * (to->cycle.state[i] - from->cycle.state[i]);
-  return oc_limit_cycle_refine (
-      problem, from->cycle.time, state,
-      from->cycle.period + fraction * (to->cycle.period - from->cycle.period), out_cycle, job);
+    guess.state[i] += fraction * (to->cycle.state[i] - guess.state[i]);
+  return oc_limit_cycle_refine_guess (problem, &guess, out_cycle, job);
 }
 
 GArray *

@@ -218,6 +218,27 @@ stands_still (const Walk *self)
   return FALSE;
 }
 
+/* Whether the branch is to end at its last, regular point; if so, sets why. */
+static gboolean
+has_run_out (Walk *self)
+{
+  const OcLimitCycle *cycle = &get_last (self)->cycle;
+  guint64 n_steps = oc_poincare_map_get_n_steps (self->map);
+  gboolean still = stands_still (self);
+
+  if (still && cycle->stability == OC_CYCLE_NEUTRAL && measure_size (self, cycle) > SIZEABLE)
+    self->end = OC_CYCLE_END_NEUTRAL;
+  else if (still && runs_into_equilibrium (self))
+    self->end = OC_CYCLE_END_LONG_PERIOD;
+  else if (still && n_steps > OC_CYCLE_WALK_BUDGET / 4)
+    self->end = OC_CYCLE_END_NO_CONVERGENCE;
+  else if (n_steps > OC_CYCLE_WALK_BUDGET)
+    self->end = OC_CYCLE_END_BUDGET;
+  else
+    return FALSE;
+  return TRUE;
+}
+
 static gboolean
 stop (Walk *self, OcCycleEnd end)
 {
@@ -239,19 +260,12 @@ visit_cb (OcSystem *map, const double *state, gboolean may_adapt, gpointer data)
     return stop (self, self->may_halve ? OC_CYCLE_END_HALVING : OC_CYCLE_END_HOPF);
   if (!may_adapt)
     return TRUE;
+  if (has_run_out (self))
+    return FALSE;
 
-  if (stands_still (self) && point.cycle.stability == OC_CYCLE_NEUTRAL
-      && measure_size (self, &point.cycle) > SIZEABLE)
-    return stop (self, OC_CYCLE_END_NEUTRAL);
-  if (stands_still (self) && runs_into_equilibrium (self))
-    return stop (self, OC_CYCLE_END_LONG_PERIOD);
-  if (stands_still (self) && oc_poincare_map_get_n_steps (map) > OC_CYCLE_WALK_BUDGET / 4)
-    return stop (self, OC_CYCLE_END_NO_CONVERGENCE);
-  if (oc_poincare_map_get_n_steps (map) > OC_CYCLE_WALK_BUDGET)
-    return stop (self, OC_CYCLE_END_BUDGET);
+  oc_poincare_map_orient (map, &point.cycle);
   if (!oc_poincare_map_place (map, &point.cycle))
     return stop (self, OC_CYCLE_END_NO_CONVERGENCE);
-
   oc_poincare_map_confine (map, &point.cycle);
   return TRUE;
 }
@@ -304,6 +318,10 @@ mark_point (const Walk *self, OcCyclePoint *point, OcBifurcationKind kind)
     [OC_BIFURCATION_FLIP] = OC_CYCLE_POINT_DOUBLING,
     [OC_BIFURCATION_NEIMARK_SACKER] = OC_CYCLE_POINT_TORUS,
   };
+
+  /* A collision with a kink or a jump has no mark. */
+  if (kind >= G_N_ELEMENTS (kinds))
+    return;
 
   /* Where every cycle is neutral, a test function changes sign by noise alone. */
   if (point[-1].cycle.stability == OC_CYCLE_NEUTRAL && point[1].cycle.stability == OC_CYCLE_NEUTRAL)
@@ -375,8 +393,11 @@ make_map (const OcCycleSetting *setting, const OcCyclePoint *point)
 
   there.parameters[setting->variation->parameter] = point->value;
   map = oc_poincare_map_new (&there, point->cycle.time, setting->job);
-  if (map != NULL)
-    oc_linear_copy (map->dimension, setting->scale, map->scale);
+  if (map == NULL)
+    return NULL;
+
+  oc_linear_copy (map->dimension, setting->scale, map->scale);
+  oc_poincare_map_orient (map, &point->cycle);
   return map;
 }
 

@@ -10,6 +10,7 @@
 #define VANISHED 1e-13    /* likewise */
 #define CLOSED 1e-8       /* of each variable's extent */
 #define LEAST_EXTENT 1e-3 /* of the first lap's: any less, and it has shrunk to an equilibrium */
+#define REPELLING 1e4     /* a multiplier */
 
 typedef struct
 {
@@ -82,21 +83,30 @@ has_shrunk (guint n, const OcLimitCycle *cycle, const OcLimitCycle *lap)
   return TRUE;
 }
 
-gboolean
-oc_limit_cycle_refine (const OcProblem *problem, double time, const double *state, double period,
-                       OcLimitCycle *out_cycle, OcJob *job)
+int
+oc_limit_cycle_get_direction (const OcLimitCycle *self)
 {
-  g_autoptr (OcSystem) map = oc_poincare_map_new (problem, time, job);
+  return self->n_multipliers == 1 && cabs (self->multipliers[0]) > REPELLING ? -1 : 1;
+}
+
+gboolean
+oc_limit_cycle_refine_guess (const OcProblem *problem, const OcLimitCycle *guess,
+                             OcLimitCycle *out_cycle, OcJob *job)
+{
+  g_autoptr (OcSystem) map = oc_poincare_map_new (problem, guess->time, job);
   guint n = problem->model->n_variables;
   double point[OC_MAX_VARIABLES];
   OcLimitCycle lap;
 
-  if (map == NULL || !(period > 0 && isfinite (time + period))
-      || !place_by_first_lap (map, state, period, &lap))
+  if (map == NULL || !(guess->period > 0 && isfinite (guess->time + guess->period)))
+    return FALSE;
+
+  oc_poincare_map_orient (map, guess);
+  if (!place_by_first_lap (map, guess->state, guess->period, &lap))
     return FALSE;
 
   /* Within a family Newton's method is singular, and would wander from one orbit to another. */
-  oc_linear_copy (n, state, point);
+  oc_linear_copy (n, guess->state, point);
   if (!(closes (map, point) && oc_poincare_map_describe (map, point, out_cycle)
         && out_cycle->stability == OC_CYCLE_NEUTRAL)
       && !(oc_newton_solve (map, NULL, point) && oc_poincare_map_describe (map, point, out_cycle)))
@@ -104,6 +114,16 @@ oc_limit_cycle_refine (const OcProblem *problem, double time, const double *stat
 
   snap_to_faces (map, out_cycle);
   return !has_shrunk (n, out_cycle, &lap);
+}
+
+gboolean
+oc_limit_cycle_refine (const OcProblem *problem, double time, const double *state, double period,
+                       OcLimitCycle *out_cycle, OcJob *job)
+{
+  OcLimitCycle guess = { .time = time, .period = period };
+
+  oc_linear_copy (problem->model->n_variables, state, guess.state);
+  return oc_limit_cycle_refine_guess (problem, &guess, out_cycle, job);
 }
 
 static void
@@ -119,11 +139,12 @@ oc_limit_cycle_trace (const OcLimitCycle *self, const OcProblem *problem)
 {
   g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
   Trace trace = { g_array_new (FALSE, FALSE, sizeof (double)), problem->model->n_variables };
+  double end = self->time + oc_limit_cycle_get_direction (self) * self->period;
 
   /* The same steps as when it was found: an unstable orbit would not close with others. */
   oc_integrator_start (integrator, self->time, self->state);
   add_point_cb (self->time, self->state, &trace);
-  while (oc_integrator_step (integrator, self->time + self->period))
+  while (oc_integrator_step (integrator, end))
     oc_integrator_sample (integrator, add_point_cb, &trace);
   return trace.points;
 }

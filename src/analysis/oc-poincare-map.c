@@ -1,6 +1,7 @@
 /* Shooting, with the variational equations for the derivatives (Kuznetsov, Elements of Applied
  * Bifurcation Theory, sections 1.5 and 10.1). One lap magnifies errors by the largest multiplier,
- * so orbits with multipliers beyond a million or so are out of reach. */
+ * so orbits with multipliers beyond a million or so are out of reach. In the plane they are not,
+ * for there an orbit that repels attracts once time is reversed. */
 
 #include "analysis/oc-poincare-map.h"
 
@@ -32,6 +33,7 @@ typedef struct
   OcIntegrator *integrator;
   OcJob *job;
   double time;
+  int direction;         /* of time: 1 or -1 */
   double forcing_period; /* 0 without a forcing */
   guint n_forcings;      /* in one step */
   double expected_period;
@@ -60,6 +62,18 @@ is_forced (const PoincareMap *self)
   return self->n_forcings > 0;
 }
 
+static double
+get_time_after (const PoincareMap *self, double duration)
+{
+  return self->time + self->direction * duration;
+}
+
+static double
+get_elapsed (const PoincareMap *self)
+{
+  return fabs (oc_integrator_get_time (self->integrator) - self->time);
+}
+
 /* The integrator stands at the end of the step. */
 static void
 remember_end (PoincareMap *self)
@@ -67,12 +81,12 @@ remember_end (PoincareMap *self)
   guint n = self->system.dimension, count = n + (self->parameter >= 0);
   const double *rate = oc_integrator_get_rate (self->integrator);
 
-  self->period = oc_integrator_get_time (self->integrator) - self->time;
+  self->period = get_elapsed (self);
   oc_linear_copy (n, oc_integrator_get_state (self->integrator), self->to);
   if (!self->has_derivatives)
     return;
 
-  self->trace = oc_integrator_get_growth (self->integrator)[0];
+  self->trace = self->direction * oc_integrator_get_growth (self->integrator)[0];
   oc_linear_copy (n * count, oc_integrator_get_tangents (self->integrator), self->tangents);
 
   /* A neighbour meets the plane a little earlier or later. */
@@ -90,25 +104,25 @@ remember_end (PoincareMap *self)
 static gboolean
 find_return (PoincareMap *self)
 {
-  double expected = self->time + self->expected_period;
-  double earliest = self->time + self->expected_period / self->leeway;
-  double latest = self->time + self->expected_period * self->leeway;
+  double earliest = self->expected_period / self->leeway;
+  double latest = self->expected_period * self->leeway;
   gboolean found = FALSE;
   OcEvent event;
 
-  while (oc_integrator_get_time (self->integrator) < latest
-         && oc_integrator_step (self->integrator, latest) && oc_job_continue (self->job))
-    if (oc_integrator_get_time (self->integrator) > earliest
+  while (get_elapsed (self) < latest
+         && oc_integrator_step (self->integrator, get_time_after (self, latest))
+         && oc_job_continue (self->job))
+    if (get_elapsed (self) > earliest
         && oc_integrator_find_crossing (self->integrator, &self->plane, OC_CROSSING_UP, &event)
-        && event.time > earliest)
+        && fabs (event.time - self->time) > earliest)
       {
         oc_integrator_rewind (self->integrator, event.time);
         remember_end (self);
         found = TRUE;
 
         /* Only a crossing that is nearer to the expected time could replace this one. */
-        earliest = event.time + SAME_CROSSING * self->expected_period;
-        latest = 2 * expected - event.time;
+        earliest = self->period + SAME_CROSSING * self->expected_period;
+        latest = 2 * self->expected_period - self->period;
         if (latest < earliest)
           break;
       }
@@ -139,8 +153,9 @@ go_round (PoincareMap *self, const double *state, gboolean with_derivatives)
     {
       self->remembered =
           self->forcing_period > 0
-          && oc_integrator_advance (
-              self->integrator, self->time + self->n_forcings * self->forcing_period, self->job);
+          && oc_integrator_advance (self->integrator,
+                                    get_time_after (self, self->n_forcings * self->forcing_period),
+                                    self->job);
       remember_end (self);
     }
 
@@ -178,7 +193,7 @@ find_period_slope (const PoincareMap *self, guint parameter)
       parameters[parameter] = self->system.parameters[parameter] + side * change;
       slope += side * oc_forcing_find_period (self->model, parameters) / (2 * change);
     }
-  return isfinite (slope) ? self->n_forcings * slope : 0;
+  return isfinite (slope) ? self->direction * slope * self->n_forcings : 0;
 }
 
 static gboolean
@@ -198,8 +213,8 @@ parameter_slope (OcSystem *system, const double *state, guint parameter, double 
     {
       double rate[OC_MAX_VARIABLES];
 
-      oc_evaluator_rhs (oc_integrator_get_evaluator (self->integrator), self->time + self->period,
-                        self->to, rate);
+      oc_evaluator_rhs (oc_integrator_get_evaluator (self->integrator),
+                        get_time_after (self, self->period), self->to, rate);
       oc_linear_add (n, out_slope, find_period_slope (self, parameter), rate, out_slope);
     }
   return TRUE;
@@ -250,6 +265,7 @@ oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job)
   self->integrator = oc_integrator_new (problem->program, problem->parameters);
   self->job = job;
   self->time = time;
+  self->direction = 1;
   self->forcing_period = forcing_period;
   self->n_forcings = forcing_period > 0;
   self->parameter = -1;
@@ -258,6 +274,15 @@ oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job)
                   problem);
   self->system.accuracy = ACCURACY;
   return &self->system;
+}
+
+void
+oc_poincare_map_orient (OcSystem *system, const OcLimitCycle *cycle)
+{
+  PoincareMap *self = (PoincareMap *) system;
+
+  self->direction = oc_limit_cycle_get_direction (cycle);
+  self->remembered = FALSE;
 }
 
 gboolean
@@ -330,7 +355,7 @@ oc_poincare_map_survey (OcSystem *system, const double *state, double duration,
     }
 
   oc_integrator_start (self->integrator, self->time, state);
-  while (oc_integrator_step (self->integrator, self->time + duration))
+  while (oc_integrator_step (self->integrator, get_time_after (self, duration)))
     {
       if (!oc_job_continue (self->job))
         return FALSE;

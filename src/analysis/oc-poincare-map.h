@@ -15,6 +15,10 @@ G_BEGIN_DECLS
  * NULL for a map, and for a flow that depends on time but has no period. */
 OcSystem *oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job);
 
+/* From now on, time runs in oc_limit_cycle_get_direction() of @cycle; at first, forwards. What is
+ * described is the same either way. */
+void oc_poincare_map_orient (OcSystem *system, const OcLimitCycle *cycle);
+
 /* Expects @cycle's period, and lays the plane through its state, across the flow. Variables count
  * in inverse proportion to their extent, and not at all without one. FALSE where nothing moves. */
 gboolean oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle);

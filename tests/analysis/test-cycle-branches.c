@@ -98,6 +98,32 @@ test_bautin (void)
   assert_near (g_array_index (present, OcLimitCycle, 1).extent[0].max, sqrt (0.75), 1e-9);
 }
 
+/* The same, twenty times as strong: the unstable circles' multipliers reach 4e13, at s = 1/4. */
+static void
+test_strongly_repelling (void)
+{
+  g_auto (Diagram) diagram = compute (RADIAL ("20*(p + s - s^2)") "p = -0.1875", -0.5, 0.1);
+  g_autoptr (GArray) present = NULL;
+  g_autoptr (GArray) trace = NULL;
+  const OcLimitCycle *cycle;
+
+  g_assert_cmpuint (diagram.branches->len, ==, 1);
+  g_assert_cmpint (get_branch (&diagram, 0)->end, ==, OC_CYCLE_END_RANGE);
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_FOLD, 1)->value, -0.25, 1e-9);
+
+  present =
+      oc_cycle_branches_find_present (diagram.branches, &diagram.problem, diagram.parameter, NULL);
+  g_assert_cmpuint (present->len, ==, 2);
+  cycle = &g_array_index (present, OcLimitCycle, 0);
+  g_assert_cmpint (cycle->stability, ==, OC_CYCLE_UNSTABLE);
+  assert_near (log (creal (cycle->multipliers[0])), 10 * G_PI, 1e-7);
+
+  trace = oc_limit_cycle_trace (cycle, &diagram.problem);
+  for (guint k = 0; k < trace->len; k += 2)
+    assert_near (hypot (g_array_index (trace, double, k), g_array_index (trace, double, k + 1)),
+                 0.5, 1e-6);
+}
+
 /* Unstable cycles from the Hopf points at 470/19 back to the homoclinic orbit at 13.9266 (Sparrow,
  * The Lorenz Equations). */
 static void
@@ -221,6 +247,7 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   g_test_add_func ("/cycle-branches/bautin", test_bautin);
+  g_test_add_func ("/cycle-branches/strongly-repelling", test_strongly_repelling);
   g_test_add_func ("/cycle-branches/lorenz", test_lorenz);
   g_test_add_data_func ("/cycle-branches/hopf-to-hopf/plain", RADIAL ("1 - p^2 - s"),
                         test_from_hopf_to_hopf);
