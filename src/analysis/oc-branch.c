@@ -26,8 +26,9 @@ enum
 
 #define TURN_NOISE 1e-11
 
-/* Of the range: a zero this near to its end is at the end. */
+/* Of the range: how near to its end a zero is at the end, and how narrow a stretch is none. */
 #define IDLE_SHARE 1e-9
+#define SLIVER_SHARE 1e-7
 
 /* An eigenvalue this near to the real axis is a double real one that rounding has split. */
 #define SPLIT_TOLERANCE 1e-6
@@ -301,8 +302,36 @@ segment_type (const OcBranch *self, const OcStation *stations, guint first)
                                                                                           : from;
 }
 
+static gboolean
+is_sliver (const OcStretch *stretch, double width)
+{
+  return stretch->type == OC_POINT_NON_HYPERBOLIC && oc_range_span (stretch->range) < width;
+}
+
+/* Next to a pitchfork the eigenvalue stays within its tolerance for some steps. Such a sliver, less
+ * than @width wide, is no range of its own. */
 static void
-find_stretches (OcBranch *self, const OcStation *stations)
+add_stretch (GArray *stretches, const OcStretch *stretch, gboolean follows_event, double width)
+{
+  OcStretch *last =
+      stretches->len > 0 ? &g_array_index (stretches, OcStretch, stretches->len - 1) : NULL;
+
+  if (last == NULL || follows_event
+      || !(last->type == stretch->type || is_sliver (last, width) || is_sliver (stretch, width)))
+    {
+      g_array_append_vals (stretches, stretch, 1);
+      return;
+    }
+
+  if (is_sliver (last, width))
+    last->type = stretch->type;
+  last->last = stretch->last;
+  oc_range_include (&last->range, stretch->range.min);
+  oc_range_include (&last->range, stretch->range.max);
+}
+
+static void
+find_stretches (OcBranch *self, const OcStation *stations, OcRange range)
 {
   GArray *stretches = g_array_new (FALSE, FALSE, sizeof (OcStretch));
   OcStretch stretch = { 0, 0, OC_RANGE_UNSET, segment_type (self, stations, 0) };
@@ -318,7 +347,8 @@ find_stretches (OcBranch *self, const OcStation *stations)
         continue;
 
       stretch.last = v;
-      g_array_append_val (stretches, stretch);
+      add_stretch (stretches, &stretch, stations[stretch.first].event != OC_NO_EVENT,
+                   SLIVER_SHARE * oc_range_span (range));
       if (!is_last)
         stretch = (OcStretch){
           v, v, { self->values[v], self->values[v] }, segment_type (self, stations, v)
@@ -349,7 +379,7 @@ branch_new (const OcLocus *locus, const GArray *stations)
       self->bifurcations = g_renew (OcBifurcation, self->bifurcations, self->n_bifurcations + 1);
       describe_bifurcation (&self->bifurcations[self->n_bifurcations++], locus, station);
     }
-  find_stretches (self, (const OcStation *) stations->data);
+  find_stretches (self, (const OcStation *) stations->data, locus->varied[0].range);
   return self;
 }
 

@@ -24,7 +24,7 @@
 #define SWITCH_TRIES 3
 
 #define SAME_BIFURCATION 1e-6
-#define UPRIGHT_SHARE 1e-9
+#define UPRIGHT_SHARE 1e-7
 
 /* A state, followed by the value of the parameter. */
 typedef double Place[OC_MAX_ORDER];

@@ -444,6 +444,7 @@ advance (OcTrail *self)
   gboolean closes;
   gboolean leaves;
   OcStation edge;
+  double taken;
 
   if (growth > 0 && lands_on_singularity (self, &next))
     {
@@ -467,12 +468,13 @@ advance (OcTrail *self)
   record_zeros (self, zeros);
   if (leaves)
     end_at_edge (self, &edge);
-  self->length += self->step;
+  taken = self->step;
+  self->length += taken;
   self->step = choose_step (self, &next, growth);
   record (self, &next, TRUE);
   if (closes)
     oc_trail_end_with (self, OC_ENDING_CLOSED);
-  oc_trail_end_if_extreme (self);
+  oc_trail_end_if_extreme (self, taken);
 }
 
 static OcEnding
@@ -481,7 +483,7 @@ walk_trail (OcTrail *self, const double *heading)
   OcTracer *tracer = self->tracer;
 
   self->ending = OC_TRAIL_GOING_ON;
-  self->length = 0;
+  self->length = self->rested = 0;
   self->step = FIRST_STEP_SHARE * tracer->max_step;
   oc_tracer_inspect (tracer, &self->start, heading);
   record (self, &self->start, TRUE);

@@ -20,6 +20,7 @@ typedef struct
   OcStation here;
   double step;
   double length; /* since it was last seen not to creep */
+  double rested; /* the length since the parameters last moved */
   int ending;
 } OcTrail;
 
@@ -40,7 +41,9 @@ gboolean oc_trail_find_sequel (const OcTrail *self, const double *border, OcStat
 
 /* The first reason given is the one that stands. */
 void oc_trail_end_with (OcTrail *self, OcEnding ending);
-void oc_trail_end_if_extreme (OcTrail *self);
+
+/* After a step of @length, to here. */
+void oc_trail_end_if_extreme (OcTrail *self, double length);
 
 /* For when no step can be taken: works out why. */
 void oc_trail_end_stalled (OcTrail *self);

@@ -107,11 +107,15 @@ parameters_rest (const OcTrail *self)
 }
 
 void
-oc_trail_end_if_extreme (OcTrail *self)
+oc_trail_end_if_extreme (OcTrail *self, double length)
 {
   OcSystem *system = self->tracer->locus.system;
   const double *place = self->here.place;
-  gboolean rests = parameters_rest (self);
+  gboolean rests;
+
+  /* They rest for a moment at every fold and pitchfork. */
+  self->rested = parameters_rest (self) ? self->rested + length : 0;
+  rests = self->rested >= self->tracer->max_step;
 
   for (guint i = 0; i < system->dimension; i++)
     if (fabs (place[i]) > (rests ? ASYMPTOTIC_SIZE : UNBOUNDED_SIZE)

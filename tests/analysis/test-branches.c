@@ -276,6 +276,18 @@ test_reaches_the_edge (void)
     g_assert_cmpfloat (fmod (branches->branches[b]->values[0], 5000), <, 0.1);
 }
 
+/* The side arms X² = 1 - αγ/(βμ) meet at α = 0.23, so slowly that X³ is lost beside X on the way.
+ * Each is a sink and then a source. */
+static void
+test_slow_pitchfork (void)
+{
+  g_autoptr (OcBranches) branches = find ("root-response-transformed", "alpha", 0, 2, 1);
+
+  g_assert_cmpuint (branches->n_branches, ==, 2);
+  g_assert_cmpuint (branches->branches[1]->n_stretches, ==, 4);
+  assert_near (branches->branches[1]->stretches[1].range.max, 0.23, TOLERANCE);
+}
+
 static void
 test_conserved_total (void)
 {
@@ -407,6 +419,7 @@ main (int argc, char **argv)
   g_test_add_func ("/branches/ends-at-a-jump", test_ends_at_a_jump);
   g_test_add_func ("/branches/ends-where-a-term-fades", test_ends_where_a_term_fades);
   g_test_add_func ("/branches/reaches-the-edge", test_reaches_the_edge);
+  g_test_add_func ("/branches/slow-pitchfork", test_slow_pitchfork);
   g_test_add_func ("/branches/conserved-total", test_conserved_total);
   g_test_add_func ("/branches/newborn-pair", test_newborn_pair);
   g_test_add_func ("/branches/find-again", test_find_again);
