@@ -309,8 +309,8 @@ test_diagram_labels (void)
 
   oc_panel_add_layer (test_first_panel (document), OC_LAYER_CYCLES);
   view = test_view_of (document, test_first_panel (document));
-  assert_near (test_find_mark (view, OC_MARK_MARKER, "PD, " OC_MATH ("r") " = 3")->vertices[0].x, 3,
-               1e-9);
+  assert_near (test_find_mark (view, OC_MARK_MARKER, "PD at " OC_MATH ("r") " = 3")->vertices[0].x,
+               3, 1e-9);
   assert_near (test_find_mark (view, OC_MARK_MARKER, "2→4")->vertices[0].x, 1 + sqrt (6), 1e-9);
   g_assert_cmpfloat_with_epsilon (test_find_mark (view, OC_MARK_BAND, "domain")->vertices[0].x, 4,
                                   column);
@@ -492,6 +492,19 @@ test_typed_curve (void)
       assert_near (curve->vertices[i].y + 2 * curve->vertices[i].x, 0.95, 1e-6);
 }
 
+/* 1.5, 2.25, 5.06, 25.6, 657, ... */
+static void
+test_escape_runs_off_the_series (void)
+{
+  g_autoptr (OcDocument) document =
+      test_document_with_panel ("x[n+1] = x^2\nx(0) = 1.5", OC_PANEL_SERIES);
+  g_autoptr (OcView) view = test_view_of (document, test_first_panel (document));
+
+  g_assert_true (oc_range_contains (get_window (view, OC_AXIS_Y), 25.6));
+  g_assert_cmpfloat (get_window (view, OC_AXIS_Y).max, <, 1e7);
+  g_assert_nonnull (test_find_mark (view, OC_MARK_BAND, "Diverged at step"));
+}
+
 static void
 test_stated_run (void)
 {
@@ -602,6 +615,7 @@ main (int argc, char **argv)
   g_test_add_func ("/views/axes-say-what-they-mean", test_axes_say_what_they_mean);
   g_test_add_func ("/views/dragged-diagram", test_dragged_diagram);
   g_test_add_func ("/views/typed-curve", test_typed_curve);
+  g_test_add_func ("/views/escape-runs-off-the-series", test_escape_runs_off_the_series);
   g_test_add_func ("/views/stated-run", test_stated_run);
   g_test_add_func ("/views/strobed-diagram", test_strobed_diagram);
   g_test_add_func ("/views/cancelled", test_cancelled);

@@ -91,7 +91,8 @@ oc_scene_add_bifurcation (OcScene *scene, const OcBifurcation *bifurcation, guin
 
   oc_append_setting (place, parameter ? parameter : "", bifurcation->value);
   if (period == 1)
-    label = g_strdup_printf ("%s, %s", mark, place->str);
+    /* Translators: an abbreviation such as "NS", and a value such as "a = 2.46". */
+    label = g_strdup_printf (C_ ("bifurcation", "%s at %s"), mark, place->str);
   else if (bifurcation->kind == OC_BIFURCATION_FLIP)
     label = g_strdup_printf ("%s %u→%u", mark, period, 2 * period);
   else

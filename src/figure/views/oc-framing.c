@@ -195,14 +195,17 @@ oc_study_frame (OcStudy *self, OcAxisId axis, OcRange content, OcRange fresh)
 }
 
 void
-oc_study_frame_strip (OcStudy *self, guint strip, OcRange room)
+oc_study_frame_strip (OcStudy *self, guint strip, OcRange reach, OcRange room)
 {
   const OcScene *plot = oc_scene_get_strip (self->scene, strip);
   gboolean logarithmic = plot->axes[OC_AXIS_Y].logarithmic;
   OcRange content = oc_scene_get_extent (plot, OC_AXIS_Y);
-  gboolean roomy = oc_study_is_live (self) && !logarithmic && oc_range_covers (room, content)
-                   && oc_range_span (content) >= LEAST_ROOM_FILL * oc_range_span (room);
+  gboolean roomy;
 
+  if (oc_range_is_set (reach) && !logarithmic)
+    content = oc_range_cut (content, reach);
+  roomy = oc_study_is_live (self) && !logarithmic && oc_range_covers (room, content)
+          && oc_range_span (content) >= LEAST_ROOM_FILL * oc_range_span (room);
   frame_plot (self, strip, OC_AXIS_Y, content, oc_range_pad (roomy ? room : content, logarithmic));
 }
 

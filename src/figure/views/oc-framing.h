@@ -36,9 +36,10 @@ OcRange oc_study_get_likely_window (const OcStudy *self, OcAxisId axis);
  * if there is one, the last one if that still suits @content, and otherwise @fresh. */
 OcRange oc_study_frame (OcStudy *self, OcAxisId axis, OcRange content, OcRange fresh);
 
-/* The same for the y axis of the scene's own plot (0) or one of its strips, round all its marks.
- * A live view takes @room, which may be unset, where they are not lost in it. */
-void oc_study_frame_strip (OcStudy *self, guint strip, OcRange room);
+/* The same for the y axis of the scene's own plot (0) or one of its strips, round its marks as
+ * far as they keep within @reach. A live view takes @room where they are not lost in it. Either
+ * may be unset. */
+void oc_study_frame_strip (OcStudy *self, guint strip, OcRange reach, OcRange room);
 
 /* The region that is declared for @variable, or else one round the fixed points and the start. The
  * findings must have the fixed points. */

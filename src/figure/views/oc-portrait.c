@@ -195,10 +195,12 @@ static char *
 dup_title (const OcStudy *study)
 {
   const OcAttractor *verdict = study->findings.verdict;
+  gboolean spirals = verdict->outcome == OC_OUTCOME_FIXED_POINT && study->model->n_variables > 1;
 
-  if (verdict->outcome == OC_OUTCOME_FIXED_POINT && verdict->flags == OC_ATTRACTOR_SPIRAL
-      && study->model->n_variables > 1)
+  if (spirals && verdict->flags == OC_ATTRACTOR_SPIRAL)
     return g_strdup (_ ("Spiralling into a sink"));
+  if (spirals && verdict->flags == (OC_ATTRACTOR_SPIRAL | OC_ATTRACTOR_NEUTRAL))
+    return g_strdup (_ ("Spiralling slowly into a fixed point"));
   return oc_attractor_dup_title (verdict, study->model);
 }
 

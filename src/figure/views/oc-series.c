@@ -10,6 +10,9 @@
 /* An automatic series ends after this many oscillations: more would run together. */
 #define MOST_PEAKS 30
 
+/* A diverging orbit is shown until it is this many spans beyond its first half. */
+#define ESCAPE_REACH 3
+
 #define DEFAULT_DISTANCE_SHARE 1e-4
 
 static void
@@ -252,6 +255,28 @@ say_extent (OcStudy *study, OcQuantity quantity, OcRange extent)
                   oc_number_rounded (extent.min, 3).text, oc_number_rounded (extent.max, 3).text);
 }
 
+static OcRange
+measure (const OcStudy *study, OcQuantity quantity, const OcTrajectory *path, double end_time)
+{
+  OcRange extent = OC_RANGE_UNSET;
+
+  for (gsize k = 0; k < path->n_points && path->times[k] <= end_time; k++)
+    oc_range_include (&extent, evaluate (study->problem, quantity, path, k));
+  return extent;
+}
+
+/* The last values of an orbit that diverges would flatten all that went before. */
+static OcRange
+find_reach (const OcStudy *study, OcQuantity quantity, const OcTrajectory *path)
+{
+  OcRange early;
+
+  if (path->exit != OC_EXIT_DIVERGED || path->n_points == 0)
+    return OC_RANGE_UNSET;
+  early = measure (study, quantity, path, (path->times[0] + path->end_time) / 2);
+  return oc_range_widen (oc_range_join (early, (OcRange){ 0, 0 }), ESCAPE_REACH, FALSE);
+}
+
 static void
 draw_series (OcStudy *study, const OcTrajectory *path, const OcTrajectory *twin)
 {
@@ -262,10 +287,9 @@ draw_series (OcStudy *study, const OcTrajectory *path, const OcTrajectory *twin)
   list_shown (&strips, study->model, study->panel);
   for (guint i = 0; i < strips.count; i++)
     {
-      OcRange extent = OC_RANGE_UNSET;
+      OcRange extent = measure (study, strips.quantities[i], path, INFINITY);
 
-      for (gsize k = 0; k < path->n_points; k++)
-        oc_range_include (&extent, evaluate (study->problem, strips.quantities[i], path, k));
+      strips.reaches[i] = find_reach (study, strips.quantities[i], path);
       sizes[i] = fmax (fabs (extent.min), fabs (extent.max));
       if (i < OC_MOST_SPOKEN)
         say_extent (study, strips.quantities[i], extent);
@@ -334,7 +358,7 @@ run_separation (OcStudy *study, OcEffort effort, gboolean *out_is_whole)
       oc_study_say (study, _ ("The two orbits end %s apart."),
                     oc_number_rounded (twins->separation[twins->n_points - 1], 3).text);
     }
-  oc_study_frame_strip (study, 0, OC_RANGE_UNSET);
+  oc_study_frame_strip (study, 0, OC_RANGE_UNSET, OC_RANGE_UNSET);
   mark_ending (study, twins->first->exit != OC_EXIT_NONE ? twins->first : twins->second);
   note_if_empty (study, twins->first);
   return TRUE;

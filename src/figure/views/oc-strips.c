@@ -19,6 +19,8 @@ void
 oc_strips_init (OcStrips *self, const OcStudy *study)
 {
   *self = (OcStrips){ 0 };
+  for (guint i = 0; i < OC_MOST_IN_STRIPS; i++)
+    self->reaches[i] = OC_RANGE_UNSET;
   if (study->quantities[OC_AXIS_Y].index >= 0)
     self->quantities[self->count++] = study->quantities[OC_AXIS_Y];
   else
@@ -115,12 +117,17 @@ oc_strips_frame (const OcStrips *self, OcStudy *study)
 {
   for (guint i = 0; i < oc_scene_get_n_strips (study->scene); i++)
     {
+      OcRange reach = OC_RANGE_UNSET;
       OcRange room = OC_RANGE_UNSET;
 
-      for (guint k = 0; k < self->count && study->klass->follows_start; k++)
-        if (self->plots[k] == oc_scene_get_strip (study->scene, i)
-            && self->quantities[k].kind == OC_QUANTITY_VARIABLE)
-          room = oc_range_join (room, study->problem->box[self->quantities[k].index]);
-      oc_study_frame_strip (study, i, room);
+      for (guint k = 0; k < self->count; k++)
+        {
+          if (self->plots[k] != oc_scene_get_strip (study->scene, i))
+            continue;
+          reach = oc_range_join (reach, self->reaches[k]);
+          if (study->klass->follows_start && self->quantities[k].kind == OC_QUANTITY_VARIABLE)
+            room = oc_range_join (room, study->problem->box[self->quantities[k].index]);
+        }
+      oc_study_frame_strip (study, i, reach, room);
     }
 }

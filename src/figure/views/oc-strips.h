@@ -11,8 +11,9 @@ typedef struct
 {
   guint count;
   OcQuantity quantities[OC_MOST_IN_STRIPS];
-  OcScene *plots[OC_MOST_IN_STRIPS]; /* where each is drawn */
-  char *keys[OC_MOST_IN_STRIPS];     /* NULL for one that has a plot to itself */
+  OcRange reaches[OC_MOST_IN_STRIPS]; /* if set, values beyond it may run off the plot */
+  OcScene *plots[OC_MOST_IN_STRIPS];  /* where each is drawn */
+  char *keys[OC_MOST_IN_STRIPS];      /* NULL for one that has a plot to itself */
 } OcStrips;
 
 /* The quantity on the study's Y axis, or else every variable. */

@@ -140,7 +140,7 @@ draw_family (OcStudy *study)
   if (given == NULL || count == 0)
     draw_curve (study, present,
                 (OcStyle){ .dash = count > 0 ? OC_DASH_DASHED : OC_DASH_SOLID, .weight = 1.3 });
-  oc_study_frame_strip (study, 0, OC_RANGE_UNSET);
+  oc_study_frame_strip (study, 0, OC_RANGE_UNSET, OC_RANGE_UNSET);
 }
 
 static void
