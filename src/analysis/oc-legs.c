@@ -1,7 +1,5 @@
 #include "analysis/oc-legs-private.h"
 
-#define STEPS_PER_CHECK 4
-
 static guint
 pop_lane (guint64 *lanes)
 {
@@ -15,7 +13,6 @@ gboolean
 oc_legs_run (OcFlowBatch *batch, const OcLeg *legs, guint count, OcLegStepFunc stepped,
              gpointer data, OcJob *job)
 {
-  guint64 first_step[OC_LANES];
   guint64 running = 0;
 
   for (guint lane = 0; lane < count; lane++)
@@ -23,15 +20,15 @@ oc_legs_run (OcFlowBatch *batch, const OcLeg *legs, guint count, OcLegStepFunc s
       double time = oc_flow_batch_get_time (batch, lane);
       double until = time + MIN (legs[lane].duration, OC_LONGEST_LEG);
 
-      first_step[lane] = oc_flow_batch_get_n_steps (batch, lane);
       if (oc_flow_batch_get_exit (batch, lane) != OC_EXIT_NONE || until <= time
           || legs[lane].n_steps == 0)
         continue;
       oc_flow_batch_aim (batch, lane, until);
+      oc_flow_batch_allow (batch, lane, legs[lane].n_steps);
       running |= G_GUINT64_CONSTANT (1) << lane;
     }
 
-  for (guint64 round = 1; running != 0; round++)
+  while (running != 0)
     {
       guint64 stopped = 0;
       guint64 moved = oc_flow_batch_step (batch, &stopped);
@@ -39,14 +36,6 @@ oc_legs_run (OcFlowBatch *batch, const OcLeg *legs, guint count, OcLegStepFunc s
       while (stepped != NULL && moved != 0)
         stepped (pop_lane (&moved), data);
       running &= ~stopped;
-
-      for (guint64 unchecked = round % STEPS_PER_CHECK == 0 ? running : 0; unchecked != 0;)
-        {
-          guint lane = pop_lane (&unchecked);
-
-          if (oc_flow_batch_get_n_steps (batch, lane) - first_step[lane] >= legs[lane].n_steps)
-            oc_flow_batch_stop (batch, lane);
-        }
 
       if (!oc_job_continue (job))
         return FALSE;

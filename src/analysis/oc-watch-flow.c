@@ -221,6 +221,7 @@ run_together (OcFlowWatcher *self, OcOrbit *const *orbits, guint count, OcJob *j
     {
       oc_peaks_begin (&self->peaks[lane], orbits[lane]);
       oc_flow_batch_watch (self->batch, lane, OC_ALL_VARIABLES, OC_CROSSING_BOTH);
+      oc_flow_batch_focus (self->batch, lane, orbits[lane]->probe);
     }
   if (!run_leg (self, orbits, count, FALSE, end, job))
     return FALSE;
