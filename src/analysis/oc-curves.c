@@ -121,6 +121,7 @@ follow_line (Finder *self, guint line)
   const double across[2] = { axis == 0, axis == 1 };
 
   self->answer->truncated |= branches->truncated;
+  self->answer->has_continuum |= branches->has_continuum;
   for (guint k = 0; k < branches->n_bifurcations; k++)
     {
       const OcBifurcation *seed = &branches->bifurcations[k];

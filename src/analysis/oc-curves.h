@@ -57,6 +57,7 @@ typedef struct
   OcSpecialPoint *special;
   gboolean truncated;      /* there are more curves than the budget allows */
   gboolean collides;       /* there are border collisions too, whose curves are not followed */
+  gboolean has_continuum;  /* there are lines of steady states, which are not followed */
   gboolean time_dependent; /* the model uses t, so nothing was sought */
 } OcCurves;
 

@@ -191,6 +191,19 @@ test_kinks (void)
     }
 }
 
+static void
+test_conserved_total (void)
+{
+  static const Case sis = {
+    "", "S'=q*I-p*S*I;I'=p*S*I-q*I;p=1;q=1;S,I>=0", NULL, { { "p", { 1, 2 } }, { "q", { 1, 2 } } }
+  };
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcCurves) curves = find (&sis, &problem);
+
+  g_assert_cmpuint (curves->n_curves, ==, 0);
+  g_assert_true (curves->has_continuum);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -204,5 +217,6 @@ main (int argc, char **argv)
   g_test_add_func ("/curves/criticality", test_criticality);
   g_test_add_func ("/curves/early-stop", test_early_stop);
   g_test_add_func ("/curves/kinks", test_kinks);
+  g_test_add_func ("/curves/conserved-total", test_conserved_total);
   return g_test_run ();
 }
