@@ -309,30 +309,75 @@ explain_ending (const Walk *self, OcEnding ending)
     }
 }
 
+/* The nearest point on one @side of @point that is not neutral, or else the branch's end. */
+static const OcCyclePoint *
+pass_neutral_points (const Walk *self, const OcCyclePoint *point, int side)
+{
+  const OcCyclePoint *end = side < 0 ? get_point (self, 0) : get_last (self);
+
+  do
+    point += side;
+  while (point != end && point->cycle.stability == OC_CYCLE_NEUTRAL);
+  return point;
+}
+
+/* Where every cycle is neutral, a test function changes sign by noise alone. Short steps onto a
+ * true bifurcation are neutral too, but they get nowhere. */
+static gboolean
+is_in_neutral_family (const Walk *self, const OcCyclePoint *point)
+{
+  const OcLimitCycle *before = &pass_neutral_points (self, point, -1)->cycle;
+  const OcLimitCycle *after = &pass_neutral_points (self, point, 1)->cycle;
+
+  return point[-1].cycle.stability == OC_CYCLE_NEUTRAL
+         && point[1].cycle.stability == OC_CYCLE_NEUTRAL
+         && (before->stability == OC_CYCLE_NEUTRAL || after->stability == OC_CYCLE_NEUTRAL
+             || oc_limit_cycle_distance (before, after, self->n, self->setting->scale)
+                    > NEAR_JUNCTION);
+}
+
+/* On the side arm of a pitchfork, the largest multiplier comes up to 1 and goes back. */
+static gboolean
+only_touches_one (const Walk *self, const OcCyclePoint *point)
+{
+  OcCycleStability before = pass_neutral_points (self, point, -1)->cycle.stability;
+
+  return point->cycle.stability == OC_CYCLE_NEUTRAL
+         && pass_neutral_points (self, point, 1)->cycle.stability == before
+         && (before == OC_CYCLE_STABLE || point->cycle.n_multipliers == 1);
+}
+
+static OcCyclePointKind
+name_point (const Walk *self, const OcCyclePoint *point, OcBifurcationKind kind)
+{
+  switch (kind)
+    {
+    case OC_BIFURCATION_FLIP:
+      return OC_CYCLE_POINT_DOUBLING;
+    case OC_BIFURCATION_NEIMARK_SACKER:
+      return OC_CYCLE_POINT_TORUS;
+    case OC_BIFURCATION_FOLD:
+      return only_touches_one (self, point) ? OC_CYCLE_POINT_BRANCH : OC_CYCLE_POINT_FOLD;
+    case OC_BIFURCATION_BRANCH:
+      /* A canard's turn is too slight to see, and so looks like a branch point. */
+      return point->cycle.n_multipliers == 1 && !only_touches_one (self, point)
+                     && measure_change (self, point[-1].value, point[1].value) < STANDING_STILL
+                 ? OC_CYCLE_POINT_FOLD
+                 : OC_CYCLE_POINT_BRANCH;
+    default:
+      return OC_CYCLE_POINT_REGULAR;
+    }
+}
+
 static void
 mark_point (const Walk *self, OcCyclePoint *point, OcBifurcationKind kind)
 {
-  static const OcCyclePointKind kinds[] = {
-    [OC_BIFURCATION_FOLD] = OC_CYCLE_POINT_FOLD,
-    [OC_BIFURCATION_BRANCH] = OC_CYCLE_POINT_BRANCH,
-    [OC_BIFURCATION_FLIP] = OC_CYCLE_POINT_DOUBLING,
-    [OC_BIFURCATION_NEIMARK_SACKER] = OC_CYCLE_POINT_TORUS,
-  };
-
-  /* A collision with a kink or a jump has no mark. */
-  if (kind >= G_N_ELEMENTS (kinds))
+  if (is_in_neutral_family (self, point))
     return;
 
-  /* Where every cycle is neutral, a test function changes sign by noise alone. */
-  if (point[-1].cycle.stability == OC_CYCLE_NEUTRAL && point[1].cycle.stability == OC_CYCLE_NEUTRAL)
-    return;
-
-  /* A canard's turn is too slight to see, and so looks like a branch point. */
-  point->kind = kinds[kind];
-  if (kind == OC_BIFURCATION_BRANCH && point->cycle.n_multipliers == 1
-      && measure_change (self, point[-1].value, point[1].value) < STANDING_STILL)
-    point->kind = OC_CYCLE_POINT_FOLD;
-  if (cabs (point->cycle.multipliers[0]) < CRITICAL_MULTIPLIER)
+  point->kind = name_point (self, point, kind);
+  if (point->kind != OC_CYCLE_POINT_REGULAR
+      && cabs (point->cycle.multipliers[0]) < CRITICAL_MULTIPLIER)
     point->cycle.stability = OC_CYCLE_NEUTRAL;
 }
 

@@ -233,13 +233,3 @@ oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped)
   self->stopping = 0;
   return moved;
 }
-
-guint64
-oc_flow_batch_run (OcFlowBatch *self, OcJob *job)
-{
-  guint64 stopped = 0;
-
-  while (stopped == 0 && self->running != 0 && oc_job_continue (job))
-    oc_flow_batch_step (self, &stopped);
-  return stopped;
-}

@@ -10,7 +10,7 @@ G_BEGIN_DECLS
  * other: a trajectory has the same bits whichever lane it has and whatever the others do.
  *
  *   load and aim the lanes;
- *   while ((stopped = oc_flow_batch_run (batch, job)) != 0)
+ *   while some are running: oc_flow_batch_step (batch, &stopped);
  *     for each lane in stopped: read it; then aim it further, load it anew, or leave it idle
  *
  * All lanes cost as much as one, so keep them busy. Four steps of a stiff lane count as one. */
@@ -62,12 +62,8 @@ void oc_flow_batch_set_n_exponents (OcFlowBatch *self, guint n_exponents);
  * costs every lane about as much as its state does. */
 void oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane);
 
-/* Steps until some lanes stop, at their end or by an exit, and returns those, a bit for each.
- * 0 if no lane was running or @job is cancelled. */
-guint64 oc_flow_batch_run (OcFlowBatch *self, OcJob *job);
-
-/* What oc_flow_batch_run() repeats: tries one step on the running lanes, and returns those
- * that moved. @out_stopped receives those that stopped. */
+/* Tries one step on the running lanes, and returns those that moved, a bit for each. @out_stopped
+ * receives those that stopped, at their end or by an exit. */
 guint64 oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped);
 
 /* Inside the step of a lane that has just moved. */

@@ -32,19 +32,10 @@ oc_flow_rules_clear (OcFlowRules *self)
 }
 
 static gboolean
-all_finite (const double *values, guint count)
-{
-  for (guint i = 0; i < count; i++)
-    if (!isfinite (values[i]))
-      return FALSE;
-  return TRUE;
-}
-
-static gboolean
 update_rate (OcFlowRules *self, OcFlowPoint *point)
 {
   oc_evaluator_rhs (self->evaluator, point->time, point->state, point->rate);
-  return all_finite (point->rate, self->n);
+  return oc_flow_is_finite (point->rate, self->n);
 }
 
 OcExit
@@ -294,7 +285,7 @@ oc_flow_rules_jacobian (OcFlowRules *self, double time, const double *state, dou
   guint32 singular = 0;
 
   oc_evaluator_jacobian (self->evaluator, time, state, out_f, out_jacobian);
-  if (all_finite (out_jacobian, n * n) || !all_finite (out_f, n))
+  if (oc_flow_is_finite (out_jacobian, n * n) || !oc_flow_is_finite (out_f, n))
     return 0;
 
   for (guint j = 0; j < n; j++)

@@ -63,6 +63,15 @@ oc_flow_shortest_step (double time)
   return 8 * DBL_EPSILON * (size > 1e-15 ? size : 1e-15);
 }
 
+static inline gboolean
+oc_flow_is_finite (const double *values, guint count)
+{
+  for (guint i = 0; i < count; i++)
+    if (!isfinite (values[i]))
+      return FALSE;
+  return TRUE;
+}
+
 /* Fills in the rate of a start, and says whether it is at fault. */
 OcExit oc_flow_rules_begin (OcFlowRules *self, OcFlowPoint *point);
 double oc_flow_rules_first_step (const OcFlowRules *self, const OcFlowPoint *point);

@@ -52,10 +52,7 @@ oc_stepper_free (OcStepper *self)
 static int
 check (const double *values, guint count)
 {
-  for (guint i = 0; i < count; i++)
-    if (!isfinite (values[i]))
-      return GSL_EBADFUNC;
-  return GSL_SUCCESS;
+  return oc_flow_is_finite (values, count) ? GSL_SUCCESS : GSL_EBADFUNC;
 }
 
 static int
@@ -70,7 +67,7 @@ rates_cb (double time, const double *state, double *out_f, void *data)
 static gboolean
 finish (OcStepper *self, OcFlowPoint *to, const double *error)
 {
-  return check (to->state, self->n) == GSL_SUCCESS && check (error, self->n) == GSL_SUCCESS
+  return oc_flow_is_finite (to->state, self->n) && oc_flow_is_finite (error, self->n)
          && rates_cb (to->time, to->state, to->rate, self) == GSL_SUCCESS;
 }
 

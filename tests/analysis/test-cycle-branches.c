@@ -124,6 +124,22 @@ test_strongly_repelling (void)
                  0.5, 1e-6);
 }
 
+/* Morris and Lecar's neuron, whose firing is known to begin at a current of 88.3. On the way there
+ * from the Hopf point, the multipliers pass ten million. */
+static void
+test_morris_lecar (void)
+{
+  g_auto (Diagram) diagram = compute ("m = (1 + tanh((v + 1.2)/18))/2\n"
+                                      "v' = (p - 4.4*m*(v - 120) - 8*w*(v + 84) - 2*(v + 60))/20\n"
+                                      "w' = 0.04*((1 + tanh((v - 2)/30))/2 - w)*cosh((v - 2)/60)\n"
+                                      "p = 100\nv(0) = -60 in -80..60\nw(0) = 0.01 in 0..1",
+                                      50, 150);
+
+  g_assert_cmpuint (diagram.branches->len, ==, 1);
+  g_assert_cmpint (get_branch (&diagram, 0)->end, ==, OC_CYCLE_END_RANGE);
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_FOLD, 1)->value, 88.3, 1e-3);
+}
+
 /* Unstable cycles from the Hopf points at 470/19 back to the homoclinic orbit at 13.9266 (Sparrow,
  * The Lorenz Equations). */
 static void
@@ -216,6 +232,27 @@ test_resonance (void)
     }
 }
 
+/* The cycles x = ±√p + sin t meet the cycle x = sin t at p = 0. */
+static void
+test_pitchfork_from_its_side_arm (void)
+{
+  g_auto (Diagram) diagram =
+      compute ("u = x - sin(t)\nx' = p*u - u^3 + cos(t)\np = 1\nx(0) = 1", -0.01, 2);
+
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_BRANCH, 1)->value, 0, 1e-7);
+}
+
+/* Duffing's symmetric cycle loses its stability where a mirror pair is born. */
+static void
+test_symmetry_breaking (void)
+{
+  g_auto (Diagram) diagram = compute ("x' = y\ny' = -0.3*y - x^3 + p*cos(t)\np = 1", 2, 4);
+
+  g_assert_cmpuint (diagram.branches->len, ==, 2);
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_BRANCH, 1)->value,
+               get_special (get_branch (&diagram, 1), OC_CYCLE_POINT_BRANCH, 1)->value, 1e-6);
+}
+
 static void
 test_neutral_family (void)
 {
@@ -248,6 +285,7 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   g_test_add_func ("/cycle-branches/bautin", test_bautin);
   g_test_add_func ("/cycle-branches/strongly-repelling", test_strongly_repelling);
+  g_test_add_func ("/cycle-branches/morris-lecar", test_morris_lecar);
   g_test_add_func ("/cycle-branches/lorenz", test_lorenz);
   g_test_add_data_func ("/cycle-branches/hopf-to-hopf/plain", RADIAL ("1 - p^2 - s"),
                         test_from_hopf_to_hopf);
@@ -258,6 +296,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cycle-branches/doubling", test_doubling);
   g_test_add_func ("/cycle-branches/torus", test_torus);
   g_test_add_func ("/cycle-branches/resonance", test_resonance);
+  g_test_add_func ("/cycle-branches/pitchfork-from-its-side-arm", test_pitchfork_from_its_side_arm);
+  g_test_add_func ("/cycle-branches/symmetry-breaking", test_symmetry_breaking);
   g_test_add_func ("/cycle-branches/neutral-family", test_neutral_family);
   g_test_add_func ("/cycle-branches/crossing-a-family", test_crossing_a_family);
   return g_test_run ();

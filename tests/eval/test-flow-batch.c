@@ -55,19 +55,20 @@ run_orbits (const OcProblem *problem, guint first_lane)
 {
   g_autoptr (OcFlowBatch) batch = oc_flow_batch_new (problem->program, problem->parameters);
   Run *run = g_new0 (Run, 1);
-  guint next = 0;
+  guint next = 0, n_done = 0;
   guint64 stopped;
 
   oc_flow_batch_set_extremum_func (batch, sum_cb, run);
   for (guint lane = first_lane; lane < OC_LANES; lane++)
     load_orbit (batch, run, lane, next++);
 
-  while ((stopped = oc_flow_batch_run (batch, NULL)) != 0)
+  while (n_done < N_ORBITS && (stopped = test_flow_batch_run (batch)) != 0)
     for (guint lane = 0; lane < OC_LANES; lane++)
       if ((stopped >> lane) & 1)
         {
           Orbit *orbit = &run->orbits[run->on_lane[lane]];
 
+          n_done++;
           orbit->exit = oc_flow_batch_get_exit (batch, lane);
           orbit->time = oc_flow_batch_get_time (batch, lane);
           oc_flow_batch_get_state (batch, lane, orbit->state);
@@ -155,6 +156,61 @@ test_maxima_and_dense_output (void)
     g_assert_cmpuint (counts[lane], ==, 5);
 }
 
+static void
+finish (OcFlowBatch *batch, guint n_running)
+{
+  while (n_running > 0)
+    n_running -= __builtin_popcountll (test_flow_batch_run (batch));
+}
+
+/* A ring of compartments with short cuts, at rates from 1 to 1e6, that all leak at the rate 1. */
+static char *
+make_compartments (GRand *random, guint n)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < n; i++)
+    {
+      int rate = pow (10, i == 0 ? 6 : g_rand_int_range (random, 0, 7));
+
+      g_string_append_printf (text, "x%u' = %d*(x%u + x%d - 2*x%u) - x%u\nx%u(0) = %d\n", i, rate,
+                              (i + 1) % n, g_rand_int_range (random, 0, n), i, i, i,
+                              g_rand_int_range (random, 1, 100));
+    }
+  return g_string_free (text, FALSE);
+}
+
+/* Against the single integrator, whose implicit method shares nothing with the lanes'. */
+static void
+test_stiff_networks (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+
+  for (guint n = 2; n <= OC_MAX_VARIABLES; n += 6)
+    {
+      g_autofree char *text = make_compartments (random, n);
+      g_auto (OcProblem) problem = { 0 };
+      g_autoptr (OcFlowBatch) batch = NULL;
+      g_autoptr (OcIntegrator) integrator = NULL;
+      double state[OC_MAX_VARIABLES];
+
+      test_flow_problem_init (&problem, text);
+      batch = oc_flow_batch_new (problem.program, problem.parameters);
+      oc_flow_batch_set_budget (batch, 3000);
+      oc_flow_batch_load (batch, 0, 0, problem.start);
+      oc_flow_batch_aim (batch, 0, 1);
+      finish (batch, 1);
+      oc_flow_batch_get_state (batch, 0, state);
+
+      integrator = oc_integrator_new (problem.program, problem.parameters);
+      oc_integrator_set_tolerance (integrator, 1e-9);
+      oc_integrator_start (integrator, 0, problem.start);
+      g_assert_true (oc_integrator_advance (integrator, 1, NULL));
+      for (guint i = 0; i < n; i++)
+        assert_relative (state[i], oc_integrator_get_state (integrator)[i], 1e-6);
+    }
+}
+
 /* In the limit of a fast x, its maxima are 2 and come every 3 - 2 ln 2. For a finite speed both are
  * off by a few times its power -2/3 (Dorodnitsyn). */
 static void
@@ -187,8 +243,7 @@ test_relaxation (void)
       oc_flow_batch_focus (batch, lane, 1);
       oc_flow_batch_aim (batch, lane, 8);
     }
-  while (oc_flow_batch_run (batch, NULL) != 0)
-    continue;
+  finish (batch, G_N_ELEMENTS (orbits));
   for (guint lane = 0; lane < G_N_ELEMENTS (orbits); lane++)
     g_assert_cmpuint (orbits[lane].n_extrema, ==, 5);
 }
@@ -207,8 +262,7 @@ run_for_some_steps (const char *text, guint n_lanes)
       oc_flow_batch_aim (batch, lane, 1e6);
       oc_flow_batch_allow (batch, lane, 150);
     }
-  while (oc_flow_batch_run (batch, NULL) != 0)
-    continue;
+  finish (batch, n_lanes);
 
   g_assert_cmpuint (oc_flow_batch_get_n_steps (batch, n_lanes - 1), >=, 150);
   g_assert_cmpuint (oc_flow_batch_get_n_steps (batch, n_lanes - 1), <, 155);
@@ -249,7 +303,7 @@ test_largest_exponents (void)
       for (guint half = 0; half < 2; half++)
         {
           oc_flow_batch_aim (batch, lane, 20 * (half + 1));
-          oc_flow_batch_run (batch, NULL);
+          test_flow_batch_run (batch);
           oc_flow_batch_get_growth (batch, lane, growth[lane][half]);
         }
       assert_near ((growth[lane][1][0] - growth[lane][0][0]) / 20, -1, 1e-3);
@@ -267,5 +321,6 @@ main (int argc, char **argv)
   g_test_add_func ("/flow-batch/maxima-and-dense-output", test_maxima_and_dense_output);
   g_test_add_func ("/flow-batch/relaxation", test_relaxation);
   g_test_add_func ("/flow-batch/allowance", test_allowance);
+  g_test_add_func ("/flow-batch/stiff-networks", test_stiff_networks);
   return g_test_run ();
 }

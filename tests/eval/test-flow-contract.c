@@ -237,12 +237,11 @@ run_on_lane (const OcProblem *problem, double until, guint64 budget, gboolean ta
   for (int half = 1; half <= 2; half++)
     {
       oc_flow_batch_aim (batch, LANE, until * half / 2);
-      g_assert_cmphex (oc_flow_batch_run (batch, NULL), ==, 1 << LANE);
+      g_assert_cmphex (test_flow_batch_run (batch), ==, 1 << LANE);
       oc_flow_batch_get_growth (batch, LANE, growth);
       for (guint i = 0; i < problem->model->n_variables; i++)
         result.growth[i] = growth[i] - result.growth[i];
     }
-  g_assert_cmphex (oc_flow_batch_run (batch, NULL), ==, 0);
   oc_flow_batch_get_state (batch, LANE, result.state);
   result.exit = oc_flow_batch_get_exit (batch, LANE);
   result.time = oc_flow_batch_get_time (batch, LANE);

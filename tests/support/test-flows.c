@@ -10,6 +10,16 @@ test_flow_problem_init (OcProblem *problem, const char *text)
   oc_problem_init (problem, model);
 }
 
+guint64
+test_flow_batch_run (OcFlowBatch *batch)
+{
+  guint64 stopped = 0;
+
+  while (stopped == 0)
+    oc_flow_batch_step (batch, &stopped);
+  return stopped;
+}
+
 const OcPlanePoint *
 test_polylines_get (const OcPolylines *lines, guint index)
 {

@@ -1,12 +1,16 @@
 #pragma once
 
 #include "analysis/oc-polylines.h"
+#include "eval/oc-flow-batch.h"
 #include "eval/oc-problem.h"
 
 G_BEGIN_DECLS
 
 /* From a model's text, which must be valid. */
 void test_flow_problem_init (OcProblem *problem, const char *text);
+
+/* Steps until some lanes stop, and returns those. Some must be running. */
+guint64 test_flow_batch_run (OcFlowBatch *batch);
 
 /* |got - want| <= tolerance * |want|, so that 0 must be exact and 1e-19 is held to its own size. */
 #define assert_relative(got, want, tolerance)                                                      \
