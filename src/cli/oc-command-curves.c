@@ -109,7 +109,7 @@ fill_text (OcAnswer *answer, const OcModel *model, const OcCurves *curves)
 {
   for (guint c = 0; c < curves->n_curves; c++)
     describe_curve (answer->text, &curves->curves[c]);
-  if (!curves->collides && curves->n_curves == 0 && !curves->time_dependent)
+  if (curves->n_curves == 0 && answer->text->len == 0)
     g_string_append_printf (answer->text, "%s\n", _ ("No bifurcation was found in those ranges."));
   if (curves->n_special == 0)
     return;
@@ -153,9 +153,11 @@ static void
 add_caveats (OcAnswer *answer, const OcCurves *curves)
 {
   OcBranches followed = { .truncated = curves->truncated,
-                          .time_dependent = curves->time_dependent };
+                          .time_dependent = curves->time_dependent,
+                          .has_continuum = curves->has_continuum };
 
   oc_steady_write_limits (answer->json, curves->truncated, curves->time_dependent);
+  oc_json_flag (answer->json, "continuum", curves->has_continuum);
   oc_json_flag (answer->json, "collides", curves->collides);
   oc_answer_add_caveat (answer, oc_branches_get_caveat (&followed));
   if (curves->collides)
@@ -173,6 +175,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
   if (!oc_steady_read_period (invocation, "period", &period, error))
     return FALSE;
   curves = oc_curves_find (&invocation->problem, invocation->varied, period, invocation->job);
+  add_caveats (answer, curves);
 
   if (answer->form == OC_ANSWER_JSON)
     write_json (answer->json, curves, model->n_variables);
@@ -180,7 +183,6 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
     fill_csv (answer, model, curves);
   else
     fill_text (answer, model, curves);
-  add_caveats (answer, curves);
   return TRUE;
 }
 

@@ -135,7 +135,7 @@ append_command (GArray *glyphs, const OcGlyph *start)
 
   for (const char *c = plain; *c != '\0'; c++)
     {
-      glyph.c = *c;
+      glyph.c = (guchar) *c;
       if (*c != '#')
         g_array_append_val (glyphs, glyph);
       for (const OcGlyph *inner = first; *c == '#' && inner < end; inner++)
