@@ -70,7 +70,7 @@ static void
 give_up_turn (OcFeed *self)
 {
   if (g_queue_remove (&turns, self) && turns.length > 0)
-    g_idle_add (next_turn_cb, NULL);
+    g_idle_add_full (G_PRIORITY_DEFAULT, next_turn_cb, NULL, NULL);
 }
 
 static void

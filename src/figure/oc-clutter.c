@@ -13,7 +13,8 @@
 /* A place must hide this much less of its area to be preferred to the one before it. Labels then
  * stay put while a curve brushes past them. */
 #define RELUCTANCE 0.035
-#define RING_COST 0.04 /* likewise, for each ring further from what it labels */
+#define TOUCH_COST 0.08 /* likewise, for a place that is not quite clear */
+#define RING_COST 0.04  /* and for each ring further from what it labels */
 
 /* Hiding one point of a cycle misleads more than hiding a stretch of a curve. */
 #define LONE_DOT_WEIGHT 8
@@ -175,10 +176,12 @@ choose (OcClutter *self, const OcRect *boxes, guint n_boxes, const OcPlace *anch
     {
       guint ring = anchor != NULL ? i / N_SIDES : 0;
       double cost = ring * RING_COST;
+      double share;
 
       if (cost >= least - RELUCTANCE || !is_free (self, boxes[i]))
         continue;
-      cost += oc_clutter_get_inked_share (self, boxes[i]);
+      share = oc_clutter_get_inked_share (self, boxes[i]);
+      cost += share > 0 ? TOUCH_COST + share : 0;
       if (cost < least - RELUCTANCE && (ring == 0 || can_lead (self, *anchor, boxes[i])))
         {
           least = cost;

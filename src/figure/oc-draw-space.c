@@ -92,8 +92,8 @@ find_labelled_edge (const OcPainter *painter, OcAxisId axis)
   return far.z < 0 ? (OcVertex){ -far.x, -far.y, -1 } : (OcVertex){ far.x, far.y, -1 };
 }
 
-/* Writes @text beyond @at in the direction @out, unless something is there. */
-static void
+/* Writes @text beyond @at in the direction @out, and returns TRUE, unless something is there. */
+static gboolean
 write_beyond (OcPainter *painter, OcLettering text, OcPlace at, OcPlace out, double gap, OcInk ink)
 {
   OcRect box = oc_lettering_measure (text, painter->look);
@@ -107,8 +107,10 @@ write_beyond (OcPainter *painter, OcLettering text, OcPlace at, OcPlace out, dou
   box.y = at.y + out.y * distance - box.height / 2;
   box.x = CLAMP (box.x, painter->area.x, painter->area.x + painter->area.width - box.width - 1e-6);
   box.y = MIN (box.y, painter->area.y + painter->area.height - box.height - 1e-6);
-  if (oc_clutter_choose (painter->clutter, &box, 1) >= 0)
-    oc_painter_write (painter, text, box, ink, turned);
+  if (oc_clutter_choose (painter->clutter, &box, 1) < 0)
+    return FALSE;
+  oc_painter_write (painter, text, box, ink, turned);
+  return TRUE;
 }
 
 static void
@@ -123,6 +125,7 @@ draw_axis (OcPainter *painter, const OcScene *scene, OcAxisId axis, OcPath *grid
   double gap = tick + OC_TICK_GAP * painter->em;
   OcRuler ruler = painter->rulers[axis];
   g_autofree char *title = NULL;
+  OcLettering heading;
   OcPlace out;
   OcTicks ticks;
 
@@ -154,8 +157,11 @@ draw_axis (OcPainter *painter, const OcScene *scene, OcAxisId axis, OcPath *grid
 
   title = oc_ticks_dup_title (&ticks, scene->axes[axis].label);
   gap += fabs (out.x) * ticks.widest + (fabs (out.y) * OC_LINE_HEIGHT + OC_TITLE_GAP) * painter->em;
-  write_beyond (painter, (OcLettering){ title, .max_width = length }, middle, out, gap,
-                OC_INK_TEXT);
+  heading = (OcLettering){ title, .max_width = length };
+
+  /* Long numbers may leave no room beside the upright axis. */
+  if (!write_beyond (painter, heading, middle, out, gap, OC_INK_TEXT) && axis == OC_AXIS_Z)
+    write_beyond (painter, heading, to, (OcPlace){ 0, -1 }, 2 * tick, OC_INK_TEXT);
 }
 
 void

@@ -9,6 +9,7 @@ enum
   HIGHEST,
   LOWEST,
   LAST,
+  FURTHEST, /* across, from the first */
 };
 
 void
@@ -24,6 +25,12 @@ oc_path_clear (OcPath *self)
   g_clear_pointer (&self->places, g_array_unref);
 }
 
+static gboolean
+is_same_place (OcPlace a, OcPlace b)
+{
+  return a.x == b.x && a.y == b.y;
+}
+
 static void
 emit_column (OcPath *self)
 {
@@ -32,8 +39,13 @@ emit_column (OcPath *self)
                         column[self->lowest_came_last ? LOWEST : HIGHEST], column[LAST] };
   guint count = 1;
 
+  /* A curve that only passes up or down keeps its bulge. Without it, the turns of an orbit would
+   * all lie between two pixels where they are upright, and show as a pale streak. */
+  if (is_same_place (ordered[0], ordered[1]) && is_same_place (ordered[2], ordered[3]))
+    ordered[1] = column[FURTHEST];
+
   for (guint i = 1; i < G_N_ELEMENTS (ordered); i++)
-    if (ordered[i].x != ordered[count - 1].x || ordered[i].y != ordered[count - 1].y)
+    if (!is_same_place (ordered[i], ordered[count - 1]))
       ordered[count++] = ordered[i];
   g_array_append_vals (self->places, ordered, count);
 }
@@ -59,7 +71,7 @@ add_visible (OcPath *self, OcPlace place)
     {
       if (self->in_piece)
         emit_column (self);
-      column[FIRST] = column[HIGHEST] = column[LOWEST] = place;
+      column[FIRST] = column[HIGHEST] = column[LOWEST] = column[FURTHEST] = place;
       self->in_piece = TRUE;
     }
   else if (place.y < column[HIGHEST].y)
@@ -72,6 +84,8 @@ add_visible (OcPath *self, OcPlace place)
       column[LOWEST] = place;
       self->lowest_came_last = TRUE;
     }
+  if (fabs (place.x - column[FIRST].x) > fabs (column[FURTHEST].x - column[FIRST].x))
+    column[FURTHEST] = place;
   column[LAST] = place;
 }
 

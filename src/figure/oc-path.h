@@ -20,7 +20,7 @@ typedef struct
   double scale;
 
   OcPlace last; /* before cutting; NaN after a break */
-  OcPlace column[4];
+  OcPlace column[5];
   gboolean in_piece;
   gboolean lowest_came_last;
 } OcPath;

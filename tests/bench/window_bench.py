@@ -145,15 +145,22 @@ def measure_start(program: str) -> Row:
     return row("Start to first full picture", statistics.median(times), "s", 0.5)
 
 
+def list_quick_latencies(trace: Trace) -> list[float]:
+    """In milliseconds. The labels are painted in the frame of the portrait that they describe."""
+    return [1000 * t for panel in ("portrait", "series") for t in trace.latencies(panel)]
+
+
 def measure_first_screen(program: str, long: bool) -> Iterator[Row]:
     with running(program) as desktop:
         trace = drag(desktop, "a")
-        latencies = [1000 * t for panel in ("portrait", "series") for t in trace.latencies(panel)]
+        latencies = list_quick_latencies(trace)
         yield row("Drag: portrait, series and labels, median", statistics.median(latencies),
                   "ms", 16)
         yield row("Drag: the same, 99th percentile", percentile(latencies, 0.99), "ms", 50)
 
         trace = drag(desktop, "theta")
+        yield row("Drag: portrait, series and labels while the diagram follows, median",
+                  statistics.median(list_quick_latencies(trace)), "ms", 16)
         yield row("Drag: diagram", trace.rate("diagram"), "pictures/s", 30, "higher")
         wait_for_rest(desktop)
         stopped = trace.sent[-1]

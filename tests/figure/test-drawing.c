@@ -142,6 +142,23 @@ test_thinning_keeps_a_spike (void)
   g_assert_cmphex (get_pixel (image, &frame, 0.52, 0.5), ==, WHITE);
 }
 
+/* A parabola on its side, whose tip lies well inside one column of pixels. */
+static void
+test_thinning_keeps_a_bulge (void)
+{
+  g_auto (OcPath) path = { 0 };
+  double tip = 0;
+
+  oc_path_init (&path, (OcRect){ 0, 0, 20, 200 }, 1);
+  for (int y = 0; y <= 200; y++)
+    oc_path_add (&path, (OcPlace){ 10.9 - 4e-4 * (y - 100) * (y - 100), y });
+  oc_path_break (&path);
+  for (guint i = 0; i < path.places->len; i++)
+    tip = fmax (tip, g_array_index (path.places, OcPlace, i).x);
+  g_assert_cmpfloat (tip, ==, 10.9);
+  g_assert_cmpuint (path.places->len, <, 40);
+}
+
 static void
 test_cells_lie_from_the_bottom_left (void)
 {
@@ -461,6 +478,7 @@ main (int argc, char **argv)
   g_test_add_func ("/drawing/stencil-agrees-with-cairo", test_stencil_agrees_with_cairo);
   g_test_add_func ("/drawing/far-ends-keep-their-direction", test_far_ends_keep_their_direction);
   g_test_add_func ("/drawing/thinning-keeps-a-spike", test_thinning_keeps_a_spike);
+  g_test_add_func ("/drawing/thinning-keeps-a-bulge", test_thinning_keeps_a_bulge);
   g_test_add_func ("/drawing/cells-lie-from-the-bottom-left", test_cells_lie_from_the_bottom_left);
   g_test_add_func ("/drawing/density-has-no-seams", test_density_has_no_seams);
   g_test_add_func ("/drawing/fine-cells-are-not-skipped", test_fine_cells_are_not_skipped);
