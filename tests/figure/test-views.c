@@ -433,9 +433,11 @@ test_unseen_eigenvalues_are_named (void)
 {
   g_autoptr (OcDocument) document = test_document_with_panel (
       "x[n+1] = x*exp(r*(1 - x))\nr = 2.6\nx(0) = 0.2", OC_PANEL_EIGENVALUES);
-  g_autoptr (OcView) view = test_view_of (document, test_first_panel (document));
+  OcViewRequest request = { document, test_first_panel (document), .width = 600 };
+  g_autoptr (OcView) view = oc_view_compute (&request, NULL, NULL);
 
   g_assert_nonnull (test_find_mark (view, OC_MARK_NOTE, "E₀"));
+  g_assert_null (test_find_mark (view, OC_MARK_MARKER, "E₀"));
   g_assert_null (test_find_mark (view, OC_MARK_NOTE, "E₁"));
 }
 
@@ -451,6 +453,19 @@ test_axes_say_what_they_mean (void)
   view = test_view_of (document, panel);
   g_assert_cmpstr (oc_view_get_scene (view)->axes[OC_AXIS_Y].label, ==, "prey " OC_MATH ("x"));
   g_assert_cmpstr (oc_view_get_scene (view)->axes[OC_AXIS_X].label, ==, OC_MATH ("θ"));
+}
+
+static void
+test_steps_keep_their_letter (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("N[t+1] = N[t]/2", OC_PANEL_PORTRAIT);
+  g_autoptr (OcView) cobweb = test_view_of (document, test_first_panel (document));
+  g_autoptr (OcPanel) panel = oc_panel_new_default (OC_PANEL_SERIES, NULL);
+  g_autoptr (OcView) series = test_view_of (document, panel);
+
+  g_assert_cmpstr (oc_view_get_scene (cobweb)->axes[OC_AXIS_X].label, ==, OC_MATH ("N_{t}"));
+  g_assert_cmpstr (oc_view_get_scene (cobweb)->axes[OC_AXIS_Y].label, ==, OC_MATH ("N_{t+1}"));
+  g_assert_cmpstr (oc_view_get_scene (series)->axes[OC_AXIS_X].label, ==, OC_MATH ("t"));
 }
 
 /* The Hénon map's fixed point flips at a = 3(1 - b)²/4, in the cheapest pass too. */
@@ -503,6 +518,24 @@ test_escape_runs_off_the_series (void)
   g_assert_true (oc_range_contains (get_window (view, OC_AXIS_Y), 25.6));
   g_assert_cmpfloat (get_window (view, OC_AXIS_Y).max, <, 1e7);
   g_assert_nonnull (test_find_mark (view, OC_MARK_BAND, "Diverged at step"));
+}
+
+/* The web passes from (0.25, 0.25) to (0.25, 0.75 r / 4). */
+static void
+test_long_cobweb (void)
+{
+  g_autoptr (OcDocument) document =
+      test_document_with_panel ("x[n+1] = r*x*(1 - x)\nr = 3.2\nx(0) = 0.25", OC_PANEL_PORTRAIT);
+  g_autoptr (OcView) view = NULL;
+  const OcMark *web;
+
+  oc_options_set_number (&document->setup.run, OC_RUN_LENGTH, 250000);
+  oc_options_set_text (&oc_panel_find_layer (test_first_panel (document), OC_LAYER_ORBIT)->options,
+                       OC_OPTION_LABEL, "web");
+  view = test_view_of (document, test_first_panel (document));
+  web = test_find_mark (view, OC_MARK_LINE, "web");
+  g_assert_cmpuint (web->n_vertices, >, 100);
+  assert_near (web->vertices[1].y, 0.6, 1e-15);
 }
 
 static void
@@ -616,6 +649,8 @@ main (int argc, char **argv)
   g_test_add_func ("/views/dragged-diagram", test_dragged_diagram);
   g_test_add_func ("/views/typed-curve", test_typed_curve);
   g_test_add_func ("/views/escape-runs-off-the-series", test_escape_runs_off_the_series);
+  g_test_add_func ("/views/long-cobweb", test_long_cobweb);
+  g_test_add_func ("/views/steps-keep-their-letter", test_steps_keep_their_letter);
   g_test_add_func ("/views/stated-run", test_stated_run);
   g_test_add_func ("/views/strobed-diagram", test_strobed_diagram);
   g_test_add_func ("/views/cancelled", test_cancelled);

@@ -124,14 +124,23 @@ mark_early_ends (OcScene *scene, const OcBranch *branch, guint variable)
     }
 }
 
+/* Branches come in any order, and the legend must not shuffle during a drag. */
+static int
+compare_keys (gconstpointer a, gconstpointer b)
+{
+  const OcKey *first = a, *second = b;
+
+  return first->kind != second->kind ? (int) first->kind - (int) second->kind
+                                     : (int) first->style.dash - (int) second->style.dash;
+}
+
 void
 oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_period)
 {
   guint variable = study->quantities[OC_AXIS_Y].index;
   const char *symbol = study->model->parameters[branches->variation.parameter].symbol;
 
-  /* The last branches are those with most species, which belong first in the legend. */
-  for (guint i = branches->n_branches; i-- > 0;)
+  for (guint i = 0; i < branches->n_branches; i++)
     {
       const OcBranch *branch = branches->branches[i];
 
@@ -140,6 +149,7 @@ oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_
       oc_scene_add_branch (study->scene, branch, variable, NULL);
       mark_early_ends (study->scene, branch, variable);
     }
+  g_array_sort (study->scene->keys, compare_keys);
 
   for (guint i = 0; i < branches->n_bifurcations; i++)
     {

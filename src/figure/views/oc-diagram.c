@@ -229,6 +229,7 @@ static void
 draw_sweep (OcStudy *study, const OcSweep *sweep)
 {
   g_autofree char *symbol = oc_variable_dup_label (study->model, sweep->plan.variable);
+  gboolean can_oscillate = study->model->n_variables > 1 || study->model->uses_time;
 
   oc_study_mark_lost_columns (study, sweep);
   if (sweep->other_density != NULL && sweep->n_tracks > sweep->plan.n_columns)
@@ -241,7 +242,7 @@ draw_sweep (OcStudy *study, const OcSweep *sweep)
                                             oc_number_rounded (sweep->plan.strobe, 5).text);
   else if (sweep->plan.strobe > 0)
     study->scene->status = g_strdup_printf (_ ("%s once in each period of the forcing"), symbol);
-  else if (study->model->kind == OC_MODEL_FLOW)
+  else if (study->model->kind == OC_MODEL_FLOW && can_oscillate)
     study->scene->status = g_strdup_printf (_ ("Maxima and minima of %s"), symbol);
 }
 

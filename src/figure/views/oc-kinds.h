@@ -63,7 +63,7 @@
 /* Lists. */
 #define OC_OPTION_VALUES "values" /* numbers: printed ones, or a term's parameter's */
 #define OC_OPTION_SHOW "show"     /* texts: the variables and terms of a series */
-#define OC_OPTION_NEAR "near"     /* numbers: equilibria follows the fixed point nearest to it */
+#define OC_OPTION_NEAR "near"     /* numbers: the panel is about the nearest fixed point */
 
 /* Texts. */
 #define OC_OPTION_LABEL "label"

@@ -15,6 +15,9 @@
 #define OTHERS_REACH 2.5
 #define ROOM 1.2
 
+/* A note would fill a narrower plot. */
+#define NOTE_PIXELS 320
+
 /* The chosen point comes first, so that its label is placed first. */
 static guint
 list_points (const OcStudy *study, const OcPoint **out_points)
@@ -61,15 +64,14 @@ add_name (GString *names, const OcPoint *point)
   g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", point->name);
 }
 
-/* A saddle with only its stable eigenvalue in sight would look like a mistake. */
 static void
-note_unseen (OcScene *scene, const GString *names)
+note_unseen (OcStudy *study, const GString *names)
 {
   /* Translators: %s is a list of fixed points, such as "E₀, E₁". */
-  g_autofree char *note = g_strdup_printf (_ ("Not all in sight: %s"), names->str);
+  g_autofree char *note = g_strdup_printf (_ ("Beyond the plot: %s"), names->str);
 
-  if (names->len > 0)
-    oc_scene_add_note (scene, OC_NOWHERE, note, (OcStyle){ .ink = OC_INK_MUTED });
+  if (names->len > 0 && study->request->width >= NOTE_PIXELS)
+    oc_scene_add_note (study->scene, OC_NOWHERE, note, (OcStyle){ .ink = OC_INK_MUTED });
 }
 
 /* Grows @half_width to hold @value: always for the chosen point, and within reason for another. */
@@ -137,21 +139,20 @@ draw_border (OcStudy *study)
   oc_scene_add_line (scene, oc_vertices_lend (circle), (OcStyle){ .weight = 0.7 });
 }
 
-/* Returns whether they are all in sight. */
+/* Another point than the chosen one is left out unless all its eigenvalues are in sight: a saddle
+ * with only its stable one would look like a mistake. Returns whether it is shown. */
 static gboolean
 mark_eigenvalues (OcStudy *study, const OcPoint *point, gboolean chosen, gboolean labelled)
 {
-  gboolean all_in_sight = TRUE;
+  const OcComplex *values = point->stability.eigenvalues;
 
+  for (guint k = 0; !chosen && k < point->stability.dimension; k++)
+    if (!is_in_sight (study->scene, creal (values[k]), cimag (values[k])))
+      return FALSE;
   for (guint k = 0; k < point->stability.dimension; k++)
-    {
-      OcComplex value = point->stability.eigenvalues[k];
-
-      mark (study, point, creal (value), cimag (value), chosen,
-            labelled && cimag (value) >= 0 && k < MOST_LABELS);
-      all_in_sight &= is_in_sight (study->scene, creal (value), cimag (value));
-    }
-  return all_in_sight;
+    mark (study, point, creal (values[k]), cimag (values[k]), chosen,
+          labelled && cimag (values[k]) >= 0 && k < MOST_LABELS);
+  return TRUE;
 }
 
 static gboolean
@@ -198,7 +199,7 @@ run_eigenvalues (OcStudy *study, OcEffort effort)
           map ? _ ("The largest modulus at %s is %s.") : _ ("The largest real part at %s is %s."),
           points[i]->name, oc_number_rounded (oc_stability_growth (stability, 0) + map, 6).text);
     }
-  note_unseen (study->scene, unseen);
+  note_unseen (study, unseen);
   return TRUE;
 }
 
@@ -320,7 +321,7 @@ run_trace_determinant (OcStudy *study, OcEffort effort)
     draw_triangle (scene);
   else
     draw_quadrant (scene);
-  note_unseen (scene, unseen);
+  note_unseen (study, unseen);
   draw_parabola (scene, fmax (-scene->axes[OC_AXIS_X].range.min, scene->axes[OC_AXIS_X].range.max));
   return TRUE;
 }

@@ -20,7 +20,7 @@ oc_portrait_name_line_axes (OcPortrait *self)
 
   scene->axes[OC_AXIS_Y].logarithmic = cobweb && scene->axes[OC_AXIS_X].logarithmic;
   if (cobweb)
-    oc_scene_name_steps (scene, self->study->model->variables[0].symbol);
+    oc_scene_name_steps (scene, self->study->model);
   else
     scene->axes[OC_AXIS_Y].label = g_strdup_printf ("d%s/d" OC_MATH ("t"), name);
 }

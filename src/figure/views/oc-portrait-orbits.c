@@ -29,6 +29,8 @@
 #define FAINT_DOT_WEIGHT 1.3
 #define LONE_WEIGHT 1.3
 
+#define COBWEB_KEPT_STEPS 100000
+
 #define DEFAULT_MANY 12
 #define QUICK_MANY_SHARE 0.25
 
@@ -41,6 +43,15 @@ plan_run (const OcPortrait *self)
   if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (self->study, &plan))
     plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
   plan.rough = self->effort == OC_EFFORT_QUICK;
+
+  /* A cobweb needs successive points, so those of a very long run must not be thinned. */
+  if (self->form == OC_PORTRAIT_COBWEB && plan.length > COBWEB_KEPT_STEPS)
+    {
+      double first = self->study->model->start_time + fmax (plan.transient, 0);
+
+      plan.transient = fmax (plan.transient, 0);
+      plan.window = (OcRange){ first, first + COBWEB_KEPT_STEPS };
+    }
   return plan;
 }
 
@@ -178,7 +189,7 @@ draw_stretch (OcPortrait *self, const OcTrajectory *path, gsize first, gsize end
 
   states = oc_trajectory_get_state (path, first);
   if (self->form == OC_PORTRAIT_COBWEB)
-    oc_portrait_draw_cobweb (self, states, path->thinned ? 0 : end - first, style);
+    oc_portrait_draw_cobweb (self, states, end - first, style);
   else if (self->form == OC_PORTRAIT_LINE)
     oc_scene_add_segment (scene, oc_portrait_project (self, states),
                           oc_portrait_project (self, oc_trajectory_get_state (path, end - 1)),

@@ -114,7 +114,7 @@ draw (OcStudy *study, const OcSection *section)
 
   /* One variable is drawn against its own next value. */
   if (lag > 0)
-    oc_scene_name_steps (scene, study->model->variables[0].symbol);
+    oc_scene_name_steps (scene, study->model);
   if (section->n_points > lag)
     oc_scene_add_cloud (
         scene,

@@ -101,7 +101,7 @@ frame_time (OcStudy *study, const OcTrajectoryPlan *run)
   gboolean zoomed = oc_range_is_set (study->panel->axes[OC_AXIS_X].range);
   OcRange fixed;
 
-  axis->label = oc_label_math (oc_time_get_name (model));
+  axis->label = oc_label_math (oc_time_get_symbol (model));
   axis->whole = model->kind == OC_MODEL_MAP;
   fixed = oc_study_get_fixed_window (study, OC_AXIS_X);
 

@@ -1,6 +1,7 @@
 #include "figure/views/oc-symbols.h"
 
 #include "model/oc-number.h"
+#include "model/oc-syntax.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -71,34 +72,35 @@ oc_outcome_dup_title (OcOutcome outcome, double period)
   return g_strdup (oc_outcome_get_label (outcome));
 }
 
+typedef struct
+{
+  const char *name;
+  const char *symbol;
+  const char *meaning;
+} Words;
+
+#define WORDS_OF(item) ((Words){ (item).name, (item).symbol, (item).meaning })
+
+static Words
+get_words (OcQuantity quantity, const OcModel *model)
+{
+  if (quantity.kind == OC_QUANTITY_PARAMETER)
+    return WORDS_OF (model->parameters[quantity.index]);
+  if (quantity.kind == OC_QUANTITY_TERM)
+    return WORDS_OF (model->terms[quantity.index]);
+  return WORDS_OF (model->variables[quantity.index]);
+}
+
 const char *
 oc_quantity_get_name (OcQuantity quantity, const OcModel *model)
 {
-  if (quantity.kind == OC_QUANTITY_PARAMETER)
-    return model->parameters[quantity.index].name;
-  if (quantity.kind == OC_QUANTITY_TERM)
-    return model->terms[quantity.index].name;
-  return model->variables[quantity.index].name;
+  return get_words (quantity, model).name;
 }
 
 const char *
 oc_quantity_get_symbol (OcQuantity quantity, const OcModel *model)
 {
-  if (quantity.kind == OC_QUANTITY_PARAMETER)
-    return model->parameters[quantity.index].symbol;
-  if (quantity.kind == OC_QUANTITY_TERM)
-    return model->terms[quantity.index].symbol;
-  return model->variables[quantity.index].symbol;
-}
-
-static const char *
-get_meaning (OcQuantity quantity, const OcModel *model)
-{
-  if (quantity.kind == OC_QUANTITY_PARAMETER)
-    return model->parameters[quantity.index].meaning;
-  if (quantity.kind == OC_QUANTITY_TERM)
-    return model->terms[quantity.index].meaning;
-  return model->variables[quantity.index].meaning;
+  return get_words (quantity, model).symbol;
 }
 
 static gboolean
@@ -129,7 +131,7 @@ char *
 oc_quantity_dup_title (OcQuantity quantity, const OcModel *model)
 {
   const char *symbol = oc_quantity_get_symbol (quantity, model);
-  const char *meaning = get_meaning (quantity, model);
+  const char *meaning = get_words (quantity, model).meaning;
 
   if (meaning == NULL || *meaning == '\0' || g_utf8_strlen (meaning, -1) > LONGEST_MEANING)
     return dup_label (symbol);
@@ -164,6 +166,12 @@ const char *
 oc_time_get_name (const OcModel *model)
 {
   return model->kind == OC_MODEL_MAP ? "n" : "t";
+}
+
+const char *
+oc_time_get_symbol (const OcModel *model)
+{
+  return model->syntax->step != NULL ? model->syntax->step : oc_time_get_name (model);
 }
 
 char *
@@ -208,11 +216,14 @@ oc_vertices_lend (const GArray *vertices)
 }
 
 void
-oc_scene_name_steps (OcScene *scene, const char *symbol)
+oc_scene_name_steps (OcScene *scene, const OcModel *model)
 {
+  const char *symbol = model->variables[0].symbol;
+  const char *step = model->kind == OC_MODEL_MAP ? oc_time_get_symbol (model) : "n";
+  g_autofree char *next = g_strconcat (step, "+1", NULL);
   g_autofree char *name = dup_label (symbol);
   gboolean has_subscript = strchr (symbol, '_') != NULL;
-  const char *steps[] = { "n", "n+1" };
+  const char *steps[] = { step, next };
 
   for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
     {

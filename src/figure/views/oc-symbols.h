@@ -33,8 +33,9 @@ void oc_append_setting (GString *list, const char *symbol, double value);
 /* For an orbit that ended early: "Left the domain at step 8". */
 char *oc_exit_dup_title (OcExit exit, double time, const OcModel *model);
 
-/* "n" or "t". */
+/* For a table's column, "n" or "t"; for people, the letter that the model's text uses. */
 const char *oc_time_get_name (const OcModel *model);
+const char *oc_time_get_symbol (const OcModel *model);
 
 /* "(0.25, 0.61)" */
 char *oc_state_dup_text (const double *state, guint n_variables, int digits);
@@ -44,8 +45,8 @@ OcCoordinates oc_vertices_lend (const GArray *vertices);
 GArray *oc_vertices_new (void);
 void oc_vertices_add (GArray *vertices, double x, double y);
 
-/* Labels X and Y as one step of a variable and the next. */
-void oc_scene_name_steps (OcScene *scene, const char *symbol);
+/* Labels X and Y as one step of the model's first variable and the next. */
+void oc_scene_name_steps (OcScene *scene, const OcModel *model);
 
 /* A line from one point to another. */
 void oc_scene_add_segment (OcScene *scene, OcVertex from, OcVertex to, OcStyle style);
