@@ -113,11 +113,13 @@ add_row (OcBifurcationList *self, const OcBifurcation *bifurcation, const OcMode
 static const char *
 get_remark (const OcBranches *branches)
 {
-  if (branches->time_dependent)
-    return _ ("The model depends on time, so no fixed points were sought.");
-  if (branches->truncated || branches->n_bifurcations > MAX_ROWS)
+  const char *caveat = oc_branches_get_caveat (branches);
+
+  if (branches->n_bifurcations > MAX_ROWS)
     return _ ("There are more than are listed here.");
-  return branches->n_bifurcations == 0 ? _ ("None was found in the slider’s range.") : NULL;
+  if (caveat == NULL && branches->n_bifurcations == 0)
+    return _ ("None was found in the slider’s range.");
+  return caveat;
 }
 
 static void

@@ -20,7 +20,7 @@ owner_gone_cb (gpointer data, GObject *owner)
   oc_job_cancel (errand->job);
 }
 
-static void
+static gboolean
 finish_cb (gpointer data)
 {
   g_autofree Errand *errand = data;
@@ -35,6 +35,7 @@ finish_cb (gpointer data)
   errand->chore->free_input (errand->input);
   g_clear_error (&errand->error);
   oc_job_unref (errand->job);
+  return G_SOURCE_REMOVE;
 }
 
 static void
@@ -44,7 +45,9 @@ run_cb (OcJob *job, gpointer data)
 
   if (!oc_job_is_cancelled (job))
     errand->result = errand->chore->run (job, errand->input, &errand->error);
-  g_idle_add_once (finish_cb, errand);
+
+  /* At an idle priority, a spinner on a slow screen would hold the result back for ever. */
+  g_idle_add_full (G_PRIORITY_DEFAULT, finish_cb, errand, NULL);
 }
 
 OcJob *

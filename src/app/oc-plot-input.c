@@ -466,6 +466,7 @@ oc_plot_add_controllers (OcPlot *self)
 
   motion =
       add_controller (self, gtk_event_controller_motion_new (), "motion", G_CALLBACK (motion_cb));
+  g_signal_connect_swapped (motion, "enter", G_CALLBACK (motion_cb), self);
   g_signal_connect_swapped (motion, "leave", G_CALLBACK (leave_cb), self);
 
   add_controller (self, gtk_event_controller_focus_new (), "leave", G_CALLBACK (leave_cb));

@@ -43,8 +43,8 @@ choose_margins (OcPlot *self, const OcOrder *order)
   return margins;
 }
 
-static void
-request_picture (OcPlot *self)
+void
+oc_plot_request_picture (OcPlot *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
   OcOrder order = { .canvas = { gtk_widget_get_width (widget), gtk_widget_get_height (widget) } };
@@ -103,7 +103,7 @@ oc_plot_update (OcFollower *follower, OcDocument *document)
 
   oc_widget_set_accessible_name (self, "%s", oc_plot_get_title (self));
   oc_plot_speak_summary (self);
-  request_picture (self);
+  oc_plot_request_picture (self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -111,7 +111,7 @@ static void
 oc_plot_map (GtkWidget *widget)
 {
   GTK_WIDGET_CLASS (oc_plot_parent_class)->map (widget);
-  request_picture (OC_PLOT (widget));
+  oc_plot_request_picture (OC_PLOT (widget));
 }
 
 static void
@@ -138,7 +138,7 @@ oc_plot_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 
   if (self->menu != NULL)
     gtk_popover_present (GTK_POPOVER (self->menu));
-  request_picture (self);
+  oc_plot_request_picture (self);
 }
 
 static void
@@ -199,9 +199,9 @@ oc_plot_init (OcPlot *self)
   self->feed = oc_feed_new (OC_FEED_LIVE);
   g_signal_connect_swapped (self->feed, "updated", G_CALLBACK (feed_updated_cb), self);
   g_signal_connect_swapped (self->feed, "progress", G_CALLBACK (gtk_widget_queue_draw), self);
-  g_signal_connect (self, "notify::scale-factor", G_CALLBACK (request_picture), NULL);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify", G_CALLBACK (request_picture),
-                           self, G_CONNECT_SWAPPED);
+  g_signal_connect (self, "notify::scale-factor", G_CALLBACK (oc_plot_request_picture), NULL);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify",
+                           G_CALLBACK (oc_plot_request_picture), self, G_CONNECT_SWAPPED);
 
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
   gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
@@ -335,7 +335,7 @@ void
 oc_plot_align_with (OcPlot *self, OcPlot *leader)
 {
   g_set_weak_pointer (&self->leader, leader);
-  g_signal_connect_object (leader->feed, "updated", G_CALLBACK (request_picture), self,
+  g_signal_connect_object (leader->feed, "updated", G_CALLBACK (oc_plot_request_picture), self,
                            G_CONNECT_SWAPPED);
 }
 
@@ -345,5 +345,5 @@ oc_plot_set_sibling (OcPlot *self, OcView *portrait)
   oc_view_ref (portrait);
   g_clear_pointer (&self->sibling, oc_view_unref);
   self->sibling = portrait;
-  request_picture (self);
+  oc_plot_request_picture (self);
 }

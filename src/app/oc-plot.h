@@ -35,4 +35,7 @@ void oc_plot_align_with (OcPlot *self, OcPlot *leader);
  */
 void oc_plot_set_sibling (OcPlot *self, OcView *portrait);
 
+/* For the present document. A plot does this itself when its turn comes to hear of a change. */
+void oc_plot_request_picture (OcPlot *self);
+
 G_END_DECLS

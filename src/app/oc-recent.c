@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #define MAX_ITEMS 8
+#define START_MS 500
 #define APPLICATION "orbitscope"
 
 void
@@ -72,5 +73,5 @@ start_cb (gpointer menu)
 void
 oc_recent_list_in (GMenu *menu)
 {
-  g_idle_add_full (G_PRIORITY_LOW, start_cb, g_object_ref (menu), g_object_unref);
+  g_timeout_add_full (G_PRIORITY_DEFAULT, START_MS, start_cb, g_object_ref (menu), g_object_unref);
 }

@@ -141,6 +141,7 @@ frame_update_cb (OcWindow *self)
   if (!oc_session_is_dragging (self->session))
     return;
   plots = oc_window_list_plots (self);
+  oc_widget_collect (GTK_WIDGET (self->inspector), OC_TYPE_PLOT, plots);
   for (guint i = 0; i < plots->len; i++)
     oc_feed_catch_up (oc_plot_get_feed (plots->pdata[i]), deadline);
 }
@@ -171,14 +172,20 @@ oc_window_map (GtkWidget *widget)
   rearranged_cb (OC_WINDOW (widget));
 }
 
-/* Input alone does not give a frame an update phase. */
+/* In a drag the workers are set going before the controls are brought up to date. The update phase
+ * is for frame_update_cb(): input alone does not give a frame one. */
 static void
-request_update_phase (OcWindow *self)
+hurry_plots (OcWindow *self)
 {
   GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (self));
+  g_autoptr (GPtrArray) plots = NULL;
 
-  if (clock != NULL)
-    gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_UPDATE);
+  if (clock == NULL || !oc_session_is_dragging (self->session))
+    return;
+  plots = oc_window_list_plots (self);
+  for (guint i = 0; i < plots->len; i++)
+    oc_plot_request_picture (plots->pdata[i]);
+  gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_UPDATE);
 }
 
 static void
@@ -267,7 +274,7 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   self->session = oc_session_new (document);
   oc_window_add_actions (self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
-  g_signal_connect_swapped (self->session, "changed", G_CALLBACK (request_update_phase), self);
+  g_signal_connect_swapped (self->session, "changed", G_CALLBACK (hurry_plots), self);
   g_signal_connect_swapped (self->session, "replaced", G_CALLBACK (session_replaced_cb), self);
   session_changed_cb (self);
   fit_to_monitor (self);

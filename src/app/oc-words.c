@@ -121,6 +121,8 @@ oc_words_for_bifurcation (const OcBifurcation *bifurcation, const OcModel *model
   gboolean is_neimark_sacker = bifurcation->kind == OC_BIFURCATION_NEIMARK_SACKER;
 
   g_string_printf (text, _ ("At %s"), place);
+  if (bifurcation->kind == OC_BIFURCATION_COLLISION)
+    append_sentence (text, _ ("The point meets a kink or a jump of the equations"));
   append_line (text, _ ("Normal-form coefficient %s"), bifurcation->coefficient);
   if (is_neimark_sacker)
     append_line (text, _ ("Angle %s radians a step"), bifurcation->frequency);
