@@ -201,7 +201,6 @@ test_any_axes_and_runs (void)
     {
       g_autoptr (OcDocument) document = NULL;
       g_autoptr (GPtrArray) before = g_steal_pointer (&passes);
-      g_autoptr (OcTable) table = NULL;
       OcPanel *panel;
 
       if (trial % 45 == 0)
@@ -226,7 +225,7 @@ test_any_axes_and_runs (void)
       passes =
           compute_live (document, panel, before ? get_last (before) : NULL, g_rand_boolean (rand));
       test_assert_presentable (get_last (passes));
-      table = tabulate (document, panel);
+      oc_table_free (tabulate (document, panel));
     }
 }
 
