@@ -174,11 +174,12 @@ oc_path_dup_dashes (const OcPath *self, const double *lengths, guint n_lengths)
     {
       double length = i > 0 ? oc_place_distance (places[i - 1], places[i]) : NAN;
 
-      for (; ahead < length; ahead += lengths[++turn % n_lengths])
+      while (ahead < length)
         {
           OcPlace end[] = { oc_place_towards (places[i - 1], places[i], ahead / length), GAP };
 
           g_array_append_vals (dashes, end, turn % 2 == 0 ? 2 : 1);
+          ahead += lengths[++turn % n_lengths];
         }
       if (turn % 2 == 0)
         g_array_append_val (dashes, places[i]);
