@@ -28,7 +28,6 @@ typedef struct
   OcLaneMethod next_method;
   gboolean noisy;
   double reviewed[OC_MAX_VARIABLES]; /* the state at the last review */
-  double growth[OC_MAX_VARIABLES];
 
   guint32 watched;
   guint32 focused;

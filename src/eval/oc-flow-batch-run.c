@@ -7,36 +7,22 @@
 
 #define SLICE_OF_STEPS_ALONE 256 /* over the square of the dimension: about a millisecond */
 
-/* The matrix owns the rows that only the stiff kernel uses. */
-static void
-make_room_for_stiff_lanes (OcFlowLanes *rows)
-{
-  gsize n = rows->n;
-
-  if (rows->jacobian == NULL)
-    rows->jacobian = oc_rows_new (n * n);
-  if (rows->matrix != NULL)
-    return;
-
-  rows->matrix = oc_rows_new (n * (n + 1 + OC_FLOW_N_BENDS + OC_FLOW_N_STIFF_STAGES));
-  rows->drift = &rows->matrix[n * n];
-  for (guint k = 0; k < OC_FLOW_N_BENDS; k++)
-    rows->bends[k] = &rows->drift[n * (1 + k)];
-  for (guint k = 0; k < OC_FLOW_N_STIFF_STAGES; k++)
-    rows->increments[k] = &rows->drift[n * (1 + OC_FLOW_N_BENDS + k)];
-}
-
 static void
 change_method (OcFlowBatch *self, guint lane)
 {
-  if (self->lanes[lane].next_method == OC_LANE_ALONE
-      || (self->rows.with_tangents & oc_lane_bit (lane)))
-    oc_flow_batch_hand_over (self, lane);
-  else
+  OcFlowLanes *rows = &self->rows;
+
+  if (self->lanes[lane].next_method == OC_LANE_ALONE)
     {
-      make_room_for_stiff_lanes (&self->rows);
-      self->stiff |= oc_lane_bit (lane);
+      oc_flow_batch_hand_over (self, lane);
+      return;
     }
+
+  if (rows->jacobian == NULL)
+    rows->jacobian = oc_rows_new (rows->n * rows->n);
+  if (rows->matrix == NULL)
+    rows->matrix = oc_rows_new (rows->n * rows->n);
+  self->stiff |= oc_lane_bit (lane);
 }
 
 static void
@@ -73,7 +59,7 @@ review (OcFlowBatch *self, guint lane)
 
   for (guint j = 0; j < rows->n && (self->rows.with_tangents & oc_lane_bit (lane)); j++)
     {
-      own->growth[j] += log (rows->stretch[j].lane[lane]);
+      rows->growth[j].lane[lane] += log (rows->stretch[j].lane[lane]);
       rows->stretch[j].lane[lane] = 1;
     }
   oc_flow_batch_schedule_review (self, lane);

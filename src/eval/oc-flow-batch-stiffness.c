@@ -7,7 +7,8 @@
 
 /* A change pays where a lane creeps, by less than a share of its values between reviews, and has
  * long done so or has far to go. A step of the stiff kernel costs as much as a few explicit ones,
- * an implicit step of the single integrator as much as hundreds, and with tangents thousands. */
+ * and an implicit step of the single integrator as much as hundreds. Tangents shorten explicit
+ * steps even where nothing is stiff. */
 typedef struct
 {
   OcLaneMethod method;
@@ -18,7 +19,7 @@ typedef struct
 
 static const Terms stiff_kernel_terms = { OC_LANE_STIFF, 0.2, 2000, 30 };
 static const Terms single_terms = { OC_LANE_ALONE, 0.005, 20000, 200 };
-static const Terms tangent_terms = { OC_LANE_ALONE, 0.0015, 20000, 200 };
+static const Terms tangent_terms = { OC_LANE_STIFF, 0.02, 2000, 30 };
 
 #define FEW_REVIEWS 3
 #define LEAST_GAIN 4 /* by which a forcing must allow the step to grow */
@@ -74,11 +75,9 @@ could_go_faster (const OcFlowBatch *self, guint lane, const Terms *terms)
 static const Terms *
 choose_terms (const OcFlowBatch *self, guint lane)
 {
-  if (self->rows.with_tangents & oc_lane_bit (lane))
-    return &tangent_terms;
   if (self->lanes[lane].noisy || oc_flow_probe_get_jumping (self->rules.probe) != 0)
     return &single_terms;
-  return &stiff_kernel_terms;
+  return self->rows.with_tangents & oc_lane_bit (lane) ? &tangent_terms : &stiff_kernel_terms;
 }
 
 OcLaneMethod

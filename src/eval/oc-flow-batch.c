@@ -8,30 +8,38 @@
 #define DEFAULT_BUDGET 1000000
 #define TANGENT_LENIENCE 100 /* tolerances */
 
-static OcRow **
-list_vectors (OcFlowLanes *rows, guint index)
+/* Keeps the first @n_kept rows. */
+static void
+resize (OcRow **rows, guint n_kept, guint n_rows)
 {
-  OcRow **others[] = { &rows->state, &rows->last_inner, &rows->trial, NULL };
+  OcRow *old = g_steal_pointer (rows);
 
-  return index < OC_FLOW_N_STAGES ? &rows->stages[index] : others[index - OC_FLOW_N_STAGES];
+  if (n_rows > 0)
+    *rows = oc_rows_new (n_rows);
+  if (n_rows > 0 && old != NULL)
+    memcpy (*rows, old, n_kept * sizeof (OcRow));
+  g_aligned_free (old);
 }
 
-/* Keeps the rows of the state. */
+/* To hold the state and its tangents: @n_vectors in all, or none to free the rows. */
 static void
-resize_vectors (OcFlowLanes *rows, guint n_rows)
+resize_rows (OcFlowLanes *rows, guint n_vectors)
 {
-  OcRow **vector;
+  OcRow **vectors[] = { &rows->state, &rows->last_inner, &rows->trial, &rows->drift };
+  OcRow **singles[] = { &rows->previous_state, &rows->previous_rate, &rows->noise, &rows->stretch,
+                        &rows->growth };
+  guint n = rows->n, n_single = MIN (n_vectors, 1) * n;
 
-  for (guint i = 0; (vector = list_vectors (rows, i)) != NULL; i++)
-    {
-      OcRow *old = g_steal_pointer (vector);
-
-      if (n_rows > 0)
-        *vector = oc_rows_new (n_rows);
-      if (n_rows > 0 && old != NULL)
-        memcpy (*vector, old, rows->n * sizeof (OcRow));
-      g_aligned_free (old);
-    }
+  for (guint k = 0; k < G_N_ELEMENTS (vectors); k++)
+    resize (vectors[k], n, n_vectors * n);
+  for (guint k = 0; k < OC_FLOW_N_STAGES; k++)
+    resize (&rows->stages[k], n, n_vectors * n);
+  for (guint k = 0; k < OC_FLOW_N_STIFF_STAGES; k++)
+    resize (&rows->increments[k], n, n_vectors * n);
+  for (guint k = 0; k < G_N_ELEMENTS (singles); k++)
+    resize (singles[k], n, n_single);
+  for (guint k = 0; k < OC_FLOW_N_BENDS; k++)
+    resize (&rows->bends[k], n, n_single);
 }
 
 OcFlowBatch *
@@ -54,11 +62,7 @@ oc_flow_batch_new (OcProgram *program, const double *parameters)
   for (guint i = 0; i < rows->n; i++)
     rows->bounds[i] = (OcRange){ fmax (rows->model->variables[i].domain.min, -DBL_MAX),
                                  fmin (rows->model->variables[i].domain.max, DBL_MAX) };
-  resize_vectors (rows, rows->n);
-  rows->previous_state = oc_rows_new (rows->n);
-  rows->previous_rate = oc_rows_new (rows->n);
-  rows->noise = oc_rows_new (rows->n);
-  rows->stretch = oc_rows_new (rows->n);
+  resize_rows (rows, 1);
 
   for (guint lane = 0; lane < OC_LANES; lane++)
     {
@@ -77,11 +81,7 @@ oc_flow_batch_free (OcFlowBatch *self)
       g_free (self->lanes[lane].parameters);
       g_clear_pointer (&self->lanes[lane].integrator, oc_integrator_free);
     }
-  resize_vectors (&self->rows, 0);
-  g_aligned_free (self->rows.previous_state);
-  g_aligned_free (self->rows.previous_rate);
-  g_aligned_free (self->rows.noise);
-  g_aligned_free (self->rows.stretch);
+  resize_rows (&self->rows, 0);
   g_aligned_free (self->rows.matrix);
   g_aligned_free (self->rows.jacobian);
   oc_lanes_free (self->rows.lanes);
@@ -279,7 +279,7 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
   double jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
   OcFlowPoint point;
 
-  if ((oc_flow_probe_get_jumping (self->rules.probe) != 0 || (self->stiff & oc_lane_bit (lane)))
+  if (oc_flow_probe_get_jumping (self->rules.probe) != 0
       && !(self->handed_over & oc_lane_bit (lane)))
     oc_flow_batch_hand_over (self, lane);
   if (self->handed_over & oc_lane_bit (lane))
@@ -290,7 +290,7 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
   if (rows->jacobian == NULL)
     rows->jacobian = oc_rows_new (n * n);
   if (!self->has_room_for_tangents)
-    resize_vectors (rows, n * (rows->n_tangents + 1));
+    resize_rows (rows, rows->n_tangents + 1);
   self->has_room_for_tangents = TRUE;
 
   oc_flow_batch_attend_to (self, lane, &point);
@@ -308,7 +308,7 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
   for (guint j = 0; j < n; j++)
     {
       rows->stretch[j].lane[lane] = 1;
-      self->lanes[lane].growth[j] = j < rows->n_tangents ? 0 : NAN;
+      rows->growth[j].lane[lane] = j < rows->n_tangents ? 0 : NAN;
     }
   rows->tangent_weight.lane[lane] = 1 / (TANGENT_LENIENCE * rows->tolerance);
   self->rows.with_tangents |= oc_lane_bit (lane);
@@ -364,5 +364,5 @@ oc_flow_batch_get_growth (const OcFlowBatch *self, guint lane, double *out_growt
   for (guint j = 0; j < self->rows.n; j++)
     out_growth[j] = integrator != NULL
                         ? oc_integrator_get_growth (integrator)[j]
-                        : self->lanes[lane].growth[j] + log (self->rows.stretch[j].lane[lane]);
+                        : self->rows.growth[j].lane[lane] + log (self->rows.stretch[j].lane[lane]);
 }

@@ -18,6 +18,7 @@ typedef struct
   OcRow previous_time;
   OcRow trial_time;
   OcRow trial_step;
+  OcRow inverse_step; /* 1 over that, for a stiff lane */
   OcRow until;
   OcRow step;      /* the length to try next */
   OcRow step_cap;  /* for the sake of a forcing */
@@ -43,18 +44,19 @@ typedef struct
   OcRow *stages[OC_FLOW_N_STAGES]; /* rates; the first is that at the state */
   OcRow *last_inner;               /* where the last stage but one was evaluated */
   OcRow *trial;
+  OcRow *increments[OC_FLOW_N_STIFF_STAGES]; /* the stages of a stiff step */
+  OcRow *drift;                              /* the rates' slope in time, times that step */
 
   /* A row for each variable */
   OcRow *previous_state;
   OcRow *previous_rate;
   OcRow *noise;
   OcRow *stretch; /* of each tangent, since its logarithm was last taken */
+  OcRow *growth;  /* the sum of those logarithms */
 
-  /* Likewise, once a lane is stiff. Its last step is, for s from 0 to 1, the chord plus
+  /* Likewise. A stiff lane's last step is, for s from 0 to 1, the chord plus
    * s (1 - s) (bends[0] + bends[1] s + bends[2] s²). */
-  OcRow *increments[OC_FLOW_N_STIFF_STAGES];
   OcRow *bends[OC_FLOW_N_BENDS];
-  OcRow *drift; /* ∂f/∂t times the step */
 
   /* A row for each entry */
   OcRow *jacobian; /* once a lane is stiff or has tangents */

@@ -284,7 +284,40 @@ test_allowance (void)
                        run_for_some_steps (texts[k], OC_LANES));
 }
 
-/* The second lane is so stiff that it is handed over. */
+/* u and v hang on the unit circle, so their exponents are the means of their own decay rates. The
+ * others are the circle's. A stiff direction lags by a share of each step's turn, so only the sum
+ * of the stiff exponents is sharp. */
+static void
+test_stiff_spectrum (void)
+{
+  static const double spectrum[] = { 0, -2, -2e4, -1.5e6 };
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcFlowBatch) batch = NULL;
+  double growth[2][4], sum = 0;
+
+  test_flow_problem_init (&problem, "g = 1 - x^2 - y^2\nx' = x*g - y\ny' = y*g + x\n"
+                                    "u' = 1e4*(2 + x)*(2 + y - u)\nv' = 1e6*(1 + y^2)*(u - v)");
+  batch = oc_flow_batch_new (problem.program, problem.parameters);
+  oc_flow_batch_set_budget (batch, 2000);
+  oc_flow_batch_load (batch, 0, 0, problem.start);
+  oc_flow_batch_start_tangents (batch, 0);
+  for (guint half = 0; half < 2; half++)
+    {
+      oc_flow_batch_aim (batch, 0, 4 * G_PI * (half + 1));
+      finish (batch, 1);
+      oc_flow_batch_get_growth (batch, 0, growth[half]);
+    }
+  for (guint j = 0; j < G_N_ELEMENTS (spectrum); j++)
+    {
+      double exponent = (growth[1][j] - growth[0][j]) / (4 * G_PI);
+
+      assert_near (exponent, spectrum[j], j < 2 ? 1e-5 : 0.02);
+      sum += exponent;
+    }
+  assert_near (sum, -1520002, 1e-6);
+}
+
+/* The second lane is stiff. */
 static void
 test_largest_exponents (void)
 {
@@ -322,5 +355,6 @@ main (int argc, char **argv)
   g_test_add_func ("/flow-batch/relaxation", test_relaxation);
   g_test_add_func ("/flow-batch/allowance", test_allowance);
   g_test_add_func ("/flow-batch/stiff-networks", test_stiff_networks);
+  g_test_add_func ("/flow-batch/stiff-spectrum", test_stiff_spectrum);
   return g_test_run ();
 }

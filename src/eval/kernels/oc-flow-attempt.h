@@ -59,7 +59,7 @@ begin_attempt (OcFlowLanes *rows, guint64 active, OcRow *const *stages, guint n_
     .active = active,
     .n_lanes = oc_lanes_round_up (OC_LANES - __builtin_clzll (active)),
     .n = rows->n,
-    .n_rows = rows->n,
+    .n_rows = rows->n * (active & rows->with_tangents ? rows->n_tangents + 1 : 1),
     .state = rows->state,
     .trial = rows->trial,
   };

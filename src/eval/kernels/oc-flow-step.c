@@ -1,10 +1,9 @@
 /* One step of Tsitouras's 5(4) pair (Comput. Math. Appl. 62, 2011) on every lane, each with its own
  * step size. */
 
-#include "eval/kernels/oc-flow-attempt.h"
+#include "eval/kernels/oc-flow-tangents.h"
 
 #define LAST (OC_FLOW_N_STAGES - 1)
-#define N_SUMS 4 /* vectors that share one walk over a row of the Jacobian */
 
 static const double nodes[OC_FLOW_N_STAGES] = { 0, 0.161, 0.327, 0.9, 0.9800255409045097, 1, 1 };
 static const double weights[OC_FLOW_N_STAGES][LAST] = {
@@ -27,31 +26,6 @@ static const double error_weights[OC_FLOW_N_STAGES] = {
   -0.45808210592918697,
   1.0 / 66,
 };
-
-/* Into the rows of @rates that follow those of the state. */
-static void
-find_tangent_rates (const OcFlowLanes *rows, guint n_lanes, const OcRow *point, OcRow *rates)
-{
-  const OcRow *jacobian = rows->jacobian;
-  guint n = rows->n;
-
-  for (guint i = 0; i < n; i++)
-    for (guint first = n; first <= n * rows->n_tangents; first += n)
-      for (guint lane = 0; lane < n_lanes; lane += N_SUMS * OC_VECTOR_LANES)
-        {
-          OcVector sums[N_SUMS] = { 0 };
-
-          for (guint32 columns = rows->coupling[i]; columns != 0; columns &= columns - 1)
-            {
-              guint j = __builtin_ctz (columns);
-
-              for (guint k = 0; k < N_SUMS; k++)
-                sums[k] += at (&jacobian[i * n + j], lane)[k] * at (&point[first + j], lane)[k];
-            }
-          for (guint k = 0; k < N_SUMS; k++)
-            at (&rates[first + i], lane)[k] = sums[k];
-        }
-}
 
 OC_INLINE void
 evaluate_stage (const Attempt *attempt, guint stage)
@@ -107,52 +81,11 @@ measure_tangent_error (const Attempt *attempt, guint lane)
   return oc_vector_select (is_positive (weight), error, oc_vector_splat (0));
 }
 
-/* Modified Gram–Schmidt on the trial's tangents. Their rates are linear in them, and follow. */
-OC_INLINE void
-commit_tangents (const Attempt *attempt, guint lane, OcMask accepted)
-{
-  guint n = attempt->n;
-  OcRow *vectors = attempt->trial, *rates = attempt->stages[LAST];
-
-  for (guint j = n; j < attempt->n_rows; j += n)
-    {
-      OcVector *stretch = at (&attempt->rows->stretch[j / n - 1], lane);
-      OcVector length = { 0 }, inverse;
-
-      for (guint k = n; k < j; k += n)
-        {
-          OcVector share = { 0 };
-
-          for (guint i = 0; i < n; i++)
-            share += *at (&vectors[j + i], lane) * *at (&vectors[k + i], lane);
-          for (guint i = 0; i < n; i++)
-            {
-              *at (&vectors[j + i], lane) -= share * *at (&vectors[k + i], lane);
-              *at (&rates[j + i], lane) -= share * *at (&rates[k + i], lane);
-            }
-        }
-      for (guint i = 0; i < n; i++)
-        length += *at (&vectors[j + i], lane) * *at (&vectors[j + i], lane);
-      length = oc_vector_sqrt (length);
-      inverse = 1 / length;
-      for (guint row = j; row < j + n; row++)
-        {
-          assign (accepted, at (&attempt->state[row], lane), *at (&vectors[row], lane) *= inverse);
-          assign (accepted, at (&attempt->stages[0][row], lane),
-                  *at (&rates[row], lane) *= inverse);
-        }
-      assign (accepted, stretch, *stretch * length);
-    }
-}
-
 static void
 step (OcFlowLanes *self, guint64 active, OcFlowNews *news)
 {
   Attempt attempt = begin_attempt (self, active, self->stages, OC_FLOW_N_STAGES);
-  gboolean with_tangents = (active & self->with_tangents) != 0;
-
-  if (with_tangents)
-    attempt.n_rows *= self->n_tangents + 1;
+  gboolean with_tangents = attempt.n_rows > attempt.n;
 
 #pragma GCC unroll 8
   for (guint stage = 1; stage < OC_FLOW_N_STAGES; stage++)
@@ -169,8 +102,12 @@ step (OcFlowLanes *self, guint64 active, OcFlowNews *news)
       if (with_tangents)
         error = oc_vector_max (error, measure_tangent_error (&attempt, lane));
       accepted = conclude (&attempt, lane, error, 1, news);
-      if (with_tangents)
-        commit_tangents (&attempt, lane, accepted);
+      for (guint first = attempt.n, j = 0; first < attempt.n_rows; first += attempt.n, j++)
+        {
+          OcVector *stretch = at (&self->stretch[j], lane);
+
+          assign (accepted, stretch, *stretch * commit_tangent (&attempt, first, lane, accepted));
+        }
     }
 }
 

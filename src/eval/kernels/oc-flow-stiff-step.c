@@ -3,14 +3,18 @@
  *
  *   (I / γh - J) k_s = f (t + α_s h, y + Σ a_sj k_j) + Σ c_sj k_j / h + d_s h ∂f/∂t.
  *
- * Lanes cannot pivot each in its own way, so none does. A small pivot spoils the step, which is
- * then tried again with another length and so with other pivots. */
+ * The tangents follow by the same method and with the same matrix, as the linear system
+ * v' = J (t) v along the step's polynomial. */
 
-#include "eval/kernels/oc-flow-attempt.h"
+#include "eval/kernels/oc-flow-matrix.h"
+#include "eval/kernels/oc-flow-tangents.h"
+#include "eval/oc-vector-power.h"
 
 #define N_STAGES OC_FLOW_N_STIFF_STAGES
 #define GAMMA 0.21193756319429014
-#define TIME_DIFFERENCE 1e-4 /* of the step, either way, for ∂f/∂t */
+#define TIME_DIFFERENCE 1e-4    /* of the step, either way, for ∂f/∂t */
+#define TANGENT_DIFFERENCE 1e-6 /* likewise, but one way, for the change of J */
+#define RESOLVED_DECAY -1.0     /* the logarithm of the strongest that a step gets right */
 
 /* Runs are measured in steps, and a stiff orbit needs several times as many for a turn. */
 #define SHARE_OF_STEP 0.25
@@ -60,100 +64,6 @@ static const double bend_weights[OC_FLOW_N_BENDS][N_STAGES] = {
     -52.072871366152654, -59.78993625266729, -0.15582684282751913, 4.883087185713722 },
 };
 
-/* J - I / γh in Gauss's two triangles, with its diagonal inverted. Zeros are passed over. */
-typedef struct
-{
-  guint n;
-  guint n_lanes;
-  const OcRow *jacobian;
-  OcRow *entries;
-  guint32 filled[OC_MAX_VARIABLES];
-} Matrix;
-
-static guint32
-columns_before (guint k)
-{
-  return (1u << k) - 1;
-}
-
-static guint32
-columns_after (guint k)
-{
-  return ~columns_before (k) << 1;
-}
-
-OC_INLINE void
-subtract_product (guint n_lanes, OcRow *target, const OcRow *first, const OcRow *second)
-{
-  for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
-    *at (target, lane) -= *at (first, lane) * *at (second, lane);
-}
-
-OC_INLINE void
-multiply (guint n_lanes, OcRow *target, const OcRow *factor)
-{
-  for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
-    *at (target, lane) *= *at (factor, lane);
-}
-
-static void
-fill (Matrix *self, guint i, guint32 columns)
-{
-  for (guint32 added = columns & ~self->filled[i]; added != 0; added &= added - 1)
-    {
-      guint k = i * self->n + __builtin_ctz (added);
-
-      self->entries[k] = self->jacobian[k];
-    }
-  self->filled[i] |= columns;
-}
-
-static void
-factorise (Matrix *self, const guint32 *coupling, const OcRow *inverse_step)
-{
-  guint n = self->n, n_lanes = self->n_lanes;
-
-  for (guint i = 0; i < n; i++)
-    {
-      OcRow *row = &self->entries[i * n];
-
-      fill (self, i, coupling[i] | 1u << i);
-      for (guint k = 0; k < i; k++)
-        if (self->filled[i] & (1u << k))
-          {
-            guint32 columns = self->filled[k] & columns_after (k);
-
-            multiply (n_lanes, &row[k], &self->entries[k * n + k]);
-            for (fill (self, i, columns); columns != 0; columns &= columns - 1)
-              subtract_product (n_lanes, &row[__builtin_ctz (columns)], &row[k],
-                                &self->entries[k * n + __builtin_ctz (columns)]);
-          }
-      for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
-        *at (&row[i], lane) = 1 / (*at (&row[i], lane) - 1 / GAMMA * *at (inverse_step, lane));
-    }
-}
-
-OC_INLINE void
-eliminate (const Matrix *self, guint i, guint32 columns, OcRow *vector)
-{
-  for (columns &= self->filled[i]; columns != 0; columns &= columns - 1)
-    subtract_product (self->n_lanes, &vector[i],
-                      &self->entries[i * self->n + __builtin_ctz (columns)],
-                      &vector[__builtin_ctz (columns)]);
-}
-
-static void
-solve (const Matrix *self, OcRow *vector)
-{
-  for (guint i = 0; i < self->n; i++)
-    eliminate (self, i, columns_before (i), vector);
-  for (guint i = self->n; i-- > 0;)
-    {
-      eliminate (self, i, columns_after (i), vector);
-      multiply (self->n_lanes, &vector[i], &self->entries[i * self->n + i]);
-    }
-}
-
 /* By a central difference, times the step. It borrows the rows of the trial. */
 static void
 find_drift (OcFlowLanes *rows, guint n_lanes)
@@ -179,35 +89,38 @@ find_drift (OcFlowLanes *rows, guint n_lanes)
           * (*at (&rows->trial_step, lane) / (*at (&late, lane) - *at (&early, lane)));
 }
 
-/* From the rates that are in the stage's rows; then moves the trial on to the next stage. */
+/* For the rows from @first up to @end, whose rates are in the stage's rows. Then moves the trial on
+ * to the next stage. */
 OC_INLINE void
-solve_stage (const Attempt *attempt, const Matrix *matrix, const OcRow *inverse_step, guint stage)
+solve_stage (const Attempt *attempt, const Matrix *matrix, guint stage, guint first, guint end)
 {
+  const OcFlowLanes *rows = attempt->rows;
   OcRow *increment = attempt->stages[stage];
 
-  for (guint i = 0; i < attempt->n; i++)
+  for (guint row = first; row < end; row++)
     for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
       {
-        OcVector *right = at (&increment[i], lane);
+        OcVector *right = at (&increment[row], lane);
 
         if (stage > 0)
-          *right += *at (inverse_step, lane) * combine (attempt, c[stage], stage, i, lane);
+          *right += *at (&rows->inverse_step, lane) * combine (attempt, c[stage], stage, row, lane);
         if (d[stage] != 0)
-          *right += d[stage] * *at (&attempt->rows->drift[i], lane);
+          *right += d[stage] * *at (&rows->drift[row], lane);
         *right = -*right;
       }
-  solve (matrix, increment);
+  for (guint row = first; row < end; row += attempt->n)
+    solve (matrix, &increment[row]);
 
-  for (guint i = 0; i < attempt->n; i++)
+  for (guint row = first; row < end; row++)
     for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
-      *at (&attempt->trial[i], lane) =
-          *at (&attempt->state[i], lane) + combine (attempt, a[stage + 1], stage + 1, i, lane);
+      *at (&attempt->trial[row], lane) =
+          *at (&attempt->state[row], lane) + combine (attempt, a[stage + 1], stage + 1, row, lane);
 }
 
 /* A stiff rate magnifies the state's error, even to the wrong sign. So the slope of the step's
  * polynomial stands for the rate at its end. */
 OC_INLINE void
-find_bends (const Attempt *attempt, const OcRow *inverse_step, guint i, guint lane)
+find_bends (const Attempt *attempt, guint i, guint lane)
 {
   OcFlowLanes *rows = attempt->rows;
   OcVector slope = *at (&attempt->trial[i], lane) - *at (&attempt->state[i], lane);
@@ -215,7 +128,131 @@ find_bends (const Attempt *attempt, const OcRow *inverse_step, guint i, guint la
 #pragma GCC unroll 4
   for (guint k = 0; k < OC_FLOW_N_BENDS; k++)
     slope -= *at (&rows->bends[k][i], lane) = combine (attempt, bend_weights[k], N_STAGES, i, lane);
-  *at (&rows->stages[OC_FLOW_N_STAGES - 1][i], lane) = slope * *at (inverse_step, lane);
+  *at (&rows->stages[OC_FLOW_N_STAGES - 1][i], lane) = slope * *at (&rows->inverse_step, lane);
+}
+
+OC_INLINE void
+move_state (const Attempt *attempt, const Matrix *matrix)
+{
+  OcFlowLanes *rows = attempt->rows;
+  OcRow time;
+
+  if (rows->model->uses_time)
+    find_drift (rows, attempt->n_lanes);
+
+#pragma GCC unroll 8
+  for (guint stage = 0; stage < N_STAGES; stage++)
+    {
+      if (stage > 0)
+        oc_lanes_rhs (rows->lanes, find_stage_time (attempt, alpha[stage], &time), attempt->trial,
+                      attempt->stages[stage]);
+      solve_stage (attempt, matrix, stage, 0, attempt->n);
+    }
+
+  for (guint i = 0; i < attempt->n; i++)
+    for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
+      find_bends (attempt, i, lane);
+}
+
+/* At the share @s of the step. It borrows rows that only the explicit kernel needs. */
+OC_INLINE void
+evaluate_jacobian (const Attempt *attempt, double s)
+{
+  OcFlowLanes *rows = attempt->rows;
+  OcRow time;
+
+  for (guint i = 0; i < attempt->n; i++)
+    for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
+      {
+        OcVector bend = *at (&rows->bends[0][i], lane)
+                        + s * (*at (&rows->bends[1][i], lane) + s * *at (&rows->bends[2][i], lane));
+
+        *at (&rows->last_inner[i], lane) = (1 - s) * (*at (&attempt->state[i], lane) + s * bend)
+                                           + s * *at (&attempt->trial[i], lane);
+      }
+  oc_lanes_jacobian (rows->lanes, find_stage_time (attempt, s, &time), rows->last_inner,
+                     rows->stages[1], rows->jacobian);
+}
+
+OC_INLINE void
+add_trace (const Attempt *attempt, double weight, OcRow *sum)
+{
+  for (guint i = 0; i < attempt->n; i++)
+    for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
+      *at (sum, lane) += weight * *at (&attempt->rows->jacobian[i * attempt->n + i], lane);
+}
+
+/* With the Jacobian of the step's start at hand. Adds the mean of its trace, by Simpson's rule. */
+OC_INLINE void
+move_tangents (const Attempt *attempt, const Matrix *matrix, OcRow *trace)
+{
+  OcFlowLanes *rows = attempt->rows;
+  guint n_lanes = attempt->n_lanes;
+
+  add_trace (attempt, 1.0 / 6, trace);
+  find_tangent_rates (rows, n_lanes, attempt->state, attempt->stages[0]);
+  evaluate_jacobian (attempt, 0.5);
+  add_trace (attempt, 4.0 / 6, trace);
+
+  evaluate_jacobian (attempt, TANGENT_DIFFERENCE);
+  find_tangent_rates (rows, n_lanes, attempt->state, rows->drift);
+  for (guint row = attempt->n; row < attempt->n_rows; row++)
+    for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
+      *at (&rows->drift[row], lane) =
+          (*at (&rows->drift[row], lane) - *at (&attempt->stages[0][row], lane))
+          * (1 / TANGENT_DIFFERENCE);
+
+#pragma GCC unroll 8
+  for (guint stage = 0; stage < N_STAGES; stage++)
+    {
+      if (stage > 0 && alpha[stage] != alpha[stage - 1])
+        evaluate_jacobian (attempt, alpha[stage]);
+      if (stage > 0)
+        find_tangent_rates (rows, n_lanes, attempt->trial, attempt->stages[stage]);
+      solve_stage (attempt, matrix, stage, attempt->n, attempt->n_rows);
+    }
+  add_trace (attempt, 1.0 / 6, trace);
+  find_tangent_rates (rows, n_lanes, attempt->trial, rows->stages[OC_FLOW_N_STAGES - 1]);
+}
+
+/* Of the tangents only the first counts: the others may decay faster than any step can follow. */
+OC_INLINE OcVector
+measure_error (const Attempt *attempt, guint lane)
+{
+  const OcRow *errors = attempt->stages[N_STAGES - 1];
+  OcVector weight = *at (&attempt->rows->tangent_weight, lane), zero = { 0 };
+  OcVector error = oc_vector_splat (LEAST_ERROR);
+
+  for (guint i = 0; i < attempt->n; i++)
+    error = worse (error, weigh_error (attempt, i, lane, *at (&errors[i], lane), zero));
+  for (guint row = attempt->n; row < MIN (attempt->n_rows, 2 * attempt->n); row++)
+    assign (is_positive (weight), &error,
+            worse (error, weight * oc_vector_abs (*at (&errors[row], lane))));
+  return error;
+}
+
+/* The method damps a stiff direction q, but not by the true amount. That is the integral of q·Jq,
+ * and for the last of all directions it is what the others leave of the @trace. */
+OC_INLINE void
+commit_tangents (const Attempt *attempt, guint lane, OcMask accepted, OcVector trace)
+{
+  OcFlowLanes *rows = attempt->rows;
+  OcVector step = *at (&rows->trial_step, lane), rest = step * trace;
+  guint n = attempt->n;
+
+  for (guint first = n, j = 0; first < attempt->n_rows; first += n, j++)
+    {
+      OcVector before = dot (n, &attempt->state[first], &rows->stages[0][first], lane);
+      OcVector growth = oc_vector_log (commit_tangent (attempt, first, lane, accepted));
+      OcVector after = dot (n, &attempt->state[first], &rows->stages[0][first], lane);
+      OcVector integral = step * (before + after) / 2;
+
+      if (j + 1 == n)
+        integral = rest;
+      assign (oc_vector_less (growth, oc_vector_splat (RESOLVED_DECAY)), &growth, integral);
+      assign (accepted, at (&rows->growth[j], lane), *at (&rows->growth[j], lane) + growth);
+      rest -= growth;
+    }
 }
 
 static void
@@ -223,36 +260,26 @@ step (OcFlowLanes *self, guint64 active, OcFlowNews *news)
 {
   Attempt attempt = begin_attempt (self, active, self->increments, N_STAGES);
   Matrix matrix = { attempt.n, attempt.n_lanes, self->jacobian, self->matrix };
-  OcRow inverse_step, time;
+  OcRow shift, trace = { 0 };
 
   for (guint lane = 0; lane < attempt.n_lanes; lane += OC_VECTOR_LANES)
-    *at (&inverse_step, lane) = 1 / *at (&self->trial_step, lane);
-  oc_lanes_jacobian (self->lanes, &self->time, self->state, attempt.stages[0], self->jacobian);
-  factorise (&matrix, self->coupling, &inverse_step);
-  if (self->model->uses_time)
-    find_drift (self, attempt.n_lanes);
-
-#pragma GCC unroll 8
-  for (guint stage = 0; stage < N_STAGES; stage++)
     {
-      if (stage > 0)
-        oc_lanes_rhs (self->lanes, find_stage_time (&attempt, alpha[stage], &time), attempt.trial,
-                      attempt.stages[stage]);
-      solve_stage (&attempt, &matrix, &inverse_step, stage);
+      *at (&self->inverse_step, lane) = 1 / *at (&self->trial_step, lane);
+      *at (&shift, lane) = 1 / GAMMA * *at (&self->inverse_step, lane);
     }
+  oc_lanes_jacobian (self->lanes, &self->time, self->state, attempt.stages[0], self->jacobian);
+  factorise (&matrix, self->coupling, &shift);
+
+  move_state (&attempt, &matrix);
+  if (attempt.n_rows > attempt.n)
+    move_tangents (&attempt, &matrix, &trace);
 
   for (guint lane = 0; lane < attempt.n_lanes; lane += OC_VECTOR_LANES)
     {
-      OcVector error = oc_vector_splat (LEAST_ERROR);
+      OcMask accepted =
+          conclude (&attempt, lane, measure_error (&attempt, lane), SHARE_OF_STEP, news);
 
-      for (guint i = 0; i < attempt.n; i++)
-        {
-          find_bends (&attempt, &inverse_step, i, lane);
-          error = worse (error, weigh_error (&attempt, i, lane,
-                                             *at (&attempt.stages[N_STAGES - 1][i], lane),
-                                             oc_vector_splat (0)));
-        }
-      conclude (&attempt, lane, error, SHARE_OF_STEP, news);
+      commit_tangents (&attempt, lane, accepted, *at (&trace, lane));
     }
 }
 
