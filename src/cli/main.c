@@ -85,12 +85,6 @@ run_command (const OcCommand *command, char **words, GError **error)
     return FALSE;
   if (oc_options_has (&invocation.options, "help"))
     return print (oc_help_new (command), error);
-  if (command->run == NULL && invocation.output == NULL)
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("%s needs a file to write: add -o FILE"),
-                   command->name);
-      return FALSE;
-    }
 
   print_warnings (&invocation);
   wants_json = oc_options_has (&invocation.options, "json");

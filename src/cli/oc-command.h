@@ -33,11 +33,12 @@ typedef struct
   OcProblem problem;      /* the same as numbers */
   OcVariation varied[2];
   guint n_varied_given;
-  const char *output;      /* -o, or NULL */
-  guint size[2];           /* --size; 0 where it is not given */
-  OcOptions options;       /* by name, those that were given */
-  GPtrArray *plot_options; /* names and values in turn, as their order matters */
-  OcJob *job;              /* pass it to analyses: a terminal shows its progress */
+  const char *output;        /* -o, or NULL */
+  guint size[2];             /* --size; 0 where it is not given */
+  OcOptions options;         /* by name, those that were given */
+  GPtrArray *plot_options;   /* names and values in turn, as their order matters */
+  const char *figure_option; /* the name of one that was given and needs a figure, or NULL */
+  OcJob *job;                /* pass it to analyses: a terminal shows its progress */
 } OcInvocation;
 
 typedef struct

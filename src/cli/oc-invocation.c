@@ -4,7 +4,9 @@
 #include "figure/oc-open.h"
 #include "figure/views/oc-panels.h"
 #include "model/oc-arguments.h"
+#include "model/oc-document-file.h"
 #include "model/oc-error.h"
+#include "model/oc-file.h"
 #include "model/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -76,6 +78,10 @@ read_option (OcInvocation *self, const OcCommand *command, char ***words, GPtrAr
         return refuse (error, _ ("“%s” needs a value: %s"), spelt, option->placeholder);
       value = *(*words)++;
     }
+
+  /* --view is let through, so that a script may ask for the numbers by dropping -o alone. */
+  if (group >= OC_GROUP_PLOT && !g_str_equal (name, "view"))
+    self->figure_option = option->name;
 
   if (group == OC_GROUP_MODEL || group == OC_GROUP_VARY)
     add_pair (for_model, option->name, value);
@@ -222,6 +228,28 @@ open_model (OcInvocation *self, const OcCommand *command, const GPtrArray *for_m
   return complete_variations (self, command, error);
 }
 
+static gboolean
+writes (const OcInvocation *self, const char *suffix)
+{
+  return self->output != NULL && oc_file_has_suffix (self->output, suffix);
+}
+
+/* No option is passed over in silence. */
+static gboolean
+check_output (const OcInvocation *self, const OcCommand *command, GError **error)
+{
+  if (command->run == NULL && self->output == NULL)
+    return refuse (error, _ ("%s needs a file to write: add -o FILE"), command->name);
+  if (oc_options_has (&self->options, "animate") && !writes (self, ".gif")
+      && !writes (self, OC_DOCUMENT_SUFFIX))
+    return refuse (error, _ ("“--animate” needs an animation to write: add -o FILE.gif"));
+  if (self->figure_option != NULL && command->run != NULL
+      && (self->output == NULL || writes (self, ".csv")))
+    return refuse (error, _ ("“--%s” is for a figure: add -o with a .png, .svg or .pdf file"),
+                   self->figure_option);
+  return TRUE;
+}
+
 gboolean
 oc_invocation_init (OcInvocation *self, const OcCommand *command, char **words, GError **error)
 {
@@ -251,7 +279,7 @@ oc_invocation_init (OcInvocation *self, const OcCommand *command, char **words, 
   if (oc_options_has (&self->options, "threads"))
     oc_job_set_n_threads (oc_options_get_number (&self->options, "threads", 1));
   return !command->takes_model || oc_options_has (&self->options, "help")
-         || open_model (self, command, for_model, error);
+         || (open_model (self, command, for_model, error) && check_output (self, command, error));
 }
 
 void

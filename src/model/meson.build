@@ -32,6 +32,7 @@ model_sources = files(
   'oc-ode-options.c',
   'oc-ode-reader.c',
   'oc-options.c',
+  'oc-pasted-values.c',
   'oc-setup.c',
   'oc-syntax.c',
   'oc-text.c',

@@ -1,7 +1,7 @@
 #include "model/oc-declarations.h"
 
 #include "model/oc-lowering.h"
-#include "model/oc-names.h"
+#include "model/oc-pasted-values.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -65,38 +65,10 @@ oc_parser_read_remarks (OcParser *self, OcSymbol *symbol)
   return TRUE;
 }
 
-static gboolean
-is_new_name (const OcParser *self, const OcToken *token)
-{
-  return token->kind == OC_TOKEN_NAME && oc_parser_find (self, token->text) == NULL
-         && oc_function_find (token->text) == NULL && !oc_token_is_name (token, "constant")
-         && !oc_token_is_name (token, "e");
-}
-
-/* "100 individuals", "0.5 d^-1" and "2 (growth rate)" would pass for products. */
-static gboolean
-check_no_unit (OcParser *self)
-{
-  const OcToken *word;
-
-  if (self->at->kind != OC_TOKEN_NUMBER || !self->at[1].spaced)
-    return TRUE;
-  word = self->at + 1 + oc_token_opens (self->at + 1);
-  if (!is_new_name (self, word)
-      || (oc_name_is_letter (word->text)
-          && !(oc_token_is (word + 1, "^")
-               && oc_token_is (word + 2 + oc_token_opens (word + 2), "-"))))
-    return TRUE;
-  return oc_syntax_fail (
-      self->syntax, word->span,
-      _ ("If “%s” is a unit or a remark, put it in quotation marks. For a product, write a *"),
-      word->text);
-}
-
 gboolean
 oc_parser_read_definition (OcParser *self, OcSymbol *symbol)
 {
-  if (symbol->kind == OC_SYMBOL_TERM && !check_no_unit (self))
+  if (symbol->kind == OC_SYMBOL_TERM && !oc_parser_check_new_word (self))
     return FALSE;
   symbol->formula = oc_parser_read_formula (self);
   if (symbol->formula == NULL)
@@ -154,7 +126,9 @@ oc_parser_read_start (OcParser *self)
     return oc_syntax_fail (self->syntax, span, _ ("“%s” already has a start, on line %u"),
                            variable->name, variable->start->span.line);
   self->at += START_MARK_LENGTH;
-  variable->start = check_no_unit (self) ? oc_parser_read_formula (self) : NULL;
+  if (!oc_parser_check_pasted_value (self) || !oc_parser_check_new_word (self))
+    return FALSE;
+  variable->start = oc_parser_read_formula (self);
   return variable->start != NULL && oc_parser_read_remarks (self, variable);
 }
 

@@ -45,9 +45,9 @@ check_object (Reader *reader, JsonNode *node, const char *const *keys)
   g_autoptr (GList) members = NULL;
 
   if (!JSON_NODE_HOLDS_OBJECT (node))
-    return FAIL (reader, node, _ ("names and values in curly brackets should stand here"));
+    return FAIL (reader, node, _ ("Names and values in curly brackets should stand here"));
   if (json_object_get_size (json_node_get_object (node)) > OC_MAX_OPTIONS)
-    return FAIL (reader, node, _ ("this has more entries than the limit of %u"), OC_MAX_OPTIONS);
+    return FAIL (reader, node, _ ("This has more entries than the limit of %u"), OC_MAX_OPTIONS);
 
   members = json_object_get_members (json_node_get_object (node));
   for (GList *link = members; keys != NULL && link != NULL; link = link->next)
@@ -67,7 +67,7 @@ read_list (Reader *reader, JsonNode *object, const char *key, guint limit, GList
   if (!JSON_NODE_HOLDS_ARRAY (node))
     return FAIL (reader, node, _ ("“%s” must be a list"), key);
   if (json_array_get_length (json_node_get_array (node)) > limit)
-    return FAIL (reader, node, _ ("this has more entries than the limit of %u"), limit);
+    return FAIL (reader, node, _ ("This has more entries than the limit of %u"), limit);
   *out_items = json_array_get_elements (json_node_get_array (node));
   return TRUE;
 }
@@ -178,7 +178,7 @@ read_builtin (Reader *reader, JsonNode *id, OcModel **out_model)
 {
   *out_model = oc_model_new_builtin (json_node_get_string (id), NULL);
   return *out_model != NULL
-         || FAIL (reader, id, _ ("there is no built-in model “%s”"), json_node_get_string (id));
+         || FAIL (reader, id, _ ("There is no built-in model “%s”"), json_node_get_string (id));
 }
 
 /* The stored text wins, so a document outlives any change to the built-in model that it names. */
@@ -196,10 +196,10 @@ read_model_text (Reader *reader, JsonNode *node, const OcOptions *fields, OcMode
   g_autofree char *text = NULL;
 
   if (lines == NULL)
-    return FAIL (reader, node, _ ("a model needs its “text”, as a list of lines"));
+    return FAIL (reader, node, _ ("A model needs its “text”, as a list of lines"));
   if (!is_xppaut && !g_str_equal (language, oc_language_keys[OC_LANGUAGE_MODEL]))
     return FAIL (reader, get_member (node, "language"),
-                 _ ("the language must be “model” or “xppaut”, not “%s”"), language);
+                 _ ("The language must be “model” or “xppaut”, not “%s”"), language);
 
   text = g_strjoinv ("\n", lines);
   if (builtin != NULL && g_str_equal (builtin->text, text))
@@ -214,7 +214,7 @@ read_model_text (Reader *reader, JsonNode *node, const OcOptions *fields, OcMode
   *out_model = oc_model_parse (text, is_xppaut ? OC_LANGUAGE_XPPAUT : OC_LANGUAGE_MODEL, file_name,
                                &problem, NULL);
   return *out_model != NULL
-         || FAIL (reader, get_member (node, "text"), _ ("line %u of this model: %s"), problem.line,
+         || FAIL (reader, get_member (node, "text"), _ ("Line %u of this model: %s"), problem.line,
                   problem.message);
 }
 
@@ -391,14 +391,14 @@ check_heading (Reader *reader, JsonNode *root)
 
   if (format == NULL || !holds_text (format)
       || !g_str_equal (json_node_get_string (format), OC_DOCUMENT_FORMAT))
-    return FAIL (reader, root, _ ("this is not an Orbitscope document"));
+    return FAIL (reader, root, _ ("This is not an Orbitscope document"));
 
   version = get_member (root, "version");
   if (version == NULL || !holds_number (version) || json_node_get_double (version) < 1)
-    return FAIL (reader, version, _ ("the document has no valid “version”"));
+    return FAIL (reader, version, _ ("The document has no valid “version”"));
   if (json_node_get_double (version) > OC_DOCUMENT_VERSION)
     return FAIL (reader, version,
-                 _ ("a newer Orbitscope saved this document, in format version %s; this one reads "
+                 _ ("A newer Orbitscope saved this document, in format version %s; this one reads "
                     "up to version %d"),
                  oc_number_exact (json_node_get_double (version)).text, OC_DOCUMENT_VERSION);
   return get_member (root, "model") != NULL || FAIL (reader, root, _ ("“%s” is missing"), "model");
@@ -441,7 +441,7 @@ oc_document_parse (const char *text, gsize length, const char *name, GError **er
   if (length > OC_MAX_DOCUMENT_BYTES)
     {
       g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
-                   _ ("%s:1:1: the document is larger than the limit of %d MiB"), name,
+                   _ ("%s:1:1: The document is larger than the limit of %d MiB"), name,
                    (int) (OC_MAX_DOCUMENT_BYTES >> 20));
       return NULL;
     }

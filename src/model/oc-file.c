@@ -62,7 +62,7 @@ oc_file_read (const char *path, gsize max_bytes, GError **error)
       g_autofree char *limit = g_format_size_full (max_bytes, G_FORMAT_SIZE_IEC_UNITS);
 
       g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
-                   _ ("%s:1:1: the file is larger than the limit of %s"), shown, limit);
+                   _ ("%s:1:1: The file is larger than the limit of %s"), shown, limit);
       return NULL;
     }
   return g_string_free_to_bytes (g_steal_pointer (&data));

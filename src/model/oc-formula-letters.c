@@ -15,11 +15,11 @@ is_whole (const OcParser *self, const char *name)
 }
 
 static gboolean
-ends_in_indexed_variable (const OcParser *self, const char *name)
+ends_in_indexed_variable (const OcParser *self, const OcToken *name)
 {
-  for (const char *rest = name; *rest != '\0'; rest += oc_name_measure_letter (rest))
+  for (const char *rest = name->text; *rest != '\0'; rest += oc_name_measure_letter (rest))
     if (oc_parser_find (self, rest) != NULL)
-      return oc_syntax_find (self->syntax, self->function, rest) == NULL;
+      return name[1].subscript || oc_syntax_find (self->syntax, self->function, rest) == NULL;
   return FALSE;
 }
 
@@ -27,7 +27,7 @@ static gboolean
 stays_whole (const OcParser *self, const OcToken *token)
 {
   return token->kind != OC_TOKEN_NAME || token->upright || is_whole (self, token->text)
-         || (!self->syntax->typeset && !ends_in_indexed_variable (self, token->text))
+         || (!self->syntax->typeset && !ends_in_indexed_variable (self, token))
          || (oc_token_is (token + 1, "(") && oc_function_find_near (token->text) != NULL);
 }
 

@@ -117,11 +117,15 @@ static void
 warn_if_doubtful (OcParser *self, const OcSymbol *symbol)
 {
   g_autofree char *product = split_into_factors (self, symbol->name, TRUE);
+  const char *subscript = strrchr (symbol->name, '_');
   gsize length = strlen (symbol->name);
   char last = symbol->name[length - 1];
   g_autofree char *stem = last == '2' || last == '3' ? g_strndup (symbol->name, length - 1) : NULL;
 
-  if (stem != NULL && is_variable (oc_parser_find (self, stem)))
+  if (subscript != NULL && g_strcmp0 (subscript + 1, get_model (self)->step) == 0)
+    oc_syntax_warn (self->syntax, symbol->span,
+                    _ ("“%s” has no equation, so it is read as a parameter"), symbol->name);
+  else if (stem != NULL && is_variable (oc_parser_find (self, stem)))
     oc_syntax_warn (self->syntax, symbol->span,
                     _ ("“%s” is read as one parameter. For a power, write “%s^%c”"), symbol->name,
                     stem, last);
@@ -175,6 +179,29 @@ oc_parser_check_names (OcParser *self)
   return TRUE;
 }
 
+static gboolean
+fail_without_brackets (OcParser *self, const OcToken *name)
+{
+  return oc_syntax_fail (self->syntax, name->span,
+                         _ ("“%s” is a function: write its argument in brackets, as in “%s(x)”"),
+                         name->text, name->text);
+}
+
+/* "sin x" and "sin x cos y", but not "sin 2x" or "ln x/K", where its reach is not clear. */
+static gboolean
+read_bare_argument (OcParser *self, const OcToken *name, OcExpr *call)
+{
+  if (call->kind != OC_EXPR_BUILTIN || call->function->arity != 1
+      || !(oc_parser_at_factor (self) || self->at->kind == OC_TOKEN_NUMBER))
+    return fail_without_brackets (self, name);
+  if (!oc_expr_append (call, OC_JOIN_NONE, oc_parser_read_exponent (self)))
+    return FALSE;
+  if (self->at->kind == OC_TOKEN_NAME && oc_function_find (self->at->text) != NULL)
+    return TRUE;
+  return !(oc_parser_at_factor (self) || oc_token_is_among (self->at, "*/"))
+         || fail_without_brackets (self, name);
+}
+
 static OcExpr *
 read_call (OcParser *self, const OcToken *name, OcExpr *call)
 {
@@ -193,14 +220,9 @@ read_call (OcParser *self, const OcToken *name, OcExpr *call)
           self->at = number + 1 + bracket;
         }
     }
-  if (!oc_token_opens (self->at))
-    {
-      oc_syntax_fail (self->syntax, name->span,
-                      _ ("“%s” is a function: write its argument in brackets, as in “%s(x)”"),
-                      name->text, name->text);
-      return NULL;
-    }
-  if (!oc_parser_read_arguments (self, call) || !oc_syntax_check_call (self->syntax, call))
+  if (!(oc_token_opens (self->at) ? oc_parser_read_arguments (self, call)
+                                  : read_bare_argument (self, name, call))
+      || !oc_syntax_check_call (self->syntax, call))
     return NULL;
   if (exponent == NULL)
     return call;
@@ -219,7 +241,48 @@ opens_index (const OcParser *self)
          && (is_time (self, name->text) || oc_token_is_name (name, get_model (self)->step));
 }
 
-/* Reads the "[n]", "(t)" or "[n+1]" that may follow a variable. */
+/* A PDF viewer copies the index of x_{t-1} as "x_t-1", which is also x_t less 1. */
+static gboolean
+check_flat_index (OcParser *self, const OcToken *name)
+{
+  const OcToken *sign = self->at;
+  OcSpan span;
+
+  if (name->braced || !oc_token_is_among (sign, self->flat_indices ? "+-" : "-") || sign->spaced
+      || sign[1].spaced
+      || !(oc_token_is_name (sign + 1, "tau") || oc_token_is_name (sign + 1, "τ")
+           || (sign[1].value >= 1 && sign[1].value == floor (sign[1].value))))
+    return TRUE;
+
+  span = oc_span_join (name->span, sign[1].span);
+  if (self->backward || (self->flat_indices && oc_token_is (sign, "-")))
+    return oc_syntax_fail (self->syntax, span,
+                           /* Translators: The three parts are such as "x_t", "-" and "1". */
+                           _ ("“%1$s%2$s%3$s” may be another step or a sum: put the index in "
+                              "braces, or write “%1$s %2$s %3$s”"),
+                           name->text, sign->text, sign[1].text);
+  oc_syntax_warn (self->syntax, span,
+                  /* Translators: The three parts are such as "x_t", "-" and "1". */
+                  _ ("This is read as “%s %s %s”, not as another step. If that is right, put "
+                     "blanks round the sign"),
+                  name->text, sign->text, sign[1].text);
+  return TRUE;
+}
+
+/* Whether "x[i]" or "x[1]" stands at @open. */
+static gboolean
+holds_foreign_index (const OcParser *self, const OcToken *open)
+{
+  const OcSymbol *symbol;
+
+  if (!oc_token_is (open, "[") || open->spaced || open[1].kind == OC_TOKEN_SIGN
+      || !oc_token_closes (open + 2))
+    return FALSE;
+  symbol = oc_parser_find (self, open[1].text);
+  return symbol == NULL || symbol->undeclared;
+}
+
+/* Reads the "[n]", "(t)" or "[n+1]" that may follow a variable; or "[n-1]", in a backward map. */
 static OcExpr *
 read_index (OcParser *self, OcExpr *use)
 {
@@ -233,13 +296,21 @@ read_index (OcParser *self, OcExpr *use)
     oc_syntax_fail (self->syntax, oc_span_join (use->span, open[2].span),
                     _ ("A formula cannot use the start of “%s”"), name);
   else if (open[1].kind != OC_TOKEN_NAME || !is_index (self, open[1].text))
-    return use;
+    {
+      if (holds_foreign_index (self, open))
+        oc_syntax_fail (self->syntax, open[1].span,
+                        _ ("“%s” is not the step or time of this model. For a product, write a *"),
+                        open[1].text);
+    }
   else if (oc_token_closes (open + 2))
-    self->at += 3;
-  else if (is_map && oc_token_is (open + 2, "+") && open[3].value == 1
+    {
+      use->kind = self->backward ? OC_EXPR_NEXT : OC_EXPR_NAME;
+      self->at += 3;
+    }
+  else if (is_map && oc_token_is (open + 2, self->backward ? "-" : "+") && open[3].value == 1
            && oc_token_closes (open + 4))
     {
-      use->kind = OC_EXPR_NEXT;
+      use->kind = self->backward ? OC_EXPR_NAME : OC_EXPR_NEXT;
       self->at += 5;
     }
   else
@@ -267,14 +338,15 @@ check_not_called (OcParser *self, const OcToken *name)
   const OcFunction *near;
   g_autofree char *product = NULL;
 
-  if (!oc_token_is (open, "(") || (oc_name_is_letter (name->text) && !holds_arguments (open)))
+  if (!oc_token_opens (open) || open->subscript
+      || (oc_name_is_letter (name->text) && !holds_arguments (open)))
     return TRUE;
   near = oc_name_is_letter (name->text) ? NULL : oc_function_find_near (name->text);
   if (near != NULL)
     return oc_syntax_fail (self->syntax, name->span,
                            _ ("There is no function “%s”. Did you mean “%s”?"), name->text,
                            near->name);
-  if (open->spaced && !holds_arguments (open))
+  if (!oc_token_is (open, "(") || (open->spaced && !holds_arguments (open)))
     return TRUE;
 
   product = split_into_factors (self, name->text, FALSE);
@@ -308,6 +380,31 @@ read_exponential (OcParser *self, const OcToken *name)
   return oc_syntax_builtin (self->syntax, "exp", exponent);
 }
 
+/* R and spreadsheets write these words where a number is missing. */
+static gboolean
+check_not_missing_number (OcParser *self, const OcToken *name)
+{
+  static const char *const words[] = { "NA", "NaN", "nan", "Inf", "inf", "Infinity", NULL };
+
+  return !g_strv_contains (words, name->text)
+         || oc_syntax_fail (self->syntax, name->span,
+                            _ ("“%s” is not a finite number. To use it as a name, give it a value"),
+                            name->text);
+}
+
+/* Time is the number of the step being left, but a backward map counts the one being entered. */
+static OcExpr *
+new_time (OcParser *self, OcSpan span)
+{
+  OcExpr *time = oc_syntax_leaf (self->syntax, OC_EXPR_TIME, span);
+
+  if (!self->backward)
+    return time;
+  time = oc_syntax_wrap (self->syntax, OC_EXPR_SUM, time);
+  oc_expr_append (time, OC_JOIN_PLUS, oc_syntax_number (self->syntax, 1, span));
+  return time;
+}
+
 static OcExpr *
 read_unknown (OcParser *self, const OcToken *name)
 {
@@ -316,16 +413,16 @@ read_unknown (OcParser *self, const OcToken *name)
   if (oc_token_is_name (name, "pi") || oc_token_is_name (name, "π"))
     return oc_syntax_leaf (self->syntax, OC_EXPR_PI, name->span);
   if (is_time (self, name->text))
-    return oc_syntax_leaf (self->syntax, OC_EXPR_TIME, name->span);
+    return new_time (self, name->span);
   if (oc_token_is_name (name, get_model (self)->step))
     {
       oc_syntax_warn (self->syntax, name->span,
                       _ ("“%s” is read as the number of the step. Give it a value to make it a "
                          "parameter"),
                       name->text);
-      return oc_syntax_leaf (self->syntax, OC_EXPR_TIME, name->span);
+      return new_time (self, name->span);
     }
-  if (!check_not_called (self, name))
+  if (!check_not_called (self, name) || !check_not_missing_number (self, name))
     return NULL;
   if (self->syntax->outer != NULL)
     {
@@ -347,6 +444,12 @@ read_known (OcParser *self, const OcToken *name, const OcSymbol *symbol)
     {
       use->kind = OC_EXPR_CALL;
       return read_call (self, name, use);
+    }
+  if (is_variable (symbol) && oc_syntax_find (self->syntax, self->function, name->text) == NULL)
+    {
+      /* The index is within the name, as in x_n. */
+      use->kind = self->backward ? OC_EXPR_NEXT : OC_EXPR_NAME;
+      return check_flat_index (self, name) ? use : NULL;
     }
   if (is_variable (symbol))
     return read_index (self, use);
@@ -378,6 +481,27 @@ check_no_index_left (OcParser *self, const OcToken *name)
   return TRUE;
 }
 
+/* On the right, "dy/dt" would pass for a ratio of two parameters. */
+static gboolean
+check_no_derivative (OcParser *self, const OcToken *name)
+{
+  gboolean apart = oc_token_is_name (name, "d") && name[1].kind == OC_TOKEN_NAME;
+  const char *variable = apart ? name[1].text : g_utf8_next_char (name->text);
+  const OcToken *below = name + 1 + apart;
+
+  if (name->text[0] != 'd' || get_model (self)->kind != OC_MODEL_FLOW)
+    return TRUE;
+  while (oc_token_is_among (below, "/}{"))
+    below++;
+  if (below == name + 1 + apart || !oc_token_is_name (below, "dt")
+      || !is_variable (oc_parser_find (self, variable)) || oc_parser_find (self, "dt") != NULL)
+    return TRUE;
+  return oc_syntax_fail (self->syntax, oc_span_join (name->span, below->span),
+                         _ ("A formula cannot use the rate of “%s”: give its right-hand side a "
+                            "name, and use that"),
+                         variable);
+}
+
 OcExpr *
 oc_parser_read_use (OcParser *self)
 {
@@ -386,6 +510,8 @@ oc_parser_read_use (OcParser *self)
   const OcFunction *function = symbol == NULL ? oc_function_find (name->text) : NULL;
   OcExpr *use;
 
+  if (!check_no_derivative (self, name))
+    return NULL;
   if (function != NULL)
     {
       use = oc_syntax_leaf (self->syntax, OC_EXPR_BUILTIN, name->span);

@@ -42,6 +42,10 @@ oc_parser_fail_here (OcParser *self)
   if (oc_token_is (token, ".."))
     return oc_syntax_fail (self->syntax, token->span,
                            _ ("A range follows “in”, as in “a = 1 in 0..2”"));
+  if (oc_token_is (token, "="))
+    return oc_syntax_fail (self->syntax, token->span,
+                           _ ("A statement has one “=”. Write “a = 1, b = 1” for several values, "
+                              "and “==” to compare"));
   if (token->kind == OC_TOKEN_NUMBER)
     return oc_syntax_fail (self->syntax, token->span,
                            _ ("A sign such as + or * is missing before “%s”"), token->text);

@@ -15,6 +15,8 @@ typedef struct
   OcSpan first_product;
   guint depth;
   gboolean in_bars;
+  gboolean backward;     /* the map is written as "x[n] = … x[n-1] …" */
+  gboolean flat_indices; /* or as "x_n+1 = …", with no brackets round the index */
 } OcParser;
 
 /* Read as far as the formula goes; NULL on failure. A sum stops at a comparison. A name that is

@@ -18,6 +18,7 @@ static const struct
   { " dot ", " #'" },
   { " ddot ", " #''" },
   { " prime ", "'" },
+  { " dots ldots cdots ", "..." },
   { " cdot times ast ", "*" },
   { " dfrac tfrac cfrac frac ", "\\frac " },
   { " le leq leqslant ", "<=" },
@@ -115,6 +116,31 @@ skip_system_bracket (const OcGlyph *at)
   return next->c == 0 || oc_glyphs_skip (&next, "\\begin") ? at : NULL;
 }
 
+/* Whether text in \text{} is a remark such as "(prey)". */
+static gboolean
+is_remark (const OcGlyph *first, const OcGlyph *end)
+{
+  if (end - first < (gssize) strlen ("(ab)") || first->c != '(' || end[-1].c != ')')
+    return FALSE;
+  while (++first < end - 1)
+    if (!g_unichar_isalpha (first->c) && first->c != ' ')
+      return FALSE;
+  return TRUE;
+}
+
+/* Passes over the "[2mm]" that may follow the end of a row. */
+static const OcGlyph *
+skip_row_spacing (const OcGlyph *at)
+{
+  const OcGlyph *end = at + 1;
+
+  if (at->c != '[')
+    return at;
+  while (g_unichar_isalnum (end->c) || end->c == '.' || end->c == '-' || end->c == ' ')
+    end++;
+  return end->c == ']' ? end + 1 : at;
+}
+
 /* Appends what the command at @start stands for, and returns its end; or NULL. */
 static const OcGlyph *
 append_command (GArray *glyphs, const OcGlyph *start)
@@ -129,8 +155,11 @@ append_command (GArray *glyphs, const OcGlyph *start)
     return NULL;
   if (*plain == '-' && skip_braces (at) != NULL) /* the columns of an array */
     at = skip_braces (at);
+  if (*plain == ';')
+    at = skip_row_spacing (at);
   /* A formula may carry on past the end of a row. */
-  if (*plain == '-' || (*plain == ';' && skip_blanks (at)->c == 0))
+  if (*plain == '-' || (*plain == ';' && skip_blanks (at)->c == 0)
+      || (*plain == '#' && is_remark (first, end)))
     plain = " ";
 
   for (const char *c = plain; *c != '\0'; c++)

@@ -44,7 +44,7 @@ static gboolean
 fail_here (const OcJsonSource *self, GError **error, const char *message)
 {
   return fail_at (self, self->at, error,
-                  self->at < self->end ? message : _ ("the file ends too soon: it is damaged"));
+                  self->at < self->end ? message : _ ("The file ends too soon: it is damaged"));
 }
 
 static gboolean
@@ -122,10 +122,10 @@ check_string (OcJsonSource *self, GError **error)
     if (take (self, "\\"))
       {
         if (!take_escape (self))
-          return fail_here (self, error, _ ("this backslash begins no valid escape"));
+          return fail_here (self, error, _ ("This backslash begins no valid escape"));
       }
     else if (self->at == self->end || (guchar) *self->at < ' ')
-      return fail_here (self, error, _ ("a text lacks its closing quotation mark"));
+      return fail_here (self, error, _ ("A text lacks its closing quotation mark"));
     else
       self->at++;
   return TRUE;
@@ -149,12 +149,12 @@ check_number (OcJsonSource *self, GError **error)
       valid = take_digits (self) > 0;
     }
   if (!valid)
-    return fail_here (self, error, _ ("a value should stand here"));
+    return fail_here (self, error, _ ("A value should stand here"));
 
   number = g_strndup (start, self->at - start);
   if (!isfinite (g_ascii_strtod (number, NULL))
       || (self->at == whole_end && n_digits > MAX_INTEGER_DIGITS))
-    return fail_at (self, start, error, _ ("this number is too large"));
+    return fail_at (self, start, error, _ ("This number is too large"));
   return TRUE;
 }
 
@@ -164,13 +164,13 @@ check_key (OcJsonSource *self, GHashTable *seen, GError **error)
   const char *start;
 
   if (!take_mark (self, "\""))
-    return fail_here (self, error, _ ("a name in quotation marks should stand here"));
+    return fail_here (self, error, _ ("A name in quotation marks should stand here"));
   start = self->at - 1;
   if (!check_string (self, error))
     return FALSE;
   if (!g_hash_table_add (seen, g_strndup (start, self->at - start)))
-    return fail_at (self, start, error, _ ("this name stands twice"));
-  return take_mark (self, ":") || fail_here (self, error, _ ("a colon should stand here"));
+    return fail_at (self, start, error, _ ("This name stands twice"));
+  return take_mark (self, ":") || fail_here (self, error, _ ("A colon should stand here"));
 }
 
 static gboolean
@@ -191,7 +191,7 @@ check_value (OcJsonSource *self, guint depth, GError **error)
   else if (!take (self, "["))
     return check_number (self, error);
   if (depth == MAX_DEPTH)
-    return fail_at (self, self->at - 1, error, _ ("the brackets are nested too deeply"));
+    return fail_at (self, self->at - 1, error, _ ("The brackets are nested too deeply"));
 
   closer = keys != NULL ? "}" : "]";
   if (take_mark (self, closer))
@@ -201,7 +201,7 @@ check_value (OcJsonSource *self, guint depth, GError **error)
       return FALSE;
   while (take_mark (self, ","));
   return take_mark (self, closer)
-         || fail_here (self, error, _ ("a comma or a closing bracket should stand here"));
+         || fail_here (self, error, _ ("A comma or a closing bracket should stand here"));
 }
 
 static gboolean
@@ -210,11 +210,11 @@ check_text (OcJsonSource *self, GError **error)
   const char *invalid;
 
   if (!g_utf8_validate_len (self->text, self->end - self->text, &invalid))
-    return fail_at (self, invalid, error, _ ("this is not UTF-8 text"));
+    return fail_at (self, invalid, error, _ ("This is not UTF-8 text"));
   if (!check_value (self, 0, error))
     return FALSE;
   skip_blanks (self);
-  return self->at == self->end || fail_here (self, error, _ ("text follows the last bracket"));
+  return self->at == self->end || fail_here (self, error, _ ("Text follows the last bracket"));
 }
 
 OcJsonSource *

@@ -86,6 +86,16 @@ skip_digits (Lexer *self)
     self->at++;
 }
 
+/* British journals print 1.5 as "1·5". But "2·10^3" is a product. */
+static gboolean
+at_raised_point (const OcGlyph *at)
+{
+  const OcGlyph *next = at + 1;
+
+  return at->c == '*' && g_str_has_prefix (at->source, "·") && is_digit (next->c)
+         && !oc_glyphs_skip (&next, "10^");
+}
+
 static void
 read_number (Lexer *self)
 {
@@ -116,6 +126,9 @@ read_number (Lexer *self)
   token->value = g_ascii_strtod (text->str, NULL);
   if (!isfinite (token->value))
     oc_syntax_fail (self->syntax, token->span, _ ("This number is too large"));
+  else if (at_raised_point (self->at))
+    oc_syntax_fail (self->syntax, span_from (self, self->at),
+                    _ ("This dot may be a decimal point or a product: write “.” or “*”"));
 }
 
 static void
@@ -218,9 +231,13 @@ read_name (Lexer *self)
   gsize bare_length = name->len;
   gboolean curly = at_bracketed_subscript (self) && self->at[1].c == '{';
   gboolean index_follows = at_bracketed_subscript (self) && read_bracketed_subscript (self, name);
-  OcToken *token = add_token (self, oc_lexer_is_keyword (name->str) ? OC_TOKEN_SIGN : OC_TOKEN_NAME,
-                              start, oc_syntax_keep (self->syntax, name->str, -1));
+  OcToken *token;
 
+  if ((is_command || curly)
+      && (g_str_equal (name->str, "log_10") || g_str_equal (name->str, "log_2")))
+    g_string_erase (name, strlen ("log"), 1);
+  token = add_token (self, oc_lexer_is_keyword (name->str) ? OC_TOKEN_SIGN : OC_TOKEN_NAME, start,
+                     oc_syntax_keep (self->syntax, name->str, -1));
   token->braced = name->len > bare_length;
   token->upright = start->upright;
   check_name (self, token, is_command);
@@ -278,19 +295,44 @@ read_sign (Lexer *self)
   return FALSE;
 }
 
+static gboolean
+ends_row (const OcGlyph *at)
+{
+  return at->c == 0 || at->c == ';' || at->c == '#';
+}
+
+/* Whether the column that begins at @at holds a statement, and not the condition of a case. */
+static gboolean
+column_holds_statement (const OcGlyph *at)
+{
+  for (; !ends_row (at) && at->c != '&'; at++)
+    if (at->c == '=' || at->c == '<' || at->c == '>' || at->c == '!')
+      return at->c == '=';
+  return at->c == '&' && skip_blanks (at + 1)->c == '=';
+}
+
+static gboolean
+at_alignment (const Lexer *self, guint line_start)
+{
+  const OcGlyph *next = skip_blanks (self->at + 1);
+  const OcToken *before;
+
+  if (self->tokens->len == line_start || next->c == '=' || next->c == ',' || ends_row (next))
+    return TRUE;
+  before = &g_array_index (self->tokens, OcToken, self->tokens->len - 1);
+  return before->kind == OC_TOKEN_END || oc_token_is (before, "=")
+         || (oc_token_is (before, ",") && column_holds_statement (next));
+}
+
 /* A blank, a full stop after a formula, or the "&" that lines up LaTeX's equations. */
 static gboolean
 at_layout (const Lexer *self, guint line_start)
 {
   const OcGlyph *at = self->at;
-  guint count = self->tokens->len;
 
   if (at->c == '.')
-    return g_unichar_isspace (at[1].c) || at[1].c == 0 || at[1].c == '#' || at[1].c == ';';
-  if (at->c == '&')
-    return count == line_start || skip_blanks (at + 1)->c == '='
-           || oc_token_is (&g_array_index (self->tokens, OcToken, count - 1), "=");
-  return g_unichar_isspace (at->c);
+    return g_unichar_isspace (at[1].c) || ends_row (at + 1);
+  return at->c == '&' ? at_alignment (self, line_start) : g_unichar_isspace (at->c);
 }
 
 /* Other languages' marks count only at the start of a line, where they can mean nothing else. */
@@ -314,6 +356,10 @@ fail_at_character (Lexer *self)
     oc_syntax_fail (self->syntax, span,
                     _ ("Write a comment after “#”, a remainder as “mod(a, b)”, and a percentage as "
                        "a fraction"));
+  else if (self->at->c == '&')
+    oc_syntax_fail (self->syntax, span,
+                    _ ("Write a formula in cases as “if x < 1 then … else …”, and join conditions "
+                       "with “and”"));
   else if (g_unichar_isgraph (self->at->c))
     oc_syntax_fail (self->syntax, span, _ ("“%s” has no meaning in a model"), shown);
   else

@@ -34,6 +34,20 @@ take_as_start (OcSyntax *syntax, const OcSymbol *symbol)
   return TRUE;
 }
 
+/* "X[n+1] = r*x" is a slip, if no formula uses X. */
+static void
+warn_of_other_case (OcSyntax *syntax, const OcSymbol *variable)
+{
+  g_autofree char *lower = g_utf8_strdown (variable->name, -1);
+  g_autofree char *upper = g_utf8_strup (variable->name, -1);
+  const OcSymbol *other =
+      oc_syntax_find (syntax, NULL, g_str_equal (lower, variable->name) ? upper : lower);
+
+  if (other != NULL && other->undeclared)
+    oc_syntax_warn (syntax, other->span, _ ("“%s” is read as a parameter. Did you mean “%s”?"),
+                    other->name, variable->name);
+}
+
 static void
 review_unused_parameters (OcSyntax *syntax)
 {
@@ -62,6 +76,8 @@ review_unused_parameters (OcSyntax *syntax)
           g_hash_table_remove (syntax->by_key, symbol->key);
           continue;
         }
+      if (symbol->kind == OC_SYMBOL_VARIABLE && !g_hash_table_contains (used, symbol))
+        warn_of_other_case (syntax, symbol);
       if (unused)
         oc_syntax_warn (syntax, symbol->span, _ ("No equation uses “%s”"), symbol->name);
       symbols[n_kept++] = symbol;

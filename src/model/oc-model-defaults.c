@@ -3,8 +3,8 @@
  * The scale of a population is that of the equilibrium at which all coexist. It is sought by
  * Powell's hybrid method on the growth rates per head, in logarithmic coordinates, where 0.001 and
  * 5000 are equally near. Missing values are drawn from a few round numbers until there is such an
- * equilibrium and, for a map, an orbit beside it that lasts. These are first settings, never
- * results. The work has a fixed budget, so they depend on the text alone. */
+ * equilibrium and, for a map, an orbit beside it in which all persist. These are first settings,
+ * never results. The work has a fixed budget, so they depend on the text alone. */
 
 #include "model/oc-model-private.h"
 
@@ -18,6 +18,7 @@
 #define RESIDUAL 1e-10
 #define LARGEST_LOG 20 /* equilibria beyond exp(±20) are taken to be at 0 or infinity */
 #define BLOWN_UP 1e30
+#define CRASHED 1e-4 /* of a population's equilibrium */
 #define PENALTY 1e6
 #define LEAST_REACH 4 /* of the slider of a parameter whose value was drawn */
 
@@ -27,6 +28,7 @@ typedef struct
   OcNodeId equations[OC_MAX_VARIABLES];
   double parameters[OC_MAX_PARAMETERS];
   double start[OC_MAX_VARIABLES];
+  double least[OC_MAX_VARIABLES]; /* along the last orbit */
   gboolean divides[OC_MAX_PARAMETERS];
   gint64 budget;
 } Trial;
@@ -131,6 +133,7 @@ orbit_lasts (Trial *trial)
   double state[OC_MAX_VARIABLES];
 
   memcpy (state, trial->start, sizeof state);
+  memcpy (trial->least, trial->start, sizeof state);
   if (model->kind == OC_MODEL_FLOW)
     return evaluate (trial, 0, trial->start, state);
   for (guint step = 0; step < N_TRIAL_STEPS; step++)
@@ -138,9 +141,22 @@ orbit_lasts (Trial *trial)
       if (!evaluate (trial, step, state, state))
         return FALSE;
       for (guint i = 0; i < model->n_variables; i++)
-        if (!oc_range_contains (model->variables[i].domain, state[i]))
-          return FALSE;
+        {
+          if (!oc_range_contains (model->variables[i].domain, state[i]))
+            return FALSE;
+          trial->least[i] = MIN (trial->least[i], state[i]);
+        }
     }
+  return TRUE;
+}
+
+/* Whether no population of the last orbit crashed. */
+static gboolean
+all_persisted (const Trial *trial, const double *equilibrium)
+{
+  for (guint i = 0; i < trial->model->n_variables; i++)
+    if (trial->least[i] < CRASHED * equilibrium[i])
+      return FALSE;
   return TRUE;
 }
 
@@ -240,6 +256,7 @@ choose_values_and_start (Trial *trial)
   double equilibrium[OC_MAX_VARIABLES] = { 0 };
   gboolean missing = draw_values (trial, 0);
   gboolean all_started = TRUE;
+  Trial second_best = { NULL };
 
   for (guint i = 0; i < trial->model->n_variables; i++)
     all_started &= trial->model->variables[i].start_declared;
@@ -248,8 +265,17 @@ choose_values_and_start (Trial *trial)
   for (guint draw = 1; draw <= (missing ? N_DRAWS : !all_started); draw++)
     {
       draw_values (trial, draw);
-      if (find_equilibrium (trial, !missing, equilibrium) && start_near (trial, equilibrium))
+      if (!find_equilibrium (trial, !missing, equilibrium) || !start_near (trial, equilibrium))
+        continue;
+      if (all_persisted (trial, equilibrium))
         return;
+      if (second_best.model == NULL)
+        second_best = *trial;
+    }
+  if (second_best.model != NULL)
+    {
+      *trial = second_best;
+      return;
     }
   trial->budget = BUDGET;
   draw_values (trial, 0);

@@ -4,6 +4,7 @@
 #include "model/oc-declarations.h"
 #include "model/oc-model-private.h"
 #include "model/oc-names.h"
+#include "model/oc-pasted-values.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -145,28 +146,6 @@ match_function (const OcToken *token)
   return match (token, ")=");
 }
 
-/* "x[n] = … x[n-1] …" would pass for a function, and "x_n = … x_{n-1} …" for a term. */
-static gboolean
-check_looks_forward (OcSyntax *syntax, const Statement *statement)
-{
-  const OcToken *first = statement->first;
-
-  for (const OcToken *token = statement->body; token < statement->end; token++)
-    if (match (token, "N(N-1)") != NULL && !token[1].spaced)
-      {
-        g_autofree char *subscripted = g_strconcat (token->text, "_", token[2].text, NULL);
-
-        if (oc_token_is_name (first, subscripted)
-            || (oc_token_is_name (first, token->text)
-                && oc_token_is_name (first + 2, token[2].text)))
-          return oc_syntax_fail (syntax, oc_span_join (token->span, token[5].span),
-                                 _ ("Count the steps forwards: write “%1$s[%2$s+1]” on the left, "
-                                    "and “%1$s[%2$s]” here"),
-                                 token->text, token[2].text);
-      }
-  return TRUE;
-}
-
 static gboolean
 holds_bound (const Statement *statement)
 {
@@ -174,7 +153,11 @@ holds_bound (const Statement *statement)
 
   for (const OcToken *token = statement->first; token < statement->end; token++)
     {
-      if (oc_token_is (token, "="))
+      /* Other languages write an equation with "==" or "<-". */
+      if (oc_token_is (token, "=") || oc_token_is (token, "==")
+          || (match (token, "<-") != NULL && !token[1].spaced
+              && (token[2].spaced || token[2].kind != OC_TOKEN_NUMBER)
+              && !oc_token_is_name (token + 2, "pi")))
         return FALSE;
       found |= oc_token_get_comparison (token) != OC_JOIN_NONE;
     }
@@ -217,7 +200,7 @@ classify (OcSyntax *syntax, Statement *statement)
     return oc_syntax_fail (syntax, oc_span_join (first->span, statement->end[-1].span),
                            _ ("This is not an equation or a value. Write “x[n+1] = …” for a map, "
                               "“dx/dt = …” for a flow, or “a = 1” for a parameter"));
-  return statement->kind != STATEMENT_DEFINITION || check_looks_forward (syntax, statement);
+  return TRUE;
 }
 
 /* A comma outside brackets ends a statement too, unless it is within a list. */
@@ -241,6 +224,24 @@ find_end (const OcToken *first)
   return token;
 }
 
+/* The end of "t > 0" or "n = 0, 1, 2, …", which papers write beside the equations; or NULL. */
+static const OcToken *
+skip_range_of_time (const OcToken *first)
+{
+  const OcToken *token = match (first, "N=");
+
+  if (oc_token_is_name (first, "t")
+      && (oc_token_is (first + 1, ">") || oc_token_is (first + 1, ">=")))
+    token = match (first + 2, "0");
+  else
+    {
+      while (token != NULL && token->kind == OC_TOKEN_NUMBER && oc_token_is (token + 1, ","))
+        token += 2;
+      token = token != NULL && token > first + 2 && oc_token_is (token, "..") ? token + 1 : NULL;
+    }
+  return token != NULL && (token->kind == OC_TOKEN_END || oc_token_is (token, ",")) ? token : NULL;
+}
+
 static gboolean
 split_statements (OcSyntax *syntax, GArray *tokens, GArray *statements)
 {
@@ -248,15 +249,118 @@ split_statements (OcSyntax *syntax, GArray *tokens, GArray *statements)
 
   for (const OcToken *first = (const OcToken *) tokens->data; first < last;)
     {
-      Statement statement = { .first = first, .end = find_end (first) };
+      const OcToken *skipped = skip_range_of_time (first);
+      Statement statement = { .first = first, .end = skipped != NULL ? skipped : find_end (first) };
 
       first = statement.end + 1;
-      if (statement.first == statement.end || oc_token_skip_equation_number (statement.first))
+      if (skipped != NULL || statement.first == statement.end
+          || oc_token_skip_equation_number (statement.first))
         continue;
       if (!classify (syntax, &statement))
         return FALSE;
       g_array_append_val (statements, statement);
     }
+  return TRUE;
+}
+
+/* "x_n" for a definition of "x_n" or of "x[n]"; or NULL. */
+static char *
+dup_indexed_name (const Statement *statement)
+{
+  const OcToken *first = statement->first;
+  const char *subscript = strrchr (first->text, '_');
+
+  if (statement->kind != STATEMENT_DEFINITION)
+    return NULL;
+  if (match (first, "N(N)=") != NULL && oc_name_is_letter (first[2].text))
+    return strchr (first[2].text, '_') ? NULL : g_strconcat (first->text, "_", first[2].text, NULL);
+  if (match (first, "N=") != NULL && subscript != NULL && subscript > first->text
+      && g_ascii_isalpha (subscript[1]) && subscript[2] == '\0')
+    return g_strdup (first->text);
+  return NULL;
+}
+
+/* The definition of x[n] that an "x[n-1]", "rx_{n-1}" or "x_n-1" at @token looks back to. */
+static Statement *
+find_looked_back_to (GHashTable *definitions, const Statement *statement, const OcToken *token)
+{
+  g_autofree char *name = NULL;
+  Statement *found = NULL;
+
+  if (match (token, "N-1") != NULL && oc_token_is_name (statement->first, token->text))
+    return g_hash_table_lookup (definitions, token->text);
+  if (match (token, "N(N-") == NULL)
+    return NULL;
+  name = g_strconcat (token->text, "_", token[2].text, NULL);
+  for (const char *rest = name; *rest != '\0' && found == NULL; rest++)
+    found = g_hash_table_lookup (definitions, rest);
+  return found;
+}
+
+static void
+make_backward_equation (OcSyntax *syntax, Statement *statement)
+{
+  g_autofree char *name = dup_indexed_name (statement);
+  const char *subscript = name != NULL ? strrchr (name, '_') : NULL;
+
+  if (subscript == NULL)
+    return;
+  statement->kind = STATEMENT_EQUATION;
+  statement->model_kind = OC_MODEL_MAP;
+  statement->name = oc_syntax_keep (syntax, name, subscript - name);
+  statement->step = oc_syntax_keep (syntax, subscript + 1, -1);
+}
+
+/* "x[n] = … x[n-1] …" has passed for a function, and "x_n = … x_{n-1} …" for a term. In a model
+ * with no other equations they make a map. Returns whether they do. */
+static gboolean
+find_backward_equations (OcSyntax *syntax, Statement *first, Statement *end)
+{
+  g_autoptr (GHashTable) definitions =
+      g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  gboolean found = FALSE;
+
+  for (Statement *statement = first; statement < end; statement++)
+    {
+      char *name;
+
+      if (statement->kind == STATEMENT_EQUATION)
+        return FALSE;
+      if ((name = dup_indexed_name (statement)) != NULL)
+        g_hash_table_insert (definitions, name, statement);
+    }
+  for (Statement *statement = first; statement < end; statement++)
+    for (const OcToken *token = statement->body;
+         statement->kind <= STATEMENT_DEFINITION && token < statement->end; token++)
+      {
+        Statement *earlier = find_looked_back_to (definitions, statement, token);
+
+        if (earlier == NULL)
+          continue;
+        make_backward_equation (syntax, statement);
+        make_backward_equation (syntax, earlier);
+        found = TRUE;
+      }
+  return found;
+}
+
+/* Beside equations that look forward, "x[n] = … x[n-1] …" has no clear place in time. */
+static gboolean
+check_looks_forward (OcSyntax *syntax, const Statement *statement)
+{
+  g_autofree char *own = dup_indexed_name (statement);
+
+  for (const OcToken *token = statement->body; own != NULL && token < statement->end; token++)
+    if (match (token, "N(N-1)") != NULL)
+      {
+        g_autofree char *name = g_strconcat (token->text, "_", token[2].text, NULL);
+
+        if (g_str_equal (name, own))
+          return oc_syntax_fail (syntax, oc_span_join (token->span, token[5].span),
+                                 _ ("Count the steps forwards: write “%1$s[%2$s+1]” on the left, "
+                                    "and “%1$s[%2$s]” here"),
+                                 token->text, token[2].text);
+      }
   return TRUE;
 }
 
@@ -328,7 +432,7 @@ declare_names (OcSyntax *syntax, Statement *statement)
     case STATEMENT_EQUATION:
       return declare_variable (syntax, statement);
     case STATEMENT_DEFINITION:
-      return declare_definition (syntax, statement);
+      return check_looks_forward (syntax, statement) && declare_definition (syntax, statement);
     case STATEMENT_REMARK:
       statement->symbol = oc_syntax_find (syntax, NULL, statement->name);
       if (statement->symbol == NULL)
@@ -374,6 +478,11 @@ read_definition (OcParser *parser, const Statement *statement)
 {
   g_autoptr (GArray) tokens = NULL;
   gboolean read;
+
+  parser->at = statement->body;
+  parser->flat_indices |= match (statement->first, "N+1=") != NULL;
+  if (statement->symbol->kind == OC_SYMBOL_TERM && !oc_parser_check_pasted_value (parser))
+    return FALSE;
 
   /* The copy runs from the "=", for messages that look back. */
   parser->function = statement->symbol;
@@ -422,6 +531,10 @@ oc_syntax_read_model (OcSyntax *self, const char *text)
   if (tokens == NULL || !split_statements (self, tokens, statements))
     return FALSE;
 
+  if (statements->len > 0)
+    parser.backward =
+        find_backward_equations (self, &g_array_index (statements, Statement, 0),
+                                 &g_array_index (statements, Statement, statements->len));
   g_array_sort (statements, compare_kinds);
   for (guint i = 0; i < statements->len; i++)
     if (!declare_names (self, &g_array_index (statements, Statement, i)))

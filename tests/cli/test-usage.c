@@ -39,6 +39,9 @@ test_bad_input_is_named (void)
     { "draw theta-logistic --width wide -o p.png", "wide" },
     { "draw theta-logistic --panels zz -o p.png", "zz" },
     { "figure santra1900-1 -o p.png", "santra1900-1" },
+    { "orbit theta-logistic --dpi 300", "“--dpi” is for a figure" },
+    { "points theta-logistic --layer manifolds -o p.csv", "“--layer” is for a figure" },
+    { "orbit theta-logistic --animate a=2:3 -o p.png", "-o FILE.gif" },
     { "models -o p.png", "no figure" },
   };
 

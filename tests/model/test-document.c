@@ -227,20 +227,20 @@ static void
 test_refusals_name_the_place (void)
 {
   static const char *const cases[][2] = {
-    { "[]", "d.orbit:1:1: this is not an Orbitscope document" },
-    { "{\"format\": \"orbitscope-document\",\n\"version\": 2, \"x\": 1}", "d.orbit:2:12: a newer" },
-    { HEADING "\"model\": \"nope\"}", "d.orbit:2:10: there is no built-in model “nope”" },
-    { HEADING "\"model\": {\"text\": [\"\", \"x' = (\"]}}", "d.orbit:2:19: line 2 of this model" },
+    { "[]", "d.orbit:1:1: This is not an Orbitscope document" },
+    { "{\"format\": \"orbitscope-document\",\n\"version\": 2, \"x\": 1}", "d.orbit:2:12: A newer" },
+    { HEADING "\"model\": \"nope\"}", "d.orbit:2:10: There is no built-in model “nope”" },
+    { HEADING "\"model\": {\"text\": [\"\", \"x' = (\"]}}", "d.orbit:2:19: Line 2 of this model" },
     { WITH_MODEL "\"parameters\": {\"θ\": 1, \"zz\": 1}}", "d.orbit:3:30: “zz”" },
     { WITH_MODEL "\"parameters\": {\"a\": \"2\"}}", "d.orbit:3:21: “a” must be a number" },
-    { WITH_MODEL "\"parameters\": {\"a\": 1e999}}", "d.orbit:3:21: this number is too large" },
+    { WITH_MODEL "\"parameters\": {\"a\": 1e999}}", "d.orbit:3:21: This number is too large" },
     { WITH_MODEL "\"parameters\": {\"a\": 2,5}}", "d.orbit:3:23:" },
     { WITH_MODEL "\"parameters\": {\"a\": null}}", "d.orbit:3:21: “a” must be a number" },
     { WITH_MODEL "\"box\": {\"x\": [1, 0]}}", "d.orbit:3:14: “x” must be a range" },
     { WITH_MODEL "\"run\": {\"keep\": -1}}", "d.orbit:3:17: “keep” must lie between" },
     { WITH_MODEL "\"panels\": [{\"id\": \"p\"}]}", "d.orbit:3:12: “kind” is missing" },
-    { WITH_MODEL "\"title\": \"\\ud800\"}", "d.orbit:3:17: this backslash" },
-    { WITH_MODEL "\"version\": 1}", "d.orbit:3:1: this name stands twice" },
+    { WITH_MODEL "\"title\": \"\\ud800\"}", "d.orbit:3:17: This backslash" },
+    { WITH_MODEL "\"version\": 1}", "d.orbit:3:1: This name stands twice" },
     { WITH_MODEL "\"x\": [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested too deeply" },
   };
 

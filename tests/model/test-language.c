@@ -39,7 +39,8 @@ test_formulas (void)
     { "besseli(0, x) + besseli(-1, -y)", 4.8807925858650245 - 9.75946515370445 }, /* from mpmath */
     { "f(y, x) + term", 1 + 12 },
     { "x +\n  y\n  - r\n  + (1\n + 1).", 5 },
-    { "y[n+1] + 2.5×10⁻¹", 8.25 },
+    { "\\ln \\exp x + \\sin^2 x + \\cos x \\cos x + \\log_{10} 100 + \\log_2 |y| + sqrt y^2", 12 },
+    { "y[n+1] + 2.5×10⁻¹ + 1·10⁰", 9.25 },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -119,6 +120,13 @@ test_pasted_models (void)
     { "𝑑𝑁/𝑑𝑡 = 𝑟𝑁(1 − 𝑁/𝐾)", "N' = r N (1 - N/K)", "rN" },
     { "% prey\n// predator\nẋ₁ = x₁ (t) y, (1a)\nẏ = -y", "x_1' = x_1 y; y' = -y" },
     { "dx/dτ = sin(tau) - x/K.   (2.1)", "x' = sin(t) - x/K", "number of the equation" },
+    { "\\begin{cases} x_{n+1} = r x_n, & x_0 = 2 \\\\[2mm]\n"
+      "y_{n+1} = x_n & \\text{(young)} \\end{cases} \\quad , n = 0, 1, 2, \\dots",
+      "x[n+1] = r x; y[n+1] = x" },
+    { "⎧ x' = y,\n⎨\n⎩ y' = -x, t ≥ 0", "x' = y; y' = -x" },
+    { "N_t = f(N_{t-1}) + t\nf(u) = r u", "N[t+1] = f(N) + (t + 1)\nf(u) = r u" },
+    { "x[n] = r x[n-1]\ny[n] = x[n] - x[n-1]", "x[n+1] = r x; y[n+1] = x[n+1] - x" },
+    { "Hₜ = aPₜ₋₁\nPₜ = Hₜ Hₜ₋₁", "H[t+1] = a P; P[t+1] = H[t+1] H", "aP" },
     { "x' = sqrt (2) \\qquad (3b)", "x' = sqrt(2)", "number of the equation" },
   };
 
@@ -158,7 +166,24 @@ test_refusals (void)
     { "x' = Sin (2x)", "Did you mean “sin”?" },
     { "x' = f(x)", "There is no function “f”" },
     { "x' = holling(1 + x)", "There is no function “holling”" },
-    { "x' = sin x", "write its argument in brackets" },
+    { "x' = sin 2x", "write its argument in brackets" },
+    { "x' = \\ln x/K", "write its argument in brackets" },
+    { "x' = r\nr = 1·5", "m:2:6: This dot may be a decimal point" },
+    { "x' = r\nr = 2 × 10-3", "“10^-3”" },
+    { "x' = r\nr = NA", "“NA” is not a finite number" },
+    { "x' = -dy/dt\ny' = y", "cannot use the rate of “y”" },
+    { "x' = -\\frac{dy}{dt}\ny' = y", "cannot use the rate of “y”" },
+    { "x' = Exp[-x]", "Did you mean “exp”?" },
+    { "x[n+1] = 2 x[i]", "m:1:14: “i” is not the step" },
+    { "x[n+1] <- 2 * x[n]", "This is not an equation" },
+    { "x' = a b\na=1 b=2", "A statement has one “=”" },
+    { "x' = \\begin{cases} 1, & x \\ge 0 \\\\\n-1, & x < 0 \\end{cases}", "“if x < 1 then" },
+    { "x' = K\nK = 10 m^2", "m:2:8: If “m” is a unit" },
+    { "x' = r\nr = 0.5/day", "If “day” is a unit" },
+    { "x' = r\nr = 2×10^{-3} day^{-1}", "If “day” is a unit" },
+    { "x' = x\nx(0) = 3 g/m²", "If “g” is a unit" },
+    { "x_t+1 = r x_t (1 - x_t-1)", "m:1:20: “x_t-1” may be another step" },
+    { "N_t = r N_t-1", "“N_t-1” may be another step" },
     { "x' = atan2(x)", "takes 2 arguments, not 1" },
     { "x' = rx\nr = 1", "m:1:6: “rx” may be a product or a new name: write “r*x”" },
     { "x[n+1] = rx(1 - x)", "“r*x”" },
@@ -186,8 +211,7 @@ test_refusals (void)
     { "x' = \\alpha sqr(x)", "Did you mean “sqrt”?" },
     { "x' = K\nK = 100 individuals", "m:2:9: If “individuals” is a unit" },
     { "x' = r\nr = 0.5 d⁻¹", "If “d” is a unit" },
-    { "N_t = r N_{t-1}", "m:1:9: Count the steps forwards: write “N[t+1]”" },
-    { "x[n] = r x[n-1]", "Count the steps forwards" },
+    { "N_t = r N_{t-1}\nP_{t+1} = N_t", "m:1:9: Count the steps forwards: write “N[t+1]”" },
     { "dx/dt = y\ndy/dτ = x", "m:2:1: “τ” is not the time" },
     { "dy/dx = 1\nx = 2", "“x” is not the time" },
     { "hello there", "m:1:1: This is not an equation" },
@@ -197,6 +221,7 @@ test_refusals (void)
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
     test_assert_refused (cases[i][0], OC_LANGUAGE_MODEL, OC_ERROR_SYNTAX, cases[i][1]);
   test_assert_refused ("x[n+1] = x[n-1]", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "Delays");
+  test_assert_refused ("x_n = x_{n-2}", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "Delays");
   test_assert_refused ("x' = x(t - 1)", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "Delays");
   test_assert_refused ("x' = x (t - τ)", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "Delays");
   test_assert_refused ("x'' = -x", OC_LANGUAGE_MODEL, OC_ERROR_UNSUPPORTED, "second order");
@@ -222,6 +247,11 @@ test_warnings (void)
     { "N' = 1/(1 + ahN)", "“a*h*N”" },
     { "x' = b_1x", "“b_1*x”" },
     { "x' = x^1/2", "x^(1/2)" },
+    { "x_{t+1} = 1 - x_t-1", "“x_t - 1”" },
+    { "x' = K - m x\nK = 10 m^2", "If it is a unit" },
+    { "x_{n+1} = x_n y_n", "“y_n” has no equation" },
+    { "X[n+1] = r x", "Did you mean “X”?" },
+    { "x' = r\nr = 0.1–0.5", "“in 0.1..0.5”" },
     { "x' = x2", "“x^2”" },
     { "x' = K\nk = 2", "No equation uses “k”" },
     { "x[n+1] = x + n", "number of the step" },
@@ -296,6 +326,24 @@ test_defaults_keep_the_orbit (void)
   g_assert_true (bare->variables[0].start > 0 && bare->variables[0].start < 1);
   g_assert_cmpfloat (bare->parameters[0].range.max, ==, 4);
   g_assert_cmpfloat (valued->parameters[0].range.max, ==, 4);
+}
+
+static void
+test_defaults_avoid_a_crash (void)
+{
+  g_autoptr (OcModel) model =
+      read_model ("N[t+1] = N exp(r (1 - N/K) - a P)\nP[t+1] = c N (1 - exp(-a P))");
+  OcNodeId equations[] = { model->variables[0].rhs, model->variables[1].rhs };
+  double state[] = { model->variables[0].start, model->variables[1].start };
+  double values[4];
+
+  for (guint i = 0; i < G_N_ELEMENTS (values); i++)
+    values[i] = model->parameters[i].value;
+  for (guint step = 0; step < 2000; step++)
+    {
+      oc_graph_evaluate (model->graph, equations, 2, step, state, values, state);
+      g_assert_true (state[0] > 1e-6 && state[1] > 1e-6);
+    }
 }
 
 static void
@@ -444,6 +492,7 @@ main (int argc, char **argv)
   g_test_add_func ("/language/declarations", test_declarations);
   g_test_add_func ("/language/defaults/follow-the-scale", test_defaults_follow_the_scale);
   g_test_add_func ("/language/defaults/keep-the-orbit", test_defaults_keep_the_orbit);
+  g_test_add_func ("/language/defaults/avoid-a-crash", test_defaults_avoid_a_crash);
   g_test_add_func ("/language/defaults/heed-bounds", test_defaults_heed_bounds);
   g_test_add_func ("/language/defaults/a-ranged-parameter-is-varied-first",
                    test_a_ranged_parameter_is_varied_first);
