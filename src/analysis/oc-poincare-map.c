@@ -143,6 +143,7 @@ go_round (PoincareMap *self, const double *state, gboolean with_derivatives)
 
   oc_linear_copy (n, state, self->from);
   self->has_derivatives = with_derivatives;
+  oc_integrator_set_tangent_units (self->integrator, self->system.scale);
   oc_integrator_start (self->integrator, self->time, state);
   if (with_derivatives)
     oc_integrator_start_tangents (self->integrator, OC_TANGENTS_FREE, self->parameter);

@@ -7,6 +7,10 @@
 /* Tangent vectors line up in the last part of the transient: this share of what is kept. */
 #define LINING_UP 4
 
+/* Tangents are measured in the sizes that the orbit has shown, but at least this share of the
+ * scale. */
+#define LEAST_UNIT 0.01
+
 /* A little over one period is sure to pass every extremum. */
 #define LAP_MARGIN 1.001
 #define LAP_ALLOWANCE 256 /* times the steps that would have been kept */
@@ -129,6 +133,23 @@ run_leg (Block *self, OcLeg leg)
 }
 
 static void
+start_tangents (Block *self, guint lane)
+{
+  double units[OC_MAX_VARIABLES];
+
+  oc_flow_batch_get_state (self->batch, lane, units);
+  for (guint i = 0; i < self->sweep->sweep.n_variables; i++)
+    {
+      OcRange extent = self->tracks[lane]->extent[i];
+      double size = fmax (fabs (units[i]), fmax (fabs (extent.min), fabs (extent.max)));
+
+      units[i] = fmax (isfinite (size) ? size : 0, LEAST_UNIT * self->system->scale[i]);
+    }
+  oc_flow_batch_set_tangent_units (self->batch, lane, units);
+  oc_flow_batch_start_tangents (self->batch, lane);
+}
+
+static void
 run_transient (Block *self, const OcRecording *recording)
 {
   OcLeg blind = recording->transient, lining_up = blind;
@@ -152,7 +173,7 @@ run_transient (Block *self, const OcRecording *recording)
 
   run_leg (self, blind);
   for (guint lane = 0; lane < self->count; lane++)
-    oc_flow_batch_start_tangents (self->batch, lane);
+    start_tangents (self, lane);
   run_leg (self, lining_up);
 }
 

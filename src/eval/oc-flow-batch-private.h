@@ -27,6 +27,7 @@ typedef struct
   guint n_troubled; /* reviews in a row that found it creeping */
   OcLaneMethod next_method;
   gboolean noisy;
+  double units[OC_MAX_VARIABLES];
   double reviewed[OC_MAX_VARIABLES]; /* the state at the last review */
 
   guint32 watched;

@@ -26,8 +26,8 @@ static void
 resize_rows (OcFlowLanes *rows, guint n_vectors)
 {
   OcRow **vectors[] = { &rows->state, &rows->last_inner, &rows->trial, &rows->drift };
-  OcRow **singles[] = { &rows->previous_state, &rows->previous_rate, &rows->noise, &rows->stretch,
-                        &rows->growth };
+  OcRow **singles[] = { &rows->previous_state, &rows->previous_rate, &rows->noise,
+                        &rows->inverse_units,  &rows->stretch,       &rows->growth };
   guint n = rows->n, n_single = MIN (n_vectors, 1) * n;
 
   for (guint k = 0; k < G_N_ELEMENTS (vectors); k++)
@@ -69,6 +69,7 @@ oc_flow_batch_new (OcProgram *program, const double *parameters)
       self->lanes[lane].parameters =
           g_memdup2 (parameters, rows->model->n_parameters * sizeof (double));
       self->lanes[lane].exit = OC_EXIT_UNRESOLVED;
+      oc_flow_batch_set_tangent_units (self, lane, self->rules.units);
     }
   return self;
 }
@@ -158,6 +159,7 @@ oc_flow_batch_hand_over (OcFlowBatch *self, guint lane)
 
   oc_evaluator_set_parameters (oc_integrator_get_evaluator (own->integrator), own->parameters);
   oc_integrator_set_tolerance (own->integrator, self->rows.tolerance);
+  oc_integrator_set_tangent_units (own->integrator, own->units);
   oc_integrator_set_n_exponents (own->integrator, self->rows.n_tangents);
   oc_rows_read_lane (self->rows.state, n, lane, values);
   oc_integrator_start (own->integrator, self->rows.time.lane[lane], values);
@@ -271,9 +273,20 @@ oc_flow_batch_focus (OcFlowBatch *self, guint lane, guint variable)
 }
 
 void
+oc_flow_batch_set_tangent_units (OcFlowBatch *self, guint lane, const double *units)
+{
+  for (guint i = 0; i < self->rows.n; i++)
+    {
+      self->lanes[lane].units[i] = units[i];
+      self->rows.inverse_units[i].lane[lane] = 1 / units[i];
+    }
+}
+
+void
 oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
 {
   OcFlowLanes *rows = &self->rows;
+  OcFlowLane *own = &self->lanes[lane];
   guint n = rows->n;
   double tangents[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
   double jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
@@ -284,7 +297,8 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
     oc_flow_batch_hand_over (self, lane);
   if (self->handed_over & oc_lane_bit (lane))
     {
-      oc_integrator_start_tangents (self->lanes[lane].integrator, OC_TANGENTS_ORTHONORMAL, -1);
+      oc_integrator_set_tangent_units (own->integrator, own->units);
+      oc_integrator_start_tangents (own->integrator, OC_TANGENTS_ORTHONORMAL, -1);
       return;
     }
   if (rows->jacobian == NULL)
@@ -295,7 +309,8 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
 
   oc_flow_batch_attend_to (self, lane, &point);
   oc_evaluator_jacobian (self->rules.evaluator, point.time, point.state, point.rate, jacobian);
-  oc_flow_tangents_init (n, rows->n_tangents, tangents);
+  memcpy (self->rules.units, own->units, n * sizeof (double));
+  oc_flow_tangents_init (&self->rules, rows->n_tangents, tangents);
   oc_rows_write_lane (&rows->state[n], n * rows->n_tangents, lane, tangents);
   for (guint k = 0; k < n * rows->n_tangents; k++)
     {

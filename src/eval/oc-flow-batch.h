@@ -58,6 +58,9 @@ void oc_flow_batch_focus (OcFlowBatch *self, guint lane, guint variable);
 /* As oc_integrator_set_n_exponents(), for all lanes. Call it before any lane has tangents. */
 void oc_flow_batch_set_n_exponents (OcFlowBatch *self, guint n_exponents);
 
+/* As oc_integrator_set_tangent_units(). */
+void oc_flow_batch_set_tangent_units (OcFlowBatch *self, guint lane, const double *units);
+
 /* From here on the lane carries orthonormal tangents. While any running lane does, each of them
  * costs every lane about as much as its state does. */
 void oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane);

@@ -51,8 +51,9 @@ typedef struct
   OcRow *previous_state;
   OcRow *previous_rate;
   OcRow *noise;
-  OcRow *stretch; /* of each tangent, since its logarithm was last taken */
-  OcRow *growth;  /* the sum of those logarithms */
+  OcRow *inverse_units; /* in which tangents are measured */
+  OcRow *stretch;       /* of each tangent, since its logarithm was last taken */
+  OcRow *growth;        /* the sum of those logarithms */
 
   /* Likewise. A stiff lane's last step is, for s from 0 to 1, the chord plus
    * s (1 - s) (bends[0] + bends[1] s + bends[2] s²). */

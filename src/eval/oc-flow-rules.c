@@ -21,7 +21,10 @@ oc_flow_rules_init (OcFlowRules *self, OcProgram *program, const double *paramet
   self->evaluator = oc_evaluator_new (program, parameters);
   self->probe = oc_flow_probe_new (self->model);
   for (guint i = 0; i < self->n; i++)
-    self->coupling[i] = oc_program_get_coupling (program, i);
+    {
+      self->units[i] = 1;
+      self->coupling[i] = oc_program_get_coupling (program, i);
+    }
 }
 
 void

@@ -16,6 +16,7 @@ typedef struct
   OcEvaluator *evaluator;
   OcFlowProbe *probe;
   double tolerance;
+  double units[OC_MAX_VARIABLES];     /* in which tangents are measured */
   guint32 coupling[OC_MAX_VARIABLES]; /* see oc_program_get_coupling() */
 } OcFlowRules;
 

@@ -110,6 +110,6 @@ void oc_integrator_finish_tangents (OcIntegrator *self);
 void oc_integrator_cross_jump (OcIntegrator *self);
 
 /* Orthonormal vectors that lie in no invariant subspace that a model is likely to have. */
-void oc_flow_tangents_init (guint n, guint count, double *out_tangents);
+void oc_flow_tangents_init (const OcFlowRules *rules, guint count, double *out_tangents);
 
 G_END_DECLS

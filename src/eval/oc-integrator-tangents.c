@@ -33,32 +33,34 @@ typedef struct
 } Stages;
 
 static double
-dot (guint n, const double *a, const double *b)
+dot (const OcFlowRules *rules, const double *a, const double *b)
 {
   double sum = 0;
 
-  for (guint i = 0; i < n; i++)
-    sum += a[i] * b[i];
+  for (guint i = 0; i < rules->n; i++)
+    sum += a[i] / rules->units[i] * (b[i] / rules->units[i]);
   return sum;
 }
 
 /* A vector that depends on those before it becomes zero, and stays so. */
 static void
-orthonormalise (guint n, guint count, double *vectors, double *out_logarithms)
+orthonormalise (const OcFlowRules *rules, guint count, double *vectors, double *out_logarithms)
 {
+  guint n = rules->n;
+
   for (guint j = 0; j < count; j++)
     {
       double *vector = &vectors[j * n];
-      double before = dot (n, vector, vector), length;
+      double before = dot (rules, vector, vector), length;
 
       for (guint k = 0; k < j; k++)
         {
-          double part = dot (n, vector, &vectors[k * n]);
+          double part = dot (rules, vector, &vectors[k * n]);
 
           for (guint i = 0; i < n; i++)
             vector[i] -= part * vectors[k * n + i];
         }
-      length = sqrt (dot (n, vector, vector));
+      length = sqrt (dot (rules, vector, vector));
       if (!(length > COLLAPSED * sqrt (before)))
         length = 0;
       for (guint i = 0; i < n; i++)
@@ -68,19 +70,27 @@ orthonormalise (guint n, guint count, double *vectors, double *out_logarithms)
 }
 
 void
-oc_flow_tangents_init (guint n, guint count, double *out_tangents)
+oc_flow_tangents_init (const OcFlowRules *rules, guint count, double *out_tangents)
 {
+  guint n = rules->n;
   double logarithms[OC_MAX_VARIABLES];
 
   for (guint k = 0; k < n * count; k++)
-    out_tangents[k] = fmod ((k + 1.0) * (k + 1.0) * G_SQRT2, 1) - 0.3 + (k / n == k % n);
-  orthonormalise (n, count, out_tangents, logarithms);
+    out_tangents[k] =
+        rules->units[k % n] * (fmod ((k + 1.0) * (k + 1.0) * G_SQRT2, 1) - 0.3 + (k / n == k % n));
+  orthonormalise (rules, count, out_tangents, logarithms);
 }
 
 void
 oc_integrator_set_n_exponents (OcIntegrator *self, guint n_exponents)
 {
   self->n_exponents = CLAMP (n_exponents, 1, self->n);
+}
+
+void
+oc_integrator_set_tangent_units (OcIntegrator *self, const double *units)
+{
+  memcpy (self->rules.units, units, self->n * sizeof (double));
 }
 
 void
@@ -99,7 +109,7 @@ oc_integrator_start_tangents (OcIntegrator *self, OcTangentKind kind, int parame
   for (guint k = 0; k < n * self->n_tangents; k++)
     end->tangents[k] = k / n == k % n;
   if (kind == OC_TANGENTS_ORTHONORMAL)
-    oc_flow_tangents_init (n, self->n_tangents, end->tangents);
+    oc_flow_tangents_init (&self->rules, self->n_tangents, end->tangents);
 }
 
 void
@@ -184,13 +194,14 @@ take_substep (OcIntegrator *self, Stages *stages, double time, double step)
 }
 
 static double
-find_stretching (guint n, const double *jacobian, const double *vector)
+find_stretching (const OcFlowRules *rules, const double *jacobian, const double *vector)
 {
-  double sum = 0;
+  double rate[OC_MAX_VARIABLES] = { 0 };
 
-  for (guint i = 0; i < n; i++)
-    sum += vector[i] * dot (n, &jacobian[i * n], vector);
-  return sum;
+  for (guint i = 0; i < rules->n; i++)
+    for (guint j = 0; j < rules->n; j++)
+      rate[i] += jacobian[i * rules->n + j] * vector[j];
+  return dot (rules, vector, rate);
 }
 
 /* The logarithms add up to the trace, which gives the last stiff direction exactly. */
@@ -202,14 +213,15 @@ add_stiff_growth (OcIntegrator *self, const Stages *stages, double step)
   double sum = 0;
   int last_stiff = -1;
 
-  orthonormalise (n, self->n_tangents, self->current->tangents, logarithms);
+  orthonormalise (&self->rules, self->n_tangents, self->current->tangents, logarithms);
   for (guint j = 0; j < self->n_tangents; j++)
     {
       if (fabs (logarithms[j]) > RESOLVED_GROWTH && isfinite (logarithms[j]))
         {
-          logarithms[j] = step
-                          * find_stretching (n, &stages->jacobians[(N_STAGES - 1) * n * n],
-                                             &self->current->tangents[j * n]);
+          logarithms[j] =
+              step
+              * find_stretching (&self->rules, &stages->jacobians[(N_STAGES - 1) * n * n],
+                                 &self->current->tangents[j * n]);
           last_stiff = j;
         }
       sum += logarithms[j];
@@ -274,7 +286,7 @@ oc_integrator_finish_tangents (OcIntegrator *self)
   if (self->tangents != OC_TANGENTS_ORTHONORMAL)
     return;
 
-  orthonormalise (self->n, self->n_tangents, self->current->tangents, logarithms);
+  orthonormalise (&self->rules, self->n_tangents, self->current->tangents, logarithms);
   for (guint j = 0; j < self->n_tangents; j++)
     self->current->growth[j] += logarithms[j];
 }

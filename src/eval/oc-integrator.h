@@ -111,6 +111,11 @@ void oc_integrator_rewind (OcIntegrator *self, double time);
  * the growth of the others is NaN. At first they are as many as the variables. */
 void oc_integrator_set_n_exponents (OcIntegrator *self, guint n_exponents);
 
+/* Tangents are measured in these @units: each variable's usual size, positive and finite. At first
+ * all are 1. Where sizes differ a thousandfold, exponents are wrong without them. Set them before
+ * the tangents start; they stay until set again. */
+void oc_integrator_set_tangent_units (OcIntegrator *self, const double *units);
+
 /* From here on, carries one for each variable. Free ones begin as the unit vectors. With a
  * @parameter (else -1; free tangents only) one more follows them: the derivative of the state with
  * respect to that parameter. */

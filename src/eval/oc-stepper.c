@@ -111,6 +111,16 @@ largest (const double *values, guint count)
   return size;
 }
 
+static double
+measure_tangent (const OcStepper *self, const double *vector)
+{
+  double size = 0;
+
+  for (guint i = 0; i < self->n; i++)
+    size = MAX (size, fabs (vector[i]) / self->rules->units[i]);
+  return size;
+}
+
 static int
 extended_rates_cb (double time, const double *values, double *out_f, void *data)
 {
@@ -168,8 +178,8 @@ oc_stepper_explicit_with_tangents (OcStepper *self, const OcFlowPoint *from, OcF
   /* The derivative for a parameter begins at zero, and follows the same equations. */
   for (guint j = 1; j <= MIN (n, tangents->count); j++)
     tangents->error =
-        fmax (tangents->error, largest (&self->errors[j * n], n)
-                                   / (largest (&self->values[j * n], n) + OC_FLOW_TINY));
+        fmax (tangents->error, measure_tangent (self, &self->errors[j * n])
+                                   / (measure_tangent (self, &self->values[j * n]) + OC_FLOW_TINY));
   return finish (self, to, out_error);
 }
 

@@ -27,6 +27,8 @@ typedef struct
 #define HERD                                                                                       \
   "x' = 0.6*x*(1 - (x/0.95)^0.8) - 0.8*x^b*y\ny' = 0.75*x^b*y - 0.4*y\nb = 0.5\nx >= 0\ny >= 0\n"
 
+static const double ones[] = { 1, 1, 1 };
+
 static const Case cases[] = {
   /* Closed forms */
   { "decay", "x' = -x\nx(0) = 1", 100, { 3.720075976020836e-44 }, 10000, .spectrum = { -1 } },
@@ -192,12 +194,12 @@ typedef struct
   double growth[OC_MAX_VARIABLES];
 } Result;
 
-/* With @tangents, the growth is that of the second half. */
+/* With @units there are tangents, and the growth is that of the second half. */
 typedef Result (*RunFunc) (const OcProblem *problem, double until, guint64 budget,
-                           gboolean tangents);
+                           const double *units);
 
 static Result
-run_single (const OcProblem *problem, double until, guint64 budget, gboolean tangents)
+run_single (const OcProblem *problem, double until, guint64 budget, const double *units)
 {
   g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
   Result result = { 0 };
@@ -205,8 +207,11 @@ run_single (const OcProblem *problem, double until, guint64 budget, gboolean tan
   oc_integrator_set_tolerance (integrator, TOLERANCE);
   oc_integrator_set_budget (integrator, budget);
   oc_integrator_start (integrator, 0, problem->start);
-  if (tangents)
-    oc_integrator_start_tangents (integrator, OC_TANGENTS_ORTHONORMAL, -1);
+  if (units != NULL)
+    {
+      oc_integrator_set_tangent_units (integrator, units);
+      oc_integrator_start_tangents (integrator, OC_TANGENTS_ORTHONORMAL, -1);
+    }
   for (int half = 1; half <= 2; half++)
     {
       oc_integrator_advance (integrator, until * half / 2, NULL);
@@ -223,7 +228,7 @@ run_single (const OcProblem *problem, double until, guint64 budget, gboolean tan
 }
 
 static Result
-run_on_lane (const OcProblem *problem, double until, guint64 budget, gboolean tangents)
+run_on_lane (const OcProblem *problem, double until, guint64 budget, const double *units)
 {
   g_autoptr (OcFlowBatch) batch = oc_flow_batch_new (problem->program, problem->parameters);
   Result result = { 0 };
@@ -232,8 +237,11 @@ run_on_lane (const OcProblem *problem, double until, guint64 budget, gboolean ta
   oc_flow_batch_set_tolerance (batch, TOLERANCE);
   oc_flow_batch_set_budget (batch, budget);
   oc_flow_batch_load (batch, LANE, 0, problem->start);
-  if (tangents)
-    oc_flow_batch_start_tangents (batch, LANE);
+  if (units != NULL)
+    {
+      oc_flow_batch_set_tangent_units (batch, LANE, units);
+      oc_flow_batch_start_tangents (batch, LANE);
+    }
   for (int half = 1; half <= 2; half++)
     {
       oc_flow_batch_aim (batch, LANE, until * half / 2);
@@ -257,7 +265,7 @@ check_case (const Case *known, RunFunc run)
 
   test_flow_problem_init (&problem, known->text);
   result =
-      run (&problem, known->until + (known->exit != OC_EXIT_NONE ? 10 : 0), known->budget, FALSE);
+      run (&problem, known->until + (known->exit != OC_EXIT_NONE ? 10 : 0), known->budget, NULL);
   g_test_message ("%" G_GUINT64_FORMAT " steps to t = %g", result.n_steps, result.time);
   g_assert_cmpint (result.exit, ==, known->exit);
   if (known->exit != OC_EXIT_NONE)
@@ -273,7 +281,7 @@ check_case (const Case *known, RunFunc run)
 
   if (known->spectrum[0] == 0)
     return;
-  result = run (&problem, known->until, 10 * known->budget, TRUE);
+  result = run (&problem, known->until, 10 * known->budget, ones);
   g_assert_cmpint (result.exit, ==, OC_EXIT_NONE);
   for (guint i = 0; i < problem.model->n_variables; i++)
     assert_near (result.growth[i] / (known->until / 2), known->spectrum[i], 1e-5);
@@ -299,7 +307,7 @@ test_conserved (gconstpointer run)
   Result end;
 
   test_flow_problem_init (&problem, "x' = x - x*y\ny' = x*y - y\nx(0) = 30\ny(0) = 1");
-  end = (*(const RunFunc *) run) (&problem, 1000, 1000000, FALSE);
+  end = (*(const RunFunc *) run) (&problem, 1000, 1000000, NULL);
   assert_near (end.state[0] - log (end.state[0]) + end.state[1] - log (end.state[1]), 31 - log (30),
                1e-7);
 }
@@ -312,7 +320,7 @@ test_spectrum_after_extinction (gconstpointer run)
   Result end;
 
   test_flow_problem_init (&problem, HERD "x(0) = 0.6\ny(0) = 0.4");
-  end = (*(const RunFunc *) run) (&problem, 60, 100000, TRUE);
+  end = (*(const RunFunc *) run) (&problem, 60, 100000, ones);
   g_assert_cmpfloat (end.state[0], ==, 0);
   assert_near (end.growth[0] / 30, -0.4, 1e-6);
   g_assert_false (isfinite (end.growth[1]));
@@ -326,10 +334,30 @@ test_lorenz_spectrum (gconstpointer run)
   Result end;
 
   test_flow_problem_init (&problem, "x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z");
-  end = (*(const RunFunc *) run) (&problem, 600, 1000000, TRUE);
+  end = (*(const RunFunc *) run) (&problem, 600, 1000000, ones);
   g_assert_cmpfloat_with_epsilon (end.growth[0] / 300, 0.9056, 0.06);
   g_assert_cmpfloat_with_epsilon (end.growth[1] / 300, 0, 0.02);
   assert_near ((end.growth[0] + end.growth[1] + end.growth[2]) / 300, -41.0 / 3, 1e-6);
+}
+
+/* A change of units changes neither the exponents nor the work. */
+static void
+test_tangent_units (gconstpointer run)
+{
+  g_auto (OcProblem) plain = { 0 };
+  g_auto (OcProblem) scaled = { 0 };
+  Result expected, end;
+
+  test_flow_problem_init (&plain,
+                          "g = 1 - x^2 - y^2\nx' = x*g - y\ny' = y*g + x\nx(0) = 1\ny(0) = 1");
+  test_flow_problem_init (&scaled,
+                          "x = u*2^10\ny = v/2^30\ng = 1 - x^2 - y^2\n"
+                          "u' = (x*g - y)/2^10\nv' = (y*g + x)*2^30\nu(0) = 1/2^10\nv(0) = 2^30");
+  expected = (*(const RunFunc *) run) (&plain, 20, 10000, ones);
+  end = (*(const RunFunc *) run) (&scaled, 20, 10000, scaled.start);
+  assert_near (end.growth[0] / 10, 0, 1e-6);
+  assert_near (end.growth[1] / 10, -2, 1e-6);
+  assert_near ((double) end.n_steps, (double) expected.n_steps, 0.1);
 }
 
 static void
@@ -339,7 +367,7 @@ test_budget (gconstpointer run)
   Result end;
 
   test_flow_problem_init (&problem, "x' = y\ny' = -x\nx(0) = 1");
-  end = (*(const RunFunc *) run) (&problem, 1e9, 320, FALSE);
+  end = (*(const RunFunc *) run) (&problem, 1e9, 320, NULL);
   g_assert_cmpint (end.exit, ==, OC_EXIT_UNRESOLVED);
   g_assert_cmpuint (end.n_steps, <=, 321);
 }
@@ -367,6 +395,7 @@ main (int argc, char **argv)
       add_test (runner, "conserved", &runs[k], test_conserved);
       add_test (runner, "spectrum-after-extinction", &runs[k], test_spectrum_after_extinction);
       add_test (runner, "lorenz-spectrum", &runs[k], test_lorenz_spectrum);
+      add_test (runner, "tangent-units", &runs[k], test_tangent_units);
       add_test (runner, "budget", &runs[k], test_budget);
     }
   return g_test_run ();

@@ -76,8 +76,13 @@ measure_tangent_error (const Attempt *attempt, guint lane)
   OcVector weight = *at (&attempt->rows->tangent_weight, lane);
   OcVector error = { 0 };
 
-  for (guint row = attempt->n; row < attempt->n_rows; row++)
-    error = worse (error, weight * oc_vector_abs (estimate_error (attempt, row, lane)));
+  for (guint first = attempt->n; first < attempt->n_rows; first += attempt->n)
+    for (guint i = 0; i < attempt->n; i++)
+      {
+        OcVector part = in_units (attempt, i, lane, estimate_error (attempt, first + i, lane));
+
+        error = worse (error, weight * oc_vector_abs (part));
+      }
   return oc_vector_select (is_positive (weight), error, oc_vector_splat (0));
 }
 

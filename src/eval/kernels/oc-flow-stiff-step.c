@@ -225,9 +225,12 @@ measure_error (const Attempt *attempt, guint lane)
 
   for (guint i = 0; i < attempt->n; i++)
     error = worse (error, weigh_error (attempt, i, lane, *at (&errors[i], lane), zero));
-  for (guint row = attempt->n; row < MIN (attempt->n_rows, 2 * attempt->n); row++)
-    assign (is_positive (weight), &error,
-            worse (error, weight * oc_vector_abs (*at (&errors[row], lane))));
+  for (guint i = 0; i < attempt->n && attempt->n_rows > attempt->n; i++)
+    {
+      OcVector part = in_units (attempt, i, lane, *at (&errors[attempt->n + i], lane));
+
+      assign (is_positive (weight), &error, worse (error, weight * oc_vector_abs (part)));
+    }
   return error;
 }
 
@@ -242,9 +245,9 @@ commit_tangents (const Attempt *attempt, guint lane, OcMask accepted, OcVector t
 
   for (guint first = n, j = 0; first < attempt->n_rows; first += n, j++)
     {
-      OcVector before = dot (n, &attempt->state[first], &rows->stages[0][first], lane);
+      OcVector before = dot (attempt, &attempt->state[first], &rows->stages[0][first], lane);
       OcVector growth = oc_vector_log (commit_tangent (attempt, first, lane, accepted));
-      OcVector after = dot (n, &attempt->state[first], &rows->stages[0][first], lane);
+      OcVector after = dot (attempt, &attempt->state[first], &rows->stages[0][first], lane);
       OcVector integral = step * (before + after) / 2;
 
       if (j + 1 == n)
