@@ -264,6 +264,7 @@ static void
 oc_export_dialog_init (OcExportDialog *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  oc_widget_set_accessible_name (gtk_editable_get_delegate (self->font), "%s", _ ("Font family"));
   oc_spin_row_configure (self->dpi, OC_DPI_LIMITS, 50, 0);
   oc_spin_row_configure (self->font_size, OC_FONT_SIZE_LIMITS, 0.5, 1);
   oc_spin_row_configure (self->line_width, OC_LINE_WIDTH_LIMITS, 0.1, 2);

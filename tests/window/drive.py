@@ -2,12 +2,14 @@
 
     with Desktop(["./app"]) as d:
         d.set_value(d.find("a", "slider"), 3.5)
-        d.wait_text("a = 3.5")
         d.click(d.find("Bifurcation diagram"), 0.5, 0.5)
         d.screenshot("shot.png")
 
 It makes the same AT-SPI calls as pyatspi, but straight over D-Bus, because pyatspi's
 library cannot reconnect to a second bus within one process.
+
+Keys and clicks reach the program in order, but in their own time, while questions over the bus
+may overtake them. So wait for the effect of an action; never read it at once.
 """
 
 from __future__ import annotations
@@ -32,6 +34,19 @@ T = TypeVar("T")
 REGISTRY, ROOT = "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"
 NAME_PROPERTY = GLib.Variant("(ss)", ("org.a11y.atspi.Accessible", "Name"))
 LEAF_ROLES = {"label", "slider", "scroll bar"}
+PATIENCE = 90  # seconds; only a failure waits this long
+
+BUS_CONFIG = """<busconfig><listen>unix:dir={}</listen><auth>EXTERNAL</auth>
+<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/>
+</policy></busconfig>"""
+
+# With its usual bindings, openbox holds each click back, and a later key can overtake it.
+OPENBOX_CONFIG = """<openbox_config xmlns="http://openbox.org/3.4/rc">
+<keyboard><keybind key="W-F12"><action name="Raise"/></keybind></keyboard>
+<mouse><context name="Root"><mousebind button="Left" action="Press"><action name="Raise"/>
+</mousebind></context></mouse>
+<applications><application class="*"><focus>yes</focus></application></applications>
+</openbox_config>"""
 
 
 @dataclass(frozen=True)
@@ -45,14 +60,14 @@ class Node:
     window: Node | None = None  # the top-level window it is in
 
 
-def wait(probe: Callable[[], T | None], what: str, timeout: float = 10) -> T:
+def wait(probe: Callable[[], T | None], what: str, timeout: float = PATIENCE) -> T:
     """Poll until probe() is truthy and return that value."""
     deadline = time.monotonic() + timeout
     while time.monotonic() < deadline:
         with suppress(GLib.Error):  # a widget vanished while being read
             if result := probe():
                 return result
-        time.sleep(0.15)
+        time.sleep(0.1)
     raise TimeoutError(f"timed out waiting for {what}")
 
 
@@ -69,9 +84,10 @@ class Desktop:
     """Xvfb, session bus, accessibility bus, openbox and one command: all direct children."""
 
     def __init__(self, command: Sequence[str], env: Mapping[str, str] | None = None,
-                 size: str = "1600x1000", window_manager: bool = True) -> None:
+                 size: str = "1600x1000", settings: Mapping[str, object] | None = None) -> None:
+        """settings are GTK's, such as gtk-font-name."""
         self._command, self._extra = command, dict(env or {})
-        self._size, self._window_manager = size, window_manager
+        self._size, self._settings = size, dict(settings or {})
         self._roles: dict[Node, str] = {}
 
     def __enter__(self) -> Desktop:
@@ -98,23 +114,18 @@ class Desktop:
         with os.fdopen(read) as pipe:
             with os.fdopen(write, "w"):
                 self._spawn([a.replace("{fd}", str(write)) for a in argv], fds=[write])
-            if select.select([pipe], [], [], 10)[0] and (line := pipe.readline().strip()):
+            if select.select([pipe], [], [], PATIENCE)[0] and (line := pipe.readline().strip()):
                 return line
         raise RuntimeError(f"{argv[0]} did not start: {(self.home / 'desktop.log').read_text()}")
 
-    def _start(self) -> None:
-        self.home = Path(self._stack.enter_context(tempfile.TemporaryDirectory(prefix="drive-")))
-        self.env = {"PATH": os.environ["PATH"], "HOME": str(self.home), "LANG": "C.UTF-8",
-                    "XDG_RUNTIME_DIR": str(self.home), "GDK_BACKEND": "x11",
-                    "GSK_RENDERER": "cairo", "GSETTINGS_BACKEND": "memory"}
-        self.env["DISPLAY"] = ":" + self._serve(
-            "Xvfb", "-displayfd", "{fd}", "-screen", "0", f"{self._size}x24",
-            "-nolisten", "tcp", "-noreset")
-        config = self.home / "bus.conf"  # no service directories: the bus starts nothing itself
-        config.write_text(
-            f"<busconfig><listen>unix:dir={self.home}</listen><auth>EXTERNAL</auth>"
-            '<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/>'
-            '<allow own="*"/></policy></busconfig>')
+    def _write(self, name: str, text: str) -> Path:
+        path = self.home / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def _start_buses(self) -> None:
+        config = self._write("bus.conf", BUS_CONFIG.format(self.home))
         for name in ("DBUS_SESSION_BUS_ADDRESS", "AT_SPI_BUS_ADDRESS"):
             self.env[name] = self._serve(
                 "dbus-daemon", f"--config-file={config}", "--nofork", "--print-address={fd}")
@@ -125,24 +136,39 @@ class Desktop:
         self._stack.callback(self._bus.close_sync)
         self._spawn(["/usr/libexec/at-spi2-registryd"])
         wait(lambda: self._children(Node(REGISTRY, ROOT)) is not None, "the accessibility registry")
-        if self._window_manager:
-            ready = self.home / "wm-ready"
-            self._spawn(["openbox", "--sm-disable", "--startup", f"touch {ready}"])
-            wait(ready.exists, "openbox")
+
+    def _start(self) -> None:
+        self.home = Path(self._stack.enter_context(
+            tempfile.TemporaryDirectory(prefix="drive-", ignore_cleanup_errors=True)))
+        self.env = {"PATH": os.environ["PATH"], "HOME": str(self.home), "LANG": "C.UTF-8",
+                    "XDG_RUNTIME_DIR": str(self.home), "GDK_BACKEND": "x11",
+                    "GSK_RENDERER": "cairo", "GSETTINGS_BACKEND": "memory", "GIO_USE_VFS": "local"}
+        self.env["DISPLAY"] = ":" + self._serve(  # -r: a key that is released late must not repeat
+            "Xvfb", "-displayfd", "{fd}", "-screen", "0", f"{self._size}x24",
+            "-nolisten", "tcp", "-noreset", "-r")
+        self._start_buses()
+
+        ready = self.home / "wm-ready"
+        self._write(".config/openbox/rc.xml", OPENBOX_CONFIG)
+        self._spawn(["openbox", "--sm-disable", "--startup", f"touch {ready}"])
+        wait(ready.exists, "openbox")
+
+        self._write(".config/gtk-4.0/settings.ini", "[Settings]\n" + "".join(
+            f"{key}={value}\n" for key, value in self._settings.items()))
         self.process = self._spawn(self._command, "app.log", self._extra)
-        wait(self._started, "the program's window", 20)
+        wait(self._started, "the program's window")
 
     def _started(self) -> bool:
         if self.process.poll() is not None:
             raise RuntimeError(f"exited with {self.process.returncode}: {self.log()}")
-        return any(self.window_id(n) for n in self.walk() if n.window is None)
+        return self.active_window() is not None
 
     def _ask(self, node: Node, method: str, arguments: Any = None) -> Any:
         """The reply as a GLib.Variant: to unpack one is slower than the call itself."""
         interface, _, member = method.rpartition(".")
         prefix = "org.freedesktop.DBus." if interface == "Properties" else "org.a11y.atspi."
         return self._bus.call_sync(node.bus, node.path, prefix + interface, member, arguments,
-                                   None, 0, 5000)
+                                   None, 0, 1000 * PATIENCE)
 
     def _call(self, node: Node, method: str, signature: str = "", *args: object) -> Any:
         reply = self._ask(node, method, GLib.Variant(f"({signature})", args)).unpack()
@@ -169,7 +195,7 @@ class Desktop:
     def run(self, *argv: object) -> str:
         """Run a tool (xdotool, xprop...) on this desktop and return its output."""
         return subprocess.run([str(a) for a in argv], env=self.env, check=True,
-                              capture_output=True, text=True, timeout=20).stdout
+                              capture_output=True, text=True, timeout=PATIENCE).stdout
 
     @contextmanager
     def launch(self, command: Sequence[str], env: Mapping[str, str]) -> Iterator[None]:
@@ -184,22 +210,46 @@ class Desktop:
         """Everything the program has printed so far."""
         return (self.home / "app.log").read_text(errors="replace")
 
-    def walk(self, parent: Node | None = None) -> Iterator[Node]:
-        """Every widget below parent, or in every window, depth first."""
-        window = parent and (parent.window or parent)
-        for source in [parent] if parent else self._children(Node(REGISTRY, ROOT)):
-            for ref in self._children(source):
-                node = Node(ref.bus, ref.path, self._name(ref), self._role(ref), window)
-                yield node
-                if node.role not in LEAF_ROLES:
-                    yield from self.walk(node)
+    def windows(self) -> list[Node]:
+        return [Node(ref.bus, ref.path, self._name(ref), self._role(ref))
+                for program in self._children(Node(REGISTRY, ROOT))
+                for ref in self._children(program)]
 
-    def find(self, name: str | None = None, role: str | None = None, timeout: float = 10) -> Node:
+    def active_window(self) -> Node | None:
+        """The window that has the keyboard."""
+        with suppress(subprocess.CalledProcessError):
+            title = self.run("xdotool", "getactivewindow", "getwindowname").rstrip("\n")
+            return next((window for window in self.windows() if window.name == title), None)
+        return None
+
+    def walk(self, parent: Node | None = None) -> Iterator[Node]:
+        """Every widget below parent, or in every window, depth first. One that vanishes on the
+        way is passed over."""
+        if parent is None:
+            for window in self.windows():
+                yield window
+                yield from self.walk(window)
+            return
+        with suppress(GLib.Error):
+            for ref in self._children(parent):
+                with suppress(GLib.Error):
+                    node = Node(ref.bus, ref.path, self._name(ref), self._role(ref),
+                                parent.window or parent)
+                    yield node
+                    if node.role not in LEAF_ROLES:
+                        yield from self.walk(node)
+
+    def find(self, name: str | None = None, role: str | None = None) -> Node:
         def matches(node: Node) -> bool:
             return name in (None, node.name) and role in (None, node.role)
 
-        return wait(lambda: next((node for node in self.walk() if matches(node)), None),
-                    f"name={name!r} role={role!r}", timeout)
+        return wait(lambda: next(filter(matches, self.walk()), None), f"{name=} {role=}")
+
+    def has_focus(self, node: Node) -> bool:
+        return bool(self._call(node, "Accessible.GetState")[0] >> int(Atspi.StateType.FOCUSED) & 1)
+
+    def set_text(self, node: Node, text: str) -> None:
+        self._call(node, "EditableText.SetTextContents", "s", text)
 
     def text(self, node: Node) -> str:
         length = self._get(node, "Text", "CharacterCount")
@@ -208,13 +258,12 @@ class Desktop:
     def description(self, node: Node) -> str:
         return str(self._get(node, "Accessible", "Description"))
 
-    def all_text(self) -> list[str]:
+    def texts(self) -> Iterator[str]:
         """The text of every label and entry that is not hidden."""
-        return [self.text(n) for n in self.walk() if n.role in ("label", "text")]
-
-    def wait_text(self, part: str, timeout: float = 10) -> str:
-        return wait(lambda: next((t for t in self.all_text() if part in t), None),
-                    repr(part), timeout)
+        for node in self.walk():
+            if node.role in ("label", "text"):
+                with suppress(GLib.Error):
+                    yield self.text(node)
 
     def activate(self, node: Node) -> None:
         """Press a button without the mouse. Use it in popovers, whose positions are misreported."""
@@ -244,15 +293,28 @@ class Desktop:
                     return window
         return None
 
-    def point(self, node: Node, fx: float, fy: float) -> tuple[int, int]:
-        """Screen position at fractions of a widget's width and height."""
-        info = self.run("xwininfo", "-id", wait(lambda: self.window_id(node), "the window"))
+    def _locate(self, node: Node) -> tuple[int, int, int, int] | None:
+        """x, y, width, height on the screen; None until it has been laid out."""
+        window = self.window_id(node)
+        x, y, width, height = self.extents(node)
+        if window is None or width <= 0 or height <= 0:
+            return None
+        info = self.run("xwininfo", "-id", window)
         left, top, outer_w, outer_h = (int(info.split(key)[1].split()[0]) for key in (
             "Absolute upper-left X:", "Absolute upper-left Y:", "Width:", "Height:"))
         _, _, inner_w, inner_h = self.extents(node.window or node)  # without GTK's own border
-        x, y, w, h = self.extents(node)
-        return (left + (outer_w - inner_w) // 2 + x + min(int(fx * w), w - 1),
-                top + (outer_h - inner_h) // 2 + y + min(int(fy * h), h - 1))
+        return (left + (outer_w - inner_w) // 2 + x, top + (outer_h - inner_h) // 2 + y,
+                width, height)
+
+    def point(self, node: Node, fx: float, fy: float) -> tuple[int, int]:
+        """Screen position at fractions of a widget's width and height, once it holds still."""
+        def settled() -> tuple[int, int, int, int] | None:
+            box = self._locate(node)
+            time.sleep(0.1)
+            return box if box == self._locate(node) else None
+
+        x, y, width, height = wait(settled, f"{node.name!r} to be laid out")
+        return x + min(int(fx * width), width - 1), y + min(int(fy * height), height - 1)
 
     def click(self, node: Node, fx: float = 0.5, fy: float = 0.5, button: int = 1) -> None:
         self.run("xdotool", "mousemove", *self.point(node, fx, fy), "sleep", 0.05, "click", button)
@@ -268,6 +330,9 @@ class Desktop:
 
     def key(self, *keys: object) -> None:
         self.run("xdotool", "key", *keys)
+
+    def type(self, text: str) -> None:
+        self.run("xdotool", "type", "--", text.replace("\n", "\r"))
 
     def screenshot(self, path: str | Path) -> None:
         self.run("import", "-window", "root", path)

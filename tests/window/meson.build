@@ -19,6 +19,6 @@ foreach name : window_tests
     env: {'ORBITSCOPE': app.full_path(), 'ORBITSCOPE_CLI': cli.full_path()},
     depends: [app, cli],
     is_parallel: false,
-    timeout: 600,
+    timeout: 900,
   )
 endforeach

@@ -1,19 +1,22 @@
 """What the tests of the window share."""
-
 from __future__ import annotations
 
 import math
 import os
 import re
-import subprocess
+import time
 import unittest
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from pathlib import Path
 
 from drive import Desktop, Node, wait
+from gi.repository import GLib
 
 PROGRAM = os.path.abspath(os.environ.get("ORBITSCOPE", "build/src/app/orbitscope"))
-PATIENCE = 40
+
+# The last keeps a double click from falling apart on a busy machine.
+SETTINGS = {"gtk-enable-animations": 0, "gtk-cursor-blink": 0, "gtk-double-click-time": 60000}
 
 
 class WindowTest(unittest.TestCase):
@@ -21,9 +24,10 @@ class WindowTest(unittest.TestCase):
 
     desktop: Desktop
 
-    def start(self, *arguments: str, env: Mapping[str, str] | None = None,
-              size: str = "1366x768") -> Desktop:
-        self.desktop = self.enterContext(Desktop([PROGRAM, *arguments], env, size))
+    def start(self, *arguments: str, env: Mapping[str, str] | None = None, size: str = "1366x768",
+              settings: Mapping[str, object] | None = None) -> Desktop:
+        self.desktop = self.enterContext(
+            Desktop([PROGRAM, *arguments], env, size, {**SETTINGS, **(settings or {})}))
         self.addCleanup(self._check_health, self.desktop)
         return self.desktop
 
@@ -34,42 +38,102 @@ class WindowTest(unittest.TestCase):
     def read(self, pattern: str) -> re.Match[str]:
         """Waits for a label that matches."""
         return wait(lambda: next(filter(None, (re.search(pattern, text)
-                                               for text in self.desktop.all_text())), None),
-                    pattern, PATIENCE)
+                                               for text in self.desktop.texts())), None), pattern)
+
+    def wait_for(self, role: str, matches: Callable[[Node], object], what: str) -> Node:
+        return wait(lambda: next((node for node in self.desktop.walk()
+                                  if node.role == role and matches(node)), None), what)
 
     def named(self, pattern: str, role: str) -> Node:
-        return wait(lambda: next((node for node in self.desktop.walk()
-                                  if node.role == role and re.search(pattern, node.name)), None),
-                    pattern, PATIENCE)
+        """GTK leaves the underscore of a mnemonic in a name; the pattern is without it."""
+        return self.wait_for(role, lambda node: re.search(pattern, node.name.replace("_", "")),
+                             pattern)
 
     def plot(self, name: str, summary: str = ".") -> Node:
         """The plot of this name, once what a screen reader says of it matches."""
-        node = self.desktop.find(name, "image", PATIENCE)
-        wait(lambda: re.search(summary, self.desktop.description(node)), summary, PATIENCE)
-        return node
+        return self.wait_for(
+            "image",
+            lambda node: node.name == name and re.search(summary, self.desktop.description(node)),
+            f"{name}: {summary}")
 
-    def wait_for_window(self, title: str) -> None:
+    def press(self, name: str) -> None:
+        """A button of the window that has the keyboard."""
+        self.desktop.activate(self.wait_for(
+            "push button",
+            lambda node: (node.name.replace("_", "") in (name, f"{name} {name}")
+                          and node.window == self.desktop.active_window()), name))
+
+    def choose(self, item: str) -> None:
+        """From the menu that is open, or is opening."""
+        self.desktop.activate(self.named(f"^{item}", "menu item"))
+
+    def wait_for_window(self, title: str = ".*Orbitscope") -> Node:
         """Until it has the keyboard."""
-        def has_focus() -> bool:
-            with suppress(subprocess.CalledProcessError):
-                return self.desktop.run("xdotool", "getactivewindow", "getwindowname",
-                                        "sleep", 0.3).strip() == title
+        def active() -> Node | None:
+            window = self.desktop.active_window()
+            return window if window and re.fullmatch(title, window.name) else None
+
+        return wait(active, f"the window {title!r}")
+
+    def wait_for_rest(self, seconds: float = 1) -> None:
+        """Until no thread runs or is waiting to run, so that all input has had its full effect."""
+        def sample() -> list[list[str]]:
+            with suppress(OSError):  # a thread has just ended
+                fields = [path.read_text().rpartition(")")[2].split()
+                          for path in Path(f"/proc/{self.desktop.process.pid}/task").glob("*/stat")]
+                return [[state, *rest[10:12]] for state, *rest in fields]
+            return []
+
+        def is_at_rest() -> bool:
+            before = sample()
+            time.sleep(seconds)
+            return {state for state, *_ in before} == {"S"} and sample() == before
+
+        wait(is_at_rest, "the program to use no CPU")
+
+    def choose_file(self, title: str, path: Path) -> None:
+        chooser = self.wait_for_window(title)
+        if title == "Open":
+            self.desktop.key("ctrl+l")
+        entry = self.wait_for(
+            "text", lambda node: node.window == chooser and self.desktop.has_focus(node), "a name")
+        button = next(node for node in self.desktop.walk(chooser)
+                      if node.role == "push button" and re.search("(Open|Save)$", node.name))
+        self.desktop.set_text(entry, str(path))
+
+        # The chooser takes a moment to check the name, and passes over its button until then.
+        def has_closed() -> bool:
+            if self.desktop.active_window() != chooser:
+                return True
+            with suppress(GLib.Error, RuntimeError):
+                self.desktop.activate(button)
+            time.sleep(0.5)
             return False
 
-        wait(has_focus, f"the window {title!r}", PATIENCE)
+        wait(has_closed, "the chooser to take the name")
 
     def number(self, name: str) -> float:
         """NaN while the entry holds something else, as when it is being typed in."""
+        [text] = wait(lambda: [self.desktop.text(self.desktop.find(name, "text"))], name)
         with suppress(ValueError):
-            return float(self.desktop.text(self.desktop.find(name, "text", PATIENCE)))
+            return float(text.lstrip("≈").replace("−", "-"))
         return math.nan
 
     def wait_number(self, name: str, low: float, high: float) -> float:
-        wait(lambda: low <= self.number(name) <= high, f"{name} in {low}..{high}", PATIENCE)
-        return self.number(name)
+        return wait(lambda: [value for value in [self.number(name)] if low <= value <= high],
+                    f"{name} in {low}..{high}")[0]
 
-    def type_into(self, name: str, text: str) -> None:
-        self.desktop.click(self.desktop.find(name, "text"))
+    def focus(self, name: str, role: str = "text") -> None:
+        """A click can miss, when a bar that has just appeared moves its target."""
+        def has_focus() -> bool:
+            node = self.desktop.find(name, role)
+            if not self.desktop.has_focus(node):
+                self.desktop.click(node)
+            return self.desktop.has_focus(node)
+
+        wait(has_focus, f"the focus in {name}")
+
+    def type_into(self, name: str, text: str, role: str = "text") -> None:
+        self.focus(name, role)
         self.desktop.key("ctrl+a")
-        self.desktop.run("xdotool", "type", "--", text)
-        self.desktop.key("Return")
+        self.desktop.type(text + "\n")

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
+import shutil
 import tempfile
 import unittest
 from contextlib import suppress
 from pathlib import Path
 
-from drive import Desktop, wait
+from drive import PATIENCE, Desktop, wait
 from gi.repository import GLib
-from support import PATIENCE, PROGRAM, WindowTest
+from support import PROGRAM, SETTINGS, WindowTest
 
 LOGISTIC = "x[n+1] = r*x*(1 - x)\nr = 2.5\nx(0) = 0.2\n"
 
@@ -20,57 +21,81 @@ class EditingTest(WindowTest):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def write(self, name: str, text: str) -> Path:
-        path = self.folder / name
-        path.write_text(text)
-        return path
-
-    def type_text(self, text: str) -> None:
-        self.desktop.run("xdotool", "type", "--", text.replace("\n", "\r"))
+        """In one step, so that the program never finds it half written."""
+        (self.folder / "draft").write_text(text)
+        return (self.folder / "draft").replace(self.folder / name)
 
     def append_text(self, text: str) -> None:
-        self.desktop.click(self.desktop.find("Text of the model", timeout=PATIENCE))
+        self.focus("Text of the model")
         self.desktop.key("ctrl+End")
-        self.type_text(text)
-
-    def press(self, name: str) -> None:
-        self.desktop.activate(self.named(f"^(_{name} )?{name}$", "push button"))
-
-    def choose_file(self, title: str, path: Path) -> None:
-        self.wait_for_window(title)
-        self.desktop.key("ctrl+l" if title == "Open" else "ctrl+a")
-        self.type_text(str(path))
-        self.desktop.run("xdotool", "sleep", 0.5, "key", "Return")
+        self.desktop.type(text)
 
     def test_a_typed_model_gets_sliders_and_an_error_keeps_it(self) -> None:
         self.start().key("ctrl+n")
-        self.desktop.find("Text of the model", timeout=PATIENCE)
-        self.type_text("N[n+1] = N exp(g (1 - N/K))\nK = 5000\n")
+        self.desktop.find("Text of the model")
+        self.desktop.type("N[n+1] = N exp(g (1 - N/K))\nK = 5000")
         self.wait_number("Value of K", 5000, 5000)
         self.type_into("Value of g", "1.75")
 
-        self.append_text("h = sqr(N)")
+        self.wait_number("Value of g", 1.75, 1.75)
+        self.append_text("\nh = sqr(N)")
         self.read("Line 3: There is no function “sqr”")
         self.assertEqual(self.number("Value of K"), 5000)
 
         self.desktop.key("shift+Home")
-        self.type_text("N >= 0")
+        self.desktop.type("N >= 0")
         self.read("The plots follow as you type")
         self.assertEqual(self.number("Value of g"), 1.75)
 
     def test_a_changed_file_reloads_unless_edits_would_be_lost(self) -> None:
         path = self.write("mine.model", LOGISTIC)
         self.start(str(path))
-        path.write_text(LOGISTIC.replace("2.5", "2.75"))
+        self.write("mine.model", LOGISTIC.replace("2.5", "2.75"))
         self.wait_number("Value of r", 2.75, 2.75)
 
         self.desktop.key("ctrl+m")
         self.append_text("# mine")
         self.named("^• mine.model", "frame")
-        path.write_text(LOGISTIC.replace("2.5", "3.25"))
+        self.write("mine.model", LOGISTIC.replace("2.5", "3.25"))
         self.read("Another program has changed “mine.model”")
         self.assertEqual(self.number("Value of r"), 2.75)
         self.press("Reload")
         self.wait_number("Value of r", 3.25, 3.25)
+
+    def test_a_deleted_file_is_noticed_and_can_be_saved_again(self) -> None:
+        path = self.write("mine.model", LOGISTIC)
+        self.start(str(path))
+        path.unlink()
+        self.read("“mine.model” has been deleted or moved")
+        self.wait_for_window("• mine.model.*")
+        self.press("Save It Again")
+        self.wait_for_window("mine.model.*")
+        self.assertEqual(path.read_text(), LOGISTIC)
+
+    def test_a_file_is_replaced_only_after_asking(self) -> None:
+        path = self.write("work.orbit", "older work")
+        self.start()
+        for answer, title in [("Cancel", ".*Orbitscope"), ("Replace", "work.orbit.*")]:
+            self.assertEqual(path.read_text(), "older work")
+            self.desktop.key("ctrl+s")
+            self.choose_file("Save the Document", self.folder / "work")
+            self.read("“work.orbit” already exists")
+            self.press(answer)
+            self.wait_for_window(title)
+        self.assertIn("orbitscope-document", path.read_text())
+
+    def test_a_failed_save_is_explained_and_keeps_the_edits(self) -> None:
+        (self.folder / "gone").mkdir()
+        path = self.write("gone/mine.model", LOGISTIC)
+        self.start(str(path)).key("ctrl+m")
+        self.append_text("# mine")
+        shutil.rmtree(path.parent)
+        self.desktop.key("ctrl+w")
+        self.press("Save")
+        self.wait_for_window("The file was not saved")
+        self.press("Close")
+        self.wait_for_window("• mine.model.*")
+        self.read("# mine$")
 
     def test_unsaved_edits_are_asked_about_and_saved(self) -> None:
         path = self.write("mine.model", LOGISTIC)
@@ -79,6 +104,7 @@ class EditingTest(WindowTest):
         self.desktop.key("ctrl+w")
         self.read("The changes to “mine.model” will be lost")
         self.press("Cancel")
+        self.wait_for_window()
         self.assertEqual(path.read_text(), LOGISTIC)
 
         self.append_text("!")
@@ -93,10 +119,10 @@ class EditingTest(WindowTest):
         self.desktop.key("ctrl+s")
         self.choose_file("Save the Document", self.folder / "work")
         path = self.folder / "work.orbit"
-        wait(path.exists, "the document", PATIENCE)
+        wait(path.exists, "the document")
         self.assertEqual(json.loads(path.read_text())["parameters"], {"a": 2.875})
 
-        self.named("^work.orbit", "frame")
+        self.wait_for_window("work.orbit.*")
         self.desktop.key("ctrl+n")
         self.wait_number("Value of b", 3.1, 3.1)
         self.desktop.key("ctrl+o")
@@ -120,7 +146,7 @@ class EditingTest(WindowTest):
             first.key("ctrl+m")
             self.append_text("unfinished = (")
             wait(lambda: any("unfinished = (" in copy.read_text()
-                             for copy in self.folder.glob("**/*.orbit")), "the copy", PATIENCE)
+                             for copy in self.folder.glob("**/*.orbit")), "the copy")
             first.process.kill()
             first.process.wait()
 
@@ -130,14 +156,14 @@ class EditingTest(WindowTest):
         self.read("is never closed")
 
     def start_unwatched(self, env: dict[str, str]) -> Desktop:
-        self.desktop = Desktop([PROGRAM], env, "1366x768")
+        self.desktop = Desktop([PROGRAM], env, "1366x768", SETTINGS)
         return self.desktop
 
     def test_closing_in_good_order_leaves_no_copy(self) -> None:
         with self.start_unwatched({"XDG_STATE_HOME": str(self.folder)}) as desktop:
             desktop.key("ctrl+m")
             self.append_text("# mine")
-            wait(lambda: list(self.folder.glob("**/*.orbit")), "the copy", PATIENCE)
+            wait(lambda: list(self.folder.glob("**/*.orbit")), "the copy")
             desktop.key("ctrl+w")
             with suppress(GLib.Error):  # the program may end before it answers
                 self.press("Discard")
@@ -152,8 +178,9 @@ class EditingTest(WindowTest):
 
     def test_the_sets_of_an_ode_file_are_presets(self) -> None:
         self.start(str(self.write("sets.ode", "x'=a-x\npar a=1\nset high {a=1.5}\n")))
-        self.desktop.click(self.desktop.find("Preset", timeout=PATIENCE))
-        self.desktop.run("xdotool", "sleep", 0.5, "key", "Down", "Return")
+        self.desktop.click(self.desktop.find("Preset"))
+        self.desktop.find("high", "label")
+        self.desktop.key("Down", "Return")
         self.wait_number("Value of a", 1.5, 1.5)
 
 

@@ -4,6 +4,7 @@ import subprocess
 import tempfile
 import unittest
 
+from drive import wait
 from support import WindowTest
 
 CONTROLS = {"push button", "toggle button", "check box", "combo box", "slider", "text", "page tab"}
@@ -12,8 +13,10 @@ CONTROLS = {"push button", "toggle button", "check box", "combo box", "slider", 
 class EveryoneTest(WindowTest):
     def test_every_control_has_a_name(self):
         desktop = self.start()
-        for page in "1234":
-            desktop.key("alt+" + page, "sleep", 1)
+        plots = ["Time series", "Heat map", "Basins of attraction", "Atlas"]
+        for page, plot in enumerate(plots, 1):
+            desktop.key(f"alt+{page}")
+            desktop.find(plot, "image")
             controls = [node for node in desktop.walk() if node.role in CONTROLS]
             self.assertGreater(len(controls), 20)
             self.assertEqual([(node.role, node.name) for node in controls
@@ -37,6 +40,36 @@ class EveryoneTest(WindowTest):
             self.wait_number("Value of a", value, value)
             self.assertEqual(desktop.value(desktop.find("a", "slider")), value)
 
+        desktop.key("ctrl+e")
+        self.wait_for_window("Export Figure")
+        self.type_into("Width", "100,5", "spin button")
+        self.type_into("Height", "60.5", "spin button")
+        self.read(r"^100\.5 × 60\.5 mm")
+
+    def test_keys_work_after_a_menu_is_left_from_a_submenu(self):
+        desktop = self.start()
+        desktop.key("F10")
+        self.choose("Open Recent")
+        self.wait_for_rest()
+        desktop.key("Escape")
+        wait(lambda: all(node.role != "menu item" for node in desktop.walk()), "the menu to close")
+        desktop.key("alt+2")
+        desktop.find("Heat map", "image")
+
+    def test_the_tab_key_goes_round_the_whole_window(self):
+        desktop = self.start("logistic")
+        for name, role in [("Value of r", "text"), ("r", "slider"), ("Start of x", "text"),
+                           ("Time series", "image"), ("Bifurcation diagram", "image"),
+                           ("Eigenvalues", "image"), ("Export", "push button")]:
+            node = desktop.find(name, role)
+
+            def has_arrived():
+                desktop.key("Tab")
+                self.wait_for_rest(0.05)
+                return desktop.has_focus(node)
+
+            wait(has_arrived, f"the focus to reach {name}")
+
     def test_shortcuts_window(self):
         self.start().key("ctrl+question")
         self.read("^Fine step$")
@@ -44,11 +77,13 @@ class EveryoneTest(WindowTest):
     def test_small_screen_in_high_contrast_at_twice_the_scale(self):
         desktop = self.start(size="2048x1200",
                              env={"GDK_SCALE": "2", "ADW_DEBUG_HIGH_CONTRAST": "1"})
-        for name in ["Phase portrait", "Time series", "Bifurcation diagram"]:
+
+        def fits(name):
             x, y, width, height = desktop.extents(self.plot(name))
-            self.assertGreater(min(width, height), 140)
-            self.assertLessEqual(x + width, 1024)
-            self.assertLessEqual(y + height, 600)
+            return min(width, height) > 140 and x + width <= 1024 and y + height <= 600
+
+        for name in ["Phase portrait", "Time series", "Bifurcation diagram"]:
+            wait(lambda: fits(name), f"{name} to fit")
 
 
 if __name__ == "__main__":

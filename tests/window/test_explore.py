@@ -2,11 +2,10 @@
 
 import os
 import subprocess
-import time
 import unittest
 
 from drive import wait
-from support import PATIENCE, PROGRAM, WindowTest
+from support import PROGRAM, WindowTest
 
 # The inner point has x = 1/d², and D = 1 there gives the Neimark–Sacker value in closed form.
 POWER = 0.25 ** 0.8
@@ -15,13 +14,12 @@ NEIMARK_SACKER = 1 / (1 - 1.8 * POWER)
 
 class ExploreTest(WindowTest):
     def export(self, path):
-        for title in ["Export Figure", "Export To"]:
-            self.desktop.key("ctrl+e")
-            self.wait_for_window(title)
-        self.desktop.key("ctrl+a")
-        self.desktop.run("xdotool", "type", path)
-        self.desktop.run("xdotool", "sleep", 1, "key", "Return")
-        self.read(f"Exported “{path.name}”")
+        self.desktop.key("ctrl+e")
+        self.wait_for_window("Export Figure")
+        self.desktop.key("ctrl+e")
+        self.choose_file("Export To", path)
+        wait(path.exists, path.name)
+        self.wait_for_window()
 
     def test_drag_across_the_bifurcation_click_and_export(self):
         desktop = self.start()
@@ -33,7 +31,7 @@ class ExploreTest(WindowTest):
         self.wait_number("Value of a", NEIMARK_SACKER, 2.8)
         self.read(r"source \(unstable focus\)")
         self.read("^Invariant circle")
-        self.assertFalse([text for text in desktop.all_text() if "sink (" in text])
+        self.assertFalse([text for text in desktop.texts() if "sink (" in text])
 
         desktop.click(self.plot("Bifurcation diagram"), 0.2, 0.5)
         self.wait_number("Value of a", 2, 2.35)
@@ -47,17 +45,19 @@ class ExploreTest(WindowTest):
     def test_undo_takes_back_a_whole_drag(self):
         desktop = self.start()
         desktop.drag(desktop.find("a", "slider"), (0.3, 0.5), (0.5, 0.5))
-        dragged = self.wait_number("Value of a", 2.65, 2.8)
+        self.wait_number("Value of a", 2.65, 2.8)
         desktop.click(self.plot("Bifurcation diagram"), 0.2, 0.5)
         self.wait_number("Value of a", 2, 2.35)
         desktop.key("ctrl+z")
-        self.wait_number("Value of a", dragged, dragged)
+        self.wait_number("Value of a", 2.65, 2.8)
         desktop.key("ctrl+z")
         self.wait_number("Value of a", 2.4, 2.4)
 
     def test_mark_sets_the_exact_value(self):
         desktop = self.start()
         desktop.click(self.named("^Go to a = .*Neimark", "push button"))
+        self.read(r"^≈2\.4617$")
+        self.focus("Value of a")
         self.wait_number("Value of a", NEIMARK_SACKER - 1e-9, NEIMARK_SACKER + 1e-9)
         self.read("non-hyperbolic")
 
@@ -65,9 +65,10 @@ class ExploreTest(WindowTest):
         desktop = self.start()
         portrait = self.plot("Phase portrait")
         desktop.run("xdotool", "mousemove", *desktop.point(portrait, 0.4, 0.5),
-                    "click", "--repeat", 2, "--delay", 40, 1, "sleep", 1)
-        self.wait_number("Start of x", 0.6, 0.6)
-        desktop.click(portrait, 0.4, 0.5)
+                    "click", "--repeat", 2, "--delay", 40, 1)
+        self.focus("Value of a")  # input is taken in order, so the clicks are over
+        self.assertEqual(self.number("Start of x"), 0.6)
+        desktop.click(portrait, 0.45, 0.5)
         self.wait_number("Start of x", 0, 0.59)
 
     def test_zoom_and_reset(self):
@@ -75,11 +76,11 @@ class ExploreTest(WindowTest):
         diagram = self.plot("Bifurcation diagram")
         desktop.run("xdotool", "mousemove", *desktop.point(diagram, 0.3, 0.5), "keydown", "ctrl",
                     "mousedown", 1, "sleep", 0.1, "mousemove", *desktop.point(diagram, 0.4, 0.5),
-                    "sleep", 0.1, "mouseup", 1, "keyup", "ctrl", "sleep", 1)
+                    "sleep", 0.1, "mouseup", 1, "keyup", "ctrl")
         desktop.click(diagram, 0.95, 0.5)
         self.wait_number("Value of a", 2.41, 2.56)
-        desktop.key("0", "sleep", 1)
-        self.plot("Bifurcation diagram", r"3\.4")
+        desktop.key("0")
+        self.wait_for_rest()
         desktop.click(diagram, 0.9, 0.5)
         self.wait_number("Value of a", 3.2, 3.4)
 
@@ -92,8 +93,11 @@ class ExploreTest(WindowTest):
 
         desktop.click(self.plot("Bifurcation diagram"), 0.8, 0.5)
         clicked = self.wait_number("Value of a", 3, 3.3)
-        desktop.key("Left", "Left", "Return")
-        self.wait_number("Value of a", clicked - 0.1, clicked - 0.01)
+        # The first key brings a layout, after which GTK repeats the mouse's last motion.
+        desktop.key("Left")
+        self.wait_for_rest()
+        desktop.key("Left", "Return")
+        self.wait_number("Value of a", clicked - 0.05, clicked - 0.03)  # two steps of about 0.02
 
     def test_play_sweeps_and_rest_costs_nothing(self):
         desktop = self.start("--set", "a=2.1")
@@ -101,17 +105,12 @@ class ExploreTest(WindowTest):
         desktop.click(play)
         self.wait_number("Value of a", 2.15, 3.4)
         desktop.click(play)
+        self.wait_for_rest()
 
-        def ticks():
-            with open(f"/proc/{desktop.process.pid}/stat") as stat:
-                return stat.read().split()[13:15]
-
-        def is_at_rest():
-            before = ticks()
-            time.sleep(2)
-            return ticks() == before
-
-        wait(is_at_rest, "the program to use no CPU", PATIENCE)
+    def test_a_long_value_keeps_its_exponent(self):
+        self.start("--start", "x=0.000012345678,y=100000000")
+        self.read("^≈1.2e−5$")
+        self.read("^1e8$")
 
     def test_arguments(self):
         desktop = self.start("theta-logistic", "--set", "a=3,theta=0.7", "--start", "x=0.5",

@@ -1,6 +1,7 @@
 """Exporting and copying from the real window."""
 
 import os
+import re
 import shlex
 import struct
 import subprocess
@@ -9,7 +10,7 @@ from contextlib import suppress
 from xml.etree import ElementTree
 
 from drive import wait
-from support import PATIENCE, WindowTest
+from support import WindowTest
 
 CLI = os.path.abspath(os.environ.get("ORBITSCOPE_CLI", "build/src/cli/orbitscope-cli"))
 AWKWARD = '<b>&" =1+1'
@@ -25,33 +26,23 @@ class ExportTest(WindowTest):
         self.read("^Invariant circle")
         self.home = self.desktop.home
 
-    def choose(self, mnemonic):
-        """An item of the Export button's menu."""
-        buttons = (node for node in self.desktop.walk() if node.role == "push button")
-        next(node for node in buttons if node.name == "Export")
-        next(buttons)  # the arrow's holder, and then the arrow
-        self.desktop.activate(next(buttons))
-        self.desktop.find(role="menu item")
-        self.desktop.run("xdotool", "sleep", 0.5, "key", mnemonic, "sleep", 0.5)
+    def choose_export(self, item):
+        wait(lambda: all(node.role != "menu item" for node in self.desktop.walk()), "no menu")
+        holder = self.desktop.find("Other ways to export")
+        self.desktop.activate(next(self.desktop.walk(holder)))
+        self.choose(item)
 
     def open_dialog(self):
         self.desktop.key("ctrl+e")
         self.wait_for_window("Export Figure")
 
-    def type(self, text):
-        self.desktop.key("ctrl+a")
-        self.desktop.run("xdotool", "type", "--", text)
-
     def save_as(self, path):
-        self.wait_for_window("Export To")
-        self.type(path)
-        # The chooser takes a moment to check the name, and passes over a Return until then.
-        self.desktop.run("xdotool", "sleep", 1, "key", "Return")
+        self.choose_file("Export To", path)
 
     def wait_for_file(self, name):
         """Files appear whole. The toast that says so may be gone before a busy machine reads it."""
-        wait((self.home / name).exists, name, PATIENCE)
-        self.wait_for_window(next(self.desktop.walk()).name)
+        wait((self.home / name).exists, name)
+        self.wait_for_window()
 
     def set_number(self, name, value):
         self.desktop.set_value(self.desktop.find(name, "spin button"), value)
@@ -63,18 +54,19 @@ class ExportTest(WindowTest):
                                       env=self.desktop.env, capture_output=True, timeout=5).stdout
                 return data if part in data else None
 
-        return wait(probe, f"{part} on the clipboard", PATIENCE)
+        return wait(probe, f"{part} on the clipboard")
 
-    def copy(self, mnemonic, part):
-        self.choose(mnemonic)
+    def copy(self, item, part):
+        self.choose_export(item)
         return self.clipboard("UTF8_STRING", part.encode()).decode()
 
     def test_two_panels_with_a_title_come_back_as_they_were(self):
         self.open_dialog()
         self.desktop.click(self.desktop.find("Include Bifurcation diagram"))
         self.desktop.click(self.desktop.find("Phase portrait", "list item"))
-        self.desktop.key("Tab", "Tab")
-        self.type(AWKWARD)
+        self.desktop.key("Tab", "Tab", "ctrl+a")
+        self.desktop.type(AWKWARD)
+        self.read(f"^{re.escape(AWKWARD)}$")
         self.set_number("Width", 127)
         self.set_number("Height", 50.8)
         self.set_number("Resolution", 100)
@@ -109,34 +101,37 @@ class ExportTest(WindowTest):
         self.desktop.key("ctrl+e")
         self.save_as(self.home / ("x" * 254))
         self.read(r"x\.png.*too long")
-        self.desktop.key("Return")
+        self.wait_for_window("Nothing was exported")
+        self.press("Close")
         self.wait_for_window("Export Figure")
 
     def test_copying(self):
-        self.assertIn("0.6", self.copy("t", "a = 2.7"))
+        self.assertIn("0.6", self.copy("Copy Caption", "a = 2.7"))
 
         # The point inside has x = 1/d², and loses its stability at a = 2.461712.
-        self.assertRegex(self.copy("x", "Eigenvalues"), r"0\.25\b.*source")
-        self.assertRegex(self.copy("b", "Coefficient"), r"Neimark.*2\.46171")
+        self.assertRegex(self.copy("Copy Fixed", "Eigenvalues"), r"0\.25\b.*source")
+        self.assertRegex(self.copy("Copy Bifurcations", "Coefficient"), r"Neimark.*2\.46171")
 
+        self.wait_for_rest()  # a copy has the axes that are on screen
         self.desktop.key("ctrl+shift+c")
         copied = self.clipboard("image/png", b"IEND")
-        words = shlex.split(self.copy("c", "orbitscope-cli"))
+        words = shlex.split(self.copy("Copy as Command", "orbitscope-cli"))
         subprocess.run([CLI, *words[1:]], cwd=self.home, check=True, env=self.desktop.env)
         redrawn = (self.home / words[-1]).read_bytes()
         self.assertEqual(redrawn[redrawn.index(b"IDAT"):], copied[copied.index(b"IDAT"):])
 
     def test_numbers(self):
         self.desktop.click(self.plot("Time series"))
-        self.choose("n")
+        self.choose_export("Export Numbers")
         self.save_as(self.home / "series.csv")
         self.wait_for_file("series.csv")
         self.assertRegex((self.home / "series.csv").read_text(), r"^n,x,y.*\n0,0\.6,0\.4")
 
     def test_an_animation_can_be_cancelled_and_then_finished(self):
-        self.choose("a")
+        self.choose_export("Export Animation")
         self.wait_for_window("Export Animation")
         self.set_number("Frames", 1000)
+        self.set_number("Width in pixels", 2000)
         self.desktop.key("ctrl+e")
         self.save_as(self.home / "long.gif")
         self.read("Exporting")
@@ -151,6 +146,16 @@ class ExportTest(WindowTest):
         self.wait_for_file("short.gif")
         self.assertEqual((self.home / "short.gif").read_bytes()[:8], b"GIF89a\x40\x01")
         self.assertFalse((self.home / "long.gif").exists())
+
+
+class RendererTest(WindowTest):
+    def test_the_preview_comes_while_slow_frames_fill_the_time(self):
+        """With GL in software, an animation leaves the main loop no idle moment."""
+        desktop = self.start(env={"GSK_RENDERER": "gl", "EGL_LOG_LEVEL": "fatal"},
+                             settings={"gtk-enable-animations": 1})
+        desktop.click(desktop.find("Sweep a"))
+        desktop.key("ctrl+e")
+        self.plot("Preview")
 
 
 if __name__ == "__main__":

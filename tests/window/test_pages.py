@@ -3,7 +3,7 @@
 import unittest
 
 from drive import wait
-from support import PATIENCE, WindowTest
+from support import WindowTest
 
 
 class PagesTest(WindowTest):
@@ -50,8 +50,10 @@ class PagesTest(WindowTest):
 
     def test_inspector_keeps_up_on_every_page(self):
         desktop = self.start()
-        for page in "2341":
-            desktop.key("alt+" + page)
+        for page, plot in [(2, "Heat map"), (3, "Basins of attraction"), (4, "Atlas"),
+                           (1, "Bifurcation diagram")]:
+            desktop.key(f"alt+{page}")
+            desktop.find(plot, "image")
             for value, words in [(2.7, r"source \(unstable"), (2.2, r"sink \(stable")]:
                 desktop.set_value(desktop.find("a", "slider"), value)
                 self.read(words)
@@ -61,7 +63,7 @@ class PagesTest(WindowTest):
 
         def wait_width(low, high):
             wait(lambda: low < desktop.extents(self.plot("Time series"))[2] < high,
-                 f"a width of {low} to {high}", PATIENCE)
+                 f"a width of {low} to {high}")
 
         wait_width(300, 500)
         desktop.key("F9", "shift+F9")
@@ -74,8 +76,8 @@ class PagesTest(WindowTest):
     def test_choosing_a_model(self):
         desktop = self.start()
         desktop.key("ctrl+l")
-        desktop.activate(self.named("^Classic flows", "menu item"))
-        desktop.activate(self.named("^Lorenz", "menu item"))
+        self.choose("Classic flows")
+        self.choose("Lorenz")
         self.assertEqual(desktop.value(desktop.find("sigma", "slider")), 10)
         self.read("^Chaos")
 
