@@ -14,7 +14,7 @@
 #define GAMMA 0.21193756319429014
 #define TIME_DIFFERENCE 1e-4    /* of the step, either way, for ∂f/∂t */
 #define TANGENT_DIFFERENCE 1e-6 /* likewise, but one way, for the change of J */
-#define RESOLVED_DECAY -1.0     /* the logarithm of the strongest that a step gets right */
+#define RESOLVED_DECAY (-1.0)   /* the logarithm of the strongest that a step gets right */
 
 /* Runs are measured in steps, and a stiff orbit needs several times as many for a turn. */
 #define SHARE_OF_STEP 0.25
