@@ -141,7 +141,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
     {
       g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT,
                            _ ("Limit cycles belong to flows, and this model is a map. For its "
-                              "cycles, use “points --period” or “bifurcations --period”."));
+                              "cycles, use “points --period” or “bifurcations --period”"));
       return FALSE;
     }
 

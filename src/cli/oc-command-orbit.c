@@ -20,8 +20,8 @@ read_length (const OcInvocation *invocation, double *out_length, GError **error)
   if (oc_options_has (&invocation->options, is_map ? "time" : "steps"))
     {
       g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT,
-                           is_map ? _ ("This model is a map: give “--steps”, not “--time”.")
-                                  : _ ("This model is a flow: give “--time”, not “--steps”."));
+                           is_map ? _ ("This model is a map: give “--steps”, not “--time”")
+                                  : _ ("This model is a flow: give “--time”, not “--steps”"));
       return FALSE;
     }
 
@@ -89,7 +89,7 @@ static gboolean
 refuse_points (const OcTrajectoryPlan *plan, GError **error)
 {
   g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
-               _ ("A run of “%s” has more than the %s points that a file may hold."),
+               _ ("A run of “%s” has more than the %s points that a file may hold"),
                oc_number_rounded (plan->length, 12).text,
                oc_number_rounded (plan->max_points, 12).text);
   return FALSE;

@@ -47,9 +47,9 @@ check_map_plan (const OcSweepPlan *plan, GError **error)
 
   if (plan->strobe > 0)
     g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT,
-                         _ ("This model is a map, and “--strobe” is for flows."));
+                         _ ("This model is a map, and “--strobe” is for flows"));
   else if (fmod (length, 1) > 0)
-    g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("A map takes whole steps, not “%s”."),
+    g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("A map takes whole steps, not “%s”"),
                  oc_number_exact (length).text);
   else
     return TRUE;

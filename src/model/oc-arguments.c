@@ -72,9 +72,16 @@ for_each_item (OcSetup *setup, const char *text, ItemFunc func, GError **error)
 static gboolean
 set_parameter (OcSetup *setup, const char *name, const char *text, GError **error)
 {
-  int index = oc_model_require_parameter (setup->model, name, error);
   double value;
+  int index;
 
+  if (oc_model_find_variable (setup->model, name) >= 0)
+    {
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                   _ ("“%s” is a variable: give its initial value with --start"), name);
+      return FALSE;
+    }
+  index = oc_model_require_parameter (setup->model, name, error);
   if (index < 0 || !oc_number_parse (text, &value, error))
     return FALSE;
   oc_setup_set_parameter (setup, index, value);

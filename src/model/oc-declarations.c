@@ -251,11 +251,12 @@ read_preset (OcParser *self, const char *name)
       gboolean is_start = self->at->kind == OC_TOKEN_NAME && oc_token_opens (self->at + 1)
                           && self->at[2].kind == OC_TOKEN_NUMBER && self->at[2].value == 0
                           && oc_token_closes (self->at + 3);
-      OcSetting setting = { name, read_name_of (self, is_start ? OC_SYMBOL_VARIABLE
-                                                               : OC_SYMBOL_PARAMETER) };
+      OcPresetValue setting = { name, read_name_of (self, is_start ? OC_SYMBOL_VARIABLE
+                                                                   : OC_SYMBOL_PARAMETER) };
 
       if (setting.symbol == NULL)
         return FALSE;
+      setting.span = self->at[-1].span;
       if (is_start)
         self->at += START_MARK_LENGTH - 1;
       if (!oc_parser_expect (self, "=") || !read_number (self, &setting.value))

@@ -342,7 +342,8 @@ at_comment (const Lexer *self, guint line_start)
   const OcGlyph *at = self->at;
 
   return at->c == '#'
-         || (self->tokens->len == line_start && (at->c == '%' || (at->c == '/' && at[1].c == '/')));
+         || (self->tokens->len == line_start
+             && (at->c == '%' || oc_glyphs_skip (&at, "//") || oc_glyphs_skip (&at, "```")));
 }
 
 static void

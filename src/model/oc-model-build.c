@@ -61,7 +61,7 @@ review_unused_parameters (OcSyntax *syntax)
       mark_names (symbols[i]->start, used);
     }
   for (guint i = 0; i < syntax->settings->len; i++)
-    g_hash_table_add (used, (gpointer) g_array_index (syntax->settings, OcSetting, i).symbol);
+    g_hash_table_add (used, (gpointer) g_array_index (syntax->settings, OcPresetValue, i).symbol);
   for (guint i = 0; i < syntax->varied->len; i++)
     g_hash_table_add (used, syntax->varied->pdata[i]);
 
@@ -234,7 +234,7 @@ new_unset_values (guint count)
 static gboolean
 add_presets (OcModel *self)
 {
-  const OcSetting *settings = (const OcSetting *) self->syntax->settings->data;
+  const OcPresetValue *settings = (const OcPresetValue *) self->syntax->settings->data;
   guint n_settings = self->syntax->settings->len;
 
   self->presets = g_new0 (OcPreset, MIN (n_settings, OC_MAX_PRESETS));
@@ -246,7 +246,7 @@ add_presets (OcModel *self)
       if (i == 0 || settings[i].preset != settings[i - 1].preset)
         {
           if (self->n_presets == OC_MAX_PRESETS)
-            return oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, symbol->span,
+            return oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, settings[i].span,
                                      _ ("A model may have %d presets at most"), OC_MAX_PRESETS);
           self->presets[self->n_presets++] =
               (OcPreset){ g_strdup (settings[i].preset), new_unset_values (self->n_parameters),

@@ -260,7 +260,7 @@ print_list (Printer *self, const char *key, const GPtrArray *symbols)
 static void
 print_presets (Printer *self)
 {
-  const OcSetting *settings = (const OcSetting *) self->syntax->settings->data;
+  const OcPresetValue *settings = (const OcPresetValue *) self->syntax->settings->data;
   guint count = self->syntax->settings->len;
 
   for (guint i = 0; i < count; i++)

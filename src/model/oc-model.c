@@ -87,6 +87,9 @@ read_text (OcModel *self, const char *text)
   self->text = oc_text_decode (text, length);
   if (self->text == NULL)
     return oc_syntax_fail (self->syntax, start, _ ("This is not a text file"));
+  if (g_str_has_prefix (self->text, "{\\rtf") || g_str_has_prefix (self->text, "%PDF-"))
+    return oc_syntax_fail (self->syntax, start,
+                           _ ("This file holds formatted text. Save the model as plain text"));
   return self->language == OC_LANGUAGE_XPPAUT ? oc_syntax_read_ode (self->syntax, self->text)
                                               : oc_syntax_read_model (self->syntax, self->text);
 }

@@ -428,10 +428,11 @@ read_set (Reader *self, const Task *task)
   for (guint i = 0; i < items->len; i++)
     {
       const OcOdeItem *item = &g_array_index (items, OcOdeItem, i);
-      OcSetting setting = { name, oc_syntax_find (self->syntax, NULL, item->name) };
+      OcPresetValue setting = { name, oc_syntax_find (self->syntax, NULL, item->name) };
 
       if (setting.symbol == NULL || setting.symbol->kind > OC_SYMBOL_PARAMETER)
         continue;
+      setting.span = oc_ode_line_get_span (task->line, task->rest, length);
       setting.value = oc_ode_item_get_number (item, self->syntax);
       g_array_append_val (self->syntax->settings, setting);
     }

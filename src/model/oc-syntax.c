@@ -22,7 +22,7 @@ oc_syntax_new (OcLanguage language)
   self->symbols = g_ptr_array_new ();
   self->varied = g_ptr_array_new ();
   self->plotted = g_ptr_array_new ();
-  self->settings = g_array_new (FALSE, FALSE, sizeof (OcSetting));
+  self->settings = g_array_new (FALSE, FALSE, sizeof (OcPresetValue));
   self->warnings = g_array_new (FALSE, FALSE, sizeof (OcDiagnostic));
   g_array_set_clear_func (self->warnings, (GDestroyNotify) oc_diagnostic_clear);
   self->by_key = g_hash_table_new (g_str_hash, g_str_equal);

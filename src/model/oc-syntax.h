@@ -118,7 +118,8 @@ typedef struct
   const char *preset; /* its name; the settings of one preset are neighbours */
   const OcSymbol *symbol;
   double value;
-} OcSetting;
+  OcSpan span;
+} OcPresetValue;
 
 struct _OcSyntax
 {
@@ -137,7 +138,7 @@ struct _OcSyntax
   GPtrArray *symbols; /* OcSymbol, in the order of their declarations */
   GPtrArray *varied;
   GPtrArray *plotted;
-  GArray *settings; /* OcSetting */
+  GArray *settings; /* OcPresetValue */
   GArray *warnings; /* OcDiagnostic */
 
   OcDiagnostic problem; /* the first; its message is NULL while there is none */

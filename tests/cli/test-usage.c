@@ -20,6 +20,7 @@ test_bad_input_is_named (void)
     { "points theta-logistic --set a=nan", "“nan”" },
     { "points theta-logistic --set a=1e999", "“1e999”" },
     { "points theta-logistic --set a=2,5", "decimal comma" },
+    { "points theta-logistic --set x=1", "with --start" },
     { "points theta-logistic --start z=1", "“z”" },
     { "points theta-logistic --box x=1:1", "“1:1” is empty" },
     { "points theta-logistic --threads 0", "“0”" },

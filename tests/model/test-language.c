@@ -118,7 +118,7 @@ test_pasted_models (void)
     { "xₙ₊₁ = rxₙ(1 − xₙ) − axₙyₙ\ny_{n+1} = growth x_ny_n",
       "x[n+1] = r x (1 - x) - a x y; y[n+1] = growth x y", "rx_n, ax_n, x_ny_n" },
     { "𝑑𝑁/𝑑𝑡 = 𝑟𝑁(1 − 𝑁/𝐾)", "N' = r N (1 - N/K)", "rN" },
-    { "% prey\n// predator\nẋ₁ = x₁ (t) y, (1a)\nẏ = -y", "x_1' = x_1 y; y' = -y" },
+    { "```text\n% prey\n// predator\nẋ₁ = x₁ (t) y, (1a)\nẏ = -y", "x_1' = x_1 y; y' = -y" },
     { "dx/dτ = sin(tau) - x/K.   (2.1)", "x' = sin(t) - x/K", "number of the equation" },
     { "\\begin{cases} x_{n+1} = r x_n, & x_0 = 2 \\\\[2mm]\n"
       "y_{n+1} = x_n & \\text{(young)} \\end{cases} \\quad , n = 0, 1, 2, \\dots",
@@ -214,6 +214,7 @@ test_refusals (void)
     { "N_t = r N_{t-1}\nP_{t+1} = N_t", "m:1:9: Count the steps forwards: write “N[t+1]”" },
     { "dx/dt = y\ndy/dτ = x", "m:2:1: “τ” is not the time" },
     { "dy/dx = 1\nx = 2", "“x” is not the time" },
+    { "{\\rtf1\\ansi x' = -x}", "as plain text" },
     { "hello there", "m:1:1: This is not an equation" },
     { "", "m:1:1: There is no equation" },
   };
@@ -414,6 +415,9 @@ test_limits (void)
     { "u0 = x\n", "u%u = u%u + sin(u%u)\n", 5000, 0, "x' = u5000" },
   };
 
+  g_autofree char *presets = repeat ("x' = a\n", "preset \"%u\": a = 1\n", 1001, "");
+
+  test_assert_refused (presets, OC_LANGUAGE_MODEL, OC_ERROR_LIMIT, "m:1002:");
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
     {
       g_autofree char *small =
