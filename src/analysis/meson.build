@@ -21,7 +21,6 @@ analysis_sources = files(
   'oc-cycle-walk.c',
   'oc-ending.c',
   'oc-face.c',
-  'oc-grid.c',
   'oc-judge-cycle.c',
   'oc-judge-flow.c',
   'oc-judge-growth.c',
@@ -42,6 +41,7 @@ analysis_sources = files(
   'oc-normal-form.c',
   'oc-nullclines.c',
   'oc-outcome.c',
+  'oc-passes.c',
   'oc-peaks.c',
   'oc-piece.c',
   'oc-poincare-map.c',
@@ -71,6 +71,7 @@ analysis_sources = files(
   'oc-trail.c',
   'oc-trajectory.c',
   'oc-twins.c',
+  'oc-volume.c',
   'oc-watch-flow.c',
   'oc-watch-map.c',
 )

@@ -22,6 +22,9 @@
 #define FADED 1e-5 /* a share of the start */
 #define ROTATION_STEPS 8192
 #define FORCED_LAPS 16
+#define FOLDED_FACTOR 16
+
+#define KEPT_VOLUME 1e-9 /* nats in a lap */
 
 static OcPatience
 choose_patience (const OcModel *model, OcEffort effort)
@@ -113,6 +116,42 @@ complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
   return TRUE;
 }
 
+/* The mean over about @n_steps: whole periods of a cycle, or whole turns of a circle. */
+static OcVolumeChange
+average_volume (const OcProblem *problem, const OcAttractor *self, double n_steps, OcJob *job)
+{
+  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem->program, problem->parameters);
+  OcVolumeChange change;
+
+  if (self->outcome == OC_OUTCOME_CYCLE)
+    n_steps = self->period;
+  else if (self->rotation > 0)
+    n_steps = round (ceil (n_steps * self->rotation) / self->rotation);
+
+  change = oc_volume_follow (evaluator, self->n_variables, self->time, self->state, (guint) n_steps,
+                             job);
+  change.growth /= n_steps;
+  return change;
+}
+
+/* A map's tangent vectors lose a direction that one step all but wipes out. And where it folds a
+ * circle, the logarithms are unbounded and their mean settles slowly. */
+static void
+refine_last_exponent (const OcProblem *problem, OcAttractor *self, OcJob *job)
+{
+  guint n = self->n_variables, n_steps = oc_length_shorten (SPECTRUM_LENGTH, problem->model, 0);
+  gboolean plane_circle = n == 2 && self->outcome == OC_OUTCOME_INVARIANT_CIRCLE;
+  OcVolumeChange mean;
+
+  if (self->outcome != OC_OUTCOME_CYCLE && !plane_circle && self->lyapunov[n - 1] != -INFINITY)
+    return;
+
+  mean = average_volume (problem, self, n_steps, job);
+  if (plane_circle && mean.folds)
+    mean = average_volume (problem, self, FOLDED_FACTOR * n_steps, job);
+  oc_spectrum_fit_sum (n, mean.growth, self->lyapunov);
+}
+
 /* The times p < q of two successive closest returns are the denominators of neighbouring Farey
  * fractions, so the rotation number is within 1/q² of k/q, where k p = ±1 (mod q). That needs no
  * centre and no projection. Counting swings, which the survey did, is the fallback. */
@@ -182,9 +221,11 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
       attractor->outcome = OC_OUTCOME_LIMIT_CYCLE;
       attractor->flags = cycle.stability == OC_CYCLE_UNSTABLE ? OC_ATTRACTOR_UNSTABLE : 0;
     }
-  else if (attractor->n_variables > 3)
+  else if (attractor->n_variables > 3
+           || fabs (cycle.exponents[attractor->n_variables - 1]) * cycle.period < KEPT_VOLUME)
     {
-      /* The survey, with two exponents, cannot see a neutral family there. */
+      /* The survey misses a neutral family that needs more than its two exponents, or on which the
+       * integrator drifts. */
       attractor->outcome = OC_OUTCOME_CLOSED_ORBIT;
       attractor->flags = OC_ATTRACTOR_NEUTRAL;
     }
@@ -279,6 +320,9 @@ finish (const OcProblem *problem, OcPatience patience, OcAttractor *self, OcJob 
 
   if (wants_spectrum (self, problem->model) && !complete_spectrum (problem, self, job))
     return FALSE;
+  if (problem->model->kind == OC_MODEL_MAP && self->n_variables > 1
+      && oc_attractor_is_reached (self) && self->outcome != OC_OUTCOME_FIXED_POINT)
+    refine_last_exponent (problem, self, job);
   return oc_job_continue (job);
 }
 

@@ -1,7 +1,7 @@
 #include "analysis/oc-basins.h"
 
 #include "analysis/oc-crowd-private.h"
-#include "analysis/oc-grid-private.h"
+#include "analysis/oc-passes-private.h"
 #include "model/oc-error.h"
 
 #include <glib/gi18n-lib.h>
@@ -16,7 +16,7 @@ typedef struct
 {
   OcBasins basins;
   OcProblem problem;
-  OcGrid grid;
+  OcPasses passes;
   double scale[OC_MAX_VARIABLES];
   GArray *found; /* OcAttractor, in the order of discovery */
   guint8 *ids;   /* for each cell, an index into that */
@@ -30,7 +30,7 @@ oc_basins_new (const OcProblem *problem, const OcBasinsPlan *plan, GError **erro
 {
   guint n_axes = plan->size[1] > 1 ? 2 : 1;
   Basins *self;
-  OcGrid grid;
+  OcPasses passes;
 
   if (n_axes == 2 && plan->variables[0] == plan->variables[1])
     {
@@ -39,14 +39,14 @@ oc_basins_new (const OcProblem *problem, const OcBasinsPlan *plan, GError **erro
                    problem->model->variables[plan->variables[0]].name);
       return NULL;
     }
-  if (!oc_grid_init (&grid, plan->size, error))
+  if (!oc_passes_init (&passes, plan->size, error))
     return NULL;
 
   self = g_new0 (Basins, 1);
   self->basins.plan = *plan;
   self->basins.cells = g_malloc0 (plan->size[0] * plan->size[1]);
   self->ids = g_malloc0 (plan->size[0] * plan->size[1]);
-  self->grid = grid;
+  self->passes = passes;
   self->found = g_array_new (FALSE, FALSE, sizeof (OcAttractor));
   oc_problem_init_copy (&self->problem, problem);
 
@@ -76,7 +76,7 @@ oc_basins_free (OcBasins *basins)
 
   clear_basins (basins);
   oc_problem_clear (&self->problem);
-  oc_grid_clear (&self->grid);
+  oc_passes_clear (&self->passes);
   g_array_unref (self->found);
   g_free (self->ids);
   g_free (basins->cells);
@@ -192,7 +192,7 @@ follow_starts (Basins *self, const GArray *due, OcPatience patience, OcJob *job)
 
       for (guint k = 0; k < survey.n_orbits; k++)
         {
-          self->grid.outcomes[self->due[k]] = verdicts[k].outcome;
+          self->passes.outcomes[self->due[k]] = verdicts[k].outcome;
           self->ids[self->due[k]] = identify (self, &verdicts[k]);
           if (!oc_job_continue (job))
             return FALSE;
@@ -266,7 +266,7 @@ publish (Basins *self)
   gsize counts[N_IDS], total = 0;
 
   clear_basins (basins);
-  oc_grid_count (&self->grid, self->ids, counts);
+  oc_passes_count (&self->passes, self->ids, counts);
   for (guint id = 0; id < self->found->len; id++)
     {
       guint match = find_match (self, get_found (self, id));
@@ -300,7 +300,7 @@ try_chaos (Basins *self, OcJob *job)
 {
   gsize counts[N_IDS];
 
-  oc_grid_count (&self->grid, self->ids, counts);
+  oc_passes_count (&self->passes, self->ids, counts);
   for (guint id = 0; id < self->found->len; id++)
     {
       OcAttractor tried = *get_found (self, id);
@@ -326,17 +326,17 @@ oc_basins_advance (OcBasins *basins, OcJob *job)
   if (basins->finished)
     return TRUE;
 
-  due = oc_grid_plan_pass (&self->grid, self->problem.model, &patience);
+  due = oc_passes_plan_next (&self->passes, self->problem.model, &patience);
   if (!follow_starts (self, due, patience, job))
     return FALSE;
 
-  oc_grid_end_pass (&self->grid, self->problem.model, self->ids, 1);
-  if (self->grid.finished && !try_chaos (self, job))
+  oc_passes_end_one (&self->passes, self->problem.model, self->ids, 1);
+  if (self->passes.finished && !try_chaos (self, job))
     return FALSE;
 
   publish (self);
-  basins->stride = self->grid.stride;
-  basins->finished = self->grid.finished;
+  basins->stride = self->passes.stride;
+  basins->finished = self->passes.finished;
   return TRUE;
 }
 

@@ -1,7 +1,7 @@
 #include "analysis/oc-chart.h"
 
-#include "analysis/oc-grid-private.h"
 #include "analysis/oc-linear.h"
+#include "analysis/oc-passes-private.h"
 #include "model/oc-error.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,7 +10,7 @@ typedef struct
 {
   OcChart chart;
   OcProblem problem;
-  OcGrid grid;
+  OcPasses passes;
   const guint *due; /* the cells of the pass in hand */
 } Chart;
 
@@ -18,7 +18,7 @@ OcChart *
 oc_chart_new (const OcProblem *problem, const OcChartPlan *plan, GError **error)
 {
   Chart *self;
-  OcGrid grid;
+  OcPasses passes;
 
   if (plan->axes[0].parameter == plan->axes[1].parameter)
     {
@@ -27,7 +27,7 @@ oc_chart_new (const OcProblem *problem, const OcChartPlan *plan, GError **error)
                    problem->model->parameters[plan->axes[0].parameter].name);
       return NULL;
     }
-  if (!oc_grid_init (&grid, plan->size, error))
+  if (!oc_passes_init (&passes, plan->size, error))
     return NULL;
 
   self = g_new0 (Chart, 1);
@@ -36,7 +36,7 @@ oc_chart_new (const OcProblem *problem, const OcChartPlan *plan, GError **error)
   if (plan->keeps_spectra)
     self->chart.spectra =
         g_new (double, (gsize) plan->size[0] * plan->size[1] * problem->model->n_variables);
-  self->grid = grid;
+  self->passes = passes;
   oc_problem_init_copy (&self->problem, problem);
   return &self->chart;
 }
@@ -50,7 +50,7 @@ oc_chart_free (OcChart *chart)
     return;
 
   oc_problem_clear (&self->problem);
-  oc_grid_clear (&self->grid);
+  oc_passes_clear (&self->passes);
   g_free (chart->cells);
   g_free (chart->spectra);
   g_free (self);
@@ -83,7 +83,7 @@ report_cb (guint index, const OcAttractor *verdict, gpointer data)
   gboolean counts_steps = self->problem.model->kind == OC_MODEL_MAP && verdict->period >= 1;
   double n_loops = counts_steps ? verdict->period : verdict->n_loops;
 
-  self->grid.outcomes[self->due[index]] = verdict->outcome;
+  self->passes.outcomes[self->due[index]] = verdict->outcome;
   self->chart.cells[self->due[index]] = (OcChartCell){
     .outcome = verdict->outcome,
     .n_loops = (guint16) MIN (n_loops, G_MAXUINT16),
@@ -112,15 +112,15 @@ oc_chart_advance (OcChart *chart, OcJob *job)
   if (chart->finished)
     return TRUE;
 
-  due = oc_grid_plan_pass (&self->grid, self->problem.model, &survey.patience);
+  due = oc_passes_plan_next (&self->passes, self->problem.model, &survey.patience);
   self->due = (const guint *) due->data;
   survey.n_orbits = due->len;
   if (!oc_survey_run (&survey, job))
     return FALSE;
 
-  oc_grid_end_pass (&self->grid, self->problem.model, chart->cells, sizeof (OcChartCell));
-  chart->stride = self->grid.stride;
-  chart->finished = self->grid.finished;
+  oc_passes_end_one (&self->passes, self->problem.model, chart->cells, sizeof (OcChartCell));
+  chart->stride = self->passes.stride;
+  chart->finished = self->passes.finished;
   return TRUE;
 }
 

@@ -195,31 +195,48 @@ solve (Cycle *self)
   return found;
 }
 
+/* Exponents that the multipliers leave open are those of the stretch, which is short and no whole
+ * number of periods. A precise verdict leaves them to be measured afresh, if the orbit will stay.
+ */
+static void
+find_spectrum (const Cycle *self)
+{
+  const OcBench *bench = self->bench;
+  OcAttractor *verdict = &self->orbit->verdict;
+  gboolean afresh = bench->survey->patience.precise && !(verdict->flags & OC_ATTRACTOR_UNSTABLE);
+  double spectrum[OC_MAX_VARIABLES];
+
+  if (self->has_stability)
+    oc_spectrum_from_stability (&self->stability, self->period, spectrum);
+
+  for (guint i = 0; i < verdict->n_variables; i++)
+    if (self->has_stability && !isnan (spectrum[i]))
+      verdict->lyapunov[i] = spectrum[i];
+    else if (afresh && verdict->lyapunov[i] != -INFINITY)
+      verdict->lyapunov[i] = NAN;
+}
+
 static void
 conclude (const Cycle *self)
 {
   OcAttractor *verdict = &self->orbit->verdict;
   double growth = oc_stretch_get_growth (&self->orbit->stretch, 0);
-  double spectrum[OC_MAX_VARIABLES];
 
   oc_orbit_conclude (self->orbit, OC_OUTCOME_CYCLE);
   verdict->period = self->period;
   verdict->rotation = find_rotation (self);
-  if (self->has_stability)
-    oc_spectrum_from_stability (&self->stability, self->period, spectrum);
 
   for (guint i = 0; i < verdict->n_variables; i++)
     {
       verdict->state[i] = self->state[i];
       verdict->extent[i] = self->extent[i];
-      if (self->has_stability && !isnan (spectrum[i]))
-        verdict->lyapunov[i] = spectrum[i];
     }
 
   if (self->has_stability ? self->stability.n_unstable > 0 : growth > OC_CHAOTIC_GROWTH)
     verdict->flags |= OC_ATTRACTOR_UNSTABLE;
   else if (self->has_stability && self->stability.n_neutral > 0)
     verdict->flags |= OC_ATTRACTOR_NEUTRAL;
+  find_spectrum (self);
 }
 
 /* Whether Newton's method is worth its cost, which is that of hundreds of steps on the lanes. */

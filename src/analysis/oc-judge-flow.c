@@ -5,6 +5,7 @@
 
 /* Growth in one period, in nats, below which a cycle is neutral. */
 #define NEUTRAL_GROWTH 1e-3
+#define MOST_SLACK 0.05
 
 #define SAME_PERIOD 1e-3
 #define LASTING_PERIODS 64
@@ -72,6 +73,19 @@ returned_by_chance (const OcOrbit *orbit)
   return !laps_close && !(lasted && orbit->forcing == 0) && !orbit->drawn_in;
 }
 
+/* A lap that is a little too long or short changes the area of a family of populations' cycles by
+ * as much as it changes the populations, which in a deep trough is much. */
+static double
+measure_slack (const OcOrbit *orbit)
+{
+  double slack = 0;
+
+  for (guint i = 0; i < orbit->verdict.n_variables; i++)
+    if (orbit->stretch.extent[i].min > 0)
+      slack += fabs (log (orbit->verdict.state[i] / orbit->stretch.first[i]));
+  return MIN (slack, MOST_SLACK);
+}
+
 /* Undecided where the laps belie the returns. */
 static OcOutcome
 read_laps (const OcBench *bench, OcOrbit *orbit)
@@ -81,6 +95,8 @@ read_laps (const OcBench *bench, OcOrbit *orbit)
 
   for (guint i = 0; i < bench->n_variables; i++)
     volume += orbit->lap * orbit->stretch.exponents[i];
+  if (plane && orbit->closes && fabs (across) <= measure_slack (orbit) + NEUTRAL_GROWTH)
+    across = 0;
   keeps_volume = fabs (volume) <= NEUTRAL_GROWTH;
 
   if (orbit->stretch.duration < orbit->lap * (1 - 1e-6) || returned_by_chance (orbit))

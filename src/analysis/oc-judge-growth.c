@@ -10,6 +10,7 @@
 #define FAST_RISE 1e4 /* in one stretch: it will soon overflow, at a time that can be reported */
 #define QUICKENING 1.2
 #define STILL 1e-9
+#define ANSWER 2 /* the factor by which another variable rises in a stretch */
 #define TRIAL_FACTOR 100
 #define TRIAL_END 1e20 /* times the size of the start, or of 1 if that is more */
 
@@ -50,6 +51,17 @@ send_outwards (OcOrbit *orbit)
       orbit->verdict.state[i] *= TRIAL_FACTOR;
 }
 
+/* A rare predator needs time to answer its prey's rise, and the trial gives it little. */
+static gboolean
+is_answered (const OcOrbit *orbit)
+{
+  for (guint i = 0; i < orbit->verdict.n_variables; i++)
+    if (!oc_variable_set_has (orbit->on_trial, i) && goes_outwards (orbit, i)
+        && fabs (orbit->verdict.state[i]) > ANSWER * fabs (orbit->stretch.first[i]))
+      return TRUE;
+  return FALSE;
+}
+
 gboolean
 oc_judge_trial (OcBench *bench, OcOrbit *orbit)
 {
@@ -68,7 +80,7 @@ oc_judge_trial (OcBench *bench, OcOrbit *orbit)
         far_enough |= fabs (orbit->verdict.state[i]) >= end;
       }
 
-  if (!rises)
+  if (!rises || (far_enough && is_answered (orbit)))
     {
       oc_orbit_restore (orbit);
       orbit->on_trial = 0;

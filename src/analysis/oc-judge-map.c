@@ -201,18 +201,24 @@ measure_rotation (OcBench *bench, const OcOrbit *orbit)
 }
 
 /* Whether the curves beside it neither come nor go. Round a centre they need not keep their area
- * from step to step, so long as no change builds up. */
+ * from step to step, so long as it is the same again when the orbit comes back. */
 static gboolean
-is_one_of_many (const OcOrbit *orbit)
+is_one_of_many (OcBench *bench, const OcOrbit *orbit)
 {
+  const OcStretch *stretch = &orbit->stretch;
   const OcFocus *focus = &orbit->focus;
-  gboolean has_centre = oc_orbit_encloses_focus (orbit) && focus->mode >= 0
-                        && oc_stability_is_neutral (&focus->stability, focus->mode);
+  double growth = fabs (oc_stretch_get_growth (stretch, 0) + oc_stretch_get_growth (stretch, 1));
+  OcVolumeChange lap;
 
-  return orbit->verdict.n_variables > 1
-         && fabs (oc_stretch_get_growth (&orbit->stretch, 0)
-                  + oc_stretch_get_growth (&orbit->stretch, 1))
-                <= (has_centre ? OC_REGULAR_GROWTH : NEUTRAL_GROWTH);
+  if (!focus->known || focus->mode < 0 || !oc_stability_is_neutral (&focus->stability, focus->mode)
+      || !oc_range_contains (stretch->extent[orbit->probe], focus->state[orbit->probe]))
+    return growth <= NEUTRAL_GROWTH;
+  if (growth <= OC_REGULAR_GROWTH || bench->n_variables != 2)
+    return growth <= OC_REGULAR_GROWTH;
+
+  lap = oc_volume_follow (bench->evaluator, 2, orbit->verdict.time - stretch->duration,
+                          stretch->first, (guint) stretch->period, bench->job);
+  return fabs (lap.growth) <= RETURN_GROWTH;
 }
 
 void
@@ -220,7 +226,7 @@ oc_orbit_conclude_circle (OcOrbit *self, OcBench *bench)
 {
   if (oc_stretch_get_growth (&self->stretch, 0) > OC_REGULAR_GROWTH)
     self->verdict.flags |= OC_ATTRACTOR_UNSTABLE;
-  else if (is_one_of_many (self))
+  else if (bench->n_variables > 1 && is_one_of_many (bench, self))
     self->verdict.flags |= OC_ATTRACTOR_NEUTRAL;
 
   oc_orbit_conclude_curve (self, OC_OUTCOME_INVARIANT_CIRCLE);

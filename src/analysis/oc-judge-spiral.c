@@ -12,6 +12,12 @@
 #define ENOUGH_MAP_TURNS 64
 #define ENOUGH_FLOW_TURNS 8
 
+/* With no linear part a drift falls like 1 over the time, which about doubles with each stretch. */
+#define LEAST_DRIFT_CHANGE 0.35
+#define MOST_DRIFT_CHANGE 1.5
+#define LONGEST_BEAT 8192
+#define LEVEL_ERRORS 30 /* of a step, in each turn */
+
 #define MAX_LEAPS 64
 #define LEAPS_PER_LENGTH 4
 #define BOUNDLESS 1e30
@@ -124,6 +130,41 @@ follow_advice (OcBench *bench, OcOrbit *orbit, double rate)
   return TRUE;
 }
 
+/* Near a separatrix, one variable's maxima magnify the integrator's error, and another's do not. */
+static gboolean
+has_level_maxima (const OcBench *bench, const OcOrbit *orbit)
+{
+  const OcStretch *stretch = &orbit->stretch;
+  double error = LEVEL_ERRORS * oc_patience_get_accuracy (&bench->survey->patience);
+
+  for (guint i = 0; i < bench->n_variables && !bench->is_map; i++)
+    if (stretch->turns[i] > 1
+        && stretch->spread[i] < error * stretch->turns[i] * oc_range_span (stretch->extent[i]))
+      return TRUE;
+  return FALSE;
+}
+
+/* Round a neutral focus the orbit may be one of a closed family, and a leap would change it for
+ * another. A map's slow beats pass for a drift, but not for the same one in two long stretches. */
+static gboolean
+doubt_drift (OcBench *bench, OcOrbit *orbit)
+{
+  const OcPatience *patience = &bench->survey->patience;
+  guint outlasting = MAX (patience->min_length, MIN (patience->max_length, LONGEST_BEAT));
+  OcSpiralSample swing = orbit->stretch.swing;
+  double change = swing.drift / orbit->previous.swing.drift;
+
+  if (fabs (swing.drift) <= swing.noise || has_level_maxima (bench, orbit))
+    return FALSE;
+  if (change < LEAST_DRIFT_CHANGE || change > MOST_DRIFT_CHANGE)
+    return FALSE;
+  if (!isnan (change) && (!bench->is_map || orbit->length >= outlasting))
+    return follow_advice (bench, orbit, 0);
+
+  oc_orbit_lengthen (orbit, bench);
+  return TRUE;
+}
+
 gboolean
 oc_judge_spiral (OcBench *bench, OcOrbit *orbit)
 {
@@ -149,7 +190,8 @@ oc_judge_spiral (OcBench *bench, OcOrbit *orbit)
       choose_swinging_probe (bench, orbit);
     }
   else if (measured && has_one_slow_mode (orbit))
-    return follow_advice (bench, orbit, rate);
+    return rate == 0 && orbit->n_leaps == 0 ? doubt_drift (bench, orbit)
+                                            : follow_advice (bench, orbit, rate);
   else if (measured ? rate == 0 : stretch->turns[orbit->probe] >= enough_turns)
     return FALSE; /* waiting would not help: it is neutral, or is no simple spiral */
 

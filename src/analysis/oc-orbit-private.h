@@ -4,6 +4,7 @@
 #include "analysis/oc-spectrum-private.h"
 #include "analysis/oc-spiral-private.h"
 #include "analysis/oc-survey.h"
+#include "analysis/oc-volume-private.h"
 #include "eval/oc-tally.h"
 
 G_BEGIN_DECLS

@@ -24,6 +24,9 @@ gboolean oc_spectrum_is_complete (guint count, const double *spectrum);
  * measured far better than either, so the second becomes that sum. */
 void oc_spectrum_fit_curve (guint count, double *spectrum);
 
+/* Sets the last exponent so that all add up to @sum, if that and the others are finite. */
+void oc_spectrum_fit_sum (guint count, double sum, double *spectrum);
+
 /* On a torus nothing grows, and @n_zeros exponents are exactly 0: a run only comes near that. */
 void oc_spectrum_fit_torus (guint count, guint n_zeros, double *spectrum);
 

@@ -65,6 +65,15 @@ oc_spectrum_fit_curve (guint count, double *spectrum)
 }
 
 void
+oc_spectrum_fit_sum (guint count, double sum, double *spectrum)
+{
+  for (guint i = 0; i + 1 < count; i++)
+    sum -= spectrum[i];
+  if (isfinite (sum))
+    spectrum[count - 1] = count > 1 ? MIN (sum, spectrum[count - 2]) : sum;
+}
+
+void
 oc_spectrum_fit_torus (guint count, guint n_zeros, double *spectrum)
 {
   for (guint i = 0; i < count; i++)

@@ -120,6 +120,13 @@ oc_orbit_init_at (OcOrbit *self, const OcBench *bench, const OcAttractor *place,
   oc_linear_copy (place->n_variables, place->state, self->verdict.state);
   self->verdict.time = place->time;
   self->length = length;
+
+  for (guint i = 0; i < place->n_variables; i++)
+    {
+      self->verdict.extent[i] = place->extent[i];
+      if (oc_range_is_set (place->extent[i]))
+        self->scale[i] = MAX (self->scale[i], oc_extent_get_size (place->extent[i]));
+    }
 }
 
 typedef struct

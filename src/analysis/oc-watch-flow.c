@@ -115,7 +115,26 @@ end_stretch (OcFlowWatcher *self, guint lane, const Mark *begin, const Mark *end
   oc_peaks_end (&self->peaks[lane], &self->survey->patience);
 }
 
+/* Tangent vectors are measured in these, so that no variable's part is lost beside another's. */
+static void
+find_units (const OcOrbit *orbit, double *out_units)
+{
+  for (guint i = 0; i < orbit->verdict.n_variables; i++)
+    out_units[i] = isnormal (orbit->scale[i]) ? orbit->scale[i] : 1;
+}
+
 /* One orbit. */
+
+static void
+start_tangents_alone (OcFlowWatcher *self, const OcOrbit *orbit)
+{
+  double units[OC_MAX_VARIABLES];
+
+  find_units (orbit, units);
+  oc_integrator_set_n_exponents (self->integrator, orbit->n_exponents);
+  oc_integrator_set_tangent_units (self->integrator, units);
+  oc_integrator_start_tangents (self->integrator, OC_TANGENTS_ORTHONORMAL, -1);
+}
 
 static gboolean
 run_leg_alone (OcFlowWatcher *self, OcOrbit *orbit, gboolean lead_in, Mark *out_mark, OcJob *job)
@@ -150,11 +169,9 @@ run_alone (OcFlowWatcher *self, OcOrbit *orbit, OcJob *job)
 {
   Mark begin = { 0 }, end = { 0 };
 
-  if (orbit->n_exponents > 0)
-    oc_integrator_set_n_exponents (self->integrator, orbit->n_exponents);
   oc_integrator_start (self->integrator, get_clock (orbit), orbit->verdict.state);
   if (orbit->n_exponents > 0)
-    oc_integrator_start_tangents (self->integrator, OC_TANGENTS_ORTHONORMAL, -1);
+    start_tangents_alone (self, orbit);
   if (!run_leg_alone (self, orbit, TRUE, &begin, job))
     return FALSE;
 
@@ -212,7 +229,13 @@ run_together (OcFlowWatcher *self, OcOrbit *const *orbits, guint count, OcJob *j
                                      orbit->start.values[k]);
       oc_flow_batch_load (self->batch, lane, get_clock (orbit), orbit->verdict.state);
       if (orbit->n_exponents > 0)
-        oc_flow_batch_start_tangents (self->batch, lane);
+        {
+          double units[OC_MAX_VARIABLES];
+
+          find_units (orbit, units);
+          oc_flow_batch_set_tangent_units (self->batch, lane, units);
+          oc_flow_batch_start_tangents (self->batch, lane);
+        }
     }
   if (!run_leg (self, orbits, count, TRUE, begin, job))
     return FALSE;

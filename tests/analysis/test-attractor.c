@@ -65,6 +65,8 @@ static const Case cases[] = {
     "limit-cycle", 78.671525 },
   { "flow/conserved", "x' = x - x*y; y' = x*y - y; x(0) = 30; y(0) = 1", NULL, "closed-orbit",
     34.695433 },
+  { "flow/conserved-trough", "x' = 2.7367*x - x*y; y' = x*y - 0.14277*y", "x=18.52 y=0.7591",
+    "closed-orbit" },
   { "flow/rigid-body", "x' = y*z; y' = -x*z; z' = -0.51*x*y; x(0) = 0; y(0) = 1; z(0) = 1", NULL,
     "closed-orbit", 7.4505632 }, /* 4 K(m = 0.51) */
   { "flow/stiff", "x' = (x - x^3/3 - y)/0.001; y' = x - 0.99; x(0) = 1; y(0) = -0.6666", NULL,
@@ -208,6 +210,58 @@ test_exact_spectra (void)
   g_assert_cmpfloat (find (LOGISTIC, "r=2").lyapunov[0], ==, -INFINITY);
 }
 
+/* The flour beetle's Jacobian (Costantino, Desharnais, Cushing and Dennis, 1997) has a determinant
+ * of one term, which cannibalism brings to 1e-50 once in each period. */
+static void
+test_lost_exponent (void)
+{
+  OcAttractor beetle = find ("L[n+1] = 6.598*A*exp(-0.01209*L - 0.01155*A); P[n+1] = 0.7945*L;"
+                             "A[n+1] = P*exp(-0.945*A) + 0.04*A",
+                             "L=250 P=5 A=100");
+  double larvae = beetle.state[0], pupae = beetle.state[1], adults = beetle.state[2], sum = 0;
+
+  g_assert_cmpfloat (beetle.period, ==, 3);
+  for (guint k = 0; k < 3; k++)
+    {
+      double eggs = 6.598 * exp (-0.01209 * larvae - 0.01155 * adults);
+      double next_larvae = eggs * adults;
+
+      sum += log (fabs (eggs * (1 - 0.01155 * adults)) * 0.7945) - 0.945 * adults;
+      adults = pupae * exp (-0.945 * adults) + 0.04 * adults;
+      pupae = 0.7945 * larvae;
+      larvae = next_larvae;
+    }
+  assert_near (beetle.lyapunov[0] + beetle.lyapunov[1] + beetle.lyapunov[2], sum / 3, 1e-8);
+}
+
+/* Against the means over three million steps of a plain loop. */
+static void
+test_second_exponents (void)
+{
+  OcAttractor locked = find (DELAYED, "r=2.2472");
+  OcAttractor folded = find ("x[n+1] = x*exp(1.9377*(1-x) - y); y[n+1] = 4.3047*x*(1 - exp(-y))",
+                             "x=0.429 y=0.2991");
+  OcAttractor slow = find ("root-response-transformed",
+                           "mu=3.0329 alpha=1.0999 beta=0.01 gamma=0.1 delta=0.091987");
+
+  g_assert_cmpfloat (locked.period, ==, 80);
+  assert_near (locked.lyapunov[1], -0.68197, 2e-5);
+  assert_near (folded.lyapunov[1], -0.22451, 2e-4);
+  assert_near (slow.lyapunov[1], -0.25736, 1e-4);
+}
+
+/* Lorenz's exponents again, with y in thousands and z in millionths. */
+static void
+test_spectrum_ignores_units (void)
+{
+  OcAttractor lorenz = find ("x' = 10*(1e3*y - x); y' = x*(28 - z/1e6)/1e3 - y;"
+                             "z' = 1e9*x*y - 8/3*z",
+                             "x=1 y=1e-3 z=1e6");
+
+  assert_near (lorenz.lyapunov[0], 0.9056, 5e-3);
+  assert_near (lorenz.lyapunov[1], 0, 5e-3);
+}
+
 static void
 test_unstable_points (void)
 {
@@ -247,6 +301,45 @@ test_neutral_curves (void)
 
   g_assert_cmpint (attractor.outcome, ==, OC_OUTCOME_INVARIANT_CIRCLE);
   g_assert_cmpint (attractor.flags, ==, OC_ATTRACTOR_NEUTRAL);
+}
+
+static double
+find_most_hosts (double hosts, double parasitoids)
+{
+  double most = 0;
+
+  for (guint k = 0; k < 100000; k++)
+    {
+      double escaped = hosts / (1 + parasitoids);
+
+      parasitoids *= escaped;
+      hosts = 2 * escaped;
+      most = MAX (most, hosts);
+    }
+  return most;
+}
+
+/* A pendulum's swing near the top, and the spiky orbits of May's host and parasitoid, which beat,
+ * can seem to drift. A leap would land on another orbit of the family. */
+static void
+test_family_member_is_kept (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  OcAttractor pendulum = find ("x' = y; y' = -sin(x)", "x=3.14 y=0");
+
+  g_assert_cmpint (pendulum.outcome, ==, OC_OUTCOME_CLOSED_ORBIT);
+  assert_near (pendulum.period, 34.08719, 3e-3); /* 4 K(m = sin² 1.57) */
+
+  for (guint k = 0; k < 8; k++)
+    {
+      int host = g_rand_int_range (random, 3, 80), parasitoid = g_rand_int_range (random, 2, 60);
+      g_autofree char *values = g_strdup_printf ("x=%de-1 y=%de-1", host, parasitoid);
+      OcAttractor attractor = find ("x[n+1] = 2*x/(1+y); y[n+1] = x*y/(1+y)", values);
+
+      g_assert_cmpint (attractor.outcome, ==, OC_OUTCOME_INVARIANT_CIRCLE);
+      g_assert_cmpint (attractor.flags, ==, OC_ATTRACTOR_NEUTRAL);
+      assert_near (attractor.extent[0].max, find_most_hosts (host / 10.0, parasitoid / 10.0), 1e-3);
+    }
 }
 
 /* The Hénon-Heiles system is regular at this low energy, so all its exponents are 0. */
@@ -363,6 +456,10 @@ main (int argc, char **argv)
   g_test_add_func ("/attractor/rotation", test_rotation);
   g_test_add_func ("/attractor/chaotic-spectra", test_chaotic_spectra);
   g_test_add_func ("/attractor/exact-spectra", test_exact_spectra);
+  g_test_add_func ("/attractor/lost-exponent", test_lost_exponent);
+  g_test_add_func ("/attractor/second-exponents", test_second_exponents);
+  g_test_add_func ("/attractor/spectrum-ignores-units", test_spectrum_ignores_units);
+  g_test_add_func ("/attractor/family-member-is-kept", test_family_member_is_kept);
   g_test_add_func ("/attractor/unstable-points", test_unstable_points);
   g_test_add_func ("/attractor/absent-invader", test_absent_invader);
   g_test_add_func ("/attractor/neutral-curves", test_neutral_curves);

@@ -80,6 +80,8 @@ test_one_of_a_kind (void)
   } cases[] = {
     { "lorenz", OC_OUTCOME_CHAOS },
     { "x' = x - x*y; y' = x*y - y", OC_OUTCOME_CLOSED_ORBIT },
+    { "x' = x - 50*x*y; y' = 50*x*y - y", OC_OUTCOME_CLOSED_ORBIT }, /* troughs of 1e-100 */
+    { "x[n+1] = 2*x/(1+y); y[n+1] = x*y/(1+y)", OC_OUTCOME_INVARIANT_CIRCLE },
     { "x' = -3*x*y; y' = 3*x*y - y", OC_OUTCOME_FIXED_POINT }, /* a line of equilibria */
   };
 

@@ -121,6 +121,20 @@ test_flow (void)
     }
 }
 
+/* The prey rises for a long time while the predator is at 1e-50, but every orbit closes. */
+static void
+test_late_predator (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcChart) chart = NULL;
+
+  test_orbits_open (&problem, "x' = a*x - x*y; y' = x*y - m*y", "x=17.85 y=1.297");
+  chart = finish (&problem, test_orbits_vary (&problem, "a", 0.09, 0.11),
+                  test_orbits_vary (&problem, "m", 1.3, 2.1), 5);
+  for (guint cell = 0; cell < 5 * 5; cell++)
+    g_assert_cmpint (chart->cells[cell].outcome, ==, OC_OUTCOME_CLOSED_ORBIT);
+}
+
 /* Forced weakly and far from resonance, van der Pol's oscillator keeps its own rhythm, or locks to
  * a multiple of the forcing's. */
 static void
@@ -167,6 +181,7 @@ main (int argc, char **argv)
   g_test_add_func ("/chart/henon-doublings", test_henon_doublings);
   g_test_add_func ("/chart/tongue", test_tongue);
   g_test_add_func ("/chart/flow", test_flow);
+  g_test_add_func ("/chart/late-predator", test_late_predator);
   g_test_add_func ("/chart/forced-flow", test_forced_flow);
   g_test_add_func ("/chart/same-parameter-twice", test_same_parameter_twice);
   return g_test_run ();

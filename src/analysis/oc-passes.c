@@ -1,4 +1,4 @@
-#include "analysis/oc-grid-private.h"
+#include "analysis/oc-passes-private.h"
 
 #include "model/oc-error.h"
 
@@ -9,7 +9,7 @@
 #define FEWEST_FIRST_CELLS 256
 
 gboolean
-oc_grid_init (OcGrid *self, const guint size[2], GError **error)
+oc_passes_init (OcPasses *self, const guint size[2], GError **error)
 {
   if (size[0] == 0 || size[1] == 0 || MAX (size[0], size[1]) > OC_MAX_GRID_SIDE
       || (gsize) size[0] * size[1] > OC_MAX_GRID_CELLS)
@@ -21,18 +21,18 @@ oc_grid_init (OcGrid *self, const guint size[2], GError **error)
       return FALSE;
     }
 
-  *self = (OcGrid){ .size = { size[0], size[1] }, .outcomes = g_malloc0 (size[0] * size[1]) };
+  *self = (OcPasses){ .size = { size[0], size[1] }, .outcomes = g_malloc0 (size[0] * size[1]) };
   return TRUE;
 }
 
 void
-oc_grid_clear (OcGrid *self)
+oc_passes_clear (OcPasses *self)
 {
   g_clear_pointer (&self->outcomes, g_free);
 }
 
 void
-oc_grid_count (const OcGrid *self, const guint8 *values, gsize *out_counts)
+oc_passes_count (const OcPasses *self, const guint8 *values, gsize *out_counts)
 {
   memset (out_counts, 0, (G_MAXUINT8 + 1) * sizeof (gsize));
   for (guint row = 0; row < self->size[1]; row += self->stride)
@@ -41,7 +41,7 @@ oc_grid_count (const OcGrid *self, const guint8 *values, gsize *out_counts)
 }
 
 static guint
-choose_first_stride (const OcGrid *self, const OcModel *model)
+choose_first_stride (const OcPasses *self, const OcModel *model)
 {
   guint most = MAX (FIRST_PASS_CELLS / oc_look_get_first_cost (model), FEWEST_FIRST_CELLS);
   guint stride = 1;
@@ -52,7 +52,7 @@ choose_first_stride (const OcGrid *self, const OcModel *model)
 }
 
 static gboolean
-has_regular_neighbour (const OcGrid *self, guint row, guint column)
+has_regular_neighbour (const OcPasses *self, guint row, guint column)
 {
   for (guint y = MAX (row, 1) - 1; y <= MIN (row + 1, self->size[1] - 1); y++)
     for (guint x = MAX (column, 1) - 1; x <= MIN (column + 1, self->size[0] - 1); x++)
@@ -64,7 +64,7 @@ has_regular_neighbour (const OcGrid *self, guint row, guint column)
 /* Those that the present look may take up, whatever their outcome, and did not at the stride of
  * @known. */
 static GArray *
-list_cells (const OcGrid *self, guint known)
+list_cells (const OcPasses *self, guint known)
 {
   GArray *cells = g_array_new (FALSE, FALSE, sizeof (guint));
 
@@ -83,7 +83,7 @@ list_cells (const OcGrid *self, guint known)
 }
 
 static GArray *
-plan_look (const OcGrid *self, const OcModel *model, guint known, OcPatience *out_patience)
+plan_look (const OcPasses *self, const OcModel *model, guint known, OcPatience *out_patience)
 {
   GArray *cells = list_cells (self, known);
   guint *all = (guint *) cells->data, n_due = 0;
@@ -102,7 +102,7 @@ plan_look (const OcGrid *self, const OcModel *model, guint known, OcPatience *ou
 }
 
 GArray *
-oc_grid_plan_pass (OcGrid *self, const OcModel *model, OcPatience *out_patience)
+oc_passes_plan_next (OcPasses *self, const OcModel *model, OcPatience *out_patience)
 {
   guint known = self->look == OC_LOOK_FIRST ? self->stride : 0;
 
@@ -112,7 +112,7 @@ oc_grid_plan_pass (OcGrid *self, const OcModel *model, OcPatience *out_patience)
 }
 
 static void
-spread (const OcGrid *self, char *cells, gsize cell_size)
+spread (const OcPasses *self, char *cells, gsize cell_size)
 {
   gsize row_size = self->size[0] * cell_size;
 
@@ -130,7 +130,7 @@ spread (const OcGrid *self, char *cells, gsize cell_size)
 }
 
 void
-oc_grid_end_pass (OcGrid *self, const OcModel *model, gpointer cells, gsize cell_size)
+oc_passes_end_one (OcPasses *self, const OcModel *model, gpointer cells, gsize cell_size)
 {
   if (self->stride > 1)
     {
