@@ -240,10 +240,11 @@ class Desktop:
                         yield from self.walk(node)
 
     def find(self, name: str | None = None, role: str | None = None) -> Node:
-        def matches(node: Node) -> bool:
-            return name in (None, node.name) and role in (None, node.role)
+        def look() -> Node | None:
+            return next((node for node in self.walk()
+                         if name in (None, node.name) and role in (None, node.role)), None)
 
-        return wait(lambda: next(filter(matches, self.walk()), None), f"{name=} {role=}")
+        return wait(look, f"{name=} {role=}")
 
     def has_focus(self, node: Node) -> bool:
         return bool(self._call(node, "Accessible.GetState")[0] >> int(Atspi.StateType.FOCUSED) & 1)

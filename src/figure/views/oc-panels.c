@@ -350,8 +350,9 @@ oc_panel_resolve (const OcDocument *document, const OcPanel *panel, OcSetup *out
   gboolean follows = klass != NULL && klass->follows_portrait && panel->id != NULL
                      && oc_setup_equal (&panel->setup, &(OcSetup){ 0 });
 
-  oc_document_resolve (document, follows ? oc_document_find_panel (document, OC_ID_PORTRAIT) : panel,
-                       NULL, out_setup);
+  oc_document_resolve (document,
+                       follows ? oc_document_find_panel (document, OC_ID_PORTRAIT) : panel, NULL,
+                       out_setup);
 }
 
 void

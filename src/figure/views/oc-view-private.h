@@ -17,8 +17,8 @@ typedef struct
   const char *const *options;
   const char *const *layers;
   const char *const *default_layers;
-  gboolean follows_start; /* it shows orbits from the start */
-  gboolean follows_run;   /* and takes the run lengths for them */
+  gboolean follows_start;    /* it shows orbits from the start */
+  gboolean follows_run;      /* and takes the run lengths for them */
   gboolean follows_portrait; /* in the window, it explains the portrait's fixed points */
 
   /* A translated sentence on why it has nothing to show for @model, or NULL. */
