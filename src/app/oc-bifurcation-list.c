@@ -134,6 +134,7 @@ clear (OcBifurcationList *self, const char *remark)
 {
   GtkWidget *row;
 
+  oc_widget_retire_children (GTK_WIDGET (self->list));
   while ((row = gtk_widget_get_first_child (GTK_WIDGET (self->list))) != NULL)
     gtk_list_box_remove (self->list, row);
   oc_text_set (self->ranges, NULL);

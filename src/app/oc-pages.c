@@ -151,6 +151,7 @@ oc_pages_fill (OcPages *self, const char *id)
 {
   OcCard *card = id != NULL ? oc_card_new (id, NULL) : NULL;
 
+  oc_widget_retire_children (GTK_WIDGET (self->filling));
   adw_bin_set_child (self->filling, GTK_WIDGET (card));
   gtk_widget_set_visible (GTK_WIDGET (self->filling), card != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->stack), card == NULL);

@@ -8,11 +8,41 @@
 /* With no least width, GTK measures each new text at a letter a line, which slows a drag. */
 #define LEAST_TEXT_CHARS 14
 
+static void
+close_popovers_below (GtkWidget *self)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (self); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    {
+      close_popovers_below (child);
+      if (GTK_IS_POPOVER (child))
+        gtk_widget_hide (child);
+    }
+}
+
+/* GTK 4.8 keeps a removed widget alive, and sends it input, while it has the focus. A popover that
+ * is removed while open would hold its grab for good, and leave the window deaf. */
+void
+oc_widget_retire_children (GtkWidget *self)
+{
+  GtkRoot *root = gtk_widget_get_root (self);
+  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
+
+  /* Off the screen first, so that an entry commits nothing as the focus leaves it. */
+  for (GtkWidget *child = gtk_widget_get_first_child (self); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    gtk_widget_unmap (child);
+  if (focus != NULL && gtk_widget_is_ancestor (focus, self))
+    gtk_root_set_focus (root, self);
+  close_popovers_below (self);
+}
+
 void
 oc_widget_remove_children (GtkWidget *self)
 {
   GtkWidget *child;
 
+  oc_widget_retire_children (self);
   while ((child = gtk_widget_get_first_child (self)) != NULL)
     gtk_widget_unparent (child);
 }

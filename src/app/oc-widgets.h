@@ -10,7 +10,10 @@ G_BEGIN_DECLS
 
 #define OC_RESOURCE(name) "/org/orbitscope/Orbitscope/" name
 
+/* Takes the focus and all input from the children of @self. They must all be removed next. */
+void oc_widget_retire_children (GtkWidget *self);
 void oc_widget_remove_children (GtkWidget *self);
+
 void oc_widget_set_css_class (GtkWidget *self, const char *name, gboolean present);
 
 /* What a screen reader calls it, and what it says of it. */

@@ -133,6 +133,71 @@ test_every_page_fits_a_small_screen (void)
   test_window_close (window);
 }
 
+/* Every direction from every stop of the Tab key, closed expanders among them. */
+static void
+test_focus_moves_only_to_what_is_shown (void)
+{
+  const guint n_stops = 90;
+  OcWindow *window = test_window_open ("theta-logistic");
+
+  for (guint i = 0; i < n_stops; i++)
+    {
+      GtkWidget *stop;
+
+      g_signal_emit_by_name (window, "move-focus", GTK_DIR_TAB_FORWARD);
+      stop = gtk_root_get_focus (GTK_ROOT (window));
+      for (GtkDirectionType direction = 0; direction <= GTK_DIR_RIGHT; direction++)
+        {
+          g_signal_emit_by_name (window, "move-focus", direction);
+          g_assert_true (gtk_widget_get_mapped (gtk_root_get_focus (GTK_ROOT (window))));
+          gtk_root_set_focus (GTK_ROOT (window), stop);
+        }
+    }
+  test_window_close (window);
+}
+
+static void
+open_other_model (OcWindow *window)
+{
+  g_autoptr (OcDocument) document = test_document_new ("logistic");
+
+  oc_session_replace (oc_window_get_session (window), document);
+}
+
+static void
+toggle_filling (OcWindow *window)
+{
+  g_action_group_activate_action (G_ACTION_GROUP (window), "fill", NULL);
+}
+
+/* One that lived on, off the screen, would still be sent keys and asked for tooltips. */
+static void
+check_popover_goes (OcWindow *window, const char *name, void (*remove) (OcWindow *))
+{
+  GtkMenuButton *button = test_find (window, GTK_TYPE_MENU_BUTTON, name);
+  gpointer popover = NULL;
+
+  gtk_menu_button_popup (button);
+  test_window_settle (window);
+  g_set_weak_pointer (&popover, gtk_menu_button_get_popover (button));
+  g_assert_true (gtk_widget_is_ancestor (gtk_root_get_focus (GTK_ROOT (window)), popover));
+  remove (window);
+  g_assert_null (popover);
+  g_assert_true (gtk_widget_get_mapped (gtk_root_get_focus (GTK_ROOT (window))));
+}
+
+static void
+test_open_popover_goes_with_its_button (void)
+{
+  OcWindow *window = test_window_open ("theta-logistic");
+
+  check_popover_goes (window, "Range of a", open_other_model);
+  toggle_filling (window);
+  test_window_settle (window);
+  check_popover_goes (window, "Phase portrait: layers and axes", toggle_filling);
+  test_window_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -143,5 +208,7 @@ main (int argc, char **argv)
   g_test_add_func ("/controls/twin-orbit", test_twin_orbit_brings_its_separation);
   g_test_add_func ("/controls/hidden-plots", test_hidden_plots_compute_nothing);
   g_test_add_func ("/controls/small-screen", test_every_page_fits_a_small_screen);
+  g_test_add_func ("/controls/focus", test_focus_moves_only_to_what_is_shown);
+  g_test_add_func ("/controls/open-popover", test_open_popover_goes_with_its_button);
   return test_desktop_run ();
 }
