@@ -73,6 +73,7 @@ cli_tests = [
 ]
 
 test_env = {
+  'ASAN_OPTIONS': 'handle_abort=1:handle_sigtrap=1', # so that a fatal warning shows its stack
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'G_DEBUG': 'fatal-warnings',
   'LC_ALL': 'C.UTF-8',

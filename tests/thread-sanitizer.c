@@ -14,6 +14,12 @@ typedef struct
   gpointer data;
 } OnceCall;
 
+typedef struct
+{
+  GFunc func;
+  gpointer data;
+} PoolCall;
+
 static _Thread_local GDestroyNotify pending_clear;
 
 void
@@ -92,4 +98,45 @@ g_atomic_rc_box_release_full (gpointer mem_block, GDestroyNotify clear_func)
   __tsan_release (mem_block);
   pending_clear = clear_func;
   REAL (g_atomic_rc_box_release_full) (mem_block, clear_box);
+}
+
+void
+g_array_unref (GArray *array)
+{
+  __tsan_release (array);
+  __tsan_acquire (array);
+  REAL (g_array_unref) (array);
+}
+
+void
+g_ptr_array_unref (GPtrArray *array)
+{
+  __tsan_release (array);
+  __tsan_acquire (array);
+  REAL (g_ptr_array_unref) (array);
+}
+
+static void
+call_in_pool (gpointer task, gpointer data)
+{
+  PoolCall *call = data;
+
+  __tsan_acquire (task);
+  call->func (task, call->data);
+}
+
+GThreadPool *
+g_thread_pool_new (GFunc func, gpointer user_data, gint max_threads, gboolean exclusive,
+                   GError **error)
+{
+  return REAL (g_thread_pool_new) (call_in_pool,
+                                   g_memdup2 (&(PoolCall){ func, user_data }, sizeof (PoolCall)),
+                                   max_threads, exclusive, error);
+}
+
+gboolean
+g_thread_pool_push (GThreadPool *pool, gpointer data, GError **error)
+{
+  __tsan_release (data);
+  return REAL (g_thread_pool_push) (pool, data, error);
 }
