@@ -316,6 +316,11 @@ add_stretch (GArray *stretches, const OcStretch *stretch, gboolean follows_event
   OcStretch *last =
       stretches->len > 0 ? &g_array_index (stretches, OcStretch, stretches->len - 1) : NULL;
 
+  /* Two bifurcations at one place have nothing between them. */
+  if (last != NULL && follows_event && stretch->last == stretch->first + 1
+      && is_sliver (stretch, width))
+    return;
+
   if (last == NULL || follows_event
       || !(last->type == stretch->type || is_sliver (last, width) || is_sliver (stretch, width)))
     {

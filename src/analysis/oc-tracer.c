@@ -201,6 +201,21 @@ compare_zeros (gconstpointer a, gconstpointer b)
   return (gap > 0) - (gap < 0);
 }
 
+/* Where two curves cross, no station can be placed precisely enough to locate a further zero. So
+ * @test is first tried on the @zeros that are known. */
+static gboolean
+vanishes_at_known_zero (OcTrail *self, const GArray *zeros, guint test, OcStation *out_zero)
+{
+  for (guint k = 0; k < zeros->len && test >= self->tracer->n_singular_tests; k++)
+    {
+      *out_zero = g_array_index (zeros, Zero, k).station;
+      oc_tracer_inspect (self->tracer, out_zero, self->here.tangent);
+      if (fabs (out_zero->tests[test]) <= out_zero->noise[test])
+        return TRUE;
+    }
+  return FALSE;
+}
+
 /* Lists the zeros between here and @next in order. FALSE if the step must be taken again. */
 static gboolean
 find_zeros (OcTrail *self, const OcStation *next, GArray *zeros)
@@ -214,7 +229,8 @@ find_zeros (OcTrail *self, const OcStation *next, GArray *zeros)
       Zero zero;
 
       if (!oc_station_test_changes (here, next, test)
-          || !locate (self, here, next, test, &zero.station))
+          || !(vanishes_at_known_zero (self, zeros, test, &zero.station)
+               || locate (self, here, next, test, &zero.station)))
         continue;
       oc_locus_tidy (&tracer->locus, zero.station.place);
       verdict = tracer->class->judge (tracer, test, here, next, &zero.station);

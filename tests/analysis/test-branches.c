@@ -320,6 +320,26 @@ test_newborn_pair (void)
     }
 }
 
+/* At r = 2 the host alone has the multiplier −1, so the inner point flips just where it crosses the
+ * axis, at a K = 1. Neither bifurcation is simple there. */
+static void
+test_flip_at_a_branch_point (void)
+{
+  for (int capacity = 1; capacity < 1e4; capacity *= 17)
+    {
+      g_autofree char *model = g_strdup_printf (
+          "x[n+1]=x*exp(2*(1-x/%d)-a*y);y[n+1]=x*(1-exp(-a*y));a=1.5/%d", capacity, capacity);
+      g_autoptr (OcBranches) branches = find (model, "a", 0.5 / capacity, 2.2 / capacity, 1);
+
+      g_assert_cmpuint (branches->n_bifurcations, ==, 2);
+      for (guint b = 0; b < branches->n_bifurcations; b++)
+        {
+          assert_near (branches->bifurcations[b].value * capacity, 1, TOLERANCE);
+          g_assert_cmpint (branches->bifurcations[b].criticality, ==, OC_CRITICALITY_NONE);
+        }
+    }
+}
+
 /* Dragging θ moves the flip of the prey-only point, which is at a = 1 + 2/θ. */
 static void
 test_find_again (void)
@@ -422,6 +442,7 @@ main (int argc, char **argv)
   g_test_add_func ("/branches/slow-pitchfork", test_slow_pitchfork);
   g_test_add_func ("/branches/conserved-total", test_conserved_total);
   g_test_add_func ("/branches/newborn-pair", test_newborn_pair);
+  g_test_add_func ("/branches/flip-at-a-branch-point", test_flip_at_a_branch_point);
   g_test_add_func ("/branches/find-again", test_find_again);
   g_test_add_func ("/branches/side-arm", test_side_arm);
   g_test_add_func ("/branches/non-degeneracy", test_non_degeneracy);
