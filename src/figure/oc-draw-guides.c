@@ -185,10 +185,15 @@ void
 oc_draw_rule (OcPainter *painter, const OcMark *mark)
 {
   OcPen pen = oc_painter_get_pen (painter, &mark->style);
+  g_auto (OcPath) path = { 0 };
   OcPlace ends[2];
 
   if (!find_mark_rule (painter, mark, ends))
     return;
+
+  oc_painter_init_path (painter, &path);
+  oc_path_add_segment (&path, ends[0], ends[1]);
+  oc_clutter_add_path (painter->clutter, &path);
 
   pen.width =
       oc_painter_get_hairline (painter, mark->style.ink).width * MAX (mark->style.weight, 1);
@@ -249,6 +254,23 @@ stroke_cursor (OcPainter *painter, double weight, gboolean edged)
   cairo_stroke (painter->cr);
 }
 
+/* The cursor moves without the labels being placed again, so it passes behind them. */
+static void
+clip_labels_out (cairo_t *cr, const OcFrame *frame, const OcLook *look)
+{
+  OcRect all = oc_rect_grow (frame->area, look->font_size);
+
+  cairo_rectangle (cr, all.x, all.y, all.width, all.height);
+  for (guint i = 0; i < frame->labels.count; i++)
+    {
+      OcRect box = frame->labels.boxes[i];
+
+      cairo_rectangle (cr, round (box.x), round (box.y), round (box.width), round (box.height));
+    }
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  cairo_clip (cr);
+}
+
 void
 oc_draw_cursor (cairo_t *cr, const OcFrame *frame, const OcLook *look, double x, double y)
 {
@@ -268,11 +290,14 @@ oc_draw_cursor (cairo_t *cr, const OcFrame *frame, const OcLook *look, double x,
 
   cairo_save (cr);
   cairo_new_path (cr);
+  cairo_save (cr);
+  clip_labels_out (cr, frame, look);
   if (has_x)
     oc_painter_add_line (&painter, upright[0], upright[1]);
   if (has_y)
     oc_painter_add_line (&painter, level[0], level[1]);
   stroke_cursor (&painter, 1, FALSE);
+  cairo_restore (cr);
 
   if (has_x && has_y)
     {

@@ -170,6 +170,8 @@ oc_draw_label_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink,
   else
     draw_plate (painter, box, upright);
   oc_painter_write (painter, text, box, ink, upright);
+  if (painter->labels.count < OC_MAX_LABEL_BOXES)
+    painter->labels.boxes[painter->labels.count++] = box;
 }
 
 /* A marker on the edge of the plot, as a fixed point on an axis often is, is drawn whole. */

@@ -139,6 +139,7 @@ oc_draw_scene (cairo_t *cr, const OcScene *scene, const OcLook *look, double wid
   oc_draw_header (&painter, scene, &frame);
   cairo_restore (cr);
 
+  frame.labels = painter.labels;
   if (out_frame != NULL)
     *out_frame = frame;
 }

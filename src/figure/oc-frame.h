@@ -32,6 +32,15 @@ typedef struct
   double to;
 } OcRuler;
 
+#define OC_MAX_LABEL_BOXES 24
+
+/* Where the first labels stand inside a plot. They do not overlap. */
+typedef struct
+{
+  OcRect boxes[OC_MAX_LABEL_BOXES];
+  guint count;
+} OcLabelBoxes;
+
 typedef struct
 {
   OcRect area; /* of the data, round all strips */
@@ -40,6 +49,7 @@ typedef struct
   OcRuler y[OC_MAX_STRIPS]; /* the scene's own, then its strips' */
   guint n_strips;           /* at least 1 */
   gboolean three_d;         /* if so, the rulers give ranges but no places */
+  OcLabelBoxes labels;
 } OcFrame;
 
 static inline gboolean

@@ -15,6 +15,7 @@ typedef struct
   double em; /* the font size */
   gboolean is_vector;
   gssize vector_budget; /* how many more vertices a vector file should take */
+  OcLabelBoxes labels;
 
   /* Between oc_painter_begin_plot() and oc_painter_end_plot(). */
   OcRect area;

@@ -271,6 +271,35 @@ test_frame (void)
   g_assert_cmpint (oc_frame_find_strip (&frame, 10, frame.y[1].to + 1), ==, -1);
 }
 
+/* A rule runs where the label would like to be, and then the cursor through where it went. */
+static void
+test_no_upright_line_strikes_a_label (void)
+{
+  OcLook look = oc_look_for_screen (OC_THEME_PAPER, 1);
+  g_autoptr (OcScene) scene = new_unit_scene ();
+  g_autoptr (cairo_surface_t) image = NULL;
+  g_autoptr (cairo_t) cr = NULL;
+  double x, y;
+  guint32 before;
+  OcFrame frame;
+  OcRect box;
+
+  oc_scene_add_rule (scene, OC_AXIS_X, 0.6, NULL, (OcStyle){ 0 });
+  oc_scene_add_marker (scene, (OcVertex){ 0.5, 0.5 }, OC_SHAPE_DOT, "a long label", (OcStyle){ 0 });
+  image = draw (scene, &frame);
+  g_assert_cmpuint (frame.labels.count, ==, 1);
+  box = frame.labels.boxes[0];
+  g_assert_cmpfloat (box.x + box.width, <, oc_ruler_to_page (&frame.x, 0.6));
+
+  x = oc_ruler_to_data (&frame.x, floor (box.x + box.width / 2) + 0.5);
+  y = oc_ruler_to_data (&frame.y[0], box.y + box.height / 2);
+  before = get_pixel (image, &frame, x, y);
+  cr = cairo_create (image);
+  oc_draw_cursor (cr, &frame, &look, x, NAN);
+  g_assert_cmphex (get_pixel (image, &frame, x, y), ==, before);
+  g_assert_cmphex (get_pixel (image, &frame, x, 0.1), !=, WHITE);
+}
+
 static void
 test_labels_never_collide (void)
 {
@@ -485,6 +514,8 @@ main (int argc, char **argv)
   g_test_add_func ("/drawing/density-is-shaded-by-column", test_density_is_shaded_by_column);
   g_test_add_func ("/drawing/dashes", test_dashes);
   g_test_add_func ("/drawing/labels-keep-off-curves", test_labels_keep_off_curves);
+  g_test_add_func ("/drawing/no-upright-line-strikes-a-label",
+                   test_no_upright_line_strikes_a_label);
   g_test_add_func ("/drawing/frame", test_frame);
   g_test_add_func ("/drawing/labels-never-collide", test_labels_never_collide);
   g_test_add_func ("/drawing/awkward-numbers", test_awkward_numbers);

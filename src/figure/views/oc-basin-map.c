@@ -9,7 +9,8 @@
 #define MOST_FLOW_SIDE 192
 #define MOST_KEYS 10
 #define MOST_HELD 4
-#define ATTRACTOR_STEPS 3000
+#define QUICK_ATTRACTOR_STEPS 3000
+#define FINE_ATTRACTOR_STEPS 20000
 
 /* An automatic window takes in an attractor that lies this many of its spans away. */
 #define ATTRACTOR_REACH 3
@@ -108,7 +109,7 @@ name_slice (OcStudy *study)
 
 /* Fixed points have their own markers. FALSE if cancelled. */
 static gboolean
-draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor)
+draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor, guint n_steps)
 {
   OcStudy *study = portrait->study;
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
@@ -121,7 +122,7 @@ draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor)
     return TRUE;
 
   memcpy (problem.start, attractor->state, sizeof problem.start);
-  plan.length = map && isnan (attractor->period) ? ATTRACTOR_STEPS : attractor->period;
+  plan.length = map && isnan (attractor->period) ? n_steps : attractor->period;
   plan.transient = 0;
   path = oc_trajectory_compute (&problem, &plan, study->job);
   if (path == NULL)
@@ -143,6 +144,7 @@ static gboolean
 draw_attractors (OcStudy *study, const OcBasins *basins)
 {
   guint n_variables = study->model->n_variables;
+  guint n_steps = basins->finished ? FINE_ATTRACTOR_STEPS : QUICK_ATTRACTOR_STEPS;
   OcPortrait portrait = {
     .study = study,
     .form = n_variables == 1 ? OC_PORTRAIT_LINE : OC_PORTRAIT_PLANE,
@@ -153,7 +155,7 @@ draw_attractors (OcStudy *study, const OcBasins *basins)
     return TRUE;
   for (guint i = 0; i < basins->n_basins; i++)
     if (has_place (&basins->basins[i]) && count_larger (basins, i) < MOST_KEYS
-        && !draw_attractor (&portrait, &basins->basins[i].attractor))
+        && !draw_attractor (&portrait, &basins->basins[i].attractor, n_steps))
       return FALSE;
   oc_portrait_mark_points (&portrait, study->findings.points);
   return TRUE;
