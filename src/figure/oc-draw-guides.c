@@ -306,6 +306,7 @@ oc_draw_cursor (cairo_t *cr, const OcFrame *frame, const OcLook *look, double x,
     }
   else if (has_x)
     {
+      oc_painter_set_colour (&painter, oc_painter_get_colour (&painter, OC_INK_CURSOR));
       cairo_move_to (cr, upright[0].x - tip, upright[0].y);
       cairo_rel_line_to (cr, 2 * tip, 0);
       cairo_rel_line_to (cr, -tip, 1.4 * tip);

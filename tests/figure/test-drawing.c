@@ -298,6 +298,7 @@ test_no_upright_line_strikes_a_label (void)
   oc_draw_cursor (cr, &frame, &look, x, NAN);
   g_assert_cmphex (get_pixel (image, &frame, x, y), ==, before);
   g_assert_cmphex (get_pixel (image, &frame, x, 0.1), !=, WHITE);
+  g_assert_cmphex (get_pixel (image, &frame, x, 0.995), ==, get_pixel (image, &frame, x, 0.1));
 }
 
 static void
