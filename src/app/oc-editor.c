@@ -408,6 +408,10 @@ oc_editor_init (OcEditor *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   oc_editor_marks_install (self->buffer);
+
+  /* GtkSourceView 5.6 fails an assertion when a drag from the line numbers leaves the view. */
+  gtk_widget_set_can_target (
+      gtk_text_view_get_gutter (GTK_TEXT_VIEW (self->view), GTK_TEXT_WINDOW_LEFT), FALSE);
   g_signal_connect_object (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view)),
                            "notify::page-size", G_CALLBACK (view_resized_cb), self,
                            G_CONNECT_SWAPPED);

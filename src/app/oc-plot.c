@@ -197,8 +197,12 @@ oc_plot_init (OcPlot *self)
 {
   self->panel_id = g_strdup ("");
   self->feed = oc_feed_new (OC_FEED_LIVE);
-  g_signal_connect_swapped (self->feed, "updated", G_CALLBACK (feed_updated_cb), self);
-  g_signal_connect_swapped (self->feed, "progress", G_CALLBACK (gtk_widget_queue_draw), self);
+
+  /* The inspector may hold the feed for longer than the plot lives. */
+  g_signal_connect_object (self->feed, "updated", G_CALLBACK (feed_updated_cb), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->feed, "progress", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect (self, "notify::scale-factor", G_CALLBACK (oc_plot_request_picture), NULL);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (oc_plot_request_picture), self, G_CONNECT_SWAPPED);

@@ -147,12 +147,14 @@ create_model_menu_cb (GtkMenuButton *button, gpointer unused)
   gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
 }
 
+/* The action holds the widget, and GTK 4.8 never frees a window's actions. */
 static void
 add_visibility_action (OcWindow *self, const char *name, gpointer widget)
 {
   g_autoptr (GPropertyAction) action = g_property_action_new (name, widget, "visible");
 
   g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
+  g_signal_connect (self, "unrealize", G_CALLBACK (g_action_map_remove_action), (gpointer) name);
 }
 
 void

@@ -100,7 +100,8 @@ rearranged_cb (OcWindow *self)
   oc_window_update_actions (self);
 }
 
-/* GTK 4.8 leaves the focus in a menu that was closed from a submenu, and then drops every key. */
+/* GTK 4.8 leaves the focus in a menu that was closed from a submenu, and a page that comes back may
+ * return it to a closed popover. Every key would then be dropped. */
 static gboolean
 rescue_focus_cb (gpointer window)
 {
@@ -119,7 +120,7 @@ focus_moved_cb (OcWindow *self)
 {
   GtkWidget *widget = gtk_root_get_focus (GTK_ROOT (self));
 
-  if (widget != NULL && gtk_widget_get_ancestor (widget, GTK_TYPE_POPOVER_MENU) != NULL)
+  if (widget != NULL && gtk_widget_get_ancestor (widget, GTK_TYPE_POPOVER) != NULL)
     g_idle_add_full (G_PRIORITY_HIGH, rescue_focus_cb, g_object_ref (self), g_object_unref);
 
   while (widget != NULL && !OC_IS_PLOT (widget) && !OC_IS_CARD (widget))

@@ -24,6 +24,12 @@ open_popover (OcWindow *window, const char *name)
 }
 
 static void
+turn_to (OcWindow *window, const char *page)
+{
+  g_action_group_activate_action (G_ACTION_GROUP (window), "page", g_variant_new_string (page));
+}
+
+static void
 test_bad_numbers_change_nothing (void)
 {
   static const char *const texts[] = { "", "abc", "nan", "inf", "1e999", "2.5x", "<b>&" };
@@ -99,15 +105,13 @@ test_hidden_plots_compute_nothing (void)
   OcPlot *diagram = test_find (window, OC_TYPE_PLOT, "Bifurcation diagram");
   g_autoptr (OcView) before = oc_view_ref (oc_plot_get_result (diagram));
 
-  g_action_group_activate_action (G_ACTION_GROUP (window), "page",
-                                  g_variant_new_string (OC_PAGE_BASINS));
+  turn_to (window, OC_PAGE_BASINS);
   type_into (window, "Value of b", "1.1");
   g_assert_false (oc_feed_is_busy (oc_plot_get_feed (diagram)));
   test_window_settle (window);
   g_assert_true (oc_plot_get_result (diagram) == before);
 
-  g_action_group_activate_action (G_ACTION_GROUP (window), "page",
-                                  g_variant_new_string (OC_PAGE_EXPLORE));
+  turn_to (window, OC_PAGE_EXPLORE);
   test_window_settle (window);
   g_assert_true (oc_plot_get_result (diagram) != before);
   test_window_close (window);
@@ -124,8 +128,7 @@ test_every_page_fits_a_small_screen (void)
     {
       GtkRequisition least;
 
-      g_action_group_activate_action (G_ACTION_GROUP (window), "page",
-                                      g_variant_new_string (pages[i]));
+      turn_to (window, pages[i]);
       gtk_widget_get_preferred_size (gtk_window_get_child (GTK_WINDOW (window)), &least, NULL);
       g_assert_cmpint (least.width, <=, 1024);
       g_assert_cmpint (least.height, <=, 560);
@@ -198,6 +201,35 @@ test_open_popover_goes_with_its_button (void)
   test_window_close (window);
 }
 
+static void
+test_feed_outlives_its_plot (void)
+{
+  OcWindow *window = test_window_open ("theta-logistic");
+  g_autoptr (OcFeed) feed =
+      g_object_ref (oc_plot_get_feed (test_find (window, OC_TYPE_PLOT, "Phase portrait")));
+
+  test_window_close (window);
+  g_assert_false (
+      g_signal_has_handler_pending (feed, g_signal_lookup ("updated", OC_TYPE_FEED), 0, TRUE));
+  g_assert_false (
+      g_signal_has_handler_pending (feed, g_signal_lookup ("progress", OC_TYPE_FEED), 0, TRUE));
+}
+
+static void
+test_focus_does_not_return_to_a_closed_popover (void)
+{
+  OcWindow *window = test_window_open ("theta-logistic");
+
+  open_popover (window, "Phase portrait: layers and axes");
+  test_window_settle (window);
+  turn_to (window, OC_PAGE_BASINS);
+  test_window_settle (window);
+  turn_to (window, OC_PAGE_EXPLORE);
+  test_spin (0);
+  g_assert_true (gtk_widget_get_mapped (gtk_root_get_focus (GTK_ROOT (window))));
+  test_window_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -210,5 +242,7 @@ main (int argc, char **argv)
   g_test_add_func ("/controls/small-screen", test_every_page_fits_a_small_screen);
   g_test_add_func ("/controls/focus", test_focus_moves_only_to_what_is_shown);
   g_test_add_func ("/controls/open-popover", test_open_popover_goes_with_its_button);
+  g_test_add_func ("/controls/feed-outlives-plot", test_feed_outlives_its_plot);
+  g_test_add_func ("/controls/closed-popover", test_focus_does_not_return_to_a_closed_popover);
   return test_desktop_run ();
 }
