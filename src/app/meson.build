@@ -49,6 +49,7 @@ app_sources = files(
   'oc-slider.c',
   'oc-spin-row.c',
   'oc-thumbnail.c',
+  'oc-toast.c',
   'oc-trace.c',
   'oc-widgets.c',
   'oc-window-actions.c',

@@ -68,8 +68,7 @@ oc_editor_dup_text (OcEditor *self)
 static void
 reveal (OcEditor *self)
 {
-  g_action_group_change_action_state (G_ACTION_GROUP (self->window), "edit-model",
-                                      g_variant_new_boolean (TRUE));
+  g_action_group_activate_action (G_ACTION_GROUP (self->window), "show-model", NULL);
 }
 
 static void
@@ -320,14 +319,9 @@ announce_warnings (OcEditor *self)
   g_autofree char *text = g_strdup_printf (
       g_dngettext (GETTEXT_PACKAGE, "The model has %u warning", "The model has %u warnings", count),
       count);
-  AdwToast *toast;
 
-  if (count == 0)
-    return;
-  toast = adw_toast_new (text);
-  adw_toast_set_button_label (toast, _ ("_Show"));
-  g_signal_connect_object (toast, "button-clicked", G_CALLBACK (reveal), self, G_CONNECT_SWAPPED);
-  oc_window_add_toast (self->window, toast);
+  if (count > 0)
+    oc_window_offer (self->window, text, _ ("_Show"), "win.show-model");
 }
 
 static void

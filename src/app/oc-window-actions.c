@@ -102,6 +102,12 @@ edit_model_changed (GSimpleAction *action, GVariant *state, gpointer data)
   oc_sidebar_set_editing (self->sidebar, editing);
 }
 
+static void
+show_model_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  g_action_group_change_action_state (data, "edit-model", g_variant_new_boolean (TRUE));
+}
+
 /* Only when it is first opened, since it reads every model for its title. */
 static void
 create_model_menu_cb (GtkMenuButton *button, gpointer unused)
@@ -170,6 +176,7 @@ oc_window_add_actions (OcWindow *self)
     { "fill", fill_activated },
     { "unfill", unfill_activated },
     { "edit-model", NULL, NULL, "false", edit_model_changed },
+    { "show-model", show_model_activated },
   };
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);

@@ -32,8 +32,6 @@ struct _OcWindow
   OcSession *session;
   char *file_name;
   OcPlot *current_plot; /* weak */
-  AdwToast *last_toast; /* weak */
-  gint64 toasted_at;
   gulong update_handler;
 
   OcFold sidebar_fold;

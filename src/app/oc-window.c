@@ -5,6 +5,7 @@
 #include "app/oc-gallery-window.h"
 #include "app/oc-populations.h"
 #include "app/oc-recent.h"
+#include "app/oc-toast.h"
 #include "app/oc-trace.h"
 #include "app/oc-widgets.h"
 #include "app/oc-window-private.h"
@@ -20,8 +21,6 @@
 
 /* How long a frame waits for the pictures that answer its input, so as to show them at once. */
 #define CATCH_UP_US (9 * G_TIME_SPAN_MILLISECOND)
-
-#define YOUNG_TOAST_US (2 * G_TIME_SPAN_SECOND)
 
 G_DEFINE_FINAL_TYPE (OcWindow, oc_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -214,7 +213,6 @@ oc_window_dispose (GObject *object)
   OcWindow *self = OC_WINDOW (object);
 
   g_clear_weak_pointer (&self->current_plot);
-  g_clear_weak_pointer (&self->last_toast);
   if (self->session != NULL)
     g_signal_handlers_disconnect_by_data (self->session, self);
   g_signal_handlers_disconnect_by_func (self, focus_moved_cb, NULL);
@@ -302,40 +300,16 @@ oc_window_set_file_name (OcWindow *self, const char *display_name)
   update_title (self);
 }
 
-static void
-toast_dismissed_cb (OcWindow *self, AdwToast *toast)
-{
-  if (toast == self->last_toast)
-    g_clear_weak_pointer (&self->last_toast);
-}
-
-/* A newer message takes the place of an older one, which would hold it back for seconds. A toast
- * that is still sliding in is reworded, since libadwaita 1.2 crashes if it is dismissed. */
 void
 oc_window_toast (OcWindow *self, const char *text)
 {
-  g_autofree char *markup = g_markup_escape_text (text, -1);
-  AdwToast *toast;
-
-  if (self->last_toast != NULL && g_get_monotonic_time () < self->toasted_at + YOUNG_TOAST_US)
-    {
-      adw_toast_set_title (self->last_toast, markup);
-      return;
-    }
-  if (self->last_toast != NULL)
-    adw_toast_dismiss (self->last_toast);
-  toast = adw_toast_new (markup);
-  self->toasted_at = g_get_monotonic_time ();
-  g_set_weak_pointer (&self->last_toast, toast);
-  g_signal_connect_object (toast, "dismissed", G_CALLBACK (toast_dismissed_cb), self,
-                           G_CONNECT_SWAPPED);
-  oc_window_add_toast (self, toast);
+  oc_toast_show (self->toasts, text, NULL, NULL);
 }
 
 void
-oc_window_add_toast (OcWindow *self, AdwToast *toast)
+oc_window_offer (OcWindow *self, const char *text, const char *button, const char *action)
 {
-  adw_toast_overlay_add_toast (self->toasts, toast);
+  oc_toast_show (self->toasts, text, button, action);
 }
 
 void

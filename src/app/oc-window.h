@@ -18,7 +18,9 @@ void oc_window_set_file_name (OcWindow *self, const char *display_name);
 
 /* @text is plain text, not markup. */
 void oc_window_toast (OcWindow *self, const char *text);
-void oc_window_add_toast (OcWindow *self, AdwToast *toast);
+
+/* The same, with a @button for @action. */
+void oc_window_offer (OcWindow *self, const char *text, const char *button, const char *action);
 
 /* A bar across the window, under the header. It shows and hides itself. */
 void oc_window_add_banner (OcWindow *self, GtkWidget *banner);

@@ -1,3 +1,4 @@
+#include "app/oc-widgets.h"
 #include "app/oc-workspace.h"
 #include "test-desktop.h"
 
@@ -230,6 +231,25 @@ test_focus_does_not_return_to_a_closed_popover (void)
   test_window_close (window);
 }
 
+/* With no frame between them, however long the wait. */
+static void
+test_a_message_replaces_the_last_and_goes (void)
+{
+  OcWindow *window = test_window_open ("logistic");
+  g_autoptr (GPtrArray) overlays = test_find_all (window, ADW_TYPE_TOAST_OVERLAY);
+  GtkWidget *content = gtk_widget_get_last_child (overlays->pdata[0]);
+
+  oc_window_offer (window, "first", "Show", "win.show-model");
+  g_usleep (2.5 * G_USEC_PER_SEC);
+  oc_window_toast (window, "<b>&");
+  g_assert_true (oc_widget_get_child_at (overlays->pdata[0], 1) != NULL);
+  g_assert_null (oc_widget_get_child_at (overlays->pdata[0], 2));
+
+  while (gtk_widget_get_last_child (overlays->pdata[0]) != content)
+    test_spin (100);
+  test_window_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -244,5 +264,6 @@ main (int argc, char **argv)
   g_test_add_func ("/controls/open-popover", test_open_popover_goes_with_its_button);
   g_test_add_func ("/controls/feed-outlives-plot", test_feed_outlives_its_plot);
   g_test_add_func ("/controls/closed-popover", test_focus_does_not_return_to_a_closed_popover);
+  g_test_add_func ("/controls/messages", test_a_message_replaces_the_last_and_goes);
   return test_desktop_run ();
 }

@@ -160,7 +160,8 @@ type_in_entry (void)
     g_signal_emit_by_name (entry, "activate");
 }
 
-/* Not those of the header, which would close the window, nor those that open popovers. */
+/* Not those of the header, which would close the window, nor those that open popovers. Nor a
+ * toast's, which no hand could reach in the frame in which it appears. */
 static void
 press_button (void)
 {
@@ -169,6 +170,7 @@ press_button (void)
   GtkWidget *widget = pick_widget (PICK (types));
 
   if (widget == NULL || gtk_widget_get_ancestor (widget, ADW_TYPE_HEADER_BAR) != NULL
+      || ADW_IS_TOAST_OVERLAY (gtk_widget_get_parent (gtk_widget_get_parent (widget)))
       || GTK_IS_MENU_BUTTON (gtk_widget_get_parent (widget))
       || GTK_IS_DROP_DOWN (gtk_widget_get_parent (widget)))
     return;
