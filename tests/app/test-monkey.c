@@ -14,6 +14,7 @@
 #define SCREEN_WIDTH 1500 /* a little less than Xvfb is given */
 #define SCREEN_HEIGHT 900
 #define HEADER_HEIGHT 60
+#define BORDER_WIDTH 16
 #define RELEASE_MS 20
 
 static GRand *dice;
@@ -89,7 +90,8 @@ let_go (void)
 }
 
 /* A press and its release are separate steps, so that anything may happen in the middle of a drag.
- * With no window manager, the window is at the corner of the screen. */
+ * With no window manager, the window is at the corner of the screen. It must stay there, so the
+ * pointer keeps off its header and its left border. */
 static void
 use_mouse (void)
 {
@@ -120,7 +122,7 @@ use_mouse (void)
   if (target == NULL || !gtk_widget_compute_bounds (target, GTK_WIDGET (window), &box))
     return;
   arguments = g_strdup_printf ("mousemove %d %d %s",
-                               MAX (0, (int) (box.origin.x + across * box.size.width)),
+                               MAX (BORDER_WIDTH, (int) (box.origin.x + across * box.size.width)),
                                MAX (HEADER_HEIGHT, (int) (box.origin.y + down * box.size.height)),
                                is_pressing ? "sleep 0" : deed);
   xdotool (arguments);
