@@ -182,12 +182,25 @@ judge (OcTicks *self, const OcRuler *ruler, OcTicksFlags flags, const OcLook *lo
   return FIT_EASY;
 }
 
+/* On a short axis, the outermost ticks of a step that is too fine still give a scale. */
+static void
+try_ends (OcTicks *self, const OcRuler *ruler, Step step, OcTicksFlags flags, const OcLook *look)
+{
+  OcTicks ends;
+
+  fill_linear (&ends, ruler->range, step);
+  for (guint i = 1; i + 1 < ends.count; i++)
+    ends.ticks[i].label[0] = '\0';
+  if (judge (&ends, ruler, flags, look) == FIT_EASY)
+    *self = ends;
+}
+
 /* The finest step that leaves the labels at ease, unless that leaves too few to read a scale. */
 static void
 choose_linear (OcTicks *self, const OcRuler *ruler, OcTicksFlags flags, const OcLook *look)
 {
   Step step = { 1, get_power (oc_range_span (ruler->range) / MOST_LABELS) };
-  Step tight = { 0 };
+  Step tight = { 0 }, colliding = { 0 };
 
   if ((flags & OC_TICKS_WHOLE) && oc_range_span (ruler->range) >= 2)
     step.power = MAX (step.power, 0);
@@ -204,7 +217,9 @@ choose_linear (OcTicks *self, const OcRuler *ruler, OcTicksFlags flags, const Oc
       fit = judge (self, ruler, flags, look);
       if (fit == FIT_TIGHT)
         tight = step;
-      else if (fit != FIT_COLLIDING)
+      else if (fit == FIT_COLLIDING)
+        colliding = step;
+      else
         break;
     }
 
@@ -213,6 +228,8 @@ choose_linear (OcTicks *self, const OcRuler *ruler, OcTicksFlags flags, const Oc
       fill_linear (self, ruler->range, tight);
       measure_labels (self, look);
     }
+  else if (self->count < 2 && colliding.digit != 0)
+    try_ends (self, ruler, colliding, flags, look);
 }
 
 /* Labels every @stride decades, and at 2 and 5 too if @stride is 0. */

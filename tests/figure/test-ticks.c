@@ -31,6 +31,14 @@ test_round_numbers (void)
                  "2.4617120 2.4617121 2.4617122 2.4617123");
 }
 
+/* Steps of 0.2 would collide here, and steps of 0.5 leave only the 0. */
+static void
+test_short_axis (void)
+{
+  assert_labels ((OcRuler){ { -0.45, 0.25 }, FALSE, 0, 45 }, 0, "−0.4 0.2");
+  assert_labels ((OcRuler){ { -0.45, 0.25 }, FALSE, 0, 10 }, 0, "0");
+}
+
 static void
 test_logarithmic (void)
 {
@@ -120,6 +128,7 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   g_test_add_func ("/ticks/round-numbers", test_round_numbers);
+  g_test_add_func ("/ticks/short-axis", test_short_axis);
   g_test_add_func ("/ticks/logarithmic", test_logarithmic);
   g_test_add_func ("/ticks/any-axis", test_any_axis);
   g_test_add_func ("/ticks/offset", test_offset);
