@@ -8,6 +8,7 @@
 
 #define MAX_LISTED 8
 #define MAX_DIGITS 12
+#define EXPONENT_DIGITS 3
 
 static void
 append_item (GString *list, const char *text)
@@ -64,6 +65,19 @@ oc_words_for_eigenvalues (const OcStability *stability)
   return g_strconcat (OC_MATH ("λ") " = ", values->str, NULL);
 }
 
+/* Digits finer than the largest exponent's are noise, as all of a chaotic flow's zero is. */
+static OcNumberText
+round_exponent (double exponent, double largest)
+{
+  if (isnormal (largest) && fabs (exponent) < largest)
+    {
+      double unit = pow (10, floor (log10 (largest)) + 1 - EXPONENT_DIGITS);
+
+      exponent = round (exponent / unit) * unit;
+    }
+  return oc_number_rounded (exponent, EXPONENT_DIGITS);
+}
+
 char *
 oc_words_for_exponents (const double *exponents, guint count)
 {
@@ -71,7 +85,7 @@ oc_words_for_exponents (const double *exponents, guint count)
   guint i;
 
   for (i = 0; i < MIN (count, MAX_LISTED) && !isnan (exponents[i]); i++)
-    append_item (list, oc_number_rounded (exponents[i], 3).text);
+    append_item (list, round_exponent (exponents[i], exponents[0]).text);
   if (i == 0)
     return NULL;
   if (i < count)

@@ -12,7 +12,7 @@ app_test_env = test_env + {
   'G_SLICE': 'always-malloc',
 }
 
-foreach name : ['session', 'feed', 'controls', 'monkey']
+foreach name : ['session', 'words', 'feed', 'controls', 'monkey']
   program = executable(
     'test-' + name,
     'test-' + name + '.c',
