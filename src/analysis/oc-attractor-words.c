@@ -112,8 +112,9 @@ oc_attractor_dup_detail (const OcAttractor *self, const OcModel *model)
 
 /* Of variables that are declared non-negative, and so may be taken for populations. */
 static char *
-dup_survival_name (const OcAttractor *self, const OcModel *model)
+dup_survival_name (const OcAttractor *self, const OcModel *model, OcSymbolFunc write_symbol)
 {
+  g_autofree char *symbol = NULL;
   guint n_alive = 0, survivor = 0;
 
   for (guint i = 0; i < self->n_variables; i++)
@@ -131,11 +132,12 @@ dup_survival_name (const OcAttractor *self, const OcModel *model)
     return g_strdup (_ ("Extinction"));
   if (n_alive > 1 || self->n_variables == 1)
     return NULL;
-  return g_strdup_printf (_ ("Only %s survives"), model->variables[survivor].symbol);
+  symbol = write_symbol (model->variables[survivor].symbol);
+  return g_strdup_printf (_ ("Only %s survives"), symbol);
 }
 
 char *
-oc_attractor_dup_name (const OcAttractor *self, const OcModel *model)
+oc_attractor_dup_name (const OcAttractor *self, const OcModel *model, OcSymbolFunc write_symbol)
 {
   g_autofree char *title = NULL;
   g_autofree char *place = NULL;
@@ -150,7 +152,7 @@ oc_attractor_dup_name (const OcAttractor *self, const OcModel *model)
   if (self->outcome != OC_OUTCOME_FIXED_POINT)
     return g_steal_pointer (&title);
 
-  survival = dup_survival_name (self, model);
+  survival = dup_survival_name (self, model, write_symbol);
   if (survival != NULL)
     return survival;
   if (self->flags & OC_ATTRACTOR_NEUTRAL)

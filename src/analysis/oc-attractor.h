@@ -50,11 +50,15 @@ gboolean oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *jo
 gboolean oc_attractor_matches (const OcAttractor *self, const OcAttractor *other,
                                const double *scale);
 
+/* Returns a variable's @symbol as it is to stand in a sentence, newly allocated. */
+typedef char *(*OcSymbolFunc) (const char *symbol);
+
 /* For people, translated. The first is a heading, such as "Cycle of period 16"; the second a
  * sentence to go under it, or NULL; the third tells it from the model's other attractors:
  * "Extinction", "Only x survives", "Fixed point (0.25, 0.61)". */
 char *oc_attractor_dup_title (const OcAttractor *self, const OcModel *model);
 char *oc_attractor_dup_detail (const OcAttractor *self, const OcModel *model);
-char *oc_attractor_dup_name (const OcAttractor *self, const OcModel *model);
+char *oc_attractor_dup_name (const OcAttractor *self, const OcModel *model,
+                             OcSymbolFunc write_symbol);
 
 G_END_DECLS

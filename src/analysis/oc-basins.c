@@ -237,7 +237,7 @@ name_basins (OcBasins *self, const OcModel *model)
   g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
 
   for (guint k = 0; k < self->n_basins; k++)
-    g_ptr_array_add (names, oc_attractor_dup_name (&self->basins[k].attractor, model));
+    g_ptr_array_add (names, oc_attractor_dup_name (&self->basins[k].attractor, model, g_strdup));
 
   for (guint k = 0; k < self->n_basins; k++)
     {

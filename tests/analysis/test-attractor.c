@@ -396,7 +396,7 @@ test_words (void)
 
   test_orbits_open (&problem, "herd-flow", HERD " theta=0.8 x=0.6 y=0.4");
   oc_attractor_find (&problem, OC_EFFORT_QUICK, NULL, &attractor);
-  name = oc_attractor_dup_name (&attractor, problem.model);
+  name = oc_attractor_dup_name (&attractor, problem.model, g_strdup);
   detail = oc_attractor_dup_detail (&attractor, problem.model);
   g_assert_cmpstr (name, ==, "Extinction");
   assert_contains (detail, "(0, 0)");

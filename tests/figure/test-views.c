@@ -401,6 +401,50 @@ test_basins_are_named (void)
   g_assert_nonnull (strstr (oc_view_get_summary (view), "75%"));
 }
 
+static const char *
+get_key (const OcView *view, guint index)
+{
+  const GArray *keys = oc_view_get_scene (view)->keys;
+
+  g_assert_cmpuint (index, <, keys->len);
+  return g_array_index (keys, OcKey, index).style.key;
+}
+
+/* Of two like competitors, the one that starts with more wins. */
+static void
+test_survivors_are_mathematics (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel (
+      "x[n+1] = x*exp(1 - x - 2*y)\ny[n+1] = y*exp(1 - y - 2*x)\nx >= 0\ny >= 0", OC_PANEL_BASINS);
+  g_autoptr (OcView) view = NULL;
+
+  test_first_panel (document)->axes[OC_AXIS_X].range = (OcRange){ 0.6, 1 };
+  test_first_panel (document)->axes[OC_AXIS_Y].range = (OcRange){ 0.1, 0.5 };
+  view = test_view_of (document, test_first_panel (document));
+  g_assert_cmpstr (get_key (view, 0), ==, "Only " OC_MATH ("x") " survives: 100%");
+  g_assert_nonnull (strstr (oc_view_get_summary (view), "Only x survives"));
+}
+
+/* The origin is stable below a = 1 in the first map, and above it in the second. */
+static void
+test_stable_is_keyed_first (void)
+{
+  static const char *const models[] = { "x[n+1] = -a*x\na = 0.7", "x[n+1] = -x/a\na = 0.7" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (models); i++)
+    {
+      g_autoptr (OcDocument) document = test_document_with_panel (models[i], OC_PANEL_EQUILIBRIA);
+      g_autoptr (OcView) view = NULL;
+      guint n_keys;
+
+      test_first_panel (document)->axes[OC_AXIS_X].range = (OcRange){ 0.5, 1.6 };
+      view = test_view_of (document, test_first_panel (document));
+      n_keys = oc_view_get_scene (view)->keys->len;
+      g_assert_cmpstr (get_key (view, n_keys - 2), ==, "stable");
+      g_assert_cmpstr (get_key (view, n_keys - 1), ==, "unstable");
+    }
+}
+
 /* The Ricker map's cycle at r = 2.6 reaches e^(r - 1) / r = 1.905, far from its fixed points. */
 static void
 test_basins_hold_the_attractor (void)
@@ -641,6 +685,8 @@ main (int argc, char **argv)
   g_test_add_func ("/views/clicks-move-and-keep-orbits", test_clicks_move_and_keep_orbits);
   g_test_add_func ("/views/crosshair-rides-a-curve", test_crosshair_rides_a_curve);
   g_test_add_func ("/views/basins-are-named", test_basins_are_named);
+  g_test_add_func ("/views/survivors-are-mathematics", test_survivors_are_mathematics);
+  g_test_add_func ("/views/stable-is-keyed-first", test_stable_is_keyed_first);
   g_test_add_func ("/views/basins-hold-the-attractor", test_basins_hold_the_attractor);
   g_test_add_func ("/views/basins-name-their-slice", test_basins_name_their_slice);
   g_test_add_func ("/views/unseen-eigenvalues-are-named", test_unseen_eigenvalues_are_named);

@@ -60,6 +60,18 @@ count_larger (const OcBasins *basins, guint index)
   return count;
 }
 
+/* The basin's name, with any variable in it as mathematics. */
+static char *
+dup_label (const OcBasin *basin, const OcModel *model)
+{
+  g_autofree char *plain = oc_attractor_dup_name (&basin->attractor, model, g_strdup);
+  g_autofree char *typeset = oc_attractor_dup_name (&basin->attractor, model, oc_label_math);
+  GString *label = g_string_new (basin->name);
+
+  g_string_replace (label, plain, typeset, 1);
+  return g_string_free (label, FALSE);
+}
+
 static void
 draw_keys (OcStudy *study, const OcBasins *basins)
 {
@@ -68,13 +80,15 @@ draw_keys (OcStudy *study, const OcBasins *basins)
   for (guint i = 0; i < basins->n_basins; i++)
     {
       const OcBasin *basin = &basins->basins[i];
+      g_autofree char *name = NULL;
       g_autofree char *key = NULL;
 
       if (count_larger (basins, i) >= MOST_KEYS)
         continue;
+      name = dup_label (basin, study->model);
       /* Translators: an attractor's name, and the percentage of starts that reach it. */
       key = g_strdup_printf (
-          _ ("%s: %s%%"), basin->name,
+          _ ("%s: %s%%"), name,
           oc_number_rounded (100 * basin->fraction, basin->fraction < 0.1 ? 2 : 3).text);
       oc_scene_add_key (study->scene, OC_KEY_PATCH, OC_SHAPE_DOT,
                         (OcStyle){ .ink = get_ink (basins, i), .key = key });

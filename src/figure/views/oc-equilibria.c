@@ -81,6 +81,17 @@ pick_branch (const OcStudy *study)
   return best;
 }
 
+/* Stable comes first, whichever way the branch runs. */
+static void
+add_stability_keys (OcScene *scene, const OcBranch *branch)
+{
+  for (int stable = TRUE; stable >= FALSE; stable--)
+    for (guint i = 0; i < branch->n_stretches; i++)
+      if ((branch->stretches[i].type == OC_POINT_SINK) == stable)
+        oc_scene_add_key (scene, OC_KEY_LINE, OC_SHAPE_DOT,
+                          oc_stretch_get_style (&branch->stretches[i]));
+}
+
 static void
 draw_curves (OcStudy *study, const OcBranch *branch)
 {
@@ -109,9 +120,7 @@ draw_curves (OcStudy *study, const OcBranch *branch)
                                   i == 0 ? symbol : NULL);
     }
   oc_strips_frame (&strips, study);
-  for (guint i = 0; i < branch->n_stretches; i++)
-    oc_scene_add_key (study->scene, OC_KEY_LINE, OC_SHAPE_DOT,
-                      oc_stretch_get_style (&branch->stretches[i]));
+  add_stability_keys (study->scene, branch);
 
   for (guint i = 0; i < MIN (branch->n_stretches, OC_MOST_SPOKEN); i++)
     /* Translators: a parameter, two of its values, and a type such as "saddle". */
