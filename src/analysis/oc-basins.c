@@ -230,6 +230,17 @@ compare_ids (gconstpointer a, gconstpointer b, gpointer data)
   return 0;
 }
 
+char *
+oc_basin_dup_name (const OcBasin *self, const OcModel *model, OcSymbolFunc write_symbol)
+{
+  g_autofree char *name = oc_attractor_dup_name (&self->attractor, model, write_symbol);
+
+  if (self->number == 0)
+    return g_steal_pointer (&name);
+  /* Translators: a kind of attractor, and which of several such it is. */
+  return g_strdup_printf (_ ("%s, no. %u"), name, self->number);
+}
+
 /* Attractors of one kind are told apart by a number. */
 static void
 name_basins (OcBasins *self, const OcModel *model)
@@ -241,19 +252,18 @@ name_basins (OcBasins *self, const OcModel *model)
 
   for (guint k = 0; k < self->n_basins; k++)
     {
-      const char *name = names->pdata[k];
+      OcBasin *basin = &self->basins[k];
       guint n_alike = 0, number = 0;
 
       for (guint other = 0; other < self->n_basins; other++)
-        if (g_str_equal (names->pdata[other], name))
+        if (g_str_equal (names->pdata[other], names->pdata[k]))
           {
             n_alike++;
             number += other <= k;
           }
 
-      /* Translators: a kind of attractor, and which of several such it is. */
-      self->basins[k].name =
-          n_alike == 1 ? g_strdup (name) : g_strdup_printf (_ ("%s, no. %u"), name, number);
+      basin->number = n_alike > 1 ? number : 0;
+      basin->name = oc_basin_dup_name (basin, model, g_strdup);
     }
 }
 

@@ -19,8 +19,12 @@ typedef struct
 {
   OcAttractor attractor; /* leaving the domain, diverging and undecided each count as one */
   char *name;            /* for people; no two are alike */
+  guint number;          /* which of several attractors of one name it is, from 1; else 0 */
   double fraction;       /* of the starts followed so far */
 } OcBasin;
+
+/* Its name, with any variable in it written by @write_symbol. */
+char *oc_basin_dup_name (const OcBasin *self, const OcModel *model, OcSymbolFunc write_symbol);
 
 #define OC_MAX_BASINS 250 /* starts that reach yet other attractors count as undecided */
 

@@ -60,18 +60,6 @@ count_larger (const OcBasins *basins, guint index)
   return count;
 }
 
-/* The basin's name, with any variable in it as mathematics. */
-static char *
-dup_label (const OcBasin *basin, const OcModel *model)
-{
-  g_autofree char *plain = oc_attractor_dup_name (&basin->attractor, model, g_strdup);
-  g_autofree char *typeset = oc_attractor_dup_name (&basin->attractor, model, oc_label_math);
-  GString *label = g_string_new (basin->name);
-
-  g_string_replace (label, plain, typeset, 1);
-  return g_string_free (label, FALSE);
-}
-
 static void
 draw_keys (OcStudy *study, const OcBasins *basins)
 {
@@ -85,7 +73,7 @@ draw_keys (OcStudy *study, const OcBasins *basins)
 
       if (count_larger (basins, i) >= MOST_KEYS)
         continue;
-      name = dup_label (basin, study->model);
+      name = oc_basin_dup_name (basin, study->model, oc_label_math);
       /* Translators: an attractor's name, and the percentage of starts that reach it. */
       key = g_strdup_printf (
           _ ("%s: %s%%"), name,
