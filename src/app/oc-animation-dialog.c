@@ -138,10 +138,10 @@ oc_animation_dialog_init (OcAnimationDialog *self)
 
 /* Axes that the user has not zoomed are left free, to be sized for the whole sweep. */
 static OcDocument *
-dup_document (OcWindow *window)
+dup_document (OcHost *window)
 {
   g_autoptr (OcDocument) page = oc_exporting_dup_page (window);
-  OcDocument *document = oc_session_draft (oc_window_get_session (window));
+  OcDocument *document = oc_session_draft (oc_session_get_for_window (window));
   OcOptions *options = &document->options;
   OcAnimationSettings settings;
   int varied = oc_workspace_get_varied (document);
@@ -162,10 +162,10 @@ dup_document (OcWindow *window)
 }
 
 OcAnimationDialog *
-oc_animation_dialog_new (OcWindow *window)
+oc_animation_dialog_new (OcHost *window)
 {
   OcAnimationDialog *self = g_object_new (OC_TYPE_ANIMATION_DIALOG, NULL);
-  const OcModel *model = oc_session_get_model (oc_window_get_session (window));
+  const OcModel *model = oc_session_get_model (oc_session_get_for_window (window));
   g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
 
   for (guint i = 0; i < model->n_parameters; i++)

@@ -9,6 +9,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (OcAnimationDialog, oc_animation_dialog, OC, ANIMATION_DIALOG, OcExportFrame)
 
 /* @window must have a plot on show. */
-OcAnimationDialog *oc_animation_dialog_new (OcWindow *window);
+OcAnimationDialog *oc_animation_dialog_new (OcHost *window);
 
 G_END_DECLS

@@ -148,9 +148,9 @@ oc_application_activate (GApplication *application)
   OcWindow *window = oc_window_new (GTK_APPLICATION (self), self->document);
 
   if (self->path != NULL)
-    oc_files_adopt (window, self->path, self->origin);
+    oc_files_adopt (OC_HOST (window), self->path, self->origin);
   gtk_window_present (GTK_WINDOW (window));
-  oc_files_offer_recovery (window);
+  oc_files_offer_recovery (OC_HOST (window));
 }
 
 /* By closing each window, so that it can ask about unsaved work. */

@@ -49,13 +49,13 @@ oc_banner_init (OcBanner *self)
 }
 
 OcBanner *
-oc_banner_new (OcWindow *window, const char *accept_label, const char *decline_label)
+oc_banner_new (OcHost *window, const char *accept_label, const char *decline_label)
 {
   OcBanner *self = g_object_new (OC_TYPE_BANNER, NULL);
 
   gtk_button_set_label (self->accept, accept_label);
   gtk_button_set_label (self->decline, decline_label);
-  oc_window_add_banner (window, GTK_WIDGET (self));
+  oc_host_add_banner (window, GTK_WIDGET (self));
   return self;
 }
 

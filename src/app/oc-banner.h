@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/oc-window.h"
+#include "app/oc-host.h"
 
 G_BEGIN_DECLS
 
@@ -11,7 +11,7 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (OcBanner, oc_banner, OC, BANNER, AdwBin)
 
 /* It belongs to @window, and is hidden at first. */
-OcBanner *oc_banner_new (OcWindow *window, const char *accept_label, const char *decline_label);
+OcBanner *oc_banner_new (OcHost *window, const char *accept_label, const char *decline_label);
 
 void oc_banner_show (OcBanner *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 void oc_banner_hide (OcBanner *self);

@@ -21,7 +21,7 @@ struct _OcEditor
   GtkTextBuffer *buffer;
   GtkLabel *status;
 
-  OcWindow *window;
+  OcHost *window;
   OcSession *session;
   OcModel *model;   /* the session's, when the text last agreed with it */
   OcModel *settled; /* the model before the present run of typing; NULL once it was wiped */
@@ -321,7 +321,7 @@ announce_warnings (OcEditor *self)
       count);
 
   if (count > 0)
-    oc_window_offer (self->window, text, _ ("_Show"), "win.show-model");
+    oc_host_offer (self->window, text, _ ("_Show"), "win.show-model");
 }
 
 static void
@@ -415,12 +415,12 @@ oc_editor_init (OcEditor *self)
 }
 
 OcEditor *
-oc_editor_new (OcWindow *window)
+oc_editor_new (OcHost *window)
 {
   OcEditor *self = g_object_new (OC_TYPE_EDITOR, NULL);
 
   self->window = window;
-  self->session = g_object_ref (oc_window_get_session (window));
+  self->session = g_object_ref (oc_session_get_for_window (window));
   g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, g_object_ref_sink (self), g_object_unref);
   g_signal_connect_object (self->session, "changed", G_CALLBACK (session_changed_cb), self,
                            G_CONNECT_SWAPPED);
@@ -431,7 +431,7 @@ oc_editor_new (OcWindow *window)
 }
 
 OcEditor *
-oc_editor_get_for_window (OcWindow *window)
+oc_editor_get_for_window (OcHost *window)
 {
   return g_object_get_data (G_OBJECT (window), WINDOW_KEY);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "app/oc-window.h"
+#include "app/oc-host.h"
+#include "app/oc-session.h"
 
 G_BEGIN_DECLS
 
@@ -14,8 +15,8 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (OcEditor, oc_editor, OC, EDITOR, GtkBox)
 
 /* @window owns it, and shows it while its boolean action win.edit-model is on. */
-OcEditor *oc_editor_new (OcWindow *window);
-OcEditor *oc_editor_get_for_window (OcWindow *window);
+OcEditor *oc_editor_new (OcHost *window);
+OcEditor *oc_editor_get_for_window (OcHost *window);
 
 /* With plain line ends, whatever was pasted. */
 char *oc_editor_dup_text (OcEditor *self);

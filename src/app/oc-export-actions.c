@@ -14,21 +14,21 @@
 
 /* NULL, with a word to the user, if there is none. */
 static OcPlot *
-require_plot (OcWindow *window)
+require_plot (OcHost *window)
 {
-  OcPlot *plot = oc_window_get_current_plot (window);
+  OcPlot *plot = oc_host_get_current_plot (window);
 
   if (plot != NULL && oc_plot_get_panel (plot) != NULL)
     return plot;
-  oc_window_toast (window, _ ("No plot is on show"));
+  oc_host_toast (window, _ ("No plot is on show"));
   return NULL;
 }
 
 static void
-copy_text (OcWindow *window, const char *text, const char *report)
+copy_text (OcHost *window, const char *text, const char *report)
 {
   gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (window)), text);
-  oc_window_toast (window, report);
+  oc_host_toast (window, report);
 }
 
 static void
@@ -41,8 +41,8 @@ export_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 static void
 export_animation_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  if (oc_session_get_model (oc_window_get_session (window))->n_parameters == 0)
-    oc_window_toast (window, _ ("The model has no parameter for an animation to sweep"));
+  if (oc_session_get_model (oc_session_get_for_window (window))->n_parameters == 0)
+    oc_host_toast (window, _ ("The model has no parameter for an animation to sweep"));
   else if (require_plot (window) != NULL)
     gtk_window_present (GTK_WINDOW (oc_animation_dialog_new (window)));
 }
@@ -53,7 +53,7 @@ data_written_cb (gpointer window, gpointer path, const GError *error)
   if (error != NULL)
     oc_exporting_report_failure (window, error);
   else
-    oc_exporting_report_saved (window, oc_session_get_document (oc_window_get_session (window)),
+    oc_exporting_report_saved (window, oc_session_get_document (oc_session_get_for_window (window)),
                                path);
 }
 
@@ -91,12 +91,12 @@ png_drawn_cb (gpointer window, gpointer png, const GError *error)
 
   if (error != NULL)
     {
-      oc_window_toast (window, error->message);
+      oc_host_toast (window, error->message);
       return;
     }
   content = gdk_content_provider_new_for_bytes ("image/png", png);
   gdk_clipboard_set_content (gtk_widget_get_clipboard (window), content);
-  oc_window_toast (window, _ ("Plot copied"));
+  oc_host_toast (window, _ ("Plot copied"));
 }
 
 /* The size of a page of several panels does not suit one of them. */
@@ -104,8 +104,8 @@ static OcDocument *
 dup_single_plot (OcPlot *plot)
 {
   OcDocument *document = oc_exporting_dup_plot (plot);
-  const OcDocument *whole = oc_session_get_document (
-      oc_window_get_session (OC_WINDOW (gtk_widget_get_root (GTK_WIDGET (plot)))));
+  const OcDocument *whole =
+      oc_session_get_document (oc_session_get_for_window (gtk_widget_get_root (GTK_WIDGET (plot))));
   g_auto (GStrv) last = oc_options_dup_texts (&whole->options, OC_EXPORT_PANELS);
 
   if (last == NULL || g_strv_length (last) != 1)
@@ -145,7 +145,7 @@ copy_command_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
   if (command != NULL)
     copy_text (window, command, _ ("Command copied"));
   else
-    oc_window_toast (window, error->message);
+    oc_host_toast (window, error->message);
 }
 
 static void
@@ -166,12 +166,12 @@ compute_view (OcJob *job, gpointer request, GError **error)
 
 /* Takes @panel. What is on show may lag behind the sliders, so a table is computed afresh. */
 static void
-find_out (OcWindow *window, OcPanel *panel, OcView *previous, OcChoreDone done)
+find_out (OcHost *window, OcPanel *panel, OcView *previous, OcChoreDone done)
 {
   static const OcChore chore = { OC_PRIORITY_MARKS, compute_view, request_free,
                                  (GDestroyNotify) oc_view_unref };
   OcViewRequest request = {
-    oc_session_draft (oc_window_get_session (window)), panel, FINDINGS_SIZE, FINDINGS_SIZE,
+    oc_session_draft (oc_session_get_for_window (window)), panel, FINDINGS_SIZE, FINDINGS_SIZE,
     previous != NULL ? oc_view_ref (previous) : NULL,
   };
 
@@ -185,7 +185,7 @@ caption_known_cb (gpointer window, gpointer view, const GError *error)
   g_autofree char *plain = oc_label_to_plain (caption);
 
   if (error != NULL)
-    oc_window_toast (window, error->message);
+    oc_host_toast (window, error->message);
   else
     copy_text (window, plain, _ ("Caption copied"));
 }
@@ -195,7 +195,7 @@ copy_caption_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
   OcPlot *plot = require_plot (window);
   OcView *view = plot != NULL ? oc_plot_get_result (plot) : NULL;
-  OcDocument *document = oc_session_get_document (oc_window_get_session (window));
+  OcDocument *document = oc_session_get_document (oc_session_get_for_window (window));
 
   if (view != NULL && oc_view_is_final (view)
       && !oc_view_is_stale (oc_view_get_document (view), oc_view_get_panel (view), document,
@@ -207,9 +207,9 @@ copy_caption_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 
 /* The current plot if it is of @kind, or else the first such on show, or NULL. */
 static OcPlot *
-find_plot (OcWindow *window, const char *kind)
+find_plot (OcHost *window, const char *kind)
 {
-  g_autoptr (GPtrArray) plots = oc_window_list_plots (window);
+  g_autoptr (GPtrArray) plots = oc_host_list_plots (window);
   OcPlot *found = NULL;
 
   for (guint i = 0; i < plots->len; i++)
@@ -218,7 +218,7 @@ find_plot (OcWindow *window, const char *kind)
       const OcPanel *panel = oc_plot_get_panel (plot);
 
       if (panel != NULL && g_str_equal (panel->kind, kind)
-          && (found == NULL || plot == oc_window_get_current_plot (window)))
+          && (found == NULL || plot == oc_host_get_current_plot (window)))
         found = plot;
     }
   return found;
@@ -226,9 +226,9 @@ find_plot (OcWindow *window, const char *kind)
 
 /* The standard panel of each of the two kinds has its kind for an id. */
 static void
-find_out_layer (OcWindow *window, const char *kind, const char *layer, OcChoreDone done)
+find_out_layer (OcHost *window, const char *kind, const char *layer, OcChoreDone done)
 {
-  OcDocument *document = oc_session_get_document (oc_window_get_session (window));
+  OcDocument *document = oc_session_get_document (oc_session_get_for_window (window));
   OcPlot *plot = find_plot (window, kind);
   const OcPanel *model = plot ? oc_plot_get_panel (plot) : oc_document_find_panel (document, kind);
   const OcLayer *cycles = model != NULL ? oc_panel_find_layer (model, OC_LAYER_CYCLES) : NULL;
@@ -243,14 +243,14 @@ find_out_layer (OcWindow *window, const char *kind, const char *layer, OcChoreDo
 
 /* Takes @taken, which may be NULL. */
 static void
-copy_table (OcWindow *window, OcTable *taken, const char *if_empty, const GError *error)
+copy_table (OcHost *window, OcTable *taken, const char *if_empty, const GError *error)
 {
   g_autoptr (OcTable) table = taken;
   g_autofree char *latex = NULL;
 
   if (table == NULL || oc_table_get_n_rows (table) == 0)
     {
-      oc_window_toast (window, error != NULL ? error->message : if_empty);
+      oc_host_toast (window, error != NULL ? error->message : if_empty);
       return;
     }
   latex = oc_table_to_latex (table);
@@ -294,7 +294,7 @@ copy_bifurcations_cb (GSimpleAction *action, GVariant *parameter, gpointer windo
 }
 
 void
-oc_export_actions_install (OcWindow *window)
+oc_export_actions_install (OcHost *window)
 {
   static const GActionEntry entries[] = {
     { "export", export_cb },

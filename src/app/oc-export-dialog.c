@@ -271,7 +271,7 @@ oc_export_dialog_init (OcExportDialog *self)
 }
 
 OcExportDialog *
-oc_export_dialog_new (OcWindow *window)
+oc_export_dialog_new (OcHost *window)
 {
   OcExportDialog *self = g_object_new (OC_TYPE_EXPORT_DIALOG, NULL);
 

@@ -9,6 +9,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (OcExportDialog, oc_export_dialog, OC, EXPORT_DIALOG, OcExportFrame)
 
 /* @window must have a plot on show. */
-OcExportDialog *oc_export_dialog_new (OcWindow *window);
+OcExportDialog *oc_export_dialog_new (OcHost *window);
 
 G_END_DECLS

@@ -29,10 +29,10 @@ typedef struct
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (OcExportFrame, oc_export_frame, ADW_TYPE_WINDOW)
 
-static OcWindow *
+static OcHost *
 get_window (OcExportFrame *self)
 {
-  return OC_WINDOW (gtk_window_get_transient_for (GTK_WINDOW (self)));
+  return OC_HOST (gtk_window_get_transient_for (GTK_WINDOW (self)));
 }
 
 OcDocument *
@@ -187,7 +187,7 @@ cancel_cb (GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 void
-oc_export_frame_open (OcExportFrame *self, OcWindow *window, OcDocument *document,
+oc_export_frame_open (OcExportFrame *self, OcHost *window, OcDocument *document,
                       GtkWidget *controls)
 {
   OcExportFramePrivate *priv = oc_export_frame_get_instance_private (self);

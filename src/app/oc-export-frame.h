@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/oc-window.h"
+#include "app/oc-plot-host.h"
 
 G_BEGIN_DECLS
 
@@ -24,7 +24,7 @@ struct _OcExportFrameClass
 };
 
 /* Call once, with the subclass's own controls. Takes @document. */
-void oc_export_frame_open (OcExportFrame *self, OcWindow *window, OcDocument *document,
+void oc_export_frame_open (OcExportFrame *self, OcHost *window, OcDocument *document,
                            GtkWidget *controls);
 
 OcDocument *oc_export_frame_get_document (OcExportFrame *self);

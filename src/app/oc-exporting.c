@@ -36,12 +36,12 @@ pin_axes (OcDocument *document, OcPlot *plot)
 }
 
 OcDocument *
-oc_exporting_dup_page (OcWindow *window)
+oc_exporting_dup_page (OcHost *window)
 {
-  OcDocument *document = oc_session_draft (oc_window_get_session (window));
-  g_autoptr (GPtrArray) plots = oc_window_list_plots (window);
+  OcDocument *document = oc_session_draft (oc_session_get_for_window (window));
+  g_autoptr (GPtrArray) plots = oc_host_list_plots (window);
   g_auto (GStrv) last = oc_options_dup_texts (&document->options, OC_EXPORT_PANELS);
-  const OcPanel *current = oc_plot_get_panel (oc_window_get_current_plot (window));
+  const OcPanel *current = oc_plot_get_panel (oc_host_get_current_plot (window));
   gboolean as_last = last != NULL && g_strv_contains ((const char *const *) last, current->id);
   g_autoptr (GPtrArray) ids = g_ptr_array_new_null_terminated (1, NULL, TRUE);
 
@@ -63,9 +63,9 @@ oc_exporting_dup_page (OcWindow *window)
 }
 
 void
-oc_exporting_remember (OcWindow *window, const OcDocument *from, const char *const *options)
+oc_exporting_remember (OcHost *window, const OcDocument *from, const char *const *options)
 {
-  OcSession *session = oc_window_get_session (window);
+  OcSession *session = oc_session_get_for_window (window);
   g_autoptr (OcDocument) draft = oc_session_draft (session);
 
   for (const char *const *key = options; *key != NULL; key++)
@@ -179,13 +179,13 @@ oc_exporting_write (const OcDocument *document, const char *path, int *out_permi
 }
 
 void
-oc_exporting_report_saved (OcWindow *window, const OcDocument *document, const char *path)
+oc_exporting_report_saved (OcHost *window, const OcDocument *document, const char *path)
 {
   g_autofree char *name = g_filename_display_basename (path);
   g_autofree char *text = g_strdup_printf (_ ("Exported “%s”"), name);
   g_autofree char *warning = oc_export_dup_warning (document, path);
 
-  oc_window_toast (window, warning != NULL ? warning : text);
+  oc_host_toast (window, warning != NULL ? warning : text);
 }
 
 void

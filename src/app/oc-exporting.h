@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/oc-chore.h"
-#include "app/oc-window.h"
+#include "app/oc-plot-host.h"
 #include "figure/oc-figure.h"
 
 G_BEGIN_DECLS
@@ -13,10 +13,10 @@ OcDocument *oc_exporting_dup_plot (OcPlot *plot);
 
 /* A copy in which every plot on show is as it is on screen. It chooses those that were exported
  * last time if the current plot is among them, or else the current plot with its fellow panels. */
-OcDocument *oc_exporting_dup_page (OcWindow *window);
+OcDocument *oc_exporting_dup_page (OcHost *window);
 
 /* Keeps @options, which end in NULL, as @from has them, for the next export. */
-void oc_exporting_remember (OcWindow *window, const OcDocument *from, const char *const *options);
+void oc_exporting_remember (OcHost *window, const OcDocument *from, const char *const *options);
 
 /* A file name without a folder, such as "theta-logistic-portrait.png". */
 char *oc_exporting_suggest_name (const OcDocument *document, const char *suffix);
@@ -31,7 +31,7 @@ void oc_exporting_ask_path (gpointer parent, const char *name, OcPathChosen chos
 OcJob *oc_exporting_write (const OcDocument *document, const char *path, int *out_permille,
                            gpointer owner, OcChoreDone done);
 
-void oc_exporting_report_saved (OcWindow *window, const OcDocument *document, const char *path);
+void oc_exporting_report_saved (OcHost *window, const OcDocument *document, const char *path);
 void oc_exporting_report_failure (gpointer parent, const GError *error);
 
 /* For a worker thread. NULL with @error if there is not the memory. */

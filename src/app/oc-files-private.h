@@ -20,7 +20,7 @@ typedef struct
 
 typedef struct
 {
-  OcWindow *window;
+  OcHost *window;
   OcSession *session;
   OcEditor *editor;
 
@@ -45,7 +45,7 @@ typedef struct
 } OcFiles;
 
 /* oc-files.c */
-OcFiles *oc_files_get (OcWindow *window);
+OcFiles *oc_files_get (OcHost *window);
 void oc_files_open (OcFiles *self, const char *path);
 gboolean oc_files_has_unsaved_edits (OcFiles *self);
 void oc_files_mark_saved (OcFiles *self, const char *path, OcOrigin origin);

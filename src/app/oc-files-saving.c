@@ -54,7 +54,7 @@ announce (OcFiles *self, const char *path, OcOrigin origin)
                            : _ ("Saved the text in “%s”. Save As keeps sliders and views too"),
                        name);
 
-  oc_window_toast (self->window, text);
+  oc_host_toast (self->window, text);
 }
 
 static void

@@ -35,7 +35,7 @@ reload (OcFiles *self)
     text = oc_text_load (self->path, &error);
   if (error != NULL)
     {
-      oc_window_toast (self->window, error->message);
+      oc_host_toast (self->window, error->message);
       return;
     }
 
@@ -170,7 +170,7 @@ recover_cb (OcFiles *self)
 }
 
 void
-oc_files_offer_recovery (OcWindow *window)
+oc_files_offer_recovery (OcHost *window)
 {
   OcFiles *self = oc_files_get (window);
 

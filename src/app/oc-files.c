@@ -19,7 +19,7 @@
 #define STANDSTILL "dx/dt = 0\n"
 
 OcFiles *
-oc_files_get (OcWindow *window)
+oc_files_get (OcHost *window)
 {
   return g_object_get_data (G_OBJECT (window), WINDOW_KEY);
 }
@@ -43,7 +43,7 @@ oc_files_update (OcFiles *self)
   if (oc_files_has_unsaved_edits (self))
     marked =
         g_strconcat ("• ", name != NULL ? name : oc_session_get_model (self->session)->title, NULL);
-  oc_window_set_file_name (self->window, marked != NULL ? marked : name);
+  oc_host_set_file_name (self->window, marked != NULL ? marked : name);
   oc_files_keep_soon (self);
 }
 
@@ -110,7 +110,7 @@ oc_files_conclude (OcFiles *self, gboolean proceed)
 }
 
 static void
-answered_cb (OcWindow *window, const char *response)
+answered_cb (OcHost *window, const char *response)
 {
   OcFiles *self = oc_files_get (window);
 
@@ -166,7 +166,7 @@ start_document (const char *text, const char *name)
 
 /* Opens a model that cannot be read, so that it can be mended. */
 static void
-mend_cb (AdwMessageDialog *dialog, const char *response, OcWindow *window)
+mend_cb (AdwMessageDialog *dialog, const char *response, OcHost *window)
 {
   const char *path = g_object_get_data (G_OBJECT (dialog), PATH_KEY);
   g_autofree char *text = oc_text_load (path, NULL);
@@ -204,7 +204,7 @@ oc_files_open (OcFiles *self, const char *path)
 }
 
 void
-oc_files_open_document (OcWindow *window, OcDocument *document)
+oc_files_open_document (OcHost *window, OcDocument *document)
 {
   oc_files_make_way (oc_files_get (window), (OcSuccessor){ oc_document_ref (document) });
 }
@@ -312,7 +312,7 @@ files_free (gpointer data)
 }
 
 void
-oc_files_install (OcWindow *window)
+oc_files_install (OcHost *window)
 {
   static const GActionEntry actions[] = {
     { "new-model", new_model_activated },       { "open", open_activated },
@@ -322,7 +322,7 @@ oc_files_install (OcWindow *window)
   OcFiles *self = g_new0 (OcFiles, 1);
 
   self->window = window;
-  self->session = oc_window_get_session (window);
+  self->session = oc_session_get_for_window (window);
   self->editor = oc_editor_get_for_window (window);
   self->recovery = oc_recovery_new ();
   self->saved_text = oc_editor_dup_text (self->editor);
@@ -338,7 +338,7 @@ oc_files_install (OcWindow *window)
 }
 
 void
-oc_files_adopt (OcWindow *window, const char *path, OcOrigin origin)
+oc_files_adopt (OcHost *window, const char *path, OcOrigin origin)
 {
   oc_files_mark_saved (oc_files_get (window), path, origin);
 }

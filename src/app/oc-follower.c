@@ -1,7 +1,7 @@
 #include "app/oc-follower.h"
 
+#include "app/oc-host.h"
 #include "app/oc-widgets.h"
-#include "app/oc-window.h"
 
 typedef struct
 {
@@ -47,7 +47,7 @@ oc_follower_map (GtkWidget *widget)
   OcFollowerPrivate *priv = oc_follower_get_instance_private (self);
 
   /* A parent connects before its children, so it can drop those that a new model has no use for. */
-  g_set_object (&priv->session, oc_window_get_session (OC_WINDOW (gtk_widget_get_root (widget))));
+  g_set_object (&priv->session, oc_session_get_for_window (gtk_widget_get_root (widget)));
   priv->changed_handler =
       g_signal_connect_swapped (priv->session, "changed", G_CALLBACK (follow), self);
   follow (self);
@@ -130,5 +130,5 @@ oc_follower_is_listening (gpointer self)
 void
 oc_follower_complain (gpointer self, const char *text)
 {
-  oc_window_toast (OC_WINDOW (gtk_widget_get_root (self)), text);
+  oc_host_toast (OC_HOST (gtk_widget_get_root (self)), text);
 }

@@ -55,7 +55,7 @@ draw_next (OcGalleryWindow *self)
 static void
 open_cb (GtkWidget *widget, const char *action, GVariant *id)
 {
-  OcWindow *window = OC_WINDOW (gtk_window_get_transient_for (GTK_WINDOW (widget)));
+  OcHost *window = OC_HOST (gtk_window_get_transient_for (GTK_WINDOW (widget)));
   g_autoptr (GError) error = NULL;
   g_autoptr (OcDocument) document = oc_gallery_load (g_variant_get_string (id, NULL), &error);
 
@@ -63,7 +63,7 @@ open_cb (GtkWidget *widget, const char *action, GVariant *id)
   if (document != NULL)
     oc_files_open_document (window, document);
   else
-    oc_window_toast (window, error->message);
+    oc_host_toast (window, error->message);
 }
 
 static GtkWidget *
@@ -274,7 +274,7 @@ gallery_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 void
-oc_gallery_install (OcWindow *window)
+oc_gallery_install (OcHost *window)
 {
   static const GActionEntry entry = { "gallery", gallery_cb };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/oc-window.h"
+#include "app/oc-host.h"
 
 G_BEGIN_DECLS
 
@@ -9,6 +9,6 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (OcGalleryWindow, oc_gallery_window, OC, GALLERY_WINDOW, AdwWindow)
 
 /* Adds win.gallery. */
-void oc_gallery_install (OcWindow *window);
+void oc_gallery_install (OcHost *window);
 
 G_END_DECLS

@@ -1,7 +1,7 @@
 #include "app/oc-number-entry.h"
 
+#include "app/oc-host.h"
 #include "app/oc-widgets.h"
-#include "app/oc-window.h"
 #include "model/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -105,7 +105,7 @@ finish_typing (OcNumberEntry *self)
   if (problem != NULL)
     {
       gtk_widget_add_css_class (GTK_WIDGET (self), "error");
-      oc_window_toast (OC_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), problem);
+      oc_host_toast (OC_HOST (gtk_widget_get_root (GTK_WIDGET (self))), problem);
       return;
     }
   self->value = value;

@@ -127,9 +127,9 @@ add_plot (OcPanelList *self, OcPlot *plot, GPtrArray *chosen)
 }
 
 void
-oc_panel_list_fill (OcPanelList *self, OcWindow *window, OcDocument *document)
+oc_panel_list_fill (OcPanelList *self, OcHost *window, OcDocument *document)
 {
-  g_autoptr (GPtrArray) plots = oc_window_list_plots (window);
+  g_autoptr (GPtrArray) plots = oc_host_list_plots (window);
   g_autoptr (GPtrArray) chosen = oc_export_list_panels (document, NULL);
 
   self->document = oc_document_ref (document);
@@ -139,9 +139,9 @@ oc_panel_list_fill (OcPanelList *self, OcWindow *window, OcDocument *document)
 }
 
 void
-oc_panel_list_commit_wording (OcPanelList *self, OcWindow *window)
+oc_panel_list_commit_wording (OcPanelList *self, OcHost *window)
 {
-  OcSession *session = oc_window_get_session (window);
+  OcSession *session = oc_session_get_for_window (window);
   g_autoptr (OcDocument) draft = oc_session_draft (session);
 
   for (guint i = 0; i < self->choices->len; i++)

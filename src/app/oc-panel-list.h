@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/oc-window.h"
+#include "app/oc-plot-host.h"
 
 G_BEGIN_DECLS
 
@@ -12,9 +12,9 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (OcPanelList, oc_panel_list, OC, PANEL_LIST, AdwPreferencesGroup)
 
 /* Call once. From then on the list changes @document, which nobody else may be reading. */
-void oc_panel_list_fill (OcPanelList *self, OcWindow *window, OcDocument *document);
+void oc_panel_list_fill (OcPanelList *self, OcHost *window, OcDocument *document);
 
 /* Gives the window's own document the titles and labels as they were edited. */
-void oc_panel_list_commit_wording (OcPanelList *self, OcWindow *window);
+void oc_panel_list_commit_wording (OcPanelList *self, OcHost *window);
 
 G_END_DECLS

@@ -13,7 +13,7 @@
 
 typedef struct
 {
-  OcWindow *window;
+  OcHost *window;
   OcSession *session;
   OcBanner *banner;
   OcJob *checking;
@@ -110,9 +110,9 @@ accepted_cb (Offer *self)
   g_autoptr (OcModel) model = oc_model_new_with_populations (draft->setup.model, &error);
 
   if (oc_options_has (&draft->options, OC_OPTION_UNFINISHED_TEXT))
-    oc_window_toast (self->window, _ ("First mend the error in the model’s text"));
+    oc_host_toast (self->window, _ ("First mend the error in the model’s text"));
   else if (model == NULL)
-    oc_window_toast (self->window, error->message);
+    oc_host_toast (self->window, error->message);
   else
     {
       oc_document_swap_model (draft, model, model);
@@ -137,12 +137,12 @@ banner_destroyed_cb (Offer *self)
 }
 
 void
-oc_populations_install (OcWindow *window)
+oc_populations_install (OcHost *window)
 {
   Offer *self = g_new0 (Offer, 1);
 
   self->window = window;
-  self->session = g_object_ref (oc_window_get_session (window));
+  self->session = g_object_ref (oc_session_get_for_window (window));
   self->banner = oc_banner_new (window, _ ("Treat as Populations"), _ ("Allow Negative Values"));
 
   g_signal_connect_swapped (self->banner, "accepted", G_CALLBACK (accepted_cb), self);

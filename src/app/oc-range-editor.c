@@ -1,8 +1,8 @@
 #include "app/oc-range-editor.h"
 
+#include "app/oc-host.h"
 #include "app/oc-number-entry.h"
 #include "app/oc-widgets.h"
-#include "app/oc-window.h"
 #include "model/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -37,7 +37,7 @@ accept (OcRangeEditor *self, OcRange range, gboolean logarithmic)
 static void
 complain (OcRangeEditor *self, const char *text)
 {
-  oc_window_toast (OC_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), text);
+  oc_host_toast (OC_HOST (gtk_widget_get_root (GTK_WIDGET (self))), text);
 }
 
 /* An end that does not fit the other stays in its entry, so that the other can be typed next. */

@@ -2,6 +2,7 @@
 
 #define MAX_UNDO_STEPS 500
 #define NUDGE_PAUSE_MS 500
+#define WINDOW_KEY "oc-session"
 
 /* An amended document keeps its revision, so it does not count as modified. */
 typedef struct
@@ -92,6 +93,18 @@ oc_session_new (OcDocument *document)
 
   self->present = state_new (document, 0);
   return self;
+}
+
+void
+oc_session_attach (OcSession *self, gpointer window)
+{
+  g_object_set_data (window, WINDOW_KEY, self);
+}
+
+OcSession *
+oc_session_get_for_window (gpointer window)
+{
+  return g_object_get_data (window, WINDOW_KEY);
 }
 
 OcDocument *

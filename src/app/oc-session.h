@@ -20,6 +20,10 @@ G_DECLARE_FINAL_TYPE (OcSession, oc_session, OC, SESSION, GObject)
 
 OcSession *oc_session_new (OcDocument *document);
 
+/* Lets the parts of @window find @self. The window keeps the session alive. */
+void oc_session_attach (OcSession *self, gpointer window);
+OcSession *oc_session_get_for_window (gpointer window);
+
 /* Never change it. Take a reference to keep it past the next change, or to pass it to a worker. */
 OcDocument *oc_session_get_document (OcSession *self);
 OcModel *oc_session_get_model (OcSession *self);

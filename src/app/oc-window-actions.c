@@ -28,7 +28,7 @@ open_builtin_activated (GSimpleAction *action, GVariant *id, gpointer data)
   if (document != NULL)
     oc_files_open_document (data, document);
   else
-    oc_window_toast (data, error->message);
+    oc_host_toast (data, error->message);
 }
 
 /* Back to the model's own values and starts. */
@@ -64,7 +64,7 @@ static void
 fill_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   OcWindow *self = data;
-  OcPlot *plot = oc_window_get_current_plot (self);
+  OcPlot *plot = oc_host_get_current_plot (OC_HOST (self));
 
   oc_pages_fill (self->pages, oc_pages_is_filled (self->pages) || plot == NULL
                                   ? NULL

@@ -22,7 +22,12 @@
 /* How long a frame waits for the pictures that answer its input, so as to show them at once. */
 #define CATCH_UP_US (9 * G_TIME_SPAN_MILLISECOND)
 
-G_DEFINE_FINAL_TYPE (OcWindow, oc_window, ADW_TYPE_APPLICATION_WINDOW)
+static void host_init (OcHostInterface *interface);
+static void plot_host_init (OcPlotHostInterface *interface);
+
+G_DEFINE_FINAL_TYPE_WITH_CODE (OcWindow, oc_window, ADW_TYPE_APPLICATION_WINDOW,
+                               G_IMPLEMENT_INTERFACE (OC_TYPE_HOST, host_init)
+                                   G_IMPLEMENT_INTERFACE (OC_TYPE_PLOT_HOST, plot_host_init))
 
 static void
 update_title (OcWindow *self)
@@ -36,6 +41,58 @@ update_title (OcWindow *self)
     gtk_window_set_title (GTK_WINDOW (self), title);
   if (!g_str_equal (model->title, gtk_label_get_text (self->model_title)))
     gtk_label_set_text (self->model_title, model->title);
+}
+
+static void
+offer (OcHost *self, const char *text, const char *button, const char *action)
+{
+  oc_toast_show (OC_WINDOW (self)->toasts, text, button, action);
+}
+
+static void
+add_banner (OcHost *self, GtkWidget *banner)
+{
+  gtk_box_append (OC_WINDOW (self)->banners, banner);
+}
+
+static void
+set_file_name (OcHost *self, const char *display_name)
+{
+  oc_text_replace (&OC_WINDOW (self)->file_name, display_name);
+  update_title (OC_WINDOW (self));
+}
+
+static void
+host_init (OcHostInterface *interface)
+{
+  interface->offer = offer;
+  interface->add_banner = add_banner;
+  interface->set_file_name = set_file_name;
+}
+
+static GPtrArray *
+list_plots (OcHost *self)
+{
+  return oc_pages_list_plots (OC_WINDOW (self)->pages);
+}
+
+static OcPlot *
+get_current_plot (OcHost *self)
+{
+  OcPlot *current = OC_WINDOW (self)->current_plot;
+  g_autoptr (GPtrArray) plots = NULL;
+
+  if (current != NULL && gtk_widget_get_mapped (GTK_WIDGET (current)))
+    return current;
+  plots = list_plots (self);
+  return plots->len > 0 ? plots->pdata[0] : NULL;
+}
+
+static void
+plot_host_init (OcPlotHostInterface *interface)
+{
+  interface->get_current_plot = get_current_plot;
+  interface->list_plots = list_plots;
 }
 
 /* Connected before any widget, so that they never see a document without their panels. */
@@ -63,7 +120,7 @@ session_replaced_cb (OcWindow *self)
 static OcPlot *
 find_plot (OcWindow *self, const char *id)
 {
-  g_autoptr (GPtrArray) plots = oc_window_list_plots (self);
+  g_autoptr (GPtrArray) plots = oc_pages_list_plots (self->pages);
 
   for (guint i = 0; i < plots->len; i++)
     if (g_str_equal (oc_plot_get_panel_id (plots->pdata[i]), id))
@@ -89,7 +146,7 @@ rearranged_cb (OcWindow *self)
 {
   gboolean is_filled = oc_pages_is_filled (self->pages);
   const char *page = gtk_stack_get_visible_child_name (oc_pages_get_stack (self->pages));
-  OcPlot *current = oc_window_get_current_plot (self);
+  OcPlot *current = get_current_plot (OC_HOST (self));
 
   if (is_filled != self->sidebar_fold.folded && current != NULL)
     gtk_widget_grab_focus (GTK_WIDGET (current));
@@ -140,7 +197,7 @@ frame_update_cb (OcWindow *self)
 
   if (!oc_session_is_dragging (self->session))
     return;
-  plots = oc_window_list_plots (self);
+  plots = oc_pages_list_plots (self->pages);
   oc_widget_collect (GTK_WIDGET (self->inspector), OC_TYPE_PLOT, plots);
   for (guint i = 0; i < plots->len; i++)
     oc_feed_catch_up (oc_plot_get_feed (plots->pdata[i]), deadline);
@@ -182,7 +239,7 @@ hurry_plots (OcWindow *self)
 
   if (clock == NULL || !oc_session_is_dragging (self->session))
     return;
-  plots = oc_window_list_plots (self);
+  plots = oc_pages_list_plots (self->pages);
   for (guint i = 0; i < plots->len; i++)
     oc_plot_request_picture (plots->pdata[i]);
   gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_UPDATE);
@@ -271,6 +328,7 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   OcWindow *self = g_object_new (OC_TYPE_WINDOW, "application", application, NULL);
 
   self->session = oc_session_new (document);
+  oc_session_attach (self->session, self);
   oc_window_add_actions (self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (hurry_plots), self);
@@ -278,59 +336,11 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   session_changed_cb (self);
   fit_to_monitor (self);
 
-  oc_sidebar_set_editor (self->sidebar, GTK_WIDGET (oc_editor_new (self)));
-  oc_populations_install (self);
-  oc_files_install (self);
+  oc_sidebar_set_editor (self->sidebar, GTK_WIDGET (oc_editor_new (OC_HOST (self))));
+  oc_populations_install (OC_HOST (self));
+  oc_files_install (OC_HOST (self));
   oc_recent_list_in (self->recent_menu);
-  oc_export_actions_install (self);
-  oc_gallery_install (self);
+  oc_export_actions_install (OC_HOST (self));
+  oc_gallery_install (OC_HOST (self));
   return self;
-}
-
-OcSession *
-oc_window_get_session (OcWindow *self)
-{
-  return self->session;
-}
-
-void
-oc_window_set_file_name (OcWindow *self, const char *display_name)
-{
-  oc_text_replace (&self->file_name, display_name);
-  update_title (self);
-}
-
-void
-oc_window_toast (OcWindow *self, const char *text)
-{
-  oc_toast_show (self->toasts, text, NULL, NULL);
-}
-
-void
-oc_window_offer (OcWindow *self, const char *text, const char *button, const char *action)
-{
-  oc_toast_show (self->toasts, text, button, action);
-}
-
-void
-oc_window_add_banner (OcWindow *self, GtkWidget *banner)
-{
-  gtk_box_append (self->banners, banner);
-}
-
-OcPlot *
-oc_window_get_current_plot (OcWindow *self)
-{
-  g_autoptr (GPtrArray) plots = NULL;
-
-  if (self->current_plot != NULL && gtk_widget_get_mapped (GTK_WIDGET (self->current_plot)))
-    return self->current_plot;
-  plots = oc_window_list_plots (self);
-  return plots->len > 0 ? plots->pdata[0] : NULL;
-}
-
-GPtrArray *
-oc_window_list_plots (OcWindow *self)
-{
-  return oc_pages_list_plots (self->pages);
 }

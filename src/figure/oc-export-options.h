@@ -28,10 +28,6 @@ G_BEGIN_DECLS
 #define OC_MM_PER_INCH 25.4
 #define OC_POINTS_PER_INCH 72.0
 
-/* Among a panel's options. */
-#define OC_PANEL_SPAN "span"     /* the columns that it takes */
-#define OC_PANEL_HEIGHT "height" /* relative to the usual */
-
 #define OC_SIDE_LIMITS ((OcRange){ 10, 2000 })
 #define OC_DPI_LIMITS ((OcRange){ 36, 2400 })
 #define OC_FONT_SIZE_LIMITS ((OcRange){ 3, 72 })

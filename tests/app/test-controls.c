@@ -5,7 +5,7 @@
 static OcDocument *
 get_document (OcWindow *window)
 {
-  return oc_session_get_document (oc_window_get_session (window));
+  return oc_session_get_document (oc_session_get_for_window (window));
 }
 
 static GtkWidget *
@@ -165,7 +165,7 @@ open_other_model (OcWindow *window)
 {
   g_autoptr (OcDocument) document = test_document_new ("logistic");
 
-  oc_session_replace (oc_window_get_session (window), document);
+  oc_session_replace (oc_session_get_for_window (window), document);
 }
 
 static void
@@ -239,9 +239,9 @@ test_a_message_replaces_the_last_and_goes (void)
   g_autoptr (GPtrArray) overlays = test_find_all (window, ADW_TYPE_TOAST_OVERLAY);
   GtkWidget *content = gtk_widget_get_last_child (overlays->pdata[0]);
 
-  oc_window_offer (window, "first", "Show", "win.show-model");
+  oc_host_offer (OC_HOST (window), "first", "Show", "win.show-model");
   g_usleep (2.5 * G_USEC_PER_SEC);
-  oc_window_toast (window, "<b>&");
+  oc_host_toast (OC_HOST (window), "<b>&");
   g_assert_true (oc_widget_get_child_at (overlays->pdata[0], 1) != NULL);
   g_assert_null (oc_widget_get_child_at (overlays->pdata[0], 2));
 

@@ -143,13 +143,13 @@ test_spin (guint milliseconds)
 static gboolean
 is_settled (OcWindow *window)
 {
-  g_autoptr (GPtrArray) plots = oc_window_list_plots (window);
+  g_autoptr (GPtrArray) plots = oc_host_list_plots (OC_HOST (window));
 
   for (guint i = 0; i < plots->len; i++)
     if (oc_feed_is_busy (oc_plot_get_feed (plots->pdata[i]))
         || oc_feed_is_stale (oc_plot_get_feed (plots->pdata[i])))
       return FALSE;
-  return plots->len > 0 && !oc_session_is_dragging (oc_window_get_session (window));
+  return plots->len > 0 && !oc_session_is_dragging (oc_session_get_for_window (window));
 }
 
 void

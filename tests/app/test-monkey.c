@@ -234,7 +234,7 @@ open_other_work (void)
   const char *id = ids[ROLL (g_strv_length (ids))];
   g_autoptr (OcDocument) document = is_figure ? oc_gallery_load (id, NULL) : test_document_new (id);
 
-  oc_session_replace (oc_window_get_session (window), document);
+  oc_session_replace (oc_session_get_for_window (window), document);
 }
 
 static void
@@ -296,7 +296,7 @@ change_desktop (void)
 static void
 check_document (void)
 {
-  OcDocument *document = oc_session_get_document (oc_window_get_session (window));
+  OcDocument *document = oc_session_get_document (oc_session_get_for_window (window));
   g_autofree char *text = oc_document_to_text (document);
   g_autoptr (GError) error = NULL;
   g_autoptr (OcDocument) again = oc_document_parse (text, strlen (text), "saved", &error);

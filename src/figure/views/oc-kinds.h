@@ -51,6 +51,8 @@
 /* Numbers. */
 #define OC_OPTION_AZIMUTH "azimuth" /* degrees, of a panel that can be turned */
 #define OC_OPTION_ELEVATION "elevation"
+#define OC_PANEL_SPAN "span"        /* the columns of a figure that a panel takes */
+#define OC_PANEL_HEIGHT "height"    /* relative to the usual */
 #define OC_OPTION_COLUMNS "columns" /* of a diagram or grid; one for each pixel by default */
 #define OC_OPTION_ROWS "rows"
 #define OC_OPTION_COUNT "count"

@@ -1,4 +1,3 @@
-#include "figure/oc-export-options.h"
 #include "figure/views/oc-framing.h"
 #include "figure/views/oc-printed.h"
 #include "model/oc-error.h"
