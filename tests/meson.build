@@ -1,3 +1,5 @@
+fs = import('fs')
+
 support_sources = files(
   'support/test-command.c',
   'support/test-flows.c',
@@ -11,56 +13,56 @@ support_sources = files(
 )
 
 model_tests = [
-  'document',
-  'file',
-  'graph',
-  'language',
-  'model-swap',
-  'number',
-  'xppaut',
+  'base/file',
+  'base/number',
+  'graph/graph',
+  'language/language',
+  'xppaut/xppaut',
+  'document/document',
+  'document/model-swap',
 ]
 
 eval_tests = [
-  'compiler',
-  'flow-batch',
-  'flow-contract',
-  'integrator',
-  'job',
-  'map-batch',
-  'power',
-  'tape',
-  'taylor',
+  'runtime/job',
+  'tape/tape',
+  'jit/compiler',
+  'vm/power',
+  'vm/taylor',
+  'map/map-batch',
+  'ode/integrator',
+  'ode-batch/flow-batch',
+  'ode-batch/flow-contract',
 ]
 
 analysis_tests = [
-  'attractor',
-  'basins',
-  'branches',
-  'chart',
-  'contour',
-  'curves',
-  'cycle-branches',
-  'limit-cycle',
-  'linear',
-  'manifolds',
-  'points',
-  'section',
-  'sensitivity',
-  'sweep',
-  'trajectory',
+  'system/linear',
+  'trajectory/section',
+  'trajectory/trajectory',
+  'equilibria/points',
+  'equilibria/sensitivity',
+  'plane/contour',
+  'plane/manifolds',
+  'periodic/limit-cycle',
+  'attractor/attractor',
+  'scan/basins',
+  'scan/chart',
+  'scan/sweep',
+  'continuation/branches',
+  'continuation/curves',
+  'continuation/cycle-branches',
 ]
 
 figure_tests = [
-  'drawing',
-  'export',
-  'gallery',
-  'label',
-  'panels',
-  'paper-tables',
-  'table',
-  'ticks',
-  'typeset',
-  'views',
+  'text/label',
+  'text/table',
+  'text/typeset',
+  'render/drawing',
+  'render/ticks',
+  'views/gallery',
+  'views/panels',
+  'views/paper-tables',
+  'views/views',
+  'export/export',
 ]
 
 cli_tests = [
@@ -107,10 +109,11 @@ suites = {
   'cli': [cli_tests, ['']],
 }
 foreach suite, members : suites
-  foreach name : members[0]
+  foreach path : members[0]
+    name = fs.name(path)
     program = executable(
       'test-' + name,
-      suite / 'test-' + name + '.c',
+      suite / fs.parent(path) / 'test-' + name + '.c',
       link_with: support,
       link_whole: glue,
       dependencies: figure_dep,

@@ -1,6 +1,6 @@
-#include "app/oc-application.h"
-#include "eval/oc-engine.h"
-#include "eval/oc-job.h"
+#include "app/shell/oc-application.h"
+#include "eval/runtime/oc-engine.h"
+#include "eval/runtime/oc-job.h"
 
 #include <locale.h>
 #ifdef __GLIBC__

@@ -1,64 +1,16 @@
-app_sources = files(
-  'oc-animation-dialog.c',
-  'oc-application.c',
-  'oc-axis-chooser.c',
-  'oc-banner.c',
-  'oc-bifurcation-list.c',
-  'oc-card.c',
-  'oc-chore.c',
-  'oc-control.c',
-  'oc-dialogs.c',
-  'oc-editor-marks.c',
-  'oc-editor.c',
-  'oc-equations.c',
-  'oc-export-actions.c',
-  'oc-export-dialog.c',
-  'oc-export-frame.c',
-  'oc-exporting.c',
-  'oc-feed.c',
-  'oc-figure-page.c',
-  'oc-files-saving.c',
-  'oc-files-watching.c',
-  'oc-files.c',
-  'oc-follower.c',
-  'oc-gallery-window.c',
-  'oc-host.c',
-  'oc-inspector.c',
-  'oc-marks.c',
-  'oc-number-entry.c',
-  'oc-pages.c',
-  'oc-panel-list.c',
-  'oc-picture.c',
-  'oc-plot-host.c',
-  'oc-plot-input.c',
-  'oc-plot-options.c',
-  'oc-plot-paint.c',
-  'oc-plot.c',
-  'oc-point-list.c',
-  'oc-populations.c',
-  'oc-presets.c',
-  'oc-preview.c',
-  'oc-range-editor.c',
-  'oc-reasons.c',
-  'oc-recent.c',
-  'oc-recovery.c',
-  'oc-run.c',
-  'oc-scrollbars.c',
-  'oc-sensitivities.c',
-  'oc-session.c',
-  'oc-settings.c',
-  'oc-sidebar.c',
-  'oc-slider.c',
-  'oc-spin-row.c',
-  'oc-thumbnail.c',
-  'oc-toast.c',
-  'oc-trace.c',
-  'oc-widgets.c',
-  'oc-window-actions.c',
-  'oc-window.c',
-  'oc-words.c',
-  'oc-workspace.c',
-)
+app_sources = []
+
+# From the bottom up: a folder includes only those before it.
+subdir('widgets')
+subdir('state')
+subdir('compute')
+subdir('plot')
+subdir('sidebar')
+subdir('inspector')
+subdir('editor')
+subdir('files')
+subdir('export')
+subdir('shell')
 
 app_uses = [
   figure_dep,

@@ -2,9 +2,9 @@
 #include "cli/oc-invocation.h"
 #include "cli/oc-picture.h"
 #include "cli/oc-progress.h"
-#include "eval/oc-engine.h"
-#include "model/oc-error.h"
-#include "model/oc-file.h"
+#include "eval/runtime/oc-engine.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-file.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "figure/oc-table.h"
-#include "model/oc-json.h"
-#include "model/oc-model.h"
+#include "figure/text/oc-table.h"
+#include "model/base/oc-json.h"
+#include "model/language/oc-model.h"
 
 G_BEGIN_DECLS
 

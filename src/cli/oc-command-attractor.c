@@ -1,5 +1,5 @@
 #include "cli/oc-orbit-answers.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

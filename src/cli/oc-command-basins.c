@@ -1,4 +1,4 @@
-#include "analysis/oc-basins.h"
+#include "analysis/scan/oc-basins.h"
 #include "cli/oc-orbit-answers.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,7 @@
-#include "analysis/oc-branches.h"
-#include "analysis/oc-points.h"
+#include "analysis/continuation/oc-branches.h"
+#include "analysis/equilibria/oc-points.h"
 #include "cli/oc-steady-answers.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #define RANGE_DIGITS 8
 #define STATE_DIGITS 4

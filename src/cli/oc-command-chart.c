@@ -1,4 +1,4 @@
-#include "analysis/oc-chart.h"
+#include "analysis/scan/oc-chart.h"
 #include "cli/oc-orbit-answers.h"
 
 #include <glib/gi18n-lib.h>

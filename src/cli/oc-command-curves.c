@@ -1,7 +1,7 @@
-#include "analysis/oc-branches.h"
-#include "analysis/oc-curves.h"
+#include "analysis/continuation/oc-branches.h"
+#include "analysis/continuation/oc-curves.h"
 #include "cli/oc-steady-answers.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #define VALUE_DIGITS 6
 

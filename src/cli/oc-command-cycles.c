@@ -1,7 +1,7 @@
-#include "analysis/oc-cycle-branches.h"
+#include "analysis/continuation/oc-cycle-branches.h"
 #include "cli/oc-command.h"
-#include "model/oc-error.h"
-#include "model/oc-number.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

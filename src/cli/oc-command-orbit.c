@@ -1,7 +1,7 @@
-#include "analysis/oc-trajectory.h"
+#include "analysis/trajectory/oc-trajectory.h"
 #include "cli/oc-orbit-answers.h"
-#include "model/oc-error.h"
-#include "model/oc-number.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,6 +1,6 @@
-#include "analysis/oc-points.h"
+#include "analysis/equilibria/oc-points.h"
 #include "cli/oc-steady-answers.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #define EIGENVALUE_DIGITS 6
 

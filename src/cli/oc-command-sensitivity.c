@@ -1,5 +1,5 @@
-#include "analysis/oc-points.h"
-#include "analysis/oc-sensitivity.h"
+#include "analysis/equilibria/oc-points.h"
+#include "analysis/equilibria/oc-sensitivity.h"
 #include "cli/oc-steady-answers.h"
 
 /* @second is NULL for a first derivative, and both are for the point itself. */

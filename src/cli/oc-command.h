@@ -1,9 +1,9 @@
 #pragma once
 
 #include "cli/oc-answer.h"
-#include "eval/oc-job.h"
-#include "eval/oc-problem.h"
-#include "model/oc-document.h"
+#include "eval/runtime/oc-job.h"
+#include "eval/vm/oc-problem.h"
+#include "model/document/oc-document.h"
 
 G_BEGIN_DECLS
 

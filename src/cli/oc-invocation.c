@@ -1,13 +1,13 @@
 #include "cli/oc-invocation.h"
 
 #include "cli/oc-option-groups.h"
-#include "figure/oc-open.h"
+#include "figure/export/oc-open.h"
 #include "figure/views/oc-panels.h"
-#include "model/oc-arguments.h"
-#include "model/oc-document-file.h"
-#include "model/oc-error.h"
-#include "model/oc-file.h"
-#include "model/oc-number.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-file.h"
+#include "model/base/oc-number.h"
+#include "model/document/oc-arguments.h"
+#include "model/document/oc-document-file.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

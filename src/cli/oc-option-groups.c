@@ -1,7 +1,7 @@
 #include "cli/oc-option-groups.h"
 
 #include "cli/oc-picture.h"
-#include "figure/oc-animation.h"
+#include "figure/export/oc-animation.h"
 
 #include <glib/gi18n-lib.h>
 

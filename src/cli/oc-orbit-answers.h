@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/oc-attractor.h"
+#include "analysis/attractor/oc-attractor.h"
 #include "cli/oc-command.h"
 
 G_BEGIN_DECLS

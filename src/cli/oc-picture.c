@@ -1,14 +1,14 @@
 #include "cli/oc-picture.h"
 
 #include "cli/oc-progress.h"
-#include "figure/oc-export.h"
-#include "figure/oc-page-options.h"
-#include "figure/oc-plot-options.h"
+#include "figure/export/oc-export.h"
+#include "figure/export/oc-page-options.h"
+#include "figure/export/oc-plot-options.h"
 #include "figure/views/oc-panels.h"
-#include "model/oc-arguments.h"
-#include "model/oc-document-file.h"
-#include "model/oc-error.h"
-#include "model/oc-file.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-file.h"
+#include "model/document/oc-arguments.h"
+#include "model/document/oc-document-file.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "eval/oc-job.h"
+#include "eval/runtime/oc-job.h"
 
 G_BEGIN_DECLS
 

@@ -1,6 +1,6 @@
 #include "cli/oc-steady-answers.h"
 
-#include "model/oc-error.h"
+#include "model/base/oc-error.h"
 
 gboolean
 oc_steady_read_period (const OcInvocation *invocation, const char *name, guint *out_period,

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/oc-ending.h"
-#include "analysis/oc-points.h"
+#include "analysis/continuation/oc-ending.h"
+#include "analysis/equilibria/oc-points.h"
 #include "cli/oc-command.h"
 
 #include <glib/gi18n-lib.h>

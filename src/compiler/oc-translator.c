@@ -2,7 +2,7 @@
 
 #include "compiler/oc-translator.h"
 
-#include "eval/oc-lanes.h"
+#include "eval/vm/oc-lanes.h"
 
 void
 oc_translator_init (OcTranslator *self, gcc_jit_context *context, const OcCompileRequest *request)

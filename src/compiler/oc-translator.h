@@ -1,6 +1,6 @@
 #pragma once
 
-#include "eval/oc-compile-request.h"
+#include "eval/jit/oc-compile-request.h"
 
 #include <libgccjit.h>
 

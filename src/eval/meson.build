@@ -1,45 +1,14 @@
-eval_sources = files(
-  'oc-backend.c',
-  'oc-compile-policy.c',
-  'oc-engine.c',
-  'oc-evaluator.c',
-  'oc-flow-batch-dense.c',
-  'oc-flow-batch-run.c',
-  'oc-flow-batch-stiffness.c',
-  'oc-flow-batch.c',
-  'oc-flow-probe.c',
-  'oc-flow-rules.c',
-  'oc-forcing.c',
-  'oc-integrator-dense.c',
-  'oc-integrator-saltation.c',
-  'oc-integrator-stiffness.c',
-  'oc-integrator-switches.c',
-  'oc-integrator-tangents.c',
-  'oc-integrator.c',
-  'oc-interpreter.c',
-  'oc-job.c',
-  'oc-lanes.c',
-  'oc-machine-code.c',
-  'oc-map-batch.c',
-  'oc-problem.c',
-  'oc-program.c',
-  'oc-routine.c',
-  'oc-runner.c',
-  'oc-stepper.c',
-  'oc-tangents.c',
-  'oc-tape.c',
-  'oc-taylor.c',
-)
+eval_sources = []
+kernel_sources = [] # built once for each instruction set: see oc-backend.h
 
-# Built once for each instruction set: see oc-backend.h.
-kernel_sources = files(
-  'kernels/oc-flow-step.c',
-  'kernels/oc-flow-stiff-step.c',
-  'kernels/oc-row-check.c',
-  'kernels/oc-row-interpreter.c',
-  'kernels/oc-tally.c',
-  'kernels/oc-tangent-step.c',
-)
+# From the bottom up: a folder includes only those before it.
+subdir('runtime')
+subdir('tape')
+subdir('jit')
+subdir('vm')
+subdir('map')
+subdir('ode')
+subdir('ode-batch')
 
 backends = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64'

@@ -1,73 +1,10 @@
-figure_sources = files(
-  'oc-animation.c',
-  'oc-clutter.c',
-  'oc-command-line.c',
-  'oc-draw-axes.c',
-  'oc-draw-cells.c',
-  'oc-draw-guides.c',
-  'oc-draw-header.c',
-  'oc-draw-lines.c',
-  'oc-draw-markers.c',
-  'oc-draw-space.c',
-  'oc-draw.c',
-  'oc-export-options.c',
-  'oc-export.c',
-  'oc-figure.c',
-  'oc-frame.c',
-  'oc-gif.c',
-  'oc-label.c',
-  'oc-latex.c',
-  'oc-layout.c',
-  'oc-lettering.c',
-  'oc-math-box.c',
-  'oc-math-layout.c',
-  'oc-open.c',
-  'oc-painter.c',
-  'oc-paper-tables.c',
-  'oc-path.c',
-  'oc-plot-options.c',
-  'oc-png.c',
-  'oc-scene.c',
-  'oc-stencil.c',
-  'oc-svg.c',
-  'oc-table.c',
-  'oc-theme.c',
-  'oc-ticks.c',
-  'oc-typeset.c',
-)
+figure_sources = []
 
-# A file for each kind of panel: document -> analyses -> scene.
-view_sources = files(
-  'views/oc-atlas.c',
-  'views/oc-basin-map.c',
-  'views/oc-diagram-branches.c',
-  'views/oc-diagram-sweep.c',
-  'views/oc-diagram.c',
-  'views/oc-equilibria.c',
-  'views/oc-exponents.c',
-  'views/oc-findings.c',
-  'views/oc-framing.c',
-  'views/oc-gallery.c',
-  'views/oc-linearisation.c',
-  'views/oc-panel-check.c',
-  'views/oc-panels.c',
-  'views/oc-portrait-guides.c',
-  'views/oc-portrait-invariants.c',
-  'views/oc-portrait-line.c',
-  'views/oc-portrait-orbits.c',
-  'views/oc-portrait-window.c',
-  'views/oc-portrait.c',
-  'views/oc-printed.c',
-  'views/oc-section-plot.c',
-  'views/oc-series.c',
-  'views/oc-strips.c',
-  'views/oc-study.c',
-  'views/oc-symbols.c',
-  'views/oc-term.c',
-  'views/oc-view-caption.c',
-  'views/oc-view-changes.c',
-  'views/oc-view.c',
-)
+# From the bottom up: a folder includes only those before it.
+subdir('text')
+subdir('render')
+subdir('views')
+subdir('export')
 
 figure_uses = [
   analysis_dep,
@@ -81,7 +18,6 @@ figure_dep = declare_dependency(
   link_with: static_library(
     'figure',
     figure_sources,
-    view_sources,
     figure_resources[0],
     dependencies: figure_uses,
   ),

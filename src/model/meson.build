@@ -1,43 +1,11 @@
-model_sources = files(
-  'oc-arguments.c',
-  'oc-declarations.c',
-  'oc-document-reader.c',
-  'oc-document-writer.c',
-  'oc-document.c',
-  'oc-error.c',
-  'oc-file.c',
-  'oc-formula-letters.c',
-  'oc-formula-names.c',
-  'oc-formula.c',
-  'oc-functions.c',
-  'oc-glyphs-latex.c',
-  'oc-glyphs.c',
-  'oc-graph-derive.c',
-  'oc-graph.c',
-  'oc-json-source.c',
-  'oc-json.c',
-  'oc-lexer.c',
-  'oc-lowering.c',
-  'oc-model-build.c',
-  'oc-model-defaults.c',
-  'oc-model-library.c',
-  'oc-model-print.c',
-  'oc-model-reader.c',
-  'oc-model-swap.c',
-  'oc-model.c',
-  'oc-names.c',
-  'oc-number.c',
-  'oc-ode-formula.c',
-  'oc-ode-lines.c',
-  'oc-ode-options.c',
-  'oc-ode-reader.c',
-  'oc-options.c',
-  'oc-pasted-values.c',
-  'oc-setup.c',
-  'oc-syntax.c',
-  'oc-text.c',
-  'oc-token.c',
-)
+model_sources = []
+
+# From the bottom up: a folder includes only those before it.
+subdir('base')
+subdir('graph')
+subdir('language')
+subdir('xppaut')
+subdir('document')
 
 model_uses = [math_dep, gio_dep, json_dep, gsl_dep]
 model_dep = declare_dependency(

@@ -12,10 +12,19 @@ app_test_env = test_env + {
   'G_SLICE': 'always-malloc',
 }
 
-foreach name : ['session', 'words', 'feed', 'controls', 'monkey']
+app_tests = [
+  'state/session',
+  'compute/feed',
+  'inspector/words',
+  'shell/controls',
+  'shell/monkey',
+]
+
+foreach path : app_tests
+  name = fs.name(path)
   program = executable(
     'test-' + name,
-    'test-' + name + '.c',
+    fs.parent(path) / 'test-' + name + '.c',
     'test-desktop.c',
     include_directories: '..',
     link_with: support,

@@ -1,7 +1,7 @@
 #include "test-desktop.h"
 
-#include "app/oc-application.h"
-#include "app/oc-widgets.h"
+#include "app/shell/oc-application.h"
+#include "app/widgets/oc-widgets.h"
 
 #define POLL_MS 10
 #define PATIENCE_POLLS 6000

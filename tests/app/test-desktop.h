@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/oc-window.h"
+#include "app/shell/oc-window.h"
 #include "support/test-support.h"
 
 G_BEGIN_DECLS

@@ -7,7 +7,7 @@
 #endif
 
 #include "bench.h"
-#include "eval/oc-vector-power.h"
+#include "eval/vm/oc-vector-power.h"
 
 /* Independent vectors that hide one another's latency. */
 #define N_CHAINS 8

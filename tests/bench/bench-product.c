@@ -1,8 +1,8 @@
 /* The product's own analyses, called as the window and the command line call them. */
 
-#include "analysis/oc-branches.h"
-#include "analysis/oc-chart.h"
-#include "analysis/oc-sweep.h"
+#include "analysis/continuation/oc-branches.h"
+#include "analysis/scan/oc-chart.h"
+#include "analysis/scan/oc-sweep.h"
 #include "bench.h"
 
 #define DIAGRAM_ROWS 400

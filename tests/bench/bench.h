@@ -1,7 +1,7 @@
 #pragma once
 
-#include "eval/oc-backend.h"
-#include "eval/oc-problem.h"
+#include "eval/runtime/oc-backend.h"
+#include "eval/vm/oc-problem.h"
 
 G_BEGIN_DECLS
 

@@ -2,9 +2,9 @@
  * and answers in a line of standard output. Both are JSON; see workloads.py and engine.py. */
 
 #include "bench.h"
-#include "eval/oc-engine.h"
-#include "eval/oc-job.h"
-#include "eval/oc-machine-code.h"
+#include "eval/jit/oc-machine-code.h"
+#include "eval/runtime/oc-engine.h"
+#include "eval/runtime/oc-job.h"
 
 #include <json-glib/json-glib.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 It prints one JSON list of rows. The program runs under Xvfb at 1920x1080 with GTK's cairo
 renderer and ORBITSCOPE_TRACE set, which makes it print when each pointer event was sent and when
-each picture had been painted (src/app/oc-trace.h). --long adds ten minutes of dragging.
+each picture had been painted (src/app/compute/oc-trace.h). --long adds ten minutes of dragging.
 """
 
 from __future__ import annotations

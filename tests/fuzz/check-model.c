@@ -1,7 +1,7 @@
 #include "fuzz.h"
 
-#include "model/oc-error.h"
-#include "model/oc-text.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-text.h"
 
 #include <gsl/gsl_errno.h>
 

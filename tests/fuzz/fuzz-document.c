@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "model/oc-document-file.h"
+#include "model/document/oc-document-file.h"
 
 #include <gsl/gsl_errno.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/oc-model.h"
+#include "model/language/oc-model.h"
 
 G_BEGIN_DECLS
 

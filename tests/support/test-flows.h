@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/oc-polylines.h"
-#include "eval/oc-flow-batch.h"
-#include "eval/oc-problem.h"
+#include "analysis/plane/oc-polylines.h"
+#include "eval/ode-batch/oc-flow-batch.h"
+#include "eval/vm/oc-problem.h"
 
 G_BEGIN_DECLS
 

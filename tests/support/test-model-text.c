@@ -1,6 +1,6 @@
 #include "support/test-model-text.h"
 
-#include "model/oc-error.h"
+#include "model/base/oc-error.h"
 #include "support/test-support.h"
 
 OcModel *

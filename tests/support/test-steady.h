@@ -1,6 +1,6 @@
 #pragma once
 
-#include "eval/oc-problem.h"
+#include "eval/vm/oc-problem.h"
 
 G_BEGIN_DECLS
 

@@ -1,7 +1,7 @@
 #include "support/test-support.h"
 
-#include "eval/oc-backend.h"
-#include "eval/oc-engine.h"
+#include "eval/runtime/oc-backend.h"
+#include "eval/runtime/oc-engine.h"
 
 #include <glib/gstdio.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "support/test-tapes.h"
 
-#include "eval/oc-runner.h"
+#include "eval/vm/oc-runner.h"
 
 static OcNodeId
 apply (OcGraph *graph, OcOp op, OcNodeId a, OcNodeId b, OcNodeId c)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "eval/oc-lanes.h"
-#include "eval/oc-routine.h"
+#include "eval/jit/oc-routine.h"
+#include "eval/vm/oc-lanes.h"
 
 G_BEGIN_DECLS
 

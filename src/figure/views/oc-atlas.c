@@ -1,7 +1,7 @@
 /* The atlas: a chart of what the orbit does over two parameters, under the bifurcation curves. */
 
 #include "figure/views/oc-diagram.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

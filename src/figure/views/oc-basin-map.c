@@ -1,7 +1,7 @@
 /* The map of starts, coloured by what each reaches. */
 
 #include "figure/views/oc-portrait.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* Continued branches against one parameter: fixed points, cycles of maps, and limit cycles. */
 
 #include "figure/views/oc-diagram.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,9 +2,9 @@
 
 #include "figure/views/oc-diagram.h"
 
-#include "eval/oc-forcing.h"
+#include "eval/ode/oc-forcing.h"
 #include "figure/views/oc-printed.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "analysis/oc-attractor.h"
-#include "analysis/oc-basins.h"
-#include "analysis/oc-branches.h"
-#include "analysis/oc-chart.h"
-#include "analysis/oc-curves.h"
-#include "analysis/oc-cycle-branches.h"
-#include "analysis/oc-points.h"
-#include "analysis/oc-section.h"
-#include "analysis/oc-sheet.h"
-#include "analysis/oc-sweep.h"
-#include "analysis/oc-twins.h"
+#include "analysis/attractor/oc-attractor.h"
+#include "analysis/continuation/oc-branches.h"
+#include "analysis/continuation/oc-curves.h"
+#include "analysis/continuation/oc-cycle-branches.h"
+#include "analysis/equilibria/oc-points.h"
+#include "analysis/equilibria/oc-sheet.h"
+#include "analysis/scan/oc-basins.h"
+#include "analysis/scan/oc-chart.h"
+#include "analysis/scan/oc-sweep.h"
+#include "analysis/trajectory/oc-section.h"
+#include "analysis/trajectory/oc-twins.h"
 
 G_BEGIN_DECLS
 

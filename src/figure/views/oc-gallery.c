@@ -1,8 +1,8 @@
 #include "figure/views/oc-gallery.h"
 
 #include "figure/views/oc-kinds.h"
-#include "model/oc-document-file.h"
-#include "model/oc-error.h"
+#include "model/base/oc-error.h"
+#include "model/document/oc-document-file.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>

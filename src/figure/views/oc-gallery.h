@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/oc-document.h"
+#include "model/document/oc-document.h"
 
 G_BEGIN_DECLS
 

@@ -2,7 +2,7 @@
 
 #include "figure/views/oc-framing.h"
 #include "figure/views/oc-symbols.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #include <complex.h>
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,7 @@
 #include "figure/views/oc-framing.h"
 #include "figure/views/oc-printed.h"
-#include "model/oc-error.h"
-#include "model/oc-number.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,5 +1,5 @@
 #include "figure/views/oc-view-private.h"
-#include "model/oc-error.h"
+#include "model/base/oc-error.h"
 
 #include <glib/gi18n-lib.h>
 

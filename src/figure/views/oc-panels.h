@@ -1,7 +1,7 @@
 #pragma once
 
 #include "figure/views/oc-kinds.h"
-#include "model/oc-document.h"
+#include "model/document/oc-document.h"
 
 G_BEGIN_DECLS
 

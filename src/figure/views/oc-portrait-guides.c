@@ -1,9 +1,9 @@
 /* What a portrait reads straight off the equations: nullclines, the direction field, where areas
  * shrink, critical curves, and a curve that the user types. */
 
-#include "analysis/oc-critical-curves.h"
-#include "analysis/oc-nullclines.h"
-#include "eval/oc-evaluator.h"
+#include "analysis/plane/oc-critical-curves.h"
+#include "analysis/plane/oc-nullclines.h"
+#include "eval/vm/oc-evaluator.h"
 #include "figure/views/oc-portrait.h"
 
 #include <glib/gi18n-lib.h>

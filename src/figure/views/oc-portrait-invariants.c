@@ -1,6 +1,6 @@
 /* What a portrait shows whatever the start: fixed points, cycles and manifolds. */
 
-#include "analysis/oc-manifolds.h"
+#include "analysis/plane/oc-manifolds.h"
 #include "figure/views/oc-portrait.h"
 
 #include <glib/gi18n-lib.h>

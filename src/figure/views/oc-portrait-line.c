@@ -2,7 +2,7 @@
 
 #include "figure/views/oc-portrait.h"
 
-#include "eval/oc-evaluator.h"
+#include "eval/vm/oc-evaluator.h"
 
 #define GRAPH_SAMPLES 601
 #define N_ARROWS 14

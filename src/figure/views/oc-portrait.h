@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/oc-contour.h"
+#include "analysis/plane/oc-contour.h"
 #include "figure/views/oc-framing.h"
 #include "figure/views/oc-symbols.h"
 

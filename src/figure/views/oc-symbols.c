@@ -1,7 +1,7 @@
 #include "figure/views/oc-symbols.h"
 
-#include "model/oc-number.h"
-#include "model/oc-syntax.h"
+#include "model/base/oc-number.h"
+#include "model/language/oc-syntax.h"
 
 #include <glib/gi18n-lib.h>
 

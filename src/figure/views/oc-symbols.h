@@ -1,6 +1,6 @@
 #pragma once
 
-#include "figure/oc-scene.h"
+#include "figure/render/oc-scene.h"
 #include "figure/views/oc-findings.h"
 #include "figure/views/oc-panels.h"
 

@@ -1,5 +1,5 @@
 #include "figure/views/oc-view-private.h"
-#include "model/oc-number.h"
+#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

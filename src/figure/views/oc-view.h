@@ -1,7 +1,7 @@
 #pragma once
 
-#include "eval/oc-job.h"
-#include "figure/oc-table.h"
+#include "eval/runtime/oc-job.h"
+#include "figure/text/oc-table.h"
 #include "figure/views/oc-panels.h"
 
 G_BEGIN_DECLS
@@ -10,7 +10,7 @@ G_BEGIN_DECLS
  * changes, so threads may share it. */
 typedef struct _OcView OcView;
 
-typedef struct _OcScene OcScene;       /* figure/oc-scene.h */
+typedef struct _OcScene OcScene;       /* figure/render/oc-scene.h */
 typedef struct _OcFindings OcFindings; /* figure/views/oc-findings.h */
 
 /* Called on the computing thread for each pass but the last. Take a reference to keep @view. */

@@ -1,0 +1,163 @@
+#include "analysis/attractor/oc-attractor.h"
+#include "model/base/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define DIGITS 5
+#define NAME_DIGITS 3
+#define MAX_NAMED_VARIABLES 3
+
+char *
+oc_attractor_dup_title (const OcAttractor *self, const OcModel *model)
+{
+  gboolean unstable = self->flags & OC_ATTRACTOR_UNSTABLE;
+
+  if (self->outcome == OC_OUTCOME_UNDECIDED && (self->flags & OC_ATTRACTOR_SPIRAL))
+    return g_strdup (_ ("Spiralling towards a sink"));
+  if (self->outcome == OC_OUTCOME_CYCLE)
+    return g_strdup_printf (unstable ? _ ("Unstable cycle of period %u") : _ ("Cycle of period %u"),
+                            (guint) self->period);
+  if (self->outcome == OC_OUTCOME_FIXED_POINT && unstable)
+    return g_strdup (_ ("Unstable fixed point"));
+  return g_strdup (oc_outcome_get_label (self->outcome));
+}
+
+static char *
+dup_place (const OcAttractor *self, int digits)
+{
+  GString *text = g_string_new ("(");
+
+  for (guint i = 0; i < MIN (self->n_variables, MAX_NAMED_VARIABLES); i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "",
+                            oc_number_rounded (self->state[i], digits).text);
+  g_string_append (text, self->n_variables > MAX_NAMED_VARIABLES ? ", …)" : ")");
+  return g_string_free (text, FALSE);
+}
+
+static char *
+dup_exit_detail (const OcAttractor *self, const OcModel *model)
+{
+  if (isnan (self->time))
+    return g_strdup (self->outcome == OC_OUTCOME_DIVERGED
+                         ? _ ("It grows slowly, without bound.")
+                         : _ ("It spirals slowly outwards first."));
+  if (model->kind == OC_MODEL_MAP)
+    return g_strdup_printf (_ ("At step %s."), oc_number_rounded (self->time, 12).text);
+  return g_strdup_printf (_ ("At time %s."), oc_number_rounded (self->time, DIGITS).text);
+}
+
+static char *
+dup_rest_detail (const OcAttractor *self)
+{
+  g_autofree char *place = dup_place (self, DIGITS);
+
+  if (self->flags & OC_ATTRACTOR_UNSTABLE)
+    return g_strdup_printf (_ ("The orbit ends at %s, but orbits beside it leave."), place);
+  if (self->flags & OC_ATTRACTOR_SPIRAL)
+    return g_strdup_printf (_ ("The orbit spirals into %s."), place);
+  return g_strdup_printf (_ ("The orbit settles at %s."), place);
+}
+
+static char *
+dup_undecided_detail (const OcAttractor *self)
+{
+  if (self->flags & OC_ATTRACTOR_UNDERFLOWED)
+    return g_strdup (_ ("A variable became too small to compute with, where it might recover."));
+  if (self->flags & OC_ATTRACTOR_TRANSIENT)
+    return g_strdup (_ ("It looks chaotic so far, but some orbits beside it settle or escape."));
+  if (!oc_range_is_set (self->extent[0]))
+    return g_strdup (_ ("The orbit could not be followed any further."));
+  if (self->flags & OC_ATTRACTOR_SPIRAL)
+    return g_strdup (_ ("It is closing in, but has not arrived."));
+  return g_strdup (_ ("The orbit has not settled in the steps taken."));
+}
+
+char *
+oc_attractor_dup_detail (const OcAttractor *self, const OcModel *model)
+{
+  gboolean neutral = self->flags & OC_ATTRACTOR_NEUTRAL;
+
+  if (self->flags & OC_ATTRACTOR_NUDGED)
+    return g_strdup (
+        _ ("This very orbit falls on an unstable point; those beside it are chaotic."));
+  if ((self->flags & OC_ATTRACTOR_UNSTABLE) && self->outcome != OC_OUTCOME_FIXED_POINT)
+    return g_strdup (_ ("The orbit stays on it, but orbits beside it leave."));
+
+  switch (self->outcome)
+    {
+    case OC_OUTCOME_FIXED_POINT:
+      return dup_rest_detail (self);
+    case OC_OUTCOME_INVARIANT_CIRCLE:
+      return g_strdup_printf (neutral ? _ ("Rotation number %s; one of a neutral family.")
+                                      : _ ("Rotation number %s."),
+                              oc_number_rounded (self->rotation, 3).text);
+    case OC_OUTCOME_LIMIT_CYCLE:
+    case OC_OUTCOME_CLOSED_ORBIT:
+      return g_strdup_printf (neutral ? _ ("Period %s; one of a neutral family.")
+                                      : _ ("Period %s."),
+                              oc_number_rounded (self->period, 4).text);
+    case OC_OUTCOME_TORUS:
+      return g_strdup (_ ("The orbit mixes unrelated rhythms, and never repeats."));
+    case OC_OUTCOME_CHAOS:
+      return g_strdup (_ ("The orbit never repeats, and those beside it soon part from it."));
+    case OC_OUTCOME_LEFT_DOMAIN:
+    case OC_OUTCOME_DIVERGED:
+      return dup_exit_detail (self, model);
+    case OC_OUTCOME_UNDECIDED:
+      return dup_undecided_detail (self);
+    default:
+      return NULL;
+    }
+}
+
+/* Of variables that are declared non-negative, and so may be taken for populations. */
+static char *
+dup_survival_name (const OcAttractor *self, const OcModel *model, OcSymbolFunc write_symbol)
+{
+  g_autofree char *symbol = NULL;
+  guint n_alive = 0, survivor = 0;
+
+  for (guint i = 0; i < self->n_variables; i++)
+    {
+      if (model->variables[i].domain.min != 0)
+        return NULL;
+      if (self->state[i] != 0)
+        {
+          n_alive++;
+          survivor = i;
+        }
+    }
+
+  if (n_alive == 0)
+    return g_strdup (_ ("Extinction"));
+  if (n_alive > 1 || self->n_variables == 1)
+    return NULL;
+  symbol = write_symbol (model->variables[survivor].symbol);
+  return g_strdup_printf (_ ("Only %s survives"), symbol);
+}
+
+char *
+oc_attractor_dup_name (const OcAttractor *self, const OcModel *model, OcSymbolFunc write_symbol)
+{
+  g_autofree char *title = NULL;
+  g_autofree char *place = NULL;
+  char *survival;
+
+  if (self->outcome == OC_OUTCOME_UNDECIDED)
+    return g_strdup (oc_outcome_get_label (self->outcome));
+  if (self->outcome == OC_OUTCOME_CLOSED_ORBIT)
+    return g_strdup (_ ("Closed orbits"));
+
+  title = oc_attractor_dup_title (self, model);
+  if (self->outcome != OC_OUTCOME_FIXED_POINT)
+    return g_steal_pointer (&title);
+
+  survival = dup_survival_name (self, model, write_symbol);
+  if (survival != NULL)
+    return survival;
+  if (self->flags & OC_ATTRACTOR_NEUTRAL)
+    return g_strdup (_ ("Neutral fixed points"));
+
+  place = dup_place (self, NAME_DIGITS);
+  return g_strdup_printf ("%s %s", title, place);
+}

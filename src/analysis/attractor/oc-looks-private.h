@@ -1,0 +1,53 @@
+#pragma once
+
+#include "analysis/attractor/oc-survey.h"
+
+G_BEGIN_DECLS
+
+/* Many orbits are judged in several looks. The first is short. The later ones start afresh on those
+ * that are still in doubt, and go as far as a budget of steps allows for that many. */
+typedef enum
+{
+  OC_LOOK_FIRST,
+  OC_LOOK_SECOND,
+  OC_LOOK_UNDECIDED,
+  OC_LOOK_EDGE_OF_CHAOS, /* at chaos beside orbits that settle or end, where transients are long */
+} OcLook;
+
+/* Whether a neighbour with this outcome puts chaos on the edge. */
+static inline gboolean
+oc_outcome_borders_chaos (OcOutcome outcome)
+{
+  return outcome != OC_OUTCOME_CHAOS && outcome != OC_OUTCOME_UNDECIDED;
+}
+
+typedef struct
+{
+  OcPatience patience;
+  guint outcomes; /* a bit for each outcome that the look goes back to */
+} OcLookPlan;
+
+/* @counts has, for each outcome, how many orbits have it so far, and for the edge of chaos only
+ * those on it. NULL will do for a first look. */
+OcLookPlan oc_look_plan (OcLook look, const OcModel *model, const gsize *counts);
+
+static inline gboolean
+oc_look_plan_covers (const OcLookPlan *self, OcOutcome outcome)
+{
+  return (self->outcomes >> outcome) & 1;
+}
+
+/* What a step of the model costs on the lanes, roughly, if a plane map's costs 1. */
+guint oc_look_get_cost (const OcModel *model);
+
+/* The same for a first look at one orbit. */
+guint oc_look_get_first_cost (const OcModel *model);
+
+/* Whether it is a flow with room for chaos. */
+static inline gboolean
+oc_look_is_roomy_flow (const OcModel *model)
+{
+  return model->kind == OC_MODEL_FLOW && model->n_variables + model->uses_time > 2;
+}
+
+G_END_DECLS

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "analysis/attractor/oc-orbit-private.h"
+#include "eval/ode/oc-integrator.h"
+
+G_BEGIN_DECLS
+
+/* The extrema of one stretch of a flow. The maxima of the probe serve as a Poincaré section: it
+ * needs no placing, and every periodic orbit meets it. */
+typedef struct
+{
+  OcOrbit *orbit;
+  OcRange maxima[OC_MAX_VARIABLES];
+  double trough;   /* the probe's last minimum */
+  GArray *returns; /* rows of doubles, for the probe's latest maxima */
+} OcPeaks;
+
+/* The orbit's stretch must have its first state. Zero the struct before its first use. */
+void oc_peaks_begin (OcPeaks *self, OcOrbit *orbit);
+void oc_peaks_add (OcPeaks *self, guint variable, const OcEvent *event);
+
+/* Fills in the stretch's extents, turns, spreads, period and swing. */
+void oc_peaks_end (OcPeaks *self, const OcPatience *patience);
+
+void oc_peaks_clear (OcPeaks *self);
+
+G_END_DECLS

@@ -1,0 +1,17 @@
+analysis_sources += files(
+  'oc-bifurcation.c',
+  'oc-branch.c',
+  'oc-branches-find.c',
+  'oc-branches.c',
+  'oc-curve.c',
+  'oc-curves.c',
+  'oc-cycle-branches.c',
+  'oc-cycle-launch.c',
+  'oc-cycle-walk.c',
+  'oc-ending.c',
+  'oc-locus-condition.c',
+  'oc-locus.c',
+  'oc-normal-form.c',
+  'oc-tracer.c',
+  'oc-trail.c',
+)

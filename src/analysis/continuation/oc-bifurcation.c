@@ -1,0 +1,252 @@
+#include "analysis/continuation/oc-bifurcation.h"
+
+#include "analysis/continuation/oc-normal-form.h"
+#include "analysis/system/oc-limit.h"
+
+#include <glib/gi18n-lib.h>
+
+/* A multiplier is a root of unity, or a second eigenvalue critical, within this. */
+#define COINCIDENCE_TOLERANCE 1e-7
+#define STRONGEST_RESONANCES 4
+
+/* A relative change of the state and the parameters, a little above their rounding. */
+#define JITTER 1e-13
+
+typedef struct
+{
+  OcSum coefficient;
+  OcSum transversality;
+} Conditions;
+
+static const Conditions unknown = { { NAN, NAN }, { NAN, NAN } };
+
+static Conditions
+compute_conditions (OcSystem *system, OcBifurcationKind kind, guint parameter, const double *state,
+                    OcComplex eigenvalue)
+{
+  double jacobian[OC_MAX_ENTRIES];
+  OcNormalForm form;
+
+  if (!oc_limit_jacobian (system, state, jacobian)
+      || !oc_normal_form_init (&form, system, kind, state, jacobian, eigenvalue))
+    return unknown;
+  return (Conditions){ oc_normal_form_get_coefficient (&form),
+                       oc_normal_form_get_transversality (&form, parameter) };
+}
+
+static void
+widen_by_change (OcSum *sum, OcSum jittered)
+{
+  sum->terms = fmax (sum->terms, fabs (jittered.value - sum->value) / OC_DEGENERATE_TOLERANCE);
+}
+
+/* Terms may also cancel inside the model's own formulas, where no sum of ours sees it. A value that
+ * a jitter changes by as much as itself is 0 too. */
+static Conditions
+compute_conditions_with_care (const OcBifurcation *self, OcSystem *system, guint parameter)
+{
+  Conditions exact =
+      compute_conditions (system, self->kind, parameter, self->state, self->eigenvalue);
+  double saved[OC_MAX_PARAMETERS];
+  double parameters[OC_MAX_PARAMETERS];
+  double state[OC_MAX_VARIABLES];
+  Conditions jittered;
+
+  oc_linear_copy (system->n_parameters, system->parameters, saved);
+  for (guint k = 0; k < system->n_parameters; k++)
+    parameters[k] = saved[k] == round (saved[k]) ? saved[k] : saved[k] * (1 + JITTER * sin (1 + k));
+  for (guint i = 0; i < system->dimension; i++)
+    state[i] = self->state[i] * (1 + JITTER * cos (1 + i));
+  oc_system_set_parameters (system, parameters);
+  jittered = compute_conditions (system, self->kind, parameter, state, self->eigenvalue);
+  oc_system_set_parameters (system, saved);
+
+  widen_by_change (&exact.coefficient, jittered.coefficient);
+  widen_by_change (&exact.transversality, jittered.transversality);
+  return exact;
+}
+
+gboolean
+oc_bifurcation_kind_has_pair (OcBifurcationKind kind)
+{
+  return kind == OC_BIFURCATION_HOPF || kind == OC_BIFURCATION_NEIMARK_SACKER;
+}
+
+OcComplex
+oc_bifurcation_kind_get_eigenvalue (OcBifurcationKind kind, const OcStability *stability)
+{
+  gboolean has_pair = oc_bifurcation_kind_has_pair (kind);
+  OcComplex critical = kind == OC_BIFURCATION_FLIP ? -1 : stability->kind == OC_MODEL_MAP;
+  double least = INFINITY;
+
+  for (guint i = 0; i < stability->dimension && has_pair; i++)
+    if (fabs (oc_stability_growth (stability, i)) < least && cimag (stability->eigenvalues[i]) >= 0)
+      {
+        least = fabs (oc_stability_growth (stability, i));
+        critical = stability->eigenvalues[i];
+      }
+  return critical;
+}
+
+gboolean
+oc_bifurcation_kind_is_attracting (OcBifurcationKind kind, const OcStability *stability,
+                                   gboolean *out_simple)
+{
+  guint n_critical = oc_bifurcation_kind_has_pair (kind) ? 2 : 1;
+  guint nearest = 0;
+  guint n_near = 0;
+  guint n_stable = 0;
+  double margin;
+
+  for (guint i = 0; i < stability->dimension; i++)
+    if (fabs (oc_stability_growth (stability, i)) < fabs (oc_stability_growth (stability, nearest)))
+      nearest = i;
+  margin = 2 * fabs (oc_stability_growth (stability, nearest)) + stability->tolerance
+           + COINCIDENCE_TOLERANCE * cabs (stability->eigenvalues[nearest]);
+  for (guint i = 0; i < stability->dimension; i++)
+    {
+      n_near += fabs (oc_stability_growth (stability, i)) <= margin;
+      n_stable += oc_stability_growth (stability, i) < -margin;
+    }
+
+  if (out_simple != NULL)
+    *out_simple = n_near == n_critical;
+  return n_stable + n_critical == stability->dimension;
+}
+
+static guint
+find_resonance (double angle)
+{
+  for (guint k = 1; k <= STRONGEST_RESONANCES; k++)
+    if (fabs (remainder (k * angle, 2 * G_PI)) <= COINCIDENCE_TOLERANCE)
+      return k;
+  return 0;
+}
+
+static OcComplex
+nearest_eigenvalue (const OcStability *stability, OcComplex target)
+{
+  OcComplex nearest = stability->eigenvalues[0];
+
+  for (guint i = 1; i < stability->dimension; i++)
+    if (cabs (stability->eigenvalues[i] - target) < cabs (nearest - target))
+      nearest = stability->eigenvalues[i];
+  return CMPLX (creal (nearest), fabs (cimag (nearest)));
+}
+
+void
+oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem *system, guint parameter,
+                     const double *state, OcComplex eigenvalue)
+{
+  OcStability stability;
+  Conditions conditions;
+
+  *self = (OcBifurcation){
+    .kind = kind,
+    .period = system->period,
+    .value = system->parameters[parameter],
+    .eigenvalue = CMPLX (NAN, NAN),
+    .frequency = NAN,
+    .coefficient = NAN,
+    .transversality = NAN,
+    .simple = TRUE,
+    .attracting = TRUE,
+  };
+  oc_linear_copy (system->dimension, state, self->state);
+  if (kind == OC_BIFURCATION_COLLISION)
+    return;
+
+  oc_stability_init (&stability, system, state, NULL);
+  self->eigenvalue = nearest_eigenvalue (&stability, eigenvalue);
+  self->attracting = oc_bifurcation_kind_is_attracting (kind, &stability, &self->simple);
+
+  if (kind == OC_BIFURCATION_HOPF)
+    self->frequency = cimag (self->eigenvalue);
+  else if (kind == OC_BIFURCATION_NEIMARK_SACKER)
+    {
+      self->frequency = carg (self->eigenvalue);
+      self->resonance = find_resonance (self->frequency);
+    }
+  else
+    self->eigenvalue = creal (self->eigenvalue);
+
+  /* With more critical eigenvalues the normal form is another. */
+  conditions = self->simple ? compute_conditions_with_care (self, system, parameter) : unknown;
+  self->coefficient = conditions.coefficient.value;
+  self->transversality = conditions.transversality.value;
+  self->transversal =
+      fabs (self->transversality) > OC_DEGENERATE_TOLERANCE * conditions.transversality.terms;
+  if (self->resonance == 0)
+    self->criticality = oc_criticality_of (kind, conditions.coefficient);
+}
+
+char *
+oc_bifurcation_describe (const OcBifurcation *self)
+{
+  const char *kind = oc_bifurcation_kind_get_label (self->kind);
+  const char *criticality = oc_criticality_get_label (self->criticality);
+  g_autofree char *name = NULL;
+
+  if (self->resonance != 0)
+    name = g_strdup_printf (_ ("%s at the strong resonance 1:%u"), kind, self->resonance);
+  else if (criticality != NULL)
+    /* Translators: a criticality and a kind of bifurcation, as in "supercritical Hopf". */
+    name = g_strdup_printf (C_ ("bifurcation", "%1$s %2$s"), criticality, kind);
+  else
+    name = g_strdup (kind);
+
+  if (self->period == 1)
+    return g_steal_pointer (&name);
+  return g_strdup_printf (_ ("%s of the %u-cycle"), name, self->period);
+}
+
+static const struct
+{
+  const char *id;
+  const char *label;
+  const char *mark;
+} kinds[] = {
+  [OC_BIFURCATION_FOLD] = { "fold", N_ ("fold"), "LP" },
+  [OC_BIFURCATION_BRANCH] = { "branch", N_ ("branch point"), "BP" },
+  [OC_BIFURCATION_FLIP] = { "flip", N_ ("flip"), "PD" },
+  [OC_BIFURCATION_NEIMARK_SACKER] = { "neimark-sacker", N_ ("Neimark–Sacker"), "NS" },
+  [OC_BIFURCATION_HOPF] = { "hopf", N_ ("Hopf"), "H" },
+  [OC_BIFURCATION_COLLISION] = { "border-collision", N_ ("border collision"), "BC" },
+};
+
+const char *
+oc_bifurcation_kind_get_id (OcBifurcationKind kind)
+{
+  return kinds[kind].id;
+}
+
+const char *
+oc_bifurcation_kind_get_label (OcBifurcationKind kind)
+{
+  return _ (kinds[kind].label);
+}
+
+const char *
+oc_bifurcation_kind_get_mark (OcBifurcationKind kind)
+{
+  return kinds[kind].mark;
+}
+
+static const char *const criticality_ids[] = {
+  [OC_CRITICALITY_NONE] = NULL,
+  [OC_CRITICALITY_SUPERCRITICAL] = N_ ("supercritical"),
+  [OC_CRITICALITY_SUBCRITICAL] = N_ ("subcritical"),
+  [OC_CRITICALITY_DEGENERATE] = N_ ("degenerate"),
+};
+
+const char *
+oc_criticality_get_id (OcCriticality criticality)
+{
+  return criticality_ids[criticality];
+}
+
+const char *
+oc_criticality_get_label (OcCriticality criticality)
+{
+  return criticality == OC_CRITICALITY_NONE ? NULL : _ (criticality_ids[criticality]);
+}

@@ -1,0 +1,442 @@
+/* One branch, and the bifurcations on it.
+ *
+ * The tests watch the eigenvalues themselves: the k-th largest growth rate is continuous along the
+ * branch, and changes sign only where an eigenvalue crosses. So a neutral saddle never shows, and a
+ * double eigenvalue does. Where a real eigenvalue passes 1 (0 for a flow) and the branch turns
+ * back, there is a fold. Either one without the other is a branch point: the second is a pitchfork
+ * met from its side arm. A change that comes with a jump of the eigenvalues, at a kink, is a border
+ * collision (Nusse and Yorke, Physica D 57, 1992). */
+
+#include "analysis/continuation/oc-branch.h"
+
+#include "analysis/continuation/oc-tracer.h"
+#include "analysis/equilibria/oc-continuum.h"
+#include "analysis/system/oc-limit.h"
+#include "analysis/system/oc-newton.h"
+
+#include <float.h>
+
+enum
+{
+  TEST_MERGE,
+  TEST_TURN,
+  TEST_FLIP,
+  TEST_GROWTH, /* and one more for each further eigenvalue */
+};
+
+#define TURN_NOISE 1e-11
+
+/* Of the range: how near to its end a zero is at the end, and how narrow a stretch is none. */
+#define IDLE_SHARE 1e-9
+#define SLIVER_SHARE 1e-7
+
+/* An eigenvalue this near to the real axis is a double real one that rounding has split. */
+#define SPLIT_TOLERANCE 1e-6
+#define NEWBORN_SHARE 0.3
+
+/* Relative distances: how far a branch point may move when it is polished, how near a cycle's
+ * points are when they have merged, and how near to an edge a singular point is looked for. */
+#define POLISH_REACH 1e-2
+#define MERGED_TOLERANCE 1e-5
+#define SINGULAR_TOLERANCE 1e-9
+
+typedef struct
+{
+  OcTracer tracer;
+  const OcBranchOptions *options;
+} Follower;
+
+static void
+run_tests (OcTracer *tracer, OcStation *station, const double *jacobian)
+{
+  const OcSystem *system = tracer->locus.system;
+  const OcStability *stability = &station->stability;
+  guint n = system->dimension;
+  double units[OC_MAX_ORDER];
+
+  oc_locus_measure (&tracer->locus, station->place, units);
+  station->tests[TEST_TURN] = station->tangent[n] / units[n];
+  station->noise[TEST_TURN] = MAX (TURN_NOISE, 100 * system->accuracy);
+  if (stability->type == OC_POINT_SINGULAR)
+    return;
+
+  oc_station_test_eigenvalue (station, TEST_MERGE, oc_system_neutral (system));
+  station->noise[TEST_MERGE] *= MAX (1, system->accuracy / DBL_EPSILON / 16);
+  if (system->kind == OC_MODEL_MAP)
+    oc_station_test_eigenvalue (station, TEST_FLIP, -1);
+
+  for (guint i = 0; i < n; i++)
+    {
+      station->tests[TEST_GROWTH + i] = oc_stability_growth (stability, i);
+      station->noise[TEST_GROWTH + i] = station->noise[TEST_MERGE];
+    }
+}
+
+/* Newton's method on equations that are regular at a branch point, as the branch's own are not. */
+static OcZeroVerdict
+polish_branch_point (OcTracer *tracer, OcStation *zero)
+{
+  OcLocus locus = tracer->locus;
+  OcSystem *system = locus.system;
+  double place[OC_MAX_ORDER];
+  double units[OC_MAX_ORDER];
+
+  oc_linear_copy (locus.size, zero->place, place);
+  oc_locus_measure (&locus, place, units);
+  if (!oc_locus_add_condition (&locus, OC_BIFURCATION_BRANCH, place, oc_system_neutral (system),
+                               (double[]){ 1 })
+      || oc_locus_correct (&locus, NULL, place) == 0
+      || oc_linear_distance (locus.size, place, zero->place, units) > POLISH_REACH)
+    return OC_ZERO_IGNORE;
+
+  oc_face_snap (system, 1e-12, place);
+  oc_locus_tidy (&locus, place);
+  if (!oc_newton_is_steady (system, place))
+    return OC_ZERO_RETRY;
+  oc_linear_copy (locus.size, place, zero->place);
+  return OC_ZERO_KEEP;
+}
+
+/* Whether the branch runs into a singular point, as into the origin of a ratio-dependent model. */
+static gboolean
+meets_singular_point (OcSystem *system, const OcStation *zero)
+{
+  double jacobian[OC_MAX_ENTRIES];
+  double state[OC_MAX_VARIABLES];
+
+  oc_linear_copy (system->dimension, zero->place, state);
+  oc_face_snap (system, SINGULAR_TOLERANCE, state);
+  return !oc_limit_jacobian (system, state, jacobian);
+}
+
+/* Whether @zero is at an end of the range where the parameter switches a term off and leaves a line
+ * of steady states, as a growth rate or Euler's step does at 0. */
+static gboolean
+is_at_idle_end (const OcTracer *tracer, const OcStation *zero)
+{
+  const OcLocus *locus = &tracer->locus;
+  OcSystem *system = locus->system;
+  OcRange range = locus->varied[0].range;
+  double jacobian[OC_MAX_ENTRIES];
+  OcPoint point = { .jacobian = jacobian };
+  gboolean is_idle;
+
+  if ((range.min != 0 && range.max != 0) || tracer->region == NULL
+      || fabs (zero->place[system->dimension]) > IDLE_SHARE * oc_range_span (range))
+    return FALSE;
+
+  oc_system_set_parameter (system, locus->varied[0].parameter, 0);
+  oc_linear_copy (system->dimension, zero->place, point.state);
+  oc_face_snap (system, 1e3 * IDLE_SHARE, point.state);
+  oc_stability_init (&point.stability, system, point.state, jacobian);
+  is_idle = oc_continuum_passes_through (system, tracer->region, &point);
+  oc_locus_enter (locus, zero->place);
+  return is_idle;
+}
+
+static OcZeroVerdict
+judge_branch_point (OcTracer *tracer, gboolean may_be_fold, OcStation *zero)
+{
+  OcSystem *system = tracer->locus.system;
+  OcZeroVerdict verdict = polish_branch_point (tracer, zero);
+  gboolean polished = verdict == OC_ZERO_KEEP;
+
+  /* A cycle that shrinks on to one of lower period is born there, in that one's flip. */
+  oc_locus_enter (&tracer->locus, zero->place);
+  if (oc_system_least_period (system, zero->place, polished ? MERGED_TOLERANCE : POLISH_REACH / 10)
+      < system->period)
+    {
+      zero->stability.type = OC_POINT_NON_HYPERBOLIC;
+      return OC_ZERO_END;
+    }
+
+  if (zero->stability.type != OC_POINT_SINGULAR && meets_singular_point (system, zero))
+    return OC_ZERO_IGNORE;
+
+  zero->event = may_be_fold && !polished ? OC_BIFURCATION_FOLD : OC_BIFURCATION_BRANCH;
+  return verdict == OC_ZERO_RETRY ? OC_ZERO_RETRY : OC_ZERO_KEEP;
+}
+
+static OcZeroVerdict
+judge_crossing (const OcSystem *system, guint index, const OcStation *from, const OcStation *to,
+                OcStation *zero)
+{
+  OcComplex eigenvalue = zero->stability.eigenvalues[index];
+  gboolean is_map = system->kind == OC_MODEL_MAP;
+  gboolean flips = is_map && creal (eigenvalue) < 0;
+  gboolean real_crosses = oc_station_test_changes (from, to, flips ? TEST_FLIP : TEST_MERGE);
+  double split = SPLIT_TOLERANCE * (is_map ? 1 : cabs (from->stability.eigenvalues[index]));
+
+  /* A pair may be born just where a real eigenvalue crosses, as in Nicholson and Bailey's model.
+   * It parts from the axis as a square root, which magnifies any error in the place. */
+  if (real_crosses)
+    split = MAX (split, NEWBORN_SHARE
+                            * MAX (fabs (cimag (from->stability.eigenvalues[index])),
+                                   fabs (cimag (to->stability.eigenvalues[index]))));
+  if (fabs (cimag (eigenvalue)) > split)
+    {
+      zero->event = is_map ? OC_BIFURCATION_NEIMARK_SACKER : OC_BIFURCATION_HOPF;
+      return OC_ZERO_KEEP;
+    }
+
+  /* A single real eigenvalue has its own test. An even number slip past it. */
+  if (real_crosses || (!flips && oc_station_test_changes (from, to, TEST_TURN)))
+    return OC_ZERO_IGNORE;
+  zero->event = flips ? OC_BIFURCATION_FLIP : OC_BIFURCATION_BRANCH;
+  return OC_ZERO_KEEP;
+}
+
+/* Where several eigenvalues vanish at once, as symmetry makes them, a turn may be a pitchfork's. */
+static gboolean
+is_multiple_pitchfork (const OcLocus *locus, const OcStation *from, const OcStation *zero)
+{
+  guint n_critical = 0;
+
+  for (guint i = 0; i < zero->stability.dimension; i++)
+    n_critical += cabs (zero->stability.eigenvalues[i] - oc_system_neutral (locus->system))
+                  <= fabs (from->tests[TEST_MERGE]) / 10;
+  return n_critical > 1 && !oc_locus_is_fold (locus, zero->place);
+}
+
+static OcZeroVerdict
+judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to, OcStation *zero)
+{
+  gboolean turns = oc_station_test_changes (from, to, TEST_TURN);
+
+  if (is_at_idle_end (tracer, zero))
+    return OC_ZERO_IGNORE;
+
+  switch (test)
+    {
+    case TEST_MERGE:
+      if (!turns || is_multiple_pitchfork (&tracer->locus, from, zero))
+        return judge_branch_point (tracer, FALSE, zero);
+      zero->event = OC_BIFURCATION_FOLD;
+      return OC_ZERO_KEEP;
+    case TEST_TURN:
+      return oc_station_test_changes (from, to, TEST_MERGE)
+                 ? OC_ZERO_IGNORE
+                 : judge_branch_point (tracer, oc_locus_is_fold (&tracer->locus, zero->place),
+                                       zero);
+    case TEST_FLIP:
+      zero->event = OC_BIFURCATION_FLIP;
+      return OC_ZERO_KEEP;
+    default:
+      return judge_crossing (tracer->locus.system, test - TEST_GROWTH, from, to, zero);
+    }
+}
+
+static gboolean
+arrive (OcTracer *tracer, OcStation *station, gboolean is_foothold)
+{
+  const OcBranchOptions *options = ((Follower *) tracer)->options;
+  double heading[OC_MAX_ORDER];
+
+  if (options->visit == NULL)
+    return TRUE;
+  if (!options->visit (tracer->locus.system, station->place, is_foothold, options->data))
+    return FALSE;
+
+  oc_linear_copy (tracer->locus.size, station->tangent, heading);
+  if (is_foothold)
+    oc_tracer_inspect (tracer, station, heading);
+  return TRUE;
+}
+
+static void
+collide (OcTracer *tracer, const OcStation *from, const OcStation *to, OcStation *border)
+{
+  if (to != NULL && to->stability.type == from->stability.type
+      && to->stability.n_unstable == from->stability.n_unstable
+      && !oc_station_test_changes (from, to, TEST_TURN))
+    return;
+
+  border->event = OC_BIFURCATION_COLLISION;
+  border->stability.type = OC_POINT_SINGULAR;
+}
+
+static void
+describe_bifurcation (OcBifurcation *bifurcation, const OcLocus *locus, const OcStation *station)
+{
+  OcBifurcationKind kind = station->event;
+  OcComplex eigenvalue = oc_bifurcation_kind_get_eigenvalue (kind, &station->stability);
+
+  oc_bifurcation_init (bifurcation, kind, locus->system, locus->varied[0].parameter, station->place,
+                       eigenvalue);
+}
+
+static void
+set_vertex (OcBranch *self, guint vertex, const OcLocus *locus, const OcStation *station)
+{
+  guint n = self->dimension;
+  OcRange range = locus->varied[0].range;
+  double *state = self->states + (gsize) vertex * self->period * n;
+
+  self->values[vertex] = CLAMP (station->place[n], range.min, range.max);
+  self->types[vertex] =
+      station->event == OC_NO_EVENT || station->stability.type == OC_POINT_SINGULAR
+          ? station->stability.type
+          : OC_POINT_NON_HYPERBOLIC;
+
+  oc_locus_enter (locus, station->place);
+  oc_linear_copy (n, station->place, state);
+  for (guint phase = 1; phase < self->period; phase++, state += n)
+    {
+      oc_linear_copy (n, state, state + n);
+      oc_system_advance (locus->system, state + n);
+    }
+}
+
+/* An end that is a bifurcation, or on the very edge, says little about the segment beside it. */
+static OcPointType
+segment_type (const OcBranch *self, const OcStation *stations, guint first)
+{
+  OcPointType from = self->types[first];
+  OcPointType to = self->types[first + 1];
+
+  if (stations[first].event == OC_BIFURCATION_COLLISION)
+    return to;
+  if (stations[first + 1].event == OC_BIFURCATION_COLLISION)
+    return from;
+  return to != OC_POINT_NON_HYPERBOLIC && (first == 0 || from == OC_POINT_NON_HYPERBOLIC) ? to
+                                                                                          : from;
+}
+
+static gboolean
+is_sliver (const OcStretch *stretch, double width)
+{
+  return stretch->type == OC_POINT_NON_HYPERBOLIC && oc_range_span (stretch->range) < width;
+}
+
+/* Next to a pitchfork the eigenvalue stays within its tolerance for some steps. Such a sliver, less
+ * than @width wide, is no range of its own. */
+static void
+add_stretch (GArray *stretches, const OcStretch *stretch, gboolean follows_event, double width)
+{
+  OcStretch *last =
+      stretches->len > 0 ? &g_array_index (stretches, OcStretch, stretches->len - 1) : NULL;
+
+  /* Two bifurcations at one place have nothing between them. */
+  if (last != NULL && follows_event && stretch->last == stretch->first + 1
+      && is_sliver (stretch, width))
+    return;
+
+  if (last == NULL || follows_event
+      || !(last->type == stretch->type || is_sliver (last, width) || is_sliver (stretch, width)))
+    {
+      g_array_append_vals (stretches, stretch, 1);
+      return;
+    }
+
+  if (is_sliver (last, width))
+    last->type = stretch->type;
+  last->last = stretch->last;
+  oc_range_include (&last->range, stretch->range.min);
+  oc_range_include (&last->range, stretch->range.max);
+}
+
+static void
+find_stretches (OcBranch *self, const OcStation *stations, OcRange range)
+{
+  GArray *stretches = g_array_new (FALSE, FALSE, sizeof (OcStretch));
+  OcStretch stretch = { 0, 0, OC_RANGE_UNSET, segment_type (self, stations, 0) };
+
+  for (guint v = 0; v < self->n_vertices; v++)
+    {
+      gboolean is_last = v + 1 == self->n_vertices;
+
+      oc_range_include (&stretch.range, self->values[v]);
+      if (v == 0
+          || !(is_last || stations[v].event != OC_NO_EVENT
+               || segment_type (self, stations, v) != stretch.type))
+        continue;
+
+      stretch.last = v;
+      add_stretch (stretches, &stretch, stations[stretch.first].event != OC_NO_EVENT,
+                   SLIVER_SHARE * oc_range_span (range));
+      if (!is_last)
+        stretch = (OcStretch){
+          v, v, { self->values[v], self->values[v] }, segment_type (self, stations, v)
+        };
+    }
+  self->n_stretches = stretches->len;
+  self->stretches = (OcStretch *) g_array_free (stretches, FALSE);
+}
+
+static OcBranch *
+branch_new (const OcLocus *locus, const GArray *stations)
+{
+  OcBranch *self = g_new0 (OcBranch, 1);
+
+  self->dimension = locus->system->dimension;
+  self->period = locus->system->period;
+  self->n_vertices = stations->len;
+  self->values = g_new (double, self->n_vertices);
+  self->types = g_new (OcPointType, self->n_vertices);
+  self->states = g_new (double, (gsize) self->n_vertices * self->period * self->dimension);
+  for (guint v = 0; v < self->n_vertices; v++)
+    {
+      const OcStation *station = &g_array_index (stations, OcStation, v);
+
+      set_vertex (self, v, locus, station);
+      if (station->event == OC_NO_EVENT)
+        continue;
+      self->bifurcations = g_renew (OcBifurcation, self->bifurcations, self->n_bifurcations + 1);
+      describe_bifurcation (&self->bifurcations[self->n_bifurcations++], locus, station);
+    }
+  find_stretches (self, (const OcStation *) stations->data, locus->varied[0].range);
+  return self;
+}
+
+OcBranch *
+oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *options, OcJob *job)
+{
+  static const OcTracerClass class = { run_tests, judge, arrive, collide };
+  guint n = system->dimension;
+  Follower follower = {
+    .tracer = { .class = &class,
+                .region = options->region,
+                .n_tests = TEST_GROWTH + n,
+                .n_singular_tests = TEST_FLIP,
+                .max_step = options->max_step,
+                .max_steps = options->max_steps,
+                .job = job },
+    .options = options,
+  };
+  OcLocus *locus = &follower.tracer.locus;
+  g_autoptr (GArray) stations = NULL;
+  double place[OC_MAX_ORDER];
+  double fixed_parameter[OC_MAX_ORDER] = { 0 };
+  OcEnding endings[2];
+  OcBranch *self;
+
+  oc_linear_copy (n, state, place);
+  place[n] = system->parameters[options->variation.parameter];
+  fixed_parameter[n] = 1;
+  oc_locus_init (locus, system, &options->variation, 1, place);
+  if (oc_locus_correct (locus, options->heading != NULL ? options->heading : fixed_parameter, place)
+      == 0)
+    return NULL;
+
+  stations = oc_tracer_run (&follower.tracer, place, options->heading, endings);
+  if (stations == NULL)
+    return NULL;
+  self = branch_new (locus, stations);
+  self->endings[0] = endings[0];
+  self->endings[1] = endings[1];
+  return self;
+}
+
+void
+oc_branch_free (OcBranch *self)
+{
+  if (self == NULL)
+    return;
+
+  g_free (self->values);
+  g_free (self->states);
+  g_free (self->types);
+  g_free (self->stretches);
+  g_free (self->bifurcations);
+  g_free (self);
+}

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "analysis/continuation/oc-bifurcation.h"
+#include "analysis/continuation/oc-ending.h"
+#include "analysis/system/oc-region.h"
+#include "eval/runtime/oc-job.h"
+
+G_BEGIN_DECLS
+
+/* A part of a branch on which the type stays the same and the parameter moves one way. */
+typedef struct
+{
+  guint first; /* vertices; neighbouring stretches share one */
+  guint last;
+  OcRange range; /* of the parameter */
+  OcPointType type;
+} OcStretch;
+
+/* Steady states against one parameter, as a polyline. Bifurcations are among its vertices. Draw it
+ * stretch by stretch: solid for a sink, dashed otherwise. */
+typedef struct
+{
+  guint dimension;
+  guint period;
+  guint n_vertices;
+  double *values;
+  double *states; /* see oc_branch_get_state() */
+  OcPointType *types;
+  guint n_stretches;
+  OcStretch *stretches;
+  guint n_bifurcations;
+  OcBifurcation *bifurcations; /* in order along the branch */
+  OcEnding endings[2];         /* at the first vertex and the last */
+} OcBranch;
+
+/* @phase is below the period: a cycle is drawn as that many lines. */
+static inline const double *
+oc_branch_get_state (const OcBranch *self, guint vertex, guint phase)
+{
+  return self->states + ((gsize) vertex * self->period + phase) * self->dimension;
+}
+
+/* How to follow one branch of any system. */
+typedef struct
+{
+  OcVariation variation;
+  const OcRegion *region; /* NULL: the system's domain */
+
+  /* NULL to go both ways. Otherwise one way: a change of the state, then of the parameter. */
+  const double *heading;
+
+  double max_step; /* as a share of the range and of the system's scale; 0 for the usual 0.02 */
+  guint max_steps; /* each way; 0 for the usual */
+
+  /* Optional. Called at each new vertex in order, bifurcations too, with the system's parameter
+   * set. Where @may_adapt, it may change the system, as by moving a Poincaré section, so long as
+   * @state stays steady. FALSE ends the branch there as OC_ENDING_JOINED. */
+  gboolean (*visit) (OcSystem *system, const double *state, gboolean may_adapt, gpointer data);
+  gpointer data;
+} OcBranchOptions;
+
+/* Pseudo-arclength continuation from near the steady state @state, at the system's present value of
+ * the parameter, which it changes. NULL if there is no branch to follow there, or if cancelled. */
+OcBranch *oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *options,
+                            OcJob *job);
+void oc_branch_free (OcBranch *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcBranch, oc_branch_free)
+
+G_END_DECLS

@@ -1,0 +1,265 @@
+/* One bifurcation curve, and the points of codimension two on it. The test functions are those of
+ * Kuznetsov, Elements of Applied Bifurcation Theory, section 10.3, and their analogues for maps. */
+
+#include "analysis/continuation/oc-curve.h"
+
+#include "analysis/continuation/oc-normal-form.h"
+#include "analysis/continuation/oc-tracer.h"
+
+enum
+{
+  TEST_COEFFICIENT, /* cusp, generalised flip, Chenciner or Bautin */
+  TEST_DOUBLE,      /* the critical eigenvalue becomes double; for a pair, at 1 or 0 */
+  TEST_OTHER,       /* fold-flip; for a pair, double at -1 */
+  TEST_THIRD,       /* the pair passes a cube root of 1 */
+  TEST_QUARTER,
+  N_TESTS
+};
+
+/* Of a scalar product of unit vectors, or a cosine. */
+#define ANGLE_NOISE 1e-12
+#define RIGHT_ANGLE_TOLERANCE 1e-7
+
+#define MERGED_TOLERANCE 1e-4
+
+typedef struct
+{
+  OcTracer tracer;
+  double right[OC_MAX_VARIABLES]; /* the last null vectors, which orient the next */
+  double left[OC_MAX_VARIABLES];
+} Follower;
+
+void
+oc_curve_vertex_get_place (const OcCurveVertex *self, guint dimension, double *out_place)
+{
+  oc_linear_copy (dimension, self->state, out_place);
+  oc_linear_copy (2, self->values, out_place + dimension);
+}
+
+void
+oc_curve_vertex_set_place (OcCurveVertex *self, guint dimension, const double *place)
+{
+  oc_linear_copy (dimension, place, self->state);
+  oc_linear_copy (2, place + dimension, self->values);
+}
+
+static void
+orient (guint n, const double *vector, double *reference)
+{
+  double sign = oc_linear_dot (n, vector, reference) < 0 ? -1 : 1;
+
+  for (guint i = 0; i < n; i++)
+    reference[i] = sign * vector[i];
+}
+
+/* Left and right eigenvectors are at right angles where the eigenvalue is double. */
+static gboolean
+test_double_eigenvalue (Follower *self, OcStation *station, const double *jacobian,
+                        double eigenvalue)
+{
+  const OcSystem *system = self->tracer.locus.system;
+  guint n = system->dimension;
+  double right[OC_MAX_VARIABLES];
+  double left[OC_MAX_VARIABLES];
+
+  if (!oc_linear_scaled_eigenvectors (n, jacobian, system->scale, eigenvalue, right, left))
+    return FALSE;
+  orient (n, right, self->right);
+  orient (n, left, self->left);
+  station->tests[TEST_DOUBLE] = oc_linear_dot (n, self->left, self->right);
+  station->noise[TEST_DOUBLE] = ANGLE_NOISE;
+  return TRUE;
+}
+
+/* Not the fold's normalised coefficient, which has a pole where the eigenvalue is double. */
+static void
+test_cusp (Follower *self, OcStation *station)
+{
+  OcSystem *system = self->tracer.locus.system;
+  double direction[OC_MAX_VARIABLES];
+  OcSeries series[OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < system->dimension; i++)
+    direction[i] = self->right[i] * system->scale[i];
+  if (!oc_system_expand (system, station->place, direction, NULL, series))
+    return;
+
+  station->tests[TEST_COEFFICIENT] = 0;
+  for (guint i = 0; i < system->dimension; i++)
+    {
+      double term = self->left[i] * series[i].c[2] / system->scale[i];
+
+      station->tests[TEST_COEFFICIENT] += term;
+      station->noise[TEST_COEFFICIENT] += OC_DEGENERATE_TOLERANCE * fabs (term);
+    }
+}
+
+static void
+test_coefficient (const OcLocus *locus, OcStation *station, const double *jacobian,
+                  OcComplex eigenvalue)
+{
+  OcNormalForm form;
+  OcSum coefficient;
+
+  if (!oc_normal_form_init (&form, locus->system, locus->kind, station->place, jacobian,
+                            eigenvalue))
+    return;
+  coefficient = oc_normal_form_get_coefficient (&form);
+  station->tests[TEST_COEFFICIENT] = coefficient.value;
+  station->noise[TEST_COEFFICIENT] = OC_DEGENERATE_TOLERANCE * coefficient.terms;
+}
+
+static void
+test_pair (const OcLocus *locus, OcStation *station, const double *jacobian)
+{
+  static const double cosines[N_TESTS] = {
+    [TEST_DOUBLE] = 1, [TEST_OTHER] = -1, [TEST_THIRD] = -0.5, [TEST_QUARTER] = 0
+  };
+  double sum;
+  double product;
+
+  if (!oc_locus_get_pair (locus, station->stability.eigenvalues, &sum, &product))
+    return;
+
+  if (locus->kind == OC_BIFURCATION_HOPF)
+    station->tests[TEST_DOUBLE] = product;
+  else
+    for (guint test = TEST_DOUBLE; test < N_TESTS; test++)
+      {
+        station->tests[test] = sum / 2 - cosines[test];
+        station->noise[test] = ANGLE_NOISE;
+      }
+  if (product > sum * sum / 4)
+    test_coefficient (locus, station, jacobian, CMPLX (sum / 2, sqrt (product - sum * sum / 4)));
+}
+
+static void
+run_tests (OcTracer *tracer, OcStation *station, const double *jacobian)
+{
+  Follower *self = (Follower *) tracer;
+  const OcLocus *locus = &tracer->locus;
+
+  if (station->stability.type == OC_POINT_SINGULAR)
+    return;
+
+  switch (locus->kind)
+    {
+    case OC_BIFURCATION_FOLD:
+      if (test_double_eigenvalue (self, station, jacobian, oc_system_neutral (locus->system)))
+        test_cusp (self, station);
+      if (locus->system->kind == OC_MODEL_MAP)
+        oc_station_test_eigenvalue (station, TEST_OTHER, -1);
+      break;
+    case OC_BIFURCATION_FLIP:
+      test_double_eigenvalue (self, station, jacobian, -1);
+      test_coefficient (locus, station, jacobian, -1);
+      oc_station_test_eigenvalue (station, TEST_OTHER, 1);
+      break;
+    case OC_BIFURCATION_BRANCH:
+      break;
+    default:
+      test_pair (locus, station, jacobian);
+    }
+}
+
+static OcSpecialKind
+name_special (const OcLocus *locus, guint test)
+{
+  static const OcSpecialKind names[][N_TESTS] = {
+    [OC_BIFURCATION_FOLD] = { OC_SPECIAL_CUSP, OC_SPECIAL_RESONANCE_1_1, OC_SPECIAL_FOLD_FLIP },
+    [OC_BIFURCATION_FLIP] = { OC_SPECIAL_GENERALISED_FLIP, OC_SPECIAL_RESONANCE_1_2,
+                              OC_SPECIAL_FOLD_FLIP },
+    [OC_BIFURCATION_NEIMARK_SACKER] = { OC_SPECIAL_CHENCINER, OC_SPECIAL_RESONANCE_1_1,
+                                        OC_SPECIAL_RESONANCE_1_2, OC_SPECIAL_RESONANCE_1_3,
+                                        OC_SPECIAL_RESONANCE_1_4 },
+    [OC_BIFURCATION_HOPF] = { OC_SPECIAL_BAUTIN },
+  };
+
+  if (test == TEST_DOUBLE && locus->system->kind == OC_MODEL_FLOW)
+    return OC_SPECIAL_BOGDANOV_TAKENS;
+  return names[locus->kind][test];
+}
+
+static OcZeroVerdict
+judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to, OcStation *zero)
+{
+  const OcLocus *locus = &tracer->locus;
+  OcSpecialKind kind = name_special (locus, test);
+  gboolean has_pair = oc_bifurcation_kind_has_pair (locus->kind);
+
+  if (oc_system_least_period (locus->system, zero->place, MERGED_TOLERANCE) < locus->system->period)
+    return OC_ZERO_END;
+  if ((kind == OC_SPECIAL_CUSP || kind == OC_SPECIAL_FOLD_FLIP)
+      && !oc_locus_is_fold (locus, zero->place))
+    return OC_ZERO_IGNORE;
+
+  /* Where a fold on a face meets an invasion, the left null vector swings round, and with it the
+   * cusp's test. */
+  if (kind == OC_SPECIAL_CUSP && fabs (zero->tests[TEST_DOUBLE]) < RIGHT_ANGLE_TOLERANCE)
+    return OC_ZERO_IGNORE;
+
+  /* Past a double eigenvalue the equations describe neutral saddles. */
+  zero->event = kind;
+  return has_pair && (test == TEST_DOUBLE || test == TEST_OTHER) ? OC_ZERO_END : OC_ZERO_KEEP;
+}
+
+static gboolean
+arrive (OcTracer *tracer, OcStation *station, gboolean is_foothold)
+{
+  OcLocus *locus = &tracer->locus;
+
+  if (is_foothold)
+    oc_locus_adapt (locus, station->place, station->tangent);
+  return oc_system_least_period (locus->system, station->place, MERGED_TOLERANCE)
+         == locus->system->period;
+}
+
+static void
+set_vertex (OcCurveVertex *vertex, const OcLocus *locus, const OcStation *station,
+            const OcStation *typical)
+{
+  OcSum coefficient = { typical->tests[TEST_COEFFICIENT],
+                        typical->noise[TEST_COEFFICIENT] / OC_DEGENERATE_TOLERANCE };
+
+  oc_curve_vertex_set_place (vertex, locus->system->dimension, station->place);
+  for (guint k = 0; k < 2; k++)
+    vertex->values[k] =
+        CLAMP (vertex->values[k], locus->varied[k].range.min, locus->varied[k].range.max);
+  vertex->eigenvalue = oc_bifurcation_kind_get_eigenvalue (locus->kind, &station->stability);
+  vertex->criticality = oc_criticality_of (locus->kind, coefficient);
+  vertex->attracting = oc_bifurcation_kind_is_attracting (locus->kind, &typical->stability, NULL);
+}
+
+gboolean
+oc_curve_follow (const OcLocus *locus, const double *place, const OcRegion *region, GArray *special,
+                 OcJob *job, OcCurve *out_curve)
+{
+  static const OcTracerClass class = { run_tests, judge, arrive };
+  Follower follower = { { &class, *locus, region, N_TESTS, .job = job } };
+  g_autoptr (GArray) stations = oc_tracer_run (&follower.tracer, place, NULL, out_curve->endings);
+  guint n = locus->system->dimension;
+
+  if (stations == NULL)
+    return FALSE;
+
+  out_curve->kind = locus->kind;
+  out_curve->n_vertices = stations->len;
+  out_curve->vertices = g_new0 (OcCurveVertex, stations->len);
+  for (guint v = 0; v < stations->len; v++)
+    {
+      const OcStation *station = &g_array_index (stations, OcStation, v);
+      const OcStation *typical = station;
+      OcSpecialPoint point = { station->event, { station->place[n], station->place[n + 1] } };
+
+      /* A special point or an end is a border, so the segment takes after its other end. */
+      if (v + 1 == stations->len)
+        typical--;
+      else if (v == 0 || station->event != OC_NO_EVENT)
+        typical++;
+      set_vertex (&out_curve->vertices[v], locus, station, typical);
+      oc_linear_copy (n, station->place, point.state);
+      if (station->event != OC_NO_EVENT)
+        g_array_append_val (special, point);
+    }
+  return TRUE;
+}

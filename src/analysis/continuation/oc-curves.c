@@ -1,0 +1,423 @@
+/* Curves are begun from the bifurcations on a grid of lines across the plane, the outermost of them
+ * next to its edges, and from beside each special point, where other curves are known to end. A
+ * closed curve that fits between the lines is missed. */
+
+#include "analysis/continuation/oc-curves.h"
+
+#include "analysis/continuation/oc-branches.h"
+#include "analysis/continuation/oc-curve.h"
+
+#include <glib/gi18n-lib.h>
+
+/* In each direction. Large models and cycles cost more, and get fewer. */
+#define N_LINES 9
+#define N_LINES_IF_COSTLY 4
+#define LARGE_DIMENSION 8
+
+#define MAX_CURVES 256
+#define MAX_CURVES_IF_LARGE 32
+
+/* Shares of the ranges. */
+#define SAME_SPECIAL 1e-6
+#define BESIDE_SPECIAL 1e-3
+
+typedef struct
+{
+  const OcProblem *problem;
+  OcCurves *answer;
+  OcJob *job;
+  guint n_lines;
+  OcBranches *lines[2 * N_LINES]; /* those along the first parameter, then the second */
+  OcRegion region;
+  OcSystem *system;
+  GArray *curves;
+  GArray *special;
+} Finder;
+
+static double
+fraction_of (const OcCurves *self, guint axis, double value)
+{
+  return oc_range_fraction (self->variations[axis].range, value,
+                            self->variations[axis].logarithmic);
+}
+
+/* The value of the parameter that stays fixed on a line. No line falls on a round number. */
+static double
+line_value (const Finder *self, guint line)
+{
+  const OcVariation *fixed = &self->answer->variations[1 - line / self->n_lines];
+
+  return oc_range_at (fixed->range,
+                      (line % self->n_lines + 0.0073205) / (self->n_lines - 0.9776393),
+                      fixed->logarithmic);
+}
+
+static void
+scan_line (OcJob *job, guint line, guint worker, gpointer data)
+{
+  Finder *self = data;
+  const OcVariation *variations = self->answer->variations;
+  guint axis = line / self->n_lines;
+  OcProblem problem = *self->problem;
+
+  /* The answer must not depend on where the crosshair is. */
+  problem.parameters[variations[axis].parameter] = NAN;
+  problem.parameters[variations[1 - axis].parameter] = line_value (self, line);
+  self->lines[line] = oc_branches_find (&problem, &variations[axis], self->answer->period,
+                                        self->answer->period, job);
+}
+
+static gboolean
+is_on_known_curve (const Finder *self, const OcLocus *locus, const double *place)
+{
+  guint n = self->system->dimension;
+
+  for (guint c = 0; c < self->curves->len; c++)
+    {
+      const OcCurve *curve = &g_array_index (self->curves, OcCurve, c);
+
+      for (guint v = 0; v + 1 < curve->n_vertices && curve->kind == locus->kind; v++)
+        {
+          double from[OC_MAX_ORDER];
+          double to[OC_MAX_ORDER];
+
+          oc_curve_vertex_get_place (&curve->vertices[v], n, from);
+          oc_curve_vertex_get_place (&curve->vertices[v + 1], n, to);
+          if (oc_locus_arc_holds (locus, from, to, place))
+            return TRUE;
+        }
+    }
+  return FALSE;
+}
+
+static void
+follow_seed (Finder *self, const OcLocus *locus, const double *place)
+{
+  double turned[OC_MAX_ORDER];
+  OcCurve curve;
+
+  oc_linear_copy (locus->size, place, turned);
+  for (guint phase = 0; phase < self->system->period; phase++)
+    {
+      if (!oc_job_continue (self->job) || is_on_known_curve (self, locus, turned))
+        return;
+      oc_locus_enter (locus, place);
+      oc_system_advance (self->system, turned);
+    }
+
+  if (self->curves->len
+      == (self->system->dimension > LARGE_DIMENSION ? MAX_CURVES_IF_LARGE : MAX_CURVES))
+    self->answer->truncated = TRUE;
+  else if (oc_curve_follow (locus, place, &self->region, self->special, self->job, &curve))
+    g_array_append_val (self->curves, curve);
+}
+
+static void
+follow_line (Finder *self, guint line)
+{
+  const OcBranches *branches = self->lines[line];
+  guint n = self->system->dimension;
+  guint axis = line / self->n_lines;
+  const double across[2] = { axis == 0, axis == 1 };
+
+  self->answer->truncated |= branches->truncated;
+  self->answer->has_continuum |= branches->has_continuum;
+  for (guint k = 0; k < branches->n_bifurcations; k++)
+    {
+      const OcBifurcation *seed = &branches->bifurcations[k];
+      double place[OC_MAX_ORDER];
+      OcLocus locus;
+
+      self->answer->collides |= seed->kind == OC_BIFURCATION_COLLISION;
+
+      /* A curve that runs along the plane's edge is where the model itself degenerates. */
+      if (seed->kind == OC_BIFURCATION_COLLISION || seed->value == branches->variation.range.min
+          || seed->value == branches->variation.range.max)
+        continue;
+      oc_linear_copy (n, seed->state, place);
+      place[n + axis] = seed->value;
+      place[n + 1 - axis] = line_value (self, line);
+      oc_locus_init (&locus, self->system, self->answer->variations, 2, place);
+      if (seed->simple
+          && oc_locus_add_condition (&locus, seed->kind, place, seed->eigenvalue, across))
+        follow_seed (self, &locus, place);
+    }
+}
+
+/* A curve of @kind runs through @point, or ends there: seek it on either side. */
+static void
+follow_from_special (Finder *self, const OcSpecialPoint *point, OcBifurcationKind kind,
+                     double eigenvalue)
+{
+  guint n = self->system->dimension;
+  double origin[OC_MAX_ORDER];
+  double tangent[OC_MAX_ORDER];
+  OcLocus locus;
+
+  oc_linear_copy (n, point->state, origin);
+  oc_linear_copy (2, point->values, origin + n);
+  oc_locus_init (&locus, self->system, self->answer->variations, 2, origin);
+  if (!oc_locus_add_condition (&locus, kind, origin, eigenvalue, (double[]){ 1, 0 })
+      || !oc_locus_get_tangent (&locus, origin, NULL, tangent))
+    return;
+
+  for (int side = -1; side <= 1; side += 2)
+    {
+      double place[OC_MAX_ORDER];
+      OcBifurcation bifurcation;
+
+      oc_linear_add (locus.size, origin, side * BESIDE_SPECIAL, tangent, place);
+      if (oc_locus_correct (&locus, tangent, place) == 0)
+        continue;
+      oc_locus_enter (&locus, place);
+      oc_bifurcation_init (&bifurcation, kind, self->system, locus.varied[0].parameter, place,
+                           eigenvalue);
+      if (bifurcation.simple && bifurcation.transversal && bifurcation.frequency != 0
+          && bifurcation.resonance == 0)
+        follow_seed (self, &locus, place);
+    }
+}
+
+static void
+follow_special (Finder *self, OcSpecialPoint point)
+{
+  switch (point.kind)
+    {
+    case OC_SPECIAL_BOGDANOV_TAKENS:
+      follow_from_special (self, &point, OC_BIFURCATION_HOPF, 0);
+      break;
+    case OC_SPECIAL_RESONANCE_1_1:
+      follow_from_special (self, &point, OC_BIFURCATION_NEIMARK_SACKER, 1);
+      break;
+    case OC_SPECIAL_RESONANCE_1_2:
+      follow_from_special (self, &point, OC_BIFURCATION_NEIMARK_SACKER, -1);
+      follow_from_special (self, &point, OC_BIFURCATION_FLIP, -1);
+      break;
+    case OC_SPECIAL_FOLD_FLIP:
+      follow_from_special (self, &point, OC_BIFURCATION_FLIP, -1);
+      break;
+    default:
+      break;
+    }
+}
+
+/* A special point is met on each curve through it, and on their mirror images. */
+static void
+drop_repeated_special (const OcCurves *self, GArray *special)
+{
+  for (guint k = special->len; k-- > 0;)
+    for (guint j = 0; j < k; j++)
+      {
+        const OcSpecialPoint *a = &g_array_index (special, OcSpecialPoint, j);
+        const OcSpecialPoint *b = &g_array_index (special, OcSpecialPoint, k);
+        double gap = 0;
+
+        for (guint axis = 0; axis < 2; axis++)
+          gap += fabs (fraction_of (self, axis, a->values[axis])
+                       - fraction_of (self, axis, b->values[axis]));
+        if (a->kind == b->kind && gap <= SAME_SPECIAL)
+          {
+            g_array_remove_index (special, k);
+            break;
+          }
+      }
+}
+
+static void
+follow_all (Finder *self)
+{
+  g_autoptr (OcSystem) system = oc_system_new (self->problem, self->answer->period);
+
+  /* The middle line's region is fitted to typical points. */
+  self->system = system;
+  self->region = self->lines[self->n_lines / 2]->region;
+  oc_region_get_scale (&self->region, system->scale);
+  oc_linear_copy (system->dimension, system->scale, self->answer->scale);
+
+  for (guint line = 0; line < 2 * self->n_lines; line++)
+    follow_line (self, line);
+  for (guint k = 0; k < self->special->len; k++)
+    follow_special (self, g_array_index (self->special, OcSpecialPoint, k));
+  drop_repeated_special (self->answer, self->special);
+  self->system = NULL;
+}
+
+OcCurves *
+oc_curves_find (const OcProblem *problem, const OcVariation variations[2], guint period, OcJob *job)
+{
+  g_autoptr (OcCurves) self = g_atomic_rc_box_new0 (OcCurves);
+  gboolean costly = period > 1 || problem->model->n_variables > LARGE_DIMENSION;
+  Finder finder = { problem, self, job, costly ? N_LINES_IF_COSTLY : N_LINES };
+
+  self->variations[0] = variations[0];
+  self->variations[1] = variations[1];
+  self->period = period;
+  self->time_dependent = problem->model->uses_time;
+  if (self->time_dependent || (period > 1 && problem->model->kind == OC_MODEL_FLOW))
+    return g_steal_pointer (&self);
+
+  finder.curves = g_array_new (FALSE, FALSE, sizeof (OcCurve));
+  finder.special = g_array_new (FALSE, FALSE, sizeof (OcSpecialPoint));
+  if (oc_job_for_each (job, 2 * finder.n_lines, scan_line, &finder) && !oc_job_is_cancelled (job))
+    follow_all (&finder);
+  for (guint line = 0; line < 2 * finder.n_lines; line++)
+    g_clear_pointer (&finder.lines[line], oc_branches_unref);
+
+  self->n_curves = finder.curves->len;
+  self->curves = (OcCurve *) g_array_free (finder.curves, FALSE);
+  self->n_special = finder.special->len;
+  self->special = (OcSpecialPoint *) g_array_free (finder.special, FALSE);
+  return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&self);
+}
+
+OcCurves *
+oc_curves_ref (OcCurves *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+curves_clear (gpointer data)
+{
+  OcCurves *self = data;
+
+  for (guint c = 0; c < self->n_curves; c++)
+    g_free (self->curves[c].vertices);
+  g_free (self->curves);
+  g_free (self->special);
+}
+
+void
+oc_curves_unref (OcCurves *self)
+{
+  g_atomic_rc_box_release_full (self, curves_clear);
+}
+
+/* The point of a polyline that is nearest to some values, as the plane is drawn. */
+typedef struct
+{
+  guint segment;
+  double share;
+  double distance;
+} Foot;
+
+static Foot
+find_foot (const OcCurves *self, const OcCurve *curve, const double values[2])
+{
+  Foot nearest = { 0, 0, INFINITY };
+
+  for (guint v = 0; v + 1 < curve->n_vertices; v++)
+    {
+      double chord[2];
+      double offset[2];
+      Foot foot = { v };
+
+      for (guint axis = 0; axis < 2; axis++)
+        {
+          double from = fraction_of (self, axis, curve->vertices[v].values[axis]);
+
+          chord[axis] = fraction_of (self, axis, curve->vertices[v + 1].values[axis]) - from;
+          offset[axis] = fraction_of (self, axis, values[axis]) - from;
+        }
+      foot.share =
+          fmin (fmax (oc_linear_dot (2, offset, chord) / oc_linear_dot (2, chord, chord), 0), 1);
+      oc_linear_add (2, offset, -foot.share, chord, offset);
+      foot.distance = oc_linear_norm (2, offset);
+      if (foot.distance < nearest.distance)
+        nearest = foot;
+    }
+  return nearest;
+}
+
+int
+oc_curves_get_nearest (const OcCurves *self, const double values[2], double *out_distance)
+{
+  double least = INFINITY;
+  int nearest = -1;
+
+  for (guint c = 0; c < self->n_curves; c++)
+    {
+      double distance = find_foot (self, &self->curves[c], values).distance;
+
+      if (distance < least)
+        {
+          least = distance;
+          nearest = c;
+        }
+    }
+  if (out_distance != NULL)
+    *out_distance = least;
+  return nearest;
+}
+
+gboolean
+oc_curves_project (const OcCurves *self, const OcProblem *problem, guint index,
+                   const double values[2], OcCurveVertex *out_vertex)
+{
+  g_autoptr (OcSystem) system = oc_system_new (problem, self->period);
+  guint n = system->dimension;
+  const OcCurve *curve = &self->curves[index];
+  Foot foot = find_foot (self, curve, values);
+  const OcCurveVertex *from = &curve->vertices[foot.segment];
+  double place[OC_MAX_ORDER];
+  double chord[OC_MAX_ORDER];
+  OcLocus locus;
+
+  /* A vertex is exact already, and may be an end, where the equations are singular. */
+  *out_vertex = from[foot.share == 1 ? 1 : 0];
+  if (foot.share == 0 || foot.share == 1)
+    return isfinite (foot.distance);
+
+  oc_linear_copy (n, self->scale, system->scale);
+  oc_curve_vertex_get_place (from, n, place);
+  oc_curve_vertex_get_place (from + 1, n, chord);
+  oc_linear_add (n + 2, chord, -1, place, chord);
+  oc_linear_add (n + 2, place, foot.share, chord, place);
+  oc_locus_init (&locus, system, self->variations, 2, place);
+  if (!oc_locus_add_condition (&locus, curve->kind, place, from->eigenvalue, (double[]){ 1, 0 }))
+    return FALSE;
+  oc_locus_adapt (&locus, place, chord);
+  if (oc_locus_correct (&locus, chord, place) == 0)
+    return FALSE;
+
+  oc_locus_adapt (&locus, place, chord);
+  oc_curve_vertex_set_place (out_vertex, n, place);
+  out_vertex->eigenvalue = locus.eigenvalue;
+  return TRUE;
+}
+
+static const struct
+{
+  const char *id;
+  const char *label;
+  const char *mark;
+} special_kinds[] = {
+  [OC_SPECIAL_RESONANCE_1_1] = { "resonance-1:1", N_ ("1:1 resonance"), "R1" },
+  [OC_SPECIAL_RESONANCE_1_2] = { "resonance-1:2", N_ ("1:2 resonance"), "R2" },
+  [OC_SPECIAL_RESONANCE_1_3] = { "resonance-1:3", N_ ("1:3 resonance"), "R3" },
+  [OC_SPECIAL_RESONANCE_1_4] = { "resonance-1:4", N_ ("1:4 resonance"), "R4" },
+  [OC_SPECIAL_CHENCINER] = { "chenciner", N_ ("Chenciner"), "CH" },
+  [OC_SPECIAL_GENERALISED_FLIP] = { "generalised-flip", N_ ("generalised flip"), "GPD" },
+  [OC_SPECIAL_FOLD_FLIP] = { "fold-flip", N_ ("fold–flip"), "LPPD" },
+  [OC_SPECIAL_CUSP] = { "cusp", N_ ("cusp"), "CP" },
+  [OC_SPECIAL_BAUTIN] = { "bautin", N_ ("Bautin"), "GH" },
+  [OC_SPECIAL_BOGDANOV_TAKENS] = { "bogdanov-takens", N_ ("Bogdanov–Takens"), "BT" },
+};
+
+const char *
+oc_special_kind_get_id (OcSpecialKind kind)
+{
+  return special_kinds[kind].id;
+}
+
+const char *
+oc_special_kind_get_label (OcSpecialKind kind)
+{
+  return _ (special_kinds[kind].label);
+}
+
+const char *
+oc_special_kind_get_mark (OcSpecialKind kind)
+{
+  return special_kinds[kind].mark;
+}

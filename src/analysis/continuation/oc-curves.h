@@ -1,0 +1,87 @@
+#pragma once
+
+#include "analysis/continuation/oc-bifurcation.h"
+#include "analysis/continuation/oc-ending.h"
+#include "eval/runtime/oc-job.h"
+
+G_BEGIN_DECLS
+
+typedef enum
+{
+  OC_SPECIAL_RESONANCE_1_1,
+  OC_SPECIAL_RESONANCE_1_2,
+  OC_SPECIAL_RESONANCE_1_3,
+  OC_SPECIAL_RESONANCE_1_4,
+  OC_SPECIAL_CHENCINER,
+  OC_SPECIAL_GENERALISED_FLIP,
+  OC_SPECIAL_FOLD_FLIP,
+  OC_SPECIAL_CUSP,
+  OC_SPECIAL_BAUTIN,
+  OC_SPECIAL_BOGDANOV_TAKENS,
+} OcSpecialKind;
+
+typedef struct
+{
+  OcSpecialKind kind;
+  double values[2];
+  double state[OC_MAX_VARIABLES];
+} OcSpecialPoint;
+
+typedef struct
+{
+  double values[2];
+  double state[OC_MAX_VARIABLES];
+  OcComplex eigenvalue;      /* the critical one */
+  OcCriticality criticality; /* of the segment from here to the next vertex */
+  gboolean attracting;       /* on that segment, every other eigenvalue is stable */
+} OcCurveVertex;
+
+/* A bifurcation against two parameters, as a polyline. Special points are among its vertices. */
+typedef struct
+{
+  OcBifurcationKind kind;
+  guint n_vertices;
+  OcCurveVertex *vertices;
+  OcEnding endings[2]; /* at the first vertex and the last */
+} OcCurve;
+
+/* It never changes once found, so threads may share it. */
+typedef struct
+{
+  OcVariation variations[2];
+  guint period;
+  double scale[OC_MAX_VARIABLES];
+  guint n_curves;
+  OcCurve *curves;
+  guint n_special;
+  OcSpecialPoint *special;
+  gboolean truncated;      /* there are more curves than the budget allows */
+  gboolean collides;       /* there are border collisions too, whose curves are not followed */
+  gboolean has_continuum;  /* there are lines of steady states, which are not followed */
+  gboolean time_dependent; /* the model uses t, so nothing was sought */
+} OcCurves;
+
+/* The bifurcation curves of the fixed points (@period 1) or cycles in the problem's region. NULL if
+ * cancelled. */
+OcCurves *oc_curves_find (const OcProblem *problem, const OcVariation variations[2], guint period,
+                          OcJob *job);
+
+OcCurves *oc_curves_ref (OcCurves *self);
+void oc_curves_unref (OcCurves *self);
+
+/* The index of the curve nearest to @values, or -1. @out_distance is a share of the ranges. */
+int oc_curves_get_nearest (const OcCurves *self, const double values[2], double *out_distance);
+
+/* The point of curve @index nearest to @values, exact to rounding, so that the fixed point reads
+ * non-hyperbolic there. @problem is the one that the curves were found for; its values of the two
+ * parameters do not matter. It takes some microseconds for a plane model. */
+gboolean oc_curves_project (const OcCurves *self, const OcProblem *problem, guint index,
+                            const double values[2], OcCurveVertex *out_vertex);
+
+const char *oc_special_kind_get_id (OcSpecialKind kind);    /* "resonance-1:2" */
+const char *oc_special_kind_get_label (OcSpecialKind kind); /* translated */
+const char *oc_special_kind_get_mark (OcSpecialKind kind);  /* R2, CH, GPD, LPPD, CP, GH, BT */
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcCurves, oc_curves_unref)
+
+G_END_DECLS

@@ -1,0 +1,398 @@
+/* Where branches of limit cycles are picked up: at Hopf points, at doublings, and on whatever cycle
+ * the start settles on. Following one is in oc-cycle-walk.c. */
+
+#include "analysis/attractor/oc-attractor.h"
+#include "analysis/continuation/oc-cycle-walk.h"
+#include "eval/ode/oc-forcing.h"
+#include "eval/ode/oc-integrator.h"
+
+#include <glib/gi18n-lib.h>
+
+#define BUDGET (3 * OC_CYCLE_WALK_BUDGET)
+#define MAX_BRANCHES 16
+#define MAX_DOUBLINGS 3 /* in a row */
+#define MAX_LOOPS 4     /* of a cycle that the start settles on */
+#define N_TRIALS 8      /* values at which the start is followed */
+#define SAME_CYCLE 1e-6 /* of the scale */
+#define SAME_END 0.01   /* likewise, and of the parameter's range */
+
+typedef struct
+{
+  OcCycleSetting setting;
+  guint n;
+  GPtrArray *branches;
+  GArray *depths; /* of guint: the doublings that lead to each junction */
+  guint n_left;   /* junctions that have been dealt with */
+} Survey;
+
+static void
+add_junction (Survey *self, const OcCyclePoint *junction, guint depth)
+{
+  g_array_append_val (self->setting.junctions, *junction);
+  g_array_append_val (self->depths, depth);
+}
+
+/* An equilibrium, seen as a cycle of no size. */
+static void
+add_hopf_point (Survey *self, const OcBifurcation *hopf)
+{
+  g_autoptr (OcSystem) field = oc_system_new (self->setting.problem, 1);
+  OcCyclePoint point = { OC_CYCLE_POINT_HOPF, hopf->value };
+  OcLimitCycle *cycle = &point.cycle;
+  OcStability stability;
+
+  oc_system_set_parameter (field, self->setting.variation->parameter, hopf->value);
+  oc_stability_init (&stability, field, hopf->state, NULL);
+  cycle->time = self->setting.problem->model->start_time;
+  cycle->period = 2 * G_PI / hopf->frequency;
+  cycle->stability = OC_CYCLE_NEUTRAL;
+
+  for (guint i = 0, skipped = 0; i < self->n; i++)
+    {
+      OcComplex eigenvalue = stability.eigenvalues[i];
+      gboolean critical = fabs (fabs (cimag (eigenvalue)) / hopf->frequency - 1) < SAME_CYCLE
+                          && fabs (creal (eigenvalue)) < SAME_CYCLE * hopf->frequency;
+
+      cycle->state[i] = hopf->state[i];
+      cycle->extent[i] = (OcRange){ hopf->state[i], hopf->state[i] };
+      cycle->exponents[i] = critical ? 0 : creal (eigenvalue);
+      if (!critical || skipped++ > 0)
+        cycle->multipliers[cycle->n_multipliers++] =
+            critical ? 1 : cexp (eigenvalue * cycle->period);
+    }
+  add_junction (self, &point, 0);
+}
+
+static void
+add_branch (Survey *self, OcCycleBranch *branch, guint depth)
+{
+  if (branch == NULL)
+    return;
+
+  g_ptr_array_add (self->branches, branch);
+  for (guint k = 1; k + 1 < branch->points->len; k++)
+    {
+      OcCyclePoint doubled = g_array_index (branch->points, OcCyclePoint, k);
+
+      if (doubled.kind != OC_CYCLE_POINT_DOUBLING)
+        continue;
+      doubled.cycle.period *= 2;
+      for (guint i = 0; i < doubled.cycle.n_multipliers; i++)
+        doubled.cycle.multipliers[i] *= doubled.cycle.multipliers[i];
+      add_junction (self, &doubled, depth + 1);
+    }
+}
+
+static gboolean
+is_end_of_a_branch (const Survey *self, const OcCyclePoint *junction)
+{
+  double span = oc_range_span (self->setting.variation->range);
+
+  for (guint k = 0; k < 2 * self->branches->len; k++)
+    {
+      const GArray *points = ((OcCycleBranch *) self->branches->pdata[k / 2])->points;
+      const OcCyclePoint *end = &g_array_index (points, OcCyclePoint, k % 2 * (points->len - 1));
+
+      if (end->kind == junction->kind
+              ? end->value == junction->value && end->cycle.state[0] == junction->cycle.state[0]
+              : fabs (end->value - junction->value) < SAME_END * span
+                    && fabs (end->cycle.period / junction->cycle.period - 1) < SAME_END
+                    && oc_limit_cycle_distance (&end->cycle, &junction->cycle, self->n,
+                                                self->setting.scale)
+                           < SAME_END)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+has_room (const Survey *self)
+{
+  return self->branches->len < MAX_BRANCHES && self->setting.n_steps < BUDGET
+         && oc_job_continue (self->setting.job);
+}
+
+static void
+leave_junctions (Survey *self)
+{
+  for (; self->n_left < self->depths->len && has_room (self); self->n_left++)
+    {
+      OcCyclePoint junction = g_array_index (self->setting.junctions, OcCyclePoint, self->n_left);
+      guint depth = g_array_index (self->depths, guint, self->n_left);
+
+      if (depth <= MAX_DOUBLINGS && !is_end_of_a_branch (self, &junction))
+        add_branch (self, oc_cycle_branch_leave (&self->setting, &junction), depth);
+    }
+}
+
+static gboolean
+is_among (const OcLimitCycle *cycle, const GArray *cycles, guint n)
+{
+  double scale[OC_MAX_VARIABLES], largest = 0;
+
+  for (guint i = 0; i < n; i++)
+    largest = fmax (largest, oc_range_span (cycle->extent[i]));
+  for (guint i = 0; i < n; i++)
+    scale[i] = fabs (cycle->extent[i].min) + fabs (cycle->extent[i].max) + SAME_END * largest;
+
+  for (guint k = 0; k < cycles->len; k++)
+    if (oc_limit_cycle_distance (cycle, &g_array_index (cycles, OcLimitCycle, k), n, scale)
+        < SAME_CYCLE)
+      return TRUE;
+  return FALSE;
+}
+
+/* At a late time, the least change of a forcing's frequency would shift its phase by a lot. */
+static gboolean
+find_state_at_start_time (const OcProblem *there, const OcAttractor *attractor, double *out_state)
+{
+  g_autoptr (OcIntegrator) integrator = NULL;
+  double period = oc_forcing_find_period (there->model, there->parameters);
+  double elapsed = attractor->time - there->model->start_time;
+
+  oc_linear_copy (attractor->n_variables, attractor->state, out_state);
+  if (period == 0)
+    return TRUE;
+  if (isnan (elapsed / period))
+    return FALSE;
+
+  integrator = oc_integrator_new (there->program, there->parameters);
+  oc_integrator_start (integrator, attractor->time, attractor->state);
+  if (!oc_integrator_advance (integrator, attractor->time + period - fmod (elapsed, period), NULL))
+    return FALSE;
+  oc_linear_copy (attractor->n_variables, oc_integrator_get_state (integrator), out_state);
+  return TRUE;
+}
+
+/* The branch through the cycle near this one, unless that is known already. */
+static OcCycleBranch *
+spread_from (Survey *self, double value, const double *state, double period, guint n_loops)
+{
+  guint parameter = self->setting.variation->parameter;
+  OcProblem there = *self->setting.problem;
+  OcCyclePoint point = { .value = value };
+  g_autoptr (GArray) known = NULL;
+
+  there.parameters[parameter] = value;
+  known = oc_cycle_branches_find_present (self->branches, &there, parameter, self->setting.job);
+  if (known == NULL
+      || !oc_limit_cycle_refine (&there, there.model->start_time, state, period, &point.cycle,
+                                 self->setting.job)
+      || is_among (&point.cycle, known, self->n))
+    return NULL;
+  return oc_cycle_branch_spread (&self->setting, &point, n_loops % 2 == 0);
+}
+
+/* The branch of half the period, if @branch ends on one that is not known yet. It is picked up
+ * beside the doubling, so as to pass through that. */
+static OcCycleBranch *
+spread_from_parent (Survey *self, const OcCycleBranch *branch, guint n_loops)
+{
+  OcRange range = self->setting.variation->range;
+  gboolean at_end = branch->end == OC_CYCLE_END_HALVING;
+  const OcCyclePoint *point =
+      &g_array_index (branch->points, OcCyclePoint, at_end ? branch->points->len - 1 : 0);
+  double aside = SAME_END * oc_range_span (range);
+
+  if (point->kind != OC_CYCLE_POINT_REGULAR
+      || (!at_end && branch->beginning != OC_CYCLE_END_HALVING))
+    return NULL;
+  return spread_from (self, point->value + (point->value + aside < range.max ? aside : -aside),
+                      point->cycle.state, point->cycle.period / 2, n_loops / 2);
+}
+
+static void
+pick_up (Survey *self, const OcProblem *there, const OcAttractor *attractor)
+{
+  guint n_loops = attractor->n_loops;
+  double state[OC_MAX_VARIABLES];
+  OcCycleBranch *branch, *parent;
+
+  if (!find_state_at_start_time (there, attractor, state))
+    return;
+
+  branch = spread_from (self, there->parameters[self->setting.variation->parameter], state,
+                        attractor->period, n_loops);
+  for (; branch != NULL && (parent = spread_from_parent (self, branch, n_loops)) != NULL;
+       n_loops /= 2)
+    {
+      /* It will be born again from the parent's doubling. */
+      oc_cycle_branch_free (branch);
+      branch = parent;
+    }
+  add_branch (self, branch, g_bit_storage (n_loops) - 1);
+  leave_junctions (self);
+}
+
+/* The simplest cycles first: the others are often their doublings. */
+static void
+follow_the_start (Survey *self)
+{
+  const OcVariation *variation = self->setting.variation;
+  OcProblem there = *self->setting.problem;
+  OcAttractor attractors[N_TRIALS];
+  double values[N_TRIALS];
+
+  for (guint k = 0; k < N_TRIALS; k++)
+    {
+      values[k] = oc_range_at (variation->range, (k + 0.3 + 0.4 * k / N_TRIALS) / N_TRIALS,
+                               variation->logarithmic);
+      there.parameters[variation->parameter] = values[k];
+      if (!oc_attractor_find (&there, OC_EFFORT_QUICK, self->setting.job, &attractors[k]))
+        return;
+    }
+
+  for (guint n_loops = 1; n_loops <= MAX_LOOPS; n_loops++)
+    for (guint k = 0; k < N_TRIALS && has_room (self); k++)
+      if (attractors[k].outcome == OC_OUTCOME_LIMIT_CYCLE && attractors[k].n_loops == n_loops)
+        {
+          there.parameters[variation->parameter] = values[k];
+          pick_up (self, &there, &attractors[k]);
+        }
+}
+
+GPtrArray *
+oc_cycle_branches_compute (const OcProblem *problem, const OcVariation *variation, OcJob *job)
+{
+  g_autoptr (GPtrArray) branches =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) oc_cycle_branch_free);
+  g_autoptr (GArray) junctions = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
+  g_autoptr (GArray) depths = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autoptr (OcBranches) equilibria = NULL;
+  Survey self = { { problem, variation, job, .junctions = junctions },
+                  problem->model->n_variables,
+                  branches,
+                  depths };
+
+  if (problem->model->kind != OC_MODEL_FLOW || (self.n == 1 && !problem->model->uses_time))
+    return g_steal_pointer (&branches);
+
+  equilibria = oc_branches_find (problem, variation, 1, 1, job);
+  if (equilibria == NULL)
+    return NULL;
+
+  oc_region_get_scale (&equilibria->region, self.setting.scale);
+  for (guint k = 0; k < equilibria->n_bifurcations; k++)
+    if (equilibria->bifurcations[k].kind == OC_BIFURCATION_HOPF)
+      add_hopf_point (&self, &equilibria->bifurcations[k]);
+
+  leave_junctions (&self);
+  follow_the_start (&self);
+  return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&branches);
+}
+
+/* Beside a special point, a cycle moves with the square root of the parameter. */
+static double
+find_fraction (const OcCyclePoint *from, const OcCyclePoint *to, double value, gboolean first,
+               gboolean last)
+{
+  double fraction = (value - from->value) / (to->value - from->value);
+
+  if (from->kind == OC_CYCLE_POINT_FOLD || (first && from->kind != OC_CYCLE_POINT_REGULAR))
+    return sqrt (fraction);
+  if (to->kind == OC_CYCLE_POINT_FOLD || (last && to->kind != OC_CYCLE_POINT_REGULAR))
+    return 1 - sqrt (1 - fraction);
+  return fraction;
+}
+
+/* Between point @k and the next. */
+static gboolean
+refine_between (const GArray *points, guint k, const OcProblem *problem, double value,
+                OcLimitCycle *out_cycle, OcJob *job)
+{
+  const OcCyclePoint *from = &g_array_index (points, OcCyclePoint, k), *to = from + 1;
+  OcLimitCycle guess;
+  double fraction;
+
+  if (from->value == to->value || (value - from->value) * (value - to->value) > 0)
+    return FALSE;
+
+  fraction = find_fraction (from, to, value, k == 0, k + 2 == points->len);
+  guess = from->cycle;
+  guess.period += fraction * (to->cycle.period - guess.period);
+  for (guint i = 0; i < problem->model->n_variables; i++)
+    guess.state[i] += fraction * (to->cycle.state[i] - guess.state[i]);
+  return oc_limit_cycle_refine_guess (problem, &guess, out_cycle, job);
+}
+
+GArray *
+oc_cycle_branches_find_present (GPtrArray *branches, const OcProblem *problem, guint parameter,
+                                OcJob *job)
+{
+  g_autoptr (GArray) cycles = g_array_new (FALSE, FALSE, sizeof (OcLimitCycle));
+  OcLimitCycle cycle;
+
+  for (guint b = 0; b < branches->len; b++)
+    {
+      const GArray *points = ((OcCycleBranch *) branches->pdata[b])->points;
+
+      for (guint k = 0; k + 1 < points->len; k++)
+        if (refine_between (points, k, problem, problem->parameters[parameter], &cycle, job)
+            && !is_among (&cycle, cycles, problem->model->n_variables))
+          g_array_append_val (cycles, cycle);
+    }
+  return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&cycles);
+}
+
+static const struct
+{
+  const char *id;
+  const char *label;
+  const char *description;
+} point_kinds[] = {
+  [OC_CYCLE_POINT_REGULAR] = { "regular", "", N_ ("limit cycle") },
+  [OC_CYCLE_POINT_HOPF] = { "hopf", "H", N_ ("Hopf point") },
+  [OC_CYCLE_POINT_FOLD] = { "fold", "LPC", N_ ("fold of cycles") },
+  [OC_CYCLE_POINT_DOUBLING] = { "doubling", "PD", N_ ("period doubling") },
+  [OC_CYCLE_POINT_TORUS] = { "torus", "NS", N_ ("birth of a torus") },
+  [OC_CYCLE_POINT_BRANCH] = { "branch", "BPC", N_ ("branch point of cycles") },
+};
+
+static const struct
+{
+  const char *id;
+  const char *description;
+} ends[] = {
+  [OC_CYCLE_END_RANGE] = { "range", N_ ("the range ends") },
+  [OC_CYCLE_END_HOPF] = { "hopf", N_ ("the cycle shrinks into an equilibrium") },
+  [OC_CYCLE_END_HALVING] = { "halving", N_ ("it joins the cycle of half its period") },
+  [OC_CYCLE_END_CLOSED] = { "closed", N_ ("the branch closes on itself") },
+  [OC_CYCLE_END_LONG_PERIOD] = { "long-period",
+                                 N_ ("the cycle runs into an equilibrium, and its period grows") },
+  [OC_CYCLE_END_DOMAIN] = { "domain", N_ ("the cycle reaches the edge of the domain or grows "
+                                          "without bound") },
+  [OC_CYCLE_END_NEUTRAL] = { "neutral", N_ ("the cycles form a family at this one value") },
+  [OC_CYCLE_END_BUDGET] = { "budget", N_ ("the steps are used up") },
+  [OC_CYCLE_END_NO_CONVERGENCE] = { "no-convergence",
+                                    N_ ("the cycle is too sensitive to follow further") },
+};
+
+const char *
+oc_cycle_point_kind_get_id (OcCyclePointKind kind)
+{
+  return point_kinds[kind].id;
+}
+
+const char *
+oc_cycle_point_kind_get_label (OcCyclePointKind kind)
+{
+  return point_kinds[kind].label;
+}
+
+const char *
+oc_cycle_point_kind_describe (OcCyclePointKind kind)
+{
+  return _ (point_kinds[kind].description);
+}
+
+const char *
+oc_cycle_end_get_id (OcCycleEnd end)
+{
+  return ends[end].id;
+}
+
+const char *
+oc_cycle_end_describe (OcCycleEnd end)
+{
+  return _ (ends[end].description);
+}

@@ -1,0 +1,456 @@
+/* Newton's method from many starts: the previous answer, each face of the domain, the orbit's
+ * means, an evenly spread sequence, and the neighbours that each new point's cubic suggests. It
+ * goes on until three quarters of the starts so far have brought nothing new. No such search can
+ * prove that it has found everything. */
+
+#include "analysis/equilibria/oc-search.h"
+
+#include "analysis/equilibria/oc-catalogue.h"
+#include "analysis/equilibria/oc-centres.h"
+#include "analysis/system/oc-newton.h"
+#include "analysis/system/oc-profile.h"
+
+/* Counts of starts are for a small model's fixed points; work is starts times their cost. */
+typedef struct
+{
+  guint least_starts;
+  guint least_work;
+  guint most_work;
+  guint most_faces;  /* with more, they are explored instead of listed */
+  guint most_points; /* at which exploring ends */
+} Budget;
+
+static const Budget budgets[] = {
+  [OC_EFFORT_QUICK] = { 100, 1500, 3000, 32, 32 },
+  [OC_EFFORT_THOROUGH] = { 1500, 30000, 400000, 1024, 256 },
+};
+
+#define PATIENCE 4
+
+/* Newton's method may stray this far outside the limits, in multiples of the core, and no further
+ * from 0 than FARTHEST of them. */
+#define STRAY 2
+#define FARTHEST 1e15
+
+typedef struct
+{
+  OcVariableSet pinned;
+  gboolean invariant;
+  double state[OC_MAX_VARIABLES]; /* where the pinned variables are */
+} Face;
+
+typedef struct
+{
+  OcSystem *system;
+  OcRegion *region;
+  const Budget *budget;
+  OcJob *job;
+  OcCatalogue catalogue;
+  GArray *faces;
+  gboolean has_every_face;
+  OcVariableSet species; /* the variables that stay 0 once they are 0 */
+  OcRange bounds[OC_MAX_VARIABLES];
+  double orbit[OC_MAX_VARIABLES];
+  guint n_starts;
+  guint last_discovery; /* n_starts then */
+  guint n_followed_up;  /* points whose neighbours have been sought */
+} Search;
+
+static void
+set_bounds (Search *self)
+{
+  for (guint i = 0; i < self->system->dimension; i++)
+    {
+      OcRange limits = self->region->limits[i];
+      double span = oc_range_span (self->region->core[i]);
+
+      self->bounds[i] = (OcRange){ MAX (limits.min - STRAY * span, -FARTHEST * span),
+                                   MIN (limits.max + STRAY * span, FARTHEST * span) };
+    }
+}
+
+/* On success @state is the root; otherwise it is where the method stopped. */
+static gboolean
+try_start (Search *self, OcVariableSet pinned, gboolean per_capita, double *state)
+{
+  OcNewtonOptions options = { pinned, per_capita ? self->species : 0, .bounds = self->bounds };
+
+  self->n_starts++;
+  if (!oc_job_continue (self->job) || !oc_newton_solve (self->system, &options, state))
+    return FALSE;
+  if (oc_catalogue_offer (&self->catalogue, state))
+    self->last_discovery = self->n_starts;
+  return TRUE;
+}
+
+/* Lets each species that comes out negative die, until the rest can live together. */
+static void
+try_community (Search *self, OcVariableSet absent, double *state)
+{
+  OcVariableSet before;
+
+  do
+    {
+      before = absent;
+      try_start (self, absent, TRUE, state);
+      for (guint i = 0; i < self->system->dimension; i++)
+        if (oc_variable_set_has (self->species, i) && state[i] < 0)
+          {
+            absent |= oc_variable_set_of (i);
+            state[i] = 0;
+          }
+    }
+  while (absent != before);
+}
+
+static void
+sample_face (Search *self, const Face *face, guint index, double *out_state)
+{
+  oc_region_sample (self->region, index, out_state);
+  for (guint i = 0; i < self->system->dimension; i++)
+    if (oc_variable_set_has (face->pinned, i))
+      out_state[i] = face->state[i];
+}
+
+static Face
+narrow_face (Search *self, const Face *face, guint variable, double edge)
+{
+  Face narrower = *face;
+  double state[OC_MAX_VARIABLES];
+
+  narrower.pinned |= oc_variable_set_of (variable);
+  narrower.state[variable] = edge;
+  sample_face (self, &narrower, 0, state);
+  narrower.invariant = oc_face_find_invariant (self->system, state, NULL, 0) == narrower.pinned;
+  return narrower;
+}
+
+static guint
+list_edges (const Search *self, guint variable, double out_edges[3])
+{
+  OcRange domain = self->system->domain[variable];
+  const double edges[] = { 0, domain.min, domain.max };
+  guint count = 0;
+
+  for (guint k = 0; k < G_N_ELEMENTS (edges); k++)
+    if (isfinite (edges[k]) && (k == 0 || edges[k] != 0)
+        && oc_range_contains (self->region->limits[variable], edges[k]))
+      out_edges[count++] = edges[k];
+  return count;
+}
+
+/* Lists the interior and every face on which only @variables are pinned, if the budget allows. */
+static gboolean
+list_faces (Search *self, OcVariableSet variables)
+{
+  double edges[3];
+  double count = 1;
+
+  for (guint i = 0; i < self->system->dimension; i++)
+    if (oc_variable_set_has (variables, i))
+      count *= 1 + list_edges (self, i, edges);
+  if (count > self->budget->most_faces)
+    return FALSE;
+
+  for (guint i = 0; i < self->system->dimension; i++)
+    {
+      guint n_edges = oc_variable_set_has (variables, i) ? list_edges (self, i, edges) : 0;
+
+      for (guint f = self->faces->len; f-- > 0;)
+        for (guint k = 0; k < n_edges; k++)
+          {
+            Face face = narrow_face (self, &g_array_index (self->faces, Face, f), i, edges[k]);
+
+            g_array_append_val (self->faces, face);
+          }
+    }
+  return TRUE;
+}
+
+static void
+find_natural_edges (Search *self)
+{
+  OcRange reach[OC_MAX_VARIABLES];
+  double states[2][OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < self->system->dimension; i++)
+    {
+      OcRange core = self->region->core[i];
+
+      reach[i] = (OcRange){ core.min - STRAY * oc_range_span (core),
+                            core.max + STRAY * oc_range_span (core) };
+      states[0][i] = self->orbit[i];
+      states[1][i] = self->orbit[i] * (1 - 0.1 / sqrt (i + 1));
+    }
+  oc_face_find_natural_edges (self->system, reach, states[0], states[1]);
+}
+
+static void
+find_faces (Search *self)
+{
+  Face interior = { .invariant = TRUE };
+
+  oc_region_sample (self->region, 0, interior.state);
+  g_array_append_val (self->faces, interior);
+  self->species = oc_face_find_species (self->system, interior.state);
+  self->has_every_face = list_faces (self, G_MAXUINT32) || list_faces (self, self->species);
+}
+
+static void
+try_first_starts (Search *self, const double *start, const OcPoints *previous)
+{
+  guint n = self->system->dimension;
+  double state[OC_MAX_VARIABLES];
+
+  /* Faces come first, so that a point on one is entered exactly and not as a near miss. */
+  for (guint i = 0; i < n; i++)
+    state[i] = CLAMP (0, self->system->domain[i].min, self->system->domain[i].max);
+  try_start (self, G_MAXUINT32, FALSE, state);
+
+  for (guint k = 0; previous != NULL && k < previous->n_points; k++)
+    if (k == 0 || previous->points[k].number != previous->points[k - 1].number)
+      {
+        oc_linear_copy (n, previous->points[k].state, state);
+        try_start (self, oc_face_find_invariant (self->system, state, NULL, 0), FALSE, state);
+      }
+
+  for (guint f = self->faces->len; f-- > 0;)
+    {
+      const Face *face = &g_array_index (self->faces, Face, f);
+
+      sample_face (self, face, 0, state);
+      try_start (self, face->pinned, TRUE, state);
+    }
+
+  oc_linear_copy (n, start, state);
+  try_start (self, 0, FALSE, state);
+}
+
+static void
+try_centres (Search *self, const OcProblem *problem)
+{
+  OcCentres centres;
+
+  for (guint k = oc_centres_find (problem, centres, self->job); k-- > 0;)
+    {
+      double state[OC_MAX_VARIABLES];
+
+      oc_linear_copy (self->system->dimension, centres[k], state);
+      try_start (self, 0, TRUE, state);
+      try_start (self, 0, FALSE, centres[k]);
+    }
+}
+
+/* Roots that almost touch have small basins, but each one's cubic points at the others. */
+static void
+try_neighbours (Search *self)
+{
+  for (; self->n_followed_up < self->catalogue.points->len; self->n_followed_up++)
+    {
+      OcPoint point = *oc_catalogue_get (&self->catalogue, self->n_followed_up);
+      double distances[2];
+      OcProfile profile;
+
+      if (point.phase > 0 || !point.isolated
+          || !oc_profile_init (&profile, self->system, point.state, point.jacobian))
+        continue;
+      for (guint k = oc_profile_get_neighbours (&profile, distances); k-- > 0;)
+        {
+          double state[OC_MAX_VARIABLES];
+
+          if (fabs (distances[k]) > 1)
+            continue;
+          oc_linear_add (self->system->dimension, point.state, distances[k], profile.direction,
+                         state);
+          try_start (self, 0, FALSE, state);
+        }
+    }
+}
+
+/* The least unstable point that is not in @explored; -1 if there is none. */
+static int
+pick_community (const Search *self, GHashTable *explored)
+{
+  guint fewest = G_MAXUINT;
+  int best = -1;
+
+  for (guint k = 0; k < self->catalogue.points->len; k++)
+    {
+      const OcPoint *point = oc_catalogue_get (&self->catalogue, k);
+
+      if (point->phase == 0 && point->stability.n_unstable < fewest
+          && !g_hash_table_contains (explored, GUINT_TO_POINTER (point->number)))
+        {
+          fewest = point->stability.n_unstable;
+          best = k;
+        }
+    }
+  return best;
+}
+
+/* Too many faces to list: add or remove one species at a time, heading for the stable communities.
+ * Returns whether that came to an end within the budget. */
+static gboolean
+explore_communities (Search *self)
+{
+  g_autoptr (GHashTable) explored = g_hash_table_new (NULL, NULL);
+  guint n = self->system->dimension;
+  double typical[OC_MAX_VARIABLES];
+  double state[OC_MAX_VARIABLES];
+  int index;
+
+  for (guint i = 0; i < n; i++)
+    typical[i] = state[i] = oc_range_at (self->region->core[i], 0.6, FALSE);
+  try_community (self, 0, state);
+
+  while ((index = pick_community (self, explored)) >= 0)
+    {
+      OcPoint point = *oc_catalogue_get (&self->catalogue, index);
+      OcVariableSet absent = oc_face_of (self->system, point.state) & self->species;
+
+      if (self->catalogue.n_cycles >= self->budget->most_points)
+        return FALSE;
+      g_hash_table_add (explored, GUINT_TO_POINTER (point.number));
+      for (guint i = 0; i < n; i++)
+        if (oc_variable_set_has (self->species, i))
+          {
+            oc_linear_copy (n, point.state, state);
+            state[i] = oc_variable_set_has (absent, i) ? typical[i] : 0;
+            try_community (self, absent ^ oc_variable_set_of (i), state);
+          }
+    }
+  return TRUE;
+}
+
+/* Cycles lie on and near attractors, where even sampling seldom lands. */
+static void
+try_on_orbit (Search *self, guint index)
+{
+  OcSystem *system = self->system;
+  double state[OC_MAX_VARIABLES];
+
+  if (index % 64 == 63 || !oc_system_step (system, self->orbit, state, NULL)
+      || !oc_system_advance (system, state) || !oc_system_in_domain (system, state))
+    oc_region_sample (self->region, index, state);
+  oc_linear_copy (system->dimension, state, self->orbit);
+  try_start (self, 0, FALSE, state);
+}
+
+static void
+try_sample (Search *self, guint index)
+{
+  const Face *face = &g_array_index (self->faces, Face, index % self->faces->len);
+  guint lap = index / self->faces->len + 1;
+  double state[OC_MAX_VARIABLES];
+
+  oc_region_sample (self->region, index + 1, state);
+  try_start (self, 0, index % 2 == 0, state);
+  if (self->system->period > 1)
+    try_on_orbit (self, index);
+
+  /* A steady state on a face that is not invariant is a coincidence. */
+  if (face->pinned != 0 && __builtin_popcount (face->pinned) < (int) self->system->dimension
+      && (face->invariant || lap % 8 == 1))
+    {
+      sample_face (self, face, lap, state);
+      try_start (self, face->pinned, lap % 2 == 0, state);
+    }
+}
+
+static void
+fit_region (Search *self)
+{
+  guint n = self->system->dimension;
+  OcRange extent[OC_MAX_VARIABLES];
+  OcRange magnitudes[OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < n; i++)
+    {
+      extent[i] = magnitudes[i] = OC_RANGE_UNSET;
+      for (guint k = 0; k < self->catalogue.points->len; k++)
+        {
+          const OcPoint *point = oc_catalogue_get (&self->catalogue, k);
+
+          /* A line of steady states says nothing about the scale. */
+          if (!point->isolated)
+            return;
+          oc_range_include (&extent[i], point->state[i]);
+          if (point->state[i] != 0)
+            oc_range_include (&magnitudes[i], fabs (point->state[i]));
+        }
+    }
+  oc_region_fit (self->region, extent);
+
+  /* A scale grows only to the point nearest to 0: one far-off point must not blur the others. */
+  for (guint i = 0; i < n; i++)
+    if (self->region->guessed[i])
+      self->system->scale[i] = MIN (fmax (self->system->scale[i], magnitudes[i].min),
+                                    oc_range_span (self->region->core[i]));
+  set_bounds (self);
+}
+
+/* Returns whether it ended for want of new points. */
+static gboolean
+try_samples (Search *self)
+{
+  const Budget *budget = self->budget;
+  guint n = self->system->dimension;
+  guint period = self->system->period;
+  guint cost = period * MAX (1, n * n / 16);
+  guint before = self->n_starts;
+  guint least = MIN (budget->least_starts * period, budget->least_work / cost);
+  guint most = budget->most_work / cost;
+  gboolean fitted = FALSE;
+
+  for (guint index = 0; !oc_job_is_cancelled (self->job); index++)
+    {
+      guint spent = self->n_starts - before;
+      guint fruitful = self->last_discovery - MIN (before, self->last_discovery);
+
+      if (spent >= MAX (least, PATIENCE * fruitful))
+        break;
+      if (spent >= most)
+        return spent >= 2 * fruitful;
+      if (!fitted && spent >= least / 2)
+        {
+          fit_region (self);
+          fitted = TRUE;
+        }
+      try_sample (self, index);
+      try_neighbours (self);
+    }
+  return self->catalogue.points->len + period <= OC_MAX_POINTS;
+}
+
+GArray *
+oc_search_run (OcSystem *system, const OcProblem *problem, OcEffort effort,
+               const OcPoints *previous, OcPoints *answer, OcJob *job)
+{
+  g_autoptr (GArray) faces = g_array_new (FALSE, FALSE, sizeof (Face));
+  Search self = { system, &answer->region, &budgets[effort], job, .faces = faces };
+  GArray *points = NULL;
+  gboolean complete;
+
+  oc_catalogue_init (&self.catalogue, system, self.region);
+  oc_region_get_scale (self.region, system->scale);
+  oc_linear_copy (system->dimension, problem->start, self.orbit);
+  set_bounds (&self);
+  if (system->period == 1)
+    find_natural_edges (&self);
+  find_faces (&self);
+
+  try_first_starts (&self, problem->start, previous);
+  if (effort == OC_EFFORT_THOROUGH && system->period == 1 && system->dimension > 2)
+    try_centres (&self, problem);
+  complete = self.has_every_face || explore_communities (&self);
+  if (complete)
+    complete = try_samples (&self);
+
+  answer->n_starts = self.n_starts;
+  answer->truncated = !complete;
+  answer->faded = self.catalogue.faded;
+  if (!oc_job_is_cancelled (job))
+    points = oc_catalogue_finish (&self.catalogue);
+  oc_catalogue_clear (&self.catalogue);
+  return points;
+}

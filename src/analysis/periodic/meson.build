@@ -1,0 +1,4 @@
+analysis_sources += files(
+  'oc-limit-cycle.c',
+  'oc-poincare-map.c',
+)

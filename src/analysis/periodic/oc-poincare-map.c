@@ -1,0 +1,492 @@
+/* Shooting, with the variational equations for the derivatives (Kuznetsov, Elements of Applied
+ * Bifurcation Theory, sections 1.5 and 10.1). One lap magnifies errors by the largest multiplier,
+ * so orbits with multipliers beyond a million or so are out of reach. In the plane they are not,
+ * for there an orbit that repels attracts once time is reversed. */
+
+#include "analysis/periodic/oc-poincare-map.h"
+
+#include "analysis/system/oc-linear.h"
+#include "eval/ode/oc-forcing.h"
+#include "eval/ode/oc-integrator.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define ACCURACY 1e-10
+#define STEPS_PER_LAP 100000
+#define WIDE_LEEWAY 1.8 /* the factor by which a period may differ from the expected one */
+#define CONFINED_LEEWAY 1.06
+#define CONFINED_REACH 0.1  /* of a variable's extent */
+#define LEAST_REACH 0.004   /* of its scale */
+#define RESTING_REACH 0.03  /* the same, for one that takes no part in the cycle */
+#define CONFINED_COST 8     /* laps */
+#define SAME_CROSSING 0.01  /* of the period */
+#define LEAST_EXTENT 1e-6   /* of a variable's size */
+#define RESOLVED 1e-7       /* the least multiplier that shows beside the largest, or beside 1 */
+#define NEUTRAL_GROWTH 1e-7 /* in one lap */
+#define SETTLING_LAPS 4
+
+typedef struct
+{
+  OcSystem system;
+  const OcModel *model;
+  OcIntegrator *integrator;
+  OcJob *job;
+  double time;
+  int direction;         /* of time: 1 or -1 */
+  double forcing_period; /* 0 without a forcing */
+  guint n_forcings;      /* in one step */
+  double expected_period;
+  double leeway;
+  double anchor[OC_MAX_VARIABLES];
+  double reach[OC_MAX_VARIABLES];
+  guint64 n_steps;
+  guint64 lap_steps;
+  OcPlane plane;
+  OcExit exit;
+  int parameter; /* whose slope was last asked for */
+
+  /* The last step, for Newton's method asks about each more than once. */
+  gboolean remembered;
+  gboolean has_derivatives;
+  double from[OC_MAX_VARIABLES];
+  double to[OC_MAX_VARIABLES];
+  double period;
+  double trace;
+  double tangents[OC_MAX_VARIABLES * (OC_MAX_VARIABLES + 1)];
+} PoincareMap;
+
+static gboolean
+is_forced (const PoincareMap *self)
+{
+  return self->n_forcings > 0;
+}
+
+static double
+get_time_after (const PoincareMap *self, double duration)
+{
+  return self->time + self->direction * duration;
+}
+
+static double
+get_elapsed (const PoincareMap *self)
+{
+  return fabs (oc_integrator_get_time (self->integrator) - self->time);
+}
+
+/* The integrator stands at the end of the step. */
+static void
+remember_end (PoincareMap *self)
+{
+  guint n = self->system.dimension, count = n + (self->parameter >= 0);
+  const double *rate = oc_integrator_get_rate (self->integrator);
+
+  self->period = get_elapsed (self);
+  oc_linear_copy (n, oc_integrator_get_state (self->integrator), self->to);
+  if (!self->has_derivatives)
+    return;
+
+  self->trace = self->direction * oc_integrator_get_growth (self->integrator)[0];
+  oc_linear_copy (n * count, oc_integrator_get_tangents (self->integrator), self->tangents);
+
+  /* A neighbour meets the plane a little earlier or later. */
+  for (guint j = 0; j < count && !is_forced (self); j++)
+    {
+      double *tangent = &self->tangents[j * n];
+
+      oc_linear_add (n, tangent,
+                     -oc_linear_dot (n, self->plane.normal, tangent)
+                         / oc_linear_dot (n, self->plane.normal, rate),
+                     rate, tangent);
+    }
+}
+
+static gboolean
+find_return (PoincareMap *self)
+{
+  double earliest = self->expected_period / self->leeway;
+  double latest = self->expected_period * self->leeway;
+  gboolean found = FALSE;
+  OcEvent event;
+
+  while (get_elapsed (self) < latest
+         && oc_integrator_step (self->integrator, get_time_after (self, latest))
+         && oc_job_continue (self->job))
+    if (get_elapsed (self) > earliest
+        && oc_integrator_find_crossing (self->integrator, &self->plane, OC_CROSSING_UP, &event)
+        && fabs (event.time - self->time) > earliest)
+      {
+        oc_integrator_rewind (self->integrator, event.time);
+        remember_end (self);
+        found = TRUE;
+
+        /* Only a crossing that is nearer to the expected time could replace this one. */
+        earliest = self->period + SAME_CROSSING * self->expected_period;
+        latest = 2 * self->expected_period - self->period;
+        if (latest < earliest)
+          break;
+      }
+  return found;
+}
+
+static gboolean
+go_round (PoincareMap *self, const double *state, gboolean with_derivatives)
+{
+  guint n = self->system.dimension;
+
+  if (self->remembered && self->has_derivatives >= with_derivatives
+      && memcmp (self->from, state, n * sizeof (double)) == 0)
+    return TRUE;
+
+  if (oc_linear_distance (n, state, self->anchor, self->reach) > 1)
+    return FALSE;
+
+  oc_linear_copy (n, state, self->from);
+  self->has_derivatives = with_derivatives;
+  oc_integrator_set_tangent_units (self->integrator, self->system.scale);
+  oc_integrator_start (self->integrator, self->time, state);
+  if (with_derivatives)
+    oc_integrator_start_tangents (self->integrator, OC_TANGENTS_FREE, self->parameter);
+
+  if (!is_forced (self))
+    self->remembered = find_return (self);
+  else
+    {
+      self->remembered =
+          self->forcing_period > 0
+          && oc_integrator_advance (self->integrator,
+                                    get_time_after (self, self->n_forcings * self->forcing_period),
+                                    self->job);
+      remember_end (self);
+    }
+
+  self->lap_steps = oc_integrator_get_n_steps (self->integrator);
+  self->n_steps += self->lap_steps;
+  if (!self->remembered && oc_integrator_get_exit (self->integrator) != OC_EXIT_NONE)
+    self->exit = oc_integrator_get_exit (self->integrator);
+  return self->remembered;
+}
+
+static gboolean
+step (OcSystem *system, const double *state, double *out_f, double *out_jacobian)
+{
+  PoincareMap *self = (PoincareMap *) system;
+
+  if (!go_round (self, state, out_jacobian != NULL))
+    return FALSE;
+
+  oc_linear_copy (system->dimension, self->to, out_f);
+  if (out_jacobian != NULL)
+    oc_linear_transpose (system->dimension, self->tangents, out_jacobian);
+  return TRUE;
+}
+
+/* The parameter may be a forcing's frequency, and so move the end of the step. */
+static double
+find_period_slope (const PoincareMap *self, guint parameter)
+{
+  double parameters[OC_MAX_PARAMETERS];
+  double change = 1e-6 * fabs (self->system.parameters[parameter]), slope = 0;
+
+  oc_linear_copy (self->system.n_parameters, self->system.parameters, parameters);
+  for (int side = -1; side <= 1; side += 2)
+    {
+      parameters[parameter] = self->system.parameters[parameter] + side * change;
+      slope += side * oc_forcing_find_period (self->model, parameters) / (2 * change);
+    }
+  return isfinite (slope) ? self->direction * slope * self->n_forcings : 0;
+}
+
+static gboolean
+parameter_slope (OcSystem *system, const double *state, guint parameter, double *out_slope)
+{
+  PoincareMap *self = (PoincareMap *) system;
+  guint n = system->dimension;
+
+  if (self->parameter != (int) parameter)
+    self->remembered = FALSE;
+  self->parameter = parameter;
+  if (!go_round (self, state, TRUE))
+    return FALSE;
+
+  oc_linear_copy (n, &self->tangents[n * n], out_slope);
+  if (is_forced (self))
+    {
+      double rate[OC_MAX_VARIABLES];
+
+      oc_evaluator_rhs (oc_integrator_get_evaluator (self->integrator),
+                        get_time_after (self, self->period), self->to, rate);
+      oc_linear_add (n, out_slope, find_period_slope (self, parameter), rate, out_slope);
+    }
+  return TRUE;
+}
+
+static void
+parameters_changed (OcSystem *system)
+{
+  PoincareMap *self = (PoincareMap *) system;
+  OcEvaluator *evaluator = oc_integrator_get_evaluator (self->integrator);
+
+  if (memcmp (oc_evaluator_get_parameters (evaluator), system->parameters,
+              system->n_parameters * sizeof (double))
+      == 0)
+    return;
+
+  oc_evaluator_set_parameters (evaluator, system->parameters);
+  self->remembered = FALSE;
+  if (is_forced (self))
+    self->forcing_period = oc_forcing_find_period (self->model, system->parameters);
+}
+
+static void
+free_map (OcSystem *system)
+{
+  oc_integrator_free (((PoincareMap *) system)->integrator);
+  g_free (system);
+}
+
+static const OcSystemClass poincare_map_class = {
+  .step = step,
+  .parameter_slope = parameter_slope,
+  .parameters_changed = parameters_changed,
+  .free = free_map,
+};
+
+OcSystem *
+oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job)
+{
+  double forcing_period = oc_forcing_find_period (problem->model, problem->parameters);
+  PoincareMap *self;
+
+  if (problem->model->kind != OC_MODEL_FLOW || isnan (forcing_period))
+    return NULL;
+
+  self = g_new0 (PoincareMap, 1);
+  self->model = problem->model;
+  self->integrator = oc_integrator_new (problem->program, problem->parameters);
+  self->job = job;
+  self->time = time;
+  self->direction = 1;
+  self->forcing_period = forcing_period;
+  self->n_forcings = forcing_period > 0;
+  self->parameter = -1;
+  oc_integrator_set_budget (self->integrator, STEPS_PER_LAP);
+  oc_system_init (&self->system, &poincare_map_class, OC_MODEL_MAP, problem->model->n_variables,
+                  problem);
+  self->system.accuracy = ACCURACY;
+  return &self->system;
+}
+
+void
+oc_poincare_map_orient (OcSystem *system, const OcLimitCycle *cycle)
+{
+  PoincareMap *self = (PoincareMap *) system;
+
+  self->direction = oc_limit_cycle_get_direction (cycle);
+  self->remembered = FALSE;
+}
+
+gboolean
+oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle)
+{
+  PoincareMap *self = (PoincareMap *) system;
+  guint n = system->dimension;
+  double rate[OC_MAX_VARIABLES];
+
+  self->remembered = FALSE;
+  self->exit = OC_EXIT_NONE;
+  self->expected_period = cycle->period;
+  self->leeway = WIDE_LEEWAY;
+  for (guint i = 0; i < n; i++)
+    self->reach[i] = INFINITY;
+  oc_integrator_set_budget (self->integrator, STEPS_PER_LAP);
+  if (is_forced (self))
+    {
+      self->n_forcings = CLAMP (round (cycle->period / self->forcing_period), 1, G_MAXUINT16);
+      return TRUE;
+    }
+
+  oc_evaluator_rhs (oc_integrator_get_evaluator (self->integrator), self->time, cycle->state, rate);
+  for (guint i = 0; i < n; i++)
+    {
+      double span = oc_range_span (cycle->extent[i]);
+
+      self->plane.normal[i] =
+          span > LEAST_EXTENT * fmax (fabs (cycle->state[i]), LEAST_EXTENT * system->scale[i])
+              ? rate[i] / span / span
+              : 0;
+    }
+  self->plane.offset = oc_linear_dot (n, self->plane.normal, cycle->state);
+  return oc_linear_dot (n, self->plane.normal, rate) > 0;
+}
+
+void
+oc_poincare_map_confine (OcSystem *system, const OcLimitCycle *cycle)
+{
+  PoincareMap *self = (PoincareMap *) system;
+
+  self->leeway = CONFINED_LEEWAY;
+  oc_integrator_set_budget (self->integrator,
+                            MAX (CONFINED_COST * self->lap_steps, STEPS_PER_LAP / 100));
+  for (guint i = 0; i < system->dimension; i++)
+    {
+      double span = oc_range_span (cycle->extent[i]);
+
+      self->anchor[i] = cycle->state[i];
+      self->reach[i] = span > LEAST_EXTENT * system->scale[i]
+                           ? fmax (CONFINED_REACH * span, LEAST_REACH * system->scale[i])
+                           : RESTING_REACH * system->scale[i];
+    }
+}
+
+gboolean
+oc_poincare_map_survey (OcSystem *system, const double *state, double duration,
+                        OcLimitCycle *out_lap, double *out_end)
+{
+  PoincareMap *self = (PoincareMap *) system;
+  guint n = system->dimension;
+  OcEvent event;
+
+  out_lap->time = self->time;
+  out_lap->period = duration;
+  for (guint i = 0; i < n; i++)
+    {
+      out_lap->state[i] = state[i];
+      out_lap->extent[i] = (OcRange){ state[i], state[i] };
+    }
+
+  oc_integrator_start (self->integrator, self->time, state);
+  while (oc_integrator_step (self->integrator, get_time_after (self, duration)))
+    {
+      if (!oc_job_continue (self->job))
+        return FALSE;
+      for (guint i = 0; i < n; i++)
+        {
+          oc_range_include (&out_lap->extent[i], oc_integrator_get_state (self->integrator)[i]);
+          if (oc_integrator_find_extremum (self->integrator, i, OC_CROSSING_BOTH, &event))
+            oc_range_include (&out_lap->extent[i], event.state[i]);
+        }
+    }
+  oc_linear_copy (n, oc_integrator_get_state (self->integrator), out_end);
+  return oc_integrator_get_exit (self->integrator) == OC_EXIT_NONE;
+}
+
+static int
+compare_moduli_cb (const void *a, const void *b)
+{
+  OcComplex first = *(const OcComplex *) a, second = *(const OcComplex *) b;
+
+  if (cabs (first) != cabs (second))
+    return cabs (first) < cabs (second) ? 1 : -1;
+  return (cimag (first) < cimag (second)) - (cimag (first) > cimag (second));
+}
+
+static int
+compare_falling_cb (const void *a, const void *b)
+{
+  double first = *(const double *) a, second = *(const double *) b;
+
+  return (first < second) - (first > second);
+}
+
+/* The growth in one lap of each of the n directions, falling: by orthonormal tangents, which
+ * resolve what the monodromy matrix loses in rounding. */
+static gboolean
+measure_growth (PoincareMap *self, const OcLimitCycle *cycle, double *out_growth)
+{
+  guint n = self->system.dimension;
+  double tangents[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
+  const double none[OC_MAX_VARIABLES] = { 0 };
+
+  for (guint lap = 0; lap < SETTLING_LAPS; lap++)
+    {
+      oc_integrator_start (self->integrator, self->time, cycle->state);
+      if (lap == 0)
+        oc_integrator_start_tangents (self->integrator, OC_TANGENTS_ORTHONORMAL, -1);
+      else
+        oc_integrator_adopt_tangents (self->integrator, tangents, none);
+      if (!oc_integrator_advance (self->integrator, self->time + cycle->period, self->job))
+        return FALSE;
+      oc_linear_copy (n * n, oc_integrator_get_tangents (self->integrator), tangents);
+    }
+  oc_linear_copy (n, oc_integrator_get_growth (self->integrator), out_growth);
+  qsort (out_growth, n, sizeof (double), compare_falling_cb);
+  return TRUE;
+}
+
+/* Gives the logarithm of each multiplier's modulus, and mends those that rounding has swamped. */
+static gboolean
+find_logarithms (PoincareMap *self, OcLimitCycle *cycle, double *out_logarithms)
+{
+  guint count = cycle->n_multipliers, n_resolved = 0;
+  double least = RESOLVED * fmax (1, cabs (cycle->multipliers[0]));
+  double rest = self->trace, sign = 1;
+
+  /* Liouville's formula gives a last real one more accurately than the matrix does. */
+  for (guint k = 0; k < count; k++)
+    if (cabs (cycle->multipliers[k]) >= least
+        && (k + 1 < count || cimag (cycle->multipliers[k]) != 0))
+      {
+        out_logarithms[k] = log (cabs (cycle->multipliers[k]));
+        rest -= out_logarithms[k];
+        sign *= creal (cycle->multipliers[k]) < 0 ? -1 : 1;
+        n_resolved++;
+      }
+
+  if (n_resolved + 1 == count)
+    {
+      out_logarithms[n_resolved] = rest;
+      cycle->multipliers[n_resolved] = sign * exp (rest);
+    }
+  else if (n_resolved < count)
+    {
+      double growth[OC_MAX_VARIABLES];
+
+      if (!measure_growth (self, cycle, growth))
+        return FALSE;
+      for (guint k = n_resolved; k < count; k++)
+        {
+          out_logarithms[k] = growth[k + self->system.dimension - count];
+          cycle->multipliers[k] = exp (out_logarithms[k]);
+        }
+    }
+  return TRUE;
+}
+
+gboolean
+oc_poincare_map_describe (OcSystem *system, const double *state, OcLimitCycle *out_cycle)
+{
+  PoincareMap *self = (PoincareMap *) system;
+  guint n = system->dimension;
+  double logarithms[OC_MAX_VARIABLES] = { 0 }, end[OC_MAX_VARIABLES];
+
+  if (!go_round (self, state, TRUE)
+      || !oc_linear_eigenvalues (n, self->tangents, out_cycle->multipliers)
+      || !oc_poincare_map_survey (system, state, self->period, out_cycle, end))
+    return FALSE;
+
+  qsort (out_cycle->multipliers, n, sizeof (OcComplex), compare_moduli_cb);
+  out_cycle->n_multipliers = is_forced (self) ? n : n - 1;
+  if (!find_logarithms (self, out_cycle, logarithms))
+    return FALSE;
+
+  out_cycle->stability = logarithms[0] > NEUTRAL_GROWTH    ? OC_CYCLE_UNSTABLE
+                         : logarithms[0] < -NEUTRAL_GROWTH ? OC_CYCLE_STABLE
+                                                           : OC_CYCLE_NEUTRAL;
+  for (guint i = 0; i < n; i++)
+    out_cycle->exponents[i] = logarithms[i] / out_cycle->period;
+  qsort (out_cycle->exponents, n, sizeof (double), compare_falling_cb);
+  return TRUE;
+}
+
+OcExit
+oc_poincare_map_get_exit (const OcSystem *system)
+{
+  return ((const PoincareMap *) system)->exit;
+}
+
+guint64
+oc_poincare_map_get_n_steps (const OcSystem *system)
+{
+  return ((const PoincareMap *) system)->n_steps;
+}

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "analysis/periodic/oc-limit-cycle.h"
+#include "analysis/system/oc-system.h"
+
+G_BEGIN_DECLS
+
+/* A flow as a map, whose fixed points are the flow's periodic orbits.
+ *
+ * For an unforced flow it leads to the crossing of a plane that comes nearest in time to the
+ * expected period. It has the flow's dimension, so its Jacobian has the eigenvalue 0 beside the
+ * orbit's multipliers. For a forced flow it leads from @time through a whole number of forcing
+ * periods. Place it before the first step. A cancelled @job makes steps fail.
+ *
+ * NULL for a map, and for a flow that depends on time but has no period. */
+OcSystem *oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job);
+
+/* From now on, time runs in oc_limit_cycle_get_direction() of @cycle; at first, forwards. What is
+ * described is the same either way. */
+void oc_poincare_map_orient (OcSystem *system, const OcLimitCycle *cycle);
+
+/* Expects @cycle's period, and lays the plane through its state, across the flow. Variables count
+ * in inverse proportion to their extent, and not at all without one. FALSE where nothing moves. */
+gboolean oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle);
+
+/* Until it is placed again, the map has no value for orbits that differ much from @cycle, which it
+ * has just described, in state, period or cost. That keeps continuation from jumping to another
+ * branch, and from spending long on orbits that escape. */
+void oc_poincare_map_confine (OcSystem *system, const OcLimitCycle *cycle);
+
+/* Follows @state for @duration, and fills in the state, time, period and extent of @out_lap. */
+gboolean oc_poincare_map_survey (OcSystem *system, const double *state, double duration,
+                                 OcLimitCycle *out_lap, double *out_end);
+
+/* All that is known of the periodic orbit through the fixed point @state. */
+gboolean oc_poincare_map_describe (OcSystem *system, const double *state, OcLimitCycle *out_cycle);
+
+/* The last way in which an orbit ended instead of returning, since the map was placed. */
+OcExit oc_poincare_map_get_exit (const OcSystem *system);
+
+/* Steps of the integrator in all laps so far. */
+guint64 oc_poincare_map_get_n_steps (const OcSystem *system);
+
+G_END_DECLS

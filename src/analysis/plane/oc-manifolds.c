@@ -1,0 +1,185 @@
+/* A manifold begins along its eigenvector. For a flow it is then one trajectory each way. For a
+ * map, the unstable one is the images of a fundamental segment, which reaches from a point to its
+ * image; the stable one is in oc-manifolds-preimages.c. */
+
+#include "analysis/plane/oc-manifolds-private.h"
+
+#include "analysis/system/oc-stability.h"
+#include "eval/ode/oc-integrator.h"
+
+#define OFFSET 1e-6        /* of the window */
+#define LEAST_OFFSET 1e-10 /* of the saddle's coordinates */
+#define NEGLIGIBLE 1e-13   /* a component of a unit eigenvector: the manifold is an axis */
+#define BASE_LENGTH 6      /* windows */
+#define LENGTH_PER_CELL 0.1
+
+#define FLOW_TOLERANCE 1e-9
+#define STEPS_PER_CELL 15
+#define CHORDS_PER_STEP 3
+#define VERTICES_PER_STEP 1000
+#define ESCAPED 1e3 /* windows */
+
+#define SEED_CHORDS 4
+#define IMAGES_PER_CELL 12
+#define MAX_IMAGES 50000
+#define VERTICES_PER_CELL 100
+#define WORK_PER_CELL 1000 /* points that are mapped */
+
+typedef struct
+{
+  OcEvaluator *evaluator;
+  OcPlanePoint ends[2];
+  guint n_steps;
+  guint64 work;
+} Segment;
+
+static OcPlanePoint
+step_cb (double s, gpointer integrator)
+{
+  double from = oc_integrator_get_previous_time (integrator);
+  double to = oc_integrator_get_time (integrator);
+  double state[2];
+
+  oc_integrator_interpolate (integrator, s == 1 ? to : from + s * (to - from), state);
+  return (OcPlanePoint){ state[0], state[1] };
+}
+
+static void
+follow_flow (const OcManifold *self, int side)
+{
+  g_autoptr (OcIntegrator) integrator =
+      oc_integrator_new (self->problem->program, self->problem->parameters);
+  OcPlaneWindow around = oc_plane_window_surround (self->window, self->problem, NULL);
+  OcPlanePoint point = oc_manifold_get_seed (self, side);
+  double length = 0;
+
+  oc_integrator_set_tolerance (integrator, FLOW_TOLERANCE);
+  oc_integrator_set_budget (integrator, STEPS_PER_CELL * self->window->resolution);
+  oc_integrator_start (integrator, 0, (double[]){ point.x, point.y });
+  oc_polylines_add (self->lines, self->saddle);
+
+  while (length < self->length_budget && oc_job_continue (self->job)
+         && oc_integrator_step (integrator, copysign (INFINITY, self->eigenvalue)))
+    {
+      g_autoptr (OcStrand) strand = oc_strand_new (CHORDS_PER_STEP, step_cb, integrator);
+
+      oc_strand_refine (strand, self->window, VERTICES_PER_STEP, step_cb, integrator);
+      length += oc_strand_draw (strand, self->window, self->lines);
+      point = oc_plane_window_to_unit (&around, step_cb (1, integrator));
+      if (fabs (point.x) + fabs (point.y) > ESCAPED)
+        break;
+    }
+  oc_polylines_break (self->lines);
+}
+
+static OcPlanePoint
+segment_cb (double s, gpointer data)
+{
+  Segment *segment = data;
+
+  segment->work += segment->n_steps;
+  return oc_plane_point_iterate (oc_plane_point_between (segment->ends[0], segment->ends[1], s),
+                                 segment->evaluator, segment->n_steps);
+}
+
+/* Successive images belong to the branches of a cycle's points in turn. */
+static void
+follow_map (const OcManifold *self, int side)
+{
+  g_autoptr (OcEvaluator) evaluator =
+      oc_evaluator_new (self->problem->program, self->problem->parameters);
+  g_autoptr (GPtrArray) branches = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
+  guint n_branches = oc_manifold_get_return (self), resolution = self->window->resolution;
+  OcPlanePoint seed = oc_manifold_get_seed (self, side);
+  Segment segment = { evaluator, { seed, oc_plane_point_iterate (seed, evaluator, n_branches) } };
+  g_autoptr (OcStrand) strand = oc_strand_new (SEED_CHORDS, segment_cb, &segment);
+  double n_to_leave =
+      fmin (self->period * log (OFFSET) / -log (fabs (self->eigenvalue)), MAX_IMAGES);
+  double work_budget = WORK_PER_CELL * resolution + 4 * SEED_CHORDS * n_to_leave;
+  double length = 0;
+  gboolean resolved = TRUE;
+
+  g_assert (n_branches > 0);
+  for (guint k = 0; k < n_branches; k++)
+    {
+      g_ptr_array_add (branches, oc_polylines_new ());
+      oc_polylines_add (branches->pdata[k], oc_plane_point_iterate (self->saddle, evaluator, k));
+    }
+
+  while (resolved && length < self->length_budget * n_branches / self->period
+         && segment.n_steps < n_to_leave + IMAGES_PER_CELL * resolution
+         && segment.work < work_budget && oc_job_continue (self->job))
+    {
+      length +=
+          oc_strand_draw (strand, self->window, branches->pdata[segment.n_steps % n_branches]);
+      oc_strand_advance (strand, evaluator);
+      segment.n_steps++;
+      segment.work += strand->len;
+      resolved = oc_strand_refine (strand, self->window, VERTICES_PER_CELL * resolution, segment_cb,
+                                   &segment);
+    }
+
+  for (guint k = 0; k < n_branches; k++)
+    {
+      OcPolylines *branch = branches->pdata[k];
+
+      oc_polylines_break (branch);
+      g_array_append_vals (self->lines, branch->data, branch->len);
+    }
+}
+
+static gboolean
+find_direction (OcManifold *self, const double *saddle, OcManifoldKind kind)
+{
+  g_autoptr (OcSystem) system = oc_system_new (self->problem, self->period);
+  double jacobian[4], vector[2], reach = INFINITY;
+  double spans[2] = { oc_range_span (self->window->x), oc_range_span (self->window->y) };
+  OcStability stability;
+
+  oc_stability_init (&stability, system, saddle, jacobian);
+  if (stability.type != OC_POINT_SADDLE)
+    return FALSE;
+
+  self->eigenvalue = creal (stability.eigenvalues[kind == OC_MANIFOLD_STABLE]);
+  if (!oc_linear_real_eigenvectors (2, jacobian, self->eigenvalue, vector, NULL))
+    return FALSE;
+
+  for (guint i = 0; i < 2; i++)
+    {
+      if (fabs (vector[i]) < NEGLIGIBLE)
+        vector[i] = 0;
+      reach = fmin (reach,
+                    fmax (OFFSET * spans[i], LEAST_OFFSET * fabs (saddle[i])) / fabs (vector[i]));
+    }
+  self->offset = (OcPlanePoint){ reach * vector[0], reach * vector[1] };
+  return TRUE;
+}
+
+OcPolylines *
+oc_manifold_trace (const OcProblem *problem, const double *saddle, guint period,
+                   OcManifoldKind kind, const OcPlaneWindow *window, OcJob *job)
+{
+  g_autoptr (OcPolylines) lines = oc_polylines_new ();
+  OcManifold self = { problem, window, job, { saddle[0], saddle[1] }, period, .lines = lines };
+
+  g_return_val_if_fail (problem->model->n_variables == 2 && period > 0, NULL);
+
+  if (!find_direction (&self, saddle, kind))
+    return g_steal_pointer (&lines);
+
+  self.length_budget = BASE_LENGTH + LENGTH_PER_CELL * window->resolution;
+  if (problem->model->kind == OC_MODEL_FLOW)
+    {
+      follow_flow (&self, 1);
+      follow_flow (&self, -1);
+    }
+  else if (kind == OC_MANIFOLD_STABLE)
+    oc_manifold_grow_preimages (&self);
+  else
+    {
+      follow_map (&self, 1);
+      if (self.eigenvalue > 0)
+        follow_map (&self, -1);
+    }
+  return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&lines);
+}

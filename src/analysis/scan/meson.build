@@ -1,0 +1,10 @@
+analysis_sources += files(
+  'oc-basins.c',
+  'oc-chart.c',
+  'oc-passes.c',
+  'oc-sweep-flow.c',
+  'oc-sweep-map.c',
+  'oc-sweep-others.c',
+  'oc-sweep-tracks.c',
+  'oc-sweep.c',
+)

@@ -1,0 +1,134 @@
+#include "analysis/scan/oc-chart.h"
+
+#include "analysis/scan/oc-passes-private.h"
+#include "analysis/system/oc-linear.h"
+#include "model/base/oc-error.h"
+
+#include <glib/gi18n-lib.h>
+
+typedef struct
+{
+  OcChart chart;
+  OcProblem problem;
+  OcPasses passes;
+  const guint *due; /* the cells of the pass in hand */
+} Chart;
+
+OcChart *
+oc_chart_new (const OcProblem *problem, const OcChartPlan *plan, GError **error)
+{
+  Chart *self;
+  OcPasses passes;
+
+  if (plan->axes[0].parameter == plan->axes[1].parameter)
+    {
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                   _ ("A chart needs two different parameters, but both are “%s”."),
+                   problem->model->parameters[plan->axes[0].parameter].name);
+      return NULL;
+    }
+  if (!oc_passes_init (&passes, plan->size, error))
+    return NULL;
+
+  self = g_new0 (Chart, 1);
+  self->chart.plan = *plan;
+  self->chart.cells = g_new0 (OcChartCell, plan->size[0] * plan->size[1]);
+  if (plan->keeps_spectra)
+    self->chart.spectra =
+        g_new (double, (gsize) plan->size[0] * plan->size[1] * problem->model->n_variables);
+  self->passes = passes;
+  oc_problem_init_copy (&self->problem, problem);
+  return &self->chart;
+}
+
+void
+oc_chart_free (OcChart *chart)
+{
+  Chart *self = (Chart *) chart;
+
+  if (self == NULL)
+    return;
+
+  oc_problem_clear (&self->problem);
+  oc_passes_clear (&self->passes);
+  g_free (chart->cells);
+  g_free (chart->spectra);
+  g_free (self);
+}
+
+void
+oc_chart_get_values (const OcChart *self, guint cell, double out_values[2])
+{
+  const OcChartPlan *plan = &self->plan;
+  guint place[2] = { cell % plan->size[0], cell / plan->size[0] };
+
+  for (guint k = 0; k < 2; k++)
+    out_values[k] =
+        oc_range_sample (plan->axes[k].range, place[k], plan->size[k], plan->axes[k].logarithmic);
+}
+
+static void
+prepare_cb (guint index, OcSurveyStart *start, gpointer data)
+{
+  const Chart *self = data;
+
+  oc_chart_get_values (&self->chart, self->due[index], start->values);
+}
+
+static void
+report_cb (guint index, const OcAttractor *verdict, gpointer data)
+{
+  Chart *self = data;
+  guint n = self->problem.model->n_variables;
+  gboolean counts_steps = self->problem.model->kind == OC_MODEL_MAP && verdict->period >= 1;
+  double n_loops = counts_steps ? verdict->period : verdict->n_loops;
+
+  self->passes.outcomes[self->due[index]] = verdict->outcome;
+  self->chart.cells[self->due[index]] = (OcChartCell){
+    .outcome = verdict->outcome,
+    .n_loops = (guint16) MIN (n_loops, G_MAXUINT16),
+    .period = verdict->period,
+    .lyapunov = verdict->lyapunov[0],
+    .rotation = verdict->rotation,
+  };
+  if (self->chart.spectra != NULL)
+    oc_linear_copy (n, verdict->lyapunov, &self->chart.spectra[(gsize) self->due[index] * n]);
+}
+
+gboolean
+oc_chart_advance (OcChart *chart, OcJob *job)
+{
+  Chart *self = (Chart *) chart;
+  g_autoptr (GArray) due = NULL;
+  OcSurvey survey = {
+    .problem = &self->problem,
+    .n_varied = 2,
+    .varied = { chart->plan.axes[0].parameter, chart->plan.axes[1].parameter },
+    .prepare = prepare_cb,
+    .report = report_cb,
+    .data = self,
+  };
+
+  if (chart->finished)
+    return TRUE;
+
+  due = oc_passes_plan_next (&self->passes, self->problem.model, &survey.patience);
+  self->due = (const guint *) due->data;
+  survey.n_orbits = due->len;
+  if (!oc_survey_run (&survey, job))
+    return FALSE;
+
+  oc_passes_end_one (&self->passes, self->problem.model, chart->cells, sizeof (OcChartCell));
+  chart->stride = self->passes.stride;
+  chart->finished = self->passes.finished;
+  return TRUE;
+}
+
+gboolean
+oc_chart_finish (OcChart *self, OcJob *job)
+{
+  while (!self->finished)
+    if (!oc_chart_advance (self, job))
+      return FALSE;
+  return TRUE;
+}

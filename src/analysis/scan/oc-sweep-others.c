@@ -1,0 +1,326 @@
+/* The attractors that coexist with the one that the start reaches. Candidates come from starts
+ * spread over the region, and from carrying an orbit from column to column in each direction, as an
+ * experiment does that shows hysteresis. One is added only if a second, longer look agrees that it
+ * is new. */
+
+#include "analysis/scan/oc-sweep-private.h"
+#include "analysis/system/oc-region.h"
+#include "eval/ode/oc-forcing.h"
+
+#define N_SCATTERED 14
+#define N_STARTS (N_SCATTERED + 2)
+#define COLUMNS_PER_BATCH 256
+
+#define CARRIED_MAP_STEPS 400
+#define CARRIED_FLOW_STEPS 60
+#define CARRIED_FORCED_PERIODS 4
+
+/* A carried orbit is moved this far towards the start in each column, so that it leaves a point
+ * that has become unstable. */
+#define NUDGE 1e-4
+
+typedef struct
+{
+  guint column;
+  OcSweepOrigins origins;
+  double start[OC_MAX_VARIABLES];
+  OcAttractor verdict;
+} Candidate;
+
+typedef struct
+{
+  OcSweepState *sweep;
+  guint n_variables;
+  OcRegion region;
+  double scale[OC_MAX_VARIABLES];
+  double *carried[2]; /* for each column, the state that came upwards, and that came downwards */
+  GArray *candidates;
+  GArray *tracks; /* the new ones */
+} Search;
+
+/* FALSE if the orbit ends. */
+static gboolean
+carry_flow (OcIntegrator *integrator, const OcModel *model, double *state)
+{
+  const double *parameters = oc_evaluator_get_parameters (oc_integrator_get_evaluator (integrator));
+  double forcing = model->uses_time ? oc_forcing_find_period (model, parameters) : 0;
+  double until =
+      model->start_time + (forcing > 0 ? CARRIED_FORCED_PERIODS * forcing : OC_LONGEST_LEG);
+  guint n_steps = forcing > 0 ? 16 * CARRIED_FLOW_STEPS : CARRIED_FLOW_STEPS;
+
+  oc_integrator_start (integrator, model->start_time, state);
+  while (oc_integrator_get_n_steps (integrator) < n_steps && oc_integrator_step (integrator, until))
+    continue;
+
+  oc_linear_copy (model->n_variables, oc_integrator_get_state (integrator), state);
+  return oc_integrator_get_exit (integrator) == OC_EXIT_NONE;
+}
+
+static gboolean
+carry_map (OcEvaluator *evaluator, const OcModel *model, double *state)
+{
+  OcExit exit;
+
+  oc_evaluator_iterate (evaluator, model->start_time, state, CARRIED_MAP_STEPS, NULL, &exit);
+  return exit == OC_EXIT_NONE;
+}
+
+static void
+carry (OcJob *job, guint downwards, guint worker, gpointer data)
+{
+  const Search *self = data;
+  const OcProblem *problem = &self->sweep->problem;
+  const OcSweepPlan *plan = &self->sweep->sweep.plan;
+  gboolean is_map = problem->model->kind == OC_MODEL_MAP;
+  g_autoptr (OcEvaluator) own = oc_evaluator_new (problem->program, problem->parameters);
+  g_autoptr (OcIntegrator) integrator =
+      is_map ? NULL : oc_integrator_new (problem->program, problem->parameters);
+  OcEvaluator *evaluator = is_map ? own : oc_integrator_get_evaluator (integrator);
+  double state[OC_MAX_VARIABLES];
+
+  if (!is_map)
+    oc_integrator_set_tolerance (integrator, OC_TOLERANCE_PICTURE);
+  oc_linear_copy (self->n_variables, problem->start, state);
+
+  for (guint k = 0; k < plan->n_columns && oc_job_continue (job); k++)
+    {
+      guint column = downwards ? plan->n_columns - 1 - k : k;
+
+      for (guint i = 0; i < self->n_variables; i++)
+        state[i] += NUDGE * (problem->start[i] - state[i]);
+      oc_linear_copy (self->n_variables, state,
+                      self->carried[downwards] + column * self->n_variables);
+
+      oc_evaluator_set_parameter (evaluator, plan->variation.parameter,
+                                  self->sweep->sweep.tracks[column].value);
+      if (is_map ? !carry_map (evaluator, problem->model, state)
+                 : !carry_flow (integrator, problem->model, state))
+        oc_linear_copy (self->n_variables, problem->start, state);
+    }
+}
+
+static void
+propose (Search *self, guint column)
+{
+  for (guint k = 0; k < N_STARTS; k++)
+    {
+      Candidate candidate = { .column = column };
+
+      candidate.origins = k == 0   ? OC_SWEEP_UPWARDS
+                          : k == 1 ? OC_SWEEP_DOWNWARDS
+                                   : OC_SWEEP_FROM_SCATTERED;
+      if (!(self->sweep->sweep.plan.origins & candidate.origins))
+        continue;
+
+      if (k < 2)
+        oc_linear_copy (self->n_variables, self->carried[k] + column * self->n_variables,
+                        candidate.start);
+      else
+        oc_region_sample (&self->region, k - 2, candidate.start);
+      g_array_append_val (self->candidates, candidate);
+    }
+}
+
+static void
+prepare_cb (guint index, OcSurveyStart *start, gpointer data)
+{
+  const Search *self = data;
+  const Candidate *candidate = &g_array_index (self->candidates, Candidate, index);
+
+  start->values[0] = self->sweep->sweep.tracks[candidate->column].value;
+  oc_linear_copy (self->n_variables, candidate->start, start->state);
+}
+
+static void
+report_cb (guint index, const OcAttractor *verdict, gpointer data)
+{
+  g_array_index (((Search *) data)->candidates, Candidate, index).verdict = *verdict;
+}
+
+static gboolean
+lies_within (const Search *self, const OcAttractor *verdict, const OcSweepTrack *track)
+{
+  for (guint i = 0; i < self->n_variables; i++)
+    {
+      double slack = 0.05 * oc_range_span (track->extent[i]) + 1e-3 * self->scale[i];
+
+      if (!(verdict->extent[i].min >= track->extent[i].min - slack
+            && verdict->extent[i].max <= track->extent[i].max + slack))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+is_column_own (const Search *self, const Candidate *candidate)
+{
+  const OcSweepTrack *track = &self->sweep->sweep.tracks[candidate->column];
+  OcAttractor own = { track->outcome, .n_variables = self->n_variables, .period = track->period };
+
+  if (track->outcome == OC_OUTCOME_UNDECIDED)
+    return lies_within (self, &candidate->verdict, track);
+
+  memcpy (own.extent, track->extent, self->n_variables * sizeof (OcRange));
+  return oc_attractor_matches (&own, &candidate->verdict, self->scale);
+}
+
+static gboolean
+attracts (const OcAttractor *verdict)
+{
+  return oc_attractor_is_reached (verdict)
+         && !(verdict->flags & (OC_ATTRACTOR_UNSTABLE | OC_ATTRACTOR_NEUTRAL));
+}
+
+/* Keeps one candidate for each new attractor. They are in the order of their columns. */
+static void
+sift (Search *self)
+{
+  Candidate *all = (Candidate *) self->candidates->data;
+  guint n_kept = 0;
+
+  for (guint k = 0; k < self->candidates->len; k++)
+    {
+      OcSweepOrigins *known = NULL;
+
+      if (!attracts (&all[k].verdict))
+        continue;
+
+      if (is_column_own (self, &all[k]))
+        known = &self->sweep->sweep.tracks[all[k].column].origins;
+      for (guint j = n_kept; known == NULL && j > 0 && all[j - 1].column == all[k].column; j--)
+        if (oc_attractor_matches (&all[j - 1].verdict, &all[k].verdict, self->scale))
+          known = &all[j - 1].origins;
+
+      if (known != NULL)
+        *known |= all[k].origins;
+      else
+        all[n_kept++] = all[k];
+    }
+  g_array_set_size (self->candidates, n_kept);
+}
+
+static gboolean
+look (Search *self, OcPatience patience, OcJob *job)
+{
+  OcSurvey survey = {
+    .problem = &self->sweep->problem,
+    .patience = patience,
+    .n_orbits = self->candidates->len,
+    .n_varied = 1,
+    .varied = { self->sweep->sweep.plan.variation.parameter },
+    .prepare = prepare_cb,
+    .report = report_cb,
+    .data = self,
+  };
+
+  if (!oc_survey_run (&survey, job))
+    return FALSE;
+  sift (self);
+  return TRUE;
+}
+
+static gboolean
+search_columns (Search *self, guint first, guint end, OcJob *job)
+{
+  const OcModel *model = self->sweep->problem.model;
+  gsize counts[OC_N_OUTCOMES] = { [OC_OUTCOME_UNDECIDED] = end - first };
+
+  g_array_set_size (self->candidates, 0);
+  for (guint column = first; column < end; column++)
+    propose (self, column);
+
+  if (!look (self, oc_look_plan (OC_LOOK_FIRST, model, NULL).patience, job)
+      || !look (self, oc_look_plan (OC_LOOK_SECOND, model, counts).patience, job))
+    return FALSE;
+
+  for (guint k = 0; k < self->candidates->len; k++)
+    {
+      const Candidate *candidate = &g_array_index (self->candidates, Candidate, k);
+      OcSweepTrack track;
+
+      oc_sweep_track_init (&track, self->sweep, candidate->column);
+      track.origins = candidate->origins;
+      oc_sweep_track_adopt (&track, self->sweep, &candidate->verdict);
+      g_array_append_val (self->tracks, track);
+    }
+  return TRUE;
+}
+
+static void
+add_tracks (OcSweep *sweep, const GArray *tracks)
+{
+  if (tracks->len == 0)
+    return;
+
+  sweep->tracks = g_renew (OcSweepTrack, sweep->tracks, sweep->n_tracks + tracks->len);
+  memcpy (sweep->tracks + sweep->n_tracks, tracks->data, tracks->len * sizeof (OcSweepTrack));
+  sweep->n_tracks += tracks->len;
+}
+
+/* A column's tracks share its part of the raster, so they are drawn one after another. */
+static gboolean
+draw_others (OcSweepState *self, OcJob *job)
+{
+  OcSweep *sweep = &self->sweep;
+
+  for (guint rank = 0; rank < N_STARTS; rank++)
+    {
+      g_autoptr (GPtrArray) tracks = g_ptr_array_new ();
+      guint place = 0;
+
+      for (guint k = sweep->plan.n_columns; k < sweep->n_tracks; k++)
+        {
+          gboolean follows =
+              k > sweep->plan.n_columns && sweep->tracks[k].column == sweep->tracks[k - 1].column;
+
+          place = follows ? place + 1 : 0;
+          if (place == rank)
+            g_ptr_array_add (tracks, &sweep->tracks[k]);
+        }
+      if (!oc_sweep_draw_judged (self, tracks, job))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static void
+fit_region (Search *self)
+{
+  OcRange extents[OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < self->n_variables; i++)
+    {
+      extents[i] = oc_sweep_get_extent (&self->sweep->sweep, i);
+      oc_range_include (&extents[i], self->sweep->problem.start[i]);
+    }
+  oc_region_init (&self->region, &self->sweep->problem);
+  oc_region_fit (&self->region, extents);
+  oc_region_get_scale (&self->region, self->scale);
+}
+
+gboolean
+oc_sweep_find_others (OcSweepState *sweep, OcJob *job)
+{
+  guint n = sweep->sweep.n_variables, n_columns = sweep->sweep.plan.n_columns;
+  g_autofree double *carried = g_new0 (double, 2 * n_columns * n);
+  g_autoptr (GArray) candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
+  g_autoptr (GArray) tracks = g_array_new (FALSE, FALSE, sizeof (OcSweepTrack));
+  Search self = {
+    .sweep = sweep,
+    .n_variables = n,
+    .carried = { carried, carried + n_columns * n },
+    .candidates = candidates,
+    .tracks = tracks,
+  };
+  gboolean going = oc_job_for_each (job, 2, carry, &self);
+
+  fit_region (&self);
+  sweep->sweep.other_density = g_new0 (guint32, (gsize) n_columns * sweep->bins.n_bins);
+  for (guint first = 0; first < n_columns && going; first += COLUMNS_PER_BATCH)
+    going = search_columns (&self, first, MIN (first + COLUMNS_PER_BATCH, n_columns), job);
+
+  add_tracks (&sweep->sweep, tracks);
+  if (tracks->len == 0)
+    g_clear_pointer (&sweep->sweep.other_density, g_free);
+  return going && draw_others (sweep, job);
+}

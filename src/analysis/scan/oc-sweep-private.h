@@ -1,0 +1,74 @@
+#pragma once
+
+#include "analysis/attractor/oc-looks-private.h"
+#include "analysis/scan/oc-sweep.h"
+#include "analysis/trajectory/oc-legs-private.h"
+#include "eval/map/oc-tally.h"
+
+G_BEGIN_DECLS
+
+/* The passes, in order. Those that have nothing to do are left out. */
+typedef enum
+{
+  OC_SWEEP_PASS_PLAIN,      /* every column for a set length, unjudged */
+  OC_SWEEP_PASS_FIRST_LOOK, /* and one pass for each further OcLook */
+  OC_SWEEP_PASS_LAST_LOOK = OC_SWEEP_PASS_FIRST_LOOK + OC_LOOK_EDGE_OF_CHAOS,
+  OC_SWEEP_PASS_OTHERS,
+  OC_SWEEP_PASS_DEEPER, /* more steps where few points fall in the window */
+  OC_SWEEP_PASS_DEEPEST,
+  OC_SWEEP_N_PASSES
+} OcSweepPass;
+
+typedef struct
+{
+  OcSweep sweep;
+  OcProblem problem;
+  OcSweepPass next_pass;
+  OcBins bins; /* n_bins is 0 until there is a window */
+} OcSweepState;
+
+/* What to run tracks for, from their present states. A map's legs are counted in steps. */
+typedef struct
+{
+  OcLeg transient;
+  OcLeg keep;
+  gboolean draws;    /* adds points, extents and density */
+  gboolean spectrum; /* sets the exponents */
+  guint enough;      /* if not 0, it may stop once each track has this many points in the window */
+  gboolean hasty;    /* a map's transient may end once the picture would no longer change */
+} OcRecording;
+
+/* oc-sweep-tracks.c */
+
+/* At the problem's start, with nothing drawn. */
+void oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column);
+void oc_sweep_track_clear (OcSweepTrack *self);
+
+/* Takes over what the classifier found, and wipes what was drawn. */
+void oc_sweep_track_adopt (OcSweepTrack *self, OcSweepState *sweep, const OcAttractor *verdict);
+void oc_sweep_track_end (OcSweepTrack *self, OcSweepState *sweep, OcExit exit);
+void oc_sweep_track_add_point (OcSweepTrack *self, OcSweepState *sweep, const double *state);
+
+/* Its column of the raster; NULL if there is no raster yet. */
+guint32 *oc_sweep_track_get_density (const OcSweepTrack *self, const OcSweepState *sweep);
+
+/* These take at most one track from each column. FALSE if cancelled. */
+gboolean oc_sweep_record (OcSweepState *self, const GPtrArray *tracks, const OcRecording *recording,
+                          OcJob *job);
+gboolean oc_sweep_draw_judged (OcSweepState *self, const GPtrArray *tracks, OcJob *job);
+
+/* @n_steps of a map, or what costs a flow about as much, unless the plan gives a @duration. */
+OcLeg oc_sweep_choose_leg (const OcSweepState *self, double duration, guint64 n_steps);
+
+/* oc-sweep-map.c and oc-sweep-flow.c, for up to OC_LANES tracks */
+
+void oc_sweep_record_map (OcSweepState *self, OcSweepTrack *const *tracks, guint count,
+                          const OcRecording *recording, OcJob *job);
+void oc_sweep_record_flow (OcSweepState *self, OcSweepTrack *const *tracks, guint count,
+                           const OcRecording *recording, OcJob *job);
+
+/* oc-sweep-others.c */
+
+gboolean oc_sweep_find_others (OcSweepState *self, OcJob *job);
+
+G_END_DECLS

@@ -1,0 +1,261 @@
+#include "analysis/attractor/oc-spectrum-private.h"
+#include "analysis/scan/oc-sweep-private.h"
+#include "analysis/system/oc-newton.h"
+
+/* How much of a circle, torus or chaos is drawn unless the plan says. */
+#define DRAWN_STEPS 4096
+
+/* A step of a flow's integrator covers as much as several of a map's, and costs many more.
+ * Where there may be chaos it is given twice as many steps, and more are drawn. */
+#define MAP_STEPS_PER_FLOW_STEP 4
+#define MAX_FLOW_STEPS 20000000
+
+static void
+erase (OcSweepTrack *self, OcSweepState *sweep)
+{
+  guint32 *density = oc_sweep_track_get_density (self, sweep);
+
+  if (density != NULL && self->n_points > 0 && (self->origins & OC_SWEEP_FROM_START))
+    memset (density, 0, sweep->bins.n_bins * sizeof (guint32));
+  g_clear_pointer (&self->points, g_free);
+  self->n_points = 0;
+
+  for (guint i = 0; i < sweep->sweep.n_variables; i++)
+    {
+      self->extent[i] = OC_RANGE_UNSET;
+      self->lyapunov[i] = NAN;
+    }
+}
+
+void
+oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column)
+{
+  const OcSweepPlan *plan = &sweep->sweep.plan;
+  guint n = sweep->sweep.n_variables;
+  double *numbers = g_new (double, 4 * n); /* one block for the three arrays */
+
+  *self = (OcSweepTrack){
+    .column = column,
+    .value = oc_range_sample (plan->variation.range, column, plan->n_columns,
+                              plan->variation.logarithmic),
+    .origins = OC_SWEEP_FROM_START,
+    .period = NAN,
+    .time = sweep->problem.model->start_time,
+    .state = numbers,
+    .lyapunov = numbers + n,
+    .extent = (OcRange *) (numbers + 2 * n),
+  };
+  for (guint i = 0; i < n; i++)
+    {
+      self->state[i] = sweep->problem.start[i];
+      self->extent[i] = OC_RANGE_UNSET;
+      self->lyapunov[i] = NAN;
+    }
+}
+
+void
+oc_sweep_track_clear (OcSweepTrack *self)
+{
+  g_free (self->state);
+  g_free (self->points);
+}
+
+guint32 *
+oc_sweep_track_get_density (const OcSweepTrack *self, const OcSweepState *sweep)
+{
+  guint32 *raster =
+      self->origins & OC_SWEEP_FROM_START ? sweep->sweep.density : sweep->sweep.other_density;
+
+  return sweep->bins.n_bins > 0 ? raster + (gsize) self->column * sweep->bins.n_bins : NULL;
+}
+
+/* Off the plane, a few laps of a flow give only rough exponents. */
+static gboolean
+has_good_spectrum (const OcAttractor *verdict, const OcModel *model)
+{
+  if (!oc_spectrum_is_complete (verdict->n_variables, verdict->lyapunov))
+    return FALSE;
+  if (verdict->flags & OC_ATTRACTOR_NUDGED)
+    return TRUE;
+  if (verdict->outcome == OC_OUTCOME_LIMIT_CYCLE || verdict->outcome == OC_OUTCOME_CLOSED_ORBIT)
+    return !oc_look_is_roomy_flow (model);
+  return verdict->outcome == OC_OUTCOME_FIXED_POINT || verdict->outcome == OC_OUTCOME_CYCLE
+         || verdict->outcome == OC_OUTCOME_INVARIANT_CIRCLE;
+}
+
+void
+oc_sweep_track_adopt (OcSweepTrack *self, OcSweepState *sweep, const OcAttractor *verdict)
+{
+  guint n = sweep->sweep.n_variables;
+
+  erase (self, sweep);
+  self->judged = TRUE;
+  self->outcome = verdict->outcome;
+  self->period = verdict->period;
+  self->time = verdict->time;
+  oc_linear_copy (n, verdict->state, self->state);
+
+  /* An undecided orbit is drawn where it has got to, and not where it has been. */
+  for (guint i = 0; i < n && oc_range_is_set (verdict->extent[i]); i++)
+    self->extent[i] = verdict->outcome == OC_OUTCOME_UNDECIDED
+                          ? (OcRange){ verdict->state[i], verdict->state[i] }
+                          : verdict->extent[i];
+  if (sweep->sweep.plan.lyapunov && has_good_spectrum (verdict, sweep->problem.model))
+    oc_linear_copy (n, verdict->lyapunov, self->lyapunov);
+}
+
+void
+oc_sweep_track_end (OcSweepTrack *self, OcSweepState *sweep, OcExit exit)
+{
+  erase (self, sweep);
+  self->outcome = oc_outcome_from_exit (exit);
+  self->judged |= exit == OC_EXIT_UNRESOLVED;
+  self->period = NAN;
+}
+
+void
+oc_sweep_track_add_point (OcSweepTrack *self, OcSweepState *sweep, const double *state)
+{
+  const OcSweepPlan *plan = &sweep->sweep.plan;
+  guint32 *density = oc_sweep_track_get_density (self, sweep);
+  guint bin = oc_bins_find (&sweep->bins, state[plan->variable]);
+  guint n = sweep->sweep.n_variables;
+
+  if (plan->keep_points)
+    {
+      if ((double) self->n_points * plan->n_columns * n >= OC_MAX_KEPT_POINTS)
+        return;
+
+      /* The room doubles whenever the count is a power of two. */
+      if ((self->n_points & (self->n_points - 1)) == 0)
+        self->points = g_renew (double, self->points, MAX (2 * self->n_points, 1) * n);
+      oc_linear_copy (n, state, self->points + self->n_points * n);
+    }
+
+  if (bin < sweep->bins.n_bins)
+    density[bin]++;
+  self->n_points++;
+}
+
+OcLeg
+oc_sweep_choose_leg (const OcSweepState *self, double duration, guint64 n_steps)
+{
+  if (self->problem.model->kind == OC_MODEL_MAP)
+    return (OcLeg){ INFINITY, isnan (duration) ? n_steps : (guint64) round (duration) };
+  if (isnan (duration))
+    return (OcLeg){
+      INFINITY,
+      n_steps / (oc_look_is_roomy_flow (self->problem.model) ? 2 : MAP_STEPS_PER_FLOW_STEP)
+    };
+  return (OcLeg){ duration, MAX_FLOW_STEPS };
+}
+
+typedef struct
+{
+  OcSweepState *sweep;
+  const GPtrArray *tracks;
+  const OcRecording *recording;
+} Run;
+
+/* An orbit that has underflowed may sit where the Jacobian's formula reads 0·∞, but has a limit. */
+static void
+take_limit_spectrum (OcSweepTrack *track, const OcSweepState *sweep)
+{
+  g_autoptr (OcSystem) system = NULL;
+  OcStability stability;
+
+  if (!oc_range_is_set (track->extent[0]) || sweep->problem.model->uses_time
+      || oc_spectrum_is_complete (sweep->sweep.n_variables, track->lyapunov))
+    return;
+
+  system = oc_system_new (&sweep->problem, 1);
+  oc_system_set_parameter (system, sweep->sweep.plan.variation.parameter, track->value);
+  if (!oc_newton_is_steady (system, track->state))
+    return;
+  oc_stability_init (&stability, system, track->state, NULL);
+  oc_spectrum_from_stability (&stability, 1, track->lyapunov);
+}
+
+static void
+record_block (OcJob *job, guint block, guint worker, gpointer data)
+{
+  const Run *run = data;
+  OcSweepTrack *const *tracks = (OcSweepTrack *const *) run->tracks->pdata + block * OC_LANES;
+  guint count = MIN (run->tracks->len - block * OC_LANES, OC_LANES);
+
+  if (run->sweep->problem.model->kind == OC_MODEL_MAP)
+    oc_sweep_record_map (run->sweep, tracks, count, run->recording, job);
+  else
+    oc_sweep_record_flow (run->sweep, tracks, count, run->recording, job);
+
+  for (guint k = 0; k < count && run->recording->spectrum; k++)
+    take_limit_spectrum (tracks[k], run->sweep);
+}
+
+gboolean
+oc_sweep_record (OcSweepState *self, const GPtrArray *tracks, const OcRecording *recording,
+                 OcJob *job)
+{
+  Run run = { self, tracks, recording };
+
+  return oc_job_for_each (job, (tracks->len + OC_LANES - 1) / OC_LANES, record_block, &run);
+}
+
+static void
+draw_cycle (OcSweepState *self, OcSweepTrack *track, OcEvaluator *evaluator)
+{
+  double state[OC_MAX_VARIABLES];
+
+  oc_evaluator_set_parameter (evaluator, self->sweep.plan.variation.parameter, track->value);
+  oc_linear_copy (self->sweep.n_variables, track->state, state);
+  for (guint k = 0; k < (guint) track->period; k++)
+    {
+      oc_sweep_track_add_point (track, self, state);
+      oc_evaluator_rhs (evaluator, track->time + k, state, state);
+    }
+}
+
+gboolean
+oc_sweep_draw_judged (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+{
+  const OcSweepPlan *plan = &self->sweep.plan;
+  g_autoptr (OcEvaluator) evaluator =
+      oc_evaluator_new (self->problem.program, self->problem.parameters);
+  g_autoptr (GPtrArray) to_draw = g_ptr_array_new ();
+  g_autoptr (GPtrArray) to_measure = g_ptr_array_new ();
+  g_autoptr (GPtrArray) to_do_both = g_ptr_array_new ();
+  OcLeg keep = oc_sweep_choose_leg (self, plan->keep,
+                                    oc_look_is_roomy_flow (self->problem.model) ? 4 * DRAWN_STEPS
+                                                                                : DRAWN_STEPS);
+  OcLeg lead_in = { keep.duration / 8, keep.n_steps / 8 };
+
+  for (guint k = 0; k < tracks->len && oc_job_continue (job); k++)
+    {
+      OcSweepTrack *track = tracks->pdata[k];
+      gboolean at_rest = track->outcome == OC_OUTCOME_FIXED_POINT;
+      gboolean measures = plan->lyapunov && isnan (track->lyapunov[0])
+                          && (!at_rest || self->problem.model->uses_time);
+
+      if (!oc_range_is_set (track->extent[0]))
+        continue;
+
+      if (at_rest)
+        oc_sweep_track_add_point (track, self, track->state);
+      else if (track->outcome == OC_OUTCOME_CYCLE)
+        draw_cycle (self, track, evaluator);
+      else if (measures && isnan (track->period))
+        {
+          g_ptr_array_add (to_do_both, track);
+          continue;
+        }
+      else
+        g_ptr_array_add (to_draw, track);
+
+      if (measures)
+        g_ptr_array_add (to_measure, track);
+    }
+
+  return oc_sweep_record (self, to_draw, &(OcRecording){ .keep = keep, .draws = TRUE }, job)
+         && oc_sweep_record (self, to_measure, &(OcRecording){ lead_in, keep, FALSE, TRUE }, job)
+         && oc_sweep_record (self, to_do_both, &(OcRecording){ lead_in, keep, TRUE, TRUE }, job);
+}

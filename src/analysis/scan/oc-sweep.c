@@ -1,0 +1,425 @@
+#include "analysis/scan/oc-sweep-private.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Steps of the first picture, unless the plan says. */
+#define PLAIN_TRANSIENT 1000
+#define PLAIN_KEEP 250
+#define EXACT_KEEP 1000 /* after a transient that was given */
+
+#define WINDOW_MARGIN 0.04
+#define EDGE_COLUMNS 3 /* how far the edge of chaos reaches */
+
+/* Steps of all the columns together in a deep zoom, over the model's cost, and of any one. */
+#define DEEPEST_BUDGET (1 << 29)
+#define DEEPEST_STEPS (1 << 24)
+#define DEEPER_SHARE 16
+
+OcSweepPlan
+oc_sweep_plan_default (OcVariation variation, guint n_columns)
+{
+  return (OcSweepPlan){
+    .variation = variation,
+    .n_columns = n_columns,
+    .transient = NAN,
+    .keep = NAN,
+    .origins = OC_SWEEP_FROM_START,
+    .window = OC_RANGE_UNSET,
+  };
+}
+
+static gboolean
+check_plan (const OcSweepPlan *plan, const OcModel *model, GError **error)
+{
+  gboolean is_map = model->kind == OC_MODEL_MAP;
+  double longest = is_map ? OC_MAX_STEPS : OC_LONGEST_LEG / 2;
+  double n_numbers = (isnan (plan->keep) ? 0 : plan->keep) * plan->n_columns * model->n_variables;
+
+  if (plan->n_columns == 0 || MAX (plan->n_columns, plan->n_rows) > OC_MAX_GRID_SIDE)
+    g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
+                 _ ("A diagram has from 1 to %u columns or rows, not “%u”."), OC_MAX_GRID_SIDE,
+                 plan->n_columns == 0 ? 0 : MAX (plan->n_columns, plan->n_rows));
+  else if (plan->transient < 0 || plan->transient > longest)
+    g_set_error (error, OC_ERROR, OC_ERROR_LIMIT, _ ("The transient “%s” is not between 0 and %s."),
+                 oc_number_exact (plan->transient).text, oc_number_exact (longest).text);
+  else if (plan->keep <= 0 || (is_map && plan->keep < 1) || plan->keep > longest)
+    g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
+                 _ ("The part to keep, “%s”, is empty or longer than %s."),
+                 oc_number_exact (plan->keep).text, oc_number_exact (longest).text);
+  else if (is_map && plan->keep_points && n_numbers > OC_MAX_KEPT_POINTS)
+    g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
+                 _ ("Keeping “%s” points in each of %u columns is more than the limit of %s "
+                    "numbers."),
+                 oc_number_exact (plan->keep).text, plan->n_columns,
+                 oc_number_exact (OC_MAX_KEPT_POINTS).text);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+static void
+set_window (OcSweepState *self, OcRange window)
+{
+  OcSweepPlan *plan = &self->sweep.plan;
+  OcRange ends = plan->logarithmic ? (OcRange){ log (window.min), log (window.max) } : window;
+
+  plan->window = window;
+  self->bins =
+      (OcBins){ ends.min, plan->n_rows / oc_range_span (ends), plan->logarithmic, plan->n_rows };
+}
+
+static void
+start_tracks (OcSweepState *self)
+{
+  for (guint column = 0; column < self->sweep.n_tracks; column++)
+    {
+      oc_sweep_track_clear (&self->sweep.tracks[column]);
+      oc_sweep_track_init (&self->sweep.tracks[column], self, column);
+    }
+}
+
+OcSweep *
+oc_sweep_new (const OcProblem *problem, const OcSweepPlan *plan, GError **error)
+{
+  OcSweepState *self;
+
+  g_return_val_if_fail (plan->variation.parameter < problem->model->n_parameters, NULL);
+  g_return_val_if_fail (plan->variable < problem->model->n_variables, NULL);
+
+  if (!check_plan (plan, problem->model, error))
+    return NULL;
+
+  self = g_new0 (OcSweepState, 1);
+  oc_problem_init_copy (&self->problem, problem);
+  self->sweep = (OcSweep){
+    .plan = *plan,
+    .n_variables = problem->model->n_variables,
+    .n_tracks = plan->n_columns,
+    .tracks = g_new0 (OcSweepTrack, plan->n_columns),
+    .density = g_new0 (guint32, (gsize) plan->n_columns * plan->n_rows),
+  };
+  if (plan->n_rows > 0 && oc_range_is_set (plan->window))
+    set_window (self, plan->window);
+  start_tracks (self);
+  return &self->sweep;
+}
+
+void
+oc_sweep_free (OcSweep *self)
+{
+  if (self == NULL)
+    return;
+
+  for (guint k = 0; k < self->n_tracks; k++)
+    oc_sweep_track_clear (&self->tracks[k]);
+  oc_problem_clear (&((OcSweepState *) self)->problem);
+  g_free (self->tracks);
+  g_free (self->density);
+  g_free (self->other_density);
+  g_free (self);
+}
+
+OcRange
+oc_sweep_get_extent (const OcSweep *self, guint variable)
+{
+  OcRange extent = OC_RANGE_UNSET;
+
+  for (guint k = 0; k < self->n_tracks; k++)
+    {
+      oc_range_include (&extent, self->tracks[k].extent[variable].min);
+      oc_range_include (&extent, self->tracks[k].extent[variable].max);
+    }
+  return extent;
+}
+
+/* A cycle is seen only at its points, so one that merely spans @value is not the one clicked. */
+static double
+measure_distance (const OcSweep *self, const OcSweepTrack *track, double value)
+{
+  OcRange extent = track->extent[self->plan.variable];
+  double distance = MIN (fabs (value - extent.min), fabs (value - extent.max));
+
+  for (gsize k = 0; track->points != NULL && k < track->n_points; k++)
+    distance =
+        MIN (distance, fabs (value - track->points[k * self->n_variables + self->plan.variable]));
+
+  if (track->points == NULL && track->n_points > 2 && oc_range_contains (extent, value))
+    distance = MIN (distance, oc_range_span (extent) / MIN (track->n_points, 50));
+  return distance;
+}
+
+const OcSweepTrack *
+oc_sweep_find_track (const OcSweep *self, guint column, double value)
+{
+  const OcSweepTrack *nearest = NULL;
+  double least = INFINITY;
+
+  for (guint k = 0; k < self->n_tracks; k++)
+    {
+      const OcSweepTrack *track = &self->tracks[k];
+      double distance = track->column == column ? measure_distance (self, track, value) : NAN;
+
+      if (distance < least)
+        {
+          least = distance;
+          nearest = track;
+        }
+    }
+  return nearest;
+}
+
+/* The tracks of each pass. */
+
+static gboolean
+is_in_view_of_look (const OcSweepState *self, OcSweepPass pass, guint column)
+{
+  guint end = MIN (column + EDGE_COLUMNS + 1, self->sweep.plan.n_columns);
+
+  if (pass != OC_SWEEP_PASS_FIRST_LOOK + OC_LOOK_EDGE_OF_CHAOS)
+    return TRUE;
+
+  for (guint k = MAX (column, EDGE_COLUMNS) - EDGE_COLUMNS; k < end; k++)
+    if (oc_outcome_borders_chaos (self->sweep.tracks[k].outcome))
+      return TRUE;
+  return FALSE;
+}
+
+static OcLookPlan
+plan_look (const OcSweepState *self, OcSweepPass pass)
+{
+  gsize counts[OC_N_OUTCOMES] = { 0 };
+
+  for (guint column = 0; column < self->sweep.plan.n_columns; column++)
+    counts[self->sweep.tracks[column].outcome] += is_in_view_of_look (self, pass, column);
+  return oc_look_plan ((OcLook) (pass - OC_SWEEP_PASS_FIRST_LOOK), self->problem.model, counts);
+}
+
+static gboolean
+is_sparse (const OcSweepState *self, const OcSweepTrack *track)
+{
+  const OcSweepPlan *plan = &self->sweep.plan;
+  const guint32 *density = oc_sweep_track_get_density (track, self);
+  OcRange extent = track->extent[plan->variable];
+  gboolean wanders = track->outcome == OC_OUTCOME_INVARIANT_CIRCLE
+                     || track->outcome == OC_OUTCOME_TORUS || track->outcome == OC_OUTCOME_CHAOS;
+  guint64 n_hits = 0;
+
+  if (!wanders || !(extent.max >= plan->window.min && extent.min <= plan->window.max))
+    return FALSE;
+
+  for (guint row = 0; row < plan->n_rows; row++)
+    n_hits += density[row];
+  return n_hits < plan->n_rows && 2 * n_hits < track->n_points;
+}
+
+static gboolean
+is_look (OcSweepPass pass)
+{
+  return pass >= OC_SWEEP_PASS_FIRST_LOOK && pass <= OC_SWEEP_PASS_LAST_LOOK;
+}
+
+static gboolean
+is_planned (const OcSweepPlan *plan, OcSweepPass pass)
+{
+  if (is_look (pass))
+    return isnan (plan->transient);
+  if (pass == OC_SWEEP_PASS_OTHERS)
+    return (plan->origins & OC_SWEEP_FROM_EVERYWHERE) != 0;
+  return pass == OC_SWEEP_PASS_PLAIN
+         || (plan->n_rows > 0 && !plan->keep_points && isnan (plan->keep));
+}
+
+static GPtrArray *
+list_tracks (const OcSweepState *self, OcSweepPass pass)
+{
+  OcLookPlan look = is_look (pass) ? plan_look (self, pass) : (OcLookPlan){ 0 };
+  GPtrArray *tracks = g_ptr_array_sized_new (self->sweep.plan.n_columns);
+
+  for (guint column = 0; column < self->sweep.plan.n_columns; column++)
+    {
+      OcSweepTrack *track = &self->sweep.tracks[column];
+      gboolean due = TRUE;
+
+      if (is_look (pass))
+        due = !oc_outcome_is_exit (track->outcome) && oc_look_plan_covers (&look, track->outcome)
+              && is_in_view_of_look (self, pass, column);
+      else if (pass >= OC_SWEEP_PASS_DEEPER)
+        due = is_sparse (self, track);
+
+      if (due)
+        g_ptr_array_add (tracks, track);
+    }
+  return tracks;
+}
+
+/* The passes. */
+
+static OcRange
+choose_window (const OcSweep *self)
+{
+  OcRange extent = oc_sweep_get_extent (self, self->plan.variable);
+  double margin;
+
+  if (self->plan.logarithmic)
+    {
+      double top = extent.max > 0 ? extent.max : 1;
+      double bottom = extent.min > 0 ? MAX (extent.min, top * 1e-30) : top * 1e-6;
+
+      margin = MAX (pow (top / bottom, WINDOW_MARGIN), 1.1);
+      return (OcRange){ bottom / margin, MIN (top * margin, G_MAXDOUBLE) };
+    }
+
+  if (!oc_range_is_set (extent))
+    return (OcRange){ 0, 1 };
+  extent = (OcRange){ CLAMP (extent.min, -1e300, 1e300), CLAMP (extent.max, -1e300, 1e300) };
+  margin = WINDOW_MARGIN * oc_range_span (extent);
+  if (margin <= 1e-9 * fabs (extent.max) || margin < 1e-200)
+    margin = fabs (extent.max) > 1e-200 ? 0.1 * fabs (extent.max) : 1;
+  return (OcRange){ extent.min - margin, extent.max + margin };
+}
+
+/* A flow is dear, and a sample of its columns will do. */
+static gboolean
+find_window (OcSweepState *self, const OcRecording *recording, OcJob *job)
+{
+  guint n_columns = self->sweep.plan.n_columns;
+  guint n_sampled =
+      self->problem.model->kind == OC_MODEL_MAP ? n_columns : MIN (n_columns, 2 * OC_LANES);
+  g_autoptr (GPtrArray) sample = g_ptr_array_new ();
+
+  for (guint k = 0; k < n_sampled; k++)
+    g_ptr_array_add (sample, &self->sweep.tracks[k * (n_columns - 1) / MAX (n_sampled - 1, 1)]);
+  if (!oc_sweep_record (self, sample, recording, job))
+    return FALSE;
+
+  set_window (self, choose_window (&self->sweep));
+  start_tracks (self);
+  return TRUE;
+}
+
+static gboolean
+run_plain (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+{
+  const OcSweepPlan *plan = &self->sweep.plan;
+  gboolean exact = !isnan (plan->transient);
+  OcRecording recording = {
+    .transient = oc_sweep_choose_leg (self, plan->transient, PLAIN_TRANSIENT),
+    .keep = oc_sweep_choose_leg (self, exact ? plan->keep : NAN, exact ? EXACT_KEEP : PLAIN_KEEP),
+    .draws = TRUE,
+    .hasty = !exact && !plan->every_step,
+  };
+
+  if (plan->n_rows > 0 && self->bins.n_bins == 0 && !find_window (self, &recording, job))
+    return FALSE;
+
+  recording.spectrum = plan->lyapunov;
+  return oc_sweep_record (self, tracks, &recording, job);
+}
+
+typedef struct
+{
+  OcSweepState *sweep;
+  const GPtrArray *tracks;
+} Look;
+
+static void
+prepare_cb (guint index, OcSurveyStart *start, gpointer data)
+{
+  const Look *look = data;
+
+  start->values[0] = ((const OcSweepTrack *) look->tracks->pdata[index])->value;
+}
+
+static void
+report_cb (guint index, const OcAttractor *verdict, gpointer data)
+{
+  const Look *look = data;
+
+  oc_sweep_track_adopt (look->tracks->pdata[index], look->sweep, verdict);
+}
+
+static gboolean
+run_look (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+{
+  Look look = { self, tracks };
+  OcSurvey survey = {
+    .problem = &self->problem,
+    .patience = plan_look (self, self->next_pass).patience,
+    .n_orbits = tracks->len,
+    .n_varied = 1,
+    .varied = { self->sweep.plan.variation.parameter },
+    .prepare = prepare_cb,
+    .report = report_cb,
+    .data = &look,
+  };
+
+  return oc_survey_run (&survey, job) && oc_sweep_draw_judged (self, tracks, job);
+}
+
+static gboolean
+run_deeper (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+{
+  guint64 n_steps = DEEPEST_BUDGET / oc_look_get_cost (self->problem.model) / tracks->len;
+  OcRecording recording = { .draws = TRUE, .enough = self->sweep.plan.n_rows };
+
+  n_steps = MIN (n_steps, DEEPEST_STEPS / oc_look_get_cost (self->problem.model));
+  if (self->next_pass == OC_SWEEP_PASS_DEEPER)
+    n_steps /= DEEPER_SHARE;
+  recording.keep = oc_sweep_choose_leg (self, NAN, n_steps);
+  return oc_sweep_record (self, tracks, &recording, job);
+}
+
+static gboolean
+run_pass (OcSweepState *self, OcJob *job)
+{
+  g_autoptr (GPtrArray) tracks = list_tracks (self, self->next_pass);
+
+  if (self->next_pass == OC_SWEEP_PASS_PLAIN)
+    return run_plain (self, tracks, job);
+  if (is_look (self->next_pass))
+    return run_look (self, tracks, job);
+  if (self->next_pass == OC_SWEEP_PASS_OTHERS)
+    return oc_sweep_find_others (self, job);
+  return run_deeper (self, tracks, job);
+}
+
+static gboolean
+has_work (const OcSweepState *self, OcSweepPass pass)
+{
+  g_autoptr (GPtrArray) tracks = NULL;
+
+  if (!is_planned (&self->sweep.plan, pass))
+    return FALSE;
+  tracks = list_tracks (self, pass);
+  return tracks->len > 0;
+}
+
+gboolean
+oc_sweep_advance (OcSweep *sweep, OcJob *job)
+{
+  OcSweepState *self = (OcSweepState *) sweep;
+
+  if (sweep->finished)
+    return TRUE;
+  if (!run_pass (self, job))
+    return FALSE;
+
+  do
+    self->next_pass++;
+  while (self->next_pass < OC_SWEEP_N_PASSES && !has_work (self, self->next_pass));
+
+  sweep->n_passes++;
+  sweep->finished = self->next_pass == OC_SWEEP_N_PASSES;
+  return TRUE;
+}
+
+gboolean
+oc_sweep_finish (OcSweep *self, OcJob *job)
+{
+  while (!self->finished)
+    if (!oc_sweep_advance (self, job))
+      return FALSE;
+  return TRUE;
+}

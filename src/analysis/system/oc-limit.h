@@ -1,0 +1,16 @@
+#pragma once
+
+#include "analysis/system/oc-face.h"
+
+G_BEGIN_DECLS
+
+/* Limits from inside the domain, where a formula reads 0/0 or 0·∞. */
+
+/* The residual as the variables @moving tend to @state. What cannot be told from 0 is exactly 0. */
+gboolean oc_limit_residual (OcSystem *system, OcVariableSet moving, const double *state,
+                            double *out_residual);
+
+/* The step's Jacobian at @state, or its limit. FALSE if there is none: the point is singular. */
+gboolean oc_limit_jacobian (OcSystem *system, const double *state, double *out_jacobian);
+
+G_END_DECLS

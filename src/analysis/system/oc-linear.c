@@ -1,0 +1,435 @@
+/* GSL's LU and Francis QR, with closed forms for one and two variables, where its set-up would cost
+ * more than the work. Eigenvectors come from inverse iteration (Golub and Van Loan, Matrix
+ * Computations, section 7.6.1). */
+
+#include "analysis/system/oc-linear.h"
+
+#include <float.h>
+#include <gsl/gsl_eigen.h>
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+
+#define MAX_ENTRIES (OC_MAX_ORDER * OC_MAX_ORDER)
+
+/* The square of the weakest direction that a least-squares solution heeds. */
+#define RIDGE 1e-12
+
+void
+oc_linear_copy (guint count, const double *values, double *out_copy)
+{
+  memmove (out_copy, values, count * sizeof (double));
+}
+
+gboolean
+oc_linear_is_finite (guint count, const double *values)
+{
+  for (guint i = 0; i < count; i++)
+    if (!isfinite (values[i]))
+      return FALSE;
+  return TRUE;
+}
+
+double
+oc_linear_dot (guint n, const double *a, const double *b)
+{
+  double sum = 0;
+
+  for (guint i = 0; i < n; i++)
+    sum += a[i] * b[i];
+  return sum;
+}
+
+double
+oc_linear_norm (guint n, const double *vector)
+{
+  return sqrt (oc_linear_dot (n, vector, vector));
+}
+
+void
+oc_linear_add (guint n, const double *a, double factor, const double *b, double *out_sum)
+{
+  for (guint i = 0; i < n; i++)
+    out_sum[i] = a[i] + factor * b[i];
+}
+
+double
+oc_linear_distance (guint n, const double *a, const double *b, const double *scale)
+{
+  double distance = 0;
+
+  for (guint i = 0; i < n; i++)
+    {
+      double gap = fabs (a[i] - b[i]) / scale[i];
+
+      if (isnan (gap))
+        return INFINITY;
+      distance = MAX (distance, gap);
+    }
+  return distance;
+}
+
+void
+oc_linear_transpose (guint n, const double *matrix, double *out_transpose)
+{
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      out_transpose[j * n + i] = matrix[i * n + j];
+}
+
+void
+oc_linear_apply (guint n, const double *matrix, const double *vector, double *out_image)
+{
+  for (guint i = 0; i < n; i++)
+    out_image[i] = oc_linear_dot (n, matrix + i * n, vector);
+}
+
+void
+oc_linear_multiply (guint n, const double *a, const double *b, double *out_product)
+{
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      {
+        double sum = 0;
+
+        for (guint k = 0; k < n; k++)
+          sum += a[i * n + k] * b[k * n + j];
+        out_product[i * n + j] = sum;
+      }
+}
+
+void
+oc_linear_shift (guint n, double *matrix, double amount)
+{
+  for (guint i = 0; i < n; i++)
+    matrix[i * n + i] += amount;
+}
+
+double
+oc_linear_trace (guint n, const double *matrix)
+{
+  double trace = 0;
+
+  for (guint i = 0; i < n; i++)
+    trace += matrix[i * n + i];
+  return trace;
+}
+
+double
+oc_linear_determinant (guint n, const double *matrix)
+{
+  double factors[MAX_ENTRIES];
+  size_t order[OC_MAX_ORDER];
+  gsl_permutation permutation = { n, order };
+  gsl_matrix_view lu;
+  double determinant;
+  int sign;
+
+  if (n <= 2)
+    return n == 0 ? 1 : n == 1 ? matrix[0] : matrix[0] * matrix[3] - matrix[1] * matrix[2];
+  if (!oc_linear_is_finite (n * n, matrix))
+    return NAN;
+
+  oc_linear_copy (n * n, matrix, factors);
+  lu = gsl_matrix_view_array (factors, n, n);
+  gsl_linalg_LU_decomp (&lu.matrix, &permutation, &sign);
+  determinant = gsl_linalg_LU_det (&lu.matrix, sign);
+
+  /* GSL divides by a pivot of 0. */
+  return isnan (determinant) ? 0 : determinant;
+}
+
+/* Brings each row's largest entry to 1, so that the equations' units do not sway the pivots. */
+static void
+equilibrate (guint n_rows, guint n_columns, const double *matrix, double *out_matrix,
+             double *vector)
+{
+  for (guint i = 0; i < n_rows; i++)
+    {
+      const double *row = matrix + i * n_columns;
+      double largest = 0;
+      double factor;
+
+      for (guint j = 0; j < n_columns; j++)
+        largest = MAX (largest, fabs (row[j]));
+      factor = largest > DBL_MIN ? 1 / largest : 1;
+      for (guint j = 0; j < n_columns; j++)
+        out_matrix[i * n_columns + j] = row[j] * factor;
+      vector[i] *= factor;
+    }
+}
+
+static gboolean
+solve_by_lu (guint n, const double *matrix, double *vector)
+{
+  double factors[MAX_ENTRIES];
+  size_t order[OC_MAX_ORDER];
+  gsl_permutation permutation = { n, order };
+  gsl_matrix_view lu = gsl_matrix_view_array (factors, n, n);
+  gsl_vector_view solution = gsl_vector_view_array (vector, n);
+  int sign;
+
+  equilibrate (n, n, matrix, factors, vector);
+  gsl_linalg_LU_decomp (&lu.matrix, &permutation, &sign);
+  return gsl_linalg_LU_svx (&lu.matrix, &permutation, &solution.vector) == GSL_SUCCESS;
+}
+
+/* Elimination, not Cramer's rule, which leaves a large residual where the matrix is nearly
+ * singular. The pivot is chosen in a way that no change of units can sway. */
+static void
+solve_plane (const double *matrix, double *vector)
+{
+  guint first = fabs (matrix[0] * matrix[3]) >= fabs (matrix[1] * matrix[2]) ? 0 : 1;
+  const double *upper = matrix + 2 * first;
+  const double *lower = matrix + 2 * (1 - first);
+  double factor = lower[0] / upper[0];
+  double y = (vector[1 - first] - factor * vector[first]) / (lower[1] - factor * upper[1]);
+
+  vector[0] = (vector[first] - upper[1] * y) / upper[0];
+  vector[1] = y;
+}
+
+gboolean
+oc_linear_solve (guint n, const double *matrix, double *vector)
+{
+  if (!oc_linear_is_finite (n * n, matrix))
+    return FALSE;
+
+  if (n == 1)
+    vector[0] /= matrix[0];
+  else if (n == 2)
+    solve_plane (matrix, vector);
+  else if (n > 2 && !solve_by_lu (n, matrix, vector))
+    return FALSE;
+  return oc_linear_is_finite (n, vector);
+}
+
+gboolean
+oc_linear_solve_shifted (guint n, const double *matrix, OcComplex shift, OcComplex *vector)
+{
+  OcComplex factors[MAX_ENTRIES];
+  size_t order[OC_MAX_ORDER];
+  gsl_permutation permutation = { n, order };
+  gsl_matrix_complex_view lu = gsl_matrix_complex_view_array ((double *) factors, n, n);
+  gsl_vector_complex_view solution = gsl_vector_complex_view_array ((double *) vector, n);
+  int sign;
+
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      factors[i * n + j] = (i == j ? shift : 0) - matrix[i * n + j];
+  gsl_linalg_complex_LU_decomp (&lu.matrix, &permutation, &sign);
+  return gsl_linalg_complex_LU_svx (&lu.matrix, &permutation, &solution.vector) == GSL_SUCCESS
+         && oc_linear_is_finite (2 * n, (double *) vector);
+}
+
+gboolean
+oc_linear_solve_shortest (guint n_rows, guint n_columns, const double *matrix, const double *vector,
+                          double *out_solution)
+{
+  double rows[MAX_ENTRIES];
+  double gram[MAX_ENTRIES];
+  double weights[OC_MAX_ORDER];
+
+  oc_linear_copy (n_rows, vector, weights);
+  equilibrate (n_rows, n_columns, matrix, rows, weights);
+  for (guint i = 0; i < n_rows; i++)
+    for (guint j = 0; j < n_rows; j++)
+      gram[i * n_rows + j] = oc_linear_dot (n_columns, rows + i * n_columns, rows + j * n_columns);
+  oc_linear_shift (n_rows, gram, RIDGE);
+  if (!oc_linear_solve (n_rows, gram, weights))
+    return FALSE;
+
+  memset (out_solution, 0, n_columns * sizeof (double));
+  for (guint i = 0; i < n_rows; i++)
+    oc_linear_add (n_columns, out_solution, weights[i], rows + i * n_columns, out_solution);
+  return TRUE;
+}
+
+static void
+plane_eigenvalues (const double *matrix, OcComplex *out_eigenvalues)
+{
+  double mean = (matrix[0] + matrix[3]) / 2;
+  double gap = (matrix[0] - matrix[3]) / 2;
+  double coupling = matrix[1] * matrix[2];
+  double discriminant = gap * gap + coupling;
+
+  if (coupling == 0)
+    {
+      out_eigenvalues[0] = matrix[0];
+      out_eigenvalues[1] = matrix[3];
+    }
+  else if (discriminant < 0)
+    {
+      out_eigenvalues[0] = CMPLX (mean, sqrt (-discriminant));
+      out_eigenvalues[1] = conj (out_eigenvalues[0]);
+    }
+  else
+    {
+      /* The smaller root from the product, as a difference would cancel. */
+      double root = copysign (sqrt (discriminant), mean);
+      gboolean cancels = fabs (root) > fabs (mean) / 2;
+
+      out_eigenvalues[0] = mean + root;
+      out_eigenvalues[1] =
+          cancels ? oc_linear_determinant (2, matrix) / (mean + root) : mean - root;
+    }
+}
+
+static gboolean
+eigenvalues_by_qr (guint n, const double *matrix, OcComplex *out_eigenvalues)
+{
+  double copy[MAX_ENTRIES];
+  gsl_matrix_view view = gsl_matrix_view_array (copy, n, n);
+  gsl_vector_complex_view values = gsl_vector_complex_view_array ((double *) out_eigenvalues, n);
+  gsl_eigen_nonsymm_workspace *workspace = gsl_eigen_nonsymm_alloc (n);
+  int status;
+
+  oc_linear_copy (n * n, matrix, copy);
+  gsl_eigen_nonsymm_params (FALSE, TRUE, workspace);
+  status = gsl_eigen_nonsymm (&view.matrix, &values.vector, workspace);
+  gsl_eigen_nonsymm_free (workspace);
+  return status == GSL_SUCCESS;
+}
+
+/* A variable among @kept that depends on no other, or on which no other depends; else -1. */
+static int
+find_uncoupled (guint n, const double *matrix, const guint *kept, guint n_kept)
+{
+  for (guint i = 0; i < n_kept; i++)
+    {
+      gboolean row_empty = TRUE;
+      gboolean column_empty = TRUE;
+
+      for (guint j = 0; j < n_kept && (row_empty || column_empty); j++)
+        {
+          row_empty &= i == j || matrix[kept[i] * n + kept[j]] == 0;
+          column_empty &= i == j || matrix[kept[j] * n + kept[i]] == 0;
+        }
+      if (row_empty || column_empty)
+        return i;
+    }
+  return -1;
+}
+
+gboolean
+oc_linear_eigenvalues (guint n, const double *matrix, OcComplex *out_eigenvalues)
+{
+  double rest[MAX_ENTRIES];
+  guint kept[OC_MAX_ORDER] = { 0 };
+  guint n_kept = n;
+  int uncoupled;
+
+  if (!oc_linear_is_finite (n * n, matrix))
+    return FALSE;
+
+  /* An absent species' rate of invasion stands on the diagonal: take it exactly. */
+  for (guint i = 0; i < n; i++)
+    kept[i] = i;
+  while ((uncoupled = find_uncoupled (n, matrix, kept, n_kept)) >= 0)
+    {
+      n_kept--;
+      out_eigenvalues[n_kept] = matrix[kept[uncoupled] * (n + 1)];
+      kept[uncoupled] = kept[n_kept];
+    }
+
+  for (guint i = 0; i < n_kept; i++)
+    for (guint j = 0; j < n_kept; j++)
+      rest[i * n_kept + j] = matrix[kept[i] * n + kept[j]];
+  if (n_kept == 2)
+    plane_eigenvalues (rest, out_eigenvalues);
+  return n_kept <= 2 || eigenvalues_by_qr (n_kept, rest, out_eigenvalues);
+}
+
+static gboolean
+normalise (guint n, OcComplex *vector)
+{
+  OcComplex largest = 0;
+  double length;
+
+  for (guint i = 0; i < n; i++)
+    if (cabs (vector[i]) > cabs (largest))
+      largest = vector[i];
+  for (guint i = 0; i < n; i++)
+    vector[i] /= largest;
+  length = oc_linear_norm (2 * n, (double *) vector);
+  for (guint i = 0; i < n; i++)
+    vector[i] /= length;
+  return isfinite (length);
+}
+
+/* A solve with the adjoint and then one with the matrix. Two with the matrix would lose the
+ * eigenvector of a defective eigenvalue. */
+static gboolean
+iterate_inverse (guint n, const double *matrix, OcComplex shift, OcComplex *out_vector)
+{
+  double transpose[MAX_ENTRIES];
+
+  oc_linear_transpose (n, matrix, transpose);
+  for (guint i = 0; i < n; i++)
+    out_vector[i] = 1 + sin (1 + i * i * G_SQRT2) / 2;
+  return oc_linear_solve_shifted (n, transpose, conj (shift), out_vector)
+         && normalise (n, out_vector) && oc_linear_solve_shifted (n, matrix, shift, out_vector)
+         && normalise (n, out_vector);
+}
+
+gboolean
+oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenvalue, OcComplex *out_vector)
+{
+  double size = cabs (eigenvalue);
+
+  if (!oc_linear_is_finite (n * n, matrix))
+    return FALSE;
+  if (iterate_inverse (n, matrix, eigenvalue, out_vector))
+    return TRUE;
+
+  /* The eigenvalue is exact, so step aside by a rounding error. If it is double, moving the
+   * diagonal alone would change the determinant by only the square of that. */
+  for (guint e = 0; e < n * n; e++)
+    size = MAX (size, sqrt (fabs (matrix[e] * matrix[e % n * n + e / n])));
+  size = size > 0 ? size : DBL_EPSILON;
+  for (int bits = 1; bits < DBL_MANT_DIG / 2; bits += 3)
+    {
+      double nudge = ldexp (DBL_EPSILON, bits);
+      double nudged[MAX_ENTRIES];
+
+      for (guint e = 0; e < n * n; e++)
+        nudged[e] = matrix[e] * (1 + nudge * sin (e * e));
+      if (iterate_inverse (n, nudged, eigenvalue + nudge * size, out_vector))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+real_eigenvector (guint n, const double *matrix, double eigenvalue, double *out_vector)
+{
+  OcComplex vector[OC_MAX_ORDER];
+
+  if (!oc_linear_eigenvector (n, matrix, eigenvalue, vector))
+    return FALSE;
+  for (guint i = 0; i < n; i++)
+    out_vector[i] = creal (vector[i]);
+  return TRUE;
+}
+
+gboolean
+oc_linear_real_eigenvectors (guint n, const double *matrix, double eigenvalue, double *out_right,
+                             double *out_left)
+{
+  double transpose[MAX_ENTRIES];
+
+  oc_linear_transpose (n, matrix, transpose);
+  return (out_right == NULL || real_eigenvector (n, matrix, eigenvalue, out_right))
+         && (out_left == NULL || real_eigenvector (n, transpose, eigenvalue, out_left));
+}
+
+gboolean
+oc_linear_scaled_eigenvectors (guint n, const double *matrix, const double *units,
+                               double eigenvalue, double *out_right, double *out_left)
+{
+  double scaled[MAX_ENTRIES];
+
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      scaled[i * n + j] = matrix[i * n + j] * (units[j] / units[i]);
+  return oc_linear_real_eigenvectors (n, scaled, eigenvalue, out_right, out_left);
+}

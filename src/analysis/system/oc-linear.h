@@ -1,0 +1,76 @@
+#pragma once
+
+#include "model/base/oc-limits.h"
+
+#include <complex.h>
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+/* Small dense linear algebra. Matrices are row-major and packed: matrix[i * n + j]. */
+
+/* The most rows or columns: a state, two parameters and room for a border. */
+#define OC_MAX_ORDER (OC_MAX_VARIABLES + 4)
+
+/* Room for a model's Jacobian. */
+#define OC_MAX_ENTRIES (OC_MAX_VARIABLES * OC_MAX_VARIABLES)
+
+typedef double _Complex OcComplex;
+
+/* glibc defines it for GCC only. */
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex ((double) (re), (double) (im))
+#endif
+
+void oc_linear_copy (guint count, const double *values, double *out_copy);
+gboolean oc_linear_is_finite (guint count, const double *values);
+double oc_linear_dot (guint n, const double *a, const double *b);
+double oc_linear_norm (guint n, const double *vector);
+
+/* @out_sum = @a + @factor * @b. It may be either of them. */
+void oc_linear_add (guint n, const double *a, double factor, const double *b, double *out_sum);
+
+/* The largest |a[i] - b[i]| / scale[i]. */
+double oc_linear_distance (guint n, const double *a, const double *b, const double *scale);
+
+/* Outputs must not overlap inputs. */
+void oc_linear_transpose (guint n, const double *matrix, double *out_transpose);
+void oc_linear_apply (guint n, const double *matrix, const double *vector, double *out_image);
+void oc_linear_multiply (guint n, const double *a, const double *b, double *out_product);
+
+/* Adds @amount to the diagonal. */
+void oc_linear_shift (guint n, double *matrix, double amount);
+
+double oc_linear_trace (guint n, const double *matrix);
+double oc_linear_determinant (guint n, const double *matrix);
+
+/* Replaces @vector by the solution. FALSE, with @vector spoilt, if there is no finite one. */
+gboolean oc_linear_solve (guint n, const double *matrix, double *vector);
+
+/* The same for (@shift I - @matrix) x = @vector. */
+gboolean oc_linear_solve_shifted (guint n, const double *matrix, OcComplex shift,
+                                  OcComplex *vector);
+
+/* The shortest least-squares solution, for a matrix of any rank with no more rows than columns.
+ * Directions a million times weaker than the strongest count as absent, so scale the columns. */
+gboolean oc_linear_solve_shortest (guint n_rows, guint n_columns, const double *matrix,
+                                   const double *vector, double *out_solution);
+
+/* In no set order, except that a complex pair stands together. A
+ * real eigenvalue's imaginary part is exactly 0. FALSE if the matrix is not finite. */
+gboolean oc_linear_eigenvalues (guint n, const double *matrix, OcComplex *out_eigenvalues);
+
+/* A unit vector v with @matrix v = @eigenvalue v, whose largest component is real and positive.
+ * Transpose the matrix for a left eigenvector. */
+gboolean oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenvalue,
+                                OcComplex *out_vector);
+
+/* For a real eigenvalue: its right and left unit eigenvectors. Either may be NULL. */
+gboolean oc_linear_real_eigenvectors (guint n, const double *matrix, double eigenvalue,
+                                      double *out_right, double *out_left);
+
+/* The same for variables that are measured in @units. */
+gboolean oc_linear_scaled_eigenvectors (guint n, const double *matrix, const double *units,
+                                        double eigenvalue, double *out_right, double *out_left);
+
+G_END_DECLS

@@ -1,0 +1,276 @@
+/* Linear stability from the Jacobian's eigenvalues. Jury's conditions are shown to explain the type
+ * in the plane; they never decide it. */
+
+#include "analysis/system/oc-stability.h"
+
+#include "analysis/system/oc-limit.h"
+#include "analysis/system/oc-profile.h"
+
+#include <float.h>
+#include <glib/gi18n-lib.h>
+
+/* The error of a computed eigenvalue, as a share of the largest. */
+#define EIGENVALUE_NOISE (64 * DBL_EPSILON)
+
+/* An integrated step's eigenvalues are this much less exact than the step. */
+#define ACCURACY_MARGIN 100
+
+/* How far from a point on an edge the size of the equations' terms is measured. */
+#define RATE_OFFSET 1e-3
+
+/* Rounding splits a double eigenvalue into a pair this far from the real axis. */
+#define SPLITTING 1e-7
+
+static double
+growth_of (OcModelKind kind, OcComplex eigenvalue)
+{
+  return kind == OC_MODEL_MAP ? cabs (eigenvalue) - 1 : creal (eigenvalue);
+}
+
+static gboolean
+comes_before (OcModelKind kind, OcComplex a, OcComplex b)
+{
+  double lead = kind == OC_MODEL_MAP ? cabs (a) - cabs (b) : creal (a) - creal (b);
+
+  return lead != 0                ? lead > 0
+         : creal (a) != creal (b) ? creal (a) > creal (b)
+                                  : cimag (a) > cimag (b);
+}
+
+static void
+sort_eigenvalues (OcStability *self)
+{
+  for (guint i = 1; i < self->dimension; i++)
+    {
+      OcComplex eigenvalue = self->eigenvalues[i];
+      guint j = i;
+
+      for (; j > 0 && comes_before (self->kind, eigenvalue, self->eigenvalues[j - 1]); j--)
+        self->eigenvalues[j] = self->eigenvalues[j - 1];
+      self->eigenvalues[j] = eigenvalue;
+    }
+}
+
+static void
+classify (OcStability *self)
+{
+  self->n_neutral = self->n_unstable = 0;
+  for (guint i = 0; i < self->dimension; i++)
+    {
+      self->spirals |=
+          fabs (cimag (self->eigenvalues[i])) > SPLITTING * cabs (self->eigenvalues[i]);
+      if (oc_stability_is_neutral (self, i))
+        self->n_neutral++;
+      else if (oc_stability_growth (self, i) > 0)
+        self->n_unstable++;
+    }
+
+  if (self->n_neutral > 0)
+    self->type = OC_POINT_NON_HYPERBOLIC;
+  else if (self->n_unstable == 0)
+    self->type = OC_POINT_SINK;
+  else
+    self->type = self->n_unstable == self->dimension ? OC_POINT_SOURCE : OC_POINT_SADDLE;
+}
+
+void
+oc_stability_init_from_jacobian (OcStability *self, OcModelKind kind, guint dimension,
+                                 const double *jacobian, double tolerance)
+{
+  *self = (OcStability){ .kind = kind, .dimension = dimension, .tolerance = tolerance };
+  if (!oc_linear_eigenvalues (dimension, jacobian, self->eigenvalues))
+    {
+      self->type = OC_POINT_SINGULAR;
+      self->trace = self->determinant = NAN;
+      for (guint i = 0; i < dimension; i++)
+        self->eigenvalues[i] = CMPLX (NAN, NAN);
+      return;
+    }
+
+  self->trace = oc_linear_trace (dimension, jacobian);
+  self->determinant = oc_linear_determinant (dimension, jacobian);
+  if (kind == OC_MODEL_MAP)
+    self->tolerance = MAX (self->tolerance, OC_HYPERBOLIC_TOLERANCE);
+  else
+    for (guint i = 0; i < dimension; i++)
+      self->tolerance = MAX (self->tolerance, EIGENVALUE_NOISE * cabs (self->eigenvalues[i]));
+  sort_eigenvalues (self);
+  classify (self);
+}
+
+/* A flow has no natural unit of rate. What is lost in rounding follows from the size of the terms
+ * of each equation, for each unit of its variable. */
+static double
+rate_noise (OcSystem *system, const double *state)
+{
+  double nearby[OC_MAX_VARIABLES] = { 0 };
+  double noise[OC_MAX_VARIABLES];
+  double rate = 0;
+
+  for (guint i = 0; i < system->dimension; i++)
+    nearby[i] = state[i] + copysign (RATE_OFFSET * system->scale[i], state[i]);
+  oc_system_noise (system, nearby, noise);
+  for (guint i = 0; i < system->dimension; i++)
+    rate = MAX (rate, noise[i] / fabs (nearby[i]));
+  return rate;
+}
+
+/* A double root is known only to the square root of rounding, and so is its critical eigenvalue. */
+static void
+allow_for_multiple_root (OcStability *self, OcSystem *system, const double *state,
+                         const double *jacobian)
+{
+  double nearest = INFINITY;
+  OcProfile profile;
+
+  if (!oc_profile_init (&profile, system, state, jacobian) || !oc_profile_is_multiple (&profile))
+    return;
+
+  for (guint i = 0; i < self->dimension; i++)
+    nearest = MIN (nearest, cabs (self->eigenvalues[i] - oc_system_neutral (system)));
+  self->tolerance = MAX (self->tolerance, 2 * nearest);
+  classify (self);
+}
+
+void
+oc_stability_init (OcStability *self, OcSystem *system, const double *state, double *out_jacobian)
+{
+  guint n = system->dimension;
+  double own_jacobian[OC_MAX_ENTRIES];
+  double *jacobian = out_jacobian != NULL ? out_jacobian : own_jacobian;
+  double tolerance = system->kind == OC_MODEL_MAP ? ACCURACY_MARGIN * system->accuracy
+                                                  : rate_noise (system, state);
+
+  if (!oc_limit_jacobian (system, state, jacobian))
+    for (guint e = 0; e < n * n; e++)
+      jacobian[e] = NAN;
+  oc_stability_init_from_jacobian (self, system->kind, n, jacobian, tolerance);
+  if (self->type != OC_POINT_SINGULAR)
+    allow_for_multiple_root (self, system, state, jacobian);
+}
+
+double
+oc_stability_growth (const OcStability *self, guint index)
+{
+  return growth_of (self->kind, self->eigenvalues[index]);
+}
+
+gboolean
+oc_stability_is_neutral (const OcStability *self, guint index)
+{
+  double growth = fabs (oc_stability_growth (self, index));
+
+  return growth <= self->tolerance
+         || (self->kind == OC_MODEL_FLOW
+             && growth <= OC_HYPERBOLIC_TOLERANCE * cabs (self->eigenvalues[index]));
+}
+
+/* Whether a neutral eigenvalue is real with the sign of @side, or for @side 0, complex. */
+static gboolean
+has_neutral (const OcStability *self, int side)
+{
+  for (guint i = 0; i < self->dimension; i++)
+    {
+      OcComplex eigenvalue = self->eigenvalues[i];
+      gboolean real = cimag (eigenvalue) == 0;
+
+      if (oc_stability_is_neutral (self, i)
+          && (side == 0 ? !real
+                        : real && (self->kind == OC_MODEL_FLOW || creal (eigenvalue) * side > 0)))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static OcCondition
+condition (const char *id, const char *formula, double value, gboolean critical)
+{
+  return (OcCondition){ id, formula, value, critical ? 0 : (value > 0) - (value < 0) };
+}
+
+guint
+oc_stability_get_conditions (const OcStability *self, OcCondition out_conditions[OC_MAX_CONDITIONS])
+{
+  double T = self->trace;
+  double D = self->determinant;
+
+  if (self->dimension != 2 || self->type == OC_POINT_SINGULAR)
+    return 0;
+
+  if (self->kind == OC_MODEL_FLOW)
+    {
+      out_conditions[0] = condition ("fold", "D", D, has_neutral (self, 1));
+      out_conditions[1] = condition ("hopf", "−T", -T, has_neutral (self, 0));
+      return 2;
+    }
+  out_conditions[0] = condition ("fold", "1 − T + D", 1 - T + D, has_neutral (self, 1));
+  out_conditions[1] = condition ("flip", "1 + T + D", 1 + T + D, has_neutral (self, -1));
+  out_conditions[2] = condition ("neimark-sacker", "1 − D", 1 - D, has_neutral (self, 0));
+  return 3;
+}
+
+OcVolume
+oc_stability_get_volume (const OcStability *self)
+{
+  gboolean is_map = self->kind == OC_MODEL_MAP;
+  double growth = is_map ? fabs (self->determinant) - 1 : self->trace;
+  double tolerance = self->dimension * self->tolerance;
+
+  if (self->type == OC_POINT_SINGULAR)
+    return OC_VOLUME_UNKNOWN;
+  if (fabs (growth) <= tolerance || self->n_neutral == self->dimension)
+    return OC_VOLUME_CONSERVATIVE;
+  return growth < 0 ? OC_VOLUME_DISSIPATIVE : OC_VOLUME_EXPANDING;
+}
+
+const char *
+oc_stability_get_shape_label (const OcStability *self)
+{
+  if (self->dimension == 1)
+    return NULL;
+
+  switch (self->type)
+    {
+    case OC_POINT_SINK:
+      return self->spirals ? _ ("stable focus") : _ ("stable node");
+    case OC_POINT_SOURCE:
+      return self->spirals ? _ ("unstable focus") : _ ("unstable node");
+    case OC_POINT_SADDLE:
+      return self->spirals ? _ ("saddle-focus") : NULL;
+    case OC_POINT_NON_HYPERBOLIC:
+      return self->dimension == 2 && self->spirals ? _ ("linear centre") : NULL;
+    default:
+      return NULL;
+    }
+}
+
+static const char *const type_ids[] = {
+  [OC_POINT_SINK] = N_ ("sink"),         [OC_POINT_SOURCE] = N_ ("source"),
+  [OC_POINT_SADDLE] = N_ ("saddle"),     [OC_POINT_NON_HYPERBOLIC] = N_ ("non-hyperbolic"),
+  [OC_POINT_SINGULAR] = N_ ("singular"),
+};
+
+const char *
+oc_point_type_get_id (OcPointType type)
+{
+  return type_ids[type];
+}
+
+const char *
+oc_point_type_get_label (OcPointType type)
+{
+  return _ (type_ids[type]);
+}
+
+static const char *const volume_ids[] = {
+  [OC_VOLUME_DISSIPATIVE] = "dissipative",
+  [OC_VOLUME_CONSERVATIVE] = "conservative",
+  [OC_VOLUME_EXPANDING] = "expanding",
+  [OC_VOLUME_UNKNOWN] = NULL,
+};
+
+const char *
+oc_volume_get_id (OcVolume volume)
+{
+  return volume_ids[volume];
+}

@@ -1,0 +1,194 @@
+/* A model as a system: a flow's vector field, or an iterate of a map by the chain rule. */
+
+#include "analysis/system/oc-linear.h"
+#include "analysis/system/oc-rounding.h"
+#include "analysis/system/oc-system.h"
+
+typedef struct
+{
+  OcSystem system;
+  OcEvaluator *evaluator;
+  const OcModel *model; /* kept alive by the evaluator's program */
+} ModelSystem;
+
+/* Takes one step from @state, in place. */
+static gboolean
+step_once (ModelSystem *self, double *state, double *out_jacobian)
+{
+  guint n = self->system.dimension;
+  double image[OC_MAX_VARIABLES];
+
+  if (out_jacobian != NULL)
+    oc_evaluator_jacobian (self->evaluator, self->model->start_time, state, image, out_jacobian);
+  else
+    oc_evaluator_rhs (self->evaluator, self->model->start_time, state, image);
+  oc_linear_copy (n, image, state);
+  return oc_linear_is_finite (n, state);
+}
+
+static gboolean
+step (OcSystem *system, const double *state, double *out_f, double *out_jacobian)
+{
+  ModelSystem *self = (ModelSystem *) system;
+  guint n = system->dimension;
+  double factor[OC_MAX_ENTRIES];
+  double product[OC_MAX_ENTRIES];
+
+  oc_linear_copy (n, state, out_f);
+  if (!step_once (self, out_f, out_jacobian))
+    return FALSE;
+
+  for (guint k = 1; k < system->period; k++)
+    {
+      if (!step_once (self, out_f, out_jacobian != NULL ? factor : NULL))
+        return FALSE;
+      if (out_jacobian != NULL)
+        {
+          oc_linear_multiply (n, factor, out_jacobian, product);
+          oc_linear_copy (n * n, product, out_jacobian);
+        }
+    }
+  return TRUE;
+}
+
+static gboolean
+taylor (OcSystem *system, const OcSeries *state, const double *parameter_direction, OcSeries *out_f)
+{
+  ModelSystem *self = (ModelSystem *) system;
+
+  for (guint k = 0; k < system->period; k++)
+    oc_evaluator_taylor (self->evaluator, self->model->start_time, k == 0 ? state : out_f,
+                         parameter_direction, out_f);
+  return TRUE;
+}
+
+/* By series, which know that a variable at rest adds nothing even where its slope is infinite. */
+static gboolean
+parameter_slope (OcSystem *system, const double *state, guint parameter, double *out_slope)
+{
+  static const double at_rest[OC_MAX_VARIABLES];
+  double direction[OC_MAX_PARAMETERS];
+  OcSeries series[OC_MAX_VARIABLES];
+
+  for (guint k = 0; k < system->n_parameters; k++)
+    direction[k] = k == parameter;
+  if (!oc_system_expand (system, state, at_rest, direction, series))
+    return FALSE;
+  for (guint i = 0; i < system->dimension; i++)
+    out_slope[i] = series[i].c[1];
+  return TRUE;
+}
+
+/* Each step's error is carried through the later ones as a covariance. Adding up absolute values
+ * instead would make a mere rotation seem to magnify it. */
+static void
+noise (OcSystem *system, const double *state, double *out_noise)
+{
+  ModelSystem *self = (ModelSystem *) system;
+  guint n = system->dimension;
+  double covariance[OC_MAX_ENTRIES];
+  double jacobian[OC_MAX_ENTRIES];
+  double half[OC_MAX_ENTRIES];
+  double point[OC_MAX_VARIABLES];
+
+  if (system->period == 1)
+    {
+      oc_rounding_estimate (self->model, system->parameters, state, out_noise);
+      return;
+    }
+
+  oc_linear_copy (n, state, point);
+  memset (covariance, 0, n * n * sizeof (double));
+  for (guint k = 0; k < system->period; k++)
+    {
+      oc_rounding_estimate (self->model, system->parameters, point, out_noise);
+      step_once (self, point, jacobian);
+      for (guint e = 0; e < n * n; e++)
+        jacobian[e] = isfinite (jacobian[e]) ? jacobian[e] : 0;
+
+      oc_linear_multiply (n, jacobian, covariance, half);
+      for (guint i = 0; i < n; i++)
+        for (guint j = 0; j < n; j++)
+          covariance[i * n + j] = oc_linear_dot (n, half + i * n, jacobian + j * n)
+                                  + (i == j ? out_noise[i] * out_noise[i] : 0);
+    }
+  for (guint i = 0; i < n; i++)
+    out_noise[i] = sqrt (covariance[i * n + i]);
+}
+
+static gboolean
+hides_term (OcSystem *system, const double *state)
+{
+  ModelSystem *self = (ModelSystem *) system;
+  double point[OC_MAX_VARIABLES];
+
+  oc_linear_copy (system->dimension, state, point);
+  for (guint k = 0; k < system->period; k++, step_once (self, point, NULL))
+    if (oc_rounding_hides_term (self->model, system->parameters, point))
+      return TRUE;
+  return FALSE;
+}
+
+static OcPiece
+get_piece (OcSystem *system, const double *state)
+{
+  ModelSystem *self = (ModelSystem *) system;
+  double point[OC_MAX_VARIABLES];
+  double sizes[OC_MAX_VARIABLES];
+  OcPiece piece = { 0 };
+
+  oc_linear_copy (system->dimension, state, point);
+  for (guint k = 0; k < system->period; k++, step_once (self, point, NULL))
+    {
+      oc_system_measure (system, point, OC_SIZE_FLOOR, sizes);
+      oc_piece_add_step (&piece, self->model, system->parameters, point, sizes);
+    }
+  return piece;
+}
+
+static gboolean
+advance (OcSystem *system, double *state)
+{
+  return step_once ((ModelSystem *) system, state, NULL);
+}
+
+static void
+parameters_changed (OcSystem *system)
+{
+  oc_evaluator_set_parameters (((ModelSystem *) system)->evaluator, system->parameters);
+}
+
+static void
+model_system_free (OcSystem *system)
+{
+  oc_evaluator_free (((ModelSystem *) system)->evaluator);
+  g_free (system);
+}
+
+OcSystem *
+oc_system_new (const OcProblem *problem, guint period)
+{
+  static const OcSystemClass class = {
+    .step = step,
+    .parameter_slope = parameter_slope,
+    .taylor = taylor,
+    .noise = noise,
+    .hides_term = hides_term,
+    .get_piece = get_piece,
+    .advance = advance,
+    .parameters_changed = parameters_changed,
+    .free = model_system_free,
+  };
+  const OcModel *model = problem->model;
+  ModelSystem *self;
+
+  g_return_val_if_fail (period == 1 || (period > 1 && model->kind == OC_MODEL_MAP), NULL);
+
+  self = g_new (ModelSystem, 1);
+  oc_system_init (&self->system, &class, model->kind, model->n_variables, problem);
+  self->system.period = period;
+  self->system.has_kinks = oc_piece_model_has_borders (model);
+  self->evaluator = oc_evaluator_new (problem->program, problem->parameters);
+  self->model = model;
+  return &self->system;
+}

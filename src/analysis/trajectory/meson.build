@@ -1,0 +1,8 @@
+analysis_sources += files(
+  'oc-legs.c',
+  'oc-outcome.c',
+  'oc-run-length.c',
+  'oc-section.c',
+  'oc-trajectory.c',
+  'oc-twins.c',
+)

@@ -1,0 +1,401 @@
+#include "analysis/trajectory/oc-trajectory.h"
+
+#include "analysis/system/oc-linear.h"
+#include "analysis/trajectory/oc-run-length-private.h"
+#include "eval/ode/oc-integrator.h"
+
+#define DEFAULT_MAX_POINTS 200000
+#define STEPS_PER_SLICE 256
+#define MAX_FLOW_STEPS 50000000
+
+/* How far an orbit is followed to choose the length of its run. */
+#define SCOUT_MAP_STEPS 10000
+#define SCOUT_FLOW_TIME 1e30
+
+typedef enum
+{
+  RUN_PRECISE,
+  RUN_ROUGH,
+  RUN_SCOUTING, /* rough, and a flow stops once it has shown what it does */
+} RunKind;
+
+typedef struct
+{
+  double time;
+  double state[OC_MAX_VARIABLES];
+} Point;
+
+typedef struct
+{
+  guint n_variables;
+  OcRange window;
+  double spacing; /* the longest gap between a flow's points */
+  gsize max_points;
+  GArray *times;
+  GArray *states;
+
+  Point before; /* the last point before the window; its time is NaN if there is none */
+  gboolean passed;
+  gboolean overflowed;
+
+  /* For thinning: where each variable is least and greatest in the present bucket of time. */
+  double bucket_width; /* 0 keeps every point */
+  double bucket_end;
+  Point *extremes;
+  gboolean has_extremes;
+} Recorder;
+
+static void
+append_point (Recorder *self, double time, const double *state)
+{
+  g_array_append_val (self->times, time);
+  g_array_append_vals (self->states, state, self->n_variables);
+}
+
+static void
+set_point (Point *point, guint n_variables, double time, const double *state)
+{
+  point->time = time;
+  oc_linear_copy (n_variables, state, point->state);
+}
+
+static int
+compare_points (const void *a, const void *b)
+{
+  double first = ((const Point *) a)->time, second = ((const Point *) b)->time;
+
+  return (first > second) - (first < second);
+}
+
+static void
+flush_bucket (Recorder *self)
+{
+  guint count = 2 * self->n_variables;
+
+  if (!self->has_extremes)
+    return;
+
+  qsort (self->extremes, count, sizeof (Point), compare_points);
+  for (guint i = 0; i < count; i++)
+    if (i == 0 || self->extremes[i].time != self->extremes[i - 1].time)
+      append_point (self, self->extremes[i].time, self->extremes[i].state);
+  self->has_extremes = FALSE;
+}
+
+static void
+add_to_bucket (Recorder *self, double time, const double *state)
+{
+  if (time >= self->bucket_end)
+    {
+      flush_bucket (self);
+      self->bucket_end = time + self->bucket_width;
+    }
+
+  for (guint i = 0; i < self->n_variables; i++)
+    {
+      Point *least = &self->extremes[2 * i], *greatest = least + 1;
+
+      if (!self->has_extremes || state[i] < least->state[i])
+        set_point (least, self->n_variables, time, state);
+      if (!self->has_extremes || state[i] > greatest->state[i])
+        set_point (greatest, self->n_variables, time, state);
+    }
+  self->has_extremes = TRUE;
+}
+
+static void
+record_point (double time, const double *state, gpointer data)
+{
+  Recorder *self = data;
+
+  if (time < self->window.min)
+    {
+      set_point (&self->before, self->n_variables, time, state);
+      return;
+    }
+  if (self->passed)
+    return;
+
+  if (self->times->len == 0 && !isnan (self->before.time))
+    append_point (self, self->before.time, self->before.state);
+  self->passed = time > self->window.max;
+
+  if (self->bucket_width > 0 && self->times->len > 0 && !self->passed)
+    add_to_bucket (self, time, state);
+  else
+    {
+      flush_bucket (self);
+      append_point (self, time, state);
+    }
+  self->overflowed = self->bucket_width == 0 && self->times->len > self->max_points;
+}
+
+static gboolean
+wants_points (const Recorder *recorder)
+{
+  return recorder != NULL && !recorder->passed && !recorder->overflowed;
+}
+
+static gboolean
+follow_map (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, OcJob *job)
+{
+  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem->program, problem->parameters);
+  g_autofree double *states = g_new (double, STEPS_PER_SLICE * self->n_variables);
+  double start_time = problem->model->start_time;
+  guint64 n_steps = (guint64) self->length, done = 0;
+
+  oc_linear_copy (self->n_variables, problem->start, self->end_state);
+  self->exit = oc_program_judge (problem->program, NULL, problem->start);
+  if (self->exit == OC_EXIT_NONE && recorder != NULL)
+    record_point (start_time, problem->start, recorder);
+
+  while (done < n_steps && self->exit == OC_EXIT_NONE && !(recorder && recorder->overflowed))
+    {
+      guint64 taken = oc_evaluator_iterate (evaluator, start_time + done, self->end_state,
+                                            MIN (n_steps - done, STEPS_PER_SLICE),
+                                            wants_points (recorder) ? states : NULL, &self->exit);
+      guint64 n_good = taken - (self->exit != OC_EXIT_NONE);
+
+      for (guint k = 0; k < n_good && wants_points (recorder); k++)
+        record_point (start_time + done + k + 1, states + k * self->n_variables, recorder);
+      done += taken;
+
+      if (!oc_job_continue (job))
+        return FALSE;
+      oc_job_set_progress (job, (double) done / n_steps);
+    }
+
+  self->end_time = start_time + done;
+  return TRUE;
+}
+
+typedef struct
+{
+  Recorder *recorder;
+  OcIntegrator *integrator;
+  double last_time;
+} FlowSampler;
+
+/* Fills the gap before each of the integrator's samples, so that a deep zoom stays smooth. */
+static void
+sample_flow (double time, const double *state, gpointer data)
+{
+  FlowSampler *self = data;
+  double from = fmax (self->last_time, self->recorder->window.min);
+  double to = fmin (time, self->recorder->window.max);
+  double n_gaps = ceil ((to - from) / self->recorder->spacing);
+
+  for (gint64 k = 0; n_gaps > 0 && k <= (gint64) n_gaps; k++)
+    {
+      double between = oc_range_at ((OcRange){ from, to }, k / n_gaps, FALSE);
+      double inside[OC_MAX_VARIABLES];
+
+      if (between <= self->last_time || between >= time)
+        continue;
+      oc_integrator_interpolate (self->integrator, between, inside);
+      record_point (between, inside, self->recorder);
+      self->last_time = between;
+    }
+
+  record_point (time, state, self->recorder);
+  self->last_time = time;
+}
+
+static void
+record_step (Recorder *recorder, OcIntegrator *integrator)
+{
+  FlowSampler sampler = { recorder, integrator, oc_integrator_get_previous_time (integrator) };
+  double time = oc_integrator_get_time (integrator);
+
+  if (time >= recorder->window.min)
+    oc_integrator_sample (integrator, sample_flow, &sampler);
+  else
+    record_point (time, oc_integrator_get_state (integrator), recorder);
+}
+
+static gboolean
+follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, RunKind kind,
+             OcJob *job)
+{
+  g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
+  double start_time = problem->model->start_time;
+  OcScout scout = { 0 };
+
+  oc_integrator_set_tolerance (integrator,
+                               kind == RUN_PRECISE ? OC_TOLERANCE_PRECISE : OC_TOLERANCE_PICTURE);
+  oc_integrator_set_budget (integrator, MAX_FLOW_STEPS);
+  oc_integrator_start (integrator, start_time, problem->start);
+  if (oc_integrator_get_exit (integrator) == OC_EXIT_NONE && recorder != NULL)
+    record_point (start_time, problem->start, recorder);
+
+  while (oc_integrator_step (integrator, start_time + self->length))
+    {
+      double time = oc_integrator_get_time (integrator);
+
+      if (wants_points (recorder))
+        record_step (recorder, integrator);
+
+      if (!oc_job_continue (job))
+        return FALSE;
+      oc_job_set_progress (job, (time - start_time) / self->length);
+      if ((recorder != NULL && recorder->overflowed)
+          || (kind == RUN_SCOUTING
+              && oc_scout_has_seen_enough (&scout, problem->model, integrator)))
+        break;
+    }
+
+  self->exit = oc_integrator_get_exit (integrator);
+  self->end_time = oc_integrator_get_time (integrator);
+  oc_linear_copy (self->n_variables, oc_integrator_get_state (integrator), self->end_state);
+  return TRUE;
+}
+
+static OcTrajectory *
+follow (const OcProblem *problem, double length, Recorder *recorder, RunKind kind, OcJob *job)
+{
+  g_autoptr (OcTrajectory) self = g_new0 (OcTrajectory, 1);
+  gboolean is_map = problem->model->kind == OC_MODEL_MAP;
+
+  self->n_variables = problem->model->n_variables;
+  self->length = CLAMP (is_map ? round (length) : length, 0, is_map ? OC_MAX_STEPS : G_MAXDOUBLE);
+
+  if (is_map ? !follow_map (self, problem, recorder, job)
+             : !follow_flow (self, problem, recorder, kind, job))
+    return NULL;
+  return g_steal_pointer (&self);
+}
+
+/* Keeps every point if there is room; if not, runs again and thins them. */
+static OcTrajectory *
+record (const OcProblem *problem, const OcTrajectoryPlan *plan, RunKind kind, OcJob *job)
+{
+  guint n = problem->model->n_variables;
+  OcRange whole = { problem->model->start_time, problem->model->start_time + plan->length };
+  OcRange window = oc_range_is_set (plan->window) ? plan->window : whole;
+  gsize max_points = plan->max_points > 0 ? plan->max_points : DEFAULT_MAX_POINTS;
+  g_autofree Point *extremes = g_new (Point, 2 * n);
+  double bucket_width = 0;
+
+  for (;;)
+    {
+      g_autoptr (GArray) times = g_array_new (FALSE, FALSE, sizeof (double));
+      g_autoptr (GArray) states = g_array_new (FALSE, FALSE, sizeof (double));
+      Recorder recorder = {
+        .n_variables = n,
+        .window = window,
+        .spacing = fmax (oc_range_span (window) / plan->resolution, G_MINDOUBLE),
+        .max_points = max_points,
+        .times = times,
+        .states = states,
+        .before.time = NAN,
+        .bucket_width = bucket_width,
+        .bucket_end = -INFINITY,
+        .extremes = extremes,
+      };
+      g_autoptr (OcTrajectory) self = follow (problem, plan->length, &recorder, kind, job);
+
+      if (self == NULL)
+        return NULL;
+      if (recorder.overflowed)
+        {
+          double covered = fmin (window.max, whole.max) - fmax (window.min, whole.min);
+
+          bucket_width = fmax (covered * 2 * n / max_points, G_MINDOUBLE);
+          continue;
+        }
+
+      flush_bucket (&recorder);
+      self->thinned = bucket_width > 0;
+      self->times = g_array_steal (times, &self->n_points);
+      self->states = g_array_steal (states, NULL);
+      return g_steal_pointer (&self);
+    }
+}
+
+static gboolean
+choose_length (const OcProblem *problem, OcTrajectoryPlan *plan, OcJob *job)
+{
+  OcTrajectoryPlan scouting = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  g_autoptr (OcTrajectory) scout = NULL;
+
+  scouting.length = problem->model->kind == OC_MODEL_MAP ? SCOUT_MAP_STEPS : SCOUT_FLOW_TIME;
+  scout = record (problem, &scouting, RUN_SCOUTING, job);
+  if (scout == NULL)
+    return FALSE;
+
+  plan->length = oc_run_length_choose (scout, problem->model, &plan->transient);
+  return TRUE;
+}
+
+static RunKind
+get_kind (const OcTrajectoryPlan *plan)
+{
+  return plan->rough ? RUN_ROUGH : RUN_PRECISE;
+}
+
+/* From the whole run, so that it stays put while the window moves. */
+static gboolean
+choose_transient (const OcProblem *problem, OcTrajectoryPlan *plan, OcJob *job)
+{
+  OcTrajectoryPlan unzoomed = { .length = plan->length, .window = OC_RANGE_UNSET };
+  g_autoptr (OcTrajectory) whole = record (problem, &unzoomed, get_kind (plan), job);
+
+  if (whole != NULL)
+    plan->transient = oc_run_length_find_transient (whole);
+  return whole != NULL;
+}
+
+OcTrajectory *
+oc_trajectory_compute (const OcProblem *problem, const OcTrajectoryPlan *plan, OcJob *job)
+{
+  OcTrajectoryPlan chosen = *plan;
+  OcTrajectory *self;
+
+  if (isnan (chosen.length))
+    chosen.length = problem->model->run_length;
+  if (isnan (chosen.length) && !choose_length (problem, &chosen, job))
+    return NULL;
+  if (isnan (chosen.transient) && oc_range_is_set (chosen.window)
+      && !choose_transient (problem, &chosen, job))
+    return NULL;
+
+  self = record (problem, &chosen, get_kind (plan), job);
+  if (self == NULL)
+    return NULL;
+
+  self->transient =
+      isnan (chosen.transient) ? oc_run_length_find_transient (self) : chosen.transient;
+  while (self->n_transient < self->n_points
+         && self->times[self->n_transient] - problem->model->start_time < self->transient)
+    self->n_transient++;
+  return self;
+}
+
+OcTrajectory *
+oc_trajectory_compute_end (const OcProblem *problem, double length, OcJob *job)
+{
+  g_return_val_if_fail (isfinite (length), NULL);
+
+  return follow (problem, length, NULL, RUN_PRECISE, job);
+}
+
+void
+oc_trajectory_free (OcTrajectory *self)
+{
+  if (self == NULL)
+    return;
+
+  g_free (self->times);
+  g_free (self->states);
+  g_free (self);
+}
+
+OcRange
+oc_trajectory_get_extent (const OcTrajectory *self, guint variable, gsize first)
+{
+  OcRange extent = OC_RANGE_UNSET;
+
+  for (gsize k = first; k < self->n_points; k++)
+    oc_range_include (&extent, oc_trajectory_get_state (self, k)[variable]);
+  return extent;
+}

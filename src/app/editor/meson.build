@@ -1,0 +1,5 @@
+app_sources += files(
+  'oc-editor-marks.c',
+  'oc-editor.c',
+  'oc-populations.c',
+)

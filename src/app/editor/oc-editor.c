@@ -1,0 +1,437 @@
+#include "app/editor/oc-editor.h"
+
+#include "app/compute/oc-chore.h"
+#include "app/editor/oc-editor-marks.h"
+#include "app/widgets/oc-scrollbars.h"
+#include "app/widgets/oc-widgets.h"
+#include "model/base/oc-text.h"
+#include "model/document/oc-model-swap.h"
+
+#include <glib/gi18n-lib.h>
+#include <gtksourceview/gtksource.h>
+
+#define PAUSE_MS 120
+#define WINDOW_KEY "oc-editor"
+
+struct _OcEditor
+{
+  GtkBox parent_instance;
+
+  GtkTextView *view;
+  GtkTextBuffer *buffer;
+  GtkLabel *status;
+
+  OcHost *window;
+  OcSession *session;
+  OcModel *model;   /* the session's, when the text last agreed with it */
+  OcModel *settled; /* the model before the present run of typing; NULL once it was wiped */
+  OcJob *reading;
+  guint pause;
+  gboolean is_loading;
+  gboolean was_pasted;
+};
+
+typedef struct
+{
+  OcModel *original;
+  char *text;
+} Edit;
+
+typedef struct
+{
+  OcModel *model; /* or NULL, with a problem */
+  OcDiagnostic problem;
+} Reading;
+
+static guint edited_signal;
+
+G_DEFINE_FINAL_TYPE (OcEditor, oc_editor, GTK_TYPE_BOX)
+
+static void
+set_model (OcModel **slot, OcModel *model)
+{
+  if (model != NULL)
+    oc_model_ref (model);
+  g_clear_pointer (slot, oc_model_unref);
+  *slot = model;
+}
+
+char *
+oc_editor_dup_text (OcEditor *self)
+{
+  g_autofree char *text = NULL;
+
+  g_object_get (self->buffer, "text", &text, NULL);
+  return oc_text_decode (text, strlen (text));
+}
+
+static void
+reveal (OcEditor *self)
+{
+  g_action_group_activate_action (G_ACTION_GROUP (self->window), "show-model", NULL);
+}
+
+static void
+show_warnings (OcEditor *self)
+{
+  oc_editor_marks_show_warnings (self->buffer, self->status, self->model);
+}
+
+static Edit *
+edit_new (OcEditor *self)
+{
+  Edit edit = { oc_model_ref (self->model), oc_editor_dup_text (self) };
+
+  return g_memdup2 (&edit, sizeof edit);
+}
+
+static void
+edit_free (gpointer data)
+{
+  g_autofree Edit *edit = data;
+
+  oc_model_unref (edit->original);
+  g_free (edit->text);
+}
+
+static void
+reading_free (gpointer data)
+{
+  g_autofree Reading *reading = data;
+
+  g_clear_pointer (&reading->model, oc_model_unref);
+  oc_diagnostic_clear (&reading->problem);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Edit, edit_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Reading, reading_free)
+
+static gpointer
+read_edit (OcJob *job, gpointer input, GError **error)
+{
+  const Edit *edit = input;
+  Reading *reading = g_new0 (Reading, 1);
+
+  reading->model = g_str_equal (edit->text, edit->original->text)
+                       ? oc_model_ref (edit->original)
+                       : oc_model_parse_edited (edit->original, edit->text, &reading->problem);
+  return reading;
+}
+
+static void
+take_up (OcEditor *self, const Reading *reading)
+{
+  g_autoptr (OcDocument) draft = NULL;
+
+  if (reading->model == NULL)
+    {
+      oc_editor_marks_show_problem (self->buffer, self->status, &reading->problem);
+      return;
+    }
+  draft = oc_session_draft (self->session);
+  oc_document_swap_model (draft, reading->model, self->settled);
+  set_model (&self->model, reading->model);
+  if (self->was_pasted)
+    set_model (&self->settled, reading->model);
+  self->was_pasted = FALSE;
+  show_warnings (self);
+  oc_session_commit (self->session, draft, self);
+}
+
+static void
+stop_reading (OcEditor *self)
+{
+  g_clear_handle_id (&self->pause, g_source_remove);
+  oc_chore_abandon (&self->reading);
+}
+
+static void
+read_cb (gpointer self, gpointer reading, const GError *error)
+{
+  stop_reading (self);
+  take_up (self, reading);
+}
+
+static void
+paused_cb (gpointer data)
+{
+  static const OcChore chore = { OC_PRIORITY_PORTRAIT, read_edit, edit_free, reading_free };
+  OcEditor *self = data;
+
+  self->pause = 0;
+  self->reading = oc_chore_start (&chore, edit_new (self), self, read_cb);
+}
+
+/* Returns whether the text could be read. */
+static gboolean
+read_now (OcEditor *self)
+{
+  g_autoptr (Edit) edit = edit_new (self);
+  g_autoptr (Reading) reading = read_edit (NULL, edit, NULL);
+
+  stop_reading (self);
+  take_up (self, reading);
+  return reading->model != NULL;
+}
+
+void
+oc_editor_flush (OcEditor *self)
+{
+  if (self->pause != 0 || self->reading != NULL)
+    read_now (self);
+}
+
+static void
+buffer_changed_cb (OcEditor *self)
+{
+  if (self->is_loading)
+    return;
+  if (gtk_text_buffer_get_char_count (self->buffer) == 0)
+    set_model (&self->settled, NULL);
+  stop_reading (self);
+  self->pause = g_timeout_add_once (PAUSE_MS, paused_cb, self);
+  g_signal_emit (self, edited_signal, 0);
+}
+
+static void
+paste_done_cb (OcEditor *self)
+{
+  self->was_pasted = TRUE;
+}
+
+static void
+focus_left_cb (OcEditor *self)
+{
+  set_model (&self->settled, self->model);
+}
+
+/* A longer explanation must not push the line being typed out of sight. */
+static void
+view_resized_cb (OcEditor *self)
+{
+  if (gtk_widget_has_focus (GTK_WIDGET (self->view)))
+    gtk_text_view_scroll_mark_onscreen (self->view, gtk_text_buffer_get_insert (self->buffer));
+}
+
+static gboolean
+place_activated_cb (OcEditor *self, const char *place)
+{
+  oc_editor_marks_go_to (self->view, place);
+  return TRUE;
+}
+
+/* As one step that the text view can undo. */
+static void
+load_text (OcEditor *self, const char *text)
+{
+  GtkTextIter start, end;
+  int cursor;
+
+  stop_reading (self);
+  self->is_loading = TRUE;
+  g_object_get (self->buffer, "cursor-position", &cursor, NULL);
+  gtk_text_buffer_begin_user_action (self->buffer);
+  gtk_text_buffer_get_bounds (self->buffer, &start, &end);
+  gtk_text_buffer_delete (self->buffer, &start, &end);
+  gtk_text_buffer_insert (self->buffer, &start, text, -1);
+  gtk_text_buffer_end_user_action (self->buffer);
+  gtk_text_buffer_get_iter_at_offset (self->buffer, &start, cursor);
+  gtk_text_buffer_place_cursor (self->buffer, &start);
+  self->is_loading = FALSE;
+}
+
+void
+oc_editor_set_text (OcEditor *self, const char *text)
+{
+  load_text (self, text);
+  oc_session_end_gesture (self->session);
+  if (!read_now (self))
+    reveal (self);
+  g_signal_emit (self, edited_signal, 0);
+}
+
+OcDocument *
+oc_editor_dup_document (OcEditor *self)
+{
+  OcDocument *document = oc_session_draft (self->session);
+  g_autofree char *text = oc_editor_dup_text (self);
+
+  if (!g_str_equal (text, document->setup.model->text))
+    oc_options_set_text (&document->options, OC_OPTION_UNFINISHED_TEXT, text);
+  return document;
+}
+
+void
+oc_editor_begin (OcEditor *self)
+{
+  reveal (self);
+  gtk_widget_grab_focus (GTK_WIDGET (self->view));
+  g_signal_emit_by_name (self->view, "select-all", TRUE);
+}
+
+/* Only once the editor is seen, since loading the languages and the colours takes time. */
+static void
+update_highlighting (OcEditor *self)
+{
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)))
+    oc_editor_marks_highlight (self->buffer, self->model->language);
+}
+
+static void
+follow_model (OcEditor *self)
+{
+  OcModel *model = oc_session_get_model (self->session);
+
+  set_model (&self->model, model);
+  set_model (&self->settled, model);
+  load_text (self, model->text);
+  update_highlighting (self);
+  show_warnings (self);
+}
+
+static void
+session_changed_cb (OcEditor *self)
+{
+  const OcModel *model = oc_session_get_model (self->session);
+
+  if (model != self->model && !g_str_equal (model->text, self->model->text))
+    follow_model (self);
+}
+
+static void
+take_unfinished_text (OcEditor *self)
+{
+  g_autoptr (OcDocument) draft = oc_session_draft (self->session);
+  g_autofree char *text =
+      g_strdup (oc_options_get_text (&draft->options, OC_OPTION_UNFINISHED_TEXT, NULL));
+
+  if (text == NULL)
+    return;
+  oc_options_remove (&draft->options, OC_OPTION_UNFINISHED_TEXT);
+  oc_session_amend (self->session, draft);
+  oc_editor_set_text (self, text);
+}
+
+static void
+announce_warnings (OcEditor *self)
+{
+  guint count = self->model->n_warnings;
+  g_autofree char *text = g_strdup_printf (
+      g_dngettext (GETTEXT_PACKAGE, "The model has %u warning", "The model has %u warnings", count),
+      count);
+
+  if (count > 0)
+    oc_host_offer (self->window, text, _ ("_Show"), "win.show-model");
+}
+
+static void
+session_replaced_cb (OcEditor *self)
+{
+  GtkTextIter start;
+
+  gtk_text_buffer_begin_irreversible_action (self->buffer);
+  follow_model (self);
+  gtk_text_buffer_end_irreversible_action (self->buffer);
+  gtk_text_buffer_get_start_iter (self->buffer, &start);
+  gtk_text_buffer_place_cursor (self->buffer, &start);
+  announce_warnings (self);
+  take_unfinished_text (self);
+}
+
+static gboolean
+oc_editor_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (GTK_WIDGET (OC_EDITOR (widget)->view));
+}
+
+static void
+oc_editor_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (oc_editor_parent_class)->map (widget);
+  update_highlighting (OC_EDITOR (widget));
+}
+
+static void
+oc_editor_unroot (GtkWidget *widget)
+{
+  stop_reading (OC_EDITOR (widget));
+  GTK_WIDGET_CLASS (oc_editor_parent_class)->unroot (widget);
+}
+
+static void
+oc_editor_finalize (GObject *object)
+{
+  OcEditor *self = OC_EDITOR (object);
+
+  stop_reading (self);
+  set_model (&self->model, NULL);
+  set_model (&self->settled, NULL);
+  g_clear_object (&self->session);
+  G_OBJECT_CLASS (oc_editor_parent_class)->finalize (object);
+}
+
+static void
+oc_editor_class_init (OcEditorClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = oc_editor_finalize;
+  widget_class->grab_focus = oc_editor_grab_focus;
+  widget_class->map = oc_editor_map;
+  widget_class->unroot = oc_editor_unroot;
+
+  edited_signal = g_signal_new ("edited", OC_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
+
+  gtk_source_init ();
+  g_type_ensure (GTK_SOURCE_TYPE_BUFFER);
+  g_type_ensure (GTK_SOURCE_TYPE_VIEW);
+  gtk_widget_class_set_css_name (widget_class, "model-editor");
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("editor.ui"));
+  gtk_widget_class_bind_template_child (widget_class, OcEditor, view);
+  gtk_widget_class_bind_template_child (widget_class, OcEditor, buffer);
+  gtk_widget_class_bind_template_child (widget_class, OcEditor, status);
+  gtk_widget_class_bind_template_callback (widget_class, buffer_changed_cb);
+  gtk_widget_class_bind_template_callback (widget_class, focus_left_cb);
+  gtk_widget_class_bind_template_callback (widget_class, paste_done_cb);
+  gtk_widget_class_bind_template_callback (widget_class, place_activated_cb);
+}
+
+static void
+oc_editor_init (OcEditor *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  oc_editor_marks_install (self->buffer);
+
+  /* GtkSourceView 5.6 fails an assertion when a drag from the line numbers leaves the view. */
+  gtk_widget_set_can_target (
+      gtk_text_view_get_gutter (GTK_TEXT_VIEW (self->view), GTK_TEXT_WINDOW_LEFT), FALSE);
+  g_signal_connect_object (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view)),
+                           "notify::page-size", G_CALLBACK (view_resized_cb), self,
+                           G_CONNECT_SWAPPED);
+  oc_scrollbars_defer (GTK_SCROLLABLE (self->view));
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
+                           G_CALLBACK (update_highlighting), self, G_CONNECT_SWAPPED);
+}
+
+OcEditor *
+oc_editor_new (OcHost *window)
+{
+  OcEditor *self = g_object_new (OC_TYPE_EDITOR, NULL);
+
+  self->window = window;
+  self->session = g_object_ref (oc_session_get_for_window (window));
+  g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, g_object_ref_sink (self), g_object_unref);
+  g_signal_connect_object (self->session, "changed", G_CALLBACK (session_changed_cb), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->session, "replaced", G_CALLBACK (session_replaced_cb), self,
+                           G_CONNECT_SWAPPED);
+  session_replaced_cb (self);
+  return self;
+}
+
+OcEditor *
+oc_editor_get_for_window (OcHost *window)
+{
+  return g_object_get_data (G_OBJECT (window), WINDOW_KEY);
+}

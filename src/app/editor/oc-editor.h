@@ -1,0 +1,36 @@
+#pragma once
+
+#include "app/state/oc-session.h"
+#include "app/widgets/oc-host.h"
+
+G_BEGIN_DECLS
+
+/* A document's option: text that was in the editor, but could not be read, when it was saved. */
+#define OC_OPTION_UNFINISHED_TEXT "unfinished-text"
+
+/* The text of the session's model. Each edit that can be read becomes the model.
+ *
+ * Signal, with no arguments: "edited", whenever the text changes. */
+#define OC_TYPE_EDITOR (oc_editor_get_type ())
+G_DECLARE_FINAL_TYPE (OcEditor, oc_editor, OC, EDITOR, GtkBox)
+
+/* @window owns it, and shows it while its boolean action win.edit-model is on. */
+OcEditor *oc_editor_new (OcHost *window);
+OcEditor *oc_editor_get_for_window (OcHost *window);
+
+/* With plain line ends, whatever was pasted. */
+char *oc_editor_dup_text (OcEditor *self);
+
+/* As if it were typed. The editor appears if the text cannot be read. */
+void oc_editor_set_text (OcEditor *self, const char *text);
+
+/* Takes up the last keystrokes now, and not after the usual pause. */
+void oc_editor_flush (OcEditor *self);
+
+/* The session's document, with any text that is not its model's. */
+OcDocument *oc_editor_dup_document (OcEditor *self);
+
+/* Shows the editor with all its text selected, ready to be typed or pasted over. */
+void oc_editor_begin (OcEditor *self);
+
+G_END_DECLS

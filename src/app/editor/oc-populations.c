@@ -1,0 +1,154 @@
+#include "app/editor/oc-populations.h"
+
+#include "analysis/trajectory/oc-trajectory.h"
+#include "app/compute/oc-chore.h"
+#include "app/editor/oc-editor.h"
+#include "app/widgets/oc-banner.h"
+#include "model/document/oc-model-swap.h"
+
+#include <glib/gi18n-lib.h>
+
+/* So that the plots do not shift under a hand that is still at work. */
+#define REST_MS 500
+
+typedef struct
+{
+  OcHost *window;
+  OcSession *session;
+  OcBanner *banner;
+  OcJob *checking;
+  guint rest;
+  gboolean is_declined;
+} Offer;
+
+static gboolean
+may_be_populations (const OcSetup *setup)
+{
+  for (guint i = 0; i < setup->model->n_variables; i++)
+    {
+      const OcVariable *variable = &setup->model->variables[i];
+
+      if (isfinite (variable->domain.min) || variable->window.min < 0
+          || oc_setup_get_start (setup, i) < 0)
+        return FALSE;
+    }
+  return setup->model->id == NULL;
+}
+
+/* The name of the first variable to turn negative, or NULL. An automatic run is a brief one. */
+static gpointer
+find_negative (OcJob *job, gpointer input, GError **error)
+{
+  const OcDocument *document = input;
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcTrajectory) orbit = NULL;
+
+  oc_problem_init_from_setup (&problem, &document->setup);
+  orbit = oc_trajectory_compute (&problem, &OC_TRAJECTORY_PLAN_AUTOMATIC, job);
+  for (gsize i = 0; orbit != NULL && i < orbit->n_points * orbit->n_variables; i++)
+    if (orbit->states[i] < 0)
+      return g_strdup (problem.model->variables[i % orbit->n_variables].name);
+  return NULL;
+}
+
+static void
+checked_cb (gpointer banner, gpointer name, const GError *error)
+{
+  if (name == NULL)
+    oc_banner_hide (banner);
+  else
+    oc_banner_show (banner,
+                    _ ("The orbit takes %s below zero. If the variables are populations, it should "
+                       "end there."),
+                    (const char *) name);
+}
+
+static void
+rested_cb (gpointer data)
+{
+  static const OcChore chore = { OC_PRIORITY_MARKS, find_negative,
+                                 (GDestroyNotify) oc_document_unref, g_free };
+  Offer *self = data;
+
+  self->rest = 0;
+  self->checking =
+      oc_chore_start (&chore, oc_session_draft (self->session), self->banner, checked_cb);
+}
+
+static void
+stop_checking (Offer *self)
+{
+  g_clear_handle_id (&self->rest, g_source_remove);
+  oc_chore_abandon (&self->checking);
+}
+
+static void
+session_changed_cb (Offer *self)
+{
+  stop_checking (self);
+  if (oc_session_is_dragging (self->session))
+    return;
+
+  if (!self->is_declined && may_be_populations (&oc_session_get_document (self->session)->setup))
+    self->rest = g_timeout_add_once (REST_MS, rested_cb, self);
+  else
+    oc_banner_hide (self->banner);
+}
+
+static void
+session_replaced_cb (Offer *self)
+{
+  self->is_declined = FALSE;
+  oc_banner_hide (self->banner);
+}
+
+static void
+accepted_cb (Offer *self)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (OcDocument) draft = oc_editor_dup_document (oc_editor_get_for_window (self->window));
+  g_autoptr (OcModel) model = oc_model_new_with_populations (draft->setup.model, &error);
+
+  if (oc_options_has (&draft->options, OC_OPTION_UNFINISHED_TEXT))
+    oc_host_toast (self->window, _ ("First mend the error in the model’s text"));
+  else if (model == NULL)
+    oc_host_toast (self->window, error->message);
+  else
+    {
+      oc_document_swap_model (draft, model, model);
+      oc_session_commit (self->session, draft, NULL);
+    }
+}
+
+static void
+declined_cb (Offer *self)
+{
+  self->is_declined = TRUE;
+  stop_checking (self);
+}
+
+static void
+banner_destroyed_cb (Offer *self)
+{
+  stop_checking (self);
+  g_signal_handlers_disconnect_by_data (self->session, self);
+  g_object_unref (self->session);
+  g_free (self);
+}
+
+void
+oc_populations_install (OcHost *window)
+{
+  Offer *self = g_new0 (Offer, 1);
+
+  self->window = window;
+  self->session = g_object_ref (oc_session_get_for_window (window));
+  self->banner = oc_banner_new (window, _ ("Treat as Populations"), _ ("Allow Negative Values"));
+
+  g_signal_connect_swapped (self->banner, "accepted", G_CALLBACK (accepted_cb), self);
+  g_signal_connect_swapped (self->banner, "declined", G_CALLBACK (declined_cb), self);
+  g_signal_connect_swapped (self->banner, "destroy", G_CALLBACK (banner_destroyed_cb), self);
+  g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
+  g_signal_connect_swapped (self->session, "replaced", G_CALLBACK (session_replaced_cb), self);
+  session_changed_cb (self);
+}

@@ -1,0 +1,203 @@
+#include "app/export/oc-exporting.h"
+
+#include "app/compute/oc-picture.h"
+#include "app/state/oc-workspace.h"
+#include "app/widgets/oc-dialogs.h"
+#include "figure/export/oc-animation.h"
+#include "figure/export/oc-export.h"
+#include "model/base/oc-file.h"
+
+#include <glib/gi18n-lib.h>
+
+#define LONGEST_STEM 60 /* characters */
+
+/* So that the next export starts where the last one went. */
+static char *last_path;
+
+OcDocument *
+oc_exporting_dup_plot (OcPlot *plot)
+{
+  OcDocument *document = oc_plot_dup_document (plot);
+  const char *ids[] = { oc_plot_get_panel (plot)->id, NULL };
+
+  oc_options_set_texts (&document->options, OC_EXPORT_PANELS, ids);
+  return document;
+}
+
+static void
+pin_axes (OcDocument *document, OcPlot *plot)
+{
+  g_autoptr (OcDocument) pinned = oc_plot_dup_document (plot);
+  const char *id = oc_plot_get_panel (plot)->id;
+
+  for (guint axis = 0; axis < OC_N_AXES; axis++)
+    oc_document_find_panel (document, id)->axes[axis].range =
+        oc_document_find_panel (pinned, id)->axes[axis].range;
+}
+
+OcDocument *
+oc_exporting_dup_page (OcHost *window)
+{
+  OcDocument *document = oc_session_draft (oc_session_get_for_window (window));
+  g_autoptr (GPtrArray) plots = oc_host_list_plots (window);
+  g_auto (GStrv) last = oc_options_dup_texts (&document->options, OC_EXPORT_PANELS);
+  const OcPanel *current = oc_plot_get_panel (oc_host_get_current_plot (window));
+  gboolean as_last = last != NULL && g_strv_contains ((const char *const *) last, current->id);
+  g_autoptr (GPtrArray) ids = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+
+  for (guint i = 0; i < plots->len; i++)
+    {
+      const OcPanel *panel = oc_plot_get_panel (plots->pdata[i]);
+
+      if (panel == NULL)
+        continue;
+      pin_axes (document, plots->pdata[i]);
+      if (as_last ? g_strv_contains ((const char *const *) last, panel->id)
+                  : panel == current
+                        || (oc_workspace_is_figure_panel (current)
+                            && oc_workspace_is_figure_panel (panel)))
+        g_ptr_array_add (ids, panel->id);
+    }
+  oc_options_set_texts (&document->options, OC_EXPORT_PANELS, (const char *const *) ids->pdata);
+  return document;
+}
+
+void
+oc_exporting_remember (OcHost *window, const OcDocument *from, const char *const *options)
+{
+  OcSession *session = oc_session_get_for_window (window);
+  g_autoptr (OcDocument) draft = oc_session_draft (session);
+
+  for (const char *const *key = options; *key != NULL; key++)
+    if (oc_options_has (&from->options, *key))
+      oc_options_set_value (&draft->options, *key, oc_options_get_value (&from->options, *key));
+    else
+      oc_options_remove (&draft->options, *key);
+  oc_session_amend (session, draft);
+}
+
+/* Whatever is not a letter or a digit becomes a hyphen, so that no title can name a folder. */
+static void
+append_words (GString *name, const char *text)
+{
+  gboolean gap = TRUE;
+
+  for (const char *at = text; *at != '\0' && g_utf8_strlen (name->str, -1) < LONGEST_STEM;
+       at = g_utf8_next_char (at))
+    if (g_unichar_isalnum (g_utf8_get_char (at)))
+      {
+        if (gap && name->len > 0)
+          g_string_append_c (name, '-');
+        g_string_append_unichar (name, g_unichar_tolower (g_utf8_get_char (at)));
+        gap = FALSE;
+      }
+    else
+      gap = TRUE;
+}
+
+char *
+oc_exporting_suggest_name (const OcDocument *document, const char *suffix)
+{
+  g_autoptr (GPtrArray) panels = oc_export_list_panels (document, NULL);
+  const OcModel *model = document->setup.model;
+  GString *name = g_string_new (NULL);
+
+  append_words (name, model->id != NULL ? model->id : model->title);
+  append_words (name, panels != NULL && panels->len == 1 ? ((OcPanel *) panels->pdata[0])->kind
+                                                         : "figure");
+  return g_string_free (g_string_append (name, suffix), FALSE);
+}
+
+static gboolean
+names_a_picture (const char *path)
+{
+  OcFormat format;
+
+  return oc_format_from_path (path, &format, NULL) && format != OC_FORMAT_CSV;
+}
+
+void
+oc_exporting_ask_path (gpointer parent, const char *name, OcPathChosen chosen)
+{
+  OcSaveQuestion question = {
+    .title = _ ("Export To"),
+    .name = name,
+    .beside = last_path,
+    .is_complete = names_a_picture (name) ? names_a_picture : NULL,
+    .chosen = chosen,
+  };
+
+  oc_dialog_ask_where_to_save (parent, &question);
+}
+
+typedef struct
+{
+  OcDocument *document;
+  char *path;
+  int *permille;
+} Writing;
+
+static void
+writing_free (gpointer data)
+{
+  g_autofree Writing *writing = data;
+
+  oc_document_unref (writing->document);
+  g_free (writing->path);
+  g_clear_pointer (&writing->permille, g_atomic_rc_box_release);
+}
+
+static void
+progress_cb (double fraction, gpointer permille)
+{
+  g_atomic_int_set ((int *) permille, (int) (1000 * fraction));
+}
+
+static gpointer
+write_file (OcJob *job, gpointer input, GError **error)
+{
+  const Writing *writing = input;
+  gboolean written =
+      oc_file_has_suffix (writing->path, ".gif")
+          ? oc_animation_export (writing->document, writing->path, job,
+                                 writing->permille ? progress_cb : NULL, writing->permille, error)
+          : oc_export_to_file (writing->document, writing->path, job, error);
+
+  return written ? g_strdup (writing->path) : NULL;
+}
+
+OcJob *
+oc_exporting_write (const OcDocument *document, const char *path, int *out_permille, gpointer owner,
+                    OcChoreDone done)
+{
+  static const OcChore chore = { OC_PRIORITY_REFINEMENT, write_file, writing_free, g_free };
+  Writing writing = { oc_document_copy (document), g_strdup (path),
+                      out_permille != NULL ? g_atomic_rc_box_acquire (out_permille) : NULL };
+
+  oc_text_replace (&last_path, path);
+  return oc_chore_start (&chore, g_memdup2 (&writing, sizeof writing), owner, done);
+}
+
+void
+oc_exporting_report_saved (OcHost *window, const OcDocument *document, const char *path)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *text = g_strdup_printf (_ ("Exported “%s”"), name);
+  g_autofree char *warning = oc_export_dup_warning (document, path);
+
+  oc_host_toast (window, warning != NULL ? warning : text);
+}
+
+void
+oc_exporting_report_failure (gpointer parent, const GError *error)
+{
+  oc_dialog_complain (parent, _ ("Nothing was exported"), error->message);
+}
+
+GdkTexture *
+oc_exporting_draw_texture (const OcFigure *figure, GError **error)
+{
+  cairo_surface_t *image = oc_figure_draw_image (figure, error);
+
+  return image != NULL ? oc_texture_new_take (image) : NULL;
+}

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "app/compute/oc-chore.h"
+#include "app/plot/oc-plot-host.h"
+#include "figure/export/oc-figure.h"
+
+G_BEGIN_DECLS
+
+/* What the export actions and their dialogs share. */
+
+/* A copy of the document in which @plot alone is chosen for export, as it is on screen. */
+OcDocument *oc_exporting_dup_plot (OcPlot *plot);
+
+/* A copy in which every plot on show is as it is on screen. It chooses those that were exported
+ * last time if the current plot is among them, or else the current plot with its fellow panels. */
+OcDocument *oc_exporting_dup_page (OcHost *window);
+
+/* Keeps @options, which end in NULL, as @from has them, for the next export. */
+void oc_exporting_remember (OcHost *window, const OcDocument *from, const char *const *options);
+
+/* A file name without a folder, such as "theta-logistic-portrait.png". */
+char *oc_exporting_suggest_name (const OcDocument *document, const char *suffix);
+
+typedef void (*OcPathChosen) (gpointer parent, const char *path);
+
+/* Asks where to save. A name typed without the suffix of @name is given it. */
+void oc_exporting_ask_path (gpointer parent, const char *name, OcPathChosen chosen);
+
+/* Writes a figure, a table or an animation, by the suffix of @path. The result is the path.
+ * For an animation, @out_permille follows the work; it is an atomic counted box, or NULL. */
+OcJob *oc_exporting_write (const OcDocument *document, const char *path, int *out_permille,
+                           gpointer owner, OcChoreDone done);
+
+void oc_exporting_report_saved (OcHost *window, const OcDocument *document, const char *path);
+void oc_exporting_report_failure (gpointer parent, const GError *error);
+
+/* For a worker thread. NULL with @error if there is not the memory. */
+GdkTexture *oc_exporting_draw_texture (const OcFigure *figure, GError **error);
+
+G_END_DECLS

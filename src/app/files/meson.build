@@ -1,0 +1,7 @@
+app_sources += files(
+  'oc-files-saving.c',
+  'oc-files-watching.c',
+  'oc-files.c',
+  'oc-recent.c',
+  'oc-recovery.c',
+)

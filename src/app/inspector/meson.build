@@ -1,0 +1,8 @@
+app_sources += files(
+  'oc-bifurcation-list.c',
+  'oc-inspector.c',
+  'oc-point-list.c',
+  'oc-reasons.c',
+  'oc-sensitivities.c',
+  'oc-words.c',
+)

@@ -1,0 +1,241 @@
+#include "app/inspector/oc-bifurcation-list.h"
+
+#include "app/inspector/oc-words.h"
+#include "app/plot/oc-axis-chooser.h"
+#include "app/state/oc-workspace.h"
+#include "app/widgets/oc-widgets.h"
+#include "figure/views/oc-findings.h"
+#include "figure/views/oc-symbols.h"
+#include "model/base/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_ROWS 24
+#define VALUE_DIGITS 10
+#define RANGE_DIGITS 6
+
+struct _OcBifurcationList
+{
+  OcFollower parent_instance;
+
+  GtkListBox *list;
+  GtkWidget *remark;
+  GtkWidget *ranges;
+
+  OcFeed *feed;
+  OcView *portrait;
+};
+
+G_DEFINE_FINAL_TYPE (OcBifurcationList, oc_bifurcation_list, OC_TYPE_FOLLOWER)
+
+static const OcFindings *
+get_findings (OcBifurcationList *self)
+{
+  OcView *view = oc_feed_get_view (self->feed);
+  const OcFindings *findings = view != NULL ? oc_view_get_findings (view) : NULL;
+
+  return findings != NULL && findings->branches != NULL ? findings : NULL;
+}
+
+/* The name of the fixed point that is on @branch at the present values, or NULL. */
+static const char *
+find_point_name (OcBifurcationList *self, const OcBranches *branches, const OcBranch *branch)
+{
+  const OcFindings *present = oc_view_get_findings (self->portrait);
+  double value = present->problem.parameters[branches->variation.parameter];
+
+  for (guint i = 0; present->points != NULL && i < present->points->n_points; i++)
+    if (present->points->dimension == branch->dimension
+        && oc_branches_get_through (branches, 1, value, present->points->points[i].state) == branch)
+      return present->points->points[i].name;
+  return NULL;
+}
+
+static void
+append_ranges (GString *text, const OcBranch *branch, const char *name, const char *symbol)
+{
+  g_autofree char *place =
+      oc_state_dup_text (oc_branch_get_state (branch, branch->n_vertices / 2, 0), branch->dimension,
+                         OC_SHOWN_DIGITS - 1);
+
+  if (text->len > 0)
+    g_string_append (text, "\n");
+  if (name != NULL)
+    g_string_append (text, name);
+  else
+    g_string_append_printf (text, _ ("The branch through %s"), place);
+
+  for (const OcStretch *stretch = branch->stretches;
+       stretch < branch->stretches + branch->n_stretches; stretch++)
+    g_string_append_printf (text, "\n\u2003%s < " OC_MATH ("%s") " < %s: %s",
+                            oc_number_rounded (stretch->range.min, RANGE_DIGITS).text, symbol,
+                            oc_number_rounded (stretch->range.max, RANGE_DIGITS).text,
+                            oc_point_type_get_label (stretch->type));
+}
+
+static void
+show_ranges (OcBifurcationList *self)
+{
+  const OcFindings *findings = get_findings (self);
+  g_autoptr (GString) text = g_string_new (NULL);
+  const OcBranches *branches;
+
+  if (findings == NULL || self->portrait == NULL || oc_feed_is_stale (self->feed))
+    return;
+  branches = findings->branches;
+  for (guint i = 0; i < MIN (branches->n_branches, MAX_ROWS); i++)
+    append_ranges (text, branches->branches[i],
+                   find_point_name (self, branches, branches->branches[i]),
+                   findings->problem.model->parameters[branches->variation.parameter].symbol);
+  oc_text_set (self->ranges, text->str);
+}
+
+static void
+add_row (OcBifurcationList *self, const OcBifurcation *bifurcation, const OcModel *model,
+         guint parameter)
+{
+  g_autofree char *kind = oc_bifurcation_describe (bifurcation);
+  g_autofree char *details = oc_words_for_bifurcation (bifurcation, model);
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+  GtkWidget *title = oc_text_new ("numeric");
+  GtkWidget *body = oc_text_new ("caption numeric secondary");
+
+  oc_text_printf (title, OC_MATH ("%s") " = %s\n%s", model->parameters[parameter].symbol,
+                  oc_number_rounded (bifurcation->value, VALUE_DIGITS).text, kind);
+  oc_text_set (body, details);
+  gtk_box_append (GTK_BOX (box), title);
+  gtk_box_append (GTK_BOX (box), body);
+  gtk_list_box_append (self->list, box);
+  gtk_widget_set_tooltip_text (gtk_widget_get_parent (box), _ ("Go to this exact value"));
+  oc_widget_set_accessible_name (gtk_widget_get_parent (box), "%s", kind);
+}
+
+static const char *
+get_remark (const OcBranches *branches)
+{
+  const char *caveat = oc_branches_get_caveat (branches);
+
+  if (branches->n_bifurcations > MAX_ROWS)
+    return _ ("There are more than are listed here.");
+  if (caveat == NULL && branches->n_bifurcations == 0)
+    return _ ("None was found in the slider’s range.");
+  return caveat;
+}
+
+static void
+show_staleness (OcBifurcationList *self)
+{
+  gtk_widget_set_sensitive (GTK_WIDGET (self->list), !oc_feed_is_stale (self->feed));
+  gtk_widget_set_sensitive (self->ranges, !oc_feed_is_stale (self->feed));
+}
+
+static void
+clear (OcBifurcationList *self, const char *remark)
+{
+  GtkWidget *row;
+
+  oc_widget_retire_children (GTK_WIDGET (self->list));
+  while ((row = gtk_widget_get_first_child (GTK_WIDGET (self->list))) != NULL)
+    gtk_list_box_remove (self->list, row);
+  oc_text_set (self->ranges, NULL);
+  oc_text_set (self->remark, remark);
+}
+
+static void
+feed_updated_cb (OcBifurcationList *self)
+{
+  const OcFindings *findings = get_findings (self);
+  const OcBranches *branches = findings != NULL ? findings->branches : NULL;
+
+  clear (self, branches != NULL ? get_remark (branches) : NULL);
+  for (guint i = 0; branches != NULL && i < MIN (branches->n_bifurcations, MAX_ROWS); i++)
+    add_row (self, &branches->bifurcations[i], findings->problem.model,
+             branches->variation.parameter);
+  show_ranges (self);
+  show_staleness (self);
+}
+
+static void
+row_activated_cb (OcBifurcationList *self, GtkListBoxRow *row)
+{
+  const OcBranches *branches = get_findings (self)->branches;
+  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+
+  oc_setup_set_parameter (&draft->setup, branches->variation.parameter,
+                          branches->bifurcations[gtk_list_box_row_get_index (row)].value);
+  oc_follower_commit (self, draft);
+}
+
+static void
+oc_bifurcation_list_rebuild (OcFollower *follower, OcModel *model)
+{
+  clear (OC_BIFURCATION_LIST (follower),
+         model->n_parameters > 0 ? _ ("Searching…") : _ ("The model has no parameters."));
+}
+
+static void
+oc_bifurcation_list_update (OcFollower *follower, OcDocument *document)
+{
+  OcBifurcationList *self = OC_BIFURCATION_LIST (follower);
+  int varied = oc_workspace_get_varied (document);
+  g_autoptr (OcPanel) panel = NULL;
+
+  if (varied < 0)
+    {
+      oc_feed_pause (self->feed);
+      return;
+    }
+  panel = oc_workspace_new_branches_panel (document, varied);
+  oc_feed_request (self->feed, &(OcOrder){ .document = document, .panel = panel });
+  show_staleness (self);
+}
+
+static void
+oc_bifurcation_list_unmap (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (oc_bifurcation_list_parent_class)->unmap (widget);
+  oc_feed_pause (OC_BIFURCATION_LIST (widget)->feed);
+}
+
+static void
+oc_bifurcation_list_dispose (GObject *object)
+{
+  g_clear_object (&OC_BIFURCATION_LIST (object)->feed);
+  g_clear_pointer (&OC_BIFURCATION_LIST (object)->portrait, oc_view_unref);
+  G_OBJECT_CLASS (oc_bifurcation_list_parent_class)->dispose (object);
+}
+
+static void
+oc_bifurcation_list_class_init (OcBifurcationListClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = oc_bifurcation_list_dispose;
+  widget_class->unmap = oc_bifurcation_list_unmap;
+  OC_FOLLOWER_CLASS (klass)->rebuild = oc_bifurcation_list_rebuild;
+  OC_FOLLOWER_CLASS (klass)->update = oc_bifurcation_list_update;
+
+  g_type_ensure (OC_TYPE_AXIS_CHOOSER);
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("bifurcation-list.ui"));
+  gtk_widget_class_bind_template_child (widget_class, OcBifurcationList, list);
+  gtk_widget_class_bind_template_child (widget_class, OcBifurcationList, remark);
+  gtk_widget_class_bind_template_child (widget_class, OcBifurcationList, ranges);
+  gtk_widget_class_bind_template_callback (widget_class, row_activated_cb);
+}
+
+static void
+oc_bifurcation_list_init (OcBifurcationList *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->feed = oc_feed_new (OC_FEED_AT_REST);
+  g_signal_connect_swapped (self->feed, "updated", G_CALLBACK (feed_updated_cb), self);
+}
+
+void
+oc_bifurcation_list_set_portrait (OcBifurcationList *self, OcView *portrait)
+{
+  oc_view_ref (portrait);
+  g_clear_pointer (&self->portrait, oc_view_unref);
+  self->portrait = portrait;
+  show_ranges (self);
+}

@@ -1,0 +1,287 @@
+#include "app/inspector/oc-inspector.h"
+
+#include "app/inspector/oc-bifurcation-list.h"
+#include "app/inspector/oc-point-list.h"
+#include "app/inspector/oc-reasons.h"
+#include "app/inspector/oc-words.h"
+#include "app/state/oc-workspace.h"
+#include "app/widgets/oc-widgets.h"
+#include "figure/views/oc-findings.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _OcInspector
+{
+  OcFollower parent_instance;
+
+  GtkWidget *content;
+  GtkWidget *verdict;
+  GtkWidget *detail;
+  OcPointList *points;
+  GtkWidget *cycles_heading;
+  OcPointList *cycles;
+  GtkWidget *limit_cycles;
+  OcPlot *eigenvalues;
+  OcReasons *reasons;
+  OcPlot *triangle;
+  OcBifurcationList *bifurcations;
+
+  OcFeed *own_feed;
+  OcFeed *source; /* the portrait's, or the inspector's own */
+  OcView *shown;
+  const OcPoint *chosen;
+  guint n_snapshots;
+};
+
+G_DEFINE_FINAL_TYPE (OcInspector, oc_inspector, OC_TYPE_FOLLOWER)
+
+static void
+show_verdict (OcInspector *self, const OcFindings *findings)
+{
+  const OcAttractor *verdict = findings->verdict;
+  g_autofree char *title = NULL;
+  g_autofree char *detail = NULL;
+  g_autofree char *exponents = NULL;
+
+  if (verdict != NULL)
+    {
+      title = oc_attractor_dup_title (verdict, findings->problem.model);
+      detail = oc_attractor_dup_detail (verdict, findings->problem.model);
+      exponents = oc_words_for_exponents (verdict->lyapunov, verdict->n_variables);
+    }
+  oc_text_set (self->verdict, title);
+  oc_text_printf (self->detail, "%s%s%s", detail != NULL ? detail : "",
+                  detail != NULL && exponents != NULL ? "\n" : "",
+                  exponents != NULL ? exponents : "");
+}
+
+static void
+show_cycles (OcInspector *self, const OcFindings *findings)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  if (findings->cycles != NULL)
+    oc_text_printf (self->cycles_heading, _ ("Cycles of period %u"), findings->cycles->period);
+  else
+    oc_text_set (self->cycles_heading, findings->limit_cycles != NULL ? _ ("Limit cycles") : NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->cycles), findings->cycles != NULL);
+  oc_point_list_show (self->cycles, findings->cycles, NULL);
+
+  for (guint i = 0; findings->limit_cycles != NULL && i < findings->limit_cycles->len; i++)
+    {
+      g_autofree char *words =
+          oc_words_for_limit_cycle (&g_array_index (findings->limit_cycles, OcLimitCycle, i));
+
+      g_string_append_printf (text, "%s%s", i > 0 ? "\n" : "", words);
+    }
+  if (findings->limit_cycles != NULL && text->len == 0)
+    g_string_assign (text, _ ("None was found."));
+  oc_text_set (self->limit_cycles, text->str);
+}
+
+static void
+show_reasons (OcInspector *self)
+{
+  if (self->shown != NULL && gtk_widget_get_mapped (GTK_WIDGET (self->reasons)))
+    oc_reasons_show (self->reasons, self->chosen);
+}
+
+/* The findings for other values must not stay on show. */
+static void
+show_failure (OcInspector *self, const GError *error)
+{
+  g_clear_pointer (&self->shown, oc_view_unref);
+  oc_text_set (self->verdict, NULL);
+  oc_text_set (self->detail, error->message);
+  oc_point_list_show (self->points, NULL, NULL);
+  show_cycles (self, &(OcFindings){ 0 });
+}
+
+static void
+show_findings (OcInspector *self)
+{
+  const GError *error = oc_feed_get_error (self->source);
+  OcView *view = oc_feed_get_view (self->source);
+  const OcPoint *chosen = NULL;
+  const OcFindings *findings;
+
+  if (error != NULL)
+    show_failure (self, error);
+  if (error != NULL || view == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  findings = oc_view_get_findings (view);
+  if (findings->points != NULL)
+    chosen = oc_points_pick (findings->points, &findings->problem,
+                             oc_workspace_get_point_choice (oc_follower_get_document (self)));
+  if (view == self->shown && chosen == self->chosen)
+    return;
+  oc_view_ref (view);
+  g_clear_pointer (&self->shown, oc_view_unref);
+  self->shown = view;
+  self->chosen = chosen;
+
+  show_verdict (self, findings);
+  oc_point_list_show (self->points, findings->points, chosen);
+  show_cycles (self, findings);
+  show_reasons (self);
+  oc_plot_set_sibling (self->eigenvalues, view);
+  oc_plot_set_sibling (self->triangle, view);
+  oc_bifurcation_list_set_portrait (self->bifurcations, view);
+}
+
+/* Words that are long out of date must not pass for the present ones. */
+static void
+show_progress (OcInspector *self)
+{
+  oc_widget_set_css_class (self->content, "stale",
+                           oc_feed_get_progress (self->source) >= 0
+                               && oc_feed_is_stale (self->source));
+}
+
+static void
+request_own_findings (OcInspector *self)
+{
+  g_autoptr (OcPanel) panel = NULL;
+  OcOrder order = { 0 };
+
+  if (self->source != self->own_feed || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    {
+      oc_feed_pause (self->own_feed);
+      return;
+    }
+  panel = oc_panel_new (OC_PANEL_PORTRAIT, NULL);
+  order.panel = panel;
+  order.document = oc_follower_get_document (self);
+  order.dragging = oc_session_is_dragging (oc_follower_get_session (self));
+  oc_feed_request (self->own_feed, &order);
+}
+
+static void
+catch_up (OcInspector *self)
+{
+  request_own_findings (self);
+  if (!oc_feed_is_stale (self->source))
+    show_findings (self);
+}
+
+static void
+oc_inspector_rebuild (OcFollower *follower, OcModel *model)
+{
+  gtk_widget_set_visible (GTK_WIDGET (OC_INSPECTOR (follower)->triangle),
+                          oc_panel_kind_applies (OC_PANEL_TRACE_DETERMINANT, model));
+}
+
+static void
+oc_inspector_update (OcFollower *follower, OcDocument *document)
+{
+  catch_up (OC_INSPECTOR (follower));
+}
+
+static void
+oc_inspector_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (oc_inspector_parent_class)->map (widget);
+  catch_up (OC_INSPECTOR (widget));
+}
+
+static void
+oc_inspector_unmap (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (oc_inspector_parent_class)->unmap (widget);
+  oc_feed_pause (OC_INSPECTOR (widget)->own_feed);
+}
+
+/* GTK repaints only the rectangles that have changed, but at more than thirty it gives up and
+ * repaints most of the window. The numbers here make that many in a drag. A clip that differs from
+ * the last makes the inspector count as one. */
+static void
+oc_inspector_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  OcInspector *self = OC_INSPECTOR (widget);
+  GtkSnapshot *inner = gtk_snapshot_new ();
+  g_autoptr (GskRenderNode) content = NULL;
+  g_autoptr (GskRenderNode) clipped = NULL;
+
+  GTK_WIDGET_CLASS (oc_inspector_parent_class)->snapshot (widget, inner);
+  content = gtk_snapshot_free_to_node (inner);
+  if (content == NULL)
+    return;
+  clipped = gsk_clip_node_new (
+      content, &GRAPHENE_RECT_INIT (0, 0, gtk_widget_get_width (widget) + self->n_snapshots++ % 2,
+                                    gtk_widget_get_height (widget)));
+  gtk_snapshot_append_node (snapshot, clipped);
+}
+
+static void
+listen_to (OcInspector *self, OcFeed *source)
+{
+  if (self->source != NULL)
+    g_signal_handlers_disconnect_by_data (self->source, self);
+  g_set_object (&self->source, source);
+  if (source == NULL)
+    return;
+  g_signal_connect_swapped (source, "updated", G_CALLBACK (show_findings), self);
+  g_signal_connect_swapped (source, "progress", G_CALLBACK (show_progress), self);
+}
+
+static void
+oc_inspector_dispose (GObject *object)
+{
+  OcInspector *self = OC_INSPECTOR (object);
+
+  listen_to (self, NULL);
+  g_clear_object (&self->own_feed);
+  g_clear_pointer (&self->shown, oc_view_unref);
+  G_OBJECT_CLASS (oc_inspector_parent_class)->dispose (object);
+}
+
+static void
+oc_inspector_class_init (OcInspectorClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = oc_inspector_dispose;
+  widget_class->map = oc_inspector_map;
+  widget_class->unmap = oc_inspector_unmap;
+  widget_class->snapshot = oc_inspector_snapshot;
+  OC_FOLLOWER_CLASS (klass)->rebuild = oc_inspector_rebuild;
+  OC_FOLLOWER_CLASS (klass)->update = oc_inspector_update;
+
+  g_type_ensure (OC_TYPE_BIFURCATION_LIST);
+  g_type_ensure (OC_TYPE_PLOT);
+  g_type_ensure (OC_TYPE_POINT_LIST);
+  g_type_ensure (OC_TYPE_REASONS);
+  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("inspector.ui"));
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, content);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, verdict);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, detail);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, points);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, cycles_heading);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, cycles);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, limit_cycles);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, eigenvalues);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, reasons);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, triangle);
+  gtk_widget_class_bind_template_child (widget_class, OcInspector, bifurcations);
+  gtk_widget_class_bind_template_callback (widget_class, show_reasons);
+}
+
+static void
+oc_inspector_init (OcInspector *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->own_feed = oc_feed_new (OC_FEED_LIVE);
+  listen_to (self, self->own_feed);
+}
+
+void
+oc_inspector_set_portrait (OcInspector *self, OcPlot *portrait)
+{
+  OcFeed *source = portrait != NULL ? oc_plot_get_feed (portrait) : self->own_feed;
+
+  if (source == self->source)
+    return;
+  listen_to (self, source);
+  catch_up (self);
+}

@@ -1,0 +1,149 @@
+#include "app/plot/oc-card.h"
+
+#include "app/plot/oc-axis-chooser.h"
+#include "app/plot/oc-plot-options.h"
+#include "app/widgets/oc-widgets.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _OcCard
+{
+  OcFollower parent_instance;
+
+  GtkWidget *title;
+  GtkBox *choosers;
+  GtkMenuButton *options_button;
+  GtkButton *fill_button;
+  OcPlot *plot;
+
+  char *letter;
+};
+
+enum
+{
+  PROP_PANEL_ID = 1,
+};
+
+G_DEFINE_FINAL_TYPE (OcCard, oc_card, OC_TYPE_FOLLOWER)
+
+static void
+create_popover_cb (GtkMenuButton *button, gpointer data)
+{
+  OcCard *self = data;
+
+  if (oc_plot_get_panel (self->plot) != NULL)
+    gtk_menu_button_set_popover (
+        button, g_object_new (GTK_TYPE_POPOVER, "child", oc_plot_options_new (self->plot), NULL));
+}
+
+static void
+fill_clicked_cb (OcCard *self)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (self->plot));
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.fill", NULL);
+}
+
+static void
+oc_card_update (OcFollower *follower, OcDocument *document)
+{
+  OcCard *self = OC_CARD (follower);
+  const OcPanel *panel = oc_document_find_panel (document, oc_plot_get_panel_id (self->plot));
+  const char *kind = oc_plot_title_for (panel);
+  g_autofree char *own = NULL;
+
+  if (panel == NULL)
+    return;
+  gtk_widget_set_child_visible (GTK_WIDGET (self->choosers),
+                                document->setup.model->n_parameters > 0);
+  own = oc_label_from_typed (panel->title);
+  oc_text_printf (self->title, "%s%s%s", self->letter != NULL ? self->letter : "",
+                  self->letter != NULL ? " " : "", own != NULL ? own : kind);
+  oc_widget_set_accessible_name (self->options_button, _ ("%s: layers and axes"), kind);
+  oc_widget_set_accessible_name (self->fill_button, _ ("%s: fill the window"), kind);
+}
+
+/* A diagram and an atlas are steered by their axes, so those choices stand by the title. */
+static void
+add_choosers (OcCard *self, const char *id)
+{
+  /* Translators: between two lists, as in "x against a". */
+  GtkWidget *against = gtk_label_new (_ ("against"));
+
+  gtk_widget_add_css_class (against, "dim-label");
+  gtk_box_append (self->choosers, oc_axis_chooser_new (id, OC_AXIS_Y));
+  gtk_box_append (self->choosers, against);
+  gtk_box_append (self->choosers, oc_axis_chooser_new (id, OC_AXIS_X));
+}
+
+static void
+oc_card_set_property (GObject *object, guint property, const GValue *value, GParamSpec *spec)
+{
+  OcCard *self = OC_CARD (object);
+  const char *id = g_value_get_string (value);
+
+  oc_plot_set_panel_id (self->plot, id);
+  if (g_str_equal (id, OC_ID_DIAGRAM) || g_str_equal (id, OC_ID_ATLAS))
+    add_choosers (self, id);
+}
+
+static void
+oc_card_finalize (GObject *object)
+{
+  g_free (OC_CARD (object)->letter);
+  G_OBJECT_CLASS (oc_card_parent_class)->finalize (object);
+}
+
+static void
+oc_card_class_init (OcCardClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->set_property = oc_card_set_property;
+  object_class->finalize = oc_card_finalize;
+  OC_FOLLOWER_CLASS (klass)->update = oc_card_update;
+
+  g_object_class_install_property (
+      object_class, PROP_PANEL_ID,
+      g_param_spec_string ("panel-id", NULL, NULL, "",
+                           G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
+
+  g_type_ensure (OC_TYPE_PLOT);
+  gtk_widget_class_set_css_name (widget_class, "plot-card");
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("card.ui"));
+  gtk_widget_class_bind_template_child (widget_class, OcCard, title);
+  gtk_widget_class_bind_template_child (widget_class, OcCard, choosers);
+  gtk_widget_class_bind_template_child (widget_class, OcCard, options_button);
+  gtk_widget_class_bind_template_child (widget_class, OcCard, fill_button);
+  gtk_widget_class_bind_template_child (widget_class, OcCard, plot);
+  gtk_widget_class_bind_template_callback (widget_class, fill_clicked_cb);
+}
+
+static void
+oc_card_init (OcCard *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_menu_button_set_create_popup_func (self->options_button, create_popover_cb, self, NULL);
+}
+
+OcCard *
+oc_card_new (const char *panel_id, const char *letter)
+{
+  OcCard *self = g_object_new (OC_TYPE_CARD, "panel-id", panel_id, NULL);
+
+  self->letter = g_strdup (letter);
+  return self;
+}
+
+OcPlot *
+oc_card_get_plot (OcCard *self)
+{
+  return self->plot;
+}
+
+void
+oc_card_mark_as_filling (OcCard *self)
+{
+  gtk_button_set_icon_name (self->fill_button, "view-restore-symbolic");
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->fill_button), _ ("Show the other plots again"));
+}

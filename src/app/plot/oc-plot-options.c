@@ -1,0 +1,153 @@
+#include "app/plot/oc-plot-options.h"
+
+#include "app/plot/oc-axis-chooser.h"
+#include "app/plot/oc-control.h"
+#include "app/state/oc-workspace.h"
+#include "app/widgets/oc-range-editor.h"
+#include "app/widgets/oc-widgets.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _OcPlotOptions
+{
+  OcFollower parent_instance;
+
+  GtkBox *settings;
+  GtkWidget *forget_button;
+  GtkBox *axes;
+
+  OcPlot *plot;
+  GtkWidget *axis_rows[OC_N_AXES];
+  OcRangeEditor *ranges[OC_N_AXES];
+};
+
+G_DEFINE_FINAL_TYPE (OcPlotOptions, oc_plot_options, OC_TYPE_FOLLOWER)
+
+static gboolean
+is_kept_orbit (const OcLayer *layer)
+{
+  return g_str_equal (layer->kind, OC_LAYER_ORBIT) && oc_options_get_size (&layer->setup.start) > 0;
+}
+
+static void
+forget_clicked_cb (OcPlotOptions *self)
+{
+  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  OcPanel *panel = oc_document_find_panel (draft, oc_plot_get_panel (self->plot)->id);
+
+  for (guint i = panel->layers->len; i-- > 0;)
+    if (is_kept_orbit (panel->layers->pdata[i]))
+      g_ptr_array_remove_index (panel->layers, i);
+  oc_follower_commit (self, draft);
+}
+
+static void
+range_edited_cb (OcPlotOptions *self, OcRangeEditor *editor)
+{
+  g_autoptr (OcDocument) draft = NULL;
+  OcPanel *panel;
+
+  if (!oc_follower_is_listening (self))
+    return;
+  draft = oc_follower_draft (self);
+  panel = oc_document_find_panel (draft, oc_plot_get_panel (self->plot)->id);
+  for (int axis = 0; axis < OC_N_AXES; axis++)
+    if (editor == self->ranges[axis])
+      panel->axes[axis].range = oc_range_editor_get (editor, &panel->axes[axis].logarithmic);
+  oc_workspace_link (draft, panel);
+  oc_follower_commit (self, draft);
+}
+
+static void
+add_axis (OcPlotOptions *self, const OcPanel *panel, OcAxisId axis)
+{
+  GtkWidget *grid = g_object_new (GTK_TYPE_GRID, "row-spacing", 4, NULL);
+  GtkWidget *title = oc_text_new ("caption-heading");
+  GtkWidget *chooser = oc_axis_chooser_new (panel->id, axis);
+
+  oc_text_set (title, oc_axis_get_title (axis));
+  gtk_widget_set_hexpand (title, TRUE);
+  gtk_widget_set_halign (chooser, GTK_ALIGN_END);
+  self->ranges[axis] = oc_range_editor_new (oc_axis_get_title (axis), TRUE);
+  g_signal_connect_swapped (self->ranges[axis], "edited", G_CALLBACK (range_edited_cb), self);
+
+  gtk_grid_attach (GTK_GRID (grid), title, 0, 0, 1, 1);
+  gtk_grid_attach (GTK_GRID (grid), chooser, 1, 0, 1, 1);
+  gtk_grid_attach (GTK_GRID (grid), GTK_WIDGET (self->ranges[axis]), 0, 1, 2, 1);
+  gtk_box_append (self->axes, self->axis_rows[axis] = grid);
+}
+
+static void
+oc_plot_options_rebuild (OcFollower *follower, OcModel *model)
+{
+  OcPlotOptions *self = OC_PLOT_OPTIONS (follower);
+  const OcPanel *panel = oc_plot_get_panel (self->plot);
+  g_autoptr (GArray) settings = NULL;
+
+  oc_widget_remove_children (GTK_WIDGET (self->settings));
+  if (panel == NULL)
+    return;
+  settings = oc_settings_list (panel, panel->setup.model != NULL ? panel->setup.model : model);
+  for (guint i = 0; i < settings->len; i++)
+    gtk_box_append (self->settings,
+                    oc_control_new (panel->id, &g_array_index (settings, OcSetting, i)));
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->settings)), settings->len > 0);
+}
+
+static void
+oc_plot_options_update (OcFollower *follower, OcDocument *document)
+{
+  OcPlotOptions *self = OC_PLOT_OPTIONS (follower);
+  const OcPanel *panel = oc_plot_get_panel (self->plot);
+  OcView *view = oc_plot_get_result (self->plot);
+  gboolean has_kept_orbits = FALSE;
+
+  gtk_widget_set_sensitive (GTK_WIDGET (self), panel != NULL);
+  if (panel == NULL)
+    return;
+  for (guint i = 0; i < panel->layers->len; i++)
+    has_kept_orbits |= is_kept_orbit (panel->layers->pdata[i]);
+  gtk_widget_set_visible (self->forget_button, has_kept_orbits);
+
+  for (int i = 0; i < OC_N_AXES; i++)
+    oc_range_editor_set (self->ranges[i], panel->axes[i].range,
+                         view != NULL ? oc_view_get_scene (view)->axes[i].range : OC_RANGE_UNSET,
+                         panel->axes[i].logarithmic);
+  gtk_widget_set_visible (self->axis_rows[OC_AXIS_Z],
+                          oc_panel_get_quantity (document, panel, OC_AXIS_Z).kind
+                              != OC_QUANTITY_NONE);
+}
+
+static void
+oc_plot_options_class_init (OcPlotOptionsClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  OC_FOLLOWER_CLASS (klass)->rebuild = oc_plot_options_rebuild;
+  OC_FOLLOWER_CLASS (klass)->update = oc_plot_options_update;
+
+  gtk_widget_class_set_css_name (widget_class, "plot-options");
+  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("plot-options.ui"));
+  gtk_widget_class_bind_template_child (widget_class, OcPlotOptions, settings);
+  gtk_widget_class_bind_template_child (widget_class, OcPlotOptions, forget_button);
+  gtk_widget_class_bind_template_child (widget_class, OcPlotOptions, axes);
+  gtk_widget_class_bind_template_callback (widget_class, forget_clicked_cb);
+}
+
+static void
+oc_plot_options_init (OcPlotOptions *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+GtkWidget *
+oc_plot_options_new (OcPlot *plot)
+{
+  OcPlotOptions *self = g_object_new (OC_TYPE_PLOT_OPTIONS, NULL);
+
+  self->plot = plot;
+  for (int axis = 0; axis < OC_N_AXES; axis++)
+    add_axis (self, oc_plot_get_panel (plot), axis);
+  return GTK_WIDGET (self);
+}

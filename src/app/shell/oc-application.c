@@ -1,0 +1,230 @@
+#include "app/shell/oc-application.h"
+
+#include "app/files/oc-files.h"
+#include "app/shell/oc-window.h"
+#include "app/state/oc-workspace.h"
+#include "figure/export/oc-open.h"
+#include "model/document/oc-arguments.h"
+
+#include <glib/gi18n-lib.h>
+
+#define EXIT_BAD_INPUT 2
+#define CARRY_ON (-1)
+
+struct _OcApplication
+{
+  AdwApplication parent_instance;
+
+  OcDocument *document;
+  OcOrigin origin;
+  char *path; /* NULL unless the document came from a file */
+};
+
+G_DEFINE_FINAL_TYPE (OcApplication, oc_application, ADW_TYPE_APPLICATION)
+
+static const GOptionEntry options[] = {
+  { "set", 0, 0, G_OPTION_ARG_STRING_ARRAY, NULL, N_ ("Give parameters values"), "a=2.5,b=1" },
+  { "start", 0, 0, G_OPTION_ARG_STRING_ARRAY, NULL, N_ ("Give variables their starts"), "x=0.6" },
+  { "box", 0, 0, G_OPTION_ARG_STRING_ARRAY, NULL, N_ ("Set the region to search"), "x=0:1" },
+  { "vary", 0, 0, G_OPTION_ARG_STRING_ARRAY, NULL,
+    N_ ("Choose the diagram’s parameter; given again, the atlas’s other one"), "a=2:3.4" },
+  { "version", 0, 0, G_OPTION_ARG_NONE, NULL, N_ ("Print the version") },
+  { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, NULL, NULL, N_ ("[MODEL|FILE]") },
+  { NULL },
+};
+
+static const struct
+{
+  const char *action;
+  const char *keys[3];
+} accelerators[] = {
+  { "app.quit", { "<Control>q" } },
+  { "window.close", { "<Control>w" } },
+  { "win.new-model", { "<Control>n" } },
+  { "win.open", { "<Control>o" } },
+  { "win.save", { "<Control>s" } },
+  { "win.save-as", { "<Control><Shift>s" } },
+  { "win.choose-model", { "<Control>l" } },
+  { "win.edit-model", { "<Control>m" } },
+  { "win.gallery", { "<Control>g" } },
+  { "win.export", { "<Control>e" } },
+  { "win.copy-plot", { "<Control><Shift>c" } },
+  { "win.reset", { "<Control>r" } },
+  { "win.show-sidebar", { "F9" } },
+  { "win.show-inspector", { "<Shift>F9" } },
+  { "win.fill", { "F11" } },
+  { "win.page::" OC_PAGE_EXPLORE, { "<Alt>1" } },
+  { "win.page::" OC_PAGE_EQUILIBRIA, { "<Alt>2" } },
+  { "win.page::" OC_PAGE_BASINS, { "<Alt>3" } },
+  { "win.page::" OC_PAGE_ATLAS, { "<Alt>4" } },
+  { "win.page::" OC_PAGE_FIGURE, { "<Alt>5" } },
+};
+
+static gboolean
+apply_each (GVariantDict *given, const char *name,
+            gboolean (*apply) (OcSetup *, const char *, GError **), OcSetup *setup, GError **error)
+{
+  g_autofree const char **texts = NULL;
+
+  g_variant_dict_lookup (given, name, "^a&s", &texts);
+  for (guint i = 0; texts != NULL && texts[i] != NULL; i++)
+    if (!apply (setup, texts[i], error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+apply_vary (GVariantDict *given, OcDocument *document, GError **error)
+{
+  g_autofree const char **texts = NULL;
+
+  g_variant_dict_lookup (given, "vary", "^a&s", &texts);
+  for (guint i = 0; texts != NULL && texts[i] != NULL; i++)
+    {
+      int parameter;
+
+      if (i > OC_AXIS_Y)
+        {
+          g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                       _ ("“%s” is one too many: two parameters can be varied"), texts[i]);
+          return FALSE;
+        }
+      if ((parameter = oc_arguments_vary (&document->setup, texts[i], error)) < 0)
+        return FALSE;
+      oc_workspace_vary (document, document->setup.model->parameters[parameter].name, i);
+    }
+  return TRUE;
+}
+
+static gboolean
+read_arguments (OcApplication *self, GVariantDict *given, GError **error)
+{
+  g_auto (GStrv) builtins = oc_model_list_builtins ();
+  g_autofree const char **names = NULL;
+  OcSetup *setup;
+
+  if (g_variant_dict_lookup (given, G_OPTION_REMAINING, "^a&ay", &names) && names[1] != NULL)
+    {
+      g_autofree char *name = g_filename_display_name (names[1]);
+
+      g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                   _ ("“%s” is one too many: name one model or file"), name);
+      return FALSE;
+    }
+  self->document = oc_open (names != NULL ? names[0] : builtins[0], &self->origin, error);
+  if (self->document == NULL)
+    return FALSE;
+  if (names != NULL && self->origin != OC_ORIGIN_BUILTIN)
+    self->path = g_canonicalize_filename (names[0], NULL);
+
+  oc_workspace_prepare (self->document);
+  setup = &self->document->setup;
+  return apply_each (given, "set", oc_arguments_set, setup, error)
+         && apply_each (given, "start", oc_arguments_start, setup, error)
+         && apply_each (given, "box", oc_arguments_box, setup, error)
+         && apply_vary (given, self->document, error);
+}
+
+static int
+oc_application_handle_local_options (GApplication *application, GVariantDict *given)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (g_variant_dict_contains (given, "version"))
+    {
+      g_print ("orbitscope %s\n", OC_VERSION);
+      return EXIT_SUCCESS;
+    }
+  if (read_arguments (OC_APPLICATION (application), given, &error))
+    return CARRY_ON;
+  g_printerr ("%s\n", error->message);
+  return EXIT_BAD_INPUT;
+}
+
+static void
+oc_application_activate (GApplication *application)
+{
+  OcApplication *self = OC_APPLICATION (application);
+  OcWindow *window = oc_window_new (GTK_APPLICATION (self), self->document);
+
+  if (self->path != NULL)
+    oc_files_adopt (OC_HOST (window), self->path, self->origin);
+  gtk_window_present (GTK_WINDOW (window));
+  oc_files_offer_recovery (OC_HOST (window));
+}
+
+/* By closing each window, so that it can ask about unsaved work. */
+static void
+quit_activated (GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+  g_autoptr (GList) windows = g_list_copy (gtk_application_get_windows (application));
+
+  for (GList *link = windows; link != NULL; link = link->next)
+    gtk_window_close (link->data);
+}
+
+static void
+about_activated (GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+  adw_show_about_window (
+      gtk_application_get_active_window (application), "application-name",
+      g_get_application_name (), "application-icon", OC_APP_ID, "version", OC_VERSION,
+      "license-type", GTK_LICENSE_GPL_3_0, "comments",
+      _ ("Explore predator–prey dynamics, and any small map or system of differential equations."),
+      NULL);
+}
+
+static void
+oc_application_startup (GApplication *application)
+{
+  static const GActionEntry actions[] = {
+    { "quit", quit_activated },
+    { "about", about_activated },
+  };
+
+  G_APPLICATION_CLASS (oc_application_parent_class)->startup (application);
+  gtk_window_set_default_icon_name (OC_APP_ID);
+  g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions),
+                                   application);
+  for (guint i = 0; i < G_N_ELEMENTS (accelerators); i++)
+    gtk_application_set_accels_for_action (GTK_APPLICATION (application), accelerators[i].action,
+                                           accelerators[i].keys);
+}
+
+static void
+oc_application_finalize (GObject *object)
+{
+  OcApplication *self = OC_APPLICATION (object);
+
+  g_clear_pointer (&self->document, oc_document_unref);
+  g_free (self->path);
+  G_OBJECT_CLASS (oc_application_parent_class)->finalize (object);
+}
+
+static void
+oc_application_class_init (OcApplicationClass *klass)
+{
+  GApplicationClass *application_class = G_APPLICATION_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = oc_application_finalize;
+  application_class->handle_local_options = oc_application_handle_local_options;
+  application_class->startup = oc_application_startup;
+  application_class->activate = oc_application_activate;
+}
+
+static void
+oc_application_init (OcApplication *self)
+{
+  g_application_add_main_option_entries (G_APPLICATION (self), options);
+  g_application_set_option_context_summary (
+      G_APPLICATION (self),
+      _ ("Opens a built-in model, a .model or .ode file, a saved document or an exported figure."));
+}
+
+OcApplication *
+oc_application_new (void)
+{
+  g_set_application_name ("Orbitscope");
+  return g_object_new (OC_TYPE_APPLICATION, "application-id", OC_APP_ID, "flags",
+                       G_APPLICATION_NON_UNIQUE, NULL);
+}

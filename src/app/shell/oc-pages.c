@@ -1,0 +1,167 @@
+#include "app/shell/oc-pages.h"
+
+#include "app/inspector/oc-sensitivities.h"
+#include "app/plot/oc-axis-chooser.h"
+#include "app/plot/oc-card.h"
+#include "app/plot/oc-control.h"
+#include "app/shell/oc-figure-page.h"
+#include "app/state/oc-workspace.h"
+#include "app/widgets/oc-widgets.h"
+
+#include <adwaita.h>
+
+struct _OcPages
+{
+  OcFollower parent_instance;
+
+  GtkStack *stack;
+  GtkStackPage *figure_page;
+  AdwBin *filling;
+  OcCard *series;
+  OcCard *separation;
+  OcCard *diagram;
+  OcCard *lyapunov;
+  GtkWidget *section;
+  GtkBox *atlas_tools;
+};
+
+static guint rearranged_signal;
+
+G_DEFINE_FINAL_TYPE (OcPages, oc_pages, OC_TYPE_FOLLOWER)
+
+static void
+page_turned_cb (OcPages *self)
+{
+  g_autoptr (OcDocument) draft = NULL;
+
+  if (oc_follower_is_listening (self))
+    {
+      draft = oc_follower_draft (self);
+      oc_options_set_text (&draft->options, OC_OPTION_PAGE,
+                           gtk_stack_get_visible_child_name (self->stack));
+      oc_session_amend (oc_follower_get_session (self), draft);
+    }
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)))
+    oc_pages_fill (self, NULL);
+}
+
+static gboolean
+has_figure (const OcDocument *document)
+{
+  for (guint i = 0; i < document->panels->len; i++)
+    if (oc_workspace_is_figure_panel (document->panels->pdata[i]))
+      return TRUE;
+  return FALSE;
+}
+
+static void
+show_page (OcPages *self, const OcDocument *document)
+{
+  const char *name = oc_options_get_text (&document->options, OC_OPTION_PAGE, OC_PAGE_EXPLORE);
+  GtkWidget *page = gtk_stack_get_child_by_name (self->stack, name);
+  GtkWidget *figure = gtk_stack_page_get_child (self->figure_page);
+  gboolean offers_figure = has_figure (document);
+
+  if (page == NULL || (page == figure && !offers_figure))
+    page = gtk_stack_get_child_by_name (self->stack, OC_PAGE_EXPLORE);
+  if (offers_figure)
+    gtk_stack_page_set_visible (self->figure_page, TRUE);
+  gtk_stack_set_visible_child (self->stack, page);
+  gtk_stack_page_set_visible (self->figure_page, offers_figure);
+}
+
+static void
+oc_pages_update (OcFollower *follower, OcDocument *document)
+{
+  OcPages *self = OC_PAGES (follower);
+  const OcModel *model = document->setup.model;
+  const OcPanel *series = oc_document_find_panel (document, OC_ID_SERIES);
+
+  gtk_widget_set_visible (GTK_WIDGET (self->separation),
+                          oc_panel_find_layer (series, OC_LAYER_TWIN) != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->lyapunov),
+                          oc_options_get_flag (&document->options, OC_OPTION_SHOW_LYAPUNOV, TRUE)
+                              && oc_panel_kind_applies (OC_PANEL_LYAPUNOV, model));
+  gtk_widget_set_visible (self->section,
+                          oc_options_get_flag (&document->options, OC_OPTION_SHOW_SECTION, FALSE)
+                              && oc_panel_kind_applies (OC_PANEL_SECTION, model));
+  show_page (self, document);
+}
+
+static void
+oc_pages_class_init (OcPagesClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  OC_FOLLOWER_CLASS (klass)->update = oc_pages_update;
+  rearranged_signal = g_signal_new ("rearranged", OC_TYPE_PAGES, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                    NULL, G_TYPE_NONE, 0);
+
+  g_type_ensure (OC_TYPE_AXIS_CHOOSER);
+  g_type_ensure (OC_TYPE_CARD);
+  g_type_ensure (OC_TYPE_FIGURE_PAGE);
+  g_type_ensure (OC_TYPE_SENSITIVITIES);
+  gtk_widget_class_set_css_name (widget_class, "pages");
+  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
+  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("pages.ui"));
+  gtk_widget_class_bind_template_child (widget_class, OcPages, stack);
+  gtk_widget_class_bind_template_child (widget_class, OcPages, figure_page);
+  gtk_widget_class_bind_template_child (widget_class, OcPages, filling);
+  gtk_widget_class_bind_template_child (widget_class, OcPages, series);
+  gtk_widget_class_bind_template_child (widget_class, OcPages, separation);
+  gtk_widget_class_bind_template_child (widget_class, OcPages, diagram);
+  gtk_widget_class_bind_template_child (widget_class, OcPages, lyapunov);
+  gtk_widget_class_bind_template_child (widget_class, OcPages, section);
+  gtk_widget_class_bind_template_child (widget_class, OcPages, atlas_tools);
+  gtk_widget_class_bind_template_callback (widget_class, page_turned_cb);
+}
+
+static void
+oc_pages_init (OcPages *self)
+{
+  static const char *const atlas_keys[] = { OC_OPTION_COLOUR_BY, OC_OPTION_RIDE };
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  oc_plot_align_with (oc_card_get_plot (self->lyapunov), oc_card_get_plot (self->diagram));
+  oc_plot_align_with (oc_card_get_plot (self->separation), oc_card_get_plot (self->series));
+  for (guint i = 0; i < G_N_ELEMENTS (atlas_keys); i++)
+    gtk_box_append (self->atlas_tools,
+                    oc_control_new (OC_ID_ATLAS, oc_settings_find (OC_PANEL_ATLAS, atlas_keys[i])));
+}
+
+GtkStack *
+oc_pages_get_stack (OcPages *self)
+{
+  return self->stack;
+}
+
+/* While a page is being turned, the old one is still mapped. */
+GPtrArray *
+oc_pages_list_plots (OcPages *self)
+{
+  GPtrArray *plots = g_ptr_array_new ();
+
+  oc_widget_collect (gtk_stack_get_visible_child (self->stack), OC_TYPE_PLOT, plots);
+  oc_widget_collect (GTK_WIDGET (self->filling), OC_TYPE_PLOT, plots);
+  return plots;
+}
+
+void
+oc_pages_fill (OcPages *self, const char *id)
+{
+  OcCard *card = id != NULL ? oc_card_new (id, NULL) : NULL;
+
+  oc_widget_retire_children (GTK_WIDGET (self->filling));
+  adw_bin_set_child (self->filling, GTK_WIDGET (card));
+  gtk_widget_set_visible (GTK_WIDGET (self->filling), card != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->stack), card == NULL);
+  if (card != NULL)
+    oc_card_mark_as_filling (card);
+  g_signal_emit (self, rearranged_signal, 0);
+}
+
+gboolean
+oc_pages_is_filled (OcPages *self)
+{
+  return adw_bin_get_child (self->filling) != NULL;
+}

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "app/plot/oc-plot.h"
+
+G_BEGIN_DECLS
+
+/* The plots, page by page. The document says which page is on show.
+ *
+ * Signal:
+ *   "rearranged"  other plots are on show */
+#define OC_TYPE_PAGES (oc_pages_get_type ())
+G_DECLARE_FINAL_TYPE (OcPages, oc_pages, OC, PAGES, OcFollower)
+
+GtkStack *oc_pages_get_stack (OcPages *self);
+
+/* Of OcPlot, borrowed: those on show, in reading order. */
+GPtrArray *oc_pages_list_plots (OcPages *self);
+
+/* Gives all the room to the panel @id, or with NULL gives it back. Turning the page does so too. */
+void oc_pages_fill (OcPages *self, const char *id);
+gboolean oc_pages_is_filled (OcPages *self);
+
+G_END_DECLS

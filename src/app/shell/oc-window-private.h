@@ -1,0 +1,46 @@
+#pragma once
+
+#include "app/inspector/oc-inspector.h"
+#include "app/shell/oc-pages.h"
+#include "app/shell/oc-window.h"
+#include "app/sidebar/oc-sidebar.h"
+
+G_BEGIN_DECLS
+
+/* Whether the window has put a side panel away for a while, and how the user had it. */
+typedef struct
+{
+  gboolean folded;
+  gboolean was_visible;
+} OcFold;
+
+struct _OcWindow
+{
+  AdwApplicationWindow parent_instance;
+
+  GtkMenuButton *model_button;
+  GtkLabel *model_title;
+  GtkStackSwitcher *switcher;
+  GMenu *recent_menu;
+  GtkBox *banners;
+  AdwToastOverlay *toasts;
+  GtkPaned *sidebar_paned;
+  OcSidebar *sidebar;
+  OcPages *pages;
+  OcInspector *inspector;
+
+  OcSession *session;
+  char *file_name;
+  OcPlot *current_plot; /* weak */
+  gulong update_handler;
+
+  OcFold sidebar_fold;
+  OcFold inspector_fold;
+  int sidebar_width; /* to go back to when editing ends */
+};
+
+/* In oc-window-actions.c. */
+void oc_window_add_actions (OcWindow *self);
+void oc_window_update_actions (OcWindow *self);
+
+G_END_DECLS

@@ -1,0 +1,227 @@
+#include "app/sidebar/oc-marks.h"
+
+#include "app/compute/oc-feed.h"
+#include "app/state/oc-workspace.h"
+#include "app/widgets/oc-widgets.h"
+#include "figure/views/oc-findings.h"
+#include "model/base/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_MARKS 24
+#define SAME_VALUE 1e-9 /* as a share of the range */
+#define TICK_HEIGHT 5
+#define TICK_WIDTH 2
+
+/* Its children are a button for each mark. */
+struct _OcMarks
+{
+  OcFollower parent_instance;
+
+  guint parameter;
+  GtkRange *scale;
+  OcFeed *feed;
+
+  OcRange range;
+  gboolean logarithmic;
+  guint n_marks;
+  double values[MAX_MARKS];
+  float places[MAX_MARKS];
+};
+
+G_DEFINE_FINAL_TYPE (OcMarks, oc_marks, OC_TYPE_FOLLOWER)
+
+static void
+mark_clicked_cb (OcMarks *self, GtkWidget *button)
+{
+  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+
+  for (guint i = 0; i < self->n_marks; i++)
+    if (oc_widget_get_child_at (GTK_WIDGET (self), i) == button)
+      oc_setup_set_parameter (&draft->setup, self->parameter, self->values[i]);
+  oc_follower_commit (self, draft);
+}
+
+static void
+add_mark (OcMarks *self, const OcBifurcation *bifurcation, const char *name)
+{
+  GtkWidget *button = oc_widget_get_child_at (GTK_WIDGET (self), self->n_marks);
+  g_autofree char *kind = oc_bifurcation_describe (bifurcation);
+  g_autofree char *text = g_strdup_printf (_ ("Go to %1$s = %2$s: %3$s"), name,
+                                           oc_number_rounded (bifurcation->value, 10).text, kind);
+
+  if (button == NULL)
+    {
+      button = gtk_button_new ();
+      gtk_button_set_has_frame (GTK_BUTTON (button), FALSE);
+      gtk_button_set_child (GTK_BUTTON (button), gtk_label_new (NULL));
+      g_signal_connect_swapped (button, "clicked", G_CALLBACK (mark_clicked_cb), self);
+      gtk_widget_set_parent (button, GTK_WIDGET (self));
+    }
+  gtk_label_set_text (GTK_LABEL (gtk_button_get_child (GTK_BUTTON (button))),
+                      oc_bifurcation_kind_get_mark (bifurcation->kind));
+  gtk_widget_set_tooltip_text (button, text);
+  oc_widget_set_accessible_name (button, "%s", text);
+  gtk_widget_show (button);
+  self->values[self->n_marks++] = bifurcation->value;
+}
+
+/* A stale mark is not at a bifurcation any more, so it is dimmed and cannot be chosen. */
+static void
+show_staleness (OcMarks *self)
+{
+  gtk_widget_set_sensitive (GTK_WIDGET (self), !oc_feed_is_stale (self->feed));
+}
+
+/* Points that mirror each other bifurcate at one value, and share a mark. */
+static gboolean
+repeats_last (const OcBranches *branches, guint index)
+{
+  const OcBifurcation *one = &branches->bifurcations[index];
+
+  return index > 0 && one->kind == one[-1].kind
+         && one->value - one[-1].value <= SAME_VALUE * oc_range_span (branches->variation.range);
+}
+
+static void
+feed_updated_cb (OcMarks *self)
+{
+  OcView *view = oc_feed_get_view (self->feed);
+  const OcFindings *findings = view != NULL ? oc_view_get_findings (view) : NULL;
+  const OcBranches *branches = findings != NULL ? findings->branches : NULL;
+
+  self->n_marks = 0;
+  for (guint i = 0; branches != NULL && i < branches->n_bifurcations; i++)
+    if (self->n_marks < MAX_MARKS && !repeats_last (branches, i))
+      add_mark (self, &branches->bifurcations[i],
+                findings->problem.model->parameters[self->parameter].name);
+  oc_widget_hide_children_from (GTK_WIDGET (self), self->n_marks);
+  show_staleness (self);
+  gtk_widget_queue_allocate (GTK_WIDGET (self));
+}
+
+static void
+oc_marks_update (OcFollower *follower, OcDocument *document)
+{
+  OcMarks *self = OC_MARKS (follower);
+  g_autoptr (OcPanel) panel = oc_workspace_new_branches_panel (document, self->parameter);
+  gboolean logarithmic;
+  OcRange range = oc_setup_get_slider (&document->setup, self->parameter, &logarithmic);
+
+  if (range.min != self->range.min || range.max != self->range.max
+      || logarithmic != self->logarithmic)
+    gtk_widget_queue_allocate (GTK_WIDGET (self));
+  self->range = range;
+  self->logarithmic = logarithmic;
+  oc_feed_request (self->feed, &(OcOrder){ .document = document, .panel = panel });
+  show_staleness (self);
+}
+
+static void
+oc_marks_unmap (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (oc_marks_parent_class)->unmap (widget);
+  oc_feed_pause (OC_MARKS (widget)->feed);
+}
+
+/* As high with no marks as with some, so that the sliders never shift under the hand. */
+static void
+oc_marks_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                  int *natural, int *minimum_baseline, int *natural_baseline)
+{
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, "NS");
+  int height;
+
+  pango_layout_get_pixel_size (layout, NULL, &height);
+  *minimum = *natural = orientation == GTK_ORIENTATION_VERTICAL ? TICK_HEIGHT + height : 0;
+}
+
+static float
+get_place (OcMarks *self, double value)
+{
+  double fraction = CLAMP (oc_range_fraction (self->range, value, self->logarithmic), 0, 1);
+  GdkRectangle trough;
+  double x = 0;
+
+  gtk_range_get_range_rect (self->scale, &trough);
+  gtk_widget_translate_coordinates (GTK_WIDGET (self->scale), GTK_WIDGET (self),
+                                    trough.x + (isnan (fraction) ? 0 : fraction) * trough.width, 0,
+                                    &x, NULL);
+  return round (x);
+}
+
+/* Each button goes under its tick, or as near as its neighbours allow. */
+static void
+oc_marks_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  OcMarks *self = OC_MARKS (widget);
+  GtkAllocation boxes[MAX_MARKS];
+  int edge = 0;
+
+  for (guint i = 0; i < self->n_marks; i++)
+    {
+      GtkRequisition size;
+
+      gtk_widget_get_preferred_size (oc_widget_get_child_at (widget, i), &size, NULL);
+      self->places[i] = get_place (self, self->values[i]);
+      boxes[i] = (GtkAllocation){ MAX (edge, (int) self->places[i] - size.width / 2), TICK_HEIGHT,
+                                  size.width, size.height };
+      edge = boxes[i].x + size.width;
+    }
+
+  edge = width;
+  for (guint i = self->n_marks; i-- > 0;)
+    {
+      edge = boxes[i].x = MAX (0, MIN (boxes[i].x, edge - boxes[i].width));
+      gtk_widget_size_allocate (oc_widget_get_child_at (widget, i), &boxes[i], -1);
+    }
+}
+
+static void
+oc_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  OcMarks *self = OC_MARKS (widget);
+  GdkRGBA colour;
+
+  gtk_style_context_get_color (gtk_widget_get_style_context (widget), &colour);
+  for (guint i = 0; i < self->n_marks; i++)
+    gtk_snapshot_append_color (
+        snapshot, &colour,
+        &GRAPHENE_RECT_INIT (self->places[i] - TICK_WIDTH / 2.0, 0, TICK_WIDTH, TICK_HEIGHT));
+  GTK_WIDGET_CLASS (oc_marks_parent_class)->snapshot (widget, snapshot);
+}
+
+static void
+oc_marks_dispose (GObject *object)
+{
+  g_clear_object (&OC_MARKS (object)->feed);
+  G_OBJECT_CLASS (oc_marks_parent_class)->dispose (object);
+}
+
+static void
+oc_marks_class_init (OcMarksClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = oc_marks_dispose;
+  widget_class->unmap = oc_marks_unmap;
+  widget_class->measure = oc_marks_measure;
+  widget_class->size_allocate = oc_marks_size_allocate;
+  widget_class->snapshot = oc_marks_snapshot;
+  OC_FOLLOWER_CLASS (klass)->update = oc_marks_update;
+  gtk_widget_class_set_css_name (widget_class, "bifurcation-marks");
+}
+
+static void
+oc_marks_init (OcMarks *self)
+{
+  self->feed = oc_feed_new (OC_FEED_AT_REST);
+  g_signal_connect_swapped (self->feed, "updated", G_CALLBACK (feed_updated_cb), self);
+}
+
+void
+oc_marks_attach (OcMarks *self, guint parameter, GtkRange *scale)
+{
+  self->parameter = parameter;
+  self->scale = scale;
+}

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/state/oc-follower.h"
+
+G_BEGIN_DECLS
+
+/* The strip under a slider: a mark at each bifurcation along it, for the present values of the
+ * other parameters. A click on one sets its exact value. GtkScale's own marks would catch a drag.
+ */
+#define OC_TYPE_MARKS (oc_marks_get_type ())
+G_DECLARE_FINAL_TYPE (OcMarks, oc_marks, OC, MARKS, OcFollower)
+
+/* The marks line up with the trough of @scale, which must live as long as they do. */
+void oc_marks_attach (OcMarks *self, guint parameter, GtkRange *scale);
+
+G_END_DECLS

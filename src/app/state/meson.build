@@ -1,0 +1,6 @@
+app_sources += files(
+  'oc-follower.c',
+  'oc-session.c',
+  'oc-settings.c',
+  'oc-workspace.c',
+)

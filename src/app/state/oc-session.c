@@ -1,0 +1,265 @@
+#include "app/state/oc-session.h"
+
+#define MAX_UNDO_STEPS 500
+#define NUDGE_PAUSE_MS 500
+#define WINDOW_KEY "oc-session"
+
+/* An amended document keeps its revision, so it does not count as modified. */
+typedef struct
+{
+  OcDocument *document;
+  guint64 revision;
+} State;
+
+struct _OcSession
+{
+  GObject parent_instance;
+
+  State *present;
+  GQueue past;
+  GQueue future;
+  gconstpointer gesture; /* the session itself stands for any drag */
+  guint pause_source;
+  guint64 last_revision;
+  guint64 saved_revision;
+};
+
+enum
+{
+  CHANGED,
+  REPLACED,
+  N_SIGNALS
+};
+
+static guint signals[N_SIGNALS];
+
+G_DEFINE_FINAL_TYPE (OcSession, oc_session, G_TYPE_OBJECT)
+
+static State *
+state_new (OcDocument *document, guint64 revision)
+{
+  State *state = g_new (State, 1);
+
+  *state = (State){ oc_document_ref (document), revision };
+  return state;
+}
+
+static void
+state_free (gpointer data)
+{
+  State *state = data;
+
+  oc_document_unref (state->document);
+  g_free (state);
+}
+
+static void
+forget_everything (OcSession *self)
+{
+  g_queue_clear_full (&self->past, state_free);
+  g_queue_clear_full (&self->future, state_free);
+  g_clear_pointer (&self->present, state_free);
+  g_clear_handle_id (&self->pause_source, g_source_remove);
+  self->gesture = NULL;
+}
+
+static void
+oc_session_finalize (GObject *object)
+{
+  forget_everything (OC_SESSION (object));
+  G_OBJECT_CLASS (oc_session_parent_class)->finalize (object);
+}
+
+static void
+oc_session_class_init (OcSessionClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = oc_session_finalize;
+
+  signals[CHANGED] = g_signal_new ("changed", OC_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 0);
+  signals[REPLACED] = g_signal_new ("replaced", OC_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                    NULL, G_TYPE_NONE, 0);
+}
+
+static void
+oc_session_init (OcSession *self)
+{
+}
+
+OcSession *
+oc_session_new (OcDocument *document)
+{
+  OcSession *self = g_object_new (OC_TYPE_SESSION, NULL);
+
+  self->present = state_new (document, 0);
+  return self;
+}
+
+void
+oc_session_attach (OcSession *self, gpointer window)
+{
+  g_object_set_data (window, WINDOW_KEY, self);
+}
+
+OcSession *
+oc_session_get_for_window (gpointer window)
+{
+  return g_object_get_data (window, WINDOW_KEY);
+}
+
+OcDocument *
+oc_session_get_document (OcSession *self)
+{
+  return self->present->document;
+}
+
+OcModel *
+oc_session_get_model (OcSession *self)
+{
+  return self->present->document->setup.model;
+}
+
+OcDocument *
+oc_session_draft (OcSession *self)
+{
+  return oc_document_copy (self->present->document);
+}
+
+void
+oc_session_commit (OcSession *self, OcDocument *draft, gconstpointer gesture)
+{
+  if (oc_document_equal (draft, self->present->document))
+    return;
+
+  if (gesture != NULL && gesture == self->gesture)
+    state_free (self->present);
+  else
+    g_queue_push_head (&self->past, self->present);
+  if (self->past.length > MAX_UNDO_STEPS)
+    state_free (g_queue_pop_tail (&self->past));
+  g_queue_clear_full (&self->future, state_free);
+
+  self->present = state_new (draft, ++self->last_revision);
+  self->gesture = gesture;
+  g_signal_emit (self, signals[CHANGED], 0);
+}
+
+void
+oc_session_end_gesture (OcSession *self)
+{
+  gboolean was_dragging = oc_session_is_dragging (self);
+
+  g_clear_handle_id (&self->pause_source, g_source_remove);
+  self->gesture = NULL;
+  if (was_dragging)
+    g_signal_emit (self, signals[CHANGED], 0);
+}
+
+void
+oc_session_drag (OcSession *self, OcDocument *draft)
+{
+  g_clear_handle_id (&self->pause_source, g_source_remove);
+  oc_session_commit (self, draft, self);
+}
+
+static void
+pause_cb (gpointer data)
+{
+  OcSession *self = data;
+
+  self->pause_source = 0;
+  if (oc_session_is_dragging (self))
+    oc_session_end_gesture (self);
+}
+
+void
+oc_session_nudge (OcSession *self, OcDocument *draft)
+{
+  oc_session_drag (self, draft);
+  oc_session_end_gesture_soon (self);
+}
+
+void
+oc_session_end_gesture_soon (OcSession *self)
+{
+  g_clear_handle_id (&self->pause_source, g_source_remove);
+  self->pause_source = g_timeout_add_once (NUDGE_PAUSE_MS, pause_cb, self);
+}
+
+gboolean
+oc_session_is_dragging (OcSession *self)
+{
+  return self->gesture == self;
+}
+
+void
+oc_session_amend (OcSession *self, OcDocument *draft)
+{
+  if (oc_document_equal (draft, self->present->document))
+    return;
+
+  oc_document_unref (self->present->document);
+  self->present->document = oc_document_ref (draft);
+  g_signal_emit (self, signals[CHANGED], 0);
+}
+
+void
+oc_session_replace (OcSession *self, OcDocument *document)
+{
+  State *state = state_new (document, ++self->last_revision);
+
+  forget_everything (self);
+  self->present = state;
+  self->saved_revision = state->revision;
+  g_signal_emit (self, signals[REPLACED], 0);
+  g_signal_emit (self, signals[CHANGED], 0);
+}
+
+gboolean
+oc_session_is_modified (OcSession *self)
+{
+  return self->present->revision != self->saved_revision;
+}
+
+void
+oc_session_mark_saved (OcSession *self)
+{
+  self->saved_revision = self->present->revision;
+  oc_session_end_gesture (self);
+}
+
+gboolean
+oc_session_can_undo (OcSession *self)
+{
+  return self->past.length > 0;
+}
+
+gboolean
+oc_session_can_redo (OcSession *self)
+{
+  return self->future.length > 0;
+}
+
+static void
+travel (OcSession *self, GQueue *from, GQueue *to)
+{
+  if (from->length == 0)
+    return;
+
+  g_queue_push_head (to, self->present);
+  self->present = g_queue_pop_head (from);
+  self->gesture = NULL;
+  g_signal_emit (self, signals[CHANGED], 0);
+}
+
+void
+oc_session_undo (OcSession *self)
+{
+  travel (self, &self->past, &self->future);
+}
+
+void
+oc_session_redo (OcSession *self)
+{
+  travel (self, &self->future, &self->past);
+}

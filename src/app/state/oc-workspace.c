@@ -1,0 +1,244 @@
+#include "app/state/oc-workspace.h"
+
+#include "figure/views/oc-panels.h"
+
+#define FIGURE_ID_PREFIX "figure-"
+
+static const struct
+{
+  const char *id;
+  const char *page;
+} standard_panels[] = {
+  { OC_ID_PORTRAIT, OC_PAGE_EXPLORE },
+  { OC_ID_SERIES, OC_PAGE_EXPLORE },
+  { OC_ID_SEPARATION, OC_PAGE_EXPLORE },
+  { OC_ID_SECTION, OC_PAGE_EXPLORE },
+  { OC_ID_DIAGRAM, OC_PAGE_EXPLORE },
+  { OC_ID_LYAPUNOV, OC_PAGE_EXPLORE },
+  { OC_ID_EIGENVALUES, OC_PAGE_EXPLORE },
+  { OC_ID_TRACE_DETERMINANT, OC_PAGE_EXPLORE },
+  { OC_ID_EQUILIBRIA_CURVES, OC_PAGE_EQUILIBRIA },
+  { OC_ID_EQUILIBRIA_HEAT_MAP, OC_PAGE_EQUILIBRIA },
+  { OC_ID_EQUILIBRIA_SURFACE, OC_PAGE_EQUILIBRIA },
+  { OC_ID_TERM_CURVES, OC_PAGE_EQUILIBRIA },
+  { OC_ID_TERM_SURFACE, OC_PAGE_EQUILIBRIA },
+  { OC_ID_BASINS, OC_PAGE_BASINS },
+  { OC_ID_ATLAS, OC_PAGE_ATLAS },
+};
+
+typedef struct
+{
+  const char *id;
+  OcAxisId axis;
+} Axis;
+
+/* The axes in each row are kept alike. */
+static const Axis shared_axes[][3] = {
+  { { OC_ID_DIAGRAM, OC_AXIS_X }, { OC_ID_LYAPUNOV, OC_AXIS_X } },
+  { { OC_ID_SERIES, OC_AXIS_X }, { OC_ID_SEPARATION, OC_AXIS_X } },
+  { { OC_ID_EQUILIBRIA_HEAT_MAP, OC_AXIS_X },
+    { OC_ID_EQUILIBRIA_SURFACE, OC_AXIS_X },
+    { OC_ID_EQUILIBRIA_CURVES, OC_AXIS_X } },
+  { { OC_ID_EQUILIBRIA_HEAT_MAP, OC_AXIS_Y }, { OC_ID_EQUILIBRIA_SURFACE, OC_AXIS_Y } },
+  { { OC_ID_EQUILIBRIA_HEAT_MAP, OC_AXIS_Z }, { OC_ID_EQUILIBRIA_SURFACE, OC_AXIS_Z } },
+  { { OC_ID_TERM_CURVES, OC_AXIS_X }, { OC_ID_TERM_SURFACE, OC_AXIS_X } },
+  { { OC_ID_TERM_CURVES, OC_AXIS_Y }, { OC_ID_TERM_SURFACE, OC_AXIS_Z } },
+  { { OC_ID_TERM_CURVES, OC_AXIS_Z }, { OC_ID_TERM_SURFACE, OC_AXIS_Y } },
+};
+
+/* The panels that are about one chosen fixed point. */
+static const char *const choosing_panels[] = {
+  OC_ID_TRACE_DETERMINANT,
+  OC_ID_EQUILIBRIA_CURVES,
+  OC_ID_EQUILIBRIA_HEAT_MAP,
+  OC_ID_EQUILIBRIA_SURFACE,
+};
+
+static const char *
+get_page_of (const OcPanel *panel)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (standard_panels); i++)
+    if (g_strcmp0 (panel->id, standard_panels[i].id) == 0)
+      return standard_panels[i].page;
+  return OC_PAGE_FIGURE;
+}
+
+gboolean
+oc_workspace_is_figure_panel (const OcPanel *panel)
+{
+  return g_str_equal (get_page_of (panel), OC_PAGE_FIGURE);
+}
+
+static gboolean
+has_id_of_its_own (const OcDocument *document, const OcPanel *panel)
+{
+  return panel->id != NULL && oc_document_find_panel (document, panel->id) == panel;
+}
+
+gboolean
+oc_workspace_is_prepared (const OcDocument *document)
+{
+  guint n_standard = 0;
+
+  for (guint i = 0; i < document->panels->len; i++)
+    {
+      const OcPanel *panel = document->panels->pdata[i];
+
+      if (!has_id_of_its_own (document, panel))
+        return FALSE;
+      n_standard += !oc_workspace_is_figure_panel (panel);
+    }
+  return n_standard == G_N_ELEMENTS (standard_panels)
+         && oc_options_has (&document->options, OC_OPTION_PAGE);
+}
+
+static void
+name_figure_panels (OcDocument *draft)
+{
+  guint number = 0;
+
+  for (guint i = 0; i < draft->panels->len; i++)
+    {
+      OcPanel *panel = draft->panels->pdata[i];
+
+      while (!has_id_of_its_own (draft, panel))
+        {
+          g_autofree char *id = g_strdup_printf (FIGURE_ID_PREFIX "%u", ++number);
+
+          if (oc_document_find_panel (draft, id) == NULL)
+            oc_text_replace (&panel->id, id);
+        }
+    }
+}
+
+/* So that exploring on from a paper's figure begins with the paper's parameter. */
+static void
+adopt_varied_parameter (OcDocument *draft)
+{
+  for (guint i = 0; i < draft->panels->len; i++)
+    {
+      const OcPanel *panel = draft->panels->pdata[i];
+      const char *name = panel->axes[OC_AXIS_X].quantity;
+
+      if (name != NULL && oc_model_find_parameter (draft->setup.model, name) >= 0)
+        {
+          oc_workspace_vary (draft, name, OC_AXIS_X);
+          return;
+        }
+    }
+}
+
+void
+oc_workspace_prepare (OcDocument *draft)
+{
+  const OcPanel *first = draft->panels->len > 0 ? draft->panels->pdata[0] : NULL;
+  gboolean is_published = draft->source != NULL && first != NULL && first->id == NULL;
+
+  /* The panels of a published figure stay together, where others would become standard ones. */
+  if (is_published)
+    name_figure_panels (draft);
+  oc_document_complete (draft);
+  name_figure_panels (draft);
+
+  if (is_published)
+    adopt_varied_parameter (draft);
+  if (first != NULL)
+    oc_workspace_link (draft, first);
+  if (is_published || !oc_options_has (&draft->options, OC_OPTION_PAGE))
+    oc_options_set_text (&draft->options, OC_OPTION_PAGE,
+                         first != NULL ? get_page_of (first) : OC_PAGE_EXPLORE);
+}
+
+static void
+share_axis (OcDocument *draft, const OcPanelAxis *from, const Axis *row)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (shared_axes[0]) && row[i].id != NULL; i++)
+    {
+      OcPanelAxis *to = &oc_document_find_panel (draft, row[i].id)->axes[row[i].axis];
+
+      if (to == from)
+        continue;
+      oc_text_replace (&to->quantity, from->quantity);
+      to->range = from->range;
+      to->logarithmic = from->logarithmic;
+    }
+}
+
+static void
+copy_option (OcDocument *draft, const char *id, const OcOptions *from, const char *key)
+{
+  OcOptions *to = &oc_document_find_panel (draft, id)->options;
+
+  if (oc_options_has (from, key))
+    oc_options_set_value (to, key, oc_options_get_value (from, key));
+  else
+    oc_options_remove (to, key);
+}
+
+void
+oc_workspace_link (OcDocument *draft, const OcPanel *panel)
+{
+  const OcLayer *twin = oc_panel_find_layer (panel, OC_LAYER_TWIN);
+
+  for (guint i = 0; i < G_N_ELEMENTS (shared_axes); i++)
+    for (guint j = 0; j < G_N_ELEMENTS (shared_axes[i]); j++)
+      if (g_strcmp0 (panel->id, shared_axes[i][j].id) == 0)
+        share_axis (draft, &panel->axes[shared_axes[i][j].axis], shared_axes[i]);
+
+  if (g_str_equal (panel->id, OC_ID_SERIES) && twin != NULL)
+    {
+      copy_option (draft, OC_ID_SEPARATION, &twin->options, OC_OPTION_DISTANCE);
+      copy_option (draft, OC_ID_SEPARATION, &twin->options, OC_OPTION_VARIABLE);
+    }
+}
+
+void
+oc_workspace_choose_point (OcDocument *draft, const double *state)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (choosing_panels); i++)
+    oc_options_set_numbers (&oc_document_find_panel (draft, choosing_panels[i])->options,
+                            OC_OPTION_NEAR, state, draft->setup.model->n_variables);
+}
+
+const OcOptions *
+oc_workspace_get_point_choice (const OcDocument *document)
+{
+  return &oc_document_find_panel (document, choosing_panels[0])->options;
+}
+
+static void
+put_on_axis (OcDocument *draft, const char *id, OcAxisId axis, const char *name)
+{
+  OcPanel *panel = oc_document_find_panel (draft, id);
+
+  oc_text_replace (&panel->axes[axis].quantity, name);
+  panel->axes[axis].range = OC_RANGE_UNSET;
+  oc_workspace_link (draft, panel);
+}
+
+void
+oc_workspace_vary (OcDocument *draft, const char *name, OcAxisId axis)
+{
+  if (axis == OC_AXIS_X)
+    put_on_axis (draft, OC_ID_DIAGRAM, axis, name);
+  put_on_axis (draft, OC_ID_ATLAS, axis, name);
+}
+
+int
+oc_workspace_get_varied (const OcDocument *document)
+{
+  const OcPanel *diagram = oc_document_find_panel (document, OC_ID_DIAGRAM);
+
+  return oc_panel_get_quantity (document, diagram, OC_AXIS_X).index;
+}
+
+OcPanel *
+oc_workspace_new_branches_panel (const OcDocument *document, guint parameter)
+{
+  OcPanel *panel = oc_panel_new (OC_PANEL_DIAGRAM, NULL);
+
+  oc_text_replace (&panel->axes[OC_AXIS_X].quantity,
+                   document->setup.model->parameters[parameter].name);
+  oc_panel_add_layer (panel, OC_LAYER_BRANCHES);
+  return panel;
+}

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "model/document/oc-document.h"
+
+G_BEGIN_DECLS
+
+/* How the window's pages are kept in a document. */
+
+/* Options of the document. */
+#define OC_OPTION_PAGE "page"
+#define OC_OPTION_SHOW_LYAPUNOV "show-lyapunov"
+#define OC_OPTION_SHOW_SECTION "show-section"
+
+#define OC_PAGE_EXPLORE "explore"
+#define OC_PAGE_EQUILIBRIA "equilibria"
+#define OC_PAGE_BASINS "basins"
+#define OC_PAGE_ATLAS "atlas"
+#define OC_PAGE_FIGURE "figure"
+
+/* Whether oc_workspace_prepare() has nothing to do. */
+gboolean oc_workspace_is_prepared (const OcDocument *document);
+
+/* Gives @draft every standard panel, an id for each other one, and a page to open on. */
+void oc_workspace_prepare (OcDocument *draft);
+
+/* Whether @panel belongs on the Figure page. */
+gboolean oc_workspace_is_figure_panel (const OcPanel *panel);
+
+/* After a change to @panel of @draft, brings along the panels that share its axes or options. */
+void oc_workspace_link (OcDocument *draft, const OcPanel *panel);
+
+/* Makes the fixed point at @state the one that is explained and followed. */
+void oc_workspace_choose_point (OcDocument *draft, const double *state);
+
+/* What oc_points_pick() needs to find that point again. */
+const OcOptions *oc_workspace_get_point_choice (const OcDocument *document);
+
+/* Puts the parameter @name on the diagram's axis, and on the atlas's X or Y @axis. */
+void oc_workspace_vary (OcDocument *draft, const char *name, OcAxisId axis);
+
+/* The parameter that the diagram varies, or -1. */
+int oc_workspace_get_varied (const OcDocument *document);
+
+/* A panel whose findings are the bifurcations along the slider of @parameter. */
+OcPanel *oc_workspace_new_branches_panel (const OcDocument *document, guint parameter);
+
+G_END_DECLS

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "eval/tape/oc-tape.h"
+
+G_BEGIN_DECLS
+
+#define OC_RUN_SYMBOL "oc_run"
+#define OC_LEAP_SYMBOL "oc_leap"
+
+/* What the engine hands to orbitscope-compiler, byte for byte. */
+typedef struct
+{
+  char version[32];     /* OC_VERSION: another release's compiler refuses it */
+  guint32 vector_lanes; /* 1 for a point */
+  guint32 n_constants;
+  guint32 n_fences;
+  guint32 n_instructions;
+  OcRange fences[OC_MAX_VARIABLES];
+  OcInstruction instructions[];
+} OcCompileRequest;
+
+G_END_DECLS

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "eval/tape/oc-tape.h"
+
+G_BEGIN_DECLS
+
+/* The body of a tape, compiled and loaded. */
+typedef struct _OcMachineCode OcMachineCode;
+
+/* Whether orbitscope-compiler is to be found, and has not failed so often as to be given up. */
+gboolean oc_machine_code_is_available (void);
+
+/* Blocks while the compiler runs: some tens of milliseconds. NULL if anything goes wrong.
+ * @vector_lanes is 1 for cells that are numbers. */
+OcMachineCode *oc_machine_code_new (const OcTape *tape, guint vector_lanes);
+void oc_machine_code_free (OcMachineCode *self);
+
+const OcCompiled *oc_machine_code_get_functions (const OcMachineCode *self);
+
+G_END_DECLS

@@ -1,0 +1,144 @@
+#include "eval/jit/oc-routine.h"
+
+#include "eval/jit/oc-compile-policy.h"
+#include "eval/jit/oc-machine-code.h"
+#include "eval/runtime/oc-backend.h"
+
+#include <stdatomic.h>
+
+/* Some 30 ms of interpreting, which is about what compiling costs. */
+#define INSTRUCTIONS_BEFORE_COMPILING 10000000
+
+/* GCC's time and memory grow faster than the tape, and fastest with the calls that split it. Tapes
+ * past these limits gain little anyway: they wait for memory, or for the functions they call. */
+#define MAX_COMPILED_INSTRUCTIONS 1500
+#define MAX_COMPILED_CALLS 48
+
+typedef struct
+{
+  OcRoutine *routine;
+  OcShape shape;
+  atomic_ullong n_interpreted;
+  atomic_bool queued;
+  GOnce code; /* OcMachineCode, or NULL if it could not be had */
+  const OcCompiled *_Atomic compiled;
+} Variant;
+
+struct _OcRoutine
+{
+  OcTape *tape;
+  gboolean compilable;
+  Variant variants[OC_N_SHAPES];
+};
+
+static gboolean
+is_compilable (const OcTape *tape)
+{
+  guint n_calls = 0;
+
+  for (guint i = 1; i < tape->n_body; i++)
+    n_calls +=
+        oc_instruction_is_plain (&tape->body[i - 1]) && !oc_instruction_is_plain (&tape->body[i]);
+  return tape->n_body <= MAX_COMPILED_INSTRUCTIONS && n_calls <= MAX_COMPILED_CALLS;
+}
+
+OcRoutine *
+oc_routine_new (OcTape *tape)
+{
+  OcRoutine *self = g_atomic_rc_box_new0 (OcRoutine);
+
+  self->tape = tape;
+  self->compilable = is_compilable (tape);
+  for (OcShape shape = 0; shape < OC_N_SHAPES; shape++)
+    {
+      self->variants[shape].routine = self;
+      self->variants[shape].shape = shape;
+    }
+  return self;
+}
+
+static void
+clear (gpointer data)
+{
+  OcRoutine *self = data;
+
+  for (OcShape shape = 0; shape < OC_N_SHAPES; shape++)
+    if (self->variants[shape].code.retval != NULL)
+      oc_machine_code_free (self->variants[shape].code.retval);
+  oc_tape_free (self->tape);
+}
+
+void
+oc_routine_unref (OcRoutine *self)
+{
+  g_atomic_rc_box_release_full (self, clear);
+}
+
+const OcTape *
+oc_routine_get_tape (const OcRoutine *self)
+{
+  return self->tape;
+}
+
+static gpointer
+compile (gpointer data)
+{
+  static const guint vector_lanes[] = {
+    [OC_BACKEND_BASELINE] = 2, [OC_BACKEND_AVX2] = 4, [OC_BACKEND_AVX512] = 8
+  };
+  Variant *variant = data;
+  OcMachineCode *code =
+      oc_machine_code_new (variant->routine->tape,
+                           variant->shape == OC_SHAPE_ROWS ? vector_lanes[oc_backend_get ()] : 1);
+
+  if (code != NULL)
+    variant->compiled = oc_machine_code_get_functions (code);
+  return code;
+}
+
+static void
+compile_cb (gpointer data, gpointer unused)
+{
+  Variant *variant = data;
+
+  g_once (&variant->code, compile, variant);
+  oc_routine_unref (variant->routine);
+}
+
+/* One thread, so that at most one compiler takes memory and a core. It is not shared with other
+ * pools, as it inherits the treatment of underflow from whoever happens to start it. */
+static gpointer
+queue_new (gpointer unused)
+{
+  return g_thread_pool_new (compile_cb, NULL, 1, TRUE, NULL);
+}
+
+static void
+compile_later (Variant *variant)
+{
+  static GOnce queue = G_ONCE_INIT;
+
+  if (atomic_exchange (&variant->queued, TRUE) || !oc_machine_code_is_available ())
+    return;
+  (void) g_atomic_rc_box_acquire (variant->routine);
+  g_thread_pool_push (g_once (&queue, queue_new, NULL), variant, NULL);
+}
+
+const OcCompiled *
+oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs)
+{
+  Variant *variant = &self->variants[shape];
+  OcCompilePolicy policy = oc_compile_policy_get ();
+  guint64 n_instructions = (guint64) n_runs * self->tape->n_body;
+
+  if (policy == OC_COMPILE_NEVER || !self->compilable)
+    return NULL;
+
+  if (policy == OC_COMPILE_ALWAYS)
+    g_once (&variant->code, compile, variant);
+  else if (n_runs > 0
+           && atomic_fetch_add (&variant->n_interpreted, n_instructions) + n_instructions
+                  >= INSTRUCTIONS_BEFORE_COMPILING)
+    compile_later (variant);
+  return variant->compiled;
+}

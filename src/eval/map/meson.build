@@ -1,0 +1,9 @@
+eval_sources += files(
+  'oc-map-batch.c',
+  'oc-tangents.c',
+)
+
+kernel_sources += files(
+  'oc-tally-kernel.c',
+  'oc-tangent-step-kernel.c',
+)

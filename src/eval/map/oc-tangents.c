@@ -1,0 +1,133 @@
+/* Lyapunov exponents of a map by repeated QR factorisation (Benettin, Galgani, Giorgilli and
+ * Strelcyn, Meccanica 15, 1980). The step is in oc-tangent-step-kernel.c. */
+
+#include "eval/map/oc-tangents.h"
+
+#include <math.h>
+
+/* Lost in the rounding of any component but one that a singular step has wiped out. */
+#define NUDGE 0x1p-60
+
+/* Orthonormal, as the columns of a reflection are; its axis has irrational slopes. */
+static double *
+generic_frame_new (guint n_variables, guint n_vectors)
+{
+  double *frame = g_new (double, (gsize) n_vectors *n_variables);
+  double axis[OC_MAX_VARIABLES] = { 0 }, square = 0;
+
+  for (guint i = 0; i < n_variables; i++)
+    {
+      axis[i] = sqrt (G_E + G_PI * i);
+      square += axis[i] * axis[i];
+    }
+  for (guint j = 0; j < n_vectors; j++)
+    for (guint i = 0; i < n_variables; i++)
+      frame[j * n_variables + i] = (i == j) - 2 * axis[i] * axis[j] / square;
+  return frame;
+}
+
+OcTangents *
+oc_tangents_new (guint n_variables, guint n_exponents)
+{
+  OcTangents *self = g_new0 (OcTangents, 1);
+
+  self->n_variables = n_variables;
+  self->n_vectors = n_exponents;
+  self->generic = generic_frame_new (n_variables, n_exponents);
+  self->vectors = oc_rows_new (n_exponents * n_variables);
+  self->doublings = oc_rows_new (n_exponents);
+  self->last_singular = oc_rows_new (n_exponents);
+  self->last_undefined = oc_rows_new (n_exponents);
+  self->first_length = oc_rows_new (n_exponents);
+  self->reset_at = g_new0 (guint64, OC_LANES);
+  return self;
+}
+
+void
+oc_tangents_free (OcTangents *self)
+{
+  g_free (self->generic);
+  g_aligned_free (self->vectors);
+  g_aligned_free (self->doublings);
+  g_aligned_free (self->last_singular);
+  g_aligned_free (self->last_undefined);
+  g_aligned_free (self->first_length);
+  g_free (self->reset_at);
+  g_free (self);
+}
+
+static gboolean
+is_determinant (const OcTangents *self, guint j)
+{
+  return self->n_variables == 2 && j == 1;
+}
+
+static double
+get_length (const OcTangents *self, guint lane, guint j)
+{
+  const OcRow *vector = &self->vectors[j * self->n_variables];
+  double square = 0;
+
+  /* The height of a parallelogram is its area over its base. */
+  if (is_determinant (self, j))
+    return fabs (vector[0].lane[lane]) / get_length (self, lane, 0);
+  for (guint i = 0; i < self->n_variables; i++)
+    square += vector[i].lane[lane] * vector[i].lane[lane];
+  return sqrt (square);
+}
+
+void
+oc_tangents_load (OcTangents *self, guint lane, guint64 clock)
+{
+  for (guint i = 0; i < self->n_vectors * self->n_variables; i++)
+    self->vectors[i].lane[lane] = self->generic[i];
+  oc_tangents_reset (self, lane, clock);
+}
+
+void
+oc_tangents_reset (OcTangents *self, guint lane, guint64 clock)
+{
+  for (guint i = 0; i < self->n_vectors * self->n_variables; i++)
+    self->vectors[i].lane[lane] += NUDGE * self->generic[i];
+  for (guint j = 0; j < self->n_vectors; j++)
+    {
+      self->doublings[j].lane[lane] = 0;
+      self->last_singular[j].lane[lane] = 0;
+      self->last_undefined[j].lane[lane] = 0;
+      self->first_length[j].lane[lane] = get_length (self, lane, j);
+    }
+  self->reset_at[lane] = clock;
+}
+
+static double
+get_exponent (const OcTangents *self, guint lane, guint j, guint64 n_steps)
+{
+  double halfway = self->reset_at[lane] + 0.5 * n_steps;
+  double doublings = self->doublings[j].lane[lane];
+  double stretch = get_length (self, lane, j) / self->first_length[j].lane[lane];
+
+  if (n_steps == 0 || self->last_undefined[j].lane[lane] > halfway)
+    return NAN;
+  if (self->last_singular[j].lane[lane] > halfway)
+    return -INFINITY;
+  if (is_determinant (self, j))
+    doublings -= self->doublings[0].lane[lane];
+  return (doublings * G_LN2 + log (stretch)) / n_steps;
+}
+
+guint64
+oc_tangents_get_exponents (const OcTangents *self, guint lane, guint64 clock, double *out_exponents)
+{
+  guint64 n_steps = clock - self->reset_at[lane];
+
+  for (guint j = 0; j < self->n_vectors; j++)
+    {
+      double exponent = get_exponent (self, lane, j, n_steps);
+      guint place = j;
+
+      for (; place > 0 && out_exponents[place - 1] < exponent; place--)
+        out_exponents[place] = out_exponents[place - 1];
+      out_exponents[place] = exponent;
+    }
+  return n_steps;
+}

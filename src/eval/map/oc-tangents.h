@@ -1,0 +1,41 @@
+#pragma once
+
+#include "eval/runtime/oc-backend.h"
+#include "eval/vm/oc-lanes.h"
+
+G_BEGIN_DECLS
+
+/* Tangent vectors along each lane's orbit of a map, and how much they have grown.
+ *
+ * They are kept orthogonal, and scaled by powers of two only, so that a step needs no root and no
+ * logarithm: a vector has grown by 2^doublings times its change in length. In the plane the second
+ * "vector" is the determinant of all the Jacobians so far, in its first component. */
+typedef struct
+{
+  guint n_variables;
+  guint n_vectors;
+  double *generic;  /* vectors that no symmetry of a model singles out: to start and mend with */
+  OcRow *vectors;   /* n_variables rows for each */
+  OcRow *doublings; /* for each vector; these three are since the last reset */
+  OcRow *last_singular;  /* the step at which it last vanished, or 0 */
+  OcRow *last_undefined; /* the step at which it last was not finite, or 0 */
+  OcRow *first_length;   /* at the last reset */
+  guint64 *reset_at;     /* for each lane */
+} OcTangents;
+
+OcTangents *oc_tangents_new (guint n_variables, guint n_exponents);
+void oc_tangents_free (OcTangents *self);
+
+/* @clock counts the steps of the whole batch. */
+void oc_tangents_load (OcTangents *self, guint lane, guint64 clock);
+void oc_tangents_reset (OcTangents *self, guint lane, guint64 clock);
+guint64 oc_tangents_get_exponents (const OcTangents *self, guint lane, guint64 clock,
+                                   double *out_exponents);
+
+/* Takes the step that ends at @clock. Lanes that are not in @live come to mean nothing. */
+typedef void (*OcTangentStepFunc) (OcTangents *self, const OcRow *jacobian, guint n_lanes,
+                                   guint64 live, guint64 clock);
+
+OC_KERNEL_DECLARE (const OcTangentStepFunc, oc_tangents_step);
+
+G_END_DECLS

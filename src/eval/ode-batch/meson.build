@@ -1,0 +1,11 @@
+eval_sources += files(
+  'oc-flow-batch-dense.c',
+  'oc-flow-batch-run.c',
+  'oc-flow-batch-stiffness.c',
+  'oc-flow-batch.c',
+)
+
+kernel_sources += files(
+  'oc-flow-step-kernel.c',
+  'oc-flow-stiff-step-kernel.c',
+)

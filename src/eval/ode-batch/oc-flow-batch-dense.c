@@ -1,0 +1,121 @@
+/* Inside a lane's step: the quartic that its method provides, and extrema on it. */
+
+#include "eval/ode-batch/oc-flow-batch-private.h"
+#include "eval/ode/oc-quintic.h"
+
+/* Of s⁴, in Tsitouras's interpolant. The states and rates at the ends settle the rest. */
+static const double quartic_weights[OC_FLOW_N_STAGES] = {
+  -1.0530884977290216, 0.1017, 2.490627285651253, -16.548102889244902, 47.37952196281928,
+  -34.87065786149661,  2.5,
+};
+
+static double
+get_step (const OcFlowBatch *self, guint lane)
+{
+  return self->rows.time.lane[lane] - self->rows.previous_time.lane[lane];
+}
+
+/* In s from 0 to 1. */
+static OcQuintic
+find_interpolant (const OcFlowBatch *self, guint lane, guint i)
+{
+  const OcFlowLanes *rows = &self->rows;
+  double step = get_step (self, lane);
+  double from = rows->previous_state[i].lane[lane], change = rows->state[i].lane[lane] - from;
+  double first = step * rows->previous_rate[i].lane[lane];
+  double bends[OC_FLOW_N_BENDS] = { 0 };
+
+  if (self->hopped & oc_lane_bit (lane))
+    return (OcQuintic){ { from, change } };
+
+  if (self->stiff & oc_lane_bit (lane))
+    for (guint k = 0; k < OC_FLOW_N_BENDS; k++)
+      bends[k] = rows->bends[k][i].lane[lane];
+  else
+    {
+      bends[2] = -quartic_weights[0] * first;
+      for (guint stage = 1; stage < OC_FLOW_N_STAGES; stage++)
+        bends[2] -= quartic_weights[stage] * step * rows->stages[stage][i].lane[lane];
+      bends[0] = first - change;
+      bends[1] = change - step * rows->stages[0][i].lane[lane] - bends[0] - bends[2];
+    }
+  return (OcQuintic){ { from, change + bends[0], bends[1] - bends[0], bends[2] - bends[1],
+                        -bends[2] } };
+}
+
+static double
+evaluate_inside (const OcFlowBatch *self, guint lane, guint i, OcQuintic interpolant, double s)
+{
+  double value = s < 1 ? oc_quintic_evaluate (interpolant, s) : self->rows.state[i].lane[lane];
+
+  return CLAMP (value, self->rows.bounds[i].min, self->rows.bounds[i].max);
+}
+
+static void
+interpolate_at (const OcFlowBatch *self, guint lane, double s, double *out_state)
+{
+  for (guint i = 0; i < self->rows.n; i++)
+    out_state[i] = evaluate_inside (self, lane, i, find_interpolant (self, lane, i), s);
+}
+
+double
+oc_flow_batch_get_previous_time (const OcFlowBatch *self, guint lane)
+{
+  return self->handed_over & oc_lane_bit (lane)
+             ? oc_integrator_get_previous_time (self->lanes[lane].integrator)
+             : self->rows.previous_time.lane[lane];
+}
+
+void
+oc_flow_batch_interpolate (OcFlowBatch *self, guint lane, double time, double *out_state)
+{
+  if (self->handed_over & oc_lane_bit (lane))
+    oc_integrator_interpolate (self->lanes[lane].integrator, time, out_state);
+  else
+    interpolate_at (self, lane,
+                    (time - self->rows.previous_time.lane[lane]) / get_step (self, lane),
+                    out_state);
+}
+
+void
+oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable)
+{
+  const OcFlowLanes *rows = &self->rows;
+  OcFlowLane *own = &self->lanes[lane];
+  double value = rows->state[variable].lane[lane];
+  double swing = fabs (value - own->last_turn[variable]);
+  double noise =
+      rows->tolerance * fabs (value) + get_step (self, lane) * rows->noise[variable].lane[lane];
+  gboolean rising = rows->previous_rate[variable].lane[lane] < 0;
+  OcQuintic interpolant;
+  OcEvent event;
+  double s = 1;
+
+  own->last_turn[variable] = value;
+  event.direction = rising ? OC_CROSSING_UP : OC_CROSSING_DOWN;
+  if (!(own->watched & (1u << variable)) || !(own->directions & event.direction)
+      || swing <= OC_FLOW_LEAST_SWING * noise)
+    return;
+
+  interpolant = find_interpolant (self, lane, variable);
+  if (!(self->hopped & oc_lane_bit (lane)))
+    s = oc_quintic_find_root (oc_quintic_differentiate (interpolant), 0, 1, rising);
+  event.time = rows->previous_time.lane[lane] + s * get_step (self, lane);
+  if (own->focused & (1u << variable))
+    interpolate_at (self, lane, s, event.state);
+  else
+    event.state[variable] = evaluate_inside (self, lane, variable, interpolant, s);
+  self->extremum_func (lane, variable, &event, self->extremum_data);
+}
+
+void
+oc_flow_batch_report_extrema (OcFlowBatch *self, guint lane)
+{
+  OcFlowLane *own = &self->lanes[lane];
+  OcEvent event;
+
+  for (guint i = 0; i < self->rows.n; i++)
+    if ((own->watched & (1u << i))
+        && oc_integrator_find_extremum (own->integrator, i, own->directions, &event))
+      self->extremum_func (lane, i, &event, self->extremum_data);
+}

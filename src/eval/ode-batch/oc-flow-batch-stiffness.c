@@ -1,0 +1,111 @@
+/* When a lane is better off with an implicit method: that of the stiff kernel where it can be, and
+ * else that of the single integrator. */
+
+#include "eval/ode-batch/oc-flow-batch-private.h"
+
+#define STIFF_STEP 2 /* times the largest eigenvalue; the pair is stable up to 3.5 */
+
+/* A change pays where a lane creeps, by less than a share of its values between reviews, and has
+ * long done so or has far to go. A step of the stiff kernel costs as much as a few explicit ones,
+ * and an implicit step of the single integrator as much as hundreds. Tangents shorten explicit
+ * steps even where nothing is stiff. */
+typedef struct
+{
+  OcLaneMethod method;
+  double creeping;
+  double far_to_go; /* steps */
+  guint many_reviews;
+} Terms;
+
+static const Terms stiff_kernel_terms = { OC_LANE_STIFF, 0.2, 2000, 30 };
+static const Terms single_terms = { OC_LANE_ALONE, 0.005, 20000, 200 };
+static const Terms tangent_terms = { OC_LANE_STIFF, 0.02, 2000, 30 };
+
+#define FEW_REVIEWS 3
+#define LEAST_GAIN 4 /* by which a forcing must allow the step to grow */
+
+/* The last two stages are at one time, so their difference shows the largest eigenvalue (Hairer
+ * and Wanner, Solving Ordinary Differential Equations II, section IV.2). */
+static gboolean
+is_stiff (const OcFlowBatch *self, guint lane)
+{
+  const OcFlowLanes *rows = &self->rows;
+  double rates = 0, states = 0;
+
+  if ((rows->with_tangents & oc_lane_bit (lane))
+      && rows->state_error.lane[lane] < OC_FLOW_IDLE_ERROR)
+    return TRUE;
+
+  for (guint i = 0; i < rows->n; i++)
+    {
+      double size = fabs (rows->state[i].lane[lane]) + OC_FLOW_TINY;
+
+      rates += fabs (rows->stages[OC_FLOW_N_STAGES - 1][i].lane[lane]
+                     - rows->stages[OC_FLOW_N_STAGES - 2][i].lane[lane])
+               / size;
+      states += fabs (rows->trial[i].lane[lane] - rows->last_inner[i].lane[lane]) / size;
+    }
+  return rows->step.lane[lane] * rates > STIFF_STEP * states;
+}
+
+/* A variable whose rate jumps may hover about zero, where nothing is small beside it. */
+static gboolean
+is_creeping (const OcFlowBatch *self, guint lane, const Terms *terms)
+{
+  guint32 jumping = oc_flow_probe_get_jumping (self->rules.probe);
+
+  for (guint i = 0; i < self->rows.n; i++)
+    {
+      double value = self->rows.state[i].lane[lane];
+
+      if (fabs (value - self->lanes[lane].reviewed[i]) > terms->creeping * fabs (value)
+          && self->rows.noise[i].lane[lane] == 0 && !(jumping & (1u << i)))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+could_go_faster (const OcFlowBatch *self, guint lane, const Terms *terms)
+{
+  return LEAST_GAIN * self->rows.step.lane[lane] < self->rows.step_cap.lane[lane]
+         && is_creeping (self, lane, terms);
+}
+
+static const Terms *
+choose_terms (const OcFlowBatch *self, guint lane)
+{
+  if (self->lanes[lane].noisy || oc_flow_probe_get_jumping (self->rules.probe) != 0)
+    return &single_terms;
+  return self->rows.with_tangents & oc_lane_bit (lane) ? &tangent_terms : &stiff_kernel_terms;
+}
+
+OcLaneMethod
+oc_flow_batch_choose_method (OcFlowBatch *self, guint lane)
+{
+  const OcFlowLanes *rows = &self->rows;
+  OcFlowLane *own = &self->lanes[lane];
+  double to_go = (rows->until.lane[lane] - rows->time.lane[lane]) / rows->step.lane[lane];
+  gboolean stumbles = rows->n_rejections.lane[lane] >= OC_FLOW_MANY_REJECTIONS;
+  const Terms *terms = choose_terms (self, lane);
+
+  if (self->stiff & oc_lane_bit (lane))
+    {
+      gboolean troubled = stumbles || could_go_faster (self, lane, &single_terms);
+
+      own->n_troubled = troubled ? own->n_troubled + 1 : 0;
+      return own->n_troubled < FEW_REVIEWS ? OC_LANE_STIFF : OC_LANE_ALONE;
+    }
+
+  if (could_go_faster (self, lane, terms) && (stumbles || is_stiff (self, lane)))
+    own->n_troubled++;
+  else
+    own->n_troubled /= 2;
+
+  if (own->n_troubled
+      < (isfinite (to_go) && to_go > terms->far_to_go ? FEW_REVIEWS : terms->many_reviews))
+    return OC_LANE_EXPLICIT;
+
+  own->n_troubled = 0;
+  return terms->method;
+}

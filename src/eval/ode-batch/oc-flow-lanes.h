@@ -1,0 +1,84 @@
+#pragma once
+
+#include "eval/ode/oc-flow-rules.h"
+#include "eval/runtime/oc-backend.h"
+#include "eval/vm/oc-lanes.h"
+
+G_BEGIN_DECLS
+
+#define OC_FLOW_N_STAGES 7
+#define OC_FLOW_N_STIFF_STAGES 8
+#define OC_FLOW_N_BENDS 3
+
+/* The rows of a flow batch: what its kernels work on. A "vector" of rows has one for each variable
+ * and then, once there are tangents, as many for each of these. */
+typedef struct
+{
+  OcRow time;
+  OcRow previous_time;
+  OcRow trial_time;
+  OcRow trial_step;
+  OcRow inverse_step; /* 1 over that, for a stiff lane */
+  OcRow until;
+  OcRow step;      /* the length to try next */
+  OcRow step_cap;  /* for the sake of a forcing */
+  OcRow longest;   /* step since a boundary was last looked for */
+  OcRow may_grow;  /* the factor by which the step may */
+  OcRow countdown; /* of steps, to the lane's next review */
+  OcRow allowance; /* of steps, before it stops */
+  OcRow n_rejections;
+  OcRow state_error;    /* of the last explicit try, as a multiple of what is allowed */
+  OcRow tangent_weight; /* 1 over their tolerance; 0 for a lane without tangents */
+
+  OcLanes *lanes;
+  const OcModel *model;
+  guint n;
+  guint n_tangents;
+  guint64 with_tangents; /* a set of lanes */
+  const guint32 *coupling;
+  OcRange bounds[OC_MAX_VARIABLES]; /* the domain, made finite */
+  double tolerance;
+
+  /* Vectors */
+  OcRow *state;
+  OcRow *stages[OC_FLOW_N_STAGES]; /* rates; the first is that at the state */
+  OcRow *last_inner;               /* where the last stage but one was evaluated */
+  OcRow *trial;
+  OcRow *increments[OC_FLOW_N_STIFF_STAGES]; /* the stages of a stiff step */
+  OcRow *drift;                              /* the rates' slope in time, times that step */
+
+  /* A row for each variable */
+  OcRow *previous_state;
+  OcRow *previous_rate;
+  OcRow *noise;
+  OcRow *inverse_units; /* in which tangents are measured */
+  OcRow *stretch;       /* of each tangent, since its logarithm was last taken */
+  OcRow *growth;        /* the sum of those logarithms */
+
+  /* Likewise. A stiff lane's last step is, for s from 0 to 1, the chord plus
+   * s (1 - s) (bends[0] + bends[1] s + bends[2] s²). */
+  OcRow *bends[OC_FLOW_N_BENDS];
+
+  /* A row for each entry */
+  OcRow *jacobian; /* once a lane is stiff or has tangents */
+  OcRow *matrix;   /* once a lane is stiff */
+} OcFlowLanes;
+
+/* Sets of lanes, after a try. */
+typedef struct
+{
+  guint64 moved;
+  guint64 arrived; /* at its time, or at the end of its allowance */
+  guint64 due;     /* for review */
+  guint64 instant; /* the step has become so short that a boundary may be near */
+  guint64 extreme; /* a variable has underflowed or diverged */
+  guint64 turned[OC_MAX_VARIABLES];
+} OcFlowNews;
+
+/* Tries a step on the @active lanes, of which there must be some, and adds to the @news. */
+typedef void (*OcFlowStepFunc) (OcFlowLanes *self, guint64 active, OcFlowNews *news);
+
+OC_KERNEL_DECLARE (const OcFlowStepFunc, oc_flow_lanes_step);
+OC_KERNEL_DECLARE (const OcFlowStepFunc, oc_flow_lanes_stiff_step);
+
+G_END_DECLS

@@ -1,0 +1,248 @@
+/* The period of a forcing, proved on the expression graph. For a trial period P, each node gets its
+ * drift: the constant by which its value grows when time grows by P. Time drifts by P; sums and
+ * constant multiples pass drifts on; a sine absorbs whole turns, and a floor keeps whole numbers,
+ * which covers mod(). P is a period if no rate drifts. Sampling the rates instead would miss a
+ * narrow pulse, or a forcing that is switched on late. */
+
+#include "eval/ode/oc-forcing.h"
+
+#include "eval/ode/oc-flow-probe.h"
+
+#define MAX_MULTIPLE 64 /* of one oscillation's period, in that of the whole forcing */
+#define MAX_HALVINGS 4
+#define N_PROBES 12
+#define ROUNDING 1e-9
+
+typedef struct
+{
+  double value; /* NaN where it depends on time or the state */
+  double drift; /* NaN where there is no such constant */
+  gboolean timed;
+} Trend;
+
+typedef struct
+{
+  const OcModel *model;
+  const double *parameters;
+  guint n_nodes;
+  Trend *trends;
+} Forcing;
+
+static gboolean
+is_whole (double value)
+{
+  return fabs (value - round (value)) <= ROUNDING * fabs (value);
+}
+
+/* By how much the operand must drift for the operation to repeat itself; 0 if it never does. */
+static double
+get_repeat (OcOp op)
+{
+  if (op == OC_OP_SIN || op == OC_OP_COS)
+    return 2 * G_PI;
+  if (op == OC_OP_TAN)
+    return G_PI;
+  return op == OC_OP_FLOOR ? 1 : 0;
+}
+
+static double
+add_drifts (double a, double b)
+{
+  return fabs (a + b) <= ROUNDING * fabs (a) ? 0 : a + b;
+}
+
+static double
+find_drift (OcOp op, Trend a, Trend b, Trend c)
+{
+  if (a.drift == 0 && b.drift == 0 && c.drift == 0)
+    return 0;
+
+  switch ((int) op)
+    {
+    case OC_OP_NEGATE:
+      return -a.drift;
+    case OC_OP_ADD:
+      return add_drifts (a.drift, b.drift);
+    case OC_OP_SUBTRACT:
+      return add_drifts (a.drift, -b.drift);
+    case OC_OP_MULTIPLY:
+      return isnan (a.value) ? a.drift * b.value : b.drift * a.value;
+    case OC_OP_DIVIDE:
+      return a.drift / b.value;
+    case OC_OP_FLOOR:
+      return is_whole (a.drift) ? round (a.drift) : NAN;
+    default:
+      return get_repeat (op) > 0 && is_whole (a.drift / get_repeat (op)) ? 0 : NAN;
+    }
+}
+
+static Trend
+find_trend (const Forcing *self, const OcNode *node, double period)
+{
+  Trend in[3] = { 0 };
+  Trend trend = { 0 };
+  gboolean constant = TRUE;
+
+  if (node->op == OC_OP_CONSTANT)
+    return (Trend){ .value = node->value };
+  if (node->op == OC_OP_PARAMETER)
+    return (Trend){ .value = self->parameters[node->index] };
+  if (node->op == OC_OP_VARIABLE)
+    return (Trend){ .value = NAN };
+  if (node->op == OC_OP_TIME)
+    return (Trend){ .value = NAN, .drift = period, .timed = TRUE };
+
+  for (guint i = 0; i < oc_op_get_arity (node->op); i++)
+    {
+      in[i] = self->trends[node->operands[i]];
+      trend.timed |= in[i].timed;
+      constant &= !isnan (in[i].value);
+    }
+  if (node->op == OC_OP_MULTIPLY && (in[0].value == 0 || in[1].value == 0))
+    return (Trend){ .value = 0 };
+
+  trend.value = constant ? oc_op_apply (node->op, in[0].value, in[1].value, in[2].value) : NAN;
+  trend.drift = find_drift (node->op, in[0], in[1], in[2]);
+  return trend;
+}
+
+static gboolean
+has_period (Forcing *self, double period)
+{
+  for (OcNodeId id = 0; id < self->n_nodes; id++)
+    self->trends[id] = find_trend (self, oc_graph_get_node (self->model->graph, id), period);
+
+  for (guint i = 0; i < self->model->n_variables; i++)
+    if (self->trends[self->model->variables[i].rhs].drift != 0)
+      return FALSE;
+  return TRUE;
+}
+
+/* The period of each sine, cosine, tangent and floor of a multiple of time. */
+static GArray *
+list_oscillations (Forcing *self)
+{
+  GArray *periods = g_array_new (FALSE, FALSE, sizeof (double));
+
+  has_period (self, 1);
+  for (OcNodeId id = 0; id < self->n_nodes; id++)
+    {
+      const OcNode *node = oc_graph_get_node (self->model->graph, id);
+      double period = get_repeat (node->op);
+
+      if (period > 0)
+        period /= fabs (self->trends[node->operands[0]].drift);
+      if (period > 0 && isfinite (period))
+        g_array_append_val (periods, period);
+    }
+  return periods;
+}
+
+static gboolean
+is_timed (const Forcing *self)
+{
+  for (guint i = 0; i < self->model->n_variables; i++)
+    if (self->trends[self->model->variables[i].rhs].timed)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+may_hold_pulses (const Forcing *self)
+{
+  for (OcNodeId id = 0; id < self->n_nodes; id++)
+    {
+      OcOp op = oc_graph_get_node (self->model->graph, id)->op;
+
+      if (self->trends[id].timed && (oc_op_jumps (op) || op == OC_OP_MIN || op == OC_OP_MAX))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* By sampling, for sin² t and |sin t|: the graph does not show that their period is π. */
+static gboolean
+repeats_after (const Forcing *self, double period)
+{
+  const OcModel *model = self->model;
+  guint n = model->n_variables;
+  OcNodeId nodes[OC_MAX_VARIABLES];
+  double state[OC_MAX_VARIABLES], now[OC_MAX_VARIABLES], later[OC_MAX_VARIABLES];
+  OcRange seen[OC_MAX_VARIABLES];
+  double mismatch[OC_MAX_VARIABLES] = { 0 };
+  gboolean varies = FALSE;
+
+  for (guint i = 0; i < n; i++)
+    {
+      nodes[i] = model->variables[i].rhs;
+      state[i] = model->variables[i].start * 0.9371 + 0.0137 / (i + 1);
+      seen[i] = OC_RANGE_UNSET;
+    }
+  for (guint probe = 0; probe < N_PROBES; probe++)
+    {
+      double time = period * (probe + G_LN2) / N_PROBES;
+
+      oc_graph_evaluate (model->graph, nodes, n, time, state, self->parameters, now);
+      oc_graph_evaluate (model->graph, nodes, n, time + period, state, self->parameters, later);
+      for (guint i = 0; i < n; i++)
+        {
+          oc_range_include (&seen[i], now[i]);
+          mismatch[i] += fabs (later[i] - now[i]);
+        }
+    }
+  for (guint i = 0; i < n; i++)
+    {
+      if (!(mismatch[i] <= ROUNDING * oc_range_span (seen[i])))
+        return FALSE;
+      varies |= oc_range_span (seen[i]) > 0;
+    }
+  return varies;
+}
+
+double
+oc_forcing_find_period (const OcModel *model, const double *parameters)
+{
+  Forcing self = { model, parameters, oc_graph_get_size (model->graph) };
+  g_autofree Trend *trends = NULL;
+  g_autoptr (GArray) oscillations = NULL;
+  double least = INFINITY;
+
+  if (!model->uses_time)
+    return 0;
+
+  trends = g_new (Trend, self.n_nodes);
+  self.trends = trends;
+  oscillations = list_oscillations (&self);
+  if (!is_timed (&self))
+    return 0;
+
+  for (guint k = 0; k < oscillations->len; k++)
+    for (guint multiple = 1; multiple <= MAX_MULTIPLE; multiple++)
+      {
+        double period = multiple * g_array_index (oscillations, double, k);
+
+        if (period < least && has_period (&self, period))
+          least = period;
+      }
+  if (isinf (least))
+    return NAN;
+
+  if (!may_hold_pulses (&self))
+    for (guint i = 0; i < MAX_HALVINGS && repeats_after (&self, least / 2); i++)
+      least /= 2;
+  return least;
+}
+
+double
+oc_forcing_find_fastest (const OcModel *model, const double *parameters)
+{
+  guint n_nodes = oc_graph_get_size (model->graph);
+  g_autofree Trend *trends = g_new (Trend, n_nodes);
+  Forcing self = { model, parameters, n_nodes, trends };
+  g_autoptr (GArray) oscillations = list_oscillations (&self);
+  double least = INFINITY;
+
+  for (guint k = 0; k < oscillations->len; k++)
+    least = fmin (least, g_array_index (oscillations, double, k));
+  return least;
+}

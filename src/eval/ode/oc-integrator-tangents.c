@@ -1,0 +1,292 @@
+/* Tangent vectors. Orthonormal ones follow Benettin et al. (Meccanica 15, 1980), with Gram–Schmidt
+ * after every step.
+ *
+ * An explicit step carries them along with the state. After an implicit one they are brought up by
+ * the three-stage Radau IIA method (Hairer and Wanner, Solving Ordinary Differential Equations II,
+ * section IV.5) along the dense output. That method damps a stiff direction, but not by the true
+ * amount, so the growth of such a direction q is taken from the integral of q·Jq. */
+
+#include "eval/ode/oc-integrator-private.h"
+
+#include <gsl/gsl_linalg.h>
+#include <string.h>
+
+#define N_STAGES 3
+#define N_SUBSTEPS 6
+#define COLLAPSED 1e-14     /* what rounding leaves of a vector that depends on the others */
+#define RESOLVED_GROWTH 1.0 /* the largest logarithm that a substep gets right */
+#define SQRT6 2.449489742783178
+
+static const double radau_c[N_STAGES] = { (4 - SQRT6) / 10, (4 + SQRT6) / 10, 1 };
+static const double radau_a[N_STAGES][N_STAGES] = {
+  { (88 - 7 * SQRT6) / 360, (296 - 169 * SQRT6) / 1800, (-2 + 3 * SQRT6) / 225 },
+  { (296 + 169 * SQRT6) / 1800, (88 + 7 * SQRT6) / 360, (-2 - 3 * SQRT6) / 225 },
+  { (16 - SQRT6) / 36, (16 + SQRT6) / 36, 1.0 / 9 },
+};
+
+typedef struct
+{
+  double *jacobians; /* one for each stage */
+  double slopes[N_STAGES][OC_MAX_VARIABLES];
+  double *matrix;
+  double trace; /* integrated */
+} Stages;
+
+static double
+dot (const OcFlowRules *rules, const double *a, const double *b)
+{
+  double sum = 0;
+
+  for (guint i = 0; i < rules->n; i++)
+    sum += a[i] / rules->units[i] * (b[i] / rules->units[i]);
+  return sum;
+}
+
+/* A vector that depends on those before it becomes zero, and stays so. */
+static void
+orthonormalise (const OcFlowRules *rules, guint count, double *vectors, double *out_logarithms)
+{
+  guint n = rules->n;
+
+  for (guint j = 0; j < count; j++)
+    {
+      double *vector = &vectors[j * n];
+      double before = dot (rules, vector, vector), length;
+
+      for (guint k = 0; k < j; k++)
+        {
+          double part = dot (rules, vector, &vectors[k * n]);
+
+          for (guint i = 0; i < n; i++)
+            vector[i] -= part * vectors[k * n + i];
+        }
+      length = sqrt (dot (rules, vector, vector));
+      if (!(length > COLLAPSED * sqrt (before)))
+        length = 0;
+      for (guint i = 0; i < n; i++)
+        vector[i] = length > 0 ? vector[i] / length : 0;
+      out_logarithms[j] = log (length);
+    }
+}
+
+void
+oc_flow_tangents_init (const OcFlowRules *rules, guint count, double *out_tangents)
+{
+  guint n = rules->n;
+  double logarithms[OC_MAX_VARIABLES];
+
+  for (guint k = 0; k < n * count; k++)
+    out_tangents[k] =
+        rules->units[k % n] * (fmod ((k + 1.0) * (k + 1.0) * G_SQRT2, 1) - 0.3 + (k / n == k % n));
+  orthonormalise (rules, count, out_tangents, logarithms);
+}
+
+void
+oc_integrator_set_n_exponents (OcIntegrator *self, guint n_exponents)
+{
+  self->n_exponents = CLAMP (n_exponents, 1, self->n);
+}
+
+void
+oc_integrator_set_tangent_units (OcIntegrator *self, const double *units)
+{
+  memcpy (self->rules.units, units, self->n * sizeof (double));
+}
+
+void
+oc_integrator_start_tangents (OcIntegrator *self, OcTangentKind kind, int parameter)
+{
+  guint n = self->n;
+  OcStepEnd *end = self->current;
+
+  g_return_if_fail (parameter < 0 || kind == OC_TANGENTS_FREE);
+
+  self->tangents = kind;
+  self->parameter = parameter;
+  self->n_tangents = kind == OC_TANGENTS_ORTHONORMAL ? self->n_exponents : n + (parameter >= 0);
+  for (guint j = 0; j < n; j++)
+    end->growth[j] = j < self->n_tangents ? 0 : NAN;
+  for (guint k = 0; k < n * self->n_tangents; k++)
+    end->tangents[k] = k / n == k % n;
+  if (kind == OC_TANGENTS_ORTHONORMAL)
+    oc_flow_tangents_init (&self->rules, self->n_tangents, end->tangents);
+}
+
+void
+oc_integrator_adopt_tangents (OcIntegrator *self, const double *tangents, const double *growth)
+{
+  oc_integrator_start_tangents (self, OC_TANGENTS_ORTHONORMAL, -1);
+  memcpy (self->current->tangents, tangents, self->n * self->n_tangents * sizeof (double));
+  memcpy (self->current->growth, growth, self->n * sizeof (double));
+}
+
+const double *
+oc_integrator_get_tangents (const OcIntegrator *self)
+{
+  return self->current->tangents;
+}
+
+const double *
+oc_integrator_get_growth (const OcIntegrator *self)
+{
+  return self->current->growth;
+}
+
+static void
+evaluate_stage (OcIntegrator *self, double time, double *out_jacobian, double *out_slope)
+{
+  double state[OC_MAX_VARIABLES], f[OC_MAX_VARIABLES];
+
+  oc_integrator_interpolate (self, time, state);
+  oc_flow_rules_jacobian (&self->rules, time, state, f, out_jacobian);
+  if (self->parameter >= 0)
+    oc_evaluator_parameter_slope (self->rules.evaluator, time, state, self->parameter, out_slope);
+}
+
+/* Sets up the linear equations for the stage values: (I - h A ⊗ J) V = v. */
+static void
+set_up_stages (OcIntegrator *self, Stages *stages, double time, double step)
+{
+  guint n = self->n, size = N_STAGES * n;
+
+  stages->trace = 0;
+  for (guint s = 0; s < N_STAGES; s++)
+    {
+      double *jacobian = &stages->jacobians[s * n * n];
+
+      evaluate_stage (self, time + radau_c[s] * step, jacobian, stages->slopes[s]);
+      for (guint i = 0; i < n; i++)
+        stages->trace += step * radau_a[N_STAGES - 1][s] * jacobian[i * n + i];
+      for (guint row = 0; row < size; row++)
+        for (guint j = 0; j < n; j++)
+          stages->matrix[row * size + s * n + j] =
+              (row == s * n + j) - step * radau_a[row / n][s] * jacobian[row % n * n + j];
+    }
+}
+
+static void
+take_substep (OcIntegrator *self, Stages *stages, double time, double step)
+{
+  guint n = self->n, size = N_STAGES * n;
+  double values[N_STAGES * OC_MAX_VARIABLES];
+  size_t order[N_STAGES * OC_MAX_VARIABLES];
+  gsl_permutation permutation = { size, order };
+  gsl_matrix_view matrix = gsl_matrix_view_array (stages->matrix, size, size);
+  gsl_vector_view solution = gsl_vector_view_array (values, size);
+  int sign;
+
+  set_up_stages (self, stages, time, step);
+  gsl_linalg_LU_decomp (&matrix.matrix, &permutation, &sign);
+
+  for (guint j = 0; j < self->n_tangents; j++)
+    {
+      double *vector = &self->current->tangents[j * n];
+
+      for (guint row = 0; row < size; row++)
+        {
+          values[row] = vector[row % n];
+          for (guint s = 0; s < N_STAGES && j == n; s++)
+            values[row] += step * radau_a[row / n][s] * stages->slopes[s][row % n];
+        }
+      gsl_linalg_LU_svx (&matrix.matrix, &permutation, &solution.vector);
+      memcpy (vector, &values[size - n], n * sizeof (double));
+    }
+}
+
+static double
+find_stretching (const OcFlowRules *rules, const double *jacobian, const double *vector)
+{
+  double rate[OC_MAX_VARIABLES] = { 0 };
+
+  for (guint i = 0; i < rules->n; i++)
+    for (guint j = 0; j < rules->n; j++)
+      rate[i] += jacobian[i * rules->n + j] * vector[j];
+  return dot (rules, vector, rate);
+}
+
+/* The logarithms add up to the trace, which gives the last stiff direction exactly. */
+static void
+add_stiff_growth (OcIntegrator *self, const Stages *stages, double step)
+{
+  guint n = self->n;
+  double logarithms[OC_MAX_VARIABLES];
+  double sum = 0;
+  int last_stiff = -1;
+
+  orthonormalise (&self->rules, self->n_tangents, self->current->tangents, logarithms);
+  for (guint j = 0; j < self->n_tangents; j++)
+    {
+      if (fabs (logarithms[j]) > RESOLVED_GROWTH && isfinite (logarithms[j]))
+        {
+          logarithms[j] =
+              step
+              * find_stretching (&self->rules, &stages->jacobians[(N_STAGES - 1) * n * n],
+                                 &self->current->tangents[j * n]);
+          last_stiff = j;
+        }
+      sum += logarithms[j];
+    }
+  if (last_stiff >= 0 && isfinite (sum) && self->n_tangents == n)
+    logarithms[last_stiff] += stages->trace - sum;
+  for (guint j = 0; j < self->n_tangents; j++)
+    self->current->growth[j] += logarithms[j];
+}
+
+static void
+follow_implicit_step (OcIntegrator *self)
+{
+  guint n = self->n;
+  double time = self->previous->point.time;
+  double step = (self->current->point.time - time) / N_SUBSTEPS;
+  g_autofree double *jacobians = g_new (double, N_STAGES *n *n);
+  g_autofree double *matrix = g_new (double, N_STAGES *N_STAGES *n *n);
+  Stages stages = { .jacobians = jacobians, .matrix = matrix };
+
+  for (guint k = 0; k < N_SUBSTEPS; k++)
+    {
+      take_substep (self, &stages, time + k * step, step);
+      if (self->tangents == OC_TANGENTS_ORTHONORMAL)
+        add_stiff_growth (self, &stages, step);
+      else
+        self->current->growth[0] += stages.trace;
+    }
+}
+
+/* Orbits that differ in a variable that dies out in finite time come to agree in it exactly. */
+static void
+wipe_out_extinct (OcIntegrator *self)
+{
+  guint n = self->n;
+  const OcFlowPoint *point = &self->current->point;
+  double f[OC_MAX_VARIABLES], jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
+  gboolean any_at_rest = FALSE;
+  guint32 singular;
+
+  for (guint i = 0; i < n; i++)
+    any_at_rest |= point->rate[i] == 0;
+  if (!any_at_rest)
+    return;
+
+  singular = oc_flow_rules_jacobian (&self->rules, point->time, point->state, f, jacobian);
+  for (guint k = 0; k < n * self->n_tangents; k++)
+    if ((singular & (1u << (k % n))) && point->rate[k % n] == 0)
+      self->current->tangents[k] = 0;
+}
+
+void
+oc_integrator_finish_tangents (OcIntegrator *self)
+{
+  double logarithms[OC_MAX_VARIABLES];
+
+  if (self->kind == OC_STEP_IMPLICIT)
+    follow_implicit_step (self);
+  if (oc_flow_probe_get_jumping (self->rules.probe) != 0)
+    oc_integrator_cross_jump (self);
+  wipe_out_extinct (self);
+  if (self->tangents != OC_TANGENTS_ORTHONORMAL)
+    return;
+
+  orthonormalise (&self->rules, self->n_tangents, self->current->tangents, logarithms);
+  for (guint j = 0; j < self->n_tangents; j++)
+    self->current->growth[j] += logarithms[j];
+}

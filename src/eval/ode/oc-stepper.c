@@ -1,0 +1,291 @@
+#include "eval/ode/oc-stepper.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_odeiv2.h>
+#include <string.h>
+
+#define SHIFT_ROUNDING 0.003 /* of the tolerance */
+#define POWER_ITERATIONS 4   /* to settle, and as many to measure */
+
+struct _OcStepper
+{
+  OcFlowRules *rules;
+  guint n;
+  gsl_odeiv2_step *explicit;
+  gsl_odeiv2_step *implicit;
+  double *jacobian;
+  double shift[OC_MAX_VARIABLES]; /* of the implicit method's coordinates */
+
+  /* The state, the tangents and the trace as one system. */
+  gsl_odeiv2_step *extended;
+  const OcStepperTangents *tangents;
+  double *values;
+  double *errors;
+};
+
+OcStepper *
+oc_stepper_new (OcFlowRules *rules)
+{
+  OcStepper *self = g_new0 (OcStepper, 1);
+
+  self->rules = rules;
+  self->n = rules->n;
+  self->explicit = gsl_odeiv2_step_alloc (gsl_odeiv2_step_rk8pd, self->n);
+  self->jacobian = g_new (double, self->n * self->n);
+  self->values = g_new (double, self->n *(self->n + 2) + 1);
+  self->errors = g_new (double, self->n *(self->n + 2) + 1);
+  return self;
+}
+
+void
+oc_stepper_free (OcStepper *self)
+{
+  g_clear_pointer (&self->explicit, gsl_odeiv2_step_free);
+  g_clear_pointer (&self->implicit, gsl_odeiv2_step_free);
+  g_clear_pointer (&self->extended, gsl_odeiv2_step_free);
+  g_free (self->jacobian);
+  g_free (self->values);
+  g_free (self->errors);
+  g_free (self);
+}
+
+static int
+check (const double *values, guint count)
+{
+  return oc_flow_is_finite (values, count) ? GSL_SUCCESS : GSL_EBADFUNC;
+}
+
+static int
+rates_cb (double time, const double *state, double *out_f, void *data)
+{
+  OcStepper *self = data;
+
+  oc_evaluator_rhs (self->rules->evaluator, time, state, out_f);
+  return check (out_f, self->n);
+}
+
+static gboolean
+finish (OcStepper *self, OcFlowPoint *to, const double *error)
+{
+  return oc_flow_is_finite (to->state, self->n) && oc_flow_is_finite (error, self->n)
+         && rates_cb (to->time, to->state, to->rate, self) == GSL_SUCCESS;
+}
+
+gboolean
+oc_stepper_explicit (OcStepper *self, const OcFlowPoint *from, OcFlowPoint *to, double *out_error)
+{
+  gsl_odeiv2_system system = { rates_cb, NULL, self->n, self };
+
+  memcpy (to->state, from->state, self->n * sizeof (double));
+  return gsl_odeiv2_step_apply (self->explicit, from->time, to->time - from->time, to->state,
+                                out_error, from->rate, NULL, &system)
+             == GSL_SUCCESS
+         && finish (self, to, out_error);
+}
+
+/* By the Jacobian, most of which is zero in a large model. */
+static void
+multiply (const OcStepper *self, const double *vector, double *out_product)
+{
+  for (guint i = 0; i < self->n; i++)
+    {
+      double sum = 0;
+
+      for (guint32 columns = self->rules->coupling[i]; columns != 0; columns &= columns - 1)
+        {
+          guint j = __builtin_ctz (columns);
+
+          sum += self->jacobian[i * self->n + j] * vector[j];
+        }
+      out_product[i] = sum;
+    }
+}
+
+static double
+largest (const double *values, guint count)
+{
+  double size = 0;
+
+  for (guint i = 0; i < count; i++)
+    size = MAX (size, fabs (values[i]));
+  return size;
+}
+
+static double
+measure_tangent (const OcStepper *self, const double *vector)
+{
+  double size = 0;
+
+  for (guint i = 0; i < self->n; i++)
+    size = MAX (size, fabs (vector[i]) / self->rules->units[i]);
+  return size;
+}
+
+static int
+extended_rates_cb (double time, const double *values, double *out_f, void *data)
+{
+  OcStepper *self = data;
+  guint n = self->n, count = self->tangents->count;
+  double *trace = &out_f[n * (count + 1)];
+
+  oc_flow_rules_jacobian (self->rules, time, values, out_f, self->jacobian);
+  for (guint j = 1; j <= count; j++)
+    multiply (self, &values[j * n], &out_f[j * n]);
+
+  if (self->tangents->parameter >= 0)
+    {
+      double slope[OC_MAX_VARIABLES];
+
+      oc_evaluator_parameter_slope (self->rules->evaluator, time, values, self->tangents->parameter,
+                                    slope);
+      for (guint i = 0; i < n; i++)
+        out_f[count * n + i] += isfinite (slope[i]) ? slope[i] : 0;
+    }
+
+  *trace = 0;
+  for (guint i = 0; i < n; i++)
+    *trace += self->jacobian[i * n + i];
+  return check (out_f, n);
+}
+
+gboolean
+oc_stepper_explicit_with_tangents (OcStepper *self, const OcFlowPoint *from, OcFlowPoint *to,
+                                   OcStepperTangents *tangents, double *out_error)
+{
+  guint n = self->n, size = n * (tangents->count + 1) + 1;
+  gsl_odeiv2_system system = { extended_rates_cb, NULL, size, self };
+
+  if (self->extended != NULL && self->extended->dimension != size)
+    g_clear_pointer (&self->extended, gsl_odeiv2_step_free);
+  if (self->extended == NULL)
+    self->extended = gsl_odeiv2_step_alloc (gsl_odeiv2_step_rk8pd, size);
+
+  self->tangents = tangents;
+  memcpy (self->values, from->state, n * sizeof (double));
+  memcpy (&self->values[n], tangents->from, n * tangents->count * sizeof (double));
+  self->values[size - 1] = 0;
+  if (gsl_odeiv2_step_apply (self->extended, from->time, to->time - from->time, self->values,
+                             self->errors, NULL, NULL, &system)
+      != GSL_SUCCESS)
+    return FALSE;
+
+  memcpy (to->state, self->values, n * sizeof (double));
+  memcpy (out_error, self->errors, n * sizeof (double));
+  memcpy (tangents->to, &self->values[n], n * tangents->count * sizeof (double));
+  tangents->trace = self->values[size - 1];
+  tangents->error = 0;
+
+  /* The derivative for a parameter begins at zero, and follows the same equations. */
+  for (guint j = 1; j <= MIN (n, tangents->count); j++)
+    tangents->error =
+        fmax (tangents->error, measure_tangent (self, &self->errors[j * n])
+                                   / (measure_tangent (self, &self->values[j * n]) + OC_FLOW_TINY));
+  return finish (self, to, out_error);
+}
+
+static void
+unshift (const OcStepper *self, const double *shifted, double *out_state)
+{
+  for (guint i = 0; i < self->n; i++)
+    out_state[i] = shifted[i] - self->shift[i];
+}
+
+static int
+shifted_rates_cb (double time, const double *shifted, double *out_f, void *data)
+{
+  double state[OC_MAX_VARIABLES];
+
+  unshift (data, shifted, state);
+  return rates_cb (time, state, out_f, data);
+}
+
+static int
+shifted_jacobian_cb (double time, const double *shifted, double *out_jacobian,
+                     double *out_time_slope, void *data)
+{
+  OcStepper *self = data;
+  double state[OC_MAX_VARIABLES], f[OC_MAX_VARIABLES];
+
+  unshift (self, shifted, state);
+  oc_flow_rules_jacobian (self->rules, time, state, f, out_jacobian);
+  memset (out_time_slope, 0, self->n * sizeof (double));
+  if (self->rules->model->uses_time)
+    oc_evaluator_time_slope (self->rules->evaluator, time, state, out_time_slope);
+  return check (out_time_slope, self->n);
+}
+
+/* GSL gives up on a step that changes a variable by a hundred times its size, and one that is about
+ * to cross zero would stall it. So move such a one away from zero, as far as rounding allows. */
+static void
+choose_shift (OcStepper *self, const OcFlowPoint *from, double step)
+{
+  double greatest = SHIFT_ROUNDING * self->rules->tolerance / DBL_EPSILON;
+
+  for (guint i = 0; i < self->n; i++)
+    {
+      double change = fabs (step * from->rate[i] / from->state[i]);
+
+      self->shift[i] = change > 1 ? fmin (change, greatest) * from->state[i] : 0;
+    }
+}
+
+gboolean
+oc_stepper_implicit (OcStepper *self, const OcFlowPoint *from, OcFlowPoint *to, double *out_error)
+{
+  gsl_odeiv2_system system = { shifted_rates_cb, shifted_jacobian_cb, self->n, self };
+  double step = to->time - from->time;
+  double shifted[OC_MAX_VARIABLES];
+
+  if (self->implicit == NULL)
+    self->implicit = gsl_odeiv2_step_alloc (gsl_odeiv2_step_bsimp, self->n);
+
+  choose_shift (self, from, step);
+  for (guint i = 0; i < self->n; i++)
+    shifted[i] = from->state[i] + self->shift[i];
+  if (gsl_odeiv2_step_apply (self->implicit, from->time, step, shifted, out_error, from->rate, NULL,
+                             &system)
+      != GSL_SUCCESS)
+    return FALSE;
+
+  unshift (self, shifted, to->state);
+
+  /* Pivoting can leak rounding errors into a variable that is at rest on a boundary. */
+  for (guint i = 0; i < self->n; i++)
+    if (from->state[i] == 0 && from->rate[i] == 0 && to->state[i] != 0)
+      {
+        double reached = to->state[i];
+
+        to->state[i] = 0;
+        if (rates_cb (to->time, to->state, to->rate, self) == GSL_SUCCESS && to->rate[i] == 0)
+          out_error[i] = 0;
+        else
+          to->state[i] = reached;
+      }
+  return finish (self, to, out_error);
+}
+
+double
+oc_stepper_estimate_stiffness (OcStepper *self, const OcFlowPoint *point)
+{
+  double vector[OC_MAX_VARIABLES], image[OC_MAX_VARIABLES];
+  double product = 1;
+
+  oc_flow_rules_jacobian (self->rules, point->time, point->state, image, self->jacobian);
+  for (guint i = 0; i < self->n; i++)
+    vector[i] = (i % 2 ? -1 : 1) / (i + G_SQRT2);
+
+  for (guint k = 0; k < 2 * POWER_ITERATIONS; k++)
+    {
+      double size;
+
+      multiply (self, vector, image);
+      size = largest (image, self->n);
+      if (!(size > 0))
+        return 0;
+      for (guint i = 0; i < self->n; i++)
+        vector[i] = image[i] / size;
+      if (k >= POWER_ITERATIONS)
+        product *= size;
+    }
+  return pow (product, 1.0 / POWER_ITERATIONS);
+}

@@ -1,0 +1,3 @@
+eval_sources += files(
+  'oc-tape.c',
+)

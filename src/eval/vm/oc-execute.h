@@ -1,0 +1,109 @@
+#pragma once
+
+/* What each instruction does, written once for points and for lanes of every width. */
+
+#include "eval/vm/oc-vector-power.h"
+
+OC_INLINE OcVector
+oc_vector_floor (OcVector a)
+{
+  const double whole_from = 0x1p52;
+  OcVector size = oc_vector_abs (a);
+  OcVector nearest = (OcVector) ((OcVectorBits) ((size + whole_from) - whole_from)
+                                 | ((OcVectorBits) a & OC_SIGN_BIT));
+  OcVector below = oc_vector_select (oc_vector_less (a, nearest), nearest - 1, nearest);
+
+  return oc_vector_select (oc_vector_less (size, oc_vector_splat (whole_from)), below, a);
+}
+
+OC_INLINE OcVector
+oc_vector_sign (OcVector a)
+{
+  const OcVector zero = oc_vector_splat (0), one = oc_vector_splat (1);
+
+  return oc_vector_select (oc_vector_less (zero, a), one,
+                           oc_vector_select (oc_vector_less (a, zero), -one, oc_vector_abs (a)));
+}
+
+/* @then or @otherwise by @mask, but NaN where @a or @b is. */
+OC_INLINE OcVector
+oc_vector_choose (OcVector a, OcVector b, OcMask mask, OcVector then, OcVector otherwise)
+{
+  return oc_vector_select (oc_vector_unordered (a, b), oc_vector_splat (NAN),
+                           oc_vector_select (mask, then, otherwise));
+}
+
+/* The rarer functions come from the C library and GSL, for the first @n_lanes lanes. */
+static inline OcVector
+oc_vector_apply (OcOp op, OcVector a, OcVector b, guint n_lanes)
+{
+  OcVector y = a;
+
+  for (guint lane = 0; lane < n_lanes; lane++)
+    y[lane] = oc_op_apply (op, a[lane], b[lane], 0);
+  return y;
+}
+
+#define OC_CODE(op, sequel) ((op) + (sequel) *OC_N_OPS)
+
+#define OC_CASE(code, formula)                                                                     \
+  case code:                                                                                       \
+    for (guint i = 0; i < n; i++)                                                                  \
+      out[i] = formula;                                                                            \
+    break
+
+#define OC_ARITHMETIC_CASES(op, formula)                                                           \
+  OC_CASE (op, formula);                                                                           \
+  OC_CASE (OC_CODE (op, OC_SEQUEL_ADD), (formula) + c[i]);                                         \
+  OC_CASE (OC_CODE (op, OC_SEQUEL_SUBTRACT), (formula) -c[i]);                                     \
+  OC_CASE (OC_CODE (op, OC_SEQUEL_SUBTRACT_FROM), c[i] - (formula));                               \
+  OC_CASE (OC_CODE (op, OC_SEQUEL_MULTIPLY), (formula) *c[i])
+
+/* Runs an instruction on @n vectors, in each of which the first @n_lanes lanes matter. @out may be
+ * one of the operands. */
+OC_INLINE void
+oc_execute (const OcInstruction *instruction, OcVector *out, const OcVector *a, const OcVector *b,
+            const OcVector *c, guint n, guint n_lanes)
+{
+  const OcVector zero = oc_vector_splat (0), one = oc_vector_splat (1);
+
+  switch (OC_CODE (instruction->op, instruction->sequel))
+    {
+      OC_ARITHMETIC_CASES (OC_OP_ADD, a[i] + b[i]);
+      OC_ARITHMETIC_CASES (OC_OP_SUBTRACT, a[i] - b[i]);
+      OC_ARITHMETIC_CASES (OC_OP_MULTIPLY, a[i] * b[i]);
+      OC_ARITHMETIC_CASES (OC_OP_DIVIDE, a[i] / b[i]);
+      OC_CASE (OC_OP_COPY, a[i]);
+      OC_CASE (OC_OP_NEGATE, -a[i]);
+      OC_CASE (OC_OP_SQRT, oc_vector_sqrt (a[i]));
+      OC_CASE (OC_OP_EXP, oc_vector_exp (a[i]));
+      OC_CASE (OC_OP_LOG, oc_vector_log (a[i]));
+      OC_CASE (OC_OP_SIN, OC_SLEEF (sin, a[i]));
+      OC_CASE (OC_OP_COS, OC_SLEEF (cos, a[i]));
+      OC_CASE (OC_OP_TAN, OC_SLEEF (tan, a[i]));
+      OC_CASE (OC_OP_ASIN, OC_SLEEF (asin, a[i]));
+      OC_CASE (OC_OP_ACOS, OC_SLEEF (acos, a[i]));
+      OC_CASE (OC_OP_ATAN, OC_SLEEF (atan, a[i]));
+      OC_CASE (OC_OP_TANH, OC_SLEEF (tanh, a[i]));
+      OC_CASE (OC_OP_ATAN2, OC_SLEEF (atan2, a[i], b[i]));
+      OC_CASE (OC_OP_ABS, oc_vector_abs (a[i]));
+      OC_CASE (OC_OP_SIGN, oc_vector_sign (a[i]));
+      OC_CASE (OC_OP_FLOOR, oc_vector_floor (a[i]));
+      OC_CASE (OC_OP_MIN, oc_vector_choose (a[i], b[i], oc_vector_less (a[i], b[i]), a[i], b[i]));
+      OC_CASE (OC_OP_MAX, oc_vector_choose (a[i], b[i], oc_vector_less (b[i], a[i]), a[i], b[i]));
+      OC_CASE (OC_OP_LESS, oc_vector_choose (a[i], b[i], oc_vector_less (a[i], b[i]), one, zero));
+      OC_CASE (OC_OP_LESS_EQUAL,
+               oc_vector_choose (a[i], b[i], oc_vector_less_equal (a[i], b[i]), one, zero));
+      OC_CASE (OC_OP_EQUAL, oc_vector_choose (a[i], b[i], oc_vector_equal (a[i], b[i]), one, zero));
+      OC_CASE (OC_OP_SELECT,
+               oc_vector_choose (a[i], a[i], oc_vector_equal (a[i], zero), c[i], b[i]));
+
+    case OC_OP_POWER:
+      oc_vectors_power (out, a, b, n);
+      break;
+
+    default:
+      for (guint i = 0; i < n; i++)
+        out[i] = oc_vector_apply (instruction->op, a[i], b[i], n_lanes);
+    }
+}

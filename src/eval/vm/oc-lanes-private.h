@@ -1,0 +1,11 @@
+#pragma once
+
+#include "eval/vm/oc-lanes.h"
+#include "eval/vm/oc-runner.h"
+
+G_BEGIN_DECLS
+
+/* For OC_ROUTINE_RHS or OC_ROUTINE_JACOBIAN. */
+OcRunner *oc_lanes_get_runner (OcLanes *self, guint which);
+
+G_END_DECLS

@@ -1,0 +1,75 @@
+#include "eval/vm/oc-lanes-private.h"
+
+#include "eval/vm/oc-program-private.h"
+
+struct _OcLanes
+{
+  OcProgram *program;
+  OcRow *parameters;
+  guint n_used;
+  OcRunner *runners[OC_ROUTINE_JACOBIAN + 1]; /* made when first needed */
+};
+
+OcLanes *
+oc_lanes_new (OcProgram *program, const double *parameters)
+{
+  guint n_parameters = oc_program_get_model (program)->n_parameters;
+  OcLanes *self = g_new0 (OcLanes, 1);
+
+  self->program = oc_program_ref (program);
+  self->parameters = oc_rows_new (n_parameters);
+  self->n_used = OC_LANES;
+  for (guint i = 0; i < n_parameters; i++)
+    for (guint lane = 0; lane < OC_LANES; lane++)
+      self->parameters[i].lane[lane] = parameters[i];
+  return self;
+}
+
+void
+oc_lanes_free (OcLanes *self)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (self->runners); i++)
+    g_clear_pointer (&self->runners[i], oc_runner_free);
+  g_aligned_free (self->parameters);
+  oc_program_unref (self->program);
+  g_free (self);
+}
+
+void
+oc_lanes_set_parameter (OcLanes *self, guint lane, guint parameter, double value)
+{
+  self->parameters[parameter].lane[lane] = value;
+  for (guint i = 0; i < G_N_ELEMENTS (self->runners); i++)
+    if (self->runners[i] != NULL)
+      self->runners[i]->stale = TRUE;
+}
+
+void
+oc_lanes_set_n_used (OcLanes *self, guint n_used)
+{
+  self->n_used = oc_lanes_round_up (CLAMP (n_used, 1, OC_LANES));
+}
+
+OcRunner *
+oc_lanes_get_runner (OcLanes *self, guint which)
+{
+  if (G_UNLIKELY (self->runners[which] == NULL))
+    self->runners[which] = oc_runner_new (oc_program_get_routine (self->program, which),
+                                          OC_SHAPE_ROWS, self->parameters);
+  return self->runners[which];
+}
+
+void
+oc_lanes_rhs (OcLanes *self, const OcRow *time, const OcRow *state, OcRow *out_f)
+{
+  oc_runner_run (oc_lanes_get_runner (self, OC_ROUTINE_RHS), self->n_used, time, state, out_f,
+                 NULL);
+}
+
+void
+oc_lanes_jacobian (OcLanes *self, const OcRow *time, const OcRow *state, OcRow *out_f,
+                   OcRow *out_jacobian)
+{
+  oc_runner_run (oc_lanes_get_runner (self, OC_ROUTINE_JACOBIAN), self->n_used, time, state, out_f,
+                 out_jacobian);
+}

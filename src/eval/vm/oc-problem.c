@@ -1,0 +1,38 @@
+#include "eval/vm/oc-problem.h"
+
+void
+oc_problem_init (OcProblem *self, OcModel *model)
+{
+  oc_problem_init_from_setup (self, &(OcSetup){ .model = model });
+}
+
+void
+oc_problem_init_from_setup (OcProblem *self, const OcSetup *setup)
+{
+  const OcModel *model = setup->model;
+
+  *self = (OcProblem){ .program = oc_program_for_model (setup->model) };
+  self->model = oc_program_get_model (self->program);
+  for (guint i = 0; i < model->n_parameters; i++)
+    self->parameters[i] = oc_setup_get_parameter (setup, i);
+  for (guint i = 0; i < model->n_variables; i++)
+    {
+      self->start[i] = oc_setup_get_start (setup, i);
+      self->box[i] = oc_setup_get_box (setup, i);
+      self->box_is_chosen[i] = oc_options_has (&setup->box, model->variables[i].name);
+    }
+}
+
+void
+oc_problem_init_copy (OcProblem *self, const OcProblem *other)
+{
+  *self = *other;
+  oc_program_ref (self->program);
+}
+
+void
+oc_problem_clear (OcProblem *self)
+{
+  g_clear_pointer (&self->program, oc_program_unref);
+  self->model = NULL;
+}

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "eval/vm/oc-program.h"
+#include "model/document/oc-setup.h"
+
+G_BEGIN_DECLS
+
+/* A model with numbers: what every analysis starts from. A plain value; a copy made by assignment
+ * borrows the original's reference. */
+typedef struct
+{
+  OcProgram *program;
+  OcModel *model; /* the program's */
+  double parameters[OC_MAX_PARAMETERS];
+  double start[OC_MAX_VARIABLES];
+  OcRange box[OC_MAX_VARIABLES]; /* the region to search; unset where it is left to the analysis */
+  gboolean box_is_chosen[OC_MAX_VARIABLES]; /* by the user, as against the model's plot window */
+} OcProblem;
+
+/* One parameter over a range. */
+typedef struct
+{
+  guint parameter;
+  OcRange range;
+  gboolean logarithmic;
+} OcVariation;
+
+/* With the model's own values, starts and windows. */
+void oc_problem_init (OcProblem *self, OcModel *model);
+void oc_problem_init_from_setup (OcProblem *self, const OcSetup *setup);
+void oc_problem_init_copy (OcProblem *self, const OcProblem *other);
+void oc_problem_clear (OcProblem *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcProblem, oc_problem_clear)
+
+G_END_DECLS

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "eval/jit/oc-routine.h"
+#include "eval/vm/oc-program.h"
+
+G_BEGIN_DECLS
+
+/* Each routine gives the right-hand sides, and all but the first some slopes as well. */
+enum
+{
+  OC_ROUTINE_RHS,
+  OC_ROUTINE_JACOBIAN,
+  OC_ROUTINE_TIME_SLOPE,
+  OC_ROUTINE_PARAMETER_SLOPE, /* for the first parameter; the others follow */
+};
+
+/* It is built when it is first asked for. */
+OcRoutine *oc_program_get_routine (OcProgram *self, guint which);
+
+/* For each variable, the finite range outside which a state is at fault. */
+const OcRange *oc_program_get_bounds (const OcProgram *self);
+
+static inline gboolean
+oc_bounds_hold (const OcRange *bounds, const double *state, guint n_variables)
+{
+  for (guint i = 0; i < n_variables; i++)
+    if (!(state[i] >= bounds[i].min && state[i] <= bounds[i].max))
+      return FALSE;
+  return TRUE;
+}
+
+G_END_DECLS

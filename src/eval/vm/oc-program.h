@@ -1,0 +1,37 @@
+#pragma once
+
+#include "model/language/oc-model.h"
+
+G_BEGIN_DECLS
+
+/* A model compiled to tapes. To its users it never changes, so threads may share it. */
+typedef struct _OcProgram OcProgram;
+
+/* How an orbit ended early. */
+typedef enum
+{
+  OC_EXIT_NONE,
+  OC_EXIT_LEFT_DOMAIN, /* it broke the declared domain, or a formula had no real value */
+  OC_EXIT_DIVERGED,    /* it grew without bound */
+  OC_EXIT_UNRESOLVED,  /* flows only: the integrator could not go on, and cannot say why */
+} OcExit;
+
+/* A new reference. Recently used models are compiled only once. */
+OcProgram *oc_program_for_model (OcModel *model);
+
+OcProgram *oc_program_ref (OcProgram *self);
+void oc_program_unref (OcProgram *self);
+
+OcModel *oc_program_get_model (const OcProgram *self);
+
+/* Bit j is set if variable j appears in the right-hand side of @variable. The Jacobian's other
+ * entries in that row are always 0. */
+guint32 oc_program_get_coupling (const OcProgram *self, guint variable);
+
+/* Judges the state that a map's step gave from @previous, which is NULL for a start. Overflow
+ * counts as divergence even where it shows as NaN, as inf - inf does. */
+OcExit oc_program_judge (const OcProgram *self, const double *previous, const double *state);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcProgram, oc_program_unref)
+
+G_END_DECLS

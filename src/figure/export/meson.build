@@ -1,0 +1,11 @@
+figure_sources += files(
+  'oc-animation.c',
+  'oc-command-line.c',
+  'oc-export-options.c',
+  'oc-export.c',
+  'oc-figure.c',
+  'oc-gif.c',
+  'oc-open.c',
+  'oc-plot-options.c',
+  'oc-svg.c',
+)

@@ -1,0 +1,294 @@
+#include "figure/export/oc-export-options.h"
+
+#include "figure/views/oc-kinds.h"
+#include "model/base/oc-error.h"
+#include "model/base/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#define DEFAULT_DPI 300
+#define DEFAULT_FONT "Helvetica,Arial,Nimbus Sans,Liberation Sans,sans-serif"
+#define SINGLE_PANEL_MM 120.0
+#define FONT_SIZE 9.0       /* points */
+#define SMALL_FONT_SIZE 8.0 /* in panels narrower than the next */
+#define NARROW_PANEL_MM 100.0
+#define LINES_TO_A_FONT_SIZE 10
+
+/* A panel's height over its width. */
+#define SQUARE_ASPECT 0.88
+#define ATLAS_ASPECT 1.05 /* with room for its long legend */
+#define WIDE_ASPECT 0.62
+#define BANNER_ASPECT 0.42 /* of a wide panel that shares a broad page */
+#define COMPANION_HEIGHT 0.6
+
+static OcPanel *
+find_panel (const OcDocument *document, const char *name, GError **error)
+{
+  OcPanel *panel = oc_document_find_panel (document, name);
+  guint64 place;
+
+  if (panel != NULL)
+    return panel;
+  if (g_ascii_string_to_unsigned (name, 10, 1, document->panels->len, &place, NULL))
+    return g_ptr_array_index (document->panels, place - 1);
+
+  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+               _ ("There is no panel “%s”: give a panel’s id, or its place from 1 to %u"), name,
+               document->panels->len);
+  return NULL;
+}
+
+GPtrArray *
+oc_export_list_panels (const OcDocument *document, GError **error)
+{
+  g_auto (GStrv) names = oc_options_dup_texts (&document->options, OC_EXPORT_PANELS);
+  g_autoptr (GPtrArray) panels = g_ptr_array_new ();
+
+  if (document->panels->len == 0)
+    {
+      g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT, _ ("The document has no plots"));
+      return NULL;
+    }
+
+  for (guint i = 0; names != NULL && names[i] != NULL; i++)
+    {
+      OcPanel *panel = find_panel (document, names[i], error);
+
+      if (panel == NULL)
+        return NULL;
+      if (!g_ptr_array_find (panels, panel, NULL))
+        g_ptr_array_add (panels, panel);
+    }
+  if (panels->len == 0)
+    g_ptr_array_extend (panels, document->panels, NULL, NULL);
+  return g_steal_pointer (&panels);
+}
+
+/* A plot that is read beneath another, on the same axis. */
+static gboolean
+is_companion (const OcExportSettings *self, guint index)
+{
+  const char *above = index > 0 && index < self->n_panels ? self->panels[index - 1]->kind : "";
+
+  return (g_str_equal (above, OC_PANEL_DIAGRAM)
+          && g_str_equal (self->panels[index]->kind, OC_PANEL_LYAPUNOV))
+         || (g_str_equal (above, OC_PANEL_SERIES)
+             && g_str_equal (self->panels[index]->kind, OC_PANEL_SEPARATION));
+}
+
+static gboolean
+is_wide (const OcPanel *panel)
+{
+  static const char *const kinds[] = { OC_PANEL_DIAGRAM, OC_PANEL_LYAPUNOV, OC_PANEL_SERIES,
+                                       OC_PANEL_SEPARATION, NULL };
+
+  return g_strv_contains (kinds, panel->kind);
+}
+
+static guint
+choose_columns (const OcExportSettings *self, const OcOptions *options)
+{
+  double asked = oc_options_get_number (options, OC_EXPORT_COLUMNS, 0);
+  gboolean all_wide = TRUE;
+
+  if (asked >= 1)
+    return MIN (asked, self->n_panels);
+
+  for (guint i = 0; i < self->n_panels; i++)
+    all_wide = all_wide && is_wide (self->panels[i]);
+  if (self->n_panels == 1 || (all_wide && self->n_panels <= 3)
+      || oc_options_get_number (options, OC_EXPORT_WIDTH, INFINITY) < NARROW_PANEL_MM)
+    return 1;
+  return self->n_panels <= 5 ? 2 : 3;
+}
+
+/* Unless it says otherwise, a wide panel takes the whole row where it would be alone in it. */
+static guint
+choose_span (const OcExportSettings *self, guint index, guint column, gboolean automatic)
+{
+  const OcPanel *panel = self->panels[index];
+  double asked = oc_options_get_number (&panel->options, OC_PANEL_SPAN, 0);
+  gboolean paired = is_companion (self, index) || is_companion (self, index + 1);
+  gboolean alone = column == 0 && index + 1 == self->n_panels && is_wide (panel);
+
+  if (asked >= 1)
+    return MIN (asked, self->columns);
+  return (automatic && paired) || alone ? self->columns : 1;
+}
+
+static double
+choose_height (const OcExportSettings *self, guint index, guint span)
+{
+  const OcPanel *panel = self->panels[index];
+  double width = self->width * span / self->columns;
+  double usual = is_companion (self, index) && span == self->columns ? COMPANION_HEIGHT : 1;
+  double asked = oc_options_get_number (&panel->options, OC_PANEL_HEIGHT, usual);
+  double aspect = is_wide (panel) ? WIDE_ASPECT : SQUARE_ASPECT;
+
+  if (g_str_equal (panel->kind, OC_PANEL_ATLAS))
+    aspect = ATLAS_ASPECT;
+  else if (is_wide (panel) && width < NARROW_PANEL_MM)
+    aspect = (WIDE_ASPECT + SQUARE_ASPECT) / 2;
+  else if (is_wide (panel) && self->n_panels > 1 && width > SINGLE_PANEL_MM)
+    aspect = BANNER_ASPECT;
+  return width * aspect * CLAMP (asked, 0.1, 10);
+}
+
+/* Places the panels row by row, and returns the height in millimetres that suits them. */
+static double
+arrange_panels (OcExportSettings *self, gboolean automatic)
+{
+  double top = 0;
+  guint index = 0;
+
+  while (index < self->n_panels)
+    {
+      guint first = index;
+      double height = 0;
+
+      for (guint column = 0; index < self->n_panels; index++)
+        {
+          guint span = choose_span (self, index, column, automatic);
+
+          if (column + span > self->columns)
+            break;
+          self->cells[index] =
+              (OcRect){ (double) column / self->columns, top, (double) span / self->columns };
+          height = MAX (height, choose_height (self, index, span));
+          column += span;
+        }
+      for (guint i = first; i < index; i++)
+        self->cells[i].height = height;
+      top += height;
+    }
+
+  for (guint i = 0; i < self->n_panels; i++)
+    {
+      self->cells[i].y /= top;
+      self->cells[i].height /= top;
+    }
+  return top;
+}
+
+gboolean
+oc_export_check_limits (const char *name, double value, OcRange limits, GError **error)
+{
+  if (oc_range_contains (limits, value))
+    return TRUE;
+
+  /* Translators: the first is what a number stands for, such as "Width in millimetres". */
+  g_set_error (error, OC_ERROR, OC_ERROR_LIMIT, _ ("%s: %s is not between %s and %s"), name,
+               oc_number_rounded (value, 6).text, oc_number_exact (limits.min).text,
+               oc_number_exact (limits.max).text);
+  return FALSE;
+}
+
+static gboolean
+check_limits (const OcExportSettings *self, GError **error)
+{
+  double columns = round (self->width / OC_MM_PER_INCH * self->dpi);
+  double rows = round (self->height / OC_MM_PER_INCH * self->dpi);
+
+  if (!oc_export_check_limits (_ ("Width in millimetres"), self->width, OC_SIDE_LIMITS, error)
+      || !oc_export_check_limits (_ ("Height in millimetres"), self->height, OC_SIDE_LIMITS, error)
+      || !oc_export_check_limits (_ ("Resolution in DPI"), self->dpi, OC_DPI_LIMITS, error)
+      || !oc_export_check_limits (_ ("Font size in points"), self->look.font_size,
+                                  OC_FONT_SIZE_LIMITS, error)
+      || !oc_export_check_limits (_ ("Line width in points"), self->look.line_width,
+                                  OC_LINE_WIDTH_LIMITS, error))
+    return FALSE;
+  if (MAX (columns, rows) <= OC_MAX_IMAGE_SIDE && columns * rows <= OC_MAX_IMAGE_PIXELS)
+    return TRUE;
+
+  g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
+               _ ("A picture of %.0f × %.0f pixels is past the limit of %d a side and %d million "
+                  "in all: lower the size or the resolution"),
+               columns, rows, OC_MAX_IMAGE_SIDE, OC_MAX_IMAGE_PIXELS / 1000000);
+  return FALSE;
+}
+
+static OcLook
+choose_look (const OcExportSettings *self, const OcOptions *options)
+{
+  gboolean narrow = self->width / self->columns < NARROW_PANEL_MM;
+  OcLook look = { OC_THEME_PAPER };
+
+  if (oc_options_get_flag (options, OC_EXPORT_GREYSCALE, FALSE))
+    look.theme = OC_THEME_GREYSCALE;
+  g_strlcpy (look.font, oc_options_get_text (options, OC_EXPORT_FONT, DEFAULT_FONT),
+             sizeof look.font);
+  look.font_size =
+      oc_options_get_number (options, OC_EXPORT_FONT_SIZE, narrow ? SMALL_FONT_SIZE : FONT_SIZE);
+  look.line_width =
+      oc_options_get_number (options, OC_EXPORT_LINE_WIDTH, look.font_size / LINES_TO_A_FONT_SIZE);
+  look.scale = self->dpi / OC_POINTS_PER_INCH;
+  look.hide_title = look.hide_status = oc_options_get_flag (options, OC_EXPORT_NO_TITLES, FALSE);
+  look.all_vector = oc_options_get_flag (options, OC_EXPORT_ALL_VECTOR, FALSE);
+  return look;
+}
+
+gboolean
+oc_export_settings_init (OcExportSettings *self, const OcDocument *document, GError **error)
+{
+  g_autoptr (GPtrArray) panels = oc_export_list_panels (document, error);
+  const OcOptions *options = &document->options;
+  double height;
+
+  if (panels == NULL)
+    return FALSE;
+
+  *self = (OcExportSettings){ .n_panels = MIN (panels->len, OC_MAX_PANELS) };
+  for (guint i = 0; i < self->n_panels; i++)
+    self->panels[i] = g_ptr_array_index (panels, i);
+  self->columns = choose_columns (self, options);
+  self->width = oc_options_get_number (options, OC_EXPORT_WIDTH,
+                                       self->columns > 1 ? OC_TWO_COLUMNS_MM : SINGLE_PANEL_MM);
+  height = round (arrange_panels (self, !oc_options_has (options, OC_EXPORT_COLUMNS)));
+  self->height = oc_options_get_number (options, OC_EXPORT_HEIGHT,
+                                        CLAMP (height, OC_SIDE_LIMITS.min, OC_SIDE_LIMITS.max));
+  self->dpi = oc_options_get_number (options, OC_EXPORT_DPI, DEFAULT_DPI);
+  self->look = choose_look (self, options);
+  self->cursors = oc_options_get_flag (options, OC_EXPORT_CURSORS, FALSE);
+  self->letters = self->n_panels > 1 && !oc_options_get_flag (options, OC_EXPORT_NO_LETTERS, FALSE);
+  return check_limits (self, error);
+}
+
+void
+oc_export_settings_fit_pixels (OcExportSettings *self, double width)
+{
+  self->dpi = round (width) / self->width * OC_MM_PER_INCH;
+  self->look.scale = self->dpi / OC_POINTS_PER_INCH;
+}
+
+gboolean
+oc_export_parse_length (const char *text, double *out_millimetres, GError **error)
+{
+  static const struct
+  {
+    const char *suffix;
+    double millimetres;
+  } units[] = { { "mm", 1 }, { "cm", 10 }, { "in", OC_MM_PER_INCH }, { "", 1 } };
+
+  if (g_str_equal (text, "one-column") || g_str_equal (text, "two-column"))
+    {
+      *out_millimetres = text[0] == 'o' ? OC_ONE_COLUMN_MM : OC_TWO_COLUMNS_MM;
+      return TRUE;
+    }
+
+  for (guint i = 0; i < G_N_ELEMENTS (units); i++)
+    if (g_str_has_suffix (text, units[i].suffix))
+      {
+        g_autofree char *number = g_strndup (text, strlen (text) - strlen (units[i].suffix));
+
+        if (!oc_number_parse (g_strstrip (number), out_millimetres, NULL))
+          break;
+        *out_millimetres *= units[i].millimetres;
+        if (isfinite (*out_millimetres))
+          return TRUE;
+      }
+
+  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+               _ ("“%s” is not a length such as 85mm, 3.5in, one-column or two-column"), text);
+  return FALSE;
+}

@@ -1,0 +1,246 @@
+/* Above a plot, its letter, title, status line and legend flow like words, so they hide no data. */
+
+#include "figure/render/oc-draw-private.h"
+
+/* In font sizes. */
+#define ROW_HEIGHT 1.4
+#define ITEM_GAP 1.1
+#define LINE_SAMPLE 1.7
+#define PATCH_SAMPLE 0.85
+#define SAMPLE_GAP 0.4
+#define GAP_BELOW 0.3
+#define LOWEST_WITH_LEGEND 9 /* a plot that is lower still needs all its height for the data */
+
+#define LARGEST_SHARE 0.3 /* of the height: a legend stops there */
+
+typedef struct
+{
+  OcLettering text;
+  OcRect box;
+  OcInk ink;
+  OcKey key; /* if its style has a key */
+  gboolean hatched;
+} Item;
+
+typedef struct
+{
+  const OcLook *look;
+  GArray *items;
+  double left;
+  double right;
+  double x; /* where the next item goes */
+  double y;
+} Flow;
+
+static double
+measure_sample (const Item *item, double em)
+{
+  if (item->key.style.key == NULL)
+    return 0;
+  return ((item->key.kind == OC_KEY_LINE ? LINE_SAMPLE : PATCH_SAMPLE) + SAMPLE_GAP) * em;
+}
+
+static void
+measure_item (const Flow *flow, Item *item)
+{
+  double sample = measure_sample (item, flow->look->font_size);
+
+  item->text.max_width = MAX (flow->right - flow->left - sample, 1);
+  item->box = oc_lettering_measure (item->text, flow->look);
+  item->box.width += sample;
+}
+
+static void
+begin_row (Flow *flow)
+{
+  flow->x = flow->left;
+  flow->y += ROW_HEIGHT * flow->look->font_size;
+}
+
+static void
+add_item (Flow *flow, Item item)
+{
+  double em = flow->look->font_size;
+  double one_line = OC_LINE_HEIGHT * em * (item.text.size > 0 ? item.text.size : 1);
+
+  measure_item (flow, &item);
+  if (item.box.height == 0)
+    return;
+  if (flow->x > flow->left && flow->x + item.box.width > flow->right)
+    begin_row (flow);
+
+  item.box.x = flow->x;
+  item.box.y = flow->y + (OC_LINE_HEIGHT * em - one_line) * 0.75; /* to share a baseline */
+  g_array_append_val (flow->items, item);
+  flow->x += item.box.width + ITEM_GAP * em;
+  if (item.box.height > 1.5 * one_line)
+    {
+      flow->y += item.box.height - one_line;
+      flow->x = flow->right;
+    }
+}
+
+static void
+collect_key (GArray *keys, OcKey key, gboolean hatched)
+{
+  Item item = { { key.style.key, OC_SMALL_TEXT }, .key = key, .hatched = hatched };
+
+  for (guint i = 0; i < keys->len; i++)
+    if (g_str_equal (g_array_index (keys, Item, i).text.label, key.style.key))
+      return;
+  g_array_append_val (keys, item);
+}
+
+static GArray *
+collect_keys (const OcScene *scene, const OcFrame *frame, const OcLook *look)
+{
+  GArray *keys = g_array_new (FALSE, FALSE, sizeof (Item));
+
+  for (guint index = 0; index < frame->n_strips; index++)
+    {
+      const OcScene *strip = oc_scene_get_strip (scene, index);
+
+      for (guint i = 0; i < strip->keys->len; i++)
+        collect_key (keys, g_array_index (strip->keys, OcKey, i), FALSE);
+      for (guint i = 0; i < strip->marks->len; i++)
+        {
+          const OcMark *mark = &g_array_index (strip->marks, OcMark, i);
+
+          if (mark->kind == OC_MARK_BAND && oc_band_needs_key (strip, mark, frame, index, look))
+            collect_key (keys, (OcKey){ OC_KEY_PATCH, { mark->style.ink, .key = mark->label } },
+                         TRUE);
+        }
+    }
+  return keys;
+}
+
+/* On the right of the last row if it all fits there, and otherwise on rows of its own. */
+static void
+add_legend (Flow *flow, GArray *keys, double lowest)
+{
+  double gap = ITEM_GAP * flow->look->font_size;
+  double width = -gap;
+
+  for (guint i = 0; i < keys->len; i++)
+    {
+      measure_item (flow, &g_array_index (keys, Item, i));
+      width += g_array_index (keys, Item, i).box.width + gap;
+    }
+  if (flow->x > flow->left && flow->x + width > flow->right)
+    begin_row (flow);
+  flow->x = MAX (flow->x, flow->right - width - 1e-6);
+
+  for (guint i = 0; i < keys->len; i++)
+    {
+      const Item *key = &g_array_index (keys, Item, i);
+
+      if (i > 0 && flow->y > lowest && flow->x + key->box.width > flow->right)
+        {
+          flow->x = MIN (flow->x, flow->right - gap);
+          add_item (flow, (Item){ { "…", OC_SMALL_TEXT } });
+          return;
+        }
+      add_item (flow, *key);
+    }
+}
+
+static GArray *
+lay_out (const OcScene *scene, const OcFrame *frame, const OcLook *look, double *out_height)
+{
+  g_autoptr (GArray) keys = collect_keys (scene, frame, look);
+  double em = look->font_size;
+  double page_height = frame->area.height + frame->margins.top + frame->margins.bottom;
+  Flow flow = { look,
+                g_array_new (FALSE, FALSE, sizeof (Item)),
+                frame->area.x,
+                frame->area.x + frame->area.width,
+                OC_PAGE_PADDING * em,
+                OC_PAGE_PADDING * em };
+
+  if (frame->three_d)
+    flow.right += frame->margins.right - OC_PAGE_PADDING * em;
+
+  add_item (&flow, (Item){ { look->letter, .bold = TRUE } });
+  flow.x = MAX (flow.x - ITEM_GAP * em / 2, flow.left);
+  if (!look->hide_title)
+    add_item (&flow, (Item){ { scene->title, .max_lines = 2 } });
+  if (!look->hide_status)
+    add_item (&flow,
+              (Item){ { scene->status, OC_SMALL_TEXT, .max_lines = 2 }, .ink = OC_INK_MUTED });
+  if (keys->len > 0 && page_height >= LOWEST_WITH_LEGEND * em)
+    add_legend (&flow, keys, LARGEST_SHARE * page_height - 2 * ROW_HEIGHT * em);
+
+  *out_height = flow.items->len > 0 ? flow.y + (ROW_HEIGHT + GAP_BELOW) * em : 0;
+  return flow.items;
+}
+
+double
+oc_measure_header (const OcScene *scene, const OcFrame *frame, const OcLook *look)
+{
+  double height;
+
+  g_array_unref (lay_out (scene, frame, look, &height));
+  return height;
+}
+
+static void
+draw_patch (OcPainter *painter, const Item *item, OcRect box)
+{
+  OcInk ink = item->key.style.ink;
+
+  if (item->hatched)
+    oc_draw_hatching (painter, box, ink);
+  else
+    {
+      oc_painter_set_colour (painter, item->key.style.faint ? oc_get_area_colour (painter, ink)
+                                                            : oc_painter_get_colour (painter, ink));
+      cairo_rectangle (painter->cr, box.x, box.y, box.width, box.height);
+      cairo_fill (painter->cr);
+    }
+  oc_painter_set_pen (painter, oc_painter_get_hairline (painter, OC_INK_FIELD));
+  cairo_rectangle (painter->cr, box.x, box.y, box.width, box.height);
+  cairo_stroke (painter->cr);
+}
+
+static void
+draw_sample (OcPainter *painter, const Item *item)
+{
+  double side = round (PATCH_SAMPLE * painter->em * painter->look->scale) / painter->look->scale;
+  double x = item->box.x;
+  double y = item->box.y + item->box.height / 2;
+
+  switch (item->key.kind)
+    {
+    case OC_KEY_LINE:
+      oc_painter_set_pen (painter, oc_painter_get_pen (painter, &item->key.style));
+      oc_painter_add_line (painter, (OcPlace){ x, y },
+                           (OcPlace){ x + LINE_SAMPLE * painter->em, y });
+      cairo_stroke (painter->cr);
+      break;
+    case OC_KEY_MARKER:
+      oc_draw_shape (painter, (OcPlace){ x + side / 2, y }, item->key.shape, &item->key.style);
+      break;
+    case OC_KEY_PATCH:
+      draw_patch (painter, item,
+                  (OcRect){ oc_painter_snap (painter, x), oc_painter_snap (painter, y - side / 2),
+                            side, side });
+      break;
+    }
+}
+
+void
+oc_draw_header (OcPainter *painter, const OcScene *scene, const OcFrame *frame)
+{
+  double height;
+  g_autoptr (GArray) items = lay_out (scene, frame, painter->look, &height);
+
+  for (guint i = 0; i < items->len; i++)
+    {
+      Item *item = &g_array_index (items, Item, i);
+
+      if (item->key.style.key != NULL)
+        draw_sample (painter, item);
+      item->box.x += measure_sample (item, painter->em);
+      oc_painter_write (painter, item->text, item->box, item->ink, FALSE);
+    }
+}

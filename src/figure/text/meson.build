@@ -1,0 +1,8 @@
+figure_sources += files(
+  'oc-label.c',
+  'oc-latex.c',
+  'oc-math-box.c',
+  'oc-math-layout.c',
+  'oc-table.c',
+  'oc-typeset.c',
+)

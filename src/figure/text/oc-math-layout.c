@@ -1,0 +1,473 @@
+#include "figure/text/oc-math-layout.h"
+
+#include "model/base/oc-names.h"
+#include "model/base/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+/* In ems. */
+#define FACTOR_GAP 0.06
+#define WORD_GAP 0.17
+#define OPERATOR_GAP 0.22
+#define RELATION_GAP 0.28
+
+#define NO_BREAK INFINITY
+#define BREAK_AT_SUM 1
+#define BREAK_AT_PRODUCT 6
+#define BREAK_PER_BRACKET 3
+
+static void add_expr (GArray *run, OcMathStyle style, const OcExpr *expr);
+
+static GArray *
+run_new (void)
+{
+  return g_array_new (FALSE, FALSE, sizeof (OcMathPiece));
+}
+
+static void
+add_box (GArray *run, OcMathBox *box)
+{
+  OcMathPiece piece = { box, 0, NO_BREAK };
+
+  g_array_append_val (run, piece);
+}
+
+static OcMathBox *
+upright (OcMathStyle style, const char *text)
+{
+  return oc_math_box_new_text (style.font, text, FALSE);
+}
+
+static void
+space_before (GArray *run, guint index, OcMathStyle style, double gap, double penalty)
+{
+  OcMathPiece *piece = &g_array_index (run, OcMathPiece, index);
+
+  piece->gap = gap * style.font.size;
+  piece->penalty = penalty + BREAK_PER_BRACKET * style.depth;
+}
+
+static OcMathBox *
+pack (GArray *run)
+{
+  OcMathBox *box = oc_math_box_new ();
+
+  for (guint i = 0; i < run->len; i++)
+    {
+      const OcMathPiece *piece = &g_array_index (run, OcMathPiece, i);
+
+      oc_math_box_append (box, piece->gap, piece->box);
+    }
+  g_array_unref (run);
+  return box;
+}
+
+static OcMathBox *
+set_whole (OcMathStyle style, const OcExpr *expr)
+{
+  return pack (oc_math_set_formula (style, expr));
+}
+
+static OcMathStyle
+for_scripts (OcMathStyle style)
+{
+  style.font = oc_math_font_for_scripts (style.font);
+  style.flat = TRUE;
+  return style;
+}
+
+/* Puts brackets round the pieces from @first on. */
+static void
+enclose (GArray *run, guint first, OcMathStyle style, OcFence open, OcFence close)
+{
+  OcMathPiece piece = { NULL, 0, NO_BREAK };
+  double ascent = 0;
+  double descent = 0;
+
+  for (guint i = first; i < run->len; i++)
+    {
+      ascent = MAX (ascent, g_array_index (run, OcMathPiece, i).box->ascent);
+      descent = MAX (descent, g_array_index (run, OcMathPiece, i).box->descent);
+    }
+  piece.box = oc_math_box_new_fence (style.font, open, ascent, descent);
+  g_array_insert_val (run, first, piece);
+  add_box (run, oc_math_box_new_fence (style.font, close, ascent, descent));
+}
+
+/* In brackets if it binds no tighter than @context. */
+static void
+add_operand (GArray *run, OcMathStyle style, const OcExpr *expr, OcExprKind context)
+{
+  guint first = run->len;
+
+  style.depth += expr->kind <= context;
+  add_expr (run, style, expr);
+  if (expr->kind <= context)
+    enclose (run, first, style, OC_FENCE_OPEN, OC_FENCE_CLOSE);
+}
+
+/* A single letter is italic; a word, a number and a Greek capital are upright. */
+static OcMathBox *
+set_word (OcMathStyle style, const char *word)
+{
+  gunichar first = g_utf8_get_char (word);
+  gboolean greek_capital = first > 0x7f && g_unichar_isupper (first);
+
+  return oc_math_box_new_text (style.font, word,
+                               g_unichar_isalpha (first) && g_utf8_strlen (word, -1) == 1
+                                   && !greek_capital);
+}
+
+static OcMathBox *
+set_name (OcMathStyle style, const OcSymbol *symbol, gboolean next_step, OcMathBox *exponent)
+{
+  g_autofree char *shown = oc_name_to_symbol (symbol->name);
+  char *subscript = strchr (shown + 1, '_');
+  gboolean stepped = symbol->kind == OC_SYMBOL_VARIABLE && style.syntax->kind == OC_MODEL_MAP;
+  OcMathStyle small = for_scripts (style);
+  OcMathBox *below = subscript != NULL || stepped ? oc_math_box_new () : NULL;
+  OcMathBox *box;
+
+  if (subscript != NULL)
+    {
+      *subscript++ = '\0';
+      oc_math_box_append (below, 0, set_word (small, subscript));
+      if (stepped)
+        oc_math_box_append (below, 0, upright (small, ","));
+    }
+  if (stepped)
+    oc_math_box_append (below, 0, set_word (small, style.syntax->step));
+  if (stepped && next_step)
+    oc_math_box_append (below, 0, upright (small, "+1"));
+  box = set_word (style, shown);
+  oc_math_box_add_scripts (box, style.font, below, exponent);
+  return box;
+}
+
+static gboolean
+has_power_of_ten (const OcExpr *expr)
+{
+  return expr->kind == OC_EXPR_NUMBER && strchr (oc_number_exact (expr->value).text, 'e') != NULL;
+}
+
+static OcMathBox *
+set_number (OcMathStyle style, double value)
+{
+  OcNumberText number = oc_number_exact (value);
+  char *mark = strchr (number.text, 'e');
+  OcMathBox *box;
+
+  if (mark == NULL)
+    return upright (style, number.text);
+  *mark = '\0';
+  box = oc_math_box_new ();
+  if (!g_str_equal (number.text, "1"))
+    {
+      oc_math_box_append (box, 0, upright (style, number.text));
+      oc_math_box_append (box, 0, upright (style, "×"));
+    }
+  oc_math_box_append (box, 0, upright (style, "10"));
+  number = oc_number_rounded (g_ascii_strtod (mark + 1, NULL), 3);
+  oc_math_box_add_scripts (box, style.font, NULL, upright (for_scripts (style), number.text));
+  return box;
+}
+
+static void
+add_power (GArray *run, OcMathStyle style, const OcExpr *power)
+{
+  const OcExpr *base = power->first;
+  OcMathBox *exponent = set_whole (for_scripts (style), power->last);
+
+  if (base->kind == OC_EXPR_NAME)
+    {
+      add_box (run, set_name (style, base->symbol, FALSE, exponent));
+      return;
+    }
+  add_operand (run, style, base, has_power_of_ten (base) ? OC_EXPR_NUMBER : OC_EXPR_BUILTIN);
+  oc_math_box_add_scripts (g_array_index (run, OcMathPiece, run->len - 1).box, style.font, NULL,
+                           exponent);
+}
+
+static void
+add_sign (GArray *run, OcMathStyle style, const char *sign, double gap, double penalty,
+          const OcExpr *operand, OcExprKind context)
+{
+  guint first = run->len;
+
+  add_box (run, upright (style, sign));
+  add_operand (run, style, operand, context);
+  space_before (run, first, style, gap, penalty);
+  space_before (run, first + 1, style, gap, NO_BREAK);
+}
+
+static void
+add_chain (GArray *run, OcMathStyle style, const OcExpr *chain)
+{
+  static const char *const signs[] = { "",  "+", "−", "·", "/", "<", "≤",
+                                       ">", "≥", "=", "≠", "∧", "∨" };
+  gboolean is_sum = chain->kind == OC_EXPR_SUM;
+  double gap = is_sum ? OPERATOR_GAP : RELATION_GAP;
+
+  add_operand (run, style, chain->first, is_sum ? OC_EXPR_COMPARISON : chain->kind);
+  for (const OcExpr *operand = chain->first->next; operand != NULL; operand = operand->next)
+    {
+      add_sign (run, style, signs[operand->join], style.flat ? 0.7 * gap : gap, BREAK_AT_SUM,
+                operand, is_sum ? OC_EXPR_NEGATION : chain->kind);
+      if (*style.budget < 0)
+        break;
+    }
+}
+
+static gboolean
+is_word (const OcExpr *expr)
+{
+  if (expr->kind == OC_EXPR_POWER)
+    return is_word (expr->first);
+  return expr->kind == OC_EXPR_NAME && !oc_name_is_letter (expr->symbol->name);
+}
+
+static gboolean
+begins_with_number (const OcExpr *expr)
+{
+  return expr->kind == OC_EXPR_NUMBER
+         || (expr->kind == OC_EXPR_POWER && expr->first->kind == OC_EXPR_NUMBER);
+}
+
+/* Factors stand side by side, unless they would run together. */
+static void
+add_factor (GArray *run, OcMathStyle style, const OcExpr *factor, const OcExpr *previous)
+{
+  guint first = run->len;
+  gboolean is_call = factor->kind == OC_EXPR_BUILTIN && factor->function->op != OC_OP_SQRT;
+
+  if (previous != NULL && (begins_with_number (factor) || is_word (factor) || is_word (previous)))
+    {
+      add_sign (run, style, "·", 2 * FACTOR_GAP, BREAK_AT_PRODUCT, factor, OC_EXPR_PRODUCT);
+      return;
+    }
+  add_operand (run, style, factor, OC_EXPR_PRODUCT);
+  if (previous == NULL)
+    return;
+  space_before (run, first, style, is_call ? WORD_GAP : FACTOR_GAP, 2 * BREAK_AT_PRODUCT);
+  g_array_index (run, OcMathPiece, first).is_factor = TRUE;
+}
+
+/* The factors before @end that divide, or those that do not. One alone needs no brackets. */
+static OcMathBox *
+set_half (OcMathStyle style, const OcExpr *product, const OcExpr *end, gboolean dividing)
+{
+  GArray *run = run_new ();
+  const OcExpr *previous = NULL;
+  guint count = 0;
+
+  style.flat = TRUE;
+  for (const OcExpr *factor = product->first; factor != end; factor = factor->next)
+    count += (factor->join == OC_JOIN_OVER) == dividing;
+  for (const OcExpr *factor = product->first; factor != end; factor = factor->next)
+    {
+      if ((factor->join == OC_JOIN_OVER) != dividing || (previous != NULL && *style.budget < 0))
+        continue;
+      if (count == 1)
+        add_expr (run, style, factor);
+      else
+        add_factor (run, style, factor, previous);
+      previous = factor;
+    }
+  return pack (run);
+}
+
+/* Sets the factors up to the last divisor as a fraction, if it fits; returns that divisor. */
+static const OcExpr *
+add_fraction (GArray *run, OcMathStyle style, const OcExpr *product)
+{
+  const OcExpr *last = NULL;
+  int budget = *style.budget;
+  OcMathBox *above;
+  OcMathBox *fraction;
+
+  for (const OcExpr *factor = product->first; factor != NULL; factor = factor->next)
+    if (factor->join == OC_JOIN_OVER)
+      last = factor;
+  if (last == NULL || style.flat)
+    return NULL;
+
+  above = set_half (style, product, last->next, FALSE);
+  fraction =
+      oc_math_box_new_fraction (style.font, above, set_half (style, product, last->next, TRUE));
+  if (fraction->width > style.max_width)
+    {
+      oc_math_box_free (fraction);
+      *style.budget = budget;
+      return NULL;
+    }
+  add_box (run, fraction);
+  return last;
+}
+
+static void
+add_product (GArray *run, OcMathStyle style, const OcExpr *product)
+{
+  const OcExpr *previous = add_fraction (run, style, product);
+  gboolean after_slash = FALSE;
+
+  for (const OcExpr *factor = previous != NULL ? previous->next : product->first;
+       factor != NULL && (previous == NULL || *style.budget >= 0); factor = factor->next)
+    {
+      if (factor->join == OC_JOIN_OVER)
+        add_sign (run, style, "/", FACTOR_GAP, BREAK_AT_PRODUCT, factor, OC_EXPR_PRODUCT);
+      else if (after_slash)
+        add_sign (run, style, "·", 2 * FACTOR_GAP, BREAK_AT_PRODUCT, factor, OC_EXPR_PRODUCT);
+      else
+        add_factor (run, style, factor, previous);
+      after_slash = factor->join == OC_JOIN_OVER;
+      previous = factor;
+    }
+}
+
+static void
+add_arguments (GArray *run, OcMathStyle style, const OcExpr *call)
+{
+  guint first = run->len;
+
+  style.depth++;
+  for (const OcExpr *operand = call->first; operand != NULL; operand = operand->next)
+    {
+      guint comma = run->len;
+
+      if (operand != call->first)
+        add_box (run, upright (style, ","));
+      add_expr (run, style, operand);
+      if (operand != call->first)
+        space_before (run, comma + 1, style, WORD_GAP, BREAK_AT_SUM);
+      if (*style.budget < 0)
+        break;
+    }
+  enclose (run, first, style, OC_FENCE_OPEN, OC_FENCE_CLOSE);
+}
+
+static void
+add_builtin (GArray *run, OcMathStyle style, const OcExpr *call)
+{
+  const char *name = call->function->name;
+  guint first = run->len;
+
+  if (g_str_equal (name, "sqrt"))
+    add_box (run, oc_math_box_new_root (style.font, set_whole (style, call->first)));
+  else if (g_str_equal (name, "abs"))
+    {
+      add_expr (run, style, call->first);
+      enclose (run, first, style, OC_FENCE_BAR, OC_FENCE_BAR);
+    }
+  else
+    {
+      add_box (run, upright (style, name));
+      add_arguments (run, style, call);
+    }
+}
+
+static OcMathBox *
+set_cases (OcMathStyle style, const OcExpr *expr)
+{
+  double em = style.font.size;
+  OcMathBox *then = set_whole (style, expr->first->next);
+  OcMathBox *otherwise = set_whole (style, expr->last);
+  double column = MAX (then->width, otherwise->width) + 0.7 * em;
+  OcMathBox *box;
+
+  /* Translators: the two cases of a formula, as in "1 if x > 0" and "0 otherwise". */
+  oc_math_box_place (then, upright (style, C_ ("formula", "if")), column, 0);
+  oc_math_box_append (then, RELATION_GAP * em, set_whole (style, expr->first));
+  oc_math_box_place (otherwise, upright (style, C_ ("formula", "otherwise")), column, 0);
+  oc_math_box_place (then, otherwise, 0, then->descent + 0.4 * em + otherwise->ascent);
+
+  then = oc_math_box_centre (then, style.font);
+  box = oc_math_box_new_fence (style.font, OC_FENCE_BRACE, then->ascent, then->descent);
+  oc_math_box_append (box, WORD_GAP * em, then);
+  return box;
+}
+
+static void
+add_expr (GArray *run, OcMathStyle style, const OcExpr *expr)
+{
+  if (--*style.budget < 0)
+    {
+      add_box (run, upright (style, "…"));
+      return;
+    }
+  switch (expr->kind)
+    {
+    case OC_EXPR_IF:
+      add_box (run, set_cases (style, expr));
+      break;
+    case OC_EXPR_NOT:
+    case OC_EXPR_NEGATION:
+      add_sign (run, style, expr->kind == OC_EXPR_NOT ? "¬" : "−", 0, NO_BREAK, expr->first,
+                OC_EXPR_NEGATION);
+      break;
+    case OC_EXPR_PRODUCT:
+      add_product (run, style, expr);
+      break;
+    case OC_EXPR_POWER:
+      add_power (run, style, expr);
+      break;
+    case OC_EXPR_BUILTIN:
+      add_builtin (run, style, expr);
+      break;
+    case OC_EXPR_CALL:
+      add_box (run, set_name (style, expr->symbol, FALSE, NULL));
+      add_arguments (run, style, expr);
+      break;
+    case OC_EXPR_NAME:
+    case OC_EXPR_NEXT:
+      add_box (run, set_name (style, expr->symbol, expr->kind == OC_EXPR_NEXT, NULL));
+      break;
+    case OC_EXPR_NUMBER:
+      add_box (run, set_number (style, expr->value));
+      break;
+    case OC_EXPR_PI:
+      add_box (run, set_word (style, "π"));
+      break;
+    case OC_EXPR_TIME:
+      add_box (run, set_word (style, style.syntax->step != NULL ? style.syntax->step : "t"));
+      break;
+    default:
+      add_chain (run, style, expr);
+    }
+}
+
+GArray *
+oc_math_set_formula (OcMathStyle style, const OcExpr *formula)
+{
+  GArray *run = run_new ();
+
+  add_expr (run, style, formula);
+  return run;
+}
+
+static OcMathBox *
+set_differential (OcMathStyle style, OcMathBox *name)
+{
+  OcMathBox *box = set_word (style, "d");
+
+  oc_math_box_append (box, 0, name);
+  return box;
+}
+
+OcMathBox *
+oc_math_set_left_side (OcMathStyle style, const OcSymbol *symbol)
+{
+  OcMathBox *name = set_name (style, symbol, TRUE, NULL);
+
+  if (symbol->kind == OC_SYMBOL_VARIABLE && style.syntax->kind == OC_MODEL_FLOW)
+    return oc_math_box_new_fraction (style.font, set_differential (style, name),
+                                     set_differential (style, set_word (style, "t")));
+  for (guint i = 0; i < symbol->n_arguments; i++)
+    {
+      oc_math_box_append (name, 0, upright (style, i == 0 ? "(" : ", "));
+      oc_math_box_append (name, 0, set_name (style, symbol->arguments[i], FALSE, NULL));
+    }
+  if (symbol->n_arguments > 0)
+    oc_math_box_append (name, 0, upright (style, ")"));
+  return name;
+}

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "figure/text/oc-math-box.h"
+#include "model/language/oc-syntax.h"
+
+G_BEGIN_DECLS
+
+/* A formula is set as a run of pieces, between which its line may be broken. */
+typedef struct
+{
+  OcMathBox *box;
+  double gap;         /* before it, unless it begins a line */
+  double penalty;     /* for a break before it; infinite where there may be none */
+  gboolean is_factor; /* it needs a sign if it begins a line */
+} OcMathPiece;
+
+typedef struct
+{
+  const OcSyntax *syntax;
+  OcMathFont font;
+  double max_width; /* a fraction wider than this is written with a slash */
+  gboolean flat;    /* all fractions are */
+  guint depth;      /* of brackets */
+  int *budget;      /* parts still to be set; those after it give an ellipsis */
+} OcMathStyle;
+
+/* "x_{n+1}", "dx/dt" or "f(u)". */
+OcMathBox *oc_math_set_left_side (OcMathStyle style, const OcSymbol *symbol);
+
+/* Of OcMathPiece. The caller takes over the boxes. */
+GArray *oc_math_set_formula (OcMathStyle style, const OcExpr *formula);
+
+G_END_DECLS

@@ -1,0 +1,214 @@
+#include "figure/text/oc-table.h"
+
+#include "figure/text/oc-latex.h"
+#include "model/base/oc-number.h"
+
+#include <math.h>
+#include <string.h>
+
+#define DIGITS_FOR_TERMINAL 10
+#define DIGITS_FOR_LATEX 7
+#define COLUMN_GAP 2
+
+typedef struct
+{
+  double number;
+  const char *text; /* in the table's chunk; NULL for a number */
+} Cell;
+
+struct _OcTable
+{
+  GStringChunk *texts;
+  GArray *cells; /* the heading first */
+  guint n_columns;
+};
+
+OcTable *
+oc_table_new (void)
+{
+  OcTable *self = g_new0 (OcTable, 1);
+
+  self->texts = g_string_chunk_new (1024);
+  self->cells = g_array_new (FALSE, FALSE, sizeof (Cell));
+  return self;
+}
+
+void
+oc_table_free (OcTable *self)
+{
+  g_string_chunk_free (self->texts);
+  g_array_unref (self->cells);
+  g_free (self);
+}
+
+void
+oc_table_add_column (OcTable *self, const char *format, ...)
+{
+  g_autofree char *name = NULL;
+  va_list arguments;
+
+  g_return_if_fail (self->cells->len == self->n_columns);
+
+  va_start (arguments, format);
+  name = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  oc_table_add_text (self, name);
+  self->n_columns++;
+}
+
+void
+oc_table_add_number (OcTable *self, double value)
+{
+  Cell cell = { value, NULL };
+
+  g_array_append_val (self->cells, cell);
+}
+
+void
+oc_table_add_numbers (OcTable *self, const double *values, gsize count)
+{
+  for (gsize i = 0; i < count; i++)
+    oc_table_add_number (self, values[i]);
+}
+
+void
+oc_table_add_text (OcTable *self, const char *text)
+{
+  Cell cell = { NAN, text != NULL ? g_string_chunk_insert_const (self->texts, text) : NULL };
+
+  g_array_append_val (self->cells, cell);
+}
+
+gsize
+oc_table_get_n_rows (const OcTable *self)
+{
+  return self->n_columns > 0 ? self->cells->len / self->n_columns - 1 : 0;
+}
+
+static const Cell *
+get_cell (const OcTable *self, guint index)
+{
+  return &g_array_index (self->cells, Cell, index);
+}
+
+static gboolean
+ends_row (const OcTable *self, guint index)
+{
+  g_return_val_if_fail (self->n_columns > 0, TRUE);
+
+  return (index + 1) % self->n_columns == 0;
+}
+
+static void
+append_csv_text (GString *out, const char *text)
+{
+  gboolean needs_quotes = strpbrk (text, ",;\"\t\r\n") != NULL;
+
+  if (needs_quotes)
+    g_string_append_c (out, '"');
+  if (*text != '\0' && strchr ("=+-@\t\r", *text) != NULL)
+    g_string_append_c (out, '\'');
+  for (const char *c = text; *c != '\0'; c++)
+    g_string_append_len (out, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
+  if (needs_quotes)
+    g_string_append_c (out, '"');
+}
+
+char *
+oc_table_to_csv (const OcTable *self)
+{
+  GString *out = g_string_new (NULL);
+
+  for (guint i = 0; i < self->cells->len; i++)
+    {
+      const Cell *cell = get_cell (self, i);
+
+      if (cell->text != NULL)
+        append_csv_text (out, cell->text);
+      else if (!isnan (cell->number))
+        g_string_append (out, oc_number_exact (cell->number).text);
+      g_string_append_c (out, ends_row (self, i) ? '\n' : ',');
+    }
+  return g_string_free (out, FALSE);
+}
+
+/* With a plain hyphen, so that a number can be pasted back into a command. */
+static char *
+format_for_terminal (const Cell *cell)
+{
+  GString *text = g_string_new (cell->text);
+
+  if (cell->text == NULL && !isnan (cell->number))
+    {
+      g_string_assign (text, oc_number_rounded (cell->number, DIGITS_FOR_TERMINAL).text);
+      g_string_replace (text, "−", "-", 0);
+    }
+  for (gsize i = 0; i < text->len; i++)
+    if (g_ascii_iscntrl (text->str[i]))
+      text->str[i] = ' ';
+  return g_string_free (text, FALSE);
+}
+
+char *
+oc_table_to_text (const OcTable *self)
+{
+  g_autofree glong *widths = g_new0 (glong, self->n_columns);
+  GString *out = g_string_new (NULL);
+  glong padding = 0;
+
+  for (guint i = 0; i < self->cells->len; i++)
+    {
+      g_autofree char *text = format_for_terminal (get_cell (self, i));
+      glong *width = &widths[i % self->n_columns];
+
+      *width = MAX (*width, g_utf8_strlen (text, -1));
+    }
+
+  for (guint i = 0; i < self->cells->len; i++)
+    {
+      g_autofree char *text = format_for_terminal (get_cell (self, i));
+
+      if (*text != '\0')
+        {
+          g_string_append_printf (out, "%*s%s", (int) padding, "", text);
+          padding = 0;
+        }
+      padding += widths[i % self->n_columns] - g_utf8_strlen (text, -1) + COLUMN_GAP;
+      if (ends_row (self, i))
+        {
+          g_string_append_c (out, '\n');
+          padding = 0;
+        }
+    }
+  return g_string_free (out, FALSE);
+}
+
+char *
+oc_table_to_latex (const OcTable *self)
+{
+  GString *out = g_string_new ("\\begin{tabular}{");
+
+  for (guint i = 0; i < self->n_columns; i++)
+    {
+      gboolean holds_text =
+          oc_table_get_n_rows (self) == 0 || get_cell (self, self->n_columns + i)->text != NULL;
+
+      g_string_append_c (out, holds_text ? 'l' : 'r');
+    }
+  g_string_append (out, "}\n\\hline\n");
+
+  for (guint i = 0; i < self->cells->len; i++)
+    {
+      const Cell *cell = get_cell (self, i);
+
+      if (cell->text != NULL)
+        oc_latex_append_label (out, cell->text);
+      else if (!isnan (cell->number))
+        oc_latex_append_number (out, cell->number, DIGITS_FOR_LATEX);
+      g_string_append (out, ends_row (self, i) ? " \\\\\n" : " & ");
+      if (i + 1 == self->n_columns)
+        g_string_append (out, "\\hline\n");
+    }
+  g_string_append (out, "\\hline\n\\end{tabular}\n");
+  return g_string_free (out, FALSE);
+}

@@ -1,0 +1,230 @@
+#include "figure/text/oc-typeset.h"
+
+#include "figure/text/oc-math-layout.h"
+
+/* Past these, an ellipsis stands for the rest: the editor has it all. */
+#define MAX_PARTS 1500
+#define MAX_DEFINITIONS 24
+
+/* A serif face looks smaller than the interface's at the same size. */
+#define SIZE_FACTOR 1.2
+#define FALLBACK_SIZE 14.0
+#define FALLBACK_DPI 96.0
+#define POINTS_PER_INCH 72.0
+
+/* In ems. */
+#define EQUALS_GAP 0.28
+#define LINE_GAP 0.35
+#define EQUATION_GAP 0.65
+
+#define LINE_COST 2
+#define OVERFLOW_COST 1000
+
+struct _OcTypeset
+{
+  OcMathBox *box;
+};
+
+static void
+list_definitions (const OcExpr *expr, GPtrArray *symbols, guint most)
+{
+  gboolean is_use = expr->kind == OC_EXPR_NAME || expr->kind == OC_EXPR_CALL;
+
+  if (is_use && (expr->symbol->kind == OC_SYMBOL_TERM || expr->symbol->kind == OC_SYMBOL_FUNCTION)
+      && symbols->len < most && !g_ptr_array_find (symbols, expr->symbol, NULL))
+    g_ptr_array_add (symbols, (gpointer) expr->symbol);
+  for (const OcExpr *operand = expr->first; operand != NULL; operand = operand->next)
+    list_definitions (operand, symbols, most);
+}
+
+/* The variables, and then the terms and functions that their equations lead to: @most in all. */
+static GPtrArray *
+list_symbols (const OcSyntax *syntax, guint most)
+{
+  GPtrArray *symbols = g_ptr_array_new ();
+
+  for (guint i = 0; i < syntax->symbols->len; i++)
+    if (((const OcSymbol *) syntax->symbols->pdata[i])->kind == OC_SYMBOL_VARIABLE)
+      g_ptr_array_add (symbols, syntax->symbols->pdata[i]);
+  for (guint i = 0; i < symbols->len; i++)
+    list_definitions (((const OcSymbol *) symbols->pdata[i])->formula, symbols, most);
+  return symbols;
+}
+
+/* For each piece, where a line that begins with it should end: the breaks of least total cost, by
+ * dynamic programming (Knuth and Plass, Breaking paragraphs into lines, 1981). */
+static guint *
+choose_breaks (const OcMathPiece *pieces, guint count, double max_width)
+{
+  g_autofree double *cost = g_new0 (double, count + 1);
+  guint *ends = g_new0 (guint, count + 1);
+
+  for (guint first = count; first-- > 0;)
+    {
+      double width = -pieces[first].gap;
+
+      cost[first] = INFINITY;
+      for (guint end = first + 1; end <= count; end++)
+        {
+          double total = LINE_COST + cost[end] + (end < count ? pieces[end].penalty : 0);
+
+          width += pieces[end - 1].gap + pieces[end - 1].box->width;
+          if (width > max_width && isfinite (cost[first]))
+            break;
+          total += width > max_width ? OVERFLOW_COST : 0;
+          if (total <= cost[first])
+            {
+              cost[first] = total;
+              ends[first] = end;
+            }
+        }
+    }
+  return ends;
+}
+
+static void
+add_line (OcTypeset *self, OcMathBox *line, double gap)
+{
+  double top = self->box->marks->len > 0 ? self->box->descent + gap : 1;
+
+  oc_math_box_place (self->box, line, 0, ceil (top + line->ascent));
+}
+
+/* Takes over @left. The right side starts at @indent. */
+static void
+add_equation (OcTypeset *self, OcMathStyle style, OcMathBox *left, double indent,
+              const OcExpr *formula)
+{
+  g_autoptr (GArray) run = oc_math_set_formula (style, formula);
+  const OcMathPiece *pieces = (const OcMathPiece *) run->data;
+  g_autofree guint *ends = choose_breaks (pieces, run->len, style.max_width);
+
+  for (guint first = 0; first < run->len; first = ends[first])
+    {
+      OcMathBox *line = oc_math_box_new ();
+
+      if (first == 0)
+        oc_math_box_place (line, left, indent - left->width, 0);
+      if (pieces[first].is_factor)
+        {
+          OcMathBox *sign = oc_math_box_new_text (style.font, "× ", FALSE);
+
+          oc_math_box_place (line, sign, MAX (0, indent - sign->width), 0);
+        }
+      line->width = MAX (line->width, indent);
+      for (guint i = first; i < ends[first]; i++)
+        oc_math_box_append (line, i > first ? pieces[i].gap : 0, pieces[i].box);
+      add_line (self, line, (first == 0 ? EQUATION_GAP : LINE_GAP) * style.font.size);
+    }
+}
+
+static OcMathBox *
+set_left_side (OcMathStyle style, const OcSymbol *symbol)
+{
+  OcMathBox *left = oc_math_set_left_side (style, symbol);
+
+  oc_math_box_append (left, EQUALS_GAP * style.font.size,
+                      oc_math_box_new_text (style.font, "=", FALSE));
+  left->width += EQUALS_GAP * style.font.size;
+  return left;
+}
+
+static OcTypeset *
+set_model (const OcModel *model, OcMathFont font, double max_width)
+{
+  guint most = model->n_variables + MAX_DEFINITIONS;
+  g_autoptr (GPtrArray) symbols = list_symbols (model->syntax, most + 1);
+  OcTypeset *self = g_new0 (OcTypeset, 1);
+  int budget = MAX_PARTS;
+  OcMathStyle style = { model->syntax, font, .budget = &budget };
+  double shared_indent = 0;
+  guint count = 0;
+
+  /* The equations' equals signs stand in a column. */
+  for (guint i = 0; i < model->n_variables; i++)
+    {
+      OcMathBox *left = set_left_side (style, symbols->pdata[i]);
+
+      shared_indent = MAX (shared_indent, left->width);
+      oc_math_box_free (left);
+    }
+
+  self->box = oc_math_box_new ();
+  for (; count < MIN (symbols->len, most) && budget > 0; count++)
+    {
+      const OcSymbol *symbol = symbols->pdata[count];
+      OcMathBox *left = set_left_side (style, symbol);
+      double indent = MAX (shared_indent, left->width);
+
+      style.max_width = max_width - indent;
+      add_equation (self, style, left, indent, symbol->formula);
+    }
+  if (count < symbols->len)
+    add_line (self, oc_math_box_new_text (font, "…", FALSE), EQUATION_GAP * font.size);
+  return self;
+}
+
+static double
+measure_em (PangoContext *context, const PangoFontDescription *font)
+{
+  double dpi = pango_cairo_context_get_resolution (context);
+  double size;
+
+  if (font == NULL)
+    font = pango_context_get_font_description (context);
+  size = pango_units_to_double (pango_font_description_get_size (font));
+  if (!pango_font_description_get_size_is_absolute (font))
+    size *= (dpi > 0 ? dpi : FALLBACK_DPI) / POINTS_PER_INCH;
+  return SIZE_FACTOR * (size > 0 ? size : FALLBACK_SIZE);
+}
+
+OcTypeset *
+oc_typeset_new (const OcModel *model, PangoContext *context, const PangoFontDescription *font,
+                double max_width)
+{
+  /* Slightly smaller type is better than a broken line, and much smaller than a clipped one. */
+  static const struct
+  {
+    double scale;
+    gboolean may_break;
+  } attempts[] = { { 1, FALSE }, { 0.9, FALSE }, { 1, TRUE }, { 0.85, TRUE }, { 0.7, TRUE } };
+  double em = measure_em (context, font);
+  OcTypeset *self = NULL;
+
+  if (max_width < 0)
+    max_width = INFINITY;
+  for (guint i = 0; i < G_N_ELEMENTS (attempts); i++)
+    {
+      g_clear_pointer (&self, oc_typeset_free);
+      self = set_model (model, (OcMathFont){ context, em * attempts[i].scale },
+                        attempts[i].may_break ? max_width : INFINITY);
+      if (self->box->width <= max_width)
+        break;
+    }
+  return self;
+}
+
+void
+oc_typeset_free (OcTypeset *self)
+{
+  oc_math_box_free (self->box);
+  g_free (self);
+}
+
+double
+oc_typeset_get_width (const OcTypeset *self)
+{
+  return self->box->width;
+}
+
+double
+oc_typeset_get_height (const OcTypeset *self)
+{
+  return self->box->descent + 1;
+}
+
+void
+oc_typeset_draw (const OcTypeset *self, cairo_t *cr, double x, double y)
+{
+  oc_math_box_draw (self->box, cr, x, y);
+}

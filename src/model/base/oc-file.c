@@ -1,0 +1,176 @@
+#include "model/base/oc-file.h"
+
+#include "model/base/oc-error.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define READ_CHUNK 65536
+#define NEW_FILE_MODE 0666
+
+static gboolean
+fail_to_write (const char *path, int cause, GError **error)
+{
+  g_autofree char *shown = g_filename_display_name (path);
+  gboolean disk_at_fault = cause == ENOSPC || cause == EDQUOT || cause == EFBIG || cause == EIO;
+
+  g_set_error (error, OC_ERROR, disk_at_fault ? OC_ERROR_FAILED : OC_ERROR_INPUT,
+               _ ("Cannot write “%s”: %s"), shown, g_strerror (cause));
+  return FALSE;
+}
+
+/* Stops a little past @max_bytes. Returns 0 or errno. */
+static int
+read_all (int fd, gsize max_bytes, GString *data)
+{
+  char chunk[READ_CHUNK];
+
+  while (data->len <= max_bytes)
+    {
+      ssize_t count = TEMP_FAILURE_RETRY (read (fd, chunk, sizeof chunk));
+
+      if (count <= 0)
+        return count < 0 ? errno : 0;
+      g_string_append_len (data, chunk, count);
+    }
+  return 0;
+}
+
+GBytes *
+oc_file_read (const char *path, gsize max_bytes, GError **error)
+{
+  g_autofree char *shown = g_filename_display_name (path);
+  g_autoptr (GString) data = g_string_new (NULL);
+  int fd = open (path, O_RDONLY | O_CLOEXEC);
+  int cause = fd < 0 ? errno : read_all (fd, max_bytes, data);
+
+  if (fd >= 0)
+    close (fd);
+  if (cause != 0)
+    {
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("Cannot read “%s”: %s"), shown,
+                   g_strerror (cause));
+      return NULL;
+    }
+  if (data->len > max_bytes)
+    {
+      g_autofree char *limit = g_format_size_full (max_bytes, G_FORMAT_SIZE_IEC_UNITS);
+
+      g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
+                   _ ("%s:1:1: The file is larger than the limit of %s"), shown, limit);
+      return NULL;
+    }
+  return g_string_free_to_bytes (g_steal_pointer (&data));
+}
+
+static int
+write_all (int fd, const char *data, gsize length)
+{
+  while (length > 0)
+    {
+      ssize_t count = TEMP_FAILURE_RETRY (write (fd, data, length));
+
+      if (count < 0)
+        return errno;
+      data += count;
+      length -= count;
+    }
+  return 0;
+}
+
+static char *
+follow_links (const char *path)
+{
+  char *target = realpath (path, NULL);
+
+  return target != NULL ? target : g_strdup (path);
+}
+
+/* A terminal or a pipe cannot be replaced. */
+static int
+write_in_place (const char *path, gconstpointer data, gsize length)
+{
+  int fd = open (path, O_WRONLY | O_CLOEXEC);
+  int cause = fd < 0 ? errno : write_all (fd, data, length);
+
+  if (fd >= 0)
+    close (fd);
+  return cause;
+}
+
+/* g_file_set_contents() would replace a link, lose the permissions, and name its temporary file
+ * in the message. */
+static int
+replace (const char *path, const GStatBuf *old, gconstpointer data, gsize length)
+{
+  g_autofree char *target = follow_links (path);
+  g_autofree char *folder = g_path_get_dirname (target);
+  g_autofree char *temporary = g_build_filename (folder, ".orbitscope-XXXXXX", NULL);
+  int fd = g_mkstemp_full (temporary, O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
+  int cause;
+
+  if (fd < 0)
+    return errno;
+  if (old != NULL)
+    fchmod (fd, old->st_mode & ALLPERMS);
+
+  cause = write_all (fd, data, length);
+  if (cause == 0 && fsync (fd) != 0)
+    cause = errno;
+  if (close (fd) != 0 && cause == 0)
+    cause = errno;
+  if (cause == 0 && g_rename (temporary, target) != 0)
+    cause = errno;
+  if (cause != 0)
+    g_unlink (temporary);
+  return cause;
+}
+
+gboolean
+oc_file_check_writable (const char *path, GError **error)
+{
+  g_autofree char *target = follow_links (path);
+  g_autofree char *folder = g_path_get_dirname (target);
+  g_autofree char *inside_folder = g_build_filename (folder, ".", NULL);
+  GStatBuf old;
+  gboolean exists = g_stat (path, &old) == 0;
+
+  if (exists && S_ISDIR (old.st_mode))
+    return fail_to_write (path, EISDIR, error);
+  if (exists && g_access (path, W_OK) != 0)
+    return fail_to_write (path, errno, error);
+  if ((!exists || S_ISREG (old.st_mode)) && g_access (inside_folder, W_OK) != 0)
+    return fail_to_write (path, errno, error);
+  return TRUE;
+}
+
+gboolean
+oc_file_write (const char *path, gconstpointer data, gsize length, GError **error)
+{
+  GStatBuf old;
+  gboolean exists = g_stat (path, &old) == 0;
+  int cause;
+
+  if (!oc_file_check_writable (path, error))
+    return FALSE;
+
+  if (exists && !S_ISREG (old.st_mode))
+    cause = write_in_place (path, data, length);
+  else
+    cause = replace (path, exists ? &old : NULL, data, length);
+  return cause == 0 || fail_to_write (path, cause, error);
+}
+
+gboolean
+oc_file_has_suffix (const char *path, const char *suffix)
+{
+  gsize length = strlen (path);
+
+  return length >= strlen (suffix)
+         && g_ascii_strcasecmp (path + length - strlen (suffix), suffix) == 0;
+}

@@ -1,0 +1,110 @@
+#include "model/base/oc-names.h"
+
+#include <string.h>
+
+static const char *const greek[][2] = {
+  { "alpha", "α" },   { "beta", "β" },   { "gamma", "γ" },      { "delta", "δ" },
+  { "epsilon", "ε" }, { "zeta", "ζ" },   { "eta", "η" },        { "theta", "θ" },
+  { "iota", "ι" },    { "kappa", "κ" },  { "lambda", "λ" },     { "mu", "μ" },
+  { "nu", "ν" },      { "xi", "ξ" },     { "pi", "π" },         { "rho", "ρ" },
+  { "sigma", "σ" },   { "tau", "τ" },    { "upsilon", "υ" },    { "phi", "φ" },
+  { "chi", "χ" },     { "psi", "ψ" },    { "omega", "ω" },      { "Gamma", "Γ" },
+  { "Delta", "Δ" },   { "Theta", "Θ" },  { "Lambda", "Λ" },     { "Xi", "Ξ" },
+  { "Pi", "Π" },      { "Sigma", "Σ" },  { "Phi", "Φ" },        { "Psi", "Ψ" },
+  { "Omega", "Ω" },   { "varphi", "φ" }, { "varepsilon", "ε" }, { "vartheta", "θ" },
+  { "varrho", "ρ" },
+};
+
+#define DIGITS "0123456789"
+#define STEM_ENDS "_" DIGITS
+
+static void
+append_word (GString *text, const char *word, gsize length)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (greek); i++)
+    if (strlen (greek[i][0]) == length && memcmp (greek[i][0], word, length) == 0)
+      {
+        g_string_append (text, greek[i][1]);
+        return;
+      }
+  g_string_append_len (text, word, length);
+}
+
+char *
+oc_name_fold (const char *name)
+{
+  GString *key = g_string_new (NULL);
+
+  while (*name != '\0')
+    {
+      gsize word = strcspn (name, STEM_ENDS);
+      gsize rest = strspn (name + word, STEM_ENDS);
+
+      append_word (key, name, word);
+      g_string_append_len (key, name + word, rest);
+      name += word + rest;
+    }
+  return g_string_free (key, FALSE);
+}
+
+char *
+oc_name_to_symbol (const char *name)
+{
+  g_autofree char *key = oc_name_fold (name);
+  gsize stem = strcspn (key, STEM_ENDS);
+  const char *rest = key + stem;
+
+  if (stem > 0 && *rest != '\0' && rest[strspn (rest, DIGITS)] == '\0')
+    return g_strdup_printf ("%.*s_%s", (int) stem, key, rest);
+  return g_steal_pointer (&key);
+}
+
+gboolean
+oc_name_is_letter (const char *name)
+{
+  g_autofree char *key = oc_name_fold (name);
+
+  return g_utf8_strlen (key, strcspn (key, STEM_ENDS)) == 1;
+}
+
+/* One character, or the name of a Greek letter. */
+static const char *
+skip_letter (const char *text)
+{
+  return oc_name_is_letter (text) ? text + strcspn (text, STEM_ENDS) : g_utf8_next_char (text);
+}
+
+gsize
+oc_name_measure_letter (const char *name)
+{
+  const char *end = skip_letter (name);
+
+  for (end += strspn (end, DIGITS); end[0] == '_' && end[1] != '\0'; end += strspn (end, DIGITS))
+    if (g_str_has_prefix (end, "_max") || g_str_has_prefix (end, "_min"))
+      end += strlen ("_max");
+    else
+      end = skip_letter (end + 1);
+  return end - name;
+}
+
+gboolean
+oc_name_is_step_size (const char *name)
+{
+  return g_strv_contains ((const char *const[]){ "dt", "Δt", "δt", NULL }, name);
+}
+
+gboolean
+oc_name_is_near (const char *name, const char *other)
+{
+  while (*name != '\0' && g_ascii_tolower (*name) == g_ascii_tolower (*other))
+    {
+      name++;
+      other++;
+    }
+  if (*name == '\0' || *other == '\0')
+    return strlen (name) + strlen (other) <= 1;
+  if (name[0] == other[1] && name[1] == other[0] && g_str_equal (name + 2, other + 2))
+    return TRUE;
+  return g_str_equal (name + 1, other + 1) || g_str_equal (name + 1, other)
+         || g_str_equal (name, other + 1);
+}

@@ -1,0 +1,8 @@
+model_sources += files(
+  'oc-arguments.c',
+  'oc-document-reader.c',
+  'oc-document-writer.c',
+  'oc-document.c',
+  'oc-model-swap.c',
+  'oc-setup.c',
+)

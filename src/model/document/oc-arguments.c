@@ -1,0 +1,150 @@
+#include "model/document/oc-arguments.h"
+
+#include "model/base/oc-error.h"
+#include "model/base/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#define LOG_SUFFIX ":log"
+
+typedef gboolean (*ItemFunc) (OcSetup *setup, const char *name, const char *value, GError **error);
+
+gboolean
+oc_arguments_parse_range (const char *text, OcRange *out_range, gboolean *out_logarithmic,
+                          GError **error)
+{
+  gboolean logarithmic = out_logarithmic != NULL && g_str_has_suffix (text, LOG_SUFFIX);
+  g_autofree char *bare = g_strndup (text, strlen (text) - (logarithmic ? strlen (LOG_SUFFIX) : 0));
+  g_auto (GStrv) ends = g_strsplit (bare, strchr (bare, ':') != NULL ? ":" : "..", -1);
+  const char *complaint = NULL;
+  OcRange range;
+
+  if (g_strv_length (ends) != 2)
+    complaint = _ ("“%s” is not a range: write it as LOW:HIGH");
+  else if (!oc_number_parse (ends[0], &range.min, error)
+           || !oc_number_parse (ends[1], &range.max, error))
+    return FALSE;
+  else if (range.min >= range.max)
+    complaint = _ ("The range “%s” is empty: its first end must be the lower");
+  else if (!isfinite (oc_range_span (range)))
+    complaint = _ ("The range “%s” is too wide");
+  else if (logarithmic && range.min <= 0)
+    complaint = _ ("The logarithmic range “%s” must lie above zero");
+
+  if (complaint != NULL)
+    {
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, complaint, text);
+      return FALSE;
+    }
+  *out_range = range;
+  if (out_logarithmic != NULL)
+    *out_logarithmic = logarithmic;
+  return TRUE;
+}
+
+static gboolean
+for_each_item (OcSetup *setup, const char *text, ItemFunc func, GError **error)
+{
+  g_auto (GStrv) items = g_strsplit (*text != '\0' ? text : ",", ",", -1);
+
+  for (guint i = 0; items[i] != NULL; i++)
+    {
+      char *equals = strchr (items[i], '=');
+
+      if (equals == NULL)
+        {
+          if (i > 0 && g_ascii_isdigit (items[i][0]))
+            g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                         _ ("“%s” has a decimal comma: write decimals with a point"), text);
+          else
+            g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is not of the form NAME=VALUE"),
+                         items[i]);
+          return FALSE;
+        }
+      *equals = '\0';
+      if (!func (setup, g_strstrip (items[i]), equals + 1, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+set_parameter (OcSetup *setup, const char *name, const char *text, GError **error)
+{
+  double value;
+  int index;
+
+  if (oc_model_find_variable (setup->model, name) >= 0)
+    {
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                   _ ("“%s” is a variable: give its initial value with --start"), name);
+      return FALSE;
+    }
+  index = oc_model_require_parameter (setup->model, name, error);
+  if (index < 0 || !oc_number_parse (text, &value, error))
+    return FALSE;
+  oc_setup_set_parameter (setup, index, value);
+  return TRUE;
+}
+
+static gboolean
+set_start (OcSetup *setup, const char *name, const char *text, GError **error)
+{
+  int index = oc_model_require_variable (setup->model, name, error);
+  double value;
+
+  if (index < 0 || !oc_number_parse (text, &value, error))
+    return FALSE;
+  oc_setup_set_start (setup, index, value);
+  return TRUE;
+}
+
+static gboolean
+set_box (OcSetup *setup, const char *name, const char *text, GError **error)
+{
+  int index = oc_model_require_variable (setup->model, name, error);
+  OcRange range;
+
+  if (index < 0 || !oc_arguments_parse_range (text, &range, NULL, error))
+    return FALSE;
+  oc_options_set_range (&setup->box, setup->model->variables[index].name, range);
+  return TRUE;
+}
+
+gboolean
+oc_arguments_set (OcSetup *setup, const char *text, GError **error)
+{
+  return for_each_item (setup, text, set_parameter, error);
+}
+
+gboolean
+oc_arguments_start (OcSetup *setup, const char *text, GError **error)
+{
+  return for_each_item (setup, text, set_start, error);
+}
+
+gboolean
+oc_arguments_box (OcSetup *setup, const char *text, GError **error)
+{
+  return for_each_item (setup, text, set_box, error);
+}
+
+int
+oc_arguments_vary (OcSetup *setup, const char *text, GError **error)
+{
+  const char *equals = strchrnul (text, '=');
+  g_autofree char *name = g_strndup (text, equals - text);
+  int index = oc_model_require_parameter (setup->model, g_strstrip (name), error);
+  gboolean logarithmic;
+  OcRange range;
+
+  if (index < 0 || *equals == '\0')
+    return index;
+  if (!oc_arguments_parse_range (equals + 1, &range, &logarithmic, error))
+    return -1;
+
+  oc_options_set_range (&setup->sliders, setup->model->parameters[index].name, range);
+  oc_options_set_flag (&setup->logarithmic, setup->model->parameters[index].name, logarithmic);
+  return index;
+}

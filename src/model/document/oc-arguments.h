@@ -1,0 +1,21 @@
+#pragma once
+
+#include "model/document/oc-setup.h"
+
+G_BEGIN_DECLS
+
+/* The options that the window and the command line share. Each takes a comma-separated list. */
+
+gboolean oc_arguments_set (OcSetup *setup, const char *text, GError **error);   /* a=2.5,b=1 */
+gboolean oc_arguments_start (OcSetup *setup, const char *text, GError **error); /* x=0.6 */
+gboolean oc_arguments_box (OcSetup *setup, const char *text, GError **error);   /* x=0:1 */
+
+/* "a=2:3.4", "a=0.01:100:log", or "a" alone to keep its range. Sets that slider's range and
+ * returns the parameter's index, or -1. It takes one parameter, not a list. */
+int oc_arguments_vary (OcSetup *setup, const char *text, GError **error);
+
+/* "2:3.4" or "2..3.4", with ":log" after it where @out_logarithmic is given. */
+gboolean oc_arguments_parse_range (const char *text, OcRange *out_range, gboolean *out_logarithmic,
+                                   GError **error);
+
+G_END_DECLS

@@ -1,0 +1,107 @@
+#include "model/document/oc-model-swap.h"
+
+/* The edit may spell a name another way, as θ for theta. */
+static void
+rename_key (OcOptions *options, const char *from, const char *to)
+{
+  if (g_str_equal (from, to) || !oc_options_has (options, from))
+    return;
+  oc_options_set_value (options, to, oc_options_get_value (options, from));
+  oc_options_remove (options, from);
+}
+
+static gboolean
+ranges_differ (OcRange a, OcRange b)
+{
+  return (oc_range_is_set (a) || oc_range_is_set (b)) && (a.min != b.min || a.max != b.max);
+}
+
+static void
+carry_value (OcOptions *values, const char *name, double before, double after, gboolean typed,
+             gboolean settled)
+{
+  if (typed)
+    oc_options_remove (values, name);
+  else if (settled && before != after && !oc_options_has (values, name))
+    oc_options_set_number (values, name, before);
+}
+
+static void
+carry_parameter (OcSetup *setup, const OcParameter *before, const OcParameter *after,
+                 gboolean settled)
+{
+  gboolean typed =
+      after->value_declared && (!before->value_declared || before->value != after->value);
+
+  rename_key (&setup->parameters, before->name, after->name);
+  rename_key (&setup->sliders, before->name, after->name);
+  rename_key (&setup->logarithmic, before->name, after->name);
+  carry_value (&setup->parameters, after->name, before->value, after->value, typed, settled);
+  if (after->range_declared && ranges_differ (before->range, after->range))
+    oc_options_remove (&setup->sliders, after->name);
+  if (before->logarithmic != after->logarithmic)
+    oc_options_remove (&setup->logarithmic, after->name);
+}
+
+/* An automatic start follows the model's scale, so it is never held. */
+static void
+carry_variable (OcSetup *setup, const OcVariable *before, const OcVariable *after)
+{
+  gboolean typed =
+      after->start_declared && (!before->start_declared || before->start != after->start);
+
+  rename_key (&setup->start, before->name, after->name);
+  rename_key (&setup->box, before->name, after->name);
+  carry_value (&setup->start, after->name, before->start, after->start, typed, FALSE);
+  if (ranges_differ (before->window, after->window))
+    oc_options_remove (&setup->box, after->name);
+}
+
+static gboolean
+has_name (const OcModel *model, const char *name)
+{
+  return oc_model_find_variable (model, name) >= 0 || oc_model_find_parameter (model, name) >= 0
+         || oc_model_find_term (model, name) >= 0;
+}
+
+static void
+release_lost_axes (OcPanel *panel, const OcModel *before, const OcModel *after)
+{
+  for (guint i = 0; panel->setup.model == NULL && i < G_N_ELEMENTS (panel->axes); i++)
+    {
+      OcPanelAxis *axis = &panel->axes[i];
+
+      if (!has_name (before, axis->quantity) || has_name (after, axis->quantity))
+        continue;
+      g_clear_pointer (&axis->quantity, g_free);
+      axis->range = OC_RANGE_UNSET;
+    }
+}
+
+void
+oc_document_swap_model (OcDocument *self, OcModel *model, const OcModel *settled)
+{
+  g_autoptr (OcModel) before = self->setup.model;
+
+  self->setup.model = oc_model_ref (model);
+  for (guint i = 0; i < model->n_parameters; i++)
+    {
+      const char *name = model->parameters[i].name;
+      int old = oc_model_find_parameter (before, name);
+
+      if (old >= 0)
+        carry_parameter (&self->setup, &before->parameters[old], &model->parameters[i],
+                         settled != NULL && oc_model_find_parameter (settled, name) >= 0);
+    }
+  for (guint i = 0; i < model->n_variables; i++)
+    {
+      int old = oc_model_find_variable (before, model->variables[i].name);
+
+      if (old >= 0)
+        carry_variable (&self->setup, &before->variables[old], &model->variables[i]);
+    }
+  for (guint i = 0; i < self->panels->len; i++)
+    release_lost_axes (self->panels->pdata[i], before, model);
+  if (before->kind != model->kind)
+    oc_options_clear (&self->setup.run);
+}

@@ -1,0 +1,5 @@
+model_sources += files(
+  'oc-functions.c',
+  'oc-graph-derive.c',
+  'oc-graph.c',
+)

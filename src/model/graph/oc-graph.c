@@ -1,0 +1,351 @@
+#include "model/graph/oc-graph.h"
+
+#include <gsl/gsl_sf_bessel.h>
+#include <gsl/gsl_sf_psi.h>
+#include <math.h>
+#include <string.h>
+
+/* The C library's time for a Bessel function grows with its order. */
+#define MAX_ORDER 1000
+
+struct _OcGraph
+{
+  GPtrArray *nodes; /* OcNode, by id */
+  GHashTable *ids;  /* OcNode -> id */
+};
+
+guint
+oc_op_get_arity (OcOp op)
+{
+  if (op < OC_OP_NEGATE)
+    return 0;
+  if (op < OC_OP_ADD)
+    return 1;
+  return op < OC_OP_SELECT ? 2 : 3;
+}
+
+static double
+polygamma (int order, double x)
+{
+  gsl_sf_result result;
+
+  if (order < 0 || !isfinite (x) || (x <= 0 && (order > 1 || x == floor (x))))
+    return NAN;
+  return gsl_sf_psi_n_e (order, x, &result) == 0 ? result.val : NAN;
+}
+
+static double
+bessel_i (int order, double x)
+{
+  double growth = exp (fabs (x));
+  gsl_sf_result scaled = { 0 }; /* and so it stays where GSL reports an underflow */
+
+  if (!isfinite (growth))
+    return x < 0 && order % 2 != 0 ? -growth : growth;
+  gsl_sf_bessel_In_scaled_e (order, x, &scaled);
+  return scaled.val * growth;
+}
+
+static double
+apply_with_order (OcOp op, double order, double x)
+{
+  if (!(fabs (order) <= MAX_ORDER))
+    return NAN;
+  if (op == OC_OP_POLYGAMMA)
+    return polygamma ((int) order, x);
+  if (op == OC_OP_BESSEL_I)
+    return bessel_i ((int) order, x);
+  return op == OC_OP_BESSEL_J ? jn ((int) order, x) : yn ((int) order, x);
+}
+
+static double
+log_gamma (double x)
+{
+  int sign;
+
+  return lgamma_r (x, &sign);
+}
+
+static double
+signum (double x)
+{
+  return isnan (x) ? x : (x > 0) - (x < 0);
+}
+
+double
+oc_op_apply (OcOp op, double a, double b, double c)
+{
+  static double (*const functions[]) (double) = {
+    [OC_OP_SQRT] = sqrt,   [OC_OP_EXP] = exp,     [OC_OP_LOG] = log,          [OC_OP_SIN] = sin,
+    [OC_OP_COS] = cos,     [OC_OP_TAN] = tan,     [OC_OP_ASIN] = asin,        [OC_OP_ACOS] = acos,
+    [OC_OP_ATAN] = atan,   [OC_OP_SINH] = sinh,   [OC_OP_COSH] = cosh,        [OC_OP_TANH] = tanh,
+    [OC_OP_ASINH] = asinh, [OC_OP_ACOSH] = acosh, [OC_OP_ATANH] = atanh,      [OC_OP_ERF] = erf,
+    [OC_OP_ERFC] = erfc,   [OC_OP_ABS] = fabs,    [OC_OP_LGAMMA] = log_gamma, [OC_OP_SIGN] = signum,
+    [OC_OP_FLOOR] = floor,
+  };
+
+  switch (op)
+    {
+    case OC_OP_NEGATE:
+      return -a;
+    case OC_OP_ADD:
+      return a + b;
+    case OC_OP_SUBTRACT:
+      return a - b;
+    case OC_OP_MULTIPLY:
+      return a * b;
+    case OC_OP_DIVIDE:
+      return a / b;
+    case OC_OP_POWER:
+      return pow (a, b);
+    case OC_OP_ATAN2:
+      return atan2 (a, b);
+    case OC_OP_MIN:
+      return isunordered (a, b) ? NAN : MIN (a, b);
+    case OC_OP_MAX:
+      return isunordered (a, b) ? NAN : MAX (a, b);
+    case OC_OP_LESS:
+      return isunordered (a, b) ? NAN : a < b;
+    case OC_OP_LESS_EQUAL:
+      return isunordered (a, b) ? NAN : a <= b;
+    case OC_OP_EQUAL:
+      return isunordered (a, b) ? NAN : a == b;
+    case OC_OP_BESSEL_J:
+    case OC_OP_BESSEL_Y:
+    case OC_OP_BESSEL_I:
+    case OC_OP_POLYGAMMA:
+      return apply_with_order (op, a, b);
+    case OC_OP_SELECT:
+      return isnan (a) ? NAN : a != 0 ? b : c;
+    default:
+      g_return_val_if_fail (oc_op_get_arity (op) == 1, NAN);
+      return functions[op](a);
+    }
+}
+
+static guint64
+bits_of (double value)
+{
+  guint64 bits;
+
+  memcpy (&bits, &value, sizeof bits);
+  return bits;
+}
+
+static guint
+node_hash (gconstpointer key)
+{
+  const guint64 mixer = G_GUINT64_CONSTANT (0x9e3779b97f4a7c15);
+  const OcNode *node = key;
+  guint64 hash = bits_of (node->value);
+
+  hash = (hash ^ (hash >> 32) ^ node->op ^ ((guint64) node->index << 8)) * mixer;
+  for (guint i = 0; i < G_N_ELEMENTS (node->operands); i++)
+    hash = (hash ^ (hash >> 32) ^ node->operands[i]) * mixer;
+  return hash >> 32;
+}
+
+static gboolean
+node_equal (gconstpointer first, gconstpointer second)
+{
+  const OcNode *a = first;
+  const OcNode *b = second;
+
+  return a->op == b->op && a->index == b->index && bits_of (a->value) == bits_of (b->value)
+         && memcmp (a->operands, b->operands, sizeof a->operands) == 0;
+}
+
+static OcNodeId
+intern (OcGraph *self, OcNode node)
+{
+  OcNodeId id = self->nodes->len;
+  gpointer found;
+
+  if (g_hash_table_lookup_extended (self->ids, &node, NULL, &found))
+    return GPOINTER_TO_UINT (found);
+
+  g_ptr_array_add (self->nodes, g_memdup2 (&node, sizeof node));
+  g_hash_table_insert (self->ids, self->nodes->pdata[id], GUINT_TO_POINTER (id));
+  return id;
+}
+
+OcGraph *
+oc_graph_new (void)
+{
+  OcGraph *self = g_new0 (OcGraph, 1);
+
+  self->nodes = g_ptr_array_new_with_free_func (g_free);
+  self->ids = g_hash_table_new (node_hash, node_equal);
+  return self;
+}
+
+OcGraph *
+oc_graph_copy (const OcGraph *self)
+{
+  OcGraph *copy = oc_graph_new ();
+
+  for (OcNodeId id = 0; id < self->nodes->len; id++)
+    intern (copy, *oc_graph_get_node (self, id));
+  return copy;
+}
+
+void
+oc_graph_free (OcGraph *self)
+{
+  if (self == NULL)
+    return;
+  g_hash_table_unref (self->ids);
+  g_ptr_array_unref (self->nodes);
+  g_free (self);
+}
+
+guint
+oc_graph_get_size (const OcGraph *self)
+{
+  return self->nodes->len;
+}
+
+const OcNode *
+oc_graph_get_node (const OcGraph *self, OcNodeId id)
+{
+  g_assert (id < self->nodes->len);
+  return self->nodes->pdata[id];
+}
+
+gboolean
+oc_graph_is_value (const OcGraph *self, OcNodeId id, double value)
+{
+  const OcNode *node = oc_graph_get_node (self, id);
+
+  return node->op == OC_OP_CONSTANT && node->value == value;
+}
+
+OcNodeId
+oc_graph_constant (OcGraph *self, double value)
+{
+  return intern (self, (OcNode){ .op = OC_OP_CONSTANT, .value = value });
+}
+
+OcNodeId
+oc_graph_variable (OcGraph *self, guint index)
+{
+  return intern (self, (OcNode){ .op = OC_OP_VARIABLE, .index = index });
+}
+
+OcNodeId
+oc_graph_parameter (OcGraph *self, guint index)
+{
+  return intern (self, (OcNode){ .op = OC_OP_PARAMETER, .index = index });
+}
+
+OcNodeId
+oc_graph_time (OcGraph *self)
+{
+  return intern (self, (OcNode){ .op = OC_OP_TIME });
+}
+
+OcNodeId
+oc_graph_unary (OcGraph *self, OcOp op, OcNodeId a)
+{
+  const OcNode *operand = oc_graph_get_node (self, a);
+
+  if (operand->op == OC_OP_CONSTANT)
+    return oc_graph_constant (self, oc_op_apply (op, operand->value, 0, 0));
+  if (op == OC_OP_NEGATE && operand->op == OC_OP_NEGATE)
+    return operand->operands[0];
+  return intern (self, (OcNode){ .op = op, .operands = { a } });
+}
+
+/* Whether "a op b" is a, whatever a is. */
+static gboolean
+is_right_identity (const OcGraph *self, OcOp op, OcNodeId b)
+{
+  if (op == OC_OP_ADD || op == OC_OP_SUBTRACT)
+    return oc_graph_is_value (self, b, 0);
+  return (op == OC_OP_MULTIPLY || op == OC_OP_DIVIDE || op == OC_OP_POWER)
+         && oc_graph_is_value (self, b, 1);
+}
+
+OcNodeId
+oc_graph_binary (OcGraph *self, OcOp op, OcNodeId a, OcNodeId b)
+{
+  const OcNode *left = oc_graph_get_node (self, a);
+  const OcNode *right = oc_graph_get_node (self, b);
+  gboolean commutes = op == OC_OP_ADD || op == OC_OP_MULTIPLY;
+
+  if (left->op == OC_OP_CONSTANT && right->op == OC_OP_CONSTANT)
+    return oc_graph_constant (self, oc_op_apply (op, left->value, right->value, 0));
+  if (is_right_identity (self, op, b))
+    return a;
+  if (commutes && is_right_identity (self, op, a))
+    return b;
+  if (commutes && a > b)
+    return intern (self, (OcNode){ .op = op, .operands = { b, a } });
+  return intern (self, (OcNode){ .op = op, .operands = { a, b } });
+}
+
+OcNodeId
+oc_graph_select (OcGraph *self, OcNodeId condition, OcNodeId then, OcNodeId otherwise)
+{
+  const OcNode *test = oc_graph_get_node (self, condition);
+
+  if (test->op == OC_OP_CONSTANT)
+    return isnan (test->value) ? condition : test->value != 0 ? then : otherwise;
+  return intern (self, (OcNode){ .op = OC_OP_SELECT, .operands = { condition, then, otherwise } });
+}
+
+guint8 *
+oc_graph_mark_needed (const OcGraph *self, const OcNodeId *nodes, guint n_nodes)
+{
+  guint8 *needed = g_new0 (guint8, self->nodes->len + 1);
+
+  for (guint i = 0; i < n_nodes; i++)
+    needed[nodes[i]] = TRUE;
+  for (OcNodeId id = self->nodes->len; id-- > 0;)
+    {
+      const OcNode *node = oc_graph_get_node (self, id);
+
+      for (guint i = 0; needed[id] && i < oc_op_get_arity (node->op); i++)
+        needed[node->operands[i]] = TRUE;
+    }
+  return needed;
+}
+
+gboolean
+oc_graph_depends_on (const OcGraph *self, OcNodeId node, OcOp leaf, guint index)
+{
+  g_autofree guint8 *needed = oc_graph_mark_needed (self, &node, 1);
+  OcNode key = { .op = leaf, .index = leaf == OC_OP_TIME ? 0 : index };
+  gpointer id;
+
+  return g_hash_table_lookup_extended (self->ids, &key, NULL, &id) && needed[GPOINTER_TO_UINT (id)];
+}
+
+void
+oc_graph_evaluate (const OcGraph *self, const OcNodeId *nodes, guint n_nodes, double time,
+                   const double *state, const double *parameters, double *out_values)
+{
+  g_autofree guint8 *needed = oc_graph_mark_needed (self, nodes, n_nodes);
+  g_autofree double *values = g_new0 (double, self->nodes->len + 1);
+
+  for (OcNodeId id = 0; id < self->nodes->len; id++)
+    {
+      const OcNode *node = oc_graph_get_node (self, id);
+
+      if (!needed[id])
+        continue;
+      if (node->op == OC_OP_CONSTANT)
+        values[id] = node->value;
+      else if (node->op == OC_OP_VARIABLE)
+        values[id] = state[node->index];
+      else if (node->op == OC_OP_PARAMETER)
+        values[id] = parameters[node->index];
+      else if (node->op == OC_OP_TIME)
+        values[id] = time;
+      else
+        values[id] = oc_op_apply (node->op, values[node->operands[0]], values[node->operands[1]],
+                                  values[node->operands[2]]);
+    }
+  for (guint i = 0; i < n_nodes; i++)
+    out_values[i] = values[nodes[i]];
+}

@@ -1,0 +1,202 @@
+/* Takes out what LaTeX needs for layout alone, and respells its signs. Commands that are not known
+ * here stay as they are, for the lexer to read as names or to refuse. */
+
+#include "model/language/oc-glyphs.h"
+
+#include <string.h>
+
+/* What a command becomes. A "#" stands for its argument, and a "-" for one that is dropped. */
+static const struct
+{
+  const char *commands;
+  const char *plain;
+} respellings[] = {
+  { " left right big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr ! ", "" },
+  { " , : ; [ ] ( ) quad qquad displaystyle textstyle nonumber notag ", " " },
+  { " begin end label tag hspace ", "-" },
+  { " mathrm mathit text textrm mbox operatorname ", "#" },
+  { " dot ", " #'" },
+  { " ddot ", " #''" },
+  { " prime ", "'" },
+  { " dots ldots cdots ", "..." },
+  { " cdot times ast ", "*" },
+  { " dfrac tfrac cfrac frac ", "\\frac " },
+  { " le leq leqslant ", "<=" },
+  { " ge geq geqslant ", ">=" },
+  { " ne neq ", "!=" },
+  { " in ", " in " },
+  { " ell ", " l" },
+  { " partial ", " d " },
+  { " lvert rvert vert ", "|" },
+  { " { ", "{" },
+  { " } ", "}" },
+  { " \\ ", ";" },
+};
+
+#define LONGEST_COMMAND 16
+#define DEEPEST_ARGUMENT 2
+
+static const OcGlyph *
+skip_blanks (const OcGlyph *at)
+{
+  while (g_unichar_isspace (at->c))
+    at++;
+  return at;
+}
+
+static gboolean
+is_letter (gunichar c)
+{
+  return c < 0x80 && g_ascii_isalpha (c);
+}
+
+/* Moves *@at from a backslash to the end of its command. NULL if that is not in the table. */
+static const char *
+read_command (const OcGlyph **at)
+{
+  const OcGlyph *first = *at + 1;
+  char word[LONGEST_COMMAND + 3] = " ";
+  guint length = 0;
+
+  if (first->c == 0 || first->c > 0x7f)
+    return NULL;
+  do
+    word[1 + length] = first[length].c;
+  while (++length < LONGEST_COMMAND && is_letter (first->c) && is_letter (first[length].c));
+  word[1 + length] = ' ';
+
+  *at = first + length;
+  for (guint i = 0; i < G_N_ELEMENTS (respellings); i++)
+    if (strstr (respellings[i].commands, word) != NULL)
+      return respellings[i].plain;
+  return first->c == ' ' ? " " : NULL;
+}
+
+/* What follows the braces that open at @at, or NULL. */
+static const OcGlyph *
+skip_braces (const OcGlyph *at)
+{
+  guint depth = 0;
+
+  if (at->c != '{')
+    return NULL;
+  for (; at->c != 0 && depth <= DEEPEST_ARGUMENT; at++)
+    if ((depth += (at->c == '{') - (at->c == '}')) == 0)
+      return at + 1;
+  return NULL;
+}
+
+/* Moves *@at past an argument, in braces or of one letter, and gives its inside. */
+static gboolean
+read_argument (const OcGlyph **at, const OcGlyph **out_first, const OcGlyph **out_end)
+{
+  const OcGlyph *first = skip_blanks (*at);
+  gboolean bare = g_unichar_isalpha (first->c);
+  const OcGlyph *end = bare ? first + 1 : skip_braces (first);
+
+  if (end == NULL)
+    return FALSE;
+  *out_first = first + !bare;
+  *out_end = end - !bare;
+  *at = end;
+  return TRUE;
+}
+
+/* What follows the brace before a system of equations, or the blank bracket after it; or NULL. */
+static const OcGlyph *
+skip_system_bracket (const OcGlyph *at)
+{
+  const OcGlyph *next;
+
+  if (oc_glyphs_skip (&at, "\\right.") || oc_glyphs_skip (&at, "\\left."))
+    return at;
+  if (!oc_glyphs_skip (&at, "\\left\\{"))
+    return NULL;
+  next = skip_blanks (at);
+  return next->c == 0 || oc_glyphs_skip (&next, "\\begin") ? at : NULL;
+}
+
+/* Whether text in \text{} is a remark such as "(prey)". */
+static gboolean
+is_remark (const OcGlyph *first, const OcGlyph *end)
+{
+  if (end - first < (gssize) strlen ("(ab)") || first->c != '(' || end[-1].c != ')')
+    return FALSE;
+  while (++first < end - 1)
+    if (!g_unichar_isalpha (first->c) && first->c != ' ')
+      return FALSE;
+  return TRUE;
+}
+
+/* Passes over the "[2mm]" that may follow the end of a row. */
+static const OcGlyph *
+skip_row_spacing (const OcGlyph *at)
+{
+  const OcGlyph *end = at + 1;
+
+  if (at->c != '[')
+    return at;
+  while (g_unichar_isalnum (end->c) || end->c == '.' || end->c == '-' || end->c == ' ')
+    end++;
+  return end->c == ']' ? end + 1 : at;
+}
+
+/* Appends what the command at @start stands for, and returns its end; or NULL. */
+static const OcGlyph *
+append_command (GArray *glyphs, const OcGlyph *start)
+{
+  const OcGlyph *at = start;
+  const OcGlyph *first = NULL;
+  const OcGlyph *end = NULL;
+  const char *plain = read_command (&at);
+  OcGlyph glyph = *start;
+
+  if (plain == NULL || (strpbrk (plain, "#-") != NULL && !read_argument (&at, &first, &end)))
+    return NULL;
+  if (*plain == '-' && skip_braces (at) != NULL) /* the columns of an array */
+    at = skip_braces (at);
+  if (*plain == ';')
+    at = skip_row_spacing (at);
+  /* A formula may carry on past the end of a row. */
+  if (*plain == '-' || (*plain == ';' && skip_blanks (at)->c == 0)
+      || (*plain == '#' && is_remark (first, end)))
+    plain = " ";
+
+  for (const char *c = plain; *c != '\0'; c++)
+    {
+      glyph.c = (guchar) *c;
+      if (*c != '#')
+        g_array_append_val (glyphs, glyph);
+      for (const OcGlyph *inner = first; *c == '#' && inner < end; inner++)
+        g_array_append_vals (
+            glyphs, &(OcGlyph){ inner->c, inner->column, inner->source, TRUE, c == plain }, 1);
+    }
+  return at;
+}
+
+GArray *
+oc_glyphs_without_latex (GArray *written)
+{
+  GArray *glyphs = g_array_sized_new (FALSE, FALSE, sizeof (OcGlyph), written->len);
+  OcGlyph *first = &g_array_index (written, OcGlyph, 0);
+
+  for (OcGlyph *at = first; at < first + written->len;)
+    {
+      const OcGlyph *next = NULL;
+
+      at->typeset |= at->c == '\\' || at->c == '$' || (at->c == '^' && at[1].c == '{');
+      if (at->c == '$')
+        at->c = ' ';
+      if (at->c == '\\' && (next = skip_system_bracket (at)) == NULL)
+        next = append_command (glyphs, at);
+
+      if (next == NULL)
+        g_array_append_vals (glyphs, at++, 1);
+      else
+        {
+          at += next - at;
+          at->typeset = TRUE;
+        }
+    }
+  return glyphs;
+}

@@ -1,0 +1,360 @@
+/* From the syntax that either reader leaves, to the model that everything else uses. */
+
+#include "model/base/oc-names.h"
+#include "model/base/oc-number.h"
+#include "model/language/oc-lowering.h"
+#include "model/language/oc-model-private.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+static void
+mark_names (const OcExpr *expr, GHashTable *used)
+{
+  if (expr == NULL)
+    return;
+  if (expr->kind == OC_EXPR_NAME)
+    g_hash_table_add (used, (gpointer) expr->symbol);
+  for (const OcExpr *operand = expr->first; operand != NULL; operand = operand->next)
+    mark_names (operand, used);
+}
+
+/* "x0 = 1" or "x_0 = 1" gives the start of x, if no formula uses that name. */
+static gboolean
+take_as_start (OcSyntax *syntax, const OcSymbol *symbol)
+{
+  gsize suffix = g_str_has_suffix (symbol->name, "_0") ? 2 : g_str_has_suffix (symbol->name, "0");
+  g_autofree char *stem = g_strndup (symbol->name, strlen (symbol->name) - suffix);
+  OcSymbol *variable = oc_syntax_find (syntax, NULL, stem);
+
+  if (variable == NULL || variable->kind != OC_SYMBOL_VARIABLE || variable->start != NULL
+      || symbol->formula == NULL)
+    return FALSE;
+  variable->start = symbol->formula;
+  return TRUE;
+}
+
+/* "X[n+1] = r*x" is a slip, if no formula uses X. */
+static void
+warn_of_other_case (OcSyntax *syntax, const OcSymbol *variable)
+{
+  g_autofree char *lower = g_utf8_strdown (variable->name, -1);
+  g_autofree char *upper = g_utf8_strup (variable->name, -1);
+  const OcSymbol *other =
+      oc_syntax_find (syntax, NULL, g_str_equal (lower, variable->name) ? upper : lower);
+
+  if (other != NULL && other->undeclared)
+    oc_syntax_warn (syntax, other->span, _ ("“%s” is read as a parameter. Did you mean “%s”?"),
+                    other->name, variable->name);
+}
+
+static void
+review_unused_parameters (OcSyntax *syntax)
+{
+  g_autoptr (GHashTable) used = g_hash_table_new (NULL, NULL);
+  OcSymbol **symbols = (OcSymbol **) syntax->symbols->pdata;
+  guint n_kept = 0;
+
+  for (guint i = 0; i < syntax->symbols->len; i++)
+    {
+      mark_names (symbols[i]->formula, used);
+      mark_names (symbols[i]->start, used);
+    }
+  for (guint i = 0; i < syntax->settings->len; i++)
+    g_hash_table_add (used, (gpointer) g_array_index (syntax->settings, OcPresetValue, i).symbol);
+  for (guint i = 0; i < syntax->varied->len; i++)
+    g_hash_table_add (used, syntax->varied->pdata[i]);
+
+  for (guint i = 0; i < syntax->symbols->len; i++)
+    {
+      OcSymbol *symbol = symbols[i];
+      gboolean unused =
+          symbol->kind == OC_SYMBOL_PARAMETER && !g_hash_table_contains (used, symbol);
+
+      if (unused && take_as_start (syntax, symbol))
+        {
+          g_hash_table_remove (syntax->by_key, symbol->key);
+          continue;
+        }
+      if (symbol->kind == OC_SYMBOL_VARIABLE && !g_hash_table_contains (used, symbol))
+        warn_of_other_case (syntax, symbol);
+      if (unused)
+        oc_syntax_warn (syntax, symbol->span, _ ("No equation uses “%s”"), symbol->name);
+      symbols[n_kept++] = symbol;
+    }
+  g_ptr_array_set_size (syntax->symbols, n_kept);
+}
+
+static gboolean
+number_symbols (OcModel *self)
+{
+  OcSyntax *syntax = self->syntax;
+  guint counts[OC_SYMBOL_ARGUMENT] = { 0 };
+
+  for (guint i = 0; i < syntax->symbols->len; i++)
+    {
+      OcSymbol *symbol = syntax->symbols->pdata[i];
+
+      symbol->index = counts[symbol->kind]++;
+      if (counts[OC_SYMBOL_VARIABLE] > OC_MAX_VARIABLES)
+        return oc_syntax_refuse (syntax, OC_ERROR_LIMIT, symbol->span,
+                                 _ ("A model may have %d variables at most"), OC_MAX_VARIABLES);
+      if (counts[OC_SYMBOL_PARAMETER] > OC_MAX_PARAMETERS)
+        return oc_syntax_refuse (syntax, OC_ERROR_LIMIT, symbol->span,
+                                 _ ("A model may have %d parameters at most"), OC_MAX_PARAMETERS);
+    }
+  if (counts[OC_SYMBOL_VARIABLE] == 0)
+    return oc_syntax_fail (syntax, (OcSpan){ 1, 1, 1 },
+                           _ ("There is no equation. Write one such as “x[n+1] = r*x*(1 - x)” or "
+                              "“dx/dt = r*x*(1 - x)”"));
+
+  self->n_variables = counts[OC_SYMBOL_VARIABLE];
+  self->n_parameters = counts[OC_SYMBOL_PARAMETER];
+  self->n_terms = counts[OC_SYMBOL_TERM];
+  self->variables = g_new0 (OcVariable, self->n_variables);
+  self->parameters = g_new0 (OcParameter, self->n_parameters);
+  self->terms = g_new0 (OcTerm, self->n_terms);
+  return TRUE;
+}
+
+static gboolean
+evaluate_start (OcSyntax *syntax, OcLowering *values, OcSymbol *variable)
+{
+  if (!oc_lowering_evaluate (values, variable->start, &variable->value))
+    return FALSE;
+  if (!oc_expr_is_constant (variable->start))
+    oc_syntax_warn (syntax, variable->start->span,
+                    _ ("This start is worked out once, as %s. It does not follow the sliders"),
+                    oc_number_rounded (variable->value, 6).text);
+  if (!oc_range_contains (variable->domain, variable->value))
+    oc_syntax_warn (syntax, variable->start->span, _ ("The start of “%s” is outside its domain"),
+                    variable->name);
+  return TRUE;
+}
+
+static gboolean
+evaluate_starts (OcSyntax *syntax)
+{
+  g_autoptr (OcGraph) graph = oc_graph_new ();
+  g_autoptr (OcLowering) values = oc_lowering_new (syntax, graph);
+
+  oc_lowering_use_values (values);
+  for (guint i = 0; i < syntax->symbols->len; i++)
+    {
+      OcSymbol *symbol = syntax->symbols->pdata[i];
+
+      if (symbol->start != NULL && !evaluate_start (syntax, values, symbol))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static void
+add_variable (OcModel *self, const OcSymbol *symbol, OcNodeId rhs)
+{
+  self->variables[symbol->index] = (OcVariable){
+    .name = g_strdup (symbol->name),
+    .symbol = oc_name_to_symbol (symbol->name),
+    .meaning = g_strdup (symbol->meaning),
+    .rhs = rhs,
+    .start = symbol->value,
+    .domain = symbol->domain,
+    .window = symbol->range,
+    .logarithmic = symbol->logarithmic,
+    .start_declared = !isnan (symbol->value),
+  };
+  self->uses_time |= oc_graph_depends_on (self->graph, rhs, OC_OP_TIME, 0);
+}
+
+static void
+add_parameter (OcModel *self, const OcSymbol *symbol)
+{
+  OcParameter *parameter = &self->parameters[symbol->index];
+
+  *parameter = (OcParameter){
+    .name = g_strdup (symbol->name),
+    .symbol = oc_name_to_symbol (symbol->name),
+    .meaning = g_strdup (symbol->meaning),
+    .value = symbol->value,
+    .range = symbol->range,
+    .logarithmic = symbol->logarithmic,
+    .value_declared = !isnan (symbol->value),
+    .range_declared = oc_range_is_set (symbol->range),
+  };
+  if (parameter->value_declared && oc_range_is_set (symbol->range)
+      && !oc_range_contains (symbol->range, symbol->value))
+    oc_syntax_warn (self->syntax, symbol->span,
+                    _ ("The value of “%s” is outside its slider’s range"), symbol->name);
+}
+
+static void
+add_term (OcModel *self, const OcSymbol *symbol, OcNodeId node)
+{
+  self->terms[symbol->index] = (OcTerm){ g_strdup (symbol->name), oc_name_to_symbol (symbol->name),
+                                         g_strdup (symbol->meaning), node };
+}
+
+/* Terms come first, in the order of the file, so that a long chain of them is never a deep one. */
+static gboolean
+add_symbols (OcModel *self)
+{
+  static const OcSymbolKind order[] = { OC_SYMBOL_PARAMETER, OC_SYMBOL_TERM, OC_SYMBOL_VARIABLE };
+  g_autoptr (OcLowering) lowering = oc_lowering_new (self->syntax, self->graph);
+
+  for (guint k = 0; k < G_N_ELEMENTS (order); k++)
+    for (guint i = 0; i < self->syntax->symbols->len; i++)
+      {
+        const OcSymbol *symbol = self->syntax->symbols->pdata[i];
+        OcNodeId node;
+
+        if (symbol->kind != order[k])
+          continue;
+        if (symbol->kind == OC_SYMBOL_PARAMETER)
+          add_parameter (self, symbol);
+        else if (!oc_lowering_add_symbol (lowering, symbol, &node))
+          return FALSE;
+        else if (symbol->kind == OC_SYMBOL_TERM)
+          add_term (self, symbol, node);
+        else
+          add_variable (self, symbol, node);
+      }
+  return TRUE;
+}
+
+static double *
+new_unset_values (guint count)
+{
+  double *values = g_new (double, count + 1);
+
+  for (guint i = 0; i < count; i++)
+    values[i] = NAN;
+  return values;
+}
+
+static gboolean
+add_presets (OcModel *self)
+{
+  const OcPresetValue *settings = (const OcPresetValue *) self->syntax->settings->data;
+  guint n_settings = self->syntax->settings->len;
+
+  self->presets = g_new0 (OcPreset, MIN (n_settings, OC_MAX_PRESETS));
+  for (guint i = 0; i < n_settings; i++)
+    {
+      const OcSymbol *symbol = settings[i].symbol;
+      OcPreset *preset;
+
+      if (i == 0 || settings[i].preset != settings[i - 1].preset)
+        {
+          if (self->n_presets == OC_MAX_PRESETS)
+            return oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, settings[i].span,
+                                     _ ("A model may have %d presets at most"), OC_MAX_PRESETS);
+          self->presets[self->n_presets++] =
+              (OcPreset){ g_strdup (settings[i].preset), new_unset_values (self->n_parameters),
+                          new_unset_values (self->n_variables) };
+        }
+      preset = &self->presets[self->n_presets - 1];
+      (symbol->kind == OC_SYMBOL_VARIABLE ? preset->start : preset->parameters)[symbol->index] =
+          settings[i].value;
+    }
+  return TRUE;
+}
+
+static int
+compare_indices (gconstpointer a, gconstpointer b)
+{
+  return *(const int *) a - *(const int *) b;
+}
+
+/* The parameters that the equations depend on: in the order of their declarations or, if some have
+ * none, in that of their first use. */
+static GArray *
+list_active_parameters (const OcModel *self)
+{
+  GArray *active = g_array_new (FALSE, FALSE, sizeof (int));
+  OcNodeId equations[OC_MAX_VARIABLES];
+  g_autofree guint8 *needed = NULL;
+  gboolean all_declared = TRUE;
+
+  for (guint i = 0; i < self->n_variables; i++)
+    equations[i] = self->variables[i].rhs;
+  needed = oc_graph_mark_needed (self->graph, equations, self->n_variables);
+  for (OcNodeId id = 0; id < oc_graph_get_size (self->graph); id++)
+    {
+      const OcNode *node = oc_graph_get_node (self->graph, id);
+
+      if (!needed[id] || node->op != OC_OP_PARAMETER)
+        continue;
+      g_array_append_val (active, node->index);
+      all_declared &= self->parameters[node->index].value_declared;
+    }
+  if (all_declared)
+    g_array_sort (active, compare_indices);
+  return active;
+}
+
+/* Those that "vary:" names, then those that were given a range, then any. */
+static void
+choose_varied (OcModel *self)
+{
+  g_autoptr (GArray) active = list_active_parameters (self);
+  GPtrArray *named = self->syntax->varied;
+  int varied[2] = { -1, -1 };
+  guint count = 0;
+
+  for (; count < MIN (named->len, 2); count++)
+    varied[count] = ((const OcSymbol *) named->pdata[count])->index;
+  for (int ranged = TRUE; ranged >= FALSE; ranged--)
+    for (guint i = 0; i < active->len && count < 2; i++)
+      {
+        int index = g_array_index (active, int, i);
+
+        if (index != varied[0] && self->parameters[index].range_declared == ranged)
+          varied[count++] = index;
+      }
+  self->varied = varied[0];
+  self->varied_second = varied[1];
+}
+
+static void
+choose_plotted (OcModel *self)
+{
+  GPtrArray *named = self->syntax->plotted;
+
+  self->n_plotted = named->len > 0 ? named->len : MIN (self->n_variables, 3);
+  for (guint i = 0; i < self->n_plotted; i++)
+    self->plotted[i] = named->len > 0 ? ((const OcSymbol *) named->pdata[i])->index : i;
+}
+
+static int
+compare_places (gconstpointer first, gconstpointer second)
+{
+  const OcDiagnostic *a = first;
+  const OcDiagnostic *b = second;
+
+  return a->line != b->line ? (int) a->line - (int) b->line : (int) a->column - (int) b->column;
+}
+
+gboolean
+oc_model_build (OcModel *self)
+{
+  OcSyntax *syntax = self->syntax;
+
+  if (syntax->language == OC_LANGUAGE_MODEL)
+    review_unused_parameters (syntax);
+  self->kind = syntax->kind;
+  self->graph = oc_graph_new ();
+  self->start_time = syntax->start_time;
+  self->run_length = syntax->run_length;
+  if (!number_symbols (self) || !evaluate_starts (syntax) || !add_symbols (self)
+      || !add_presets (self))
+    return FALSE;
+
+  choose_varied (self);
+  choose_plotted (self);
+  oc_model_choose_defaults (self);
+
+  g_array_sort (syntax->warnings, compare_places);
+  self->warnings = (OcDiagnostic *) syntax->warnings->data;
+  self->n_warnings = syntax->warnings->len;
+  return TRUE;
+}

@@ -1,0 +1,288 @@
+#include "model/language/oc-model.h"
+
+#include "model/base/oc-file.h"
+#include "model/base/oc-text.h"
+#include "model/language/oc-formula.h"
+#include "model/language/oc-lowering.h"
+#include "model/language/oc-model-private.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+static void
+clear_model (gpointer data)
+{
+  OcModel *self = data;
+
+  for (guint i = 0; i < self->n_variables; i++)
+    {
+      g_free (self->variables[i].name);
+      g_free (self->variables[i].symbol);
+      g_free (self->variables[i].meaning);
+    }
+  for (guint i = 0; i < self->n_parameters; i++)
+    {
+      g_free (self->parameters[i].name);
+      g_free (self->parameters[i].symbol);
+      g_free (self->parameters[i].meaning);
+    }
+  for (guint i = 0; i < self->n_terms; i++)
+    {
+      g_free (self->terms[i].name);
+      g_free (self->terms[i].symbol);
+      g_free (self->terms[i].meaning);
+    }
+  for (guint i = 0; i < self->n_presets; i++)
+    {
+      g_free (self->presets[i].name);
+      g_free (self->presets[i].parameters);
+      g_free (self->presets[i].start);
+    }
+  g_free (self->variables);
+  g_free (self->parameters);
+  g_free (self->terms);
+  g_free (self->presets);
+  g_free (self->id);
+  g_free (self->text);
+  g_free (self->title);
+  g_free (self->source);
+  g_free (self->hint);
+  oc_graph_free (self->graph);
+  oc_syntax_free (self->syntax);
+}
+
+OcModel *
+oc_model_ref (OcModel *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+oc_model_unref (OcModel *self)
+{
+  g_atomic_rc_box_release_full (self, clear_model);
+}
+
+static char *
+title_from_name (const char *name)
+{
+  char *title = g_filename_display_basename (name);
+  char *suffix = strrchr (title, '.');
+
+  if (suffix != NULL && suffix != title)
+    *suffix = '\0';
+  return title;
+}
+
+static gboolean
+read_text (OcModel *self, const char *text)
+{
+  OcSpan start = { 1, 1, 1 };
+  gsize length = strlen (text);
+
+  if (length > OC_MAX_FILE_BYTES)
+    return oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, start,
+                             _ ("A model may be %u MB long at most"),
+                             (guint) (OC_MAX_FILE_BYTES >> 20));
+  self->text = oc_text_decode (text, length);
+  if (self->text == NULL)
+    return oc_syntax_fail (self->syntax, start, _ ("This is not a text file"));
+  if (g_str_has_prefix (self->text, "{\\rtf") || g_str_has_prefix (self->text, "%PDF-"))
+    return oc_syntax_fail (self->syntax, start,
+                           _ ("This file holds formatted text. Save the model as plain text"));
+  return self->language == OC_LANGUAGE_XPPAUT ? oc_syntax_read_ode (self->syntax, self->text)
+                                              : oc_syntax_read_model (self->syntax, self->text);
+}
+
+OcModel *
+oc_model_parse (const char *text, OcLanguage language, const char *name, OcDiagnostic *out_problem,
+                GError **error)
+{
+  g_autoptr (OcModel) self = g_atomic_rc_box_new0 (OcModel);
+  OcSyntax *syntax = oc_syntax_new (language);
+
+  self->language = language;
+  self->syntax = syntax;
+  syntax->name = oc_syntax_keep (syntax, name, -1);
+  if (!read_text (self, text) || !oc_model_build (self))
+    {
+      g_autofree char *shown = g_utf8_make_valid (name, -1);
+
+      g_set_error (error, OC_ERROR, syntax->problem_code, "%s:%u:%u: %s", shown,
+                   syntax->problem.line, syntax->problem.column, syntax->problem.message);
+      if (out_problem != NULL)
+        {
+          *out_problem = syntax->problem;
+          syntax->problem.message = NULL;
+        }
+      return NULL;
+    }
+  self->title = syntax->title != NULL ? g_strdup (syntax->title) : title_from_name (name);
+  self->source = g_strdup (syntax->source);
+  self->hint = g_strdup (syntax->hint);
+  return g_steal_pointer (&self);
+}
+
+OcModel *
+oc_model_parse_edited (const OcModel *self, const char *text, OcDiagnostic *out_problem)
+{
+  return oc_model_parse (text, self->language, self->syntax->name, out_problem, NULL);
+}
+
+OcModel *
+oc_model_new_with_populations (const OcModel *self, GError **error)
+{
+  gboolean converts = self->language != OC_LANGUAGE_MODEL;
+  g_autofree char *plain = converts ? oc_model_print (self) : g_strdup (self->text);
+  g_autoptr (OcModel) base =
+      oc_model_parse (plain, OC_LANGUAGE_MODEL, self->syntax->name, NULL, error);
+  g_autoptr (GString) text = g_string_new (g_strchomp (plain));
+
+  if (base == NULL)
+    return NULL;
+  for (guint i = 0; i < base->n_variables; i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "\n", base->variables[i].name);
+  g_string_append (text, " >= 0\n");
+  return oc_model_parse (text->str, OC_LANGUAGE_MODEL, self->syntax->name, NULL, error);
+}
+
+OcLanguage
+oc_language_for_path (const char *path)
+{
+  return oc_file_has_suffix (path, ".ode") || oc_file_has_suffix (path, ".dis")
+                 || oc_file_has_suffix (path, ".dif")
+             ? OC_LANGUAGE_XPPAUT
+             : OC_LANGUAGE_MODEL;
+}
+
+OcModel *
+oc_model_load (const char *path, GError **error)
+{
+  g_autofree char *text = oc_text_load (path, error);
+
+  return text != NULL ? oc_model_parse (text, oc_language_for_path (path), path, NULL, error)
+                      : NULL;
+}
+
+static int
+find (const OcModel *self, OcSymbolKind kind, const char *name)
+{
+  const OcSymbol *symbol = NULL;
+
+  if (name != NULL && g_utf8_validate (name, -1, NULL))
+    symbol = oc_syntax_find (self->syntax, NULL, name);
+  return symbol != NULL && symbol->kind == kind ? (int) symbol->index : -1;
+}
+
+int
+oc_model_find_variable (const OcModel *self, const char *name)
+{
+  return find (self, OC_SYMBOL_VARIABLE, name);
+}
+
+int
+oc_model_find_parameter (const OcModel *self, const char *name)
+{
+  return find (self, OC_SYMBOL_PARAMETER, name);
+}
+
+int
+oc_model_find_term (const OcModel *self, const char *name)
+{
+  return find (self, OC_SYMBOL_TERM, name);
+}
+
+static int
+require (const OcModel *self, OcSymbolKind kind, const char *name, GError **error)
+{
+  int index = find (self, kind, name);
+  g_autoptr (GString) known = NULL;
+  g_autofree char *shown = NULL;
+
+  if (index >= 0)
+    return index;
+
+  known = g_string_new (NULL);
+  shown = g_utf8_make_valid (name != NULL ? name : "", -1);
+  for (guint i = 0; i < self->syntax->symbols->len; i++)
+    {
+      const OcSymbol *symbol = self->syntax->symbols->pdata[i];
+
+      if (symbol->kind == kind)
+        g_string_append_printf (known, "%s%s", known->len > 0 ? ", " : "", symbol->name);
+    }
+  if (known->len == 0)
+    g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                 _ ("There is no parameter “%s”: the model has none"), shown);
+  else
+    g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                 kind == OC_SYMBOL_VARIABLE ? _ ("There is no variable “%s”. The model has: %s")
+                                            : _ ("There is no parameter “%s”. The model has: %s"),
+                 shown, known->str);
+  return -1;
+}
+
+int
+oc_model_require_variable (const OcModel *self, const char *name, GError **error)
+{
+  return require (self, OC_SYMBOL_VARIABLE, name, error);
+}
+
+int
+oc_model_require_parameter (const OcModel *self, const char *name, GError **error)
+{
+  return require (self, OC_SYMBOL_PARAMETER, name, error);
+}
+
+static OcExpr *
+read_relation (OcSyntax *syntax, const char *text, gboolean *out_is_relation)
+{
+  g_autoptr (GArray) tokens = oc_lexer_read (syntax, text);
+  OcParser parser = { .syntax = syntax };
+  OcExpr *expr;
+
+  if (tokens == NULL)
+    return NULL;
+  parser.at = &g_array_index (tokens, OcToken, 0);
+  if (parser.at->kind == OC_TOKEN_END || oc_token_is (parser.at, ","))
+    {
+      oc_syntax_fail (syntax, parser.at->span, _ ("The formula is missing"));
+      return NULL;
+    }
+
+  expr = oc_parser_read_sum (&parser);
+  *out_is_relation = oc_token_is (parser.at, "=") || oc_token_get_comparison (parser.at);
+  if (expr != NULL && *out_is_relation)
+    {
+      parser.at++;
+      expr = oc_syntax_wrap (syntax, OC_EXPR_SUM, expr);
+      oc_expr_append (expr, OC_JOIN_MINUS, oc_parser_read_sum (&parser));
+    }
+  if (!oc_syntax_has_failed (syntax)
+      && parser.at != &g_array_index (tokens, OcToken, tokens->len - 1))
+    oc_parser_fail_here (&parser);
+  return oc_syntax_has_failed (syntax) ? NULL : expr;
+}
+
+gboolean
+oc_model_parse_formula (const OcModel *self, OcGraph *graph, const char *text, OcNodeId *out_node,
+                        gboolean *out_is_relation, GError **error)
+{
+  g_autoptr (OcSyntax) syntax = oc_syntax_new (OC_LANGUAGE_MODEL);
+  g_autoptr (OcLowering) lowering = oc_lowering_new (syntax, graph);
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  gboolean is_relation = FALSE;
+  OcExpr *expr;
+
+  syntax->outer = self->syntax;
+  expr = read_relation (syntax, valid, &is_relation);
+  if (expr == NULL || !oc_lowering_add_formula (lowering, expr, out_node))
+    {
+      g_set_error (error, OC_ERROR, syntax->problem_code, _ ("In “%s”: %s"), valid,
+                   syntax->problem.message);
+      return FALSE;
+    }
+  if (out_is_relation != NULL)
+    *out_is_relation = is_relation;
+  return TRUE;
+}

@@ -1,0 +1,346 @@
+#include "model/language/oc-syntax.h"
+
+#include "model/base/oc-names.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_WARNINGS 50
+
+void
+oc_diagnostic_clear (OcDiagnostic *self)
+{
+  g_clear_pointer (&self->message, g_free);
+}
+
+OcSyntax *
+oc_syntax_new (OcLanguage language)
+{
+  OcSyntax *self = g_new0 (OcSyntax, 1);
+
+  self->language = language;
+  self->run_length = NAN;
+  self->symbols = g_ptr_array_new ();
+  self->varied = g_ptr_array_new ();
+  self->plotted = g_ptr_array_new ();
+  self->settings = g_array_new (FALSE, FALSE, sizeof (OcPresetValue));
+  self->warnings = g_array_new (FALSE, FALSE, sizeof (OcDiagnostic));
+  g_array_set_clear_func (self->warnings, (GDestroyNotify) oc_diagnostic_clear);
+  self->by_key = g_hash_table_new (g_str_hash, g_str_equal);
+  self->strings = g_string_chunk_new (1024);
+  self->memory = g_ptr_array_new_with_free_func (g_free);
+  return self;
+}
+
+void
+oc_syntax_free (OcSyntax *self)
+{
+  if (self == NULL)
+    return;
+  g_ptr_array_unref (self->symbols);
+  g_ptr_array_unref (self->varied);
+  g_ptr_array_unref (self->plotted);
+  g_array_unref (self->settings);
+  g_array_unref (self->warnings);
+  oc_diagnostic_clear (&self->problem);
+  g_hash_table_unref (self->by_key);
+  g_string_chunk_free (self->strings);
+  g_ptr_array_unref (self->memory);
+  g_free (self);
+}
+
+gpointer
+oc_syntax_allocate (OcSyntax *self, gsize size)
+{
+  gpointer block = g_malloc0 (size);
+
+  g_ptr_array_add (self->memory, block);
+  return block;
+}
+
+const char *
+oc_syntax_keep (OcSyntax *self, const char *text, gssize length)
+{
+  return g_string_chunk_insert_len (self->strings, text, length);
+}
+
+G_GNUC_PRINTF (2, 0)
+static OcDiagnostic
+diagnose (OcSpan span, const char *format, va_list arguments)
+{
+  return (OcDiagnostic){ MAX (span.line, 1), MAX (span.column, 1), MAX (span.length, 1),
+                         g_strdup_vprintf (format, arguments) };
+}
+
+G_GNUC_PRINTF (4, 0)
+static void
+record_problem (OcSyntax *self, OcError code, OcSpan span, const char *format, va_list arguments)
+{
+  if (oc_syntax_has_failed (self))
+    return;
+  self->problem = diagnose (span, format, arguments);
+  self->problem_code = code;
+}
+
+gboolean
+oc_syntax_fail (OcSyntax *self, OcSpan span, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  record_problem (self, OC_ERROR_SYNTAX, span, format, arguments);
+  va_end (arguments);
+  return FALSE;
+}
+
+gboolean
+oc_syntax_refuse (OcSyntax *self, OcError code, OcSpan span, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  record_problem (self, code, span, format, arguments);
+  va_end (arguments);
+  return FALSE;
+}
+
+gboolean
+oc_syntax_has_failed (const OcSyntax *self)
+{
+  return self->problem.message != NULL;
+}
+
+void
+oc_syntax_warn (OcSyntax *self, OcSpan span, const char *format, ...)
+{
+  OcDiagnostic warning;
+  va_list arguments;
+
+  if (self->warnings->len == MAX_WARNINGS)
+    return;
+
+  va_start (arguments, format);
+  warning = diagnose (span, format, arguments);
+  va_end (arguments);
+
+  /* A formula that is expanded many times warns once. */
+  for (guint i = 0; i < self->warnings->len; i++)
+    {
+      const OcDiagnostic *earlier = &g_array_index (self->warnings, OcDiagnostic, i);
+
+      if (earlier->line == warning.line && earlier->column == warning.column
+          && g_str_equal (earlier->message, warning.message))
+        {
+          oc_diagnostic_clear (&warning);
+          return;
+        }
+    }
+  g_array_append_val (self->warnings, warning);
+}
+
+gboolean
+oc_syntax_check_nesting (OcSyntax *self, guint depth, OcSpan span)
+{
+  return depth <= OC_MAX_NESTING
+         || oc_syntax_refuse (self, OC_ERROR_LIMIT, span,
+                              _ ("The formula is nested more than %d deep"), OC_MAX_NESTING);
+}
+
+gboolean
+oc_syntax_check_size (OcSyntax *self, gsize n_parts, OcSpan span)
+{
+  return n_parts <= OC_MAX_FORMULA_PARTS
+         || oc_syntax_refuse (self, OC_ERROR_LIMIT, span,
+                              _ ("The model is too large: written out in full, it has more than "
+                                 "%d names, numbers and signs"),
+                              OC_MAX_FORMULA_PARTS);
+}
+
+static char *
+make_key (const OcSyntax *self, const char *name)
+{
+  g_autofree char *lower = self->language == OC_LANGUAGE_XPPAUT ? g_utf8_strdown (name, -1) : NULL;
+
+  return oc_name_fold (lower != NULL ? lower : name);
+}
+
+static OcSymbol *
+find_argument (const OcSymbol *function, const char *key)
+{
+  for (guint i = 0; function != NULL && i < function->n_arguments; i++)
+    if (g_str_equal (function->arguments[i]->key, key))
+      return function->arguments[i];
+  return NULL;
+}
+
+OcSymbol *
+oc_syntax_find (const OcSyntax *self, const OcSymbol *function, const char *name)
+{
+  const OcSyntax *model = self->outer != NULL ? self->outer : self;
+  g_autofree char *key = make_key (model, name);
+  OcSymbol *argument = find_argument (function, key);
+
+  return argument != NULL ? argument : g_hash_table_lookup (model->by_key, key);
+}
+
+static OcSymbol *
+symbol_new (OcSyntax *self, OcSymbolKind kind, const char *name, OcSpan span)
+{
+  OcSymbol *symbol = oc_syntax_allocate (self, sizeof (OcSymbol));
+  g_autofree char *key = make_key (self, name);
+
+  *symbol = (OcSymbol){
+    .kind = kind,
+    .name = oc_syntax_keep (self, name, -1),
+    .key = oc_syntax_keep (self, key, -1),
+    .span = span,
+    .value = NAN,
+    .range = OC_RANGE_UNSET,
+    .domain = { -INFINITY, INFINITY },
+  };
+  return symbol;
+}
+
+OcSymbol *
+oc_syntax_declare (OcSyntax *self, OcSymbolKind kind, const char *name, OcSpan span)
+{
+  OcSymbol *symbol = symbol_new (self, kind, name, span);
+  const OcSymbol *earlier = g_hash_table_lookup (self->by_key, symbol->key);
+
+  if (earlier != NULL)
+    {
+      oc_syntax_fail (self, span, _ ("“%s” is already defined, on line %u"), name,
+                      earlier->span.line);
+      return NULL;
+    }
+  g_hash_table_insert (self->by_key, (gpointer) symbol->key, symbol);
+  g_ptr_array_add (self->symbols, symbol);
+  return symbol;
+}
+
+gboolean
+oc_syntax_add_argument (OcSyntax *self, OcSymbol *function, const char *name, OcSpan span)
+{
+  OcSymbol *argument = symbol_new (self, OC_SYMBOL_ARGUMENT, name, span);
+
+  if (find_argument (function, argument->key) != NULL)
+    return oc_syntax_fail (self, span, _ ("Two arguments are both named “%s”"), name);
+  if (function->n_arguments == OC_MAX_ARGUMENTS)
+    return oc_syntax_refuse (self, OC_ERROR_LIMIT, span,
+                             _ ("A function may have %d arguments at most"), OC_MAX_ARGUMENTS);
+  if (function->arguments == NULL)
+    function->arguments = oc_syntax_allocate (self, OC_MAX_ARGUMENTS * sizeof (OcSymbol *));
+  argument->index = function->n_arguments;
+  function->arguments[function->n_arguments++] = argument;
+  return TRUE;
+}
+
+OcExpr *
+oc_syntax_leaf (OcSyntax *self, OcExprKind kind, OcSpan span)
+{
+  OcExpr *expr = oc_syntax_allocate (self, sizeof (OcExpr));
+
+  expr->kind = kind;
+  expr->span = span;
+  return expr;
+}
+
+OcExpr *
+oc_syntax_number (OcSyntax *self, double value, OcSpan span)
+{
+  OcExpr *expr = oc_syntax_leaf (self, OC_EXPR_NUMBER, span);
+
+  expr->value = fabs (value);
+  return value < 0 ? oc_syntax_wrap (self, OC_EXPR_NEGATION, expr) : expr;
+}
+
+OcExpr *
+oc_syntax_name (OcSyntax *self, const OcSymbol *symbol, OcSpan span)
+{
+  OcExpr *expr = oc_syntax_leaf (self, OC_EXPR_NAME, span);
+
+  expr->symbol = symbol;
+  return expr;
+}
+
+OcExpr *
+oc_syntax_wrap (OcSyntax *self, OcExprKind kind, OcExpr *operand)
+{
+  OcExpr *expr;
+
+  if (operand == NULL)
+    return NULL;
+  expr = oc_syntax_leaf (self, kind, operand->span);
+  oc_expr_append (expr, OC_JOIN_NONE, operand);
+  return expr;
+}
+
+OcExpr *
+oc_syntax_builtin (OcSyntax *self, const char *function, OcExpr *operand)
+{
+  OcExpr *expr = oc_syntax_wrap (self, OC_EXPR_BUILTIN, operand);
+
+  if (expr != NULL)
+    expr->function = oc_function_find (function);
+  return expr;
+}
+
+gboolean
+oc_expr_append (OcExpr *self, OcJoin join, OcExpr *operand)
+{
+  if (self == NULL || operand == NULL)
+    return FALSE;
+  operand->join = join;
+  if (self->last != NULL)
+    self->last->next = operand;
+  else
+    self->first = operand;
+  self->last = operand;
+  self->height = MAX (self->height, operand->height + 1);
+  self->span = oc_span_join (self->span, operand->span);
+  return TRUE;
+}
+
+gboolean
+oc_syntax_check_call (OcSyntax *self, const OcExpr *call)
+{
+  gboolean builtin = call->kind == OC_EXPR_BUILTIN;
+  guint wanted = builtin ? call->function->arity : call->symbol->n_arguments;
+  guint given = oc_expr_count_operands (call);
+
+  if (given == wanted || (builtin && given > wanted && oc_function_is_variadic (call->function)))
+    return TRUE;
+  return oc_syntax_fail (self, call->span,
+                         g_dngettext (GETTEXT_PACKAGE, "“%s” takes %u argument, not %u",
+                                      "“%s” takes %u arguments, not %u", wanted),
+                         builtin ? call->function->name : call->symbol->name, wanted, given);
+}
+
+guint
+oc_expr_count_operands (const OcExpr *self)
+{
+  guint count = 0;
+
+  for (const OcExpr *operand = self->first; operand != NULL; operand = operand->next)
+    count++;
+  return count;
+}
+
+gboolean
+oc_expr_is_constant (const OcExpr *self)
+{
+  if (self->kind == OC_EXPR_NAME || self->kind == OC_EXPR_NEXT || self->kind == OC_EXPR_CALL
+      || self->kind == OC_EXPR_TIME)
+    return FALSE;
+  for (const OcExpr *operand = self->first; operand != NULL; operand = operand->next)
+    if (!oc_expr_is_constant (operand))
+      return FALSE;
+  return TRUE;
+}
+
+OcSpan
+oc_span_join (OcSpan first, OcSpan last)
+{
+  if (first.line == last.line && last.column + last.length > first.column + first.length)
+    first.length = last.column + last.length - first.column;
+  return first;
+}

@@ -1,0 +1,199 @@
+#pragma once
+
+/* A model as it was written. The two readers fill it in; the builder turns it into a graph; the
+ * printer and the typesetter show it. */
+
+#include "model/base/oc-error.h"
+#include "model/graph/oc-functions.h"
+#include "model/language/oc-model.h"
+
+G_BEGIN_DECLS
+
+/* docs/language.md states these. */
+#define OC_MAX_NAME_LENGTH 64
+#define OC_MAX_NESTING 200
+#define OC_MAX_ARGUMENTS 32
+#define OC_MAX_FORMULA_PARTS 1000000
+#define OC_MAX_PRESETS 1000
+
+typedef struct
+{
+  guint line;
+  guint column;
+  guint length;
+} OcSpan;
+
+/* From the loosest binding to the tightest. */
+typedef enum
+{
+  OC_EXPR_IF, /* condition, then, else */
+  OC_EXPR_OR,
+  OC_EXPR_AND,
+  OC_EXPR_NOT,
+  OC_EXPR_COMPARISON,
+  OC_EXPR_SUM,
+  OC_EXPR_NEGATION,
+  OC_EXPR_PRODUCT,
+  OC_EXPR_POWER,
+  OC_EXPR_BUILTIN, /* a call of @function */
+  OC_EXPR_CALL,    /* a call of @symbol */
+  OC_EXPR_NAME,
+  OC_EXPR_NEXT,   /* a map's variable at the next step */
+  OC_EXPR_NUMBER, /* never negative */
+  OC_EXPR_PI,
+  OC_EXPR_TIME,
+} OcExprKind;
+
+/* What stands between an operand and the one before it. */
+typedef enum
+{
+  OC_JOIN_NONE,
+  OC_JOIN_PLUS,
+  OC_JOIN_MINUS,
+  OC_JOIN_TIMES,
+  OC_JOIN_OVER,
+  OC_JOIN_LESS,
+  OC_JOIN_LESS_EQUAL,
+  OC_JOIN_GREATER,
+  OC_JOIN_GREATER_EQUAL,
+  OC_JOIN_EQUAL,
+  OC_JOIN_UNEQUAL,
+  OC_JOIN_AND,
+  OC_JOIN_OR,
+} OcJoin;
+
+typedef struct _OcExpr OcExpr;
+typedef struct _OcSymbol OcSymbol;
+
+/* Sums, products and the like hold all their operands in one list, so that a long formula is not
+ * a deep one. */
+struct _OcExpr
+{
+  OcExprKind kind;
+  OcJoin join;
+  OcSpan span;
+  guint height;  /* 0 for a leaf */
+  OcExpr *first; /* operand */
+  OcExpr *last;
+  OcExpr *next; /* among its parent's operands */
+  union
+  {
+    double value;
+    const OcSymbol *symbol;
+    const OcFunction *function;
+  };
+};
+
+typedef enum
+{
+  OC_SYMBOL_VARIABLE,
+  OC_SYMBOL_PARAMETER,
+  OC_SYMBOL_TERM,
+  OC_SYMBOL_CONSTANT, /* a named number with no slider */
+  OC_SYMBOL_FUNCTION,
+  OC_SYMBOL_ARGUMENT,
+} OcSymbolKind;
+
+struct _OcSymbol
+{
+  OcSymbolKind kind;
+  const char *name;
+  const char *key;     /* the same for every spelling */
+  const char *meaning; /* or NULL */
+  OcSpan span;
+  guint index; /* among the model's symbols of its kind, or among a function's arguments */
+  gboolean undeclared;
+  OcExpr *formula; /* a right-hand side */
+  OcExpr *start;   /* a variable's, if it is a formula */
+  double value;    /* a parameter's, or a variable's start; NaN if none is given */
+  OcRange range;   /* a slider or a plot window */
+  OcRange domain;
+  gboolean logarithmic;
+  guint n_arguments;
+  OcSymbol **arguments;
+};
+
+typedef struct
+{
+  const char *preset; /* its name; the settings of one preset are neighbours */
+  const OcSymbol *symbol;
+  double value;
+  OcSpan span;
+} OcPresetValue;
+
+struct _OcSyntax
+{
+  OcLanguage language;
+  OcModelKind kind;
+  const OcSyntax *outer; /* the model, where this holds only a formula in its names */
+  const char *step;      /* the letter that counts a map's steps */
+  const char *time;      /* the letter of a flow's time, such as "τ"; "t" is time in any case */
+  gboolean typeset;      /* the text is LaTeX, or from an equation editor */
+  const char *name;      /* of the file */
+  const char *title;
+  const char *source;
+  const char *hint;
+  double start_time;
+  double run_length;
+  GPtrArray *symbols; /* OcSymbol, in the order of their declarations */
+  GPtrArray *varied;
+  GPtrArray *plotted;
+  GArray *settings; /* OcPresetValue */
+  GArray *warnings; /* OcDiagnostic */
+
+  OcDiagnostic problem; /* the first; its message is NULL while there is none */
+  OcError problem_code;
+
+  GHashTable *by_key;
+  GStringChunk *strings;
+  GPtrArray *memory;
+};
+
+OcSyntax *oc_syntax_new (OcLanguage language);
+void oc_syntax_free (OcSyntax *self);
+
+/* These last as long as @self. */
+gpointer oc_syntax_allocate (OcSyntax *self, gsize size);
+const char *oc_syntax_keep (OcSyntax *self, const char *text, gssize length);
+
+/* They record a problem unless there is one already, and return FALSE. */
+gboolean oc_syntax_fail (OcSyntax *self, OcSpan span, const char *format, ...) G_GNUC_PRINTF (3, 4);
+gboolean oc_syntax_refuse (OcSyntax *self, OcError code, OcSpan span, const char *format, ...)
+    G_GNUC_PRINTF (4, 5);
+gboolean oc_syntax_has_failed (const OcSyntax *self);
+void oc_syntax_warn (OcSyntax *self, OcSpan span, const char *format, ...) G_GNUC_PRINTF (3, 4);
+
+/* Fail past OC_MAX_NESTING, and past OC_MAX_FORMULA_PARTS. */
+gboolean oc_syntax_check_nesting (OcSyntax *self, guint depth, OcSpan span);
+gboolean oc_syntax_check_size (OcSyntax *self, gsize n_parts, OcSpan span);
+
+/* Looks among the arguments of @function first, if it is given. */
+OcSymbol *oc_syntax_find (const OcSyntax *self, const OcSymbol *function, const char *name);
+
+/* They fail if the name is taken. */
+OcSymbol *oc_syntax_declare (OcSyntax *self, OcSymbolKind kind, const char *name, OcSpan span);
+gboolean oc_syntax_add_argument (OcSyntax *self, OcSymbol *function, const char *name, OcSpan span);
+
+OcExpr *oc_syntax_leaf (OcSyntax *self, OcExprKind kind, OcSpan span);
+OcExpr *oc_syntax_number (OcSyntax *self, double value, OcSpan span);
+OcExpr *oc_syntax_name (OcSyntax *self, const OcSymbol *symbol, OcSpan span);
+
+/* Those that take an operand give NULL or FALSE if it is NULL, so that a failure passes up. */
+OcExpr *oc_syntax_wrap (OcSyntax *self, OcExprKind kind, OcExpr *operand);
+OcExpr *oc_syntax_builtin (OcSyntax *self, const char *function, OcExpr *operand);
+gboolean oc_expr_append (OcExpr *self, OcJoin join, OcExpr *operand);
+
+/* Fails unless a call has as many arguments as its function takes. */
+gboolean oc_syntax_check_call (OcSyntax *self, const OcExpr *call);
+
+guint oc_expr_count_operands (const OcExpr *self);
+
+/* Whether it holds no name and no time. */
+gboolean oc_expr_is_constant (const OcExpr *self);
+
+/* From the start of @first to the end of @last, or @first alone if they are on different lines. */
+OcSpan oc_span_join (OcSpan first, OcSpan last);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcSyntax, oc_syntax_free)
+
+G_END_DECLS

@@ -1,4 +1,0 @@
-#include "model/oc-error.h"
-
-/* clang-format off */
-G_DEFINE_QUARK (oc-error-quark, oc_error)

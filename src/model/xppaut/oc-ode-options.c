@@ -1,0 +1,160 @@
+/* The "@" options that say what a model is and how to look at it. Those that tune XPPAUT's solvers
+ * and windows are passed over. */
+
+#include "model/xppaut/oc-ode-private.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+typedef struct
+{
+  OcSyntax *syntax;
+  GArray *items;
+} Options;
+
+/* The last whose name begins with @key. */
+static const OcOdeItem *
+find (const Options *self, const char *key)
+{
+  for (guint i = self->items->len; i-- > 0;)
+    {
+      const OcOdeItem *item = &g_array_index (self->items, OcOdeItem, i);
+
+      if (g_ascii_strncasecmp (item->name, key, strlen (key)) == 0)
+        return item;
+    }
+  return NULL;
+}
+
+static double
+get_number (const Options *self, const char *key, double fallback)
+{
+  const OcOdeItem *item = find (self, key);
+
+  return item != NULL ? oc_ode_item_get_number (item, self->syntax) : fallback;
+}
+
+static OcSymbol *
+get_symbol (const Options *self, const char *key, OcSymbolKind kind)
+{
+  const OcOdeItem *item = find (self, key);
+  OcSymbol *symbol = item != NULL ? oc_syntax_find (self->syntax, NULL, item->value) : NULL;
+
+  return symbol != NULL && symbol->kind == kind ? symbol : NULL;
+}
+
+static OcRange
+get_range (const Options *self, const char *low, const char *high)
+{
+  OcRange range = { get_number (self, low, NAN), get_number (self, high, NAN) };
+
+  return range.min < range.max && isfinite (oc_range_span (range)) ? range : OC_RANGE_UNSET;
+}
+
+static void
+apply_method (const Options *self)
+{
+  const OcOdeItem *method = find (self, "meth");
+
+  if (method == NULL || g_ascii_tolower (method->value[0]) != 'd')
+    return;
+  self->syntax->kind = OC_MODEL_MAP;
+  if (g_ascii_strncasecmp (method->value, "discrete", strlen (method->value)) != 0)
+    oc_syntax_warn (self->syntax, method->span,
+                    _ ("As in XPPAUT, a method that begins with “d” makes the model a map"));
+}
+
+static void
+apply_run (const Options *self)
+{
+  double total = get_number (self, "total", NAN);
+
+  self->syntax->start_time = get_number (self, "t0", 0);
+  if (total > 0 && total <= OC_MAX_STEPS)
+    self->syntax->run_length = total;
+  for (guint i = 0; i < self->items->len; i++)
+    {
+      const OcOdeItem *item = &g_array_index (self->items, OcOdeItem, i);
+
+      if (g_ascii_strcasecmp (item->name, "dt") == 0 && item->value[0] == '-')
+        oc_syntax_warn (self->syntax, item->span,
+                        _ ("The negative step is passed over: orbits run forwards in time"));
+    }
+}
+
+static void
+apply_plot (const Options *self)
+{
+  static const char *const keys[3][5] = {
+    { "xp", "xlo", "xhi", "xmin", "xmax" },
+    { "yp", "ylo", "yhi", "ymin", "ymax" },
+    { "zp", NULL, NULL, "zmin", "zmax" },
+  };
+  const OcOdeItem *axes = find (self, "axes");
+  gboolean solid = axes != NULL && axes->value[0] == '3';
+  GPtrArray *plotted = self->syntax->plotted;
+
+  for (guint i = 0; i < (solid ? 3 : 2); i++)
+    {
+      OcSymbol *variable = get_symbol (self, keys[i][0], OC_SYMBOL_VARIABLE);
+
+      if (variable == NULL || g_ptr_array_find (plotted, variable, NULL))
+        continue;
+      g_ptr_array_add (plotted, variable);
+      variable->range = get_range (self, keys[i][solid ? 3 : 1], keys[i][solid ? 4 : 2]);
+    }
+
+  /* One variable against time is a series, which says nothing of the portrait's axes. */
+  if (plotted->len == 1)
+    g_ptr_array_set_size (plotted, 0);
+}
+
+static void
+apply_sliders (const Options *self)
+{
+  static const char *const keys[3][3] = { { "s1", "slo1", "shi1" },
+                                          { "s2", "slo2", "shi2" },
+                                          { "s3", "slo3", "shi3" } };
+  GPtrArray *varied = self->syntax->varied;
+
+  for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
+    {
+      OcSymbol *parameter = get_symbol (self, keys[i][0], OC_SYMBOL_PARAMETER);
+
+      if (parameter == NULL || g_ptr_array_find (varied, parameter, NULL))
+        continue;
+      parameter->range = get_range (self, keys[i][1], keys[i][2]);
+      if (varied->len < 2)
+        g_ptr_array_add (varied, parameter);
+    }
+}
+
+/* AUTO continues in the first parameter unless it is told otherwise. */
+static void
+apply_continuation (const Options *self)
+{
+  OcRange range = get_range (self, "parmin", "parmax");
+
+  for (guint i = 0; i < self->syntax->symbols->len; i++)
+    {
+      OcSymbol *symbol = self->syntax->symbols->pdata[i];
+
+      if (symbol->kind != OC_SYMBOL_PARAMETER)
+        continue;
+      if (!oc_range_is_set (symbol->range) && oc_range_contains (range, symbol->value))
+        symbol->range = range;
+      return;
+    }
+}
+
+void
+oc_ode_apply_options (OcSyntax *syntax, GArray *items)
+{
+  Options options = { syntax, items };
+
+  apply_method (&options);
+  apply_run (&options);
+  apply_plot (&options);
+  apply_sliders (&options);
+  apply_continuation (&options);
+}

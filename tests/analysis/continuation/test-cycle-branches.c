@@ -1,0 +1,304 @@
+#include "analysis/continuation/oc-cycle-branches.h"
+#include "support/test-flows.h"
+#include "support/test-support.h"
+
+/* r' = r g (r²), θ' = 1 */
+#define RADIAL(g) "s = x^2 + y^2\ng = " g "\nx' = x*g - y\ny' = y*g + x\n"
+
+typedef struct
+{
+  OcProblem problem;
+  guint parameter;
+  GPtrArray *branches;
+} Diagram;
+
+static void
+diagram_clear (Diagram *self)
+{
+  g_ptr_array_unref (self->branches);
+  oc_problem_clear (&self->problem);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Diagram, diagram_clear)
+
+/* Against the parameter p. */
+static Diagram
+compute (const char *text, double min, double max)
+{
+  Diagram self;
+
+  test_flow_problem_init (&self.problem, text);
+  self.parameter = oc_model_find_parameter (self.problem.model, "p");
+  self.branches = oc_cycle_branches_compute (&self.problem,
+                                             &(OcVariation){ self.parameter, { min, max } }, NULL);
+  return self;
+}
+
+static const OcCycleBranch *
+get_branch (const Diagram *self, guint index)
+{
+  g_assert_cmpuint (index, <, self->branches->len);
+  return self->branches->pdata[index];
+}
+
+/* A negative @index counts from the end. */
+static const OcCyclePoint *
+get_point (const OcCycleBranch *branch, int index)
+{
+  return &g_array_index (branch->points, OcCyclePoint,
+                         index < 0 ? (int) branch->points->len + index : index);
+}
+
+/* The special points between the ends must be @count of this @kind. Returns the first. */
+static const OcCyclePoint *
+get_special (const OcCycleBranch *branch, OcCyclePointKind kind, guint count)
+{
+  const OcCyclePoint *first = NULL;
+
+  for (guint k = branch->points->len - 2; k > 0; k--)
+    if (get_point (branch, k)->kind != OC_CYCLE_POINT_REGULAR)
+      {
+        first = get_point (branch, k);
+        g_assert_cmpint (first->kind, ==, kind);
+        count--;
+      }
+  g_assert_cmpuint (count, ==, 0);
+  return first;
+}
+
+/* Circles with p + s - s² = 0 and the exponent 2s (1 - 2s), which meet at p = -1/4. */
+static void
+test_bautin (void)
+{
+  g_auto (Diagram) diagram = compute (RADIAL ("p + s - s^2") "p = -0.1875", -0.5, 0.5);
+  const OcCycleBranch *branch = get_branch (&diagram, 0);
+  g_autoptr (GArray) present = NULL;
+
+  g_assert_cmpuint (diagram.branches->len, ==, 1);
+  g_assert_cmpint (get_point (branch, 0)->kind, ==, OC_CYCLE_POINT_HOPF);
+  g_assert_cmpint (branch->end, ==, OC_CYCLE_END_RANGE);
+  assert_near (get_special (branch, OC_CYCLE_POINT_FOLD, 1)->value, -0.25, 1e-9);
+
+  for (guint k = 1; k < branch->points->len; k++)
+    {
+      const OcCyclePoint *point = get_point (branch, k);
+      double s = pow (point->cycle.extent[0].max, 2);
+
+      assert_near (point->value, s * s - s, 1e-7);
+      assert_near (point->cycle.period, 2 * G_PI, 1e-9);
+      assert_near (log (creal (point->cycle.multipliers[0])), 4 * G_PI * s * (1 - 2 * s), 1e-7);
+      if (point->kind == OC_CYCLE_POINT_REGULAR)
+        g_assert_cmpint (point->cycle.stability, ==, s < 0.5 ? OC_CYCLE_UNSTABLE : OC_CYCLE_STABLE);
+    }
+
+  present =
+      oc_cycle_branches_find_present (diagram.branches, &diagram.problem, diagram.parameter, NULL);
+  g_assert_cmpuint (present->len, ==, 2);
+  assert_near (g_array_index (present, OcLimitCycle, 0).extent[0].max, 0.5, 1e-9);
+  assert_near (g_array_index (present, OcLimitCycle, 1).extent[0].max, sqrt (0.75), 1e-9);
+}
+
+/* The same, twenty times as strong: the unstable circles' multipliers reach 4e13, at s = 1/4. */
+static void
+test_strongly_repelling (void)
+{
+  g_auto (Diagram) diagram = compute (RADIAL ("20*(p + s - s^2)") "p = -0.1875", -0.5, 0.1);
+  g_autoptr (GArray) present = NULL;
+  g_autoptr (GArray) trace = NULL;
+  const OcLimitCycle *cycle;
+
+  g_assert_cmpuint (diagram.branches->len, ==, 1);
+  g_assert_cmpint (get_branch (&diagram, 0)->end, ==, OC_CYCLE_END_RANGE);
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_FOLD, 1)->value, -0.25, 1e-9);
+
+  present =
+      oc_cycle_branches_find_present (diagram.branches, &diagram.problem, diagram.parameter, NULL);
+  g_assert_cmpuint (present->len, ==, 2);
+  cycle = &g_array_index (present, OcLimitCycle, 0);
+  g_assert_cmpint (cycle->stability, ==, OC_CYCLE_UNSTABLE);
+  assert_near (log (creal (cycle->multipliers[0])), 10 * G_PI, 1e-7);
+
+  trace = oc_limit_cycle_trace (cycle, &diagram.problem);
+  for (guint k = 0; k < trace->len; k += 2)
+    assert_near (hypot (g_array_index (trace, double, k), g_array_index (trace, double, k + 1)),
+                 0.5, 1e-6);
+}
+
+/* Morris and Lecar's neuron, whose firing is known to begin at a current of 88.3. On the way there
+ * from the Hopf point, the multipliers pass ten million. */
+static void
+test_morris_lecar (void)
+{
+  g_auto (Diagram) diagram = compute ("m = (1 + tanh((v + 1.2)/18))/2\n"
+                                      "v' = (p - 4.4*m*(v - 120) - 8*w*(v + 84) - 2*(v + 60))/20\n"
+                                      "w' = 0.04*((1 + tanh((v - 2)/30))/2 - w)*cosh((v - 2)/60)\n"
+                                      "p = 100\nv(0) = -60 in -80..60\nw(0) = 0.01 in 0..1",
+                                      50, 150);
+
+  g_assert_cmpuint (diagram.branches->len, ==, 1);
+  g_assert_cmpint (get_branch (&diagram, 0)->end, ==, OC_CYCLE_END_RANGE);
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_FOLD, 1)->value, 88.3, 1e-3);
+}
+
+/* Unstable cycles from the Hopf points at 470/19 back to the homoclinic orbit at 13.9266 (Sparrow,
+ * The Lorenz Equations). */
+static void
+test_lorenz (void)
+{
+  g_auto (Diagram) diagram =
+      compute ("x' = 10*(y - x)\ny' = x*(p - z) - y\nz' = x*y - 8/3*z\np = 20", 10, 30);
+
+  g_assert_cmpuint (diagram.branches->len, ==, 2);
+  for (guint b = 0; b < 2; b++)
+    {
+      const OcCycleBranch *branch = get_branch (&diagram, b);
+
+      assert_near (get_point (branch, 0)->value, 470.0 / 19, 1e-9);
+      assert_near (get_point (branch, 0)->cycle.period, 2 * G_PI / sqrt (8 * (10 + 470.0 / 19) / 3),
+                   1e-9);
+      g_assert_cmpint (branch->end, ==, OC_CYCLE_END_LONG_PERIOD);
+      g_assert_cmpfloat_with_epsilon (get_point (branch, -1)->value, 13.9266, 0.005);
+      get_special (branch, OC_CYCLE_POINT_REGULAR, 0);
+      for (guint k = 1; k < branch->points->len; k++)
+        g_assert_cmpint (get_point (branch, k)->cycle.stability, ==, OC_CYCLE_UNSTABLE);
+    }
+}
+
+/* One branch joins the Hopf points at ±1, in whatever units. */
+static void
+test_from_hopf_to_hopf (gconstpointer text)
+{
+  g_auto (Diagram) diagram = compute (text, -2, 2);
+  const OcCycleBranch *branch = get_branch (&diagram, 0);
+
+  g_assert_cmpuint (diagram.branches->len, ==, 1);
+  g_assert_cmpint (branch->end, ==, OC_CYCLE_END_HOPF);
+  assert_near (get_point (branch, 0)->value, -1, 1e-9);
+  assert_near (get_point (branch, -1)->value, 1, 1e-9);
+  get_special (branch, OC_CYCLE_POINT_REGULAR, 0);
+}
+
+/* Round the unit circle, (u, v) makes half a turn while one direction grows at the rate p. */
+static void
+test_doubling (void)
+{
+  g_auto (Diagram) diagram = compute (RADIAL ("1 - s") "m = (p - 1)/2 - u^2 - v^2\nd = (p + 1)/2\n"
+                                                       "u' = m*u + d*(x*u + y*v) - v/2\n"
+                                                       "v' = m*v + d*(y*u - x*v) + u/2\np = 0",
+                                      -0.5, 0.5);
+  const OcCyclePoint *last = get_point (get_branch (&diagram, 1), -1);
+
+  g_assert_cmpuint (diagram.branches->len, ==, 2);
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_DOUBLING, 1)->value, 0, 1e-8);
+  g_assert_cmpint (get_branch (&diagram, 1)->beginning, ==, OC_CYCLE_END_HALVING);
+  assert_near (last->value, 0.5, 0);
+  assert_near (last->cycle.period, 4 * G_PI, 1e-9);
+  assert_near (last->cycle.extent[2].max, sqrt (0.5), 1e-7);
+  g_assert_cmpint (last->cycle.stability, ==, OC_CYCLE_STABLE);
+}
+
+static void
+test_torus (void)
+{
+  g_auto (Diagram) diagram = compute (
+      RADIAL ("1 - s") "m = p - u^2 - v^2\nu' = m*u - 0.31*v\nv' = m*v + 0.31*u\np = 0", -1, 0.5);
+  guint index = 0;
+  const OcCycleBranch *branch;
+
+  /* (u, v) has slower cycles of its own, round the origin. */
+  do
+    branch = get_branch (&diagram, index++);
+  while (get_point (branch, 0)->cycle.period > 7);
+  g_assert_cmpuint (diagram.branches->len, ==, 2);
+  assert_near (get_special (branch, OC_CYCLE_POINT_TORUS, 1)->value, 0, 1e-8);
+}
+
+/* A linear oscillator's amplitude against the forcing's frequency. */
+static void
+test_resonance (void)
+{
+  g_auto (Diagram) diagram = compute ("x' = y\ny' = -x - 0.4*y + cos(p*t)\np = 1", 0.5, 2);
+  const OcCycleBranch *branch = get_branch (&diagram, 0);
+
+  g_assert_cmpuint (diagram.branches->len, ==, 1);
+  g_assert_cmpint (branch->beginning, ==, OC_CYCLE_END_RANGE);
+  g_assert_cmpint (branch->end, ==, OC_CYCLE_END_RANGE);
+  for (guint k = 0; k < branch->points->len; k++)
+    {
+      double p = get_point (branch, k)->value;
+
+      assert_near (get_point (branch, k)->cycle.extent[0].max, 1 / hypot (1 - p * p, 0.4 * p),
+                   1e-7);
+    }
+}
+
+/* The cycles x = ±√p + sin t meet the cycle x = sin t at p = 0. */
+static void
+test_pitchfork_from_its_side_arm (void)
+{
+  g_auto (Diagram) diagram =
+      compute ("u = x - sin(t)\nx' = p*u - u^3 + cos(t)\np = 1\nx(0) = 1", -0.01, 2);
+
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_BRANCH, 1)->value, 0, 1e-7);
+}
+
+/* Duffing's symmetric cycle loses its stability where a mirror pair is born. */
+static void
+test_symmetry_breaking (void)
+{
+  g_auto (Diagram) diagram = compute ("x' = y\ny' = -0.3*y - x^3 + p*cos(t)\np = 1", 2, 4);
+
+  g_assert_cmpuint (diagram.branches->len, ==, 2);
+  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_BRANCH, 1)->value,
+               get_special (get_branch (&diagram, 1), OC_CYCLE_POINT_BRANCH, 1)->value, 1e-6);
+}
+
+static void
+test_neutral_family (void)
+{
+  g_auto (Diagram) diagram = compute (RADIAL ("p"), -1, 1);
+
+  g_assert_cmpint (get_branch (&diagram, 0)->end, ==, OC_CYCLE_END_NEUTRAL);
+  get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_REGULAR, 0);
+}
+
+/* Van der Pol's cycle passes through the linear oscillator's family of circles, and does not turn.
+ */
+static void
+test_crossing_a_family (void)
+{
+  g_auto (Diagram) diagram = compute ("x' = y\ny' = p*(1 - x^2)*y - x\np = 1", -0.5, 2);
+
+  for (guint b = 0; b < diagram.branches->len; b++)
+    if (get_branch (&diagram, b)->end == OC_CYCLE_END_RANGE)
+      {
+        assert_near (get_special (get_branch (&diagram, b), OC_CYCLE_POINT_BRANCH, 1)->value, 0,
+                     1e-5);
+        return;
+      }
+  g_assert_not_reached ();
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/cycle-branches/bautin", test_bautin);
+  g_test_add_func ("/cycle-branches/strongly-repelling", test_strongly_repelling);
+  g_test_add_func ("/cycle-branches/morris-lecar", test_morris_lecar);
+  g_test_add_func ("/cycle-branches/lorenz", test_lorenz);
+  g_test_add_data_func ("/cycle-branches/hopf-to-hopf/plain", RADIAL ("1 - p^2 - s"),
+                        test_from_hopf_to_hopf);
+  g_test_add_data_func ("/cycle-branches/hopf-to-hopf/scaled",
+                        "a = (x - 5000)/1000\nb = (y - 0.003)/0.001\ng = 1 - p^2 - a^2 - b^2\n"
+                        "x' = 1000*(a*g - b)\ny' = 0.001*(b*g + a)\nx(0) = 4500\ny(0) = 0.002",
+                        test_from_hopf_to_hopf);
+  g_test_add_func ("/cycle-branches/doubling", test_doubling);
+  g_test_add_func ("/cycle-branches/torus", test_torus);
+  g_test_add_func ("/cycle-branches/resonance", test_resonance);
+  g_test_add_func ("/cycle-branches/pitchfork-from-its-side-arm", test_pitchfork_from_its_side_arm);
+  g_test_add_func ("/cycle-branches/symmetry-breaking", test_symmetry_breaking);
+  g_test_add_func ("/cycle-branches/neutral-family", test_neutral_family);
+  g_test_add_func ("/cycle-branches/crossing-a-family", test_crossing_a_family);
+  return g_test_run ();
+}

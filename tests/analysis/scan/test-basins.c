@@ -1,0 +1,174 @@
+#include "analysis/scan/oc-basins.h"
+#include "model/base/oc-error.h"
+#include "support/test-orbits.h"
+#include "support/test-support.h"
+
+static OcBasins *
+finish (const char *model, const char *values, OcBasinsPlan plan)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcBasins *basins;
+
+  test_orbits_open (&problem, model, values);
+  basins = oc_basins_new (&problem, &plan, NULL);
+  g_assert_true (oc_basins_finish (basins, NULL));
+  return basins;
+}
+
+static OcBasinsPlan
+plan_square (OcRange x, OcRange y, guint side)
+{
+  return (OcBasinsPlan){ .variables = { 0, 1 }, .ranges = { x, y }, .size = { side, side } };
+}
+
+/* Another integrator finds 359 of the 900 starts to die out. One on the border may go either way.
+ */
+static void
+test_extinction (void)
+{
+  g_autoptr (OcBasins) basins =
+      finish ("herd-flow", "r=0.6 k=0.95 theta=0.8 alpha=0.8 beta=0.75 b=0.5 d=0.4",
+              plan_square ((OcRange){ 0.02, 1 }, (OcRange){ 0.02, 0.6 }, 30));
+
+  g_assert_cmpuint (basins->n_basins, ==, 2);
+  g_assert_cmpstr (basins->basins[0].name, ==, "Extinction");
+  assert_near (basins->basins[0].fraction, 359.0 / 900, 1.0 / 900);
+  g_assert_cmpstr (basins->basins[1].name, ==, "Limit cycle");
+}
+
+/* Symmetric competitors: whichever starts with more wins. */
+static void
+test_every_cell (void)
+{
+  g_autoptr (OcBasins) basins =
+      finish ("x' = x*(1-x/5000-y/2500); y' = y*(1-y/5000-x/2500); x >= 0; y >= 0", NULL,
+              plan_square ((OcRange){ 100, 6000 }, (OcRange){ 150, 6050 }, 40));
+
+  g_assert_cmpuint (basins->n_basins, ==, 2);
+  for (guint cell = 0; cell < 40 * 40; cell++)
+    {
+      double start[2];
+
+      oc_basins_get_start (basins, cell, start);
+      g_assert_cmpstr (basins->basins[basins->cells[cell]].name, ==,
+                       start[0] > start[1] ? "Only x survives" : "Only y survives");
+    }
+}
+
+/* The odd cubic map has a mirror pair of chaotic attractors, and throws out |x| > √(1 + a). */
+static void
+test_line_of_starts (void)
+{
+  OcBasinsPlan plan = { .ranges = { { -2.5, 2.5 } }, .size = { 1000, 1 } };
+  g_autoptr (OcBasins) basins = finish ("x[n+1] = a*x - x^3", "a=2.5", plan);
+
+  g_assert_cmpuint (basins->n_basins, ==, 3);
+  g_assert_cmpstr (basins->basins[0].name, ==, "Chaos, no. 1");
+  g_assert_cmpfloat (basins->basins[0].attractor.extent[0].max, <, 0);
+  g_assert_cmpfloat (basins->basins[0].fraction, ==, basins->basins[1].fraction);
+  g_assert_cmpint (basins->basins[2].attractor.outcome, ==, OC_OUTCOME_DIVERGED);
+  assert_near (basins->basins[2].fraction, 1 - sqrt (3.5) / 2.5, 2e-3);
+}
+
+static void
+test_one_of_a_kind (void)
+{
+  static const struct
+  {
+    const char *model;
+    OcOutcome outcome;
+  } cases[] = {
+    { "lorenz", OC_OUTCOME_CHAOS },
+    { "x' = x - x*y; y' = x*y - y", OC_OUTCOME_CLOSED_ORBIT },
+    { "x' = x - 50*x*y; y' = 50*x*y - y", OC_OUTCOME_CLOSED_ORBIT }, /* troughs of 1e-100 */
+    { "x[n+1] = 2*x/(1+y); y[n+1] = x*y/(1+y)", OC_OUTCOME_INVARIANT_CIRCLE },
+    { "x' = -3*x*y; y' = 3*x*y - y", OC_OUTCOME_FIXED_POINT }, /* a line of equilibria */
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_autoptr (OcBasins) basins =
+          finish (cases[k].model, NULL, plan_square ((OcRange){ 0.2, 3 }, (OcRange){ 0.3, 2 }, 5));
+
+      g_assert_cmpuint (basins->n_basins, ==, 1);
+      g_assert_cmpint (basins->basins[0].attractor.outcome, ==, cases[k].outcome);
+    }
+}
+
+/* In none of these is there a cycle to reach, though many orbits come close to one for a while. */
+static void
+test_no_false_cycles (void)
+{
+  static const char *const models[] = {
+    "x' = y; y' = x - x^3 - 0.3*y + 0.5*cos(1.2*t)",
+    "x' = 10*(y-x); y' = x*(166.1-z) - y; z' = x*y - 8/3*z; z(0) = 150", /* intermittent */
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (models); k++)
+    {
+      g_autoptr (OcBasins) basins =
+          finish (models[k], NULL, plan_square ((OcRange){ -2, 2 }, (OcRange){ -1, 1.1 }, 8));
+
+      g_assert_cmpuint (basins->n_basins, ==, 1);
+      g_assert_cmpint (basins->basins[0].attractor.outcome, ==, OC_OUTCOME_CHAOS);
+    }
+}
+
+/* Hénon's attractor meets its basin's edge at a = 1.426921. Just beyond, orbits take some 1e5
+ * steps to leave. */
+static void
+test_transient_chaos (void)
+{
+  g_autoptr (OcBasins) basins =
+      finish ("x[n+1] = 1 - 1.42693*x^2 + y; y[n+1] = 0.3*x", NULL,
+              plan_square ((OcRange){ -0.5, 0.5 }, (OcRange){ -0.1, 0.1 }, 30));
+
+  for (guint k = 0; k < basins->n_basins; k++)
+    g_assert_cmpint (basins->basins[k].attractor.outcome, !=, OC_OUTCOME_CHAOS);
+  g_assert_cmpint (basins->basins[0].attractor.outcome, ==, OC_OUTCOME_DIVERGED);
+}
+
+static void
+test_passes (void)
+{
+  OcBasinsPlan plan = plan_square ((OcRange){ 0.1, 1 }, (OcRange){ 0.1, 1 }, 150);
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcBasins) basins = NULL;
+
+  test_orbits_open (&problem, "x[n+1] = x/2; y[n+1] = y^2 + 0.2", NULL);
+  basins = oc_basins_new (&problem, &plan, NULL);
+  g_assert_true (oc_basins_advance (basins, NULL));
+  g_assert_cmpuint (basins->stride, >, 1);
+  g_assert_false (basins->finished);
+
+  /* Starts above the unstable root of y² + 0.2 = y diverge. */
+  assert_near (basins->basins[0].fraction, (0.5 + sqrt (0.05) - 0.1) / 0.9, basins->stride / 150.0);
+  g_assert_cmpuint (basins->cells[150 * 150 - 1], ==, 1);
+}
+
+static void
+test_too_large (void)
+{
+  OcBasinsPlan plan = plan_square ((OcRange){ 0, 1 }, (OcRange){ 0, 1 }, 10000);
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (GError) error = NULL;
+
+  test_orbits_open (&problem, "henon", NULL);
+  g_assert_null (oc_basins_new (&problem, &plan, &error));
+  g_assert_error (error, OC_ERROR, OC_ERROR_LIMIT);
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/basins/extinction", test_extinction);
+  g_test_add_func ("/basins/every-cell", test_every_cell);
+  g_test_add_func ("/basins/line-of-starts", test_line_of_starts);
+  g_test_add_func ("/basins/one-of-a-kind", test_one_of_a_kind);
+  g_test_add_func ("/basins/no-false-cycles", test_no_false_cycles);
+  g_test_add_func ("/basins/transient-chaos", test_transient_chaos);
+  g_test_add_func ("/basins/passes", test_passes);
+  g_test_add_func ("/basins/too-large", test_too_large);
+  return g_test_run ();
+}

@@ -1,0 +1,347 @@
+#include "analysis/scan/oc-sweep.h"
+#include "analysis/trajectory/oc-trajectory.h"
+#include "model/base/oc-error.h"
+#include "support/test-orbits.h"
+#include "support/test-support.h"
+
+#define LOGISTIC "x[n+1] = r*x*(1-x); x(0) = 0.3"
+
+static OcSweepPlan
+open_plan (OcProblem *problem, const char *model, const char *name, OcRange range, guint n_columns)
+{
+  test_orbits_open (problem, model, NULL);
+  return oc_sweep_plan_default (test_orbits_vary (problem, name, range.min, range.max), n_columns);
+}
+
+static OcSweep *
+finish (const OcProblem *problem, const OcSweepPlan *plan)
+{
+  OcSweep *sweep = oc_sweep_new (problem, plan, NULL);
+
+  g_assert_true (oc_sweep_finish (sweep, NULL));
+  return sweep;
+}
+
+/* Chaotic columns too, and blocks of settled ones whose transient is cut short. */
+static void
+test_columns_are_orbits (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, LOGISTIC, "r", (OcRange){ 1.2, 4.2 }, 200);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.transient = 5000;
+  plan.keep = 37;
+  plan.keep_points = TRUE;
+  sweep = finish (&problem, &plan);
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      const OcSweepTrack *track = &sweep->tracks[column];
+      g_autoptr (OcTrajectory) orbit = NULL;
+
+      problem.parameters[0] = track->value;
+      orbit = oc_trajectory_compute_end (&problem, 5037, NULL);
+      g_assert_cmpint (track->outcome, ==, oc_outcome_from_exit (orbit->exit));
+      g_assert_cmpfloat (track->time, ==, orbit->end_time);
+      g_assert_cmpuint (track->n_points, ==, orbit->exit == OC_EXIT_NONE ? 37 : 0);
+      if (orbit->exit == OC_EXIT_NONE)
+        g_assert_cmpfloat (track->points[36], ==, orbit->end_state[0]);
+    }
+}
+
+static void
+test_raster_counts_points (gconstpointer logarithmic)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, LOGISTIC, "r", (OcRange){ 2.9, 4.1 }, 70);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.keep_points = TRUE;
+  plan.n_rows = 50;
+  plan.window = (OcRange){ 0.2, 0.9 };
+  plan.logarithmic = logarithmic != NULL;
+  sweep = finish (&problem, &plan);
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      const OcSweepTrack *track = &sweep->tracks[column];
+      guint32 wanted[50] = { 0 };
+
+      for (gsize k = 0; k < track->n_points; k++)
+        if (track->points[k] >= 0.2 && track->points[k] < 0.9)
+          wanted[(int) (50
+                        * oc_range_fraction (plan.window, track->points[k], plan.logarithmic))]++;
+      g_assert_cmpmem (sweep->density + column * 50, sizeof wanted, wanted, sizeof wanted);
+    }
+}
+
+/* The first look draws only a few points in this window. */
+static void
+test_zoom_fills_window (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, LOGISTIC, "r", (OcRange){ 3.99, 3.990001 }, 8);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.n_rows = 200;
+  plan.window = (OcRange){ 0.6, 0.601 };
+  sweep = finish (&problem, &plan);
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      guint n_hits = 0;
+
+      for (guint row = 0; row < plan.n_rows; row++)
+        n_hits += sweep->density[column * plan.n_rows + row];
+      g_assert_cmpuint (n_hits, >=, plan.n_rows);
+    }
+}
+
+/* The Neimark-Sacker point is at h = 0.406100, and no column is within 2e-5 of it. */
+static void
+test_circle_opens_at_bifurcation (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan;
+  g_autoptr (OcSweep) sweep = NULL;
+
+  test_orbits_open (&problem, "fear-effect", "r=0.5 k=1 b=0.7 c=0.5 d=0.3 phi=0.1 x=0.4 y=0.3");
+  plan = oc_sweep_plan_default (test_orbits_vary (&problem, "h", 0.40415, 0.40805), 40);
+  sweep = finish (&problem, &plan);
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      const OcSweepTrack *track = &sweep->tracks[column];
+      gboolean before = track->value < 0.4061;
+
+      g_assert_cmpint (track->outcome, ==,
+                       before ? OC_OUTCOME_FIXED_POINT : OC_OUTCOME_INVARIANT_CIRCLE);
+      g_assert_cmpint (oc_range_span (track->extent[0]) == 0, ==, before);
+    }
+}
+
+/* The first picture cuts transients short, but not so that it shows. No column here is chaotic. */
+static void
+test_first_picture (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, "theta-logistic", "a", (OcRange){ 2, 3.1 }, 640);
+  g_autoptr (OcSweep) hasty = oc_sweep_new (&problem, &plan, NULL);
+  g_autoptr (OcSweep) patient = NULL;
+  double n_steps = 0;
+
+  plan.transient = 1000;
+  plan.keep = 250;
+  patient = finish (&problem, &plan);
+  g_assert_true (oc_sweep_advance (hasty, NULL));
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      OcRange got = hasty->tracks[column].extent[0], wanted = patient->tracks[column].extent[0];
+      double slack = 1e-3 + 0.02 * oc_range_span (wanted);
+
+      g_assert_cmpfloat_with_epsilon (got.min, wanted.min, slack);
+      g_assert_cmpfloat_with_epsilon (got.max, wanted.max, slack);
+      n_steps += hasty->tracks[column].time;
+    }
+  g_assert_cmpfloat (n_steps / plan.n_columns, <, 1000);
+}
+
+/* Above r = 4 every orbit escapes, here after π / √(r - 4) = 20,000 steps on average. So a third
+ * outlast the second look, and one in 4,000 the look at the edge of chaos. */
+static void
+test_transient_chaos (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, LOGISTIC, "r", (OcRange){ 4 + 2.4e-8, 4 + 2.6e-8 }, 100);
+  g_autoptr (OcSweep) sweep = finish (&problem, &plan);
+  guint n_diverged = 0;
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    n_diverged += sweep->tracks[column].outcome == OC_OUTCOME_DIVERGED;
+  g_assert_cmpuint (n_diverged, >=, 98);
+}
+
+/* The seasonal SEIR model of measles has a biennial cycle here. Its
+ * multipliers are complex and its variables of unlike sizes, so a few laps may seem to stretch. */
+static void
+test_wobbling_cycle (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem,
+                                "F = 1800*(1 + e*cos(2*pi*t))*S*I; S' = 0.02*(1-S) - F;"
+                                "E' = F - 35.86*E; I' = 35.84*E - 100.02*I;"
+                                "S(0) = 0.06; E(0) = 0.001; I(0) = 0.001",
+                                "e", (OcRange){ 0.183, 0.2 }, 2);
+  g_autoptr (OcSweep) sweep = finish (&problem, &plan);
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      g_assert_cmpint (sweep->tracks[column].outcome, ==, OC_OUTCOME_LIMIT_CYCLE);
+      assert_near (sweep->tracks[column].period, 2, 1e-9);
+    }
+}
+
+/* ln |2 - r| at the fixed point, and half of ln |4 + 2r - r²| on the 2-cycle. An even number of
+ * steps on a settled orbit leaves only rounding. */
+static void
+test_map_exponents (gconstpointer exact)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, LOGISTIC, "r", (OcRange){ 2.5, 3.4 }, 4);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.lyapunov = TRUE;
+  plan.transient = exact != NULL ? 2000 : NAN;
+  sweep = finish (&problem, &plan);
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      double r = sweep->tracks[column].value;
+
+      assert_near (sweep->tracks[column].lyapunov[0],
+                   r < 3 ? log (r - 2) : log (fabs (4 + 2 * r - r * r)) / 2, 1e-9);
+    }
+}
+
+/* Hopf's normal form: a cycle of radius √m with the exponents 0 and -2m, or a sink with m twice.
+ * A cycle may be 2e-3 of its size from its limit. */
+static void
+test_flow (gconstpointer exact)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan =
+      open_plan (&problem, "g = m - x^2 - y^2; x' = g*x - y; y' = x + g*y; x(0) = 0.3; y(0) = 0",
+                 "m", (OcRange){ -0.9, 0.9 }, 10);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.lyapunov = plan.keep_points = TRUE;
+  plan.transient = plan.keep = exact != NULL ? 200 : NAN;
+  sweep = finish (&problem, &plan);
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      const OcSweepTrack *track = &sweep->tracks[column];
+      double m = track->value, radius = sqrt (MAX (m, 0));
+
+      g_assert_cmpuint (track->n_points, >=, m > 0 ? 2 : 1);
+      for (gsize k = 0; k < track->n_points; k++)
+        assert_near (fabs (track->points[2 * k]), radius, 2e-3);
+      assert_near (track->extent[1].min, -radius, 2e-3);
+      assert_near (track->lyapunov[0], MIN (m, 0), 2e-3);
+      assert_near (track->lyapunov[1], m < 0 ? m : -2 * m, 2e-3);
+    }
+}
+
+/* The response to sin t is (k sin t - cos t) / (k² + 1). */
+static void
+test_strobe (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, "x' = sin(t) - k*x", "k", (OcRange){ 1, 3 }, 3);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.strobe = 2 * G_PI;
+  plan.keep_points = TRUE;
+  sweep = finish (&problem, &plan);
+
+  for (guint column = 0; column < plan.n_columns; column++)
+    {
+      const OcSweepTrack *track = &sweep->tracks[column];
+      double at_flash = -1 / (track->value * track->value + 1);
+
+      g_assert_cmpint (track->outcome, ==, OC_OUTCOME_LIMIT_CYCLE);
+      assert_near (track->points[0], at_flash, 1e-4);
+      assert_near (track->state[0], at_flash, 1e-4);
+    }
+}
+
+/* x³ - x = p has two stable roots while |p| < 2 / √27 = 0.385. */
+static void
+test_coexisting (gconstpointer origins)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan =
+      open_plan (&problem, "x' = p + x - x^3; x(0) = 2 in -2..2", "p", (OcRange){ -1, 1 }, 21);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.origins |= GPOINTER_TO_UINT (origins);
+  plan.n_rows = 10;
+  sweep = finish (&problem, &plan);
+
+  g_assert_cmpuint (sweep->n_tracks, ==, 21 + 7);
+  g_assert_nonnull (sweep->other_density);
+  for (guint k = 21; k < sweep->n_tracks; k++)
+    {
+      const OcSweepTrack *track = &sweep->tracks[k];
+      double x = track->state[0];
+
+      g_assert_cmpfloat (fabs (track->value), <, 0.385);
+      g_assert_cmpfloat (x, <, 0);
+      assert_near (x * x * x - x, track->value, 1e-9);
+      g_assert_true (oc_sweep_find_track (sweep, track->column, -0.8) == track);
+    }
+}
+
+static void
+test_threads_have_no_say (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, LOGISTIC, "r", (OcRange){ 2.8, 3.7 }, 600);
+  g_autoptr (OcSweep) one = NULL;
+  g_autoptr (OcSweep) many = NULL;
+  guint usual = oc_job_get_n_threads ();
+
+  plan.n_rows = 100;
+  oc_job_set_n_threads (1);
+  one = finish (&problem, &plan);
+  oc_job_set_n_threads (5);
+  many = finish (&problem, &plan);
+  oc_job_set_n_threads (usual);
+
+  g_assert_cmpmem (one->density, 600 * 100 * sizeof (guint32), many->density,
+                   600 * 100 * sizeof (guint32));
+}
+
+static void
+test_refusals (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan = open_plan (&problem, LOGISTIC, "r", (OcRange){ 2, 4 }, 1000);
+  g_autoptr (GError) error = NULL;
+
+  plan.keep = 1e6;
+  plan.keep_points = TRUE;
+  g_assert_null (oc_sweep_new (&problem, &plan, &error));
+  g_assert_error (error, OC_ERROR, OC_ERROR_LIMIT);
+
+  plan.keep = 0;
+  g_assert_null (oc_sweep_new (&problem, &plan, NULL));
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/sweep/columns-are-orbits", test_columns_are_orbits);
+  g_test_add_data_func ("/sweep/raster/linear", NULL, test_raster_counts_points);
+  g_test_add_data_func ("/sweep/raster/logarithmic", "", test_raster_counts_points);
+  g_test_add_func ("/sweep/zoom-fills-window", test_zoom_fills_window);
+  g_test_add_func ("/sweep/circle-opens-at-bifurcation", test_circle_opens_at_bifurcation);
+  g_test_add_func ("/sweep/first-picture", test_first_picture);
+  g_test_add_func ("/sweep/transient-chaos", test_transient_chaos);
+  g_test_add_func ("/sweep/wobbling-cycle", test_wobbling_cycle);
+  g_test_add_data_func ("/sweep/map-exponents/automatic", NULL, test_map_exponents);
+  g_test_add_data_func ("/sweep/map-exponents/exact", "", test_map_exponents);
+  g_test_add_data_func ("/sweep/flow/automatic", NULL, test_flow);
+  g_test_add_data_func ("/sweep/flow/exact", "", test_flow);
+  g_test_add_func ("/sweep/strobe", test_strobe);
+  g_test_add_data_func ("/sweep/coexisting/scattered", GUINT_TO_POINTER (OC_SWEEP_FROM_SCATTERED),
+                        test_coexisting);
+  g_test_add_data_func ("/sweep/coexisting/upwards", GUINT_TO_POINTER (OC_SWEEP_UPWARDS),
+                        test_coexisting);
+  g_test_add_func ("/sweep/threads-have-no-say", test_threads_have_no_say);
+  g_test_add_func ("/sweep/refusals", test_refusals);
+  return g_test_run ();
+}

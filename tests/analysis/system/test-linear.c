@@ -1,0 +1,124 @@
+/* Random matrices against the identities that define the answers. Tolerances leave room for a
+ * condition number of some thousands. */
+
+#include "analysis/system/oc-linear.h"
+#include "support/test-support.h"
+
+#include <math.h>
+
+static const guint orders[] = { 1, 2, 3, 7, OC_MAX_VARIABLES };
+
+static void
+fill (GRand *random, guint count, double *out_values)
+{
+  for (guint k = 0; k < count; k++)
+    out_values[k] = g_rand_double_range (random, -1, 1);
+}
+
+static void
+test_solve (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+
+  for (guint round = 0; round < 40; round++)
+    {
+      guint n = orders[round % G_N_ELEMENTS (orders)];
+      double matrix[OC_MAX_ENTRIES];
+      double want[OC_MAX_VARIABLES];
+      double got[OC_MAX_VARIABLES];
+
+      fill (random, n * n, matrix);
+      fill (random, n, want);
+      for (guint e = 0; e < n * n; e++)
+        matrix[e] *= pow (1e6, e / n % 3); /* equations in very different units */
+      oc_linear_apply (n, matrix, want, got);
+      g_assert_true (oc_linear_solve (n, matrix, got));
+      for (guint i = 0; i < n; i++)
+        assert_near (got[i], want[i], 1e-11);
+    }
+}
+
+static void
+test_singular (void)
+{
+  const double plane[] = { 1, 2, 2, 4 };
+  const double space[] = { 0, 1, 2, 0, 3, 4, 0, 5, 7 };
+  double shortest[2];
+
+  g_assert_false (oc_linear_solve (2, plane, (double[]){ 1, 0 }));
+  g_assert_false (oc_linear_solve (3, space, (double[]){ 1, 0, 0 }));
+  g_assert_false (oc_linear_solve (1, (double[]){ NAN }, (double[]){ 1 }));
+  g_assert_cmpfloat (oc_linear_determinant (3, space), ==, 0);
+
+  g_assert_true (oc_linear_solve_shortest (2, 2, plane, (double[]){ 5, 10 }, shortest));
+  assert_near (shortest[0], 1, 1e-10);
+  assert_near (shortest[1], 2, 1e-10);
+}
+
+static void
+assert_eigenvector (guint n, const double *matrix, OcComplex eigenvalue)
+{
+  OcComplex vector[OC_MAX_VARIABLES];
+
+  g_assert_true (oc_linear_eigenvector (n, matrix, eigenvalue, vector));
+  assert_near (oc_linear_norm (2 * n, (double *) vector), 1, 1e-14);
+  for (guint i = 0; i < n; i++)
+    {
+      OcComplex image = 0;
+
+      for (guint j = 0; j < n; j++)
+        image += matrix[i * n + j] * vector[j];
+      assert_near (cabs (image - eigenvalue * vector[i]), 0, 1e-11);
+    }
+}
+
+static void
+test_eigenvalues (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+
+  for (guint round = 0; round < 30; round++)
+    {
+      guint n = orders[round % G_N_ELEMENTS (orders)];
+      double matrix[OC_MAX_ENTRIES];
+      OcComplex eigenvalues[OC_MAX_VARIABLES];
+      OcComplex sum = 0;
+      OcComplex product = 1;
+
+      fill (random, n * n, matrix);
+      for (guint j = 1; j < n && round % 2 == 0; j++)
+        matrix[j] = 0; /* as for an absent species */
+      g_assert_true (oc_linear_eigenvalues (n, matrix, eigenvalues));
+      for (guint i = 0; i < n; i++)
+        {
+          sum += eigenvalues[i];
+          product *= eigenvalues[i];
+          assert_eigenvector (n, matrix, eigenvalues[i]);
+        }
+      assert_near (creal (sum), oc_linear_trace (n, matrix), 1e-12);
+      assert_near (creal (product), oc_linear_determinant (n, matrix), 1e-10);
+    }
+}
+
+/* Hénon's map at its 1:2 resonance. A double eigenvalue moves by the root of rounding. */
+static void
+test_defective (void)
+{
+  double right[2];
+  double left[2];
+
+  g_assert_true (oc_linear_real_eigenvectors (2, (double[]){ -2, 1, -1, 0 }, -1, right, left));
+  assert_near (right[0], right[1], 1e-7);
+  assert_near (left[0], -left[1], 1e-7);
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/linear/solve", test_solve);
+  g_test_add_func ("/linear/singular", test_singular);
+  g_test_add_func ("/linear/eigenvalues", test_eigenvalues);
+  g_test_add_func ("/linear/defective", test_defective);
+  return g_test_run ();
+}

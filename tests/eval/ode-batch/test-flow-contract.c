@@ -1,0 +1,402 @@
+/* One table of problems with known answers, for the single integrator and for the lanes. */
+
+#include "eval/ode-batch/oc-flow-batch.h"
+#include "support/test-flows.h"
+#include "support/test-support.h"
+
+#include <string.h>
+
+#define TOLERANCE 1e-10
+#define LANE 11
+
+/* Errors of 1e-10 a step add up over thousands of steps. */
+#define GLOBAL_ERROR 1e-6
+
+typedef struct
+{
+  const char *name;
+  const char *text;
+  double until;
+  double state[3];
+  guint64 budget;     /* a method that stalls, or stays explicit, needs far more */
+  double absolute;    /* allowed besides the relative error */
+  OcExit exit;        /* then @until is the time of the exit */
+  double spectrum[3]; /* if the first is not 0 */
+} Case;
+
+#define HERD                                                                                       \
+  "x' = 0.6*x*(1 - (x/0.95)^0.8) - 0.8*x^b*y\ny' = 0.75*x^b*y - 0.4*y\nb = 0.5\nx >= 0\ny >= 0\n"
+
+static const double ones[] = { 1, 1, 1 };
+
+static const Case cases[] = {
+  /* Closed forms */
+  { "decay", "x' = -x\nx(0) = 1", 100, { 3.720075976020836e-44 }, 10000, .spectrum = { -1 } },
+  { "underflow",
+    "x' = -x\ny' = -50*y\nx(0) = 1\ny(0) = 1",
+    20,
+    { 2.061153622438558e-9, 0 },
+    50000,
+    .spectrum = { -1, -50 } },
+  { "dip-and-return", "x' = (t - 10)*x\nx(0) = 1", 20, { 1 }, 10000 },
+  { "dip-in-two-stages",
+    "x' = (t - 10)*y\ny' = (t - 10)*x\nx(0) = 1\ny(0) = 1",
+    10,
+    { 1.9287498479639178e-22, 1.9287498479639178e-22 },
+    10000 },
+  { "through-zero",
+    "x' = y\ny' = -x\nx(0) = 0\ny(0) = 1",
+    100,
+    { -0.5063656411097588, 0.8623188722876839 },
+    10000 },
+  { "spiral-onto-zero", "x' = y\ny' = 1 - x - y\nx(0) = 0\ny(0) = 0", 1e4, { 1, 0 }, 20000, 1e-9 },
+  { "noise-passed-on",
+    "x' = y\ny' = 8*sin(x) - y\nz' = cos(x)*y\nx(0) = 1\ny(0) = 0\nz(0) = sin(1)",
+    200,
+    { G_PI, 0, 0 },
+    30000,
+    1e-8 },
+  { "at-rest-for-ever", "x' = x*(1 - x)\nx(0) = 1", 1e30, { 1 }, 1000 },
+  { "to-rest-for-ever",
+    "x' = 0.7 - x*y\ny' = x*y - 0.3*y\nx(0) = 1\ny(0) = 1",
+    1e30,
+    { 0.3, 0.7 / 0.3 },
+    2000 },
+  { "to-zero-for-ever",
+    "x' = y\ny' = 8*sin(x) - y\nx(0) = 1\ny(0) = 0",
+    1e30,
+    { G_PI, 0 },
+    10000,
+    1e-9 },
+  { "excluded-for-ever",
+    "x' = x*(1 - x - 2*y)\ny' = y*(1.1 - y - 0.3*x)\nx(0) = 1\ny(0) = 1",
+    1e30,
+    { 0, 1.1 },
+    30000 },
+  { "cancelling-constants", "x' = 1 - exp(x)\nx(0) = 1", 1000, { 0 }, 5000, 1e-14 },
+  { "chain-from-zero",
+    "x' = t^7\ny' = x\nz' = y\nx(0) = 0\ny(0) = 0\nz(0) = 0",
+    2,
+    { 32, 512.0 / 72, 1024.0 / 720 },
+    20000 },
+  { "forced", "x' = -x + cos(t)\nx(0) = 0.5", 3, { -0.4244362442702891 }, 500, .spectrum = { -1 } },
+  { "stiff-forced",
+    "x' = -1e7*(x - cos(t)) - sin(t)\nx(0) = 3",
+    10,
+    { -0.8390715290764524 },
+    3000,
+    .spectrum = { -1e7 } },
+  { "stiff-forced-late",
+    "x' = -1e5*(x - 2 - cos(t)) - sin(t)\ny' = x - y\nx(0) = 3\ny(0) = 2.5",
+    100,
+    { 2.862318872287684, 2.177976615588962 },
+    10000 },
+  { "stiff-linear",
+    "x' = 9998*x + 19998*y\ny' = -9999*x - 19999*y\nx(0) = 1\ny(0) = 0",
+    30,
+    { 2 * 9.357622968840175e-14, -9.357622968840175e-14 },
+    10000,
+    .spectrum = { -1, -10000 } },
+  /* The ring's mean decays at the rate 1, and all else at once. Elimination fills in its zeros. */
+  { "stiff-ring",
+    "x' = 1e6*(y - x) - x\ny' = 1e6*(z - y) - y\nz' = 1e6*(x - z) - z\n"
+    "x(0) = 3\ny(0) = 0\nz(0) = 0",
+    1,
+    { 1 / G_E, 1 / G_E, 1 / G_E },
+    1000 },
+  { "stiff-invasion",
+    "x' = 1e6*(1 - x - y)\ny' = x*y\nx(0) = 2\ny(0) = 1e-100",
+    100,
+    { 1, 2.6881198299346e-57 },
+    10000 },
+
+  /* Jumps */
+  { "late-pulse", "x' = heav(t - 500)*heav(500.01 - t)\nx(0) = 0", 1000, { 0.01 }, 1000 },
+  { "pulse-train", "x' = heav(0.01 - mod(t, 10))\nx(0) = 1", 95, { 1.1 }, 1000 },
+  { "smooth-pulse", "x' = exp(-(t - 50)^2)\nx(0) = 1", 100, { 2.772453850905516 }, 2000 },
+  { "threshold", "x' = 1 + heav(x - 2)\nx(0) = 1", 3, { 6 }, 1000 },
+  { "sliding",
+    "x' = 0.5*cos(t) - sign(x - 1)\ny' = -y\nx(0) = 2\ny(0) = 1",
+    4,
+    { 1, 0.01831563888873418 },
+    100000,
+    3e-4 },
+
+  /* Boundaries */
+  { "draining", "x' = -sqrt(x)\ny' = 1\nx(0) = 1\ny(0) = 0", 5, { 0, 5 }, 2000 },
+  { "draining-slowly", "x' = -x^0.9\nx(0) = 1\nx >= 0", 11, { 0 }, 20000 },
+  { "draining-abruptly", "x' = -x^0.1\nx(0) = 1\nx >= 0", 2, { 0 }, 2000 },
+  { "along-the-boundary",
+    "x' = -sqrt(x*y)\ny' = sqrt(x*y) - y\nx(0) = 0\ny(0) = 1\nx >= 0",
+    1000,
+    { 0, 0 },
+    30000 },
+  { "filling", "x' = sqrt(1 - x)\nx(0) = 0\nx <= 1", 5, { 1 }, 2000 },
+  { "saturating", "x' = x*(1 - x)\nx(0) = 0.5\nx <= 1", 100, { 1 }, 2000 },
+  { "nearly-finite-time",
+    "x' = -x/(x + 0.01)\nx(0) = 1\nx >= 0",
+    1.5,
+    { 1.9287498479639178e-22 },
+    5000 },
+  { "crossing", "x' = -x - 1\nx(0) = 1\nx >= 0", G_LN2, { 0 }, 1000, .exit = OC_EXIT_LEFT_DOMAIN },
+  { "pushed-off",
+    "x' = y\ny' = -1\nx(0) = 0\ny(0) = 0\nx >= 0",
+    0,
+    { 0 },
+    1000,
+    .exit = OC_EXIT_LEFT_DOMAIN },
+  { "root-of-negative",
+    "x' = -1\ny' = sqrt(x - 1)\nx(0) = 3\ny(0) = 0",
+    2,
+    { 0 },
+    2000,
+    .exit = OC_EXIT_LEFT_DOMAIN },
+  { "bad-start", "x' = 1\nx(0) = 1\ny' = log(-x)", 0, { 0 }, 10, .exit = OC_EXIT_LEFT_DOMAIN },
+  { "blow-up", "x' = x^2\nx(0) = 0.5", 2, { 0 }, 5000, .exit = OC_EXIT_DIVERGED },
+  { "blow-up-late", "x' = exp(x)\nx(0) = 0", 1, { 0 }, 5000, .exit = OC_EXIT_DIVERGED },
+  { "growth", "x' = x\nx(0) = 1", 690.7755, { 0 }, 50000, 1, OC_EXIT_DIVERGED },
+
+  /* Reference values of the Bari test set for initial value problems */
+  { "robertson",
+    "x' = -0.04*x + 1e4*y*z\ny' = 0.04*x - 1e4*y*z - 3e7*y^2\nz' = 3e7*y^2\n"
+    "x(0) = 1\ny(0) = 0\nz(0) = 0",
+    1e11,
+    { 2.083340149701255e-8, 8.333360770334713e-14, 0.999999979166505 },
+    10000 },
+  { "oregonator",
+    "x' = 77.27*(y + x*(1 - 8.375e-6*x - y))\ny' = (z - (1 + x)*y)/77.27\nz' = 0.161*(x - z)\n"
+    "x(0) = 1\ny(0) = 2\nz(0) = 3",
+    360,
+    { 1.000814870318523, 1228.178521549917, 132.0554942846706 },
+    10000 },
+
+  /* From separate integrations at high accuracy */
+  { "herd", HERD "x(0) = 0.5\ny(0) = 0.2", 100, { 0.4519400238784942, 0.2844794559132068 }, 3000 },
+  { "herd-extinction", HERD "x(0) = 0.6\ny(0) = 0.4", 15, { 0, 0.012394499162938175 }, 2000 },
+  { "lorenz",
+    "x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z\nx(0)=1\ny(0)=1\nz(0)=1",
+    5,
+    { -6.51211369941845, -6.974042788406189, 23.924129572116275 },
+    5000 },
+  { "van-der-pol",
+    "x' = y\ny' = 1000*(1 - x^2)*y - x\nx(0) = 2\ny(0) = 0",
+    500,
+    { 1.596768951052663, -0.001030391187839399 },
+    2000 },
+};
+
+typedef struct
+{
+  OcExit exit;
+  double time;
+  guint64 n_steps;
+  double state[OC_MAX_VARIABLES];
+  double growth[OC_MAX_VARIABLES];
+} Result;
+
+/* With @units there are tangents, and the growth is that of the second half. */
+typedef Result (*RunFunc) (const OcProblem *problem, double until, guint64 budget,
+                           const double *units);
+
+static Result
+run_single (const OcProblem *problem, double until, guint64 budget, const double *units)
+{
+  g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
+  Result result = { 0 };
+
+  oc_integrator_set_tolerance (integrator, TOLERANCE);
+  oc_integrator_set_budget (integrator, budget);
+  oc_integrator_start (integrator, 0, problem->start);
+  if (units != NULL)
+    {
+      oc_integrator_set_tangent_units (integrator, units);
+      oc_integrator_start_tangents (integrator, OC_TANGENTS_ORTHONORMAL, -1);
+    }
+  for (int half = 1; half <= 2; half++)
+    {
+      oc_integrator_advance (integrator, until * half / 2, NULL);
+      for (guint i = 0; i < problem->model->n_variables; i++)
+        {
+          result.state[i] = oc_integrator_get_state (integrator)[i];
+          result.growth[i] = oc_integrator_get_growth (integrator)[i] - result.growth[i];
+        }
+    }
+  result.exit = oc_integrator_get_exit (integrator);
+  result.time = oc_integrator_get_time (integrator);
+  result.n_steps = oc_integrator_get_n_steps (integrator);
+  return result;
+}
+
+static Result
+run_on_lane (const OcProblem *problem, double until, guint64 budget, const double *units)
+{
+  g_autoptr (OcFlowBatch) batch = oc_flow_batch_new (problem->program, problem->parameters);
+  Result result = { 0 };
+  double growth[OC_MAX_VARIABLES];
+
+  oc_flow_batch_set_tolerance (batch, TOLERANCE);
+  oc_flow_batch_set_budget (batch, budget);
+  oc_flow_batch_load (batch, LANE, 0, problem->start);
+  if (units != NULL)
+    {
+      oc_flow_batch_set_tangent_units (batch, LANE, units);
+      oc_flow_batch_start_tangents (batch, LANE);
+    }
+  for (int half = 1; half <= 2; half++)
+    {
+      oc_flow_batch_aim (batch, LANE, until * half / 2);
+      g_assert_cmphex (test_flow_batch_run (batch), ==, 1 << LANE);
+      oc_flow_batch_get_growth (batch, LANE, growth);
+      for (guint i = 0; i < problem->model->n_variables; i++)
+        result.growth[i] = growth[i] - result.growth[i];
+    }
+  oc_flow_batch_get_state (batch, LANE, result.state);
+  result.exit = oc_flow_batch_get_exit (batch, LANE);
+  result.time = oc_flow_batch_get_time (batch, LANE);
+  result.n_steps = oc_flow_batch_get_n_steps (batch, LANE);
+  return result;
+}
+
+static void
+check_case (const Case *known, RunFunc run)
+{
+  g_auto (OcProblem) problem = { 0 };
+  Result result;
+
+  test_flow_problem_init (&problem, known->text);
+  result =
+      run (&problem, known->until + (known->exit != OC_EXIT_NONE ? 10 : 0), known->budget, NULL);
+  g_test_message ("%" G_GUINT64_FORMAT " steps to t = %g", result.n_steps, result.time);
+  g_assert_cmpint (result.exit, ==, known->exit);
+  if (known->exit != OC_EXIT_NONE)
+    {
+      g_assert_cmpfloat_with_epsilon (result.time, known->until, 1e-8 + known->absolute);
+      return;
+    }
+
+  g_assert_cmpfloat (result.time, ==, known->until);
+  for (guint i = 0; i < problem.model->n_variables; i++)
+    g_assert_cmpfloat (fabs (result.state[i] - known->state[i]), <=,
+                       GLOBAL_ERROR * fabs (known->state[i]) + known->absolute);
+
+  if (known->spectrum[0] == 0)
+    return;
+  result = run (&problem, known->until, 10 * known->budget, ones);
+  g_assert_cmpint (result.exit, ==, OC_EXIT_NONE);
+  for (guint i = 0; i < problem.model->n_variables; i++)
+    assert_near (result.growth[i] / (known->until / 2), known->spectrum[i], 1e-5);
+}
+
+static void
+test_single (gconstpointer known)
+{
+  check_case (known, run_single);
+}
+
+static void
+test_on_lane (gconstpointer known)
+{
+  check_case (known, run_on_lane);
+}
+
+/* Lotka and Volterra's x - ln x + y - ln y, over thirty laps that each come down to 3e-12. */
+static void
+test_conserved (gconstpointer run)
+{
+  g_auto (OcProblem) problem = { 0 };
+  Result end;
+
+  test_flow_problem_init (&problem, "x' = x - x*y\ny' = x*y - y\nx(0) = 30\ny(0) = 1");
+  end = (*(const RunFunc *) run) (&problem, 1000, 1000000, NULL);
+  assert_near (end.state[0] - log (end.state[0]) + end.state[1] - log (end.state[1]), 31 - log (30),
+               1e-7);
+}
+
+/* Once the prey is gone, the predator decays at its death rate and nothing is left of the other. */
+static void
+test_spectrum_after_extinction (gconstpointer run)
+{
+  g_auto (OcProblem) problem = { 0 };
+  Result end;
+
+  test_flow_problem_init (&problem, HERD "x(0) = 0.6\ny(0) = 0.4");
+  end = (*(const RunFunc *) run) (&problem, 60, 100000, ones);
+  g_assert_cmpfloat (end.state[0], ==, 0);
+  assert_near (end.growth[0] / 30, -0.4, 1e-6);
+  g_assert_false (isfinite (end.growth[1]));
+}
+
+/* Sprott, Chaos and Time-Series Analysis. A mean over 300 time units is good to about 0.03. */
+static void
+test_lorenz_spectrum (gconstpointer run)
+{
+  g_auto (OcProblem) problem = { 0 };
+  Result end;
+
+  test_flow_problem_init (&problem, "x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z");
+  end = (*(const RunFunc *) run) (&problem, 600, 1000000, ones);
+  g_assert_cmpfloat_with_epsilon (end.growth[0] / 300, 0.9056, 0.06);
+  g_assert_cmpfloat_with_epsilon (end.growth[1] / 300, 0, 0.02);
+  assert_near ((end.growth[0] + end.growth[1] + end.growth[2]) / 300, -41.0 / 3, 1e-6);
+}
+
+/* A change of units changes neither the exponents nor the work. */
+static void
+test_tangent_units (gconstpointer run)
+{
+  g_auto (OcProblem) plain = { 0 };
+  g_auto (OcProblem) scaled = { 0 };
+  Result expected, end;
+
+  test_flow_problem_init (&plain,
+                          "g = 1 - x^2 - y^2\nx' = x*g - y\ny' = y*g + x\nx(0) = 1\ny(0) = 1");
+  test_flow_problem_init (&scaled,
+                          "x = u*2^10\ny = v/2^30\ng = 1 - x^2 - y^2\n"
+                          "u' = (x*g - y)/2^10\nv' = (y*g + x)*2^30\nu(0) = 1/2^10\nv(0) = 2^30");
+  expected = (*(const RunFunc *) run) (&plain, 20, 10000, ones);
+  end = (*(const RunFunc *) run) (&scaled, 20, 10000, scaled.start);
+  assert_near (end.growth[0] / 10, 0, 1e-6);
+  assert_near (end.growth[1] / 10, -2, 1e-6);
+  assert_near ((double) end.n_steps, (double) expected.n_steps, 0.1);
+}
+
+static void
+test_budget (gconstpointer run)
+{
+  g_auto (OcProblem) problem = { 0 };
+  Result end;
+
+  test_flow_problem_init (&problem, "x' = y\ny' = -x\nx(0) = 1");
+  end = (*(const RunFunc *) run) (&problem, 1e9, 320, NULL);
+  g_assert_cmpint (end.exit, ==, OC_EXIT_UNRESOLVED);
+  g_assert_cmpuint (end.n_steps, <=, 321);
+}
+
+static void
+add_test (const char *runner, const char *name, gconstpointer data, GTestDataFunc func)
+{
+  g_autofree char *path = g_strdup_printf ("/flow-contract/%s/%s", runner, name);
+
+  g_test_add_data_func (path, data, func);
+}
+
+int
+main (int argc, char **argv)
+{
+  static const RunFunc runs[] = { run_single, run_on_lane };
+
+  test_init (&argc, &argv);
+  for (guint k = 0; k < G_N_ELEMENTS (runs); k++)
+    {
+      const char *runner = k == 0 ? "single" : "lane";
+
+      for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+        add_test (runner, cases[i].name, &cases[i], k == 0 ? test_single : test_on_lane);
+      add_test (runner, "conserved", &runs[k], test_conserved);
+      add_test (runner, "spectrum-after-extinction", &runs[k], test_spectrum_after_extinction);
+      add_test (runner, "lorenz-spectrum", &runs[k], test_lorenz_spectrum);
+      add_test (runner, "tangent-units", &runs[k], test_tangent_units);
+      add_test (runner, "budget", &runs[k], test_budget);
+    }
+  return g_test_run ();
+}

@@ -1,0 +1,237 @@
+/* What only the single integrator does; test-flow-contract.c has the rest. */
+
+#include "eval/ode/oc-forcing.h"
+#include "eval/ode/oc-integrator.h"
+#include "support/test-flows.h"
+#include "support/test-support.h"
+
+#define CIRCLE "x' = y\ny' = -x\nx(0) = 0\ny(0) = 1" /* sin t, cos t */
+#define STIFF_SINE "x' = -1e6*(x - sin(t)) + cos(t)\nx(0) = 0"
+
+static OcIntegrator *
+start (const char *text)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcIntegrator *integrator;
+
+  test_flow_problem_init (&problem, text);
+  integrator = oc_integrator_new (problem.program, problem.parameters);
+  oc_integrator_start (integrator, 0, problem.start);
+  return integrator;
+}
+
+static void
+check_sine_cb (double time, const double *state, gpointer data)
+{
+  double *previous = data;
+
+  /* A quintic over a step of up to 0.6 is off by 3e-6 h⁶. */
+  g_assert_cmpfloat_with_epsilon (state[0], sin (time), 2e-7);
+  g_assert_cmpfloat (fabs (time - *previous), <, 0.2);
+  *previous = time;
+}
+
+/* The extrema of sin t are at odd multiples of π/2, in either direction of time. */
+static void
+check_sine (const char *text, double until)
+{
+  g_autoptr (OcIntegrator) integrator = start (text);
+  OcPlane half = { { 1 }, 0.5 };
+  guint n_extrema = 0, n_crossings = 0;
+  double previous = 0;
+  OcEvent event;
+
+  while (oc_integrator_step (integrator, until))
+    {
+      oc_integrator_sample (integrator, check_sine_cb, &previous);
+      if (oc_integrator_find_extremum (integrator, 0, OC_CROSSING_BOTH, &event))
+        {
+          assert_near (event.time, copysign (G_PI * (n_extrema++ + 0.5), until), 1e-5);
+          assert_near (event.state[0], event.direction == OC_CROSSING_DOWN ? 1 : -1, 1e-9);
+        }
+      if (oc_integrator_find_crossing (integrator, &half, OC_CROSSING_UP, &event))
+        {
+          assert_near (remainder (event.time, 2 * G_PI), G_PI / 6, 1e-8);
+          assert_near (event.state[0], 0.5, 1e-14);
+          n_crossings++;
+        }
+    }
+  g_assert_cmpfloat (previous, ==, until);
+  g_assert_cmpuint (n_extrema, ==, 10);
+  g_assert_cmpuint (n_crossings, ==, 5);
+}
+
+static void
+test_events (void)
+{
+  check_sine (CIRCLE, 10 * G_PI);
+  check_sine (CIRCLE, -10 * G_PI);
+  check_sine (STIFF_SINE, 10 * G_PI);
+}
+
+/* Both crossings of a plane just under the top fall within one step. */
+static void
+test_grazing (void)
+{
+  g_autoptr (OcIntegrator) integrator = start (CIRCLE);
+  OcPlane top = { { 1 }, 0.99999 };
+  guint count = 0;
+  OcEvent event;
+
+  while (oc_integrator_step (integrator, 20 * G_PI))
+    for (OcCrossing way = OC_CROSSING_UP; way <= OC_CROSSING_DOWN; way++)
+      if (oc_integrator_find_crossing (integrator, &top, way, &event))
+        {
+          assert_near (event.state[1],
+                       (way == OC_CROSSING_UP ? 1 : -1) * sqrt (1 - pow (0.99999, 2)), 1e-6);
+          count++;
+        }
+  g_assert_cmpuint (count, ==, 20);
+}
+
+static void
+test_no_extrema_at_rest (void)
+{
+  g_autoptr (OcIntegrator) integrator = start ("x' = 1 - x - y\ny' = x - 3*y\nx(0) = 2\ny(0) = 1");
+  OcEvent event;
+
+  oc_integrator_advance (integrator, 50, NULL);
+  while (oc_integrator_step (integrator, 1000))
+    g_assert_false (oc_integrator_find_extremum (integrator, 0, OC_CROSSING_BOTH, &event));
+  assert_near (oc_integrator_get_state (integrator)[0], 0.75, 1e-10);
+}
+
+/* Dorodnitsyn's expansion gives the period 1614.401 for μ = 1000. */
+static void
+test_stiffness_comes_and_goes (void)
+{
+  g_autoptr (OcIntegrator) integrator =
+      start ("x' = y\ny' = 1000*(1 - x^2)*y - x\nx(0) = 2\ny(0) = 0");
+  OcPlane middle = { { 1 }, 0 };
+  double last = NAN, period = NAN;
+  guint n_changes = 0;
+  OcEvent event;
+
+  for (gboolean stiff = FALSE; oc_integrator_step (integrator, 4000);)
+    {
+      n_changes += oc_integrator_is_stiff (integrator) != stiff;
+      stiff = oc_integrator_is_stiff (integrator);
+      if (oc_integrator_find_crossing (integrator, &middle, OC_CROSSING_UP, &event))
+        {
+          period = event.time - last;
+          last = event.time;
+        }
+    }
+  assert_near (period, 1614.401, 1e-6);
+  g_assert_cmpuint (n_changes, >=, 9);
+  g_assert_cmpuint (oc_integrator_get_n_steps (integrator), <, 5000);
+}
+
+/* The tangents against differences of whole trajectories, whose error is about 1e-11 / 1e-5. */
+static void
+test_tangents (gconstpointer text)
+{
+  static const double change = 1e-5, until = 3;
+  g_autoptr (OcIntegrator) integrator = start (text);
+  OcEvaluator *evaluator = oc_integrator_get_evaluator (integrator);
+  double origin[3] = { oc_integrator_get_state (integrator)[0],
+                       oc_integrator_get_state (integrator)[1],
+                       oc_evaluator_get_parameters (evaluator)[0] };
+  double tangents[6];
+
+  oc_integrator_start_tangents (integrator, OC_TANGENTS_FREE, 0);
+  while (oc_integrator_get_time (integrator) < until)
+    g_assert_true (oc_integrator_step (integrator, INFINITY));
+  oc_integrator_rewind (integrator, until);
+  for (guint k = 0; k < 6; k++)
+    tangents[k] = oc_integrator_get_tangents (integrator)[k];
+
+  for (guint k = 0; k < 6; k++)
+    {
+      double slope = 0;
+
+      for (int side = -1; side <= 1; side += 2)
+        {
+          double moved[3] = { origin[0], origin[1], origin[2] };
+
+          moved[k / 2] += side * change;
+          oc_evaluator_set_parameter (evaluator, 0, moved[2]);
+          oc_integrator_start (integrator, 0, moved);
+          g_assert_true (oc_integrator_advance (integrator, until, NULL));
+          slope += side * oc_integrator_get_state (integrator)[k % 2] / (2 * change);
+        }
+      assert_near (tangents[k], slope, 2e-4);
+    }
+}
+
+static void
+test_cancelled (void)
+{
+  g_autoptr (OcIntegrator) integrator = start (CIRCLE);
+  g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_PORTRAIT);
+
+  oc_job_cancel (job);
+  g_assert_false (oc_integrator_advance (integrator, 1e6, job));
+  g_assert_cmpint (oc_integrator_get_exit (integrator), ==, OC_EXIT_NONE);
+}
+
+static void
+test_forcing_period (void)
+{
+  static const struct
+  {
+    const char *text;
+    double period;
+  } cases[] = {
+    { "x' = -x", 0 },
+    { "x' = -x + a*sin(t)\na = 0", 0 },
+    { "x' = -x + cos(w*t + 1)\nw = 4", G_PI / 2 },
+    { "x' = sin(2*t) + x*cos(3*t)", 2 * G_PI },
+    { "x' = sin(t)^2 - x", G_PI },
+    { "x' = abs(sin(t/2)) - x", 2 * G_PI },
+    { "x' = sin(t - x)", 2 * G_PI },
+    { "x' = sin(t + sin(t/3))", 6 * G_PI },
+    { "x' = heav(0.001 - mod(t, 0.7)) - x", 0.7 },
+    { "x' = sin(t) + a*sin(sqrt(2)*t)\na = 0", 2 * G_PI },
+    { "x' = sin(t) + sin(sqrt(2)*t)", NAN },
+    { "x' = sin(t)*heav(1000 - t)", NAN },
+    { "x' = sin(t^2)", NAN },
+    { "x' = t*sin(t)", NAN },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++)
+    {
+      g_auto (OcProblem) problem = { 0 };
+      double period;
+
+      test_flow_problem_init (&problem, cases[k].text);
+      period = oc_forcing_find_period (problem.model, problem.parameters);
+      g_test_message ("%s", cases[k].text);
+      if (isnan (cases[k].period))
+        g_assert_true (isnan (period));
+      else
+        assert_relative (period, cases[k].period, 1e-14);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/integrator/events", test_events);
+  g_test_add_func ("/integrator/grazing", test_grazing);
+  g_test_add_func ("/integrator/no-extrema-at-rest", test_no_extrema_at_rest);
+  g_test_add_func ("/integrator/stiffness-comes-and-goes", test_stiffness_comes_and_goes);
+  g_test_add_data_func ("/integrator/tangents/smooth",
+                        "x' = y\ny' = a*(1 - x^2)*y - x\na = 1\nx(0) = 1\ny(0) = 0.5",
+                        test_tangents);
+  g_test_add_data_func ("/integrator/tangents/stiff",
+                        "x' = 1e4*(x - x^3/3 - y)\ny' = x - a\na = 0.5\nx(0) = 2\ny(0) = 0",
+                        test_tangents);
+  g_test_add_data_func ("/integrator/tangents/jumping",
+                        "x' = y\ny' = -sign(x - a) - 0.1*y\na = 0.3\nx(0) = 1\ny(0) = 0.5",
+                        test_tangents);
+  g_test_add_func ("/integrator/cancelled", test_cancelled);
+  g_test_add_func ("/integrator/forcing-period", test_forcing_period);
+  return g_test_run ();
+}
