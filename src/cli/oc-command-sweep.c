@@ -85,7 +85,7 @@ read_plan (const OcInvocation *invocation, OcAnswerForm form, OcSweepPlan *plan,
 static gboolean
 has_outcome (const OcSweepTrack *track)
 {
-  return track->judged || oc_outcome_is_exit (track->outcome);
+  return track->classified || oc_outcome_is_exit (track->outcome);
 }
 
 static void

@@ -45,7 +45,7 @@ compile (gconstpointer data)
   set_options (context, request->vector_lanes);
   oc_translator_init (&translator, context, request);
   oc_translate_run (&translator);
-  oc_translate_leap (&translator);
+  oc_translate_burst (&translator);
   gcc_jit_context_compile_to_file (context, GCC_JIT_OUTPUT_KIND_DYNAMIC_LIBRARY, "/proc/self/fd/1");
   compiled = gcc_jit_context_get_first_error (context) == NULL;
   gcc_jit_context_release (context);

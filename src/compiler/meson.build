@@ -9,7 +9,7 @@ if gccjit_dep.found() and host_machine.cpu_family() == 'x86_64'
     'orbitscope-compiler',
     'main.c',
     'oc-scratch.c',
-    'oc-translate-leap.c',
+    'oc-translate-burst.c',
     'oc-translate-run.c',
     'oc-translator.c',
     c_args: '-idirafter' + gcc_headers.stdout().strip(),

@@ -33,8 +33,8 @@ void oc_translator_clear (OcTranslator *self);
 /* Adds an OcCompiledFunc named OC_RUN_SYMBOL. */
 void oc_translate_run (OcTranslator *self);
 
-/* Adds an OcLeapFunc named OC_LEAP_SYMBOL, if the tape suits one. */
-void oc_translate_leap (OcTranslator *self);
+/* Adds an OcBurstFunc named OC_BURST_SYMBOL, if the tape suits one. */
+void oc_translate_burst (OcTranslator *self);
 
 /* Its first parameter is the banks, and it returns the faults. */
 void oc_translator_begin_function (OcTranslator *self, const char *name, gcc_jit_param **parameters,

@@ -14,7 +14,7 @@ app_test_env = test_env + {
 
 app_tests = [
   'state/session',
-  'compute/feed',
+  'compute/view-scheduler',
   'inspector/words',
   'shell/controls',
   'shell/monkey',

@@ -146,8 +146,8 @@ is_settled (OcWindow *window)
   g_autoptr (GPtrArray) plots = oc_host_list_plots (OC_HOST (window));
 
   for (guint i = 0; i < plots->len; i++)
-    if (oc_feed_is_busy (oc_plot_get_feed (plots->pdata[i]))
-        || oc_feed_is_stale (oc_plot_get_feed (plots->pdata[i])))
+    if (oc_view_scheduler_is_busy (oc_plot_get_scheduler (plots->pdata[i]))
+        || oc_view_scheduler_is_stale (oc_plot_get_scheduler (plots->pdata[i])))
       return FALSE;
   return plots->len > 0 && !oc_session_is_dragging (oc_session_get_for_window (window));
 }

@@ -58,8 +58,8 @@ test_run_routine (OcRoutine *routine, const OcRow *state, guint n_variables, OcR
 {
   double point[OC_MAX_VARIABLES], values[OC_MAX_PARAMETERS];
   g_autofree double *f = g_new (double, n_outputs);
-  OcRunner *rows = oc_runner_new (routine, OC_SHAPE_ROWS, parameters);
-  OcRunner *single = oc_runner_new (routine, OC_SHAPE_POINT, values);
+  OcRunner *rows = oc_runner_new (routine, OC_LAYOUT_ROWS, parameters);
+  OcRunner *single = oc_runner_new (routine, OC_LAYOUT_POINT, values);
 
   /* Twice, as the first run must not spoil the hoisted values. */
   for (guint run = 0; run < 2; run++)

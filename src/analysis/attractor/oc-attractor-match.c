@@ -1,4 +1,4 @@
-#include "analysis/attractor/oc-orbit-private.h"
+#include "analysis/attractor/oc-classifier-private.h"
 
 #define CHAOTIC_OVERLAP 0.7
 

@@ -1,8 +1,8 @@
-/* The verdict on one orbit: a survey of one, and then, for a thorough look, what is too dear to do
- * for every cell of a chart. */
+/* The verdict on one orbit: a classifier of one, and then, for a thorough look, what is too dear to
+ * do for every cell of a chart. */
 
-#include "analysis/attractor/oc-crowd-private.h"
-#include "analysis/attractor/oc-orbit-private.h"
+#include "analysis/attractor/oc-classifier-private.h"
+#include "analysis/attractor/oc-ensemble-test-private.h"
 #include "analysis/periodic/oc-limit-cycle.h"
 #include "analysis/trajectory/oc-trajectory.h"
 
@@ -26,22 +26,22 @@
 
 #define KEPT_VOLUME 1e-9 /* nats in a lap */
 
-static OcPatience
-choose_patience (const OcModel *model, OcEffort effort)
+static OcBudget
+choose_budget (const OcModel *model, OcEffort effort)
 {
   gboolean is_map = model->kind == OC_MODEL_MAP;
   guint min_length = is_map ? THOROUGH_MIN_MAP_LENGTH : THOROUGH_MIN_FLOW_LENGTH;
   guint max_length = is_map ? THOROUGH_MAX_MAP_LENGTH : THOROUGH_MAX_FLOW_LENGTH;
 
   if (effort == OC_EFFORT_QUICK)
-    return (OcPatience){
+    return (OcBudget){
       .min_length = QUICK_MIN_LENGTH,
       .max_length =
           oc_length_shorten (is_map ? QUICK_MAX_MAP_LENGTH : QUICK_MAX_FLOW_LENGTH, model, 512),
       .tolerance = QUICK_TOLERANCE,
     };
 
-  return (OcPatience){
+  return (OcBudget){
     .min_length = oc_length_shorten (min_length, model, 0),
     .max_length = oc_length_shorten (max_length, model, 0),
     .tolerance = THOROUGH_TOLERANCE,
@@ -57,30 +57,30 @@ keep_verdict (guint index, const OcAttractor *verdict, gpointer data)
 }
 
 static gboolean
-survey_one (const OcProblem *problem, OcPatience patience, OcJob *job, OcAttractor *out_attractor)
+classifier_one (const OcProblem *problem, OcBudget budget, OcJob *job, OcAttractor *out_attractor)
 {
-  OcSurvey survey = {
+  OcClassifier classifier = {
     .problem = problem,
-    .patience = patience,
+    .budget = budget,
     .n_orbits = 1,
     .report = keep_verdict,
     .data = out_attractor,
   };
 
-  return oc_survey_run (&survey, job);
+  return oc_classifier_run (&classifier, job);
 }
 
-/* Chaos that some of the crowd leave is a transient. The orbit is then followed to the cap. */
+/* Chaos that some of the ensemble leave is a transient. The orbit is then followed to the cap. */
 static gboolean
-confirm_chaos (const OcProblem *problem, OcPatience patience, OcAttractor *attractor, OcJob *job)
+confirm_chaos (const OcProblem *problem, OcBudget budget, OcAttractor *attractor, OcJob *job)
 {
-  if (!oc_crowd_try_chaos (problem, attractor, TRUE, job))
+  if (!oc_ensemble_test_chaos (problem, attractor, TRUE, job))
     return FALSE;
   if (!(attractor->flags & OC_ATTRACTOR_TRANSIENT))
     return TRUE;
 
-  patience.doubts_chaos = TRUE;
-  if (!survey_one (problem, patience, job, attractor))
+  budget.doubts_chaos = TRUE;
+  if (!classifier_one (problem, budget, job, attractor))
     return FALSE;
   if (attractor->outcome == OC_OUTCOME_UNDECIDED)
     attractor->flags |= OC_ATTRACTOR_TRANSIENT;
@@ -90,21 +90,21 @@ confirm_chaos (const OcProblem *problem, OcPatience patience, OcAttractor *attra
 static gboolean
 complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 {
-  OcSurvey survey = { .problem = problem, .n_orbits = 1 };
-  g_autoptr (OcBench) bench = oc_bench_new (&survey, job);
+  OcClassifier classifier = { .problem = problem, .n_orbits = 1 };
+  g_autoptr (OcClassifierWorkspace) workspace = oc_classifier_workspace_new (&classifier, job);
   g_autofree OcOrbit *orbit = g_new (OcOrbit, 1);
 
-  oc_orbit_init_at (orbit, bench, attractor,
+  oc_orbit_init_at (orbit, workspace, attractor,
                     oc_length_shorten (SPECTRUM_LENGTH, problem->model, 0));
   orbit->n_exponents = attractor->n_variables;
-  if (bench->is_map && attractor->period >= 1)
+  if (workspace->is_map && attractor->period >= 1)
     orbit->length = (guint) (attractor->period * ceil (orbit->length / attractor->period));
   if (attractor->outcome == OC_OUTCOME_FIXED_POINT && orbit->forcing > 0)
     {
       orbit->verdict.time = problem->model->start_time;
       orbit->lap = FORCED_LAPS * orbit->forcing;
     }
-  if (!oc_bench_watch (bench, &orbit, 1))
+  if (!oc_classifier_workspace_observe (workspace, &orbit, 1))
     return FALSE;
 
   for (guint i = 0; i < attractor->n_variables && orbit->stretch.exit == OC_EXIT_NONE; i++)
@@ -154,7 +154,7 @@ refine_last_exponent (const OcProblem *problem, OcAttractor *self, OcJob *job)
 
 /* The times p < q of two successive closest returns are the denominators of neighbouring Farey
  * fractions, so the rotation number is within 1/q² of k/q, where k p = ±1 (mod q). That needs no
- * centre and no projection. Counting swings, which the survey did, is the fallback. */
+ * centre and no projection. Counting swings, which the classifier did, is the fallback. */
 static void
 refine_rotation (const OcProblem *problem, OcAttractor *attractor)
 {
@@ -224,8 +224,8 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
   else if (attractor->n_variables > 3
            || fabs (cycle.exponents[attractor->n_variables - 1]) * cycle.period < KEPT_VOLUME)
     {
-      /* The survey misses a neutral family that needs more than its two exponents, or on which the
-       * integrator drifts. */
+      /* The classifier misses a neutral family that needs more than its two exponents, or on which
+       * the integrator drifts. */
       attractor->outcome = OC_OUTCOME_CLOSED_ORBIT;
       attractor->flags = OC_ATTRACTOR_NEUTRAL;
     }
@@ -244,8 +244,7 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 /* A species may die out so slowly that the others cycle for ever meanwhile. Once it is too rare to
  * matter, and could not invade their cycle, that cycle is the end. */
 static gboolean
-try_without_faded (const OcProblem *problem, OcPatience patience, OcAttractor *attractor,
-                   OcJob *job)
+try_without_faded (const OcProblem *problem, OcBudget budget, OcAttractor *attractor, OcJob *job)
 {
   OcProblem without = *problem;
   OcVariableSet faded = 0;
@@ -261,7 +260,7 @@ try_without_faded (const OcProblem *problem, OcPatience patience, OcAttractor *a
   if (faded == 0)
     return TRUE;
 
-  if (!survey_one (&without, patience, job, &end))
+  if (!classifier_one (&without, budget, job, &end))
     return FALSE;
   if (end.outcome != OC_OUTCOME_LIMIT_CYCLE)
     return TRUE;
@@ -300,10 +299,10 @@ wants_spectrum (const OcAttractor *attractor, const OcModel *model)
 }
 
 static gboolean
-finish (const OcProblem *problem, OcPatience patience, OcAttractor *self, OcJob *job)
+finish (const OcProblem *problem, OcBudget budget, OcAttractor *self, OcJob *job)
 {
   if (self->outcome == OC_OUTCOME_CHAOS && !(self->flags & OC_ATTRACTOR_NUDGED)
-      && !confirm_chaos (problem, patience, self, job))
+      && !confirm_chaos (problem, budget, self, job))
     return FALSE;
 
   if (self->outcome == OC_OUTCOME_INVARIANT_CIRCLE)
@@ -315,7 +314,7 @@ finish (const OcProblem *problem, OcPatience patience, OcAttractor *self, OcJob 
 
   if (problem->model->kind == OC_MODEL_FLOW && !problem->model->uses_time && self->n_variables > 2
       && (self->outcome == OC_OUTCOME_UNDECIDED || self->outcome == OC_OUTCOME_LIMIT_CYCLE)
-      && !try_without_faded (problem, patience, self, job))
+      && !try_without_faded (problem, budget, self, job))
     return FALSE;
 
   if (wants_spectrum (self, problem->model) && !complete_spectrum (problem, self, job))
@@ -330,10 +329,10 @@ gboolean
 oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
                    OcAttractor *out_attractor)
 {
-  OcPatience patience = choose_patience (problem->model, effort);
+  OcBudget budget = choose_budget (problem->model, effort);
 
-  if (!survey_one (problem, patience, job, out_attractor)
-      || (effort != OC_EFFORT_QUICK && !finish (problem, patience, out_attractor, job)))
+  if (!classifier_one (problem, budget, job, out_attractor)
+      || (effort != OC_EFFORT_QUICK && !finish (problem, budget, out_attractor, job)))
     return FALSE;
 
   /* The rates along a stretch that has not settled are no attractor's exponents. */

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/attractor/oc-orbit-private.h"
+#include "analysis/attractor/oc-classifier-private.h"
 #include "eval/ode/oc-integrator.h"
 
 G_BEGIN_DECLS
@@ -20,7 +20,7 @@ void oc_peaks_begin (OcPeaks *self, OcOrbit *orbit);
 void oc_peaks_add (OcPeaks *self, guint variable, const OcEvent *event);
 
 /* Fills in the stretch's extents, turns, spreads, period and swing. */
-void oc_peaks_end (OcPeaks *self, const OcPatience *patience);
+void oc_peaks_end (OcPeaks *self, const OcBudget *budget);
 
 void oc_peaks_clear (OcPeaks *self);
 

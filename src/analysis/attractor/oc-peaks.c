@@ -64,7 +64,7 @@ oc_peaks_begin (OcPeaks *self, OcOrbit *orbit)
 void
 oc_peaks_add (OcPeaks *self, guint variable, const OcEvent *event)
 {
-  OcStretch *stretch = &self->orbit->stretch;
+  OcObservation *stretch = &self->orbit->stretch;
 
   oc_range_include (&stretch->extent[variable], event->state[variable]);
   if (event->direction != OC_CROSSING_DOWN)
@@ -180,7 +180,7 @@ count_distinct_loops (const OcPeaks *self, guint n_loops, double least, const Ya
 static void
 find_period (OcPeaks *self, double noise, double tolerance)
 {
-  OcStretch *stretch = &self->orbit->stretch;
+  OcObservation *stretch = &self->orbit->stretch;
 
   stretch->period = stretch->gap = NAN;
   for (guint n_loops = 1; n_loops <= MAX_LOOPS && 2 * n_loops < count_returns (self); n_loops++)
@@ -211,7 +211,7 @@ find_period (OcPeaks *self, double noise, double tolerance)
 static gboolean
 returns_turn (const OcPeaks *self)
 {
-  const OcStretch *stretch = &self->orbit->stretch;
+  const OcObservation *stretch = &self->orbit->stretch;
   guint n = self->orbit->verdict.n_variables, best_lag = 1;
   double spans[OC_MAX_VARIABLES], foreseen[OC_MAX_VARIABLES];
   double best = INFINITY, forcing = self->orbit->forcing;
@@ -279,7 +279,7 @@ measure_swing (const OcPeaks *self, double accuracy)
   const OcOrbit *orbit = self->orbit;
   guint oldest = count_returns (self) - 1;
   const double *first = get_return (self, oldest), *last = get_return (self, 0);
-  double centre = orbit->focus.state[orbit->probe];
+  double centre = orbit->candidate.state[orbit->probe];
   double from = first[STATE + orbit->probe] - centre, to = last[STATE + orbit->probe] - centre;
   double change = log (to / from);
   double noise = 3 * accuracy * oldest * (1 + fabs (centre) / to);
@@ -298,11 +298,11 @@ measure_swing (const OcPeaks *self, double accuracy)
 }
 
 void
-oc_peaks_end (OcPeaks *self, const OcPatience *patience)
+oc_peaks_end (OcPeaks *self, const OcBudget *budget)
 {
   OcOrbit *orbit = self->orbit;
-  OcStretch *stretch = &orbit->stretch;
-  double accuracy = oc_patience_get_accuracy (patience);
+  OcObservation *stretch = &orbit->stretch;
+  double accuracy = oc_budget_get_accuracy (budget);
 
   for (guint i = 0; i < orbit->verdict.n_variables; i++)
     {
@@ -310,11 +310,11 @@ oc_peaks_end (OcPeaks *self, const OcPatience *patience)
       stretch->spread[i] = oc_range_span (self->maxima[i]);
     }
 
-  find_period (self, oc_patience_get_noise (patience), patience->tolerance / 10);
-  stretch->evenness = measure_evenness (self, oc_patience_get_noise (patience));
+  find_period (self, oc_budget_get_noise (budget), budget->tolerance / 10);
+  stretch->evenness = measure_evenness (self, oc_budget_get_noise (budget));
 
   stretch->swing = (OcSpiralSample){ NAN, NAN, NAN };
-  if (orbit->focus.known && count_returns (self) >= MIN_SPIRAL_RETURNS)
+  if (orbit->candidate.known && count_returns (self) >= MIN_SPIRAL_RETURNS)
     {
       stretch->swing = measure_swing (self, accuracy);
       stretch->turn_time = get_return (self, 0)[TIME] - get_return (self, 1)[TIME];

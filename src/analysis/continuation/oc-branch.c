@@ -9,7 +9,7 @@
 
 #include "analysis/continuation/oc-branch.h"
 
-#include "analysis/continuation/oc-tracer.h"
+#include "analysis/continuation/oc-continuation.h"
 #include "analysis/equilibria/oc-continuum.h"
 #include "analysis/system/oc-limit.h"
 #include "analysis/system/oc-newton.h"
@@ -42,64 +42,64 @@ enum
 
 typedef struct
 {
-  OcTracer tracer;
+  OcContinuation continuation;
   const OcBranchOptions *options;
 } Follower;
 
 static void
-run_tests (OcTracer *tracer, OcStation *station, const double *jacobian)
+run_tests (OcContinuation *continuation, OcCurvePoint *point, const double *jacobian)
 {
-  const OcSystem *system = tracer->locus.system;
-  const OcStability *stability = &station->stability;
+  const OcSystem *system = continuation->defining.system;
+  const OcStability *stability = &point->stability;
   guint n = system->dimension;
   double units[OC_MAX_ORDER];
 
-  oc_locus_measure (&tracer->locus, station->place, units);
-  station->tests[TEST_TURN] = station->tangent[n] / units[n];
-  station->noise[TEST_TURN] = MAX (TURN_NOISE, 100 * system->accuracy);
+  oc_defining_system_measure (&continuation->defining, point->place, units);
+  point->tests[TEST_TURN] = point->tangent[n] / units[n];
+  point->noise[TEST_TURN] = MAX (TURN_NOISE, 100 * system->accuracy);
   if (stability->type == OC_POINT_SINGULAR)
     return;
 
-  oc_station_test_eigenvalue (station, TEST_MERGE, oc_system_neutral (system));
-  station->noise[TEST_MERGE] *= MAX (1, system->accuracy / DBL_EPSILON / 16);
+  oc_curve_point_test_eigenvalue (point, TEST_MERGE, oc_system_neutral (system));
+  point->noise[TEST_MERGE] *= MAX (1, system->accuracy / DBL_EPSILON / 16);
   if (system->kind == OC_MODEL_MAP)
-    oc_station_test_eigenvalue (station, TEST_FLIP, -1);
+    oc_curve_point_test_eigenvalue (point, TEST_FLIP, -1);
 
   for (guint i = 0; i < n; i++)
     {
-      station->tests[TEST_GROWTH + i] = oc_stability_growth (stability, i);
-      station->noise[TEST_GROWTH + i] = station->noise[TEST_MERGE];
+      point->tests[TEST_GROWTH + i] = oc_stability_growth (stability, i);
+      point->noise[TEST_GROWTH + i] = point->noise[TEST_MERGE];
     }
 }
 
 /* Newton's method on equations that are regular at a branch point, as the branch's own are not. */
 static OcZeroVerdict
-polish_branch_point (OcTracer *tracer, OcStation *zero)
+polish_branch_point (OcContinuation *continuation, OcCurvePoint *zero)
 {
-  OcLocus locus = tracer->locus;
-  OcSystem *system = locus.system;
+  OcDefiningSystem defining = continuation->defining;
+  OcSystem *system = defining.system;
   double place[OC_MAX_ORDER];
   double units[OC_MAX_ORDER];
 
-  oc_linear_copy (locus.size, zero->place, place);
-  oc_locus_measure (&locus, place, units);
-  if (!oc_locus_add_condition (&locus, OC_BIFURCATION_BRANCH, place, oc_system_neutral (system),
-                               (double[]){ 1 })
-      || oc_locus_correct (&locus, NULL, place) == 0
-      || oc_linear_distance (locus.size, place, zero->place, units) > POLISH_REACH)
+  oc_linear_copy (defining.size, zero->place, place);
+  oc_defining_system_measure (&defining, place, units);
+  if (!oc_defining_system_add_condition (&defining, OC_BIFURCATION_BRANCH, place,
+                                         oc_system_neutral (system), (double[]){ 1 })
+      || oc_defining_system_correct (&defining, NULL, place) == 0
+      || oc_linear_distance (defining.size, place, zero->place, units) > POLISH_REACH)
     return OC_ZERO_IGNORE;
 
   oc_face_snap (system, 1e-12, place);
-  oc_locus_tidy (&locus, place);
+  oc_defining_system_tidy (&defining, place);
   if (!oc_newton_is_steady (system, place))
     return OC_ZERO_RETRY;
-  oc_linear_copy (locus.size, place, zero->place);
+  oc_linear_copy (defining.size, place, zero->place);
   return OC_ZERO_KEEP;
 }
 
 /* Whether the branch runs into a singular point, as into the origin of a ratio-dependent model. */
 static gboolean
-meets_singular_point (OcSystem *system, const OcStation *zero)
+meets_singular_point (OcSystem *system, const OcCurvePoint *zero)
 {
   double jacobian[OC_MAX_ENTRIES];
   double state[OC_MAX_VARIABLES];
@@ -112,37 +112,37 @@ meets_singular_point (OcSystem *system, const OcStation *zero)
 /* Whether @zero is at an end of the range where the parameter switches a term off and leaves a line
  * of steady states, as a growth rate or Euler's step does at 0. */
 static gboolean
-is_at_idle_end (const OcTracer *tracer, const OcStation *zero)
+is_at_idle_end (const OcContinuation *continuation, const OcCurvePoint *zero)
 {
-  const OcLocus *locus = &tracer->locus;
-  OcSystem *system = locus->system;
-  OcRange range = locus->varied[0].range;
+  const OcDefiningSystem *defining = &continuation->defining;
+  OcSystem *system = defining->system;
+  OcRange range = defining->varied[0].range;
   double jacobian[OC_MAX_ENTRIES];
   OcPoint point = { .jacobian = jacobian };
   gboolean is_idle;
 
-  if ((range.min != 0 && range.max != 0) || tracer->region == NULL
+  if ((range.min != 0 && range.max != 0) || continuation->region == NULL
       || fabs (zero->place[system->dimension]) > IDLE_SHARE * oc_range_span (range))
     return FALSE;
 
-  oc_system_set_parameter (system, locus->varied[0].parameter, 0);
+  oc_system_set_parameter (system, defining->varied[0].parameter, 0);
   oc_linear_copy (system->dimension, zero->place, point.state);
   oc_face_snap (system, 1e3 * IDLE_SHARE, point.state);
   oc_stability_init (&point.stability, system, point.state, jacobian);
-  is_idle = oc_continuum_passes_through (system, tracer->region, &point);
-  oc_locus_enter (locus, zero->place);
+  is_idle = oc_continuum_passes_through (system, continuation->region, &point);
+  oc_defining_system_enter (defining, zero->place);
   return is_idle;
 }
 
 static OcZeroVerdict
-judge_branch_point (OcTracer *tracer, gboolean may_be_fold, OcStation *zero)
+classify_branch_point (OcContinuation *continuation, gboolean may_be_fold, OcCurvePoint *zero)
 {
-  OcSystem *system = tracer->locus.system;
-  OcZeroVerdict verdict = polish_branch_point (tracer, zero);
+  OcSystem *system = continuation->defining.system;
+  OcZeroVerdict verdict = polish_branch_point (continuation, zero);
   gboolean polished = verdict == OC_ZERO_KEEP;
 
   /* A cycle that shrinks on to one of lower period is born there, in that one's flip. */
-  oc_locus_enter (&tracer->locus, zero->place);
+  oc_defining_system_enter (&continuation->defining, zero->place);
   if (oc_system_least_period (system, zero->place, polished ? MERGED_TOLERANCE : POLISH_REACH / 10)
       < system->period)
     {
@@ -158,13 +158,13 @@ judge_branch_point (OcTracer *tracer, gboolean may_be_fold, OcStation *zero)
 }
 
 static OcZeroVerdict
-judge_crossing (const OcSystem *system, guint index, const OcStation *from, const OcStation *to,
-                OcStation *zero)
+classify_crossing (const OcSystem *system, guint index, const OcCurvePoint *from,
+                   const OcCurvePoint *to, OcCurvePoint *zero)
 {
   OcComplex eigenvalue = zero->stability.eigenvalues[index];
   gboolean is_map = system->kind == OC_MODEL_MAP;
   gboolean flips = is_map && creal (eigenvalue) < 0;
-  gboolean real_crosses = oc_station_test_changes (from, to, flips ? TEST_FLIP : TEST_MERGE);
+  gboolean real_crosses = oc_curve_point_test_changes (from, to, flips ? TEST_FLIP : TEST_MERGE);
   double split = SPLIT_TOLERANCE * (is_map ? 1 : cabs (from->stability.eigenvalues[index]));
 
   /* A pair may be born just where a real eigenvalue crosses, as in Nicholson and Bailey's model.
@@ -180,7 +180,7 @@ judge_crossing (const OcSystem *system, guint index, const OcStation *from, cons
     }
 
   /* A single real eigenvalue has its own test. An even number slip past it. */
-  if (real_crosses || (!flips && oc_station_test_changes (from, to, TEST_TURN)))
+  if (real_crosses || (!flips && oc_curve_point_test_changes (from, to, TEST_TURN)))
     return OC_ZERO_IGNORE;
   zero->event = flips ? OC_BIFURCATION_FLIP : OC_BIFURCATION_BRANCH;
   return OC_ZERO_KEEP;
@@ -188,67 +188,71 @@ judge_crossing (const OcSystem *system, guint index, const OcStation *from, cons
 
 /* Where several eigenvalues vanish at once, as symmetry makes them, a turn may be a pitchfork's. */
 static gboolean
-is_multiple_pitchfork (const OcLocus *locus, const OcStation *from, const OcStation *zero)
+is_multiple_pitchfork (const OcDefiningSystem *defining, const OcCurvePoint *from,
+                       const OcCurvePoint *zero)
 {
   guint n_critical = 0;
 
   for (guint i = 0; i < zero->stability.dimension; i++)
-    n_critical += cabs (zero->stability.eigenvalues[i] - oc_system_neutral (locus->system))
+    n_critical += cabs (zero->stability.eigenvalues[i] - oc_system_neutral (defining->system))
                   <= fabs (from->tests[TEST_MERGE]) / 10;
-  return n_critical > 1 && !oc_locus_is_fold (locus, zero->place);
+  return n_critical > 1 && !oc_defining_system_is_fold (defining, zero->place);
 }
 
 static OcZeroVerdict
-judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to, OcStation *zero)
+classify (OcContinuation *continuation, guint test, const OcCurvePoint *from,
+          const OcCurvePoint *to, OcCurvePoint *zero)
 {
-  gboolean turns = oc_station_test_changes (from, to, TEST_TURN);
+  gboolean turns = oc_curve_point_test_changes (from, to, TEST_TURN);
 
-  if (is_at_idle_end (tracer, zero))
+  if (is_at_idle_end (continuation, zero))
     return OC_ZERO_IGNORE;
 
   switch (test)
     {
     case TEST_MERGE:
-      if (!turns || is_multiple_pitchfork (&tracer->locus, from, zero))
-        return judge_branch_point (tracer, FALSE, zero);
+      if (!turns || is_multiple_pitchfork (&continuation->defining, from, zero))
+        return classify_branch_point (continuation, FALSE, zero);
       zero->event = OC_BIFURCATION_FOLD;
       return OC_ZERO_KEEP;
     case TEST_TURN:
-      return oc_station_test_changes (from, to, TEST_MERGE)
+      return oc_curve_point_test_changes (from, to, TEST_MERGE)
                  ? OC_ZERO_IGNORE
-                 : judge_branch_point (tracer, oc_locus_is_fold (&tracer->locus, zero->place),
-                                       zero);
+                 : classify_branch_point (
+                     continuation,
+                     oc_defining_system_is_fold (&continuation->defining, zero->place), zero);
     case TEST_FLIP:
       zero->event = OC_BIFURCATION_FLIP;
       return OC_ZERO_KEEP;
     default:
-      return judge_crossing (tracer->locus.system, test - TEST_GROWTH, from, to, zero);
+      return classify_crossing (continuation->defining.system, test - TEST_GROWTH, from, to, zero);
     }
 }
 
 static gboolean
-arrive (OcTracer *tracer, OcStation *station, gboolean is_foothold)
+arrive (OcContinuation *continuation, OcCurvePoint *point, gboolean is_foothold)
 {
-  const OcBranchOptions *options = ((Follower *) tracer)->options;
+  const OcBranchOptions *options = ((Follower *) continuation)->options;
   double heading[OC_MAX_ORDER];
 
   if (options->visit == NULL)
     return TRUE;
-  if (!options->visit (tracer->locus.system, station->place, is_foothold, options->data))
+  if (!options->visit (continuation->defining.system, point->place, is_foothold, options->data))
     return FALSE;
 
-  oc_linear_copy (tracer->locus.size, station->tangent, heading);
+  oc_linear_copy (continuation->defining.size, point->tangent, heading);
   if (is_foothold)
-    oc_tracer_inspect (tracer, station, heading);
+    oc_continuation_inspect (continuation, point, heading);
   return TRUE;
 }
 
 static void
-collide (OcTracer *tracer, const OcStation *from, const OcStation *to, OcStation *border)
+collide (OcContinuation *continuation, const OcCurvePoint *from, const OcCurvePoint *to,
+         OcCurvePoint *border)
 {
   if (to != NULL && to->stability.type == from->stability.type
       && to->stability.n_unstable == from->stability.n_unstable
-      && !oc_station_test_changes (from, to, TEST_TURN))
+      && !oc_curve_point_test_changes (from, to, TEST_TURN))
     return;
 
   border->event = OC_BIFURCATION_COLLISION;
@@ -256,47 +260,48 @@ collide (OcTracer *tracer, const OcStation *from, const OcStation *to, OcStation
 }
 
 static void
-describe_bifurcation (OcBifurcation *bifurcation, const OcLocus *locus, const OcStation *station)
+describe_bifurcation (OcBifurcation *bifurcation, const OcDefiningSystem *defining,
+                      const OcCurvePoint *point)
 {
-  OcBifurcationKind kind = station->event;
-  OcComplex eigenvalue = oc_bifurcation_kind_get_eigenvalue (kind, &station->stability);
+  OcBifurcationKind kind = point->event;
+  OcComplex eigenvalue = oc_bifurcation_kind_get_eigenvalue (kind, &point->stability);
 
-  oc_bifurcation_init (bifurcation, kind, locus->system, locus->varied[0].parameter, station->place,
-                       eigenvalue);
+  oc_bifurcation_init (bifurcation, kind, defining->system, defining->varied[0].parameter,
+                       point->place, eigenvalue);
 }
 
 static void
-set_vertex (OcBranch *self, guint vertex, const OcLocus *locus, const OcStation *station)
+set_vertex (OcBranch *self, guint vertex, const OcDefiningSystem *defining,
+            const OcCurvePoint *point)
 {
   guint n = self->dimension;
-  OcRange range = locus->varied[0].range;
+  OcRange range = defining->varied[0].range;
   double *state = self->states + (gsize) vertex * self->period * n;
 
-  self->values[vertex] = CLAMP (station->place[n], range.min, range.max);
-  self->types[vertex] =
-      station->event == OC_NO_EVENT || station->stability.type == OC_POINT_SINGULAR
-          ? station->stability.type
-          : OC_POINT_NON_HYPERBOLIC;
+  self->values[vertex] = CLAMP (point->place[n], range.min, range.max);
+  self->types[vertex] = point->event == OC_NO_EVENT || point->stability.type == OC_POINT_SINGULAR
+                            ? point->stability.type
+                            : OC_POINT_NON_HYPERBOLIC;
 
-  oc_locus_enter (locus, station->place);
-  oc_linear_copy (n, station->place, state);
+  oc_defining_system_enter (defining, point->place);
+  oc_linear_copy (n, point->place, state);
   for (guint phase = 1; phase < self->period; phase++, state += n)
     {
       oc_linear_copy (n, state, state + n);
-      oc_system_advance (locus->system, state + n);
+      oc_system_advance (defining->system, state + n);
     }
 }
 
 /* An end that is a bifurcation, or on the very edge, says little about the segment beside it. */
 static OcPointType
-segment_type (const OcBranch *self, const OcStation *stations, guint first)
+segment_type (const OcBranch *self, const OcCurvePoint *points, guint first)
 {
   OcPointType from = self->types[first];
   OcPointType to = self->types[first + 1];
 
-  if (stations[first].event == OC_BIFURCATION_COLLISION)
+  if (points[first].event == OC_BIFURCATION_COLLISION)
     return to;
-  if (stations[first + 1].event == OC_BIFURCATION_COLLISION)
+  if (points[first + 1].event == OC_BIFURCATION_COLLISION)
     return from;
   return to != OC_POINT_NON_HYPERBOLIC && (first == 0 || from == OC_POINT_NON_HYPERBOLIC) ? to
                                                                                           : from;
@@ -336,10 +341,10 @@ add_stretch (GArray *stretches, const OcStretch *stretch, gboolean follows_event
 }
 
 static void
-find_stretches (OcBranch *self, const OcStation *stations, OcRange range)
+find_stretches (OcBranch *self, const OcCurvePoint *points, OcRange range)
 {
   GArray *stretches = g_array_new (FALSE, FALSE, sizeof (OcStretch));
-  OcStretch stretch = { 0, 0, OC_RANGE_UNSET, segment_type (self, stations, 0) };
+  OcStretch stretch = { 0, 0, OC_RANGE_UNSET, segment_type (self, points, 0) };
 
   for (guint v = 0; v < self->n_vertices; v++)
     {
@@ -347,16 +352,16 @@ find_stretches (OcBranch *self, const OcStation *stations, OcRange range)
 
       oc_range_include (&stretch.range, self->values[v]);
       if (v == 0
-          || !(is_last || stations[v].event != OC_NO_EVENT
-               || segment_type (self, stations, v) != stretch.type))
+          || !(is_last || points[v].event != OC_NO_EVENT
+               || segment_type (self, points, v) != stretch.type))
         continue;
 
       stretch.last = v;
-      add_stretch (stretches, &stretch, stations[stretch.first].event != OC_NO_EVENT,
+      add_stretch (stretches, &stretch, points[stretch.first].event != OC_NO_EVENT,
                    SLIVER_SHARE * oc_range_span (range));
       if (!is_last)
         stretch = (OcStretch){
-          v, v, { self->values[v], self->values[v] }, segment_type (self, stations, v)
+          v, v, { self->values[v], self->values[v] }, segment_type (self, points, v)
         };
     }
   self->n_stretches = stretches->len;
@@ -364,47 +369,47 @@ find_stretches (OcBranch *self, const OcStation *stations, OcRange range)
 }
 
 static OcBranch *
-branch_new (const OcLocus *locus, const GArray *stations)
+branch_new (const OcDefiningSystem *defining, const GArray *points)
 {
   OcBranch *self = g_new0 (OcBranch, 1);
 
-  self->dimension = locus->system->dimension;
-  self->period = locus->system->period;
-  self->n_vertices = stations->len;
+  self->dimension = defining->system->dimension;
+  self->period = defining->system->period;
+  self->n_vertices = points->len;
   self->values = g_new (double, self->n_vertices);
   self->types = g_new (OcPointType, self->n_vertices);
   self->states = g_new (double, (gsize) self->n_vertices * self->period * self->dimension);
   for (guint v = 0; v < self->n_vertices; v++)
     {
-      const OcStation *station = &g_array_index (stations, OcStation, v);
+      const OcCurvePoint *point = &g_array_index (points, OcCurvePoint, v);
 
-      set_vertex (self, v, locus, station);
-      if (station->event == OC_NO_EVENT)
+      set_vertex (self, v, defining, point);
+      if (point->event == OC_NO_EVENT)
         continue;
       self->bifurcations = g_renew (OcBifurcation, self->bifurcations, self->n_bifurcations + 1);
-      describe_bifurcation (&self->bifurcations[self->n_bifurcations++], locus, station);
+      describe_bifurcation (&self->bifurcations[self->n_bifurcations++], defining, point);
     }
-  find_stretches (self, (const OcStation *) stations->data, locus->varied[0].range);
+  find_stretches (self, (const OcCurvePoint *) points->data, defining->varied[0].range);
   return self;
 }
 
 OcBranch *
 oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *options, OcJob *job)
 {
-  static const OcTracerClass class = { run_tests, judge, arrive, collide };
+  static const OcContinuationClass class = { run_tests, classify, arrive, collide };
   guint n = system->dimension;
   Follower follower = {
-    .tracer = { .class = &class,
-                .region = options->region,
-                .n_tests = TEST_GROWTH + n,
-                .n_singular_tests = TEST_FLIP,
-                .max_step = options->max_step,
-                .max_steps = options->max_steps,
-                .job = job },
+    .continuation = { .class = &class,
+                      .region = options->region,
+                      .n_tests = TEST_GROWTH + n,
+                      .n_singular_tests = TEST_FLIP,
+                      .max_step = options->max_step,
+                      .max_steps = options->max_steps,
+                      .job = job },
     .options = options,
   };
-  OcLocus *locus = &follower.tracer.locus;
-  g_autoptr (GArray) stations = NULL;
+  OcDefiningSystem *defining = &follower.continuation.defining;
+  g_autoptr (GArray) points = NULL;
   double place[OC_MAX_ORDER];
   double fixed_parameter[OC_MAX_ORDER] = { 0 };
   OcEnding endings[2];
@@ -413,15 +418,16 @@ oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *
   oc_linear_copy (n, state, place);
   place[n] = system->parameters[options->variation.parameter];
   fixed_parameter[n] = 1;
-  oc_locus_init (locus, system, &options->variation, 1, place);
-  if (oc_locus_correct (locus, options->heading != NULL ? options->heading : fixed_parameter, place)
+  oc_defining_system_init (defining, system, &options->variation, 1, place);
+  if (oc_defining_system_correct (
+          defining, options->heading != NULL ? options->heading : fixed_parameter, place)
       == 0)
     return NULL;
 
-  stations = oc_tracer_run (&follower.tracer, place, options->heading, endings);
-  if (stations == NULL)
+  points = oc_continuation_follow (&follower.continuation, place, options->heading, endings);
+  if (points == NULL)
     return NULL;
-  self = branch_new (locus, stations);
+  self = branch_new (defining, points);
   self->endings[0] = endings[0];
   self->endings[1] = endings[1];
   return self;

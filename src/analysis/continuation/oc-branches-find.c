@@ -4,7 +4,7 @@
 
 #include "analysis/continuation/oc-branches.h"
 
-#include "analysis/continuation/oc-locus.h"
+#include "analysis/continuation/oc-defining-system.h"
 #include "analysis/equilibria/oc-points.h"
 #include "analysis/system/oc-limit.h"
 
@@ -19,7 +19,7 @@
 #define MAX_VERTICES_IF_LARGE 5000
 #define MAX_STEPS_IF_LARGE 1000
 
-/* How far from a bifurcation the other branch is first sought, in the locus's units. */
+/* How far from a bifurcation the other branch is first sought, in the defining system's units. */
 #define SWITCH_DISTANCE 1e-3
 #define SWITCH_TRIES 3
 
@@ -53,14 +53,14 @@ get_place (const OcBranch *branch, guint vertex, guint phase, double *out_place)
 }
 
 static gboolean
-branch_holds (const OcBranch *branch, const OcLocus *locus, const double *place)
+branch_holds (const OcBranch *branch, const OcDefiningSystem *defining, const double *place)
 {
   guint n = branch->dimension;
 
   for (guint v = 0; v + 1 < branch->n_vertices; v++)
     {
       double width = fabs (branch->values[v + 1] - branch->values[v]);
-      double slack = 1e-4 * oc_range_span (locus->varied[0].range);
+      double slack = 1e-4 * oc_range_span (defining->varied[0].range);
 
       if (fabs (place[n] - branch->values[v]) > 2 * width + slack)
         continue;
@@ -71,7 +71,7 @@ branch_holds (const OcBranch *branch, const OcLocus *locus, const double *place)
 
           get_place (branch, v, phase, from);
           get_place (branch, v + 1, phase, to);
-          if (oc_locus_arc_holds (locus, from, to, place))
+          if (oc_defining_system_arc_holds (defining, from, to, place))
             return TRUE;
         }
     }
@@ -136,18 +136,18 @@ follow_seed (Finder *self, const double *place)
   guint n_of_period = 0;
   guint n_vertices = 0;
   g_autoptr (OcBranch) branch = NULL;
-  OcLocus locus;
+  OcDefiningSystem defining;
 
   if (!oc_job_continue (self->job))
     return;
-  oc_locus_init (&locus, system, &options.variation, 1, place);
+  oc_defining_system_init (&defining, system, &options.variation, 1, place);
   for (guint b = 0; b < self->branches->len; b++)
     {
       const OcBranch *known = self->branches->pdata[b];
 
       n_of_period += known->period == system->period;
       n_vertices += known->n_vertices;
-      if (known->period == system->period && branch_holds (known, &locus, place))
+      if (known->period == system->period && branch_holds (known, &defining, place))
         return;
     }
   if (is_large (self) ? n_of_period >= MAX_BRANCHES_IF_LARGE || n_vertices >= MAX_VERTICES_IF_LARGE
@@ -157,10 +157,10 @@ follow_seed (Finder *self, const double *place)
       return;
     }
 
-  oc_linear_copy (locus.size, place, start);
-  if (system->period > 1 && oc_locus_get_tangent (&locus, start, NULL, tangent))
-    oc_locus_turn_to_widest_phase (&locus, start, tangent);
-  oc_locus_enter (&locus, start);
+  oc_linear_copy (defining.size, place, start);
+  if (system->period > 1 && oc_defining_system_get_tangent (&defining, start, NULL, tangent))
+    oc_defining_system_turn_to_widest_phase (&defining, start, tangent);
+  oc_defining_system_enter (&defining, start);
   branch = oc_branch_follow (system, start, &options, self->job);
   if (branch == NULL || is_upright (branch, &options.variation))
     return;
@@ -175,14 +175,14 @@ follow_seed (Finder *self, const double *place)
 /* For a seed that no search has vouched for. One with an eigenvalue of 1 (0 for a flow) lies on a
  * line of steady states, or is a cycle of lower period. */
 static gboolean
-follow_seed_if_sound (Finder *self, const OcLocus *locus, double *place)
+follow_seed_if_sound (Finder *self, const OcDefiningSystem *defining, double *place)
 {
   OcSystem *system = self->system;
   OcStability stability;
 
   oc_face_snap (system, 1e-12, place);
-  oc_locus_tidy (locus, place);
-  if (!oc_range_contains (locus->varied[0].range, place[system->dimension])
+  oc_defining_system_tidy (defining, place);
+  if (!oc_range_contains (defining->varied[0].range, place[system->dimension])
       || !oc_region_contains (&self->answer->region, place)
       || oc_system_least_period (system, place, 1e-7) < system->period)
     return FALSE;
@@ -218,7 +218,7 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
 {
   OcSystem *system = self->system;
   guint n = system->dimension;
-  OcLocus locus = { system, 1, { self->answer->variation }, n + 1 };
+  OcDefiningSystem defining = { system, 1, { self->answer->variation }, n + 1 };
   double jacobian[OC_MAX_ENTRIES];
   double origin[OC_MAX_ORDER];
   double away[OC_MAX_ORDER] = { 0 };
@@ -227,7 +227,7 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
 
   oc_linear_copy (n, bifurcation.state, origin);
   origin[n] = bifurcation.value;
-  oc_locus_enter (&locus, origin);
+  oc_defining_system_enter (&defining, origin);
   if (!oc_limit_jacobian (system, origin, jacobian)
       || !oc_linear_scaled_eigenvectors (n, jacobian, system->scale, oc_system_neutral (system),
                                          away, NULL))
@@ -235,14 +235,14 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
   for (guint i = 0; i < n; i++)
     away[i] *= system->scale[i];
   if (bifurcation.kind == OC_BIFURCATION_FLIP)
-    oc_locus_turn_to_widest_phase (&locus, origin, away);
-  oc_locus_measure (&locus, origin, units);
+    oc_defining_system_turn_to_widest_phase (&defining, origin, away);
+  oc_defining_system_measure (&defining, origin, units);
   if (bifurcation.kind == OC_BIFURCATION_BRANCH)
     {
       get_chord (self->branches->pdata[bifurcation.branch], &bifurcation, chord);
       oc_linear_add (n + 1, away,
-                     -oc_locus_dot (&locus, away, chord, units)
-                         / oc_locus_dot (&locus, chord, chord, units),
+                     -oc_defining_system_dot (&defining, away, chord, units)
+                         / oc_defining_system_dot (&defining, chord, chord, units),
                      chord, away);
     }
 
@@ -252,12 +252,13 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
         double distance = side * SWITCH_DISTANCE / pow (10, tries);
         double place[OC_MAX_ORDER];
 
-        oc_linear_add (n + 1, origin, distance / sqrt (oc_locus_dot (&locus, away, away, units)),
+        oc_linear_add (n + 1, origin,
+                       distance / sqrt (oc_defining_system_dot (&defining, away, away, units)),
                        away, place);
         oc_face_snap (system, 1e-12, place);
-        oc_locus_init (&locus, system, &self->answer->variation, 1, place);
-        if (oc_locus_correct (&locus, away, place) > 0
-            && follow_seed_if_sound (self, &locus, place))
+        oc_defining_system_init (&defining, system, &self->answer->variation, 1, place);
+        if (oc_defining_system_correct (&defining, away, place) > 0
+            && follow_seed_if_sound (self, &defining, place))
           break;
       }
 }
@@ -267,7 +268,7 @@ scatter_seeds (Finder *self)
 {
   guint n = self->system->dimension;
   const OcVariation *variation = &self->answer->variation;
-  OcLocus locus = { self->system, 1, { *variation }, n + 1 };
+  OcDefiningSystem defining = { self->system, 1, { *variation }, n + 1 };
 
   for (guint k = 0; k < N_SCATTERED_SEEDS / (is_large (self) ? 3 : 1); k++)
     {
@@ -276,8 +277,8 @@ scatter_seeds (Finder *self)
       /* Every fifth sample is spread evenly over the core. */
       oc_region_sample (&self->answer->region, 5 * k, place);
       place[n] = oc_range_at (variation->range, fmod ((k + 1) * G_LN2, 1), variation->logarithmic);
-      if (oc_job_continue (self->job) && oc_locus_correct (&locus, NULL, place) > 0)
-        follow_seed_if_sound (self, &locus, place);
+      if (oc_job_continue (self->job) && oc_defining_system_correct (&defining, NULL, place) > 0)
+        follow_seed_if_sound (self, &defining, place);
     }
 }
 
@@ -512,13 +513,13 @@ follow_again (Finder *self, const OcBranch *branch)
 {
   for (guint s = 0; s < branch->n_stretches && oc_job_continue (self->job); s++)
     {
-      OcLocus locus;
+      OcDefiningSystem defining;
       Place place;
 
       get_place (branch, (branch->stretches[s].first + branch->stretches[s].last) / 2, 0, place);
-      oc_locus_init (&locus, self->system, &self->answer->variation, 1, place);
-      if (oc_locus_correct (&locus, NULL, place) > 0)
-        follow_seed_if_sound (self, &locus, place);
+      oc_defining_system_init (&defining, self->system, &self->answer->variation, 1, place);
+      if (oc_defining_system_correct (&defining, NULL, place) > 0)
+        follow_seed_if_sound (self, &defining, place);
     }
 }
 

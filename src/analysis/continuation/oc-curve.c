@@ -3,8 +3,8 @@
 
 #include "analysis/continuation/oc-curve.h"
 
+#include "analysis/continuation/oc-continuation.h"
 #include "analysis/continuation/oc-normal-form.h"
-#include "analysis/continuation/oc-tracer.h"
 
 enum
 {
@@ -24,7 +24,7 @@ enum
 
 typedef struct
 {
-  OcTracer tracer;
+  OcContinuation continuation;
   double right[OC_MAX_VARIABLES]; /* the last null vectors, which orient the next */
   double left[OC_MAX_VARIABLES];
 } Follower;
@@ -54,10 +54,10 @@ orient (guint n, const double *vector, double *reference)
 
 /* Left and right eigenvectors are at right angles where the eigenvalue is double. */
 static gboolean
-test_double_eigenvalue (Follower *self, OcStation *station, const double *jacobian,
+test_double_eigenvalue (Follower *self, OcCurvePoint *point, const double *jacobian,
                         double eigenvalue)
 {
-  const OcSystem *system = self->tracer.locus.system;
+  const OcSystem *system = self->continuation.defining.system;
   guint n = system->dimension;
   double right[OC_MAX_VARIABLES];
   double left[OC_MAX_VARIABLES];
@@ -66,51 +66,51 @@ test_double_eigenvalue (Follower *self, OcStation *station, const double *jacobi
     return FALSE;
   orient (n, right, self->right);
   orient (n, left, self->left);
-  station->tests[TEST_DOUBLE] = oc_linear_dot (n, self->left, self->right);
-  station->noise[TEST_DOUBLE] = ANGLE_NOISE;
+  point->tests[TEST_DOUBLE] = oc_linear_dot (n, self->left, self->right);
+  point->noise[TEST_DOUBLE] = ANGLE_NOISE;
   return TRUE;
 }
 
 /* Not the fold's normalised coefficient, which has a pole where the eigenvalue is double. */
 static void
-test_cusp (Follower *self, OcStation *station)
+test_cusp (Follower *self, OcCurvePoint *point)
 {
-  OcSystem *system = self->tracer.locus.system;
+  OcSystem *system = self->continuation.defining.system;
   double direction[OC_MAX_VARIABLES];
   OcSeries series[OC_MAX_VARIABLES];
 
   for (guint i = 0; i < system->dimension; i++)
     direction[i] = self->right[i] * system->scale[i];
-  if (!oc_system_expand (system, station->place, direction, NULL, series))
+  if (!oc_system_expand (system, point->place, direction, NULL, series))
     return;
 
-  station->tests[TEST_COEFFICIENT] = 0;
+  point->tests[TEST_COEFFICIENT] = 0;
   for (guint i = 0; i < system->dimension; i++)
     {
       double term = self->left[i] * series[i].c[2] / system->scale[i];
 
-      station->tests[TEST_COEFFICIENT] += term;
-      station->noise[TEST_COEFFICIENT] += OC_DEGENERATE_TOLERANCE * fabs (term);
+      point->tests[TEST_COEFFICIENT] += term;
+      point->noise[TEST_COEFFICIENT] += OC_DEGENERATE_TOLERANCE * fabs (term);
     }
 }
 
 static void
-test_coefficient (const OcLocus *locus, OcStation *station, const double *jacobian,
+test_coefficient (const OcDefiningSystem *defining, OcCurvePoint *point, const double *jacobian,
                   OcComplex eigenvalue)
 {
   OcNormalForm form;
   OcSum coefficient;
 
-  if (!oc_normal_form_init (&form, locus->system, locus->kind, station->place, jacobian,
+  if (!oc_normal_form_init (&form, defining->system, defining->kind, point->place, jacobian,
                             eigenvalue))
     return;
   coefficient = oc_normal_form_get_coefficient (&form);
-  station->tests[TEST_COEFFICIENT] = coefficient.value;
-  station->noise[TEST_COEFFICIENT] = OC_DEGENERATE_TOLERANCE * coefficient.terms;
+  point->tests[TEST_COEFFICIENT] = coefficient.value;
+  point->noise[TEST_COEFFICIENT] = OC_DEGENERATE_TOLERANCE * coefficient.terms;
 }
 
 static void
-test_pair (const OcLocus *locus, OcStation *station, const double *jacobian)
+test_pair (const OcDefiningSystem *defining, OcCurvePoint *point, const double *jacobian)
 {
   static const double cosines[N_TESTS] = {
     [TEST_DOUBLE] = 1, [TEST_OTHER] = -1, [TEST_THIRD] = -0.5, [TEST_QUARTER] = 0
@@ -118,52 +118,52 @@ test_pair (const OcLocus *locus, OcStation *station, const double *jacobian)
   double sum;
   double product;
 
-  if (!oc_locus_get_pair (locus, station->stability.eigenvalues, &sum, &product))
+  if (!oc_defining_system_get_pair (defining, point->stability.eigenvalues, &sum, &product))
     return;
 
-  if (locus->kind == OC_BIFURCATION_HOPF)
-    station->tests[TEST_DOUBLE] = product;
+  if (defining->kind == OC_BIFURCATION_HOPF)
+    point->tests[TEST_DOUBLE] = product;
   else
     for (guint test = TEST_DOUBLE; test < N_TESTS; test++)
       {
-        station->tests[test] = sum / 2 - cosines[test];
-        station->noise[test] = ANGLE_NOISE;
+        point->tests[test] = sum / 2 - cosines[test];
+        point->noise[test] = ANGLE_NOISE;
       }
   if (product > sum * sum / 4)
-    test_coefficient (locus, station, jacobian, CMPLX (sum / 2, sqrt (product - sum * sum / 4)));
+    test_coefficient (defining, point, jacobian, CMPLX (sum / 2, sqrt (product - sum * sum / 4)));
 }
 
 static void
-run_tests (OcTracer *tracer, OcStation *station, const double *jacobian)
+run_tests (OcContinuation *continuation, OcCurvePoint *point, const double *jacobian)
 {
-  Follower *self = (Follower *) tracer;
-  const OcLocus *locus = &tracer->locus;
+  Follower *self = (Follower *) continuation;
+  const OcDefiningSystem *defining = &continuation->defining;
 
-  if (station->stability.type == OC_POINT_SINGULAR)
+  if (point->stability.type == OC_POINT_SINGULAR)
     return;
 
-  switch (locus->kind)
+  switch (defining->kind)
     {
     case OC_BIFURCATION_FOLD:
-      if (test_double_eigenvalue (self, station, jacobian, oc_system_neutral (locus->system)))
-        test_cusp (self, station);
-      if (locus->system->kind == OC_MODEL_MAP)
-        oc_station_test_eigenvalue (station, TEST_OTHER, -1);
+      if (test_double_eigenvalue (self, point, jacobian, oc_system_neutral (defining->system)))
+        test_cusp (self, point);
+      if (defining->system->kind == OC_MODEL_MAP)
+        oc_curve_point_test_eigenvalue (point, TEST_OTHER, -1);
       break;
     case OC_BIFURCATION_FLIP:
-      test_double_eigenvalue (self, station, jacobian, -1);
-      test_coefficient (locus, station, jacobian, -1);
-      oc_station_test_eigenvalue (station, TEST_OTHER, 1);
+      test_double_eigenvalue (self, point, jacobian, -1);
+      test_coefficient (defining, point, jacobian, -1);
+      oc_curve_point_test_eigenvalue (point, TEST_OTHER, 1);
       break;
     case OC_BIFURCATION_BRANCH:
       break;
     default:
-      test_pair (locus, station, jacobian);
+      test_pair (defining, point, jacobian);
     }
 }
 
 static OcSpecialKind
-name_special (const OcLocus *locus, guint test)
+name_special (const OcDefiningSystem *defining, guint test)
 {
   static const OcSpecialKind names[][N_TESTS] = {
     [OC_BIFURCATION_FOLD] = { OC_SPECIAL_CUSP, OC_SPECIAL_RESONANCE_1_1, OC_SPECIAL_FOLD_FLIP },
@@ -175,22 +175,24 @@ name_special (const OcLocus *locus, guint test)
     [OC_BIFURCATION_HOPF] = { OC_SPECIAL_BAUTIN },
   };
 
-  if (test == TEST_DOUBLE && locus->system->kind == OC_MODEL_FLOW)
+  if (test == TEST_DOUBLE && defining->system->kind == OC_MODEL_FLOW)
     return OC_SPECIAL_BOGDANOV_TAKENS;
-  return names[locus->kind][test];
+  return names[defining->kind][test];
 }
 
 static OcZeroVerdict
-judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to, OcStation *zero)
+classify (OcContinuation *continuation, guint test, const OcCurvePoint *from,
+          const OcCurvePoint *to, OcCurvePoint *zero)
 {
-  const OcLocus *locus = &tracer->locus;
-  OcSpecialKind kind = name_special (locus, test);
-  gboolean has_pair = oc_bifurcation_kind_has_pair (locus->kind);
+  const OcDefiningSystem *defining = &continuation->defining;
+  OcSpecialKind kind = name_special (defining, test);
+  gboolean has_pair = oc_bifurcation_kind_has_pair (defining->kind);
 
-  if (oc_system_least_period (locus->system, zero->place, MERGED_TOLERANCE) < locus->system->period)
+  if (oc_system_least_period (defining->system, zero->place, MERGED_TOLERANCE)
+      < defining->system->period)
     return OC_ZERO_END;
   if ((kind == OC_SPECIAL_CUSP || kind == OC_SPECIAL_FOLD_FLIP)
-      && !oc_locus_is_fold (locus, zero->place))
+      && !oc_defining_system_is_fold (defining, zero->place))
     return OC_ZERO_IGNORE;
 
   /* Where a fold on a face meets an invasion, the left null vector swings round, and with it the
@@ -204,62 +206,64 @@ judge (OcTracer *tracer, guint test, const OcStation *from, const OcStation *to,
 }
 
 static gboolean
-arrive (OcTracer *tracer, OcStation *station, gboolean is_foothold)
+arrive (OcContinuation *continuation, OcCurvePoint *point, gboolean is_foothold)
 {
-  OcLocus *locus = &tracer->locus;
+  OcDefiningSystem *defining = &continuation->defining;
 
   if (is_foothold)
-    oc_locus_adapt (locus, station->place, station->tangent);
-  return oc_system_least_period (locus->system, station->place, MERGED_TOLERANCE)
-         == locus->system->period;
+    oc_defining_system_adapt (defining, point->place, point->tangent);
+  return oc_system_least_period (defining->system, point->place, MERGED_TOLERANCE)
+         == defining->system->period;
 }
 
 static void
-set_vertex (OcCurveVertex *vertex, const OcLocus *locus, const OcStation *station,
-            const OcStation *typical)
+set_vertex (OcCurveVertex *vertex, const OcDefiningSystem *defining, const OcCurvePoint *point,
+            const OcCurvePoint *typical)
 {
   OcSum coefficient = { typical->tests[TEST_COEFFICIENT],
                         typical->noise[TEST_COEFFICIENT] / OC_DEGENERATE_TOLERANCE };
 
-  oc_curve_vertex_set_place (vertex, locus->system->dimension, station->place);
+  oc_curve_vertex_set_place (vertex, defining->system->dimension, point->place);
   for (guint k = 0; k < 2; k++)
     vertex->values[k] =
-        CLAMP (vertex->values[k], locus->varied[k].range.min, locus->varied[k].range.max);
-  vertex->eigenvalue = oc_bifurcation_kind_get_eigenvalue (locus->kind, &station->stability);
-  vertex->criticality = oc_criticality_of (locus->kind, coefficient);
-  vertex->attracting = oc_bifurcation_kind_is_attracting (locus->kind, &typical->stability, NULL);
+        CLAMP (vertex->values[k], defining->varied[k].range.min, defining->varied[k].range.max);
+  vertex->eigenvalue = oc_bifurcation_kind_get_eigenvalue (defining->kind, &point->stability);
+  vertex->criticality = oc_criticality_of (defining->kind, coefficient);
+  vertex->attracting =
+      oc_bifurcation_kind_is_attracting (defining->kind, &typical->stability, NULL);
 }
 
 gboolean
-oc_curve_follow (const OcLocus *locus, const double *place, const OcRegion *region, GArray *special,
-                 OcJob *job, OcCurve *out_curve)
+oc_curve_follow (const OcDefiningSystem *defining, const double *place, const OcRegion *region,
+                 GArray *special, OcJob *job, OcCurve *out_curve)
 {
-  static const OcTracerClass class = { run_tests, judge, arrive };
-  Follower follower = { { &class, *locus, region, N_TESTS, .job = job } };
-  g_autoptr (GArray) stations = oc_tracer_run (&follower.tracer, place, NULL, out_curve->endings);
-  guint n = locus->system->dimension;
+  static const OcContinuationClass class = { run_tests, classify, arrive };
+  Follower follower = { { &class, *defining, region, N_TESTS, .job = job } };
+  g_autoptr (GArray) points =
+      oc_continuation_follow (&follower.continuation, place, NULL, out_curve->endings);
+  guint n = defining->system->dimension;
 
-  if (stations == NULL)
+  if (points == NULL)
     return FALSE;
 
-  out_curve->kind = locus->kind;
-  out_curve->n_vertices = stations->len;
-  out_curve->vertices = g_new0 (OcCurveVertex, stations->len);
-  for (guint v = 0; v < stations->len; v++)
+  out_curve->kind = defining->kind;
+  out_curve->n_vertices = points->len;
+  out_curve->vertices = g_new0 (OcCurveVertex, points->len);
+  for (guint v = 0; v < points->len; v++)
     {
-      const OcStation *station = &g_array_index (stations, OcStation, v);
-      const OcStation *typical = station;
-      OcSpecialPoint point = { station->event, { station->place[n], station->place[n + 1] } };
+      const OcCurvePoint *point = &g_array_index (points, OcCurvePoint, v);
+      const OcCurvePoint *typical = point;
+      OcSpecialPoint found = { point->event, { point->place[n], point->place[n + 1] } };
 
       /* A special point or an end is a border, so the segment takes after its other end. */
-      if (v + 1 == stations->len)
+      if (v + 1 == points->len)
         typical--;
-      else if (v == 0 || station->event != OC_NO_EVENT)
+      else if (v == 0 || point->event != OC_NO_EVENT)
         typical++;
-      set_vertex (&out_curve->vertices[v], locus, station, typical);
-      oc_linear_copy (n, station->place, point.state);
-      if (station->event != OC_NO_EVENT)
-        g_array_append_val (special, point);
+      set_vertex (&out_curve->vertices[v], defining, point, typical);
+      oc_linear_copy (n, point->place, found.state);
+      if (point->event != OC_NO_EVENT)
+        g_array_append_val (special, found);
     }
   return TRUE;
 }

@@ -68,7 +68,7 @@ scan_line (OcJob *job, guint line, guint worker, gpointer data)
 }
 
 static gboolean
-is_on_known_curve (const Finder *self, const OcLocus *locus, const double *place)
+is_on_known_curve (const Finder *self, const OcDefiningSystem *defining, const double *place)
 {
   guint n = self->system->dimension;
 
@@ -76,14 +76,14 @@ is_on_known_curve (const Finder *self, const OcLocus *locus, const double *place
     {
       const OcCurve *curve = &g_array_index (self->curves, OcCurve, c);
 
-      for (guint v = 0; v + 1 < curve->n_vertices && curve->kind == locus->kind; v++)
+      for (guint v = 0; v + 1 < curve->n_vertices && curve->kind == defining->kind; v++)
         {
           double from[OC_MAX_ORDER];
           double to[OC_MAX_ORDER];
 
           oc_curve_vertex_get_place (&curve->vertices[v], n, from);
           oc_curve_vertex_get_place (&curve->vertices[v + 1], n, to);
-          if (oc_locus_arc_holds (locus, from, to, place))
+          if (oc_defining_system_arc_holds (defining, from, to, place))
             return TRUE;
         }
     }
@@ -91,24 +91,24 @@ is_on_known_curve (const Finder *self, const OcLocus *locus, const double *place
 }
 
 static void
-follow_seed (Finder *self, const OcLocus *locus, const double *place)
+follow_seed (Finder *self, const OcDefiningSystem *defining, const double *place)
 {
   double turned[OC_MAX_ORDER];
   OcCurve curve;
 
-  oc_linear_copy (locus->size, place, turned);
+  oc_linear_copy (defining->size, place, turned);
   for (guint phase = 0; phase < self->system->period; phase++)
     {
-      if (!oc_job_continue (self->job) || is_on_known_curve (self, locus, turned))
+      if (!oc_job_continue (self->job) || is_on_known_curve (self, defining, turned))
         return;
-      oc_locus_enter (locus, place);
+      oc_defining_system_enter (defining, place);
       oc_system_advance (self->system, turned);
     }
 
   if (self->curves->len
       == (self->system->dimension > LARGE_DIMENSION ? MAX_CURVES_IF_LARGE : MAX_CURVES))
     self->answer->truncated = TRUE;
-  else if (oc_curve_follow (locus, place, &self->region, self->special, self->job, &curve))
+  else if (oc_curve_follow (defining, place, &self->region, self->special, self->job, &curve))
     g_array_append_val (self->curves, curve);
 }
 
@@ -126,7 +126,7 @@ follow_line (Finder *self, guint line)
     {
       const OcBifurcation *seed = &branches->bifurcations[k];
       double place[OC_MAX_ORDER];
-      OcLocus locus;
+      OcDefiningSystem defining;
 
       self->answer->collides |= seed->kind == OC_BIFURCATION_COLLISION;
 
@@ -137,10 +137,11 @@ follow_line (Finder *self, guint line)
       oc_linear_copy (n, seed->state, place);
       place[n + axis] = seed->value;
       place[n + 1 - axis] = line_value (self, line);
-      oc_locus_init (&locus, self->system, self->answer->variations, 2, place);
+      oc_defining_system_init (&defining, self->system, self->answer->variations, 2, place);
       if (seed->simple
-          && oc_locus_add_condition (&locus, seed->kind, place, seed->eigenvalue, across))
-        follow_seed (self, &locus, place);
+          && oc_defining_system_add_condition (&defining, seed->kind, place, seed->eigenvalue,
+                                               across))
+        follow_seed (self, &defining, place);
     }
 }
 
@@ -152,13 +153,13 @@ follow_from_special (Finder *self, const OcSpecialPoint *point, OcBifurcationKin
   guint n = self->system->dimension;
   double origin[OC_MAX_ORDER];
   double tangent[OC_MAX_ORDER];
-  OcLocus locus;
+  OcDefiningSystem defining;
 
   oc_linear_copy (n, point->state, origin);
   oc_linear_copy (2, point->values, origin + n);
-  oc_locus_init (&locus, self->system, self->answer->variations, 2, origin);
-  if (!oc_locus_add_condition (&locus, kind, origin, eigenvalue, (double[]){ 1, 0 })
-      || !oc_locus_get_tangent (&locus, origin, NULL, tangent))
+  oc_defining_system_init (&defining, self->system, self->answer->variations, 2, origin);
+  if (!oc_defining_system_add_condition (&defining, kind, origin, eigenvalue, (double[]){ 1, 0 })
+      || !oc_defining_system_get_tangent (&defining, origin, NULL, tangent))
     return;
 
   for (int side = -1; side <= 1; side += 2)
@@ -166,15 +167,15 @@ follow_from_special (Finder *self, const OcSpecialPoint *point, OcBifurcationKin
       double place[OC_MAX_ORDER];
       OcBifurcation bifurcation;
 
-      oc_linear_add (locus.size, origin, side * BESIDE_SPECIAL, tangent, place);
-      if (oc_locus_correct (&locus, tangent, place) == 0)
+      oc_linear_add (defining.size, origin, side * BESIDE_SPECIAL, tangent, place);
+      if (oc_defining_system_correct (&defining, tangent, place) == 0)
         continue;
-      oc_locus_enter (&locus, place);
-      oc_bifurcation_init (&bifurcation, kind, self->system, locus.varied[0].parameter, place,
+      oc_defining_system_enter (&defining, place);
+      oc_bifurcation_init (&bifurcation, kind, self->system, defining.varied[0].parameter, place,
                            eigenvalue);
       if (bifurcation.simple && bifurcation.transversal && bifurcation.frequency != 0
           && bifurcation.resonance == 0)
-        follow_seed (self, &locus, place);
+        follow_seed (self, &defining, place);
     }
 }
 
@@ -361,7 +362,7 @@ oc_curves_project (const OcCurves *self, const OcProblem *problem, guint index,
   const OcCurveVertex *from = &curve->vertices[foot.segment];
   double place[OC_MAX_ORDER];
   double chord[OC_MAX_ORDER];
-  OcLocus locus;
+  OcDefiningSystem defining;
 
   /* A vertex is exact already, and may be an end, where the equations are singular. */
   *out_vertex = from[foot.share == 1 ? 1 : 0];
@@ -373,16 +374,17 @@ oc_curves_project (const OcCurves *self, const OcProblem *problem, guint index,
   oc_curve_vertex_get_place (from + 1, n, chord);
   oc_linear_add (n + 2, chord, -1, place, chord);
   oc_linear_add (n + 2, place, foot.share, chord, place);
-  oc_locus_init (&locus, system, self->variations, 2, place);
-  if (!oc_locus_add_condition (&locus, curve->kind, place, from->eigenvalue, (double[]){ 1, 0 }))
+  oc_defining_system_init (&defining, system, self->variations, 2, place);
+  if (!oc_defining_system_add_condition (&defining, curve->kind, place, from->eigenvalue,
+                                         (double[]){ 1, 0 }))
     return FALSE;
-  oc_locus_adapt (&locus, place, chord);
-  if (oc_locus_correct (&locus, chord, place) == 0)
+  oc_defining_system_adapt (&defining, place, chord);
+  if (oc_defining_system_correct (&defining, chord, place) == 0)
     return FALSE;
 
-  oc_locus_adapt (&locus, place, chord);
+  oc_defining_system_adapt (&defining, place, chord);
   oc_curve_vertex_set_place (out_vertex, n, place);
-  out_vertex->eigenvalue = locus.eigenvalue;
+  out_vertex->eigenvalue = defining.eigenvalue;
   return TRUE;
 }
 

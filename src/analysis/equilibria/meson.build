@@ -1,9 +1,9 @@
 analysis_sources += files(
-  'oc-catalogue.c',
-  'oc-centres.c',
   'oc-continuum.c',
+  'oc-equilibrium-surface.c',
+  'oc-orbit-means.c',
   'oc-points.c',
+  'oc-root-set.c',
   'oc-search.c',
   'oc-sensitivity.c',
-  'oc-sheet.c',
 )

@@ -1,7 +1,7 @@
 #include "analysis/equilibria/oc-continuum.h"
 
 #include "analysis/system/oc-newton.h"
-#include "analysis/system/oc-profile.h"
+#include "analysis/system/oc-root-multiplicity.h"
 
 /* Distances here are shares of the variables' scales, or of their sizes where those are larger. */
 #define STRIDE 0.04
@@ -59,12 +59,12 @@ oc_continuum_passes_through (OcSystem *system, const OcRegion *region, const OcP
 {
   guint n = system->dimension;
   OcPointType type = point->stability.type;
-  OcProfile profile;
+  OcRootMultiplicity multiplicity;
 
   if (type != OC_POINT_NON_HYPERBOLIC && type != OC_POINT_SINGULAR)
     return FALSE;
-  if (oc_profile_init (&profile, system, point->state, point->jacobian)
-      && goes_on_along (system, region, point->state, profile.direction))
+  if (oc_root_multiplicity_init (&multiplicity, system, point->state, point->jacobian)
+      && goes_on_along (system, region, point->state, multiplicity.direction))
     return TRUE;
 
   for (guint i = 0; i < n && n <= MAX_DIMENSION_FOR_AXES; i++)

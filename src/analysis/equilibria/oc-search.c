@@ -5,10 +5,10 @@
 
 #include "analysis/equilibria/oc-search.h"
 
-#include "analysis/equilibria/oc-catalogue.h"
-#include "analysis/equilibria/oc-centres.h"
+#include "analysis/equilibria/oc-orbit-means.h"
+#include "analysis/equilibria/oc-root-set.h"
 #include "analysis/system/oc-newton.h"
-#include "analysis/system/oc-profile.h"
+#include "analysis/system/oc-root-multiplicity.h"
 
 /* Counts of starts are for a small model's fixed points; work is starts times their cost. */
 typedef struct
@@ -45,7 +45,7 @@ typedef struct
   OcRegion *region;
   const Budget *budget;
   OcJob *job;
-  OcCatalogue catalogue;
+  OcRootSet roots;
   GArray *faces;
   gboolean has_every_face;
   OcVariableSet species; /* the variables that stay 0 once they are 0 */
@@ -78,7 +78,7 @@ try_start (Search *self, OcVariableSet pinned, gboolean per_capita, double *stat
   self->n_starts++;
   if (!oc_job_continue (self->job) || !oc_newton_solve (self->system, &options, state))
     return FALSE;
-  if (oc_catalogue_offer (&self->catalogue, state))
+  if (oc_root_set_offer (&self->roots, state))
     self->last_discovery = self->n_starts;
   return TRUE;
 }
@@ -227,17 +227,17 @@ try_first_starts (Search *self, const double *start, const OcPoints *previous)
 }
 
 static void
-try_centres (Search *self, const OcProblem *problem)
+try_means (Search *self, const OcProblem *problem)
 {
-  OcCentres centres;
+  OcOrbitMeans means;
 
-  for (guint k = oc_centres_find (problem, centres, self->job); k-- > 0;)
+  for (guint k = oc_orbit_means_find (problem, means, self->job); k-- > 0;)
     {
       double state[OC_MAX_VARIABLES];
 
-      oc_linear_copy (self->system->dimension, centres[k], state);
+      oc_linear_copy (self->system->dimension, means[k], state);
       try_start (self, 0, TRUE, state);
-      try_start (self, 0, FALSE, centres[k]);
+      try_start (self, 0, FALSE, means[k]);
     }
 }
 
@@ -245,22 +245,22 @@ try_centres (Search *self, const OcProblem *problem)
 static void
 try_neighbours (Search *self)
 {
-  for (; self->n_followed_up < self->catalogue.points->len; self->n_followed_up++)
+  for (; self->n_followed_up < self->roots.points->len; self->n_followed_up++)
     {
-      OcPoint point = *oc_catalogue_get (&self->catalogue, self->n_followed_up);
+      OcPoint point = *oc_root_set_get (&self->roots, self->n_followed_up);
       double distances[2];
-      OcProfile profile;
+      OcRootMultiplicity multiplicity;
 
       if (point.phase > 0 || !point.isolated
-          || !oc_profile_init (&profile, self->system, point.state, point.jacobian))
+          || !oc_root_multiplicity_init (&multiplicity, self->system, point.state, point.jacobian))
         continue;
-      for (guint k = oc_profile_get_neighbours (&profile, distances); k-- > 0;)
+      for (guint k = oc_root_multiplicity_get_neighbours (&multiplicity, distances); k-- > 0;)
         {
           double state[OC_MAX_VARIABLES];
 
           if (fabs (distances[k]) > 1)
             continue;
-          oc_linear_add (self->system->dimension, point.state, distances[k], profile.direction,
+          oc_linear_add (self->system->dimension, point.state, distances[k], multiplicity.direction,
                          state);
           try_start (self, 0, FALSE, state);
         }
@@ -274,9 +274,9 @@ pick_community (const Search *self, GHashTable *explored)
   guint fewest = G_MAXUINT;
   int best = -1;
 
-  for (guint k = 0; k < self->catalogue.points->len; k++)
+  for (guint k = 0; k < self->roots.points->len; k++)
     {
-      const OcPoint *point = oc_catalogue_get (&self->catalogue, k);
+      const OcPoint *point = oc_root_set_get (&self->roots, k);
 
       if (point->phase == 0 && point->stability.n_unstable < fewest
           && !g_hash_table_contains (explored, GUINT_TO_POINTER (point->number)))
@@ -305,10 +305,10 @@ explore_communities (Search *self)
 
   while ((index = pick_community (self, explored)) >= 0)
     {
-      OcPoint point = *oc_catalogue_get (&self->catalogue, index);
+      OcPoint point = *oc_root_set_get (&self->roots, index);
       OcVariableSet absent = oc_face_of (self->system, point.state) & self->species;
 
-      if (self->catalogue.n_cycles >= self->budget->most_points)
+      if (self->roots.n_cycles >= self->budget->most_points)
         return FALSE;
       g_hash_table_add (explored, GUINT_TO_POINTER (point.number));
       for (guint i = 0; i < n; i++)
@@ -367,9 +367,9 @@ fit_region (Search *self)
   for (guint i = 0; i < n; i++)
     {
       extent[i] = magnitudes[i] = OC_RANGE_UNSET;
-      for (guint k = 0; k < self->catalogue.points->len; k++)
+      for (guint k = 0; k < self->roots.points->len; k++)
         {
-          const OcPoint *point = oc_catalogue_get (&self->catalogue, k);
+          const OcPoint *point = oc_root_set_get (&self->roots, k);
 
           /* A line of steady states says nothing about the scale. */
           if (!point->isolated)
@@ -419,7 +419,7 @@ try_samples (Search *self)
       try_sample (self, index);
       try_neighbours (self);
     }
-  return self->catalogue.points->len + period <= OC_MAX_POINTS;
+  return self->roots.points->len + period <= OC_MAX_POINTS;
 }
 
 GArray *
@@ -431,7 +431,7 @@ oc_search_run (OcSystem *system, const OcProblem *problem, OcEffort effort,
   GArray *points = NULL;
   gboolean complete;
 
-  oc_catalogue_init (&self.catalogue, system, self.region);
+  oc_root_set_init (&self.roots, system, self.region);
   oc_region_get_scale (self.region, system->scale);
   oc_linear_copy (system->dimension, problem->start, self.orbit);
   set_bounds (&self);
@@ -441,16 +441,16 @@ oc_search_run (OcSystem *system, const OcProblem *problem, OcEffort effort,
 
   try_first_starts (&self, problem->start, previous);
   if (effort == OC_EFFORT_THOROUGH && system->period == 1 && system->dimension > 2)
-    try_centres (&self, problem);
+    try_means (&self, problem);
   complete = self.has_every_face || explore_communities (&self);
   if (complete)
     complete = try_samples (&self);
 
   answer->n_starts = self.n_starts;
   answer->truncated = !complete;
-  answer->faded = self.catalogue.faded;
+  answer->faded = self.roots.faded;
   if (!oc_job_is_cancelled (job))
-    points = oc_catalogue_finish (&self.catalogue);
-  oc_catalogue_clear (&self.catalogue);
+    points = oc_root_set_finish (&self.roots);
+  oc_root_set_clear (&self.roots);
   return points;
 }

@@ -3,7 +3,7 @@
 
 #include "analysis/plane/oc-critical-curves.h"
 
-#include "analysis/plane/oc-strand.h"
+#include "analysis/plane/oc-adaptive-curve.h"
 
 #define VERTICES_PER_CELL 100
 
@@ -45,7 +45,7 @@ image_cb (double s, gpointer data)
 static gboolean
 add_images (Image *image, GPtrArray *curves, const OcPlaneWindow *window, OcJob *job)
 {
-  g_autoptr (OcStrand) strand = oc_strand_new (image->n_chords, image_cb, image);
+  g_autoptr (OcAdaptiveCurve) curve = oc_adaptive_curve_new (image->n_chords, image_cb, image);
 
   while (++image->n_steps < curves->len)
     {
@@ -53,9 +53,10 @@ add_images (Image *image, GPtrArray *curves, const OcPlaneWindow *window, OcJob 
 
       if (!oc_job_continue (job))
         return FALSE;
-      oc_strand_advance (strand, image->evaluator);
-      oc_strand_refine (strand, window, VERTICES_PER_CELL * window->resolution, image_cb, image);
-      oc_strand_draw (strand, window, lines);
+      oc_adaptive_curve_advance (curve, image->evaluator);
+      oc_adaptive_curve_refine (curve, window, VERTICES_PER_CELL * window->resolution, image_cb,
+                                image);
+      oc_adaptive_curve_draw (curve, window, lines);
       oc_polylines_break (lines);
     }
   return TRUE;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "analysis/plane/oc-adaptive-curve.h"
 #include "analysis/plane/oc-manifolds.h"
-#include "analysis/plane/oc-strand.h"
 
 G_BEGIN_DECLS
 

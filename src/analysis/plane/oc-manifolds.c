@@ -61,10 +61,11 @@ follow_flow (const OcManifold *self, int side)
   while (length < self->length_budget && oc_job_continue (self->job)
          && oc_integrator_step (integrator, copysign (INFINITY, self->eigenvalue)))
     {
-      g_autoptr (OcStrand) strand = oc_strand_new (CHORDS_PER_STEP, step_cb, integrator);
+      g_autoptr (OcAdaptiveCurve) curve =
+          oc_adaptive_curve_new (CHORDS_PER_STEP, step_cb, integrator);
 
-      oc_strand_refine (strand, self->window, VERTICES_PER_STEP, step_cb, integrator);
-      length += oc_strand_draw (strand, self->window, self->lines);
+      oc_adaptive_curve_refine (curve, self->window, VERTICES_PER_STEP, step_cb, integrator);
+      length += oc_adaptive_curve_draw (curve, self->window, self->lines);
       point = oc_plane_window_to_unit (&around, step_cb (1, integrator));
       if (fabs (point.x) + fabs (point.y) > ESCAPED)
         break;
@@ -92,7 +93,7 @@ follow_map (const OcManifold *self, int side)
   guint n_branches = oc_manifold_get_return (self), resolution = self->window->resolution;
   OcPlanePoint seed = oc_manifold_get_seed (self, side);
   Segment segment = { evaluator, { seed, oc_plane_point_iterate (seed, evaluator, n_branches) } };
-  g_autoptr (OcStrand) strand = oc_strand_new (SEED_CHORDS, segment_cb, &segment);
+  g_autoptr (OcAdaptiveCurve) curve = oc_adaptive_curve_new (SEED_CHORDS, segment_cb, &segment);
   double n_to_leave =
       fmin (self->period * log (OFFSET) / -log (fabs (self->eigenvalue)), MAX_IMAGES);
   double work_budget = WORK_PER_CELL * resolution + 4 * SEED_CHORDS * n_to_leave;
@@ -110,13 +111,13 @@ follow_map (const OcManifold *self, int side)
          && segment.n_steps < n_to_leave + IMAGES_PER_CELL * resolution
          && segment.work < work_budget && oc_job_continue (self->job))
     {
-      length +=
-          oc_strand_draw (strand, self->window, branches->pdata[segment.n_steps % n_branches]);
-      oc_strand_advance (strand, evaluator);
+      length += oc_adaptive_curve_draw (curve, self->window,
+                                        branches->pdata[segment.n_steps % n_branches]);
+      oc_adaptive_curve_advance (curve, evaluator);
       segment.n_steps++;
-      segment.work += strand->len;
-      resolved = oc_strand_refine (strand, self->window, VERTICES_PER_CELL * resolution, segment_cb,
-                                   &segment);
+      segment.work += curve->len;
+      resolved = oc_adaptive_curve_refine (curve, self->window, VERTICES_PER_CELL * resolution,
+                                           segment_cb, &segment);
     }
 
   for (guint k = 0; k < n_branches; k++)

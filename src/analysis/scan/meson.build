@@ -1,7 +1,7 @@
 analysis_sources += files(
   'oc-basins.c',
   'oc-chart.c',
-  'oc-passes.c',
+  'oc-progressive-grid.c',
   'oc-sweep-flow.c',
   'oc-sweep-map.c',
   'oc-sweep-others.c',

@@ -1,7 +1,7 @@
 #include "analysis/scan/oc-basins.h"
 
-#include "analysis/attractor/oc-crowd-private.h"
-#include "analysis/scan/oc-passes-private.h"
+#include "analysis/attractor/oc-ensemble-test-private.h"
+#include "analysis/scan/oc-progressive-grid-private.h"
 #include "model/base/oc-error.h"
 
 #include <glib/gi18n-lib.h>
@@ -16,7 +16,7 @@ typedef struct
 {
   OcBasins basins;
   OcProblem problem;
-  OcPasses passes;
+  OcProgressiveGrid grid;
   double scale[OC_MAX_VARIABLES];
   GArray *found; /* OcAttractor, in the order of discovery */
   guint8 *ids;   /* for each cell, an index into that */
@@ -30,7 +30,7 @@ oc_basins_new (const OcProblem *problem, const OcBasinsPlan *plan, GError **erro
 {
   guint n_axes = plan->size[1] > 1 ? 2 : 1;
   Basins *self;
-  OcPasses passes;
+  OcProgressiveGrid grid;
 
   if (n_axes == 2 && plan->variables[0] == plan->variables[1])
     {
@@ -39,14 +39,14 @@ oc_basins_new (const OcProblem *problem, const OcBasinsPlan *plan, GError **erro
                    problem->model->variables[plan->variables[0]].name);
       return NULL;
     }
-  if (!oc_passes_init (&passes, plan->size, error))
+  if (!oc_progressive_grid_init (&grid, plan->size, error))
     return NULL;
 
   self = g_new0 (Basins, 1);
   self->basins.plan = *plan;
   self->basins.cells = g_malloc0 (plan->size[0] * plan->size[1]);
   self->ids = g_malloc0 (plan->size[0] * plan->size[1]);
-  self->passes = passes;
+  self->grid = grid;
   self->found = g_array_new (FALSE, FALSE, sizeof (OcAttractor));
   oc_problem_init_copy (&self->problem, problem);
 
@@ -76,7 +76,7 @@ oc_basins_free (OcBasins *basins)
 
   clear_basins (basins);
   oc_problem_clear (&self->problem);
-  oc_passes_clear (&self->passes);
+  oc_progressive_grid_clear (&self->grid);
   g_array_unref (self->found);
   g_free (self->ids);
   g_free (basins->cells);
@@ -97,7 +97,7 @@ oc_basins_get_start (const OcBasins *basins, guint cell, double *out_state)
 }
 
 static void
-prepare_cb (guint index, OcSurveyStart *start, gpointer data)
+prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 {
   const Basins *self = data;
 
@@ -171,12 +171,12 @@ identify (Basins *self, const OcAttractor *verdict)
 }
 
 static gboolean
-follow_starts (Basins *self, const GArray *due, OcPatience patience, OcJob *job)
+follow_starts (Basins *self, const GArray *due, OcBudget budget, OcJob *job)
 {
   g_autofree OcAttractor *verdicts = g_new (OcAttractor, MIN (due->len, BATCH));
-  OcSurvey survey = {
+  OcClassifier classifier = {
     .problem = &self->problem,
-    .patience = patience,
+    .budget = budget,
     .prepare = prepare_cb,
     .report = report_cb,
     .data = self,
@@ -186,13 +186,13 @@ follow_starts (Basins *self, const GArray *due, OcPatience patience, OcJob *job)
   for (guint first = 0; first < due->len; first += BATCH)
     {
       self->due = &g_array_index (due, guint, first);
-      survey.n_orbits = MIN (due->len - first, BATCH);
-      if (!oc_survey_run (&survey, job))
+      classifier.n_orbits = MIN (due->len - first, BATCH);
+      if (!oc_classifier_run (&classifier, job))
         return FALSE;
 
-      for (guint k = 0; k < survey.n_orbits; k++)
+      for (guint k = 0; k < classifier.n_orbits; k++)
         {
-          self->passes.outcomes[self->due[k]] = verdicts[k].outcome;
+          self->grid.outcomes[self->due[k]] = verdicts[k].outcome;
           self->ids[self->due[k]] = identify (self, &verdicts[k]);
           if (!oc_job_continue (job))
             return FALSE;
@@ -276,7 +276,7 @@ publish (Basins *self)
   gsize counts[N_IDS], total = 0;
 
   clear_basins (basins);
-  oc_passes_count (&self->passes, self->ids, counts);
+  oc_progressive_grid_count (&self->grid, self->ids, counts);
   for (guint id = 0; id < self->found->len; id++)
     {
       guint match = find_match (self, get_found (self, id));
@@ -310,7 +310,7 @@ try_chaos (Basins *self, OcJob *job)
 {
   gsize counts[N_IDS];
 
-  oc_passes_count (&self->passes, self->ids, counts);
+  oc_progressive_grid_count (&self->grid, self->ids, counts);
   for (guint id = 0; id < self->found->len; id++)
     {
       OcAttractor tried = *get_found (self, id);
@@ -318,7 +318,7 @@ try_chaos (Basins *self, OcJob *job)
       if (tried.outcome != OC_OUTCOME_CHAOS || (tried.flags & OC_ATTRACTOR_NUDGED)
           || counts[id] == 0)
         continue;
-      if (!oc_crowd_try_chaos (&self->problem, &tried, FALSE, job))
+      if (!oc_ensemble_test_chaos (&self->problem, &tried, FALSE, job))
         return FALSE;
       if (tried.flags & OC_ATTRACTOR_TRANSIENT)
         *get_found (self, id) = strip (&tried, OC_OUTCOME_UNDECIDED);
@@ -331,22 +331,22 @@ oc_basins_advance (OcBasins *basins, OcJob *job)
 {
   Basins *self = (Basins *) basins;
   g_autoptr (GArray) due = NULL;
-  OcPatience patience;
+  OcBudget budget;
 
   if (basins->finished)
     return TRUE;
 
-  due = oc_passes_plan_next (&self->passes, self->problem.model, &patience);
-  if (!follow_starts (self, due, patience, job))
+  due = oc_progressive_grid_plan_next (&self->grid, self->problem.model, &budget);
+  if (!follow_starts (self, due, budget, job))
     return FALSE;
 
-  oc_passes_end_one (&self->passes, self->problem.model, self->ids, 1);
-  if (self->passes.finished && !try_chaos (self, job))
+  oc_progressive_grid_end_one (&self->grid, self->problem.model, self->ids, 1);
+  if (self->grid.finished && !try_chaos (self, job))
     return FALSE;
 
   publish (self);
-  basins->stride = self->passes.stride;
-  basins->finished = self->passes.finished;
+  basins->stride = self->grid.stride;
+  basins->finished = self->grid.finished;
   return TRUE;
 }
 

@@ -1,6 +1,6 @@
 #include "analysis/scan/oc-chart.h"
 
-#include "analysis/scan/oc-passes-private.h"
+#include "analysis/scan/oc-progressive-grid-private.h"
 #include "analysis/system/oc-linear.h"
 #include "model/base/oc-error.h"
 
@@ -10,7 +10,7 @@ typedef struct
 {
   OcChart chart;
   OcProblem problem;
-  OcPasses passes;
+  OcProgressiveGrid grid;
   const guint *due; /* the cells of the pass in hand */
 } Chart;
 
@@ -18,7 +18,7 @@ OcChart *
 oc_chart_new (const OcProblem *problem, const OcChartPlan *plan, GError **error)
 {
   Chart *self;
-  OcPasses passes;
+  OcProgressiveGrid grid;
 
   if (plan->axes[0].parameter == plan->axes[1].parameter)
     {
@@ -27,7 +27,7 @@ oc_chart_new (const OcProblem *problem, const OcChartPlan *plan, GError **error)
                    problem->model->parameters[plan->axes[0].parameter].name);
       return NULL;
     }
-  if (!oc_passes_init (&passes, plan->size, error))
+  if (!oc_progressive_grid_init (&grid, plan->size, error))
     return NULL;
 
   self = g_new0 (Chart, 1);
@@ -36,7 +36,7 @@ oc_chart_new (const OcProblem *problem, const OcChartPlan *plan, GError **error)
   if (plan->keeps_spectra)
     self->chart.spectra =
         g_new (double, (gsize) plan->size[0] * plan->size[1] * problem->model->n_variables);
-  self->passes = passes;
+  self->grid = grid;
   oc_problem_init_copy (&self->problem, problem);
   return &self->chart;
 }
@@ -50,7 +50,7 @@ oc_chart_free (OcChart *chart)
     return;
 
   oc_problem_clear (&self->problem);
-  oc_passes_clear (&self->passes);
+  oc_progressive_grid_clear (&self->grid);
   g_free (chart->cells);
   g_free (chart->spectra);
   g_free (self);
@@ -68,7 +68,7 @@ oc_chart_get_values (const OcChart *self, guint cell, double out_values[2])
 }
 
 static void
-prepare_cb (guint index, OcSurveyStart *start, gpointer data)
+prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 {
   const Chart *self = data;
 
@@ -83,7 +83,7 @@ report_cb (guint index, const OcAttractor *verdict, gpointer data)
   gboolean counts_steps = self->problem.model->kind == OC_MODEL_MAP && verdict->period >= 1;
   double n_loops = counts_steps ? verdict->period : verdict->n_loops;
 
-  self->passes.outcomes[self->due[index]] = verdict->outcome;
+  self->grid.outcomes[self->due[index]] = verdict->outcome;
   self->chart.cells[self->due[index]] = (OcChartCell){
     .outcome = verdict->outcome,
     .n_loops = (guint16) MIN (n_loops, G_MAXUINT16),
@@ -100,7 +100,7 @@ oc_chart_advance (OcChart *chart, OcJob *job)
 {
   Chart *self = (Chart *) chart;
   g_autoptr (GArray) due = NULL;
-  OcSurvey survey = {
+  OcClassifier classifier = {
     .problem = &self->problem,
     .n_varied = 2,
     .varied = { chart->plan.axes[0].parameter, chart->plan.axes[1].parameter },
@@ -112,15 +112,16 @@ oc_chart_advance (OcChart *chart, OcJob *job)
   if (chart->finished)
     return TRUE;
 
-  due = oc_passes_plan_next (&self->passes, self->problem.model, &survey.patience);
+  due = oc_progressive_grid_plan_next (&self->grid, self->problem.model, &classifier.budget);
   self->due = (const guint *) due->data;
-  survey.n_orbits = due->len;
-  if (!oc_survey_run (&survey, job))
+  classifier.n_orbits = due->len;
+  if (!oc_classifier_run (&classifier, job))
     return FALSE;
 
-  oc_passes_end_one (&self->passes, self->problem.model, chart->cells, sizeof (OcChartCell));
-  chart->stride = self->passes.stride;
-  chart->finished = self->passes.finished;
+  oc_progressive_grid_end_one (&self->grid, self->problem.model, chart->cells,
+                               sizeof (OcChartCell));
+  chart->stride = self->grid.stride;
+  chart->finished = self->grid.finished;
   return TRUE;
 }
 

@@ -103,33 +103,33 @@ check_rest_cb (guint lane, gpointer data)
 }
 
 static void
-run_legs (Block *self, OcLeg *legs, OcLegStepFunc stepped)
+run_segments (Block *self, OcRunSegment *segments, OcSegmentStepFunc stepped)
 {
   double until[OC_LANES] = { 0 };
 
   for (guint lane = 0; lane < self->count; lane++)
     {
-      until[lane] = oc_flow_batch_get_time (self->batch, lane) + legs[lane].duration;
+      until[lane] = oc_flow_batch_get_time (self->batch, lane) + segments[lane].duration;
       if (self->resting[lane])
-        legs[lane].n_steps = 0;
+        segments[lane].n_steps = 0;
     }
   if (stepped == NULL && self->may_rest)
     stepped = check_rest_cb;
-  oc_legs_run (self->batch, legs, self->count, stepped, self, self->job);
+  oc_run_segments_advance (self->batch, segments, self->count, stepped, self, self->job);
 
   for (guint lane = 0; lane < self->count; lane++)
-    self->lagging[lane] |= legs[lane].duration < OC_LONGEST_LEG
+    self->lagging[lane] |= segments[lane].duration < OC_LONGEST_SEGMENT
                            && oc_flow_batch_get_time (self->batch, lane) < until[lane];
 }
 
 static void
-run_leg (Block *self, OcLeg leg)
+run_segment (Block *self, OcRunSegment segment)
 {
-  OcLeg legs[OC_LANES];
+  OcRunSegment segments[OC_LANES];
 
   for (guint lane = 0; lane < OC_LANES; lane++)
-    legs[lane] = leg;
-  run_legs (self, legs, NULL);
+    segments[lane] = segment;
+  run_segments (self, segments, NULL);
 }
 
 static void
@@ -152,11 +152,11 @@ start_tangents (Block *self, guint lane)
 static void
 run_transient (Block *self, const OcRecording *recording)
 {
-  OcLeg blind = recording->transient, lining_up = blind;
+  OcRunSegment blind = recording->transient, lining_up = blind;
 
   if (!recording->spectrum)
     {
-      run_leg (self, blind);
+      run_segment (self, blind);
       return;
     }
 
@@ -171,10 +171,10 @@ run_transient (Block *self, const OcRecording *recording)
       blind.duration -= lining_up.duration;
     }
 
-  run_leg (self, blind);
+  run_segment (self, blind);
   for (guint lane = 0; lane < self->count; lane++)
     start_tangents (self, lane);
-  run_leg (self, lining_up);
+  run_segment (self, lining_up);
 }
 
 static void
@@ -194,22 +194,23 @@ static void
 run_kept (Block *self, const OcRecording *recording)
 {
   gboolean strobes = recording->draws && self->sweep->sweep.plan.strobe > 0;
-  OcLeg legs[OC_LANES] = { 0 };
+  OcRunSegment segments[OC_LANES] = { 0 };
 
   for (guint lane = 0; lane < self->count; lane++)
     {
       double period = self->tracks[lane]->period;
 
-      legs[lane] = recording->keep;
+      segments[lane] = recording->keep;
       if (period > 0 && !recording->spectrum)
-        legs[lane] = (OcLeg){ LAP_MARGIN * period, LAP_ALLOWANCE * recording->keep.n_steps };
+        segments[lane] =
+            (OcRunSegment){ LAP_MARGIN * period, LAP_ALLOWANCE * recording->keep.n_steps };
       if (recording->draws)
         oc_flow_batch_watch (self->batch, lane, OC_ALL_VARIABLES, OC_CROSSING_BOTH);
     }
 
   if (recording->draws)
     include_states (self);
-  run_legs (self, legs, strobes ? strobe_cb : NULL);
+  run_segments (self, segments, strobes ? strobe_cb : NULL);
   if (recording->draws)
     include_states (self);
 }
@@ -248,7 +249,7 @@ run_to_whole_period (Block *self, const OcRecording *recording)
 {
   const OcProblem *problem = &self->sweep->problem;
   double parameters[OC_MAX_PARAMETERS];
-  OcLeg legs[OC_LANES] = { 0 };
+  OcRunSegment segments[OC_LANES] = { 0 };
 
   oc_linear_copy (problem->model->n_parameters, problem->parameters, parameters);
   for (guint lane = 0; lane < self->count && oc_job_continue (self->job); lane++)
@@ -259,10 +260,11 @@ run_to_whole_period (Block *self, const OcRecording *recording)
       parameters[self->sweep->sweep.plan.variation.parameter] = self->tracks[lane]->value;
       period = oc_forcing_find_period (problem->model, parameters);
       if (period > 0)
-        legs[lane] = (OcLeg){ period * ceil (elapsed / period) - elapsed, recording->keep.n_steps };
+        segments[lane] =
+            (OcRunSegment){ period * ceil (elapsed / period) - elapsed, recording->keep.n_steps };
       oc_flow_batch_watch (self->batch, lane, 0, OC_CROSSING_BOTH);
     }
-  oc_legs_run (self->batch, legs, self->count, NULL, NULL, self->job);
+  oc_run_segments_advance (self->batch, segments, self->count, NULL, NULL, self->job);
 }
 
 static void

@@ -120,7 +120,7 @@ record_steps (Block *self, guint64 n_steps)
                       self->n_variables, self->count };
 
   oc_map_batch_advance (self->batch, record.n_steps, self->buffer);
-  OC_KERNEL_PICK (oc_tally)->extents (&record, self->least, self->greatest);
+  OC_KERNEL_PICK (oc_lane_statistics)->extents (&record, self->least, self->greatest);
   return record;
 }
 
@@ -220,7 +220,7 @@ flush_counts (Block *self)
 static guint64
 draw (Block *self, const OcRecording *recording)
 {
-  const OcTally *tally = OC_KERNEL_PICK (oc_tally);
+  const OcLaneStatistics *statistics = OC_KERNEL_PICK (oc_lane_statistics);
   const OcSweepPlan *plan = &self->sweep->sweep.plan;
   guint64 length = recording->keep.n_steps, done = 0, next_flush = STEPS_PER_FLUSH;
 
@@ -237,7 +237,7 @@ draw (Block *self, const OcRecording *recording)
       if (self->counts == NULL)
         continue;
 
-      tally->count (&record, plan->variable, &self->sweep->bins, self->counts);
+      statistics->count (&record, plan->variable, &self->sweep->bins, self->counts);
       if (done < next_flush && done < length)
         continue;
       next_flush += STEPS_PER_FLUSH;

@@ -1,7 +1,7 @@
 /* The attractors that coexist with the one that the start reaches. Candidates come from starts
  * spread over the region, and from carrying an orbit from column to column in each direction, as an
- * experiment does that shows hysteresis. One is added only if a second, longer look agrees that it
- * is new. */
+ * experiment does that shows hysteresis. One is added only if a second, longer refinement agrees
+ * that it is new. */
 
 #include "analysis/scan/oc-sweep-private.h"
 #include "analysis/system/oc-region.h"
@@ -45,7 +45,7 @@ carry_flow (OcIntegrator *integrator, const OcModel *model, double *state)
   const double *parameters = oc_evaluator_get_parameters (oc_integrator_get_evaluator (integrator));
   double forcing = model->uses_time ? oc_forcing_find_period (model, parameters) : 0;
   double until =
-      model->start_time + (forcing > 0 ? CARRIED_FORCED_PERIODS * forcing : OC_LONGEST_LEG);
+      model->start_time + (forcing > 0 ? CARRIED_FORCED_PERIODS * forcing : OC_LONGEST_SEGMENT);
   guint n_steps = forcing > 0 ? 16 * CARRIED_FLOW_STEPS : CARRIED_FLOW_STEPS;
 
   oc_integrator_start (integrator, model->start_time, state);
@@ -122,7 +122,7 @@ propose (Search *self, guint column)
 }
 
 static void
-prepare_cb (guint index, OcSurveyStart *start, gpointer data)
+prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 {
   const Search *self = data;
   const Candidate *candidate = &g_array_index (self->candidates, Candidate, index);
@@ -200,11 +200,11 @@ sift (Search *self)
 }
 
 static gboolean
-look (Search *self, OcPatience patience, OcJob *job)
+refinement (Search *self, OcBudget budget, OcJob *job)
 {
-  OcSurvey survey = {
+  OcClassifier classifier = {
     .problem = &self->sweep->problem,
-    .patience = patience,
+    .budget = budget,
     .n_orbits = self->candidates->len,
     .n_varied = 1,
     .varied = { self->sweep->sweep.plan.variation.parameter },
@@ -213,7 +213,7 @@ look (Search *self, OcPatience patience, OcJob *job)
     .data = self,
   };
 
-  if (!oc_survey_run (&survey, job))
+  if (!oc_classifier_run (&classifier, job))
     return FALSE;
   sift (self);
   return TRUE;
@@ -229,8 +229,8 @@ search_columns (Search *self, guint first, guint end, OcJob *job)
   for (guint column = first; column < end; column++)
     propose (self, column);
 
-  if (!look (self, oc_look_plan (OC_LOOK_FIRST, model, NULL).patience, job)
-      || !look (self, oc_look_plan (OC_LOOK_SECOND, model, counts).patience, job))
+  if (!refinement (self, oc_refinement_plan (OC_REFINEMENT_FIRST, model, NULL).budget, job)
+      || !refinement (self, oc_refinement_plan (OC_REFINEMENT_SECOND, model, counts).budget, job))
     return FALSE;
 
   for (guint k = 0; k < self->candidates->len; k++)
@@ -277,7 +277,7 @@ draw_others (OcSweepState *self, OcJob *job)
           if (place == rank)
             g_ptr_array_add (tracks, &sweep->tracks[k]);
         }
-      if (!oc_sweep_draw_judged (self, tracks, job))
+      if (!oc_sweep_draw_classified (self, tracks, job))
         return FALSE;
     }
   return TRUE;

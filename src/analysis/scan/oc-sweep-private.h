@@ -1,18 +1,18 @@
 #pragma once
 
-#include "analysis/attractor/oc-looks-private.h"
+#include "analysis/attractor/oc-refinement-private.h"
 #include "analysis/scan/oc-sweep.h"
-#include "analysis/trajectory/oc-legs-private.h"
-#include "eval/map/oc-tally.h"
+#include "analysis/trajectory/oc-run-segments-private.h"
+#include "eval/map/oc-lane-statistics.h"
 
 G_BEGIN_DECLS
 
 /* The passes, in order. Those that have nothing to do are left out. */
 typedef enum
 {
-  OC_SWEEP_PASS_PLAIN,      /* every column for a set length, unjudged */
-  OC_SWEEP_PASS_FIRST_LOOK, /* and one pass for each further OcLook */
-  OC_SWEEP_PASS_LAST_LOOK = OC_SWEEP_PASS_FIRST_LOOK + OC_LOOK_EDGE_OF_CHAOS,
+  OC_SWEEP_PASS_PLAIN,            /* every column for a set length, unclassified */
+  OC_SWEEP_PASS_FIRST_REFINEMENT, /* and one pass for each further OcRefinement */
+  OC_SWEEP_PASS_LAST_REFINEMENT = OC_SWEEP_PASS_FIRST_REFINEMENT + OC_REFINEMENT_EDGE_OF_CHAOS,
   OC_SWEEP_PASS_OTHERS,
   OC_SWEEP_PASS_DEEPER, /* more steps where few points fall in the window */
   OC_SWEEP_PASS_DEEPEST,
@@ -27,11 +27,11 @@ typedef struct
   OcBins bins; /* n_bins is 0 until there is a window */
 } OcSweepState;
 
-/* What to run tracks for, from their present states. A map's legs are counted in steps. */
+/* What to run tracks for, from their present states. A map's segments are counted in steps. */
 typedef struct
 {
-  OcLeg transient;
-  OcLeg keep;
+  OcRunSegment transient;
+  OcRunSegment keep;
   gboolean draws;    /* adds points, extents and density */
   gboolean spectrum; /* sets the exponents */
   guint enough;      /* if not 0, it may stop once each track has this many points in the window */
@@ -55,10 +55,10 @@ guint32 *oc_sweep_track_get_density (const OcSweepTrack *self, const OcSweepStat
 /* These take at most one track from each column. FALSE if cancelled. */
 gboolean oc_sweep_record (OcSweepState *self, const GPtrArray *tracks, const OcRecording *recording,
                           OcJob *job);
-gboolean oc_sweep_draw_judged (OcSweepState *self, const GPtrArray *tracks, OcJob *job);
+gboolean oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job);
 
 /* @n_steps of a map, or what costs a flow about as much, unless the plan gives a @duration. */
-OcLeg oc_sweep_choose_leg (const OcSweepState *self, double duration, guint64 n_steps);
+OcRunSegment oc_sweep_choose_segment (const OcSweepState *self, double duration, guint64 n_steps);
 
 /* oc-sweep-map.c and oc-sweep-flow.c, for up to OC_LANES tracks */
 

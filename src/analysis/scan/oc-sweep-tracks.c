@@ -78,7 +78,7 @@ has_good_spectrum (const OcAttractor *verdict, const OcModel *model)
   if (verdict->flags & OC_ATTRACTOR_NUDGED)
     return TRUE;
   if (verdict->outcome == OC_OUTCOME_LIMIT_CYCLE || verdict->outcome == OC_OUTCOME_CLOSED_ORBIT)
-    return !oc_look_is_roomy_flow (model);
+    return !oc_refinement_is_roomy_flow (model);
   return verdict->outcome == OC_OUTCOME_FIXED_POINT || verdict->outcome == OC_OUTCOME_CYCLE
          || verdict->outcome == OC_OUTCOME_INVARIANT_CIRCLE;
 }
@@ -89,7 +89,7 @@ oc_sweep_track_adopt (OcSweepTrack *self, OcSweepState *sweep, const OcAttractor
   guint n = sweep->sweep.n_variables;
 
   erase (self, sweep);
-  self->judged = TRUE;
+  self->classified = TRUE;
   self->outcome = verdict->outcome;
   self->period = verdict->period;
   self->time = verdict->time;
@@ -109,7 +109,7 @@ oc_sweep_track_end (OcSweepTrack *self, OcSweepState *sweep, OcExit exit)
 {
   erase (self, sweep);
   self->outcome = oc_outcome_from_exit (exit);
-  self->judged |= exit == OC_EXIT_UNRESOLVED;
+  self->classified |= exit == OC_EXIT_UNRESOLVED;
   self->period = NAN;
 }
 
@@ -137,17 +137,17 @@ oc_sweep_track_add_point (OcSweepTrack *self, OcSweepState *sweep, const double 
   self->n_points++;
 }
 
-OcLeg
-oc_sweep_choose_leg (const OcSweepState *self, double duration, guint64 n_steps)
+OcRunSegment
+oc_sweep_choose_segment (const OcSweepState *self, double duration, guint64 n_steps)
 {
   if (self->problem.model->kind == OC_MODEL_MAP)
-    return (OcLeg){ INFINITY, isnan (duration) ? n_steps : (guint64) round (duration) };
+    return (OcRunSegment){ INFINITY, isnan (duration) ? n_steps : (guint64) round (duration) };
   if (isnan (duration))
-    return (OcLeg){
+    return (OcRunSegment){
       INFINITY,
-      n_steps / (oc_look_is_roomy_flow (self->problem.model) ? 2 : MAP_STEPS_PER_FLOW_STEP)
+      n_steps / (oc_refinement_is_roomy_flow (self->problem.model) ? 2 : MAP_STEPS_PER_FLOW_STEP)
     };
-  return (OcLeg){ duration, MAX_FLOW_STEPS };
+  return (OcRunSegment){ duration, MAX_FLOW_STEPS };
 }
 
 typedef struct
@@ -216,7 +216,7 @@ draw_cycle (OcSweepState *self, OcSweepTrack *track, OcEvaluator *evaluator)
 }
 
 gboolean
-oc_sweep_draw_judged (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
 {
   const OcSweepPlan *plan = &self->sweep.plan;
   g_autoptr (OcEvaluator) evaluator =
@@ -224,10 +224,10 @@ oc_sweep_draw_judged (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
   g_autoptr (GPtrArray) to_draw = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_measure = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_do_both = g_ptr_array_new ();
-  OcLeg keep = oc_sweep_choose_leg (self, plan->keep,
-                                    oc_look_is_roomy_flow (self->problem.model) ? 4 * DRAWN_STEPS
-                                                                                : DRAWN_STEPS);
-  OcLeg lead_in = { keep.duration / 8, keep.n_steps / 8 };
+  OcRunSegment keep = oc_sweep_choose_segment (
+      self, plan->keep,
+      oc_refinement_is_roomy_flow (self->problem.model) ? 4 * DRAWN_STEPS : DRAWN_STEPS);
+  OcRunSegment lead_in = { keep.duration / 8, keep.n_steps / 8 };
 
   for (guint k = 0; k < tracks->len && oc_job_continue (job); k++)
     {

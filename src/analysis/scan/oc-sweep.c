@@ -34,7 +34,7 @@ static gboolean
 check_plan (const OcSweepPlan *plan, const OcModel *model, GError **error)
 {
   gboolean is_map = model->kind == OC_MODEL_MAP;
-  double longest = is_map ? OC_MAX_STEPS : OC_LONGEST_LEG / 2;
+  double longest = is_map ? OC_MAX_STEPS : OC_LONGEST_SEGMENT / 2;
   double n_numbers = (isnan (plan->keep) ? 0 : plan->keep) * plan->n_columns * model->n_variables;
 
   if (plan->n_columns == 0 || MAX (plan->n_columns, plan->n_rows) > OC_MAX_GRID_SIDE)
@@ -173,11 +173,11 @@ oc_sweep_find_track (const OcSweep *self, guint column, double value)
 /* The tracks of each pass. */
 
 static gboolean
-is_in_view_of_look (const OcSweepState *self, OcSweepPass pass, guint column)
+is_in_view_of_refinement (const OcSweepState *self, OcSweepPass pass, guint column)
 {
   guint end = MIN (column + EDGE_COLUMNS + 1, self->sweep.plan.n_columns);
 
-  if (pass != OC_SWEEP_PASS_FIRST_LOOK + OC_LOOK_EDGE_OF_CHAOS)
+  if (pass != OC_SWEEP_PASS_FIRST_REFINEMENT + OC_REFINEMENT_EDGE_OF_CHAOS)
     return TRUE;
 
   for (guint k = MAX (column, EDGE_COLUMNS) - EDGE_COLUMNS; k < end; k++)
@@ -186,14 +186,15 @@ is_in_view_of_look (const OcSweepState *self, OcSweepPass pass, guint column)
   return FALSE;
 }
 
-static OcLookPlan
-plan_look (const OcSweepState *self, OcSweepPass pass)
+static OcRefinementPlan
+plan_refinement (const OcSweepState *self, OcSweepPass pass)
 {
   gsize counts[OC_N_OUTCOMES] = { 0 };
 
   for (guint column = 0; column < self->sweep.plan.n_columns; column++)
-    counts[self->sweep.tracks[column].outcome] += is_in_view_of_look (self, pass, column);
-  return oc_look_plan ((OcLook) (pass - OC_SWEEP_PASS_FIRST_LOOK), self->problem.model, counts);
+    counts[self->sweep.tracks[column].outcome] += is_in_view_of_refinement (self, pass, column);
+  return oc_refinement_plan ((OcRefinement) (pass - OC_SWEEP_PASS_FIRST_REFINEMENT),
+                             self->problem.model, counts);
 }
 
 static gboolean
@@ -215,15 +216,15 @@ is_sparse (const OcSweepState *self, const OcSweepTrack *track)
 }
 
 static gboolean
-is_look (OcSweepPass pass)
+is_refinement (OcSweepPass pass)
 {
-  return pass >= OC_SWEEP_PASS_FIRST_LOOK && pass <= OC_SWEEP_PASS_LAST_LOOK;
+  return pass >= OC_SWEEP_PASS_FIRST_REFINEMENT && pass <= OC_SWEEP_PASS_LAST_REFINEMENT;
 }
 
 static gboolean
 is_planned (const OcSweepPlan *plan, OcSweepPass pass)
 {
-  if (is_look (pass))
+  if (is_refinement (pass))
     return isnan (plan->transient);
   if (pass == OC_SWEEP_PASS_OTHERS)
     return (plan->origins & OC_SWEEP_FROM_EVERYWHERE) != 0;
@@ -234,7 +235,8 @@ is_planned (const OcSweepPlan *plan, OcSweepPass pass)
 static GPtrArray *
 list_tracks (const OcSweepState *self, OcSweepPass pass)
 {
-  OcLookPlan look = is_look (pass) ? plan_look (self, pass) : (OcLookPlan){ 0 };
+  OcRefinementPlan refinement =
+      is_refinement (pass) ? plan_refinement (self, pass) : (OcRefinementPlan){ 0 };
   GPtrArray *tracks = g_ptr_array_sized_new (self->sweep.plan.n_columns);
 
   for (guint column = 0; column < self->sweep.plan.n_columns; column++)
@@ -242,9 +244,10 @@ list_tracks (const OcSweepState *self, OcSweepPass pass)
       OcSweepTrack *track = &self->sweep.tracks[column];
       gboolean due = TRUE;
 
-      if (is_look (pass))
-        due = !oc_outcome_is_exit (track->outcome) && oc_look_plan_covers (&look, track->outcome)
-              && is_in_view_of_look (self, pass, column);
+      if (is_refinement (pass))
+        due = !oc_outcome_is_exit (track->outcome)
+              && oc_refinement_plan_covers (&refinement, track->outcome)
+              && is_in_view_of_refinement (self, pass, column);
       else if (pass >= OC_SWEEP_PASS_DEEPER)
         due = is_sparse (self, track);
 
@@ -305,8 +308,9 @@ run_plain (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
   const OcSweepPlan *plan = &self->sweep.plan;
   gboolean exact = !isnan (plan->transient);
   OcRecording recording = {
-    .transient = oc_sweep_choose_leg (self, plan->transient, PLAIN_TRANSIENT),
-    .keep = oc_sweep_choose_leg (self, exact ? plan->keep : NAN, exact ? EXACT_KEEP : PLAIN_KEEP),
+    .transient = oc_sweep_choose_segment (self, plan->transient, PLAIN_TRANSIENT),
+    .keep =
+        oc_sweep_choose_segment (self, exact ? plan->keep : NAN, exact ? EXACT_KEEP : PLAIN_KEEP),
     .draws = TRUE,
     .hasty = !exact && !plan->every_step,
   };
@@ -322,52 +326,52 @@ typedef struct
 {
   OcSweepState *sweep;
   const GPtrArray *tracks;
-} Look;
+} Refinement;
 
 static void
-prepare_cb (guint index, OcSurveyStart *start, gpointer data)
+prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 {
-  const Look *look = data;
+  const Refinement *refinement = data;
 
-  start->values[0] = ((const OcSweepTrack *) look->tracks->pdata[index])->value;
+  start->values[0] = ((const OcSweepTrack *) refinement->tracks->pdata[index])->value;
 }
 
 static void
 report_cb (guint index, const OcAttractor *verdict, gpointer data)
 {
-  const Look *look = data;
+  const Refinement *refinement = data;
 
-  oc_sweep_track_adopt (look->tracks->pdata[index], look->sweep, verdict);
+  oc_sweep_track_adopt (refinement->tracks->pdata[index], refinement->sweep, verdict);
 }
 
 static gboolean
-run_look (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+run_refinement (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
 {
-  Look look = { self, tracks };
-  OcSurvey survey = {
+  Refinement refinement = { self, tracks };
+  OcClassifier classifier = {
     .problem = &self->problem,
-    .patience = plan_look (self, self->next_pass).patience,
+    .budget = plan_refinement (self, self->next_pass).budget,
     .n_orbits = tracks->len,
     .n_varied = 1,
     .varied = { self->sweep.plan.variation.parameter },
     .prepare = prepare_cb,
     .report = report_cb,
-    .data = &look,
+    .data = &refinement,
   };
 
-  return oc_survey_run (&survey, job) && oc_sweep_draw_judged (self, tracks, job);
+  return oc_classifier_run (&classifier, job) && oc_sweep_draw_classified (self, tracks, job);
 }
 
 static gboolean
 run_deeper (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
 {
-  guint64 n_steps = DEEPEST_BUDGET / oc_look_get_cost (self->problem.model) / tracks->len;
+  guint64 n_steps = DEEPEST_BUDGET / oc_refinement_get_cost (self->problem.model) / tracks->len;
   OcRecording recording = { .draws = TRUE, .enough = self->sweep.plan.n_rows };
 
-  n_steps = MIN (n_steps, DEEPEST_STEPS / oc_look_get_cost (self->problem.model));
+  n_steps = MIN (n_steps, DEEPEST_STEPS / oc_refinement_get_cost (self->problem.model));
   if (self->next_pass == OC_SWEEP_PASS_DEEPER)
     n_steps /= DEEPER_SHARE;
-  recording.keep = oc_sweep_choose_leg (self, NAN, n_steps);
+  recording.keep = oc_sweep_choose_segment (self, NAN, n_steps);
   return oc_sweep_record (self, tracks, &recording, job);
 }
 
@@ -378,8 +382,8 @@ run_pass (OcSweepState *self, OcJob *job)
 
   if (self->next_pass == OC_SWEEP_PASS_PLAIN)
     return run_plain (self, tracks, job);
-  if (is_look (self->next_pass))
-    return run_look (self, tracks, job);
+  if (is_refinement (self->next_pass))
+    return run_refinement (self, tracks, job);
   if (self->next_pass == OC_SWEEP_PASS_OTHERS)
     return oc_sweep_find_others (self, job);
   return run_deeper (self, tracks, job);

@@ -17,7 +17,7 @@ typedef enum
 
 /* A column's points are a map's states; for a flow, the states at the maxima and minima of
  * @variable, or the equilibrium itself. Durations are steps for a map and time for a flow.
- * With a transient given, every column runs just that long and is not judged. Without one, each
+ * With a transient given, every column runs just that long and is not classified. Without one, each
  * runs until it is decided, and a fixed point or cycle then gives each of its points once. */
 typedef struct
 {
@@ -46,8 +46,9 @@ typedef struct
   guint column;
   double value; /* of the parameter */
   OcSweepOrigins origins;
-  OcOutcome outcome; /* undecided, unless it ended early, where @judged is FALSE */
-  gboolean judged;   /* undecided and judged: the cap was reached, or will be raised next pass */
+  OcOutcome outcome; /* undecided, unless it ended early, where @classified is FALSE */
+  gboolean
+      classified; /* undecided and classified: the cap was reached, or will be raised next pass */
   double period;
   double time;      /* of @state; after an exit, of the first state at fault */
   double *state;    /* a start that is on the attractor */

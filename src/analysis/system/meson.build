@@ -3,11 +3,11 @@ analysis_sources += files(
   'oc-limit.c',
   'oc-linear.c',
   'oc-newton.c',
-  'oc-piece.c',
-  'oc-profile.c',
   'oc-region.c',
+  'oc-root-multiplicity.c',
   'oc-rounding.c',
   'oc-stability.c',
+  'oc-switching-signature.c',
   'oc-system-model.c',
   'oc-system.c',
 )

@@ -4,7 +4,7 @@
 #include "analysis/system/oc-stability.h"
 
 #include "analysis/system/oc-limit.h"
-#include "analysis/system/oc-profile.h"
+#include "analysis/system/oc-root-multiplicity.h"
 
 #include <float.h>
 #include <glib/gi18n-lib.h>
@@ -121,9 +121,10 @@ allow_for_multiple_root (OcStability *self, OcSystem *system, const double *stat
                          const double *jacobian)
 {
   double nearest = INFINITY;
-  OcProfile profile;
+  OcRootMultiplicity multiplicity;
 
-  if (!oc_profile_init (&profile, system, state, jacobian) || !oc_profile_is_multiple (&profile))
+  if (!oc_root_multiplicity_init (&multiplicity, system, state, jacobian)
+      || !oc_root_multiplicity_is_multiple (&multiplicity))
     return;
 
   for (guint i = 0; i < self->dimension; i++)

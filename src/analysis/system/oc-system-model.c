@@ -129,21 +129,21 @@ hides_term (OcSystem *system, const double *state)
   return FALSE;
 }
 
-static OcPiece
-get_piece (OcSystem *system, const double *state)
+static OcSwitchingSignature
+get_signature (OcSystem *system, const double *state)
 {
   ModelSystem *self = (ModelSystem *) system;
   double point[OC_MAX_VARIABLES];
   double sizes[OC_MAX_VARIABLES];
-  OcPiece piece = { 0 };
+  OcSwitchingSignature signature = { 0 };
 
   oc_linear_copy (system->dimension, state, point);
   for (guint k = 0; k < system->period; k++, step_once (self, point, NULL))
     {
       oc_system_measure (system, point, OC_SIZE_FLOOR, sizes);
-      oc_piece_add_step (&piece, self->model, system->parameters, point, sizes);
+      oc_switching_signature_add_step (&signature, self->model, system->parameters, point, sizes);
     }
-  return piece;
+  return signature;
 }
 
 static gboolean
@@ -174,7 +174,7 @@ oc_system_new (const OcProblem *problem, guint period)
     .taylor = taylor,
     .noise = noise,
     .hides_term = hides_term,
-    .get_piece = get_piece,
+    .get_signature = get_signature,
     .advance = advance,
     .parameters_changed = parameters_changed,
     .free = model_system_free,
@@ -187,7 +187,7 @@ oc_system_new (const OcProblem *problem, guint period)
   self = g_new (ModelSystem, 1);
   oc_system_init (&self->system, &class, model->kind, model->n_variables, problem);
   self->system.period = period;
-  self->system.has_kinks = oc_piece_model_has_borders (model);
+  self->system.has_kinks = oc_switching_signature_model_has_borders (model);
   self->evaluator = oc_evaluator_new (problem->program, problem->parameters);
   self->model = model;
   return &self->system;

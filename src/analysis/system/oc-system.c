@@ -133,10 +133,10 @@ oc_system_hides_term (OcSystem *self, const double *state)
   return self->class->hides_term != NULL && self->class->hides_term (self, state);
 }
 
-OcPiece
-oc_system_get_piece (OcSystem *self, const double *state)
+OcSwitchingSignature
+oc_system_get_signature (OcSystem *self, const double *state)
 {
-  return self->has_kinks ? self->class->get_piece (self, state) : (OcPiece){ 0 };
+  return self->has_kinks ? self->class->get_signature (self, state) : (OcSwitchingSignature){ 0 };
 }
 
 gboolean

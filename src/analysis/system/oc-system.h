@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/system/oc-piece.h"
+#include "analysis/system/oc-switching-signature.h"
 #include "eval/vm/oc-evaluator.h"
 #include "eval/vm/oc-problem.h"
 
@@ -35,8 +35,8 @@ typedef struct
   /* Optional: as oc_system_hides_term(). */
   gboolean (*hides_term) (OcSystem *self, const double *state);
 
-  /* As oc_system_get_piece(). Only a system with kinks needs it. */
-  OcPiece (*get_piece) (OcSystem *self, const double *state);
+  /* As oc_system_get_signature(). Only a system with kinks needs it. */
+  OcSwitchingSignature (*get_signature) (OcSystem *self, const double *state);
 
   /* Optional: one of the period's steps, in place. Only an iterate has it. */
   gboolean (*advance) (OcSystem *self, double *state);
@@ -96,7 +96,7 @@ void oc_system_noise (OcSystem *self, const double *state, double *out_noise);
 gboolean oc_system_hides_term (OcSystem *self, const double *state);
 
 /* The smooth piece of the step that @state is in. A system without kinks is all one piece. */
-OcPiece oc_system_get_piece (OcSystem *self, const double *state);
+OcSwitchingSignature oc_system_get_signature (OcSystem *self, const double *state);
 
 /* Moves @state to the next point of its cycle. With period 1 it stays. */
 gboolean oc_system_advance (OcSystem *self, double *state);

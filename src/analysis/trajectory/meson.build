@@ -1,7 +1,7 @@
 analysis_sources += files(
-  'oc-legs.c',
   'oc-outcome.c',
   'oc-run-length.c',
+  'oc-run-segments.c',
   'oc-section.c',
   'oc-trajectory.c',
   'oc-twins.c',

@@ -1,7 +1,7 @@
 app_sources += files(
-  'oc-chore.c',
-  'oc-feed.c',
   'oc-picture.c',
-  'oc-run.c',
+  'oc-task.c',
   'oc-trace.c',
+  'oc-view-job.c',
+  'oc-view-scheduler.c',
 )

@@ -1,6 +1,6 @@
 #include "app/editor/oc-editor.h"
 
-#include "app/compute/oc-chore.h"
+#include "app/compute/oc-task.h"
 #include "app/editor/oc-editor-marks.h"
 #include "app/widgets/oc-scrollbars.h"
 #include "app/widgets/oc-widgets.h"
@@ -142,7 +142,7 @@ static void
 stop_reading (OcEditor *self)
 {
   g_clear_handle_id (&self->pause, g_source_remove);
-  oc_chore_abandon (&self->reading);
+  oc_task_abandon (&self->reading);
 }
 
 static void
@@ -155,11 +155,11 @@ read_cb (gpointer self, gpointer reading, const GError *error)
 static void
 paused_cb (gpointer data)
 {
-  static const OcChore chore = { OC_PRIORITY_PORTRAIT, read_edit, edit_free, reading_free };
+  static const OcTask task = { OC_PRIORITY_PORTRAIT, read_edit, edit_free, reading_free };
   OcEditor *self = data;
 
   self->pause = 0;
-  self->reading = oc_chore_start (&chore, edit_new (self), self, read_cb);
+  self->reading = oc_task_start (&task, edit_new (self), self, read_cb);
 }
 
 /* Returns whether the text could be read. */

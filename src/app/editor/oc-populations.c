@@ -1,7 +1,7 @@
 #include "app/editor/oc-populations.h"
 
 #include "analysis/trajectory/oc-trajectory.h"
-#include "app/compute/oc-chore.h"
+#include "app/compute/oc-task.h"
 #include "app/editor/oc-editor.h"
 #include "app/widgets/oc-banner.h"
 #include "model/document/oc-model-swap.h"
@@ -66,20 +66,20 @@ checked_cb (gpointer banner, gpointer name, const GError *error)
 static void
 rested_cb (gpointer data)
 {
-  static const OcChore chore = { OC_PRIORITY_MARKS, find_negative,
-                                 (GDestroyNotify) oc_document_unref, g_free };
+  static const OcTask task = { OC_PRIORITY_MARKS, find_negative, (GDestroyNotify) oc_document_unref,
+                               g_free };
   Offer *self = data;
 
   self->rest = 0;
   self->checking =
-      oc_chore_start (&chore, oc_session_draft (self->session), self->banner, checked_cb);
+      oc_task_start (&task, oc_session_draft (self->session), self->banner, checked_cb);
 }
 
 static void
 stop_checking (Offer *self)
 {
   g_clear_handle_id (&self->rest, g_source_remove);
-  oc_chore_abandon (&self->checking);
+  oc_task_abandon (&self->checking);
 }
 
 static void

@@ -119,12 +119,12 @@ dup_single_plot (OcPlot *plot)
 static void
 copy_plot_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  static const OcChore chore = { OC_PRIORITY_MARKS, draw_png, (GDestroyNotify) oc_document_unref,
-                                 (GDestroyNotify) g_bytes_unref };
+  static const OcTask task = { OC_PRIORITY_MARKS, draw_png, (GDestroyNotify) oc_document_unref,
+                               (GDestroyNotify) g_bytes_unref };
   OcPlot *plot = require_plot (window);
 
   if (plot != NULL)
-    oc_job_unref (oc_chore_start (&chore, dup_single_plot (plot), window, png_drawn_cb));
+    oc_job_unref (oc_task_start (&task, dup_single_plot (plot), window, png_drawn_cb));
 }
 
 static void
@@ -166,16 +166,16 @@ compute_view (OcJob *job, gpointer request, GError **error)
 
 /* Takes @panel. What is on show may lag behind the sliders, so a table is computed afresh. */
 static void
-find_out (OcHost *window, OcPanel *panel, OcView *previous, OcChoreDone done)
+find_out (OcHost *window, OcPanel *panel, OcView *previous, OcTaskDone done)
 {
-  static const OcChore chore = { OC_PRIORITY_MARKS, compute_view, request_free,
-                                 (GDestroyNotify) oc_view_unref };
+  static const OcTask task = { OC_PRIORITY_MARKS, compute_view, request_free,
+                               (GDestroyNotify) oc_view_unref };
   OcViewRequest request = {
     oc_session_draft (oc_session_get_for_window (window)), panel, FINDINGS_SIZE, FINDINGS_SIZE,
     previous != NULL ? oc_view_ref (previous) : NULL,
   };
 
-  oc_job_unref (oc_chore_start (&chore, g_memdup2 (&request, sizeof request), window, done));
+  oc_job_unref (oc_task_start (&task, g_memdup2 (&request, sizeof request), window, done));
 }
 
 static void
@@ -226,7 +226,7 @@ find_plot (OcHost *window, const char *kind)
 
 /* The standard panel of each of the two kinds has its kind for an id. */
 static void
-find_out_layer (OcHost *window, const char *kind, const char *layer, OcChoreDone done)
+find_out_layer (OcHost *window, const char *kind, const char *layer, OcTaskDone done)
 {
   OcDocument *document = oc_session_get_document (oc_session_get_for_window (window));
   OcPlot *plot = find_plot (window, kind);

@@ -76,7 +76,7 @@ stop_writing (OcExportFrame *self)
 {
   OcExportFramePrivate *priv = oc_export_frame_get_instance_private (self);
 
-  oc_chore_abandon (&priv->job);
+  oc_task_abandon (&priv->job);
   g_clear_handle_id (&priv->ticker, g_source_remove);
   g_clear_pointer (&priv->permille, g_atomic_rc_box_release);
 }

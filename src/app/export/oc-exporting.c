@@ -168,14 +168,14 @@ write_file (OcJob *job, gpointer input, GError **error)
 
 OcJob *
 oc_exporting_write (const OcDocument *document, const char *path, int *out_permille, gpointer owner,
-                    OcChoreDone done)
+                    OcTaskDone done)
 {
-  static const OcChore chore = { OC_PRIORITY_REFINEMENT, write_file, writing_free, g_free };
+  static const OcTask task = { OC_PRIORITY_REFINEMENT, write_file, writing_free, g_free };
   Writing writing = { oc_document_copy (document), g_strdup (path),
                       out_permille != NULL ? g_atomic_rc_box_acquire (out_permille) : NULL };
 
   oc_text_replace (&last_path, path);
-  return oc_chore_start (&chore, g_memdup2 (&writing, sizeof writing), owner, done);
+  return oc_task_start (&task, g_memdup2 (&writing, sizeof writing), owner, done);
 }
 
 void

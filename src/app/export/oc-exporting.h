@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/compute/oc-chore.h"
+#include "app/compute/oc-task.h"
 #include "app/plot/oc-plot-host.h"
 #include "figure/export/oc-figure.h"
 
@@ -29,7 +29,7 @@ void oc_exporting_ask_path (gpointer parent, const char *name, OcPathChosen chos
 /* Writes a figure, a table or an animation, by the suffix of @path. The result is the path.
  * For an animation, @out_permille follows the work; it is an atomic counted box, or NULL. */
 OcJob *oc_exporting_write (const OcDocument *document, const char *path, int *out_permille,
-                           gpointer owner, OcChoreDone done);
+                           gpointer owner, OcTaskDone done);
 
 void oc_exporting_report_saved (OcHost *window, const OcDocument *document, const char *path);
 void oc_exporting_report_failure (gpointer parent, const GError *error);

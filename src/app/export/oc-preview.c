@@ -79,7 +79,7 @@ make_proof (OcJob *job, gpointer input, GError **error)
 static void
 stop (OcPreview *self)
 {
-  oc_chore_abandon (&self->job);
+  oc_task_abandon (&self->job);
   gtk_spinner_stop (self->spinner);
 }
 
@@ -110,14 +110,14 @@ proof_made_cb (gpointer owner, gpointer result, const GError *error)
 void
 oc_preview_show (OcPreview *self, const OcDocument *document)
 {
-  static const OcChore chore = { OC_PRIORITY_DIAGRAM, make_proof, request_free, proof_free };
+  static const OcTask task = { OC_PRIORITY_DIAGRAM, make_proof, request_free, proof_free };
   Request request = { oc_document_copy (document),
                       self->figure != NULL ? oc_figure_ref (self->figure) : NULL,
                       gtk_widget_get_scale_factor (GTK_WIDGET (self)) };
 
-  oc_chore_abandon (&self->job);
+  oc_task_abandon (&self->job);
   gtk_spinner_start (self->spinner);
-  self->job = oc_chore_start (&chore, g_memdup2 (&request, sizeof request), self, proof_made_cb);
+  self->job = oc_task_start (&task, g_memdup2 (&request, sizeof request), self, proof_made_cb);
 }
 
 void
@@ -141,7 +141,7 @@ oc_preview_dispose (GObject *object)
 {
   OcPreview *self = OC_PREVIEW (object);
 
-  oc_chore_abandon (&self->job);
+  oc_task_abandon (&self->job);
   g_clear_pointer (&self->figure, oc_figure_unref);
   G_OBJECT_CLASS (oc_preview_parent_class)->dispose (object);
 }

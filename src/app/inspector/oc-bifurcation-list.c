@@ -16,22 +16,22 @@
 
 struct _OcBifurcationList
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkListBox *list;
   GtkWidget *remark;
   GtkWidget *ranges;
 
-  OcFeed *feed;
+  OcViewScheduler *scheduler;
   OcView *portrait;
 };
 
-G_DEFINE_FINAL_TYPE (OcBifurcationList, oc_bifurcation_list, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcBifurcationList, oc_bifurcation_list, OC_TYPE_SESSION_WIDGET)
 
 static const OcFindings *
 get_findings (OcBifurcationList *self)
 {
-  OcView *view = oc_feed_get_view (self->feed);
+  OcView *view = oc_view_scheduler_get_view (self->scheduler);
   const OcFindings *findings = view != NULL ? oc_view_get_findings (view) : NULL;
 
   return findings != NULL && findings->branches != NULL ? findings : NULL;
@@ -80,7 +80,7 @@ show_ranges (OcBifurcationList *self)
   g_autoptr (GString) text = g_string_new (NULL);
   const OcBranches *branches;
 
-  if (findings == NULL || self->portrait == NULL || oc_feed_is_stale (self->feed))
+  if (findings == NULL || self->portrait == NULL || oc_view_scheduler_is_stale (self->scheduler))
     return;
   branches = findings->branches;
   for (guint i = 0; i < MIN (branches->n_branches, MAX_ROWS); i++)
@@ -125,8 +125,8 @@ get_remark (const OcBranches *branches)
 static void
 show_staleness (OcBifurcationList *self)
 {
-  gtk_widget_set_sensitive (GTK_WIDGET (self->list), !oc_feed_is_stale (self->feed));
-  gtk_widget_set_sensitive (self->ranges, !oc_feed_is_stale (self->feed));
+  gtk_widget_set_sensitive (GTK_WIDGET (self->list), !oc_view_scheduler_is_stale (self->scheduler));
+  gtk_widget_set_sensitive (self->ranges, !oc_view_scheduler_is_stale (self->scheduler));
 }
 
 static void
@@ -142,7 +142,7 @@ clear (OcBifurcationList *self, const char *remark)
 }
 
 static void
-feed_updated_cb (OcBifurcationList *self)
+scheduler_updated_cb (OcBifurcationList *self)
 {
   const OcFindings *findings = get_findings (self);
   const OcBranches *branches = findings != NULL ? findings->branches : NULL;
@@ -159,34 +159,34 @@ static void
 row_activated_cb (OcBifurcationList *self, GtkListBoxRow *row)
 {
   const OcBranches *branches = get_findings (self)->branches;
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
 
   oc_setup_set_parameter (&draft->setup, branches->variation.parameter,
                           branches->bifurcations[gtk_list_box_row_get_index (row)].value);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
-oc_bifurcation_list_rebuild (OcFollower *follower, OcModel *model)
+oc_bifurcation_list_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
-  clear (OC_BIFURCATION_LIST (follower),
+  clear (OC_BIFURCATION_LIST (session_widget),
          model->n_parameters > 0 ? _ ("Searching…") : _ ("The model has no parameters."));
 }
 
 static void
-oc_bifurcation_list_update (OcFollower *follower, OcDocument *document)
+oc_bifurcation_list_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcBifurcationList *self = OC_BIFURCATION_LIST (follower);
+  OcBifurcationList *self = OC_BIFURCATION_LIST (session_widget);
   int varied = oc_workspace_get_varied (document);
   g_autoptr (OcPanel) panel = NULL;
 
   if (varied < 0)
     {
-      oc_feed_pause (self->feed);
+      oc_view_scheduler_pause (self->scheduler);
       return;
     }
   panel = oc_workspace_new_branches_panel (document, varied);
-  oc_feed_request (self->feed, &(OcOrder){ .document = document, .panel = panel });
+  oc_view_scheduler_request (self->scheduler, &(OcOrder){ .document = document, .panel = panel });
   show_staleness (self);
 }
 
@@ -194,13 +194,13 @@ static void
 oc_bifurcation_list_unmap (GtkWidget *widget)
 {
   GTK_WIDGET_CLASS (oc_bifurcation_list_parent_class)->unmap (widget);
-  oc_feed_pause (OC_BIFURCATION_LIST (widget)->feed);
+  oc_view_scheduler_pause (OC_BIFURCATION_LIST (widget)->scheduler);
 }
 
 static void
 oc_bifurcation_list_dispose (GObject *object)
 {
-  g_clear_object (&OC_BIFURCATION_LIST (object)->feed);
+  g_clear_object (&OC_BIFURCATION_LIST (object)->scheduler);
   g_clear_pointer (&OC_BIFURCATION_LIST (object)->portrait, oc_view_unref);
   G_OBJECT_CLASS (oc_bifurcation_list_parent_class)->dispose (object);
 }
@@ -212,8 +212,8 @@ oc_bifurcation_list_class_init (OcBifurcationListClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = oc_bifurcation_list_dispose;
   widget_class->unmap = oc_bifurcation_list_unmap;
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_bifurcation_list_rebuild;
-  OC_FOLLOWER_CLASS (klass)->update = oc_bifurcation_list_update;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_bifurcation_list_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_bifurcation_list_update;
 
   g_type_ensure (OC_TYPE_AXIS_CHOOSER);
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("bifurcation-list.ui"));
@@ -227,8 +227,8 @@ static void
 oc_bifurcation_list_init (OcBifurcationList *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->feed = oc_feed_new (OC_FEED_AT_REST);
-  g_signal_connect_swapped (self->feed, "updated", G_CALLBACK (feed_updated_cb), self);
+  self->scheduler = oc_view_scheduler_new (OC_PACE_AT_REST);
+  g_signal_connect_swapped (self->scheduler, "updated", G_CALLBACK (scheduler_updated_cb), self);
 }
 
 void

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "app/compute/oc-feed.h"
-#include "app/state/oc-follower.h"
+#include "app/compute/oc-view-scheduler.h"
+#include "app/state/oc-session-widget.h"
 
 G_BEGIN_DECLS
 
 /* The bifurcations along the diagram's parameter, and the ranges between them in which each fixed
  * point is a sink, a source or a saddle. */
 #define OC_TYPE_BIFURCATION_LIST (oc_bifurcation_list_get_type ())
-G_DECLARE_FINAL_TYPE (OcBifurcationList, oc_bifurcation_list, OC, BIFURCATION_LIST, OcFollower)
+G_DECLARE_FINAL_TYPE (OcBifurcationList, oc_bifurcation_list, OC, BIFURCATION_LIST, OcSessionWidget)
 
 /* The fixed points, under the names that they have in @portrait. */
 void oc_bifurcation_list_set_portrait (OcBifurcationList *self, OcView *portrait);

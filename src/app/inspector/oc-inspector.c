@@ -12,7 +12,7 @@
 
 struct _OcInspector
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkWidget *content;
   GtkWidget *verdict;
@@ -26,14 +26,14 @@ struct _OcInspector
   OcPlot *triangle;
   OcBifurcationList *bifurcations;
 
-  OcFeed *own_feed;
-  OcFeed *source; /* the portrait's, or the inspector's own */
+  OcViewScheduler *own_scheduler;
+  OcViewScheduler *source; /* the portrait's, or the inspector's own */
   OcView *shown;
   const OcPoint *chosen;
   guint n_snapshots;
 };
 
-G_DEFINE_FINAL_TYPE (OcInspector, oc_inspector, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcInspector, oc_inspector, OC_TYPE_SESSION_WIDGET)
 
 static void
 show_verdict (OcInspector *self, const OcFindings *findings)
@@ -100,8 +100,8 @@ show_failure (OcInspector *self, const GError *error)
 static void
 show_findings (OcInspector *self)
 {
-  const GError *error = oc_feed_get_error (self->source);
-  OcView *view = oc_feed_get_view (self->source);
+  const GError *error = oc_view_scheduler_get_error (self->source);
+  OcView *view = oc_view_scheduler_get_view (self->source);
   const OcPoint *chosen = NULL;
   const OcFindings *findings;
 
@@ -112,7 +112,7 @@ show_findings (OcInspector *self)
   findings = oc_view_get_findings (view);
   if (findings->points != NULL)
     chosen = oc_points_pick (findings->points, &findings->problem,
-                             oc_workspace_get_point_choice (oc_follower_get_document (self)));
+                             oc_workspace_get_point_choice (oc_session_widget_get_document (self)));
   if (view == self->shown && chosen == self->chosen)
     return;
   oc_view_ref (view);
@@ -134,8 +134,8 @@ static void
 show_progress (OcInspector *self)
 {
   oc_widget_set_css_class (self->content, "stale",
-                           oc_feed_get_progress (self->source) >= 0
-                               && oc_feed_is_stale (self->source));
+                           oc_view_scheduler_get_progress (self->source) >= 0
+                               && oc_view_scheduler_is_stale (self->source));
 }
 
 static void
@@ -144,37 +144,37 @@ request_own_findings (OcInspector *self)
   g_autoptr (OcPanel) panel = NULL;
   OcOrder order = { 0 };
 
-  if (self->source != self->own_feed || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+  if (self->source != self->own_scheduler || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     {
-      oc_feed_pause (self->own_feed);
+      oc_view_scheduler_pause (self->own_scheduler);
       return;
     }
   panel = oc_panel_new (OC_PANEL_PORTRAIT, NULL);
   order.panel = panel;
-  order.document = oc_follower_get_document (self);
-  order.dragging = oc_session_is_dragging (oc_follower_get_session (self));
-  oc_feed_request (self->own_feed, &order);
+  order.document = oc_session_widget_get_document (self);
+  order.dragging = oc_session_is_dragging (oc_session_widget_get_session (self));
+  oc_view_scheduler_request (self->own_scheduler, &order);
 }
 
 static void
 catch_up (OcInspector *self)
 {
   request_own_findings (self);
-  if (!oc_feed_is_stale (self->source))
+  if (!oc_view_scheduler_is_stale (self->source))
     show_findings (self);
 }
 
 static void
-oc_inspector_rebuild (OcFollower *follower, OcModel *model)
+oc_inspector_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
-  gtk_widget_set_visible (GTK_WIDGET (OC_INSPECTOR (follower)->triangle),
+  gtk_widget_set_visible (GTK_WIDGET (OC_INSPECTOR (session_widget)->triangle),
                           oc_panel_kind_applies (OC_PANEL_TRACE_DETERMINANT, model));
 }
 
 static void
-oc_inspector_update (OcFollower *follower, OcDocument *document)
+oc_inspector_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  catch_up (OC_INSPECTOR (follower));
+  catch_up (OC_INSPECTOR (session_widget));
 }
 
 static void
@@ -188,7 +188,7 @@ static void
 oc_inspector_unmap (GtkWidget *widget)
 {
   GTK_WIDGET_CLASS (oc_inspector_parent_class)->unmap (widget);
-  oc_feed_pause (OC_INSPECTOR (widget)->own_feed);
+  oc_view_scheduler_pause (OC_INSPECTOR (widget)->own_scheduler);
 }
 
 /* GTK repaints only the rectangles that have changed, but at more than thirty it gives up and
@@ -213,7 +213,7 @@ oc_inspector_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 static void
-listen_to (OcInspector *self, OcFeed *source)
+listen_to (OcInspector *self, OcViewScheduler *source)
 {
   if (self->source != NULL)
     g_signal_handlers_disconnect_by_data (self->source, self);
@@ -230,7 +230,7 @@ oc_inspector_dispose (GObject *object)
   OcInspector *self = OC_INSPECTOR (object);
 
   listen_to (self, NULL);
-  g_clear_object (&self->own_feed);
+  g_clear_object (&self->own_scheduler);
   g_clear_pointer (&self->shown, oc_view_unref);
   G_OBJECT_CLASS (oc_inspector_parent_class)->dispose (object);
 }
@@ -244,8 +244,8 @@ oc_inspector_class_init (OcInspectorClass *klass)
   widget_class->map = oc_inspector_map;
   widget_class->unmap = oc_inspector_unmap;
   widget_class->snapshot = oc_inspector_snapshot;
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_inspector_rebuild;
-  OC_FOLLOWER_CLASS (klass)->update = oc_inspector_update;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_inspector_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_inspector_update;
 
   g_type_ensure (OC_TYPE_BIFURCATION_LIST);
   g_type_ensure (OC_TYPE_PLOT);
@@ -271,14 +271,15 @@ static void
 oc_inspector_init (OcInspector *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->own_feed = oc_feed_new (OC_FEED_LIVE);
-  listen_to (self, self->own_feed);
+  self->own_scheduler = oc_view_scheduler_new (OC_PACE_LIVE);
+  listen_to (self, self->own_scheduler);
 }
 
 void
 oc_inspector_set_portrait (OcInspector *self, OcPlot *portrait)
 {
-  OcFeed *source = portrait != NULL ? oc_plot_get_feed (portrait) : self->own_feed;
+  OcViewScheduler *source =
+      portrait != NULL ? oc_plot_get_scheduler (portrait) : self->own_scheduler;
 
   if (source == self->source)
     return;

@@ -22,7 +22,7 @@ typedef struct
 
 struct _OcPointList
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkListBox *list;
   GtkWidget *caveat;
@@ -31,7 +31,7 @@ struct _OcPointList
   guint period;
 };
 
-G_DEFINE_FINAL_TYPE (OcPointList, oc_point_list, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcPointList, oc_point_list, OC_TYPE_SESSION_WIDGET)
 
 static void
 draw_marker_cb (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
@@ -87,12 +87,12 @@ show_point (OcPointList *self, Row *row, const OcPoint *point)
 static void
 row_activated_cb (OcPointList *self, GtkListBoxRow *row)
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
 
   if (self->dimension != draft->setup.model->n_variables)
     return;
   oc_workspace_choose_point (draft, self->rows[gtk_list_box_row_get_index (row)].state);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void

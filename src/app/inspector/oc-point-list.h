@@ -1,14 +1,14 @@
 #pragma once
 
 #include "analysis/equilibria/oc-points.h"
-#include "app/state/oc-follower.h"
+#include "app/state/oc-session-widget.h"
 
 G_BEGIN_DECLS
 
 /* Fixed points or cycles, each with its type, place and eigenvalues. To activate a fixed point
  * makes it the one that is explained and followed. */
 #define OC_TYPE_POINT_LIST (oc_point_list_get_type ())
-G_DECLARE_FINAL_TYPE (OcPointList, oc_point_list, OC, POINT_LIST, OcFollower)
+G_DECLARE_FINAL_TYPE (OcPointList, oc_point_list, OC, POINT_LIST, OcSessionWidget)
 
 /* @points and @chosen may be NULL. */
 void oc_point_list_show (OcPointList *self, const OcPoints *points, const OcPoint *chosen);

@@ -1,7 +1,7 @@
 #include "app/inspector/oc-sensitivities.h"
 
 #include "analysis/equilibria/oc-sensitivity.h"
-#include "app/compute/oc-chore.h"
+#include "app/compute/oc-task.h"
 #include "app/inspector/oc-words.h"
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-widgets.h"
@@ -27,7 +27,7 @@ typedef struct
 
 struct _OcSensitivities
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkWidget *subject;
   GtkGrid *table;
@@ -36,7 +36,7 @@ struct _OcSensitivities
   OcDocument *asked;
 };
 
-G_DEFINE_FINAL_TYPE (OcSensitivities, oc_sensitivities, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcSensitivities, oc_sensitivities, OC_TYPE_SESSION_WIDGET)
 
 static void ask (OcSensitivities *self);
 
@@ -146,7 +146,7 @@ show_answer (OcSensitivities *self, const Answer *answer)
 static void
 stop (OcSensitivities *self)
 {
-  oc_chore_abandon (&self->job);
+  oc_task_abandon (&self->job);
   g_clear_pointer (&self->asked, oc_document_unref);
 }
 
@@ -164,29 +164,29 @@ answered_cb (gpointer owner, gpointer answer, const GError *error)
 static void
 ask (OcSensitivities *self)
 {
-  static const OcChore chore = { OC_PRIORITY_DIAGRAM, find_answer,
-                                 (GDestroyNotify) oc_document_unref, g_free };
-  OcDocument *document = oc_follower_get_document (self);
+  static const OcTask task = { OC_PRIORITY_DIAGRAM, find_answer, (GDestroyNotify) oc_document_unref,
+                               g_free };
+  OcDocument *document = oc_session_widget_get_document (self);
 
   if (self->job != NULL || document == self->asked)
     return;
 
   stop (self);
   self->asked = oc_document_ref (document);
-  self->job = oc_chore_start (&chore, oc_document_ref (document), self, answered_cb);
+  self->job = oc_task_start (&task, oc_document_ref (document), self, answered_cb);
 }
 
 static void
-oc_sensitivities_rebuild (OcFollower *follower, OcModel *model)
+oc_sensitivities_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
-  stop (OC_SENSITIVITIES (follower));
-  oc_widget_remove_children (GTK_WIDGET (OC_SENSITIVITIES (follower)->table));
+  stop (OC_SENSITIVITIES (session_widget));
+  oc_widget_remove_children (GTK_WIDGET (OC_SENSITIVITIES (session_widget)->table));
 }
 
 static void
-oc_sensitivities_update (OcFollower *follower, OcDocument *document)
+oc_sensitivities_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  ask (OC_SENSITIVITIES (follower));
+  ask (OC_SENSITIVITIES (session_widget));
 }
 
 static void
@@ -202,8 +202,8 @@ oc_sensitivities_class_init (OcSensitivitiesClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   widget_class->unmap = oc_sensitivities_unmap;
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_sensitivities_rebuild;
-  OC_FOLLOWER_CLASS (klass)->update = oc_sensitivities_update;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_sensitivities_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_sensitivities_update;
 
   gtk_widget_class_set_css_name (widget_class, "sensitivities");
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("sensitivities.ui"));

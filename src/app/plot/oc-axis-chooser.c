@@ -9,7 +9,7 @@
 
 struct _OcAxisChooser
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   char *panel_id;
   OcAxisId axis;
@@ -23,7 +23,7 @@ enum
   PROP_AXIS,
 };
 
-G_DEFINE_FINAL_TYPE (OcAxisChooser, oc_axis_chooser, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcAxisChooser, oc_axis_chooser, OC_TYPE_SESSION_WIDGET)
 
 const char *
 oc_axis_get_title (OcAxisId axis)
@@ -86,15 +86,15 @@ find_choice (OcAxisChooser *self, OcQuantity quantity)
 }
 
 static void
-oc_axis_chooser_rebuild (OcFollower *follower, OcModel *model)
+oc_axis_chooser_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
-  g_array_set_size (OC_AXIS_CHOOSER (follower)->choices, 0);
+  g_array_set_size (OC_AXIS_CHOOSER (session_widget)->choices, 0);
 }
 
 static void
-oc_axis_chooser_update (OcFollower *follower, OcDocument *document)
+oc_axis_chooser_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcAxisChooser *self = OC_AXIS_CHOOSER (follower);
+  OcAxisChooser *self = OC_AXIS_CHOOSER (session_widget);
   const OcPanel *panel = oc_document_find_panel (document, self->panel_id);
   g_auto (OcSetup) setup = { 0 };
   OcQuantity shown;
@@ -132,9 +132,9 @@ selected_cb (OcAxisChooser *self)
   OcQuantity shown[OC_N_AXES], chosen;
   OcPanel *panel;
 
-  if (!oc_follower_is_listening (self) || position >= self->choices->len)
+  if (!oc_session_widget_is_listening (self) || position >= self->choices->len)
     return;
-  draft = oc_follower_draft (self);
+  draft = oc_session_widget_draft (self);
   panel = oc_document_find_panel (draft, self->panel_id);
   chosen = g_array_index (self->choices, OcQuantity, position);
   oc_document_resolve (draft, panel, NULL, &setup);
@@ -147,7 +147,7 @@ selected_cb (OcAxisChooser *self)
   put_on_axis (&panel->axes[self->axis], chosen, setup.model);
   oc_options_remove (&panel->options, OC_OPTION_SHOW);
   oc_workspace_link (draft, panel);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
@@ -177,8 +177,8 @@ oc_axis_chooser_class_init (OcAxisChooserClass *klass)
 
   object_class->set_property = oc_axis_chooser_set_property;
   object_class->finalize = oc_axis_chooser_finalize;
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_axis_chooser_rebuild;
-  OC_FOLLOWER_CLASS (klass)->update = oc_axis_chooser_update;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_axis_chooser_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_axis_chooser_update;
 
   g_object_class_install_property (object_class, PROP_PANEL_ID,
                                    g_param_spec_string ("panel-id", NULL, NULL, NULL, flags));

@@ -8,7 +8,7 @@
 
 struct _OcCard
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkWidget *title;
   GtkBox *choosers;
@@ -24,7 +24,7 @@ enum
   PROP_PANEL_ID = 1,
 };
 
-G_DEFINE_FINAL_TYPE (OcCard, oc_card, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcCard, oc_card, OC_TYPE_SESSION_WIDGET)
 
 static void
 create_popover_cb (GtkMenuButton *button, gpointer data)
@@ -44,9 +44,9 @@ fill_clicked_cb (OcCard *self)
 }
 
 static void
-oc_card_update (OcFollower *follower, OcDocument *document)
+oc_card_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcCard *self = OC_CARD (follower);
+  OcCard *self = OC_CARD (session_widget);
   const OcPanel *panel = oc_document_find_panel (document, oc_plot_get_panel_id (self->plot));
   const char *kind = oc_plot_title_for (panel);
   g_autofree char *own = NULL;
@@ -101,7 +101,7 @@ oc_card_class_init (OcCardClass *klass)
 
   object_class->set_property = oc_card_set_property;
   object_class->finalize = oc_card_finalize;
-  OC_FOLLOWER_CLASS (klass)->update = oc_card_update;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_card_update;
 
   g_object_class_install_property (
       object_class, PROP_PANEL_ID,

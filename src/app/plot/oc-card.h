@@ -7,7 +7,7 @@ G_BEGIN_DECLS
 /* A plot under its title, with buttons for its options and to fill the window.
  * The property "panel-id" is set at construction. */
 #define OC_TYPE_CARD (oc_card_get_type ())
-G_DECLARE_FINAL_TYPE (OcCard, oc_card, OC, CARD, OcFollower)
+G_DECLARE_FINAL_TYPE (OcCard, oc_card, OC, CARD, OcSessionWidget)
 
 /* @letter, such as "(a)", may be NULL. */
 OcCard *oc_card_new (const char *panel_id, const char *letter);

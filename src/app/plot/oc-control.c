@@ -9,16 +9,16 @@
 
 struct _OcControl
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   char *panel_id;
-  OcSetting setting;
+  OcOptionControl setting;
   GtkWidget *row;
   gpointer input;
   GPtrArray *values; /* of a list's items; NULL for "automatic" */
 };
 
-G_DEFINE_FINAL_TYPE (OcControl, oc_control, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcControl, oc_control, OC_TYPE_SESSION_WIDGET)
 
 static gboolean
 check_formula (OcControl *self, const OcDocument *draft, const OcPanel *panel, const char *text)
@@ -33,7 +33,7 @@ check_formula (OcControl *self, const OcDocument *draft, const OcPanel *panel, c
   graph = oc_graph_copy (setup.model->graph);
   if (*text != '\0'
       && !oc_model_parse_formula (setup.model, graph, text, &node, &is_relation, &error))
-    oc_follower_complain (self, error->message);
+    oc_session_widget_complain (self, error->message);
   oc_widget_set_css_class (self->input, "error", error != NULL);
   return error == NULL;
 }
@@ -41,21 +41,21 @@ check_formula (OcControl *self, const OcDocument *draft, const OcPanel *panel, c
 static void
 input_changed_cb (OcControl *self)
 {
-  const OcSetting *setting = &self->setting;
+  const OcOptionControl *setting = &self->setting;
   g_autoptr (OcDocument) draft = NULL;
   OcOptions *options;
   OcPanel *panel;
 
-  if (!oc_follower_is_listening (self))
+  if (!oc_session_widget_is_listening (self))
     return;
-  draft = oc_follower_draft (self);
+  draft = oc_session_widget_draft (self);
   panel = oc_document_find_panel (draft, self->panel_id);
-  options = oc_setting_get_options (setting, draft, panel);
-  if (options == NULL && setting->type != OC_SETTING_LAYER)
+  options = oc_option_control_get_options (setting, draft, panel);
+  if (options == NULL && setting->type != OC_CONTROL_LAYER)
     return;
 
   if (GTK_IS_CHECK_BUTTON (self->input))
-    oc_setting_switch (setting, draft, panel, gtk_check_button_get_active (self->input));
+    oc_option_control_switch (setting, draft, panel, gtk_check_button_get_active (self->input));
   else if (OC_IS_NUMBER_ENTRY (self->input))
     oc_options_set_number (options, setting->key, oc_number_entry_get_value (self->input));
   else if (GTK_IS_DROP_DOWN (self->input))
@@ -69,13 +69,13 @@ input_changed_cb (OcControl *self)
         oc_options_set_text (options, setting->key, *text != '\0' ? text : NULL);
     }
   oc_workspace_link (draft, panel);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
-oc_control_rebuild (OcFollower *follower, OcModel *model)
+oc_control_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
-  OcControl *self = OC_CONTROL (follower);
+  OcControl *self = OC_CONTROL (session_widget);
   g_autoptr (GtkStringList) labels = NULL;
 
   if (!GTK_IS_DROP_DOWN (self->input))
@@ -88,7 +88,7 @@ oc_control_rebuild (OcFollower *follower, OcModel *model)
       g_ptr_array_add (self->values, g_strdup (choice->value));
       gtk_string_list_append (labels, _ (choice->label));
     }
-  if (self->setting.type == OC_SETTING_VARIABLE)
+  if (self->setting.type == OC_CONTROL_VARIABLE)
     {
       g_ptr_array_add (self->values, NULL);
       gtk_string_list_append (labels, _ ("auto"));
@@ -111,20 +111,21 @@ find_value (OcControl *self, const char *value)
 }
 
 static void
-oc_control_update (OcFollower *follower, OcDocument *document)
+oc_control_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcControl *self = OC_CONTROL (follower);
-  const OcSetting *setting = &self->setting;
+  OcControl *self = OC_CONTROL (session_widget);
+  const OcOptionControl *setting = &self->setting;
   OcPanel *panel = oc_document_find_panel (document, self->panel_id);
-  const OcOptions *options = panel ? oc_setting_get_options (setting, document, panel) : NULL;
-  gboolean applies = options != NULL || (panel != NULL && setting->type == OC_SETTING_LAYER);
+  const OcOptions *options =
+      panel ? oc_option_control_get_options (setting, document, panel) : NULL;
+  gboolean applies = options != NULL || (panel != NULL && setting->type == OC_CONTROL_LAYER);
 
   gtk_widget_set_visible (self->row, applies);
   if (!applies)
     return;
 
   if (GTK_IS_CHECK_BUTTON (self->input))
-    gtk_check_button_set_active (self->input, oc_setting_is_on (setting, document, panel));
+    gtk_check_button_set_active (self->input, oc_option_control_is_on (setting, document, panel));
   else if (OC_IS_NUMBER_ENTRY (self->input))
     oc_number_entry_set_value (self->input, oc_options_get_number (options, setting->key, NAN));
   else if (GTK_IS_DROP_DOWN (self->input))
@@ -146,8 +147,8 @@ static void
 oc_control_class_init (OcControlClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = oc_control_finalize;
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_control_rebuild;
-  OC_FOLLOWER_CLASS (klass)->update = oc_control_update;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_control_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_control_update;
   gtk_widget_class_set_layout_manager_type (GTK_WIDGET_CLASS (klass), GTK_TYPE_BIN_LAYOUT);
   gtk_widget_class_set_css_name (GTK_WIDGET_CLASS (klass), "control");
 }
@@ -164,21 +165,21 @@ oc_control_init (OcControl *self)
 static const char *
 create_input (OcControl *self, const char *label)
 {
-  const OcSetting *setting = &self->setting;
+  const OcOptionControl *setting = &self->setting;
 
   switch (setting->type)
     {
-    case OC_SETTING_NUMBER:
-    case OC_SETTING_WHOLE_NUMBER:
+    case OC_CONTROL_NUMBER:
+    case OC_CONTROL_WHOLE_NUMBER:
       self->input = oc_number_entry_new (_ ("auto"));
       oc_number_entry_set_limits (self->input, setting->limits.min, setting->limits.max,
-                                  setting->type == OC_SETTING_WHOLE_NUMBER);
+                                  setting->type == OC_CONTROL_WHOLE_NUMBER);
       return "entered";
-    case OC_SETTING_FORMULA:
+    case OC_CONTROL_FORMULA:
       self->input = g_object_new (GTK_TYPE_ENTRY, "placeholder-text", "x + y = 1", NULL);
       return "activate";
-    case OC_SETTING_CHOICE:
-    case OC_SETTING_VARIABLE:
+    case OC_CONTROL_CHOICE:
+    case OC_CONTROL_VARIABLE:
       self->input = gtk_drop_down_new (NULL, NULL);
       oc_chooser_show_labels (self->input);
       return "notify::selected";
@@ -189,10 +190,10 @@ create_input (OcControl *self, const char *label)
 }
 
 GtkWidget *
-oc_control_new (const char *panel_id, const OcSetting *setting)
+oc_control_new (const char *panel_id, const OcOptionControl *setting)
 {
   OcControl *self = g_object_new (OC_TYPE_CONTROL, NULL);
-  const char *label = setting->type == OC_SETTING_LAYER ? oc_layer_kind_get_title (setting->layer)
+  const char *label = setting->type == OC_CONTROL_LAYER ? oc_layer_kind_get_title (setting->layer)
                                                         : _ (setting->label);
   const char *signal;
 
@@ -210,6 +211,6 @@ oc_control_new (const char *panel_id, const OcSetting *setting)
   gtk_box_append (GTK_BOX (self->row), self->input);
   gtk_widget_set_hexpand (GTK_WIDGET (self), FALSE);
   oc_widget_set_css_class (GTK_WIDGET (self), "of-layer",
-                           setting->layer != NULL && setting->type != OC_SETTING_LAYER);
+                           setting->layer != NULL && setting->type != OC_CONTROL_LAYER);
   return GTK_WIDGET (self);
 }

@@ -32,7 +32,7 @@ static void
 commit_panel (OcPlot *self, OcDocument *draft, const OcPanel *panel, CommitFunc commit)
 {
   oc_workspace_link (draft, panel);
-  commit (oc_follower_get_session (self), draft);
+  commit (oc_session_widget_get_session (self), draft);
 }
 
 static void
@@ -51,7 +51,7 @@ set_axis_between (OcPanelAxis *axis, const OcRuler *ruler, double place, double 
 static void
 show_box (OcPlot *self, const OcFrame *frame, OcRect box, CommitFunc commit)
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
   OcPanel *panel = oc_document_find_panel (draft, self->panel_id);
 
   if (box.x != frame->area.x || box.width != frame->area.width)
@@ -71,7 +71,7 @@ get_flat_frame (OcPlot *self, OcFrame *out_frame)
 static void
 zoom_solid (OcPlot *self, double factor)
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
   OcPanel *panel = oc_document_find_panel (draft, self->panel_id);
   const OcScene *scene = oc_view_get_scene (oc_plot_get_result (self));
 
@@ -136,13 +136,13 @@ can_turn (OcPlot *self)
 {
   const OcPanel *panel = oc_plot_get_panel (self);
 
-  return panel != NULL && oc_panel_can_turn (oc_follower_get_document (self), panel);
+  return panel != NULL && oc_panel_can_turn (oc_session_widget_get_document (self), panel);
 }
 
 static void
 turn (OcPlot *self, double right, double down, CommitFunc commit)
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
   OcPanel *panel = oc_document_find_panel (draft, self->panel_id);
 
   if (panel == NULL)
@@ -154,7 +154,7 @@ turn (OcPlot *self, double right, double down, CommitFunc commit)
 static void
 reset_zoom (OcPlot *self)
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
   OcPanel *panel = oc_document_find_panel (draft, self->panel_id);
 
   if (panel == NULL)
@@ -170,7 +170,7 @@ reset_zoom (OcPlot *self)
 static gboolean
 point_at (OcPlot *self, OcGesture gesture, graphene_point_t at, CommitFunc commit)
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
   OcFrame frame;
   double x, y;
 
@@ -214,17 +214,17 @@ drag_begin_cb (OcPlot *self, double x, double y, GtkGestureSingle *gesture)
 {
   guint button = gtk_gesture_single_get_current_button (gesture);
   GdkModifierType modifiers = get_modifiers (gesture);
-  g_autoptr (OcDocument) before = oc_document_ref (oc_follower_get_document (self));
+  g_autoptr (OcDocument) before = oc_document_ref (oc_session_widget_get_document (self));
 
   gtk_widget_grab_focus (GTK_WIDGET (self));
-  oc_session_end_gesture (oc_follower_get_session (self));
+  oc_session_end_gesture (oc_session_widget_get_session (self));
   self->drag_origin = self->drag_last = GRAPHENE_POINT_INIT (x, y);
   self->drag_has_moved = FALSE;
 
   if (self->n_presses == 2 && button == GDK_BUTTON_PRIMARY)
     {
       if (self->after_click == before)
-        oc_session_undo (oc_follower_get_session (self));
+        oc_session_undo (oc_session_widget_get_session (self));
       reset_zoom (self);
       self->drag = OC_DRAG_NONE;
     }
@@ -239,8 +239,8 @@ drag_begin_cb (OcPlot *self, double x, double y, GtkGestureSingle *gesture)
     self->drag = OC_DRAG_BOX;
 
   g_clear_pointer (&self->after_click, oc_document_unref);
-  if (self->drag == OC_DRAG_POINT && oc_follower_get_document (self) != before)
-    self->after_click = oc_document_ref (oc_follower_get_document (self));
+  if (self->drag == OC_DRAG_POINT && oc_session_widget_get_document (self) != before)
+    self->after_click = oc_document_ref (oc_session_widget_get_document (self));
 }
 
 static void
@@ -294,7 +294,7 @@ drag_end_cb (OcPlot *self, double right, double down, GtkGestureSingle *gesture)
   OcDragMode mode = self->drag;
 
   self->drag = OC_DRAG_NONE;
-  if (oc_follower_is_listening (self))
+  if (oc_session_widget_is_listening (self))
     {
       if (mode == OC_DRAG_BOX && self->drag_has_moved)
         zoom_to_dragged_box (self);
@@ -303,7 +303,7 @@ drag_end_cb (OcPlot *self, double right, double down, GtkGestureSingle *gesture)
       else if (mode == OC_DRAG_PAN && !self->drag_has_moved && button == GDK_BUTTON_PRIMARY)
         point_at (self, OC_GESTURE_ADD, self->drag_origin, commit_alone);
     }
-  oc_session_end_gesture (oc_follower_get_session (self));
+  oc_session_end_gesture (oc_session_widget_get_session (self));
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -332,7 +332,7 @@ leave_cb (OcPlot *self, GtkEventController *controller)
 {
   if (self->pointer_is_keyboard == GTK_IS_EVENT_CONTROLLER_FOCUS (controller))
     self->has_pointer = FALSE;
-  if (oc_follower_is_listening (self))
+  if (oc_session_widget_is_listening (self))
     oc_plot_speak_summary (self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }

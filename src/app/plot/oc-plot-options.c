@@ -10,7 +10,7 @@
 
 struct _OcPlotOptions
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkBox *settings;
   GtkWidget *forget_button;
@@ -21,7 +21,7 @@ struct _OcPlotOptions
   OcRangeEditor *ranges[OC_N_AXES];
 };
 
-G_DEFINE_FINAL_TYPE (OcPlotOptions, oc_plot_options, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcPlotOptions, oc_plot_options, OC_TYPE_SESSION_WIDGET)
 
 static gboolean
 is_kept_orbit (const OcLayer *layer)
@@ -32,13 +32,13 @@ is_kept_orbit (const OcLayer *layer)
 static void
 forget_clicked_cb (OcPlotOptions *self)
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
   OcPanel *panel = oc_document_find_panel (draft, oc_plot_get_panel (self->plot)->id);
 
   for (guint i = panel->layers->len; i-- > 0;)
     if (is_kept_orbit (panel->layers->pdata[i]))
       g_ptr_array_remove_index (panel->layers, i);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
@@ -47,15 +47,15 @@ range_edited_cb (OcPlotOptions *self, OcRangeEditor *editor)
   g_autoptr (OcDocument) draft = NULL;
   OcPanel *panel;
 
-  if (!oc_follower_is_listening (self))
+  if (!oc_session_widget_is_listening (self))
     return;
-  draft = oc_follower_draft (self);
+  draft = oc_session_widget_draft (self);
   panel = oc_document_find_panel (draft, oc_plot_get_panel (self->plot)->id);
   for (int axis = 0; axis < OC_N_AXES; axis++)
     if (editor == self->ranges[axis])
       panel->axes[axis].range = oc_range_editor_get (editor, &panel->axes[axis].logarithmic);
   oc_workspace_link (draft, panel);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
@@ -78,26 +78,27 @@ add_axis (OcPlotOptions *self, const OcPanel *panel, OcAxisId axis)
 }
 
 static void
-oc_plot_options_rebuild (OcFollower *follower, OcModel *model)
+oc_plot_options_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
-  OcPlotOptions *self = OC_PLOT_OPTIONS (follower);
+  OcPlotOptions *self = OC_PLOT_OPTIONS (session_widget);
   const OcPanel *panel = oc_plot_get_panel (self->plot);
   g_autoptr (GArray) settings = NULL;
 
   oc_widget_remove_children (GTK_WIDGET (self->settings));
   if (panel == NULL)
     return;
-  settings = oc_settings_list (panel, panel->setup.model != NULL ? panel->setup.model : model);
+  settings =
+      oc_option_controls_list (panel, panel->setup.model != NULL ? panel->setup.model : model);
   for (guint i = 0; i < settings->len; i++)
     gtk_box_append (self->settings,
-                    oc_control_new (panel->id, &g_array_index (settings, OcSetting, i)));
+                    oc_control_new (panel->id, &g_array_index (settings, OcOptionControl, i)));
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->settings)), settings->len > 0);
 }
 
 static void
-oc_plot_options_update (OcFollower *follower, OcDocument *document)
+oc_plot_options_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcPlotOptions *self = OC_PLOT_OPTIONS (follower);
+  OcPlotOptions *self = OC_PLOT_OPTIONS (session_widget);
   const OcPanel *panel = oc_plot_get_panel (self->plot);
   OcView *view = oc_plot_get_result (self->plot);
   gboolean has_kept_orbits = FALSE;
@@ -123,8 +124,8 @@ oc_plot_options_class_init (OcPlotOptionsClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_plot_options_rebuild;
-  OC_FOLLOWER_CLASS (klass)->update = oc_plot_options_update;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_plot_options_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_plot_options_update;
 
   gtk_widget_class_set_css_name (widget_class, "plot-options");
   gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);

@@ -86,7 +86,7 @@ paint_cursor (OcPlot *self, GtkSnapshot *snapshot, const OcPicture *picture, con
   g_autoptr (cairo_t) cr = NULL;
   double x, y;
 
-  if (!oc_view_get_cursor (picture->view, oc_follower_get_document (self), &x, &y))
+  if (!oc_view_get_cursor (picture->view, oc_session_widget_get_document (self), &x, &y))
     return;
 
   /* Only a narrow strip is then painted again when the line moves. */
@@ -237,9 +237,9 @@ void
 oc_plot_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   OcPlot *self = OC_PLOT (widget);
-  const OcPicture *picture = oc_feed_get_picture (self->feed);
-  const GError *error = oc_feed_get_error (self->feed);
-  double progress = oc_feed_get_progress (self->feed);
+  const OcPicture *picture = oc_view_scheduler_get_picture (self->scheduler);
+  const GError *error = oc_view_scheduler_get_error (self->scheduler);
+  double progress = oc_view_scheduler_get_progress (self->scheduler);
   OcRect whole = { 0, 0, gtk_widget_get_width (widget), gtk_widget_get_height (widget) };
   graphene_rect_t bounds = rect_from (whole);
   OcLook look = oc_widget_get_look (widget);
@@ -260,7 +260,7 @@ oc_plot_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     paint_note (self, snapshot, &look, whole, error->message, TRUE);
   if (progress >= 0)
     {
-      if (oc_feed_is_stale (self->feed))
+      if (oc_view_scheduler_is_stale (self->scheduler))
         paint_ink (snapshot, &look, OC_INK_PAPER, STALE_VEIL, bounds);
       paint_ink (snapshot, &look, OC_INK_SERIES (0), 0.6f,
                  GRAPHENE_RECT_INIT (0, whole.height - PROGRESS_HEIGHT,

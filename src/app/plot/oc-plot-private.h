@@ -15,10 +15,10 @@ typedef enum
 
 struct _OcPlot
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   char *panel_id;
-  OcFeed *feed;
+  OcViewScheduler *scheduler;
   OcPlot *leader; /* weak */
   OcView *sibling;
   gboolean picture_is_new;

@@ -15,7 +15,7 @@ enum
   PROP_PANEL_ID = 1,
 };
 
-G_DEFINE_FINAL_TYPE (OcPlot, oc_plot, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcPlot, oc_plot, OC_TYPE_SESSION_WIDGET)
 
 static gboolean
 is_stacked (const OcPanel *panel)
@@ -51,11 +51,11 @@ oc_plot_request_picture (OcPlot *self)
 
   if (!gtk_widget_get_mapped (widget) || order.canvas.width == 0 || order.canvas.height == 0)
     return;
-  order.document = oc_follower_get_document (self);
+  order.document = oc_session_widget_get_document (self);
   order.panel = oc_document_find_panel (order.document, self->panel_id);
   if (order.panel == NULL)
     {
-      oc_feed_pause (self->feed);
+      oc_view_scheduler_pause (self->scheduler);
       return;
     }
 
@@ -64,7 +64,7 @@ oc_plot_request_picture (OcPlot *self)
       order.sibling = self->sibling;
       order.document = oc_view_get_document (self->sibling);
     }
-  order.dragging = oc_session_is_dragging (oc_follower_get_session (self));
+  order.dragging = oc_session_is_dragging (oc_session_widget_get_session (self));
   order.canvas.for_cairo =
       GSK_IS_CAIRO_RENDERER (gtk_native_get_renderer (gtk_widget_get_native (widget)));
   order.canvas.look = oc_widget_get_look (widget);
@@ -72,7 +72,7 @@ oc_plot_request_picture (OcPlot *self)
   order.canvas.look.hide_x_labels = self->leader != NULL;
 
   order.canvas.look.margins = choose_margins (self, &order);
-  oc_feed_request (self->feed, &order);
+  oc_view_scheduler_request (self->scheduler, &order);
 }
 
 /* Not during a drag, when a screen reader would never finish a sentence. */
@@ -80,16 +80,16 @@ void
 oc_plot_speak_summary (OcPlot *self)
 {
   OcView *view = oc_plot_get_result (self);
-  const GError *error = oc_feed_get_error (self->feed);
+  const GError *error = oc_view_scheduler_get_error (self->scheduler);
 
   if (error != NULL)
     oc_widget_set_accessible_description (self, error->message);
-  else if (view != NULL && !oc_session_is_dragging (oc_follower_get_session (self)))
+  else if (view != NULL && !oc_session_is_dragging (oc_session_widget_get_session (self)))
     oc_widget_set_accessible_description (self, oc_view_get_summary (view));
 }
 
 static void
-feed_updated_cb (OcPlot *self)
+scheduler_updated_cb (OcPlot *self)
 {
   oc_plot_speak_summary (self);
   self->picture_is_new = TRUE;
@@ -97,9 +97,9 @@ feed_updated_cb (OcPlot *self)
 }
 
 static void
-oc_plot_update (OcFollower *follower, OcDocument *document)
+oc_plot_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcPlot *self = OC_PLOT (follower);
+  OcPlot *self = OC_PLOT (session_widget);
 
   oc_widget_set_accessible_name (self, "%s", oc_plot_get_title (self));
   oc_plot_speak_summary (self);
@@ -120,7 +120,7 @@ oc_plot_unmap (GtkWidget *widget)
   OcPlot *self = OC_PLOT (widget);
 
   GTK_WIDGET_CLASS (oc_plot_parent_class)->unmap (widget);
-  oc_feed_pause (self->feed);
+  oc_view_scheduler_pause (self->scheduler);
   self->has_pointer = FALSE;
 }
 
@@ -160,7 +160,7 @@ oc_plot_dispose (GObject *object)
   OcPlot *self = OC_PLOT (object);
 
   g_clear_pointer (&self->menu, gtk_widget_unparent);
-  g_clear_object (&self->feed);
+  g_clear_object (&self->scheduler);
   g_clear_weak_pointer (&self->leader);
   g_clear_pointer (&self->sibling, oc_view_unref);
   g_clear_pointer (&self->after_click, oc_document_unref);
@@ -182,7 +182,7 @@ oc_plot_class_init (OcPlotClass *klass)
   widget_class->size_allocate = oc_plot_size_allocate;
   widget_class->snapshot = oc_plot_snapshot;
   widget_class->system_setting_changed = oc_plot_system_setting_changed;
-  OC_FOLLOWER_CLASS (klass)->update = oc_plot_update;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_plot_update;
 
   g_object_class_install_property (object_class, PROP_PANEL_ID,
                                    g_param_spec_string ("panel-id", NULL, NULL, NULL,
@@ -196,12 +196,12 @@ static void
 oc_plot_init (OcPlot *self)
 {
   self->panel_id = g_strdup ("");
-  self->feed = oc_feed_new (OC_FEED_LIVE);
+  self->scheduler = oc_view_scheduler_new (OC_PACE_LIVE);
 
-  /* The inspector may hold the feed for longer than the plot lives. */
-  g_signal_connect_object (self->feed, "updated", G_CALLBACK (feed_updated_cb), self,
+  /* The inspector may hold the scheduler for longer than the plot lives. */
+  g_signal_connect_object (self->scheduler, "updated", G_CALLBACK (scheduler_updated_cb), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->feed, "progress", G_CALLBACK (gtk_widget_queue_draw), self,
+  g_signal_connect_object (self->scheduler, "progress", G_CALLBACK (gtk_widget_queue_draw), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect (self, "notify::scale-factor", G_CALLBACK (oc_plot_request_picture), NULL);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
@@ -227,9 +227,9 @@ oc_plot_get_panel_id (OcPlot *self)
 const OcPanel *
 oc_plot_get_panel (OcPlot *self)
 {
-  if (oc_follower_get_session (self) == NULL)
+  if (oc_session_widget_get_session (self) == NULL)
     return NULL;
-  return oc_document_find_panel (oc_follower_get_document (self), self->panel_id);
+  return oc_document_find_panel (oc_session_widget_get_document (self), self->panel_id);
 }
 
 const char *
@@ -257,11 +257,11 @@ oc_plot_get_title (OcPlot *self)
 const OcPicture *
 oc_plot_get_picture (OcPlot *self)
 {
-  const OcPicture *picture = oc_feed_get_picture (self->feed);
+  const OcPicture *picture = oc_view_scheduler_get_picture (self->scheduler);
 
   if (picture == NULL || picture->node == NULL || oc_plot_get_panel (self) == NULL
       || oc_view_get_document (picture->view)->setup.model
-             != oc_follower_get_document (self)->setup.model)
+             != oc_session_widget_get_document (self)->setup.model)
     return NULL;
   return picture;
 }
@@ -274,10 +274,10 @@ oc_plot_get_result (OcPlot *self)
   return picture != NULL ? picture->view : NULL;
 }
 
-OcFeed *
-oc_plot_get_feed (OcPlot *self)
+OcViewScheduler *
+oc_plot_get_scheduler (OcPlot *self)
 {
-  return self->feed;
+  return self->scheduler;
 }
 
 static void
@@ -321,11 +321,11 @@ oc_plot_get_frame (OcPlot *self, OcFrame *out_frame)
 OcDocument *
 oc_plot_dup_document (OcPlot *self)
 {
-  OcDocument *draft = oc_follower_draft (self);
+  OcDocument *draft = oc_session_widget_draft (self);
   OcPanel *panel = oc_document_find_panel (draft, self->panel_id);
   OcFrame frame;
 
-  if (oc_plot_get_frame (self, &frame) && !oc_feed_is_stale (self->feed)
+  if (oc_plot_get_frame (self, &frame) && !oc_view_scheduler_is_stale (self->scheduler)
       && oc_view_get_scene (oc_plot_get_result (self))->message == NULL)
     {
       panel->axes[OC_AXIS_X].range = frame.x.range;
@@ -339,7 +339,7 @@ void
 oc_plot_align_with (OcPlot *self, OcPlot *leader)
 {
   g_set_weak_pointer (&self->leader, leader);
-  g_signal_connect_object (leader->feed, "updated", G_CALLBACK (oc_plot_request_picture), self,
+  g_signal_connect_object (leader->scheduler, "updated", G_CALLBACK (oc_plot_request_picture), self,
                            G_CONNECT_SWAPPED);
 }
 

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "app/compute/oc-feed.h"
-#include "app/state/oc-follower.h"
+#include "app/compute/oc-view-scheduler.h"
+#include "app/state/oc-session-widget.h"
 
 G_BEGIN_DECLS
 
 /* One panel of the session's document, live. The property "panel-id" says which.
  * It has the actions plot.zoom-in, plot.zoom-out and plot.zoom-reset. */
 #define OC_TYPE_PLOT (oc_plot_get_type ())
-G_DECLARE_FINAL_TYPE (OcPlot, oc_plot, OC, PLOT, OcFollower)
+G_DECLARE_FINAL_TYPE (OcPlot, oc_plot, OC, PLOT, OcSessionWidget)
 
 void oc_plot_set_panel_id (OcPlot *self, const char *id);
 const char *oc_plot_get_panel_id (OcPlot *self);
@@ -23,7 +23,7 @@ const char *oc_plot_title_for (const OcPanel *panel);
 /* The latest pass on show, or NULL. */
 OcView *oc_plot_get_result (OcPlot *self);
 
-OcFeed *oc_plot_get_feed (OcPlot *self);
+OcViewScheduler *oc_plot_get_scheduler (OcPlot *self);
 
 /* A copy of the document in which the panel's axes are fixed as they are on screen. */
 OcDocument *oc_plot_dup_document (OcPlot *self);

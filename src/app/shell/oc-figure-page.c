@@ -10,7 +10,7 @@
 
 struct _OcFigurePage
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkGrid *grid;
   GtkWidget *title;
@@ -20,7 +20,7 @@ struct _OcFigurePage
   char *layout; /* the columns and ids that the grid was made for */
 };
 
-G_DEFINE_FINAL_TYPE (OcFigurePage, oc_figure_page, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcFigurePage, oc_figure_page, OC_TYPE_SESSION_WIDGET)
 
 static void
 lay_out (OcFigurePage *self, const GPtrArray *ids, int columns)
@@ -37,9 +37,9 @@ lay_out (OcFigurePage *self, const GPtrArray *ids, int columns)
 }
 
 static void
-oc_figure_page_update (OcFollower *follower, OcDocument *document)
+oc_figure_page_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcFigurePage *self = OC_FIGURE_PAGE (follower);
+  OcFigurePage *self = OC_FIGURE_PAGE (session_widget);
   g_autoptr (GPtrArray) ids = g_ptr_array_new ();
   g_autoptr (GString) layout = g_string_new (NULL);
   double columns;
@@ -78,7 +78,7 @@ oc_figure_page_class_init (OcFigurePageClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = oc_figure_page_finalize;
-  OC_FOLLOWER_CLASS (klass)->update = oc_figure_page_update;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_figure_page_update;
 
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("figure-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcFigurePage, grid);

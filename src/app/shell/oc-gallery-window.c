@@ -45,11 +45,11 @@ drawn_cb (gpointer owner, gpointer texture, const GError *error)
 static void
 draw_next (OcGalleryWindow *self)
 {
-  oc_chore_abandon (&self->job);
+  oc_task_abandon (&self->job);
   if (self->n_drawn < self->cards->len)
-    self->job = oc_chore_start (&oc_thumbnail_chore,
-                                g_strdup (g_array_index (self->cards, Card, self->n_drawn).id),
-                                self, drawn_cb);
+    self->job = oc_task_start (&oc_thumbnail_task,
+                               g_strdup (g_array_index (self->cards, Card, self->n_drawn).id), self,
+                               drawn_cb);
 }
 
 static void
@@ -222,7 +222,7 @@ key_pressed_cb (OcGalleryWindow *self, guint key)
 static void
 oc_gallery_window_unmap (GtkWidget *widget)
 {
-  oc_chore_abandon (&OC_GALLERY_WINDOW (widget)->job);
+  oc_task_abandon (&OC_GALLERY_WINDOW (widget)->job);
   GTK_WIDGET_CLASS (oc_gallery_window_parent_class)->unmap (widget);
 }
 

@@ -12,7 +12,7 @@
 
 struct _OcPages
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkStack *stack;
   GtkStackPage *figure_page;
@@ -27,19 +27,19 @@ struct _OcPages
 
 static guint rearranged_signal;
 
-G_DEFINE_FINAL_TYPE (OcPages, oc_pages, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcPages, oc_pages, OC_TYPE_SESSION_WIDGET)
 
 static void
 page_turned_cb (OcPages *self)
 {
   g_autoptr (OcDocument) draft = NULL;
 
-  if (oc_follower_is_listening (self))
+  if (oc_session_widget_is_listening (self))
     {
-      draft = oc_follower_draft (self);
+      draft = oc_session_widget_draft (self);
       oc_options_set_text (&draft->options, OC_OPTION_PAGE,
                            gtk_stack_get_visible_child_name (self->stack));
-      oc_session_amend (oc_follower_get_session (self), draft);
+      oc_session_amend (oc_session_widget_get_session (self), draft);
     }
   if (gtk_widget_get_mapped (GTK_WIDGET (self)))
     oc_pages_fill (self, NULL);
@@ -71,9 +71,9 @@ show_page (OcPages *self, const OcDocument *document)
 }
 
 static void
-oc_pages_update (OcFollower *follower, OcDocument *document)
+oc_pages_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcPages *self = OC_PAGES (follower);
+  OcPages *self = OC_PAGES (session_widget);
   const OcModel *model = document->setup.model;
   const OcPanel *series = oc_document_find_panel (document, OC_ID_SERIES);
 
@@ -93,7 +93,7 @@ oc_pages_class_init (OcPagesClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  OC_FOLLOWER_CLASS (klass)->update = oc_pages_update;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_pages_update;
   rearranged_signal = g_signal_new ("rearranged", OC_TYPE_PAGES, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                     NULL, G_TYPE_NONE, 0);
 
@@ -125,8 +125,9 @@ oc_pages_init (OcPages *self)
   oc_plot_align_with (oc_card_get_plot (self->lyapunov), oc_card_get_plot (self->diagram));
   oc_plot_align_with (oc_card_get_plot (self->separation), oc_card_get_plot (self->series));
   for (guint i = 0; i < G_N_ELEMENTS (atlas_keys); i++)
-    gtk_box_append (self->atlas_tools,
-                    oc_control_new (OC_ID_ATLAS, oc_settings_find (OC_PANEL_ATLAS, atlas_keys[i])));
+    gtk_box_append (
+        self->atlas_tools,
+        oc_control_new (OC_ID_ATLAS, oc_option_controls_find (OC_PANEL_ATLAS, atlas_keys[i])));
 }
 
 GtkStack *

@@ -9,7 +9,7 @@ G_BEGIN_DECLS
  * Signal:
  *   "rearranged"  other plots are on show */
 #define OC_TYPE_PAGES (oc_pages_get_type ())
-G_DECLARE_FINAL_TYPE (OcPages, oc_pages, OC, PAGES, OcFollower)
+G_DECLARE_FINAL_TYPE (OcPages, oc_pages, OC, PAGES, OcSessionWidget)
 
 GtkStack *oc_pages_get_stack (OcPages *self);
 

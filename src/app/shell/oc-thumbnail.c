@@ -75,4 +75,4 @@ load_or_draw (OcJob *job, gpointer id, GError **error)
   return texture;
 }
 
-const OcChore oc_thumbnail_chore = { OC_PRIORITY_BACKGROUND, load_or_draw, g_free, g_object_unref };
+const OcTask oc_thumbnail_task = { OC_PRIORITY_BACKGROUND, load_or_draw, g_free, g_object_unref };

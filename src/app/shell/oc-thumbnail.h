@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/compute/oc-chore.h"
+#include "app/compute/oc-task.h"
 
 G_BEGIN_DECLS
 
@@ -9,6 +9,6 @@ G_BEGIN_DECLS
 #define OC_THUMBNAIL_HEIGHT 160
 
 /* From the id of a paper's figure to a GdkTexture. Pictures are kept in the user's cache. */
-extern const OcChore oc_thumbnail_chore;
+extern const OcTask oc_thumbnail_task;
 
 G_END_DECLS

@@ -200,7 +200,7 @@ frame_update_cb (OcWindow *self)
   plots = oc_pages_list_plots (self->pages);
   oc_widget_collect (GTK_WIDGET (self->inspector), OC_TYPE_PLOT, plots);
   for (guint i = 0; i < plots->len; i++)
-    oc_feed_catch_up (oc_plot_get_feed (plots->pdata[i]), deadline);
+    oc_view_scheduler_catch_up (oc_plot_get_scheduler (plots->pdata[i]), deadline);
 }
 
 static void

@@ -7,14 +7,14 @@
 
 struct _OcEquations
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
-  OcModel *model; /* the follower's */
+  OcModel *model; /* the session widget's */
   OcTypeset *typeset;
   int typeset_width;
 };
 
-G_DEFINE_FINAL_TYPE (OcEquations, oc_equations, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcEquations, oc_equations, OC_TYPE_SESSION_WIDGET)
 
 static void
 forget_typeset (OcEquations *self)
@@ -38,13 +38,13 @@ typeset_for_width (OcEquations *self, int width)
 }
 
 static void
-oc_equations_rebuild (OcFollower *follower, OcModel *model)
+oc_equations_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
   g_autofree char *text = oc_model_describe_equations (model);
 
-  OC_EQUATIONS (follower)->model = model;
-  oc_widget_set_accessible_description (follower, text);
-  forget_typeset (OC_EQUATIONS (follower));
+  OC_EQUATIONS (session_widget)->model = model;
+  oc_widget_set_accessible_description (session_widget, text);
+  forget_typeset (OC_EQUATIONS (session_widget));
 }
 
 static GtkSizeRequestMode
@@ -110,7 +110,7 @@ oc_equations_class_init (OcEquationsClass *klass)
   widget_class->measure = oc_equations_measure;
   widget_class->snapshot = oc_equations_snapshot;
   widget_class->system_setting_changed = oc_equations_system_setting_changed;
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_equations_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_equations_rebuild;
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_MATH);
 }
 

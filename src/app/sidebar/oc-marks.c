@@ -1,6 +1,6 @@
 #include "app/sidebar/oc-marks.h"
 
-#include "app/compute/oc-feed.h"
+#include "app/compute/oc-view-scheduler.h"
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-widgets.h"
 #include "figure/views/oc-findings.h"
@@ -16,11 +16,11 @@
 /* Its children are a button for each mark. */
 struct _OcMarks
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   guint parameter;
   GtkRange *scale;
-  OcFeed *feed;
+  OcViewScheduler *scheduler;
 
   OcRange range;
   gboolean logarithmic;
@@ -29,17 +29,17 @@ struct _OcMarks
   float places[MAX_MARKS];
 };
 
-G_DEFINE_FINAL_TYPE (OcMarks, oc_marks, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcMarks, oc_marks, OC_TYPE_SESSION_WIDGET)
 
 static void
 mark_clicked_cb (OcMarks *self, GtkWidget *button)
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
 
   for (guint i = 0; i < self->n_marks; i++)
     if (oc_widget_get_child_at (GTK_WIDGET (self), i) == button)
       oc_setup_set_parameter (&draft->setup, self->parameter, self->values[i]);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
@@ -70,7 +70,7 @@ add_mark (OcMarks *self, const OcBifurcation *bifurcation, const char *name)
 static void
 show_staleness (OcMarks *self)
 {
-  gtk_widget_set_sensitive (GTK_WIDGET (self), !oc_feed_is_stale (self->feed));
+  gtk_widget_set_sensitive (GTK_WIDGET (self), !oc_view_scheduler_is_stale (self->scheduler));
 }
 
 /* Points that mirror each other bifurcate at one value, and share a mark. */
@@ -84,9 +84,9 @@ repeats_last (const OcBranches *branches, guint index)
 }
 
 static void
-feed_updated_cb (OcMarks *self)
+scheduler_updated_cb (OcMarks *self)
 {
-  OcView *view = oc_feed_get_view (self->feed);
+  OcView *view = oc_view_scheduler_get_view (self->scheduler);
   const OcFindings *findings = view != NULL ? oc_view_get_findings (view) : NULL;
   const OcBranches *branches = findings != NULL ? findings->branches : NULL;
 
@@ -101,9 +101,9 @@ feed_updated_cb (OcMarks *self)
 }
 
 static void
-oc_marks_update (OcFollower *follower, OcDocument *document)
+oc_marks_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcMarks *self = OC_MARKS (follower);
+  OcMarks *self = OC_MARKS (session_widget);
   g_autoptr (OcPanel) panel = oc_workspace_new_branches_panel (document, self->parameter);
   gboolean logarithmic;
   OcRange range = oc_setup_get_slider (&document->setup, self->parameter, &logarithmic);
@@ -113,7 +113,7 @@ oc_marks_update (OcFollower *follower, OcDocument *document)
     gtk_widget_queue_allocate (GTK_WIDGET (self));
   self->range = range;
   self->logarithmic = logarithmic;
-  oc_feed_request (self->feed, &(OcOrder){ .document = document, .panel = panel });
+  oc_view_scheduler_request (self->scheduler, &(OcOrder){ .document = document, .panel = panel });
   show_staleness (self);
 }
 
@@ -121,7 +121,7 @@ static void
 oc_marks_unmap (GtkWidget *widget)
 {
   GTK_WIDGET_CLASS (oc_marks_parent_class)->unmap (widget);
-  oc_feed_pause (OC_MARKS (widget)->feed);
+  oc_view_scheduler_pause (OC_MARKS (widget)->scheduler);
 }
 
 /* As high with no marks as with some, so that the sliders never shift under the hand. */
@@ -194,7 +194,7 @@ oc_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 static void
 oc_marks_dispose (GObject *object)
 {
-  g_clear_object (&OC_MARKS (object)->feed);
+  g_clear_object (&OC_MARKS (object)->scheduler);
   G_OBJECT_CLASS (oc_marks_parent_class)->dispose (object);
 }
 
@@ -208,15 +208,15 @@ oc_marks_class_init (OcMarksClass *klass)
   widget_class->measure = oc_marks_measure;
   widget_class->size_allocate = oc_marks_size_allocate;
   widget_class->snapshot = oc_marks_snapshot;
-  OC_FOLLOWER_CLASS (klass)->update = oc_marks_update;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_marks_update;
   gtk_widget_class_set_css_name (widget_class, "bifurcation-marks");
 }
 
 static void
 oc_marks_init (OcMarks *self)
 {
-  self->feed = oc_feed_new (OC_FEED_AT_REST);
-  g_signal_connect_swapped (self->feed, "updated", G_CALLBACK (feed_updated_cb), self);
+  self->scheduler = oc_view_scheduler_new (OC_PACE_AT_REST);
+  g_signal_connect_swapped (self->scheduler, "updated", G_CALLBACK (scheduler_updated_cb), self);
 }
 
 void

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/state/oc-follower.h"
+#include "app/state/oc-session-widget.h"
 
 G_BEGIN_DECLS
 
@@ -8,7 +8,7 @@ G_BEGIN_DECLS
  * other parameters. A click on one sets its exact value. GtkScale's own marks would catch a drag.
  */
 #define OC_TYPE_MARKS (oc_marks_get_type ())
-G_DECLARE_FINAL_TYPE (OcMarks, oc_marks, OC, MARKS, OcFollower)
+G_DECLARE_FINAL_TYPE (OcMarks, oc_marks, OC, MARKS, OcSessionWidget)
 
 /* The marks line up with the trough of @scale, which must live as long as they do. */
 void oc_marks_attach (OcMarks *self, guint parameter, GtkRange *scale);

@@ -9,12 +9,12 @@
 
 struct _OcPresets
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkDropDown *menu;
 };
 
-G_DEFINE_FINAL_TYPE (OcPresets, oc_presets, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcPresets, oc_presets, OC_TYPE_SESSION_WIDGET)
 
 static void
 apply (OcSetup *setup, const OcPreset *preset)
@@ -45,17 +45,17 @@ selected_cb (OcPresets *self)
   guint selected = gtk_drop_down_get_selected (self->menu);
   g_autoptr (OcDocument) draft = NULL;
 
-  if (!oc_follower_is_listening (self) || selected == NO_PRESET)
+  if (!oc_session_widget_is_listening (self) || selected == NO_PRESET)
     return;
-  draft = oc_follower_draft (self);
+  draft = oc_session_widget_draft (self);
   apply (&draft->setup, &draft->setup.model->presets[selected - 1]);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
-oc_presets_rebuild (OcFollower *follower, OcModel *model)
+oc_presets_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
-  OcPresets *self = OC_PRESETS (follower);
+  OcPresets *self = OC_PRESETS (session_widget);
   g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
 
   gtk_string_list_append (names, _ ("No preset"));
@@ -66,9 +66,9 @@ oc_presets_rebuild (OcFollower *follower, OcModel *model)
 }
 
 static void
-oc_presets_update (OcFollower *follower, OcDocument *document)
+oc_presets_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcPresets *self = OC_PRESETS (follower);
+  OcPresets *self = OC_PRESETS (session_widget);
   const OcModel *model = document->setup.model;
   guint selected = gtk_drop_down_get_selected (self->menu);
 
@@ -84,8 +84,8 @@ oc_presets_update (OcFollower *follower, OcDocument *document)
 static void
 oc_presets_class_init (OcPresetsClass *klass)
 {
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_presets_rebuild;
-  OC_FOLLOWER_CLASS (klass)->update = oc_presets_update;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_presets_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_presets_update;
   gtk_widget_class_set_layout_manager_type (GTK_WIDGET_CLASS (klass), GTK_TYPE_BIN_LAYOUT);
 }
 

@@ -18,7 +18,7 @@ static const char *const run_keys[] = { OC_RUN_LENGTH, OC_RUN_TRANSIENT, OC_RUN_
 
 struct _OcSidebar
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   AdwBin *editor_bin;
   GtkWidget *equations;
@@ -35,7 +35,7 @@ struct _OcSidebar
   OcRangeEditor *region_editors[OC_MAX_VARIABLES];
 };
 
-G_DEFINE_FINAL_TYPE (OcSidebar, oc_sidebar, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcSidebar, oc_sidebar, OC_TYPE_SESSION_WIDGET)
 
 /* Takes into the document whatever @control, one of the entries below the sliders, now holds. */
 static void
@@ -44,9 +44,9 @@ control_changed_cb (OcSidebar *self, gpointer control)
   g_autoptr (OcDocument) draft = NULL;
   const OcModel *model;
 
-  if (!oc_follower_is_listening (self))
+  if (!oc_session_widget_is_listening (self))
     return;
-  draft = oc_follower_draft (self);
+  draft = oc_session_widget_draft (self);
   model = draft->setup.model;
 
   for (guint i = 0; i < model->n_variables; i++)
@@ -58,7 +58,7 @@ control_changed_cb (OcSidebar *self, gpointer control)
   for (guint i = 0; i < G_N_ELEMENTS (run_keys); i++)
     if (control == self->run_entries[i])
       oc_options_set_number (&draft->setup.run, run_keys[i], oc_number_entry_get_value (control));
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
@@ -82,9 +82,9 @@ add_variable (OcSidebar *self, const OcVariable *variable, int index)
 }
 
 static void
-oc_sidebar_rebuild (OcFollower *follower, OcModel *model)
+oc_sidebar_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
-  OcSidebar *self = OC_SIDEBAR (follower);
+  OcSidebar *self = OC_SIDEBAR (session_widget);
   gboolean is_map = model->kind == OC_MODEL_MAP;
 
   /* Many equations would push the sliders out of sight, so they go below them. */
@@ -115,11 +115,11 @@ oc_sidebar_rebuild (OcFollower *follower, OcModel *model)
 }
 
 static void
-oc_sidebar_update (OcFollower *follower, OcDocument *document)
+oc_sidebar_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcSidebar *self = OC_SIDEBAR (follower);
+  OcSidebar *self = OC_SIDEBAR (session_widget);
   const OcSetup *setup = &document->setup;
-  gboolean dragging = oc_session_is_dragging (oc_follower_get_session (self));
+  gboolean dragging = oc_session_is_dragging (oc_session_widget_get_session (self));
 
   /* The hint is about the model's own values, which a published figure has replaced. */
   oc_text_set_typed (self->hint, document->source == NULL ? setup->model->hint : NULL);
@@ -143,8 +143,8 @@ oc_sidebar_class_init (OcSidebarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  OC_FOLLOWER_CLASS (klass)->rebuild = oc_sidebar_rebuild;
-  OC_FOLLOWER_CLASS (klass)->update = oc_sidebar_update;
+  OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_sidebar_rebuild;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_sidebar_update;
 
   g_type_ensure (OC_TYPE_EQUATIONS);
   g_type_ensure (OC_TYPE_NUMBER_ENTRY);

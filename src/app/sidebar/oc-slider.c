@@ -15,7 +15,7 @@
 
 struct _OcSlider
 {
-  OcFollower parent_instance;
+  OcSessionWidget parent_instance;
 
   GtkBox *heading;
   GtkLabel *meaning;
@@ -37,12 +37,12 @@ struct _OcSlider
   double play_from;
 };
 
-G_DEFINE_FINAL_TYPE (OcSlider, oc_slider, OC_TYPE_FOLLOWER)
+G_DEFINE_FINAL_TYPE (OcSlider, oc_slider, OC_TYPE_SESSION_WIDGET)
 
 static const OcParameter *
 get_parameter (OcSlider *self)
 {
-  return &oc_follower_get_document (self)->setup.model->parameters[self->parameter];
+  return &oc_session_widget_get_document (self)->setup.model->parameters[self->parameter];
 }
 
 static double
@@ -85,10 +85,10 @@ get_value_at (OcSlider *self, double fraction)
 static void
 move_to (OcSlider *self, double value, void (*commit) (OcSession *, OcDocument *))
 {
-  g_autoptr (OcDocument) draft = oc_follower_draft (self);
+  g_autoptr (OcDocument) draft = oc_session_widget_draft (self);
 
   oc_setup_set_parameter (&draft->setup, self->parameter, value);
-  commit (oc_follower_get_session (self), draft);
+  commit (oc_session_widget_get_session (self), draft);
 }
 
 static gboolean
@@ -104,7 +104,7 @@ change_value_cb (OcSlider *self, GtkScrollType scroll, double position)
 static void
 value_changed_cb (OcSlider *self)
 {
-  if (oc_follower_is_listening (self))
+  if (oc_session_widget_is_listening (self))
     move_to (self, gtk_range_get_value (self->scale), oc_session_nudge);
 }
 
@@ -119,7 +119,7 @@ scale_event_cb (OcSlider *self, GdkEvent *event)
            || type == GDK_GRAB_BROKEN)
     {
       self->held = FALSE;
-      oc_session_end_gesture (oc_follower_get_session (self));
+      oc_session_end_gesture (oc_session_widget_get_session (self));
     }
   return GDK_EVENT_PROPAGATE;
 }
@@ -153,16 +153,16 @@ entered_cb (OcSlider *self)
   double value = oc_number_entry_get_value (self->entry);
   OcRange range = self->range;
 
-  if (!oc_follower_is_listening (self))
+  if (!oc_session_widget_is_listening (self))
     return;
   gtk_toggle_button_set_active (self->play, FALSE);
-  draft = oc_follower_draft (self);
+  draft = oc_session_widget_draft (self);
   oc_setup_set_parameter (&draft->setup, self->parameter, value);
   oc_range_include (&range, value);
   if (!oc_range_contains (self->range, value) && isfinite (oc_range_span (range))
       && (!self->logarithmic || value > 0))
     oc_options_set_range (&draft->setup.sliders, get_parameter (self)->name, range);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 /* There and back, from wherever the slider was. */
@@ -193,7 +193,7 @@ play_toggled_cb (OcSlider *self)
   else
     {
       gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->play_tick);
-      oc_session_end_gesture_soon (oc_follower_get_session (self));
+      oc_session_end_gesture_soon (oc_session_widget_get_session (self));
     }
 }
 
@@ -205,16 +205,16 @@ range_edited_cb (OcSlider *self)
   gboolean logarithmic;
   OcRange range = oc_range_editor_get (self->range_editor, &logarithmic);
 
-  if (!oc_follower_is_listening (self))
+  if (!oc_session_widget_is_listening (self))
     return;
-  draft = oc_follower_draft (self);
+  draft = oc_session_widget_draft (self);
   name = get_parameter (self)->name;
   oc_options_set_range (&draft->setup.sliders, name, range);
   if (oc_range_is_set (range))
     oc_options_set_flag (&draft->setup.logarithmic, name, logarithmic);
   else
     oc_options_remove (&draft->setup.logarithmic, name);
-  oc_follower_commit (self, draft);
+  oc_session_widget_commit (self, draft);
 }
 
 static void
@@ -247,9 +247,9 @@ create_popover_cb (GtkMenuButton *button, gpointer data)
 }
 
 static void
-oc_slider_update (OcFollower *follower, OcDocument *document)
+oc_slider_update (OcSessionWidget *session_widget, OcDocument *document)
 {
-  OcSlider *self = OC_SLIDER (follower);
+  OcSlider *self = OC_SLIDER (session_widget);
   double value = oc_setup_get_parameter (&document->setup, self->parameter);
   gboolean logarithmic;
   OcRange range = oc_setup_get_slider (&document->setup, self->parameter, &logarithmic);
@@ -281,7 +281,7 @@ oc_slider_unmap (GtkWidget *widget)
   GTK_WIDGET_CLASS (oc_slider_parent_class)->unmap (widget);
   gtk_toggle_button_set_active (self->play, FALSE);
   if (self->held)
-    oc_session_end_gesture_soon (oc_follower_get_session (self));
+    oc_session_end_gesture_soon (oc_session_widget_get_session (self));
   self->held = FALSE;
 }
 
@@ -291,7 +291,7 @@ oc_slider_class_init (OcSliderClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   widget_class->unmap = oc_slider_unmap;
-  OC_FOLLOWER_CLASS (klass)->update = oc_slider_update;
+  OC_SESSION_WIDGET_CLASS (klass)->update = oc_slider_update;
 
   g_type_ensure (OC_TYPE_MARKS);
   g_type_ensure (OC_TYPE_NUMBER_ENTRY);

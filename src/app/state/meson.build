@@ -1,6 +1,6 @@
 app_sources += files(
-  'oc-follower.c',
+  'oc-option-controls.c',
+  'oc-session-widget.c',
   'oc-session.c',
-  'oc-settings.c',
   'oc-workspace.c',
 )

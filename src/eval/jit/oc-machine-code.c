@@ -141,7 +141,7 @@ load (OcMachineCode *self)
   self->module = g_module_open (path, G_MODULE_BIND_LOCAL);
   if (self->module == NULL)
     return FALSE;
-  g_module_symbol (self->module, OC_LEAP_SYMBOL, (gpointer *) &self->compiled.leap);
+  g_module_symbol (self->module, OC_BURST_SYMBOL, (gpointer *) &self->compiled.burst);
   return g_module_symbol (self->module, OC_RUN_SYMBOL, (gpointer *) &self->compiled.run);
 }
 

@@ -17,7 +17,7 @@
 typedef struct
 {
   OcRoutine *routine;
-  OcShape shape;
+  OcOperandLayout shape;
   atomic_ullong n_interpreted;
   atomic_bool queued;
   GOnce code; /* OcMachineCode, or NULL if it could not be had */
@@ -28,7 +28,7 @@ struct _OcRoutine
 {
   OcTape *tape;
   gboolean compilable;
-  Variant variants[OC_N_SHAPES];
+  Variant variants[OC_N_LAYOUTS];
 };
 
 static gboolean
@@ -49,7 +49,7 @@ oc_routine_new (OcTape *tape)
 
   self->tape = tape;
   self->compilable = is_compilable (tape);
-  for (OcShape shape = 0; shape < OC_N_SHAPES; shape++)
+  for (OcOperandLayout shape = 0; shape < OC_N_LAYOUTS; shape++)
     {
       self->variants[shape].routine = self;
       self->variants[shape].shape = shape;
@@ -62,7 +62,7 @@ clear (gpointer data)
 {
   OcRoutine *self = data;
 
-  for (OcShape shape = 0; shape < OC_N_SHAPES; shape++)
+  for (OcOperandLayout shape = 0; shape < OC_N_LAYOUTS; shape++)
     if (self->variants[shape].code.retval != NULL)
       oc_machine_code_free (self->variants[shape].code.retval);
   oc_tape_free (self->tape);
@@ -89,7 +89,7 @@ compile (gpointer data)
   Variant *variant = data;
   OcMachineCode *code =
       oc_machine_code_new (variant->routine->tape,
-                           variant->shape == OC_SHAPE_ROWS ? vector_lanes[oc_backend_get ()] : 1);
+                           variant->shape == OC_LAYOUT_ROWS ? vector_lanes[oc_backend_get ()] : 1);
 
   if (code != NULL)
     variant->compiled = oc_machine_code_get_functions (code);
@@ -125,7 +125,7 @@ compile_later (Variant *variant)
 }
 
 const OcCompiled *
-oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs)
+oc_routine_report (OcRoutine *self, OcOperandLayout shape, guint n_runs)
 {
   Variant *variant = &self->variants[shape];
   OcCompilePolicy policy = oc_compile_policy_get ();

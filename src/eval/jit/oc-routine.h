@@ -6,10 +6,10 @@ G_BEGIN_DECLS
 
 typedef enum
 {
-  OC_SHAPE_POINT,
-  OC_SHAPE_ROWS,
-  OC_N_SHAPES
-} OcShape;
+  OC_LAYOUT_POINT,
+  OC_LAYOUT_ROWS,
+  OC_N_LAYOUTS
+} OcOperandLayout;
 
 /* A tape, and the machine code that replaces its body once it has proved to be worth compiling.
  * Threads may share it. */
@@ -21,7 +21,7 @@ void oc_routine_unref (OcRoutine *self);
 const OcTape *oc_routine_get_tape (const OcRoutine *self);
 
 /* Counts @n_runs by the interpreter, and returns the machine code if there is any yet. */
-const OcCompiled *oc_routine_report (OcRoutine *self, OcShape shape, guint n_runs);
+const OcCompiled *oc_routine_report (OcRoutine *self, OcOperandLayout shape, guint n_runs);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcRoutine, oc_routine_unref)
 

@@ -4,6 +4,6 @@ eval_sources += files(
 )
 
 kernel_sources += files(
-  'oc-tally-kernel.c',
+  'oc-lane-statistics-kernel.c',
   'oc-tangent-step-kernel.c',
 )

@@ -11,9 +11,9 @@ G_STATIC_ASSERT (OC_LANES == 64);
 
 #define LANE_BIT(lane) ((guint64) 1 << (lane))
 
-/* Steps in a leap. One that is spoilt by an exit is taken again, step by step. */
-#define MIN_LEAP 8
-#define MAX_LEAP 128
+/* Steps in a burst. One that is spoilt by an exit is taken again, step by step. */
+#define MIN_BURST 8
+#define MAX_BURST 128
 
 /* What is known of a lane's orbit. Its row cells go on changing after it has ended. */
 typedef struct
@@ -31,7 +31,7 @@ struct _OcMapBatch
   guint n_variables;
   guint64 live;
   guint64 clock;      /* the steps that the batch has taken */
-  guint64 calm_since; /* the clock when an orbit was last loaded or a leap spoilt */
+  guint64 calm_since; /* the clock when an orbit was last loaded or a burst spoilt */
 
   OcRow *time;
   OcRow *states;
@@ -193,11 +193,11 @@ take_steps (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states
 
 /* Returns FALSE, having changed nothing but @out_states, if an orbit may have met an exit. */
 static gboolean
-leap (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
+burst (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 {
   OcRow *before = self->states, *after = self->spare_states;
 
-  if ((oc_runner_leap (runner, n_steps, before, after, out_states) & self->live) != 0)
+  if ((oc_runner_burst (runner, n_steps, before, after, out_states) & self->live) != 0)
     {
       self->calm_since = self->clock + n_steps;
       return FALSE;
@@ -209,19 +209,19 @@ leap (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
   return TRUE;
 }
 
-/* A leap is no longer than the calm before it, so that little is lost where exits are common. It
+/* A burst is no longer than the calm before it, so that little is lost where exits are common. It
  * pays for all the lanes, and so is no gain while the upper half is idle. */
 static void
-take_leaps (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
+take_bursts (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 {
   for (guint done = 0, length = 0; done < n_steps && self->live != 0; done += length)
     {
       guint64 calm = self->clock - MIN (self->calm_since, self->clock);
       OcRow *record = out_states != NULL ? out_states + (gsize) done * self->n_variables : NULL;
 
-      length = MIN (CLAMP (calm, MIN_LEAP, MAX_LEAP), n_steps - done);
-      if (calm < MIN_LEAP || self->live >> OC_LANES / 2 == 0
-          || !leap (self, runner, length, record))
+      length = MIN (CLAMP (calm, MIN_BURST, MAX_BURST), n_steps - done);
+      if (calm < MIN_BURST || self->live >> OC_LANES / 2 == 0
+          || !burst (self, runner, length, record))
         take_steps (self, runner, length, record);
     }
 }
@@ -233,8 +233,8 @@ oc_map_batch_advance (OcMapBatch *self, guint n_steps, OcRow *out_states)
                                                                               : OC_ROUTINE_RHS);
   guint saved = oc_runner_flush_underflow (runner);
 
-  if (self->tangents == NULL && runner->compiled.leap != NULL)
-    take_leaps (self, runner, n_steps, out_states);
+  if (self->tangents == NULL && runner->compiled.burst != NULL)
+    take_bursts (self, runner, n_steps, out_states);
   else
     take_steps (self, runner, n_steps, out_states);
   oc_underflow_restore (saved);

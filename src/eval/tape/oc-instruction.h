@@ -76,12 +76,12 @@ typedef guint64 (*OcCompiledFunc) (void *const *banks, guint n_lanes,
 /* Takes @n_steps of a map, at least one, on all lanes: from OC_BANK_STATE to OC_BANK_F, with the
  * state after each step in the rows of @record unless that is NULL. Returns the lanes that may have
  * broken a fence on the way: all that did, and any that met -0. */
-typedef guint64 (*OcLeapFunc) (void *const *banks, guint n_steps, void *record);
+typedef guint64 (*OcBurstFunc) (void *const *banks, guint n_steps, void *record);
 
 typedef struct
 {
   OcCompiledFunc run;
-  OcLeapFunc leap; /* NULL but for the rows of a small map that is plain arithmetic */
+  OcBurstFunc burst; /* NULL but for the rows of a small map that is plain arithmetic */
 } OcCompiled;
 
 G_END_DECLS

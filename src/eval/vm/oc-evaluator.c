@@ -90,7 +90,7 @@ get_runner (OcEvaluator *self, guint which)
 {
   if (G_UNLIKELY (self->runners[which] == NULL))
     self->runners[which] = oc_runner_new (oc_program_get_routine (self->program, which),
-                                          OC_SHAPE_POINT, self->parameters);
+                                          OC_LAYOUT_POINT, self->parameters);
   return self->runners[which];
 }
 

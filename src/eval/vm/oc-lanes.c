@@ -55,7 +55,7 @@ oc_lanes_get_runner (OcLanes *self, guint which)
 {
   if (G_UNLIKELY (self->runners[which] == NULL))
     self->runners[which] = oc_runner_new (oc_program_get_routine (self->program, which),
-                                          OC_SHAPE_ROWS, self->parameters);
+                                          OC_LAYOUT_ROWS, self->parameters);
   return self->runners[which];
 }
 

@@ -8,13 +8,13 @@
 #endif
 
 static guint
-count_lanes (OcShape shape)
+count_lanes (OcOperandLayout shape)
 {
-  return shape == OC_SHAPE_ROWS ? OC_LANES : 1;
+  return shape == OC_LAYOUT_ROWS ? OC_LANES : 1;
 }
 
 OcRunner *
-oc_runner_new (OcRoutine *routine, OcShape shape, void *parameters)
+oc_runner_new (OcRoutine *routine, OcOperandLayout shape, void *parameters)
 {
   OcRunner *self = g_new0 (OcRunner, 1);
   const OcTape *tape = oc_routine_get_tape (routine);
@@ -30,8 +30,8 @@ oc_runner_new (OcRoutine *routine, OcShape shape, void *parameters)
   self->banks[OC_BANK_WORK] = work;
   self->banks[OC_BANK_PARAMETERS] = parameters;
   self->interpret =
-      shape == OC_SHAPE_ROWS ? *OC_KERNEL_PICK (oc_interpret_rows) : oc_interpret_point;
-  if (shape == OC_SHAPE_ROWS && tape->n_fences > 0)
+      shape == OC_LAYOUT_ROWS ? *OC_KERNEL_PICK (oc_interpret_rows) : oc_interpret_point;
+  if (shape == OC_LAYOUT_ROWS && tape->n_fences > 0)
     self->check = *OC_KERNEL_PICK (oc_rows_check);
   self->stale = TRUE;
   oc_runner_report (self);
@@ -66,13 +66,13 @@ oc_runner_report (OcRunner *self)
 }
 
 guint64
-oc_runner_leap (OcRunner *self, guint n_steps, const OcRow *state, OcRow *out_state, OcRow *record)
+oc_runner_burst (OcRunner *self, guint n_steps, const OcRow *state, OcRow *out_state, OcRow *record)
 {
   if (self->stale)
     oc_runner_run_prologue (self);
   self->banks[OC_BANK_STATE] = (void *) state;
   self->banks[OC_BANK_F] = out_state;
-  return self->compiled.leap (self->banks, n_steps, record);
+  return self->compiled.burst (self->banks, n_steps, record);
 }
 
 guint

@@ -10,7 +10,7 @@ typedef struct
 {
   OcRoutine *routine;
   const OcTape *tape;
-  OcShape shape;
+  OcOperandLayout shape;
   void *banks[OC_N_BANKS];
   OcInterpretFunc interpret;
   OcRowCheckFunc check; /* NULL for a point, or a tape without fences */
@@ -22,7 +22,7 @@ typedef struct
 #define OC_RUNS_PER_REPORT 1024
 
 /* It borrows @parameters: numbers or rows, by @shape. */
-OcRunner *oc_runner_new (OcRoutine *routine, OcShape shape, void *parameters);
+OcRunner *oc_runner_new (OcRoutine *routine, OcOperandLayout shape, void *parameters);
 void oc_runner_free (OcRunner *self);
 
 void oc_runner_run_prologue (OcRunner *self);
@@ -52,9 +52,9 @@ oc_runner_run (OcRunner *self, guint n_lanes, const void *time, const void *stat
   return self->check != NULL ? self->check (out_f, tape->fences, tape->n_fences, n_lanes) : 0;
 }
 
-/* As an OcLeapFunc, for a runner that has one. */
-guint64 oc_runner_leap (OcRunner *self, guint n_steps, const OcRow *state, OcRow *out_state,
-                        OcRow *record);
+/* As an OcBurstFunc, for a runner that has one. */
+guint64 oc_runner_burst (OcRunner *self, guint n_steps, const OcRow *state, OcRow *out_state,
+                         OcRow *record);
 
 /* From here on, results below 2.2e-308 are 0 on this thread; hand the result to
  * oc_underflow_restore(). A decaying orbit of a map would otherwise stick among the subnormal

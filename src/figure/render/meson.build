@@ -1,5 +1,5 @@
 figure_sources += files(
-  'oc-clutter.c',
+  'oc-coverage-mask.c',
   'oc-draw-axes.c',
   'oc-draw-cells.c',
   'oc-draw-guides.c',
@@ -9,13 +9,13 @@ figure_sources += files(
   'oc-draw-space.c',
   'oc-draw.c',
   'oc-frame.c',
+  'oc-label-placer.c',
   'oc-layout.c',
   'oc-lettering.c',
   'oc-painter.c',
   'oc-path.c',
   'oc-png.c',
   'oc-scene.c',
-  'oc-stencil.c',
   'oc-theme.c',
   'oc-ticks.c',
 )

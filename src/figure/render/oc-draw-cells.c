@@ -137,7 +137,7 @@ find_stroke (const Density *self, guint column, guint row, OcPlace ends[2])
 
 /* Labels keep off the column. Cells that are a fraction of a letter apart count once. */
 static void
-note_clutter (const Density *self, guint column)
+note_placer (const Density *self, guint column)
 {
   guint skipped = MIN (self->painter->em / 4 / fabs (self->up.step), self->up.count);
   double x = self->across.origin + (column + 0.5) * self->across.step;
@@ -145,14 +145,14 @@ note_clutter (const Density *self, guint column)
   for (guint row = self->first; row < self->end; row++)
     if (self->covers[row] > 0)
       {
-        oc_clutter_add_place (self->painter->clutter,
-                              (OcPlace){ x, self->up.origin + (row + 0.5) * self->up.step });
+        oc_label_placer_add_place (self->painter->placer,
+                                   (OcPlace){ x, self->up.origin + (row + 0.5) * self->up.step });
         row += skipped;
       }
 }
 
 static void
-stencil_column (const Density *self, guint column, OcStencil *stencil)
+mask_column (const Density *self, guint column, OcCoverageMask *mask)
 {
   OcRect box = { self->across.origin + column * self->across.step,
                  self->up.origin + self->end * self->up.step, self->across.step,
@@ -164,10 +164,10 @@ stencil_column (const Density *self, guint column, OcStencil *stencil)
       {
         self->covers[row] = 0;
         if (find_stroke (self, column, row, ends))
-          oc_stencil_add_segment (stencil, ends[0], ends[1], self->pen.width);
+          oc_coverage_mask_add_segment (mask, ends[0], ends[1], self->pen.width);
       }
   if (self->first < self->end)
-    oc_stencil_add_column (stencil, box, self->covers + self->first, self->end - self->first);
+    oc_coverage_mask_add_column (mask, box, self->covers + self->first, self->end - self->first);
 }
 
 /* Adds to the path the cells that have @cover. */
@@ -214,23 +214,23 @@ oc_draw_density (OcPainter *painter, const OcMark *mark)
   g_autofree guint8 *covers = g_malloc0 (mark->grid.rows);
   Density self = { painter, mark->counts, .pen = oc_painter_get_pen (painter, &mark->style),
                    .covers = covers };
-  OcStencil *stencil = NULL;
+  OcCoverageMask *mask = NULL;
 
   if (!place_grid (painter, &mark->grid, &self.across, &self.up))
     return;
 
   tabulate_shades (self.shades, oc_painter_count_shades (painter));
   if (oc_painter_prefers_pixels (painter, G_MAXSIZE))
-    stencil = oc_painter_get_stencil (painter, self.pen.colour);
+    mask = oc_painter_get_mask (painter, self.pen.colour);
   else
     draw_density_as_shapes (&self);
 
   for (guint column = 0; column < mark->grid.columns; column++)
     {
       shade_column (&self, column);
-      note_clutter (&self, column);
-      if (stencil != NULL)
-        stencil_column (&self, column, stencil);
+      note_placer (&self, column);
+      if (mask != NULL)
+        mask_column (&self, column, mask);
     }
 }
 

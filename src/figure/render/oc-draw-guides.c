@@ -152,7 +152,7 @@ oc_draw_band_label (OcPainter *painter, const OcScene *scene, const OcMark *mark
       boxes[1].y = painter->area.y + LABEL_INSET * painter->em;
       boxes[2].y += boxes[0].y - boxes[1].y;
     }
-  best = oc_clutter_choose (painter->clutter, boxes, G_N_ELEMENTS (boxes));
+  best = oc_label_placer_choose (painter->placer, boxes, G_N_ELEMENTS (boxes));
   if (best >= 0)
     oc_draw_label_text (painter, text, boxes[best], OC_INK_MUTED, turned);
 }
@@ -193,7 +193,7 @@ oc_draw_rule (OcPainter *painter, const OcMark *mark)
 
   oc_painter_init_path (painter, &path);
   oc_path_add_segment (&path, ends[0], ends[1]);
-  oc_clutter_add_path (painter->clutter, &path);
+  oc_label_placer_add_path (painter->placer, &path);
 
   pen.width =
       oc_painter_get_hairline (painter, mark->style.ink).width * MAX (mark->style.weight, 1);
@@ -232,7 +232,7 @@ oc_draw_rule_label (OcPainter *painter, const OcMark *mark)
           boxes[i].y = i % 2 == 0 ? ends[0].y - inset / 2 - size.height : ends[0].y + inset / 2;
         }
     }
-  best = oc_clutter_choose (painter->clutter, boxes, G_N_ELEMENTS (boxes));
+  best = oc_label_placer_choose (painter->placer, boxes, G_N_ELEMENTS (boxes));
   if (best >= 0)
     oc_draw_label_text (painter, text, boxes[best], mark->style.ink, FALSE);
 }

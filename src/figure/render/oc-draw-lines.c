@@ -53,11 +53,11 @@ find_distinct_places (const OcPainter *painter, const OcMark *mark)
 static void
 draw_dots (OcPainter *painter, const GArray *places, OcColour colour, double diameter)
 {
-  OcStencil *stencil = NULL;
+  OcCoverageMask *mask = NULL;
 
   /* In a vector file a dot takes two vertices. */
   if (oc_painter_prefers_pixels (painter, 2 * (gsize) places->len))
-    stencil = oc_painter_get_stencil (painter, colour);
+    mask = oc_painter_get_mask (painter, colour);
   else
     oc_painter_set_pen (painter, (OcPen){ colour, diameter });
 
@@ -66,15 +66,15 @@ draw_dots (OcPainter *painter, const GArray *places, OcColour colour, double dia
       OcPlace place = g_array_index (places, OcPlace, i);
 
       if (places->len <= MOST_LONE_DOTS && colour.alpha == 1)
-        oc_clutter_add_lone_dot (painter->clutter, place);
+        oc_label_placer_add_lone_dot (painter->placer, place);
       else
-        oc_clutter_add_place (painter->clutter, place);
-      if (stencil != NULL)
-        oc_stencil_add_segment (stencil, place, place, diameter);
+        oc_label_placer_add_place (painter->placer, place);
+      if (mask != NULL)
+        oc_coverage_mask_add_segment (mask, place, place, diameter);
       else
         oc_painter_add_line (painter, place, place);
     }
-  if (stencil == NULL)
+  if (mask == NULL)
     cairo_stroke (painter->cr);
 }
 
@@ -199,7 +199,7 @@ oc_draw_line (OcPainter *painter, const OcMark *mark)
   for (gsize i = 0; i < mark->n_vertices; i++)
     oc_path_add (&path, oc_painter_project (painter, &mark->vertices[i]));
   oc_path_break (&path);
-  oc_clutter_add_path (painter->clutter, &path);
+  oc_label_placer_add_path (painter->placer, &path);
 
   if (mark->style.halo)
     oc_painter_stroke (painter, &path,

@@ -165,7 +165,7 @@ oc_draw_label_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink,
   OcLettering halo = text;
 
   halo.outline = 2 * LETTER_HALO * painter->em;
-  if (oc_clutter_get_inked_share (painter->clutter, box) > 0)
+  if (oc_label_placer_get_inked_share (painter->placer, box) > 0)
     oc_painter_write (painter, halo, box, OC_INK_PAPER, upright);
   else
     draw_plate (painter, box, upright);
@@ -216,11 +216,12 @@ draw_label (OcPainter *painter, const OcMark *mark)
 
   if (mark->kind == OC_MARK_NOTE && isnan (mark->vertices->x))
     {
-      if (oc_clutter_place_in_corner (painter->clutter, &box))
+      if (oc_label_placer_place_in_corner (painter->placer, &box))
         oc_draw_label_text (painter, text, box, mark->style.ink, FALSE);
     }
   else if (find_marker (painter, mark, &at)
-           && oc_clutter_place_near (painter->clutter, at, reach + LABEL_GAP * painter->em, &box))
+           && oc_label_placer_place_near (painter->placer, at, reach + LABEL_GAP * painter->em,
+                                          &box))
     {
       oc_draw_label_text (painter, text, box, mark->style.ink, FALSE);
       draw_leader (painter, at, reach, box, mark->style.ink);
@@ -240,8 +241,8 @@ draw_markers (OcPainter *painter, const OcScene *scene)
       if (mark->kind != OC_MARK_MARKER || !find_marker (painter, mark, &at))
         continue;
       oc_draw_shape (painter, at, mark->shape, &mark->style);
-      oc_clutter_reserve (painter->clutter,
-                          oc_rect_grow ((OcRect){ at.x, at.y }, get_reach (painter, mark)));
+      oc_label_placer_reserve (painter->placer,
+                               oc_rect_grow ((OcRect){ at.x, at.y }, get_reach (painter, mark)));
       count++;
     }
   return count;
@@ -257,7 +258,7 @@ draw_message (OcPainter *painter, const char *message)
   box = oc_lettering_measure (text, painter->look);
   box.x = painter->area.x + (painter->area.width - box.width) / 2;
   box.y = painter->area.y + (painter->area.height - box.height) / 2;
-  oc_clutter_reserve (painter->clutter, box);
+  oc_label_placer_reserve (painter->placer, box);
   oc_draw_label_text (painter, text, box, OC_INK_MUTED, FALSE);
 }
 

@@ -107,7 +107,7 @@ write_beyond (OcPainter *painter, OcLettering text, OcPlace at, OcPlace out, dou
   box.y = at.y + out.y * distance - box.height / 2;
   box.x = CLAMP (box.x, painter->area.x, painter->area.x + painter->area.width - box.width - 1e-6);
   box.y = MIN (box.y, painter->area.y + painter->area.height - box.height - 1e-6);
-  if (oc_clutter_choose (painter->clutter, &box, 1) < 0)
+  if (oc_label_placer_choose (painter->placer, &box, 1) < 0)
     return FALSE;
   oc_painter_write (painter, text, box, ink, turned);
   return TRUE;
@@ -270,7 +270,7 @@ draw_facet (OcPainter *painter, const OcScene *scene, const OcMark *mark, gsize 
       places[i] = oc_painter_project_cube (painter, corners[i]);
     }
 
-  oc_clutter_add_place (painter->clutter, places[0]);
+  oc_label_placer_add_place (painter->placer, places[0]);
   oc_painter_set_colour (painter, colour_facet (painter, scene, mark, corner, corners));
   trace_facet (painter, places);
   cairo_fill (painter->cr);

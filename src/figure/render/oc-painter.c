@@ -31,15 +31,15 @@ void
 oc_painter_begin_plot (OcPainter *self, OcRect area)
 {
   self->area = area;
-  self->clutter = oc_clutter_new (area, self->em);
+  self->placer = oc_label_placer_new (area, self->em);
 }
 
 void
 oc_painter_end_plot (OcPainter *self)
 {
   oc_painter_flush (self);
-  g_clear_pointer (&self->stencil, oc_stencil_free);
-  g_clear_pointer (&self->clutter, oc_clutter_free);
+  g_clear_pointer (&self->mask, oc_coverage_mask_free);
+  g_clear_pointer (&self->placer, oc_label_placer_free);
 }
 
 OcColour
@@ -154,16 +154,16 @@ oc_painter_flush (OcPainter *self)
   /* Few programs read an image mask in an SVG file, so a vector file gets a coloured image. */
   gboolean needs_layer = self->is_vector;
 
-  if (self->stencil == NULL || oc_stencil_is_blank (self->stencil))
+  if (self->mask == NULL || oc_coverage_mask_is_blank (self->mask))
     return;
 
   if (needs_layer)
     {
-      oc_stencil_posterise (self->stencil, oc_painter_count_shades (self));
+      oc_coverage_mask_posterise (self->mask, oc_painter_count_shades (self));
       open_layer (self);
     }
-  set_source (self->cr, self->stencil_colour);
-  oc_stencil_print (self->stencil, self->cr);
+  set_source (self->cr, self->mask_colour);
+  oc_coverage_mask_print (self->mask, self->cr);
   if (needs_layer)
     close_layer (self);
 }
@@ -292,15 +292,15 @@ is_same_colour (OcColour a, OcColour b)
   return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
 }
 
-OcStencil *
-oc_painter_get_stencil (OcPainter *self, OcColour colour)
+OcCoverageMask *
+oc_painter_get_mask (OcPainter *self, OcColour colour)
 {
-  if (self->stencil == NULL)
-    self->stencil = oc_stencil_new (self->area, self->look->scale);
-  if (!is_same_colour (colour, self->stencil_colour))
+  if (self->mask == NULL)
+    self->mask = oc_coverage_mask_new (self->area, self->look->scale);
+  if (!is_same_colour (colour, self->mask_colour))
     oc_painter_flush (self);
-  self->stencil_colour = colour;
-  return self->stencil;
+  self->mask_colour = colour;
+  return self->mask;
 }
 
 void
@@ -312,7 +312,7 @@ oc_painter_init_path (const OcPainter *self, OcPath *path)
 static void
 stroke_pixels (OcPainter *self, const OcPath *path, OcPen pen)
 {
-  OcStencil *stencil = oc_painter_get_stencil (self, pen.colour);
+  OcCoverageMask *mask = oc_painter_get_mask (self, pen.colour);
   double lengths[MOST_DASHES];
   guint count = get_dashes (self, pen, lengths);
   g_autoptr (GArray) dashes = count > 0 ? oc_path_dup_dashes (path, lengths, count) : NULL;
@@ -321,9 +321,9 @@ stroke_pixels (OcPainter *self, const OcPath *path, OcPen pen)
 
   for (guint i = 0; i + 1 < inked->len; i++)
     if (!isnan (places[i].x) && !isnan (places[i + 1].x))
-      oc_stencil_add_segment (stencil, places[i], places[i + 1], pen.width);
+      oc_coverage_mask_add_segment (mask, places[i], places[i + 1], pen.width);
     else if (!isnan (places[i].x) && (i == 0 || isnan (places[i - 1].x)))
-      oc_stencil_add_segment (stencil, places[i], places[i], pen.width);
+      oc_coverage_mask_add_segment (mask, places[i], places[i], pen.width);
 }
 
 static void
@@ -348,7 +348,7 @@ stroke_vectors (OcPainter *self, const OcPath *path, OcPen pen)
 void
 oc_painter_stroke (OcPainter *self, const OcPath *path, OcPen pen)
 {
-  gboolean in_plot = self->clutter != NULL;
+  gboolean in_plot = self->placer != NULL;
 
   if (in_plot && oc_painter_prefers_pixels (self, path->places->len))
     stroke_pixels (self, path, pen);

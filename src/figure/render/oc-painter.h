@@ -1,8 +1,8 @@
 #pragma once
 
-#include "figure/render/oc-clutter.h"
+#include "figure/render/oc-coverage-mask.h"
+#include "figure/render/oc-label-placer.h"
 #include "figure/render/oc-lettering.h"
-#include "figure/render/oc-stencil.h"
 
 G_BEGIN_DECLS
 
@@ -23,10 +23,10 @@ typedef struct
   gboolean three_d; /* the rulers then lead into a cube, and @view from there to the page */
   OcPlace centre;
   OcVertex view[3]; /* rightwards, downwards and towards the eye */
-  OcClutter *clutter;
+  OcLabelPlacer *placer;
 
-  OcStencil *stencil;
-  OcColour stencil_colour;
+  OcCoverageMask *mask;
+  OcColour mask_colour;
   cairo_t *page; /* while @cr draws on a layer */
 } OcPainter;
 
@@ -54,7 +54,7 @@ double oc_painter_snap (const OcPainter *self, double place);
 /* How many strengths an ink may have in an image, besides none. */
 guint oc_painter_count_shades (const OcPainter *self);
 
-/* Call one of these before drawing on @cr: they first print what waits in the stencil. */
+/* Call one of these before drawing on @cr: they first print what waits in the mask. */
 void oc_painter_set_colour (OcPainter *self, OcColour colour);
 void oc_painter_set_pen (OcPainter *self, OcPen pen);
 void oc_painter_flush (OcPainter *self);
@@ -67,8 +67,8 @@ OcVertex oc_painter_to_cube (const OcPainter *self, const OcVertex *vertex);
 /* Whether to draw @n_vertices as pixels. If not, they are counted against the budget. */
 gboolean oc_painter_prefers_pixels (OcPainter *self, gsize n_vertices);
 
-/* The plot's stencil, which will be printed in @colour. */
-OcStencil *oc_painter_get_stencil (OcPainter *self, OcColour colour);
+/* The plot's mask, which will be printed in @colour. */
+OcCoverageMask *oc_painter_get_mask (OcPainter *self, OcColour colour);
 
 /* Between these, what is drawn in a vector file goes into one image of the plot. */
 void oc_painter_begin_layer (OcPainter *self);

@@ -123,7 +123,7 @@ trace_tongues (const OcChart *chart, OcInk *inks, gsize *loops)
 
 /* Cells that have no value on the colour scale are shown by their outcome. */
 static void
-draw_outcomes (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colouring)
+draw_outcomes (OcViewBuilder *builder, const OcChart *chart, OcGrid grid, Colouring colouring)
 {
   gsize n_cells = count_cells (chart);
   g_autofree OcInk *inks = g_new (OcInk, n_cells);
@@ -147,9 +147,9 @@ draw_outcomes (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colo
   if (colouring == BY_OUTCOME && trace_tongues (chart, inks, loops) > 0)
     {
       shown[OC_OUTCOME_CYCLE]++;
-      study->scene->status = g_strdup (_ ("Thin tongues are drawn one cell wide"));
+      builder->scene->status = g_strdup (_ ("Thin tongues are drawn one cell wide"));
     }
-  oc_scene_add_categories (study->scene, grid, inks);
+  oc_scene_add_categories (builder->scene, grid, inks);
 
   /* Undecided, which is first among the outcomes, comes last in the legend. */
   for (guint i = 1; i <= OC_N_OUTCOMES; i++)
@@ -159,19 +159,19 @@ draw_outcomes (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colo
 
       if (counts[outcome] > 0)
         /* Translators: an outcome such as "Chaos", and a percentage. */
-        oc_study_say (study, _ ("%s: %s%% of the chart."), oc_outcome_get_label (outcome),
-                      oc_number_rounded (100.0 * counts[outcome] / n_cells, 2).text);
+        oc_view_builder_say (builder, _ ("%s: %s%% of the chart."), oc_outcome_get_label (outcome),
+                             oc_number_rounded (100.0 * counts[outcome] / n_cells, 2).text);
       if (shown[outcome] > 0 && periodic && colouring == BY_OUTCOME)
-        add_period_keys (study->scene, outcome, loops);
+        add_period_keys (builder->scene, outcome, loops);
       else if (shown[outcome] > 0)
-        add_patch (study->scene, oc_outcome_get_ink (outcome, 2), oc_outcome_get_label (outcome));
+        add_patch (builder->scene, oc_outcome_get_ink (outcome, 2), oc_outcome_get_label (outcome));
     }
 }
 
 static void
-draw_values (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colouring)
+draw_values (OcViewBuilder *builder, const OcChart *chart, OcGrid grid, Colouring colouring)
 {
-  OcColourScale *scale = &study->scene->scale;
+  OcColourScale *scale = &builder->scene->scale;
   gsize n_cells = count_cells (chart);
   g_autofree float *values = g_new (float, n_cells);
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (double));
@@ -187,7 +187,7 @@ draw_values (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colour
   extent = oc_range_of_most (samples, FALSE);
   if (colouring == BY_ROTATION && !oc_range_is_set (extent))
     {
-      study->scene->status = g_strdup (_ ("No orbit here has a rotation number"));
+      builder->scene->status = g_strdup (_ ("No orbit here has a rotation number"));
       return;
     }
   if (colouring == BY_EXPONENT)
@@ -198,27 +198,28 @@ draw_values (OcStudy *study, const OcChart *chart, OcGrid grid, Colouring colour
 
   scale->label =
       g_strdup (colouring == BY_EXPONENT ? _ ("largest exponent") : _ ("rotation number"));
-  oc_text_replace (&study->scene->axes[OC_AXIS_Z].label, scale->label);
-  scale->range = oc_study_frame (study, OC_AXIS_Z, extent, oc_range_widen (extent, 0, FALSE));
+  oc_text_replace (&builder->scene->axes[OC_AXIS_Z].label, scale->label);
+  scale->range =
+      oc_view_builder_frame (builder, OC_AXIS_Z, extent, oc_range_widen (extent, 0, FALSE));
   for (gsize i = 0; i < n_cells; i++)
     {
       float value = get_value (&chart->cells[i], colouring);
 
       values[i] = value == -INFINITY ? scale->range.min : value;
     }
-  oc_scene_add_scalars (study->scene, grid, values);
+  oc_scene_add_scalars (builder->scene, grid, values);
 }
 
 static void
-draw_chart (OcStudy *study, const OcChart *chart)
+draw_chart (OcViewBuilder *builder, const OcChart *chart)
 {
   const OcChartPlan *plan = &chart->plan;
   OcGrid grid = oc_grid_of_samples (plan->axes[0].range, plan->axes[1].range, plan->size);
-  Colouring colouring = get_colouring (study->panel);
+  Colouring colouring = get_colouring (builder->panel);
 
   if (colouring != BY_OUTCOME)
-    draw_values (study, chart, grid, colouring);
-  draw_outcomes (study, chart, grid, colouring);
+    draw_values (builder, chart, grid, colouring);
+  draw_outcomes (builder, chart, grid, colouring);
 }
 
 static OcVertex
@@ -257,7 +258,7 @@ draw_piece (OcScene *scene, const OcCurve *curve, guint first, guint last)
 }
 
 static void
-draw_curve (OcStudy *study, const OcCurve *curve)
+draw_curve (OcViewBuilder *builder, const OcCurve *curve)
 {
   const OcCurveVertex *vertices = curve->vertices;
 
@@ -267,7 +268,7 @@ draw_curve (OcStudy *study, const OcCurve *curve)
         if (vertices[last].criticality != vertices[first].criticality
             || vertices[last].attracting != vertices[first].attracting)
           break;
-      draw_piece (study->scene, curve, first, last);
+      draw_piece (builder->scene, curve, first, last);
     }
 
   for (guint end = 0; end < 2 && curve->n_vertices > 0; end++)
@@ -278,106 +279,107 @@ draw_curve (OcStudy *study, const OcCurve *curve)
 
       if (!oc_ending_is_early (curve->endings[end]))
         continue;
-      oc_scene_add_marker (study->scene, get_place (values), OC_SHAPE_END, why, (OcStyle){ 0 });
+      oc_scene_add_marker (builder->scene, get_place (values), OC_SHAPE_END, why, (OcStyle){ 0 });
       /* Translators: a kind of bifurcation, coordinates, and the reason. */
-      oc_study_say (study, _ ("A curve (%s) stops at %s: %s."),
-                    oc_bifurcation_kind_get_label (curve->kind), place, why);
+      oc_view_builder_say (builder, _ ("A curve (%s) stops at %s: %s."),
+                           oc_bifurcation_kind_get_label (curve->kind), place, why);
     }
 }
 
 static void
-draw_curves (OcStudy *study, const OcCurves *curves)
+draw_curves (OcViewBuilder *builder, const OcCurves *curves)
 {
   for (guint i = 0; i < curves->n_special; i++)
     {
       const OcSpecialPoint *point = &curves->special[i];
       g_autofree char *place = oc_state_dup_text (point->values, 2, 5);
 
-      oc_scene_add_marker (study->scene, get_place (point->values), OC_SHAPE_SPECIAL,
+      oc_scene_add_marker (builder->scene, get_place (point->values), OC_SHAPE_SPECIAL,
                            oc_special_kind_get_mark (point->kind),
                            (OcStyle){ .ink = OC_INK_BIFURCATION });
       if (i < OC_MOST_SPOKEN)
         /* Translators: coordinates, and a special point such as "cusp". */
-        oc_study_say (study, _ ("At %s: %s."), place, oc_special_kind_get_label (point->kind));
+        oc_view_builder_say (builder, _ ("At %s: %s."), place,
+                             oc_special_kind_get_label (point->kind));
     }
   for (guint i = 0; i < curves->n_curves; i++)
-    draw_curve (study, &curves->curves[i]);
+    draw_curve (builder, &curves->curves[i]);
 
-  oc_study_say (study,
-                ngettext ("%u bifurcation curve was found.", "%u bifurcation curves were found.",
-                          curves->n_curves),
-                curves->n_curves);
+  oc_view_builder_say (builder,
+                       ngettext ("%u bifurcation curve was found.",
+                                 "%u bifurcation curves were found.", curves->n_curves),
+                       curves->n_curves);
   if (curves->truncated)
-    oc_scene_add_note (study->scene, OC_NOWHERE, _ ("more curves exist than were followed"),
+    oc_scene_add_note (builder->scene, OC_NOWHERE, _ ("more curves exist than were followed"),
                        (OcStyle){ 0 });
   if (curves->collides)
-    oc_scene_add_note (study->scene, OC_NOWHERE, _ ("border collisions are not drawn"),
+    oc_scene_add_note (builder->scene, OC_NOWHERE, _ ("border collisions are not drawn"),
                        (OcStyle){ 0 });
 }
 
 static void
-draw (OcStudy *study, const OcChart *chart)
+draw (OcViewBuilder *builder, const OcChart *chart)
 {
-  oc_study_begin (study);
+  oc_view_builder_begin (builder);
   if (chart != NULL)
-    draw_chart (study, chart);
-  if (study->findings.curves != NULL)
-    draw_curves (study, study->findings.curves);
+    draw_chart (builder, chart);
+  if (builder->findings.curves != NULL)
+    draw_curves (builder, builder->findings.curves);
 }
 
 static gboolean
-show (OcStudy *study, const OcChart *chart)
+show (OcViewBuilder *builder, const OcChart *chart)
 {
-  if (!oc_study_is_live (study) || chart->finished)
+  if (!oc_view_builder_is_live (builder) || chart->finished)
     return TRUE;
-  draw (study, chart);
-  return oc_study_publish (study);
+  draw (builder, chart);
+  return oc_view_builder_publish (builder);
 }
 
 static gboolean
-find_curves (OcStudy *study, const OcVariation variations[2])
+find_curves (OcViewBuilder *builder, const OcVariation variations[2])
 {
-  const OcLayer *layer = oc_study_find_layer (study, OC_LAYER_BIFURCATION_CURVES);
+  const OcLayer *layer = oc_view_builder_find_layer (builder, OC_LAYER_BIFURCATION_CURVES);
   g_auto (OcProblem) problem = { 0 };
 
   if (layer == NULL)
     return TRUE;
-  oc_study_init_problem (study, layer, &problem);
-  study->findings.curves = oc_curves_find (
+  oc_view_builder_init_problem (builder, layer, &problem);
+  builder->findings.curves = oc_curves_find (
       &problem, variations,
-      oc_options_get_count (&layer->options, OC_OPTION_PERIOD, 1, OC_MAX_PERIOD), study->job);
-  return study->findings.curves != NULL;
+      oc_options_get_count (&layer->options, OC_OPTION_PERIOD, 1, OC_MAX_PERIOD), builder->job);
+  return builder->findings.curves != NULL;
 }
 
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
-  const OcLayer *layer = oc_study_find_layer (study, OC_LAYER_CHART);
-  guint most = study->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
+  const OcLayer *layer = oc_view_builder_find_layer (builder, OC_LAYER_CHART);
+  guint most = builder->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
   g_autoptr (OcChart) chart = NULL;
   g_auto (OcProblem) problem = { 0 };
   OcChartPlan plan = { 0 };
 
   for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
     {
-      plan.axes[axis] = oc_study_get_variation (study, axis);
-      plan.size[axis] = oc_study_count_cells (study, axis, most);
+      plan.axes[axis] = oc_view_builder_get_variation (builder, axis);
+      plan.size[axis] = oc_view_builder_count_cells (builder, axis, most);
     }
   if (layer != NULL)
     {
-      oc_study_init_problem (study, layer, &problem);
-      chart = oc_chart_new (&problem, &plan, &study->error);
-      if (chart == NULL || !oc_chart_advance (chart, study->job) || !show (study, chart))
+      oc_view_builder_init_problem (builder, layer, &problem);
+      chart = oc_chart_new (&problem, &plan, &builder->error);
+      if (chart == NULL || !oc_chart_advance (chart, builder->job) || !show (builder, chart))
         return FALSE;
     }
-  if (!find_curves (study, plan.axes))
+  if (!find_curves (builder, plan.axes))
     return FALSE;
   while (chart != NULL && !chart->finished)
-    if (!oc_chart_advance (chart, study->job) || !show (study, chart))
+    if (!oc_chart_advance (chart, builder->job) || !show (builder, chart))
       return FALSE;
 
-  draw (study, chart);
-  study->findings.chart = g_steal_pointer (&chart);
+  draw (builder, chart);
+  builder->findings.chart = g_steal_pointer (&chart);
   return TRUE;
 }
 

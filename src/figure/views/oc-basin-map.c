@@ -33,7 +33,7 @@ get_ink (const OcBasins *basins, guint index)
 }
 
 static void
-draw_cells (OcStudy *study, const OcBasins *basins)
+draw_cells (OcViewBuilder *builder, const OcBasins *basins)
 {
   const OcBasinsPlan *plan = &basins->plan;
   OcGrid grid = oc_grid_of_samples (plan->ranges[0], plan->ranges[1], plan->size);
@@ -46,7 +46,7 @@ draw_cells (OcStudy *study, const OcBasins *basins)
   for (gsize i = 0; i < n_cells; i++)
     inks[i] = palette[basins->cells[i]];
   grid.centred = grid.rows > 1;
-  oc_scene_add_categories (study->scene, grid, inks);
+  oc_scene_add_categories (builder->scene, grid, inks);
 }
 
 static guint
@@ -61,7 +61,7 @@ count_larger (const OcBasins *basins, guint index)
 }
 
 static void
-draw_keys (OcStudy *study, const OcBasins *basins)
+draw_keys (OcViewBuilder *builder, const OcBasins *basins)
 {
   guint n_unnamed = MAX (basins->n_basins, MOST_KEYS) - MOST_KEYS;
 
@@ -73,14 +73,14 @@ draw_keys (OcStudy *study, const OcBasins *basins)
 
       if (count_larger (basins, i) >= MOST_KEYS)
         continue;
-      name = oc_basin_dup_name (basin, study->model, oc_label_math);
+      name = oc_basin_dup_name (basin, builder->model, oc_label_math);
       /* Translators: an attractor's name, and the percentage of starts that reach it. */
       key = g_strdup_printf (
           _ ("%s: %s%%"), name,
           oc_number_rounded (100 * basin->fraction, basin->fraction < 0.1 ? 2 : 3).text);
-      oc_scene_add_key (study->scene, OC_KEY_PATCH, OC_SHAPE_DOT,
+      oc_scene_add_key (builder->scene, OC_KEY_PATCH, OC_SHAPE_DOT,
                         (OcStyle){ .ink = get_ink (basins, i), .key = key });
-      oc_study_say (study, "%s.", key);
+      oc_view_builder_say (builder, "%s.", key);
     }
   if (n_unnamed > 0)
     {
@@ -88,37 +88,37 @@ draw_keys (OcStudy *study, const OcBasins *basins)
           ngettext ("%u smaller basin is not named", "%u smaller basins are not named", n_unnamed),
           n_unnamed);
 
-      oc_scene_add_note (study->scene, OC_NOWHERE, note, (OcStyle){ 0 });
+      oc_scene_add_note (builder->scene, OC_NOWHERE, note, (OcStyle){ 0 });
     }
 }
 
 /* With more than two variables the picture is a slice, and says which. */
 static void
-name_slice (OcStudy *study)
+name_slice (OcViewBuilder *builder)
 {
-  guint n_held = study->model->n_variables - MIN (study->model->n_variables, 2);
+  guint n_held = builder->model->n_variables - MIN (builder->model->n_variables, 2);
   g_autoptr (GString) held = g_string_new (NULL);
 
-  for (guint i = 0; i < study->model->n_variables; i++)
-    if (!oc_view_class_spreads_start (study->klass, study->quantities, i))
-      oc_append_setting (held, study->model->variables[i].symbol, study->problem->start[i]);
+  for (guint i = 0; i < builder->model->n_variables; i++)
+    if (!oc_view_class_spreads_start (builder->klass, builder->quantities, i))
+      oc_append_setting (held, builder->model->variables[i].symbol, builder->problem->start[i]);
   if (n_held > MOST_HELD)
-    study->scene->status = g_strdup (_ ("The other variables keep their starts"));
+    builder->scene->status = g_strdup (_ ("The other variables keep their starts"));
   else if (n_held > 0)
     /* Translators: %s is a list such as "z = 1". */
-    study->scene->status = g_strdup_printf (_ ("All starts have %s"), held->str);
+    builder->scene->status = g_strdup_printf (_ ("All starts have %s"), held->str);
 }
 
 /* Fixed points have their own markers. FALSE if cancelled. */
 static gboolean
 draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor, guint n_steps)
 {
-  OcStudy *study = portrait->study;
+  OcViewBuilder *builder = portrait->builder;
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
-  gboolean map = study->model->kind == OC_MODEL_MAP;
+  gboolean map = builder->model->kind == OC_MODEL_MAP;
   g_autoptr (OcTrajectory) path = NULL;
   g_autoptr (GArray) places = oc_vertices_new ();
-  OcProblem problem = *study->problem;
+  OcProblem problem = *builder->problem;
 
   if (attractor->outcome == OC_OUTCOME_FIXED_POINT || attractor->outcome == OC_OUTCOME_CLOSED_ORBIT)
     return TRUE;
@@ -126,7 +126,7 @@ draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor, guint 
   memcpy (problem.start, attractor->state, sizeof problem.start);
   plan.length = map && isnan (attractor->period) ? n_steps : attractor->period;
   plan.transient = 0;
-  path = oc_trajectory_compute (&problem, &plan, study->job);
+  path = oc_trajectory_compute (&problem, &plan, builder->job);
   if (path == NULL)
     return FALSE;
 
@@ -136,100 +136,103 @@ draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor, guint 
 
       oc_vertices_add (places, place.x, place.y);
     }
-  (map ? oc_scene_add_cloud : oc_scene_add_line) (study->scene, oc_vertices_lend (places),
+  (map ? oc_scene_add_cloud : oc_scene_add_line) (builder->scene, oc_vertices_lend (places),
                                                   (OcStyle){ 0 });
   return TRUE;
 }
 
 /* With more than two variables the attractors lie off the plane of starts, so they are left out. */
 static gboolean
-draw_attractors (OcStudy *study, const OcBasins *basins)
+draw_attractors (OcViewBuilder *builder, const OcBasins *basins)
 {
-  guint n_variables = study->model->n_variables;
+  guint n_variables = builder->model->n_variables;
   guint n_steps = basins->finished ? FINE_ATTRACTOR_STEPS : QUICK_ATTRACTOR_STEPS;
   OcPortrait portrait = {
-    .study = study,
+    .builder = builder,
     .form = n_variables == 1 ? OC_PORTRAIT_LINE : OC_PORTRAIT_PLANE,
-    .variables = { study->quantities[OC_AXIS_X].index, study->quantities[OC_AXIS_Y].index, -1 },
+    .variables = { builder->quantities[OC_AXIS_X].index, builder->quantities[OC_AXIS_Y].index, -1 },
   };
 
-  if (n_variables > 2 || study->model->uses_time)
+  if (n_variables > 2 || builder->model->uses_time)
     return TRUE;
   for (guint i = 0; i < basins->n_basins; i++)
     if (has_place (&basins->basins[i]) && count_larger (basins, i) < MOST_KEYS
         && !draw_attractor (&portrait, &basins->basins[i].attractor, n_steps))
       return FALSE;
-  oc_portrait_mark_points (&portrait, study->findings.points);
+  oc_portrait_mark_points (&portrait, builder->findings.points);
   return TRUE;
 }
 
 /* Where no window is declared, it holds what the orbit from the start ends on. */
 static OcRange
-choose_window (const OcStudy *study, guint variable, gboolean logarithmic, const OcAttractor *usual)
+choose_window (const OcViewBuilder *builder, guint variable, gboolean logarithmic,
+               const OcAttractor *usual)
 {
-  OcRange region = oc_study_get_region (study, variable, logarithmic);
+  OcRange region = oc_view_builder_get_region (builder, variable, logarithmic);
   OcRange extent = usual->extent[variable];
 
-  if (oc_range_is_set (study->problem->box[variable]) || oc_range_covers (region, extent))
+  if (oc_range_is_set (builder->problem->box[variable]) || oc_range_covers (region, extent))
     return region;
   extent = oc_range_cut (oc_range_pad (extent, logarithmic),
                          oc_range_widen (region, ATTRACTOR_REACH, logarithmic));
-  return oc_range_cut (oc_range_join (region, extent), study->model->variables[variable].domain);
+  return oc_range_cut (oc_range_join (region, extent), builder->model->variables[variable].domain);
 }
 
 static OcBasinsPlan
-begin (OcStudy *study, const OcAttractor *usual)
+begin (OcViewBuilder *builder, const OcAttractor *usual)
 {
-  OcScene *scene = oc_study_begin (study);
-  guint most = study->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
+  OcScene *scene = oc_view_builder_begin (builder);
+  guint most = builder->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
   OcBasinsPlan plan = { .ranges[1] = { -1, 1 }, .size[1] = 1 };
 
-  for (OcAxisId axis = OC_AXIS_X; axis < MIN (study->model->n_variables, 2); axis++)
+  for (OcAxisId axis = OC_AXIS_X; axis < MIN (builder->model->n_variables, 2); axis++)
     {
       OcRange region;
 
-      plan.variables[axis] = study->quantities[axis].index;
+      plan.variables[axis] = builder->quantities[axis].index;
       plan.logarithmic[axis] = scene->axes[axis].logarithmic;
-      plan.size[axis] = oc_study_count_cells (study, axis, most);
-      region = choose_window (study, plan.variables[axis], plan.logarithmic[axis], usual);
-      plan.ranges[axis] = oc_study_frame (study, axis, region, region);
+      plan.size[axis] = oc_view_builder_count_cells (builder, axis, most);
+      region = choose_window (builder, plan.variables[axis], plan.logarithmic[axis], usual);
+      plan.ranges[axis] = oc_view_builder_frame (builder, axis, region, region);
     }
-  if (study->model->n_variables == 1)
+  if (builder->model->n_variables == 1)
     scene->axes[OC_AXIS_Y] = (OcAxis){ .range = plan.ranges[1], .hidden = TRUE };
   return plan;
 }
 
 static gboolean
-draw (OcStudy *study, const OcBasins *basins, const OcAttractor *usual)
+draw (OcViewBuilder *builder, const OcBasins *basins, const OcAttractor *usual)
 {
-  begin (study, usual);
-  draw_cells (study, basins);
-  draw_keys (study, basins);
-  name_slice (study);
-  return draw_attractors (study, basins);
+  begin (builder, usual);
+  draw_cells (builder, basins);
+  draw_keys (builder, basins);
+  name_slice (builder);
+  return draw_attractors (builder, basins);
 }
 
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
   g_autoptr (OcBasins) basins = NULL;
   OcBasinsPlan plan;
   OcAttractor usual;
 
-  if (!oc_study_find_points (study, oc_study_is_live (study) ? OC_EFFORT_QUICK : OC_EFFORT_THOROUGH)
-      || !oc_attractor_find (study->problem, OC_EFFORT_QUICK, study->job, &usual))
+  if (!oc_view_builder_find_points (builder, oc_view_builder_is_live (builder) ? OC_EFFORT_QUICK
+                                                                               : OC_EFFORT_THOROUGH)
+      || !oc_attractor_find (builder->problem, OC_EFFORT_QUICK, builder->job, &usual))
     return FALSE;
 
-  plan = begin (study, &usual);
-  basins = oc_basins_new (study->problem, &plan, &study->error);
-  while (basins != NULL && oc_basins_advance (basins, study->job))
+  plan = begin (builder, &usual);
+  basins = oc_basins_new (builder->problem, &plan, &builder->error);
+  while (basins != NULL && oc_basins_advance (basins, builder->job))
     {
       if (basins->finished)
         {
-          study->findings.basins = g_steal_pointer (&basins);
-          return draw (study, study->findings.basins, &usual);
+          builder->findings.basins = g_steal_pointer (&basins);
+          return draw (builder, builder->findings.basins, &usual);
         }
-      if (oc_study_is_live (study) && !(draw (study, basins, &usual) && oc_study_publish (study)))
+      if (oc_view_builder_is_live (builder)
+          && !(draw (builder, basins, &usual) && oc_view_builder_publish (builder)))
         break;
     }
   return FALSE;

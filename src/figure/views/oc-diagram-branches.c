@@ -135,10 +135,11 @@ compare_keys (gconstpointer a, gconstpointer b)
 }
 
 void
-oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_period)
+oc_view_builder_draw_branches (OcViewBuilder *builder, const OcBranches *branches,
+                               guint least_period)
 {
-  guint variable = study->quantities[OC_AXIS_Y].index;
-  const char *symbol = study->model->parameters[branches->variation.parameter].symbol;
+  guint variable = builder->quantities[OC_AXIS_Y].index;
+  const char *symbol = builder->model->parameters[branches->variation.parameter].symbol;
 
   for (guint i = 0; i < branches->n_branches; i++)
     {
@@ -146,10 +147,10 @@ oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_
 
       if (branch->period < least_period)
         continue;
-      oc_scene_add_branch (study->scene, branch, variable, NULL);
-      mark_early_ends (study->scene, branch, variable);
+      oc_scene_add_branch (builder->scene, branch, variable, NULL);
+      mark_early_ends (builder->scene, branch, variable);
     }
-  g_array_sort (study->scene->keys, compare_keys);
+  g_array_sort (builder->scene->keys, compare_keys);
 
   for (guint i = 0; i < branches->n_bifurcations; i++)
     {
@@ -158,14 +159,14 @@ oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_
 
       if (bifurcation->period < least_period)
         continue;
-      oc_scene_add_bifurcation (study->scene, bifurcation, variable, symbol);
+      oc_scene_add_bifurcation (builder->scene, bifurcation, variable, symbol);
       if (i < OC_MOST_SPOKEN)
         /* Translators: a parameter, its value, and a kind of bifurcation. */
-        oc_study_say (study, _ ("At %s = %s: %s."), symbol,
-                      oc_number_rounded (bifurcation->value, 7).text, name);
+        oc_view_builder_say (builder, _ ("At %s = %s: %s."), symbol,
+                             oc_number_rounded (bifurcation->value, 7).text, name);
     }
   if (branches->truncated)
-    oc_scene_add_note (study->scene, OC_NOWHERE, _ ("more branches exist than were followed"),
+    oc_scene_add_note (builder->scene, OC_NOWHERE, _ ("more branches exist than were followed"),
                        (OcStyle){ .ink = OC_INK_MUTED });
 }
 
@@ -200,11 +201,11 @@ draw_envelope (OcScene *scene, const OcCyclePoint *points, guint count, guint va
 }
 
 static void
-draw_cycle_branch (OcStudy *study, const OcCycleBranch *branch)
+draw_cycle_branch (OcViewBuilder *builder, const OcCycleBranch *branch)
 {
   const OcCyclePoint *points = (gconstpointer) branch->points->data;
-  guint variable = study->quantities[OC_AXIS_Y].index;
-  const char *symbol = oc_quantity_get_symbol (study->quantities[OC_AXIS_X], study->model);
+  guint variable = builder->quantities[OC_AXIS_Y].index;
+  const char *symbol = oc_quantity_get_symbol (builder->quantities[OC_AXIS_X], builder->model);
   guint count = branch->points->len;
 
   for (guint first = 0, last; first + 1 < count; first = last)
@@ -212,7 +213,7 @@ draw_cycle_branch (OcStudy *study, const OcCycleBranch *branch)
       for (last = first + 1; last + 1 < count; last++)
         if (get_stability_after (&points[last]) != get_stability_after (&points[first]))
           break;
-      draw_envelope (study->scene, &points[first], last - first + 1, variable);
+      draw_envelope (builder->scene, &points[first], last - first + 1, variable);
     }
 
   /* The first point is marked on the branch that this one is born from. */
@@ -222,21 +223,22 @@ draw_cycle_branch (OcStudy *study, const OcCycleBranch *branch)
 
       if (point->kind == OC_CYCLE_POINT_REGULAR || point->kind == OC_CYCLE_POINT_HOPF)
         continue;
-      oc_scene_add_marker (study->scene,
+      oc_scene_add_marker (builder->scene,
                            (OcVertex){ point->value, point->cycle.extent[variable].max, 0 },
                            OC_SHAPE_BIFURCATION, oc_cycle_point_kind_get_label (point->kind),
                            (OcStyle){ .ink = OC_INK_BIFURCATION, .weight = 0.85 });
-      oc_study_say (study, _ ("At %s = %s: %s."), symbol, oc_number_rounded (point->value, 7).text,
-                    oc_cycle_point_kind_describe (point->kind));
+      oc_view_builder_say (builder, _ ("At %s = %s: %s."), symbol,
+                           oc_number_rounded (point->value, 7).text,
+                           oc_cycle_point_kind_describe (point->kind));
     }
   if (count > 0 && branch->end >= OC_CYCLE_END_LONG_PERIOD)
-    mark_stop (study->scene, points[count - 1].value, points[count - 1].cycle.extent[variable].max,
-               oc_cycle_end_describe (branch->end));
+    mark_stop (builder->scene, points[count - 1].value,
+               points[count - 1].cycle.extent[variable].max, oc_cycle_end_describe (branch->end));
 }
 
 void
-oc_study_draw_cycle_branches (OcStudy *study, GPtrArray *branches)
+oc_view_builder_draw_cycle_branches (OcViewBuilder *builder, GPtrArray *branches)
 {
   for (guint i = 0; i < branches->len; i++)
-    draw_cycle_branch (study, branches->pdata[i]);
+    draw_cycle_branch (builder, branches->pdata[i]);
 }

@@ -8,11 +8,12 @@
 #define OUTLIER_REACH 1.5
 
 OcSweepPlan
-oc_study_plan_sweep (OcStudy *study, guint most_columns)
+oc_view_builder_plan_sweep (OcViewBuilder *builder, guint most_columns)
 {
-  const OcOptions *run = &study->setup.run;
-  OcSweepPlan plan = oc_sweep_plan_default (oc_study_get_variation (study, OC_AXIS_X),
-                                            oc_study_count_cells (study, OC_AXIS_X, most_columns));
+  const OcOptions *run = &builder->setup.run;
+  OcSweepPlan plan =
+      oc_sweep_plan_default (oc_view_builder_get_variation (builder, OC_AXIS_X),
+                             oc_view_builder_count_cells (builder, OC_AXIS_X, most_columns));
   double length = oc_options_get_number (run, OC_RUN_LENGTH, NAN);
 
   plan.transient = oc_options_get_number (run, OC_RUN_TRANSIENT, NAN);
@@ -22,8 +23,8 @@ oc_study_plan_sweep (OcStudy *study, guint most_columns)
   else if (isnan (plan.transient) && length > plan.keep)
     plan.transient = length - plan.keep;
 
-  study->findings.transient = plan.transient;
-  study->findings.keep = plan.keep;
+  builder->findings.transient = plan.transient;
+  builder->findings.keep = plan.keep;
   return plan;
 }
 
@@ -31,11 +32,11 @@ static gboolean
 is_lost (const OcSweep *sweep, const OcSweepTrack *track)
 {
   return oc_outcome_is_exit (track->outcome)
-         || (sweep->finished && track->judged && track->outcome == OC_OUTCOME_UNDECIDED);
+         || (sweep->finished && track->classified && track->outcome == OC_OUTCOME_UNDECIDED);
 }
 
 void
-oc_study_mark_lost_columns (OcStudy *study, const OcSweep *sweep)
+oc_view_builder_mark_lost_columns (OcViewBuilder *builder, const OcSweep *sweep)
 {
   const OcVariation *variation = &sweep->plan.variation;
   guint n_columns = sweep->plan.n_columns;
@@ -57,16 +58,16 @@ oc_study_mark_lost_columns (OcStudy *study, const OcSweep *sweep)
           oc_range_at (variation->range, (first - 0.5) / (n_columns - 1), variation->logarithmic);
       band.max =
           oc_range_at (variation->range, (end - 0.5) / (n_columns - 1), variation->logarithmic);
-      oc_scene_add_band (study->scene, OC_AXIS_X, band, oc_outcome_get_label (outcome),
+      oc_scene_add_band (builder->scene, OC_AXIS_X, band, oc_outcome_get_label (outcome),
                          (OcStyle){ .ink = oc_outcome_get_ink (outcome, 0) });
     }
 
   for (OcOutcome outcome = 0; outcome < OC_N_OUTCOMES; outcome++)
     if (counts[outcome] > 0)
       /* Translators: an outcome such as "Diverged", its columns, and all the columns. */
-      oc_study_say (study,
-                    ngettext ("%s: %u column of %u.", "%s: %u columns of %u.", counts[outcome]),
-                    oc_outcome_get_label (outcome), counts[outcome], n_columns);
+      oc_view_builder_say (
+          builder, ngettext ("%s: %u column of %u.", "%s: %u columns of %u.", counts[outcome]),
+          oc_outcome_get_label (outcome), counts[outcome], n_columns);
 }
 
 static int
@@ -114,7 +115,7 @@ oc_view_describe_column (const OcView *view, double x, double y)
     track = oc_sweep_find_track (sweep, column, y);
   if (track == NULL)
     track = &sweep->tracks[column];
-  if (!track->judged && !oc_outcome_is_exit (track->outcome))
+  if (!track->classified && !oc_outcome_is_exit (track->outcome))
     return NULL;
   return oc_outcome_dup_title (track->outcome, track->period);
 }

@@ -27,7 +27,7 @@ static const guint most_columns[][2] = {
 
 typedef struct
 {
-  OcStudy *study;
+  OcViewBuilder *builder;
   const OcLayer *attractors;
   OcProblem problem; /* of that layer */
   OcSweepPlan plan;
@@ -75,17 +75,17 @@ find_strobe (const OcProblem *problem, const OcVariation *variation)
 static void
 plan_sweep (Diagram *self, OcEffort effort)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
   const OcOptions *options = &self->attractors->options;
   OcSweepPlan *plan = &self->plan;
 
-  *plan = oc_study_plan_sweep (study, most_columns[effort][study->model->kind]);
-  plan->variable = study->quantities[OC_AXIS_Y].index;
-  plan->n_rows = oc_study_count_cells (study, OC_AXIS_Y, MOST_ROWS);
-  plan->logarithmic = oc_study_begin (study)->axes[OC_AXIS_Y].logarithmic;
-  plan->window = oc_study_get_likely_window (study, OC_AXIS_Y);
-  if (study->model->kind == OC_MODEL_FLOW)
-    plan->strobe = oc_options_get_number (&study->panel->options, OC_OPTION_EVERY,
+  *plan = oc_view_builder_plan_sweep (builder, most_columns[effort][builder->model->kind]);
+  plan->variable = builder->quantities[OC_AXIS_Y].index;
+  plan->n_rows = oc_view_builder_count_cells (builder, OC_AXIS_Y, MOST_ROWS);
+  plan->logarithmic = oc_view_builder_begin (builder)->axes[OC_AXIS_Y].logarithmic;
+  plan->window = oc_view_builder_get_likely_window (builder, OC_AXIS_Y);
+  if (builder->model->kind == OC_MODEL_FLOW)
+    plan->strobe = oc_options_get_number (&builder->panel->options, OC_OPTION_EVERY,
                                           find_strobe (&self->problem, &plan->variation));
   if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_SEVERAL))
     plan->origins |= OC_SWEEP_FROM_EVERYWHERE;
@@ -97,8 +97,8 @@ static gboolean
 start_sweep (Diagram *self)
 {
   g_clear_pointer (&self->sweep, oc_sweep_free);
-  self->sweep = oc_sweep_new (&self->problem, &self->plan, &self->study->error);
-  return self->sweep != NULL && oc_sweep_advance (self->sweep, self->study->job);
+  self->sweep = oc_sweep_new (&self->problem, &self->plan, &self->builder->error);
+  return self->sweep != NULL && oc_sweep_advance (self->sweep, self->builder->job);
 }
 
 static OcRange
@@ -137,12 +137,12 @@ measure_cycle_branches (GPtrArray *branches, guint variable)
 static void
 measure (Diagram *self)
 {
-  const OcStudy *study = self->study;
-  const OcBranches *branches = study->findings.branches;
-  guint variable = study->quantities[OC_AXIS_Y].index;
-  gboolean logarithmic = study->scene->axes[OC_AXIS_Y].logarithmic;
+  const OcViewBuilder *builder = self->builder;
+  const OcBranches *branches = builder->findings.branches;
+  guint variable = builder->quantities[OC_AXIS_Y].index;
+  gboolean logarithmic = builder->scene->axes[OC_AXIS_Y].logarithmic;
   OcRange attractors = measure_attractors (self, variable, logarithmic);
-  OcRange others = measure_cycle_branches (study->findings.cycle_branches, variable);
+  OcRange others = measure_cycle_branches (builder->findings.cycle_branches, variable);
   OcRange reach =
       oc_range_widen (oc_range_join (attractors, (OcRange){ 0, 0 }), BRANCH_REACH, logarithmic);
   gboolean alone = !oc_range_is_set (attractors);
@@ -156,29 +156,29 @@ measure (Diagram *self)
 }
 
 static gboolean
-find_branches (OcStudy *study, OcEffort effort)
+find_branches (OcViewBuilder *builder, OcEffort effort)
 {
-  const OcLayer *layer = oc_study_find_layer (study, OC_LAYER_BRANCHES);
+  const OcLayer *layer = oc_view_builder_find_layer (builder, OC_LAYER_BRANCHES);
   g_auto (OcProblem) problem = { 0 };
 
   if (layer == NULL)
     return TRUE;
-  oc_study_init_problem (study, layer, &problem);
-  return oc_study_find_branches (study, &problem, effort);
+  oc_view_builder_init_problem (builder, layer, &problem);
+  return oc_view_builder_find_branches (builder, &problem, effort);
 }
 
 static gboolean
 find_cycles_of_layer (Diagram *self, const OcLayer *layer)
 {
-  OcStudy *study = self->study;
-  OcVariation variation = oc_study_get_variation (study, OC_AXIS_X);
+  OcViewBuilder *builder = self->builder;
+  OcVariation variation = oc_view_builder_get_variation (builder, OC_AXIS_X);
   guint period = oc_options_get_count (&layer->options, OC_OPTION_PERIOD, 1, OC_MAX_PERIOD);
   guint longest = period == 1 ? CASCADE_PERIOD : MIN (period << CASCADE_DOUBLINGS, OC_MAX_PERIOD);
   g_auto (OcProblem) problem = { 0 };
   OcBranches *branches;
 
-  oc_study_init_problem (study, layer, &problem);
-  branches = oc_branches_find (&problem, &variation, period, longest, study->job);
+  oc_view_builder_init_problem (builder, layer, &problem);
+  branches = oc_branches_find (&problem, &variation, period, longest, builder->job);
   if (branches != NULL)
     g_ptr_array_add (self->cycles, branches);
   return branches != NULL;
@@ -187,15 +187,16 @@ find_cycles_of_layer (Diagram *self, const OcLayer *layer)
 static gboolean
 find_cycles (Diagram *self)
 {
-  OcStudy *study = self->study;
-  const OcLayer *limit_cycles = oc_study_find_layer (study, OC_LAYER_LIMIT_CYCLES);
-  OcVariation variation = oc_study_get_variation (study, OC_AXIS_X);
+  OcViewBuilder *builder = self->builder;
+  const OcLayer *limit_cycles = oc_view_builder_find_layer (builder, OC_LAYER_LIMIT_CYCLES);
+  OcVariation variation = oc_view_builder_get_variation (builder, OC_AXIS_X);
   g_auto (OcProblem) problem = { 0 };
 
-  for (guint i = 0; oc_study_find_layer (study, OC_LAYER_CYCLES) && i < study->panel->layers->len;
+  for (guint i = 0;
+       oc_view_builder_find_layer (builder, OC_LAYER_CYCLES) && i < builder->panel->layers->len;
        i++)
     {
-      const OcLayer *layer = study->panel->layers->pdata[i];
+      const OcLayer *layer = builder->panel->layers->pdata[i];
 
       if (g_str_equal (layer->kind, OC_LAYER_CYCLES) && !find_cycles_of_layer (self, layer))
         return FALSE;
@@ -203,9 +204,9 @@ find_cycles (Diagram *self)
   if (limit_cycles == NULL)
     return TRUE;
 
-  oc_study_init_problem (study, limit_cycles, &problem);
-  study->findings.cycle_branches = oc_cycle_branches_compute (&problem, &variation, study->job);
-  return study->findings.cycle_branches != NULL;
+  oc_view_builder_init_problem (builder, limit_cycles, &problem);
+  builder->findings.cycle_branches = oc_cycle_branches_compute (&problem, &variation, builder->job);
+  return builder->findings.cycle_branches != NULL;
 }
 
 static void
@@ -226,42 +227,42 @@ draw_density (OcScene *scene, const OcSweep *sweep, const guint32 *density, OcSt
 }
 
 static void
-draw_sweep (OcStudy *study, const OcSweep *sweep)
+draw_sweep (OcViewBuilder *builder, const OcSweep *sweep)
 {
-  g_autofree char *symbol = oc_variable_dup_label (study->model, sweep->plan.variable);
-  gboolean can_oscillate = study->model->n_variables > 1 || study->model->uses_time;
+  g_autofree char *symbol = oc_variable_dup_label (builder->model, sweep->plan.variable);
+  gboolean can_oscillate = builder->model->n_variables > 1 || builder->model->uses_time;
 
-  oc_study_mark_lost_columns (study, sweep);
+  oc_view_builder_mark_lost_columns (builder, sweep);
   if (sweep->other_density != NULL && sweep->n_tracks > sweep->plan.n_columns)
-    draw_density (study->scene, sweep, sweep->other_density,
+    draw_density (builder->scene, sweep, sweep->other_density,
                   (OcStyle){ .ink = OC_INK_SERIES (1), .key = _ ("coexisting attractors") });
-  draw_density (study->scene, sweep, sweep->density, (OcStyle){ .ink = OC_INK_DENSITY });
+  draw_density (builder->scene, sweep, sweep->density, (OcStyle){ .ink = OC_INK_DENSITY });
 
-  if (sweep->plan.strobe > 0 && oc_options_has (&study->panel->options, OC_OPTION_EVERY))
-    study->scene->status = g_strdup_printf (_ ("The state every %s units of time"),
-                                            oc_number_rounded (sweep->plan.strobe, 5).text);
+  if (sweep->plan.strobe > 0 && oc_options_has (&builder->panel->options, OC_OPTION_EVERY))
+    builder->scene->status = g_strdup_printf (_ ("The state every %s units of time"),
+                                              oc_number_rounded (sweep->plan.strobe, 5).text);
   else if (sweep->plan.strobe > 0)
-    study->scene->status = g_strdup_printf (_ ("%s once in each period of the forcing"), symbol);
-  else if (study->model->kind == OC_MODEL_FLOW && can_oscillate)
-    study->scene->status = g_strdup_printf (_ ("Maxima and minima of %s"), symbol);
+    builder->scene->status = g_strdup_printf (_ ("%s once in each period of the forcing"), symbol);
+  else if (builder->model->kind == OC_MODEL_FLOW && can_oscillate)
+    builder->scene->status = g_strdup_printf (_ ("Maxima and minima of %s"), symbol);
 }
 
 /* A raster is made for one window, so another window means another sweep. */
 static gboolean
 frame (Diagram *self)
 {
-  OcStudy *study = self->study;
-  OcRange fresh = oc_range_pad (self->content, study->scene->axes[OC_AXIS_Y].logarithmic);
+  OcViewBuilder *builder = self->builder;
+  OcRange fresh = oc_range_pad (self->content, builder->scene->axes[OC_AXIS_Y].logarithmic);
   guint n_passes = self->sweep ? self->sweep->n_passes : 0;
   gboolean was_finished = self->sweep != NULL && self->sweep->finished;
 
-  self->plan.window = oc_study_frame (study, OC_AXIS_Y, self->content, fresh);
+  self->plan.window = oc_view_builder_frame (builder, OC_AXIS_Y, self->content, fresh);
   if (self->sweep == NULL || oc_range_equal (self->plan.window, self->sweep->plan.window))
     return TRUE;
   if (!start_sweep (self))
     return FALSE;
   while (!self->sweep->finished && (was_finished || self->sweep->n_passes < n_passes))
-    if (!oc_sweep_advance (self->sweep, study->job))
+    if (!oc_sweep_advance (self->sweep, builder->job))
       return FALSE;
   return TRUE;
 }
@@ -269,42 +270,45 @@ frame (Diagram *self)
 static gboolean
 draw (Diagram *self)
 {
-  OcStudy *study = self->study;
-  OcRange range = oc_study_begin (study)->axes[OC_AXIS_X].range;
+  OcViewBuilder *builder = self->builder;
+  OcRange range = oc_view_builder_begin (builder)->axes[OC_AXIS_X].range;
 
   if (!frame (self))
     return FALSE;
 
   /* Translators: a variable, a parameter, and two of its values. */
-  oc_study_say (study, _ ("%s against %s from %s to %s."),
-                oc_quantity_get_symbol (study->quantities[OC_AXIS_Y], study->model),
-                oc_quantity_get_symbol (study->quantities[OC_AXIS_X], study->model),
-                oc_number_rounded (range.min, 7).text, oc_number_rounded (range.max, 7).text);
+  oc_view_builder_say (builder, _ ("%s against %s from %s to %s."),
+                       oc_quantity_get_symbol (builder->quantities[OC_AXIS_Y], builder->model),
+                       oc_quantity_get_symbol (builder->quantities[OC_AXIS_X], builder->model),
+                       oc_number_rounded (range.min, 7).text,
+                       oc_number_rounded (range.max, 7).text);
   if (self->sweep != NULL)
-    draw_sweep (study, self->sweep);
-  if (study->findings.branches != NULL)
-    oc_study_draw_branches (study, study->findings.branches, 1);
+    draw_sweep (builder, self->sweep);
+  if (builder->findings.branches != NULL)
+    oc_view_builder_draw_branches (builder, builder->findings.branches, 1);
   for (guint i = 0; i < self->cycles->len; i++)
-    oc_study_draw_branches (study, self->cycles->pdata[i], study->findings.branches ? 2 : 1);
-  if (study->findings.cycle_branches != NULL)
-    oc_study_draw_cycle_branches (study, study->findings.cycle_branches);
+    oc_view_builder_draw_branches (builder, self->cycles->pdata[i],
+                                   builder->findings.branches ? 2 : 1);
+  if (builder->findings.cycle_branches != NULL)
+    oc_view_builder_draw_cycle_branches (builder, builder->findings.cycle_branches);
   return TRUE;
 }
 
 static gboolean
 show (Diagram *self)
 {
-  return !oc_study_is_live (self->study) || (draw (self) && oc_study_publish (self->study));
+  return !oc_view_builder_is_live (self->builder)
+         || (draw (self) && oc_view_builder_publish (self->builder));
 }
 
 static gboolean
 run_first_pass (Diagram *self, OcEffort effort)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
 
   plan_sweep (self, effort);
   if (!start_sweep (self)
-      || (study->model->n_variables <= QUICK_VARIABLES && !find_branches (study, effort)))
+      || (builder->model->n_variables <= QUICK_VARIABLES && !find_branches (builder, effort)))
     return FALSE;
   measure (self);
   return show (self);
@@ -313,13 +317,13 @@ run_first_pass (Diagram *self, OcEffort effort)
 static gboolean
 find_points_for_table (Diagram *self)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
 
   plan_sweep (self, OC_EFFORT_THOROUGH);
   self->plan.keep_points = TRUE;
   self->plan.n_rows = 0;
-  study->findings.sweep = oc_sweep_new (&self->problem, &self->plan, &study->error);
-  return study->findings.sweep != NULL && oc_sweep_finish (study->findings.sweep, study->job);
+  builder->findings.sweep = oc_sweep_new (&self->problem, &self->plan, &builder->error);
+  return builder->findings.sweep != NULL && oc_sweep_finish (builder->findings.sweep, builder->job);
 }
 
 /* Longer orbits and coexisting attractors may need more room than the first pass did. */
@@ -328,39 +332,39 @@ refine (Diagram *self)
 {
   OcRange found;
 
-  if (!oc_sweep_advance (self->sweep, self->study->job))
+  if (!oc_sweep_advance (self->sweep, self->builder->job))
     return FALSE;
 
   found = measure_attractors (self, self->plan.variable, self->plan.logarithmic);
   if (!oc_range_covers (self->plan.window, found))
     self->content = oc_range_join (self->content, found);
-  oc_study_begin (self->study);
+  oc_view_builder_begin (self->builder);
   return frame (self) && (self->sweep->finished || show (self));
 }
 
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
   g_auto (Diagram) self = {
-    .study = study,
-    .attractors = oc_study_find_layer (study, OC_LAYER_ATTRACTORS),
+    .builder = builder,
+    .attractors = oc_view_builder_find_layer (builder, OC_LAYER_ATTRACTORS),
     .cycles = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branches_unref),
   };
 
   if (self.attractors != NULL)
     {
-      oc_study_init_problem (study, self.attractors, &self.problem);
-      if (study->for_table)
+      oc_view_builder_init_problem (builder, self.attractors, &self.problem);
+      if (builder->for_table)
         return find_points_for_table (&self);
-      if ((oc_study_is_dragged (study) && !run_first_pass (&self, OC_EFFORT_QUICK))
+      if ((oc_view_builder_is_dragged (builder) && !run_first_pass (&self, OC_EFFORT_QUICK))
           || !run_first_pass (&self, OC_EFFORT_THOROUGH))
         return FALSE;
     }
-  if ((study->findings.branches == NULL && !find_branches (study, OC_EFFORT_THOROUGH))
+  if ((builder->findings.branches == NULL && !find_branches (builder, OC_EFFORT_THOROUGH))
       || !find_cycles (&self))
     return FALSE;
 
-  oc_study_begin (study);
+  oc_view_builder_begin (builder);
   measure (&self);
   if (!frame (&self))
     return FALSE;
@@ -370,8 +374,8 @@ compute (OcStudy *study)
 
   if (!draw (&self))
     return FALSE;
-  oc_printed_draw (study, self.sweep);
-  study->findings.sweep = g_steal_pointer (&self.sweep);
+  oc_printed_draw (builder, self.sweep);
+  builder->findings.sweep = g_steal_pointer (&self.sweep);
   return TRUE;
 }
 
@@ -395,7 +399,7 @@ tabulate_branches (const OcBranches *branches, OcTable *table)
 static void
 tabulate_track (const OcSweepTrack *track, guint n_variables, OcTable *table)
 {
-  gboolean has_outcome = track->judged || oc_outcome_is_exit (track->outcome);
+  gboolean has_outcome = track->classified || oc_outcome_is_exit (track->outcome);
   gsize n_points = track->points ? track->n_points : 0;
 
   /* A column that has no points still gets a row, to say why. */

@@ -10,10 +10,10 @@ G_BEGIN_DECLS
 /* oc-diagram-sweep.c */
 
 /* Over the parameter on X, with the setup's run lengths, which go into the findings too. */
-OcSweepPlan oc_study_plan_sweep (OcStudy *study, guint most_columns);
+OcSweepPlan oc_view_builder_plan_sweep (OcViewBuilder *builder, guint most_columns);
 
 /* Labelled bands where the orbit from the start ended early or stayed undecided. */
-void oc_study_mark_lost_columns (OcStudy *study, const OcSweep *sweep);
+void oc_view_builder_mark_lost_columns (OcViewBuilder *builder, const OcSweep *sweep);
 
 /* What @values (of double) span without the few that lie far beyond all the rest. It sorts them. */
 OcRange oc_range_of_most (GArray *values, gboolean logarithmic);
@@ -44,7 +44,8 @@ OcRange oc_branch_measure (const OcBranch *branch, guint variable, gboolean only
                            gboolean logarithmic);
 
 /* These draw the variable on Y. Of @branches, only those of at least @least_period. */
-void oc_study_draw_branches (OcStudy *study, const OcBranches *branches, guint least_period);
-void oc_study_draw_cycle_branches (OcStudy *study, GPtrArray *branches);
+void oc_view_builder_draw_branches (OcViewBuilder *builder, const OcBranches *branches,
+                                    guint least_period);
+void oc_view_builder_draw_cycle_branches (OcViewBuilder *builder, GPtrArray *branches);
 
 G_END_DECLS

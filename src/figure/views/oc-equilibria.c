@@ -17,7 +17,7 @@ is_surface (const OcModel *model G_GNUC_UNUSED, const OcPanel *panel)
 }
 
 static gboolean
-is_sheet (const OcPanel *panel)
+is_over_two_parameters (const OcPanel *panel)
 {
   return is_surface (NULL, panel)
          || oc_options_is (&panel->options, OC_OPTION_FORM, OC_FORM_HEAT_MAP);
@@ -37,7 +37,7 @@ choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_A
   const char *name = panel->axes[OC_AXIS_Y].quantity;
 
   oc_choose_parameter_plane (model, panel, quantities);
-  if (is_sheet (panel))
+  if (is_over_two_parameters (panel))
     /* In a food chain the first variable's level is often set by the last's parameters alone. */
     quantities[OC_AXIS_Z] =
         oc_choose_variable (model, &panel->axes[OC_AXIS_Z], (int) model->n_variables - 1, -1);
@@ -48,17 +48,17 @@ choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_A
 
 /* Without a point to go by: the branch with most species, and of those the longest. */
 static const OcBranch *
-pick_branch (const OcStudy *study)
+pick_branch (const OcViewBuilder *builder)
 {
-  const OcBranches *branches = study->findings.branches;
+  const OcBranches *branches = builder->findings.branches;
   const OcPoint *point =
-      oc_points_pick (study->findings.points, study->problem, &study->panel->options);
+      oc_points_pick (builder->findings.points, builder->problem, &builder->panel->options);
   const OcBranch *best = NULL;
   double best_score = -1;
 
-  if (point != NULL && oc_options_has (&study->panel->options, OC_OPTION_NEAR))
+  if (point != NULL && oc_options_has (&builder->panel->options, OC_OPTION_NEAR))
     best = oc_branches_get_through (
-        branches, 1, study->problem->parameters[branches->variation.parameter], point->state);
+        branches, 1, builder->problem->parameters[branches->variation.parameter], point->state);
   if (best != NULL)
     return best;
 
@@ -93,21 +93,21 @@ add_stability_keys (OcScene *scene, const OcBranch *branch)
 }
 
 static void
-draw_curves (OcStudy *study, const OcBranch *branch)
+draw_curves (OcViewBuilder *builder, const OcBranch *branch)
 {
   g_auto (OcStrips) strips = { 0 };
   double sizes[OC_MOST_IN_STRIPS];
-  const char *symbol = oc_quantity_get_symbol (study->quantities[OC_AXIS_X], study->model);
+  const char *symbol = oc_quantity_get_symbol (builder->quantities[OC_AXIS_X], builder->model);
 
-  oc_study_begin (study);
-  oc_strips_init (&strips, study);
+  oc_view_builder_begin (builder);
+  oc_strips_init (&strips, builder);
   for (guint i = 0; i < strips.count; i++)
     {
       OcRange extent = oc_branch_measure (branch, strips.quantities[i].index, FALSE, FALSE);
 
       sizes[i] = fmax (fabs (extent.min), fabs (extent.max));
     }
-  oc_strips_lay_out (&strips, study, sizes);
+  oc_strips_lay_out (&strips, builder, sizes);
 
   for (guint i = 0; i < strips.count; i++)
     {
@@ -119,30 +119,30 @@ draw_curves (OcStudy *study, const OcBranch *branch)
         oc_scene_add_bifurcation (strips.plots[i], &branch->bifurcations[k], variable,
                                   i == 0 ? symbol : NULL);
     }
-  oc_strips_frame (&strips, study);
-  add_stability_keys (study->scene, branch);
+  oc_strips_frame (&strips, builder);
+  add_stability_keys (builder->scene, branch);
 
   for (guint i = 0; i < MIN (branch->n_stretches, OC_MOST_SPOKEN); i++)
     /* Translators: a parameter, two of its values, and a type such as "saddle". */
-    oc_study_say (study, _ ("For %s from %s to %s: %s."), symbol,
-                  oc_number_rounded (branch->stretches[i].range.min, 6).text,
-                  oc_number_rounded (branch->stretches[i].range.max, 6).text,
-                  oc_point_type_get_label (branch->stretches[i].type));
+    oc_view_builder_say (builder, _ ("For %s from %s to %s: %s."), symbol,
+                         oc_number_rounded (branch->stretches[i].range.min, 6).text,
+                         oc_number_rounded (branch->stretches[i].range.max, 6).text,
+                         oc_point_type_get_label (branch->stretches[i].type));
 }
 
 static gboolean
-run_curves (OcStudy *study, OcEffort effort)
+run_curves (OcViewBuilder *builder, OcEffort effort)
 {
   const OcBranch *branch;
 
-  if (!oc_study_find_points (study, OC_EFFORT_QUICK)
-      || !oc_study_find_branches (study, study->problem, effort))
+  if (!oc_view_builder_find_points (builder, OC_EFFORT_QUICK)
+      || !oc_view_builder_find_branches (builder, builder->problem, effort))
     return FALSE;
 
-  branch = pick_branch (study);
+  branch = pick_branch (builder);
   if (branch == NULL)
-    return oc_study_explain (study, _ ("No fixed point was found in this range."));
-  draw_curves (study, branch);
+    return oc_view_builder_explain (builder, _ ("No fixed point was found in this range."));
+  draw_curves (builder, branch);
   return TRUE;
 }
 
@@ -154,51 +154,52 @@ count_present (const OcPoint *point, const OcModel *model)
 
 /* Where the present values have lost a species, the middle of the grid may still have them all. */
 static gboolean
-follow_sheet (OcStudy *study, OcEffort effort, const guint size[2])
+follow_surface (OcViewBuilder *builder, OcEffort effort, const guint size[2])
 {
-  const OcOptions *options = &study->panel->options;
-  const OcPoint *point = oc_points_pick (study->findings.points, study->problem, options);
+  const OcOptions *options = &builder->panel->options;
+  const OcPoint *point = oc_points_pick (builder->findings.points, builder->problem, options);
   OcVariation variations[2];
-  OcProblem middle = *study->problem;
-  const OcProblem *base = study->problem;
+  OcProblem middle = *builder->problem;
+  const OcProblem *base = builder->problem;
   g_autoptr (OcPoints) others = NULL;
 
   for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
     {
-      variations[axis] = oc_study_get_variation (study, axis);
+      variations[axis] = oc_view_builder_get_variation (builder, axis);
       middle.parameters[variations[axis].parameter] =
           oc_range_at (variations[axis].range, 0.5, variations[axis].logarithmic);
     }
   if (!oc_options_has (options, OC_OPTION_NEAR)
-      && count_present (point, study->model) < study->model->n_variables)
+      && count_present (point, builder->model) < builder->model->n_variables)
     {
       const OcPoint *other;
 
-      others = oc_points_find (&middle, 1, effort, NULL, study->job);
+      others = oc_points_find (&middle, 1, effort, NULL, builder->job);
       if (others == NULL)
         return FALSE;
       other = oc_points_pick (others, &middle, options);
       if (point == NULL
-          || count_present (other, study->model) > count_present (point, study->model))
+          || count_present (other, builder->model) > count_present (point, builder->model))
         {
           point = other;
           base = &middle;
         }
     }
 
-  g_clear_pointer (&study->findings.sheet, oc_sheet_free);
+  g_clear_pointer (&builder->findings.surface, oc_equilibrium_surface_free);
   if (point == NULL)
     return TRUE;
-  study->findings.sheet = oc_sheet_compute (base, point->state, variations, size, study->job);
-  return study->findings.sheet != NULL;
+  builder->findings.surface =
+      oc_equilibrium_surface_compute (base, point->state, variations, size, builder->job);
+  return builder->findings.surface != NULL;
 }
 
 static void
-draw_sheet (OcStudy *study, const OcSheet *sheet)
+draw_surface (OcViewBuilder *builder, const OcEquilibriumSurface *surface)
 {
-  OcScene *scene = oc_study_begin (study);
-  OcGrid grid =
-      oc_grid_of_samples (sheet->variations[0].range, sheet->variations[1].range, sheet->size);
+  OcScene *scene = oc_view_builder_begin (builder);
+  OcGrid grid = oc_grid_of_samples (surface->variations[0].range, surface->variations[1].range,
+                                    surface->size);
   gsize n_cells = (gsize) grid.columns * grid.rows;
   g_autofree double *heights = g_new (double, n_cells);
   g_autofree float *values = g_new (float, n_cells);
@@ -211,9 +212,9 @@ draw_sheet (OcStudy *study, const OcSheet *sheet)
       gboolean found, stable;
 
       values[i] = heights[i] =
-          sheet->states[i * sheet->dimension + study->quantities[OC_AXIS_Z].index];
+          surface->states[i * surface->dimension + builder->quantities[OC_AXIS_Z].index];
       found = !isnan (heights[i]);
-      stable = found && sheet->types[i] == OC_POINT_SINK;
+      stable = found && surface->types[i] == OC_POINT_SINK;
       veils[i] = found && !stable ? OC_INK_VEIL : OC_INK_NONE;
       n_found += found;
       n_stable += stable;
@@ -221,9 +222,10 @@ draw_sheet (OcStudy *study, const OcSheet *sheet)
 
   extent = oc_range_of_values (heights, n_cells, 1, FALSE);
   scene->axes[OC_AXIS_Z].logarithmic = FALSE;
-  scene->scale.range = oc_study_frame (study, OC_AXIS_Z, extent, oc_range_widen (extent, 0, FALSE));
+  scene->scale.range =
+      oc_view_builder_frame (builder, OC_AXIS_Z, extent, oc_range_widen (extent, 0, FALSE));
   scene->scale.label = g_strdup (scene->axes[OC_AXIS_Z].label);
-  scene->three_d = is_surface (study->model, study->panel);
+  scene->three_d = is_surface (builder->model, builder->panel);
   if (scene->three_d)
     {
       scene->scale.range = OC_RANGE_UNSET;
@@ -242,45 +244,45 @@ draw_sheet (OcStudy *study, const OcSheet *sheet)
                               : n_stable == 0     ? _ ("Stable nowhere")
                                                   : _ ("Pale where it is not stable"));
   if (n_found > 0)
-    oc_study_say (study, _ ("The fixed point exists in %u%% of the plane and is stable in %u%%."),
-                  (guint) lround (100.0 * n_found / n_cells),
-                  (guint) lround (100.0 * n_stable / n_cells));
+    oc_view_builder_say (
+        builder, _ ("The fixed point exists in %u%% of the plane and is stable in %u%%."),
+        (guint) lround (100.0 * n_found / n_cells), (guint) lround (100.0 * n_stable / n_cells));
 }
 
 static gboolean
-run_sheet (OcStudy *study, OcEffort effort)
+run_surface (OcViewBuilder *builder, OcEffort effort)
 {
-  guint side = is_surface (study->model, study->panel) ? SURFACE_SIDE : HEAT_MAP_SIDE;
+  guint side = is_surface (builder->model, builder->panel) ? SURFACE_SIDE : HEAT_MAP_SIDE;
   guint size[] = { QUICK_SIDE, QUICK_SIDE };
 
   for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y && effort != OC_EFFORT_QUICK; axis++)
-    size[axis] = oc_study_count_cells (study, axis, side);
-  if (!oc_study_find_points (study, effort) || !follow_sheet (study, effort, size))
+    size[axis] = oc_view_builder_count_cells (builder, axis, side);
+  if (!oc_view_builder_find_points (builder, effort) || !follow_surface (builder, effort, size))
     return FALSE;
-  if (study->findings.sheet == NULL)
-    return oc_study_explain (study, _ ("No fixed point was found in this range."));
-  draw_sheet (study, study->findings.sheet);
+  if (builder->findings.surface == NULL)
+    return oc_view_builder_explain (builder, _ ("No fixed point was found in this range."));
+  draw_surface (builder, builder->findings.surface);
   return TRUE;
 }
 
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
-  if (!is_sheet (study->panel))
-    return oc_study_is_dragged (study) ? oc_study_run_twice (study, run_curves)
-                                       : run_curves (study, OC_EFFORT_THOROUGH);
-  if (study->model->n_parameters < 2)
-    return oc_study_explain (study, oc_obstacle_needs_two_parameters (study->model));
-  return oc_study_run_twice (study, run_sheet);
+  if (!is_over_two_parameters (builder->panel))
+    return oc_view_builder_is_dragged (builder) ? oc_view_builder_run_twice (builder, run_curves)
+                                                : run_curves (builder, OC_EFFORT_THOROUGH);
+  if (builder->model->n_parameters < 2)
+    return oc_view_builder_explain (builder, oc_obstacle_needs_two_parameters (builder->model));
+  return oc_view_builder_run_twice (builder, run_surface);
 }
 
 static void
 tabulate (const OcView *view, OcTable *table)
 {
   const OcModel *model = view->findings.problem.model;
-  const OcSheet *sheet = view->findings.sheet;
+  const OcEquilibriumSurface *surface = view->findings.surface;
 
-  if (sheet == NULL)
+  if (surface == NULL)
     {
       oc_view_tabulate_branches (view, table);
       return;
@@ -289,28 +291,28 @@ tabulate (const OcView *view, OcTable *table)
   oc_view_name_grid_columns (view, table);
   oc_table_add_variables (table, model);
   oc_table_add_column (table, "type");
-  for (gsize i = 0; i < (gsize) sheet->size[0] * sheet->size[1]; i++)
+  for (gsize i = 0; i < (gsize) surface->size[0] * surface->size[1]; i++)
     {
-      const double *state = sheet->states + i * sheet->dimension;
+      const double *state = surface->states + i * surface->dimension;
 
-      oc_view_add_grid_place (view, table, sheet->size, i);
-      oc_table_add_numbers (table, state, sheet->dimension);
-      oc_table_add_text (table, isnan (state[0]) ? NULL : oc_point_type_get_id (sheet->types[i]));
+      oc_view_add_grid_place (view, table, surface->size, i);
+      oc_table_add_numbers (table, state, surface->dimension);
+      oc_table_add_text (table, isnan (state[0]) ? NULL : oc_point_type_get_id (surface->types[i]));
     }
 }
 
 static char *
 describe_at (const OcView *view, double x, double y)
 {
-  const OcSheet *sheet = view->findings.sheet;
-  gsize cell = sheet ? oc_view_find_cell (view, sheet->size, x, y) : 0;
+  const OcEquilibriumSurface *surface = view->findings.surface;
+  gsize cell = surface ? oc_view_find_cell (view, surface->size, x, y) : 0;
   g_autofree char *place = NULL;
 
-  if (sheet == NULL || isnan (sheet->states[cell * sheet->dimension]))
+  if (surface == NULL || isnan (surface->states[cell * surface->dimension]))
     return NULL;
-  place = oc_state_dup_text (sheet->states + cell * sheet->dimension, sheet->dimension, 4);
+  place = oc_state_dup_text (surface->states + cell * surface->dimension, surface->dimension, 4);
   /* Translators: a type such as "saddle", and coordinates. */
-  return g_strdup_printf (_ ("%s at %s"), oc_point_type_get_label (sheet->types[cell]), place);
+  return g_strdup_printf (_ ("%s at %s"), oc_point_type_get_label (surface->types[cell]), place);
 }
 
 const OcViewClass oc_view_equilibria = {

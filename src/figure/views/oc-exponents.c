@@ -38,11 +38,11 @@ measure (const OcSweep *sweep, guint exponent)
 }
 
 static OcRange
-frame (OcStudy *study, const OcSweep *sweep, guint n_exponents)
+frame (OcViewBuilder *builder, const OcSweep *sweep, guint n_exponents)
 {
   OcRange content = oc_range_join (measure (sweep, 0), (OcRange){ 0, 0 });
   OcRange second = n_exponents > 1 ? measure (sweep, 1) : OC_RANGE_UNSET;
-  double share = CLAMP (LEAST_PIXELS / study->request->height, LEAST_SHARE, 1);
+  double share = CLAMP (LEAST_PIXELS / builder->request->height, LEAST_SHARE, 1);
   double floor = content.max - oc_range_span (content) / share;
 
   /* However few the chaotic columns are, they are what the plot is for. Early passes are too noisy
@@ -62,12 +62,13 @@ frame (OcStudy *study, const OcSweep *sweep, guint n_exponents)
     }
   content.max = fmax (content.max, -HEADROOM * content.min);
 
-  study->scene->axes[OC_AXIS_Y].logarithmic = FALSE;
-  return oc_study_frame (study, OC_AXIS_Y, content, oc_range_pad (content, FALSE));
+  builder->scene->axes[OC_AXIS_Y].logarithmic = FALSE;
+  return oc_view_builder_frame (builder, OC_AXIS_Y, content, oc_range_pad (content, FALSE));
 }
 
 static void
-draw_exponent (OcStudy *study, const OcSweep *sweep, guint exponent, OcRange window, gboolean alone)
+draw_exponent (OcViewBuilder *builder, const OcSweep *sweep, guint exponent, OcRange window,
+               gboolean alone)
 {
   g_autoptr (GArray) line = oc_vertices_new ();
   g_autofree char *key = g_strdup_printf (OC_MATH ("λ_%u"), exponent + 1);
@@ -94,79 +95,81 @@ draw_exponent (OcStudy *study, const OcSweep *sweep, guint exponent, OcRange win
                              symbol);
     }
   if (in_sight || runs_below)
-    oc_scene_add_line (study->scene, oc_vertices_lend (line),
+    oc_scene_add_line (builder->scene, oc_vertices_lend (line),
                        (OcStyle){ .ink = OC_INK_SERIES (exponent),
                                   .weight = exponent == 0 ? 0.9 : 0.7,
                                   .key = alone || exponent >= MOST_KEYED ? NULL : key });
 }
 
 static void
-draw (OcStudy *study, const OcSweep *sweep)
+draw (OcViewBuilder *builder, const OcSweep *sweep)
 {
-  gboolean largest = oc_options_get_flag (&study->panel->options, OC_OPTION_LARGEST, FALSE);
+  gboolean largest = oc_options_get_flag (&builder->panel->options, OC_OPTION_LARGEST, FALSE);
   guint n_exponents = largest ? 1 : sweep->n_variables;
-  OcScene *scene = oc_study_begin (study);
+  OcScene *scene = oc_view_builder_begin (builder);
   OcRange extent = measure (sweep, 0);
   OcRange window;
 
   scene->axes[OC_AXIS_Y].label = g_strdup (largest ? OC_MATH ("λ_1") : OC_MATH ("λ"));
-  window = frame (study, sweep, n_exponents);
+  window = frame (builder, sweep, n_exponents);
   if (oc_range_is_set (extent))
-    oc_study_say (study, _ ("The largest Lyapunov exponent lies mostly between %s and %s."),
-                  oc_number_rounded (extent.min, 3).text, oc_number_rounded (extent.max, 3).text);
+    oc_view_builder_say (
+        builder, _ ("The largest Lyapunov exponent lies mostly between %s and %s."),
+        oc_number_rounded (extent.min, 3).text, oc_number_rounded (extent.max, 3).text);
   else
-    oc_study_say (study, "%s", _ ("No column has a finite Lyapunov exponent."));
+    oc_view_builder_say (builder, "%s", _ ("No column has a finite Lyapunov exponent."));
 
-  oc_study_mark_lost_columns (study, sweep);
+  oc_view_builder_mark_lost_columns (builder, sweep);
   oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_MUTED });
   for (guint i = 0; i < n_exponents; i++)
-    draw_exponent (study, sweep, i, window, n_exponents == 1);
+    draw_exponent (builder, sweep, i, window, n_exponents == 1);
 }
 
 /* Runs the first pass of a new sweep. NULL if cancelled or refused. */
 static OcSweep *
-start_sweep (OcStudy *study, OcEffort effort)
+start_sweep (OcViewBuilder *builder, OcEffort effort)
 {
-  OcSweepPlan plan = oc_study_plan_sweep (study, most_columns[effort][study->model->kind]);
+  OcSweepPlan plan =
+      oc_view_builder_plan_sweep (builder, most_columns[effort][builder->model->kind]);
   g_autoptr (OcSweep) sweep = NULL;
 
   plan.lyapunov = TRUE;
-  sweep = oc_sweep_new (study->problem, &plan, &study->error);
-  return sweep && oc_sweep_advance (sweep, study->job) ? g_steal_pointer (&sweep) : NULL;
+  sweep = oc_sweep_new (builder->problem, &plan, &builder->error);
+  return sweep && oc_sweep_advance (sweep, builder->job) ? g_steal_pointer (&sweep) : NULL;
 }
 
 static gboolean
-show (OcStudy *study, const OcSweep *sweep)
+show (OcViewBuilder *builder, const OcSweep *sweep)
 {
-  if (!oc_study_is_live (study))
+  if (!oc_view_builder_is_live (builder))
     return TRUE;
-  draw (study, sweep);
-  return oc_study_publish (study);
+  draw (builder, sweep);
+  return oc_view_builder_publish (builder);
 }
 
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
   g_autoptr (OcSweep) sweep = NULL;
 
-  if (oc_study_is_dragged (study))
+  if (oc_view_builder_is_dragged (builder))
     {
-      g_autoptr (OcSweep) sketch = start_sweep (study, OC_EFFORT_QUICK);
+      g_autoptr (OcSweep) sketch = start_sweep (builder, OC_EFFORT_QUICK);
 
-      if (sketch == NULL || !show (study, sketch))
+      if (sketch == NULL || !show (builder, sketch))
         return FALSE;
     }
 
-  sweep = start_sweep (study, OC_EFFORT_THOROUGH);
+  sweep = start_sweep (builder, OC_EFFORT_THOROUGH);
   if (sweep == NULL)
     return FALSE;
   while (!sweep->finished)
-    if (!show (study, sweep) || !oc_sweep_advance (sweep, study->job))
+    if (!show (builder, sweep) || !oc_sweep_advance (sweep, builder->job))
       return FALSE;
 
-  draw (study, sweep);
-  oc_printed_draw (study, sweep);
-  study->findings.sweep = g_steal_pointer (&sweep);
+  draw (builder, sweep);
+  oc_printed_draw (builder, sweep);
+  builder->findings.sweep = g_steal_pointer (&sweep);
   return TRUE;
 }
 

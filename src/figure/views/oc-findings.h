@@ -4,8 +4,8 @@
 #include "analysis/continuation/oc-branches.h"
 #include "analysis/continuation/oc-curves.h"
 #include "analysis/continuation/oc-cycle-branches.h"
+#include "analysis/equilibria/oc-equilibrium-surface.h"
 #include "analysis/equilibria/oc-points.h"
-#include "analysis/equilibria/oc-sheet.h"
 #include "analysis/scan/oc-basins.h"
 #include "analysis/scan/oc-chart.h"
 #include "analysis/scan/oc-sweep.h"
@@ -52,7 +52,7 @@ struct _OcFindings
   OcBasins *basins;
   OcChart *chart;
   OcSection *section;
-  OcSheet *sheet;
+  OcEquilibriumSurface *surface;
 };
 
 /* Shares with @other all but what only a final view has. */

@@ -109,7 +109,7 @@ oc_range_of_values (const double *values, gsize count, gsize stride, gboolean lo
 }
 
 static OcRange
-get_given_window (const OcStudy *self, guint strip, OcAxisId axis)
+get_given_window (const OcViewBuilder *self, guint strip, OcAxisId axis)
 {
   OcRange given = self->panel->axes[axis].range;
 
@@ -122,7 +122,7 @@ get_given_window (const OcStudy *self, guint strip, OcAxisId axis)
 
 /* Unset unless the last view showed the same thing there, in a window of its own choice. */
 static OcRange
-get_last_window (const OcStudy *self, guint strip, OcAxisId axis)
+get_last_window (const OcViewBuilder *self, guint strip, OcAxisId axis)
 {
   const OcView *last = self->previous;
   const OcScene *plot = last && strip < oc_scene_get_n_strips (last->scene)
@@ -143,7 +143,7 @@ get_last_window (const OcStudy *self, guint strip, OcAxisId axis)
 }
 
 OcRange
-oc_study_get_likely_window (const OcStudy *self, OcAxisId axis)
+oc_view_builder_get_likely_window (const OcViewBuilder *self, OcAxisId axis)
 {
   OcRange given = get_given_window (self, 0, axis);
 
@@ -151,9 +151,9 @@ oc_study_get_likely_window (const OcStudy *self, OcAxisId axis)
 }
 
 OcRange
-oc_study_get_fixed_window (const OcStudy *self, OcAxisId axis)
+oc_view_builder_get_fixed_window (const OcViewBuilder *self, OcAxisId axis)
 {
-  return self->request->hold_axes ? oc_study_get_likely_window (self, axis)
+  return self->request->hold_axes ? oc_view_builder_get_likely_window (self, axis)
                                   : get_given_window (self, 0, axis);
 }
 
@@ -167,7 +167,7 @@ still_suits (OcRange window, OcRange content, OcRange fresh, gboolean logarithmi
 }
 
 static OcRange
-frame_plot (OcStudy *self, guint strip, OcAxisId id, OcRange content, OcRange fresh)
+frame_plot (OcViewBuilder *self, guint strip, OcAxisId id, OcRange content, OcRange fresh)
 {
   OcScene *plot = strip == 0 ? self->scene : self->scene->strips->pdata[strip - 1];
   OcAxis *axis = &plot->axes[id];
@@ -189,13 +189,13 @@ frame_plot (OcStudy *self, guint strip, OcAxisId id, OcRange content, OcRange fr
 }
 
 OcRange
-oc_study_frame (OcStudy *self, OcAxisId axis, OcRange content, OcRange fresh)
+oc_view_builder_frame (OcViewBuilder *self, OcAxisId axis, OcRange content, OcRange fresh)
 {
   return frame_plot (self, 0, axis, content, fresh);
 }
 
 void
-oc_study_frame_strip (OcStudy *self, guint strip, OcRange reach, OcRange room)
+oc_view_builder_frame_strip (OcViewBuilder *self, guint strip, OcRange reach, OcRange room)
 {
   const OcScene *plot = oc_scene_get_strip (self->scene, strip);
   gboolean logarithmic = plot->axes[OC_AXIS_Y].logarithmic;
@@ -204,13 +204,13 @@ oc_study_frame_strip (OcStudy *self, guint strip, OcRange reach, OcRange room)
 
   if (oc_range_is_set (reach) && !logarithmic)
     content = oc_range_cut (content, reach);
-  roomy = oc_study_is_live (self) && !logarithmic && oc_range_covers (room, content)
+  roomy = oc_view_builder_is_live (self) && !logarithmic && oc_range_covers (room, content)
           && oc_range_span (content) >= LEAST_ROOM_FILL * oc_range_span (room);
   frame_plot (self, strip, OC_AXIS_Y, content, oc_range_pad (roomy ? room : content, logarithmic));
 }
 
 OcRange
-oc_study_get_region (const OcStudy *self, guint variable, gboolean logarithmic)
+oc_view_builder_get_region (const OcViewBuilder *self, guint variable, gboolean logarithmic)
 {
   OcRange region = self->problem->box[variable];
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "figure/views/oc-study.h"
+#include "figure/views/oc-view-builder.h"
 
 G_BEGIN_DECLS
 
@@ -27,23 +27,24 @@ OcRange oc_range_of_values (const double *values, gsize count, gsize stride, gbo
 
 /* The window that @axis of the scene has whatever is drawn: the panel's own, or during a drag the
  * last one. Unset otherwise. */
-OcRange oc_study_get_fixed_window (const OcStudy *self, OcAxisId axis);
+OcRange oc_view_builder_get_fixed_window (const OcViewBuilder *self, OcAxisId axis);
 
 /* The same, or else the last window, as a guess at the next. */
-OcRange oc_study_get_likely_window (const OcStudy *self, OcAxisId axis);
+OcRange oc_view_builder_get_likely_window (const OcViewBuilder *self, OcAxisId axis);
 
 /* Sets the window of @axis, whose label and scale are in place, and returns it. It is the fixed one
  * if there is one, the last one if that still suits @content, and otherwise @fresh. */
-OcRange oc_study_frame (OcStudy *self, OcAxisId axis, OcRange content, OcRange fresh);
+OcRange oc_view_builder_frame (OcViewBuilder *self, OcAxisId axis, OcRange content, OcRange fresh);
 
 /* The same for the y axis of the scene's own plot (0) or one of its strips, round its marks as
  * far as they keep within @reach. A live view takes @room where they are not lost in it. Either
  * may be unset. */
-void oc_study_frame_strip (OcStudy *self, guint strip, OcRange reach, OcRange room);
+void oc_view_builder_frame_strip (OcViewBuilder *self, guint strip, OcRange reach, OcRange room);
 
 /* The region that is declared for @variable, or else one round the fixed points and the start. The
  * findings must have the fixed points. */
-OcRange oc_study_get_region (const OcStudy *self, guint variable, gboolean logarithmic);
+OcRange oc_view_builder_get_region (const OcViewBuilder *self, guint variable,
+                                    gboolean logarithmic);
 
 /* Cells round samples that span @x and @y with both ends included. */
 OcGrid oc_grid_of_samples (OcRange x, OcRange y, const guint size[2]);

@@ -20,10 +20,10 @@
 
 /* The chosen point comes first, so that its label is placed first. */
 static guint
-list_points (const OcStudy *study, const OcPoint **out_points)
+list_points (const OcViewBuilder *builder, const OcPoint **out_points)
 {
-  const OcPoints *points = study->findings.points;
-  const OcPoint *chosen = oc_points_pick (points, study->problem, &study->panel->options);
+  const OcPoints *points = builder->findings.points;
+  const OcPoint *chosen = oc_points_pick (points, builder->problem, &builder->panel->options);
   guint count = 0;
 
   if (chosen != NULL && chosen->stability.type != OC_POINT_SINGULAR)
@@ -35,18 +35,19 @@ list_points (const OcStudy *study, const OcPoint **out_points)
 }
 
 static gboolean
-explain_no_points (OcStudy *study)
+explain_no_points (OcViewBuilder *builder)
 {
-  return oc_study_explain (study, _ ("No fixed point with a Jacobian was found."));
+  return oc_view_builder_explain (builder, _ ("No fixed point with a Jacobian was found."));
 }
 
 static void
-mark (OcStudy *study, const OcPoint *point, double x, double y, gboolean chosen, gboolean labelled)
+mark (OcViewBuilder *builder, const OcPoint *point, double x, double y, gboolean chosen,
+      gboolean labelled)
 {
   OcPointType type = point->stability.type;
 
   oc_scene_add_marker (
-      study->scene, (OcVertex){ x, y, 0 }, oc_point_type_get_shape (type),
+      builder->scene, (OcVertex){ x, y, 0 }, oc_point_type_get_shape (type),
       labelled ? point->name : NULL,
       (OcStyle){ .ink = oc_point_type_get_ink (type), .weight = chosen ? 1 : 0.75 });
 }
@@ -65,13 +66,13 @@ add_name (GString *names, const OcPoint *point)
 }
 
 static void
-note_unseen (OcStudy *study, const GString *names)
+note_unseen (OcViewBuilder *builder, const GString *names)
 {
   /* Translators: %s is a list of fixed points, such as "E₀, E₁". */
   g_autofree char *note = g_strdup_printf (_ ("Beyond the plot: %s"), names->str);
 
-  if (names->len > 0 && study->request->width >= NOTE_PIXELS)
-    oc_scene_add_note (study->scene, OC_NOWHERE, note, (OcStyle){ .ink = OC_INK_MUTED });
+  if (names->len > 0 && builder->request->width >= NOTE_PIXELS)
+    oc_scene_add_note (builder->scene, OC_NOWHERE, note, (OcStyle){ .ink = OC_INK_MUTED });
 }
 
 /* Grows @half_width to hold @value: always for the chosen point, and within reason for another. */
@@ -83,12 +84,13 @@ reach_for (double *half_width, double base, double value, gboolean chosen)
 }
 
 static void
-frame_about_zero (OcStudy *study, OcAxisId axis, double half_width)
+frame_about_zero (OcViewBuilder *builder, OcAxisId axis, double half_width)
 {
   double half = half_width > 0 ? half_width : 1;
 
-  study->scene->axes[axis].logarithmic = FALSE;
-  oc_study_frame (study, axis, (OcRange){ -half, half }, (OcRange){ -ROOM * half, ROOM * half });
+  builder->scene->axes[axis].logarithmic = FALSE;
+  oc_view_builder_frame (builder, axis, (OcRange){ -half, half },
+                         (OcRange){ -ROOM * half, ROOM * half });
 }
 
 static void
@@ -118,14 +120,14 @@ get_far (const OcScene *scene, OcAxisId axis)
 }
 
 static void
-draw_border (OcStudy *study)
+draw_border (OcViewBuilder *builder)
 {
-  OcScene *scene = study->scene;
+  OcScene *scene = builder->scene;
   g_autoptr (GArray) circle = oc_vertices_new ();
   double far = get_far (scene, OC_AXIS_Y);
 
   oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
-  if (study->model->kind == OC_MODEL_FLOW)
+  if (builder->model->kind == OC_MODEL_FLOW)
     {
       shade_box (scene, (OcRange){ -get_far (scene, OC_AXIS_X), 0 }, (OcRange){ -far, far });
       oc_scene_add_rule (scene, OC_AXIS_X, 0, NULL, (OcStyle){ .ink = OC_INK_TEXT });
@@ -142,36 +144,36 @@ draw_border (OcStudy *study)
 /* Another point than the chosen one is left out unless all its eigenvalues are in sight: a saddle
  * with only its stable one would look like a mistake. Returns whether it is shown. */
 static gboolean
-mark_eigenvalues (OcStudy *study, const OcPoint *point, gboolean chosen, gboolean labelled)
+mark_eigenvalues (OcViewBuilder *builder, const OcPoint *point, gboolean chosen, gboolean labelled)
 {
   const OcComplex *values = point->stability.eigenvalues;
 
   for (guint k = 0; !chosen && k < point->stability.dimension; k++)
-    if (!is_in_sight (study->scene, creal (values[k]), cimag (values[k])))
+    if (!is_in_sight (builder->scene, creal (values[k]), cimag (values[k])))
       return FALSE;
   for (guint k = 0; k < point->stability.dimension; k++)
-    mark (study, point, creal (values[k]), cimag (values[k]), chosen,
+    mark (builder, point, creal (values[k]), cimag (values[k]), chosen,
           labelled && cimag (values[k]) >= 0 && k < MOST_LABELS);
   return TRUE;
 }
 
 static gboolean
-run_eigenvalues (OcStudy *study, OcEffort effort)
+run_eigenvalues (OcViewBuilder *builder, OcEffort effort)
 {
-  gboolean map = study->model->kind == OC_MODEL_MAP;
+  gboolean map = builder->model->kind == OC_MODEL_MAP;
   const OcPoint *points[MOST_POINTS];
   g_autoptr (GString) unseen = g_string_new (NULL);
   double width = map, height = map, base = map;
   guint count;
 
-  if (!oc_study_find_points (study, effort))
+  if (!oc_view_builder_find_points (builder, effort))
     return FALSE;
-  count = list_points (study, points);
+  count = list_points (builder, points);
   if (count == 0)
-    return explain_no_points (study);
+    return explain_no_points (builder);
 
   for (guint i = 0; i < count; i++)
-    for (guint k = 0; k < study->model->n_variables; k++)
+    for (guint k = 0; k < builder->model->n_variables; k++)
       {
         OcComplex eigenvalue = points[i]->stability.eigenvalues[k];
 
@@ -181,25 +183,25 @@ run_eigenvalues (OcStudy *study, OcEffort effort)
         reach_for (&height, base, cimag (eigenvalue), i == 0);
       }
 
-  oc_study_begin (study)->equal_aspect = map;
-  study->scene->axes[OC_AXIS_X].label = g_strdup ("Re " OC_MATH ("λ"));
-  study->scene->axes[OC_AXIS_Y].label = g_strdup ("Im " OC_MATH ("λ"));
-  frame_about_zero (study, OC_AXIS_X, fmax (width, base / 2));
-  frame_about_zero (study, OC_AXIS_Y, fmax (height, base / 2));
-  draw_border (study);
+  oc_view_builder_begin (builder)->equal_aspect = map;
+  builder->scene->axes[OC_AXIS_X].label = g_strdup ("Re " OC_MATH ("λ"));
+  builder->scene->axes[OC_AXIS_Y].label = g_strdup ("Im " OC_MATH ("λ"));
+  frame_about_zero (builder, OC_AXIS_X, fmax (width, base / 2));
+  frame_about_zero (builder, OC_AXIS_Y, fmax (height, base / 2));
+  draw_border (builder);
 
   for (guint i = 0; i < count; i++)
     {
       const OcStability *stability = &points[i]->stability;
 
-      if (!mark_eigenvalues (study, points[i], i == 0, count > 1))
+      if (!mark_eigenvalues (builder, points[i], i == 0, count > 1))
         add_name (unseen, points[i]);
-      oc_study_say (
-          study,
+      oc_view_builder_say (
+          builder,
           map ? _ ("The largest modulus at %s is %s.") : _ ("The largest real part at %s is %s."),
           points[i]->name, oc_number_rounded (oc_stability_growth (stability, 0) + map, 6).text);
     }
-  note_unseen (study, unseen);
+  note_unseen (builder, unseen);
   return TRUE;
 }
 
@@ -264,9 +266,9 @@ draw_quadrant (OcScene *scene)
 }
 
 static void
-frame_trace_determinant (OcStudy *study, const OcPoint *const *points, guint count)
+frame_trace_determinant (OcViewBuilder *builder, const OcPoint *const *points, guint count)
 {
-  gboolean map = study->model->kind == OC_MODEL_MAP;
+  gboolean map = builder->model->kind == OC_MODEL_MAP;
   double width = map ? 2.1 : 0, height = map ? 1.35 : 0;
 
   if (!map)
@@ -280,62 +282,62 @@ frame_trace_determinant (OcStudy *study, const OcPoint *const *points, guint cou
       reach_for (&width, width / 1.4, points[i]->stability.trace, i == 0);
       reach_for (&height, height / 1.4, points[i]->stability.determinant, i == 0);
     }
-  study->scene->axes[OC_AXIS_X].label = g_strdup_printf (_ ("trace %s"), OC_MATH ("T"));
-  study->scene->axes[OC_AXIS_Y].label = g_strdup_printf (_ ("determinant %s"), OC_MATH ("D"));
-  frame_about_zero (study, OC_AXIS_X, width);
-  frame_about_zero (study, OC_AXIS_Y, height);
+  builder->scene->axes[OC_AXIS_X].label = g_strdup_printf (_ ("trace %s"), OC_MATH ("T"));
+  builder->scene->axes[OC_AXIS_Y].label = g_strdup_printf (_ ("determinant %s"), OC_MATH ("D"));
+  frame_about_zero (builder, OC_AXIS_X, width);
+  frame_about_zero (builder, OC_AXIS_Y, height);
 }
 
 static gboolean
-run_trace_determinant (OcStudy *study, OcEffort effort)
+run_trace_determinant (OcViewBuilder *builder, OcEffort effort)
 {
   const OcPoint *points[MOST_POINTS];
   g_autoptr (GString) unseen = g_string_new (NULL);
   OcScene *scene;
   guint count;
 
-  if (!oc_study_find_points (study, effort))
+  if (!oc_view_builder_find_points (builder, effort))
     return FALSE;
-  count = list_points (study, points);
+  count = list_points (builder, points);
   if (count == 0)
-    return explain_no_points (study);
+    return explain_no_points (builder);
 
-  scene = oc_study_begin (study);
-  frame_trace_determinant (study, points, count);
+  scene = oc_view_builder_begin (builder);
+  frame_trace_determinant (builder, points, count);
 
   for (guint i = 0; i < count; i++)
     {
       const OcStability *stability = &points[i]->stability;
 
-      mark (study, points[i], stability->trace, stability->determinant, i == 0, TRUE);
+      mark (builder, points[i], stability->trace, stability->determinant, i == 0, TRUE);
       if (!is_in_sight (scene, stability->trace, stability->determinant))
         add_name (unseen, points[i]);
       /* Translators: a fixed point's name, two numbers, and a type such as "saddle". */
-      oc_study_say (study, _ ("%s has trace %s and determinant %s: %s."), points[i]->name,
-                    oc_number_rounded (stability->trace, 5).text,
-                    oc_number_rounded (stability->determinant, 5).text,
-                    oc_point_type_get_label (stability->type));
+      oc_view_builder_say (builder, _ ("%s has trace %s and determinant %s: %s."), points[i]->name,
+                           oc_number_rounded (stability->trace, 5).text,
+                           oc_number_rounded (stability->determinant, 5).text,
+                           oc_point_type_get_label (stability->type));
     }
 
-  if (study->model->kind == OC_MODEL_MAP)
+  if (builder->model->kind == OC_MODEL_MAP)
     draw_triangle (scene);
   else
     draw_quadrant (scene);
-  note_unseen (study, unseen);
+  note_unseen (builder, unseen);
   draw_parabola (scene, fmax (-scene->axes[OC_AXIS_X].range.min, scene->axes[OC_AXIS_X].range.max));
   return TRUE;
 }
 
 static gboolean
-compute_eigenvalues (OcStudy *study)
+compute_eigenvalues (OcViewBuilder *builder)
 {
-  return oc_study_run_twice (study, run_eigenvalues);
+  return oc_view_builder_run_twice (builder, run_eigenvalues);
 }
 
 static gboolean
-compute_trace_determinant (OcStudy *study)
+compute_trace_determinant (OcViewBuilder *builder)
 {
-  return oc_study_run_twice (study, run_trace_determinant);
+  return oc_view_builder_run_twice (builder, run_trace_determinant);
 }
 
 static const char *

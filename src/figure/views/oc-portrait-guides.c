@@ -49,7 +49,7 @@ oc_portrait_get_model_window (const OcPortrait *self)
 void
 oc_portrait_add_model_curves (OcPortrait *self, const OcPolylines *curves, OcStyle style)
 {
-  add_curves (self->study->scene, curves, is_exchanged (self), style);
+  add_curves (self->builder->scene, curves, is_exchanged (self), style);
 }
 
 gboolean
@@ -62,7 +62,7 @@ oc_portrait_draw_nullclines (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSE
   for (guint variable = 0; variable < G_N_ELEMENTS (dashes); variable++)
     {
       g_autoptr (OcPolylines) curves =
-          oc_nullclines_trace (problem, variable, 0, 1, &window, self->study->job);
+          oc_nullclines_trace (problem, variable, 0, 1, &window, self->builder->job);
       g_autofree char *symbol = oc_variable_dup_label (problem->model, variable);
       g_autofree char *key = g_strdup_printf (_ ("%s nullcline"), symbol);
 
@@ -97,7 +97,7 @@ gboolean
 oc_portrait_draw_field (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
                         const OcProblem *problem)
 {
-  const OcViewRequest *request = self->study->request;
+  const OcViewRequest *request = self->builder->request;
   double stretch = sqrt (CLAMP ((request->width + 1.0) / (request->height + 1.0), 0.25, 4));
   guint columns = lround (FIELD_ARROWS * stretch);
   guint rows = lround (FIELD_ARROWS / stretch);
@@ -119,8 +119,8 @@ oc_portrait_draw_field (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
         oc_vertices_add (places, place.x, place.y);
         oc_vertices_add (directions, rate.x, rate.y);
       }
-  oc_scene_add_arrows (self->study->scene, oc_vertices_lend (places), oc_vertices_lend (directions),
-                       (OcStyle){ .ink = OC_INK_FIELD });
+  oc_scene_add_arrows (self->builder->scene, oc_vertices_lend (places),
+                       oc_vertices_lend (directions), (OcStyle){ .ink = OC_INK_FIELD });
   return TRUE;
 }
 
@@ -154,19 +154,19 @@ gboolean
 oc_portrait_draw_dissipative (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
                               const OcProblem *problem)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
   guint side = SHADE_CELLS_PER_STEP * self->window.resolution;
   g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem->program, problem->parameters);
   g_autofree OcInk *inks = g_new (OcInk, (gsize) side * side);
   Probe probe = { self, problem, .evaluator = evaluator };
   g_autoptr (OcPolylines) edge =
-      oc_contour_trace (probe_expansion, &probe, &self->window, study->job);
+      oc_contour_trace (probe_expansion, &probe, &self->window, builder->job);
   const char *key =
       problem->model->kind == OC_MODEL_MAP ? "|" OC_MATH ("D") "| < 1" : OC_MATH ("T") " < 0";
 
   for (guint row = 0; row < side; row++)
     {
-      if (edge == NULL || !oc_job_continue (study->job))
+      if (edge == NULL || !oc_job_continue (builder->job))
         return FALSE;
       for (guint column = 0; column < side; column++)
         {
@@ -176,10 +176,11 @@ oc_portrait_draw_dissipative (OcPortrait *self, const OcLayer *layer G_GNUC_UNUS
               probe_expansion (place.x, place.y, &probe) < 0 ? OC_INK_SHADE : OC_INK_NONE;
         }
     }
-  oc_scene_add_categories (study->scene,
+  oc_scene_add_categories (builder->scene,
                            (OcGrid){ side, side, self->window.x, self->window.y, FALSE }, inks);
-  add_curves (study->scene, edge, FALSE, (OcStyle){ .ink = OC_INK_FIELD, .weight = GUIDE_WEIGHT });
-  oc_scene_add_key (study->scene, OC_KEY_PATCH, OC_SHAPE_DOT,
+  add_curves (builder->scene, edge, FALSE,
+              (OcStyle){ .ink = OC_INK_FIELD, .weight = GUIDE_WEIGHT });
+  oc_scene_add_key (builder->scene, OC_KEY_PATCH, OC_SHAPE_DOT,
                     (OcStyle){ .ink = OC_INK_SHADE, .key = key });
   return TRUE;
 }
@@ -201,7 +202,7 @@ probe_formula (double x, double y, gpointer data)
 gboolean
 oc_portrait_draw_curve (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
 {
-  OcScene *scene = self->study->scene;
+  OcScene *scene = self->builder->scene;
   const char *formula = oc_options_get_text (&layer->options, OC_OPTION_FORMULA, "");
   const char *label = oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL);
   g_autofree char *key = label ? oc_label_from_typed (label) : g_strdup (formula);
@@ -219,7 +220,7 @@ oc_portrait_draw_curve (OcPortrait *self, const OcLayer *layer, const OcProblem 
       return TRUE;
     }
 
-  curves = oc_contour_trace (probe_formula, &probe, &self->window, self->study->job);
+  curves = oc_contour_trace (probe_formula, &probe, &self->window, self->builder->job);
   if (curves != NULL)
     add_curves (scene, curves, FALSE, (OcStyle){ OC_INK_SERIES (3), OC_DASH_DASH_DOT, .key = key });
   return curves != NULL;
@@ -232,7 +233,7 @@ oc_portrait_draw_critical_curves (OcPortrait *self, const OcLayer *layer, const 
   guint n_images =
       oc_options_get_count (&layer->options, OC_OPTION_COUNT, DEFAULT_IMAGES, MOST_IMAGES);
   g_autoptr (GPtrArray) curves =
-      oc_critical_curves_trace (problem, n_images, &window, self->study->job);
+      oc_critical_curves_trace (problem, n_images, &window, self->builder->job);
 
   for (guint i = 0; curves && i < curves->len; i++)
     oc_portrait_add_model_curves (

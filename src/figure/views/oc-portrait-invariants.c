@@ -18,7 +18,7 @@
 void
 oc_portrait_mark_points (const OcPortrait *self, const OcPoints *points)
 {
-  OcScene *scene = self->study->scene;
+  OcScene *scene = self->builder->scene;
   gboolean labelled = points->n_points <= MOST_LABELS * points->period;
 
   for (guint i = 0; i < points->n_points; i++)
@@ -52,11 +52,11 @@ oc_portrait_mark_points (const OcPortrait *self, const OcPoints *points)
 static OcPoints *
 find_fixed_points (OcPortrait *self, const OcProblem *problem)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
 
-  if (oc_problem_has_same_system (problem, study->problem, -1))
-    return oc_points_ref (study->findings.points);
-  return oc_points_find (problem, 1, self->effort, NULL, study->job);
+  if (oc_problem_has_same_system (problem, builder->problem, -1))
+    return oc_points_ref (builder->findings.points);
+  return oc_points_find (problem, 1, self->effort, NULL, builder->job);
 }
 
 gboolean
@@ -73,11 +73,11 @@ oc_portrait_draw_fixed_points (OcPortrait *self, const OcLayer *layer G_GNUC_UNU
 gboolean
 oc_portrait_draw_cycles (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
   guint period =
       oc_options_get_count (&layer->options, OC_OPTION_PERIOD, DEFAULT_PERIOD, OC_MAX_PERIOD);
-  const OcPoints *hint = study->previous ? study->previous->findings.cycles : NULL;
-  g_autoptr (OcPoints) cycles = oc_points_find (problem, period, self->effort, hint, study->job);
+  const OcPoints *hint = builder->previous ? builder->previous->findings.cycles : NULL;
+  g_autoptr (OcPoints) cycles = oc_points_find (problem, period, self->effort, hint, builder->job);
   g_autofree char *count = NULL;
   guint n_cycles;
 
@@ -89,10 +89,10 @@ oc_portrait_draw_cycles (OcPortrait *self, const OcLayer *layer, const OcProblem
   count = g_strdup_printf (
       ngettext ("%u cycle of period %u found", "%u cycles of period %u found", n_cycles), n_cycles,
       period);
-  oc_scene_add_note (study->scene, OC_NOWHERE, count, (OcStyle){ .ink = OC_INK_MUTED });
-  oc_study_say (study, "%s.", count);
-  if (study->findings.cycles == NULL)
-    study->findings.cycles = g_steal_pointer (&cycles);
+  oc_scene_add_note (builder->scene, OC_NOWHERE, count, (OcStyle){ .ink = OC_INK_MUTED });
+  oc_view_builder_say (builder, "%s.", count);
+  if (builder->findings.cycles == NULL)
+    builder->findings.cycles = g_steal_pointer (&cycles);
   return TRUE;
 }
 
@@ -101,40 +101,40 @@ oc_portrait_draw_cycles (OcPortrait *self, const OcLayer *layer, const OcProblem
 static gboolean
 find_cycle_branches (OcPortrait *self, const OcProblem *problem)
 {
-  OcStudy *study = self->study;
-  const OcFindings *last = study->previous ? &study->previous->findings : NULL;
+  OcViewBuilder *builder = self->builder;
+  const OcFindings *last = builder->previous ? &builder->previous->findings : NULL;
   OcVariation variation = { .parameter = problem->model->varied };
 
-  g_clear_pointer (&study->findings.cycle_branches, g_ptr_array_unref);
-  if (problem->model->varied < 0 || problem->model != study->model)
+  g_clear_pointer (&builder->findings.cycle_branches, g_ptr_array_unref);
+  if (problem->model->varied < 0 || problem->model != builder->model)
     return TRUE;
 
   if (self->effort == OC_EFFORT_QUICK)
     {
       if (last != NULL && last->cycle_branches != NULL
           && oc_problem_has_same_system (problem, &last->problem, problem->model->varied))
-        study->findings.cycle_branches = g_ptr_array_ref (last->cycle_branches);
+        builder->findings.cycle_branches = g_ptr_array_ref (last->cycle_branches);
       return TRUE;
     }
 
   variation.range =
-      oc_setup_get_slider (&study->setup, variation.parameter, &variation.logarithmic);
+      oc_setup_get_slider (&builder->setup, variation.parameter, &variation.logarithmic);
   oc_range_include (&variation.range, problem->parameters[variation.parameter]);
   variation.logarithmic &= variation.range.min > 0;
-  study->findings.cycle_branches = oc_cycle_branches_compute (problem, &variation, study->job);
-  return study->findings.cycle_branches != NULL;
+  builder->findings.cycle_branches = oc_cycle_branches_compute (problem, &variation, builder->job);
+  return builder->findings.cycle_branches != NULL;
 }
 
 /* The orbit may have found a cycle that no Hopf point leads to. */
 static void
 add_orbit_cycle (OcPortrait *self, const OcProblem *problem, GArray *cycles)
 {
-  const OcAttractor *verdict = self->study->findings.verdict;
+  const OcAttractor *verdict = self->builder->findings.verdict;
   OcLimitCycle cycle;
 
   if (verdict->outcome != OC_OUTCOME_LIMIT_CYCLE
       || !oc_limit_cycle_refine (problem, verdict->time, verdict->state, verdict->period, &cycle,
-                                 self->study->job))
+                                 self->builder->job))
     return;
   for (guint i = 0; i < cycles->len; i++)
     {
@@ -160,7 +160,7 @@ draw_limit_cycle (OcPortrait *self, const OcProblem *problem, const OcLimitCycle
 
   style.weight = 1.4;
   if (states->len > 0)
-    oc_scene_add_line (self->study->scene,
+    oc_scene_add_line (self->builder->scene,
                        oc_portrait_lend_states (self, &g_array_index (states, double, 0),
                                                 states->len / problem->model->n_variables),
                        style);
@@ -170,13 +170,13 @@ gboolean
 oc_portrait_draw_limit_cycles (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
                                const OcProblem *problem)
 {
-  OcFindings *findings = &self->study->findings;
+  OcFindings *findings = &self->builder->findings;
   GArray *cycles;
 
   if (!find_cycle_branches (self, problem))
     return FALSE;
   cycles = findings->cycle_branches ? oc_cycle_branches_find_present (
-               findings->cycle_branches, problem, problem->model->varied, self->study->job)
+               findings->cycle_branches, problem, problem->model->varied, self->builder->job)
                                     : g_array_new (FALSE, FALSE, sizeof (OcLimitCycle));
   if (cycles == NULL)
     return FALSE;
@@ -211,7 +211,7 @@ draw_manifolds_of (OcPortrait *self, const OcProblem *problem, const OcPoints *p
       for (OcManifoldKind kind = 0; kind < G_N_ELEMENTS (styles); kind++)
         {
           g_autoptr (OcPolylines) curves = oc_manifold_trace (problem, point->state, points->period,
-                                                              kind, &window, self->study->job);
+                                                              kind, &window, self->builder->job);
 
           if (curves == NULL)
             return FALSE;
@@ -229,10 +229,10 @@ oc_portrait_draw_manifolds (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED
   guint n_saddles = 0;
 
   if (points == NULL || !draw_manifolds_of (self, problem, points, &n_saddles)
-      || !draw_manifolds_of (self, problem, self->study->findings.cycles, &n_saddles))
+      || !draw_manifolds_of (self, problem, self->builder->findings.cycles, &n_saddles))
     return FALSE;
   if (n_saddles == 0)
-    oc_scene_add_note (self->study->scene, OC_NOWHERE, _ ("no saddle found, so no manifolds"),
+    oc_scene_add_note (self->builder->scene, OC_NOWHERE, _ ("no saddle found, so no manifolds"),
                        (OcStyle){ .ink = OC_INK_MUTED });
   return TRUE;
 }

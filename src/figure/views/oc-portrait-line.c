@@ -14,13 +14,13 @@
 void
 oc_portrait_name_line_axes (OcPortrait *self)
 {
-  OcScene *scene = self->study->scene;
-  g_autofree char *name = oc_variable_dup_label (self->study->model, 0);
+  OcScene *scene = self->builder->scene;
+  g_autofree char *name = oc_variable_dup_label (self->builder->model, 0);
   gboolean cobweb = self->form == OC_PORTRAIT_COBWEB;
 
   scene->axes[OC_AXIS_Y].logarithmic = cobweb && scene->axes[OC_AXIS_X].logarithmic;
   if (cobweb)
-    oc_scene_name_steps (scene, self->study->model);
+    oc_scene_name_steps (scene, self->builder->model);
   else
     scene->axes[OC_AXIS_Y].label = g_strdup_printf ("d%s/d" OC_MATH ("t"), name);
 }
@@ -38,8 +38,8 @@ evaluate (OcEvaluator *evaluator, const OcModel *model, double x)
 static void
 draw_phase_line (OcPortrait *self, OcEvaluator *evaluator, const GArray *graph)
 {
-  OcStudy *study = self->study;
-  const OcAxis *x = &study->scene->axes[OC_AXIS_X];
+  OcViewBuilder *builder = self->builder;
+  const OcAxis *x = &builder->scene->axes[OC_AXIS_X];
   g_autoptr (GArray) places = oc_vertices_new ();
   g_autoptr (GArray) directions = oc_vertices_new ();
   OcRange rates = oc_range_of_values (oc_vertices_lend (graph).y, graph->len, 3, FALSE);
@@ -48,28 +48,28 @@ draw_phase_line (OcPortrait *self, OcEvaluator *evaluator, const GArray *graph)
   if (rates.min < 0 && rates.max > 0)
     rates = (OcRange){ fmax (rates.min, -3 * rates.max), fmin (rates.max, -3 * rates.min) };
   oc_range_include (&rates, 0);
-  oc_study_frame (study, OC_AXIS_Y, rates, oc_range_widen (rates, 0.1, FALSE));
+  oc_view_builder_frame (builder, OC_AXIS_Y, rates, oc_range_widen (rates, 0.1, FALSE));
 
   for (guint i = 0; i < N_ARROWS; i++)
     {
       double place = oc_range_at (x->range, (i + 0.5) / N_ARROWS, x->logarithmic);
 
       oc_vertices_add (places, place, 0);
-      oc_vertices_add (directions, evaluate (evaluator, study->model, place), 0);
+      oc_vertices_add (directions, evaluate (evaluator, builder->model, place), 0);
     }
-  oc_scene_add_rule (study->scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
-  if (!study->model->uses_time)
-    oc_scene_add_arrows (study->scene, oc_vertices_lend (places), oc_vertices_lend (directions),
+  oc_scene_add_rule (builder->scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
+  if (!builder->model->uses_time)
+    oc_scene_add_arrows (builder->scene, oc_vertices_lend (places), oc_vertices_lend (directions),
                          (OcStyle){ .ink = OC_INK_MUTED, .weight = 1.3 });
 }
 
 static void
 draw_diagonal (OcPortrait *self)
 {
-  OcScene *scene = self->study->scene;
+  OcScene *scene = self->builder->scene;
   OcRange x = scene->axes[OC_AXIS_X].range;
 
-  oc_study_frame (self->study, OC_AXIS_Y, x, x);
+  oc_view_builder_frame (self->builder, OC_AXIS_Y, x, x);
   oc_scene_add_segment (scene, (OcVertex){ x.min, x.min, 0 }, (OcVertex){ x.max, x.max, 0 },
                         (OcStyle){ .ink = OC_INK_MUTED, .dash = OC_DASH_DASHED, .weight = 0.7 });
 }
@@ -77,17 +77,17 @@ draw_diagonal (OcPortrait *self)
 void
 oc_portrait_draw_graph (OcPortrait *self)
 {
-  OcStudy *study = self->study;
-  const OcAxis *x = &study->scene->axes[OC_AXIS_X];
+  OcViewBuilder *builder = self->builder;
+  const OcAxis *x = &builder->scene->axes[OC_AXIS_X];
   g_autoptr (OcEvaluator) evaluator =
-      oc_evaluator_new (study->problem->program, study->problem->parameters);
+      oc_evaluator_new (builder->problem->program, builder->problem->parameters);
   g_autoptr (GArray) graph = oc_vertices_new ();
 
   for (guint i = 0; i < GRAPH_SAMPLES; i++)
     {
       double place = oc_range_sample (x->range, i, GRAPH_SAMPLES, x->logarithmic);
 
-      oc_vertices_add (graph, place, evaluate (evaluator, study->model, place));
+      oc_vertices_add (graph, place, evaluate (evaluator, builder->model, place));
     }
 
   if (self->form == OC_PORTRAIT_LINE)
@@ -96,8 +96,8 @@ oc_portrait_draw_graph (OcPortrait *self)
     draw_diagonal (self);
 
   /* A graph that changes with time would be true of the first moment only. */
-  if (!study->model->uses_time)
-    oc_scene_add_line (study->scene, oc_vertices_lend (graph), (OcStyle){ .ink = OC_INK_TEXT });
+  if (!builder->model->uses_time)
+    oc_scene_add_line (builder->scene, oc_vertices_lend (graph), (OcStyle){ .ink = OC_INK_TEXT });
 }
 
 void
@@ -114,5 +114,5 @@ oc_portrait_draw_cobweb (OcPortrait *self, const double *values, gsize count, Oc
   style.arrows = FALSE;
   if (count >= COBWEB_STEPS)
     style.weight = COBWEB_WEIGHT;
-  oc_scene_add_line (self->study->scene, oc_vertices_lend (web), style);
+  oc_scene_add_line (self->builder->scene, oc_vertices_lend (web), style);
 }

@@ -38,16 +38,16 @@
 static OcTrajectoryPlan
 plan_run (const OcPortrait *self)
 {
-  OcTrajectoryPlan plan = oc_study_get_run (self->study);
+  OcTrajectoryPlan plan = oc_view_builder_get_run (self->builder);
 
-  if (self->effort == OC_EFFORT_QUICK && !oc_study_run_is_quick (self->study, &plan))
+  if (self->effort == OC_EFFORT_QUICK && !oc_view_builder_run_is_quick (self->builder, &plan))
     plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
   plan.rough = self->effort == OC_EFFORT_QUICK;
 
   /* A cobweb needs successive points, so those of a very long run must not be thinned. */
   if (self->form == OC_PORTRAIT_COBWEB && plan.length > COBWEB_KEPT_STEPS)
     {
-      double first = self->study->model->start_time + fmax (plan.transient, 0);
+      double first = self->builder->model->start_time + fmax (plan.transient, 0);
 
       plan.transient = fmax (plan.transient, 0);
       plan.window = (OcRange){ first, first + COBWEB_KEPT_STEPS };
@@ -87,7 +87,7 @@ get_settled_length (const OcPortrait *self, const OcDrawnOrbit *orbit)
     case OC_OUTCOME_INVARIANT_CIRCLE:
     case OC_OUTCOME_TORUS:
     case OC_OUTCOME_CHAOS:
-      if (self->study->model->kind == OC_MODEL_MAP)
+      if (self->builder->model->kind == OC_MODEL_MAP)
         return quick ? QUICK_CLOUD_STEPS : FINE_CLOUD_STEPS;
       return quick ? NAN : TANGLE_LENGTHS * orbit->path->length;
     default:
@@ -108,7 +108,7 @@ trace_attractor (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit
     return TRUE;
 
   memcpy (arrived.start, orbit->verdict.state, sizeof arrived.start);
-  orbit->settled = oc_trajectory_compute (&arrived, &plan, self->study->job);
+  orbit->settled = oc_trajectory_compute (&arrived, &plan, self->builder->job);
   return orbit->settled != NULL;
 }
 
@@ -138,7 +138,7 @@ finish_spiral (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit)
     return TRUE;
 
   oc_trajectory_free (orbit->path);
-  orbit->path = oc_trajectory_compute (problem, &plan, self->study->job);
+  orbit->path = oc_trajectory_compute (problem, &plan, self->builder->job);
   return orbit->path != NULL;
 }
 
@@ -159,20 +159,20 @@ guess_map_length (const OcAttractor *verdict)
 gboolean
 oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
   OcTrajectoryPlan plan = plan_run (self);
   OcDrawnOrbit *orbit = g_new0 (OcDrawnOrbit, 1);
   gboolean stated = is_stated (&plan);
 
   g_ptr_array_add (orbits, orbit);
-  if (!oc_attractor_find (problem, self->effort, study->job, &orbit->verdict))
+  if (!oc_attractor_find (problem, self->effort, builder->job, &orbit->verdict))
     return FALSE;
   if (self->effort == OC_EFFORT_QUICK && !stated && problem->model->kind == OC_MODEL_MAP
       && isnan (problem->model->run_length))
     plan.length = guess_map_length (&orbit->verdict);
 
   /* A run that the user states is drawn as it is. */
-  orbit->path = oc_trajectory_compute (problem, &plan, study->job);
+  orbit->path = oc_trajectory_compute (problem, &plan, builder->job);
   return orbit->path != NULL
          && (stated
              || (trace_attractor (self, problem, orbit) && finish_spiral (self, problem, orbit)));
@@ -181,7 +181,7 @@ oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbit
 static void
 draw_stretch (OcPortrait *self, const OcTrajectory *path, gsize first, gsize end, OcStyle style)
 {
-  OcScene *scene = self->study->scene;
+  OcScene *scene = self->builder->scene;
   const double *states;
 
   if (first >= end)
@@ -194,7 +194,7 @@ draw_stretch (OcPortrait *self, const OcTrajectory *path, gsize first, gsize end
     oc_scene_add_segment (scene, oc_portrait_project (self, states),
                           oc_portrait_project (self, oc_trajectory_get_state (path, end - 1)),
                           (OcStyle){ .ink = style.ink, .weight = 2.5, .key = style.key });
-  else if (self->study->model->kind == OC_MODEL_MAP || path->thinned)
+  else if (self->builder->model->kind == OC_MODEL_MAP || path->thinned)
     oc_scene_add_cloud (scene, oc_portrait_lend_states (self, states, end - first),
                         (OcStyle){ .ink = style.ink,
                                    .weight = style.faint ? FAINT_DOT_WEIGHT : 1,
@@ -207,10 +207,10 @@ draw_stretch (OcPortrait *self, const OcTrajectory *path, gsize first, gsize end
 static void
 join_steps (OcPortrait *self, const OcTrajectory *path, gsize most, OcInk ink)
 {
-  if (self->study->model->kind != OC_MODEL_MAP || self->form == OC_PORTRAIT_COBWEB || path->thinned
-      || path->n_points < 2)
+  if (self->builder->model->kind != OC_MODEL_MAP || self->form == OC_PORTRAIT_COBWEB
+      || path->thinned || path->n_points < 2)
     return;
-  oc_scene_add_line (self->study->scene,
+  oc_scene_add_line (self->builder->scene,
                      oc_portrait_lend_states (self, path->states, MIN (path->n_points, most)),
                      (OcStyle){ .ink = ink, .weight = JOINED_WEIGHT, .faint = TRUE });
 }
@@ -218,12 +218,12 @@ join_steps (OcPortrait *self, const OcTrajectory *path, gsize most, OcInk ink)
 static void
 mark_ends (OcPortrait *self, const OcProblem *problem, const OcTrajectory *path, OcInk ink)
 {
-  OcScene *scene = self->study->scene;
+  OcScene *scene = self->builder->scene;
   OcVertex start = oc_portrait_project (self, problem->start);
   g_autofree char *ending = NULL;
   OcVertex last = start;
 
-  if (!(oc_study_get_run (self->study).transient > 0))
+  if (!(oc_view_builder_get_run (self->builder).transient > 0))
     oc_scene_add_marker (scene, start, OC_SHAPE_START, NULL, (OcStyle){ .ink = ink });
   if (path->exit == OC_EXIT_NONE)
     return;
@@ -241,7 +241,7 @@ void
 oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem *problem,
                         guint index)
 {
-  const OcDrawnOrbit *orbit = self->study->findings.orbits->pdata[index];
+  const OcDrawnOrbit *orbit = self->builder->findings.orbits->pdata[index];
   const OcTrajectory *path = orbit->path;
   g_autofree char *label =
       oc_label_from_typed (oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL));
@@ -307,10 +307,10 @@ oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer, const OcPr
   /* Choosing a length for each would cost more than running it. */
   if (self->effort == OC_EFFORT_QUICK && !is_stated (&plan))
     {
-      plan.length = ceil (self->study->findings.length * QUICK_MANY_SHARE);
+      plan.length = ceil (self->builder->findings.length * QUICK_MANY_SHARE);
       plan.transient = 0;
     }
-  style.faint = oc_panel_find_layer (self->study->panel, OC_LAYER_ORBIT) != NULL;
+  style.faint = oc_panel_find_layer (self->builder->panel, OC_LAYER_ORBIT) != NULL;
 
   for (guint i = 0; i < count; i++)
     {
@@ -320,13 +320,13 @@ oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer, const OcPr
 
       one.start[self->variables[OC_AXIS_X]] = start.x;
       one.start[self->variables[OC_AXIS_Y]] = start.y;
-      path = oc_trajectory_compute (&one, &plan, self->study->job);
+      path = oc_trajectory_compute (&one, &plan, self->builder->job);
       if (path == NULL)
         return FALSE;
 
       draw_stretch (self, path, 0, path->n_points, style);
       if (path->n_points > 0)
-        oc_scene_add_marker (self->study->scene, oc_portrait_project (self, one.start),
+        oc_scene_add_marker (self->builder->scene, oc_portrait_project (self, one.start),
                              OC_SHAPE_DOT, NULL,
                              (OcStyle){ .ink = style.ink, .faint = style.faint, .weight = 0.6 });
     }

@@ -30,15 +30,15 @@ measure (const OcTrajectory *path, gsize first, gsize end, guint variable, gbool
 
 /* @essential is where the orbits start and end up; @whole has their ways there too. */
 static void
-measure_orbits (const OcStudy *study, guint variable, gboolean logarithmic, OcRange *essential,
-                OcRange *whole)
+measure_orbits (const OcViewBuilder *builder, guint variable, gboolean logarithmic,
+                OcRange *essential, OcRange *whole)
 {
-  OcRange region = oc_study_get_region (study, variable, logarithmic);
+  OcRange region = oc_view_builder_get_region (builder, variable, logarithmic);
 
   *essential = *whole = OC_RANGE_UNSET;
-  for (guint i = 0; i < study->findings.orbits->len; i++)
+  for (guint i = 0; i < builder->findings.orbits->len; i++)
     {
-      const OcDrawnOrbit *orbit = study->findings.orbits->pdata[i];
+      const OcDrawnOrbit *orbit = builder->findings.orbits->pdata[i];
       const OcTrajectory *path = orbit->path;
       const OcTrajectory *end = orbit->settled ? orbit->settled : path;
       OcRange way = measure (path, 0, path->n_points, variable, logarithmic);
@@ -92,32 +92,32 @@ is_near_orbits (const OcPoint *point, const Spread *spreads, guint n_axes)
 /* A live window holds still while a slider moves, so it needs room for what the orbit will do a
  * good way along the usual slider, either way. FALSE if cancelled. */
 static gboolean
-leave_room (OcStudy *study, const Spread *spreads, guint n_axes, OcRange *contents)
+leave_room (OcViewBuilder *builder, const Spread *spreads, guint n_axes, OcRange *contents)
 {
-  const OcDrawnOrbit *orbit = study->findings.orbits->pdata[0];
+  const OcDrawnOrbit *orbit = builder->findings.orbits->pdata[0];
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
-  int varied = study->model->varied;
+  int varied = builder->model->varied;
   gboolean logarithmic;
   OcRange slider;
 
-  if (!oc_study_is_live (study) || varied < 0 || !isnan (oc_study_get_run (study).length)
-      || oc_study_is_dragged (study))
+  if (!oc_view_builder_is_live (builder) || varied < 0
+      || !isnan (oc_view_builder_get_run (builder).length) || oc_view_builder_is_dragged (builder))
     return TRUE;
 
-  slider = oc_setup_get_slider (&study->setup, varied, &logarithmic);
+  slider = oc_setup_get_slider (&builder->setup, varied, &logarithmic);
   plan.length =
-      study->model->kind == OC_MODEL_MAP ? ROOM_STEPS : orbit->path->length * ROOM_RUN_SHARE;
+      builder->model->kind == OC_MODEL_MAP ? ROOM_STEPS : orbit->path->length * ROOM_RUN_SHARE;
   plan.transient = 0;
   plan.rough = TRUE;
   for (int side = -1; side <= 1; side += 2)
     {
-      OcProblem moved = *study->problem;
+      OcProblem moved = *builder->problem;
       double place = oc_range_fraction (slider, moved.parameters[varied], logarithmic);
       g_autoptr (OcTrajectory) path = NULL;
 
       moved.parameters[varied] =
           oc_range_at (slider, CLAMP (place + side * ROOM_TRAVEL, 0, 1), logarithmic);
-      path = oc_trajectory_compute (&moved, &plan, study->job);
+      path = oc_trajectory_compute (&moved, &plan, builder->job);
       if (path == NULL)
         return FALSE;
       for (guint i = 0; i < n_axes && path->exit == OC_EXIT_NONE; i++)
@@ -133,10 +133,10 @@ leave_room (OcStudy *study, const Spread *spreads, guint n_axes, OcRange *conten
 }
 
 static void
-frame_axis (OcStudy *study, OcAxisId axis, const Spread *spread, OcRange content)
+frame_axis (OcViewBuilder *builder, OcAxisId axis, const Spread *spread, OcRange content)
 {
   gboolean logarithmic = spread->logarithmic;
-  OcRange declared = study->problem->box[spread->variable];
+  OcRange declared = builder->problem->box[spread->variable];
   OcRange essential = spread->essential;
   OcRange fresh = oc_range_widen (declared, EDGE_MARGIN, logarithmic);
 
@@ -146,18 +146,18 @@ frame_axis (OcStudy *study, OcAxisId axis, const Spread *spread, OcRange content
         oc_range_include (&content, 0);
       fresh = oc_range_widen (content, AUTOMATIC_MARGIN, logarithmic);
     }
-  else if (study->problem->box_is_chosen[spread->variable])
+  else if (builder->problem->box_is_chosen[spread->variable])
     essential = fresh;
   else if (!oc_range_covers (fresh, essential))
     fresh = oc_range_pad (oc_range_join (declared, spread->whole), logarithmic);
-  oc_study_frame (study, axis, essential, fresh);
+  oc_view_builder_frame (builder, axis, essential, fresh);
 }
 
 gboolean
 oc_portrait_frame_variables (OcPortrait *self)
 {
-  OcStudy *study = self->study;
-  const OcPoints *points = study->findings.points;
+  OcViewBuilder *builder = self->builder;
+  const OcPoints *points = builder->findings.points;
   Spread spreads[OC_N_AXES];
   OcRange contents[OC_N_AXES];
   gboolean all_declared = TRUE;
@@ -168,19 +168,19 @@ oc_portrait_frame_variables (OcPortrait *self)
       Spread *spread = &spreads[n_axes];
 
       spread->variable = self->variables[n_axes];
-      spread->logarithmic = study->scene->axes[n_axes].logarithmic;
-      measure_orbits (study, spread->variable, spread->logarithmic, &spread->essential,
+      spread->logarithmic = builder->scene->axes[n_axes].logarithmic;
+      measure_orbits (builder, spread->variable, spread->logarithmic, &spread->essential,
                       &spread->whole);
       contents[n_axes] = spread->whole;
-      all_declared &= oc_range_is_set (study->problem->box[spread->variable]);
+      all_declared &= oc_range_is_set (builder->problem->box[spread->variable]);
     }
   for (guint k = 0; k < points->n_points; k++)
     for (guint i = 0; i < n_axes && is_near_orbits (&points->points[k], spreads, n_axes); i++)
       oc_range_include (&contents[i], points->points[k].state[spreads[i].variable]);
-  if (!all_declared && n_axes < OC_N_AXES && !leave_room (study, spreads, n_axes, contents))
+  if (!all_declared && n_axes < OC_N_AXES && !leave_room (builder, spreads, n_axes, contents))
     return FALSE;
 
   for (guint i = 0; i < n_axes; i++)
-    frame_axis (study, i, &spreads[i], contents[i]);
+    frame_axis (builder, i, &spreads[i], contents[i]);
   return TRUE;
 }

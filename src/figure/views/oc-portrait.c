@@ -70,7 +70,7 @@ oc_portrait_lend_states (const OcPortrait *self, const double *states, gsize cou
     .y = states + self->variables[OC_AXIS_Y],
     .z = self->form == OC_PORTRAIT_SPACE ? states + self->variables[OC_AXIS_Z] : NULL,
     .count = count,
-    .stride = self->study->model->n_variables,
+    .stride = self->builder->model->n_variables,
   };
 }
 
@@ -84,8 +84,8 @@ is_own_orbit (const OcLayer *layer)
 static gboolean
 can_keep_orbits (const OcPortrait *self)
 {
-  const OcStudy *study = self->study;
-  const OcView *last = study->previous;
+  const OcViewBuilder *builder = self->builder;
+  const OcView *last = builder->previous;
   g_autoptr (OcPanel) same_look = NULL;
 
   if (last == NULL || last->findings.effort < self->effort)
@@ -93,29 +93,29 @@ can_keep_orbits (const OcPortrait *self)
 
   same_look = oc_panel_copy (last->panel);
   for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
-    same_look->axes[axis].range = study->panel->axes[axis].range;
+    same_look->axes[axis].range = builder->panel->axes[axis].range;
   oc_options_clear (&same_look->options);
-  oc_options_merge (&same_look->options, &study->panel->options);
-  return !oc_view_is_stale (last->document, same_look, study->request->document, study->panel);
+  oc_options_merge (&same_look->options, &builder->panel->options);
+  return !oc_view_is_stale (last->document, same_look, builder->request->document, builder->panel);
 }
 
 /* The orbit from the panel's start comes first, drawn or not; then one for each other layer. */
 static GPtrArray *
 follow_orbits (OcPortrait *self)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
   g_autoptr (GPtrArray) orbits = oc_drawn_orbits_new ();
 
-  if (!oc_portrait_follow (self, study->problem, orbits))
+  if (!oc_portrait_follow (self, builder->problem, orbits))
     return NULL;
-  for (guint i = 0; i < study->panel->layers->len; i++)
+  for (guint i = 0; i < builder->panel->layers->len; i++)
     {
-      const OcLayer *layer = study->panel->layers->pdata[i];
+      const OcLayer *layer = builder->panel->layers->pdata[i];
       g_auto (OcProblem) problem = { 0 };
 
       if (!g_str_equal (layer->kind, OC_LAYER_ORBIT) || is_own_orbit (layer))
         continue;
-      oc_study_init_problem (study, layer, &problem);
+      oc_view_builder_init_problem (builder, layer, &problem);
       if (!oc_portrait_follow (self, &problem, orbits))
         return NULL;
     }
@@ -125,8 +125,8 @@ follow_orbits (OcPortrait *self)
 static gboolean
 find_orbits (OcPortrait *self)
 {
-  OcFindings *findings = &self->study->findings;
-  const OcFindings *kept = can_keep_orbits (self) ? &self->study->previous->findings : NULL;
+  OcFindings *findings = &self->builder->findings;
+  const OcFindings *kept = can_keep_orbits (self) ? &self->builder->previous->findings : NULL;
   GPtrArray *orbits = kept ? g_ptr_array_ref (kept->orbits) : follow_orbits (self);
   const OcDrawnOrbit *first;
 
@@ -139,14 +139,14 @@ find_orbits (OcPortrait *self)
   findings->effort = kept ? kept->effort : self->effort;
   findings->verdict = &first->verdict;
   findings->length = first->path->length;
-  findings->transient = oc_study_get_run (self->study).transient;
+  findings->transient = oc_view_builder_get_run (self->builder).transient;
   return TRUE;
 }
 
 static gboolean
 frame (OcPortrait *self)
 {
-  const OcScene *scene = self->study->scene;
+  const OcScene *scene = self->builder->scene;
   gboolean is_line = self->variables[OC_AXIS_Y] < 0;
 
   if (is_line)
@@ -169,15 +169,15 @@ frame (OcPortrait *self)
 static gboolean
 draw_layers (OcPortrait *self)
 {
-  OcStudy *study = self->study;
+  OcViewBuilder *builder = self->builder;
   guint n_other_orbits = 0;
 
-  for (guint i = 0; i < study->panel->layers->len; i++)
+  for (guint i = 0; i < builder->panel->layers->len; i++)
     {
-      const OcLayer *layer = study->panel->layers->pdata[i];
+      const OcLayer *layer = builder->panel->layers->pdata[i];
       g_auto (OcProblem) problem = { 0 };
 
-      oc_study_init_problem (study, layer, &problem);
+      oc_view_builder_init_problem (builder, layer, &problem);
       if (!oc_layer_kind_applies (layer->kind, OC_PANEL_PORTRAIT, problem.model))
         continue;
       if (g_str_equal (layer->kind, OC_LAYER_ORBIT))
@@ -192,74 +192,74 @@ draw_layers (OcPortrait *self)
 
 /* The picture is of the way there, so its title says that the way is a spiral. */
 static char *
-dup_title (const OcStudy *study)
+dup_title (const OcViewBuilder *builder)
 {
-  const OcAttractor *verdict = study->findings.verdict;
-  gboolean spirals = verdict->outcome == OC_OUTCOME_FIXED_POINT && study->model->n_variables > 1;
+  const OcAttractor *verdict = builder->findings.verdict;
+  gboolean spirals = verdict->outcome == OC_OUTCOME_FIXED_POINT && builder->model->n_variables > 1;
 
   if (spirals && verdict->flags == OC_ATTRACTOR_SPIRAL)
     return g_strdup (_ ("Spiralling into a sink"));
   if (spirals && verdict->flags == (OC_ATTRACTOR_SPIRAL | OC_ATTRACTOR_NEUTRAL))
     return g_strdup (_ ("Spiralling slowly into a fixed point"));
-  return oc_attractor_dup_title (verdict, study->model);
+  return oc_attractor_dup_title (verdict, builder->model);
 }
 
 static void
-describe (OcStudy *study)
+describe (OcViewBuilder *builder)
 {
-  const OcPoints *points = study->findings.points;
+  const OcPoints *points = builder->findings.points;
   const char *caveat = oc_points_get_caveat (points);
-  g_autofree char *title = dup_title (study);
-  g_autofree char *detail = oc_attractor_dup_detail (study->findings.verdict, study->model);
+  g_autofree char *title = dup_title (builder);
+  g_autofree char *detail = oc_attractor_dup_detail (builder->findings.verdict, builder->model);
 
-  if (oc_panel_find_layer (study->panel, OC_LAYER_ORBIT) != NULL)
-    study->scene->status = g_strdup (title);
-  oc_study_say (study, "%s.", title);
+  if (oc_panel_find_layer (builder->panel, OC_LAYER_ORBIT) != NULL)
+    builder->scene->status = g_strdup (title);
+  oc_view_builder_say (builder, "%s.", title);
   if (detail != NULL)
-    oc_study_say (study, "%s", detail);
+    oc_view_builder_say (builder, "%s", detail);
   for (guint i = 0; i < MIN (points->n_points, OC_MOST_SPOKEN); i++)
     {
       g_autofree char *place = oc_state_dup_text (points->points[i].state, points->dimension, 3);
       g_autofree char *type = oc_point_describe (&points->points[i]);
 
       /* Translators: its coordinates, and its type. */
-      oc_study_say (study, _ ("Fixed point at %s: %s."), place, type);
+      oc_view_builder_say (builder, _ ("Fixed point at %s: %s."), place, type);
     }
   if (caveat != NULL)
-    oc_study_say (study, "%s", caveat);
+    oc_view_builder_say (builder, "%s", caveat);
 }
 
 static OcPortraitForm
-get_form (const OcStudy *study)
+get_form (const OcViewBuilder *builder)
 {
-  if (study->model->n_variables == 1)
-    return study->model->kind == OC_MODEL_MAP ? OC_PORTRAIT_COBWEB : OC_PORTRAIT_LINE;
-  return can_turn (study->model, study->panel) ? OC_PORTRAIT_SPACE : OC_PORTRAIT_PLANE;
+  if (builder->model->n_variables == 1)
+    return builder->model->kind == OC_MODEL_MAP ? OC_PORTRAIT_COBWEB : OC_PORTRAIT_LINE;
+  return can_turn (builder->model, builder->panel) ? OC_PORTRAIT_SPACE : OC_PORTRAIT_PLANE;
 }
 
 static gboolean
-run_pass (OcStudy *study, OcEffort effort)
+run_pass (OcViewBuilder *builder, OcEffort effort)
 {
-  OcPortrait self = { study, effort, .form = get_form (study) };
+  OcPortrait self = { builder, effort, .form = get_form (builder) };
 
   for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
-    self.variables[axis] = study->quantities[axis].index;
-  if (!oc_study_find_points (study, effort) || !find_orbits (&self))
+    self.variables[axis] = builder->quantities[axis].index;
+  if (!oc_view_builder_find_points (builder, effort) || !find_orbits (&self))
     return FALSE;
 
-  g_clear_pointer (&study->findings.cycles, oc_points_unref);
-  oc_study_begin (study)->three_d = self.form == OC_PORTRAIT_SPACE;
-  describe (study);
+  g_clear_pointer (&builder->findings.cycles, oc_points_unref);
+  oc_view_builder_begin (builder)->three_d = self.form == OC_PORTRAIT_SPACE;
+  describe (builder);
   if (!frame (&self) || !draw_layers (&self))
     return FALSE;
-  oc_printed_draw (study, NULL);
+  oc_printed_draw (builder, NULL);
   return TRUE;
 }
 
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
-  return oc_study_run_twice (study, run_pass);
+  return oc_view_builder_run_twice (builder, run_pass);
 }
 
 static void

@@ -18,7 +18,7 @@ typedef enum
 
 typedef struct
 {
-  OcStudy *study;
+  OcViewBuilder *builder;
   OcEffort effort;
   OcPortraitForm form;
   int variables[OC_N_AXES]; /* -1 for an axis that shows none */

@@ -93,16 +93,16 @@ find_bifurcation (const OcBranches *branches, const char *kind, double near)
 
 /* A diagram's own branches, or for a portrait those over the varied parameter's slider. */
 static OcBranches *
-get_branches (OcStudy *study, const Claim *claim)
+get_branches (OcViewBuilder *builder, const Claim *claim)
 {
   OcVariation variation = { .parameter = claim->varied };
 
-  if (study->findings.branches != NULL)
-    return oc_branches_ref (study->findings.branches);
+  if (builder->findings.branches != NULL)
+    return oc_branches_ref (builder->findings.branches);
   if (claim->varied < 0)
     return NULL;
-  variation.range = oc_setup_get_slider (&study->setup, claim->varied, &variation.logarithmic);
-  return oc_branches_find (study->problem, &variation, 1, 1, study->job);
+  variation.range = oc_setup_get_slider (&builder->setup, claim->varied, &variation.logarithmic);
+  return oc_branches_find (builder->problem, &variation, 1, 1, builder->job);
 }
 
 static const char *
@@ -115,35 +115,35 @@ get_kind_label (const char *id)
 }
 
 static Comparison
-compare_bifurcation (OcStudy *study, const Claim *claim)
+compare_bifurcation (OcViewBuilder *builder, const Claim *claim)
 {
-  g_autoptr (OcBranches) branches = get_branches (study, claim);
+  g_autoptr (OcBranches) branches = get_branches (builder, claim);
   const OcBifurcation *found = find_bifurcation (branches, claim->quantity, claim->values[0]);
   Comparison comparison = compare_numbers (get_kind_label (claim->quantity), claim->values[0],
                                            found ? found->value : NAN, DIGITS);
 
-  if (!comparison.agree && study->quantities[OC_AXIS_X].kind == OC_QUANTITY_PARAMETER)
-    oc_scene_add_rule (study->scene, OC_AXIS_X, claim->values[0], NULL,
+  if (!comparison.agree && builder->quantities[OC_AXIS_X].kind == OC_QUANTITY_PARAMETER)
+    oc_scene_add_rule (builder->scene, OC_AXIS_X, claim->values[0], NULL,
                        (OcStyle){ OC_INK_MUTED, OC_DASH_DASH_DOT, .key = _ ("printed") });
   return comparison;
 }
 
 /* The multiplier that is not -1 at the first flip of a plane map: their product is D. */
 static Comparison
-compare_multiplier (OcStudy *study, const Claim *claim)
+compare_multiplier (OcViewBuilder *builder, const Claim *claim)
 {
-  const OcBranches *branches = study->findings.branches;
+  const OcBranches *branches = builder->findings.branches;
   const OcBifurcation *flip = NULL;
   double multiplier = NAN;
 
-  if (branches != NULL && study->model->n_variables == 2)
+  if (branches != NULL && builder->model->n_variables == 2)
     flip =
         find_bifurcation (branches, oc_bifurcation_kind_get_id (OC_BIFURCATION_FLIP),
                           claim->n_values > 1 ? claim->values[1] : branches->variation.range.min);
   if (flip != NULL)
     {
       g_autoptr (OcEvaluator) evaluator =
-          oc_evaluator_new (study->problem->program, study->problem->parameters);
+          oc_evaluator_new (builder->problem->program, builder->problem->parameters);
       double image[2], jacobian[4];
 
       oc_evaluator_set_parameter (evaluator, branches->variation.parameter, flip->value);
@@ -165,9 +165,9 @@ compare_chaos (const OcSweep *sweep, const Claim *claim)
 }
 
 static Comparison
-compare_point (OcStudy *study, const Claim *claim)
+compare_point (OcViewBuilder *builder, const Claim *claim)
 {
-  const OcPoints *points = study->findings.points;
+  const OcPoints *points = builder->findings.points;
   const OcPoint *point = NULL;
   Comparison comparison = { .subject = _ ("fixed point"),
                             .printed = oc_state_dup_text (claim->values, claim->n_values, DIGITS) };
@@ -205,18 +205,18 @@ write_eigenvalues (const double *parts, gsize count, int digits)
 }
 
 static const OcPoint *
-pick_point (const OcStudy *study, const Claim *claim)
+pick_point (const OcViewBuilder *builder, const Claim *claim)
 {
-  const OcPoints *points = study->findings.points;
+  const OcPoints *points = builder->findings.points;
 
-  return points ? oc_points_pick (points, study->problem, &claim->layer->options) : NULL;
+  return points ? oc_points_pick (points, builder->problem, &claim->layer->options) : NULL;
 }
 
 static Comparison
-compare_eigenvalues (OcStudy *study, const Claim *claim)
+compare_eigenvalues (OcViewBuilder *builder, const Claim *claim)
 {
-  const OcPoints *points = study->findings.points;
-  const OcPoint *point = pick_point (study, claim);
+  const OcPoints *points = builder->findings.points;
+  const OcPoint *point = pick_point (builder, claim);
   Comparison comparison = { .subject = _ ("eigenvalues"),
                             .printed =
                                 write_eigenvalues (claim->values, claim->n_values / 2, DIGITS) };
@@ -239,9 +239,9 @@ compare_eigenvalues (OcStudy *study, const Claim *claim)
 }
 
 static Comparison
-compare (OcStudy *study, const OcSweep *sweep, const Claim *claim)
+compare (OcViewBuilder *builder, const OcSweep *sweep, const Claim *claim)
 {
-  const OcPoint *point = pick_point (study, claim);
+  const OcPoint *point = pick_point (builder, claim);
   const OcStability *linear = point ? &point->stability : NULL;
   double printed = claim->values[0];
 
@@ -253,14 +253,14 @@ compare (OcStudy *study, const OcSweep *sweep, const Claim *claim)
     return compare_numbers (_ ("modulus"), printed, linear ? cabs (linear->eigenvalues[0]) : NAN,
                             DIGITS);
   if (g_str_equal (claim->quantity, QUANTITY_POINT))
-    return compare_point (study, claim);
+    return compare_point (builder, claim);
   if (g_str_equal (claim->quantity, QUANTITY_EIGENVALUES))
-    return compare_eigenvalues (study, claim);
+    return compare_eigenvalues (builder, claim);
   if (g_str_equal (claim->quantity, QUANTITY_MULTIPLIER))
-    return compare_multiplier (study, claim);
+    return compare_multiplier (builder, claim);
   if (g_str_equal (claim->quantity, QUANTITY_CHAOS))
     return compare_chaos (sweep, claim);
-  return compare_bifurcation (study, claim);
+  return compare_bifurcation (builder, claim);
 }
 
 static void
@@ -288,26 +288,26 @@ write_comparison (GString *note, const OcLayer *layer, const Comparison *compari
 
 /* A printed value is about the paper's parameters, which its layer holds, and about no others. */
 static gboolean
-is_about_these_values (const OcStudy *study, const Claim *claim)
+is_about_these_values (const OcViewBuilder *builder, const Claim *claim)
 {
   g_auto (OcProblem) printed = { 0 };
-  OcQuantity x = study->quantities[OC_AXIS_X];
+  OcQuantity x = builder->quantities[OC_AXIS_X];
 
   if (x.kind == OC_QUANTITY_PARAMETER && claim->varied >= 0 && x.index != claim->varied)
     return FALSE;
-  oc_study_init_problem (study, claim->layer, &printed);
-  return oc_problem_has_same_system (study->problem, &printed, claim->varied);
+  oc_view_builder_init_problem (builder, claim->layer, &printed);
+  return oc_problem_has_same_system (builder->problem, &printed, claim->varied);
 }
 
 static gboolean
-read_claim (const OcStudy *study, const OcLayer *layer, Claim *out_claim)
+read_claim (const OcViewBuilder *builder, const OcLayer *layer, Claim *out_claim)
 {
   const char *varied = oc_options_get_text (&layer->options, OC_OPTION_VARIED, NULL);
 
   *out_claim = (Claim){
     .layer = layer,
     .quantity = oc_options_get_text (&layer->options, OC_OPTION_QUANTITY, NULL),
-    .varied = varied ? oc_model_find_parameter (study->model, varied) : -1,
+    .varied = varied ? oc_model_find_parameter (builder->model, varied) : -1,
   };
   out_claim->values =
       oc_options_get_numbers (&layer->options, OC_OPTION_VALUES, &out_claim->n_values);
@@ -316,20 +316,20 @@ read_claim (const OcStudy *study, const OcLayer *layer, Claim *out_claim)
 }
 
 void
-oc_printed_draw (OcStudy *study, const OcSweep *sweep)
+oc_printed_draw (OcViewBuilder *builder, const OcSweep *sweep)
 {
   g_autoptr (GString) note = g_string_new (NULL);
 
-  for (guint i = 0; i < study->panel->layers->len; i++)
+  for (guint i = 0; i < builder->panel->layers->len; i++)
     {
       Comparison comparison;
       Claim claim;
 
-      if (!read_claim (study, study->panel->layers->pdata[i], &claim)
-          || !is_about_these_values (study, &claim))
+      if (!read_claim (builder, builder->panel->layers->pdata[i], &claim)
+          || !is_about_these_values (builder, &claim))
         continue;
 
-      comparison = compare (study, sweep, &claim);
+      comparison = compare (builder, sweep, &claim);
       write_comparison (note, claim.layer, &comparison);
       g_free (comparison.printed);
       g_free (comparison.computed);
@@ -337,7 +337,7 @@ oc_printed_draw (OcStudy *study, const OcSweep *sweep)
   if (note->len == 0)
     return;
 
-  oc_scene_add_note (study->scene, OC_NOWHERE, note->str, (OcStyle){ .ink = OC_INK_MUTED });
+  oc_scene_add_note (builder->scene, OC_NOWHERE, note->str, (OcStyle){ .ink = OC_INK_MUTED });
   g_string_replace (note, "\n", ". ", 0);
-  oc_study_say (study, "%s.", note->str);
+  oc_view_builder_say (builder, "%s.", note->str);
 }

@@ -47,15 +47,15 @@ choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_A
 }
 
 static OcSectionRequest
-make_request (const OcStudy *study, OcEffort effort)
+make_request (const OcViewBuilder *builder, OcEffort effort)
 {
-  const OcOptions *options = &study->panel->options;
+  const OcOptions *options = &builder->panel->options;
   OcSectionRequest request = OC_SECTION_REQUEST_INIT;
 
-  request.variable = get_cut_variable (study->model, study->panel);
+  request.variable = get_cut_variable (builder->model, builder->panel);
   request.level = oc_options_get_number (options, OC_OPTION_LEVEL, NAN);
   request.period = oc_options_get_number (options, OC_OPTION_EVERY, NAN);
-  request.transient = oc_options_get_number (&study->setup.run, OC_RUN_TRANSIENT, NAN);
+  request.transient = oc_options_get_number (&builder->setup.run, OC_RUN_TRANSIENT, NAN);
   request.n_points = effort == OC_EFFORT_QUICK
                          ? QUICK_POINTS
                          : oc_options_get_count (options, OC_OPTION_POINTS, DEFAULT_POINTS,
@@ -92,75 +92,77 @@ describe (const OcSectionRequest *request, const OcModel *model)
 }
 
 static void
-frame (OcStudy *study, OcAxisId axis)
+frame (OcViewBuilder *builder, OcAxisId axis)
 {
-  gboolean logarithmic = study->scene->axes[axis].logarithmic;
-  OcRange content = oc_scene_get_extent (study->scene, axis);
+  gboolean logarithmic = builder->scene->axes[axis].logarithmic;
+  OcRange content = oc_scene_get_extent (builder->scene, axis);
   OcRange fresh = content;
 
   if (oc_range_span (content) < LEAST_SPAN * fabs (content.max))
     fresh = oc_range_join (
         content, (OcRange){ (1 - LONE_MARGIN) * content.max, (1 + LONE_MARGIN) * content.max });
-  oc_study_frame (study, axis, content, oc_range_pad (fresh, logarithmic));
+  oc_view_builder_frame (builder, axis, content, oc_range_pad (fresh, logarithmic));
 }
 
 static void
-draw (OcStudy *study, const OcSection *section)
+draw (OcViewBuilder *builder, const OcSection *section)
 {
-  OcScene *scene = oc_study_begin (study);
+  OcScene *scene = oc_view_builder_begin (builder);
   const double *states = (gconstpointer) section->states->data;
-  guint n_variables = study->model->n_variables;
+  guint n_variables = builder->model->n_variables;
   guint lag = n_variables == 1;
 
   /* One variable is drawn against its own next value. */
   if (lag > 0)
-    oc_scene_name_steps (scene, study->model);
+    oc_scene_name_steps (scene, builder->model);
   if (section->n_points > lag)
     oc_scene_add_cloud (
         scene,
-        (OcCoordinates){ .x = states + study->quantities[OC_AXIS_X].index,
-                         .y = states + (lag ? 1 : study->quantities[OC_AXIS_Y].index),
+        (OcCoordinates){ .x = states + builder->quantities[OC_AXIS_X].index,
+                         .y = states + (lag ? 1 : builder->quantities[OC_AXIS_Y].index),
                          .count = section->n_points - lag,
                          .stride = n_variables },
         (OcStyle){ .ink = OC_INK_SERIES (0) });
   else
     scene->message = g_strdup (_ ("After its transient the orbit does not meet the section."));
-  frame (study, OC_AXIS_X);
-  frame (study, OC_AXIS_Y);
+  frame (builder, OC_AXIS_X);
+  frame (builder, OC_AXIS_Y);
 
-  scene->status = describe (&section->request, study->model);
-  oc_study_say (study, "%s.", scene->status);
-  oc_study_say (study, ngettext ("There is %u point.", "There are %u points.", section->n_points),
-                section->n_points);
+  scene->status = describe (&section->request, builder->model);
+  oc_view_builder_say (builder, "%s.", scene->status);
+  oc_view_builder_say (builder,
+                       ngettext ("There is %u point.", "There are %u points.", section->n_points),
+                       section->n_points);
   if (section->exit != OC_EXIT_NONE)
     {
-      g_autofree char *ending = oc_exit_dup_title (section->exit, section->end_time, study->model);
+      g_autofree char *ending =
+          oc_exit_dup_title (section->exit, section->end_time, builder->model);
 
       oc_scene_add_note (scene, OC_NOWHERE, ending, (OcStyle){ .ink = OC_INK_MUTED });
-      oc_study_say (study, "%s.", ending);
+      oc_view_builder_say (builder, "%s.", ending);
     }
 }
 
 static gboolean
-run_pass (OcStudy *study, OcEffort effort)
+run_pass (OcViewBuilder *builder, OcEffort effort)
 {
-  OcSectionRequest request = make_request (study, effort);
+  OcSectionRequest request = make_request (builder, effort);
   g_autoptr (GError) error = NULL;
 
-  g_clear_pointer (&study->findings.section, oc_section_free);
-  study->findings.section = oc_section_compute (study->problem, &request, study->job, &error);
-  if (study->findings.section == NULL)
-    return error != NULL && oc_study_explain (study, error->message);
+  g_clear_pointer (&builder->findings.section, oc_section_free);
+  builder->findings.section = oc_section_compute (builder->problem, &request, builder->job, &error);
+  if (builder->findings.section == NULL)
+    return error != NULL && oc_view_builder_explain (builder, error->message);
 
-  study->findings.transient = study->findings.section->request.transient;
-  draw (study, study->findings.section);
+  builder->findings.transient = builder->findings.section->request.transient;
+  draw (builder, builder->findings.section);
   return TRUE;
 }
 
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
-  return oc_study_run_twice (study, run_pass);
+  return oc_view_builder_run_twice (builder, run_pass);
 }
 
 static void

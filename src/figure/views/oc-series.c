@@ -80,41 +80,41 @@ find_readable_end (const OcTrajectory *path, const OcModel *model)
 }
 
 static gboolean
-is_same_run (const OcStudy *study)
+is_same_run (const OcViewBuilder *builder)
 {
   g_auto (OcSetup) before = { 0 };
 
-  if (study->previous == NULL)
+  if (builder->previous == NULL)
     return FALSE;
-  oc_document_resolve (study->previous->document, study->previous->panel, NULL, &before);
-  return oc_options_equal (&before.run, &study->setup.run);
+  oc_document_resolve (builder->previous->document, builder->previous->panel, NULL, &before);
+  return oc_options_equal (&before.run, &builder->setup.run);
 }
 
 /* Sets the time axis. FALSE if cancelled. */
 static gboolean
-frame_time (OcStudy *study, const OcTrajectoryPlan *run)
+frame_time (OcViewBuilder *builder, const OcTrajectoryPlan *run)
 {
-  const OcModel *model = study->model;
-  OcAxis *axis = &study->scene->axes[OC_AXIS_X];
+  const OcModel *model = builder->model;
+  OcAxis *axis = &builder->scene->axes[OC_AXIS_X];
   OcRange times = { model->start_time + fmax (run->transient, 0), model->start_time + run->length };
   gboolean stated = !isnan (run->length);
-  gboolean zoomed = oc_range_is_set (study->panel->axes[OC_AXIS_X].range);
+  gboolean zoomed = oc_range_is_set (builder->panel->axes[OC_AXIS_X].range);
   OcRange fixed;
 
   axis->label = oc_label_math (oc_time_get_symbol (model));
   axis->whole = model->kind == OC_MODEL_MAP;
-  fixed = oc_study_get_fixed_window (study, OC_AXIS_X);
+  fixed = oc_view_builder_get_fixed_window (builder, OC_AXIS_X);
 
   /* With its window fixed, a run needs no scout. */
-  if (oc_range_is_set (fixed) && (zoomed || (!stated && is_same_run (study))))
+  if (oc_range_is_set (fixed) && (zoomed || (!stated && is_same_run (builder))))
     {
       axis->range = fixed;
-      study->holding_axes = !zoomed;
+      builder->holding_axes = !zoomed;
       return TRUE;
     }
   if (!stated)
     {
-      g_autoptr (OcTrajectory) scout = oc_trajectory_compute (study->problem, run, study->job);
+      g_autoptr (OcTrajectory) scout = oc_trajectory_compute (builder->problem, run, builder->job);
 
       if (scout == NULL)
         return FALSE;
@@ -130,91 +130,92 @@ frame_time (OcStudy *study, const OcTrajectoryPlan *run)
     times = oc_range_widen (times, 0, TRUE);
 
   /* The last window suits if it shows a good half of this one, unless the run is stated. */
-  if (stated || !is_same_run (study))
+  if (stated || !is_same_run (builder))
     axis->range = times;
   else
-    oc_study_frame (study, OC_AXIS_X, (OcRange){ times.min, oc_range_at (times, 0.6, FALSE) },
-                    times);
+    oc_view_builder_frame (builder, OC_AXIS_X,
+                           (OcRange){ times.min, oc_range_at (times, 0.6, FALSE) }, times);
   return TRUE;
 }
 
 /* Begins the scene and plans a run that fills its time axis. FALSE if cancelled. */
 static gboolean
-begin_run (OcStudy *study, OcEffort effort, OcTrajectoryPlan *out_plan)
+begin_run (OcViewBuilder *builder, OcEffort effort, OcTrajectoryPlan *out_plan)
 {
-  OcTrajectoryPlan run = oc_study_get_run (study);
+  OcTrajectoryPlan run = oc_view_builder_get_run (builder);
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
-  double origin = study->model->start_time;
+  double origin = builder->model->start_time;
   gboolean quick = effort == OC_EFFORT_QUICK;
 
-  oc_study_begin (study);
-  if (!frame_time (study, quick && isnan (run.length) && !oc_study_run_is_quick (study, &run)
-                              ? &plan
-                              : &run))
+  oc_view_builder_begin (builder);
+  if (!frame_time (builder,
+                   quick && isnan (run.length) && !oc_view_builder_run_is_quick (builder, &run)
+                       ? &plan
+                       : &run))
     return FALSE;
 
-  plan.window = study->scene->axes[OC_AXIS_X].range;
+  plan.window = builder->scene->axes[OC_AXIS_X].range;
   plan.window.min = fmax (plan.window.min, origin + fmax (run.transient, 0));
   plan.length = CLAMP (fmin (plan.window.max - origin, run.length), 0, OC_MAX_STEPS);
-  if (study->model->kind == OC_MODEL_MAP)
+  if (builder->model->kind == OC_MODEL_MAP)
     plan.length = ceil (plan.length);
   plan.transient = 0;
-  plan.resolution = oc_study_count_cells (study, OC_AXIS_X, OC_MAX_GRID_SIDE);
-  study->findings.length = plan.length;
-  study->findings.transient = run.transient;
+  plan.resolution = oc_view_builder_count_cells (builder, OC_AXIS_X, OC_MAX_GRID_SIDE);
+  builder->findings.length = plan.length;
+  builder->findings.transient = run.transient;
 
   /* A first pass shows as much of a long run as it can afford. */
-  if (quick && (!isnan (run.length) || oc_range_is_set (study->panel->axes[OC_AXIS_X].range))
-      && !oc_study_run_is_quick (study, &plan))
+  if (quick && (!isnan (run.length) || oc_range_is_set (builder->panel->axes[OC_AXIS_X].range))
+      && !oc_view_builder_run_is_quick (builder, &plan))
     plan.length = NAN;
   *out_plan = plan;
   return TRUE;
 }
 
 static OcTwins *
-follow_twins (OcStudy *study, const OcOptions *options, const OcTrajectoryPlan *plan)
+follow_twins (OcViewBuilder *builder, const OcOptions *options, const OcTrajectoryPlan *plan)
 {
   const OcPanelAxis named = { .quantity = (char *) oc_options_get_text (options, OC_OPTION_VARIABLE,
                                                                         NULL) };
-  guint variable = oc_choose_variable (study->model, &named, 0, -1).index;
-  double size = fabs (study->problem->start[variable]);
+  guint variable = oc_choose_variable (builder->model, &named, 0, -1).index;
+  double size = fabs (builder->problem->start[variable]);
   double offset[OC_MAX_VARIABLES] = { 0 };
-  g_autofree char *symbol = oc_variable_dup_label (study->model, variable);
+  g_autofree char *symbol = oc_variable_dup_label (builder->model, variable);
 
   offset[variable] = oc_options_get_number (options, OC_OPTION_DISTANCE,
                                             DEFAULT_DISTANCE_SHARE
                                                 * (size > 0 ? pow (10, ceil (log10 (size))) : 1));
   /* Translators: a distance, and the variable in which it is taken. */
-  study->scene->status = g_strdup_printf (_ ("The twin starts %s away in %s"),
-                                          oc_number_rounded (offset[variable], 6).text, symbol);
-  oc_study_say (study, "%s.", study->scene->status);
+  builder->scene->status = g_strdup_printf (_ ("The twin starts %s away in %s"),
+                                            oc_number_rounded (offset[variable], 6).text, symbol);
+  oc_view_builder_say (builder, "%s.", builder->scene->status);
 
-  g_clear_pointer (&study->findings.twins, oc_twins_free);
-  study->findings.twins = oc_twins_compute (study->problem, plan, offset, study->job);
-  return study->findings.twins;
+  g_clear_pointer (&builder->findings.twins, oc_twins_free);
+  builder->findings.twins = oc_twins_compute (builder->problem, plan, offset, builder->job);
+  return builder->findings.twins;
 }
 
 static const OcTrajectory *
-follow_one (OcStudy *study, const OcTrajectoryPlan *plan)
+follow_one (OcViewBuilder *builder, const OcTrajectoryPlan *plan)
 {
   OcDrawnOrbit *orbit = g_new0 (OcDrawnOrbit, 1);
 
-  g_clear_pointer (&study->findings.orbits, g_ptr_array_unref);
-  study->findings.orbits = oc_drawn_orbits_new ();
-  g_ptr_array_add (study->findings.orbits, orbit);
-  orbit->path = oc_trajectory_compute (study->problem, plan, study->job);
+  g_clear_pointer (&builder->findings.orbits, g_ptr_array_unref);
+  builder->findings.orbits = oc_drawn_orbits_new ();
+  g_ptr_array_add (builder->findings.orbits, orbit);
+  orbit->path = oc_trajectory_compute (builder->problem, plan, builder->job);
   return orbit->path;
 }
 
 static void
-draw_values (OcStudy *study, OcScene *plot, OcQuantity quantity, const OcTrajectory *path,
+draw_values (OcViewBuilder *builder, OcScene *plot, OcQuantity quantity, const OcTrajectory *path,
              OcStyle style)
 {
   g_autofree double *values = g_new (double, path->n_points + 1);
 
   for (gsize k = 0; k < path->n_points; k++)
-    values[k] = evaluate (study->problem, quantity, path, k);
-  style.dots = study->model->kind == OC_MODEL_MAP;
+    values[k] = evaluate (builder->problem, quantity, path, k);
+  style.dots = builder->model->kind == OC_MODEL_MAP;
   style.weight = style.dots ? 0.7 : 1;
   if (path->n_points > 0)
     oc_scene_add_line (plot, (OcCoordinates){ path->times, values, .count = path->n_points },
@@ -222,169 +223,171 @@ draw_values (OcStudy *study, OcScene *plot, OcQuantity quantity, const OcTraject
 }
 
 static void
-mark_ending (OcStudy *study, const OcTrajectory *path)
+mark_ending (OcViewBuilder *builder, const OcTrajectory *path)
 {
-  OcRange times = study->scene->axes[OC_AXIS_X].range;
+  OcRange times = builder->scene->axes[OC_AXIS_X].range;
   OcStyle style = { .ink = oc_outcome_get_ink (oc_outcome_from_exit (path->exit), 0) };
   g_autofree char *ending = NULL;
 
   if (path->exit == OC_EXIT_NONE)
     return;
 
-  ending = oc_exit_dup_title (path->exit, path->end_time, study->model);
-  for (guint i = 0; i < oc_scene_get_n_strips (study->scene); i++)
-    oc_scene_add_band (i == 0 ? study->scene : study->scene->strips->pdata[i - 1], OC_AXIS_X,
+  ending = oc_exit_dup_title (path->exit, path->end_time, builder->model);
+  for (guint i = 0; i < oc_scene_get_n_strips (builder->scene); i++)
+    oc_scene_add_band (i == 0 ? builder->scene : builder->scene->strips->pdata[i - 1], OC_AXIS_X,
                        (OcRange){ path->end_time, fmax (times.max, path->end_time) }, ending,
                        style);
-  oc_study_say (study, "%s.", ending);
+  oc_view_builder_say (builder, "%s.", ending);
 }
 
 static void
-note_if_empty (OcStudy *study, const OcTrajectory *path)
+note_if_empty (OcViewBuilder *builder, const OcTrajectory *path)
 {
   if (path->n_points == 0 && path->exit == OC_EXIT_NONE)
-    study->scene->message = g_strdup (_ ("The run does not reach these times."));
+    builder->scene->message = g_strdup (_ ("The run does not reach these times."));
 }
 
 static void
-say_extent (OcStudy *study, OcQuantity quantity, OcRange extent)
+say_extent (OcViewBuilder *builder, OcQuantity quantity, OcRange extent)
 {
   if (oc_range_is_set (extent))
-    oc_study_say (study, _ ("%s lies between %s and %s."),
-                  oc_quantity_get_symbol (quantity, study->model),
-                  oc_number_rounded (extent.min, 3).text, oc_number_rounded (extent.max, 3).text);
+    oc_view_builder_say (builder, _ ("%s lies between %s and %s."),
+                         oc_quantity_get_symbol (quantity, builder->model),
+                         oc_number_rounded (extent.min, 3).text,
+                         oc_number_rounded (extent.max, 3).text);
 }
 
 static OcRange
-measure (const OcStudy *study, OcQuantity quantity, const OcTrajectory *path, double end_time)
+measure (const OcViewBuilder *builder, OcQuantity quantity, const OcTrajectory *path,
+         double end_time)
 {
   OcRange extent = OC_RANGE_UNSET;
 
   for (gsize k = 0; k < path->n_points && path->times[k] <= end_time; k++)
-    oc_range_include (&extent, evaluate (study->problem, quantity, path, k));
+    oc_range_include (&extent, evaluate (builder->problem, quantity, path, k));
   return extent;
 }
 
 /* The last values of an orbit that diverges would flatten all that went before. */
 static OcRange
-find_reach (const OcStudy *study, OcQuantity quantity, const OcTrajectory *path)
+find_reach (const OcViewBuilder *builder, OcQuantity quantity, const OcTrajectory *path)
 {
   OcRange early;
 
   if (path->exit != OC_EXIT_DIVERGED || path->n_points == 0)
     return OC_RANGE_UNSET;
-  early = measure (study, quantity, path, (path->times[0] + path->end_time) / 2);
+  early = measure (builder, quantity, path, (path->times[0] + path->end_time) / 2);
   return oc_range_widen (oc_range_join (early, (OcRange){ 0, 0 }), ESCAPE_REACH, FALSE);
 }
 
 static void
-draw_series (OcStudy *study, const OcTrajectory *path, const OcTrajectory *twin)
+draw_series (OcViewBuilder *builder, const OcTrajectory *path, const OcTrajectory *twin)
 {
   g_auto (OcStrips) strips = { 0 };
   double sizes[OC_MOST_IN_STRIPS];
 
-  oc_strips_init (&strips, study);
-  list_shown (&strips, study->model, study->panel);
+  oc_strips_init (&strips, builder);
+  list_shown (&strips, builder->model, builder->panel);
   for (guint i = 0; i < strips.count; i++)
     {
-      OcRange extent = measure (study, strips.quantities[i], path, INFINITY);
+      OcRange extent = measure (builder, strips.quantities[i], path, INFINITY);
 
-      strips.reaches[i] = find_reach (study, strips.quantities[i], path);
+      strips.reaches[i] = find_reach (builder, strips.quantities[i], path);
       sizes[i] = fmax (fabs (extent.min), fabs (extent.max));
       if (i < OC_MOST_SPOKEN)
-        say_extent (study, strips.quantities[i], extent);
+        say_extent (builder, strips.quantities[i], extent);
     }
 
-  oc_strips_lay_out (&strips, study, sizes);
+  oc_strips_lay_out (&strips, builder, sizes);
   for (guint i = 0; i < strips.count; i++)
     {
       OcQuantity quantity = strips.quantities[i];
       guint colour =
-          quantity.index + (quantity.kind == OC_QUANTITY_TERM ? study->model->n_variables : 0);
+          quantity.index + (quantity.kind == OC_QUANTITY_TERM ? builder->model->n_variables : 0);
 
       if (twin != NULL)
         draw_values (
-            study, strips.plots[i], quantity, twin,
+            builder, strips.plots[i], quantity, twin,
             (OcStyle){ .ink = OC_INK_TEXT, .dash = OC_DASH_DASHED, .key = _ ("twin orbit") });
-      draw_values (study, strips.plots[i], quantity, path,
+      draw_values (builder, strips.plots[i], quantity, path,
                    (OcStyle){ .ink = OC_INK_SERIES (colour), .key = strips.keys[i] });
     }
-  oc_strips_frame (&strips, study);
-  mark_ending (study, path);
-  note_if_empty (study, path);
+  oc_strips_frame (&strips, builder);
+  mark_ending (builder, path);
+  note_if_empty (builder, path);
 }
 
 static gboolean
-run_series (OcStudy *study, OcEffort effort, gboolean *out_is_whole)
+run_series (OcViewBuilder *builder, OcEffort effort, gboolean *out_is_whole)
 {
-  const OcLayer *layer = oc_study_find_layer (study, OC_LAYER_TWIN);
+  const OcLayer *layer = oc_view_builder_find_layer (builder, OC_LAYER_TWIN);
   const OcTrajectory *path;
   OcTrajectoryPlan plan;
 
-  if (!begin_run (study, effort, &plan))
+  if (!begin_run (builder, effort, &plan))
     return FALSE;
   *out_is_whole = !isnan (plan.length);
-  if (layer != NULL && follow_twins (study, &layer->options, &plan) == NULL)
+  if (layer != NULL && follow_twins (builder, &layer->options, &plan) == NULL)
     return FALSE;
-  path = follow_one (study, &plan);
+  path = follow_one (builder, &plan);
   if (path != NULL)
-    draw_series (study, path, layer ? study->findings.twins->second : NULL);
+    draw_series (builder, path, layer ? builder->findings.twins->second : NULL);
   return path != NULL;
 }
 
 static gboolean
-run_separation (OcStudy *study, OcEffort effort, gboolean *out_is_whole)
+run_separation (OcViewBuilder *builder, OcEffort effort, gboolean *out_is_whole)
 {
   const OcTwins *twins;
   OcTrajectoryPlan plan;
   OcAxis *axis;
 
-  if (!begin_run (study, effort, &plan))
+  if (!begin_run (builder, effort, &plan))
     return FALSE;
   *out_is_whole = !isnan (plan.length);
-  twins = follow_twins (study, &study->panel->options, &plan);
+  twins = follow_twins (builder, &builder->panel->options, &plan);
   if (twins == NULL)
     return FALSE;
 
-  axis = &study->scene->axes[OC_AXIS_Y];
+  axis = &builder->scene->axes[OC_AXIS_Y];
   axis->label = g_strdup (_ ("separation"));
   axis->logarithmic = TRUE;
   if (twins->n_points > 0)
     {
       oc_scene_add_line (
-          study->scene,
+          builder->scene,
           (OcCoordinates){ twins->times, twins->separation, .count = twins->n_points },
           (OcStyle){ .ink = OC_INK_TEXT, .weight = 0.8 });
-      oc_study_say (study, _ ("The two orbits end %s apart."),
-                    oc_number_rounded (twins->separation[twins->n_points - 1], 3).text);
+      oc_view_builder_say (builder, _ ("The two orbits end %s apart."),
+                           oc_number_rounded (twins->separation[twins->n_points - 1], 3).text);
     }
-  oc_study_frame_strip (study, 0, OC_RANGE_UNSET, OC_RANGE_UNSET);
-  mark_ending (study, twins->first->exit != OC_EXIT_NONE ? twins->first : twins->second);
-  note_if_empty (study, twins->first);
+  oc_view_builder_frame_strip (builder, 0, OC_RANGE_UNSET, OC_RANGE_UNSET);
+  mark_ending (builder, twins->first->exit != OC_EXIT_NONE ? twins->first : twins->second);
+  note_if_empty (builder, twins->first);
   return TRUE;
 }
 
 /* One pass is enough, unless the run is too long for a first one. */
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
-  gboolean (*run) (OcStudy *, OcEffort, gboolean *) =
-      study->klass == &oc_view_series ? run_series : run_separation;
-  OcTrajectoryPlan stated = oc_study_get_run (study);
+  gboolean (*run) (OcViewBuilder *, OcEffort, gboolean *) =
+      builder->klass == &oc_view_series ? run_series : run_separation;
+  OcTrajectoryPlan stated = oc_view_builder_get_run (builder);
   gboolean is_whole = FALSE;
 
-  if (oc_study_is_live (study))
+  if (oc_view_builder_is_live (builder))
     {
-      gboolean affordable = oc_study_run_is_quick (study, &stated);
+      gboolean affordable = oc_view_builder_run_is_quick (builder, &stated);
 
-      if (!run (study, OC_EFFORT_QUICK, &is_whole))
+      if (!run (builder, OC_EFFORT_QUICK, &is_whole))
         return FALSE;
       if (is_whole && affordable)
         return TRUE;
-      if (!oc_study_publish (study))
+      if (!oc_view_builder_publish (builder))
         return FALSE;
     }
-  return run (study, OC_EFFORT_THOROUGH, &is_whole);
+  return run (builder, OC_EFFORT_THOROUGH, &is_whole);
 }
 
 static void

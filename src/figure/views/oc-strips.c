@@ -16,15 +16,15 @@
 #define MOST_NAMED 3
 
 void
-oc_strips_init (OcStrips *self, const OcStudy *study)
+oc_strips_init (OcStrips *self, const OcViewBuilder *builder)
 {
   *self = (OcStrips){ 0 };
   for (guint i = 0; i < OC_MOST_IN_STRIPS; i++)
     self->reaches[i] = OC_RANGE_UNSET;
-  if (study->quantities[OC_AXIS_Y].index >= 0)
-    self->quantities[self->count++] = study->quantities[OC_AXIS_Y];
+  if (builder->quantities[OC_AXIS_Y].index >= 0)
+    self->quantities[self->count++] = builder->quantities[OC_AXIS_Y];
   else
-    for (guint i = 0; i < study->model->n_variables; i++)
+    for (guint i = 0; i < builder->model->n_variables; i++)
       self->quantities[self->count++] = (OcQuantity){ OC_QUANTITY_VARIABLE, (int) i };
 }
 
@@ -65,7 +65,8 @@ group (const OcStrips *self, const double *sizes, guint *out_groups)
 }
 
 static void
-fill_plot (OcStrips *self, const OcStudy *study, OcScene *plot, const guint *groups, guint index)
+fill_plot (OcStrips *self, const OcViewBuilder *builder, OcScene *plot, const guint *groups,
+           guint index)
 {
   g_autoptr (GString) label = g_string_new (NULL);
   gboolean all_logarithmic = TRUE;
@@ -77,17 +78,17 @@ fill_plot (OcStrips *self, const OcStudy *study, OcScene *plot, const guint *gro
   for (guint i = 0, seen = 0; i < self->count; i++)
     {
       OcQuantity quantity = self->quantities[i];
-      g_autofree char *symbol = oc_quantity_dup_label (quantity, study->model);
+      g_autofree char *symbol = oc_quantity_dup_label (quantity, builder->model);
 
       if (groups[i] != index)
         continue;
       seen++;
       self->plots[i] = plot;
       all_logarithmic &= quantity.kind == OC_QUANTITY_VARIABLE
-                         && study->model->variables[quantity.index].logarithmic;
+                         && builder->model->variables[quantity.index].logarithmic;
       if (self->count <= MOST_TITLED)
         {
-          g_autofree char *title = oc_quantity_dup_title (quantity, study->model);
+          g_autofree char *title = oc_quantity_dup_title (quantity, builder->model);
 
           g_string_append (label, title);
         }
@@ -99,35 +100,37 @@ fill_plot (OcStrips *self, const OcStudy *study, OcScene *plot, const guint *gro
         self->keys[i] = g_steal_pointer (&symbol);
     }
   oc_text_replace (&plot->axes[OC_AXIS_Y].label, label->str);
-  plot->axes[OC_AXIS_Y].logarithmic = all_logarithmic || study->panel->axes[OC_AXIS_Y].logarithmic;
+  plot->axes[OC_AXIS_Y].logarithmic =
+      all_logarithmic || builder->panel->axes[OC_AXIS_Y].logarithmic;
 }
 
 void
-oc_strips_lay_out (OcStrips *self, OcStudy *study, const double *sizes)
+oc_strips_lay_out (OcStrips *self, OcViewBuilder *builder, const double *sizes)
 {
   guint groups[OC_MOST_IN_STRIPS];
   guint n_groups = group (self, sizes, groups);
 
   for (guint i = 0; i < n_groups; i++)
-    fill_plot (self, study, i == 0 ? study->scene : oc_scene_add_strip (study->scene), groups, i);
+    fill_plot (self, builder, i == 0 ? builder->scene : oc_scene_add_strip (builder->scene), groups,
+               i);
 }
 
 void
-oc_strips_frame (const OcStrips *self, OcStudy *study)
+oc_strips_frame (const OcStrips *self, OcViewBuilder *builder)
 {
-  for (guint i = 0; i < oc_scene_get_n_strips (study->scene); i++)
+  for (guint i = 0; i < oc_scene_get_n_strips (builder->scene); i++)
     {
       OcRange reach = OC_RANGE_UNSET;
       OcRange room = OC_RANGE_UNSET;
 
       for (guint k = 0; k < self->count; k++)
         {
-          if (self->plots[k] != oc_scene_get_strip (study->scene, i))
+          if (self->plots[k] != oc_scene_get_strip (builder->scene, i))
             continue;
           reach = oc_range_join (reach, self->reaches[k]);
-          if (study->klass->follows_start && self->quantities[k].kind == OC_QUANTITY_VARIABLE)
-            room = oc_range_join (room, study->problem->box[self->quantities[k].index]);
+          if (builder->klass->follows_start && self->quantities[k].kind == OC_QUANTITY_VARIABLE)
+            room = oc_range_join (room, builder->problem->box[self->quantities[k].index]);
         }
-      oc_study_frame_strip (study, i, reach, room);
+      oc_view_builder_frame_strip (builder, i, reach, room);
     }
 }

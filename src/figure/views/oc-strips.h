@@ -1,6 +1,6 @@
 #pragma once
 
-#include "figure/views/oc-study.h"
+#include "figure/views/oc-view-builder.h"
 
 G_BEGIN_DECLS
 
@@ -16,17 +16,17 @@ typedef struct
   char *keys[OC_MOST_IN_STRIPS];      /* NULL for one that has a plot to itself */
 } OcStrips;
 
-/* The quantity on the study's Y axis, or else every variable. */
-void oc_strips_init (OcStrips *self, const OcStudy *study);
+/* The quantity on the builder's Y axis, or else every variable. */
+void oc_strips_init (OcStrips *self, const OcViewBuilder *builder);
 void oc_strips_clear (OcStrips *self);
 
-/* Adds the plots to the study's scene. A few quantities get one each; more are grouped by their
+/* Adds the plots to the builder's scene. A few quantities get one each; more are grouped by their
  * @sizes. */
-void oc_strips_lay_out (OcStrips *self, OcStudy *study, const double *sizes);
+void oc_strips_lay_out (OcStrips *self, OcViewBuilder *builder, const double *sizes);
 
 /* Sets each plot's window round what has been drawn in it. In a live view of an orbit, that
  * is the declared window where it suits, so that there is room while a slider moves. */
-void oc_strips_frame (const OcStrips *self, OcStudy *study);
+void oc_strips_frame (const OcStrips *self, OcViewBuilder *builder);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcStrips, oc_strips_clear)
 

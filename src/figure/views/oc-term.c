@@ -72,40 +72,40 @@ choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_A
 
 /* The other variables are held at the start. */
 static double
-evaluate (const OcStudy *study, OcProblem *problem, OcAxisId term_axis, double x)
+evaluate (const OcViewBuilder *builder, OcProblem *problem, OcAxisId term_axis, double x)
 {
-  const OcModel *model = study->model;
+  const OcModel *model = builder->model;
   double value = NAN;
 
-  problem->start[study->quantities[OC_AXIS_X].index] = x;
-  if (oc_range_contains (model->variables[study->quantities[OC_AXIS_X].index].domain, x))
-    oc_graph_evaluate (model->graph, &model->terms[study->quantities[term_axis].index].node, 1,
+  problem->start[builder->quantities[OC_AXIS_X].index] = x;
+  if (oc_range_contains (model->variables[builder->quantities[OC_AXIS_X].index].domain, x))
+    oc_graph_evaluate (model->graph, &model->terms[builder->quantities[term_axis].index].node, 1,
                        model->start_time, problem->start, problem->parameters, &value);
   return value;
 }
 
 static void
-draw_curve (OcStudy *study, double value, OcStyle style)
+draw_curve (OcViewBuilder *builder, double value, OcStyle style)
 {
-  const OcAxis *axis = &study->scene->axes[OC_AXIS_X];
-  OcQuantity family = study->quantities[OC_AXIS_Z];
+  const OcAxis *axis = &builder->scene->axes[OC_AXIS_X];
+  OcQuantity family = builder->quantities[OC_AXIS_Z];
   g_autoptr (GArray) line = oc_vertices_new ();
   g_autoptr (GString) key = g_string_new (NULL);
-  OcProblem problem = *study->problem;
+  OcProblem problem = *builder->problem;
 
   if (family.index >= 0)
     {
       problem.parameters[family.index] = value;
-      oc_append_setting (key, oc_quantity_get_symbol (family, study->model), value);
+      oc_append_setting (key, oc_quantity_get_symbol (family, builder->model), value);
       style.key = key->str;
     }
   for (guint i = 0; i < CURVE_SAMPLES; i++)
     {
       double x = oc_range_sample (axis->range, i, CURVE_SAMPLES, axis->logarithmic);
 
-      oc_vertices_add (line, x, evaluate (study, &problem, OC_AXIS_Y, x));
+      oc_vertices_add (line, x, evaluate (builder, &problem, OC_AXIS_Y, x));
     }
-  oc_scene_add_line (study->scene, oc_vertices_lend (line), style);
+  oc_scene_add_line (builder->scene, oc_vertices_lend (line), style);
 }
 
 /* Evenly spread, but rounded to what a reader would have picked. */
@@ -120,13 +120,14 @@ choose_value (const OcAxis *family, guint index)
 }
 
 static void
-draw_family (OcStudy *study)
+draw_family (OcViewBuilder *builder)
 {
-  int parameter = study->quantities[OC_AXIS_Z].index;
-  const OcAxis *family = &study->scene->axes[OC_AXIS_Z];
-  double present = parameter >= 0 ? study->problem->parameters[parameter] : NAN;
+  int parameter = builder->quantities[OC_AXIS_Z].index;
+  const OcAxis *family = &builder->scene->axes[OC_AXIS_Z];
+  double present = parameter >= 0 ? builder->problem->parameters[parameter] : NAN;
   gsize n_given = 0;
-  const double *given = oc_options_get_numbers (&study->panel->options, OC_OPTION_VALUES, &n_given);
+  const double *given =
+      oc_options_get_numbers (&builder->panel->options, OC_OPTION_VALUES, &n_given);
   guint count = parameter < 0 ? 0 : given ? MIN (n_given, MOST_CURVES) : FAMILY_SIZE;
 
   for (guint i = 0; i < count; i++)
@@ -134,78 +135,80 @@ draw_family (OcStudy *study)
       double value = given ? given[i] : choose_value (family, i);
 
       if (given != NULL || !(fabs (value - present) <= SAME_VALUE * fabs (present)))
-        draw_curve (study, value,
+        draw_curve (builder, value,
                     (OcStyle){ .ink = OC_INK_RAMP (count > 1 ? i / (count - 1.0) : 0) });
     }
   if (given == NULL || count == 0)
-    draw_curve (study, present,
+    draw_curve (builder, present,
                 (OcStyle){ .dash = count > 0 ? OC_DASH_DASHED : OC_DASH_SOLID, .weight = 1.3 });
-  oc_study_frame_strip (study, 0, OC_RANGE_UNSET, OC_RANGE_UNSET);
+  oc_view_builder_frame_strip (builder, 0, OC_RANGE_UNSET, OC_RANGE_UNSET);
 }
 
 static void
-draw_surface (OcStudy *study)
+draw_surface (OcViewBuilder *builder)
 {
-  OcScene *scene = study->scene;
+  OcScene *scene = builder->scene;
   const OcAxis *axes = scene->axes;
-  guint size[] = { oc_study_count_cells (study, OC_AXIS_X, SURFACE_SIDE),
-                   oc_study_count_cells (study, OC_AXIS_Y, SURFACE_SIDE) };
+  guint size[] = { oc_view_builder_count_cells (builder, OC_AXIS_X, SURFACE_SIDE),
+                   oc_view_builder_count_cells (builder, OC_AXIS_Y, SURFACE_SIDE) };
   gsize n_cells = (gsize) size[0] * size[1];
   g_autofree double *heights = g_new (double, n_cells);
-  OcProblem problem = *study->problem;
+  OcProblem problem = *builder->problem;
   OcRange extent;
 
   for (gsize i = 0; i < n_cells; i++)
     {
-      problem.parameters[study->quantities[OC_AXIS_Y].index] = oc_range_sample (
+      problem.parameters[builder->quantities[OC_AXIS_Y].index] = oc_range_sample (
           axes[OC_AXIS_Y].range, i / size[0], size[1], axes[OC_AXIS_Y].logarithmic);
-      heights[i] = evaluate (study, &problem, OC_AXIS_Z,
+      heights[i] = evaluate (builder, &problem, OC_AXIS_Z,
                              oc_range_sample (axes[OC_AXIS_X].range, i % size[0], size[0],
                                               axes[OC_AXIS_X].logarithmic));
     }
   extent = oc_range_of_values (heights, n_cells, 1, axes[OC_AXIS_Z].logarithmic);
   scene->three_d = TRUE;
-  oc_study_frame (study, OC_AXIS_Z, extent,
-                  oc_range_widen (extent, 0, axes[OC_AXIS_Z].logarithmic));
+  oc_view_builder_frame (builder, OC_AXIS_Z, extent,
+                         oc_range_widen (extent, 0, axes[OC_AXIS_Z].logarithmic));
   oc_scene_add_surface (scene,
                         oc_grid_of_samples (axes[OC_AXIS_X].range, axes[OC_AXIS_Y].range, size),
                         heights, NULL);
 }
 
 static void
-note_held_variables (OcStudy *study, OcNodeId node)
+note_held_variables (OcViewBuilder *builder, OcNodeId node)
 {
   g_autoptr (GString) held = g_string_new (NULL);
 
-  for (guint i = 0; i < study->model->n_variables; i++)
-    if ((int) i != study->quantities[OC_AXIS_X].index
-        && oc_graph_depends_on (study->model->graph, node, OC_OP_VARIABLE, i))
-      oc_append_setting (held, study->model->variables[i].symbol, study->problem->start[i]);
+  for (guint i = 0; i < builder->model->n_variables; i++)
+    if ((int) i != builder->quantities[OC_AXIS_X].index
+        && oc_graph_depends_on (builder->model->graph, node, OC_OP_VARIABLE, i))
+      oc_append_setting (held, builder->model->variables[i].symbol, builder->problem->start[i]);
   if (held->len > 0)
-    study->scene->status = g_strdup (held->str);
+    builder->scene->status = g_strdup (held->str);
 }
 
 static gboolean
-compute (OcStudy *study)
+compute (OcViewBuilder *builder)
 {
-  gboolean surface = is_surface (study->model, study->panel);
-  OcQuantity term = study->quantities[surface ? OC_AXIS_Z : OC_AXIS_Y];
-  guint variable = study->quantities[OC_AXIS_X].index;
+  gboolean surface = is_surface (builder->model, builder->panel);
+  OcQuantity term = builder->quantities[surface ? OC_AXIS_Z : OC_AXIS_Y];
+  guint variable = builder->quantities[OC_AXIS_X].index;
   OcRange region;
 
-  if (!oc_study_find_points (study, OC_EFFORT_QUICK))
+  if (!oc_view_builder_find_points (builder, OC_EFFORT_QUICK))
     return FALSE;
 
-  oc_study_begin (study);
-  region = oc_study_get_region (study, variable, study->scene->axes[OC_AXIS_X].logarithmic);
-  oc_study_frame (study, OC_AXIS_X, region, region);
+  oc_view_builder_begin (builder);
+  region =
+      oc_view_builder_get_region (builder, variable, builder->scene->axes[OC_AXIS_X].logarithmic);
+  oc_view_builder_frame (builder, OC_AXIS_X, region, region);
   if (surface)
-    draw_surface (study);
+    draw_surface (builder);
   else
-    draw_family (study);
-  note_held_variables (study, study->model->terms[term.index].node);
-  oc_study_say (study, _ ("The term %s against %s."), oc_quantity_get_symbol (term, study->model),
-                study->model->variables[variable].symbol);
+    draw_family (builder);
+  note_held_variables (builder, builder->model->terms[term.index].node);
+  oc_view_builder_say (builder, _ ("The term %s against %s."),
+                       oc_quantity_get_symbol (term, builder->model),
+                       builder->model->variables[variable].symbol);
   return TRUE;
 }
 

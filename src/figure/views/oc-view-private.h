@@ -6,7 +6,7 @@
 
 G_BEGIN_DECLS
 
-typedef struct _OcStudy OcStudy;
+typedef struct _OcViewBuilder OcViewBuilder;
 
 /* A kind of panel. Lists end in NULL, and a list or a function that is not needed may be NULL. */
 typedef struct
@@ -28,8 +28,8 @@ typedef struct
   void (*choose) (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES]);
   gboolean (*can_turn) (const OcModel *model, const OcPanel *panel);
 
-  /* Leaves the final scene in the study. FALSE if cancelled, or with the study's error set. */
-  gboolean (*compute) (OcStudy *study);
+  /* Leaves the final scene in the builder. FALSE if cancelled, or with the builder's error set. */
+  gboolean (*compute) (OcViewBuilder *builder);
 
   void (*tabulate) (const OcView *view, OcTable *table);
   gboolean (*point_at) (const OcView *view, OcGesture gesture, double x, double y,

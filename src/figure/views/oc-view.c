@@ -10,21 +10,21 @@ compute (const OcViewRequest *request, gboolean for_table, OcJob *job, GError **
   const OcViewClass *klass = oc_view_class_require (request->panel->kind, error);
   const char *obstacle;
   OcView *view = NULL;
-  OcStudy study;
+  OcViewBuilder builder;
 
   if (klass == NULL)
     return NULL;
 
-  oc_study_init (&study, klass, request, job);
-  study.for_table = for_table;
-  obstacle = klass->get_obstacle ? klass->get_obstacle (study.model) : NULL;
-  if (obstacle != NULL ? oc_study_explain (&study, obstacle) : klass->compute (&study))
-    view = oc_study_finish (&study);
-  else if (study.error != NULL)
-    g_propagate_error (error, g_steal_pointer (&study.error));
+  oc_view_builder_init (&builder, klass, request, job);
+  builder.for_table = for_table;
+  obstacle = klass->get_obstacle ? klass->get_obstacle (builder.model) : NULL;
+  if (obstacle != NULL ? oc_view_builder_explain (&builder, obstacle) : klass->compute (&builder))
+    view = oc_view_builder_finish (&builder);
+  else if (builder.error != NULL)
+    g_propagate_error (error, g_steal_pointer (&builder.error));
   else
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, _ ("The work was cancelled"));
-  oc_study_clear (&study);
+  oc_view_builder_clear (&builder);
   return view;
 }
 

@@ -13,14 +13,14 @@ typedef enum
   OC_KEYS_PARAMETERS,
   OC_KEYS_VARIABLES,
   OC_KEYS_RUN,
-} OcKeyKind;
+} OcSetupKeyKind;
 
 /* One of the sets in an OcSetup. */
 typedef struct
 {
   const char *key;
   gsize offset;
-  OcKeyKind keys;
+  OcSetupKeyKind keys;
   const char *type; /* of its values, as a GVariant */
 } OcSetupPart;
 

@@ -1,7 +1,7 @@
 /* Against closed forms. The derivatives are exact, so the tolerance covers rounding alone. */
 
+#include "analysis/equilibria/oc-equilibrium-surface.h"
 #include "analysis/equilibria/oc-sensitivity.h"
-#include "analysis/equilibria/oc-sheet.h"
 #include "support/test-steady.h"
 #include "support/test-support.h"
 
@@ -90,13 +90,13 @@ test_sheet (void)
 {
   const guint size[2] = { 23, 17 };
   g_auto (OcProblem) problem = { 0 };
-  g_autoptr (OcSheet) sheet = NULL;
+  g_autoptr (OcEquilibriumSurface) sheet = NULL;
   OcVariation variations[2];
 
   test_steady_problem_init (&problem, "x'=x*(q*x-x^2-p);p=-2;q=1;x>=0", NULL);
   variations[0] = test_steady_vary (&problem, "p", -1.01, 1);
   variations[1] = test_steady_vary (&problem, "q", -1, 2.03);
-  sheet = oc_sheet_compute (&problem, (double[]){ 2 }, variations, size, NULL);
+  sheet = oc_equilibrium_surface_compute (&problem, (double[]){ 2 }, variations, size, NULL);
 
   for (guint cell = 0; cell < size[0] * size[1]; cell++)
     {

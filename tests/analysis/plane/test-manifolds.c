@@ -1,6 +1,6 @@
+#include "analysis/plane/oc-adaptive-curve.h"
 #include "analysis/plane/oc-critical-curves.h"
 #include "analysis/plane/oc-manifolds.h"
-#include "analysis/plane/oc-strand.h"
 #include "support/test-flows.h"
 #include "support/test-support.h"
 

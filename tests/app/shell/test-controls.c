@@ -108,7 +108,7 @@ test_hidden_plots_compute_nothing (void)
 
   turn_to (window, OC_PAGE_BASINS);
   type_into (window, "Value of b", "1.1");
-  g_assert_false (oc_feed_is_busy (oc_plot_get_feed (diagram)));
+  g_assert_false (oc_view_scheduler_is_busy (oc_plot_get_scheduler (diagram)));
   test_window_settle (window);
   g_assert_true (oc_plot_get_result (diagram) == before);
 
@@ -203,17 +203,17 @@ test_open_popover_goes_with_its_button (void)
 }
 
 static void
-test_feed_outlives_its_plot (void)
+test_scheduler_outlives_its_plot (void)
 {
   OcWindow *window = test_window_open ("theta-logistic");
-  g_autoptr (OcFeed) feed =
-      g_object_ref (oc_plot_get_feed (test_find (window, OC_TYPE_PLOT, "Phase portrait")));
+  g_autoptr (OcViewScheduler) scheduler =
+      g_object_ref (oc_plot_get_scheduler (test_find (window, OC_TYPE_PLOT, "Phase portrait")));
 
   test_window_close (window);
-  g_assert_false (
-      g_signal_has_handler_pending (feed, g_signal_lookup ("updated", OC_TYPE_FEED), 0, TRUE));
-  g_assert_false (
-      g_signal_has_handler_pending (feed, g_signal_lookup ("progress", OC_TYPE_FEED), 0, TRUE));
+  g_assert_false (g_signal_has_handler_pending (
+      scheduler, g_signal_lookup ("updated", OC_TYPE_VIEW_SCHEDULER), 0, TRUE));
+  g_assert_false (g_signal_has_handler_pending (
+      scheduler, g_signal_lookup ("progress", OC_TYPE_VIEW_SCHEDULER), 0, TRUE));
 }
 
 static void
@@ -262,7 +262,7 @@ main (int argc, char **argv)
   g_test_add_func ("/controls/small-screen", test_every_page_fits_a_small_screen);
   g_test_add_func ("/controls/focus", test_focus_moves_only_to_what_is_shown);
   g_test_add_func ("/controls/open-popover", test_open_popover_goes_with_its_button);
-  g_test_add_func ("/controls/feed-outlives-plot", test_feed_outlives_its_plot);
+  g_test_add_func ("/controls/feed-outlives-plot", test_scheduler_outlives_its_plot);
   g_test_add_func ("/controls/closed-popover", test_focus_does_not_return_to_a_closed_popover);
   g_test_add_func ("/controls/messages", test_a_message_replaces_the_last_and_goes);
   return test_desktop_run ();

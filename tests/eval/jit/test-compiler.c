@@ -21,7 +21,7 @@ compile_something (void)
   oc_compile_policy_set (OC_COMPILE_ALWAYS);
   test_run_routine (routine, &square, 1, NULL, 0, &result, 1);
   g_assert_cmpfloat (result.lane[0], ==, 3);
-  return oc_routine_report (routine, OC_SHAPE_ROWS, 0) != NULL;
+  return oc_routine_report (routine, OC_LAYOUT_ROWS, 0) != NULL;
 }
 
 /* Each test changes the environment, and so has a process of its own. In that process this returns

@@ -113,7 +113,7 @@ assert_exit (const char *text, double r, double x, OcExit want, guint64 step)
 
   if (oc_compile_policy_get () == OC_COMPILE_ALWAYS)
     g_assert_nonnull (
-        oc_routine_report (oc_program_get_routine (program, OC_ROUTINE_RHS), OC_SHAPE_ROWS, 0));
+        oc_routine_report (oc_program_get_routine (program, OC_ROUTINE_RHS), OC_LAYOUT_ROWS, 0));
 }
 
 static void
@@ -147,9 +147,9 @@ test_exits_when_compiled (void)
   oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 
-/* On full rows, in calls long enough for leaps, beside a lane that is lost at once. */
+/* On full rows, in calls long enough for bursts, beside a lane that is lost at once. */
 static void
-assert_leaps_equal_orbits (const char *text, double low, double high)
+assert_bursts_equal_orbits (const char *text, double low, double high)
 {
   enum
   {
@@ -172,7 +172,8 @@ assert_leaps_equal_orbits (const char *text, double low, double high)
   for (guint k = 0; k < N_CHUNKS; k++)
     oc_map_batch_advance (batch, CHUNK, k % 2 == 1 ? record + k * CHUNK * n : NULL);
   g_assert_nonnull (
-      oc_routine_report (oc_program_get_routine (program, OC_ROUTINE_RHS), OC_SHAPE_ROWS, 0)->leap);
+      oc_routine_report (oc_program_get_routine (program, OC_ROUTINE_RHS), OC_LAYOUT_ROWS, 0)
+          ->burst);
 
   oc_compile_policy_set (OC_COMPILE_NEVER);
   for (guint lane = 0; lane < OC_LANES; lane++)
@@ -192,7 +193,7 @@ assert_leaps_equal_orbits (const char *text, double low, double high)
 }
 
 static void
-test_leaps (void)
+test_bursts (void)
 {
   if (!has_compiler)
     {
@@ -201,19 +202,20 @@ test_leaps (void)
     }
 
   oc_compile_policy_set (OC_COMPILE_ALWAYS);
-  assert_leaps_equal_orbits (HENON, 1.45, 1.2);
-  assert_leaps_equal_orbits (LOGISTIC "x >= 0\n", 4.001, 3.99);
+  assert_bursts_equal_orbits (HENON, 1.45, 1.2);
+  assert_bursts_equal_orbits (LOGISTIC "x >= 0\n", 4.001, 3.99);
   if (oc_backend_get () == OC_BACKEND_AVX512)
-    assert_leaps_equal_orbits ("x[n+1] = r*x*(1 - x)\ny[n+1] = z\nz[n+1] = x - y/2\n", 4.001, 3.99);
+    assert_bursts_equal_orbits ("x[n+1] = r*x*(1 - x)\ny[n+1] = z\nz[n+1] = x - y/2\n", 4.001,
+                                3.99);
 
   /* These are at fault for one step only, and would then go on as if nothing had happened. */
-  assert_leaps_equal_orbits ("x[n+1] = x + 1\ny[n+1] = (x - r)^2 - 0.1\ny >= 0\n", 100, 132);
-  assert_leaps_equal_orbits ("x[n+1] = x + 1\ny[n+1] = 1/(x - r)^2\ny <= 9\n", 100, 132);
-  assert_leaps_equal_orbits ("x[n+1] = x + 1\ny[n+1] = 1e307/(x - r)^2/(1 + 1/y)\ny >= 0\n", 100,
-                             132);
+  assert_bursts_equal_orbits ("x[n+1] = x + 1\ny[n+1] = (x - r)^2 - 0.1\ny >= 0\n", 100, 132);
+  assert_bursts_equal_orbits ("x[n+1] = x + 1\ny[n+1] = 1/(x - r)^2\ny <= 9\n", 100, 132);
+  assert_bursts_equal_orbits ("x[n+1] = x + 1\ny[n+1] = 1e307/(x - r)^2/(1 + 1/y)\ny >= 0\n", 100,
+                              132);
 
   /* y is -0 at every other step, which is no exit. */
-  assert_leaps_equal_orbits ("x[n+1] = r*x\ny[n+1] = -1e-200*y*1e-200\ny >= 0\n", 8, 1);
+  assert_bursts_equal_orbits ("x[n+1] = r*x\ny[n+1] = -1e-200*y*1e-200\ny >= 0\n", 8, 1);
   oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 
@@ -380,7 +382,7 @@ main (int argc, char **argv)
   g_test_add_func ("/map-batch/lanes-equal-orbits", test_lanes_equal_orbits);
   g_test_add_func ("/map-batch/exits", test_exits);
   g_test_add_func ("/map-batch/exits-when-compiled", test_exits_when_compiled);
-  g_test_add_func ("/map-batch/leaps", test_leaps);
+  g_test_add_func ("/map-batch/leaps", test_bursts);
   g_test_add_func ("/map-batch/underflow-stays-inside", test_underflow_stays_inside);
   g_test_add_func ("/map-batch/exponents-on-the-line", test_exponents_on_the_line);
   g_test_add_func ("/map-batch/exponents-in-the-plane", test_exponents_in_the_plane);

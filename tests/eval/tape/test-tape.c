@@ -58,7 +58,7 @@ run (Case *self, const OcNodeId *outputs, guint n_outputs)
 
   test_run_routine (routine, self->state, N_VARIABLES, self->parameters, N_PARAMETERS, f,
                     n_outputs);
-  for (OcShape shape = 0; shape < OC_N_SHAPES; shape++)
+  for (OcOperandLayout shape = 0; shape < OC_N_LAYOUTS; shape++)
     g_assert_cmpint (oc_routine_report (routine, shape, 0) != NULL, ==,
                      oc_compile_policy_get () == OC_COMPILE_ALWAYS);
   return f;
@@ -214,11 +214,11 @@ test_compiles_once_busy (void)
   case_init (&c, 1, 20, TRUE);
   routine = oc_routine_new (oc_tape_new (c.graph, c.outputs, N_OUTPUTS, N_OUTPUTS));
   oc_compile_policy_set (OC_COMPILE_BACKGROUND);
-  g_assert_null (oc_routine_report (routine, OC_SHAPE_ROWS, 1000));
+  g_assert_null (oc_routine_report (routine, OC_LAYOUT_ROWS, 1000));
 
-  while (oc_machine_code_is_available () && !oc_routine_report (routine, OC_SHAPE_ROWS, G_MAXINT))
+  while (oc_machine_code_is_available () && !oc_routine_report (routine, OC_LAYOUT_ROWS, G_MAXINT))
     g_usleep (1000);
-  g_assert_null (oc_routine_report (routine, OC_SHAPE_POINT, 1000));
+  g_assert_null (oc_routine_report (routine, OC_LAYOUT_POINT, 1000));
   oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 

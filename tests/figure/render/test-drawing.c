@@ -1,6 +1,6 @@
-#include "figure/render/oc-clutter.h"
+#include "figure/render/oc-coverage-mask.h"
 #include "figure/render/oc-draw.h"
-#include "figure/render/oc-stencil.h"
+#include "figure/render/oc-label-placer.h"
 #include "support/test-support.h"
 
 #include <float.h>
@@ -58,15 +58,15 @@ test_stencil_agrees_with_cairo (void)
       g_autoptr (cairo_surface_t) theirs = cairo_image_surface_create (CAIRO_FORMAT_A8, side, side);
       g_autoptr (cairo_t) cr = cairo_create (ours);
       g_autoptr (cairo_t) reference = cairo_create (theirs);
-      OcStencil *stencil = oc_stencil_new ((OcRect){ 0, 0, side, side }, 1);
+      OcCoverageMask *stencil = oc_coverage_mask_new ((OcRect){ 0, 0, side, side }, 1);
       OcPlace from = { g_rand_double_range (random, -8, 72), g_rand_double_range (random, -8, 72) };
       OcPlace to = { i % 5 == 0 ? from.x : g_rand_double_range (random, -8, 72),
                      i % 7 == 0 ? from.y : g_rand_double_range (random, -8, 72) };
       double width = g_rand_double_range (random, 1.5, 6);
 
-      oc_stencil_add_segment (stencil, from, to, width);
-      oc_stencil_print (stencil, cr);
-      oc_stencil_free (stencil);
+      oc_coverage_mask_add_segment (stencil, from, to, width);
+      oc_coverage_mask_print (stencil, cr);
+      oc_coverage_mask_free (stencil);
       cairo_set_line_width (reference, width);
       cairo_set_tolerance (reference, 0.01);
       cairo_set_line_cap (reference, CAIRO_LINE_CAP_ROUND);
@@ -306,7 +306,7 @@ test_labels_never_collide (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (5);
   OcRect area = { 10, 10, WIDTH, HEIGHT };
-  OcClutter *clutter = oc_clutter_new (area, 13);
+  OcLabelPlacer *clutter = oc_label_placer_new (area, 13);
   OcRect placed[200];
   guint count = 0;
 
@@ -315,7 +315,7 @@ test_labels_never_collide (void)
       OcPlace at = { 10 + WIDTH * g_rand_double (random), 10 + HEIGHT * g_rand_double (random) };
       OcRect box = { 0, 0, g_rand_double_range (random, 20, 90), 15 };
 
-      if (!oc_clutter_place_near (clutter, at, 6, &box))
+      if (!oc_label_placer_place_near (clutter, at, 6, &box))
         continue;
       g_assert_true (oc_rect_contains (area, box.x, box.y));
       g_assert_true (oc_rect_contains (area, box.x + box.width, box.y + box.height));
@@ -324,7 +324,7 @@ test_labels_never_collide (void)
       placed[count++] = box;
     }
   g_assert_cmpuint (count, >, 40);
-  oc_clutter_free (clutter);
+  oc_label_placer_free (clutter);
 }
 
 /* The marker is in the middle of a tight spiral, which a label beside it would cut. */

@@ -1,0 +1,240 @@
+#include "analysis/attractor/oc-classifier-private.h"
+#include "eval/ode/oc-forcing.h"
+#include "eval/ode/oc-integrator.h"
+#include "eval/vm/oc-lanes.h"
+
+/* Orbits of one chunk share lanes, so large chunks waste few of them on the last slow orbits. */
+#define MAX_CHUNK (8 * OC_LANES)
+#define CHUNKS_PER_THREAD 4
+
+#define PRECISE_ACCURACY 1e-10
+#define PRECISE_NOISE 1e-7
+#define PICTURE_NOISE 1e-5
+
+double
+oc_budget_get_accuracy (const OcBudget *self)
+{
+  return self->precise ? PRECISE_ACCURACY : OC_TOLERANCE_PICTURE;
+}
+
+double
+oc_budget_get_noise (const OcBudget *self)
+{
+  return self->precise ? PRECISE_NOISE : PICTURE_NOISE;
+}
+
+guint
+oc_length_shorten (guint length, const OcModel *model, guint least)
+{
+  for (guint n = 3; n < model->n_variables && length > least; n *= 2)
+    length /= 2;
+  return length;
+}
+
+OcClassifierWorkspace *
+oc_classifier_workspace_new (const OcClassifier *classifier, OcJob *job)
+{
+  const OcProblem *problem = classifier->problem;
+  OcClassifierWorkspace *self = g_new0 (OcClassifierWorkspace, 1);
+
+  self->classifier = classifier;
+  self->job = job;
+  self->n_variables = problem->model->n_variables;
+  self->is_map = problem->model->kind == OC_MODEL_MAP;
+  self->system = oc_system_new (problem, 1);
+  self->evaluator = oc_evaluator_new (problem->program, problem->parameters);
+
+  if (self->is_map)
+    self->map_observer = oc_map_observer_new (classifier);
+  else
+    self->flow_observer = oc_flow_observer_new (classifier);
+  return self;
+}
+
+void
+oc_classifier_workspace_free (OcClassifierWorkspace *self)
+{
+  if (self == NULL)
+    return;
+
+  g_clear_pointer (&self->map_observer, oc_map_observer_free);
+  g_clear_pointer (&self->flow_observer, oc_flow_observer_free);
+  oc_evaluator_free (self->evaluator);
+  oc_system_free (self->system);
+  g_free (self);
+}
+
+gboolean
+oc_classifier_workspace_observe (OcClassifierWorkspace *self, OcOrbit *const *orbits, guint count)
+{
+  return self->is_map ? oc_map_observer_run (self->map_observer, orbits, count, self->job)
+                      : oc_flow_observer_run (self->flow_observer, orbits, count, self->job);
+}
+
+static double
+find_forcing (const OcClassifier *classifier, const OcClassifierStart *start)
+{
+  const OcModel *model = classifier->problem->model;
+  double parameters[OC_MAX_PARAMETERS];
+
+  if (!model->uses_time)
+    return 0;
+  if (model->kind == OC_MODEL_MAP)
+    return NAN;
+
+  oc_linear_copy (model->n_parameters, classifier->problem->parameters, parameters);
+  for (guint k = 0; k < classifier->n_varied; k++)
+    parameters[classifier->varied[k]] = start->values[k];
+  return oc_forcing_find_period (model, parameters);
+}
+
+void
+oc_orbit_init (OcOrbit *self, const OcClassifierWorkspace *workspace, guint index)
+{
+  const OcClassifier *classifier = workspace->classifier;
+  OcAttractor *verdict = &self->verdict;
+
+  *self = (OcOrbit){ .index = index, .length = OC_FIRST_LENGTH };
+  oc_linear_copy (workspace->n_variables, classifier->problem->start, self->start.state);
+  self->start.time = classifier->problem->model->start_time;
+  if (classifier->prepare != NULL)
+    classifier->prepare (index, &self->start, classifier->data);
+  self->forcing = find_forcing (classifier, &self->start);
+
+  verdict->n_variables = workspace->n_variables;
+  verdict->time = self->start.time;
+  verdict->period = verdict->rotation = NAN;
+  for (guint i = 0; i < workspace->n_variables; i++)
+    {
+      verdict->state[i] = self->start.state[i];
+      verdict->extent[i] = OC_RANGE_UNSET;
+      verdict->lyapunov[i] = NAN;
+      self->scale[i] = fabs (self->start.state[i]);
+    }
+}
+
+void
+oc_orbit_init_at (OcOrbit *self, const OcClassifierWorkspace *workspace, const OcAttractor *place,
+                  guint length)
+{
+  oc_orbit_init (self, workspace, 0);
+  oc_linear_copy (place->n_variables, place->state, self->verdict.state);
+  self->verdict.time = place->time;
+  self->length = length;
+
+  for (guint i = 0; i < place->n_variables; i++)
+    {
+      self->verdict.extent[i] = place->extent[i];
+      if (oc_range_is_set (place->extent[i]))
+        self->scale[i] = MAX (self->scale[i], oc_extent_get_size (place->extent[i]));
+    }
+}
+
+typedef struct
+{
+  OcClassifierWorkspace *workspace;
+  OcOrbit *orbits;
+} Worker;
+
+typedef struct
+{
+  const OcClassifier *classifier;
+  guint chunk_size;
+  Worker *workers;
+} Run;
+
+/* Orbits that can share a batch come together, the shortest stretches first. */
+static int
+compare_orbits (const void *a, const void *b)
+{
+  const OcOrbit *first = *(OcOrbit *const *) a, *second = *(OcOrbit *const *) b;
+
+  if (first->length != second->length)
+    return first->length < second->length ? -1 : 1;
+  return (int) first->n_exponents - (int) second->n_exponents;
+}
+
+static gboolean
+observe_and_classify (OcClassifierWorkspace *workspace, OcOrbit *const *orbits, guint count)
+{
+  for (guint k = 0; k < count; k++)
+    orbits[k]->previous = orbits[k]->stretch;
+  if (!oc_classifier_workspace_observe (workspace, orbits, count))
+    return FALSE;
+
+  for (guint k = 0; k < count; k++)
+    {
+      oc_classify (workspace, orbits[k]);
+      if (!oc_job_continue (workspace->job))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* Observes the first kind of stretch that is due, and returns how many orbits are still open. */
+static guint
+run_round (OcClassifierWorkspace *workspace, OcOrbit **open, guint n_open)
+{
+  const OcClassifier *classifier = workspace->classifier;
+  guint n_due = 1, n_left = 0;
+
+  qsort (open, n_open, sizeof (OcOrbit *), compare_orbits);
+  while (n_due < n_open && compare_orbits (open, open + n_due) == 0)
+    n_due++;
+
+  for (guint first = 0; first < n_due; first += OC_LANES)
+    if (!observe_and_classify (workspace, open + first, MIN (n_due - first, OC_LANES)))
+      return 0;
+
+  for (guint k = 0; k < n_open; k++)
+    if (open[k]->decided)
+      classifier->report (open[k]->index, &open[k]->verdict, classifier->data);
+    else
+      open[n_left++] = open[k];
+  return n_left;
+}
+
+static void
+run_chunk (OcJob *job, guint chunk, guint worker_index, gpointer data)
+{
+  const Run *run = data;
+  Worker *worker = &run->workers[worker_index];
+  guint first = chunk * run->chunk_size;
+  guint n_open = MIN (run->chunk_size, run->classifier->n_orbits - first);
+  OcOrbit *open[MAX_CHUNK];
+
+  if (worker->workspace == NULL)
+    {
+      worker->workspace = oc_classifier_workspace_new (run->classifier, job);
+      worker->orbits = g_new (OcOrbit, MIN (run->chunk_size, run->classifier->n_orbits));
+    }
+
+  for (guint k = 0; k < n_open; k++)
+    {
+      open[k] = &worker->orbits[k];
+      oc_orbit_init (open[k], worker->workspace, first + k);
+      if (!oc_job_continue (job))
+        return;
+    }
+
+  while (n_open > 0)
+    n_open = run_round (worker->workspace, open, n_open);
+}
+
+gboolean
+oc_classifier_run (const OcClassifier *self, OcJob *job)
+{
+  guint n_threads = oc_job_get_n_threads ();
+  guint n_batches = self->n_orbits / (OC_LANES * CHUNKS_PER_THREAD * n_threads);
+  g_autofree Worker *workers = g_new0 (Worker, n_threads);
+  Run run = { self, CLAMP (n_batches * OC_LANES, OC_LANES, MAX_CHUNK), workers };
+  guint n_chunks = (self->n_orbits + run.chunk_size - 1) / run.chunk_size;
+  gboolean finished = oc_job_for_each (job, n_chunks, run_chunk, &run);
+
+  for (guint k = 0; k < n_threads; k++)
+    {
+      oc_classifier_workspace_free (workers[k].workspace);
+      g_free (workers[k].orbits);
+    }
+  return finished;
+}

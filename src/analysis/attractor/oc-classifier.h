@@ -1,0 +1,48 @@
+#pragma once
+
+#include "analysis/attractor/oc-attractor.h"
+
+G_BEGIN_DECLS
+
+/* How hard to try. An orbit is observed in stretches of doubling length, and classified after each.
+ * Lengths are a map's steps; a flow takes a quarter as many steps of its integrator. */
+typedef struct
+{
+  guint min_length; /* no circle, torus or chaos is believed on a shorter stretch */
+  guint max_length; /* after this one, the orbit is undecided */
+  double tolerance; /* how far from a circle or limit cycle the orbit may still be, for its size */
+  gboolean precise; /* integrate tightly, and try Newton's method on long cycles */
+  gboolean last;    /* nothing longer follows, so an ever wider swing counts as divergence */
+  gboolean doubts_chaos; /* no stretch is long enough for it */
+} OcBudget;
+
+/* Larger models cost more for each step, and get fewer: this halves a plane model's @length for
+ * each doubling of the variables past a few, while it is above @least. */
+guint oc_length_shorten (guint length, const OcModel *model, guint least);
+
+/* Where one orbit of a classifier starts. It arrives filled in from the problem. */
+typedef struct
+{
+  double values[2]; /* of the varied parameters */
+  double state[OC_MAX_VARIABLES];
+  double time;
+} OcClassifierStart;
+
+/* Verdicts on many orbits: the one classifier behind attractors, diagrams, basins and charts.
+ * The callbacks run on any thread, once for each index. A verdict's spectrum may be incomplete. */
+typedef struct
+{
+  const OcProblem *problem;
+  OcBudget budget;
+  guint n_orbits;
+  guint n_varied;
+  guint varied[2];
+  void (*prepare) (guint index, OcClassifierStart *start, gpointer data); /* may be NULL */
+  void (*report) (guint index, const OcAttractor *verdict, gpointer data);
+  gpointer data;
+} OcClassifier;
+
+/* FALSE if cancelled. */
+gboolean oc_classifier_run (const OcClassifier *self, OcJob *job);
+
+G_END_DECLS

@@ -1,0 +1,203 @@
+/* The rule for an orbit that winds round a weak candidate, where a slow spiral and a closed curve
+ * look alike. While it applies it keeps the later rules from deciding; oc-spiral.c has the method.
+ */
+
+#include "analysis/attractor/oc-classifier-private.h"
+
+/* A candidate is weak while it changes a spiral by less than this in a stretch, in nats; other
+ * modes are out of the way when they change by more than the second. */
+#define WEAK_GROWTH 2.0
+#define FAST_GROWTH 4.0
+
+/* A swing that cannot be measured in so many turns never will be. */
+#define ENOUGH_MAP_TURNS 64
+#define ENOUGH_FLOW_TURNS 8
+
+/* With no linear part a drift falls like 1 over the time, which about doubles with each stretch. */
+#define LEAST_DRIFT_CHANGE 0.35
+#define MOST_DRIFT_CHANGE 1.5
+#define LONGEST_BEAT 8192
+#define LEVEL_ERRORS 30 /* of a step, in each turn */
+
+#define MAX_LEAPS 64
+#define LEAPS_PER_LENGTH 4
+#define BOUNDLESS 1e30
+
+/* Whether the swing is all that is left, so that scaling the whole offset follows the orbit. */
+static gboolean
+has_one_slow_mode (const OcOrbit *orbit)
+{
+  const OcStability *stability = &orbit->candidate.stability;
+  guint n_slow = 0;
+
+  for (guint i = 0; i < stability->dimension; i++)
+    n_slow += fabs (oc_spectrum_get_rate (stability, i)) * orbit->stretch.duration < FAST_GROWTH;
+  return n_slow == (cimag (stability->eigenvalues[orbit->candidate.mode]) != 0 ? 2 : 1);
+}
+
+/* A variable that the swing moves only to second order would drift twice as fast. */
+static void
+choose_swinging_probe (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+{
+  const OcCandidateEquilibrium *candidate = &orbit->candidate;
+  double image[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
+  OcComplex vector[OC_MAX_VARIABLES];
+  double best = 0;
+
+  if (workspace->n_variables <= 2 && cimag (candidate->stability.eigenvalues[candidate->mode]) != 0)
+    return;
+  if (!oc_system_step (workspace->system, candidate->state, image, jacobian)
+      || !oc_linear_eigenvector (workspace->n_variables, jacobian,
+                                 candidate->stability.eigenvalues[candidate->mode], vector))
+    return;
+
+  for (guint i = 0; i < workspace->n_variables; i++)
+    {
+      double span = oc_range_span (orbit->stretch.extent[i]);
+      double share = cabs (vector[i]) / MAX (span, oc_orbit_get_floor (orbit, i));
+
+      if (span > oc_orbit_get_floor (orbit, i) && cabs (vector[i]) > 1e-12 && share > best)
+        {
+          best = share;
+          orbit->probe = i;
+        }
+    }
+}
+
+static void
+leap (OcClassifierWorkspace *workspace, OcOrbit *orbit, double factor)
+{
+  /* The sample is from the middle of the stretch, and the orbit has drifted on since. */
+  double since = exp (orbit->stretch.swing.drift * orbit->stretch.duration / 2);
+
+  if (orbit->leap_failed || orbit->n_leaps == MAX_LEAPS
+      || fabs (log (factor)) <= 2 * fabs (log (since)))
+    {
+      oc_orbit_lengthen (orbit, workspace);
+      return;
+    }
+
+  if (++orbit->n_leaps % LEAPS_PER_LENGTH == 0
+      && orbit->length < workspace->classifier->budget.max_length)
+    orbit->length *= 2;
+  oc_orbit_save (orbit);
+  orbit->just_leapt = TRUE;
+  for (guint i = 0; i < workspace->n_variables; i++)
+    orbit->verdict.state[i] =
+        orbit->candidate.state[i]
+        + factor / since * (orbit->verdict.state[i] - orbit->candidate.state[i]);
+}
+
+static void
+settle (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+{
+  const OcObservation *stretch = &orbit->stretch;
+
+  if (!workspace->is_map)
+    {
+      orbit->drawn_in = TRUE;
+      oc_orbit_start_laps (orbit, stretch->turn_time, 1);
+    }
+  else if (cimag (orbit->candidate.stability.eigenvalues[orbit->candidate.mode]) == 0)
+    {
+      orbit->suspect_period = 2;
+      oc_orbit_lengthen (orbit, workspace);
+    }
+  else if (orbit->length >= workspace->classifier->budget.min_length && orbit->suspect_period == 0
+           && (fabs (oc_observation_get_growth (stretch, 0)) <= OC_REGULAR_GROWTH
+               || orbit->candidate.stability.n_unstable > 2))
+    oc_orbit_conclude_circle (orbit, workspace);
+  else
+    oc_orbit_lengthen (orbit, workspace);
+}
+
+static gboolean
+follow_advice (OcClassifierWorkspace *workspace, OcOrbit *orbit, double rate)
+{
+  OcSpiralSample swing = orbit->stretch.swing;
+  OcSpiralAdvice advice =
+      oc_spiral_add (&orbit->spiral, swing, rate, workspace->classifier->budget.tolerance);
+
+  if (advice.fate == OC_SPIRAL_NEUTRAL)
+    return FALSE;
+
+  if (advice.fate == OC_SPIRAL_SINKS)
+    oc_orbit_conclude_at_rest (orbit, workspace);
+  else if (advice.fate == OC_SPIRAL_SETTLED)
+    settle (workspace, orbit);
+  else if (advice.leap > 1 && sqrt (swing.size) > BOUNDLESS)
+    oc_orbit_conclude_unbounded (orbit);
+  else
+    leap (workspace, orbit, advice.leap);
+  return TRUE;
+}
+
+/* Near a separatrix, one variable's maxima magnify the integrator's error, and another's do not. */
+static gboolean
+has_level_maxima (const OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+{
+  const OcObservation *stretch = &orbit->stretch;
+  double error = LEVEL_ERRORS * oc_budget_get_accuracy (&workspace->classifier->budget);
+
+  for (guint i = 0; i < workspace->n_variables && !workspace->is_map; i++)
+    if (stretch->turns[i] > 1
+        && stretch->spread[i] < error * stretch->turns[i] * oc_range_span (stretch->extent[i]))
+      return TRUE;
+  return FALSE;
+}
+
+/* Round a neutral candidate the orbit may be one of a closed family, and a leap would change it for
+ * another. A map's slow beats pass for a drift, but not for the same one in two long stretches. */
+static gboolean
+doubt_drift (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+{
+  const OcBudget *budget = &workspace->classifier->budget;
+  guint outlasting = MAX (budget->min_length, MIN (budget->max_length, LONGEST_BEAT));
+  OcSpiralSample swing = orbit->stretch.swing;
+  double change = swing.drift / orbit->previous.swing.drift;
+
+  if (fabs (swing.drift) <= swing.noise || has_level_maxima (workspace, orbit))
+    return FALSE;
+  if (change < LEAST_DRIFT_CHANGE || change > MOST_DRIFT_CHANGE)
+    return FALSE;
+  if (!isnan (change) && (!workspace->is_map || orbit->length >= outlasting))
+    return follow_advice (workspace, orbit, 0);
+
+  oc_orbit_lengthen (orbit, workspace);
+  return TRUE;
+}
+
+gboolean
+oc_classify_spiral (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+{
+  const OcCandidateEquilibrium *candidate = &orbit->candidate;
+  const OcObservation *stretch = &orbit->stretch;
+  gboolean measured = !isnan (stretch->swing.drift);
+  guint enough_turns = workspace->is_map ? ENOUGH_MAP_TURNS : ENOUGH_FLOW_TURNS;
+  double rate;
+
+  if (!oc_orbit_encloses_candidate (orbit) || candidate->mode < 0
+      || oc_orbit_is_clearly_moving (orbit, workspace))
+    return FALSE;
+
+  rate = oc_stability_is_neutral (&candidate->stability, candidate->mode)
+             ? 0
+             : oc_spectrum_get_rate (&candidate->stability, candidate->mode);
+  if (fabs (rate) * stretch->duration >= WEAK_GROWTH)
+    return FALSE;
+
+  if (candidate->fresh)
+    {
+      orbit->spiral = (OcSpiral){ 0 };
+      choose_swinging_probe (workspace, orbit);
+    }
+  else if (measured && has_one_slow_mode (orbit))
+    return rate == 0 && orbit->n_leaps == 0 ? doubt_drift (workspace, orbit)
+                                            : follow_advice (workspace, orbit, rate);
+  else if (measured ? rate == 0 : stretch->turns[orbit->probe] >= enough_turns)
+    return FALSE; /* waiting would not help: it is neutral, or is no simple spiral */
+
+  /* Too early to tell a slow spiral from a closed curve. */
+  oc_orbit_lengthen (orbit, workspace);
+  return TRUE;
+}

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "analysis/attractor/oc-classifier.h"
+
+G_BEGIN_DECLS
+
+/* Many orbits are classified in several looks. The first is short. The later ones start afresh on
+ * those that are still in doubt, and go as far as a budget of steps allows for that many. */
+typedef enum
+{
+  OC_REFINEMENT_FIRST,
+  OC_REFINEMENT_SECOND,
+  OC_REFINEMENT_UNDECIDED,
+  OC_REFINEMENT_EDGE_OF_CHAOS, /* at chaos beside orbits that settle or end, where transients are
+                                  long */
+} OcRefinement;
+
+/* Whether a neighbour with this outcome puts chaos on the edge. */
+static inline gboolean
+oc_outcome_borders_chaos (OcOutcome outcome)
+{
+  return outcome != OC_OUTCOME_CHAOS && outcome != OC_OUTCOME_UNDECIDED;
+}
+
+typedef struct
+{
+  OcBudget budget;
+  guint outcomes; /* a bit for each outcome that the refinement goes back to */
+} OcRefinementPlan;
+
+/* @counts has, for each outcome, how many orbits have it so far, and for the edge of chaos only
+ * those on it. NULL will do for a first refinement. */
+OcRefinementPlan oc_refinement_plan (OcRefinement refinement, const OcModel *model,
+                                     const gsize *counts);
+
+static inline gboolean
+oc_refinement_plan_covers (const OcRefinementPlan *self, OcOutcome outcome)
+{
+  return (self->outcomes >> outcome) & 1;
+}
+
+/* What a step of the model costs on the lanes, roughly, if a plane map's costs 1. */
+guint oc_refinement_get_cost (const OcModel *model);
+
+/* The same for a first refinement at one orbit. */
+guint oc_refinement_get_first_cost (const OcModel *model);
+
+/* Whether it is a flow with room for chaos. */
+static inline gboolean
+oc_refinement_is_roomy_flow (const OcModel *model)
+{
+  return model->kind == OC_MODEL_FLOW && model->n_variables + model->uses_time > 2;
+}
+
+G_END_DECLS

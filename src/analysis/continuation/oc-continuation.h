@@ -1,0 +1,81 @@
+#pragma once
+
+#include "analysis/continuation/oc-defining-system.h"
+#include "analysis/continuation/oc-ending.h"
+#include "analysis/system/oc-region.h"
+#include "eval/runtime/oc-job.h"
+
+G_BEGIN_DECLS
+
+/* Follows a defining system that is a curve, and locates the zeros of test functions on it. A user
+ * puts an OcContinuation first in its own struct. */
+typedef struct _OcContinuation OcContinuation;
+
+#define OC_MAX_TESTS (OC_MAX_VARIABLES + 3)
+#define OC_NO_EVENT (-1)
+
+typedef struct
+{
+  double place[OC_MAX_ORDER];
+  double tangent[OC_MAX_ORDER];
+  OcStability stability;
+  double tests[OC_MAX_TESTS]; /* NaN where they do not exist */
+  double noise[OC_MAX_TESTS]; /* a test that is smaller has no sign */
+  int event;                  /* what happens here, in the user's terms */
+} OcCurvePoint;
+
+typedef enum
+{
+  OC_ZERO_IGNORE,
+  OC_ZERO_KEEP,
+  OC_ZERO_END,   /* keep it, and end the curve there */
+  OC_ZERO_RETRY, /* the step has jumped to another curve */
+} OcZeroVerdict;
+
+typedef struct
+{
+  /* Fills in the tests. The system is at the point, where @jacobian is the step's. */
+  void (*test) (OcContinuation *self, OcCurvePoint *point, const double *jacobian);
+
+  /* Test @test vanishes at @zero, between @from and @to. Sets its event, and may move it. */
+  OcZeroVerdict (*classify) (OcContinuation *self, guint test, const OcCurvePoint *from,
+                             const OcCurvePoint *to, OcCurvePoint *zero);
+
+  /* @point has been recorded. The next step starts from it if @is_foothold, and then this may
+   * change the defining system or its system. FALSE ends the curve. */
+  gboolean (*arrive) (OcContinuation *self, OcCurvePoint *point, gboolean is_foothold);
+
+  /* Optional. The curve meets a kink or a jump at @border, between @from and @to; @to is NULL if it
+   * ends there. May set the border's event. */
+  void (*collide) (OcContinuation *self, const OcCurvePoint *from, const OcCurvePoint *to,
+                   OcCurvePoint *border);
+} OcContinuationClass;
+
+struct _OcContinuation
+{
+  const OcContinuationClass *class;
+  OcDefiningSystem defining;
+  const OcRegion *region; /* NULL for the domain */
+  guint n_tests;
+  guint
+      n_singular_tests; /* the first so many may vanish where the defining system crosses itself */
+  double max_step;      /* 0 for the usual, and likewise */
+  guint max_steps;
+  OcJob *job;
+};
+
+/* The OcStations of the curve through @place, which is on the defining system, in order: one way if
+ * there is a @heading. NULL if it cannot take a step from there, or if cancelled. */
+GArray *oc_continuation_follow (OcContinuation *self, const double *place, const double *heading,
+                                OcEnding out_endings[2]);
+
+/* Fills in @point for its place, with a tangent that leans towards @heading. */
+gboolean oc_continuation_inspect (OcContinuation *self, OcCurvePoint *point, const double *heading);
+
+gboolean oc_curve_point_test_changes (const OcCurvePoint *from, const OcCurvePoint *to, guint test);
+
+/* Makes @test the distance from @target to the nearest eigenvalue, with the sign of the determinant
+ * that vanishes with it. */
+void oc_curve_point_test_eigenvalue (OcCurvePoint *self, guint test, double target);
+
+G_END_DECLS

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "analysis/continuation/oc-defining-system.h"
+
+G_BEGIN_DECLS
+
+#define OC_DEFINING_SYSTEM_DIFFERENCE_STEP 1e-7
+
+/* What vanishes at the bifurcation: one value, and a second for Moore's equations. */
+gboolean oc_defining_system_evaluate_condition (const OcDefiningSystem *self, const double *place,
+                                                double out_values[2]);
+
+/* Their gradients for coordinates in @units, where they are @values. */
+gboolean oc_defining_system_differentiate_condition (const OcDefiningSystem *self,
+                                                     const double *place, const double *units,
+                                                     const double values[2],
+                                                     double out_gradients[2][OC_MAX_ORDER]);
+
+G_END_DECLS

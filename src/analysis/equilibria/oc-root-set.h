@@ -1,0 +1,34 @@
+#pragma once
+
+#include "analysis/equilibria/oc-points.h"
+
+G_BEGIN_DECLS
+
+/* The steady states that a search has found so far, each once. */
+typedef struct
+{
+  OcSystem *system;       /* borrowed */
+  const OcRegion *region; /* borrowed */
+  GArray *points;         /* OcPoint; a cycle's points stand together and share a number */
+  GArray *blurs;          /* for each point, how far rounding may have moved it */
+  guint n_cycles;
+  gboolean faded; /* states in the core were refused that only rounding makes steady */
+} OcRootSet;
+
+void oc_root_set_init (OcRootSet *self, OcSystem *system, const OcRegion *region);
+void oc_root_set_clear (OcRootSet *self);
+
+/* Adds the cycle through @state, which Newton's method gave, if it is steady, in the region, of the
+ * full period and new. Returns whether it did. */
+gboolean oc_root_set_offer (OcRootSet *self, const double *state);
+
+/* Hands over the points that lie in the region. Freeing the array frees what they own. */
+GArray *oc_root_set_finish (OcRootSet *self);
+
+static inline OcPoint *
+oc_root_set_get (const OcRootSet *self, guint index)
+{
+  return &g_array_index (self->points, OcPoint, index);
+}
+
+G_END_DECLS

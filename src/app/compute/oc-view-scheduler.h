@@ -1,0 +1,47 @@
+#pragma once
+
+#include "app/compute/oc-view-job.h"
+
+G_BEGIN_DECLS
+
+/* Keeps the view of one panel up with the hand.
+ *
+ * Signals, neither with arguments:
+ *   "updated"   there is a new picture, or an error
+ *   "progress"  some ten times a second during long work, and when that ends */
+#define OC_TYPE_VIEW_SCHEDULER (oc_view_scheduler_get_type ())
+G_DECLARE_FINAL_TYPE (OcViewScheduler, oc_view_scheduler, OC, VIEW_SCHEDULER, GObject)
+
+typedef enum
+{
+  OC_PACE_LIVE,    /* follows a drag */
+  OC_PACE_AT_REST, /* waits until the hand rests, and then for its turn among others of its kind */
+} OcViewSchedulerPace;
+
+OcViewScheduler *oc_view_scheduler_new (OcViewSchedulerPace pace);
+
+/* Says what is wanted now. It copies what it needs, and does nothing if nothing has changed. */
+void oc_view_scheduler_request (OcViewScheduler *self, const OcOrder *order);
+
+/* Drops all work until the next request. The picture stays. */
+void oc_view_scheduler_pause (OcViewScheduler *self);
+
+/* Call it as each frame of a drag begins. It waits for a quick first pass that is likely to come
+ * before the monotonic time @deadline. */
+void oc_view_scheduler_catch_up (OcViewScheduler *self, gint64 deadline);
+
+/* Each is NULL while there is none. */
+const OcPicture *oc_view_scheduler_get_picture (OcViewScheduler *self);
+OcView *oc_view_scheduler_get_view (OcViewScheduler *self);
+const GError *oc_view_scheduler_get_error (OcViewScheduler *self);
+
+/* Whether the view is missing, or is for other values than were last asked for. */
+gboolean oc_view_scheduler_is_stale (OcViewScheduler *self);
+
+/* Whether it has anything left to do. */
+gboolean oc_view_scheduler_is_busy (OcViewScheduler *self);
+
+/* From 0 to 1 during work that has gone on long enough to mention; otherwise negative. */
+double oc_view_scheduler_get_progress (OcViewScheduler *self);
+
+G_END_DECLS

@@ -1,0 +1,350 @@
+#include "figure/views/oc-view-builder.h"
+
+#include "figure/views/oc-framing.h"
+#include "figure/views/oc-symbols.h"
+
+#include <glib/gi18n-lib.h>
+
+#define DEFAULT_PIXELS 600
+#define FEWEST_CELLS 16
+
+/* What a first pass can afford of one orbit. */
+#define QUICK_POINTS 30000
+
+static gboolean
+can_follow (const OcViewBuilder *self, const OcView *view)
+{
+  return view != NULL && view->klass == self->klass
+         && view->findings.problem.model == self->problem->model;
+}
+
+void
+oc_view_builder_init (OcViewBuilder *self, const OcViewClass *klass, const OcViewRequest *request,
+                      OcJob *job)
+{
+  *self = (OcViewBuilder){
+    .request = request,
+    .klass = klass,
+    .panel = request->panel,
+    .problem = &self->findings.problem,
+    .job = job,
+    .findings = { .length = NAN, .transient = NAN, .keep = NAN },
+    .summary = g_string_new (NULL),
+  };
+  oc_panel_resolve (request->document, request->panel, &self->setup);
+  oc_problem_init_from_setup (&self->findings.problem, &self->setup);
+  self->model = self->problem->model;
+  oc_panel_get_quantities (self->panel, self->model, self->quantities);
+  if (can_follow (self, request->previous))
+    self->previous = oc_view_ref (request->previous);
+}
+
+void
+oc_view_builder_clear (OcViewBuilder *self)
+{
+  oc_setup_clear (&self->setup);
+  oc_findings_clear (&self->findings);
+  g_clear_pointer (&self->previous, oc_view_unref);
+  g_clear_pointer (&self->scene, oc_scene_unref);
+  g_clear_error (&self->error);
+  g_string_free (self->summary, TRUE);
+}
+
+gboolean
+oc_view_builder_is_live (const OcViewBuilder *self)
+{
+  return self->request->on_pass != NULL;
+}
+
+gboolean
+oc_view_builder_is_dragged (const OcViewBuilder *self)
+{
+  return oc_view_builder_is_live (self) && self->request->hold_axes && self->previous != NULL;
+}
+
+static void
+begin_axis (OcViewBuilder *self, OcAxisId id)
+{
+  OcAxis *axis = &self->scene->axes[id];
+  OcQuantity quantity = self->quantities[id];
+
+  axis->logarithmic = self->panel->axes[id].logarithmic;
+  if (quantity.kind == OC_QUANTITY_NONE || quantity.index < 0)
+    return;
+
+  axis->label = self->klass->can_turn && self->klass->can_turn (self->model, self->panel)
+                    ? oc_quantity_dup_label (quantity, self->model)
+                    : oc_quantity_dup_title (quantity, self->model);
+  if (quantity.kind == OC_QUANTITY_PARAMETER)
+    {
+      OcVariation variation = oc_view_builder_get_variation (self, id);
+
+      axis->range = variation.range;
+      axis->logarithmic = variation.logarithmic;
+    }
+  else if (quantity.kind == OC_QUANTITY_VARIABLE)
+    axis->logarithmic |= self->model->variables[quantity.index].logarithmic;
+}
+
+OcScene *
+oc_view_builder_begin (OcViewBuilder *self)
+{
+  OcScene *scene = oc_scene_new ();
+
+  g_clear_pointer (&self->scene, oc_scene_unref);
+  self->scene = scene;
+  self->holding_axes = FALSE;
+  g_string_truncate (self->summary, 0);
+
+  scene->title = oc_label_from_typed (self->panel->title);
+  oc_panel_get_viewpoint (self->panel, &scene->azimuth, &scene->elevation);
+  for (OcAxisId id = 0; id < OC_N_AXES; id++)
+    begin_axis (self, id);
+  return scene;
+}
+
+static OcView *
+wrap_pass (OcViewBuilder *self)
+{
+  OcView *view = g_atomic_rc_box_new0 (OcView);
+  OcScene *scene = g_steal_pointer (&self->scene);
+  guint place;
+
+  for (OcAxisId id = 0; id < OC_N_AXES; id++)
+    if (self->panel->axes[id].label != NULL)
+      {
+        g_free (scene->axes[id].label);
+        scene->axes[id].label = oc_label_from_typed (self->panel->axes[id].label);
+      }
+  if (scene->message != NULL)
+    oc_view_builder_say (self, "%s", scene->message);
+  scene->summary = oc_label_to_plain (self->summary->str);
+
+  view->klass = self->klass;
+  view->document = oc_document_ref (self->request->document);
+  view->panel = oc_panel_copy (self->panel);
+  view->place = g_ptr_array_find (view->document->panels, self->panel, &place) ? (int) place : -1;
+  memcpy (view->quantities, self->quantities, sizeof view->quantities);
+  view->scene = scene;
+  view->holding_axes = self->holding_axes;
+  return view;
+}
+
+gboolean
+oc_view_builder_publish (OcViewBuilder *self)
+{
+  OcView *view = wrap_pass (self);
+
+  oc_findings_init_copy (&view->findings, &self->findings);
+  g_clear_pointer (&self->previous, oc_view_unref);
+  self->previous = view;
+  self->request->on_pass (view, self->request->pass_data);
+  if (self->job != NULL)
+    oc_job_set_priority (self->job, OC_PRIORITY_REFINEMENT);
+  return oc_job_continue (self->job);
+}
+
+OcView *
+oc_view_builder_finish (OcViewBuilder *self)
+{
+  OcView *view = wrap_pass (self);
+
+  view->final = TRUE;
+  view->findings = self->findings;
+  self->findings = (OcFindings){ 0 };
+  return view;
+}
+
+gboolean
+oc_view_builder_explain (OcViewBuilder *self, const char *message)
+{
+  OcScene *scene = oc_view_builder_begin (self);
+
+  scene->message = g_strdup (message);
+  for (OcAxisId id = 0; id < OC_N_AXES; id++)
+    scene->axes[id].hidden = TRUE;
+  return TRUE;
+}
+
+gboolean
+oc_view_builder_run_twice (OcViewBuilder *self,
+                           gboolean (*pass) (OcViewBuilder *self, OcEffort effort))
+{
+  if (oc_view_builder_is_live (self)
+      && !(pass (self, OC_EFFORT_QUICK) && oc_view_builder_publish (self)))
+    return FALSE;
+  return pass (self, OC_EFFORT_THOROUGH);
+}
+
+void
+oc_view_builder_say (OcViewBuilder *self, const char *format, ...)
+{
+  va_list arguments;
+
+  if (self->summary->len > 0)
+    g_string_append_c (self->summary, ' ');
+  va_start (arguments, format);
+  g_string_append_vprintf (self->summary, format, arguments);
+  va_end (arguments);
+}
+
+const OcLayer *
+oc_view_builder_find_layer (const OcViewBuilder *self, const char *kind)
+{
+  if (!oc_layer_kind_applies (kind, self->panel->kind, self->model))
+    return NULL;
+  return oc_panel_find_layer (self->panel, kind);
+}
+
+void
+oc_view_builder_init_problem (const OcViewBuilder *self, const OcLayer *layer,
+                              OcProblem *out_problem)
+{
+  g_auto (OcSetup) setup = { 0 };
+
+  oc_document_resolve (self->request->document, self->panel, layer, &setup);
+
+  /* The axes could not show a model of another shape; oc_panel_check() says so. */
+  if (setup.model->n_variables != self->model->n_variables)
+    oc_problem_init_copy (out_problem, self->problem);
+  else
+    oc_problem_init_from_setup (out_problem, &setup);
+}
+
+static gboolean
+has_same_region (const OcProblem *self, const OcProblem *other)
+{
+  if (self->model != other->model)
+    return FALSE;
+  for (guint i = 0; i < self->model->n_variables; i++)
+    if (!oc_range_equal (self->box[i], other->box[i]))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+oc_problem_has_same_system (const OcProblem *self, const OcProblem *other, int ignored)
+{
+  if (!has_same_region (self, other))
+    return FALSE;
+  for (guint i = 0; i < self->model->n_parameters; i++)
+    if ((int) i != ignored && self->parameters[i] != other->parameters[i])
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+oc_view_builder_find_points (OcViewBuilder *self, OcEffort effort)
+{
+  const OcView *sibling = self->request->sibling;
+  const OcPoints *hint = self->previous ? self->previous->findings.points : NULL;
+  OcPoints *points = NULL;
+
+  if (sibling != NULL && sibling->findings.points != NULL
+      && sibling->findings.problem.model == self->problem->model)
+    {
+      hint = sibling->findings.points;
+      if ((sibling->final || effort == OC_EFFORT_QUICK)
+          && oc_problem_has_same_system (self->problem, &sibling->findings.problem, -1))
+        points = oc_points_ref (sibling->findings.points);
+    }
+  if (points == NULL)
+    points = oc_points_find (self->problem, 1, effort, hint, self->job);
+
+  g_clear_pointer (&self->findings.points, oc_points_unref);
+  self->findings.points = points;
+  return points != NULL;
+}
+
+static const OcBranches *
+get_last_branches (const OcViewBuilder *self, const OcProblem *problem,
+                   const OcVariation *variation)
+{
+  const OcFindings *last = self->previous ? &self->previous->findings : NULL;
+
+  if (last == NULL || last->branches == NULL || !has_same_region (problem, &last->problem)
+      || last->branches->variation.parameter != variation->parameter
+      || last->branches->variation.logarithmic != variation->logarithmic
+      || !oc_range_equal (last->branches->variation.range, variation->range))
+    return NULL;
+  return last->branches;
+}
+
+gboolean
+oc_view_builder_find_branches (OcViewBuilder *self, const OcProblem *problem, OcEffort effort)
+{
+  OcVariation variation = oc_view_builder_get_variation (self, OC_AXIS_X);
+  const OcBranches *last = get_last_branches (self, problem, &variation);
+
+  g_clear_pointer (&self->findings.branches, oc_branches_unref);
+  self->findings.branches = last != NULL && effort == OC_EFFORT_QUICK
+                                ? oc_branches_find_again (last, problem, self->job)
+                                : oc_branches_find (problem, &variation, 1, 1, self->job);
+  return self->findings.branches != NULL;
+}
+
+OcTrajectoryPlan
+oc_view_builder_get_run (const OcViewBuilder *self)
+{
+  OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  const OcOptions *run = &self->setup.run;
+  double keep = oc_options_get_number (run, OC_RUN_KEEP, NAN);
+
+  plan.length = oc_options_get_number (run, OC_RUN_LENGTH, NAN);
+  plan.transient = oc_options_get_number (run, OC_RUN_TRANSIENT, NAN);
+  if (isnan (plan.length))
+    plan.length = keep + (isnan (plan.transient) ? 0 : plan.transient);
+  else if (isnan (plan.transient))
+    plan.transient = keep < plan.length ? plan.length - keep : NAN;
+
+  if (plan.transient > 0)
+    plan.window = (OcRange){ self->model->start_time + plan.transient, INFINITY };
+  return plan;
+}
+
+gboolean
+oc_view_builder_run_is_quick (const OcViewBuilder *self, const OcTrajectoryPlan *plan)
+{
+  double duration = fmax (plan->length, plan->transient);
+  const GPtrArray *orbits = self->previous ? self->previous->findings.orbits : NULL;
+  const OcTrajectory *last;
+
+  if (isnan (duration))
+    return TRUE;
+  if (self->model->kind == OC_MODEL_MAP)
+    return duration <= QUICK_POINTS;
+
+  /* What a unit of time costs is known only from experience. */
+  if (orbits == NULL || orbits->len == 0)
+    return FALSE;
+  last = ((const OcDrawnOrbit *) orbits->pdata[0])->path;
+  return last->n_points < 2
+         || last->n_points * duration
+                <= QUICK_POINTS * (last->times[last->n_points - 1] - last->times[0]);
+}
+
+OcVariation
+oc_view_builder_get_variation (const OcViewBuilder *self, OcAxisId axis)
+{
+  const OcPanelAxis *given = &self->panel->axes[axis];
+  OcVariation variation = { .parameter = self->quantities[axis].index };
+
+  variation.range = oc_setup_get_slider (&self->setup, variation.parameter, &variation.logarithmic);
+  if (oc_range_is_usable (given->range, FALSE))
+    variation.range = given->range;
+  variation.logarithmic = (variation.logarithmic || given->logarithmic) && variation.range.max > 0;
+  if (variation.logarithmic)
+    variation.range = oc_range_make_positive (variation.range);
+  return variation;
+}
+
+guint
+oc_view_builder_count_cells (const OcViewBuilder *self, OcAxisId axis, guint most)
+{
+  guint pixels = axis == OC_AXIS_X ? self->request->width : self->request->height;
+  guint fitting = CLAMP (pixels > 0 ? pixels : DEFAULT_PIXELS, FEWEST_CELLS, most);
+  const char *key = axis == OC_AXIS_X ? OC_OPTION_COLUMNS : OC_OPTION_ROWS;
+  guint count = oc_options_get_count (&self->panel->options, key, fitting, OC_MAX_GRID_SIDE);
+
+  return MAX (count, 2);
+}

@@ -1,0 +1,121 @@
+#include "figure/views/oc-findings.h"
+#include "test-desktop.h"
+
+enum
+{
+  A,
+  B,
+};
+
+static void
+record_cb (OcViewScheduler *scheduler, GArray *values)
+{
+  g_array_append_vals (
+      values, oc_view_get_findings (oc_view_scheduler_get_view (scheduler))->problem.parameters, 1);
+}
+
+static void
+request (OcViewScheduler *scheduler, const char *kind, guint parameter, double value, OcOrder order)
+{
+  g_autoptr (OcPanel) panel = oc_panel_new_default (kind, NULL);
+  g_autoptr (OcDocument) document = oc_document_copy (order.document);
+
+  oc_setup_set_parameter (&document->setup, parameter, value);
+  order.document = document;
+  order.panel = panel;
+  oc_view_scheduler_request (scheduler, &order);
+}
+
+static void
+finish (OcViewScheduler *scheduler)
+{
+  while (oc_view_scheduler_is_busy (scheduler))
+    g_main_context_iteration (NULL, TRUE);
+}
+
+static void
+test_newest_request_wins (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("theta-logistic");
+  g_autoptr (GArray) seen = g_array_new (FALSE, FALSE, sizeof (double));
+  g_autoptr (OcViewScheduler) scheduler = oc_view_scheduler_new (OC_PACE_LIVE);
+
+  g_signal_connect (scheduler, "updated", G_CALLBACK (record_cb), seen);
+  for (int i = 0; i <= 8; i++)
+    request (scheduler, OC_PANEL_PORTRAIT, A, 2 + i / 8.0, (OcOrder){ document, .dragging = TRUE });
+  g_assert_true (oc_view_scheduler_is_stale (scheduler));
+  finish (scheduler);
+
+  /* The first was left to finish, those behind it were dropped, and the last was refined. */
+  g_assert_cmpuint (seen->len, >=, 2);
+  g_assert_cmpfloat (g_array_index (seen, double, 0), ==, 2);
+  for (guint i = 1; i < seen->len; i++)
+    g_assert_cmpfloat (g_array_index (seen, double, i), ==, 3);
+  g_assert_true (oc_view_is_final (oc_view_scheduler_get_view (scheduler)));
+  g_assert_false (oc_view_scheduler_is_stale (scheduler));
+}
+
+static void
+test_swept_parameter_recomputes_no_diagram (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("theta-logistic");
+  g_autoptr (OcViewScheduler) scheduler = oc_view_scheduler_new (OC_PACE_LIVE);
+
+  request (scheduler, OC_PANEL_DIAGRAM, A, 2.4, (OcOrder){ document });
+  finish (scheduler);
+  request (scheduler, OC_PANEL_DIAGRAM, A, 2.9, (OcOrder){ document });
+  g_assert_false (oc_view_scheduler_is_busy (scheduler));
+  request (scheduler, OC_PANEL_DIAGRAM, B, 1.1, (OcOrder){ document });
+  g_assert_true (oc_view_scheduler_is_busy (scheduler));
+}
+
+static void
+test_new_theme_only_draws_again (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("theta-logistic");
+  g_autoptr (OcViewScheduler) scheduler = oc_view_scheduler_new (OC_PACE_LIVE);
+  g_autoptr (OcView) view = NULL;
+  OcOrder order = { document, .canvas = { 300, 200, oc_look_for_screen (OC_THEME_LIGHT, 2) } };
+
+  request (scheduler, OC_PANEL_SERIES, A, 2.4, order);
+  finish (scheduler);
+  view = oc_view_ref (oc_view_scheduler_get_view (scheduler));
+  order.canvas.look.theme = OC_THEME_DARK;
+  request (scheduler, OC_PANEL_SERIES, A, 2.4, order);
+  finish (scheduler);
+
+  g_assert_true (oc_view_scheduler_get_view (scheduler) == view);
+  g_assert_cmpint (oc_view_scheduler_get_picture (scheduler)->canvas.look.theme, ==, OC_THEME_DARK);
+  g_assert_cmpint (gdk_texture_get_width (gsk_texture_node_get_texture (
+                       oc_view_scheduler_get_picture (scheduler)->node)),
+                   ==, 600);
+}
+
+static void
+test_paused_work_is_taken_up_again (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("theta-logistic");
+  g_autoptr (OcViewScheduler) scheduler = oc_view_scheduler_new (OC_PACE_AT_REST);
+  g_autoptr (OcViewScheduler) other = oc_view_scheduler_new (OC_PACE_AT_REST);
+
+  request (scheduler, OC_PANEL_SERIES, A, 2.4, (OcOrder){ document });
+  request (other, OC_PANEL_SERIES, A, 2.4, (OcOrder){ document });
+  oc_view_scheduler_pause (scheduler);
+  finish (other);
+  g_assert_null (oc_view_scheduler_get_view (scheduler));
+
+  request (scheduler, OC_PANEL_SERIES, A, 2.4, (OcOrder){ document });
+  finish (scheduler);
+  g_assert_false (oc_view_scheduler_is_stale (scheduler));
+}
+
+int
+main (int argc, char **argv)
+{
+  test_desktop_init (&argc, &argv);
+  g_test_add_func ("/feed/newest-request-wins", test_newest_request_wins);
+  g_test_add_func ("/feed/swept-parameter", test_swept_parameter_recomputes_no_diagram);
+  g_test_add_func ("/feed/new-theme", test_new_theme_only_draws_again);
+  g_test_add_func ("/feed/pause", test_paused_work_is_taken_up_again);
+  return test_desktop_run ();
+}
