@@ -137,7 +137,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
   g_autoptr (GPtrArray) branches = NULL;
   g_autoptr (GArray) present = NULL;
 
-  if (problem->model->kind != OC_MODEL_FLOW)
+  if (!oc_model_has (problem->model, OC_CONTINUOUS_TIME))
     {
       g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT,
                            _ ("Limit cycles belong to flows, and this model is a map. For its "

@@ -19,7 +19,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 
       if (model == NULL)
         return FALSE;
-      kind = model->kind == OC_MODEL_MAP ? "map" : "flow";
+      kind = oc_model_kind_get_info (model->kind)->id;
 
       oc_json_begin_object (answer->json, NULL);
       oc_json_text (answer->json, "id", *id);

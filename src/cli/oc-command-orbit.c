@@ -14,7 +14,7 @@ static const OcOption options[] = {
 static gboolean
 read_length (const OcInvocation *invocation, double *out_length, GError **error)
 {
-  gboolean is_map = invocation->problem.model->kind == OC_MODEL_MAP;
+  gboolean is_map = oc_model_has (invocation->problem.model, OC_DISCRETE_TIME);
   double saved = oc_options_get_number (&invocation->document->setup.run, OC_RUN_LENGTH, NAN);
 
   if (oc_options_has (&invocation->options, is_map ? "time" : "steps"))
@@ -46,7 +46,7 @@ static void
 describe_exit (const OcTrajectory *orbit, const OcModel *model, GString *text)
 {
   OcNumberText when = oc_number_rounded (orbit->end_time, 10);
-  gboolean is_map = model->kind == OC_MODEL_MAP;
+  gboolean is_map = oc_model_has (model, OC_DISCRETE_TIME);
 
   if (orbit->exit == OC_EXIT_LEFT_DOMAIN)
     g_string_append_printf (text,
@@ -107,7 +107,8 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
     return FALSE;
 
   plan.max_points = (gsize) OC_MAX_KEPT_POINTS / problem->model->n_variables;
-  if (keep_points && problem->model->kind == OC_MODEL_MAP && plan.length >= plan.max_points)
+  if (keep_points && oc_model_has (problem->model, OC_DISCRETE_TIME)
+      && plan.length >= plan.max_points)
     return refuse_points (&plan, error);
 
   if (keep_points || isnan (plan.length))

@@ -33,8 +33,9 @@ write_linear_part (OcJson *json, const OcPoint *point)
     }
   oc_json_number (json, "trace", stability->trace);
   oc_json_number (json, "det", stability->determinant);
-  oc_json_number (json, "modulus",
-                  stability->kind == OC_MODEL_MAP ? cabs (stability->eigenvalues[0]) : NAN);
+  oc_json_number (
+      json, "modulus",
+      stability->stable_region == OC_STABLE_IN_UNIT_DISC ? cabs (stability->eigenvalues[0]) : NAN);
   oc_json_flag (json, "focus", stability->spirals);
   oc_json_text (json, "volume", oc_volume_get_id (oc_stability_get_volume (stability)));
 

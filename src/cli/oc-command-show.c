@@ -85,7 +85,7 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
   oc_json_text (answer->json, "id", model->id);
   oc_json_text (answer->json, "title", model->title);
   oc_json_text (answer->json, "source", model->source);
-  oc_json_text (answer->json, "kind", model->kind == OC_MODEL_MAP ? "map" : "flow");
+  oc_json_text (answer->json, "kind", oc_model_kind_get_info (model->kind)->id);
   describe_variables (setup, answer);
   describe_parameters (setup, answer);
   oc_json_text (answer->json, "text", model->text);

@@ -79,7 +79,7 @@ read_plan (const OcInvocation *invocation, OcAnswerForm form, OcSweepPlan *plan,
   plan->keep_points = form == OC_ANSWER_CSV;
   if (oc_options_get_flag (given, "coexisting", FALSE))
     plan->origins |= OC_SWEEP_FROM_EVERYWHERE;
-  return model->kind == OC_MODEL_FLOW || check_map_plan (plan, error);
+  return oc_model_has (model, OC_CONTINUOUS_TIME) || check_map_plan (plan, error);
 }
 
 static gboolean

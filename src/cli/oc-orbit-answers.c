@@ -5,7 +5,7 @@
 const char *
 oc_answer_get_time_key (const OcModel *model)
 {
-  return model->kind == OC_MODEL_MAP ? N_ ("step") : N_ ("time");
+  return oc_model_has (model, OC_DISCRETE_TIME) ? N_ ("step") : N_ ("time");
 }
 
 void

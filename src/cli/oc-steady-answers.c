@@ -7,7 +7,7 @@ oc_steady_read_period (const OcInvocation *invocation, const char *name, guint *
                        GError **error)
 {
   *out_period = oc_options_get_number (&invocation->options, name, 1);
-  if (*out_period == 1 || invocation->problem.model->kind == OC_MODEL_MAP)
+  if (*out_period == 1 || oc_model_has (invocation->problem.model, OC_DISCRETE_TIME))
     return TRUE;
 
   g_set_error (error, OC_ERROR, OC_ERROR_INPUT,

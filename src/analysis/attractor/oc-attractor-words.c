@@ -41,7 +41,7 @@ dup_exit_detail (const OcAttractor *self, const OcModel *model)
     return g_strdup (self->outcome == OC_OUTCOME_DIVERGED
                          ? _ ("It grows slowly, without bound.")
                          : _ ("It spirals slowly outwards first."));
-  if (model->kind == OC_MODEL_MAP)
+  if (oc_model_has (model, OC_DISCRETE_TIME))
     return g_strdup_printf (_ ("At step %s."), oc_number_rounded (self->time, 12).text);
   return g_strdup_printf (_ ("At time %s."), oc_number_rounded (self->time, DIGITS).text);
 }

@@ -29,7 +29,7 @@
 static OcBudget
 choose_budget (const OcModel *model, OcEffort effort)
 {
-  gboolean is_map = model->kind == OC_MODEL_MAP;
+  gboolean is_map = oc_model_has (model, OC_DISCRETE_TIME);
   guint min_length = is_map ? THOROUGH_MIN_MAP_LENGTH : THOROUGH_MIN_FLOW_LENGTH;
   guint max_length = is_map ? THOROUGH_MAX_MAP_LENGTH : THOROUGH_MAX_FLOW_LENGTH;
 
@@ -200,7 +200,8 @@ has_zero (const OcAttractor *attractor)
 static void
 refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 {
-  double time = problem->model->uses_time ? attractor->time : problem->model->start_time;
+  double time =
+      !oc_model_has (problem->model, OC_AUTONOMOUS) ? attractor->time : problem->model->start_time;
   OcLimitCycle cycle;
 
   if (!oc_limit_cycle_refine (problem, time, attractor->state, attractor->period, &cycle, job)
@@ -231,7 +232,7 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
     }
 
   attractor->period = cycle.period;
-  if (problem->model->uses_time)
+  if (!oc_model_has (problem->model, OC_AUTONOMOUS))
     attractor->time = cycle.time;
   for (guint i = 0; i < attractor->n_variables; i++)
     {
@@ -280,7 +281,7 @@ find_exit_time (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 {
   g_autoptr (OcTrajectory) run = NULL;
 
-  if (problem->model->kind != OC_MODEL_MAP)
+  if (!oc_model_has (problem->model, OC_DISCRETE_TIME))
     return;
 
   run = oc_trajectory_compute_end (
@@ -295,7 +296,7 @@ wants_spectrum (const OcAttractor *attractor, const OcModel *model)
   /* A steady state's exponents are its eigenvalues' or, if it is singular, do not exist. */
   return oc_attractor_is_reached (attractor)
          && !oc_spectrum_is_complete (attractor->n_variables, attractor->lyapunov)
-         && (attractor->outcome != OC_OUTCOME_FIXED_POINT || model->uses_time);
+         && (attractor->outcome != OC_OUTCOME_FIXED_POINT || !oc_model_has (model, OC_AUTONOMOUS));
 }
 
 static gboolean
@@ -312,14 +313,15 @@ finish (const OcProblem *problem, OcBudget budget, OcAttractor *self, OcJob *job
   else if (oc_outcome_is_exit (self->outcome) && isnan (self->time))
     find_exit_time (problem, self, job);
 
-  if (problem->model->kind == OC_MODEL_FLOW && !problem->model->uses_time && self->n_variables > 2
+  if (oc_model_has (problem->model, OC_CONTINUOUS_TIME)
+      && oc_model_has (problem->model, OC_AUTONOMOUS) && self->n_variables > 2
       && (self->outcome == OC_OUTCOME_UNDECIDED || self->outcome == OC_OUTCOME_LIMIT_CYCLE)
       && !try_without_faded (problem, budget, self, job))
     return FALSE;
 
   if (wants_spectrum (self, problem->model) && !complete_spectrum (problem, self, job))
     return FALSE;
-  if (problem->model->kind == OC_MODEL_MAP && self->n_variables > 1
+  if (oc_model_has (problem->model, OC_DISCRETE_TIME) && self->n_variables > 1
       && oc_attractor_is_reached (self) && self->outcome != OC_OUTCOME_FIXED_POINT)
     refine_last_exponent (problem, self, job);
   return oc_job_continue (job);

@@ -40,7 +40,7 @@ oc_classifier_workspace_new (const OcClassifier *classifier, OcJob *job)
   self->classifier = classifier;
   self->job = job;
   self->n_variables = problem->model->n_variables;
-  self->is_map = problem->model->kind == OC_MODEL_MAP;
+  self->is_map = oc_model_has (problem->model, OC_DISCRETE_TIME);
   self->system = oc_system_new (problem, 1);
   self->evaluator = oc_evaluator_new (problem->program, problem->parameters);
 
@@ -77,9 +77,9 @@ find_forcing (const OcClassifier *classifier, const OcClassifierStart *start)
   const OcModel *model = classifier->problem->model;
   double parameters[OC_MAX_PARAMETERS];
 
-  if (!model->uses_time)
+  if (oc_model_has (model, OC_AUTONOMOUS))
     return 0;
-  if (model->kind == OC_MODEL_MAP)
+  if (oc_model_has (model, OC_DISCRETE_TIME))
     return NAN;
 
   oc_linear_copy (model->n_parameters, classifier->problem->parameters, parameters);

@@ -49,7 +49,7 @@ find_swinging_mode (const OcStability *stability)
   for (guint i = 0; i < stability->dimension; i++)
     {
       OcComplex eigenvalue = stability->eigenvalues[i];
-      gboolean flips = stability->kind == OC_MODEL_MAP && creal (eigenvalue) < 0;
+      gboolean flips = stability->stable_region == OC_STABLE_IN_UNIT_DISC && creal (eigenvalue) < 0;
 
       if ((cimag (eigenvalue) > 0 || (cimag (eigenvalue) == 0 && flips))
           && (best < 0

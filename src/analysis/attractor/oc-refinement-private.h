@@ -49,7 +49,8 @@ guint oc_refinement_get_first_cost (const OcModel *model);
 static inline gboolean
 oc_refinement_is_roomy_flow (const OcModel *model)
 {
-  return model->kind == OC_MODEL_FLOW && model->n_variables + model->uses_time > 2;
+  return oc_model_has (model, OC_CONTINUOUS_TIME)
+         && model->n_variables + !oc_model_has (model, OC_AUTONOMOUS) > 2;
 }
 
 G_END_DECLS

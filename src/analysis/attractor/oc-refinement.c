@@ -31,7 +31,8 @@ get_length_factor (const OcModel *model)
 guint
 oc_refinement_get_cost (const OcModel *model)
 {
-  return (model->kind == OC_MODEL_FLOW ? FLOW_COST : 1) * MAX (model->n_variables / 2, 1);
+  return (oc_model_has (model, OC_CONTINUOUS_TIME) ? FLOW_COST : 1)
+         * MAX (model->n_variables / 2, 1);
 }
 
 guint
@@ -44,7 +45,7 @@ oc_refinement_get_first_cost (const OcModel *model)
 static guint
 afford (const OcModel *model, gsize n_orbits, guint most)
 {
-  double budget = model->kind == OC_MODEL_MAP ? MAP_BUDGET : FLOW_BUDGET;
+  double budget = oc_model_has (model, OC_DISCRETE_TIME) ? MAP_BUDGET : FLOW_BUDGET;
   guint length = most;
 
   while (length > 1 && (double) length * n_orbits * oc_refinement_get_cost (model) > budget)
@@ -80,7 +81,8 @@ plan_second_refinement (const OcModel *model, const gsize *counts)
 static OcRefinementPlan
 plan_undecided_refinement (const OcModel *model, const gsize *counts)
 {
-  guint most = model->kind == OC_MODEL_MAP ? UNDECIDED_MAX_MAP_LENGTH : UNDECIDED_MAX_FLOW_LENGTH;
+  guint most =
+      oc_model_has (model, OC_DISCRETE_TIME) ? UNDECIDED_MAX_MAP_LENGTH : UNDECIDED_MAX_FLOW_LENGTH;
   guint length = afford (model, counts[OC_OUTCOME_UNDECIDED], most);
   OcBudget budget = { FIRST_MAX_LENGTH, length, FIRST_TOLERANCE, .last = TRUE };
 

@@ -11,7 +11,8 @@ oc_spectrum_get_rate (const OcStability *stability, guint index)
 {
   OcComplex eigenvalue = stability->eigenvalues[index];
 
-  return stability->kind == OC_MODEL_MAP ? log (cabs (eigenvalue)) : creal (eigenvalue);
+  return stability->stable_region == OC_STABLE_IN_UNIT_DISC ? log (cabs (eigenvalue))
+                                                            : creal (eigenvalue);
 }
 
 void
@@ -25,7 +26,8 @@ oc_spectrum_from_stability (const OcStability *stability, guint period, double *
 
       if (period > 1 && (modulus < RESOLVED_SHARE * largest || modulus < G_MINDOUBLE))
         out_spectrum[i] = NAN;
-      else if (period == 1 && stability->kind == OC_MODEL_MAP && modulus <= ZERO_MULTIPLIER)
+      else if (period == 1 && stability->stable_region == OC_STABLE_IN_UNIT_DISC
+               && modulus <= ZERO_MULTIPLIER)
         out_spectrum[i] = -INFINITY;
       else
         out_spectrum[i] = oc_spectrum_get_rate (stability, i) / period;

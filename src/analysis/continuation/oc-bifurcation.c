@@ -76,7 +76,8 @@ OcComplex
 oc_bifurcation_kind_get_eigenvalue (OcBifurcationKind kind, const OcStability *stability)
 {
   gboolean has_pair = oc_bifurcation_kind_has_pair (kind);
-  OcComplex critical = kind == OC_BIFURCATION_FLIP ? -1 : stability->kind == OC_MODEL_MAP;
+  OcComplex critical =
+      kind == OC_BIFURCATION_FLIP ? -1 : stability->stable_region == OC_STABLE_IN_UNIT_DISC;
   double least = INFINITY;
 
   for (guint i = 0; i < stability->dimension && has_pair; i++)

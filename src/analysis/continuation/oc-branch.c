@@ -62,7 +62,7 @@ run_tests (OcContinuation *continuation, OcCurvePoint *point, const double *jaco
 
   oc_curve_point_test_eigenvalue (point, TEST_MERGE, oc_system_neutral (system));
   point->noise[TEST_MERGE] *= MAX (1, system->accuracy / DBL_EPSILON / 16);
-  if (system->kind == OC_MODEL_MAP)
+  if (system->is_discrete)
     oc_curve_point_test_eigenvalue (point, TEST_FLIP, -1);
 
   for (guint i = 0; i < n; i++)
@@ -162,7 +162,7 @@ classify_crossing (const OcSystem *system, guint index, const OcCurvePoint *from
                    const OcCurvePoint *to, OcCurvePoint *zero)
 {
   OcComplex eigenvalue = zero->stability.eigenvalues[index];
-  gboolean is_map = system->kind == OC_MODEL_MAP;
+  gboolean is_map = system->is_discrete;
   gboolean flips = is_map && creal (eigenvalue) < 0;
   gboolean real_crosses = oc_curve_point_test_changes (from, to, flips ? TEST_FLIP : TEST_MERGE);
   double split = SPLIT_TOLERANCE * (is_map ? 1 : cabs (from->stability.eigenvalues[index]));

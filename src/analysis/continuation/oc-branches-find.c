@@ -463,7 +463,7 @@ finder_begin (const OcProblem *problem, const OcVariation *variation, OcJob *job
   OcBranches *answer = g_atomic_rc_box_new0 (OcBranches);
 
   answer->variation = *variation;
-  answer->time_dependent = problem->model->uses_time;
+  answer->time_dependent = !oc_model_has (problem->model, OC_AUTONOMOUS);
   oc_region_init (&answer->region, problem);
   return (Finder){ problem, answer, job,
                    g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branch_free),
@@ -489,12 +489,12 @@ oc_branches_find (const OcProblem *problem, const OcVariation *variation, guint 
                   guint max_period, OcJob *job)
 {
   Finder finder = finder_begin (problem, variation, job);
-  guint longest = problem->model->kind == OC_MODEL_MAP ? MAX (period, max_period) : 1;
+  guint longest = oc_model_has (problem->model, OC_DISCRETE_TIME) ? MAX (period, max_period) : 1;
   guint odd = period >> __builtin_ctz (period);
 
   /* A cycle born in a flip may live in too narrow a window for any slice, so begin at the cascade's
    * root. */
-  for (guint each = odd; each <= longest && !problem->model->uses_time; each *= 2)
+  for (guint each = odd; each <= longest && oc_model_has (problem->model, OC_AUTONOMOUS); each *= 2)
     {
       begin_period (&finder, each);
       if (each == period)
@@ -541,7 +541,7 @@ oc_branches_find_again (const OcBranches *previous, const OcProblem *problem, Oc
 {
   Finder finder = finder_begin (problem, &previous->variation, job);
 
-  if (problem->model->uses_time)
+  if (!oc_model_has (problem->model, OC_AUTONOMOUS))
     return finder_finish (&finder);
 
   finder.answer->region = previous->region;

@@ -58,7 +58,7 @@ run_tests (OcContinuation *self, OcCurvePoint *point)
   if (!oc_limit_jacobian (system, point->place, jacobian))
     for (guint e = 0; e < n * n; e++)
       jacobian[e] = NAN;
-  oc_stability_init_from_jacobian (&point->stability, system->kind, n, jacobian, 0);
+  oc_stability_init_from_jacobian (&point->stability, system->stable_region, n, jacobian, 0);
 
   point->event = OC_NO_EVENT;
   for (guint k = 0; k < self->n_tests; k++)

@@ -147,7 +147,7 @@ run_tests (OcContinuation *continuation, OcCurvePoint *point, const double *jaco
     case OC_BIFURCATION_FOLD:
       if (test_double_eigenvalue (self, point, jacobian, oc_system_neutral (defining->system)))
         test_cusp (self, point);
-      if (defining->system->kind == OC_MODEL_MAP)
+      if (defining->system->is_discrete)
         oc_curve_point_test_eigenvalue (point, TEST_OTHER, -1);
       break;
     case OC_BIFURCATION_FLIP:
@@ -175,7 +175,7 @@ name_special (const OcDefiningSystem *defining, guint test)
     [OC_BIFURCATION_HOPF] = { OC_SPECIAL_BAUTIN },
   };
 
-  if (test == TEST_DOUBLE && defining->system->kind == OC_MODEL_FLOW)
+  if (test == TEST_DOUBLE && !defining->system->is_discrete)
     return OC_SPECIAL_BOGDANOV_TAKENS;
   return names[defining->kind][test];
 }

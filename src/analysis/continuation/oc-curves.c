@@ -253,8 +253,8 @@ oc_curves_find (const OcProblem *problem, const OcVariation variations[2], guint
   self->variations[0] = variations[0];
   self->variations[1] = variations[1];
   self->period = period;
-  self->time_dependent = problem->model->uses_time;
-  if (self->time_dependent || (period > 1 && problem->model->kind == OC_MODEL_FLOW))
+  self->time_dependent = !oc_model_has (problem->model, OC_AUTONOMOUS);
+  if (self->time_dependent || (period > 1 && oc_model_has (problem->model, OC_CONTINUOUS_TIME)))
     return g_steal_pointer (&self);
 
   finder.curves = g_array_new (FALSE, FALSE, sizeof (OcCurve));

@@ -264,7 +264,8 @@ oc_cycle_branches_compute (const OcProblem *problem, const OcVariation *variatio
                   branches,
                   depths };
 
-  if (problem->model->kind != OC_MODEL_FLOW || (self.n == 1 && !problem->model->uses_time))
+  if (!oc_model_has (problem->model, OC_CONTINUOUS_TIME)
+      || (self.n == 1 && oc_model_has (problem->model, OC_AUTONOMOUS)))
     return g_steal_pointer (&branches);
 
   equilibria = oc_branches_find (problem, variation, 1, 1, job);

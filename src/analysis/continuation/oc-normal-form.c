@@ -164,7 +164,7 @@ cubic_coefficient (const OcNormalForm *self, OcComplex weight)
   const Forms forms = { self, 0, self->system->dimension };
   const OcComplex *q = self->right;
   OcComplex lambda = self->eigenvalue;
-  OcComplex doubled = self->system->kind == OC_MODEL_MAP ? lambda * lambda : 2 * lambda;
+  OcComplex doubled = self->system->is_discrete ? lambda * lambda : 2 * lambda;
   OcComplex h11[OC_MAX_VARIABLES];
   OcComplex h20[OC_MAX_VARIABLES];
   OcComplex form[OC_MAX_VARIABLES];
@@ -251,7 +251,7 @@ OcSum
 oc_normal_form_get_transversality (const OcNormalForm *self, guint parameter)
 {
   const Forms forms = { self, parameter, self->system->dimension };
-  OcComplex weight = self->system->kind == OC_MODEL_MAP ? conj (self->eigenvalue) : 1;
+  OcComplex weight = self->system->is_discrete ? conj (self->eigenvalue) : 1;
   Direction real = direction_of (forms.n, self->right, FALSE);
   Direction imaginary = direction_of (forms.n, self->right, TRUE);
   double slope[OC_MAX_VARIABLES];

@@ -33,7 +33,7 @@ oc_orbit_means_find (const OcProblem *problem, OcOrbitMeans out_means, OcJob *jo
   double state[OC_MAX_VARIABLES];
 
   oc_linear_copy (model->n_variables, problem->start, state);
-  if (model->kind == OC_MODEL_FLOW)
+  if (oc_model_has (model, OC_CONTINUOUS_TIME))
     {
       integrator = oc_integrator_new (problem->program, problem->parameters);
       oc_integrator_set_tolerance (integrator, ROUGH_TOLERANCE);

@@ -211,9 +211,9 @@ oc_points_find (const OcProblem *problem, guint period, OcEffort effort, const O
 
   self->dimension = problem->model->n_variables;
   self->period = period;
-  self->time_dependent = problem->model->uses_time;
+  self->time_dependent = !oc_model_has (problem->model, OC_AUTONOMOUS);
   oc_region_init (&self->region, problem);
-  if (self->time_dependent || (period > 1 && problem->model->kind == OC_MODEL_FLOW))
+  if (self->time_dependent || (period > 1 && oc_model_has (problem->model, OC_CONTINUOUS_TIME)))
     return g_steal_pointer (&self);
   if (previous != NULL && (previous->dimension != self->dimension || previous->period != period))
     previous = NULL;

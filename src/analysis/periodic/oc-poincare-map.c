@@ -258,7 +258,7 @@ oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job)
   double forcing_period = oc_forcing_find_period (problem->model, problem->parameters);
   PoincareMap *self;
 
-  if (problem->model->kind != OC_MODEL_FLOW || isnan (forcing_period))
+  if (!oc_model_has (problem->model, OC_CONTINUOUS_TIME) || isnan (forcing_period))
     return NULL;
 
   self = g_new0 (PoincareMap, 1);
@@ -271,8 +271,8 @@ oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job)
   self->n_forcings = forcing_period > 0;
   self->parameter = -1;
   oc_integrator_set_budget (self->integrator, STEPS_PER_LAP);
-  oc_system_init (&self->system, &poincare_map_class, OC_MODEL_MAP, problem->model->n_variables,
-                  problem);
+  oc_system_init (&self->system, &poincare_map_class, OC_STABLE_IN_UNIT_DISC,
+                  problem->model->n_variables, problem);
   self->system.accuracy = ACCURACY;
   return &self->system;
 }

@@ -72,7 +72,7 @@ oc_critical_curves_trace (const OcProblem *problem, guint n_images, const OcPlan
   OcPolylines *visible;
   OcPlaneWindow around;
 
-  g_return_val_if_fail (problem->model->kind == OC_MODEL_MAP, NULL);
+  g_return_val_if_fail (oc_model_has (problem->model, OC_DISCRETE_TIME), NULL);
   g_return_val_if_fail (problem->model->n_variables == 2, NULL);
 
   around = oc_plane_window_surround (window, problem, NULL);

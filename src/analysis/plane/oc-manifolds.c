@@ -169,7 +169,7 @@ oc_manifold_trace (const OcProblem *problem, const double *saddle, guint period,
     return g_steal_pointer (&lines);
 
   self.length_budget = BASE_LENGTH + LENGTH_PER_CELL * window->resolution;
-  if (problem->model->kind == OC_MODEL_FLOW)
+  if (oc_model_has (problem->model, OC_CONTINUOUS_TIME))
     {
       follow_flow (&self, 1);
       follow_flow (&self, -1);

@@ -32,7 +32,8 @@ find_change (Nullcline *self, const double at[2])
   self->state[self->axes[0]] = at[0];
   self->state[self->axes[1]] = at[1];
   oc_evaluator_rhs (self->evaluator, self->model->start_time, self->state, f);
-  return f[self->variable] - (self->model->kind == OC_MODEL_MAP ? self->state[self->variable] : 0);
+  return f[self->variable]
+         - (oc_model_has (self->model, OC_DISCRETE_TIME) ? self->state[self->variable] : 0);
 }
 
 static double

@@ -80,7 +80,8 @@ report_cb (guint index, const OcAttractor *verdict, gpointer data)
 {
   Chart *self = data;
   guint n = self->problem.model->n_variables;
-  gboolean counts_steps = self->problem.model->kind == OC_MODEL_MAP && verdict->period >= 1;
+  gboolean counts_steps =
+      oc_model_has (self->problem.model, OC_DISCRETE_TIME) && verdict->period >= 1;
   double n_loops = counts_steps ? verdict->period : verdict->n_loops;
 
   self->grid.outcomes[self->due[index]] = verdict->outcome;

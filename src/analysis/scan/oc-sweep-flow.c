@@ -290,14 +290,20 @@ oc_sweep_record_flow (OcSweepState *sweep, OcSweepTrack *const *tracks, guint co
   g_autoptr (OcFlowBatch) batch = oc_flow_batch_new (problem->program, problem->parameters);
   g_autoptr (OcSystem) system = oc_system_new (problem, 1);
   gboolean by_steps = isinf (recording->transient.duration) && isinf (recording->keep.duration);
-  Block self = { sweep, tracks, count, job, batch, system, by_steps && !problem->model->uses_time };
+  Block self = { sweep,
+                 tracks,
+                 count,
+                 job,
+                 batch,
+                 system,
+                 by_steps && oc_model_has (problem->model, OC_AUTONOMOUS) };
 
   oc_flow_batch_set_budget (batch, G_MAXUINT64);
   oc_flow_batch_set_extremum_func (batch, extremum_cb, &self);
   for (guint lane = 0; lane < count; lane++)
     {
-      self.clock[lane] =
-          problem->model->uses_time ? tracks[lane]->time : problem->model->start_time;
+      self.clock[lane] = !oc_model_has (problem->model, OC_AUTONOMOUS) ? tracks[lane]->time
+                                                                       : problem->model->start_time;
       oc_flow_batch_set_parameter (batch, lane, sweep->sweep.plan.variation.parameter,
                                    tracks[lane]->value);
       oc_flow_batch_load (batch, lane, self.clock[lane], tracks[lane]->state);
@@ -309,7 +315,7 @@ oc_sweep_record_flow (OcSweepState *sweep, OcSweepTrack *const *tracks, guint co
     run_kept_with_spectrum (&self, recording);
   else
     run_kept (&self, recording);
-  if (problem->model->uses_time)
+  if (!oc_model_has (problem->model, OC_AUTONOMOUS))
     run_to_whole_period (&self, recording);
 
   for (guint lane = 0; lane < count; lane++)

@@ -77,7 +77,8 @@ all_repeat (const Block *self, const OcRow *before)
 static void
 skip_transient (Block *self, guint64 n_steps)
 {
-  gboolean may_skip = !self->sweep->sweep.plan.every_step && !self->sweep->problem.model->uses_time;
+  gboolean may_skip = !self->sweep->sweep.plan.every_step
+                      && oc_model_has (self->sweep->problem.model, OC_AUTONOMOUS);
 
   while (may_skip && n_steps >= 2 * REPEAT_LENGTH && goes_on (self))
     {

@@ -43,7 +43,8 @@ static gboolean
 carry_flow (OcIntegrator *integrator, const OcModel *model, double *state)
 {
   const double *parameters = oc_evaluator_get_parameters (oc_integrator_get_evaluator (integrator));
-  double forcing = model->uses_time ? oc_forcing_find_period (model, parameters) : 0;
+  double forcing =
+      !oc_model_has (model, OC_AUTONOMOUS) ? oc_forcing_find_period (model, parameters) : 0;
   double until =
       model->start_time + (forcing > 0 ? CARRIED_FORCED_PERIODS * forcing : OC_LONGEST_SEGMENT);
   guint n_steps = forcing > 0 ? 16 * CARRIED_FLOW_STEPS : CARRIED_FLOW_STEPS;
@@ -71,7 +72,7 @@ carry (OcJob *job, guint downwards, guint worker, gpointer data)
   const Search *self = data;
   const OcProblem *problem = &self->sweep->problem;
   const OcSweepPlan *plan = &self->sweep->sweep.plan;
-  gboolean is_map = problem->model->kind == OC_MODEL_MAP;
+  gboolean is_map = oc_model_has (problem->model, OC_DISCRETE_TIME);
   g_autoptr (OcEvaluator) own = oc_evaluator_new (problem->program, problem->parameters);
   g_autoptr (OcIntegrator) integrator =
       is_map ? NULL : oc_integrator_new (problem->program, problem->parameters);

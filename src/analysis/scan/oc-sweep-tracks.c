@@ -140,7 +140,7 @@ oc_sweep_track_add_point (OcSweepTrack *self, OcSweepState *sweep, const double 
 OcRunSegment
 oc_sweep_choose_segment (const OcSweepState *self, double duration, guint64 n_steps)
 {
-  if (self->problem.model->kind == OC_MODEL_MAP)
+  if (oc_model_has (self->problem.model, OC_DISCRETE_TIME))
     return (OcRunSegment){ INFINITY, isnan (duration) ? n_steps : (guint64) round (duration) };
   if (isnan (duration))
     return (OcRunSegment){
@@ -164,7 +164,7 @@ take_limit_spectrum (OcSweepTrack *track, const OcSweepState *sweep)
   g_autoptr (OcSystem) system = NULL;
   OcStability stability;
 
-  if (!oc_range_is_set (track->extent[0]) || sweep->problem.model->uses_time
+  if (!oc_range_is_set (track->extent[0]) || !oc_model_has (sweep->problem.model, OC_AUTONOMOUS)
       || oc_spectrum_is_complete (sweep->sweep.n_variables, track->lyapunov))
     return;
 
@@ -183,7 +183,7 @@ record_block (OcJob *job, guint block, guint worker, gpointer data)
   OcSweepTrack *const *tracks = (OcSweepTrack *const *) run->tracks->pdata + block * OC_LANES;
   guint count = MIN (run->tracks->len - block * OC_LANES, OC_LANES);
 
-  if (run->sweep->problem.model->kind == OC_MODEL_MAP)
+  if (oc_model_has (run->sweep->problem.model, OC_DISCRETE_TIME))
     oc_sweep_record_map (run->sweep, tracks, count, run->recording, job);
   else
     oc_sweep_record_flow (run->sweep, tracks, count, run->recording, job);
@@ -234,7 +234,7 @@ oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *jo
       OcSweepTrack *track = tracks->pdata[k];
       gboolean at_rest = track->outcome == OC_OUTCOME_FIXED_POINT;
       gboolean measures = plan->lyapunov && isnan (track->lyapunov[0])
-                          && (!at_rest || self->problem.model->uses_time);
+                          && (!at_rest || !oc_model_has (self->problem.model, OC_AUTONOMOUS));
 
       if (!oc_range_is_set (track->extent[0]))
         continue;

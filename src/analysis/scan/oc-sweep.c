@@ -33,7 +33,7 @@ oc_sweep_plan_default (OcVariation variation, guint n_columns)
 static gboolean
 check_plan (const OcSweepPlan *plan, const OcModel *model, GError **error)
 {
-  gboolean is_map = model->kind == OC_MODEL_MAP;
+  gboolean is_map = oc_model_has (model, OC_DISCRETE_TIME);
   double longest = is_map ? OC_MAX_STEPS : OC_LONGEST_SEGMENT / 2;
   double n_numbers = (isnan (plan->keep) ? 0 : plan->keep) * plan->n_columns * model->n_variables;
 
@@ -288,8 +288,9 @@ static gboolean
 find_window (OcSweepState *self, const OcRecording *recording, OcJob *job)
 {
   guint n_columns = self->sweep.plan.n_columns;
-  guint n_sampled =
-      self->problem.model->kind == OC_MODEL_MAP ? n_columns : MIN (n_columns, 2 * OC_LANES);
+  guint n_sampled = oc_model_has (self->problem.model, OC_DISCRETE_TIME)
+                        ? n_columns
+                        : MIN (n_columns, 2 * OC_LANES);
   g_autoptr (GPtrArray) sample = g_ptr_array_new ();
 
   for (guint k = 0; k < n_sampled; k++)

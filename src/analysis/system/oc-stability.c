@@ -22,15 +22,16 @@
 #define SPLITTING 1e-7
 
 static double
-growth_of (OcModelKind kind, OcComplex eigenvalue)
+growth_of (OcStableRegion stable_region, OcComplex eigenvalue)
 {
-  return kind == OC_MODEL_MAP ? cabs (eigenvalue) - 1 : creal (eigenvalue);
+  return stable_region == OC_STABLE_IN_UNIT_DISC ? cabs (eigenvalue) - 1 : creal (eigenvalue);
 }
 
 static gboolean
-comes_before (OcModelKind kind, OcComplex a, OcComplex b)
+comes_before (OcStableRegion stable_region, OcComplex a, OcComplex b)
 {
-  double lead = kind == OC_MODEL_MAP ? cabs (a) - cabs (b) : creal (a) - creal (b);
+  double lead =
+      stable_region == OC_STABLE_IN_UNIT_DISC ? cabs (a) - cabs (b) : creal (a) - creal (b);
 
   return lead != 0                ? lead > 0
          : creal (a) != creal (b) ? creal (a) > creal (b)
@@ -45,7 +46,7 @@ sort_eigenvalues (OcStability *self)
       OcComplex eigenvalue = self->eigenvalues[i];
       guint j = i;
 
-      for (; j > 0 && comes_before (self->kind, eigenvalue, self->eigenvalues[j - 1]); j--)
+      for (; j > 0 && comes_before (self->stable_region, eigenvalue, self->eigenvalues[j - 1]); j--)
         self->eigenvalues[j] = self->eigenvalues[j - 1];
       self->eigenvalues[j] = eigenvalue;
     }
@@ -74,10 +75,12 @@ classify (OcStability *self)
 }
 
 void
-oc_stability_init_from_jacobian (OcStability *self, OcModelKind kind, guint dimension,
+oc_stability_init_from_jacobian (OcStability *self, OcStableRegion stable_region, guint dimension,
                                  const double *jacobian, double tolerance)
 {
-  *self = (OcStability){ .kind = kind, .dimension = dimension, .tolerance = tolerance };
+  *self = (OcStability){ .stable_region = stable_region,
+                         .dimension = dimension,
+                         .tolerance = tolerance };
   if (!oc_linear_eigenvalues (dimension, jacobian, self->eigenvalues))
     {
       self->type = OC_POINT_SINGULAR;
@@ -89,7 +92,7 @@ oc_stability_init_from_jacobian (OcStability *self, OcModelKind kind, guint dime
 
   self->trace = oc_linear_trace (dimension, jacobian);
   self->determinant = oc_linear_determinant (dimension, jacobian);
-  if (kind == OC_MODEL_MAP)
+  if (stable_region == OC_STABLE_IN_UNIT_DISC)
     self->tolerance = MAX (self->tolerance, OC_HYPERBOLIC_TOLERANCE);
   else
     for (guint i = 0; i < dimension; i++)
@@ -139,13 +142,13 @@ oc_stability_init (OcStability *self, OcSystem *system, const double *state, dou
   guint n = system->dimension;
   double own_jacobian[OC_MAX_ENTRIES];
   double *jacobian = out_jacobian != NULL ? out_jacobian : own_jacobian;
-  double tolerance = system->kind == OC_MODEL_MAP ? ACCURACY_MARGIN * system->accuracy
-                                                  : rate_noise (system, state);
+  double tolerance =
+      system->is_discrete ? ACCURACY_MARGIN * system->accuracy : rate_noise (system, state);
 
   if (!oc_limit_jacobian (system, state, jacobian))
     for (guint e = 0; e < n * n; e++)
       jacobian[e] = NAN;
-  oc_stability_init_from_jacobian (self, system->kind, n, jacobian, tolerance);
+  oc_stability_init_from_jacobian (self, system->stable_region, n, jacobian, tolerance);
   if (self->type != OC_POINT_SINGULAR)
     allow_for_multiple_root (self, system, state, jacobian);
 }
@@ -153,7 +156,7 @@ oc_stability_init (OcStability *self, OcSystem *system, const double *state, dou
 double
 oc_stability_growth (const OcStability *self, guint index)
 {
-  return growth_of (self->kind, self->eigenvalues[index]);
+  return growth_of (self->stable_region, self->eigenvalues[index]);
 }
 
 gboolean
@@ -162,7 +165,7 @@ oc_stability_is_neutral (const OcStability *self, guint index)
   double growth = fabs (oc_stability_growth (self, index));
 
   return growth <= self->tolerance
-         || (self->kind == OC_MODEL_FLOW
+         || (self->stable_region == OC_STABLE_IN_LEFT_HALF_PLANE
              && growth <= OC_HYPERBOLIC_TOLERANCE * cabs (self->eigenvalues[index]));
 }
 
@@ -177,7 +180,9 @@ has_neutral (const OcStability *self, int side)
 
       if (oc_stability_is_neutral (self, i)
           && (side == 0 ? !real
-                        : real && (self->kind == OC_MODEL_FLOW || creal (eigenvalue) * side > 0)))
+                        : real
+                              && (self->stable_region == OC_STABLE_IN_LEFT_HALF_PLANE
+                                  || creal (eigenvalue) * side > 0)))
         return TRUE;
     }
   return FALSE;
@@ -198,7 +203,7 @@ oc_stability_get_conditions (const OcStability *self, OcCondition out_conditions
   if (self->dimension != 2 || self->type == OC_POINT_SINGULAR)
     return 0;
 
-  if (self->kind == OC_MODEL_FLOW)
+  if (self->stable_region == OC_STABLE_IN_LEFT_HALF_PLANE)
     {
       out_conditions[0] = condition ("fold", "D", D, has_neutral (self, 1));
       out_conditions[1] = condition ("hopf", "−T", -T, has_neutral (self, 0));
@@ -213,7 +218,7 @@ oc_stability_get_conditions (const OcStability *self, OcCondition out_conditions
 OcVolume
 oc_stability_get_volume (const OcStability *self)
 {
-  gboolean is_map = self->kind == OC_MODEL_MAP;
+  gboolean is_map = self->stable_region == OC_STABLE_IN_UNIT_DISC;
   double growth = is_map ? fabs (self->determinant) - 1 : self->trace;
   double tolerance = self->dimension * self->tolerance;
 

@@ -21,7 +21,7 @@ typedef enum
 /* The linear picture of a steady state. For a singular point the numbers are NaN. */
 typedef struct
 {
-  OcModelKind kind;
+  OcStableRegion stable_region;
   guint dimension;
   OcPointType type;
   guint n_unstable; /* eigenvalues outside the circle, or right of the axis */
@@ -59,8 +59,8 @@ void oc_stability_init (OcStability *self, OcSystem *system, const double *state
                         double *out_jacobian);
 
 /* From a Jacobian alone, with @tolerance for what counts as neutral (0: rounding). */
-void oc_stability_init_from_jacobian (OcStability *self, OcModelKind kind, guint dimension,
-                                      const double *jacobian, double tolerance);
+void oc_stability_init_from_jacobian (OcStability *self, OcStableRegion stable_region,
+                                      guint dimension, const double *jacobian, double tolerance);
 
 /* How far eigenvalue @index is on the unstable side: |λ| - 1 for a map, Re λ for a flow. */
 double oc_stability_growth (const OcStability *self, guint index);

@@ -182,10 +182,12 @@ oc_system_new (const OcProblem *problem, guint period)
   const OcModel *model = problem->model;
   ModelSystem *self;
 
-  g_return_val_if_fail (period == 1 || (period > 1 && model->kind == OC_MODEL_MAP), NULL);
+  g_return_val_if_fail (period == 1 || (period > 1 && oc_model_has (model, OC_DISCRETE_TIME)),
+                        NULL);
 
   self = g_new (ModelSystem, 1);
-  oc_system_init (&self->system, &class, model->kind, model->n_variables, problem);
+  oc_system_init (&self->system, &class, oc_model_get_stable_region (model), model->n_variables,
+                  problem);
   self->system.period = period;
   self->system.has_kinks = oc_switching_signature_model_has_borders (model);
   self->evaluator = oc_evaluator_new (problem->program, problem->parameters);

@@ -17,15 +17,16 @@ typical_size (const OcProblem *problem, guint variable)
 }
 
 void
-oc_system_init (OcSystem *self, const OcSystemClass *class, OcModelKind kind, guint dimension,
-                const OcProblem *problem)
+oc_system_init (OcSystem *self, const OcSystemClass *class, OcStableRegion stable_region,
+                guint dimension, const OcProblem *problem)
 {
   const OcModel *model = problem->model;
   gboolean whole = dimension == model->n_variables;
 
   *self = (OcSystem){
     .class = class,
-    .kind = kind,
+    .is_discrete = stable_region == OC_STABLE_IN_UNIT_DISC,
+    .stable_region = stable_region,
     .dimension = dimension,
     .period = 1,
     .accuracy = DBL_EPSILON,
@@ -103,7 +104,7 @@ oc_system_residual (OcSystem *self, const double *state, double *out_residual, d
   if (!oc_system_step (self, state, out_residual, out_jacobian))
     return FALSE;
 
-  if (self->kind == OC_MODEL_MAP)
+  if (self->is_discrete)
     {
       oc_linear_add (self->dimension, out_residual, -1, state, out_residual);
       if (out_jacobian != NULL)

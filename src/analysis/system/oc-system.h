@@ -51,7 +51,8 @@ typedef struct
 struct _OcSystem
 {
   const OcSystemClass *class;
-  OcModelKind kind; /* a map's steady states have f (x) = x, a flow's f (x) = 0 */
+  gboolean is_discrete; /* a map's steady states have f (x) = x, a flow's f (x) = 0 */
+  OcStableRegion stable_region;
   guint dimension;
   guint period;       /* of an iterate; otherwise 1 */
   double accuracy;    /* of a step, relative: DBL_EPSILON unless it is integrated */
@@ -64,8 +65,8 @@ struct _OcSystem
 
 /* With the problem's parameters. If @dimension is the model's, the domain is the model's too and
  * the scale comes from the box or the start; otherwise they are unbounded and 1. */
-void oc_system_init (OcSystem *self, const OcSystemClass *class, OcModelKind kind, guint dimension,
-                     const OcProblem *problem);
+void oc_system_init (OcSystem *self, const OcSystemClass *class, OcStableRegion stable_region,
+                     guint dimension, const OcProblem *problem);
 
 /* A flow's vector field, or the @period-th iterate of a map, at the model's start time. */
 OcSystem *oc_system_new (const OcProblem *problem, guint period);
@@ -115,7 +116,7 @@ gboolean oc_system_in_domain (const OcSystem *self, const double *state);
 static inline double
 oc_system_neutral (const OcSystem *self)
 {
-  return self->kind == OC_MODEL_MAP ? 1 : 0;
+  return self->is_discrete ? 1 : 0;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcSystem, oc_system_free)

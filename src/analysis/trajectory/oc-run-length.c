@@ -77,7 +77,7 @@ oc_scout_has_seen_enough (OcScout *self, const OcModel *model, const OcIntegrato
     }
 
   if (has_come_to_rest (self, model->n_variables, elapsed, state, rate)
-      && (!model->uses_time || elapsed > FORCED_SCOUT_TIME))
+      && (oc_model_has (model, OC_AUTONOMOUS) || elapsed > FORCED_SCOUT_TIME))
     return TRUE;
   return n_steps >= (all_swing ? SCOUT_STEPS : MOST_SCOUT_STEPS);
 }
@@ -222,7 +222,7 @@ choose_sequel (const OcTrajectory *scout, const OcModel *model)
 {
   double turn_time = 0;
 
-  if (model->kind == OC_MODEL_MAP)
+  if (oc_model_has (model, OC_DISCRETE_TIME))
     {
       guint period = find_period (scout);
 
@@ -232,7 +232,8 @@ choose_sequel (const OcTrajectory *scout, const OcModel *model)
   for (guint i = 0; i < scout->n_variables; i++)
     turn_time = fmax (turn_time, find_turn_time (scout, i));
   return turn_time
-         * (model->n_variables + model->uses_time > 2 ? APERIODIC_TURNS_SHOWN : PERIODS_SHOWN);
+         * (model->n_variables + !oc_model_has (model, OC_AUTONOMOUS) > 2 ? APERIODIC_TURNS_SHOWN
+                                                                          : PERIODS_SHOWN);
 }
 
 double
@@ -243,12 +244,13 @@ oc_run_length_choose (const OcTrajectory *scout, const OcModel *model, double *t
   double sequel, length;
 
   if (scout->exit != OC_EXIT_NONE)
-    sequel = model->kind == OC_MODEL_MAP ? scouted : 1.01 * scouted; /* the time is only rough */
+    sequel = oc_model_has (model, OC_DISCRETE_TIME) ? scouted
+                                                    : 1.01 * scouted; /* the time is only rough */
   else
     sequel = fmax (arrival, fmin (choose_sequel (scout, model), BEYOND_SCOUT * scouted) - arrival);
 
   /* With no time scale to go by: nothing happens, or the same goes on for ever. */
-  if (model->kind == OC_MODEL_FLOW && scout->exit != OC_EXIT_LEFT_DOMAIN
+  if (oc_model_has (model, OC_CONTINUOUS_TIME) && scout->exit != OC_EXIT_LEFT_DOMAIN
       && (sequel > TIMELESS || (scout->exit == OC_EXIT_NONE && !ever_moves (scout))))
     {
       arrival = 0;
@@ -260,6 +262,6 @@ oc_run_length_choose (const OcTrajectory *scout, const OcModel *model, double *t
   length = *transient + sequel;
 
   if (!(length > 0))
-    return model->kind == OC_MODEL_MAP ? SHORTEST_MAP_RUN : RESTING_FLOW_RUN;
+    return oc_model_has (model, OC_DISCRETE_TIME) ? SHORTEST_MAP_RUN : RESTING_FLOW_RUN;
   return round_up (length);
 }

@@ -34,7 +34,7 @@ complete_request (OcSectionRequest *request, const OcProblem *problem, GError **
 {
   const OcModel *model = problem->model;
 
-  if (model->kind != OC_MODEL_FLOW)
+  if (!oc_model_has (model, OC_CONTINUOUS_TIME))
     {
       g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT,
                            _ ("A section cuts the orbit of a flow, and this model is a map."));

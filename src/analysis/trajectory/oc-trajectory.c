@@ -254,7 +254,7 @@ static OcTrajectory *
 follow (const OcProblem *problem, double length, Recorder *recorder, RunKind kind, OcJob *job)
 {
   g_autoptr (OcTrajectory) self = g_new0 (OcTrajectory, 1);
-  gboolean is_map = problem->model->kind == OC_MODEL_MAP;
+  gboolean is_map = oc_model_has (problem->model, OC_DISCRETE_TIME);
 
   self->n_variables = problem->model->n_variables;
   self->length = CLAMP (is_map ? round (length) : length, 0, is_map ? OC_MAX_STEPS : G_MAXDOUBLE);
@@ -318,7 +318,8 @@ choose_length (const OcProblem *problem, OcTrajectoryPlan *plan, OcJob *job)
   OcTrajectoryPlan scouting = OC_TRAJECTORY_PLAN_AUTOMATIC;
   g_autoptr (OcTrajectory) scout = NULL;
 
-  scouting.length = problem->model->kind == OC_MODEL_MAP ? SCOUT_MAP_STEPS : SCOUT_FLOW_TIME;
+  scouting.length =
+      oc_model_has (problem->model, OC_DISCRETE_TIME) ? SCOUT_MAP_STEPS : SCOUT_FLOW_TIME;
   scout = record (problem, &scouting, RUN_SCOUTING, job);
   if (scout == NULL)
     return FALSE;

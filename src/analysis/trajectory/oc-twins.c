@@ -55,7 +55,7 @@ measure_separation (OcTwins *self, const OcProblem *shifted, OcJob *job)
     return;
 
   oc_linear_copy (model->n_variables, shifted->start, cursor.state);
-  if (model->kind == OC_MODEL_MAP)
+  if (oc_model_has (model, OC_DISCRETE_TIME))
     cursor.evaluator = evaluator = oc_evaluator_new (shifted->program, shifted->parameters);
   else
     {

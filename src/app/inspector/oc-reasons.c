@@ -51,7 +51,7 @@ show_conditions (OcReasons *self, const OcStability *stability)
                      stability->dimension - stability->n_neutral - stability->n_unstable,
                      stability->n_neutral, stability->n_unstable);
   else
-    g_string_assign (text, stability->kind == OC_MODEL_MAP
+    g_string_assign (text, stability->stable_region == OC_STABLE_IN_UNIT_DISC
                                ? _ ("Jury’s conditions for a sink:")
                                : _ ("Routh and Hurwitz’s conditions for a sink:"));
   for (const OcCondition *condition = conditions; condition < conditions + count; condition++)
@@ -79,7 +79,7 @@ describe_volume (const OcStability *stability)
 
   if (volume == OC_VOLUME_UNKNOWN)
     return NULL;
-  return _ (stability->kind == OC_MODEL_MAP ? of_map[volume] : of_flow[volume]);
+  return _ (stability->stable_region == OC_STABLE_IN_UNIT_DISC ? of_map[volume] : of_flow[volume]);
 }
 
 static void

@@ -42,7 +42,7 @@ oc_words_for_eigenvalues (const OcStability *stability)
 {
   g_autoptr (GString) values = g_string_new (NULL);
   g_autoptr (GString) moduli = g_string_new (NULL);
-  gboolean is_map = stability->kind == OC_MODEL_MAP;
+  gboolean is_map = stability->stable_region == OC_STABLE_IN_UNIT_DISC;
   guint i = 0;
 
   if (stability->type == OC_POINT_SINGULAR)

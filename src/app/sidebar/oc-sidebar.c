@@ -85,7 +85,7 @@ static void
 oc_sidebar_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
   OcSidebar *self = OC_SIDEBAR (session_widget);
-  gboolean is_map = model->kind == OC_MODEL_MAP;
+  gboolean is_map = oc_model_has (model, OC_DISCRETE_TIME);
 
   /* Many equations would push the sliders out of sight, so they go below them. */
   gtk_box_reorder_child_after (

@@ -13,7 +13,7 @@
 static gboolean
 is_map (const OcModel *model)
 {
-  return model->kind == OC_MODEL_MAP;
+  return oc_model_has (model, OC_DISCRETE_TIME);
 }
 
 static gboolean
@@ -25,7 +25,7 @@ is_solid (const OcModel *model)
 static gboolean
 is_forced (const OcModel *model)
 {
-  return model->uses_time;
+  return !oc_model_has (model, OC_AUTONOMOUS);
 }
 
 static gboolean

@@ -165,7 +165,7 @@ static void
 take_steps (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 {
   OcTangentStepFunc step_tangents = *OC_KERNEL_PICK (oc_tangents_step);
-  gboolean uses_time = oc_program_get_model (self->program)->uses_time;
+  gboolean uses_time = !oc_model_has (oc_program_get_model (self->program), OC_AUTONOMOUS);
   guint n = self->n_variables;
   OcRow *present = self->states;
 

@@ -86,7 +86,7 @@ find_stage_time (const Attempt *attempt, double share, OcRow *time)
 {
   const OcFlowLanes *rows = attempt->rows;
 
-  if (!rows->model->uses_time)
+  if (oc_model_has (rows->model, OC_AUTONOMOUS))
     return NULL;
   for (guint lane = 0; lane < attempt->n_lanes; lane += OC_VECTOR_LANES)
     *at (time, lane) = *at (&rows->time, lane) + share * *at (&rows->trial_step, lane);

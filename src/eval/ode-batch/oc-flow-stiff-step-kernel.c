@@ -137,7 +137,7 @@ move_state (const Attempt *attempt, const Matrix *matrix)
   OcFlowLanes *rows = attempt->rows;
   OcRow time;
 
-  if (rows->model->uses_time)
+  if (!oc_model_has (rows->model, OC_AUTONOMOUS))
     find_drift (rows, attempt->n_lanes);
 
 #pragma GCC unroll 8

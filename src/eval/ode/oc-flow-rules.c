@@ -70,7 +70,7 @@ oc_flow_rules_find_stride (const OcFlowRules *self)
 {
   double period;
 
-  if (!self->model->uses_time)
+  if (oc_model_has (self->model, OC_AUTONOMOUS))
     return INFINITY;
 
   period = oc_forcing_find_fastest (self->model, oc_evaluator_get_parameters (self->evaluator));

@@ -207,7 +207,7 @@ oc_forcing_find_period (const OcModel *model, const double *parameters)
   g_autoptr (GArray) oscillations = NULL;
   double least = INFINITY;
 
-  if (!model->uses_time)
+  if (oc_model_has (model, OC_AUTONOMOUS))
     return 0;
 
   trends = g_new (Trend, self.n_nodes);

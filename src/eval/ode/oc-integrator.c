@@ -191,7 +191,8 @@ attempt (OcIntegrator *self, OcStepKind kind, double end)
   gboolean finite;
 
   to->time = end;
-  self->trial->at_rest = kind == OC_STEP_IMPLICIT && !self->rules.model->uses_time;
+  self->trial->at_rest =
+      kind == OC_STEP_IMPLICIT && oc_model_has (self->rules.model, OC_AUTONOMOUS);
   copy_tangents (self, self->current, self->trial);
   if (kind == OC_STEP_IMPLICIT)
     finite = oc_stepper_implicit (self->stepper, from, to, error);

@@ -209,7 +209,7 @@ shifted_jacobian_cb (double time, const double *shifted, double *out_jacobian,
   unshift (self, shifted, state);
   oc_flow_rules_jacobian (self->rules, time, state, f, out_jacobian);
   memset (out_time_slope, 0, self->n * sizeof (double));
-  if (self->rules->model->uses_time)
+  if (!oc_model_has (self->rules->model, OC_AUTONOMOUS))
     oc_evaluator_time_slope (self->rules->evaluator, time, state, out_time_slope);
   return check (out_time_slope, self->n);
 }

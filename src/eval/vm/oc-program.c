@@ -169,7 +169,7 @@ build_routine (const OcProgram *self, guint which)
   OcTape *tape = build_tape (self->model, which);
 
   /* A fence is open at the top. */
-  tape->n_fences = self->model->kind == OC_MODEL_MAP ? self->model->n_variables : 0;
+  tape->n_fences = oc_model_has (self->model, OC_DISCRETE_TIME) ? self->model->n_variables : 0;
   for (guint i = 0; i < tape->n_fences; i++)
     tape->fences[i] = (OcRange){ self->bounds[i].min, nextafter (self->bounds[i].max, DBL_MAX) };
   return oc_routine_new (tape);

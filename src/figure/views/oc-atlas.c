@@ -355,7 +355,7 @@ static gboolean
 compute (OcViewBuilder *builder)
 {
   const OcLayer *layer = oc_view_builder_find_layer (builder, OC_LAYER_CHART);
-  guint most = builder->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
+  guint most = oc_model_has (builder->model, OC_DISCRETE_TIME) ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
   g_autoptr (OcChart) chart = NULL;
   g_auto (OcProblem) problem = { 0 };
   OcChartPlan plan = { 0 };

@@ -115,7 +115,7 @@ draw_attractor (const OcPortrait *portrait, const OcAttractor *attractor, guint 
 {
   OcViewBuilder *builder = portrait->builder;
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
-  gboolean map = builder->model->kind == OC_MODEL_MAP;
+  gboolean map = oc_model_has (builder->model, OC_DISCRETE_TIME);
   g_autoptr (OcTrajectory) path = NULL;
   g_autoptr (GArray) places = oc_vertices_new ();
   OcProblem problem = *builder->problem;
@@ -153,7 +153,7 @@ draw_attractors (OcViewBuilder *builder, const OcBasins *basins)
     .variables = { builder->quantities[OC_AXIS_X].index, builder->quantities[OC_AXIS_Y].index, -1 },
   };
 
-  if (n_variables > 2 || builder->model->uses_time)
+  if (n_variables > 2 || !oc_model_has (builder->model, OC_AUTONOMOUS))
     return TRUE;
   for (guint i = 0; i < basins->n_basins; i++)
     if (has_place (&basins->basins[i]) && count_larger (basins, i) < MOST_KEYS
@@ -182,7 +182,7 @@ static OcBasinsPlan
 begin (OcViewBuilder *builder, const OcAttractor *usual)
 {
   OcScene *scene = oc_view_builder_begin (builder);
-  guint most = builder->model->kind == OC_MODEL_MAP ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
+  guint most = oc_model_has (builder->model, OC_DISCRETE_TIME) ? MOST_MAP_SIDE : MOST_FLOW_SIDE;
   OcBasinsPlan plan = { .ranges[1] = { -1, 1 }, .size[1] = 1 };
 
   for (OcAxisId axis = OC_AXIS_X; axis < MIN (builder->model->n_variables, 2); axis++)

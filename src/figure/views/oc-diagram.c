@@ -19,10 +19,11 @@
 /* The window takes in stable branches this many of the attractors' spans away. */
 #define BRANCH_REACH 2.0
 
-/* A flow's points lie on curves, which need fewer columns than a map's clouds. */
+/* A flow's points lie on curves, which need fewer columns than a map's clouds.
+ * In continuous time, and in discrete time. */
 static const guint most_columns[][2] = {
-  [OC_EFFORT_QUICK] = { [OC_MODEL_MAP] = 1400, [OC_MODEL_FLOW] = 512 },
-  [OC_EFFORT_THOROUGH] = { [OC_MODEL_MAP] = 2400, [OC_MODEL_FLOW] = 1200 },
+  [OC_EFFORT_QUICK] = { 512, 1400 },
+  [OC_EFFORT_THOROUGH] = { 1200, 2400 },
 };
 
 typedef struct
@@ -61,7 +62,7 @@ find_strobe (const OcProblem *problem, const OcVariation *variation)
   OcProblem varied = *problem;
   double periods[2];
 
-  if (!problem->model->uses_time)
+  if (oc_model_has (problem->model, OC_AUTONOMOUS))
     return 0;
   for (guint i = 0; i < G_N_ELEMENTS (periods); i++)
     {
@@ -79,12 +80,13 @@ plan_sweep (Diagram *self, OcEffort effort)
   const OcOptions *options = &self->attractors->options;
   OcSweepPlan *plan = &self->plan;
 
-  *plan = oc_view_builder_plan_sweep (builder, most_columns[effort][builder->model->kind]);
+  *plan = oc_view_builder_plan_sweep (
+      builder, most_columns[effort][oc_model_has (builder->model, OC_DISCRETE_TIME)]);
   plan->variable = builder->quantities[OC_AXIS_Y].index;
   plan->n_rows = oc_view_builder_count_cells (builder, OC_AXIS_Y, MOST_ROWS);
   plan->logarithmic = oc_view_builder_begin (builder)->axes[OC_AXIS_Y].logarithmic;
   plan->window = oc_view_builder_get_likely_window (builder, OC_AXIS_Y);
-  if (builder->model->kind == OC_MODEL_FLOW)
+  if (oc_model_has (builder->model, OC_CONTINUOUS_TIME))
     plan->strobe = oc_options_get_number (&builder->panel->options, OC_OPTION_EVERY,
                                           find_strobe (&self->problem, &plan->variation));
   if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_SEVERAL))
@@ -230,7 +232,8 @@ static void
 draw_sweep (OcViewBuilder *builder, const OcSweep *sweep)
 {
   g_autofree char *symbol = oc_variable_dup_label (builder->model, sweep->plan.variable);
-  gboolean can_oscillate = builder->model->n_variables > 1 || builder->model->uses_time;
+  gboolean can_oscillate =
+      builder->model->n_variables > 1 || !oc_model_has (builder->model, OC_AUTONOMOUS);
 
   oc_view_builder_mark_lost_columns (builder, sweep);
   if (sweep->other_density != NULL && sweep->n_tracks > sweep->plan.n_columns)
@@ -243,7 +246,7 @@ draw_sweep (OcViewBuilder *builder, const OcSweep *sweep)
                                               oc_number_rounded (sweep->plan.strobe, 5).text);
   else if (sweep->plan.strobe > 0)
     builder->scene->status = g_strdup_printf (_ ("%s once in each period of the forcing"), symbol);
-  else if (builder->model->kind == OC_MODEL_FLOW && can_oscillate)
+  else if (oc_model_has (builder->model, OC_CONTINUOUS_TIME) && can_oscillate)
     builder->scene->status = g_strdup_printf (_ ("Maxima and minima of %s"), symbol);
 }
 

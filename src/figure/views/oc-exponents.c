@@ -14,10 +14,11 @@
 #define FLAT_SHARE 0.01
 #define HEADROOM 0.2
 
-/* A line needs no point in every pixel while it moves. */
+/* A line needs no point in every pixel while it moves.
+ * In continuous time, and in discrete time. */
 static const guint most_columns[][2] = {
-  [OC_EFFORT_QUICK] = { [OC_MODEL_MAP] = 320, [OC_MODEL_FLOW] = 128 },
-  [OC_EFFORT_THOROUGH] = { [OC_MODEL_MAP] = 1200, [OC_MODEL_FLOW] = 400 },
+  [OC_EFFORT_QUICK] = { 128, 320 },
+  [OC_EFFORT_THOROUGH] = { 400, 1200 },
 };
 
 static void
@@ -129,8 +130,8 @@ draw (OcViewBuilder *builder, const OcSweep *sweep)
 static OcSweep *
 start_sweep (OcViewBuilder *builder, OcEffort effort)
 {
-  OcSweepPlan plan =
-      oc_view_builder_plan_sweep (builder, most_columns[effort][builder->model->kind]);
+  OcSweepPlan plan = oc_view_builder_plan_sweep (
+      builder, most_columns[effort][oc_model_has (builder->model, OC_DISCRETE_TIME)]);
   g_autoptr (OcSweep) sweep = NULL;
 
   plan.lyapunov = TRUE;

@@ -127,7 +127,7 @@ draw_border (OcViewBuilder *builder)
   double far = get_far (scene, OC_AXIS_Y);
 
   oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
-  if (builder->model->kind == OC_MODEL_FLOW)
+  if (oc_model_has (builder->model, OC_CONTINUOUS_TIME))
     {
       shade_box (scene, (OcRange){ -get_far (scene, OC_AXIS_X), 0 }, (OcRange){ -far, far });
       oc_scene_add_rule (scene, OC_AXIS_X, 0, NULL, (OcStyle){ .ink = OC_INK_TEXT });
@@ -160,7 +160,7 @@ mark_eigenvalues (OcViewBuilder *builder, const OcPoint *point, gboolean chosen,
 static gboolean
 run_eigenvalues (OcViewBuilder *builder, OcEffort effort)
 {
-  gboolean map = builder->model->kind == OC_MODEL_MAP;
+  gboolean map = oc_model_has (builder->model, OC_DISCRETE_TIME);
   const OcPoint *points[MOST_POINTS];
   g_autoptr (GString) unseen = g_string_new (NULL);
   double width = map, height = map, base = map;
@@ -268,7 +268,7 @@ draw_quadrant (OcScene *scene)
 static void
 frame_trace_determinant (OcViewBuilder *builder, const OcPoint *const *points, guint count)
 {
-  gboolean map = builder->model->kind == OC_MODEL_MAP;
+  gboolean map = oc_model_has (builder->model, OC_DISCRETE_TIME);
   double width = map ? 2.1 : 0, height = map ? 1.35 : 0;
 
   if (!map)
@@ -319,7 +319,7 @@ run_trace_determinant (OcViewBuilder *builder, OcEffort effort)
                            oc_point_type_get_label (stability->type));
     }
 
-  if (builder->model->kind == OC_MODEL_MAP)
+  if (oc_model_has (builder->model, OC_DISCRETE_TIME))
     draw_triangle (scene);
   else
     draw_quadrant (scene);

@@ -27,19 +27,20 @@ static const OcViewClass *const view_classes[] = {
 static gboolean
 is_autonomous (const OcModel *model)
 {
-  return !model->uses_time;
+  return oc_model_has (model, OC_AUTONOMOUS);
 }
 
 static gboolean
 is_autonomous_map (const OcModel *model)
 {
-  return is_autonomous (model) && model->kind == OC_MODEL_MAP;
+  return is_autonomous (model) && oc_model_has (model, OC_DISCRETE_TIME);
 }
 
 static gboolean
 has_limit_cycles (const OcModel *model)
 {
-  return is_autonomous (model) && model->kind == OC_MODEL_FLOW && model->n_variables > 1;
+  return is_autonomous (model) && oc_model_has (model, OC_CONTINUOUS_TIME)
+         && model->n_variables > 1;
 }
 
 static gboolean
@@ -51,13 +52,13 @@ is_plane (const OcModel *model)
 static gboolean
 is_plane_map (const OcModel *model)
 {
-  return is_plane (model) && model->kind == OC_MODEL_MAP;
+  return is_plane (model) && oc_model_has (model, OC_DISCRETE_TIME);
 }
 
 static gboolean
 is_plane_flow (const OcModel *model)
 {
-  return is_plane (model) && model->kind == OC_MODEL_FLOW;
+  return is_plane (model) && oc_model_has (model, OC_CONTINUOUS_TIME);
 }
 
 static gboolean
@@ -285,8 +286,9 @@ oc_obstacle_needs_two_parameters (const OcModel *model)
 const char *
 oc_obstacle_needs_fixed_points (const OcModel *model)
 {
-  return model->uses_time ? _ ("This model depends on time, so fixed points are not sought.")
-                          : NULL;
+  return !oc_model_has (model, OC_AUTONOMOUS)
+             ? _ ("This model depends on time, so fixed points are not sought.")
+             : NULL;
 }
 
 static int

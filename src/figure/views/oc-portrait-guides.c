@@ -145,7 +145,7 @@ probe_expansion (double x, double y, gpointer data)
   if (!place_state (probe->portrait, probe->problem, x, y, state))
     return NAN;
   oc_evaluator_jacobian (probe->evaluator, 0, state, image, j);
-  if (probe->problem->model->kind == OC_MODEL_FLOW)
+  if (oc_model_has (probe->problem->model, OC_CONTINUOUS_TIME))
     return j[0] + j[3];
   return fabs (j[0] * j[3] - j[1] * j[2]) - 1;
 }
@@ -161,8 +161,8 @@ oc_portrait_draw_dissipative (OcPortrait *self, const OcLayer *layer G_GNUC_UNUS
   Probe probe = { self, problem, .evaluator = evaluator };
   g_autoptr (OcPolylines) edge =
       oc_contour_trace (probe_expansion, &probe, &self->window, builder->job);
-  const char *key =
-      problem->model->kind == OC_MODEL_MAP ? "|" OC_MATH ("D") "| < 1" : OC_MATH ("T") " < 0";
+  const char *key = oc_model_has (problem->model, OC_DISCRETE_TIME) ? "|" OC_MATH ("D") "| < 1"
+                                                                    : OC_MATH ("T") " < 0";
 
   for (guint row = 0; row < side; row++)
     {

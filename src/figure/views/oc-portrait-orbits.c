@@ -87,7 +87,7 @@ get_settled_length (const OcPortrait *self, const OcDrawnOrbit *orbit)
     case OC_OUTCOME_INVARIANT_CIRCLE:
     case OC_OUTCOME_TORUS:
     case OC_OUTCOME_CHAOS:
-      if (self->builder->model->kind == OC_MODEL_MAP)
+      if (oc_model_has (self->builder->model, OC_DISCRETE_TIME))
         return quick ? QUICK_CLOUD_STEPS : FINE_CLOUD_STEPS;
       return quick ? NAN : TANGLE_LENGTHS * orbit->path->length;
     default:
@@ -104,7 +104,7 @@ trace_attractor (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit
   plan.length = get_settled_length (self, orbit);
   plan.transient = 0;
   plan.rough = self->effort == OC_EFFORT_QUICK;
-  if (isnan (plan.length) || problem->model->uses_time)
+  if (isnan (plan.length) || !oc_model_has (problem->model, OC_AUTONOMOUS))
     return TRUE;
 
   memcpy (arrived.start, orbit->verdict.state, sizeof arrived.start);
@@ -128,8 +128,9 @@ finish_spiral (OcPortrait *self, const OcProblem *problem, OcDrawnOrbit *orbit)
 {
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
   double rate = get_approach_rate (&orbit->verdict);
-  double most = problem->model->kind == OC_MODEL_MAP ? SPIRAL_MAP_STEPS
-                                                     : SPIRAL_FLOW_LENGTHS * orbit->path->length;
+  double most = oc_model_has (problem->model, OC_DISCRETE_TIME)
+                    ? SPIRAL_MAP_STEPS
+                    : SPIRAL_FLOW_LENGTHS * orbit->path->length;
 
   if (self->effort == OC_EFFORT_QUICK || !(rate < 0))
     return TRUE;
@@ -167,7 +168,7 @@ oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbit
   g_ptr_array_add (orbits, orbit);
   if (!oc_attractor_find (problem, self->effort, builder->job, &orbit->verdict))
     return FALSE;
-  if (self->effort == OC_EFFORT_QUICK && !stated && problem->model->kind == OC_MODEL_MAP
+  if (self->effort == OC_EFFORT_QUICK && !stated && oc_model_has (problem->model, OC_DISCRETE_TIME)
       && isnan (problem->model->run_length))
     plan.length = guess_map_length (&orbit->verdict);
 
@@ -194,7 +195,7 @@ draw_stretch (OcPortrait *self, const OcTrajectory *path, gsize first, gsize end
     oc_scene_add_segment (scene, oc_portrait_project (self, states),
                           oc_portrait_project (self, oc_trajectory_get_state (path, end - 1)),
                           (OcStyle){ .ink = style.ink, .weight = 2.5, .key = style.key });
-  else if (self->builder->model->kind == OC_MODEL_MAP || path->thinned)
+  else if (oc_model_has (self->builder->model, OC_DISCRETE_TIME) || path->thinned)
     oc_scene_add_cloud (scene, oc_portrait_lend_states (self, states, end - first),
                         (OcStyle){ .ink = style.ink,
                                    .weight = style.faint ? FAINT_DOT_WEIGHT : 1,
@@ -207,7 +208,7 @@ draw_stretch (OcPortrait *self, const OcTrajectory *path, gsize first, gsize end
 static void
 join_steps (OcPortrait *self, const OcTrajectory *path, gsize most, OcInk ink)
 {
-  if (self->builder->model->kind != OC_MODEL_MAP || self->form == OC_PORTRAIT_COBWEB
+  if (!oc_model_has (self->builder->model, OC_DISCRETE_TIME) || self->form == OC_PORTRAIT_COBWEB
       || path->thinned || path->n_points < 2)
     return;
   oc_scene_add_line (self->builder->scene,
@@ -272,7 +273,7 @@ oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem 
     }
   else
     {
-      if (problem->model->n_variables + problem->model->uses_time > 2)
+      if (problem->model->n_variables + !oc_model_has (problem->model, OC_AUTONOMOUS) > 2)
         strong.weight = TANGLE_WEIGHT;
       draw_stretch (self, path, 0, MIN (path->n_transient + 1, path->n_points), faint);
       draw_stretch (self, path, path->n_transient, path->n_points, strong);

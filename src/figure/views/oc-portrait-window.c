@@ -105,8 +105,9 @@ leave_room (OcViewBuilder *builder, const Spread *spreads, guint n_axes, OcRange
     return TRUE;
 
   slider = oc_setup_get_slider (&builder->setup, varied, &logarithmic);
-  plan.length =
-      builder->model->kind == OC_MODEL_MAP ? ROOM_STEPS : orbit->path->length * ROOM_RUN_SHARE;
+  plan.length = oc_model_has (builder->model, OC_DISCRETE_TIME)
+                    ? ROOM_STEPS
+                    : orbit->path->length * ROOM_RUN_SHARE;
   plan.transient = 0;
   plan.rough = TRUE;
   for (int side = -1; side <= 1; side += 2)

@@ -233,7 +233,7 @@ static OcPortraitForm
 get_form (const OcViewBuilder *builder)
 {
   if (builder->model->n_variables == 1)
-    return builder->model->kind == OC_MODEL_MAP ? OC_PORTRAIT_COBWEB : OC_PORTRAIT_LINE;
+    return oc_model_has (builder->model, OC_DISCRETE_TIME) ? OC_PORTRAIT_COBWEB : OC_PORTRAIT_LINE;
   return can_turn (builder->model, builder->panel) ? OC_PORTRAIT_SPACE : OC_PORTRAIT_PLANE;
 }
 

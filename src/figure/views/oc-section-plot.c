@@ -16,7 +16,8 @@
 static const char *
 get_obstacle (const OcModel *model)
 {
-  if (model->kind == OC_MODEL_FLOW && (model->n_variables >= 3 || model->uses_time))
+  if (oc_model_has (model, OC_CONTINUOUS_TIME)
+      && (model->n_variables >= 3 || !oc_model_has (model, OC_AUTONOMOUS)))
     return NULL;
   return _ ("Sections are for flows of three or more variables, and for forced ones.");
 }
@@ -28,7 +29,8 @@ get_cut_variable (const OcModel *model, const OcPanel *panel)
   const char *name = oc_options_get_text (&panel->options, OC_OPTION_VARIABLE, NULL);
   int named = name ? oc_model_find_variable (model, name) : -1;
 
-  if (oc_options_has (&panel->options, OC_OPTION_EVERY) || (named < 0 && model->uses_time))
+  if (oc_options_has (&panel->options, OC_OPTION_EVERY)
+      || (named < 0 && !oc_model_has (model, OC_AUTONOMOUS)))
     return -1;
   return named >= 0 ? named : (int) model->n_variables - 1;
 }

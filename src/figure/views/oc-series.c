@@ -102,7 +102,7 @@ frame_time (OcViewBuilder *builder, const OcTrajectoryPlan *run)
   OcRange fixed;
 
   axis->label = oc_label_math (oc_time_get_symbol (model));
-  axis->whole = model->kind == OC_MODEL_MAP;
+  axis->whole = oc_model_has (model, OC_DISCRETE_TIME);
   fixed = oc_view_builder_get_fixed_window (builder, OC_AXIS_X);
 
   /* With its window fixed, a run needs no scout. */
@@ -157,7 +157,7 @@ begin_run (OcViewBuilder *builder, OcEffort effort, OcTrajectoryPlan *out_plan)
   plan.window = builder->scene->axes[OC_AXIS_X].range;
   plan.window.min = fmax (plan.window.min, origin + fmax (run.transient, 0));
   plan.length = CLAMP (fmin (plan.window.max - origin, run.length), 0, OC_MAX_STEPS);
-  if (builder->model->kind == OC_MODEL_MAP)
+  if (oc_model_has (builder->model, OC_DISCRETE_TIME))
     plan.length = ceil (plan.length);
   plan.transient = 0;
   plan.resolution = oc_view_builder_count_cells (builder, OC_AXIS_X, OC_MAX_GRID_SIDE);
@@ -215,7 +215,7 @@ draw_values (OcViewBuilder *builder, OcScene *plot, OcQuantity quantity, const O
 
   for (gsize k = 0; k < path->n_points; k++)
     values[k] = evaluate (builder->problem, quantity, path, k);
-  style.dots = builder->model->kind == OC_MODEL_MAP;
+  style.dots = oc_model_has (builder->model, OC_DISCRETE_TIME);
   style.weight = style.dots ? 0.7 : 1;
   if (path->n_points > 0)
     oc_scene_add_line (plot, (OcCoordinates){ path->times, values, .count = path->n_points },

@@ -151,7 +151,7 @@ oc_append_setting (GString *list, const char *symbol, double value)
 char *
 oc_exit_dup_title (OcExit exit, double time, const OcModel *model)
 {
-  gboolean map = model->kind == OC_MODEL_MAP;
+  gboolean map = oc_model_has (model, OC_DISCRETE_TIME);
   OcNumberText when = oc_number_rounded (time, map ? 12 : 4);
 
   if (exit == OC_EXIT_LEFT_DOMAIN)
@@ -165,7 +165,7 @@ oc_exit_dup_title (OcExit exit, double time, const OcModel *model)
 const char *
 oc_time_get_name (const OcModel *model)
 {
-  return model->kind == OC_MODEL_MAP ? "n" : "t";
+  return oc_model_has (model, OC_DISCRETE_TIME) ? "n" : "t";
 }
 
 const char *
@@ -219,7 +219,7 @@ void
 oc_scene_name_steps (OcScene *scene, const OcModel *model)
 {
   const char *symbol = model->variables[0].symbol;
-  const char *step = model->kind == OC_MODEL_MAP ? oc_time_get_symbol (model) : "n";
+  const char *step = oc_model_has (model, OC_DISCRETE_TIME) ? oc_time_get_symbol (model) : "n";
   g_autofree char *next = g_strconcat (step, "+1", NULL);
   g_autofree char *name = dup_label (symbol);
   gboolean has_subscript = strchr (symbol, '_') != NULL;

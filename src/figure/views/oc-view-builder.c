@@ -311,7 +311,7 @@ oc_view_builder_run_is_quick (const OcViewBuilder *self, const OcTrajectoryPlan 
 
   if (isnan (duration))
     return TRUE;
-  if (self->model->kind == OC_MODEL_MAP)
+  if (oc_model_has (self->model, OC_DISCRETE_TIME))
     return duration <= QUICK_POINTS;
 
   /* What a unit of time costs is known only from experience. */

@@ -53,7 +53,7 @@ describe_run (const OcView *self, GString *caption)
   const OcFindings *findings = &self->findings;
   const OcModel *model = findings->problem.model;
   g_autoptr (GString) start = g_string_new (NULL);
-  gboolean map = model->kind == OC_MODEL_MAP;
+  gboolean map = oc_model_has (model, OC_DISCRETE_TIME);
 
   for (guint i = 0; i < model->n_variables; i++)
     if (!oc_view_class_spreads_start (self->klass, self->quantities, i))

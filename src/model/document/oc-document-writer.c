@@ -88,7 +88,7 @@ write_model (OcJson *json, const OcModel *model)
   write_text_if_any (json, "id", model->id);
   oc_json_text (json, "name", model->title);
   oc_json_text (json, "language", oc_language_keys[model->language]);
-  oc_json_text (json, "kind", model->kind == OC_MODEL_MAP ? "map" : "flow");
+  oc_json_text (json, "kind", oc_model_kind_get_info (model->kind)->id);
   write_texts (json, "text", lines);
   write_chosen (json, model);
   oc_json_end (json);

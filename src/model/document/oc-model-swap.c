@@ -102,6 +102,6 @@ oc_document_swap_model (OcDocument *self, OcModel *model, const OcModel *settled
     }
   for (guint i = 0; i < self->panels->len; i++)
     release_lost_axes (self->panels->pdata[i], before, model);
-  if (before->kind != model->kind)
+  if (oc_model_has (before, OC_DISCRETE_TIME) != oc_model_has (model, OC_DISCRETE_TIME))
     oc_options_clear (&self->setup.run);
 }

@@ -1,4 +1,5 @@
 model_sources += files(
+  'oc-capabilities.c',
   'oc-declarations.c',
   'oc-formula-letters.c',
   'oc-formula-names.c',

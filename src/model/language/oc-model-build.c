@@ -163,7 +163,8 @@ add_variable (OcModel *self, const OcSymbol *symbol, OcNodeId rhs)
     .logarithmic = symbol->logarithmic,
     .start_declared = !isnan (symbol->value),
   };
-  self->uses_time |= oc_graph_depends_on (self->graph, rhs, OC_OP_TIME, 0);
+  if (oc_graph_depends_on (self->graph, rhs, OC_OP_TIME, 0))
+    self->capabilities &= ~OC_AUTONOMOUS;
 }
 
 static void
@@ -342,6 +343,7 @@ oc_model_build (OcModel *self)
   if (syntax->language == OC_LANGUAGE_MODEL)
     review_unused_parameters (syntax);
   self->kind = syntax->kind;
+  self->capabilities = oc_model_kind_get_info (self->kind)->capabilities;
   self->graph = oc_graph_new ();
   self->start_time = syntax->start_time;
   self->run_length = syntax->run_length;

@@ -73,7 +73,8 @@ growth_per_head (const gsl_vector *logs, void *data, gsl_vector *out_rates)
   valid = evaluate (trial, 0, state, values);
   for (guint i = 0; i < logs->size; i++)
     {
-      double rate = valid ? values[i] / state[i] - (trial->model->kind == OC_MODEL_MAP) : NAN;
+      double rate =
+          valid ? values[i] / state[i] - (oc_model_has (trial->model, OC_DISCRETE_TIME)) : NAN;
 
       gsl_vector_set (out_rates, i, isfinite (rate) ? asinh (rate) : PENALTY);
     }
@@ -134,7 +135,7 @@ orbit_lasts (Trial *trial)
 
   memcpy (state, trial->start, sizeof state);
   memcpy (trial->least, trial->start, sizeof state);
-  if (model->kind == OC_MODEL_FLOW)
+  if (oc_model_has (model, OC_CONTINUOUS_TIME))
     return evaluate (trial, 0, trial->start, state);
   for (guint step = 0; step < N_TRIAL_STEPS; step++)
     {
@@ -314,7 +315,7 @@ choose_range (Trial *trial, guint index)
   if (!trial->model->parameters[index].value_declared)
     far = MAX (far, round (LEAST_REACH / unit));
 
-  if (trial->model->kind == OC_MODEL_MAP && orbit_lasts (trial))
+  if (oc_model_has (trial->model, OC_DISCRETE_TIME) && orbit_lasts (trial))
     for (; (far - 1) * unit > size * 1.05; far--)
       {
         trial->parameters[index] = sign * round_to_digits (far * unit, 3);

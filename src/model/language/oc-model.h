@@ -3,14 +3,9 @@
 #include "model/base/oc-limits.h"
 #include "model/base/oc-range.h"
 #include "model/graph/oc-graph.h"
+#include "model/language/oc-capabilities.h"
 
 G_BEGIN_DECLS
-
-typedef enum
-{
-  OC_MODEL_MAP,
-  OC_MODEL_FLOW,
-} OcModelKind;
 
 typedef enum
 {
@@ -82,8 +77,8 @@ typedef struct
   char *hint;   /* one line on what to try, or NULL */
 
   OcModelKind kind;
+  OcCapabilities capabilities;
   OcGraph *graph;
-  gboolean uses_time;
   double start_time;
 
   guint n_variables;
@@ -130,6 +125,18 @@ const char *oc_model_get_builtin_group (const char *id);
 
 OcModel *oc_model_ref (OcModel *self);
 void oc_model_unref (OcModel *self);
+
+static inline gboolean
+oc_model_has (const OcModel *self, OcCapabilities needs)
+{
+  return (self->capabilities & needs) == needs;
+}
+
+static inline OcStableRegion
+oc_model_get_stable_region (const OcModel *self)
+{
+  return oc_model_kind_get_info (self->kind)->stable_region;
+}
 
 /* Indices by name, or -1. "theta" and "θ" are one name; in an .ode file, case is ignored. */
 int oc_model_find_variable (const OcModel *self, const char *name);

@@ -162,7 +162,8 @@ test_twins (gconstpointer model)
   g_assert_cmpuint (twins->n_points, ==, twins->first->n_points);
   for (gsize k = 0; k < twins->n_points; k++)
     assert_near (twins->separation[k] / offset,
-                 pow (problem.model->kind == OC_MODEL_MAP ? 2 : G_E, twins->times[k]), 1e-3);
+                 pow (oc_model_has (problem.model, OC_DISCRETE_TIME) ? 2 : G_E, twins->times[k]),
+                 1e-3);
 }
 
 int

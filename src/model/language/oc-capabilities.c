@@ -1,0 +1,37 @@
+#include "model/language/oc-capabilities.h"
+
+#include <glib/gi18n-lib.h>
+
+#define ORDINARY (OC_DETERMINISTIC | OC_AUTONOMOUS | OC_MEMORYLESS)
+
+static const OcModelKindInfo kinds[] = {
+  [OC_MODEL_MAP] = { "map", OC_DISCRETE_TIME | ORDINARY, OC_STABLE_IN_UNIT_DISC },
+  [OC_MODEL_FLOW] = { "flow", OC_CONTINUOUS_TIME | ORDINARY, OC_STABLE_IN_LEFT_HALF_PLANE },
+};
+
+static const struct
+{
+  OcCapabilities need;
+  const char *sentence;
+} lacks[] = {
+  { OC_DISCRETE_TIME, N_ ("This needs a map, and the model is in continuous time") },
+  { OC_CONTINUOUS_TIME, N_ ("This needs a flow, and the model is in discrete time") },
+  { OC_DETERMINISTIC, N_ ("This needs a model without noise") },
+  { OC_AUTONOMOUS, N_ ("This needs equations that do not depend on time") },
+  { OC_MEMORYLESS, N_ ("This needs a model whose future does not depend on its past") },
+};
+
+const OcModelKindInfo *
+oc_model_kind_get_info (OcModelKind kind)
+{
+  return &kinds[kind];
+}
+
+const char *
+oc_capabilities_explain_lack (OcCapabilities self, OcCapabilities needs)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (lacks); i++)
+    if (needs & ~self & lacks[i].need)
+      return _ (lacks[i].sentence);
+  return NULL;
+}
