@@ -12,68 +12,6 @@ support_sources = files(
   'support/test-viewing.c',
 )
 
-model_tests = [
-  'base/file',
-  'base/number',
-  'graph/graph',
-  'language/language',
-  'xppaut/xppaut',
-  'document/document',
-  'document/model-swap',
-]
-
-eval_tests = [
-  'runtime/job',
-  'tape/tape',
-  'jit/compiler',
-  'vm/power',
-  'vm/taylor',
-  'map/map-batch',
-  'ode/integrator',
-  'ode-batch/flow-batch',
-  'ode-batch/flow-contract',
-]
-
-analysis_tests = [
-  'system/linear',
-  'trajectory/section',
-  'trajectory/trajectory',
-  'equilibria/points',
-  'equilibria/sensitivity',
-  'plane/contour',
-  'plane/manifolds',
-  'periodic/limit-cycle',
-  'attractor/attractor',
-  'scan/basins',
-  'scan/chart',
-  'scan/sweep',
-  'continuation/branches',
-  'continuation/curves',
-  'continuation/cycle-branches',
-]
-
-figure_tests = [
-  'text/label',
-  'text/table',
-  'text/typeset',
-  'render/drawing',
-  'render/ticks',
-  'views/gallery',
-  'views/panels',
-  'views/paper-tables',
-  'views/views',
-  'export/export',
-]
-
-cli_tests = [
-  'cycles-command',
-  'orbit-commands',
-  'papers',
-  'redraw',
-  'steady-commands',
-  'usage',
-]
-
 test_env = {
   'ASAN_OPTIONS': 'handle_abort=1:handle_sigtrap=1', # so that a fatal warning shows its stack
   'G_TEST_SRCDIR': meson.current_source_dir(),
@@ -100,25 +38,20 @@ support = static_library(
   dependencies: figure_dep,
 )
 
-# The evaluator and the analyses are tested on every back end; a test skips one that the CPU lacks.
-suites = {
-  'model': [model_tests, ['']],
-  'eval': [eval_tests, backends.keys()],
-  'analysis': [analysis_tests, backends.keys()],
-  'figure': [figure_tests, ['']],
-  'cli': [cli_tests, ['']],
-}
-foreach suite, members : suites
-  foreach path : members[0]
-    name = fs.name(path)
+# The evaluator is tested on every back end, and skips one that the CPU lacks. They give the same
+# bits, so all above it runs only on the best.
+foreach suite : ['model', 'eval', 'analysis', 'figure', 'cli']
+  c_tests = {}
+  subdir(suite)
+  foreach name, sources : c_tests
     program = executable(
       'test-' + name,
-      suite / fs.parent(path) / 'test-' + name + '.c',
+      sources,
       link_with: support,
       link_whole: glue,
       dependencies: figure_dep,
     )
-    foreach backend : members[1]
+    foreach backend : suite == 'eval' ? backends.keys() : ['']
       test(
         backend == '' ? name : name + '-' + backend,
         program,

@@ -1,0 +1,3 @@
+c_tests += {
+  'attractor': files('test-attractor.c'),
+}

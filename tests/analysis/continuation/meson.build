@@ -1,0 +1,5 @@
+c_tests += {
+  'branches': files('test-branches.c'),
+  'curves': files('test-curves.c'),
+  'cycle-branches': files('test-cycle-branches.c'),
+}

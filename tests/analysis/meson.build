@@ -1,0 +1,8 @@
+subdir('attractor')
+subdir('continuation')
+subdir('equilibria')
+subdir('periodic')
+subdir('plane')
+subdir('scan')
+subdir('system')
+subdir('trajectory')

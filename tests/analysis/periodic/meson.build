@@ -1,0 +1,3 @@
+c_tests += {
+  'limit-cycle': files('test-limit-cycle.c'),
+}

@@ -1,0 +1,4 @@
+c_tests += {
+  'section': files('test-section.c'),
+  'trajectory': files('test-trajectory.c'),
+}

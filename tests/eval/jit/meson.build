@@ -1,0 +1,3 @@
+c_tests += {
+  'compiler': files('test-compiler.c'),
+}

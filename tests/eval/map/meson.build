@@ -1,0 +1,3 @@
+c_tests += {
+  'map-batch': files('test-map-batch.c'),
+}

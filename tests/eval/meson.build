@@ -1,0 +1,7 @@
+subdir('jit')
+subdir('map')
+subdir('ode')
+subdir('ode-batch')
+subdir('runtime')
+subdir('tape')
+subdir('vm')

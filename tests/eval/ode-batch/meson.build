@@ -1,0 +1,4 @@
+c_tests += {
+  'flow-batch': files('test-flow-batch.c'),
+  'flow-contract': files('test-flow-contract.c'),
+}

@@ -1,0 +1,3 @@
+c_tests += {
+  'integrator': files('test-integrator.c'),
+}

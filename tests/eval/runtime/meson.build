@@ -1,0 +1,3 @@
+c_tests += {
+  'job': files('test-job.c'),
+}

@@ -1,0 +1,3 @@
+c_tests += {
+  'tape': files('test-tape.c'),
+}

@@ -1,0 +1,3 @@
+c_tests += {
+  'export': files('test-export.c'),
+}

@@ -1,0 +1,4 @@
+subdir('export')
+subdir('render')
+subdir('text')
+subdir('views')

@@ -1,0 +1,5 @@
+c_tests += {
+  'label': files('test-label.c'),
+  'table': files('test-table.c'),
+  'typeset': files('test-typeset.c'),
+}

@@ -1,0 +1,3 @@
+c_tests += {
+  'graph': files('test-graph.c'),
+}

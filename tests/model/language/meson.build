@@ -1,0 +1,3 @@
+c_tests += {
+  'language': files('test-language.c'),
+}

@@ -1,0 +1,5 @@
+subdir('base')
+subdir('document')
+subdir('graph')
+subdir('language')
+subdir('xppaut')

@@ -1,0 +1,3 @@
+c_tests += {
+  'xppaut': files('test-xppaut.c'),
+}
