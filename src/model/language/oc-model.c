@@ -95,8 +95,8 @@ read_text (OcModel *self, const char *text)
 }
 
 OcModel *
-oc_model_parse (const char *text, OcLanguage language, const char *name, OcDiagnostic *out_problem,
-                GError **error)
+oc_model_parse_with_values (const char *text, OcLanguage language, const char *name,
+                            const char *const *valued, OcDiagnostic *out_problem, GError **error)
 {
   g_autoptr (OcModel) self = g_atomic_rc_box_new0 (OcModel);
   OcSyntax *syntax = oc_syntax_new (language);
@@ -104,6 +104,7 @@ oc_model_parse (const char *text, OcLanguage language, const char *name, OcDiagn
   self->language = language;
   self->syntax = syntax;
   syntax->name = oc_syntax_keep (syntax, name, -1);
+  syntax->valued = g_strdupv ((GStrv) valued);
   if (!read_text (self, text) || !oc_model_build (self))
     {
       g_autofree char *shown = g_utf8_make_valid (name, -1);
@@ -124,9 +125,25 @@ oc_model_parse (const char *text, OcLanguage language, const char *name, OcDiagn
 }
 
 OcModel *
+oc_model_parse (const char *text, OcLanguage language, const char *name, OcDiagnostic *out_problem,
+                GError **error)
+{
+  return oc_model_parse_with_values (text, language, name, NULL, out_problem, error);
+}
+
+static OcModel *
+parse_like (const OcModel *self, const char *text, OcLanguage language, OcDiagnostic *out_problem,
+            GError **error)
+{
+  return oc_model_parse_with_values (text, language, self->syntax->name,
+                                     (const char *const *) self->syntax->valued, out_problem,
+                                     error);
+}
+
+OcModel *
 oc_model_parse_edited (const OcModel *self, const char *text, OcDiagnostic *out_problem)
 {
-  return oc_model_parse (text, self->language, self->syntax->name, out_problem, NULL);
+  return parse_like (self, text, self->language, out_problem, NULL);
 }
 
 OcModel *
@@ -134,8 +151,7 @@ oc_model_new_with_populations (const OcModel *self, GError **error)
 {
   gboolean converts = self->language != OC_LANGUAGE_MODEL;
   g_autofree char *plain = converts ? oc_model_print (self) : g_strdup (self->text);
-  g_autoptr (OcModel) base =
-      oc_model_parse (plain, OC_LANGUAGE_MODEL, self->syntax->name, NULL, error);
+  g_autoptr (OcModel) base = parse_like (self, plain, OC_LANGUAGE_MODEL, NULL, error);
   g_autoptr (GString) text = g_string_new (g_strchomp (plain));
 
   if (base == NULL)
@@ -143,7 +159,7 @@ oc_model_new_with_populations (const OcModel *self, GError **error)
   for (guint i = 0; i < base->n_variables; i++)
     g_string_append_printf (text, "%s%s", i > 0 ? ", " : "\n", base->variables[i].name);
   g_string_append (text, " >= 0\n");
-  return oc_model_parse (text->str, OC_LANGUAGE_MODEL, self->syntax->name, NULL, error);
+  return parse_like (self, text->str, OC_LANGUAGE_MODEL, NULL, error);
 }
 
 OcLanguage

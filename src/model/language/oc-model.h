@@ -105,7 +105,14 @@ typedef struct
 OcModel *oc_model_parse (const char *text, OcLanguage language, const char *name,
                          OcDiagnostic *out_problem, GError **error);
 
-/* Another text, in the language and under the file name of @self. */
+/* The same for the text of a saved document. @valued lists the parameters that it gives values to,
+ * and ends with NULL; it may be NULL. A name among them stays a parameter, whatever else it could
+ * mean. */
+OcModel *oc_model_parse_with_values (const char *text, OcLanguage language, const char *name,
+                                     const char *const *valued, OcDiagnostic *out_problem,
+                                     GError **error);
+
+/* Another text, in the language, under the file name and with the valued names of @self. */
 OcModel *oc_model_parse_edited (const OcModel *self, const char *text, OcDiagnostic *out_problem);
 
 /* @self with a line that keeps every variable from going below 0. An XPPAUT model is converted. */

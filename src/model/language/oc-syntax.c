@@ -36,6 +36,7 @@ oc_syntax_free (OcSyntax *self)
 {
   if (self == NULL)
     return;
+  g_strfreev (self->valued);
   g_ptr_array_unref (self->symbols);
   g_ptr_array_unref (self->varied);
   g_ptr_array_unref (self->plotted);

@@ -130,6 +130,7 @@ struct _OcSyntax
   const char *time;      /* the letter of a flow's time, such as "τ"; "t" is time in any case */
   gboolean typeset;      /* the text is LaTeX, or from an equation editor */
   const char *name;      /* of the file */
+  GStrv valued;          /* the names that a saved document gives values to, or NULL */
   const char *title;
   const char *source;
   const char *hint;
