@@ -8,6 +8,7 @@ window_tests = [
   'export',
   'gallery',
   'pages',
+  'reading',
 ]
 
 foreach name : window_tests

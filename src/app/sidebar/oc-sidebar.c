@@ -2,6 +2,7 @@
 
 #include "app/sidebar/oc-equations.h"
 #include "app/sidebar/oc-presets.h"
+#include "app/sidebar/oc-slider-summary.h"
 #include "app/sidebar/oc-slider.h"
 #include "app/widgets/oc-number-entry.h"
 #include "app/widgets/oc-range-editor.h"
@@ -21,6 +22,8 @@ struct _OcSidebar
   OcSessionWidget parent_instance;
 
   AdwBin *editor_bin;
+  GtkWidget *reading;
+  GtkWidget *slider_summary;
   GtkWidget *equations;
   GtkWidget *hint;
   GtkWidget *source_expander;
@@ -33,6 +36,7 @@ struct _OcSidebar
 
   OcNumberEntry *start_entries[OC_MAX_VARIABLES];
   OcRangeEditor *region_editors[OC_MAX_VARIABLES];
+  gboolean has_many_equations;
 };
 
 G_DEFINE_FINAL_TYPE (OcSidebar, oc_sidebar, OC_TYPE_SESSION_WIDGET)
@@ -81,16 +85,28 @@ add_variable (OcSidebar *self, const OcVariable *variable, int index)
   gtk_grid_attach (self->region, GTK_WIDGET (region), 1, index, 1, 1);
 }
 
+/* Many equations would push the sliders out of sight, so they go below them. Not under the editor,
+ * where they show what was read. */
+static void
+place_equations (OcSidebar *self)
+{
+  gboolean is_editing = gtk_widget_get_visible (GTK_WIDGET (self->editor_bin));
+
+  gtk_box_reorder_child_after (GTK_BOX (gtk_widget_get_parent (self->equations)), self->equations,
+                               self->has_many_equations && !is_editing ? GTK_WIDGET (self->sliders)
+                                                                       : self->reading);
+}
+
 static void
 oc_sidebar_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
   OcSidebar *self = OC_SIDEBAR (session_widget);
   gboolean is_map = oc_model_has (model, OC_DISCRETE_TIME);
+  g_autofree char *summary = oc_slider_summary_new (model);
 
-  /* Many equations would push the sliders out of sight, so they go below them. */
-  gtk_box_reorder_child_after (
-      GTK_BOX (gtk_widget_get_parent (self->equations)), self->equations,
-      model->n_variables > MAX_EQUATIONS_ON_TOP ? GTK_WIDGET (self->sliders) : NULL);
+  self->has_many_equations = model->n_variables > MAX_EQUATIONS_ON_TOP;
+  place_equations (self);
+  oc_text_set (self->slider_summary, summary);
   oc_text_set (self->source, model->source);
   gtk_widget_set_visible (self->source_expander, model->source != NULL);
   oc_text_set (self->run_units, is_map
@@ -152,6 +168,8 @@ oc_sidebar_class_init (OcSidebarClass *klass)
   gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, editor_bin);
+  gtk_widget_class_bind_template_child (widget_class, OcSidebar, reading);
+  gtk_widget_class_bind_template_child (widget_class, OcSidebar, slider_summary);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, equations);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, hint);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, source_expander);
@@ -183,7 +201,8 @@ void
 oc_sidebar_set_editing (OcSidebar *self, gboolean editing)
 {
   gtk_widget_set_visible (GTK_WIDGET (self->editor_bin), editing);
-  gtk_widget_set_visible (self->equations, !editing);
+  gtk_widget_set_visible (self->reading, editing);
+  place_equations (self);
   if (editing)
     gtk_widget_grab_focus (adw_bin_get_child (self->editor_bin));
 }
