@@ -20,7 +20,10 @@ app_tests = [
   'shell/monkey',
 ]
 
+# xvfb-run counts up to a free display without a lock, so each test counts from its own.
+display = 100
 foreach path : app_tests
+  display += 20
   name = fs.name(path)
   program = executable(
     'test-' + name,
@@ -35,10 +38,14 @@ foreach path : app_tests
     test(
       name,
       xvfb_run,
-      args: ['--auto-servernum', '--server-args=-screen 0 1600x1000x24 -noreset', program],
+      args: [
+        '--server-num=@0@'.format(display),
+        '--auto-servernum',
+        '--server-args=-screen 0 1600x1000x24 -noreset',
+        program,
+      ],
       suite: 'app',
       env: app_test_env,
-      is_parallel: false,
       timeout: 900,
     )
   endif

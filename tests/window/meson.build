@@ -1,4 +1,4 @@
-# These drive the real program under Xvfb, through the accessibility bus and xdotool.
+# These drive the real program through the accessibility bus and xdotool, each on its own display.
 python = find_program('/usr/bin/python3', 'python3')
 
 window_tests = [
@@ -19,7 +19,6 @@ foreach name : window_tests
     suite: 'window',
     env: {'ORBITSCOPE': app.full_path(), 'ORBITSCOPE_CLI': cli.full_path()},
     depends: [app, cli],
-    is_parallel: false,
     timeout: 900,
   )
 endforeach
