@@ -158,6 +158,16 @@ polygamma_slopes (double order, double x)
                    oc_op_apply (OC_OP_POLYGAMMA, order + 3, x, 0) };
 }
 
+/* Of y = ±exp (lgamma x). */
+static Slopes
+gamma_slopes (double x, double y)
+{
+  Slopes l = polygamma_slopes (-1, x);
+
+  return (Slopes){ y * l.first, y * (l.first * l.first + l.second),
+                   y * (l.first * (l.first * l.first + 3 * l.second) + l.third) };
+}
+
 /* DLMF 10.6.7 and 10.29.5 */
 static Slopes
 bessel_slopes (OcOp op, double order, double x)
@@ -212,6 +222,8 @@ slopes_of (OcOp op, double x, double y)
       return error_function_slopes (x, 1);
     case OC_OP_ERFC:
       return error_function_slopes (x, -1);
+    case OC_OP_GAMMA:
+      return gamma_slopes (x, y);
     case OC_OP_LGAMMA:
       return polygamma_slopes (-1, x);
     case OC_OP_ABS:

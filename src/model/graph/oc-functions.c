@@ -150,6 +150,7 @@ static const OcFunction functions[] = {
   { "mod", 2, OC_OP_FLOOR, build_modulo },
   { "erf", 1, OC_OP_ERF },
   { "erfc", 1, OC_OP_ERFC },
+  { "Gamma", 1, OC_OP_GAMMA },
   { "lgamma", 1, OC_OP_LGAMMA },
   { "besselj", 2, OC_OP_BESSEL_J },
   { "bessely", 2, OC_OP_BESSEL_Y },

@@ -120,6 +120,9 @@ derive_unary (OcGraph *graph, OcOp op, OcNodeId f, OcNodeId a, OcNodeId da)
       return multiply (graph, erf_slope (graph, a), da);
     case OC_OP_ERFC:
       return negate (graph, multiply (graph, erf_slope (graph, a), da));
+    case OC_OP_GAMMA:
+      return multiply (graph,
+                       multiply (graph, f, oc_graph_binary (graph, OC_OP_POLYGAMMA, zero, a)), da);
     case OC_OP_LGAMMA:
       return multiply (graph, oc_graph_binary (graph, OC_OP_POLYGAMMA, zero, a), da);
     case OC_OP_ABS:

@@ -1,6 +1,7 @@
 #include "model/graph/oc-graph.h"
 
 #include <gsl/gsl_sf_bessel.h>
+#include <gsl/gsl_sf_gamma.h>
 #include <gsl/gsl_sf_psi.h>
 #include <math.h>
 #include <string.h>
@@ -25,13 +26,26 @@ oc_op_get_arity (OcOp op)
 }
 
 static double
-polygamma (int order, double x)
+polygamma_of_positive (int order, double x)
 {
   gsl_sf_result result;
 
-  if (order < 0 || !isfinite (x) || (x <= 0 && (order > 1 || x == floor (x))))
-    return NAN;
   return gsl_sf_psi_n_e (order, x, &result) == 0 ? result.val : NAN;
+}
+
+/* Below 0, the series of DLMF 25.11.12 is cut in two where its terms x + k change sign. */
+static double
+polygamma (int order, double x)
+{
+  double negative_terms;
+
+  if (order < 0 || !isfinite (x) || (x <= 0 && x == floor (x)))
+    return NAN;
+  if (x > 0)
+    return polygamma_of_positive (order, x);
+  negative_terms =
+      polygamma_of_positive (order, ceil (x) - x) - polygamma_of_positive (order, 1 - x);
+  return polygamma_of_positive (order, x - floor (x)) + (order % 2 == 0 ? -1 : 1) * negative_terms;
 }
 
 static double
@@ -58,6 +72,13 @@ apply_with_order (OcOp op, double order, double x)
   return op == OC_OP_BESSEL_J ? jn ((int) order, x) : yn ((int) order, x);
 }
 
+/* The C library's is a last bit off at some whole numbers, such as 13. */
+static double
+gamma_function (double x)
+{
+  return x >= 1 && x <= GSL_SF_FACT_NMAX && x == floor (x) ? gsl_sf_fact (x - 1) : tgamma (x);
+}
+
 static double
 log_gamma (double x)
 {
@@ -76,12 +97,17 @@ double
 oc_op_apply (OcOp op, double a, double b, double c)
 {
   static double (*const functions[]) (double) = {
-    [OC_OP_SQRT] = sqrt,   [OC_OP_EXP] = exp,     [OC_OP_LOG] = log,          [OC_OP_SIN] = sin,
-    [OC_OP_COS] = cos,     [OC_OP_TAN] = tan,     [OC_OP_ASIN] = asin,        [OC_OP_ACOS] = acos,
-    [OC_OP_ATAN] = atan,   [OC_OP_SINH] = sinh,   [OC_OP_COSH] = cosh,        [OC_OP_TANH] = tanh,
-    [OC_OP_ASINH] = asinh, [OC_OP_ACOSH] = acosh, [OC_OP_ATANH] = atanh,      [OC_OP_ERF] = erf,
-    [OC_OP_ERFC] = erfc,   [OC_OP_ABS] = fabs,    [OC_OP_LGAMMA] = log_gamma, [OC_OP_SIGN] = signum,
-    [OC_OP_FLOOR] = floor,
+    [OC_OP_SQRT] = sqrt,        [OC_OP_EXP] = exp,
+    [OC_OP_LOG] = log,          [OC_OP_SIN] = sin,
+    [OC_OP_COS] = cos,          [OC_OP_TAN] = tan,
+    [OC_OP_ASIN] = asin,        [OC_OP_ACOS] = acos,
+    [OC_OP_ATAN] = atan,        [OC_OP_SINH] = sinh,
+    [OC_OP_COSH] = cosh,        [OC_OP_TANH] = tanh,
+    [OC_OP_ASINH] = asinh,      [OC_OP_ACOSH] = acosh,
+    [OC_OP_ATANH] = atanh,      [OC_OP_ERF] = erf,
+    [OC_OP_ERFC] = erfc,        [OC_OP_ABS] = fabs,
+    [OC_OP_LGAMMA] = log_gamma, [OC_OP_SIGN] = signum,
+    [OC_OP_FLOOR] = floor,      [OC_OP_GAMMA] = gamma_function,
   };
 
   switch (op)

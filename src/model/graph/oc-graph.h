@@ -37,6 +37,7 @@ typedef enum
   OC_OP_ATANH,
   OC_OP_ERF,
   OC_OP_ERFC,
+  OC_OP_GAMMA,
   OC_OP_LGAMMA,
   OC_OP_ABS,
   OC_OP_SIGN, /* -1, 0 or 1 */
