@@ -3,6 +3,7 @@
 #include "analysis/continuation/oc-continuation-run-private.h"
 
 #include "analysis/system/oc-newton.h"
+#include "model/base/oc-bracket.h"
 
 #include <float.h>
 
@@ -179,11 +180,10 @@ oc_continuation_run_find_border (const OcContinuationRun *self, double *out_bord
   const OcDefiningSystem *defining = &self->continuation->defining;
   const OcCurvePoint *here = &self->here;
   OcSwitchingSignature signature = signature_at (self, here->place);
-  double inside = 0;
-  double outside = BORDER_REACH;
+  OcBracket bracket = oc_bracket_make (0, -1, BORDER_REACH, 1);
   guint64 crossed;
 
-  oc_linear_add (defining->size, here->place, outside, here->tangent, out_border);
+  oc_linear_add (defining->size, here->place, BORDER_REACH, here->tangent, out_border);
   crossed = oc_switching_signature_get_crossed (signature, signature_at (self, out_border));
 
   /* An end on the edge, or on a cycle of lower period, has a better name. */
@@ -193,15 +193,14 @@ oc_continuation_run_find_border (const OcContinuationRun *self, double *out_bord
              < defining->system->period)
     return FALSE;
 
-  while (outside - inside > DBL_EPSILON / 16)
+  while (oc_bracket_get_width (&bracket) > DBL_EPSILON / 16)
     {
-      double middle = (inside + outside) / 2;
+      double middle = oc_bracket_get_middle (&bracket);
+      guint64 changed;
 
       oc_linear_add (defining->size, here->place, middle, here->tangent, out_border);
-      if (((signature.sides ^ signature_at (self, out_border).sides) & crossed) == 0)
-        inside = middle;
-      else
-        outside = middle;
+      changed = signature.sides ^ signature_at (self, out_border).sides;
+      oc_bracket_narrow (&bracket, middle, changed & crossed ? 1 : -1);
     }
   oc_defining_system_tidy (defining, out_border);
   return TRUE;

@@ -1,10 +1,11 @@
 /* Pseudo-arclength continuation: a step along the tangent, and Newton's method back to the curve.
  * Steps shrink where the curve bends, and as any test function heads for 0, so that two zeros close
- * together are not stepped over. Zeros are located by the Illinois form of false position (Dowell
- * and Jarratt, 1971). Lengths are in the units of oc_defining_system_measure(). */
+ * together are not stepped over. Zeros are located by false position.
+ * Lengths are in the units of oc_defining_system_measure(). */
 
 #include "analysis/continuation/oc-continuation-run-private.h"
 #include "analysis/system/oc-limit.h"
+#include "model/base/oc-bracket.h"
 
 #include <float.h>
 
@@ -132,18 +133,18 @@ locate (OcContinuationRun *self, const OcCurvePoint *from, const OcCurvePoint *t
 {
   const OcDefiningSystem *defining = &self->continuation->defining;
   OcCurvePoint ends[2] = { *from, *to };
-  double values[2] = { test_value (self, from, test), test_value (self, to, test) };
-  const double smaller_end = MIN (fabs (values[0]), fabs (values[1]));
+  OcBracket bracket =
+      oc_bracket_make (0, test_value (self, from, test), 1, test_value (self, to, test));
+  const double smaller_end = MIN (fabs (bracket.values[0]), fabs (bracket.values[1]));
   double least = smaller_end;
   double tolerance = 2 * defining->system->accuracy;
   double units[OC_MAX_ORDER];
-  int last_moved = -1;
 
-  *out_zero = ends[least == fabs (values[0]) ? 0 : 1];
+  *out_zero = ends[least == fabs (bracket.values[0]) ? 0 : 1];
   oc_defining_system_measure (defining, from->place, units);
   for (guint count = 0; count < MAX_REFINEMENTS && least > 0; count++)
     {
-      double share = values[0] / (values[0] - values[1]);
+      double share = oc_bracket_get_false_position (&bracket);
       double width = oc_linear_distance (defining->size, ends[0].place, ends[1].place, units);
       OcCurvePoint trial;
       double value;
@@ -165,12 +166,10 @@ locate (OcContinuationRun *self, const OcCurvePoint *from, const OcCurvePoint *t
           *out_zero = trial;
         }
 
-      side = (value < 0) == (values[0] < 0) ? 0 : 1;
+      /* Shares are always of the chord between the present ends. */
+      side = oc_bracket_narrow (&bracket, share, value);
       ends[side] = trial;
-      values[side] = value;
-      if (side == last_moved)
-        values[1 - side] /= 2;
-      last_moved = side;
+      bracket.ends[side] = side;
     }
   return least <= ZERO_SHARE * smaller_end;
 }

@@ -6,7 +6,9 @@
 #include "analysis/continuation/oc-cycle-walk.h"
 
 #include "analysis/periodic/oc-poincare-map.h"
+#include "analysis/system/oc-newton-loop.h"
 
+#define MIN_ITERATIONS 3
 #define MAX_ITERATIONS 12
 #define NEWBORN 0.2
 #define TOLERANCE 1e-5 /* of the distance from the parent */
@@ -16,6 +18,8 @@ typedef struct
   guint n;
   guint parameter;
   const double *scale;
+  OcSystem *map;
+  const double *offset; /* of the first guess from the parent */
   OcComplex eigenvector[OC_MAX_VARIABLES];
   double drift[OC_MAX_VARIABLES]; /* of the parent, against the parameter */
 } Launch;
@@ -53,40 +57,63 @@ study_junction (Launch *self, const OcProblem *problem, const OcCyclePoint *junc
   return oc_poincare_map_place (map, &single) && study_parent (self, map, single.state, -2);
 }
 
-static gboolean
-correct (const Launch *self, OcSystem *map, const double *offset, double *state)
+static double
+measure (const Launch *self, const double *change)
 {
+  return oc_linear_distance (self->n, change, (const double[OC_MAX_VARIABLES]){ 0 }, self->scale);
+}
+
+/* @place is the state and then the parameter. */
+static double
+find_step_cb (const OcNewtonLoop *loop, const double *place, double *out_step)
+{
+  const Launch *self = loop->data;
   guint n = self->n;
-  const double zero[OC_MAX_VARIABLES] = { 0 };
+  double jacobian[OC_MAX_ENTRIES], slope[OC_MAX_VARIABLES];
+  double bordered[OC_MAX_ORDER * OC_MAX_ORDER];
+  double *border = &bordered[n * (n + 1)];
 
-  for (guint iteration = 0; iteration < MAX_ITERATIONS; iteration++)
+  oc_system_set_parameter (self->map, self->parameter, place[n]);
+  if (!oc_system_parameter_slope (self->map, place, self->parameter, slope)
+      || !oc_system_residual (self->map, place, out_step, jacobian))
+    return NAN;
+
+  for (guint i = 0; i < n; i++)
     {
-      double jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES], slope[OC_MAX_VARIABLES];
-      double bordered[OC_MAX_ORDER * OC_MAX_ORDER] = { 0 }, step[OC_MAX_ORDER] = { 0 };
-      double *border = &bordered[n * (n + 1)];
-
-      if (!oc_system_parameter_slope (map, state, self->parameter, slope)
-          || !oc_system_residual (map, state, step, jacobian))
-        return FALSE;
-
-      for (guint i = 0; i < n; i++)
-        {
-          oc_linear_copy (n, &jacobian[i * n], &bordered[i * (n + 1)]);
-          bordered[i * (n + 1) + n] = slope[i];
-          border[i] = offset[i] / self->scale[i] / self->scale[i];
-        }
-      border[n] = -oc_linear_dot (n, border, self->drift);
-      if (!oc_linear_solve (n + 1, bordered, step))
-        return FALSE;
-
-      oc_linear_add (n, state, -1, step, state);
-      oc_system_set_parameter (map, self->parameter, map->parameters[self->parameter] - step[n]);
-      if (iteration > 1
-          && oc_linear_distance (n, step, zero, self->scale)
-                 < TOLERANCE * oc_linear_distance (n, offset, zero, self->scale))
-        return TRUE;
+      oc_linear_copy (n, &jacobian[i * n], &bordered[i * (n + 1)]);
+      bordered[i * (n + 1) + n] = slope[i];
+      border[i] = self->offset[i] / self->scale[i] / self->scale[i];
+      out_step[i] = -out_step[i];
     }
-  return FALSE;
+  border[n] = -oc_linear_dot (n, border, self->drift);
+  out_step[n] = 0;
+  if (!oc_linear_solve (n + 1, bordered, out_step))
+    return NAN;
+
+  /* The first steps move the parameter and hardly the state, so their length says nothing. */
+  return loop->iteration < MIN_ITERATIONS ? INFINITY : measure (self, out_step);
+}
+
+static gboolean
+correct (Launch *self, double *state)
+{
+  OcNewtonLoop loop = {
+    .n_unknowns = self->n + 1,
+    .find_step = find_step_cb,
+    .data = self,
+    .max_iterations = MAX_ITERATIONS,
+    .tolerance = TOLERANCE * measure (self, self->offset),
+  };
+  double place[OC_MAX_ORDER];
+
+  oc_linear_copy (self->n, state, place);
+  place[self->n] = self->map->parameters[self->parameter];
+  if (oc_newton_loop_run (&loop, place) != OC_NEWTON_CONVERGED)
+    return FALSE;
+
+  oc_linear_copy (self->n, place, state);
+  oc_system_set_parameter (self->map, self->parameter, place[self->n]);
+  return TRUE;
 }
 
 /* A cycle is born with a multiplier of 1. Where that has moved far, a bifurcation may be missed. */
@@ -107,7 +134,7 @@ gboolean
 oc_cycle_launch (const OcCycleSetting *setting, const OcCyclePoint *junction, double distance,
                  OcSystem *map, double *out_state, double *out_heading)
 {
-  Launch self = { map->dimension, setting->variation->parameter, setting->scale };
+  Launch self = { map->dimension, setting->variation->parameter, setting->scale, map, out_heading };
   OcLimitCycle guess = junction->cycle;
   double size = 0;
 
@@ -124,7 +151,7 @@ oc_cycle_launch (const OcCycleSetting *setting, const OcCyclePoint *junction, do
       guess.extent[i].min -= distance / size * cabs (self.eigenvector[i]);
       guess.extent[i].max += distance / size * cabs (self.eigenvector[i]);
     }
-  if (!oc_poincare_map_place (map, &guess) || !correct (&self, map, out_heading, out_state)
+  if (!oc_poincare_map_place (map, &guess) || !correct (&self, out_state)
       || !is_newborn (map, out_state))
     return FALSE;
 

@@ -5,9 +5,12 @@
 
 #include "analysis/continuation/oc-defining-system-private.h"
 
+#include "analysis/system/oc-newton-loop.h"
+
 #define MAX_ITERATIONS 12
 #define MAX_ITERATIONS_FROM_AFAR 40
 #define LONGEST_STEP 0.5
+#define SLOWEST_SHRINK 0.75
 
 /* The last step of the corrector is shorter than the first of these, or has stopped shrinking below
  * the second, as happens for a long cycle. */
@@ -234,39 +237,58 @@ is_zero (guint count, const double *values)
   return TRUE;
 }
 
+typedef struct
+{
+  const OcDefiningSystem *defining;
+  const double *normal;
+  Equations *equations;
+} Corrector;
+
+static double
+find_step_cb (const OcNewtonLoop *loop, const double *place, double *out_step)
+{
+  const Corrector *corrector = loop->data;
+  const OcDefiningSystem *self = corrector->defining;
+  Equations *equations = corrector->equations;
+  gboolean from_afar = corrector->normal == NULL;
+  double length;
+
+  memset (out_step, 0, self->size * sizeof (double));
+  if (from_afar || loop->iteration == 1)
+    oc_defining_system_measure (self, place, equations->units);
+  if (!evaluate (self, place, from_afar || loop->iteration % ITERATIONS_PER_GRADIENT == 1,
+                 equations))
+    return NAN;
+  if (is_zero (equations->n_rows, equations->values))
+    return 0;
+  if (!solve (self, equations, corrector->normal, 0))
+    return NAN;
+
+  length = oc_linear_norm (self->size, equations->values);
+  for (guint j = 0; j < self->size; j++)
+    if (j >= self->system->dimension || !oc_variable_set_has (self->pinned, j))
+      out_step[j] = -MIN (1, LONGEST_STEP / length) * equations->values[j] * equations->units[j];
+  return length;
+}
+
 guint
 oc_defining_system_correct (const OcDefiningSystem *self, const double *normal, double *place)
 {
-  gboolean from_afar = normal == NULL;
-  double tolerance = MAX (STEP_TOLERANCE, 10 * self->system->accuracy);
-  double previous = INFINITY;
   Equations equations;
+  OcNewtonLoop loop = {
+    .n_unknowns = self->size,
+    .find_step = find_step_cb,
+    .data = &(Corrector){ self, normal, &equations },
+    .max_iterations = normal != NULL ? MAX_ITERATIONS : MAX_ITERATIONS_FROM_AFAR,
+    .tolerance = MAX (STEP_TOLERANCE, 10 * self->system->accuracy),
+    .longest_step = normal != NULL ? LONGEST_STEP : 0,
+    .slowest_shrink = normal != NULL ? SLOWEST_SHRINK : 0,
+  };
+  OcNewtonOutcome outcome = oc_newton_loop_run (&loop, place);
+  gboolean is_noisy =
+      outcome == OC_NEWTON_DIVERGED && loop.length <= MAX (NOISY_TOLERANCE, 10 * loop.tolerance);
 
-  for (guint count = 1; count <= (from_afar ? MAX_ITERATIONS_FROM_AFAR : MAX_ITERATIONS); count++)
-    {
-      gboolean afresh = from_afar || count % ITERATIONS_PER_GRADIENT == 1;
-      double length;
-
-      if (count == 1 || from_afar)
-        oc_defining_system_measure (self, place, equations.units);
-      if (!evaluate (self, place, afresh, &equations))
-        return 0;
-      if (is_zero (equations.n_rows, equations.values))
-        return count;
-      if (!solve (self, &equations, normal, 0))
-        return 0;
-
-      length = oc_linear_norm (self->size, equations.values);
-      if (!from_afar && (length > 0.75 * previous || length > LONGEST_STEP))
-        return length <= MAX (NOISY_TOLERANCE, 10 * tolerance) ? count : 0;
-      for (guint j = 0; j < self->size; j++)
-        if (j >= self->system->dimension || !oc_variable_set_has (self->pinned, j))
-          place[j] -= MIN (1, LONGEST_STEP / length) * equations.values[j] * equations.units[j];
-      if (length <= tolerance)
-        return count;
-      previous = length;
-    }
-  return 0;
+  return outcome == OC_NEWTON_CONVERGED || is_noisy ? loop.iteration : 0;
 }
 
 gboolean

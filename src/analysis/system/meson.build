@@ -2,6 +2,7 @@ analysis_sources += files(
   'oc-face.c',
   'oc-limit.c',
   'oc-linear.c',
+  'oc-newton-loop.c',
   'oc-newton.c',
   'oc-region.c',
   'oc-root-multiplicity.c',

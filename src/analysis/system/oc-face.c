@@ -2,6 +2,7 @@
 
 #include "analysis/system/oc-limit.h"
 #include "analysis/system/oc-linear.h"
+#include "model/base/oc-bracket.h"
 
 /* Relative steps: for a difference quotient, and to a second point of a face. */
 #define DIFFERENCE_STEP 1e-6
@@ -118,26 +119,34 @@ oc_face_find_species (OcSystem *system, const double *state)
   return species;
 }
 
+typedef struct
+{
+  OcSystem *system;
+  guint variable;
+  double state[OC_MAX_VARIABLES];
+} Line;
+
+static double
+get_side_cb (double value, gpointer data)
+{
+  Line *line = data;
+  double f[OC_MAX_VARIABLES];
+
+  line->state[line->variable] = value;
+  return oc_system_step (line->system, line->state, f, NULL) ? -1 : 1;
+}
+
 /* The last value of @variable, on the way from @state to @outside, at which the step has a value;
  * NaN if it has one all the way, or none at @state. */
 static double
 find_edge (OcSystem *system, const double *state, guint variable, double outside)
 {
-  double inside = state[variable];
-  double probe[OC_MAX_VARIABLES];
-  double f[OC_MAX_VARIABLES];
+  Line line = { system, variable };
 
-  oc_linear_copy (system->dimension, state, probe);
-  probe[variable] = outside;
-  if (oc_system_step (system, probe, f, NULL) || !oc_system_step (system, state, f, NULL))
+  oc_linear_copy (system->dimension, state, line.state);
+  if (get_side_cb (outside, &line) < 0 || get_side_cb (state[variable], &line) > 0)
     return NAN;
-
-  for (guint count = 0; count < EDGE_BISECTIONS; count++)
-    {
-      probe[variable] = (inside + outside) / 2;
-      *(oc_system_step (system, probe, f, NULL) ? &inside : &outside) = probe[variable];
-    }
-  return inside;
+  return oc_bracket_bisect (state[variable], outside, EDGE_BISECTIONS, get_side_cb, &line).ends[0];
 }
 
 void

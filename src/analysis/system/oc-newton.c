@@ -5,6 +5,9 @@
 #include "analysis/system/oc-newton.h"
 
 #include "analysis/system/oc-linear.h"
+#include "analysis/system/oc-newton-loop.h"
+
+#include <float.h>
 
 #define MAX_ITERATIONS 150
 #define MAX_HALVINGS 10
@@ -27,7 +30,8 @@ typedef struct
   const OcNewtonOptions *options;
   guint n_free;
   guint free[OC_MAX_VARIABLES];
-  double last_length; /* of a step */
+  guint n_damped;
+  gboolean has_strayed; /* out of bounds */
   double sizes[OC_MAX_VARIABLES];
   double weights[OC_MAX_VARIABLES]; /* of the free equations in the merit */
   double residual[OC_MAX_VARIABLES];
@@ -87,7 +91,7 @@ merit (const Newton *self)
 }
 
 static gboolean
-find_step (const Newton *self, double *out_step)
+solve_block (const Newton *self, double *out_step)
 {
   guint m = self->n_free;
   double wanted[OC_MAX_VARIABLES];
@@ -99,7 +103,6 @@ find_step (const Newton *self, double *out_step)
       && !oc_linear_solve_shortest (m, m, self->block, wanted, solution))
     return FALSE;
 
-  memset (out_step, 0, self->system->dimension * sizeof (double));
   for (guint i = 0; i < m; i++)
     out_step[self->free[i]] = solution[i] * self->sizes[self->free[i]];
   return TRUE;
@@ -151,23 +154,31 @@ backtrack (Newton *self, double *state, double *step)
   return 0;
 }
 
-static gboolean
-is_last_step (Newton *self, const double *state, const double *step)
+/* Whether a step is the last is decided here: the loop is told that its length is 0. */
+static double
+find_step_cb (const OcNewtonLoop *loop, const double *state, double *out_step)
 {
+  Newton *self = loop->data;
   const OcSystem *system = self->system;
   double tolerance = MAX (STEP_TOLERANCE, system->accuracy);
   double length = 0;
-  gboolean is_fast;
+
+  memset (out_step, 0, system->dimension * sizeof (double));
+  rescale (self, state);
+  if (merit (self) == 0)
+    return 0;
+  if (!solve_block (self, out_step))
+    return NAN;
 
   for (guint i = 0; i < system->dimension; i++)
-    length = MAX (length, fabs (step[i]) / MAX (fabs (state[i]), SMALLEST_SIZE * system->scale[i]));
-  is_fast = length <= FAST_SHRINKING * self->last_length;
-  self->last_length = length;
-  if (length > (is_fast ? tolerance : system->accuracy))
-    return FALSE;
+    length =
+        MAX (length, fabs (out_step[i]) / MAX (fabs (state[i]), SMALLEST_SIZE * system->scale[i]));
 
   /* A least-squares step is short at any minimum of the residual, not only at a root. */
-  return merit (self) <= sqrt (tolerance);
+  if (length <= (length <= FAST_SHRINKING * loop->length ? tolerance : system->accuracy)
+      && merit (self) <= sqrt (tolerance))
+    return 0;
+  return MAX (length, DBL_MIN);
 }
 
 static gboolean
@@ -177,6 +188,24 @@ is_within_bounds (const Newton *self, const double *state)
     if (!oc_range_contains (self->options->bounds[i], state[i]))
       return FALSE;
   return TRUE;
+}
+
+static gboolean
+move_cb (const OcNewtonLoop *loop, double *state, double *step)
+{
+  Newton *self = loop->data;
+  guint tries;
+
+  if (loop->length == 0)
+    {
+      oc_linear_add (loop->n_unknowns, state, 1, step, state);
+      return TRUE;
+    }
+
+  tries = backtrack (self, state, step);
+  self->n_damped += tries > 1;
+  self->has_strayed = !is_within_bounds (self, state);
+  return tries > 0 && self->n_damped < MAX_DAMPED_STEPS && !self->has_strayed;
 }
 
 /* The equations of the variables @exempt are not looked at. */
@@ -201,42 +230,19 @@ oc_newton_solve (OcSystem *system, const OcNewtonOptions *options, double *state
 {
   static const OcNewtonOptions usual = { 0 };
   guint n = system->dimension;
-  guint n_damped = 0;
   Newton self;
+  OcNewtonLoop loop = { n, find_step_cb, move_cb, &self, MAX_ITERATIONS };
 
   self.system = system;
-  self.last_length = INFINITY;
   self.options = options != NULL ? options : &usual;
   self.n_free = oc_variable_set_list_others (self.options->pinned, n, self.free);
-  if (!evaluate (&self, state))
-    return is_lost_in_rounding (system, self.options->pinned, state);
-
-  for (guint iteration = 0; iteration < MAX_ITERATIONS && n_damped < MAX_DAMPED_STEPS; iteration++)
-    {
-      double step[OC_MAX_VARIABLES];
-      guint tries;
-
-      rescale (&self, state);
-      if (merit (&self) == 0)
-        return TRUE;
-      if (!find_step (&self, step))
-        break;
-      if (is_last_step (&self, state, step))
-        {
-          oc_linear_add (n, state, 1, step, state);
-          return TRUE;
-        }
-
-      tries = backtrack (&self, state, step);
-      if (!is_within_bounds (&self, state))
-        return FALSE;
-      if (tries == 0)
-        break;
-      n_damped += tries > 1;
-    }
+  self.n_damped = 0;
+  self.has_strayed = FALSE;
+  if (evaluate (&self, state) && oc_newton_loop_run (&loop, state) == OC_NEWTON_CONVERGED)
+    return TRUE;
 
   /* At a multiple root the steps never become small, but the residual does. */
-  return is_lost_in_rounding (system, self.options->pinned, state);
+  return !self.has_strayed && is_lost_in_rounding (system, self.options->pinned, state);
 }
 
 gboolean
