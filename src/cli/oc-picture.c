@@ -113,6 +113,8 @@ apply_sweep_options (const OcInvocation *invocation, OcPanel *diagram)
     oc_text_replace (&diagram->axes[OC_AXIS_Y].quantity, variable);
   if (attractors != NULL && oc_options_has (&invocation->options, "coexisting"))
     oc_options_set_text (&attractors->options, OC_OPTION_STARTS, OC_STARTS_SEVERAL);
+  if (attractors != NULL)
+    copy_option (invocation, "sampling", &attractors->options, OC_OPTION_SAMPLING);
   copy_option (invocation, "strobe", &diagram->options, OC_OPTION_EVERY);
 }
 

@@ -73,6 +73,28 @@ find_strobe (const OcProblem *problem, const OcVariation *variation)
   return periods[0] == periods[1] ? periods[0] : 0;
 }
 
+/* The time between a flow's points; 0 to take its maxima and minima. */
+static double
+choose_strobe (const Diagram *self)
+{
+  const OcViewBuilder *builder = self->builder;
+  OcVariation variation = oc_view_builder_get_variation (builder, OC_AXIS_X);
+
+  if (!oc_model_has (builder->model, OC_CONTINUOUS_TIME)
+      || oc_options_is (&self->attractors->options, OC_OPTION_SAMPLING, OC_SAMPLING_EXTREMA))
+    return 0;
+  return oc_options_get_number (&builder->panel->options, OC_OPTION_EVERY,
+                                find_strobe (&self->problem, &variation));
+}
+
+static gboolean
+lacks_strobe (const Diagram *self)
+{
+  return oc_model_has (self->builder->model, OC_CONTINUOUS_TIME)
+         && oc_options_is (&self->attractors->options, OC_OPTION_SAMPLING, OC_SAMPLING_STROBE)
+         && choose_strobe (self) == 0;
+}
+
 static void
 plan_sweep (Diagram *self, OcEffort effort)
 {
@@ -86,9 +108,7 @@ plan_sweep (Diagram *self, OcEffort effort)
   plan->n_rows = oc_view_builder_count_cells (builder, OC_AXIS_Y, MOST_ROWS);
   plan->logarithmic = oc_view_builder_begin (builder)->axes[OC_AXIS_Y].logarithmic;
   plan->window = oc_view_builder_get_likely_window (builder, OC_AXIS_Y);
-  if (oc_model_has (builder->model, OC_CONTINUOUS_TIME))
-    plan->strobe = oc_options_get_number (&builder->panel->options, OC_OPTION_EVERY,
-                                          find_strobe (&self->problem, &plan->variation));
+  plan->strobe = choose_strobe (self);
   if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_SEVERAL))
     plan->origins |= OC_SWEEP_FROM_EVERYWHERE;
   else if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_UP_AND_DOWN))
@@ -357,6 +377,9 @@ compute (OcViewBuilder *builder)
   if (self.attractors != NULL)
     {
       oc_view_builder_init_problem (builder, self.attractors, &self.problem);
+      if (lacks_strobe (&self))
+        return oc_view_builder_explain (
+            builder, _ ("No one period of forcing was found: give the time between strobes."));
       if (builder->for_table)
         return find_points_for_table (&self);
       if ((oc_view_builder_is_dragged (builder) && !run_first_pass (&self, OC_EFFORT_QUICK))

@@ -79,6 +79,10 @@
 #define OC_STARTS_SEVERAL "several"
 #define OC_STARTS_UP_AND_DOWN "up-and-down"
 
+#define OC_OPTION_SAMPLING "sampling"
+#define OC_SAMPLING_EXTREMA "extrema"
+#define OC_SAMPLING_STROBE "strobe"
+
 #define OC_OPTION_COLOUR_BY "colour-by"
 #define OC_COLOUR_BY_OUTCOME "outcome"
 #define OC_COLOUR_BY_EXPONENT "exponent"

@@ -84,7 +84,7 @@ static const OcLayerClass layer_classes[] = {
     OC_LIST (OC_OPTION_QUANTITY, OC_OPTION_VALUES, OC_OPTION_NEAR, OC_OPTION_VARIED,
              OC_OPTION_LABEL),
     NULL },
-  { OC_LAYER_ATTRACTORS, N_ ("Attractors"), OC_LIST (OC_OPTION_STARTS), NULL },
+  { OC_LAYER_ATTRACTORS, N_ ("Attractors"), OC_LIST (OC_OPTION_STARTS, OC_OPTION_SAMPLING), NULL },
   { OC_LAYER_BRANCHES, N_ ("Branches of fixed points"), NULL, is_autonomous },
   { OC_LAYER_TWIN, N_ ("Twin orbit"), OC_LIST (OC_OPTION_DISTANCE, OC_OPTION_VARIABLE), NULL },
   { OC_LAYER_CHART, N_ ("Chart of outcomes"), OC_LIST (OC_OPTION_COLOUR_BY), NULL },

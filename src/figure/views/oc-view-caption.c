@@ -70,6 +70,8 @@ describe_run (const OcView *self, GString *caption)
   if (findings->keep > 0)
     append_sentence (caption, map ? _ ("Steps kept: %s.") : _ ("Time kept: %s."),
                      oc_number_rounded (findings->keep, DIGITS).text);
+  if (self->klass == &oc_view_diagram && findings->sweep != NULL && self->scene->status != NULL)
+    append_sentence (caption, "%s.", self->scene->status);
   if (findings->sweep != NULL && isnan (findings->transient))
     append_sentence (caption, "%s", _ ("Each orbit ran until it had settled."));
 }
