@@ -1,5 +1,6 @@
 #include "analysis/trajectory/oc-trajectory.h"
 #include "cli/oc-orbit-answers.h"
+#include "figure/answers/oc-table-limit.h"
 #include "model/base/oc-error.h"
 #include "model/base/oc-number.h"
 
@@ -86,37 +87,23 @@ write_table (const OcTrajectory *orbit, const OcModel *model, OcAnswer *answer)
 }
 
 static gboolean
-refuse_points (const OcTrajectoryPlan *plan, GError **error)
-{
-  g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
-               _ ("A run of “%s” has more than the %s points that a file may hold"),
-               oc_number_rounded (plan->length, 12).text,
-               oc_number_rounded (plan->max_points, 12).text);
-  return FALSE;
-}
-
-static gboolean
 run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 {
   const OcProblem *problem = &invocation->problem;
   OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
-  gboolean keep_points = answer->form == OC_ANSWER_CSV;
   g_autoptr (OcTrajectory) orbit = NULL;
 
   if (!read_length (invocation, &plan.length, error))
     return FALSE;
 
-  plan.max_points = (gsize) OC_MAX_KEPT_POINTS / problem->model->n_variables;
-  if (keep_points && oc_model_has (problem->model, OC_DISCRETE_TIME)
-      && plan.length >= plan.max_points)
-    return refuse_points (&plan, error);
-
-  if (keep_points || isnan (plan.length))
+  if (answer->form == OC_ANSWER_CSV)
+    orbit = oc_table_limit_run_orbit (problem, plan.length, invocation->job, error);
+  else if (isnan (plan.length))
     orbit = oc_trajectory_compute (problem, &plan, invocation->job);
   else
     orbit = oc_trajectory_compute_end (problem, plan.length, invocation->job);
-  if (keep_points && orbit->thinned)
-    return refuse_points (&plan, error);
+  if (orbit == NULL)
+    return FALSE;
 
   if (answer->form == OC_ANSWER_JSON)
     write_json (orbit, problem->model, answer->json);

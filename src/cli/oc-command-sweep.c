@@ -1,5 +1,6 @@
 #include "analysis/scan/oc-sweep.h"
 #include "cli/oc-orbit-answers.h"
+#include "figure/answers/oc-table-limit.h"
 #include "model/base/oc-error.h"
 #include "model/base/oc-number.h"
 
@@ -206,11 +207,10 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 
   if (!read_plan (invocation, answer->form, &plan, error))
     return FALSE;
-  sweep = oc_sweep_new (&invocation->problem, &plan, error);
+  sweep = oc_table_limit_run_sweep (&invocation->problem, &plan, invocation->job, error);
   if (sweep == NULL)
     return FALSE;
 
-  oc_sweep_finish (sweep, invocation->job);
   if (answer->form == OC_ANSWER_JSON)
     write_json (sweep, invocation->problem.model, answer);
   else

@@ -2,6 +2,7 @@ figure_sources = []
 
 # From the bottom up: a folder includes only those before it.
 subdir('text')
+subdir('answers')
 subdir('render')
 subdir('views')
 subdir('export')

@@ -4,5 +4,6 @@ c_tests += {
   'papers': files('test-papers.c'),
   'redraw': files('test-redraw.c'),
   'steady-commands': files('test-steady-commands.c'),
+  'table-limits': files('test-table-limits.c'),
   'usage': files('test-usage.c'),
 }

@@ -1,0 +1,3 @@
+figure_sources += files(
+  'oc-table-limit.c',
+)
