@@ -1,13 +1,16 @@
 #include "support/test-tapes.h"
 
 #include "eval/vm/oc-runner.h"
+#include "model/graph/oc-functions.h"
 
 static OcNodeId
 apply (OcGraph *graph, OcOp op, OcNodeId a, OcNodeId b, OcNodeId c)
 {
-  if (oc_op_get_arity (op) == 1)
-    return oc_graph_unary (graph, op, a);
-  return op == OC_OP_SELECT ? oc_graph_select (graph, a, b, c) : oc_graph_binary (graph, op, a, b);
+  const OcNodeId operands[] = { a, b, c };
+
+  if (op == OC_OP_REMAINDER)
+    return oc_function_apply (oc_function_find ("mod"), graph, operands);
+  return oc_graph_operation (graph, op, operands);
 }
 
 OcNodeId

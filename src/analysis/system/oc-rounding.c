@@ -34,6 +34,8 @@ estimate_operation (const OcNode *node, const OcEstimate *estimates)
     in[k] = estimates[node->operands[k]].value;
   result.value = oc_op_apply (node->op, in[0], in[1], in[2]);
 
+  if (node->op == OC_OP_REMAINDER)
+    return (OcEstimate){ result.value, estimates[node->operands[0]].error };
   for (guint k = 0; k < arity && !is_stepwise (node->op); k++)
     {
       const OcEstimate *operand = &estimates[node->operands[k]];
@@ -122,6 +124,8 @@ node_hides_term (const OcNode *node, const OcEstimate *estimates, const gboolean
           !hides[operands[k]] && fabs (in[k]) <= ZERO_ERRORS * estimates[operands[k]].error;
     }
 
+  if (node->op == OC_OP_REMAINDER)
+    return hides[operands[0]];
   if (node->op == OC_OP_SELECT)
     return hides[operands[in[0] != 0 ? 1 : 2]];
   if (node->op == OC_OP_MIN || node->op == OC_OP_MAX)

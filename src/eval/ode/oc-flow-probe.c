@@ -158,6 +158,8 @@ pass_on_errors (const OcFlowProbe *self, const OcNode *node, double value)
   gather (node, self->errors, errors);
   if (node->op == OC_OP_ADD || node->op == OC_OP_SUBTRACT)
     return errors[0] + errors[1];
+  if (node->op == OC_OP_REMAINDER)
+    return errors[0];
   if (node->op == OC_OP_MULTIPLY)
     return errors[0] * fabs (in[1]) + errors[1] * fabs (in[0]);
 

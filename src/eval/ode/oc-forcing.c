@@ -69,6 +69,8 @@ find_drift (OcOp op, Trend a, Trend b, Trend c)
       return isnan (a.value) ? a.drift * b.value : b.drift * a.value;
     case OC_OP_DIVIDE:
       return a.drift / b.value;
+    case OC_OP_REMAINDER:
+      return a.drift;
     case OC_OP_FLOOR:
       return is_whole (a.drift) ? round (a.drift) : NAN;
     default:
@@ -100,6 +102,8 @@ find_trend (const Forcing *self, const OcNode *node, double period)
     }
   if (node->op == OC_OP_MULTIPLY && (in[0].value == 0 || in[1].value == 0))
     return (Trend){ .value = 0 };
+  if (node->op == OC_OP_SELECT && !isnan (in[0].value))
+    return in[in[0].value != 0 ? 1 : 2];
 
   trend.value = constant ? oc_op_apply (node->op, in[0].value, in[1].value, in[2].value) : NAN;
   trend.drift = find_drift (node->op, in[0], in[1], in[2]);

@@ -118,7 +118,8 @@ lower_binary (OcGraph *graph, OcOp op, OcNodeId a, OcNodeId b)
 static OcNodeId
 lower_node (OcGraph *graph, const OcNode *node, const OcNodeId *new_ids)
 {
-  const OcNodeId *operands = node->operands;
+  OcNodeId in[3] = { new_ids[node->operands[0]], new_ids[node->operands[1]],
+                     new_ids[node->operands[2]] };
 
   switch (node->op)
     {
@@ -130,13 +131,10 @@ lower_node (OcGraph *graph, const OcNode *node, const OcNodeId *new_ids)
       return oc_graph_parameter (graph, node->index);
     case OC_OP_TIME:
       return oc_graph_time (graph);
-    case OC_OP_SELECT:
-      return oc_graph_select (graph, new_ids[operands[0]], new_ids[operands[1]],
-                              new_ids[operands[2]]);
     default:
-      if (oc_op_get_arity (node->op) == 1)
-        return oc_graph_unary (graph, node->op, new_ids[operands[0]]);
-      return lower_binary (graph, node->op, new_ids[operands[0]], new_ids[operands[1]]);
+      if (oc_op_get_arity (node->op) == 2)
+        return lower_binary (graph, node->op, in[0], in[1]);
+      return oc_graph_operation (graph, node->op, in);
     }
 }
 

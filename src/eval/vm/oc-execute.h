@@ -35,13 +35,30 @@ oc_vector_choose (OcVector a, OcVector b, OcMask mask, OcVector then, OcVector o
 
 /* The rarer functions come from the C library and GSL, for the first @n_lanes lanes. */
 static inline OcVector
-oc_vector_apply (OcOp op, OcVector a, OcVector b, guint n_lanes)
+oc_vector_apply (OcOp op, OcVector a, OcVector b, OcVector c, guint n_lanes)
 {
   OcVector y = a;
 
   for (guint lane = 0; lane < n_lanes; lane++)
-    y[lane] = oc_op_apply (op, a[lane], b[lane], 0);
+    y[lane] = oc_op_apply (op, a[lane], b[lane], c[lane]);
   return y;
+}
+
+/* Nearly always @rest lies between 0 and @b already, and needs no mending. */
+OC_INLINE OcVector
+oc_vector_remainder (OcVector rest, OcVector a, OcVector b, guint n_lanes)
+{
+  OcVector size = oc_vector_abs (b);
+  OcVector along = (OcVector) ((OcVectorBits) rest ^ ((OcVectorBits) b & OC_SIGN_BIT));
+  OcVector limit =
+      oc_vector_min (OC_REMAINDER_MAX_QUOTIENT * size, oc_vector_splat (OC_REMAINDER_MAX_DIVIDEND));
+  OcMask sound = oc_vector_less_equal (oc_vector_splat (0), along) & oc_vector_less (along, size)
+                 & oc_vector_less (oc_vector_abs (a), limit);
+
+  /* A lane that holds NaN must not slow the others. Adding 0 turns -0 into 0. */
+  if (G_LIKELY (!oc_mask_any (~(sound | oc_vector_unordered (a, b)))))
+    return rest + 0;
+  return oc_vector_apply (OC_OP_REMAINDER, rest, a, b, n_lanes);
 }
 
 #define OC_CODE(op, sequel) ((op) + (sequel) *OC_N_OPS)
@@ -78,6 +95,10 @@ oc_execute (const OcInstruction *instruction, OcVector *out, const OcVector *a, 
       OC_CASE (OC_OP_SQRT, oc_vector_sqrt (a[i]));
       OC_CASE (OC_OP_EXP, oc_vector_exp (a[i]));
       OC_CASE (OC_OP_LOG, oc_vector_log (a[i]));
+      OC_CASE (OC_OP_LOG2, OC_SLEEF (log2, a[i]));
+      OC_CASE (OC_OP_LOG10, OC_SLEEF (log10, a[i]));
+      OC_CASE (OC_OP_CBRT, OC_SLEEF (cbrt, a[i]));
+      OC_CASE (OC_OP_REMAINDER, oc_vector_remainder (a[i], b[i], c[i], n_lanes));
       OC_CASE (OC_OP_SIN, OC_SLEEF (sin, a[i]));
       OC_CASE (OC_OP_COS, OC_SLEEF (cos, a[i]));
       OC_CASE (OC_OP_TAN, OC_SLEEF (tan, a[i]));
@@ -104,6 +125,6 @@ oc_execute (const OcInstruction *instruction, OcVector *out, const OcVector *a, 
 
     default:
       for (guint i = 0; i < n; i++)
-        out[i] = oc_vector_apply (instruction->op, a[i], b[i], n_lanes);
+        out[i] = oc_vector_apply (instruction->op, a[i], b[i], c[i], n_lanes);
     }
 }

@@ -119,6 +119,12 @@ compose (double value, Slopes slopes, OcSeries a)
   return y;
 }
 
+static Slopes
+logarithm_slopes (double x, double scale)
+{
+  return (Slopes){ scale / x, -scale / (x * x), 2 * scale / (x * x * x) };
+}
+
 /* Of the inverse sines and cosines, whose slope is w = ±1/√(sign x² ± 1). */
 static Slopes
 inverse_sine_slopes (double x, double w, double sign)
@@ -192,8 +198,14 @@ slopes_of (OcOp op, double x, double y)
       return (Slopes){ 0.5 / y, -0.25 / (x * y), 0.375 / (x * x * y) };
     case OC_OP_EXP:
       return (Slopes){ y, y, y };
+    case OC_OP_CBRT:
+      return (Slopes){ 1 / (3 * y * y), -2 / (9 * x * y * y), 10 / (27 * x * x * y * y) };
     case OC_OP_LOG:
-      return (Slopes){ 1 / x, -1 / (x * x), 2 / (x * x * x) };
+      return logarithm_slopes (x, 1);
+    case OC_OP_LOG2:
+      return logarithm_slopes (x, M_LOG2E);
+    case OC_OP_LOG10:
+      return logarithm_slopes (x, M_LOG10E);
     case OC_OP_SIN:
       return (Slopes){ cos (x), -y, -cos (x) };
     case OC_OP_COS:
@@ -302,6 +314,8 @@ apply_special (OcOp op, OcSeries a, OcSeries b, OcSeries c)
       return a.c[0] > b.c[0] ? a : b;
     case OC_OP_SELECT:
       return a.c[0] != 0 ? b : c;
+    case OC_OP_REMAINDER:
+      return (OcSeries){ { value, a.c[1], a.c[2], a.c[3] } };
     case OC_OP_BESSEL_J:
     case OC_OP_BESSEL_Y:
     case OC_OP_BESSEL_I:

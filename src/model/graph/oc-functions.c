@@ -23,32 +23,6 @@ build_reciprocal (OcGraph *graph, OcOp op, const OcNodeId *in)
 }
 
 static OcNodeId
-build_log10 (OcGraph *graph, OcOp op, const OcNodeId *in)
-{
-  return with_constant (graph, OC_OP_DIVIDE, oc_graph_unary (graph, op, in[0]), M_LN10);
-}
-
-static OcNodeId
-build_log2 (OcGraph *graph, OcOp op, const OcNodeId *in)
-{
-  return with_constant (graph, OC_OP_DIVIDE, oc_graph_unary (graph, op, in[0]), M_LN2);
-}
-
-static OcNodeId
-with_sign_of (OcGraph *graph, OcNodeId size, OcNodeId a)
-{
-  return oc_graph_binary (graph, OC_OP_MULTIPLY, oc_graph_unary (graph, OC_OP_SIGN, a), size);
-}
-
-static OcNodeId
-build_cube_root (OcGraph *graph, OcOp op, const OcNodeId *in)
-{
-  OcNodeId size = oc_graph_unary (graph, OC_OP_ABS, in[0]);
-
-  return with_sign_of (graph, with_constant (graph, op, size, 1.0 / 3), in[0]);
-}
-
-static OcNodeId
 build_ceiling (OcGraph *graph, OcOp op, const OcNodeId *in)
 {
   OcNodeId negated = oc_graph_unary (graph, OC_OP_NEGATE, in[0]);
@@ -56,12 +30,15 @@ build_ceiling (OcGraph *graph, OcOp op, const OcNodeId *in)
   return oc_graph_unary (graph, OC_OP_NEGATE, oc_graph_unary (graph, op, negated));
 }
 
+/* Adding a full half would take the number just below ½ up to 1, and 2⁵² + 1 to 2⁵² + 2. */
 static OcNodeId
 build_round (OcGraph *graph, OcOp op, const OcNodeId *in)
 {
-  OcNodeId size = with_constant (graph, OC_OP_ADD, oc_graph_unary (graph, OC_OP_ABS, in[0]), 0.5);
+  OcNodeId size = oc_graph_unary (graph, OC_OP_ABS, in[0]);
+  OcNodeId raised = with_constant (graph, OC_OP_ADD, size, nextafter (0.5, 0));
+  OcNodeId whole = oc_graph_unary (graph, op, raised);
 
-  return with_sign_of (graph, oc_graph_unary (graph, op, size), in[0]);
+  return oc_graph_binary (graph, OC_OP_MULTIPLY, oc_graph_unary (graph, OC_OP_SIGN, in[0]), whole);
 }
 
 static OcNodeId
@@ -71,30 +48,30 @@ build_heaviside (OcGraph *graph, OcOp op, const OcNodeId *in)
 }
 
 static OcNodeId
-remainder_after (OcGraph *graph, const OcNodeId *in, OcNodeId quotient)
-{
-  return oc_graph_binary (graph, OC_OP_SUBTRACT, in[0],
-                          oc_graph_binary (graph, OC_OP_MULTIPLY, in[1], quotient));
-}
-
-static OcNodeId
 build_modulo (OcGraph *graph, OcOp op, const OcNodeId *in)
 {
   OcNodeId ratio = oc_graph_binary (graph, OC_OP_DIVIDE, in[0], in[1]);
+  OcNodeId quotient = oc_graph_unary (graph, OC_OP_FLOOR, ratio);
+  OcNodeId multiple = oc_graph_binary (graph, OC_OP_MULTIPLY, in[1], quotient);
+  OcNodeId rest = oc_graph_binary (graph, OC_OP_SUBTRACT, in[0], multiple);
 
-  return remainder_after (graph, in, oc_graph_unary (graph, op, ratio));
+  return oc_graph_operation (graph, op, (OcNodeId[]){ rest, in[0], in[1] });
 }
 
-/* C's remainder, plus the divisor if that is negative. */
+/* C's remainder, plus the divisor b if that is negative. This is mod (a, |b|), except that it is
+ * lower by 2|b| where a and b are negative and b does not divide a. */
 static OcNodeId
 build_xppaut_modulo (OcGraph *graph, OcOp op, const OcNodeId *in)
 {
-  OcNodeId ratio = oc_graph_binary (graph, OC_OP_DIVIDE, in[0], in[1]);
-  OcNodeId size = oc_graph_unary (graph, op, oc_graph_unary (graph, OC_OP_ABS, ratio));
-  OcNodeId rest = remainder_after (graph, in, with_sign_of (graph, size, ratio));
-  OcNodeId raised = oc_graph_binary (graph, OC_OP_ADD, rest, in[1]);
+  OcNodeId size = oc_graph_unary (graph, OC_OP_ABS, in[1]);
+  OcNodeId rest = build_modulo (graph, op, (OcNodeId[]){ in[0], size });
+  OcNodeId twice = with_constant (graph, OC_OP_MULTIPLY, size, 2);
+  OcNodeId lowered = oc_graph_binary (graph, OC_OP_SUBTRACT, rest, twice);
+  OcNodeId result = oc_graph_select (graph, rest, lowered, rest);
 
-  return oc_graph_select (graph, with_constant (graph, OC_OP_LESS, rest, 0), raised, rest);
+  for (guint k = 0; k < 2; k++)
+    result = oc_graph_select (graph, with_constant (graph, OC_OP_LESS, in[k], 0), result, rest);
+  return result;
 }
 
 static OcNodeId
@@ -108,9 +85,9 @@ static const OcFunction functions[] = {
   { "exp", 1, OC_OP_EXP },
   { "log", 1, OC_OP_LOG },
   { "ln", 1, OC_OP_LOG },
-  { "log10", 1, OC_OP_LOG, build_log10 },
-  { "log2", 1, OC_OP_LOG, build_log2 },
-  { "cbrt", 1, OC_OP_POWER, build_cube_root },
+  { "log10", 1, OC_OP_LOG10 },
+  { "log2", 1, OC_OP_LOG2 },
+  { "cbrt", 1, OC_OP_CBRT },
   { "pow", 2, OC_OP_POWER },
   { "sin", 1, OC_OP_SIN },
   { "cos", 1, OC_OP_COS },
@@ -147,7 +124,7 @@ static const OcFunction functions[] = {
   { "heav", 1, OC_OP_LESS_EQUAL, build_heaviside },
   { "min", 2, OC_OP_MIN },
   { "max", 2, OC_OP_MAX },
-  { "mod", 2, OC_OP_FLOOR, build_modulo },
+  { "mod", 2, OC_OP_REMAINDER, build_modulo },
   { "erf", 1, OC_OP_ERF },
   { "erfc", 1, OC_OP_ERFC },
   { "Gamma", 1, OC_OP_GAMMA },
@@ -155,7 +132,7 @@ static const OcFunction functions[] = {
   { "besselj", 2, OC_OP_BESSEL_J },
   { "bessely", 2, OC_OP_BESSEL_Y },
   { "besseli", 2, OC_OP_BESSEL_I },
-  { "xppmod", 2, OC_OP_FLOOR, build_xppaut_modulo },
+  { "xppmod", 2, OC_OP_REMAINDER, build_xppaut_modulo },
   { "nonzero", 1, OC_OP_SELECT, build_nonzero },
 };
 
@@ -191,7 +168,5 @@ oc_function_apply (const OcFunction *self, OcGraph *graph, const OcNodeId *argum
 {
   if (self->build != NULL)
     return self->build (graph, self->op, arguments);
-  if (self->arity == 1)
-    return oc_graph_unary (graph, self->op, arguments[0]);
-  return oc_graph_binary (graph, self->op, arguments[0], arguments[1]);
+  return oc_graph_operation (graph, self->op, arguments);
 }

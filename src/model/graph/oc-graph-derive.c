@@ -87,6 +87,12 @@ derive_unary (OcGraph *graph, OcOp op, OcNodeId f, OcNodeId a, OcNodeId da)
       return negate (graph, da);
     case OC_OP_SQRT:
       return divide (graph, multiply (graph, oc_graph_constant (graph, 0.5), da), f);
+    case OC_OP_CBRT:
+      return divide (graph, da, multiply (graph, oc_graph_constant (graph, 3), square (graph, f)));
+    case OC_OP_LOG2:
+    case OC_OP_LOG10:
+      return divide (graph, divide (graph, da, a),
+                     oc_graph_constant (graph, op == OC_OP_LOG2 ? M_LN2 : M_LN10));
     case OC_OP_EXP:
       return multiply (graph, f, da);
     case OC_OP_LOG:
@@ -221,6 +227,8 @@ derive_node (OcGraph *graph, OcNodeId id, const OcNodeId *slopes)
     return derive_unary (graph, node.op, id, in[0], slopes[in[0]]);
   if (arity == 2)
     return derive_binary (graph, node.op, id, in[0], in[1], slopes[in[0]], slopes[in[1]]);
+  if (node.op == OC_OP_REMAINDER)
+    return slopes[in[0]];
   return choose (graph, in[0], slopes[in[1]], slopes[in[2]]);
 }
 

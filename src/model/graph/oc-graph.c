@@ -93,21 +93,59 @@ signum (double x)
   return isnan (x) ? x : (x > 0) - (x < 0);
 }
 
+/* The C library's cbrt() is a last bit off at some cubes, such as 27. */
+static double
+cube_root (double x)
+{
+  return cbrtl (x);
+}
+
+/* The result has the sign of @b, is smaller than it, and is exact for whole numbers. */
+static double
+mend_remainder (double rest, double a, double b)
+{
+  double limit = MIN (OC_REMAINDER_MAX_QUOTIENT * fabs (b), OC_REMAINDER_MAX_DIVIDEND);
+
+  if (fabs (a) >= limit || isinf (b))
+    {
+      rest = fmod (a, b);
+      if (rest != 0 && (rest < 0) != (b < 0))
+        rest += b;
+    }
+  if (b > 0 ? rest <= 0 : rest >= 0)
+    return 0;
+  return fabs (rest) >= fabs (b) ? nextafter (b, 0) : rest;
+}
+
 double
 oc_op_apply (OcOp op, double a, double b, double c)
 {
   static double (*const functions[]) (double) = {
-    [OC_OP_SQRT] = sqrt,        [OC_OP_EXP] = exp,
-    [OC_OP_LOG] = log,          [OC_OP_SIN] = sin,
-    [OC_OP_COS] = cos,          [OC_OP_TAN] = tan,
-    [OC_OP_ASIN] = asin,        [OC_OP_ACOS] = acos,
-    [OC_OP_ATAN] = atan,        [OC_OP_SINH] = sinh,
-    [OC_OP_COSH] = cosh,        [OC_OP_TANH] = tanh,
-    [OC_OP_ASINH] = asinh,      [OC_OP_ACOSH] = acosh,
-    [OC_OP_ATANH] = atanh,      [OC_OP_ERF] = erf,
-    [OC_OP_ERFC] = erfc,        [OC_OP_ABS] = fabs,
-    [OC_OP_LGAMMA] = log_gamma, [OC_OP_SIGN] = signum,
-    [OC_OP_FLOOR] = floor,      [OC_OP_GAMMA] = gamma_function,
+    [OC_OP_SQRT] = sqrt,
+    [OC_OP_CBRT] = cube_root,
+    [OC_OP_LOG2] = log2,
+    [OC_OP_LOG10] = log10,
+    [OC_OP_EXP] = exp,
+    [OC_OP_LOG] = log,
+    [OC_OP_SIN] = sin,
+    [OC_OP_COS] = cos,
+    [OC_OP_TAN] = tan,
+    [OC_OP_ASIN] = asin,
+    [OC_OP_ACOS] = acos,
+    [OC_OP_ATAN] = atan,
+    [OC_OP_SINH] = sinh,
+    [OC_OP_COSH] = cosh,
+    [OC_OP_TANH] = tanh,
+    [OC_OP_ASINH] = asinh,
+    [OC_OP_ACOSH] = acosh,
+    [OC_OP_ATANH] = atanh,
+    [OC_OP_ERF] = erf,
+    [OC_OP_ERFC] = erfc,
+    [OC_OP_ABS] = fabs,
+    [OC_OP_LGAMMA] = log_gamma,
+    [OC_OP_SIGN] = signum,
+    [OC_OP_FLOOR] = floor,
+    [OC_OP_GAMMA] = gamma_function,
   };
 
   switch (op)
@@ -143,6 +181,8 @@ oc_op_apply (OcOp op, double a, double b, double c)
       return apply_with_order (op, a, b);
     case OC_OP_SELECT:
       return isnan (a) ? NAN : a != 0 ? b : c;
+    case OC_OP_REMAINDER:
+      return mend_remainder (a, b, c);
     default:
       g_return_val_if_fail (oc_op_get_arity (op) == 1, NAN);
       return functions[op](a);
@@ -318,6 +358,29 @@ oc_graph_select (OcGraph *self, OcNodeId condition, OcNodeId then, OcNodeId othe
   if (test->op == OC_OP_CONSTANT)
     return isnan (test->value) ? condition : test->value != 0 ? then : otherwise;
   return intern (self, (OcNode){ .op = OC_OP_SELECT, .operands = { condition, then, otherwise } });
+}
+
+OcNodeId
+oc_graph_operation (OcGraph *self, OcOp op, const OcNodeId *operands)
+{
+  double values[3];
+
+  if (oc_op_get_arity (op) == 1)
+    return oc_graph_unary (self, op, operands[0]);
+  if (oc_op_get_arity (op) == 2)
+    return oc_graph_binary (self, op, operands[0], operands[1]);
+  if (op == OC_OP_SELECT)
+    return oc_graph_select (self, operands[0], operands[1], operands[2]);
+
+  for (guint k = 0; k < 3; k++)
+    {
+      const OcNode *operand = oc_graph_get_node (self, operands[k]);
+
+      if (operand->op != OC_OP_CONSTANT)
+        return intern (self, (OcNode){ op, { operands[0], operands[1], operands[2] } });
+      values[k] = operand->value;
+    }
+  return oc_graph_constant (self, oc_op_apply (op, values[0], values[1], values[2]));
 }
 
 guint8 *

@@ -21,8 +21,11 @@ typedef enum
   /* One operand */
   OC_OP_NEGATE,
   OC_OP_SQRT,
+  OC_OP_CBRT,
   OC_OP_EXP,
   OC_OP_LOG,
+  OC_OP_LOG2,
+  OC_OP_LOG10,
   OC_OP_SIN,
   OC_OP_COS,
   OC_OP_TAN,
@@ -60,11 +63,19 @@ typedef enum
   OC_OP_BESSEL_I,  /* likewise */
   OC_OP_POLYGAMMA, /* likewise; order 0 is the derivative of lgamma */
 
-  /* Three operands: the second where the first is not 0, else the third; NaN if the first is */
-  OC_OP_SELECT,
+  /* Three operands */
+  OC_OP_SELECT, /* the second where the first is not 0, else the third; NaN if the first is */
+
+  /* Of r = a - b floor (a/b), a and b. In exact arithmetic it is just r, whose floor shows where it
+   * jumps. In doubles it puts right what rounding has done to r. */
+  OC_OP_REMAINDER,
 
   OC_N_OPS
 } OcOp;
+
+/* OC_OP_REMAINDER does not trust r from this size of a/b on, or of a. */
+#define OC_REMAINDER_MAX_QUOTIENT 0x1p26
+#define OC_REMAINDER_MAX_DIVIDEND 0x1p52
 
 typedef struct
 {
@@ -98,6 +109,9 @@ OcNodeId oc_graph_time (OcGraph *self);
 OcNodeId oc_graph_unary (OcGraph *self, OcOp op, OcNodeId a);
 OcNodeId oc_graph_binary (OcGraph *self, OcOp op, OcNodeId a, OcNodeId b);
 OcNodeId oc_graph_select (OcGraph *self, OcNodeId condition, OcNodeId then, OcNodeId otherwise);
+
+/* Any operation but a leaf, on as many of @operands as it takes. */
+OcNodeId oc_graph_operation (OcGraph *self, OcOp op, const OcNodeId *operands);
 
 /* Adds the exact derivatives of @nodes with respect to @leaf: a variable, a parameter or time. */
 void oc_graph_derive (OcGraph *self, const OcNodeId *nodes, guint n_nodes, OcNodeId leaf,
