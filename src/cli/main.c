@@ -43,14 +43,16 @@ compute_answer (const OcCommand *command, const OcInvocation *invocation, OcAnsw
 }
 
 static gboolean
-write_output (const OcCommand *command, const OcInvocation *invocation, GError **error)
+write_output (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses,
+              GError **error)
 {
   g_autofree char *csv = NULL;
 
-  if (!oc_file_check_writable (invocation->output, error))
+  if (!oc_file_check_writable (invocation->output, error)
+      || !oc_picture_check_overwrite (command, invocation, error))
     return FALSE;
   if (command->run == NULL || !oc_file_has_suffix (invocation->output, ".csv"))
-    return oc_picture_write (command, invocation, error);
+    return oc_picture_write (command, invocation, uses, error);
 
   csv = compute_answer (command, invocation, OC_ANSWER_CSV, error);
   return csv != NULL && oc_file_write (invocation->output, csv, strlen (csv), error);
@@ -75,11 +77,50 @@ print_warnings (const OcInvocation *invocation)
              model->warnings[i].column, _ ("warning:"), model->warnings[i].message);
 }
 
+/* A varied parameter's range stands in for its value, except that cycles also lists those at the
+ * present value. */
+static void
+init_uses (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses)
+{
+  for (guint i = 0; i < OC_MAX_PARAMETERS; i++)
+    uses[i] = OC_USES_VALUE;
+  for (guint i = 0; i < command->n_varied; i++)
+    uses[invocation->varied[i].parameter] =
+        OC_USES_RANGE | (g_str_equal (command->name, "cycles") ? OC_USES_VALUE : 0);
+}
+
+static void
+print_chosen_values (const OcInvocation *invocation, const OcParameterUse *uses)
+{
+  g_autofree char *chosen = oc_arguments_describe_chosen (&invocation->document->setup, uses);
+
+  if (*chosen != '\0')
+    fprintf (stderr, "%s %s\n", _ ("note: these were not given, and were chosen for you:"), chosen);
+}
+
+static gboolean
+respond (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses,
+         GError **error)
+{
+  gboolean wants_json = oc_options_has (&invocation->options, "json");
+
+  if (invocation->output != NULL ? !write_output (command, invocation, uses, error)
+                                 : !oc_picture_check (command, invocation, error))
+    return FALSE;
+  if (invocation->output != NULL && !wants_json)
+    return TRUE;
+  if (command->run == NULL)
+    return print (describe_output (invocation->output), error);
+  return print (
+      compute_answer (command, invocation, wants_json ? OC_ANSWER_JSON : OC_ANSWER_TEXT, error),
+      error);
+}
+
 static gboolean
 run_command (const OcCommand *command, char **words, GError **error)
 {
   g_auto (OcInvocation) invocation = { 0 };
-  gboolean wants_json;
+  OcParameterUse uses[OC_MAX_PARAMETERS];
 
   if (!oc_invocation_init (&invocation, command, words, error))
     return FALSE;
@@ -87,17 +128,12 @@ run_command (const OcCommand *command, char **words, GError **error)
     return print (oc_help_new (command), error);
 
   print_warnings (&invocation);
-  wants_json = oc_options_has (&invocation.options, "json");
-  if (invocation.output != NULL ? !write_output (command, &invocation, error)
-                                : !oc_picture_check (command, &invocation, error))
+  init_uses (command, &invocation, uses);
+  if (!respond (command, &invocation, uses, error))
     return FALSE;
-  if (invocation.output != NULL && !wants_json)
-    return TRUE;
-  if (command->run == NULL)
-    return print (describe_output (invocation.output), error);
-  return print (
-      compute_answer (command, &invocation, wants_json ? OC_ANSWER_JSON : OC_ANSWER_TEXT, error),
-      error);
+  if (command->takes_model)
+    print_chosen_values (&invocation, uses);
+  return TRUE;
 }
 
 static const OcCommand *

@@ -24,7 +24,7 @@ static const OcOption options[] = {
 
 const OcCommand oc_command_draw = {
   .name = "draw",
-  .summary = N_ ("Draw any views of a model, or redraw a document or an exported figure"),
+  .summary = N_ ("Draw any views of a model, or redraw a document or a figure that carries one"),
   .examples = "draw theta-logistic --set a=2.7 --view phase --view diagram -o two-panels.pdf\n"
               "draw henon --layer manifolds --width one-column --dpi 600 -o manifolds.png\n"
               "draw theta-logistic --animate a=2.3:2.8 --frames 20 -o birth.gif",

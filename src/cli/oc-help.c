@@ -11,7 +11,7 @@ static const char purpose[] =
     N_ ("Fixed points, bifurcations, attractors and figures of small maps and ODEs.");
 static const char about_model[] =
     N_ ("MODEL is a built-in model’s id, a .model or .ode file, a saved document,\n"
-        "or an exported PNG or SVG.");
+        "or a PNG or SVG that was exported with --embed.");
 static const char about_status[] =
     N_ ("The exit status is 0 for an answer, 2 for bad input and 1 for any other failure.");
 static const char first_examples[] = "models\n"

@@ -1,6 +1,7 @@
 #include "cli/oc-invocation.h"
 
 #include "cli/oc-option-groups.h"
+#include "figure/export/oc-export.h"
 #include "figure/export/oc-open.h"
 #include "figure/views/oc-panels.h"
 #include "model/base/oc-error.h"
@@ -99,8 +100,10 @@ read_option (OcInvocation *self, const OcCommand *command, char ***words, GPtrAr
 }
 
 static gboolean
-read_size (OcInvocation *self, const char *text, GError **error)
+read_size (OcInvocation *self, const OcCommand *command, const char *text, GError **error)
 {
+  int longest = command->takes_size ? OC_MAX_GRID_SIDE : OC_MAX_IMAGE_SIDE;
+  guint largest = command->takes_size ? OC_MAX_GRID_CELLS : OC_MAX_IMAGE_PIXELS;
   g_autoptr (GString) plain = g_string_new (text);
   g_auto (GStrv) sides = NULL;
   guint n_sides;
@@ -113,15 +116,16 @@ read_size (OcInvocation *self, const char *text, GError **error)
       guint64 side;
 
       if (n_sides < 1 || n_sides > 2
-          || !g_ascii_string_to_unsigned (sides[MIN (i, n_sides - 1)], 10, 1, OC_MAX_GRID_SIDE,
-                                          &side, NULL))
+          || !g_ascii_string_to_unsigned (sides[MIN (i, n_sides - 1)], 10, 1, longest, &side, NULL))
         return refuse (error, _ ("“%s” is not a size such as 800x600, with sides from 1 to %d"),
-                       text, OC_MAX_GRID_SIDE);
+                       text, longest);
       self->size[i] = side;
     }
-  if (self->size[0] * self->size[1] > OC_MAX_GRID_CELLS)
-    return refuse (error, _ ("The size “%s” is past the limit of %d cells"), text,
-                   OC_MAX_GRID_CELLS);
+  if (self->size[0] * self->size[1] > largest)
+    return refuse (error,
+                   command->takes_size ? _ ("The size “%s” is past the limit of %u cells")
+                                       : _ ("The size “%s” is past the limit of %u pixels"),
+                   text, largest);
   return TRUE;
 }
 
@@ -201,7 +205,7 @@ apply_to_model (OcInvocation *self, const OcCommand *command, const char *name, 
   if (g_str_equal (name, "range"))
     return oc_arguments_vary (setup, value, error) >= 0;
   if (g_str_equal (name, "size"))
-    return read_size (self, value, error);
+    return read_size (self, command, value, error);
   return read_variations (self, command, value, error);
 }
 
@@ -247,6 +251,9 @@ check_output (const OcInvocation *self, const OcCommand *command, GError **error
       && (self->output == NULL || writes (self, ".csv")))
     return refuse (error, _ ("“--%s” is for a figure: add -o with a .png, .svg or .pdf file"),
                    self->figure_option);
+  if (oc_options_has (&self->options, "embed") && !oc_export_can_embed (self->output))
+    return refuse (error, _ ("“--embed” is for a .png or an .svg file, and “%s” is neither"),
+                   self->output);
   return TRUE;
 }
 

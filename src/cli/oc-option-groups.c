@@ -25,6 +25,7 @@ static const OcOption output_options[] = {
   { "json", OC_OPTION_FLAG, NULL, N_ ("Print one JSON object") },
   { "output", OC_OPTION_TEXT, "FILE",
     N_ ("Write the data as .csv, or a figure as .png, .svg, .pdf or .gif") },
+  { "force", OC_OPTION_FLAG, NULL, N_ ("Let -o replace a saved document") },
   { "threads",
     OC_OPTION_WHOLE_NUMBER,
     "N",
@@ -70,6 +71,8 @@ static const OcOption page_options[] = {
   { "no-letters", OC_OPTION_FLAG, NULL, N_ ("Do not letter the panels") },
   { "no-titles", OC_OPTION_FLAG, NULL, N_ ("Leave out titles and status lines") },
   { "cursors", OC_OPTION_FLAG, NULL, N_ ("Mark the present values in diagrams and charts") },
+  { "embed", OC_OPTION_FLAG, NULL,
+    N_ ("Put the whole document, with the model’s text, in a PNG or SVG") },
   { NULL },
 };
 

@@ -2,6 +2,7 @@
 
 #include "cli/oc-progress.h"
 #include "figure/export/oc-export.h"
+#include "figure/export/oc-overwrite.h"
 #include "figure/export/oc-page-options.h"
 #include "figure/export/oc-plot-options.h"
 #include "figure/views/oc-panels.h"
@@ -183,6 +184,13 @@ begins_views (const OcInvocation *invocation)
          && g_str_equal (invocation->plot_options->pdata[0], "view");
 }
 
+static gboolean
+keeps_panels (const OcCommand *command, const OcInvocation *invocation)
+{
+  return command->run == NULL && invocation->document->panels->len > 0
+         && !begins_views (invocation);
+}
+
 /* The panel that options before any --view apply to. */
 static gboolean
 begin_panels (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
@@ -190,7 +198,7 @@ begin_panels (const OcCommand *command, const OcInvocation *invocation, OcDocume
 {
   const char *kind = find_picture (command)->panel;
 
-  if (kind == NULL && document->panels->len > 0 && !begins_views (invocation))
+  if (keeps_panels (command, invocation))
     {
       g_autoptr (GPtrArray) chosen = NULL;
 
@@ -253,13 +261,24 @@ apply_run_lengths (const OcInvocation *invocation, OcOptions *run)
   copy_option (invocation, OC_RUN_KEEP, run, OC_RUN_KEEP);
 }
 
+/* The usual resolution, unless the page would then be too small or too large. */
+static double
+choose_dpi (const guint size[2])
+{
+  double least = ceil (MAX (size[0], size[1]) * OC_MM_PER_INCH / OC_SIDE_LIMITS.max);
+  double most = floor (MIN (size[0], size[1]) * OC_MM_PER_INCH / OC_SIDE_LIMITS.min);
+
+  return MAX (MAX (least, OC_DPI_LIMITS.min), MIN (most, DPI_FOR_PIXEL_SIZES));
+}
+
 static gboolean
 apply_page (const OcCommand *command, const OcInvocation *invocation, OcOptions *options,
             GError **error)
 {
   if (!command->takes_size && invocation->size[0] > 0)
     {
-      double dpi = oc_options_get_number (&invocation->options, "dpi", DPI_FOR_PIXEL_SIZES);
+      double dpi =
+          oc_options_get_number (&invocation->options, "dpi", choose_dpi (invocation->size));
 
       oc_options_set_number (options, OC_EXPORT_DPI, dpi);
       oc_options_set_number (options, OC_EXPORT_WIDTH, invocation->size[0] / dpi * OC_MM_PER_INCH);
@@ -308,6 +327,7 @@ build_document (const OcCommand *command, const OcInvocation *invocation, GError
 {
   g_autoptr (OcDocument) document = oc_document_copy (invocation->document);
 
+  oc_options_remove (&document->options, OC_OPTION_STAMP);
   apply_run_lengths (invocation, &document->setup.run);
   if (!build_panels (command, invocation, document, error)
       || !apply_page (command, invocation, &document->options, error)
@@ -332,12 +352,115 @@ oc_picture_check (const OcCommand *command, const OcInvocation *invocation, GErr
   return document != NULL;
 }
 
+static char *
+dup_origin (const OcCommand *command, const OcInvocation *invocation)
+{
+  g_autofree char *model = g_path_get_basename (command->takes_model ? invocation->operand : "");
+
+  return g_strconcat (command->name, " ", model, NULL);
+}
+
+static gboolean
+writes_own_input (const OcCommand *command, const OcInvocation *invocation)
+{
+  return command->takes_model
+         && oc_overwrite_is_same_file (invocation->operand, invocation->output);
+}
+
 gboolean
-oc_picture_write (const OcCommand *command, const OcInvocation *invocation, GError **error)
+oc_picture_check_overwrite (const OcCommand *command, const OcInvocation *invocation,
+                            GError **error)
+{
+  g_autofree char *origin = dup_origin (command, invocation);
+  const char *path = invocation->output;
+  const char *complaint = NULL;
+
+  if (oc_options_has (&invocation->options, "force"))
+    return TRUE;
+
+  if (!writes_own_input (command, invocation))
+    {
+      if (oc_overwrite_loses_document (path, origin))
+        complaint = _ ("“%s” holds a saved document, which would be lost: write to another file, "
+                       "or add --force");
+    }
+  else if (!keeps_panels (command, invocation))
+    complaint = _ ("“%s” is also the input, and what it holds would be lost: write to another "
+                   "file, or add --force");
+  else if (!oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX)
+           && !oc_options_has (&invocation->options, "embed"))
+    complaint = _ ("“%s” is also the input, and its document would be lost: write to another "
+                   "file, or add --embed");
+
+  if (complaint != NULL)
+    g_set_error (error, OC_ERROR, OC_ERROR_INPUT, complaint, path);
+  return complaint == NULL;
+}
+
+/* A document that is changed in place stays the user's. */
+static gboolean
+save_document (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
+               GError **error)
+{
+  g_autofree char *origin = dup_origin (command, invocation);
+
+  if (!writes_own_input (command, invocation))
+    oc_overwrite_stamp (document, origin);
+  return oc_document_save (document, invocation->output, error);
+}
+
+static gboolean
+export_figure (const OcInvocation *invocation, const OcDocument *document, GError **error)
+{
+  const char *path = invocation->output;
+  g_autofree char *warning = NULL;
+
+  if (oc_options_has (&invocation->options, "embed")
+          ? !oc_export_with_document (document, path, invocation->job, error)
+          : !oc_export_to_file (document, path, invocation->job, error))
+    return FALSE;
+  warning = oc_export_dup_warning (document, path);
+  if (warning != NULL)
+    fprintf (stderr, "%s %s\n", _ ("warning:"), warning);
+  return TRUE;
+}
+
+static gboolean
+is_sliders_range (const OcDocument *document, guint parameter, OcRange range)
+{
+  OcRange slider = oc_setup_get_slider (&document->setup, parameter, NULL);
+
+  return !oc_range_is_set (range) || (range.min == slider.min && range.max == slider.max);
+}
+
+/* Marks the parameters whose sliders give the figure a range. */
+static void
+find_used_ranges (const OcDocument *document, const char *path, OcParameterUse *uses)
+{
+  g_autoptr (GPtrArray) panels = oc_export_list_panels (document, NULL);
+  OcAnimationSettings animation;
+
+  for (guint i = 0; panels != NULL && i < panels->len; i++)
+    for (OcAxisId axis = 0; axis < OC_N_AXES; axis++)
+      {
+        const OcPanel *panel = panels->pdata[i];
+        OcQuantity shown = oc_panel_get_quantity (document, panel, axis);
+
+        if (shown.kind == OC_QUANTITY_PARAMETER && shown.index >= 0 && panel->setup.model == NULL
+            && is_sliders_range (document, shown.index, panel->axes[axis].range))
+          uses[shown.index] |= OC_USES_RANGE;
+      }
+  if (oc_file_has_suffix (path, ".gif") && oc_animation_settings_init (&animation, document, NULL)
+      && is_sliders_range (document, animation.parameter, animation.range))
+    uses[animation.parameter] |= OC_USES_RANGE;
+}
+
+gboolean
+oc_picture_write (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses,
+                  GError **error)
 {
   g_autoptr (OcProgress) progress G_GNUC_UNUSED = oc_progress_new (invocation->job);
   g_autoptr (OcDocument) document = NULL;
-  g_autofree char *warning = NULL;
   const char *path = invocation->output;
 
   if (!oc_command_draws (command))
@@ -351,14 +474,10 @@ oc_picture_write (const OcCommand *command, const OcInvocation *invocation, GErr
   document = build_document (command, invocation, error);
   if (document == NULL)
     return FALSE;
+  find_used_ranges (document, path, uses);
   if (oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX))
-    return oc_document_save (document, path, error);
+    return save_document (command, invocation, document, error);
   if (oc_file_has_suffix (path, ".gif"))
     return oc_animation_export (document, path, invocation->job, NULL, NULL, error);
-  if (!oc_export_to_file (document, path, invocation->job, error))
-    return FALSE;
-  warning = oc_export_dup_warning (document, path);
-  if (warning != NULL)
-    fprintf (stderr, "%s %s\n", _ ("warning:"), warning);
-  return TRUE;
+  return export_figure (invocation, document, error);
 }

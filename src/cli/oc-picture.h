@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/oc-command.h"
+#include "model/document/oc-arguments.h"
 
 G_BEGIN_DECLS
 
@@ -12,7 +13,13 @@ gboolean oc_command_draws (const OcCommand *command);
 gboolean oc_picture_check (const OcCommand *command, const OcInvocation *invocation,
                            GError **error);
 
+/* Fails if -o would destroy the command's own input, or a saved document that is not the untouched
+ * output of the same command on the same model. */
+gboolean oc_picture_check_overwrite (const OcCommand *command, const OcInvocation *invocation,
+                                     GError **error);
+
+/* Adds to @uses, one for each parameter, the ranges that the figure takes from sliders. */
 gboolean oc_picture_write (const OcCommand *command, const OcInvocation *invocation,
-                           GError **error);
+                           OcParameterUse *uses, GError **error);
 
 G_END_DECLS

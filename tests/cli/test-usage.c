@@ -43,6 +43,10 @@ test_bad_input_is_named (void)
     { "orbit theta-logistic --dpi 300", "“--dpi” is for a figure" },
     { "points theta-logistic --layer manifolds -o p.csv", "“--layer” is for a figure" },
     { "orbit theta-logistic --animate a=2:3 -o p.png", "-o FILE.gif" },
+    { "draw henon --embed -o p.pdf", "“p.pdf” is neither" },
+    { "orbit henon --size 10001x10000 -o p.png", "100000000 pixels" },
+    { "orbit henon --size 16385x100 -o p.png", "from 1 to 16384" },
+    { "basins henon --size 5000x4000 -o p.png", "16777216 cells" },
     { "models -o p.png", "no figure" },
   };
 
@@ -97,6 +101,67 @@ test_values_reach_the_model (void)
   g_assert_cmpstr (json_object_get_string_member (shown, "kind"), ==, "map");
 }
 
+static void
+test_picture_sizes_within_the_limits (void)
+{
+  static const int sizes[][2] = { { 5000, 4000 }, { 16384, 100 }, { 20, 20 } };
+  g_autofree char *path = test_build_scratch_path ("sized.png");
+
+  for (guint i = 0; i < G_N_ELEMENTS (sizes); i++)
+    {
+      g_autofree char *words = g_strdup_printf (
+          "draw logistic --no-layers --size %dx%d -o sized.png", sizes[i][0], sizes[i][1]);
+      g_auto (TestRun) run = test_run_command (words);
+      g_autofree guint32 *file = NULL;
+
+      g_assert_cmpstr (run.messages, ==, "");
+      g_assert_true (g_file_get_contents (path, (char **) &file, NULL, NULL));
+
+      /* The width and height follow the signature and the head of IHDR. */
+      g_assert_cmpint (GUINT32_FROM_BE (file[4]), ==, sizes[i][0]);
+      g_assert_cmpint (GUINT32_FROM_BE (file[5]), ==, sizes[i][1]);
+    }
+}
+
+#define BARE_MODEL "printf 'x[n+1] = r x (1 - x/k)\\n' >bare.model; orbitscope-cli "
+
+static void
+test_chosen_values_are_told (void)
+{
+  /* What is told, with its numbers left out. */
+  static const char *const cases[][2] = {
+    { "points bare.model", "--set r=,k= --start x=\n" },
+    { "points bare.model --set k=2 --start x=0.1", "--set r=\n" },
+    { "points bare.model --set k=2,r=3 --start x=0.1", "" },
+    { "sweep bare.model --vary r --start x=0.1", "--set k= --range r=:\n" },
+    { "sweep bare.model --vary r=2:3 --set k=1 --start x=0.1", "" },
+    { "draw bare.model --set k=1,r=3 --view diagram --x k -o d.orbit", "--start x= --range k=:\n" },
+    { "draw bare.model --set k=1,r=3 --view diagram --x k=1:7 -o d.orbit", "--start x=\n" },
+    { "sweep logistic", "" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *script = g_strconcat (
+          BARE_MODEL, cases[i][0], " 2>&1 >/dev/null | sed 's/.*you: //; s/[0-9.]//g'", NULL);
+      g_auto (TestRun) run = test_run_script (script);
+
+      g_assert_cmpstr (run.output, ==, cases[i][1]);
+    }
+}
+
+static void
+test_told_values_give_the_same_answer (void)
+{
+  g_auto (TestRun) run = test_run_script (
+      BARE_MODEL "sweep bare.model --columns 5 --json >first 2>told\n"
+                 "orbitscope-cli sweep bare.model --columns 5 --json $(sed 's/.*you: //' told) |\n"
+                 "cmp - first");
+
+  g_assert_cmpstr (run.messages, ==, "");
+  g_assert_cmpint (run.status, ==, 0);
+}
+
 static guint
 run_examples (const char *command)
 {
@@ -140,5 +205,9 @@ main (int argc, char **argv)
   g_test_add_func ("/usage/failed-export-keeps-old-file", test_failed_export_keeps_old_file);
   g_test_add_func ("/usage/values-reach-the-model", test_values_reach_the_model);
   g_test_add_func ("/usage/every-example-works", test_every_example_works);
+  g_test_add_func ("/usage/picture-sizes", test_picture_sizes_within_the_limits);
+  g_test_add_func ("/usage/chosen-values-are-told", test_chosen_values_are_told);
+  g_test_add_func ("/usage/told-values-give-the-same-answer",
+                   test_told_values_give_the_same_answer);
   return g_test_run ();
 }

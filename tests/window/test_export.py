@@ -14,6 +14,7 @@ from support import WindowTest
 
 CLI = os.path.abspath(os.environ.get("ORBITSCOPE_CLI", "build/src/cli/orbitscope-cli"))
 AWKWARD = '<b>&" =1+1'
+DOCUMENT = b"Orbitscope document"
 
 
 def png_size(data):
@@ -35,6 +36,10 @@ class ExportTest(WindowTest):
     def open_dialog(self):
         self.desktop.key("ctrl+e")
         self.wait_for_window("Export Figure")
+
+    def tick_document(self):
+        self.read("Anyone who has it can read the model’s text")
+        self.desktop.click(self.named("^Include the document", "check box"))
 
     def save_as(self, path):
         self.choose_file("Export To", path)
@@ -62,6 +67,7 @@ class ExportTest(WindowTest):
 
     def test_two_panels_with_a_title_come_back_as_they_were(self):
         self.open_dialog()
+        self.tick_document()
         self.desktop.click(self.desktop.find("Include Bifurcation diagram"))
         self.desktop.click(self.desktop.find("Phase portrait", "list item"))
         self.desktop.key("Tab", "Tab", "ctrl+a")
@@ -79,15 +85,21 @@ class ExportTest(WindowTest):
         picture = (self.home / "two.png").read_bytes()
         self.assertEqual(png_size(picture), (500, 200))
 
-        for name in ["again.png", "again.svg", "again.orbit"]:
-            subprocess.run([CLI, "draw", "two.png", "-o", name], cwd=self.home, check=True,
+        for words in [["again.png", "--embed"], ["again.svg"], ["again.orbit"]]:
+            subprocess.run([CLI, "draw", "two.png", "-o", *words], cwd=self.home, check=True,
                            env=self.desktop.env)
         self.assertEqual((self.home / "again.png").read_bytes(), picture)
         self.assertIn(AWKWARD.replace('"', '\\"'), (self.home / "again.orbit").read_text())
         ElementTree.parse(self.home / "again.svg")
 
+        # The size is remembered, but each picture needs its own tick.
         self.open_dialog()
         self.read("127 × 50.8 mm, 500 × 200 pixels")
+        self.desktop.key("ctrl+e")
+        self.save_as(self.home / "plain")
+        self.wait_for_file("plain.png")
+        self.assertIn(DOCUMENT, picture)
+        self.assertNotIn(DOCUMENT, (self.home / "plain.png").read_bytes())
 
     def test_a_failure_is_explained_and_the_dialog_stays(self):
         self.open_dialog()
@@ -118,7 +130,8 @@ class ExportTest(WindowTest):
         words = shlex.split(self.copy("Copy as Command", "orbitscope-cli"))
         subprocess.run([CLI, *words[1:]], cwd=self.home, check=True, env=self.desktop.env)
         redrawn = (self.home / words[-1]).read_bytes()
-        self.assertEqual(redrawn[redrawn.index(b"IDAT"):], copied[copied.index(b"IDAT"):])
+        self.assertEqual(redrawn, copied)
+        self.assertNotIn(DOCUMENT, copied)
 
     def test_numbers(self):
         self.desktop.click(self.plot("Time series"))

@@ -3,6 +3,7 @@
 #include "app/export/oc-exporting.h"
 #include "app/widgets/oc-spin-row.h"
 #include "app/widgets/oc-widgets.h"
+#include "figure/export/oc-export.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -46,6 +47,8 @@ struct _OcExportDialog
   GtkEditable *font;
   GtkWidget *all_vector_row;
   GtkWidget *letters_row;
+  GtkWidget *embed_row;
+  GtkCheckButton *embed; /* never remembered: each picture needs its own tick */
 };
 
 G_DEFINE_FINAL_TYPE (OcExportDialog, oc_export_dialog, OC_TYPE_EXPORT_FRAME)
@@ -144,6 +147,7 @@ oc_export_dialog_show_options (OcExportFrame *frame, GError **error)
   adw_combo_row_set_selected (self->preset, get_preset (self));
   adw_combo_row_set_selected (self->unit, is_in_inches (self));
   gtk_widget_set_visible (self->all_vector_row, get_format (self) != 0);
+  gtk_widget_set_visible (self->embed_row, oc_export_can_embed (suffixes[get_format (self)]));
   if (!g_str_equal (font, gtk_editable_get_text (self->font)))
     gtk_editable_set_text (self->font, font);
   for (guint i = 0; i < G_N_ELEMENTS (flags); i++)
@@ -158,6 +162,14 @@ static const char *
 oc_export_dialog_get_suffix (OcExportFrame *frame)
 {
   return suffixes[get_format (OC_EXPORT_DIALOG (frame))];
+}
+
+static gboolean
+oc_export_dialog_embeds (OcExportFrame *frame)
+{
+  OcExportDialog *self = OC_EXPORT_DIALOG (frame);
+
+  return gtk_widget_get_visible (self->embed_row) && gtk_check_button_get_active (self->embed);
 }
 
 static void
@@ -238,6 +250,7 @@ oc_export_dialog_class_init (OcExportDialogClass *klass)
   frame_class->remembered = remembered;
   frame_class->show_options = oc_export_dialog_show_options;
   frame_class->get_suffix = oc_export_dialog_get_suffix;
+  frame_class->embeds = oc_export_dialog_embeds;
 
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("export-dialog.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcExportDialog, controls);
@@ -253,6 +266,8 @@ oc_export_dialog_class_init (OcExportDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OcExportDialog, font);
   gtk_widget_class_bind_template_child (widget_class, OcExportDialog, all_vector_row);
   gtk_widget_class_bind_template_child (widget_class, OcExportDialog, letters_row);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, embed_row);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, embed);
   for (guint i = 0; i < G_N_ELEMENTS (flags); i++)
     gtk_widget_class_bind_template_child_full (widget_class, flags[i].key, FALSE, 0);
   gtk_widget_class_bind_template_callback (widget_class, choice_changed_cb);

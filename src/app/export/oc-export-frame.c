@@ -35,6 +35,14 @@ get_window (OcExportFrame *self)
   return OC_HOST (gtk_window_get_transient_for (GTK_WINDOW (self)));
 }
 
+static gboolean
+embeds (OcExportFrame *self)
+{
+  OcExportFrameClass *klass = OC_EXPORT_FRAME_GET_CLASS (self);
+
+  return klass->embeds != NULL && klass->embeds (self);
+}
+
 OcDocument *
 oc_export_frame_get_document (OcExportFrame *self)
 {
@@ -130,7 +138,9 @@ path_chosen_cb (gpointer self, const char *path)
 
   stop_writing (self);
   priv->permille = g_atomic_rc_box_new0 (int);
-  priv->job = oc_exporting_write (priv->document, path, priv->permille, self, written_cb);
+  priv->job = embeds (self)
+                  ? oc_exporting_write_with_document (priv->document, path, self, written_cb)
+                  : oc_exporting_write (priv->document, path, priv->permille, self, written_cb);
   priv->ticker = g_timeout_add (PROGRESS_MILLISECONDS, tick_cb, self);
 
   oc_preview_set_progress (priv->preview, 0);
@@ -166,7 +176,9 @@ copy_command_cb (GtkWidget *widget, const char *action, GVariant *parameter)
   OcExportFramePrivate *priv = oc_export_frame_get_instance_private (OC_EXPORT_FRAME (widget));
   g_autoptr (GError) error = NULL;
   g_autofree char *name = finish_settings (OC_EXPORT_FRAME (widget));
-  g_autofree char *command = oc_command_line_new (priv->document, name, &error);
+  g_autofree char *command = embeds (OC_EXPORT_FRAME (widget))
+                                 ? oc_command_line_new_embedding (priv->document, name, &error)
+                                 : oc_command_line_new (priv->document, name, &error);
 
   if (command != NULL)
     gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), command);

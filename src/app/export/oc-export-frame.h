@@ -21,6 +21,9 @@ struct _OcExportFrameClass
   char *(*show_options) (OcExportFrame *self, GError **error);
 
   const char *(*get_suffix) (OcExportFrame *self);
+
+  /* Whether the file is to carry the document. NULL if it never does. */
+  gboolean (*embeds) (OcExportFrame *self);
 };
 
 /* Call once, with the subclass's own controls. Takes @document. */

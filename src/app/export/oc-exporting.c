@@ -134,6 +134,7 @@ typedef struct
 {
   OcDocument *document;
   char *path;
+  gboolean embed;
   int *permille;
 } Writing;
 
@@ -157,25 +158,43 @@ static gpointer
 write_file (OcJob *job, gpointer input, GError **error)
 {
   const Writing *writing = input;
-  gboolean written =
-      oc_file_has_suffix (writing->path, ".gif")
-          ? oc_animation_export (writing->document, writing->path, job,
-                                 writing->permille ? progress_cb : NULL, writing->permille, error)
-          : oc_export_to_file (writing->document, writing->path, job, error);
+  gboolean written;
 
+  if (writing->embed)
+    written = oc_export_with_document (writing->document, writing->path, job, error);
+  else if (oc_file_has_suffix (writing->path, ".gif"))
+    written =
+        oc_animation_export (writing->document, writing->path, job,
+                             writing->permille ? progress_cb : NULL, writing->permille, error);
+  else
+    written = oc_export_to_file (writing->document, writing->path, job, error);
   return written ? g_strdup (writing->path) : NULL;
+}
+
+static OcJob *
+start_writing (const OcDocument *document, const char *path, gboolean embed, int *out_permille,
+               gpointer owner, OcTaskDone done)
+{
+  static const OcTask task = { OC_PRIORITY_REFINEMENT, write_file, writing_free, g_free };
+  Writing writing = { oc_document_copy (document), g_strdup (path), embed,
+                      out_permille != NULL ? g_atomic_rc_box_acquire (out_permille) : NULL };
+
+  oc_text_replace (&last_path, path);
+  return oc_task_start (&task, g_memdup2 (&writing, sizeof writing), owner, done);
 }
 
 OcJob *
 oc_exporting_write (const OcDocument *document, const char *path, int *out_permille, gpointer owner,
                     OcTaskDone done)
 {
-  static const OcTask task = { OC_PRIORITY_REFINEMENT, write_file, writing_free, g_free };
-  Writing writing = { oc_document_copy (document), g_strdup (path),
-                      out_permille != NULL ? g_atomic_rc_box_acquire (out_permille) : NULL };
+  return start_writing (document, path, FALSE, out_permille, owner, done);
+}
 
-  oc_text_replace (&last_path, path);
-  return oc_task_start (&task, g_memdup2 (&writing, sizeof writing), owner, done);
+OcJob *
+oc_exporting_write_with_document (const OcDocument *document, const char *path, gpointer owner,
+                                  OcTaskDone done)
+{
+  return start_writing (document, path, TRUE, NULL, owner, done);
 }
 
 void

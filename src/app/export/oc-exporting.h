@@ -31,6 +31,10 @@ void oc_exporting_ask_path (gpointer parent, const char *name, OcPathChosen chos
 OcJob *oc_exporting_write (const OcDocument *document, const char *path, int *out_permille,
                            gpointer owner, OcTaskDone done);
 
+/* The same for a PNG or an SVG that carries @document. */
+OcJob *oc_exporting_write_with_document (const OcDocument *document, const char *path,
+                                         gpointer owner, OcTaskDone done);
+
 void oc_exporting_report_saved (OcHost *window, const OcDocument *document, const char *path);
 void oc_exporting_report_failure (gpointer parent, const GError *error);
 

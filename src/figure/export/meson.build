@@ -6,6 +6,7 @@ figure_sources += files(
   'oc-figure.c',
   'oc-gif.c',
   'oc-open.c',
+  'oc-overwrite.c',
   'oc-plot-options.c',
   'oc-svg.c',
 )

@@ -94,7 +94,7 @@ append_page (GString *out, const OcOptions *options)
 }
 
 static char *
-describe_with_options (const OcDocument *document, const GPtrArray *panels, const char *output)
+describe_with_options (const OcDocument *document, const GPtrArray *panels, const char *ending)
 {
   g_autoptr (GPtrArray) words = g_ptr_array_new_with_free_func (g_free);
   GString *out;
@@ -112,17 +112,15 @@ describe_with_options (const OcDocument *document, const GPtrArray *panels, cons
   for (guint i = 0; i < words->len; i += 2)
     append_option (out, words->pdata[i], words->pdata[i + 1]);
   append_page (out, &document->options);
-  g_string_append (out, " -o");
-  append_word (out, output);
+  g_string_append (out, ending);
   return g_string_free (out, FALSE);
 }
 
 /* No line of a document can be the bare word END, so the shell hands it over untouched. */
 static char *
-describe_with_document (const OcDocument *document, const GPtrArray *panels, const char *output)
+describe_with_document (const OcDocument *document, const GPtrArray *panels, const char *ending)
 {
   g_autoptr (OcDocument) chosen = oc_document_copy (document);
-  GString *out = g_string_new ("orbitscope-cli draw /dev/stdin -o");
   g_autofree char *text = NULL;
 
   oc_options_remove (&chosen->options, OC_EXPORT_PANELS);
@@ -131,19 +129,31 @@ describe_with_document (const OcDocument *document, const GPtrArray *panels, con
     g_ptr_array_add (chosen->panels, oc_panel_copy (panels->pdata[i]));
 
   text = oc_document_to_text (chosen);
-  append_word (out, output);
-  g_string_append_printf (out, " <<'END'\n%sEND\n", text);
-  return g_string_free (out, FALSE);
+  return g_strdup_printf ("orbitscope-cli draw /dev/stdin%s <<'END'\n%sEND\n", ending, text);
+}
+
+static char *
+describe (const OcDocument *document, const char *output, gboolean embed, GError **error)
+{
+  g_autoptr (GPtrArray) panels = oc_export_list_panels (document, error);
+  g_autoptr (GString) ending = g_string_new (embed ? " --embed -o" : " -o");
+  char *command;
+
+  if (panels == NULL)
+    return NULL;
+  append_word (ending, output);
+  command = describe_with_options (document, panels, ending->str);
+  return command != NULL ? command : describe_with_document (document, panels, ending->str);
 }
 
 char *
 oc_command_line_new (const OcDocument *document, const char *output, GError **error)
 {
-  g_autoptr (GPtrArray) panels = oc_export_list_panels (document, error);
-  char *command;
+  return describe (document, output, FALSE, error);
+}
 
-  if (panels == NULL)
-    return NULL;
-  command = describe_with_options (document, panels, output);
-  return command != NULL ? command : describe_with_document (document, panels, output);
+char *
+oc_command_line_new_embedding (const OcDocument *document, const char *output, GError **error)
+{
+  return describe (document, output, TRUE, error);
 }

@@ -8,4 +8,8 @@ G_BEGIN_DECLS
  * alone: where options cannot say it all, as for a user's own model, it feeds in the document. */
 char *oc_command_line_new (const OcDocument *document, const char *output, GError **error);
 
+/* The same with --embed. */
+char *oc_command_line_new_embedding (const OcDocument *document, const char *output,
+                                     GError **error);
+
 G_END_DECLS

@@ -35,18 +35,11 @@ oc_format_from_path (const char *path, OcFormat *out_format, GError **error)
   return FALSE;
 }
 
-static char *
-dup_title (const OcDocument *document)
-{
-  return g_utf8_make_valid (document->title ? document->title : document->setup.model->title, -1);
-}
-
 static GBytes *
-write_png (const OcFigure *figure, GError **error)
+write_png (const OcFigure *figure, const char *document, GError **error)
 {
   g_autoptr (cairo_surface_t) image = oc_figure_draw_image (figure, error);
-  g_autofree char *title = dup_title (figure->document);
-  g_autofree char *document = oc_document_to_text (figure->document);
+  g_autofree char *title = oc_figure_dup_title (figure);
   OcPngDetails details = { figure->settings.dpi, figure->settings.look.theme == OC_THEME_GREYSCALE,
                            title, document };
 
@@ -73,15 +66,15 @@ draw_page (const OcFigure *figure, cairo_surface_t *surface, GError **error)
 }
 
 static GBytes *
-draw_svg (const OcFigure *figure, GError **error)
+draw_svg (const OcFigure *figure, const char *document, GError **error)
 {
   OcRect page = oc_figure_get_page (figure);
   g_autoptr (GString) file = g_string_new (NULL);
   g_autoptr (cairo_surface_t) surface =
       cairo_svg_surface_create_for_stream (append_cb, file, page.width, page.height);
-  g_autofree char *title = dup_title (figure->document);
-  g_autofree char *description = oc_figure_dup_description (figure);
-  g_autofree char *document = oc_document_to_text (figure->document);
+  g_autofree char *title = oc_figure_dup_title (figure);
+  /* The description tells of more than is drawn, such as points outside the window. */
+  g_autofree char *description = document != NULL ? oc_figure_dup_description (figure) : NULL;
 
   cairo_svg_surface_set_document_unit (surface, CAIRO_SVG_UNIT_PT);
   if (!draw_page (figure, surface, error))
@@ -91,9 +84,9 @@ draw_svg (const OcFigure *figure, GError **error)
 
 /* Where no saving is enough, the file keeps all its shades. */
 static GBytes *
-write_svg (const OcFigure *figure, GError **error)
+write_svg (const OcFigure *figure, const char *document, GError **error)
 {
-  g_autoptr (GBytes) finest = draw_svg (figure, error);
+  g_autoptr (GBytes) finest = draw_svg (figure, document, error);
   OcFigure thrifty = *figure;
 
   if (finest == NULL || g_bytes_get_size (finest) < OC_SVG_BUDGET
@@ -102,7 +95,7 @@ write_svg (const OcFigure *figure, GError **error)
 
   while (++thrifty.settings.look.thrift <= OC_MOST_THRIFT)
     {
-      g_autoptr (GBytes) smaller = draw_svg (&thrifty, error);
+      g_autoptr (GBytes) smaller = draw_svg (&thrifty, document, error);
 
       if (smaller == NULL || g_bytes_get_size (smaller) < OC_SVG_BUDGET)
         return g_steal_pointer (&smaller);
@@ -117,7 +110,7 @@ write_pdf (const OcFigure *figure, GError **error)
   g_autoptr (GString) file = g_string_new (NULL);
   g_autoptr (cairo_surface_t) surface =
       cairo_pdf_surface_create_for_stream (append_cb, file, page.width, page.height);
-  g_autofree char *title = dup_title (figure->document);
+  g_autofree char *title = oc_figure_dup_title (figure);
 
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, title);
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATOR, "Orbitscope " OC_VERSION);
@@ -150,8 +143,10 @@ write_csv (OcDocument *document, const OcExportSettings *settings, OcJob *job, G
   return g_string_free_to_bytes (g_steal_pointer (&file));
 }
 
-GBytes *
-oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job, GError **error)
+/* @embedded is the text of a document for a PNG or an SVG to carry, or NULL. */
+static GBytes *
+write_bytes (const OcDocument *document, OcFormat format, const char *embedded, OcJob *job,
+             GError **error)
 {
   g_autoptr (OcDocument) copy = oc_document_copy (document);
   g_autoptr (OcFigure) figure = NULL;
@@ -166,12 +161,19 @@ oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job, GEr
   if (figure == NULL)
     return NULL;
   if (format == OC_FORMAT_PNG)
-    return write_png (figure, error);
-  return format == OC_FORMAT_SVG ? write_svg (figure, error) : write_pdf (figure, error);
+    return write_png (figure, embedded, error);
+  return format == OC_FORMAT_SVG ? write_svg (figure, embedded, error) : write_pdf (figure, error);
 }
 
-gboolean
-oc_export_to_file (const OcDocument *document, const char *path, OcJob *job, GError **error)
+GBytes *
+oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job, GError **error)
+{
+  return write_bytes (document, format, NULL, job, error);
+}
+
+static gboolean
+write_file (const OcDocument *document, const char *path, const char *embedded, OcJob *job,
+            GError **error)
 {
   g_autoptr (GBytes) bytes = NULL;
   OcFormat format;
@@ -179,9 +181,33 @@ oc_export_to_file (const OcDocument *document, const char *path, OcJob *job, GEr
   if (!oc_format_from_path (path, &format, error) || !oc_file_check_writable (path, error))
     return FALSE;
 
-  bytes = oc_export_to_bytes (document, format, job, error);
+  bytes = write_bytes (document, format, embedded, job, error);
   return bytes != NULL
          && oc_file_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
+}
+
+gboolean
+oc_export_to_file (const OcDocument *document, const char *path, OcJob *job, GError **error)
+{
+  return write_file (document, path, NULL, job, error);
+}
+
+gboolean
+oc_export_can_embed (const char *path)
+{
+  return oc_file_has_suffix (path, ".png") || oc_file_has_suffix (path, ".svg");
+}
+
+gboolean
+oc_export_with_document (const OcDocument *document, const char *path, OcJob *job, GError **error)
+{
+  g_autofree char *text = oc_document_to_text (document);
+
+  if (oc_export_can_embed (path))
+    return write_file (document, path, text, job, error);
+  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+               _ ("“%s” cannot carry a document: only a .png or an .svg file can"), path);
+  return FALSE;
 }
 
 char *

@@ -150,6 +150,22 @@ oc_figure_unref (OcFigure *self)
 }
 
 char *
+oc_figure_dup_title (const OcFigure *self)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < self->settings.n_panels; i++)
+    {
+      const OcPanel *panel = self->settings.panels[i];
+      gboolean is_drawn = panel->title != NULL && !self->settings.look.hide_title;
+
+      g_string_append_printf (text, "%s%s", i > 0 ? "; " : "",
+                              is_drawn ? panel->title : oc_panel_kind_get_title (panel->kind));
+    }
+  return g_utf8_make_valid (text->str, -1);
+}
+
+char *
 oc_figure_dup_description (const OcFigure *self)
 {
   GString *text = g_string_new (NULL);

@@ -24,6 +24,9 @@ void oc_figure_unref (OcFigure *self);
 OcTable *oc_figure_compute_table (OcDocument *document, const OcExportSettings *settings,
                                   guint index, OcJob *job, GError **error);
 
+/* The titles that are drawn; for a panel without one, its kind. */
+char *oc_figure_dup_title (const OcFigure *self);
+
 /* What it shows, in plain sentences. */
 char *oc_figure_dup_description (const OcFigure *self);
 

@@ -3,7 +3,8 @@
 #include <string.h>
 
 /* The document is in base 64, which no editor will reflow into something else. */
-#define DOCUMENT_ELEMENT "orbitscope:document"
+#define DOCUMENT_ELEMENT "document"
+#define PREFIX "orbitscope"
 #define NAMESPACE "urn:orbitscope:document"
 
 #define LONGEST_PROLOGUE 4096
@@ -51,20 +52,31 @@ append_element (GString *svg, const char *name, const char *text)
   g_string_append_printf (svg, "<%s>%s</%s>\n", name, escaped, name);
 }
 
+static void
+append_document (GString *svg, const char *document)
+{
+  g_autofree char *encoded = g_base64_encode ((const guchar *) document, strlen (document));
+
+  g_string_append_printf (svg,
+                          "<metadata><" PREFIX ":" DOCUMENT_ELEMENT " xmlns:" PREFIX "=\"" NAMESPACE
+                          "\">%s</" PREFIX ":" DOCUMENT_ELEMENT "></metadata>",
+                          encoded);
+}
+
 GBytes *
 oc_svg_finish (const char *drawing, const char *title, const char *description,
                const char *document)
 {
   g_autofree char *body = renumber (drawing);
-  g_autofree char *encoded = g_base64_encode ((const guchar *) document, strlen (document));
   const char *inside = strchr (strstr (body, "<svg"), '>') + 1;
   GString *svg = g_string_new_len (body, inside - body);
 
   g_string_append_c (svg, '\n');
   append_element (svg, "title", title);
-  append_element (svg, "desc", description);
-  g_string_append_printf (svg, "<metadata><%s xmlns:orbitscope=\"%s\">%s</%s></metadata>",
-                          DOCUMENT_ELEMENT, NAMESPACE, encoded, DOCUMENT_ELEMENT);
+  if (description != NULL)
+    append_element (svg, "desc", description);
+  if (document != NULL)
+    append_document (svg, document);
   g_string_append (svg, inside);
   return g_string_free_to_bytes (svg);
 }
@@ -72,23 +84,75 @@ oc_svg_finish (const char *drawing, const char *title, const char *description,
 gboolean
 oc_svg_is_one (const char *text)
 {
+  g_autofree char *prologue = g_strndup (text, LONGEST_PROLOGUE);
+
   return text[strspn (text, "\xef\xbb\xbf \t\r\n")] == '<'
-         && g_strstr_len (text, LONGEST_PROLOGUE, "<svg") != NULL;
+         && g_regex_match_simple ("<([^<>: ]+:)?svg", prologue, G_REGEX_RAW, 0);
 }
 
+typedef struct
+{
+  GHashTable *names; /* of our element, under each prefix that stands for our namespace */
+  GString *encoded;  /* NULL until it opens */
+  gboolean closed;
+} Search;
+
+static void
+open_cb (GMarkupParseContext *context, const char *element, const char **attributes,
+         const char **values, gpointer data, GError **error)
+{
+  Search *search = data;
+
+  for (guint i = 0; attributes[i] != NULL; i++)
+    if (g_str_has_prefix (attributes[i], "xmlns") && g_str_equal (values[i], NAMESPACE))
+      {
+        const char *colon = strchr (attributes[i], ':');
+
+        g_hash_table_add (search->names, colon != NULL
+                                             ? g_strconcat (colon + 1, ":" DOCUMENT_ELEMENT, NULL)
+                                             : g_strdup (DOCUMENT_ELEMENT));
+      }
+  if (search->encoded == NULL && g_hash_table_contains (search->names, element))
+    search->encoded = g_string_new (NULL);
+}
+
+static void
+close_cb (GMarkupParseContext *context, const char *element, gpointer data, GError **error)
+{
+  Search *search = data;
+
+  search->closed = search->encoded != NULL;
+}
+
+static void
+text_cb (GMarkupParseContext *context, const char *text, gsize length, gpointer data,
+         GError **error)
+{
+  Search *search = data;
+
+  if (search->encoded != NULL && !search->closed)
+    g_string_append_len (search->encoded, text, length);
+}
+
+/* XML tools keep an element's namespace, but may give it any prefix. */
 char *
 oc_svg_dup_document (const char *text)
 {
-  const char *element = strstr (text, "<" DOCUMENT_ELEMENT);
-  const char *start = element != NULL ? strchr (element, '>') : NULL;
-  g_autofree char *encoded = NULL;
+  static const GMarkupParser parser = { open_cb, close_cb, text_cb };
+  g_autoptr (GHashTable) names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  Search search = { names };
+  g_autoptr (GMarkupParseContext) context =
+      g_markup_parse_context_new (&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &search, NULL);
+  g_autoptr (GString) encoded = NULL;
   g_autofree guchar *decoded = NULL;
   gsize length;
 
-  if (start == NULL)
+  /* A fault further on in the drawing does not spoil the document. */
+  g_markup_parse_context_parse (context, text + strcspn (text, "<"), -1, NULL);
+  encoded = search.encoded;
+  if (!search.closed)
     return NULL;
 
-  encoded = g_strndup (start + 1, strcspn (start + 1, "<"));
-  decoded = g_base64_decode (encoded, &length);
+  decoded = g_base64_decode (encoded->str, &length);
   return g_strndup ((const char *) decoded, length);
 }

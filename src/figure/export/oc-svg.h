@@ -4,8 +4,8 @@
 
 G_BEGIN_DECLS
 
-/* What cairo wrote, with a title, a description and the text of a document added, and with ids
- * that do not depend on what else the program has drawn. */
+/* What cairo wrote, with a title added, and with ids that do not depend on what else the program
+ * has drawn. @description and @document, the text of one, may be NULL. */
 GBytes *oc_svg_finish (const char *drawing, const char *title, const char *description,
                        const char *document);
 

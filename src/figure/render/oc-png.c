@@ -9,6 +9,7 @@
 
 #define DOCUMENT_KEYWORD "Orbitscope document"
 #define SIGNATURE_LENGTH 8
+#define MOST_TEXT_CHUNKS 64
 #define METRES_PER_INCH 0.0254
 
 /* libpng would otherwise print. */
@@ -204,23 +205,55 @@ read_cb (png_structp png, png_bytep data, size_t length)
   input->left -= length;
 }
 
+/* tEXt and zTXt hold Latin-1, but some tools copy UTF-8 into them as it is. */
+static char *
+dup_text (const char *text)
+{
+  return g_utf8_validate (text, -1, NULL)
+             ? g_strdup (text)
+             : g_convert (text, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
+}
+
+static char *
+find_document (png_structp png, png_infop info)
+{
+  png_textp entries;
+  int count = png_get_text (png, info, &entries, NULL);
+
+  for (int i = 0; i < count; i++)
+    if (g_str_equal (entries[i].key, DOCUMENT_KEYWORD))
+      return dup_text (entries[i].text);
+  return NULL;
+}
+
+static void
+skip_pixels (png_structp png, png_infop info)
+{
+  for (int passes = png_set_interlace_handling (png); passes > 0; passes--)
+    for (png_uint_32 y = 0; y < png_get_image_height (png, info); y++)
+      png_read_row (png, NULL, NULL);
+}
+
+/* Text may stand before the pixels or after them. */
 static char *
 read_document (png_structp png, png_infop info)
 {
-  png_textp entries;
-  int count;
+  char *document;
 
   if (setjmp (png_jmpbuf (png)))
     return NULL;
 
+  png_set_user_limits (png, OC_MAX_IMAGE_SIDE, OC_MAX_IMAGE_SIDE);
   png_set_chunk_malloc_max (png, OC_MAX_DOCUMENT_BYTES);
-  png_set_chunk_cache_max (png, 32);
+  png_set_chunk_cache_max (png, MOST_TEXT_CHUNKS);
   png_read_info (png, info);
-  count = png_get_text (png, info, &entries, NULL);
-  for (int i = 0; i < count; i++)
-    if (g_str_equal (entries[i].key, DOCUMENT_KEYWORD))
-      return g_strdup (entries[i].text);
-  return NULL;
+  document = find_document (png, info);
+  if (document != NULL)
+    return document;
+
+  skip_pixels (png, info);
+  png_read_end (png, info);
+  return find_document (png, info);
 }
 
 char *

@@ -148,3 +148,41 @@ oc_arguments_vary (OcSetup *setup, const char *text, GError **error)
   oc_options_set_flag (&setup->logarithmic, setup->model->parameters[index].name, logarithmic);
   return index;
 }
+
+/* @begun is the option that the last item went under. */
+static void
+append_item (GString *out, const char **begun, const char *option, const char *name, double value)
+{
+  if (g_strcmp0 (*begun, option) == 0)
+    g_string_append_c (out, ',');
+  else
+    g_string_append_printf (out, " --%s ", option);
+  g_string_append_printf (out, "%s=%s", name, oc_number_exact (value).text);
+  *begun = option;
+}
+
+char *
+oc_arguments_describe_chosen (const OcSetup *setup, const OcParameterUse *uses)
+{
+  const OcModel *model = setup->model;
+  const OcParameter *parameters = model->parameters;
+  const OcVariable *variables = model->variables;
+  GString *out = g_string_new (NULL);
+  const char *begun = NULL;
+
+  for (guint i = 0; i < model->n_parameters; i++)
+    if ((uses[i] & OC_USES_VALUE) && !parameters[i].value_declared
+        && !oc_options_has (&setup->parameters, parameters[i].name))
+      append_item (out, &begun, "set", parameters[i].name, parameters[i].value);
+  for (guint i = 0; i < model->n_variables; i++)
+    if (!variables[i].start_declared && !oc_options_has (&setup->start, variables[i].name))
+      append_item (out, &begun, "start", variables[i].name, variables[i].start);
+  for (guint i = 0; i < model->n_parameters; i++)
+    if ((uses[i] & OC_USES_RANGE) && !parameters[i].range_declared
+        && !oc_options_has (&setup->sliders, parameters[i].name))
+      g_string_append_printf (out, " --range %s=%s:%s%s", parameters[i].name,
+                              oc_number_exact (parameters[i].range.min).text,
+                              oc_number_exact (parameters[i].range.max).text,
+                              parameters[i].logarithmic ? LOG_SUFFIX : "");
+  return g_strchug (g_string_free (out, FALSE));
+}

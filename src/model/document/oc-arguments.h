@@ -18,4 +18,14 @@ int oc_arguments_vary (OcSetup *setup, const char *text, GError **error);
 gboolean oc_arguments_parse_range (const char *text, OcRange *out_range, gboolean *out_logarithmic,
                                    GError **error);
 
+typedef enum
+{
+  OC_USES_VALUE = 1 << 0,
+  OC_USES_RANGE = 1 << 1,
+} OcParameterUse;
+
+/* What neither the model's text nor @setup gives, as the options that would give it: "--set a=1
+ * --start x=0.5". Empty if there is nothing. @uses has an entry for each parameter. */
+char *oc_arguments_describe_chosen (const OcSetup *setup, const OcParameterUse *uses);
+
 G_END_DECLS

@@ -1,3 +1,4 @@
 c_tests += {
+  'carried': files('test-carried.c'),
   'export': files('test-export.c'),
 }

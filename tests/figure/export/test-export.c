@@ -88,7 +88,7 @@ test_pictures_remember (void)
       g_autoptr (GError) error = NULL;
       OcOrigin origin;
 
-      g_assert_true (oc_export_to_file (document, path, NULL, NULL));
+      g_assert_true (oc_export_with_document (document, path, NULL, NULL));
       g_assert_cmpint (rename (path, renamed), ==, 0);
       opened = oc_open (renamed, &origin, &error);
       g_assert_no_error (error);
@@ -292,7 +292,10 @@ test_damaged_pictures (void)
 
   for (OcFormat format = OC_FORMAT_PNG; format <= OC_FORMAT_SVG; format++)
     {
-      g_autoptr (GBytes) bytes = export_bytes (document, format);
+      g_autofree char *whole =
+          test_build_scratch_path (format == OC_FORMAT_PNG ? "a.png" : "a.svg");
+      gboolean written = oc_export_with_document (document, whole, NULL, NULL);
+      g_autoptr (GBytes) bytes = written ? oc_file_read (whole, G_MAXINT, NULL) : NULL;
       const guint8 *data = g_bytes_get_data (bytes, NULL);
       gsize end = find_in (bytes, format == OC_FORMAT_PNG ? "IDAT" : "</orbitscope") - data - 16;
 

@@ -1,0 +1,68 @@
+#include "figure/export/oc-overwrite.h"
+
+#include "model/base/oc-file.h"
+#include "model/document/oc-document-file.h"
+
+#include <glib/gstdio.h>
+#include <stdlib.h>
+
+#define STAMP_LENGTH 16
+
+void
+oc_overwrite_stamp (OcDocument *document, const char *origin)
+{
+  g_autofree char *text = NULL;
+  g_autofree char *whole = NULL;
+  g_autofree char *sum = NULL;
+
+  oc_options_remove (&document->options, OC_OPTION_STAMP);
+  text = oc_document_to_text (document);
+  whole = g_strconcat (origin, "\n", text, NULL);
+  sum = g_compute_checksum_for_string (G_CHECKSUM_SHA256, whole, -1);
+  sum[STAMP_LENGTH] = '\0';
+  oc_options_set_text (&document->options, OC_OPTION_STAMP, sum);
+}
+
+static gboolean
+has_stamp (const OcDocument *document, const char *origin)
+{
+  g_autoptr (OcDocument) stamped = oc_document_copy (document);
+
+  oc_overwrite_stamp (stamped, origin);
+  return oc_options_equal (&stamped->options, &document->options);
+}
+
+static OcDocument *
+read_document (const char *path)
+{
+  g_autoptr (GBytes) bytes = oc_file_read (path, OC_MAX_DOCUMENT_BYTES, NULL);
+
+  return bytes != NULL ? oc_document_parse (g_bytes_get_data (bytes, NULL),
+                                            g_bytes_get_size (bytes), path, NULL)
+                       : NULL;
+}
+
+gboolean
+oc_overwrite_loses_document (const char *path, const char *origin)
+{
+  g_autofree char *target = realpath (path, NULL);
+  g_autoptr (OcDocument) document = NULL;
+  GStatBuf file;
+
+  if (target == NULL || g_stat (target, &file) != 0 || !S_ISREG (file.st_mode) || file.st_size == 0)
+    return FALSE;
+
+  /* One that is damaged, or from a newer release, is known by its name alone. */
+  document = read_document (target);
+  return document != NULL ? !has_stamp (document, origin)
+                          : oc_file_has_suffix (target, OC_DOCUMENT_SUFFIX);
+}
+
+gboolean
+oc_overwrite_is_same_file (const char *path, const char *other)
+{
+  GStatBuf a, b;
+
+  return g_stat (path, &a) == 0 && g_stat (other, &b) == 0 && S_ISREG (a.st_mode)
+         && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
