@@ -1,5 +1,6 @@
 #include "support/test-tapes.h"
 
+#include "eval/jit/oc-machine-code.h"
 #include "eval/vm/oc-runner.h"
 #include "model/graph/oc-functions.h"
 
@@ -82,4 +83,17 @@ test_run_routine (OcRoutine *routine, const OcRow *state, guint n_variables, OcR
     }
   oc_runner_free (single);
   oc_runner_free (rows);
+}
+
+gboolean
+test_require_compiler (void)
+{
+#ifdef __x86_64__
+  if (!oc_machine_code_is_available ())
+    g_error ("orbitscope-compiler is missing or keeps failing. It is built with libgccjit");
+  return TRUE;
+#else
+  g_test_skip ("Only x86-64 has a compiler");
+  return FALSE;
+#endif
 }

@@ -22,4 +22,8 @@ gboolean test_same_bits (double a, double b);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcRow, g_aligned_free)
 
+/* Fails the test if orbitscope-compiler is missing. On CPUs that it does not serve, this skips the
+ * test and returns FALSE. */
+gboolean test_require_compiler (void);
+
 G_END_DECLS

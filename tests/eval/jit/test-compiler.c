@@ -1,7 +1,6 @@
 /* However the compiler ends, the engine goes on in silence and no temporary file is left. */
 
 #include "eval/jit/oc-compile-policy.h"
-#include "eval/jit/oc-machine-code.h"
 #include "support/test-support.h"
 #include "support/test-tapes.h"
 
@@ -31,11 +30,8 @@ isolate (void)
 {
   char *folder;
 
-  if (!oc_machine_code_is_available ())
-    {
-      g_test_skip ("orbitscope-compiler has not been built");
-      return NULL;
-    }
+  if (!test_require_compiler ())
+    return NULL;
   if (!g_test_subprocess ())
     {
       g_test_trap_subprocess (NULL, 0, 0);

@@ -54,6 +54,44 @@ test_each_item_once (void)
     }
 }
 
+#define CANCELLING_ITEM 100
+
+/* Later items wait for the cancellation, so each worker can have begun one of them at most. */
+static void
+cancel_midway (OcJob *job, guint item, guint worker, gpointer n_begun)
+{
+  (*(atomic_uint *) n_begun)++;
+  if (item == CANCELLING_ITEM)
+    oc_job_cancel (job);
+  while (item > CANCELLING_ITEM && oc_job_continue (job))
+    g_thread_yield ();
+}
+
+static void
+run_cancelled_loop (OcJob *job, guint item, guint worker, gpointer data)
+{
+  atomic_uint n_begun = 0;
+
+  g_assert_false (oc_job_for_each (job, N_ITEMS, cancel_midway, &n_begun));
+  g_assert_cmpuint (n_begun, >, CANCELLING_ITEM);
+  g_assert_cmpuint (n_begun, <=, CANCELLING_ITEM + oc_job_get_n_threads ());
+}
+
+static void
+test_cancelled_midway (void)
+{
+  for (guint n_threads = 1; n_threads <= MAX_WORKERS; n_threads *= 2)
+    {
+      g_autoptr (OcJob) alone = oc_job_new (OC_PRIORITY_DIAGRAM);
+      g_autoptr (OcJob) nested = oc_job_new (OC_PRIORITY_DIAGRAM);
+
+      oc_job_set_n_threads (n_threads);
+      run_cancelled_loop (alone, 0, 0, NULL);
+      g_assert_false (oc_job_for_each (nested, 1, run_cancelled_loop, NULL));
+      oc_job_wait_for_all ();
+    }
+}
+
 typedef struct
 {
   atomic_int started;
@@ -173,6 +211,7 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   g_test_add_func ("/job/each-item-once", test_each_item_once);
+  g_test_add_func ("/job/cancelled-midway", test_cancelled_midway);
   g_test_add_data_func ("/job/urgent-job-suspends-another", GINT_TO_POINTER (OC_PRIORITY_PORTRAIT),
                         test_core_is_handed_over);
   g_test_add_data_func ("/job/equals-take-turns", GINT_TO_POINTER (OC_PRIORITY_REFINEMENT),

@@ -1,7 +1,6 @@
 /* Random graphs, run as tapes on points and on lanes, interpreted and compiled. */
 
 #include "eval/jit/oc-compile-policy.h"
-#include "eval/jit/oc-machine-code.h"
 #include "support/test-support.h"
 #include "support/test-tapes.h"
 
@@ -183,11 +182,8 @@ test_hoists_a_halving (void)
 static void
 test_compiled_has_the_same_bits (void)
 {
-  if (!oc_machine_code_is_available ())
-    {
-      g_test_skip ("orbitscope-compiler has not been built");
-      return;
-    }
+  if (!test_require_compiler ())
+    return;
 
   for (guint seed = 0; seed < 6; seed++)
     {
@@ -205,6 +201,8 @@ test_compiled_has_the_same_bits (void)
     }
 }
 
+/* Tapes are compiled in the order of asking: had the little-used layout been queued, it would be
+ * ready before the busy one. */
 static void
 test_compiles_once_busy (void)
 {
@@ -212,13 +210,15 @@ test_compiles_once_busy (void)
   g_autoptr (OcRoutine) routine = NULL;
 
   case_init (&c, 1, 20, TRUE);
+  if (!test_require_compiler ())
+    return;
   routine = oc_routine_new (oc_tape_new (c.graph, c.outputs, N_OUTPUTS, N_OUTPUTS));
   oc_compile_policy_set (OC_COMPILE_BACKGROUND);
-  g_assert_null (oc_routine_report (routine, OC_LAYOUT_ROWS, 1000));
+  oc_routine_report (routine, OC_LAYOUT_POINT, 1000);
 
-  while (oc_machine_code_is_available () && !oc_routine_report (routine, OC_LAYOUT_ROWS, G_MAXINT))
+  while (oc_routine_report (routine, OC_LAYOUT_ROWS, G_MAXINT) == NULL)
     g_usleep (1000);
-  g_assert_null (oc_routine_report (routine, OC_LAYOUT_POINT, 1000));
+  g_assert_null (oc_routine_report (routine, OC_LAYOUT_POINT, 0));
   oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 

@@ -120,6 +120,8 @@ static void
 assert_special_values (OcOp op)
 {
   g_autoptr (OcRoutine) routine = routine_for (op);
+  g_autoptr (OcGraph) graph = oc_graph_new ();
+  OcNodeId node = test_graph_add_op (graph, op);
 
   for (guint i = 0; i < G_N_ELEMENTS (special); i++)
     {
@@ -134,8 +136,9 @@ assert_special_values (OcOp op)
       for (guint lane = 0; lane < OC_LANES; lane++)
         {
           double a = sample.operands[0].lane[lane], b = sample.operands[1].lane[lane];
-          double got = sample.result.lane[lane], want = oc_op_apply (op, a, b, 0);
+          double got = sample.result.lane[lane], want;
 
+          oc_graph_evaluate (graph, &node, 1, 0, (double[]){ a, b, 0 }, NULL, &want);
           if (op == OC_OP_POWER && a == 1 && isnan (b))
             want = NAN;
           if (op == OC_OP_POWER && fabs (fmod (b, 1)) == 0.5 && signbit (a))
