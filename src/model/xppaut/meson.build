@@ -1,4 +1,6 @@
 model_sources += files(
+  'oc-ode-arrays.c',
+  'oc-ode-evaluation.c',
   'oc-ode-formula.c',
   'oc-ode-lines.c',
   'oc-ode-options.c',

@@ -8,7 +8,7 @@
 
 typedef struct
 {
-  const OcOdeScope *scope;
+  OcOdeScope *scope;
   OcSyntax *syntax;
   const OcSymbol *function;
   guint line;
@@ -16,7 +16,8 @@ typedef struct
   const guint *columns; /* of each of its characters, and of its end */
   const char *at;
   guint depth;
-  double index; /* i' of the innermost sum; NaN outside any */
+  double index;            /* i' of the innermost sum; NaN outside any */
+  gboolean index_is_spent; /* an inner sum has changed it */
 } Parser;
 
 /* XPPAUT's name, and ours. */
@@ -136,22 +137,27 @@ read_if (Parser *self)
   return NULL;
 }
 
-/* Whether it is the same all along an orbit. */
+/* Whether it is the same all along an orbit. A warning goes to @use. */
 static gboolean
-is_steady (Parser *self, const OcExpr *expr)
+is_steady (Parser *self, const OcExpr *expr, OcSpan use, guint depth)
 {
+  if (!oc_syntax_check_nesting (self->syntax, depth, use)
+      || !oc_syntax_check_size (self->syntax, ++self->scope->n_followed, use))
+    return FALSE;
   if (expr->kind == OC_EXPR_NAME && expr->symbol->kind == OC_SYMBOL_PARAMETER)
     {
-      oc_syntax_warn (self->syntax, expr->span,
+      oc_syntax_warn (self->syntax, use,
                       _ ("This sum or shift is written out once. It does not follow the slider of "
                          "“%s”"),
                       expr->symbol->name);
       return TRUE;
     }
+  if (expr->kind == OC_EXPR_NAME && expr->symbol->kind == OC_SYMBOL_TERM)
+    return expr->symbol->formula != NULL && is_steady (self, expr->symbol->formula, use, depth + 1);
   if (expr->kind == OC_EXPR_NAME)
     return expr->symbol->kind == OC_SYMBOL_CONSTANT;
   for (const OcExpr *operand = expr->first; operand != NULL; operand = operand->next)
-    if (!is_steady (self, operand))
+    if (!is_steady (self, operand, use, depth + 1))
       return FALSE;
   return expr->kind != OC_EXPR_TIME && expr->kind != OC_EXPR_CALL;
 }
@@ -165,7 +171,7 @@ read_whole_number (Parser *self, const char *closing, gint64 *out_value)
 
   if (expr == NULL || !expect (self, closing))
     return FALSE;
-  if (!is_steady (self, expr))
+  if (!is_steady (self, expr, expr->span, 0))
     return oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, expr->span,
                              _ ("A sum or a shift may depend on numbers and parameters only"));
   if (!oc_lowering_evaluate (self->scope->values, expr, &value))
@@ -179,7 +185,7 @@ static OcExpr *
 read_series (Parser *self, OcSpan span)
 {
   OcExpr *sum = oc_syntax_leaf (self->syntax, OC_EXPR_SUM, span);
-  double outer_index = self->index;
+  gboolean is_inner = !isnan (self->index);
   const char *body;
   gint64 first = 0;
   gint64 last = 0;
@@ -193,10 +199,12 @@ read_series (Parser *self, OcSpan span)
     {
       self->at = body;
       self->index = i;
+      self->index_is_spent = FALSE;
       if (!oc_expr_append (sum, i == first ? OC_JOIN_NONE : OC_JOIN_PLUS, read_group (self, "of(")))
         return NULL;
     }
-  self->index = outer_index;
+  self->index = is_inner ? self->index : NAN;
+  self->index_is_spent = TRUE;
   if (last < first)
     return oc_syntax_number (self->syntax, 0, span);
   return last == first ? sum->first : sum;
@@ -253,20 +261,38 @@ read_builtin (Parser *self, const char *name, OcSpan span)
   return call;
 }
 
+/* XPPAUT has one i' for all sums. */
+static OcExpr *
+read_index (Parser *self, OcSpan span)
+{
+  if (self->index_is_spent)
+    oc_syntax_warn (self->syntax, span,
+                    _ ("As in XPPAUT, this is the last index of the inner sum before it"));
+  return oc_syntax_number (self->syntax, self->index, span);
+}
+
+static const OcSymbol *
+peek_symbol (const Parser *self)
+{
+  g_autofree char *name = g_strndup (self->at, oc_ode_measure_name (self->at));
+
+  return oc_ode_find_symbol (self->syntax, self->function, name);
+}
+
 static OcExpr *
 read_name (Parser *self)
 {
   const char *start = self->at;
   g_autofree char *written = g_strndup (start, oc_ode_measure_name (start));
   g_autofree char *name = g_ascii_strdown (written, -1);
-  const OcSymbol *symbol = oc_syntax_find (self->syntax, self->function, name);
+  const OcSymbol *symbol = peek_symbol (self);
   OcSpan span;
   OcExpr *use;
 
   self->at += strlen (name);
   span = span_from (self, start);
   if (g_str_equal (name, "i") && !isnan (self->index) && accept (self, "'"))
-    return oc_syntax_number (self->syntax, self->index, span);
+    return read_index (self, span);
   if (g_str_equal (name, "sum") && accept (self, "("))
     return read_series (self, span);
   if (g_str_equal (name, "shift") && accept (self, "("))
@@ -311,9 +337,24 @@ read_primary (Parser *self)
     return NULL;
   if (*self->at == '(')
     return read_group (self, "(");
-  if (g_ascii_isdigit (*self->at) || *self->at == '.')
+  if ((g_ascii_isdigit (*self->at) || *self->at == '.') && peek_symbol (self) == NULL)
     return read_number (self);
   return oc_ode_measure_name (self->at) > 0 ? read_name (self) : fail_here (self);
+}
+
+/* As blanks are dropped, "not x" arrives as "notx". */
+static gboolean
+accept_not (Parser *self)
+{
+  const char *start = self->at;
+
+  if (g_ascii_strncasecmp (start, "not", 3) != 0 || peek_symbol (self) != NULL)
+    return FALSE;
+  self->at += strlen ("not");
+  if (g_ascii_isalpha (*self->at) && peek_symbol (self) == NULL
+      && self->at[oc_ode_measure_name (self->at)] != '(')
+    self->at = start; /* an unknown name, such as "notch" */
+  return self->at > start;
 }
 
 /* Any signs, and then what @read reads. */
@@ -326,7 +367,7 @@ read_signed (Parser *self, OcExpr *(*read) (Parser *self))
 
   for (; *self->at == '-' || *self->at == '+'; self->at++)
     negative ^= *self->at == '-';
-  inverted = oc_ode_measure_name (self->at) == strlen ("not") && accept (self, "not");
+  inverted = accept_not (self);
   expr = read (self);
   if (inverted)
     expr = oc_syntax_wrap (self->syntax, OC_EXPR_NOT, expr);
@@ -444,7 +485,7 @@ read_sum (Parser *self)
 }
 
 OcExpr *
-oc_ode_read_formula (const OcOdeScope *scope, const OcOdeLine *line, const char *from,
+oc_ode_read_formula (OcOdeScope *scope, const OcOdeLine *line, const char *from,
                      const OcSymbol *function)
 {
   gsize length = strcspn (from, "#");

@@ -1,5 +1,4 @@
-/* What XPPAUT does to its text before it reads any formula: joining lines, writing out arrays and
- * splitting lists. */
+/* What XPPAUT does to its text before it reads any formula: joining lines and splitting lists. */
 
 #include "model/base/oc-number.h"
 #include "model/xppaut/oc-ode-private.h"
@@ -7,36 +6,45 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#define BLANKS " \t"
+/* With this in place of infinity, a parameter can still be changed, saved and exported. */
+#define NEARLY_INFINITE 1e300
+
 #define NO_BREAK_SPACE "\u00a0"
-#define MAX_INDEX_DIGITS 7
-
-typedef struct
-{
-  OcSyntax *syntax;
-  GArray *lines;
-  gsize n_bytes;
-} Expansion;
-
-/* "[first..last]" in a line. */
-typedef struct
-{
-  const char *start;
-  const char *end;
-  gint64 first;
-  gint64 last;
-} Indices;
 
 gsize
 oc_ode_measure_name (const char *text)
 {
   gsize length = 0;
 
-  if (g_ascii_isdigit (*text))
-    return 0;
-  while (g_ascii_isalnum (text[length]) || text[length] == '_')
+  while (g_ascii_isalnum (text[length]) || text[length] == '_' || text[length] == '.')
     length++;
   return length;
+}
+
+gboolean
+oc_ode_is_name (const char *text)
+{
+  gsize length = oc_ode_measure_name (text);
+  char *end;
+
+  g_ascii_strtod (text, &end);
+  return length > 0 && text[length] == '\0' && (g_ascii_isalpha (*text) || *end != '\0');
+}
+
+char *
+oc_ode_spell_name (const char *name)
+{
+  gboolean bad_start = g_ascii_isdigit (*name) || *name == '.';
+
+  return g_strdelimit (g_strconcat (bad_start ? "n_" : "", name, NULL), ".", '_');
+}
+
+OcSymbol *
+oc_ode_find_symbol (const OcSyntax *syntax, const OcSymbol *function, const char *name)
+{
+  g_autofree char *spelt = oc_ode_spell_name (name);
+
+  return oc_ode_is_name (name) ? oc_syntax_find (syntax, function, spelt) : NULL;
 }
 
 gsize
@@ -76,6 +84,8 @@ oc_ode_line_read_items (const OcOdeLine *self, OcSyntax *syntax, const char *fro
           at = sign + 1 + strspn (sign + 1, BLANKS);
           item.blank_after = at > sign + 1;
           length = strcspn (at, BLANKS ",;#}");
+          if (item.blank_after && memchr (at + 1, '=', MAX (length, 1) - 1) != NULL)
+            length = 0; /* that is the next item */
           item.value = oc_syntax_keep (syntax, at, length);
           at += length;
         }
@@ -88,178 +98,42 @@ oc_ode_line_read_items (const OcOdeLine *self, OcSyntax *syntax, const char *fro
 double
 oc_ode_item_get_number (const OcOdeItem *self, OcSyntax *syntax)
 {
-  g_autofree char *digits = NULL;
   char *end;
   double value;
 
   if (self->value == NULL)
     return 0;
-  digits = g_strndup (self->value, strspn (self->value, "0123456789+-.eE"));
-  value = g_ascii_strtod (digits, &end) + 0.0;
-  if (!isfinite (value))
-    oc_syntax_fail (syntax, self->span, _ ("This number is too large"));
-  else if (self->value[end - digits] != '\0')
+  value = g_ascii_strtod (self->value, &end) + 0.0;
+  if (isnan (value))
+    oc_syntax_fail (syntax, self->span, _ ("This does not come to a finite number"));
+  else if (*end != '\0')
     oc_syntax_warn (syntax, self->span,
                     _ ("XPPAUT takes only a plain number here, so “%s” is read as %s"), self->value,
                     oc_number_exact (value).text);
   return value;
 }
 
-static gboolean
-read_integer (const char **at, gint64 *out_value)
+double
+oc_ode_item_get_value (const OcOdeItem *self, OcSyntax *syntax, OcSymbolKind kind)
 {
-  const char *digits = *at + strspn (*at, BLANKS);
-  gsize sign = *digits == '-';
-  gsize length = strspn (digits + sign, "0123456789");
+  double value = oc_ode_item_get_number (self, syntax);
 
-  if (length == 0)
-    return FALSE;
-  *out_value = length > MAX_INDEX_DIGITS ? G_MAXINT32 : g_ascii_strtoll (digits, NULL, 10);
-  *at = digits + sign + length + strspn (digits + sign + length, BLANKS);
-  return TRUE;
-}
-
-static gboolean
-find_indices (const char *text, Indices *out)
-{
-  for (const char *open = strchr (text, '['); open != NULL; open = strchr (open + 1, '['))
-    {
-      const char *at = open + 1;
-
-      if (!read_integer (&at, &out->first) || strncmp (at, "..", 2) != 0)
-        continue;
-      at += 2;
-      if (!read_integer (&at, &out->last) || *at != ']')
-        continue;
-      out->start = open;
-      out->end = at + 1;
-      return TRUE;
-    }
-  return FALSE;
-}
-
-/* If *@at is "[j]", "[j+1]" or the like, moves past it and gives its value. */
-static gboolean
-read_subscript (const char **at, gint64 j, gint64 *out_value)
-{
-  const char *next = *at + 1 + strspn (*at + 1, BLANKS);
-  gint64 operand = 0;
-  char sign = '+';
-  gboolean capital;
-
-  if (g_ascii_tolower (*next) != 'j')
-    {
-      if (!read_integer (&next, out_value) || *next != ']')
-        return FALSE;
-      *at = next + 1;
-      return TRUE;
-    }
-  capital = *next == 'J';
-  next += 1 + strspn (next + 1, BLANKS);
-  if (*next == '+' || *next == '-' || *next == '*')
-    {
-      sign = *next++;
-      if (!read_integer (&next, &operand))
-        return FALSE;
-    }
-  if (*next != ']')
-    return FALSE;
-  *out_value = capital ? 0 : sign == '+' ? j + operand : sign == '-' ? j - operand : j * operand;
-  *at = next + 1;
-  return TRUE;
-}
-
-static gboolean
-add_copy (Expansion *self, const OcOdeLine *line, const Indices *own, gint64 j)
-{
-  g_autoptr (GString) text = g_string_new (NULL);
-  OcOdeLine copy = { line->number, NULL, TRUE };
-
-  for (const char *at = line->text; *at != '\0';)
-    {
-      const char *open = at;
-      gint64 value = j;
-
-      if (own != NULL && at == own->start)
-        at = own->end;
-      else if (*at != '[' || !read_subscript (&at, j, &value))
-        {
-          g_string_append_c (text, *at++);
-          continue;
-        }
-      g_string_append_printf (text, "%" G_GINT64_FORMAT, value);
-      if (open[1] == 'J')
-        oc_syntax_warn (self->syntax, oc_ode_line_get_span (line, open, at - open),
-                        _ ("XPPAUT reads a capital J here as 0"));
-      else if (value < 0 && *at == '^')
-        oc_syntax_warn (
-            self->syntax, oc_ode_line_get_span (line, open, at - open),
-            _ ("Where this is negative, XPPAUT raises it to the power without its sign"));
-    }
-
-  self->n_bytes += MAX (text->len, strlen (line->text)) + 1;
-  if (self->n_bytes > OC_MAX_FILE_BYTES)
-    return oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, (OcSpan){ line->number, 1, 1 },
-                             _ ("Written out, the arrays are longer than %u MB"),
-                             (guint) (OC_MAX_FILE_BYTES >> 20));
-  copy.text = oc_syntax_keep (self->syntax, text->str, text->len);
-  g_array_append_val (self->lines, copy);
-  return TRUE;
-}
-
-/* A block's lines have no indices of their own. */
-static gboolean
-add_copies (Expansion *self, const OcOdeLine *lines, guint n_lines, const Indices *indices,
-            gboolean is_block)
-{
-  for (gint64 j = indices->first; n_lines > 0 && j <= indices->last; j++)
-    for (guint i = 0; i < n_lines; i++)
-      if (!add_copy (self, &lines[i], is_block ? NULL : indices, j))
-        return FALSE;
-  return TRUE;
-}
-
-static char
-first_character (const char *text)
-{
-  return text[strspn (text, BLANKS)];
-}
-
-static gboolean
-expand_arrays (Expansion *self, const OcOdeLine *lines, guint n_lines)
-{
-  for (guint i = 0; i < n_lines && !oc_syntax_has_failed (self->syntax); i++)
-    {
-      Indices indices;
-      gboolean is_array = find_indices (lines[i].text, &indices);
-      const char *comment = strchr (lines[i].text, '#');
-      guint end = i + 1;
-
-      is_array = is_array && (comment == NULL || comment > indices.start);
-      if (first_character (lines[i].text) != '%')
-        {
-          if (is_array)
-            add_copies (self, &lines[i], 1, &indices, FALSE);
-          else if (strchr (lines[i].text, '[') != NULL)
-            add_copy (self, &lines[i], NULL, 0);
-          else
-            g_array_append_val (self->lines, lines[i]);
-        }
-      else if (is_array)
-        {
-          while (end < n_lines && first_character (lines[end].text) != '%')
-            end++;
-          add_copies (self, &lines[i + 1], end - i - 1, &indices, TRUE);
-          i = end;
-        }
-    }
-  return !oc_syntax_has_failed (self->syntax);
+  if (!isinf (value))
+    return value;
+  value = copysign (NEARLY_INFINITE, value);
+  if (kind == OC_SYMBOL_VARIABLE)
+    oc_syntax_fail (syntax, self->span, _ ("This does not come to a finite number"));
+  else
+    oc_syntax_warn (syntax, self->span,
+                    _ ("%s stands for infinity here, as a value must be finite"),
+                    oc_number_exact (value).text);
+  return value;
 }
 
 static gboolean
 is_comment (const char *text)
 {
-  char first = first_character (text);
+  char first = text[strspn (text, BLANKS)];
 
   return first == '\0' || first == '#' || first == '"';
 }
@@ -316,8 +190,6 @@ GArray *
 oc_ode_read_lines (OcSyntax *syntax, const char *text)
 {
   g_autoptr (GArray) written = g_array_new (FALSE, FALSE, sizeof (OcOdeLine));
-  g_autoptr (GArray) expanded = g_array_new (FALSE, FALSE, sizeof (OcOdeLine));
-  Expansion expansion = { syntax, expanded };
   guint number = 0;
 
   while (*text != '\0')
@@ -335,7 +207,5 @@ oc_ode_read_lines (OcSyntax *syntax, const char *text)
         break;
       g_array_append_val (written, line);
     }
-  if (!expand_arrays (&expansion, (const OcOdeLine *) written->data, written->len))
-    return NULL;
-  return g_steal_pointer (&expanded);
+  return oc_ode_expand_arrays (syntax, (const OcOdeLine *) written->data, written->len);
 }

@@ -12,7 +12,15 @@ typedef struct
   GArray *items;
 } Options;
 
-/* The last whose name begins with @key. */
+/* A name may go on, as "xplot" does, but "xp2" belongs to a second curve. */
+static gboolean
+has_key (const OcOdeItem *item, const char *key)
+{
+  return g_ascii_strncasecmp (item->name, key, strlen (key)) == 0
+         && !g_ascii_isdigit (item->name[strlen (key)]);
+}
+
+/* The last one wins. */
 static const OcOdeItem *
 find (const Options *self, const char *key)
 {
@@ -20,7 +28,7 @@ find (const Options *self, const char *key)
     {
       const OcOdeItem *item = &g_array_index (self->items, OcOdeItem, i);
 
-      if (g_ascii_strncasecmp (item->name, key, strlen (key)) == 0)
+      if (has_key (item, key))
         return item;
     }
   return NULL;
@@ -30,15 +38,16 @@ static double
 get_number (const Options *self, const char *key, double fallback)
 {
   const OcOdeItem *item = find (self, key);
+  double value = item != NULL ? oc_ode_item_get_number (item, self->syntax) : NAN;
 
-  return item != NULL ? oc_ode_item_get_number (item, self->syntax) : fallback;
+  return isfinite (value) ? value : fallback;
 }
 
 static OcSymbol *
 get_symbol (const Options *self, const char *key, OcSymbolKind kind)
 {
   const OcOdeItem *item = find (self, key);
-  OcSymbol *symbol = item != NULL ? oc_syntax_find (self->syntax, NULL, item->value) : NULL;
+  OcSymbol *symbol = item != NULL ? oc_ode_find_symbol (self->syntax, NULL, item->value) : NULL;
 
   return symbol != NULL && symbol->kind == kind ? symbol : NULL;
 }
@@ -157,4 +166,70 @@ oc_ode_apply_options (OcSyntax *syntax, GArray *items)
   apply_plot (&options);
   apply_sliders (&options);
   apply_continuation (&options);
+}
+
+/* mod (@angle, tor_per) */
+static OcExpr *
+build_fold (const Options *self, OcExpr *angle, OcSpan span)
+{
+  OcSyntax *syntax = self->syntax;
+  OcExpr *folded = oc_syntax_builtin (syntax, "mod", angle);
+  double given = get_number (self, "tor_per", NAN);
+  OcExpr *period = oc_syntax_number (syntax, isnan (given) ? 2 : given, span);
+
+  if (given <= 0)
+    oc_syntax_fail (syntax, find (self, "tor_per")->span, _ ("The period must be above 0"));
+  if (isnan (given))
+    {
+      period = oc_syntax_wrap (syntax, OC_EXPR_PRODUCT, period);
+      oc_expr_append (period, OC_JOIN_TIMES, oc_syntax_leaf (syntax, OC_EXPR_PI, span));
+    }
+  oc_expr_append (folded, OC_JOIN_NONE, period);
+  return folded;
+}
+
+/* A flow's variable cannot jump, so its angle is a term beside it. */
+static void
+add_folded_term (const Options *self, const OcSymbol *variable, OcSpan span)
+{
+  g_autoptr (GString) name = g_string_new (variable->name);
+  OcSymbol *term;
+
+  do
+    g_string_append (name, "_mod");
+  while (oc_syntax_find (self->syntax, NULL, name->str) != NULL);
+  term = oc_syntax_declare (self->syntax, OC_SYMBOL_TERM, name->str, span);
+  if (term == NULL)
+    return;
+  term->formula = build_fold (self, oc_syntax_name (self->syntax, variable, span), span);
+  oc_syntax_warn (self->syntax, span,
+                  _ ("In a flow, “%s” runs on past its period. Plot “%s” to see it folded"),
+                  variable->name, term->name);
+}
+
+void
+oc_ode_apply_folds (OcSyntax *syntax, GArray *items)
+{
+  g_autoptr (GHashTable) folded = g_hash_table_new (NULL, NULL);
+  Options options = { syntax, items };
+
+  for (guint i = 0; i < items->len; i++)
+    {
+      const OcOdeItem *item = &g_array_index (items, OcOdeItem, i);
+      OcSymbol *variable;
+
+      if (!has_key (item, "fold"))
+        continue;
+      variable = oc_ode_find_symbol (syntax, NULL, item->value);
+      if (variable == NULL || variable->kind != OC_SYMBOL_VARIABLE)
+        oc_syntax_warn (syntax, item->span, _ ("“%s” is not a variable: it has no equation"),
+                        item->value);
+      else if (g_hash_table_size (folded) == OC_MAX_VARIABLES
+               || !g_hash_table_add (folded, variable))
+        continue;
+      else if (syntax->kind == OC_MODEL_MAP)
+        variable->formula = build_fold (&options, variable->formula, item->span);
+      else
+        add_folded_term (&options, variable, item->span);
+    }
 }

@@ -8,15 +8,15 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#define BLANKS " \t"
-
 /* What the first pass leaves for later, in the order in which it is taken up. */
 typedef enum
 {
   TASK_COMMENTED_PARAMETERS,
+  TASK_TERM, /* before the others, whose sums may be counted by it */
   TASK_FORMULA,
-  TASK_STARTS, /* init x=1 */
-  TASK_START,  /* x(0)=1 */
+  TASK_STARTS,      /* init x=1 */
+  TASK_START,       /* x(0)=1 */
+  TASK_ARRAY_START, /* x[1..3](0)=[j]^2 */
   TASK_SET,
   TASK_OUTPUT,
 } TaskKind;
@@ -31,11 +31,18 @@ typedef struct
 
 typedef struct
 {
+  OcSymbol *state;
+  double value;
+} Start;
+
+typedef struct
+{
   OcOdeScope scope;
   OcSyntax *syntax;
   GArray *tasks;
-  GArray *options;  /* OcOdeItem */
-  GPtrArray *fixed; /* OcSymbol */
+  GArray *options;      /* OcOdeItem */
+  GPtrArray *fixed;     /* OcSymbol */
+  GArray *array_starts; /* Start */
 } Reader;
 
 /* XPPAUT knows a keyword by its first letters. */
@@ -71,7 +78,7 @@ postpone (Reader *self, TaskKind kind, const OcOdeLine *line, const char *rest, 
 static gboolean
 check_name (Reader *self, const char *name, OcSpan span)
 {
-  if (*name == '\0' || oc_ode_measure_name (name) != strlen (name))
+  if (!oc_ode_is_name (name))
     return oc_syntax_fail (self->syntax, span, _ ("“%s” is not a name"), name);
   if (strlen (name) > OC_MAX_NAME_LENGTH - 4)
     return oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, span,
@@ -83,6 +90,7 @@ check_name (Reader *self, const char *name, OcSpan span)
 static OcSymbol *
 declare (Reader *self, OcSymbolKind kind, const char *name, OcSpan span, GPtrArray *row)
 {
+  g_autofree char *spelt = oc_ode_spell_name (name);
   OcSymbol *symbol;
 
   if (!check_name (self, name, span))
@@ -93,7 +101,9 @@ declare (Reader *self, OcSymbolKind kind, const char *name, OcSpan span, GPtrArr
                       name);
       return NULL;
     }
-  symbol = oc_syntax_declare (self->syntax, kind, name, span);
+  if (!g_str_equal (spelt, name))
+    oc_syntax_warn (self->syntax, span, _ ("“%s” is called “%s” here"), name, spelt);
+  symbol = oc_syntax_declare (self->syntax, kind, spelt, span);
   if (symbol != NULL && row != NULL)
     {
       symbol->index = row->len;
@@ -102,13 +112,22 @@ declare (Reader *self, OcSymbolKind kind, const char *name, OcSpan span, GPtrArr
   return symbol;
 }
 
-/* In a list, "a=0,5" is two items. */
+/* Whether to read an item. In a list, "a=0,5" is two items, and a remark such as "(mV)" is one. */
 static gboolean
-check_not_decimals (Reader *self, const OcOdeItem *item)
+check_item (Reader *self, const OcOdeLine *line, const OcOdeItem *item)
 {
-  return !g_ascii_isdigit (item->name[0]) || item->value != NULL
-         || oc_syntax_fail (self->syntax, item->span,
-                            _ ("“%s” is not a name. Write decimals with a point"), item->name);
+  const char *start = line->text + item->span.column - 1;
+
+  if (item->value != NULL)
+    return TRUE;
+  if (g_ascii_isdigit (*start) && start[-1] == ',')
+    return oc_syntax_fail (self->syntax, item->span,
+                           _ ("“%s” is not a name. Write decimals with a point"), item->name);
+  if (oc_ode_is_name (item->name))
+    return TRUE;
+  oc_syntax_warn (self->syntax, item->span, _ ("“%s” is not a name, and is passed over"),
+                  item->name);
+  return FALSE;
 }
 
 static void
@@ -123,7 +142,7 @@ declare_value (Reader *self, OcSymbolKind kind, const OcOdeItem *item)
     oc_syntax_warn (self->syntax, item->span,
                     _ ("With a blank after “=”, XPPAUT reads the value of “%s” as 0"), item->name);
   else
-    symbol->value = oc_ode_item_get_number (item, self->syntax);
+    symbol->value = oc_ode_item_get_value (item, self->syntax, kind);
   symbol->formula = oc_syntax_number (self->syntax, symbol->value, item->span);
 }
 
@@ -134,10 +153,29 @@ declare_values (Reader *self, OcSymbolKind kind, const OcOdeLine *line, const ch
   const char *comment = strchr (rest, '#');
 
   for (guint i = 0; i < items->len; i++)
-    if (check_not_decimals (self, &g_array_index (items, OcOdeItem, i)))
+    if (check_item (self, line, &g_array_index (items, OcOdeItem, i)))
       declare_value (self, kind, &g_array_index (items, OcOdeItem, i));
   if (comment != NULL && kind == OC_SYMBOL_PARAMETER)
     postpone (self, TASK_COMMENTED_PARAMETERS, line, comment + 1, NULL);
+}
+
+/* XPPAUT knows no comment after options, and goes on reading. */
+static void
+read_commented_options (Reader *self, const OcOdeLine *line, const char *comment)
+{
+  g_autoptr (GArray) items = oc_ode_line_read_items (line, self->syntax, comment + 1);
+
+  for (guint i = 0; i < items->len; i++)
+    {
+      const OcOdeItem *item = &g_array_index (items, OcOdeItem, i);
+
+      if (item->value == NULL || item->blank_before || item->blank_after
+          || (i == 0 && comment[1] != ' '))
+        continue;
+      oc_syntax_warn (self->syntax, item->span,
+                      _ ("As in XPPAUT, “%s” is an option although it follows “#”"), item->name);
+      g_array_append_val (self->options, *item);
+    }
 }
 
 static void
@@ -159,6 +197,8 @@ read_options (Reader *self, const OcOdeLine *line, const char *sign)
       else
         g_array_append_val (self->options, *item);
     }
+  if (sign == line->text && strchr (sign, '#') != NULL)
+    read_commented_options (self, line, strchr (sign, '#'));
 }
 
 static void
@@ -209,9 +249,13 @@ declare_function (Reader *self, const char *name, const char *brackets, OcSpan s
   OcSymbol *function = declare (self, OC_SYMBOL_FUNCTION, name, span, NULL);
 
   for (guint i = 0; function != NULL && arguments[i] != NULL; i++)
-    if (!check_name (self, arguments[i], span)
-        || !oc_syntax_add_argument (self->syntax, function, arguments[i], span))
-      return NULL;
+    {
+      g_autofree char *spelt = oc_ode_spell_name (arguments[i]);
+
+      if (!check_name (self, arguments[i], span)
+          || !oc_syntax_add_argument (self->syntax, function, spelt, span))
+        return NULL;
+    }
   return function;
 }
 
@@ -271,16 +315,21 @@ read_assignment (Reader *self, const OcOdeLine *line, const char *start)
   const char *sign = start + strcspn (start, "=");
   OcSpan span = oc_ode_line_get_span (line, start, sign - start);
   g_autofree char *left = compact (start, sign);
+  OcSymbol *symbol;
 
-  if (*sign == '\0')
+  if (*sign == '\0' && *start == '!')
+    oc_syntax_warn (self->syntax, span,
+                    _ ("As in XPPAUT, this line is passed over: it has no “=”"));
+  else if (*sign == '\0')
     oc_syntax_fail (self->syntax, span, _ ("“%s” is missing here"), "=");
   else if (holds_integral (sign))
     oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, span,
                       _ ("Volterra integrals (“%s”) are not supported"), "int");
   else if (g_str_equal (left + oc_ode_measure_name (left), "(0)"))
-    postpone (self, TASK_START, line, start, NULL);
-  else
-    postpone (self, TASK_FORMULA, line, sign + 1, declare_left_side (self, left, span));
+    postpone (self, line->is_array_start ? TASK_ARRAY_START : TASK_START, line, start, NULL);
+  else if ((symbol = declare_left_side (self, left, span)) != NULL)
+    postpone (self, symbol->kind == OC_SYMBOL_TERM ? TASK_TERM : TASK_FORMULA, line, sign + 1,
+              symbol);
 }
 
 static void
@@ -307,48 +356,13 @@ read_commented_parameters (Reader *self, const Task *task)
     {
       const OcOdeItem *item = &g_array_index (items, OcOdeItem, i);
 
-      if (item->value == NULL || item->blank_before || *item->name == '\0'
-          || oc_ode_measure_name (item->name) != strlen (item->name)
-          || oc_ode_is_reserved (item->name) || oc_syntax_find (self->syntax, NULL, item->name))
+      if (item->value == NULL || item->blank_before || !oc_ode_is_name (item->name)
+          || oc_ode_is_reserved (item->name) || oc_ode_find_symbol (self->syntax, NULL, item->name))
         continue;
       oc_syntax_warn (self->syntax, item->span,
                       _ ("As in XPPAUT, “%s” is a parameter although it follows “#”"), item->name);
       declare_value (self, OC_SYMBOL_PARAMETER, item);
     }
-}
-
-static gboolean
-is_in (const GPtrArray *row, const OcSymbol *symbol)
-{
-  return symbol->index < row->len && row->pdata[symbol->index] == symbol;
-}
-
-/* XPPAUT works out fixed quantities from the top down, and derived parameters only once. */
-static void
-check_order (Reader *self, const OcSymbol *term, const OcExpr *expr)
-{
-  GPtrArray *quantities = self->scope.quantities;
-  gboolean is_quantity = expr->kind == OC_EXPR_NAME && is_in (quantities, expr->symbol);
-  gboolean too_soon = is_quantity && is_in (quantities, term) && expr->symbol->index > term->index;
-
-  if (is_quantity && !is_in (quantities, term) && expr->symbol->kind == OC_SYMBOL_VARIABLE)
-    oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, expr->span,
-                      _ ("A derived parameter cannot use the variable “%s”"), expr->symbol->name);
-  else if (expr->kind == OC_EXPR_TIME && !is_in (quantities, term))
-    oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, expr->span,
-                      _ ("A derived parameter cannot use the variable “%s”"), "t");
-  else if (too_soon && self->syntax->kind == OC_MODEL_MAP)
-    oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, expr->span,
-                      _ ("“%s” is defined further down, so XPPAUT would use its value from the "
-                         "step before. Delays are not supported"),
-                      expr->symbol->name);
-  else if (too_soon)
-    oc_syntax_warn (self->syntax, expr->span,
-                    _ ("“%s” is defined further down. XPPAUT would use a stale value; the present "
-                       "one is used here"),
-                    expr->symbol->name);
-  for (const OcExpr *operand = expr->first; operand != NULL; operand = operand->next)
-    check_order (self, term, operand);
 }
 
 static void
@@ -364,18 +378,15 @@ read_formula (Reader *self, const Task *task)
 {
   OcExpr *formula = oc_ode_read_formula (&self->scope, task->line, task->rest, task->symbol);
 
-  if (formula == NULL)
-    return;
-  if (task->symbol->kind == OC_SYMBOL_TERM)
-    check_order (self, task->symbol, formula);
-  set_formula (task->symbol, formula);
+  if (formula != NULL)
+    set_formula (task->symbol, formula);
 }
 
 static OcSymbol *
 find_state (Reader *self, const OcOdeItem *item)
 {
   g_autofree char *name = g_strndup (item->name, strcspn (item->name, "("));
-  OcSymbol *symbol = oc_syntax_find (self->syntax, NULL, name);
+  OcSymbol *symbol = oc_ode_find_symbol (self->syntax, NULL, name);
 
   if (symbol != NULL && symbol->kind == OC_SYMBOL_VARIABLE)
     return symbol;
@@ -391,14 +402,14 @@ read_starts (Reader *self, const Task *task)
   for (guint i = 0; i < items->len; i++)
     {
       const OcOdeItem *item = &g_array_index (items, OcOdeItem, i);
-      OcSymbol *state = check_not_decimals (self, item) ? find_state (self, item) : NULL;
+      OcSymbol *state = check_item (self, task->line, item) ? find_state (self, item) : NULL;
 
       if (state != NULL)
-        state->value = oc_ode_item_get_number (item, self->syntax);
+        state->value = oc_ode_item_get_value (item, self->syntax, state->kind);
     }
 }
 
-/* Only in an array is the right-hand side a formula. */
+/* Only in an array is the right-hand side a formula. It sees no other array's starts. */
 static void
 read_start (Reader *self, const Task *task)
 {
@@ -406,15 +417,19 @@ read_start (Reader *self, const Task *task)
   g_autofree char *text = compact (value, value + strcspn (value, "#"));
   OcOdeItem item = { task->rest, text,
                      oc_ode_line_get_span (task->line, task->rest, strlen (task->rest)) };
-  OcSymbol *state = find_state (self, &item);
+  Start start = { find_state (self, &item) };
   OcExpr *formula;
 
-  if (state == NULL)
+  if (start.state == NULL)
     return;
-  if (!task->line->from_array)
-    state->value = oc_ode_item_get_number (&item, self->syntax);
-  else if ((formula = oc_ode_read_formula (&self->scope, task->line, value, NULL)) != NULL)
-    oc_lowering_evaluate (self->scope.values, formula, &state->value);
+  if (task->kind == TASK_START)
+    start.state->value = oc_ode_item_get_value (&item, self->syntax, OC_SYMBOL_VARIABLE);
+  else if ((formula = oc_ode_read_formula (&self->scope, task->line, value, NULL)) != NULL
+           && oc_lowering_evaluate (self->scope.values, formula, &start.value))
+    {
+      oc_ode_check_early_formula (&self->scope, formula);
+      g_array_append_val (self->array_starts, start);
+    }
 }
 
 /* set name {a=2,x=1,total=50} */
@@ -428,12 +443,12 @@ read_set (Reader *self, const Task *task)
   for (guint i = 0; i < items->len; i++)
     {
       const OcOdeItem *item = &g_array_index (items, OcOdeItem, i);
-      OcPresetValue setting = { name, oc_syntax_find (self->syntax, NULL, item->name) };
+      OcPresetValue setting = { name, oc_ode_find_symbol (self->syntax, NULL, item->name) };
 
       if (setting.symbol == NULL || setting.symbol->kind > OC_SYMBOL_PARAMETER)
         continue;
       setting.span = oc_ode_line_get_span (task->line, task->rest, length);
-      setting.value = oc_ode_item_get_number (item, self->syntax);
+      setting.value = oc_ode_item_get_value (item, self->syntax, setting.symbol->kind);
       g_array_append_val (self->syntax->settings, setting);
     }
 }
@@ -451,17 +466,19 @@ read_output (Reader *self, const Task *task)
 
   g_string_replace (name, ".", "", 0);
   g_strcanon (name->str, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
+  if (g_ascii_isdigit (name->str[0]))
+    g_string_prepend (name, "aux_");
   symbol = oc_syntax_find (self->syntax, NULL, name->str);
   if (formula == NULL || (formula->kind == OC_EXPR_NAME && formula->symbol == symbol))
     return;
-  if (symbol != NULL || oc_ode_is_reserved (name->str))
+  while (oc_syntax_find (self->syntax, NULL, name->str) != NULL || oc_ode_is_reserved (name->str))
     g_string_append (name, "_aux");
   symbol = declare (self, OC_SYMBOL_TERM, name->str, span, NULL);
   if (symbol != NULL)
     set_formula (symbol, formula);
 }
 
-/* Starts of both spellings keep the file's order, as the last one wins. */
+/* Plain starts of both spellings keep the file's order, as the last one wins. */
 static int
 compare_tasks (gconstpointer first, gconstpointer second)
 {
@@ -476,9 +493,11 @@ run_tasks (Reader *self)
 {
   static void (*const readers[]) (Reader * self, const Task *task) = {
     [TASK_COMMENTED_PARAMETERS] = read_commented_parameters,
+    [TASK_TERM] = read_formula,
     [TASK_FORMULA] = read_formula,
     [TASK_STARTS] = read_starts,
     [TASK_START] = read_start,
+    [TASK_ARRAY_START] = read_start,
     [TASK_SET] = read_set,
     [TASK_OUTPUT] = read_output,
   };
@@ -490,28 +509,12 @@ run_tasks (Reader *self)
 
       readers[task->kind](self, task);
     }
-}
+  for (guint i = 0; i < self->array_starts->len; i++)
+    {
+      Start start = g_array_index (self->array_starts, Start, i);
 
-/* XPPAUT never divides by zero. To copy that everywhere would hide every singular point, so it is
- * copied only where the file's own start needs it. */
-static gboolean
-guard_divisors (OcSyntax *syntax, GPtrArray *quantities)
-{
-  g_autoptr (OcGraph) graph = oc_graph_new ();
-  g_autoptr (OcLowering) lowering = oc_lowering_new (syntax, graph);
-  OcNodeId node;
-
-  oc_lowering_use_values (lowering);
-  oc_lowering_guard_divisors (lowering);
-  for (guint pass = 0; pass < 2; pass++)
-    for (guint i = 0; i < quantities->len; i++)
-      {
-        const OcSymbol *symbol = quantities->pdata[i];
-
-        if ((symbol->kind == OC_SYMBOL_VARIABLE) == (pass == 1))
-          oc_lowering_add_symbol (lowering, symbol, &node);
-      }
-  return !oc_syntax_has_failed (syntax);
+      start.state->value = start.value;
+    }
 }
 
 gboolean
@@ -525,7 +528,8 @@ oc_syntax_read_ode (OcSyntax *self, const char *text)
   g_autoptr (GPtrArray) fixed = g_ptr_array_new ();
   g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (Task));
   g_autoptr (GArray) options = g_array_new (FALSE, FALSE, sizeof (OcOdeItem));
-  Reader reader = { { self, values, quantities, parameters }, self, tasks, options, fixed };
+  g_autoptr (GArray) starts = g_array_new (FALSE, FALSE, sizeof (Start));
+  Reader reader = { { self, values, quantities, parameters }, self, tasks, options, fixed, starts };
   gboolean named_as_map =
       oc_file_has_suffix (self->name, ".dis") || oc_file_has_suffix (self->name, ".dif");
 
@@ -541,5 +545,8 @@ oc_syntax_read_ode (OcSyntax *self, const char *text)
   oc_ode_apply_options (self, options);
   self->step = self->kind == OC_MODEL_MAP ? "t" : NULL;
   run_tasks (&reader);
-  return !oc_syntax_has_failed (self) && guard_divisors (self, quantities);
+  if (oc_syntax_has_failed (self) || !oc_ode_check_evaluation (&reader.scope))
+    return FALSE;
+  oc_ode_apply_folds (self, options);
+  return !oc_syntax_has_failed (self);
 }

@@ -1,3 +1,4 @@
 c_tests += {
   'xppaut': files('test-xppaut.c'),
+  'xppaut-agreement': files('test-xppaut-agreement.c'),
 }

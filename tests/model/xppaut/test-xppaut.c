@@ -1,11 +1,9 @@
-/* The expected values are those that XPPAUT 6.11b gives, except where it refuses the text. */
+/* The expected values are those that XPPAUT 6.11b gives, except where docs/xppaut.md says that
+ * Orbitscope differs. */
 
 #include "model/base/oc-error.h"
 #include "support/test-model-text.h"
 #include "support/test-support.h"
-
-#define EXAMPLES "/usr/share/doc/xppaut/examples/ode"
-#define N_PLAIN_EXAMPLES 56
 
 static OcModel *
 read_ode (const char *text)
@@ -48,6 +46,15 @@ test_values (void)
     { "x'=u\nu=v\nv=t+1\n@ t0=2", 3, "further down" },
     { "x[1..3]'=x[j+1]+[j*2]\nx4=0\nx[1..3](0)=[j]^2", 6 },
     { "%[1..2]\nu[j]'=sum(0,3)of(shift(u1,i')*10^i')\nv[j]'=0\n%\ninit u[1..2]=[j],v1=7", 271 },
+    { "a[1..2]'=a2+b2\nb[1..2]'=0\ninit a[1..2]=1,b[1..2]=20", 21, "last array" },
+    { "x[1..2]'=x2\nx[2..1](0)=[j]^2", 4, "passes it over" },
+    { "x'=x\nx(0)=2*3 # [1] [j]", 2, "plain number" },
+    { "x'=heav(a-1e99)\npar a=inf", 1, "stands for infinity" },
+    { "x'=k\npar k=2[0,5]", 20, "digits “0” take the place" },
+    { "x'=2b\npar 2b=3", 3, "called “n_2b”" },
+    { "x'=2+n_2+notch\npar n_2=10,notch=100", 112 },
+    { "x'=b\nq=2*a\n!b=f(1)\nf(u)=u+q\npar a=3", 7, "no value for “q”" },
+    { "x'=u\nu=f(1)\nf(a)=a+v\nv=x+1", 2, "further down" },
     { "x'=floor+in\npar floor=1,in=2\naux P.E.=x\naux x=2*x\nb x'-1\nonly x", 3 },
   };
 
@@ -101,6 +108,35 @@ test_options_and_sets (void)
 }
 
 static void
+test_second_curves (void)
+{
+  g_autoptr (OcModel) model =
+      read_ode ("u'=1\nv'=1\nw'=1\n@ xp=w,yp=u,xlo=1,xhi=2,nplot=2,xp2=u,yp2=v,xhi2=9");
+
+  g_assert_true (model->n_plotted == 2 && model->plotted[0] == 2 && model->plotted[1] == 0);
+  g_assert_cmpfloat (model->variables[2].window.max, ==, 2);
+}
+
+static void
+test_folds (void)
+{
+  g_autoptr (OcModel) map = read_ode ("x(t+1)=7\ny(t+1)=7\nz(t+1)=-1\n@ fold=x,fold=z,fold=X");
+  g_autoptr (OcModel) flow = read_ode ("x'=7\n@ fold=x,tor_per=3");
+  double angle;
+
+  assert_near (test_evaluate_at_start (map, 0), 7 - 2 * G_PI, 1e-15);
+  g_assert_cmpfloat (test_evaluate_at_start (map, 1), ==, 7);
+  assert_near (test_evaluate_at_start (map, 2), 2 * G_PI - 1, 1e-15);
+  test_assert_survives_printing (map);
+
+  g_assert_cmpfloat (test_evaluate_at_start (flow, 0), ==, 7);
+  assert_contains (flow->warnings[0].message, flow->terms[0].name);
+  oc_graph_evaluate (flow->graph, &flow->terms[0].node, 1, 0, (double[]){ 11 }, NULL, &angle);
+  g_assert_cmpfloat (angle, ==, 2);
+  test_assert_survives_printing (flow);
+}
+
+static void
 test_refusals (void)
 {
   static const struct
@@ -119,6 +155,15 @@ test_refusals (void)
     { "x'=shift(x,x)", OC_ERROR_UNSUPPORTED, "shift" },
     { "x(t+1)=u\nu=v\nv=x", OC_ERROR_UNSUPPORTED, "step before" },
     { "x'=k\n!k=t+1", OC_ERROR_UNSUPPORTED, "derived parameter" },
+    { "q=x\n!b=2*q\nx'=b", OC_ERROR_UNSUPPORTED, "m:2:1: This derived parameter depends on “x”" },
+    { "x'=b\ny'=0\n!b=f(1)\nf(u)=u*y", OC_ERROR_UNSUPPORTED, "depends on “y”" },
+    { "x(t+1)=u\nu=f(1)\nf(a)=a+v\nv=x", OC_ERROR_UNSUPPORTED, "m:3:8: “v” is defined further" },
+    { "x'=sum(1,n)of(1)\nn=x", OC_ERROR_UNSUPPORTED, "numbers and parameters only" },
+    { "x'=1\ninit x=inf", OC_ERROR_SYNTAX, "finite" },
+    { "x'=a\npar a=nan", OC_ERROR_SYNTAX, "finite" },
+    { "x'=[j]", OC_ERROR_SYNTAX, "m:1:4: “[j]” needs an array" },
+    { "x'=1\n@ fold=x,tor_per=0", OC_ERROR_SYNTAX, "m:2:10: The period" },
+    { "x'=2\npar 2=7", OC_ERROR_SYNTAX, "not a name" },
     { "x'=x\ninit x=1,5", OC_ERROR_SYNTAX, "m:2:10: “5” is not a name. Write decimals" },
     { "x'=(2·x)", OC_ERROR_SYNTAX, "m:1:6: “·” does not belong" },
     { "x[1..33]'=1", OC_ERROR_LIMIT, "32 variables" },
@@ -134,30 +179,6 @@ test_refusals (void)
     test_assert_refused (cases[i].text, OC_LANGUAGE_XPPAUT, cases[i].code, cases[i].message);
 }
 
-static void
-test_examples (void)
-{
-  g_autoptr (GDir) folder = g_dir_open (EXAMPLES, 0, NULL);
-  guint n_read = 0;
-
-  if (folder == NULL)
-    {
-      g_test_skip ("XPPAUT's examples are not installed");
-      return;
-    }
-  for (const char *name; (name = g_dir_read_name (folder)) != NULL;)
-    {
-      g_autofree char *path = g_build_filename (EXAMPLES, name, NULL);
-      g_autoptr (OcModel) model =
-          g_str_has_suffix (name, ".ode") ? oc_model_load (path, NULL) : NULL;
-
-      if (model != NULL)
-        test_assert_survives_printing (model);
-      n_read += model != NULL;
-    }
-  g_assert_cmpuint (n_read, >=, N_PLAIN_EXAMPLES);
-}
-
 int
 main (int argc, char **argv)
 {
@@ -166,6 +187,7 @@ main (int argc, char **argv)
   g_test_add_func ("/xppaut/maps", test_maps);
   g_test_add_func ("/xppaut/options-and-sets", test_options_and_sets);
   g_test_add_func ("/xppaut/refusals", test_refusals);
-  g_test_add_func ("/xppaut/examples", test_examples);
+  g_test_add_func ("/xppaut/second-curves", test_second_curves);
+  g_test_add_func ("/xppaut/folds", test_folds);
   return g_test_run ();
 }
