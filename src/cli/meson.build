@@ -1,6 +1,5 @@
 cli_sources = files(
   'main.c',
-  'oc-answer.c',
   'oc-command-attractor.c',
   'oc-command-basins.c',
   'oc-command-bifurcations.c',
@@ -20,10 +19,8 @@ cli_sources = files(
   'oc-help.c',
   'oc-invocation.c',
   'oc-option-groups.c',
-  'oc-orbit-answers.c',
   'oc-picture.c',
   'oc-progress.c',
-  'oc-steady-answers.c',
 )
 
 cli = executable('orbitscope-cli', cli_sources, dependencies: figure_dep, install: true)

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "cli/oc-answer.h"
-#include "eval/runtime/oc-job.h"
-#include "eval/vm/oc-problem.h"
-#include "model/document/oc-document.h"
+#include "figure/answers/oc-answers.h"
+
+#include <glib/gi18n-lib.h>
 
 G_BEGIN_DECLS
 
@@ -47,7 +46,9 @@ typedef struct
   const char *summary;  /* one line, marked with N_() */
   const char *examples; /* command lines without the program's name, one a line */
   gboolean takes_model;
-  guint n_varied; /* how many times --vary stands; the model's own choice fills in for it */
+  OcCapabilities needs; /* of the model; without them it is refused */
+  const char *instead;  /* what to try then, marked with N_(); or NULL */
+  guint n_varied;       /* how many times --vary stands; the model's own choice fills in for it */
   gboolean takes_size;
   const OcOption *options; /* its own, up to one without a name; or NULL */
   gboolean (*run) (const OcInvocation *invocation, OcAnswer *answer, GError **error);
@@ -57,5 +58,21 @@ typedef struct
 } OcCommand;
 
 extern const OcCommand *const oc_commands[];
+
+/* Says in words what the model lacks. */
+gboolean oc_command_check_needs (const OcCommand *self, const OcInvocation *invocation,
+                                 GError **error);
+
+#define OC_PERIOD_OPTION                                                                           \
+  {                                                                                                \
+    "period", OC_OPTION_WHOLE_NUMBER, "N",                                                         \
+        N_ ("Take a map’s cycles of least period N in place of its fixed points"),                 \
+    {                                                                                              \
+      1, OC_MAX_PERIOD                                                                             \
+    }                                                                                              \
+  }
+
+/* The whole number given for the option @name, or 1. Only a map may have more: otherwise 0. */
+guint oc_command_read_period (const OcInvocation *invocation, const char *name, GError **error);
 
 G_END_DECLS

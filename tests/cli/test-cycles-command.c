@@ -1,7 +1,10 @@
 #include "support/test-command.h"
 #include "support/test-support.h"
 
-/* The period and extent are from a separate long integration. */
+#include <math.h>
+
+/* At the Hopf point (x/k)^θ = (1 − b)/(1 − b + θ). The period and extent are from a separate long
+ * integration. */
 static void
 test_json (void)
 {
@@ -12,11 +15,13 @@ test_json (void)
       json_array_get_object_element (json_object_get_array_member (branch, "points"), 0);
   JsonArray *cycles = json_object_get_array_member (answer, "cycles");
   JsonObject *cycle = json_array_get_object_element (cycles, 0);
+  double theta;
 
   g_assert_cmpstr (json_array_get_string_element (json_object_get_array_member (branch, "ends"), 1),
                    ==, "range");
   g_assert_cmpstr (json_object_get_string_member (hopf, "kind"), ==, "hopf");
-  assert_near (json_object_get_double_member (hopf, "value"), 0.7785539043780292, 1e-9);
+  theta = json_object_get_double_member (hopf, "value");
+  assert_near (pow (pow (0.4 / 0.75, 2) / 0.95, theta), 0.5 / (0.5 + theta), 1e-9);
 
   g_assert_cmpuint (json_array_get_length (cycles), ==, 1);
   g_assert_cmpstr (json_object_get_string_member (cycle, "stability"), ==, "stable");
@@ -32,6 +37,7 @@ test_nothing_to_follow (void)
   g_auto (TestRun) sink = test_run_command ("cycles herd-flow --vary theta=0.4:0.6");
 
   g_assert_cmpint (map.status, ==, 2);
+  assert_contains (map.messages, "needs a flow");
   assert_contains (map.messages, "--period");
   g_assert_cmpint (sink.status, ==, 0);
   assert_contains (sink.output, "No limit cycles were found");

@@ -1,5 +1,6 @@
-/* Recomputes every row of the tables in docs/papers.md. */
+/* Checks every row of docs/papers.md, and its command, against the value worked out by hand. */
 
+#include "papers-by-hand.h"
 #include "support/test-command.h"
 #include "support/test-support.h"
 
@@ -15,8 +16,10 @@ enum
   N_CELLS = CELL_COMMAND + 2
 };
 
-/* The page would be a poor record with fewer; this catches a change of its layout. */
-#define FEWEST_ROWS 20
+/* Some commands give a parameter to only eight digits. */
+#define TOLERANCE 1e-7
+
+static GHashTable *truths;
 
 static void
 flatten (JsonNode *node, GPtrArray *leaves)
@@ -56,18 +59,40 @@ gather_answer (JsonObject *answer, const char *command, GStrv keys)
   return leaves;
 }
 
-/* A number must agree to its last decimal, and a word exactly. */
-static gboolean
-matches (const char *token, JsonNode *leaf)
+static GStrv
+split_values (const char *text)
 {
-  const char *point = strchr (token, '.');
+  g_autofree char *spaced = g_strdelimit (g_strdup (text), ",()", ' ');
+
+  return g_regex_split_simple (" +", g_strstrip (spaced), 0, 0);
+}
+
+/* A number on the page must agree to its last decimal, and a word exactly. */
+static gboolean
+is_shown_as (const char *truth, const char *shown)
+{
+  const char *point = strchr (shown, '.');
   int decimals = point != NULL ? strspn (point + 1, "0123456789") : 0;
 
-  if (json_node_get_value_type (leaf) == G_TYPE_STRING)
-    return g_str_equal (token, json_node_get_string (leaf));
-  return !g_ascii_isalpha (token[0]) && !JSON_NODE_HOLDS_NULL (leaf)
-         && fabs (g_ascii_strtod (token, NULL) - json_node_get_double (leaf))
-                <= pow (10, -decimals) / 2;
+  if (g_ascii_isalpha (*truth) || g_ascii_isalpha (*shown))
+    return g_str_equal (truth, shown);
+  return fabs (g_ascii_strtod (truth, NULL) - g_ascii_strtod (shown, NULL))
+         <= pow (10, -decimals) / 2;
+}
+
+/* The page leaves out such values as the imaginary part of a real eigenvalue. */
+static void
+check_page (const char *const *cells, GStrv truth)
+{
+  g_auto (GStrv) shown = split_values (cells[CELL_COMPUTED]);
+
+  for (char **value = shown; *value != NULL; value++)
+    {
+      while (*truth != NULL && !is_shown_as (*truth, *value))
+        truth++;
+      if (*truth++ == NULL)
+        g_error ("%s: the page's %s is not true", cells[CELL_QUANTITY], *value);
+    }
 }
 
 static void
@@ -77,25 +102,20 @@ test_row (gconstpointer data)
   g_autoptr (JsonObject) answer = test_run_for_json (cells[CELL_COMMAND]);
   g_auto (GStrv) keys = g_strsplit (cells[CELL_KEYS], " ", -1);
   g_autoptr (GPtrArray) leaves = gather_answer (answer, cells[CELL_COMMAND], keys);
-  g_auto (GStrv) tokens = g_strsplit_set (cells[CELL_COMPUTED], " ,()", -1);
-  guint next = 0;
+  g_auto (GStrv) truth = split_values (g_hash_table_lookup (truths, cells[CELL_QUANTITY]));
 
-  if (g_str_equal (cells[CELL_COMPUTED], "none"))
-    {
-      g_assert_cmpuint (leaves->len, ==, 0);
-      return;
-    }
-
-  /* In order, passing over such values as the imaginary part of a real eigenvalue. */
-  for (guint k = 0; tokens[k] != NULL; k++)
-    {
-      if (tokens[k][0] == '\0')
-        continue;
-      while (next < leaves->len && !matches (tokens[k], leaves->pdata[next]))
-        next++;
-      if (next++ >= leaves->len)
-        g_error ("%s: “%s” does not give %s", cells[CELL_QUANTITY], cells[CELL_COMMAND], tokens[k]);
-    }
+  g_test_message ("%s", cells[CELL_COMMAND]);
+  check_page (cells, truth);
+  g_assert_cmpuint (leaves->len, ==, g_str_equal (truth[0], "none") ? 0 : g_strv_length (truth));
+  for (guint k = 0; k < leaves->len; k++)
+    if (g_ascii_isalpha (*truth[k]))
+      g_assert_cmpstr (json_node_get_string (leaves->pdata[k]), ==, truth[k]);
+    else
+      {
+        g_assert_false (JSON_NODE_HOLDS_NULL (leaves->pdata[k]));
+        assert_near (json_node_get_double (leaves->pdata[k]), g_ascii_strtod (truth[k], NULL),
+                     TOLERANCE);
+      }
 }
 
 int
@@ -108,6 +128,7 @@ main (int argc, char **argv)
   guint n_rows = 0;
 
   test_init (&argc, &argv);
+  truths = papers_work_out ();
   path = g_test_build_filename (G_TEST_DIST, "..", "docs", "papers.md", NULL);
   g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
   page = g_string_new (text);
@@ -125,8 +146,9 @@ main (int argc, char **argv)
         g_assert_cmpuint (g_strv_length (cells), ==, N_CELLS);
         for (guint c = 0; c < N_CELLS; c++)
           g_strstrip (cells[c]);
+        g_assert_true (g_hash_table_contains (truths, cells[CELL_QUANTITY]));
         g_test_add_data_func_full (name, cells, test_row, (GDestroyNotify) g_strfreev);
       }
-  g_assert_cmpuint (n_rows, >=, FEWEST_ROWS);
+  g_assert_cmpuint (n_rows, ==, g_hash_table_size (truths));
   return g_test_run ();
 }

@@ -64,6 +64,23 @@ test_sensitivity (void)
                1e-15);
 }
 
+/* x = name + by·state, whose parameters are called as the answer's own fields are. */
+static void
+test_names_are_not_taken_for_fields (void)
+{
+  g_auto (TestRun) file = test_run_script (
+      "printf \"x' = name + by*state - x\\nname = 1\\nby = 2\\nstate = 3\\n\" >names.model\n"
+      "orbitscope-cli sensitivity names.model -o n.csv && cat n.csv");
+  g_autoptr (JsonObject) answer = test_run_for_json ("sensitivity names.model");
+  JsonObject *first = json_object_get_object_member (
+      json_array_get_object_element (json_object_get_array_member (answer, "points"), 0), "first");
+
+  assert_contains (file.output, "1,,,7\n1,name,,1\n1,by,,3\n1,state,,2\n");
+  g_assert_cmpuint (json_object_get_size (first), ==, 3);
+  assert_near (json_array_get_double_element (json_object_get_array_member (first, "by"), 0), 3,
+               1e-15);
+}
+
 /* The fixed point min (1, H) meets the kink at H = 1. */
 static void
 test_collisions_stand_apart (void)
@@ -86,9 +103,11 @@ test_a_file_is_not_misread (void)
   g_auto (TestRun) run =
       test_run_script ("echo \"x' = sin(t/period) - x\" >forced.model\n"
                        "orbitscope-cli bifurcations forced.model -o b.csv && cat b.csv");
+  g_autoptr (JsonObject) answer = test_run_for_json ("points forced.model");
 
   assert_contains (run.output, "kind,period_,x,");
   assert_contains (run.messages, "depend on time");
+  g_assert_true (json_object_get_boolean_member (answer, "time_dependent"));
 }
 
 static void
@@ -107,6 +126,8 @@ main (int argc, char **argv)
   g_test_add_func ("/steady-commands/words", test_words);
   g_test_add_func ("/steady-commands/csv", test_csv);
   g_test_add_func ("/steady-commands/sensitivity", test_sensitivity);
+  g_test_add_func ("/steady-commands/names-are-not-taken-for-fields",
+                   test_names_are_not_taken_for_fields);
   g_test_add_func ("/steady-commands/collisions-stand-apart", test_collisions_stand_apart);
   g_test_add_func ("/steady-commands/a-file-is-not-misread", test_a_file_is_not_misread);
   g_test_add_func ("/steady-commands/flows-have-no-steps", test_flows_have_no_steps);

@@ -1,3 +1,4 @@
+subdir('answers')
 subdir('export')
 subdir('render')
 subdir('text')

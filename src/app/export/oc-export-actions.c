@@ -3,10 +3,10 @@
 #include "app/export/oc-animation-dialog.h"
 #include "app/export/oc-export-dialog.h"
 #include "app/export/oc-exporting.h"
+#include "figure/answers/oc-answers.h"
 #include "figure/export/oc-command-line.h"
 #include "figure/export/oc-export.h"
 #include "figure/views/oc-findings.h"
-#include "figure/views/oc-paper-tables.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -241,44 +241,39 @@ find_out_layer (OcHost *window, const char *kind, const char *layer, OcTaskDone 
   find_out (window, panel, plot != NULL ? oc_plot_get_result (plot) : NULL, done);
 }
 
-/* Takes @taken, which may be NULL. */
 static void
-copy_table (OcHost *window, OcTable *taken, const char *if_empty, const GError *error)
+copy_table (OcHost *window, OcAnswer *answer, const char *if_empty, const GError *error)
 {
-  g_autoptr (OcTable) table = taken;
-  g_autofree char *latex = NULL;
+  g_autofree char *latex = oc_answer_finish (answer);
 
-  if (table == NULL || oc_table_get_n_rows (table) == 0)
-    {
-      oc_host_toast (window, error != NULL ? error->message : if_empty);
-      return;
-    }
-  latex = oc_table_to_latex (table);
-  copy_text (window, latex, _ ("Table copied as LaTeX"));
+  if (oc_table_get_n_rows (answer->table) == 0)
+    oc_host_toast (window, error != NULL ? error->message : if_empty);
+  else
+    copy_text (window, latex, _ ("Table copied as LaTeX"));
 }
 
 static void
 points_known_cb (gpointer window, gpointer view, const GError *error)
 {
   const OcFindings *found = view != NULL ? oc_view_get_findings (view) : NULL;
+  g_auto (OcAnswer) answer = { 0 };
 
-  copy_table (window,
-              found != NULL && found->points != NULL
-                  ? oc_paper_table_of_points (found->points, found->problem.model)
-                  : NULL,
-              _ ("No fixed points were found"), error);
+  oc_answer_init (&answer, OC_ANSWER_LATEX);
+  if (found != NULL && found->points != NULL)
+    oc_answer_write_points (&answer, found->problem.model, found->points);
+  copy_table (window, &answer, _ ("No fixed points were found"), error);
 }
 
 static void
 branches_known_cb (gpointer window, gpointer view, const GError *error)
 {
   const OcFindings *found = view != NULL ? oc_view_get_findings (view) : NULL;
+  g_auto (OcAnswer) answer = { 0 };
 
-  copy_table (window,
-              found != NULL && found->branches != NULL
-                  ? oc_paper_table_of_bifurcations (found->branches, found->problem.model)
-                  : NULL,
-              _ ("No bifurcations were found in the diagram’s range"), error);
+  oc_answer_init (&answer, OC_ANSWER_LATEX);
+  if (found != NULL && found->branches != NULL)
+    oc_answer_write_bifurcations (&answer, found->problem.model, found->branches);
+  copy_table (window, &answer, _ ("No bifurcations were found in the diagram’s range"), error);
 }
 
 static void

@@ -4,5 +4,4 @@ app_sources += files(
   'oc-point-list.c',
   'oc-reasons.c',
   'oc-sensitivities.c',
-  'oc-words.c',
 )

@@ -1,18 +1,16 @@
 #include "app/inspector/oc-bifurcation-list.h"
 
-#include "app/inspector/oc-words.h"
 #include "app/plot/oc-axis-chooser.h"
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-widgets.h"
+#include "figure/answers/oc-answers.h"
 #include "figure/views/oc-findings.h"
-#include "figure/views/oc-symbols.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 
 #define MAX_ROWS 24
 #define VALUE_DIGITS 10
-#define RANGE_DIGITS 6
 
 struct _OcBifurcationList
 {
@@ -37,89 +35,40 @@ get_findings (OcBifurcationList *self)
   return findings != NULL && findings->branches != NULL ? findings : NULL;
 }
 
-/* The name of the fixed point that is on @branch at the present values, or NULL. */
-static const char *
-find_point_name (OcBifurcationList *self, const OcBranches *branches, const OcBranch *branch)
-{
-  const OcFindings *present = oc_view_get_findings (self->portrait);
-  double value = present->problem.parameters[branches->variation.parameter];
-
-  for (guint i = 0; present->points != NULL && i < present->points->n_points; i++)
-    if (present->points->dimension == branch->dimension
-        && oc_branches_get_through (branches, 1, value, present->points->points[i].state) == branch)
-      return present->points->points[i].name;
-  return NULL;
-}
-
-static void
-append_ranges (GString *text, const OcBranch *branch, const char *name, const char *symbol)
-{
-  g_autofree char *place =
-      oc_state_dup_text (oc_branch_get_state (branch, branch->n_vertices / 2, 0), branch->dimension,
-                         OC_SHOWN_DIGITS - 1);
-
-  if (text->len > 0)
-    g_string_append (text, "\n");
-  if (name != NULL)
-    g_string_append (text, name);
-  else
-    g_string_append_printf (text, _ ("The branch through %s"), place);
-
-  for (const OcStretch *stretch = branch->stretches;
-       stretch < branch->stretches + branch->n_stretches; stretch++)
-    g_string_append_printf (text, "\n\u2003%s < " OC_MATH ("%s") " < %s: %s",
-                            oc_number_rounded (stretch->range.min, RANGE_DIGITS).text, symbol,
-                            oc_number_rounded (stretch->range.max, RANGE_DIGITS).text,
-                            oc_point_type_get_label (stretch->type));
-}
-
 static void
 show_ranges (OcBifurcationList *self)
 {
   const OcFindings *findings = get_findings (self);
-  g_autoptr (GString) text = g_string_new (NULL);
-  const OcBranches *branches;
+  g_auto (OcAnswer) answer = { 0 };
+  const OcFindings *present;
 
   if (findings == NULL || self->portrait == NULL || oc_view_scheduler_is_stale (self->scheduler))
     return;
-  branches = findings->branches;
-  for (guint i = 0; i < MIN (branches->n_branches, MAX_ROWS); i++)
-    append_ranges (text, branches->branches[i],
-                   find_point_name (self, branches, branches->branches[i]),
-                   findings->problem.model->parameters[branches->variation.parameter].symbol);
-  oc_text_set (self->ranges, text->str);
+  present = oc_view_get_findings (self->portrait);
+  oc_answer_init (&answer, OC_ANSWER_WINDOW);
+  oc_answer_describe_branches (&answer, findings->branches, MAX_ROWS, findings->problem.model,
+                               present->points, present->problem.parameters);
+  oc_text_set (self->ranges, g_strchomp (answer.text->str));
 }
 
 static void
-add_row (OcBifurcationList *self, const OcBifurcation *bifurcation, const OcModel *model,
-         guint parameter)
+add_row (OcBifurcationList *self, const OcAnswer *answer, guint row, const char *symbol)
 {
-  g_autofree char *kind = oc_bifurcation_describe (bifurcation);
-  g_autofree char *details = oc_words_for_bifurcation (bifurcation, model);
+  const char *kind = oc_answer_get_cells (answer, row, "kind")->text;
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
   GtkWidget *title = oc_text_new ("numeric");
   GtkWidget *body = oc_text_new ("caption numeric secondary");
 
-  oc_text_printf (title, OC_MATH ("%s") " = %s\n%s", model->parameters[parameter].symbol,
-                  oc_number_rounded (bifurcation->value, VALUE_DIGITS).text, kind);
-  oc_text_set (body, details);
+  oc_text_printf (
+      title, OC_MATH ("%s") " = %s\n%s", symbol,
+      oc_number_rounded (oc_answer_get_cells (answer, row, "value")->number, VALUE_DIGITS).text,
+      kind);
+  oc_text_set (body, oc_answer_get_cells (answer, row, "details")->text);
   gtk_box_append (GTK_BOX (box), title);
   gtk_box_append (GTK_BOX (box), body);
   gtk_list_box_append (self->list, box);
   gtk_widget_set_tooltip_text (gtk_widget_get_parent (box), _ ("Go to this exact value"));
   oc_widget_set_accessible_name (gtk_widget_get_parent (box), "%s", kind);
-}
-
-static const char *
-get_remark (const OcBranches *branches)
-{
-  const char *caveat = oc_branches_get_caveat (branches);
-
-  if (branches->n_bifurcations > MAX_ROWS)
-    return _ ("There are more than are listed here.");
-  if (caveat == NULL && branches->n_bifurcations == 0)
-    return _ ("None was found in the slider’s range.");
-  return caveat;
 }
 
 static void
@@ -145,12 +94,17 @@ static void
 scheduler_updated_cb (OcBifurcationList *self)
 {
   const OcFindings *findings = get_findings (self);
-  const OcBranches *branches = findings != NULL ? findings->branches : NULL;
+  guint count = findings != NULL ? findings->branches->n_bifurcations : 0;
+  g_auto (OcAnswer) answer = { 0 };
 
-  clear (self, branches != NULL ? get_remark (branches) : NULL);
-  for (guint i = 0; branches != NULL && i < MIN (branches->n_bifurcations, MAX_ROWS); i++)
-    add_row (self, &branches->bifurcations[i], findings->problem.model,
-             branches->variation.parameter);
+  oc_answer_init (&answer, OC_ANSWER_WINDOW);
+  if (findings != NULL)
+    oc_answer_write_bifurcations (&answer, findings->problem.model, findings->branches);
+  clear (self, count > MAX_ROWS ? _ ("There are more than are listed here.")
+                                : g_strchomp (answer.text->str));
+  for (guint i = 0; i < MIN (count, MAX_ROWS); i++)
+    add_row (self, &answer, i,
+             answer.model->parameters[findings->branches->variation.parameter].symbol);
   show_ranges (self);
   show_staleness (self);
 }

@@ -3,9 +3,9 @@
 #include "app/inspector/oc-bifurcation-list.h"
 #include "app/inspector/oc-point-list.h"
 #include "app/inspector/oc-reasons.h"
-#include "app/inspector/oc-words.h"
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-widgets.h"
+#include "figure/answers/oc-words.h"
 #include "figure/views/oc-findings.h"
 
 #include <glib/gi18n-lib.h>
@@ -65,7 +65,7 @@ show_cycles (OcInspector *self, const OcFindings *findings)
   else
     oc_text_set (self->cycles_heading, findings->limit_cycles != NULL ? _ ("Limit cycles") : NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->cycles), findings->cycles != NULL);
-  oc_point_list_show (self->cycles, findings->cycles, NULL);
+  oc_point_list_show (self->cycles, findings->problem.model, findings->cycles, NULL);
 
   for (guint i = 0; findings->limit_cycles != NULL && i < findings->limit_cycles->len; i++)
     {
@@ -93,7 +93,7 @@ show_failure (OcInspector *self, const GError *error)
   g_clear_pointer (&self->shown, oc_view_unref);
   oc_text_set (self->verdict, NULL);
   oc_text_set (self->detail, error->message);
-  oc_point_list_show (self->points, NULL, NULL);
+  oc_point_list_show (self->points, NULL, NULL, NULL);
   show_cycles (self, &(OcFindings){ 0 });
 }
 
@@ -121,7 +121,7 @@ show_findings (OcInspector *self)
   self->chosen = chosen;
 
   show_verdict (self, findings);
-  oc_point_list_show (self->points, findings->points, chosen);
+  oc_point_list_show (self->points, findings->problem.model, findings->points, chosen);
   show_cycles (self, findings);
   show_reasons (self);
   oc_plot_set_sibling (self->eigenvalues, view);

@@ -1,8 +1,8 @@
 #include "app/inspector/oc-point-list.h"
 
-#include "app/inspector/oc-words.h"
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-widgets.h"
+#include "figure/answers/oc-answers.h"
 #include "figure/views/oc-symbols.h"
 
 #include <glib/gi18n-lib.h>
@@ -63,11 +63,10 @@ create_row (OcPointList *self, Row *row)
 }
 
 static void
-show_point (OcPointList *self, Row *row, const OcPoint *point)
+show_point (OcPointList *self, const OcAnswer *answer, guint index, const OcPoint *point)
 {
-  g_autofree char *type = oc_point_describe (point);
-  g_autofree char *place = oc_state_dup_text (point->state, self->dimension, OC_SHOWN_DIGITS);
-  g_autofree char *eigenvalues = oc_words_for_eigenvalues (&point->stability);
+  const char *eigenvalues = oc_answer_get_cells (answer, index, "listed")->text;
+  Row *row = &self->rows[index];
 
   if (row->row == NULL)
     create_row (self, row);
@@ -76,9 +75,10 @@ show_point (OcPointList *self, Row *row, const OcPoint *point)
   row->type = point->stability.type;
   memcpy (row->state, point->state, sizeof row->state);
 
-  oc_text_printf (row->title, "%s %s", point->name, type);
-  oc_text_printf (row->numbers, "%s%s%s", place, eigenvalues != NULL ? "\n" : "",
-                  eigenvalues != NULL ? eigenvalues : "");
+  oc_text_printf (row->title, "%s %s", point->name,
+                  oc_answer_get_cells (answer, index, "type")->text);
+  oc_text_printf (row->numbers, "%s%s%s", oc_answer_get_cells (answer, index, "place")->text,
+                  eigenvalues != NULL ? "\n" : "", eigenvalues != NULL ? eigenvalues : "");
   oc_widget_set_accessible_name (row->row, "%s", point->name);
   gtk_list_box_row_set_activatable (GTK_LIST_BOX_ROW (row->row), self->period == 1);
   gtk_widget_show (row->row);
@@ -117,10 +117,15 @@ oc_point_list_init (OcPointList *self)
 }
 
 void
-oc_point_list_show (OcPointList *self, const OcPoints *points, const OcPoint *chosen)
+oc_point_list_show (OcPointList *self, const OcModel *model, const OcPoints *points,
+                    const OcPoint *chosen)
 {
+  g_auto (OcAnswer) answer = { 0 };
   guint count = 0;
 
+  oc_answer_init (&answer, OC_ANSWER_WINDOW);
+  if (points != NULL)
+    oc_answer_write_points (&answer, model, points);
   for (guint i = 0; points != NULL && i < points->n_points; i++)
     {
       const OcPoint *point = &points->points[i];
@@ -129,7 +134,7 @@ oc_point_list_show (OcPointList *self, const OcPoints *points, const OcPoint *ch
       self->period = points->period;
       if (point->phase != 0 || count++ >= MAX_ROWS)
         continue;
-      show_point (self, &self->rows[count - 1], point);
+      show_point (self, &answer, count - 1, point);
       oc_widget_set_css_class (self->rows[count - 1].row, "chosen", point == chosen);
     }
   oc_widget_hide_children_from (GTK_WIDGET (self->list), count);
@@ -137,5 +142,5 @@ oc_point_list_show (OcPointList *self, const OcPoints *points, const OcPoint *ch
   if (count > MAX_ROWS)
     oc_text_printf (self->caveat, _ ("These are the first %1$u of %2$u."), MAX_ROWS, count);
   else
-    oc_text_set (self->caveat, points != NULL ? oc_points_get_caveat (points) : NULL);
+    oc_text_set (self->caveat, g_strchomp (answer.text->str));
 }

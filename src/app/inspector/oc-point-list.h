@@ -11,6 +11,7 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (OcPointList, oc_point_list, OC, POINT_LIST, OcSessionWidget)
 
 /* @points and @chosen may be NULL. */
-void oc_point_list_show (OcPointList *self, const OcPoints *points, const OcPoint *chosen);
+void oc_point_list_show (OcPointList *self, const OcModel *model, const OcPoints *points,
+                         const OcPoint *chosen);
 
 G_END_DECLS

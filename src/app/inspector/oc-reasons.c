@@ -1,7 +1,7 @@
 #include "app/inspector/oc-reasons.h"
 
-#include "app/inspector/oc-words.h"
 #include "app/widgets/oc-widgets.h"
+#include "figure/answers/oc-words.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>

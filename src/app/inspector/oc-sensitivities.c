@@ -1,13 +1,13 @@
 #include "app/inspector/oc-sensitivities.h"
 
-#include "analysis/equilibria/oc-sensitivity.h"
 #include "app/compute/oc-task.h"
-#include "app/inspector/oc-words.h"
 #include "app/state/oc-workspace.h"
+#include "app/widgets/oc-host.h"
 #include "app/widgets/oc-widgets.h"
+#include "figure/answers/oc-answers.h"
+#include "figure/answers/oc-words.h"
 #include "figure/views/oc-findings.h"
 #include "figure/views/oc-panels.h"
-#include "figure/views/oc-symbols.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -15,15 +15,13 @@
 /* The command line gives them all. */
 #define MAX_PARAMETERS 16
 
-/* What a worker finds. Column 0 holds the first derivatives, and column j + 1 those by j too. */
+/* What a worker finds. */
 typedef struct
 {
   int variable;
-  gboolean found;
-  const char *caveat; /* why none was */
-  double state[OC_MAX_VARIABLES];
-  double numbers[MAX_PARAMETERS][MAX_PARAMETERS + 1];
-} Answer;
+  char *place; /* of the point; NULL if there is none */
+  OcAnswer answer;
+} Derivatives;
 
 struct _OcSensitivities
 {
@@ -31,6 +29,8 @@ struct _OcSensitivities
 
   GtkWidget *subject;
   GtkGrid *table;
+  GtkWidget *copy;
+  char *latex;
 
   OcJob *job; /* set while a worker is busy */
   OcDocument *asked;
@@ -47,21 +47,12 @@ count_rows (const OcModel *model)
 }
 
 static void
-differentiate (Answer *answer, const OcProblem *problem, OcJob *job)
+derivatives_free (gpointer data)
 {
-  g_autoptr (OcSensitivity) sensitivity = oc_sensitivity_new (problem, 1, answer->state);
-  double slopes[OC_MAX_VARIABLES];
+  g_autofree Derivatives *self = data;
 
-  for (guint i = 0; i < count_rows (problem->model) && oc_job_continue (job); i++)
-    {
-      oc_sensitivity_get_first (sensitivity, i, slopes);
-      answer->numbers[i][0] = slopes[answer->variable];
-      for (guint j = 0; j <= i; j++)
-        {
-          oc_sensitivity_get_second (sensitivity, i, j, slopes);
-          answer->numbers[i][j + 1] = slopes[answer->variable];
-        }
-    }
+  g_free (self->place);
+  oc_answer_clear (&self->answer);
 }
 
 static gpointer
@@ -72,25 +63,23 @@ find_answer (OcJob *job, gpointer input, GError **error)
   g_auto (OcProblem) problem = { 0 };
   g_autoptr (OcPoints) points = NULL;
   const OcPoint *point;
-  Answer *answer;
+  Derivatives *found;
 
   oc_problem_init_from_setup (&problem, &document->setup);
   points = oc_points_find (&problem, 1, OC_EFFORT_THOROUGH, NULL, job);
   if (points == NULL)
     return NULL;
 
-  answer = g_new0 (Answer, 1);
-  answer->variable = CLAMP (oc_panel_get_quantity (document, heat_map, OC_AXIS_Z).index, 0,
-                            (int) problem.model->n_variables - 1);
-  answer->caveat = oc_points_get_caveat (points);
+  found = g_new0 (Derivatives, 1);
+  found->variable = CLAMP (oc_panel_get_quantity (document, heat_map, OC_AXIS_Z).index, 0,
+                           (int) problem.model->n_variables - 1);
   point = oc_points_pick (points, &problem, oc_workspace_get_point_choice (document));
   if (point != NULL)
-    {
-      answer->found = TRUE;
-      memcpy (answer->state, point->state, sizeof answer->state);
-      differentiate (answer, &problem, job);
-    }
-  return answer;
+    found->place = oc_words_for_state (point->state, points->dimension, OC_SHOWN_DIGITS);
+  oc_answer_init (&found->answer, OC_ANSWER_WINDOW);
+  oc_answer_write_sensitivity (&found->answer, &problem, points, point, count_rows (problem.model),
+                               job);
+  return found;
 }
 
 static GtkWidget *
@@ -108,23 +97,37 @@ get_cell (OcSensitivities *self, int column, int row)
 }
 
 static void
-show_answer (OcSensitivities *self, const Answer *answer)
+show_number (OcSensitivities *self, const Derivatives *found, gsize from, int column, int row)
+{
+  double value = oc_answer_get_cells (&found->answer, from, "state")[found->variable].number;
+
+  oc_text_set (get_cell (self, column, row),
+               isfinite (value) ? oc_number_rounded (value, OC_SHOWN_DIGITS).text : "—");
+}
+
+/* The answer's rows are the point, its first derivatives, and the second ones pair by pair. */
+static void
+show_answer (OcSensitivities *self, const Derivatives *found)
 {
   const OcModel *model = self->asked->setup.model;
-  const char *variable = model->variables[answer->variable].symbol;
-  g_autofree char *place = oc_state_dup_text (answer->state, model->n_variables, OC_SHOWN_DIGITS);
+  const char *variable = model->variables[found->variable].symbol;
+  gsize next_pair = 1 + count_rows (model);
 
-  gtk_widget_set_visible (GTK_WIDGET (self->table), answer->found && model->n_parameters > 0);
-  if (!answer->found)
+  gtk_widget_set_visible (GTK_WIDGET (self->table),
+                          found->place != NULL && model->n_parameters > 0);
+  gtk_widget_set_visible (self->copy, found->place != NULL && model->n_parameters > 0);
+  if (found->place == NULL)
     {
-      oc_text_set (self->subject, answer->caveat);
+      oc_text_set (self->subject, g_strchomp (found->answer.text->str));
       return;
     }
   oc_text_printf (self->subject,
                   model->n_parameters > MAX_PARAMETERS
                       ? _ ("Exact derivatives of the fixed point %s by the first parameters.")
                       : _ ("Exact derivatives of the fixed point %s by each parameter."),
-                  place);
+                  found->place);
+  g_free (self->latex);
+  self->latex = oc_table_to_latex (found->answer.table);
 
   oc_text_set (get_cell (self, 0, 0), OC_MATH ("p"));
   oc_text_printf (get_cell (self, 1, 0), "∂" OC_MATH ("%s") "/∂" OC_MATH ("p"), variable);
@@ -135,12 +138,17 @@ show_answer (OcSensitivities *self, const Answer *answer)
       oc_text_printf (get_cell (self, 0, i + 1), OC_MATH ("%s"), symbol);
       oc_text_printf (get_cell (self, i + 2, 0),
                       "∂²" OC_MATH ("%s") "/∂" OC_MATH ("p") "∂" OC_MATH ("%s"), variable, symbol);
-      for (guint j = 0; j <= i + 1; j++)
-        oc_text_set (get_cell (self, j + 1, i + 1),
-                     isfinite (answer->numbers[i][j])
-                         ? oc_number_rounded (answer->numbers[i][j], OC_SHOWN_DIGITS).text
-                         : "—");
+      show_number (self, found, 1 + i, 1, i + 1);
+      for (guint j = i; j < count_rows (model); j++)
+        show_number (self, found, next_pair++, i + 2, j + 1);
     }
+}
+
+static void
+copy_cb (OcSensitivities *self)
+{
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), self->latex);
+  oc_host_toast (OC_HOST (gtk_widget_get_root (GTK_WIDGET (self))), _ ("Table copied as LaTeX"));
 }
 
 static void
@@ -165,7 +173,7 @@ static void
 ask (OcSensitivities *self)
 {
   static const OcTask task = { OC_PRIORITY_DIAGRAM, find_answer, (GDestroyNotify) oc_document_unref,
-                               g_free };
+                               derivatives_free };
   OcDocument *document = oc_session_widget_get_document (self);
 
   if (self->job != NULL || document == self->asked)
@@ -180,6 +188,7 @@ static void
 oc_sensitivities_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
   stop (OC_SENSITIVITIES (session_widget));
+  gtk_widget_hide (OC_SENSITIVITIES (session_widget)->copy);
   oc_widget_remove_children (GTK_WIDGET (OC_SENSITIVITIES (session_widget)->table));
 }
 
@@ -197,10 +206,18 @@ oc_sensitivities_unmap (GtkWidget *widget)
 }
 
 static void
+oc_sensitivities_finalize (GObject *object)
+{
+  g_free (OC_SENSITIVITIES (object)->latex);
+  G_OBJECT_CLASS (oc_sensitivities_parent_class)->finalize (object);
+}
+
+static void
 oc_sensitivities_class_init (OcSensitivitiesClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->finalize = oc_sensitivities_finalize;
   widget_class->unmap = oc_sensitivities_unmap;
   OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_sensitivities_rebuild;
   OC_SESSION_WIDGET_CLASS (klass)->update = oc_sensitivities_update;
@@ -209,6 +226,8 @@ oc_sensitivities_class_init (OcSensitivitiesClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("sensitivities.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcSensitivities, subject);
   gtk_widget_class_bind_template_child (widget_class, OcSensitivities, table);
+  gtk_widget_class_bind_template_child (widget_class, OcSensitivities, copy);
+  gtk_widget_class_bind_template_callback (widget_class, copy_cb);
 }
 
 static void

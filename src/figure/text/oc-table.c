@@ -10,12 +10,6 @@
 #define DIGITS_FOR_LATEX 7
 #define COLUMN_GAP 2
 
-typedef struct
-{
-  double number;
-  const char *text; /* in the table's chunk; NULL for a number */
-} Cell;
-
 struct _OcTable
 {
   GStringChunk *texts;
@@ -29,7 +23,7 @@ oc_table_new (void)
   OcTable *self = g_new0 (OcTable, 1);
 
   self->texts = g_string_chunk_new (1024);
-  self->cells = g_array_new (FALSE, FALSE, sizeof (Cell));
+  self->cells = g_array_new (FALSE, FALSE, sizeof (OcTableCell));
   return self;
 }
 
@@ -59,7 +53,7 @@ oc_table_add_column (OcTable *self, const char *format, ...)
 void
 oc_table_add_number (OcTable *self, double value)
 {
-  Cell cell = { value, NULL };
+  OcTableCell cell = { value, NULL };
 
   g_array_append_val (self->cells, cell);
 }
@@ -74,7 +68,7 @@ oc_table_add_numbers (OcTable *self, const double *values, gsize count)
 void
 oc_table_add_text (OcTable *self, const char *text)
 {
-  Cell cell = { NAN, text != NULL ? g_string_chunk_insert_const (self->texts, text) : NULL };
+  OcTableCell cell = { NAN, text != NULL ? g_string_chunk_insert_const (self->texts, text) : NULL };
 
   g_array_append_val (self->cells, cell);
 }
@@ -85,10 +79,16 @@ oc_table_get_n_rows (const OcTable *self)
   return self->n_columns > 0 ? self->cells->len / self->n_columns - 1 : 0;
 }
 
-static const Cell *
+static const OcTableCell *
 get_cell (const OcTable *self, guint index)
 {
-  return &g_array_index (self->cells, Cell, index);
+  return &g_array_index (self->cells, OcTableCell, index);
+}
+
+const OcTableCell *
+oc_table_get_row (const OcTable *self, gsize row)
+{
+  return get_cell (self, (row + 1) * self->n_columns);
 }
 
 static gboolean
@@ -114,27 +114,32 @@ append_csv_text (GString *out, const char *text)
     g_string_append_c (out, '"');
 }
 
+void
+oc_table_append_csv_row (GString *out, const OcTableCell *cells, guint count)
+{
+  for (guint i = 0; i < count; i++)
+    {
+      if (cells[i].text != NULL)
+        append_csv_text (out, cells[i].text);
+      else if (!isnan (cells[i].number))
+        g_string_append (out, oc_number_exact (cells[i].number).text);
+      g_string_append_c (out, i + 1 == count ? '\n' : ',');
+    }
+}
+
 char *
 oc_table_to_csv (const OcTable *self)
 {
   GString *out = g_string_new (NULL);
 
-  for (guint i = 0; i < self->cells->len; i++)
-    {
-      const Cell *cell = get_cell (self, i);
-
-      if (cell->text != NULL)
-        append_csv_text (out, cell->text);
-      else if (!isnan (cell->number))
-        g_string_append (out, oc_number_exact (cell->number).text);
-      g_string_append_c (out, ends_row (self, i) ? '\n' : ',');
-    }
+  for (guint i = 0; i < self->cells->len; i += self->n_columns)
+    oc_table_append_csv_row (out, get_cell (self, i), self->n_columns);
   return g_string_free (out, FALSE);
 }
 
 /* With a plain hyphen, so that a number can be pasted back into a command. */
 static char *
-format_for_terminal (const Cell *cell)
+format_for_terminal (const OcTableCell *cell)
 {
   GString *text = g_string_new (cell->text);
 
@@ -199,7 +204,7 @@ oc_table_to_latex (const OcTable *self)
 
   for (guint i = 0; i < self->cells->len; i++)
     {
-      const Cell *cell = get_cell (self, i);
+      const OcTableCell *cell = get_cell (self, i);
 
       if (cell->text != NULL)
         oc_latex_append_label (out, cell->text);

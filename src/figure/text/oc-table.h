@@ -7,6 +7,12 @@ G_BEGIN_DECLS
 /* Numbers and words in rows. Name the columns first; then add cells, row after row. */
 typedef struct _OcTable OcTable;
 
+typedef struct
+{
+  double number;
+  const char *text; /* NULL for a number */
+} OcTableCell;
+
 OcTable *oc_table_new (void);
 void oc_table_free (OcTable *self);
 
@@ -17,9 +23,11 @@ void oc_table_add_numbers (OcTable *self, const double *values, gsize count);
 void oc_table_add_text (OcTable *self, const char *text); /* so does NULL */
 
 gsize oc_table_get_n_rows (const OcTable *self);
+const OcTableCell *oc_table_get_row (const OcTable *self, gsize row);
 
 /* RFC 4180, with exact numbers. Text that a spreadsheet would run as a formula gets a leading '. */
 char *oc_table_to_csv (const OcTable *self);
+void oc_table_append_csv_row (GString *out, const OcTableCell *cells, guint count);
 
 /* Aligned for a terminal, with rounded numbers. */
 char *oc_table_to_text (const OcTable *self);

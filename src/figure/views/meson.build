@@ -12,7 +12,6 @@ figure_sources += files(
   'oc-linearisation.c',
   'oc-panel-check.c',
   'oc-panels.c',
-  'oc-paper-tables.c',
   'oc-portrait-guides.c',
   'oc-portrait-invariants.c',
   'oc-portrait-line.c',

@@ -1,4 +1,4 @@
-#include "app/inspector/oc-words.h"
+#include "figure/answers/oc-words.h"
 #include "support/test-support.h"
 
 static void

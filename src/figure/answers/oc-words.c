@@ -1,7 +1,6 @@
-#include "app/inspector/oc-words.h"
+#include "figure/answers/oc-words.h"
 
 #include "figure/text/oc-label.h"
-#include "figure/views/oc-symbols.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -9,11 +8,23 @@
 #define MAX_LISTED 8
 #define MAX_DIGITS 12
 #define EXPONENT_DIGITS 3
+#define TERMINAL_DIGITS 6
+#define LATEX_DIGITS 5
 
 static void
 append_item (GString *list, const char *text)
 {
   g_string_append_printf (list, "%s%s", list->len > 0 ? ", " : "", text);
+}
+
+char *
+oc_words_for_state (const double *state, guint count, int digits)
+{
+  g_autoptr (GString) list = g_string_new (NULL);
+
+  for (guint i = 0; i < count; i++)
+    append_item (list, oc_number_rounded (state[i], digits).text);
+  return g_strdup_printf ("(%s)", list->str);
 }
 
 /* With enough digits that what is not 1 does not read as 1. */
@@ -25,44 +36,78 @@ round_modulus (double modulus, gboolean is_neutral)
   return oc_number_rounded (is_neutral ? 1 : modulus, CLAMP (digits, OC_SHOWN_DIGITS, MAX_DIGITS));
 }
 
-/* A complex pair is written once. Returns how many values that stands for: 1 or 2. */
-static guint
-append_complex (GString *list, OcComplex value)
+static void
+append_part (GString *text, double value, OcAnswerForm form)
 {
-  append_item (list, oc_number_rounded (creal (value), OC_SHOWN_DIGITS).text);
-  if (cimag (value) == 0)
-    return 1;
-  g_string_append_printf (list, "\u00a0±\u00a0%si",
-                          oc_number_rounded (fabs (cimag (value)), OC_SHOWN_DIGITS).text);
-  return 2;
+  int digits = form == OC_ANSWER_TEXT    ? TERMINAL_DIGITS
+               : form == OC_ANSWER_LATEX ? LATEX_DIGITS
+                                         : OC_SHOWN_DIGITS;
+  g_autoptr (GString) number = g_string_new (oc_number_rounded (value, digits).text);
+
+  if (form == OC_ANSWER_LATEX && g_string_replace (number, "e", "×10^{", 1) > 0)
+    g_string_append_c (number, '}');
+  g_string_append (text, number->str);
 }
 
-char *
-oc_words_for_eigenvalues (const OcStability *stability)
+/* A complex pair is written once. Returns how many values that stands for: 1 or 2. */
+static guint
+append_complex (GString *list, OcComplex value, OcAnswerForm form)
+{
+  append_item (list, form == OC_ANSWER_LATEX ? OC_MATH_OPEN : "");
+  append_part (list, creal (value), form);
+  if (cimag (value) != 0)
+    {
+      g_string_append (list, form == OC_ANSWER_WINDOW ? "\u00a0±\u00a0"
+                             : form == OC_ANSWER_TEXT ? " ± "
+                                                      : "±");
+      append_part (list, fabs (cimag (value)), form);
+      g_string_append_c (list, 'i');
+    }
+  g_string_append (list, form == OC_ANSWER_LATEX ? OC_MATH_CLOSE : "");
+  return cimag (value) != 0 ? 2 : 1;
+}
+
+static char *
+describe_eigenvalues (const OcStability *stability)
 {
   g_autoptr (GString) values = g_string_new (NULL);
   g_autoptr (GString) moduli = g_string_new (NULL);
-  gboolean is_map = stability->stable_region == OC_STABLE_IN_UNIT_DISC;
+  gboolean in_disc = stability->stable_region == OC_STABLE_IN_UNIT_DISC;
   guint i = 0;
 
-  if (stability->type == OC_POINT_SINGULAR)
-    return NULL;
   while (i < MIN (stability->dimension, MAX_LISTED))
     {
       OcComplex value = stability->eigenvalues[i];
       gboolean is_neutral = oc_stability_is_neutral (stability, i);
 
       append_item (moduli, round_modulus (cabs (value), is_neutral).text);
-      i += append_complex (values, is_neutral && !is_map ? I * cimag (value) : value);
+      i += append_complex (values, is_neutral && !in_disc ? I * cimag (value) : value,
+                           OC_ANSWER_WINDOW);
     }
   if (i < stability->dimension)
     {
       append_item (values, "…");
       append_item (moduli, "…");
     }
-  if (is_map && stability->spirals)
+  if (in_disc && stability->spirals)
     g_string_append_printf (values, "\n|" OC_MATH ("λ") "| = %s", moduli->str);
   return g_strconcat (OC_MATH ("λ") " = ", values->str, NULL);
+}
+
+char *
+oc_words_for_eigenvalues (const OcStability *stability, OcAnswerForm form)
+{
+  GString *list;
+
+  if (stability->type == OC_POINT_SINGULAR)
+    return NULL;
+  if (form == OC_ANSWER_WINDOW)
+    return describe_eigenvalues (stability);
+  list = g_string_new (NULL);
+  for (guint i = 0; i < stability->dimension; i++)
+    if (cimag (stability->eigenvalues[i]) >= 0)
+      append_complex (list, stability->eigenvalues[i], form);
+  return g_string_free (list, FALSE);
 }
 
 /* Digits finer than the largest exponent's are noise, as all of a chaotic flow's zero is. */
@@ -105,7 +150,7 @@ oc_words_for_limit_cycle (const OcLimitCycle *cycle)
   g_autoptr (GString) multipliers = g_string_new (NULL);
 
   for (guint i = 0; i < cycle->n_multipliers;)
-    i += append_complex (multipliers, cycle->multipliers[i]);
+    i += append_complex (multipliers, cycle->multipliers[i], OC_ANSWER_WINDOW);
   return g_strdup_printf (_ (sentences[cycle->stability]),
                           oc_number_rounded (cycle->period, OC_SHOWN_DIGITS + 1).text,
                           multipliers->str);
@@ -130,7 +175,7 @@ char *
 oc_words_for_bifurcation (const OcBifurcation *bifurcation, const OcModel *model)
 {
   g_autofree char *place =
-      oc_state_dup_text (bifurcation->state, model->n_variables, OC_SHOWN_DIGITS);
+      oc_words_for_state (bifurcation->state, model->n_variables, OC_SHOWN_DIGITS);
   GString *text = g_string_new (NULL);
   gboolean is_neimark_sacker = bifurcation->kind == OC_BIFURCATION_NEIMARK_SACKER;
 

@@ -3,15 +3,19 @@
 #include "analysis/continuation/oc-bifurcation.h"
 #include "analysis/equilibria/oc-points.h"
 #include "analysis/periodic/oc-limit-cycle.h"
+#include "figure/answers/oc-answer.h"
 
 G_BEGIN_DECLS
 
-/* Findings as the inspector words them. Each result is a label (figure/text/oc-label.h). */
+/* Findings in words. For the window, each result is a label (figure/text/oc-label.h). */
 
 #define OC_SHOWN_DIGITS 4
 
-/* "λ = 0.75 ± 0.66i", and for a map a second line with the moduli. NULL for a singular point. */
-char *oc_words_for_eigenvalues (const OcStability *stability);
+/* "(0.25, 0.61)" */
+char *oc_words_for_state (const double *state, guint count, int digits);
+
+/* "0.75 ± 0.66i". The window's begin "λ = ", and have a map's moduli. NULL for a singular point. */
+char *oc_words_for_eigenvalues (const OcStability *stability, OcAnswerForm form);
 
 /* NULL if none is known. */
 char *oc_words_for_exponents (const double *exponents, guint count);

@@ -1,0 +1,204 @@
+/* Branches of fixed points or cycles along one parameter, and their bifurcations. */
+
+#include "figure/answers/oc-answers.h"
+#include "figure/answers/oc-words.h"
+#include "figure/text/oc-label.h"
+#include "model/base/oc-number.h"
+
+#include <glib/gi18n-lib.h>
+
+#define RANGE_DIGITS 8
+#define WINDOW_RANGE_DIGITS 6
+
+static void
+add_bifurcation (OcAnswer *self, const OcBifurcation *bifurcation)
+{
+  g_autofree char *label = oc_bifurcation_describe (bifurcation);
+
+  oc_answer_begin_entry (self, NULL);
+  oc_answer_add_word (self, "kind", oc_bifurcation_kind_get_id (bifurcation->kind), label);
+  oc_answer_add_number (self, "value", bifurcation->value);
+  oc_answer_add_state (self, "state", bifurcation->state);
+  oc_answer_add_number (self, "period", bifurcation->period);
+  oc_answer_add_number (self, "branch", bifurcation->branch);
+  oc_answer_take_text (self, "details", oc_words_for_bifurcation (bifurcation, self->model));
+  if (bifurcation->kind != OC_BIFURCATION_COLLISION || self->form != OC_ANSWER_JSON)
+    {
+      oc_answer_add_number (self, "coefficient", bifurcation->coefficient);
+      oc_answer_add_text (self, "criticality", oc_criticality_get_id (bifurcation->criticality));
+      oc_answer_add_numbers (self, "eigenvalue", (const double *) &bifurcation->eigenvalue, 2);
+      oc_answer_add_number (self, "frequency", bifurcation->frequency);
+      oc_answer_add_number (self, "transversality", bifurcation->transversality);
+      oc_answer_add_flag (self, "transversal", bifurcation->transversal);
+      oc_answer_add_number (self, "resonance",
+                            bifurcation->resonance != 0 ? bifurcation->resonance : NAN);
+      oc_answer_add_flag (self, "simple", bifurcation->simple);
+    }
+  oc_answer_add_row (self);
+  oc_answer_end (self);
+}
+
+/* In JSON, border collisions have a list of their own, as they have no normal form. */
+static void
+add_bifurcations (OcAnswer *self, const OcBranches *branches, gboolean collisions)
+{
+  oc_answer_begin_list (self, collisions ? "collisions" : "bifurcations");
+  for (guint k = 0; k < branches->n_bifurcations; k++)
+    if (collisions
+        == (self->form == OC_ANSWER_JSON
+            && branches->bifurcations[k].kind == OC_BIFURCATION_COLLISION))
+      add_bifurcation (self, &branches->bifurcations[k]);
+  oc_answer_end (self);
+}
+
+void
+oc_answer_add_ends (OcAnswer *self, const char *first, const char *last)
+{
+  oc_answer_begin_list (self, "ends");
+  oc_answer_add_text (self, NULL, first);
+  oc_answer_add_text (self, NULL, last);
+  oc_answer_end (self);
+}
+
+static void
+add_branch (OcAnswer *self, const OcBranch *branch)
+{
+  oc_answer_begin_entry (self, NULL);
+  oc_answer_add_number (self, "period", branch->period);
+  oc_answer_begin_list (self, "ranges");
+  for (guint s = 0; s < branch->n_stretches; s++)
+    {
+      oc_answer_begin_entry (self, NULL);
+      oc_answer_add_text (self, "type", oc_point_type_get_id (branch->stretches[s].type));
+      oc_answer_add_number (self, "min", branch->stretches[s].range.min);
+      oc_answer_add_number (self, "max", branch->stretches[s].range.max);
+      oc_answer_end (self);
+    }
+  oc_answer_end (self);
+  oc_answer_add_ends (self, oc_ending_get_id (branch->endings[0]),
+                      oc_ending_get_id (branch->endings[1]));
+
+  oc_answer_add_numbers (self, "values", branch->values, branch->n_vertices);
+  oc_answer_begin_list (self, "states");
+  for (guint v = 0; v < branch->n_vertices; v++)
+    oc_answer_add_state (self, NULL, oc_branch_get_state (branch, v, 0));
+  oc_answer_end (self);
+  oc_answer_end (self);
+}
+
+void
+oc_answer_write_bifurcations (OcAnswer *self, const OcModel *model, const OcBranches *branches)
+{
+  static const OcField fields[] = {
+    { "kind", N_ ("bifurcation"), OC_IN_ALL },
+    { "value", NULL, OC_IN_ALL, OC_FIELD_PARAMETER },
+    { "state", NULL, OC_IN_ALL, OC_FIELD_STATE },
+    { "coefficient", N_ ("coefficient"), OC_IN_ALL },
+    { "transversality", N_ ("transversality"), OC_IN_FILES | OC_ANSWER_TEXT },
+    { "criticality", NULL, OC_IN_FILES },
+    { "period", NULL, OC_IN_FILES },
+    { "details", NULL, OC_ANSWER_WINDOW },
+    { NULL },
+  };
+
+  oc_answer_set_fields (self, model, &branches->variation, fields);
+  oc_answer_add_text (self, "parameter", model->parameters[branches->variation.parameter].name);
+  add_bifurcations (self, branches, FALSE);
+  add_bifurcations (self, branches, TRUE);
+  oc_answer_begin_list (self, "branches");
+  for (guint b = 0; b < branches->n_branches; b++)
+    add_branch (self, branches->branches[b]);
+  oc_answer_end (self);
+
+  oc_answer_add_flag (self, "truncated", branches->truncated);
+  oc_answer_add_flag (self, "time_dependent", branches->time_dependent);
+  oc_answer_add_flag (self, "continuum", branches->has_continuum);
+  oc_answer_add_remark (self, oc_branches_get_caveat (branches), TRUE);
+  if (branches->n_bifurcations == 0 && oc_branches_get_caveat (branches) == NULL)
+    oc_answer_say (self, "%s",
+                   self->form == OC_ANSWER_WINDOW ? _ ("None was found in the slider’s range.")
+                                                  : _ ("No bifurcation was found in that range."));
+}
+
+static char *
+dup_place (const OcBranch *branch, guint vertex, int digits)
+{
+  return oc_words_for_state (oc_branch_get_state (branch, vertex, 0), branch->dimension, digits);
+}
+
+static void
+describe_in_full (OcAnswer *self, const OcBranch *branch, const char *names, const char *parameter)
+{
+  if (*names != '\0')
+    oc_answer_say (self, _ ("The branch of %s:"), names);
+  else if (branch->period > 1)
+    oc_answer_say (self, _ ("A branch of %u-cycles:"), branch->period);
+  else
+    oc_answer_say (self, "%s", _ ("A branch of fixed points:"));
+
+  for (const OcStretch *stretch = branch->stretches;
+       stretch < branch->stretches + branch->n_stretches; stretch++)
+    {
+      gboolean rises = branch->values[stretch->first] <= branch->values[stretch->last];
+      g_autofree char *from =
+          dup_place (branch, rises ? stretch->first : stretch->last, OC_SHOWN_DIGITS);
+      g_autofree char *to =
+          dup_place (branch, rises ? stretch->last : stretch->first, OC_SHOWN_DIGITS);
+      gboolean moves = !g_str_equal (from, to);
+
+      /* Translators: a type such as "sink", a parameter and its range, and one or two states. */
+      oc_answer_say (self, _ ("  %s for %s from %s to %s: %s%s%s"),
+                     oc_point_type_get_label (stretch->type), parameter,
+                     oc_number_rounded (stretch->range.min, RANGE_DIGITS).text,
+                     oc_number_rounded (stretch->range.max, RANGE_DIGITS).text, from,
+                     moves ? " → " : "", moves ? to : "");
+    }
+  for (guint end = 0; end < 2; end++)
+    if (oc_ending_is_early (branch->endings[end]))
+      oc_answer_say (
+          self, _ ("  It stops early at %s: %s."),
+          oc_number_rounded (branch->values[end * (branch->n_vertices - 1)], RANGE_DIGITS).text,
+          oc_ending_get_label (branch->endings[end]));
+}
+
+static void
+describe_in_brief (OcAnswer *self, const OcBranch *branch, const char *names, const char *symbol)
+{
+  g_autofree char *place = dup_place (branch, branch->n_vertices / 2, OC_SHOWN_DIGITS - 1);
+
+  oc_answer_say (self, *names != '\0' ? "%s" : _ ("The branch through %s"),
+                 *names != '\0' ? names : place);
+  for (guint s = 0; s < branch->n_stretches; s++)
+    oc_answer_say (self, "\u2003%s < " OC_MATH ("%s") " < %s: %s",
+                   oc_number_rounded (branch->stretches[s].range.min, WINDOW_RANGE_DIGITS).text,
+                   symbol,
+                   oc_number_rounded (branch->stretches[s].range.max, WINDOW_RANGE_DIGITS).text,
+                   oc_point_type_get_label (branch->stretches[s].type));
+}
+
+void
+oc_answer_describe_branches (OcAnswer *self, const OcBranches *branches, guint count,
+                             const OcModel *model, const OcPoints *points, const double *parameters)
+{
+  const OcParameter *parameter = &model->parameters[branches->variation.parameter];
+  double value = parameters[branches->variation.parameter];
+
+  for (guint b = 0; b < MIN (count, branches->n_branches); b++)
+    {
+      const OcBranch *branch = branches->branches[b];
+      g_autoptr (GString) names = g_string_new (NULL);
+
+      for (guint k = 0;
+           points != NULL && points->dimension == branch->dimension && k < points->n_points; k++)
+        if (points->points[k].phase == 0
+            && oc_branches_get_through (branches, points->period, value, points->points[k].state)
+                   == branch)
+          g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "",
+                                  points->points[k].name);
+
+      if (self->form == OC_ANSWER_WINDOW)
+        describe_in_brief (self, branch, names->str, parameter->symbol);
+      else
+        describe_in_full (self, branch, names->str, parameter->name);
+    }
+}

@@ -1,0 +1,183 @@
+/* Fixed points and cycles, and their derivatives by the parameters. */
+
+#include "analysis/equilibria/oc-sensitivity.h"
+#include "figure/answers/oc-answers.h"
+#include "figure/answers/oc-words.h"
+#include "figure/text/oc-label.h"
+
+#include <glib/gi18n-lib.h>
+
+static void
+add_linear_part (OcAnswer *self, const OcPoint *point)
+{
+  const OcStability *stability = &point->stability;
+  gboolean is_null = stability->type == OC_POINT_SINGULAR && self->form == OC_ANSWER_JSON;
+  gboolean in_disc = stability->stable_region == OC_STABLE_IN_UNIT_DISC;
+  OcCondition conditions[OC_MAX_CONDITIONS];
+  guint n_conditions = oc_stability_get_conditions (stability, conditions);
+  guint n = stability->dimension;
+
+  oc_answer_add_matrix (self, "eigenvalues",
+                        is_null ? NULL : (const double *) stability->eigenvalues, n, 2);
+  oc_answer_take_text (self, "listed", oc_words_for_eigenvalues (stability, self->form));
+  oc_answer_add_matrix (self, "jacobian", is_null ? NULL : point->jacobian, n, n);
+  oc_answer_add_number (self, "trace", stability->trace);
+  oc_answer_add_number (self, "det", stability->determinant);
+  oc_answer_add_number (self, "modulus", in_disc ? cabs (stability->eigenvalues[0]) : NAN);
+  oc_answer_add_flag (self, "focus", stability->spirals);
+  oc_answer_add_text (self, "volume", oc_volume_get_id (oc_stability_get_volume (stability)));
+
+  oc_answer_begin_entry (self, "conditions");
+  for (guint k = 0; k < n_conditions; k++)
+    oc_answer_add_number (self, conditions[k].id, conditions[k].value);
+  oc_answer_end (self);
+}
+
+/* Begins its entry. */
+static void
+add_point (OcAnswer *self, const OcPoint *point, gboolean with_phase)
+{
+  g_autofree char *type = oc_point_describe (point);
+
+  oc_answer_begin_entry (self, NULL);
+  oc_answer_add_number (self, "number", point->number);
+  oc_answer_add_text (self, "name", point->name);
+  if (with_phase)
+    oc_answer_add_number (self, "phase", point->phase);
+  oc_answer_add_state (self, "state", point->state);
+  oc_answer_add_word (self, "type", oc_point_type_get_id (point->stability.type), type);
+}
+
+static void
+add_caveats (OcAnswer *self, const OcPoints *points)
+{
+  oc_answer_add_flag (self, "truncated", points->truncated);
+  oc_answer_add_flag (self, "time_dependent", points->time_dependent);
+  oc_answer_add_flag (self, "faded", points->faded);
+  oc_answer_add_remark (self, oc_points_get_caveat (points), TRUE);
+}
+
+void
+oc_answer_write_points (OcAnswer *self, const OcModel *model, const OcPoints *points)
+{
+  const OcField fields[] = {
+    { "number", NULL, OC_IN_FILES },
+    { "name", points->period == 1 ? N_ ("point") : N_ ("cycle"), OC_FOR_PEOPLE },
+    { "state", NULL, OC_IN_FILES | OC_IN_PRINT, OC_FIELD_STATE },
+    { "place", NULL, OC_ANSWER_WINDOW },
+    { "type", N_ ("type"), OC_IN_ALL },
+    { "isolated", NULL, OC_IN_FILES },
+    { "trace", NULL, OC_IN_FILES },
+    { "det", NULL, OC_IN_FILES },
+    { "eigenvalues", NULL, OC_IN_FILES, OC_FIELD_EIGENVALUES },
+    { "listed", N_ ("eigenvalues"), OC_FOR_PEOPLE },
+    { NULL },
+  };
+
+  oc_answer_set_fields (self, model, NULL, fields);
+  oc_answer_begin_list (self, "points");
+  for (const OcPoint *point = points->points; point < points->points + points->n_points; point++)
+    {
+      /* The window lists a cycle once. */
+      if (self->form == OC_ANSWER_WINDOW && point->phase != 0)
+        continue;
+      add_point (self, point, TRUE);
+      oc_answer_take_text (self, "place",
+                           oc_words_for_state (point->state, points->dimension, OC_SHOWN_DIGITS));
+      oc_answer_add_flag (self, "isolated", point->isolated);
+      oc_answer_add_flag (self, "limit", point->is_limit);
+      add_linear_part (self, point);
+      oc_answer_add_row (self);
+      oc_answer_end (self);
+    }
+  oc_answer_end (self);
+  oc_answer_add_number (self, "period", points->period);
+  oc_answer_add_number (self, "starts", points->n_starts);
+  add_caveats (self, points);
+}
+
+/* In JSON the key is the last parameter's name, which may be any field's. */
+static void
+add_derivative (OcAnswer *self, const OcParameter *by, const OcParameter *then_by,
+                const double *values)
+{
+  const OcParameter *last = then_by != NULL ? then_by : by;
+  gboolean typeset = self->form & OC_IN_LABELS;
+  g_autofree char *first = typeset ? oc_label_math (by->symbol) : g_strdup (by->name);
+  g_autofree char *second = typeset ? oc_label_math (last->symbol) : g_strdup (last->name);
+
+  if (self->json != NULL)
+    oc_json_numbers (self->json, last->name, values, self->model->n_variables);
+  else
+    oc_answer_add_state (self, "state", values);
+  oc_answer_add_text (self, "by", by->name);
+  oc_answer_add_text (self, "then_by", then_by != NULL ? then_by->name : NULL);
+  oc_answer_take_text (self, "derivative",
+                       then_by != NULL ? g_strdup_printf ("∂²/∂%s∂%s", first, second)
+                                       : g_strdup_printf ("∂/∂%s", first));
+  oc_answer_add_row (self);
+}
+
+/* A table has a row for the point itself, and for each mixed derivative only one. */
+static void
+add_derivatives (OcAnswer *self, OcSensitivity *sensitivity, guint count, OcJob *job)
+{
+  const OcParameter *parameters = self->model->parameters;
+  double values[OC_MAX_VARIABLES];
+
+  oc_answer_add_text (self, "by", NULL);
+  oc_answer_add_text (self, "then_by", NULL);
+  oc_answer_add_row (self);
+
+  oc_answer_begin_entry (self, "first");
+  for (guint a = 0; a < count; a++)
+    {
+      oc_sensitivity_get_first (sensitivity, a, values);
+      add_derivative (self, &parameters[a], NULL, values);
+    }
+  oc_answer_end (self);
+
+  oc_answer_begin_entry (self, "second");
+  for (guint a = 0; a < count && oc_job_continue (job); a++)
+    {
+      oc_answer_begin_entry (self, parameters[a].name);
+      for (guint b = self->form == OC_ANSWER_JSON ? 0 : a; b < count; b++)
+        {
+          oc_sensitivity_get_second (sensitivity, MIN (a, b), MAX (a, b), values);
+          add_derivative (self, &parameters[a], &parameters[b], values);
+        }
+      oc_answer_end (self);
+    }
+  oc_answer_end (self);
+}
+
+void
+oc_answer_write_sensitivity (OcAnswer *self, const OcProblem *problem, const OcPoints *points,
+                             const OcPoint *only, guint n_parameters, OcJob *job)
+{
+  static const OcField fields[] = {
+    { "number", NULL, OC_ANSWER_CSV },
+    { "name", N_ ("point"), OC_FOR_PEOPLE },
+    { "by", NULL, OC_ANSWER_CSV },
+    { "then_by", NULL, OC_ANSWER_CSV },
+    { "derivative", N_ ("derivative"), OC_FOR_PEOPLE },
+    { "state", NULL, OC_IN_ALL, OC_FIELD_STATE },
+    { NULL },
+  };
+
+  oc_answer_set_fields (self, problem->model, NULL, fields);
+  oc_answer_begin_list (self, "points");
+  for (const OcPoint *point = points->points; point < points->points + points->n_points; point++)
+    if (only == NULL || point == only)
+      {
+        g_autoptr (OcSensitivity) sensitivity =
+            oc_sensitivity_new (problem, points->period, point->state);
+
+        add_point (self, point, FALSE);
+        oc_answer_take_text (self, "derivative", oc_point_describe (point));
+        add_derivatives (self, sensitivity, n_parameters, job);
+        oc_answer_end (self);
+      }
+  oc_answer_end (self);
+  add_caveats (self, points);
+}

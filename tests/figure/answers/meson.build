@@ -1,0 +1,3 @@
+c_tests += {
+  'answers': files('test-answers.c'),
+}
