@@ -6,9 +6,11 @@ subdir('runtime')
 subdir('tape')
 subdir('jit')
 subdir('vm')
+subdir('orbit/interface') # which the engines after it implement
 subdir('map')
 subdir('ode')
 subdir('ode-batch')
+subdir('orbit')
 
 backends = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64'

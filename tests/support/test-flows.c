@@ -10,14 +10,36 @@ test_flow_problem_init (OcProblem *problem, const char *text)
   oc_problem_init (problem, model);
 }
 
-guint64
-test_flow_batch_run (OcFlowBatch *batch)
+void
+test_batch_start (OcBatch *batch, const OcProblem *problem, guint n_lanes, const double *values)
 {
-  guint64 stopped = 0;
+  g_autoptr (OcState) start =
+      oc_state_new (batch->n_variables, problem->model->start_time, problem->start);
+  OcState *states[OC_LANES];
 
-  while (stopped == 0)
-    oc_flow_batch_step (batch, &stopped);
-  return stopped;
+  for (guint lane = 0; lane < n_lanes; lane++)
+    {
+      states[lane] = start;
+      if (values != NULL)
+        oc_batch_set_parameter (batch, lane, 0, values[lane]);
+    }
+  oc_batch_start (batch, states, n_lanes);
+}
+
+void
+test_batch_start_tangents (OcBatch *batch, guint n_exponents, const double *units)
+{
+  double all[OC_LANES * OC_MAX_VARIABLES];
+
+  for (guint k = 0; k < batch->n_lanes * batch->n_variables; k++)
+    all[k] = units != NULL ? units[k % batch->n_variables] : 1;
+  oc_batch_start_tangents (batch, n_exponents, all);
+}
+
+void
+test_batch_run (OcBatch *batch, double duration, const OcBatchObserver *observer)
+{
+  g_assert_true (oc_batch_run_all (batch, (OcRunSegment){ duration, G_MAXUINT64 }, observer, NULL));
 }
 
 const OcPlanePoint *

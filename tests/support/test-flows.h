@@ -1,16 +1,21 @@
 #pragma once
 
 #include "analysis/plane/oc-polylines.h"
-#include "eval/ode-batch/oc-flow-batch.h"
-#include "eval/vm/oc-problem.h"
+#include "eval/orbit/oc-engines.h"
 
 G_BEGIN_DECLS
 
 /* From a model's text, which must be valid. */
 void test_flow_problem_init (OcProblem *problem, const char *text);
 
-/* Steps until some lanes stop, and returns those. Some must be running. */
-guint64 test_flow_batch_run (OcFlowBatch *batch);
+/* Starts @n_lanes from the problem's start, with these @values of its first parameter if given. */
+void test_batch_start (OcBatch *batch, const OcProblem *problem, guint n_lanes,
+                       const double *values);
+
+/* With the same @units on every lane, or for NULL with none. */
+void test_batch_start_tangents (OcBatch *batch, guint n_exponents, const double *units);
+
+void test_batch_run (OcBatch *batch, double duration, const OcBatchObserver *observer);
 
 /* |got - want| <= tolerance * |want|, so that 0 must be exact and 1e-19 is held to its own size. */
 #define assert_relative(got, want, tolerance)                                                      \

@@ -11,11 +11,11 @@ analysis_sources += files(
   'oc-classify-spiral.c',
   'oc-classify.c',
   'oc-ensemble-test.c',
-  'oc-observe-flow.c',
-  'oc-observe-map.c',
+  'oc-observer.c',
   'oc-peaks.c',
   'oc-refinement.c',
   'oc-spectrum.c',
   'oc-spiral.c',
+  'oc-swings.c',
   'oc-volume.c',
 )

@@ -50,37 +50,50 @@ choose_budget (const OcModel *model, OcEffort effort)
   };
 }
 
-static void
-keep_verdict (guint index, const OcAttractor *verdict, gpointer data)
+/* A verdict, and the state from which its orbit goes on. */
+typedef struct
 {
-  *(OcAttractor *) data = *verdict;
+  OcAttractor verdict;
+  OcState *end;
+} Finding;
+
+static void
+finding_clear (Finding *self)
+{
+  g_clear_pointer (&self->end, oc_state_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Finding, finding_clear)
+
+static void
+report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
+{
+  finding_clear (data);
+  *(Finding *) data = (Finding){ *verdict, oc_state_copy (end) };
 }
 
 static gboolean
-classifier_one (const OcProblem *problem, OcBudget budget, OcJob *job, OcAttractor *out_attractor)
+classify_one (const OcProblem *problem, OcBudget budget, OcJob *job, Finding *finding)
 {
-  OcClassifier classifier = {
-    .problem = problem,
-    .budget = budget,
-    .n_orbits = 1,
-    .report = keep_verdict,
-    .data = out_attractor,
-  };
+  OcClassifier classifier = { problem, budget, .n_orbits = 1, .report = report_cb,
+                              .data = finding };
 
   return oc_classifier_run (&classifier, job);
 }
 
 /* Chaos that some of the ensemble leave is a transient. The orbit is then followed to the cap. */
 static gboolean
-confirm_chaos (const OcProblem *problem, OcBudget budget, OcAttractor *attractor, OcJob *job)
+confirm_chaos (const OcProblem *problem, OcBudget budget, Finding *finding, OcJob *job)
 {
-  if (!oc_ensemble_test_chaos (problem, attractor, TRUE, job))
+  OcAttractor *attractor = &finding->verdict;
+
+  if (!oc_ensemble_test_chaos (problem, attractor, finding->end, TRUE, job))
     return FALSE;
   if (!(attractor->flags & OC_ATTRACTOR_TRANSIENT))
     return TRUE;
 
   budget.doubts_chaos = TRUE;
-  if (!classifier_one (problem, budget, job, attractor))
+  if (!classify_one (problem, budget, job, finding))
     return FALSE;
   if (attractor->outcome == OC_OUTCOME_UNDECIDED)
     attractor->flags |= OC_ATTRACTOR_TRANSIENT;
@@ -88,14 +101,15 @@ confirm_chaos (const OcProblem *problem, OcBudget budget, OcAttractor *attractor
 }
 
 static gboolean
-complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
+complete_spectrum (const OcProblem *problem, OcAttractor *attractor, const OcState *end, OcJob *job)
 {
   OcClassifier classifier = { .problem = problem, .n_orbits = 1 };
   g_autoptr (OcClassifierWorkspace) workspace = oc_classifier_workspace_new (&classifier, job);
-  g_autofree OcOrbit *orbit = g_new (OcOrbit, 1);
+  g_auto (OcObserved) observed = { 0 };
+  OcObserved *orbit = &observed;
 
-  oc_orbit_init_at (orbit, workspace, attractor,
-                    oc_length_shorten (SPECTRUM_LENGTH, problem->model, 0));
+  oc_observed_init_at (orbit, workspace, attractor, end,
+                       oc_length_shorten (SPECTRUM_LENGTH, problem->model, 0));
   orbit->n_exponents = attractor->n_variables;
   if (workspace->is_map && attractor->period >= 1)
     orbit->length = (guint) (attractor->period * ceil (orbit->length / attractor->period));
@@ -104,13 +118,13 @@ complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
       orbit->verdict.time = problem->model->start_time;
       orbit->lap = FORCED_LAPS * orbit->forcing;
     }
-  if (!oc_classifier_workspace_observe (workspace, &orbit, 1))
+  if (!oc_observer_run (workspace->observer, &orbit, 1, job))
     return FALSE;
 
   for (guint i = 0; i < attractor->n_variables && orbit->stretch.exit == OC_EXIT_NONE; i++)
     if (isnan (attractor->lyapunov[i]))
       attractor->lyapunov[i] = orbit->stretch.exponents[i];
-  oc_spectrum_sort (attractor->n_variables, attractor->lyapunov);
+  oc_exponents_sort (attractor->n_variables, attractor->lyapunov);
   if (attractor->outcome == OC_OUTCOME_TORUS)
     oc_spectrum_fit_torus (attractor->n_variables, 0, attractor->lyapunov);
   return TRUE;
@@ -118,9 +132,10 @@ complete_spectrum (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 
 /* The mean over about @n_steps: whole periods of a cycle, or whole turns of a circle. */
 static OcVolumeChange
-average_volume (const OcProblem *problem, const OcAttractor *self, double n_steps, OcJob *job)
+average_volume (const OcProblem *problem, const OcAttractor *self, const OcState *end,
+                double n_steps, OcJob *job)
 {
-  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem->program, problem->parameters);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (problem, OC_TOLERANCE_PRECISE);
   OcVolumeChange change;
 
   if (self->outcome == OC_OUTCOME_CYCLE)
@@ -128,8 +143,8 @@ average_volume (const OcProblem *problem, const OcAttractor *self, double n_step
   else if (self->rotation > 0)
     n_steps = round (ceil (n_steps * self->rotation) / self->rotation);
 
-  change = oc_volume_follow (evaluator, self->n_variables, self->time, self->state, (guint) n_steps,
-                             job);
+  oc_orbit_restore (orbit, end);
+  change = oc_volume_follow (orbit, self->n_variables, (guint) n_steps, job);
   change.growth /= n_steps;
   return change;
 }
@@ -137,7 +152,7 @@ average_volume (const OcProblem *problem, const OcAttractor *self, double n_step
 /* A map's tangent vectors lose a direction that one step all but wipes out. And where it folds a
  * circle, the logarithms are unbounded and their mean settles slowly. */
 static void
-refine_last_exponent (const OcProblem *problem, OcAttractor *self, OcJob *job)
+refine_last_exponent (const OcProblem *problem, OcAttractor *self, const OcState *end, OcJob *job)
 {
   guint n = self->n_variables, n_steps = oc_length_shorten (SPECTRUM_LENGTH, problem->model, 0);
   gboolean plane_circle = n == 2 && self->outcome == OC_OUTCOME_INVARIANT_CIRCLE;
@@ -146,9 +161,9 @@ refine_last_exponent (const OcProblem *problem, OcAttractor *self, OcJob *job)
   if (self->outcome != OC_OUTCOME_CYCLE && !plane_circle && self->lyapunov[n - 1] != -INFINITY)
     return;
 
-  mean = average_volume (problem, self, n_steps, job);
+  mean = average_volume (problem, self, end, n_steps, job);
   if (plane_circle && mean.folds)
-    mean = average_volume (problem, self, FOLDED_FACTOR * n_steps, job);
+    mean = average_volume (problem, self, end, FOLDED_FACTOR * n_steps, job);
   oc_spectrum_fit_sum (n, mean.growth, self->lyapunov);
 }
 
@@ -156,25 +171,24 @@ refine_last_exponent (const OcProblem *problem, OcAttractor *self, OcJob *job)
  * fractions, so the rotation number is within 1/q² of k/q, where k p = ±1 (mod q). That needs no
  * centre and no projection. Counting swings, which the classifier did, is the fallback. */
 static void
-refine_rotation (const OcProblem *problem, OcAttractor *attractor)
+refine_rotation (const OcProblem *problem, OcAttractor *attractor, const OcState *end)
 {
-  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem->program, problem->parameters);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (problem, OC_TOLERANCE_PRECISE);
   guint n = attractor->n_variables, earlier = 0, later = 0;
   double state[OC_MAX_VARIABLES], spans[OC_MAX_VARIABLES];
   double best = INFINITY;
 
   for (guint i = 0; i < n; i++)
-    {
-      state[i] = attractor->state[i];
-      spans[i] = fmax (oc_range_span (attractor->extent[i]), 1e-9 * fabs (state[i]) + G_MINDOUBLE);
-    }
+    spans[i] = fmax (oc_range_span (attractor->extent[i]),
+                     1e-9 * fabs (attractor->state[i]) + G_MINDOUBLE);
 
-  for (guint k = 1; k <= ROTATION_STEPS; k++)
+  oc_orbit_restore (orbit, end);
+  for (guint k = 1;
+       k <= ROTATION_STEPS && oc_orbit_read (orbit, attractor->time + k, INFINITY, state, NULL);
+       k++)
     {
-      double gap;
+      double gap = oc_linear_distance (n, state, attractor->state, spans);
 
-      oc_evaluator_rhs (evaluator, attractor->time + k - 1, state, state);
-      gap = oc_linear_distance (n, state, attractor->state, spans);
       if (gap < best)
         {
           best = gap;
@@ -245,11 +259,13 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 /* A species may die out so slowly that the others cycle for ever meanwhile. Once it is too rare to
  * matter, and could not invade their cycle, that cycle is the end. */
 static gboolean
-try_without_faded (const OcProblem *problem, OcBudget budget, OcAttractor *attractor, OcJob *job)
+try_without_faded (const OcProblem *problem, OcBudget budget, Finding *finding, OcJob *job)
 {
+  const OcAttractor *attractor = &finding->verdict;
+  g_auto (Finding) other = { 0 };
+  OcAttractor *cycle = &other.verdict;
   OcProblem without = *problem;
   OcVariableSet faded = 0;
-  OcAttractor end;
 
   for (guint i = 0; i < attractor->n_variables; i++)
     {
@@ -261,17 +277,17 @@ try_without_faded (const OcProblem *problem, OcBudget budget, OcAttractor *attra
   if (faded == 0)
     return TRUE;
 
-  if (!classifier_one (&without, budget, job, &end))
+  if (!classify_one (&without, budget, job, &other))
     return FALSE;
-  if (end.outcome != OC_OUTCOME_LIMIT_CYCLE)
+  if (cycle->outcome != OC_OUTCOME_LIMIT_CYCLE)
     return TRUE;
-  refine_cycle (problem, &end, job);
+  refine_cycle (problem, cycle, job);
 
-  for (guint i = 0; i < end.n_variables; i++)
-    if (oc_variable_set_has (faded, i) && oc_extent_get_size (end.extent[i]) != 0)
+  for (guint i = 0; i < cycle->n_variables; i++)
+    if (oc_variable_set_has (faded, i) && oc_extent_get_size (cycle->extent[i]) != 0)
       return TRUE;
-  if (end.outcome == OC_OUTCOME_LIMIT_CYCLE && end.flags == 0 && end.lyapunov[1] < 0)
-    *attractor = end;
+  if (cycle->outcome == OC_OUTCOME_LIMIT_CYCLE && cycle->flags == 0 && cycle->lyapunov[1] < 0)
+    report_cb (0, cycle, other.end, finding);
   return TRUE;
 }
 
@@ -300,14 +316,16 @@ wants_spectrum (const OcAttractor *attractor, const OcModel *model)
 }
 
 static gboolean
-finish (const OcProblem *problem, OcBudget budget, OcAttractor *self, OcJob *job)
+finish (const OcProblem *problem, OcBudget budget, Finding *finding, OcJob *job)
 {
+  OcAttractor *self = &finding->verdict;
+
   if (self->outcome == OC_OUTCOME_CHAOS && !(self->flags & OC_ATTRACTOR_NUDGED)
-      && !confirm_chaos (problem, budget, self, job))
+      && !confirm_chaos (problem, budget, finding, job))
     return FALSE;
 
   if (self->outcome == OC_OUTCOME_INVARIANT_CIRCLE)
-    refine_rotation (problem, self);
+    refine_rotation (problem, self, finding->end);
   else if (self->outcome == OC_OUTCOME_LIMIT_CYCLE || self->outcome == OC_OUTCOME_CLOSED_ORBIT)
     refine_cycle (problem, self, job);
   else if (oc_outcome_is_exit (self->outcome) && isnan (self->time))
@@ -316,14 +334,15 @@ finish (const OcProblem *problem, OcBudget budget, OcAttractor *self, OcJob *job
   if (oc_model_has (problem->model, OC_CONTINUOUS_TIME)
       && oc_model_has (problem->model, OC_AUTONOMOUS) && self->n_variables > 2
       && (self->outcome == OC_OUTCOME_UNDECIDED || self->outcome == OC_OUTCOME_LIMIT_CYCLE)
-      && !try_without_faded (problem, budget, self, job))
+      && !try_without_faded (problem, budget, finding, job))
     return FALSE;
 
-  if (wants_spectrum (self, problem->model) && !complete_spectrum (problem, self, job))
+  if (wants_spectrum (self, problem->model)
+      && !complete_spectrum (problem, self, finding->end, job))
     return FALSE;
   if (oc_model_has (problem->model, OC_DISCRETE_TIME) && self->n_variables > 1
       && oc_attractor_is_reached (self) && self->outcome != OC_OUTCOME_FIXED_POINT)
-    refine_last_exponent (problem, self, job);
+    refine_last_exponent (problem, self, finding->end, job);
   return oc_job_continue (job);
 }
 
@@ -332,10 +351,12 @@ oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
                    OcAttractor *out_attractor)
 {
   OcBudget budget = choose_budget (problem->model, effort);
+  g_auto (Finding) finding = { 0 };
 
-  if (!classifier_one (problem, budget, job, out_attractor)
-      || (effort != OC_EFFORT_QUICK && !finish (problem, budget, out_attractor, job)))
+  if (!classify_one (problem, budget, job, &finding)
+      || (effort != OC_EFFORT_QUICK && !finish (problem, budget, &finding, job)))
     return FALSE;
+  *out_attractor = finding.verdict;
 
   /* The rates along a stretch that has not settled are no attractor's exponents. */
   for (guint i = 0; i < out_attractor->n_variables; i++)

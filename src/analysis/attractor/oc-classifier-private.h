@@ -5,11 +5,12 @@
 #include "analysis/attractor/oc-spiral-private.h"
 #include "analysis/attractor/oc-volume-private.h"
 #include "analysis/system/oc-newton.h"
-#include "eval/map/oc-lane-statistics.h"
+#include "analysis/trajectory/oc-settling.h"
+#include "eval/orbit/oc-lane-statistics.h"
 
 G_BEGIN_DECLS
 
-/* The classifier's parts: a observer follows orbits for a stretch and sums up what it saw, and the
+/* The classifier's parts: an observer follows orbits for a stretch and sums up what it saw, and the
  * rules read that. docs/orbits.md gives the rules in words. */
 
 #define OC_FIRST_LENGTH 128
@@ -54,13 +55,7 @@ typedef struct
   int mode;       /* the eigenvalue of its least damped swing; -1 if it has none */
 } OcCandidateEquilibrium;
 
-typedef struct
-{
-  double state[OC_MAX_VARIABLES];
-  double time;
-  guint length;
-} OcCheckpoint;
-
+/* An orbit that is being classified. */
 typedef struct
 {
   guint index;
@@ -68,6 +63,8 @@ typedef struct
   double forcing;      /* 0 if time plays no part; else a flow's forcing period, or NaN */
   OcAttractor verdict; /* its state and time are where the orbit is */
   gboolean decided;
+  OcState *beginning; /* of the last stretch */
+  OcState *end; /* of it; rules move the orbit by the verdict, so ask oc_observed_get_state() */
 
   /* What to observe next. */
   guint length;
@@ -95,27 +92,28 @@ typedef struct
   guint n_swells;     /* a swing that is nearly twice as wide */
 
   /* Leaps skip slow, steady change. One that turns out wrong is taken back. */
-  OcCheckpoint before_leap;
+  OcState *before_leap;
+  guint length_before_leap;
   guint n_leaps; /* along a spiral */
   gboolean just_leapt;
   gboolean leap_failed;
   OcVariableSet on_trial; /* rising variables that have been sent outwards, to see if they go on */
   gboolean trial_failed;
-} OcOrbit;
+} OcObserved;
 
-typedef struct _OcMapObserver OcMapObserver;
-typedef struct _OcFlowObserver OcFlowObserver;
+typedef struct _OcObserver OcObserver;
 
-/* One thread's tools. The system and the evaluator have the parameters of the orbit in hand. */
+#define OC_N_REPLAYS 3
+
+/* One thread's tools. The system has the parameters of the orbit in hand. */
 typedef struct
 {
   const OcClassifier *classifier;
   guint n_variables;
   gboolean is_map;
   OcSystem *system;
-  OcEvaluator *evaluator;
-  OcMapObserver *map_observer;
-  OcFlowObserver *flow_observer;
+  OcOrbit *replays[OC_N_REPLAYS]; /* made on demand */
+  OcObserver *observer;
   OcJob *job;
 } OcClassifierWorkspace;
 
@@ -124,28 +122,31 @@ typedef struct
 OcClassifierWorkspace *oc_classifier_workspace_new (const OcClassifier *classifier, OcJob *job);
 void oc_classifier_workspace_free (OcClassifierWorkspace *self);
 
-/* Up to OC_LANES orbits, with the same length and number of exponents. FALSE if cancelled. */
-gboolean oc_classifier_workspace_observe (OcClassifierWorkspace *self, OcOrbit *const *orbits,
-                                          guint count);
+void oc_observed_init (OcObserved *self, const OcClassifierWorkspace *workspace, guint index);
+void oc_observed_clear (OcObserved *self);
 
-void oc_orbit_init (OcOrbit *self, const OcClassifierWorkspace *workspace, guint index);
+/* Ready to be observed for @length from @place, with the past of @end. */
+void oc_observed_init_at (OcObserved *self, const OcClassifierWorkspace *workspace,
+                          const OcAttractor *place, const OcState *end, guint length);
 
-/* Ready to be observed for @length from the state and time of @place. */
-void oc_orbit_init_at (OcOrbit *self, const OcClassifierWorkspace *workspace,
-                       const OcAttractor *place, guint length);
+/* Where the orbit is. */
+OcState *oc_observed_get_state (const OcObserved *self);
+
+/* One of the workspace's single orbits, with the parameters of this one. It goes on from @state,
+ * or for NULL from where this one started. */
+OcOrbit *oc_observed_replay (const OcObserved *self, OcClassifierWorkspace *workspace, guint which,
+                             const OcState *state);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcClassifierWorkspace, oc_classifier_workspace_free)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcObserved, oc_observed_clear)
 
-/* oc-observe-map.c and oc-observe-flow.c */
+/* oc-observer.c */
 
-OcMapObserver *oc_map_observer_new (const OcClassifier *classifier);
-void oc_map_observer_free (OcMapObserver *self);
-gboolean oc_map_observer_run (OcMapObserver *self, OcOrbit *const *orbits, guint count, OcJob *job);
+OcObserver *oc_observer_new (const OcClassifier *classifier);
+void oc_observer_free (OcObserver *self);
 
-OcFlowObserver *oc_flow_observer_new (const OcClassifier *classifier);
-void oc_flow_observer_free (OcFlowObserver *self);
-gboolean oc_flow_observer_run (OcFlowObserver *self, OcOrbit *const *orbits, guint count,
-                               OcJob *job);
+/* Up to OC_LANES orbits, with the same length and number of exponents. FALSE if cancelled. */
+gboolean oc_observer_run (OcObserver *self, OcObserved *const *orbits, guint count, OcJob *job);
 
 /* The integrator's error in one step, relative. */
 double oc_budget_get_accuracy (const OcBudget *self);
@@ -156,73 +157,75 @@ double oc_budget_get_noise (const OcBudget *self);
 /* oc-classify*.c. Each rule returns TRUE when it has dealt with the stretch, by a verdict or by
  * saying what to observe next, so that no later rule should look at it. */
 
-void oc_classify (OcClassifierWorkspace *workspace, OcOrbit *orbit);
-gboolean oc_classify_rest (OcClassifierWorkspace *workspace, OcOrbit *orbit);
-gboolean oc_classify_spiral (OcClassifierWorkspace *workspace, OcOrbit *orbit);
-gboolean oc_classify_trial (OcClassifierWorkspace *workspace, OcOrbit *orbit);
-gboolean oc_classify_growth (OcClassifierWorkspace *workspace, OcOrbit *orbit);
-gboolean oc_classify_map_cycle (OcClassifierWorkspace *workspace, OcOrbit *orbit);
-gboolean oc_classify_map_aperiodic (OcClassifierWorkspace *workspace, OcOrbit *orbit);
-gboolean oc_classify_flow_laps (OcClassifierWorkspace *workspace, OcOrbit *orbit);
-gboolean oc_classify_flow (OcClassifierWorkspace *workspace, OcOrbit *orbit);
+void oc_classify (OcClassifierWorkspace *workspace, OcObserved *orbit);
+gboolean oc_classify_rest (OcClassifierWorkspace *workspace, OcObserved *orbit);
+gboolean oc_classify_spiral (OcClassifierWorkspace *workspace, OcObserved *orbit);
+gboolean oc_classify_trial (OcClassifierWorkspace *workspace, OcObserved *orbit);
+gboolean oc_classify_growth (OcClassifierWorkspace *workspace, OcObserved *orbit);
+gboolean oc_classify_map_cycle (OcClassifierWorkspace *workspace, OcObserved *orbit);
+gboolean oc_classify_map_aperiodic (OcClassifierWorkspace *workspace, OcObserved *orbit);
+gboolean oc_classify_flow_laps (OcClassifierWorkspace *workspace, OcObserved *orbit);
+gboolean oc_classify_flow (OcClassifierWorkspace *workspace, OcObserved *orbit);
 
 /* Takes up an orbit of a map that was found to sit on something unstable. */
-void oc_classify_map_perturb (OcClassifierWorkspace *workspace, OcOrbit *orbit);
+void oc_classify_map_perturb (OcClassifierWorkspace *workspace, OcObserved *orbit);
 
 /* With the extents and exponents of the last stretch. */
-void oc_orbit_conclude (OcOrbit *self, OcOutcome outcome);
+void oc_observed_conclude (OcObserved *self, OcOutcome outcome);
 
 /* The same, with the exponents fitted to a closed curve. */
-void oc_orbit_conclude_curve (OcOrbit *self, OcOutcome outcome);
+void oc_observed_conclude_curve (OcObserved *self, OcOutcome outcome);
 
-void oc_orbit_conclude_torus (OcOrbit *self);
+void oc_observed_conclude_torus (OcObserved *self);
 
 /* On the candidate. */
-void oc_orbit_conclude_at_rest (OcOrbit *self, OcClassifierWorkspace *workspace);
+void oc_observed_conclude_at_rest (OcObserved *self, OcClassifierWorkspace *workspace);
 
-void oc_orbit_conclude_circle (OcOrbit *self, OcClassifierWorkspace *workspace);
+void oc_observed_conclude_circle (OcObserved *self, OcClassifierWorkspace *workspace);
 
 /* Diverged, but too slowly for there to be a step at which it did. */
-void oc_orbit_conclude_unbounded (OcOrbit *self);
+void oc_observed_conclude_unbounded (OcObserved *self);
 
 /* Asks for whole laps of what seems to be a flow's cycle, to learn its exponents. */
-void oc_orbit_start_laps (OcOrbit *self, double period, guint n_loops);
+void oc_observed_start_laps (OcObserved *self, double period, guint n_loops);
 
 /* Asks for a stretch twice as long; past the cap, the orbit ends undecided. */
-void oc_orbit_lengthen (OcOrbit *self, const OcClassifierWorkspace *workspace);
+void oc_observed_lengthen (OcObserved *self, const OcClassifierWorkspace *workspace);
 
-void oc_orbit_save (OcOrbit *self);
-void oc_orbit_restore (OcOrbit *self);
+void oc_observed_save (OcObserved *self);
+void oc_observed_restore (OcObserved *self);
 
 /* The variable, of those that swing, that does so least often. */
-void oc_orbit_choose_probe (OcOrbit *self);
+void oc_observed_choose_probe (OcObserved *self);
 
 /* The distance from the candidate that counts as none. */
-double oc_orbit_get_floor (const OcOrbit *orbit, guint variable);
+double oc_observed_get_floor (const OcObserved *orbit, guint variable);
 
-gboolean oc_orbit_encloses_candidate (const OcOrbit *orbit);
+gboolean oc_observed_encloses_candidate (const OcObserved *orbit);
 
 /* Whether it repeats exactly or looks chaotic, so that no candidate need be sought. */
-gboolean oc_orbit_is_clearly_moving (const OcOrbit *orbit, const OcClassifierWorkspace *workspace);
+gboolean oc_observed_is_clearly_moving (const OcObserved *orbit,
+                                        const OcClassifierWorkspace *workspace);
 
 /* Whether the stretch ends about as far from where it began as it ever gets. */
-gboolean oc_orbit_goes_straight (const OcOrbit *self, guint variable);
+gboolean oc_observed_goes_straight (const OcObserved *self, guint variable);
 
 /* What a change in @variable is measured against, where it has @value: its @span, or less where a
  * population is passing through a deep trough, in which a tiny difference is a long delay. */
-double oc_orbit_get_yardstick (const OcOrbit *self, guint variable, double value, double span);
+double oc_observed_get_yardstick (const OcObserved *self, guint variable, double value,
+                                  double span);
 
 /* The variables that are 0 at the start and stay so. */
-OcVariableSet oc_orbit_get_absent (const OcOrbit *self);
+OcVariableSet oc_observed_get_absent (const OcObserved *self);
 
 /* Whether no extent has moved by more than @tolerance of itself since the stretch before. */
-gboolean oc_orbit_is_steady (const OcOrbit *self, double tolerance);
+gboolean oc_observed_is_steady (const OcObserved *self, double tolerance);
 
 /* Whether it stretches tangent vectors for the second time running, and keeps within bounds. */
-gboolean oc_orbit_looks_chaotic (const OcOrbit *self);
+gboolean oc_observed_looks_chaotic (const OcObserved *self);
 
 static inline gboolean
-oc_orbit_is_plane (const OcOrbit *self)
+oc_observed_is_plane (const OcObserved *self)
 {
   return self->verdict.n_variables <= 2 && self->forcing == 0;
 }
@@ -231,12 +234,6 @@ static inline double
 oc_observation_get_growth (const OcObservation *self, guint index)
 {
   return self->exponents[index] * self->duration;
-}
-
-static inline double
-oc_extent_get_size (OcRange extent)
-{
-  return MAX (fabs (extent.min), fabs (extent.max));
 }
 
 G_END_DECLS

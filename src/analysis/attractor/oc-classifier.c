@@ -1,7 +1,5 @@
 #include "analysis/attractor/oc-classifier-private.h"
 #include "eval/ode/oc-forcing.h"
-#include "eval/ode/oc-integrator.h"
-#include "eval/vm/oc-lanes.h"
 
 /* Orbits of one chunk share lanes, so large chunks waste few of them on the last slow orbits. */
 #define MAX_CHUNK (8 * OC_LANES)
@@ -42,12 +40,7 @@ oc_classifier_workspace_new (const OcClassifier *classifier, OcJob *job)
   self->n_variables = problem->model->n_variables;
   self->is_map = oc_model_has (problem->model, OC_DISCRETE_TIME);
   self->system = oc_system_new (problem, 1);
-  self->evaluator = oc_evaluator_new (problem->program, problem->parameters);
-
-  if (self->is_map)
-    self->map_observer = oc_map_observer_new (classifier);
-  else
-    self->flow_observer = oc_flow_observer_new (classifier);
+  self->observer = oc_observer_new (classifier);
   return self;
 }
 
@@ -57,18 +50,11 @@ oc_classifier_workspace_free (OcClassifierWorkspace *self)
   if (self == NULL)
     return;
 
-  g_clear_pointer (&self->map_observer, oc_map_observer_free);
-  g_clear_pointer (&self->flow_observer, oc_flow_observer_free);
-  oc_evaluator_free (self->evaluator);
+  for (guint k = 0; k < OC_N_REPLAYS; k++)
+    g_clear_pointer (&self->replays[k], oc_orbit_free);
+  oc_observer_free (self->observer);
   oc_system_free (self->system);
   g_free (self);
-}
-
-gboolean
-oc_classifier_workspace_observe (OcClassifierWorkspace *self, OcOrbit *const *orbits, guint count)
-{
-  return self->is_map ? oc_map_observer_run (self->map_observer, orbits, count, self->job)
-                      : oc_flow_observer_run (self->flow_observer, orbits, count, self->job);
 }
 
 static double
@@ -89,20 +75,28 @@ find_forcing (const OcClassifier *classifier, const OcClassifierStart *start)
 }
 
 void
-oc_orbit_init (OcOrbit *self, const OcClassifierWorkspace *workspace, guint index)
+oc_observed_init (OcObserved *self, const OcClassifierWorkspace *workspace, guint index)
 {
   const OcClassifier *classifier = workspace->classifier;
   OcAttractor *verdict = &self->verdict;
 
-  *self = (OcOrbit){ .index = index, .length = OC_FIRST_LENGTH };
+  *self = (OcObserved){ .index = index, .length = OC_FIRST_LENGTH };
   oc_linear_copy (workspace->n_variables, classifier->problem->start, self->start.state);
-  self->start.time = classifier->problem->model->start_time;
   if (classifier->prepare != NULL)
     classifier->prepare (index, &self->start, classifier->data);
   self->forcing = find_forcing (classifier, &self->start);
 
+  if (self->start.from != NULL)
+    oc_linear_copy (workspace->n_variables, oc_state_get_variables (self->start.from),
+                    self->start.state);
+  self->end = self->start.from != NULL
+                  ? oc_state_copy (self->start.from)
+                  : oc_state_new (workspace->n_variables, classifier->problem->model->start_time,
+                                  self->start.state);
+  self->beginning = oc_state_copy (self->end);
+
   verdict->n_variables = workspace->n_variables;
-  verdict->time = self->start.time;
+  verdict->time = oc_state_get_time (self->end);
   verdict->period = verdict->rotation = NAN;
   for (guint i = 0; i < workspace->n_variables; i++)
     {
@@ -114,13 +108,15 @@ oc_orbit_init (OcOrbit *self, const OcClassifierWorkspace *workspace, guint inde
 }
 
 void
-oc_orbit_init_at (OcOrbit *self, const OcClassifierWorkspace *workspace, const OcAttractor *place,
-                  guint length)
+oc_observed_init_at (OcObserved *self, const OcClassifierWorkspace *workspace,
+                     const OcAttractor *place, const OcState *end, guint length)
 {
-  oc_orbit_init (self, workspace, 0);
+  oc_observed_init (self, workspace, 0);
   oc_linear_copy (place->n_variables, place->state, self->verdict.state);
   self->verdict.time = place->time;
   self->length = length;
+  oc_state_free (self->end);
+  self->end = oc_state_copy (end);
 
   for (guint i = 0; i < place->n_variables; i++)
     {
@@ -130,10 +126,44 @@ oc_orbit_init_at (OcOrbit *self, const OcClassifierWorkspace *workspace, const O
     }
 }
 
+void
+oc_observed_clear (OcObserved *self)
+{
+  g_clear_pointer (&self->beginning, oc_state_free);
+  g_clear_pointer (&self->end, oc_state_free);
+  g_clear_pointer (&self->before_leap, oc_state_free);
+}
+
+OcState *
+oc_observed_get_state (const OcObserved *self)
+{
+  oc_state_move (self->end, self->verdict.time, self->verdict.state);
+  return self->end;
+}
+
+OcOrbit *
+oc_observed_replay (const OcObserved *self, OcClassifierWorkspace *workspace, guint which,
+                    const OcState *state)
+{
+  const OcClassifier *classifier = workspace->classifier;
+  OcOrbit **replay = &workspace->replays[which];
+
+  if (*replay == NULL)
+    *replay = oc_orbit_new (classifier->problem, oc_budget_get_accuracy (&classifier->budget));
+  for (guint k = 0; k < classifier->n_varied; k++)
+    oc_evaluator_set_parameter ((*replay)->evaluator, classifier->varied[k], self->start.values[k]);
+
+  if (state != NULL || self->start.from != NULL)
+    oc_orbit_restore (*replay, state != NULL ? state : self->start.from);
+  else
+    oc_orbit_start (*replay, classifier->problem->model->start_time, self->start.state);
+  return *replay;
+}
+
 typedef struct
 {
   OcClassifierWorkspace *workspace;
-  OcOrbit *orbits;
+  OcObserved *orbits;
 } Worker;
 
 typedef struct
@@ -147,7 +177,7 @@ typedef struct
 static int
 compare_orbits (const void *a, const void *b)
 {
-  const OcOrbit *first = *(OcOrbit *const *) a, *second = *(OcOrbit *const *) b;
+  const OcObserved *first = *(OcObserved *const *) a, *second = *(OcObserved *const *) b;
 
   if (first->length != second->length)
     return first->length < second->length ? -1 : 1;
@@ -155,11 +185,11 @@ compare_orbits (const void *a, const void *b)
 }
 
 static gboolean
-observe_and_classify (OcClassifierWorkspace *workspace, OcOrbit *const *orbits, guint count)
+observe_and_classify (OcClassifierWorkspace *workspace, OcObserved *const *orbits, guint count)
 {
   for (guint k = 0; k < count; k++)
     orbits[k]->previous = orbits[k]->stretch;
-  if (!oc_classifier_workspace_observe (workspace, orbits, count))
+  if (!oc_observer_run (workspace->observer, orbits, count, workspace->job))
     return FALSE;
 
   for (guint k = 0; k < count; k++)
@@ -173,12 +203,12 @@ observe_and_classify (OcClassifierWorkspace *workspace, OcOrbit *const *orbits, 
 
 /* Observes the first kind of stretch that is due, and returns how many orbits are still open. */
 static guint
-run_round (OcClassifierWorkspace *workspace, OcOrbit **open, guint n_open)
+run_round (OcClassifierWorkspace *workspace, OcObserved **open, guint n_open)
 {
   const OcClassifier *classifier = workspace->classifier;
   guint n_due = 1, n_left = 0;
 
-  qsort (open, n_open, sizeof (OcOrbit *), compare_orbits);
+  qsort (open, n_open, sizeof (OcObserved *), compare_orbits);
   while (n_due < n_open && compare_orbits (open, open + n_due) == 0)
     n_due++;
 
@@ -188,7 +218,8 @@ run_round (OcClassifierWorkspace *workspace, OcOrbit **open, guint n_open)
 
   for (guint k = 0; k < n_open; k++)
     if (open[k]->decided)
-      classifier->report (open[k]->index, &open[k]->verdict, classifier->data);
+      classifier->report (open[k]->index, &open[k]->verdict, oc_observed_get_state (open[k]),
+                          classifier->data);
     else
       open[n_left++] = open[k];
   return n_left;
@@ -200,25 +231,25 @@ run_chunk (OcJob *job, guint chunk, guint worker_index, gpointer data)
   const Run *run = data;
   Worker *worker = &run->workers[worker_index];
   guint first = chunk * run->chunk_size;
-  guint n_open = MIN (run->chunk_size, run->classifier->n_orbits - first);
-  OcOrbit *open[MAX_CHUNK];
+  guint count = MIN (run->chunk_size, run->classifier->n_orbits - first), n_open = 0;
+  OcObserved *open[MAX_CHUNK];
 
   if (worker->workspace == NULL)
     {
       worker->workspace = oc_classifier_workspace_new (run->classifier, job);
-      worker->orbits = g_new (OcOrbit, MIN (run->chunk_size, run->classifier->n_orbits));
+      worker->orbits = g_new (OcObserved, MIN (run->chunk_size, run->classifier->n_orbits));
     }
 
-  for (guint k = 0; k < n_open; k++)
+  for (; n_open < count && oc_job_continue (job); n_open++)
     {
-      open[k] = &worker->orbits[k];
-      oc_orbit_init (open[k], worker->workspace, first + k);
-      if (!oc_job_continue (job))
-        return;
+      open[n_open] = &worker->orbits[n_open];
+      oc_observed_init (open[n_open], worker->workspace, first + n_open);
     }
 
-  while (n_open > 0)
+  for (count = n_open; n_open > 0;)
     n_open = run_round (worker->workspace, open, n_open);
+  for (guint k = 0; k < count; k++)
+    oc_observed_clear (&worker->orbits[k]);
 }
 
 gboolean

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/attractor/oc-attractor.h"
+#include "eval/orbit/oc-engines.h"
 
 G_BEGIN_DECLS
 
@@ -25,11 +26,12 @@ typedef struct
 {
   double values[2]; /* of the varied parameters */
   double state[OC_MAX_VARIABLES];
-  double time;
+  const OcState *from; /* if set, it goes on from this, which must outlast the run */
 } OcClassifierStart;
 
 /* Verdicts on many orbits: the one classifier behind attractors, diagrams, basins and charts.
- * The callbacks run on any thread, once for each index. A verdict's spectrum may be incomplete. */
+ * The callbacks run on any thread, once for each index. A verdict's spectrum may be incomplete.
+ * To follow an orbit further, go on from a copy of its @end. */
 typedef struct
 {
   const OcProblem *problem;
@@ -38,7 +40,7 @@ typedef struct
   guint n_varied;
   guint varied[2];
   void (*prepare) (guint index, OcClassifierStart *start, gpointer data); /* may be NULL */
-  void (*report) (guint index, const OcAttractor *verdict, gpointer data);
+  void (*report) (guint index, const OcAttractor *verdict, const OcState *end, gpointer data);
   gpointer data;
 } OcClassifier;
 

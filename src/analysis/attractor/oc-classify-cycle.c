@@ -21,7 +21,7 @@
 typedef struct
 {
   OcClassifierWorkspace *workspace;
-  OcOrbit *orbit;
+  OcObserved *orbit;
   double spans[OC_MAX_VARIABLES];
   double state[OC_MAX_VARIABLES];
   guint period;
@@ -30,10 +30,21 @@ typedef struct
   OcStability stability;
 } Cycle;
 
-static void
-step (const Cycle *self, guint index, double *state)
+/* One of the workspace's orbits, from the cycle's state. */
+static OcOrbit *
+replay (const Cycle *self, guint which)
 {
-  oc_evaluator_rhs (self->workspace->evaluator, self->orbit->verdict.time + index, state, state);
+  oc_state_move (self->orbit->end, self->orbit->verdict.time, self->state);
+  return oc_observed_replay (self->orbit, self->workspace, which, self->orbit->end);
+}
+
+static gboolean
+read_step (const Cycle *self, OcOrbit *orbit, guint step, double *out_state)
+{
+  double time = self->orbit->verdict.time;
+
+  return oc_orbit_read (orbit, time + step, time + (step > self->period ? 2.0 : 1.0) * self->period,
+                        out_state, self->workspace->job);
 }
 
 static gboolean
@@ -41,28 +52,24 @@ is_same_point (const Cycle *self, const double *one, const double *other)
 {
   for (guint i = 0; i < self->workspace->n_variables; i++)
     if (!(fabs (one[i] - other[i])
-          <= SAME_POINT * oc_orbit_get_yardstick (self->orbit, i, fabs (one[i]), self->spans[i])))
+          <= SAME_POINT
+                 * oc_observed_get_yardstick (self->orbit, i, fabs (one[i]), self->spans[i])))
       return FALSE;
   return TRUE;
 }
 
-/* Whether the orbit from @later, @lag steps on from the cycle's state, keeps beside it for as long
- * again. Deep in a cascade, distinct points come very close at one phase only. */
+/* Whether the orbit from @lag steps on keeps beside that from the cycle's state for as long again.
+ * Deep in a cascade, distinct points come very close at one phase only. */
 static gboolean
-keeps_beside (const Cycle *self, const double *later, guint lag)
+keeps_beside (const Cycle *self, guint lag)
 {
-  guint n = self->workspace->n_variables;
+  OcOrbit *earlier = replay (self, 1), *later = replay (self, 2);
   double first[OC_MAX_VARIABLES], second[OC_MAX_VARIABLES];
 
-  oc_linear_copy (n, self->state, first);
-  oc_linear_copy (n, later, second);
-  for (guint k = 0; k < lag && oc_job_continue (self->workspace->job); k++)
-    {
-      step (self, k, first);
-      step (self, lag + k, second);
-      if (!is_same_point (self, first, second))
-        return FALSE;
-    }
+  for (guint k = 1; k <= lag; k++)
+    if (!read_step (self, earlier, k, first) || !read_step (self, later, lag + k, second)
+        || !is_same_point (self, first, second))
+      return FALSE;
   return TRUE;
 }
 
@@ -70,29 +77,23 @@ keeps_beside (const Cycle *self, const double *later, guint lag)
 static gboolean
 go_round (Cycle *self)
 {
+  OcOrbit *orbit = replay (self, 0);
   guint n = self->workspace->n_variables;
   double state[OC_MAX_VARIABLES];
 
   for (guint i = 0; i < n; i++)
-    {
-      state[i] = self->state[i];
-      self->extent[i] = (OcRange){ state[i], state[i] };
-    }
+    self->extent[i] = (OcRange){ self->state[i], self->state[i] };
 
-  for (guint k = 1; k <= self->period; k++)
+  for (guint k = 1; k <= self->period && read_step (self, orbit, k, state); k++)
     {
-      step (self, k - 1, state);
       if (self->period % k == 0 && is_same_point (self, state, self->state)
-          && ((k == self->period && k <= MAX_NEWTON_PERIOD) || keeps_beside (self, state, k)))
+          && ((k == self->period && k <= MAX_NEWTON_PERIOD) || keeps_beside (self, k)))
         {
           self->period = k;
-          return oc_linear_is_finite (n, state);
+          return TRUE;
         }
-
       for (guint i = 0; i < n; i++)
         oc_range_include (&self->extent[i], state[i]);
-      if (!oc_job_continue (self->workspace->job))
-        break;
     }
   return FALSE;
 }
@@ -105,20 +106,21 @@ find_rotation (const Cycle *self)
   guint n = self->workspace->n_variables, period = self->period;
   double points[MAX_ORDERED_PERIOD][2], mean[2] = { 0, 0 }, angles[MAX_ORDERED_PERIOD];
   double state[OC_MAX_VARIABLES];
+  OcOrbit *orbit = replay (self, 0);
   guint skip = 0, last_rank = 0;
 
   if (period > MAX_ORDERED_PERIOD)
     return NAN;
 
-  oc_linear_copy (n, self->state, state);
   for (guint k = 0; k < period; k++)
     {
+      if (!read_step (self, orbit, k, state))
+        return NAN;
       for (guint axis = 0; axis < 2; axis++)
         {
           points[k][axis] = state[axis % n] / self->spans[axis % n];
           mean[axis] += points[k][axis] / period;
         }
-      step (self, k, state);
     }
   for (guint k = 0; k < period; k++)
     angles[k] = n == 1 ? points[k][0] : atan2 (points[k][1] - mean[1], points[k][0] - mean[0]);
@@ -171,7 +173,7 @@ static gboolean
 solve (Cycle *self)
 {
   OcSystem *system = self->workspace->system;
-  OcNewtonOptions options = { .pinned = oc_orbit_get_absent (self->orbit) };
+  OcNewtonOptions options = { .pinned = oc_observed_get_absent (self->orbit) };
   OcRange bounds[OC_MAX_VARIABLES];
   Cycle solved = *self;
   gboolean found;
@@ -182,8 +184,12 @@ solve (Cycle *self)
   options.bounds = bounds;
 
   system->period = solved.period;
-  found =
-      is_promising (self) && oc_newton_solve (system, &options, solved.state) && go_round (&solved);
+  found = is_promising (self) && oc_newton_solve (system, &options, solved.state);
+
+  /* Newton's method leaves a vanished variable at some 1e-30 of either sign. */
+  for (guint i = 0; i < system->dimension; i++)
+    solved.state[i] = CLAMP (solved.state[i], system->domain[i].min, system->domain[i].max);
+  found = found && go_round (&solved);
   if (found)
     {
       system->period = solved.period;
@@ -223,7 +229,7 @@ conclude (const Cycle *self)
   OcAttractor *verdict = &self->orbit->verdict;
   double growth = oc_observation_get_growth (&self->orbit->stretch, 0);
 
-  oc_orbit_conclude (self->orbit, OC_OUTCOME_CYCLE);
+  oc_observed_conclude (self->orbit, OC_OUTCOME_CYCLE);
   verdict->period = self->period;
   verdict->rotation = find_rotation (self);
 
@@ -242,7 +248,7 @@ conclude (const Cycle *self)
 
 /* Whether Newton's method is worth its cost, which is that of hundreds of steps on the lanes. */
 static gboolean
-may_be_closing (const OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+may_be_closing (const OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
   const OcObservation *stretch = &orbit->stretch;
   double growth = oc_observation_get_growth (stretch, 0);
@@ -268,7 +274,7 @@ is_caught (const Cycle *self, double distance)
 static gboolean
 classify_approach (Cycle *self)
 {
-  OcOrbit *orbit = self->orbit;
+  OcObserved *orbit = self->orbit;
   gboolean attracts = solve (self) && self->period > 1 && self->has_stability
                       && self->stability.type == OC_POINT_SINK;
   double distance = oc_linear_distance (self->workspace->n_variables, self->state,
@@ -294,7 +300,7 @@ may_be_cascade (const OcObservation *stretch)
 }
 
 gboolean
-oc_classify_map_cycle (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_map_cycle (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   const OcObservation *stretch = &orbit->stretch;
   guint longest =

@@ -16,20 +16,20 @@
 
 /* Two tell the outcomes apart. In three dimensions the third shows whether volume is kept. */
 static guint
-count_exponents (const OcOrbit *orbit)
+count_exponents (const OcObserved *orbit)
 {
   return orbit->verdict.n_variables <= 3 ? orbit->verdict.n_variables : 2;
 }
 
 /* Whether @period is a multiple of the forcing's. */
 static gboolean
-keeps_time (const OcOrbit *orbit, double period)
+keeps_time (const OcObserved *orbit, double period)
 {
   return fabs (remainder (period, orbit->forcing)) < 0.01 * orbit->forcing;
 }
 
 void
-oc_orbit_start_laps (OcOrbit *self, double period, guint n_loops)
+oc_observed_start_laps (OcObserved *self, double period, guint n_loops)
 {
   if (self->forcing > 0 && keeps_time (self, period))
     {
@@ -44,7 +44,7 @@ oc_orbit_start_laps (OcOrbit *self, double period, guint n_loops)
 
 /* The rate at which neighbours leave the orbit, to the side of it. */
 static double
-get_rate_across (const OcOrbit *orbit, const OcObservation *stretch)
+get_rate_across (const OcObserved *orbit, const OcObservation *stretch)
 {
   gboolean has_own_zero = orbit->forcing == 0 && orbit->verdict.n_variables > 1;
 
@@ -54,29 +54,29 @@ get_rate_across (const OcOrbit *orbit, const OcObservation *stretch)
 /* Chaos passes close to unstable cycles, and lingers where one is about to be born, so a few
  * returns can seem to close in by chance. Then the laps stretch, or fail to close. */
 static gboolean
-returned_by_chance (const OcOrbit *orbit)
+returned_by_chance (const OcObserved *orbit)
 {
   const OcObservation *laps = &orbit->stretch, *returns = &orbit->previous;
   gboolean laps_close =
       laps->gap == 0 && fabs (laps->period - orbit->lap) <= SAME_PERIOD * orbit->lap;
   gboolean lasted = returns->turns[orbit->probe] >= LASTING_PERIODS * orbit->verdict.n_loops;
   gboolean contracted = get_rate_across (orbit, returns) * returns->duration < -OC_REGULAR_GROWTH;
-  gboolean sits = lasted && oc_orbit_is_steady (orbit, STEADY_ENOUGH);
+  gboolean sits = lasted && oc_observed_is_steady (orbit, STEADY_ENOUGH);
 
   /* Only a forcing that has no effect lets a cycle keep its own time. */
   if (orbit->forcing > 0 && !keeps_time (orbit, orbit->lap))
     return !(orbit->closes && laps_close);
-  if (oc_orbit_is_plane (orbit) || (contracted && (laps_close || lasted)))
+  if (oc_observed_is_plane (orbit) || (contracted && (laps_close || lasted)))
     return FALSE;
   if (get_rate_across (orbit, laps) * orbit->lap > NEUTRAL_GROWTH)
-    return !(laps_close && (sits || oc_orbit_get_absent (orbit) != 0));
+    return !(laps_close && (sits || oc_observed_get_absent (orbit) != 0));
   return !laps_close && !(lasted && orbit->forcing == 0) && !orbit->drawn_in;
 }
 
 /* A lap that is a little too long or short changes the area of a family of populations' cycles by
  * as much as it changes the populations, which in a deep trough is much. */
 static double
-measure_slack (const OcOrbit *orbit)
+measure_slack (const OcObserved *orbit)
 {
   double slack = 0;
 
@@ -88,9 +88,9 @@ measure_slack (const OcOrbit *orbit)
 
 /* Undecided where the laps belie the returns. */
 static OcOutcome
-read_laps (const OcClassifierWorkspace *workspace, OcOrbit *orbit)
+read_laps (const OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
-  gboolean plane = oc_orbit_is_plane (orbit), keeps_volume;
+  gboolean plane = oc_observed_is_plane (orbit), keeps_volume;
   double across = orbit->lap * get_rate_across (orbit, &orbit->stretch), volume = 0;
 
   for (guint i = 0; i < workspace->n_variables; i++)
@@ -109,7 +109,7 @@ read_laps (const OcClassifierWorkspace *workspace, OcOrbit *orbit)
     {
       if (!orbit->closes || (plane && orbit->n_stretches < 6))
         return OC_OUTCOME_UNDECIDED;
-      if (oc_orbit_get_absent (orbit) == 0 && !plane && !oc_orbit_is_steady (orbit, 1e-4))
+      if (oc_observed_get_absent (orbit) == 0 && !plane && !oc_observed_is_steady (orbit, 1e-4))
         return OC_OUTCOME_UNDECIDED;
       orbit->verdict.flags |= OC_ATTRACTOR_UNSTABLE;
       return OC_OUTCOME_LIMIT_CYCLE;
@@ -128,7 +128,7 @@ read_laps (const OcClassifierWorkspace *workspace, OcOrbit *orbit)
 }
 
 gboolean
-oc_classify_flow_laps (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_flow_laps (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   OcOutcome outcome;
 
@@ -138,22 +138,22 @@ oc_classify_flow_laps (OcClassifierWorkspace *workspace, OcOrbit *orbit)
   outcome = read_laps (workspace, orbit);
   if (outcome != OC_OUTCOME_UNDECIDED)
     {
-      oc_orbit_conclude_curve (orbit, outcome);
+      oc_observed_conclude_curve (orbit, outcome);
       return TRUE;
     }
 
   orbit->lap = 0;
   orbit->drawn_in = FALSE;
   orbit->stretch = orbit->previous;
-  orbit->n_exponents = oc_orbit_is_plane (orbit) ? 0 : count_exponents (orbit);
-  oc_orbit_lengthen (orbit, workspace);
+  orbit->n_exponents = oc_observed_is_plane (orbit) ? 0 : count_exponents (orbit);
+  oc_observed_lengthen (orbit, workspace);
   return TRUE;
 }
 
 /* A slow spiral onto a limit cycle looks like a thin torus, but its maxima draw together. The end
  * of a doubling cascade has two zero exponents too, but its returns lie in clusters. */
 static gboolean
-looks_like_torus (const OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+looks_like_torus (const OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
   const OcObservation *stretch = &orbit->stretch;
   double growth = oc_observation_get_growth (stretch, 0);
@@ -171,11 +171,11 @@ looks_like_torus (const OcClassifierWorkspace *workspace, const OcOrbit *orbit)
       return FALSE;
 
   return growth <= OC_REGULAR_GROWTH && stretch->evenness >= TORUS_EVENNESS
-         && oc_orbit_is_steady (orbit, STEADY_ENOUGH);
+         && oc_observed_is_steady (orbit, STEADY_ENOUGH);
 }
 
 gboolean
-oc_classify_flow (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_flow (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   const OcObservation *stretch = &orbit->stretch;
   guint turns = stretch->turns[orbit->probe];
@@ -183,12 +183,12 @@ oc_classify_flow (OcClassifierWorkspace *workspace, OcOrbit *orbit)
   if (!isnan (stretch->period))
     {
       orbit->closes = stretch->gap == 0;
-      oc_orbit_start_laps (orbit, stretch->period, stretch->n_loops);
+      oc_observed_start_laps (orbit, stretch->period, stretch->n_loops);
       return TRUE;
     }
 
   /* In the plane there is nothing else (Poincaré and Bendixson). */
-  if (oc_orbit_is_plane (orbit))
+  if (oc_observed_is_plane (orbit))
     return FALSE;
 
   if (turns >= TURNS_BEFORE_TANGENTS
@@ -198,9 +198,9 @@ oc_classify_flow (OcClassifierWorkspace *workspace, OcOrbit *orbit)
     return FALSE;
 
   if (turns >= CHAOS_TURNS && !workspace->classifier->budget.doubts_chaos
-      && oc_orbit_looks_chaotic (orbit))
-    oc_orbit_conclude (orbit, OC_OUTCOME_CHAOS);
+      && oc_observed_looks_chaotic (orbit))
+    oc_observed_conclude (orbit, OC_OUTCOME_CHAOS);
   else if (looks_like_torus (workspace, orbit))
-    oc_orbit_conclude_torus (orbit);
+    oc_observed_conclude_torus (orbit);
   return orbit->decided;
 }

@@ -20,9 +20,9 @@
 #define SWOLLEN 100 /* times the size of the start */
 
 void
-oc_orbit_conclude_unbounded (OcOrbit *self)
+oc_observed_conclude_unbounded (OcObserved *self)
 {
-  oc_orbit_conclude (self, OC_OUTCOME_DIVERGED);
+  oc_observed_conclude (self, OC_OUTCOME_DIVERGED);
   self->verdict.time = NAN;
 }
 
@@ -37,14 +37,14 @@ get_largest (guint n_variables, const double *state)
 }
 
 static gboolean
-goes_outwards (const OcOrbit *orbit, guint variable)
+goes_outwards (const OcObserved *orbit, guint variable)
 {
-  return oc_orbit_goes_straight (orbit, variable)
+  return oc_observed_goes_straight (orbit, variable)
          && fabs (orbit->verdict.state[variable]) >= fabs (orbit->stretch.first[variable]);
 }
 
 static void
-send_outwards (OcOrbit *orbit)
+send_outwards (OcObserved *orbit)
 {
   for (guint i = 0; i < orbit->verdict.n_variables; i++)
     if (oc_variable_set_has (orbit->on_trial, i))
@@ -53,7 +53,7 @@ send_outwards (OcOrbit *orbit)
 
 /* A rare predator needs time to answer its prey's rise, and the trial gives it little. */
 static gboolean
-is_answered (const OcOrbit *orbit)
+is_answered (const OcObserved *orbit)
 {
   for (guint i = 0; i < orbit->verdict.n_variables; i++)
     if (!oc_variable_set_has (orbit->on_trial, i) && goes_outwards (orbit, i)
@@ -63,7 +63,7 @@ is_answered (const OcOrbit *orbit)
 }
 
 gboolean
-oc_classify_trial (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_trial (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   double end = TRIAL_END * MAX (get_largest (workspace->n_variables, orbit->start.state), 1);
   gboolean rises = orbit->stretch.exit == OC_EXIT_NONE, far_enough = FALSE;
@@ -82,12 +82,12 @@ oc_classify_trial (OcClassifierWorkspace *workspace, OcOrbit *orbit)
 
   if (!rises || (far_enough && is_answered (orbit)))
     {
-      oc_orbit_restore (orbit);
+      oc_observed_restore (orbit);
       orbit->on_trial = 0;
       orbit->trial_failed = TRUE;
     }
   else if (far_enough)
-    oc_orbit_conclude_unbounded (orbit);
+    oc_observed_conclude_unbounded (orbit);
   else
     send_outwards (orbit);
   return TRUE;
@@ -95,7 +95,7 @@ oc_classify_trial (OcClassifierWorkspace *workspace, OcOrbit *orbit)
 
 /* None while any other variable is still on the move: it may be what feeds the rise. */
 static OcVariableSet
-find_rising (const OcOrbit *orbit)
+find_rising (const OcObserved *orbit)
 {
   OcVariableSet rising = 0;
 
@@ -116,7 +116,7 @@ find_rising (const OcOrbit *orbit)
 }
 
 static gboolean
-has_swollen (const OcClassifierWorkspace *workspace, OcOrbit *orbit)
+has_swollen (const OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   const OcBudget *budget = &workspace->classifier->budget;
   double now = 0, before = 0;
@@ -134,7 +134,7 @@ has_swollen (const OcClassifierWorkspace *workspace, OcOrbit *orbit)
 }
 
 gboolean
-oc_classify_growth (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_growth (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   OcVariableSet rising = find_rising (orbit);
 
@@ -145,7 +145,7 @@ oc_classify_growth (OcClassifierWorkspace *workspace, OcOrbit *orbit)
   orbit->n_rises = rising != 0 ? orbit->n_rises + 1 : 0;
   if (orbit->n_rises >= RISES_NEEDED && !orbit->trial_failed)
     {
-      oc_orbit_save (orbit);
+      oc_observed_save (orbit);
       orbit->on_trial = rising;
       orbit->length = OC_FIRST_LENGTH;
       send_outwards (orbit);
@@ -154,6 +154,6 @@ oc_classify_growth (OcClassifierWorkspace *workspace, OcOrbit *orbit)
 
   if (!has_swollen (workspace, orbit))
     return FALSE;
-  oc_orbit_conclude_unbounded (orbit);
+  oc_observed_conclude_unbounded (orbit);
   return TRUE;
 }

@@ -23,97 +23,76 @@
 #define MIN_PERTURBED_STEPS 1024
 #define ON_IT 1e-9
 
-/* An orbit followed one step at a time, with tangent vectors in some of its variables. */
+/* What an orbit showed that was followed one step at a time, with tangent vectors. */
 typedef struct
 {
-  double state[OC_MAX_VARIABLES];
-  double time;
-  guint n_vectors;
-  double vectors[OC_MAX_VARIABLES][OC_MAX_VARIABLES];
   double growth[OC_MAX_VARIABLES];
   double first_vector[OC_MAX_VARIABLES]; /* as it was after the lead-in */
   OcRange extent[OC_MAX_VARIABLES];
 } Walk;
 
-/* Modified Gram-Schmidt (Benettin, Galgani, Giorgilli and Strelcyn, Meccanica 15, 1980). */
+/* Shrinks the variables a little, which keeps zeros at zero and stays inside the unit interval. */
 static void
-carry_vectors (Walk *self, guint n, const double *jacobian)
+perturb (OcOrbit *orbit, guint n, GRand *noise)
 {
-  for (guint j = 0; j < self->n_vectors; j++)
-    {
-      double image[OC_MAX_VARIABLES];
-      double length;
-
-      oc_linear_apply (n, jacobian, self->vectors[j], image);
-      for (guint k = 0; k < j; k++)
-        oc_linear_add (n, image, -oc_linear_dot (n, image, self->vectors[k]), self->vectors[k],
-                       image);
-
-      length = oc_linear_norm (n, image);
-      if (!isnormal (length))
-        continue;
-      self->growth[j] += log (length);
-      for (guint i = 0; i < n; i++)
-        self->vectors[j][i] = image[i] / length;
-    }
-}
-
-/* Takes a lead-in and then @n_steps. With @noise, each step shrinks the state a little, which keeps
- * zeros at zero and stays inside the unit interval. FALSE at an exit, or if cancelled. */
-static gboolean
-walk (Walk *self, OcClassifierWorkspace *workspace, OcVariableSet absent, guint n_steps,
-      GRand *noise)
-{
-  guint n = workspace->n_variables, lead_in = MAX (n_steps / 4, MIN_LEAD_IN);
+  g_autoptr (OcState) state = oc_state_new (n, orbit->time, orbit->variables);
+  double variables[OC_MAX_VARIABLES];
 
   for (guint i = 0; i < n; i++)
-    if (!oc_variable_set_has (absent, i))
-      self->vectors[self->n_vectors++][i] = 1;
+    variables[i] = orbit->variables[i] * (1 - PERTURBATION * g_rand_double (noise));
+  oc_orbit_save (orbit, state);
+  oc_state_move (state, orbit->time, variables);
+  oc_orbit_restore (orbit, state);
+}
+
+/* Takes a lead-in and then @n_steps, with tangents in the variables that are not @absent, and with
+ * any @noise at each step. FALSE at an exit, or if cancelled. */
+static gboolean
+walk (OcClassifierWorkspace *workspace, OcOrbit *orbit, OcVariableSet absent, guint n_steps,
+      GRand *noise, Walk *out_walk)
+{
+  guint n = workspace->n_variables, lead_in = MAX (n_steps / 4, MIN_LEAD_IN);
+  double vectors[OC_MAX_ENTRIES] = { 0 };
+  OcTangentPlan plan = { OC_TANGENTS_ORTHONORMAL, 0, vectors };
+
+  *out_walk = (Walk){ 0 };
+  for (guint i = 0; i < n; i++)
+    {
+      out_walk->extent[i] = OC_RANGE_UNSET;
+      if (!oc_variable_set_has (absent, i))
+        vectors[plan.count++ * n + i] = 1;
+    }
 
   for (guint k = 0; k < lead_in + n_steps; k++)
     {
-      double image[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
-
-      oc_evaluator_jacobian (workspace->evaluator, self->time++, self->state, image, jacobian);
-      if (oc_program_judge (workspace->classifier->problem->program, self->state, image)
-              != OC_EXIT_NONE
-          || !oc_job_continue (workspace->job))
+      plan.growth = k > lead_in ? out_walk->growth : NULL;
+      oc_orbit_start_tangents (orbit, &plan);
+      if (!oc_orbit_step (orbit, INFINITY) || !oc_job_continue (workspace->job))
         return FALSE;
-      carry_vectors (self, n, jacobian);
+      oc_linear_copy (n * plan.count, orbit->tangents, vectors);
+      oc_linear_copy (plan.count, orbit->growth, out_walk->growth);
       if (k + 1 == lead_in)
-        oc_linear_copy (n, self->vectors[0], self->first_vector);
+        oc_linear_copy (n, vectors, out_walk->first_vector);
 
-      for (guint i = 0; i < n; i++)
-        {
-          self->state[i] =
-              noise != NULL ? image[i] * (1 - PERTURBATION * g_rand_double (noise)) : image[i];
-          oc_range_include (&self->extent[i], self->state[i]);
-          if (k < lead_in)
-            {
-              self->growth[i] = 0;
-              self->extent[i] = OC_RANGE_UNSET;
-            }
-        }
+      if (noise != NULL)
+        perturb (orbit, n, noise);
+      for (guint i = 0; i < n && k >= lead_in; i++)
+        oc_range_include (&out_walk->extent[i], orbit->variables[i]);
     }
 
-  oc_spectrum_sort (self->n_vectors, self->growth);
+  oc_exponents_sort (plan.count, out_walk->growth);
   return TRUE;
 }
 
 static gboolean
-starts_on_it (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+starts_on_it (OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
-  const OcAttractor *verdict = &orbit->verdict;
-  double state[OC_MAX_VARIABLES];
-  OcExit exit;
+  OcOrbit *replay = oc_observed_replay (orbit, workspace, 0, NULL);
 
-  oc_linear_copy (workspace->n_variables, orbit->start.state, state);
-  oc_evaluator_iterate (workspace->evaluator, orbit->start.time, state, (guint64) verdict->period,
-                        NULL, &exit);
-
+  oc_orbit_advance (replay, replay->time + orbit->verdict.period, workspace->job);
   for (guint i = 0; i < workspace->n_variables; i++)
-    if (!(fabs (state[i] - orbit->start.state[i])
-          <= ON_IT * oc_extent_get_size (verdict->extent[i])))
+    if (!(fabs (replay->variables[i] - orbit->start.state[i])
+          <= ON_IT * oc_extent_get_size (orbit->verdict.extent[i])))
       return FALSE;
   return TRUE;
 }
@@ -122,20 +101,22 @@ starts_on_it (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
  * falls on something unstable it is run again with a little noise. If that is chaotic, and passes
  * by where the orbit fell, the chaos is the answer. */
 void
-oc_classify_map_perturb (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_map_perturb (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   OcAttractor *verdict = &orbit->verdict;
   guint n_steps = MAX (workspace->classifier->budget.min_length, MIN_PERTURBED_STEPS);
-  Walk perturbed = { .time = orbit->start.time };
   g_autoptr (GRand) noise = NULL;
+  OcOrbit *replay;
+  Walk perturbed;
 
-  if (isnan (verdict->period) || oc_orbit_get_absent (orbit) != 0
+  if (isnan (verdict->period) || oc_observed_get_absent (orbit) != 0
       || starts_on_it (workspace, orbit))
     return;
 
   noise = g_rand_new_with_seed (PERTURBATION_SEED);
-  oc_linear_copy (workspace->n_variables, orbit->start.state, perturbed.state);
-  if (!walk (&perturbed, workspace, 0, n_steps, noise) || perturbed.growth[0] < OC_CHAOTIC_GROWTH)
+  replay = oc_observed_replay (orbit, workspace, 0, NULL);
+  if (!walk (workspace, replay, 0, n_steps, noise, &perturbed)
+      || perturbed.growth[0] < OC_CHAOTIC_GROWTH)
     return;
 
   for (guint i = 0; i < workspace->n_variables; i++)
@@ -146,17 +127,18 @@ oc_classify_map_perturb (OcClassifierWorkspace *workspace, OcOrbit *orbit)
       if (span > 0 && fabs (verdict->state[i] - middle) > 0.55 * span + ON_IT * orbit->scale[i])
         return;
     }
-  if (oc_linear_distance (workspace->n_variables, perturbed.state, verdict->state, orbit->scale)
+  if (oc_linear_distance (workspace->n_variables, replay->variables, verdict->state, orbit->scale)
       <= ON_IT)
     return;
 
   verdict->outcome = OC_OUTCOME_CHAOS;
   verdict->flags = OC_ATTRACTOR_NUDGED;
   verdict->period = verdict->rotation = NAN;
-  verdict->time = perturbed.time;
+  verdict->time = replay->time;
+  oc_orbit_save (replay, orbit->end);
   for (guint i = 0; i < workspace->n_variables; i++)
     {
-      verdict->state[i] = perturbed.state[i];
+      verdict->state[i] = replay->variables[i];
       verdict->extent[i] = perturbed.extent[i];
       verdict->lyapunov[i] = perturbed.growth[i] / n_steps;
     }
@@ -164,28 +146,29 @@ oc_classify_map_perturb (OcClassifierWorkspace *workspace, OcOrbit *orbit)
 
 /* An absent species that could invade gives a positive exponent, whatever the others do. */
 static double
-measure_growth_without (OcClassifierWorkspace *workspace, const OcOrbit *orbit,
+measure_growth_without (OcClassifierWorkspace *workspace, const OcObserved *orbit,
                         OcVariableSet absent)
 {
-  Walk present = { .time = orbit->verdict.time };
+  OcOrbit *replay = oc_observed_replay (orbit, workspace, 0, oc_observed_get_state (orbit));
+  Walk present;
 
-  oc_linear_copy (workspace->n_variables, orbit->verdict.state, present.state);
-  return walk (&present, workspace, absent, orbit->length, NULL) ? present.growth[0] : NAN;
+  return walk (workspace, replay, absent, orbit->length, NULL, &present) ? present.growth[0] : NAN;
 }
 
 /* The steps, with a fraction, from @from until the probe next rises through its centre. */
 static double
-time_next_rise (OcClassifierWorkspace *workspace, const OcOrbit *orbit, double time,
-                const double *from)
+time_next_rise (OcClassifierWorkspace *workspace, const OcObserved *orbit, const OcState *from)
 {
+  OcOrbit *replay = oc_observed_replay (orbit, workspace, 0, from);
+  double time = replay->time, after = replay->variables[orbit->probe] - orbit->stretch.centre;
   double state[OC_MAX_VARIABLES];
 
-  oc_linear_copy (workspace->n_variables, from, state);
-  for (guint k = 0; k < MIN (orbit->length, MAX_STEPS_TO_RISE); k++)
+  for (guint k = 0; k < MIN (orbit->length, MAX_STEPS_TO_RISE)
+                    && oc_orbit_read (replay, time + k + 1, INFINITY, state, workspace->job);
+       k++)
     {
-      double before = state[orbit->probe] - orbit->stretch.centre, after;
+      double before = after;
 
-      oc_evaluator_rhs (workspace->evaluator, time + k, state, state);
       after = state[orbit->probe] - orbit->stretch.centre;
       if (before <= 0 && after > 0)
         return k + before / (before - after);
@@ -195,12 +178,11 @@ time_next_rise (OcClassifierWorkspace *workspace, const OcOrbit *orbit, double t
 
 /* Whole turns over the time they take, which is a hundred times finer than over the stretch. */
 static double
-measure_rotation (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+measure_rotation (OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
   const OcObservation *stretch = &orbit->stretch;
-  double time = orbit->verdict.time;
-  double overhang = time_next_rise (workspace, orbit, time, orbit->verdict.state)
-                    - time_next_rise (workspace, orbit, time - stretch->duration, stretch->first);
+  double overhang = time_next_rise (workspace, orbit, oc_observed_get_state (orbit))
+                    - time_next_rise (workspace, orbit, orbit->beginning);
 
   return MIN (
       stretch->turns[orbit->probe] / (stretch->duration + (isnan (overhang) ? 0 : overhang)), 0.5);
@@ -209,7 +191,7 @@ measure_rotation (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
 /* Whether the curves beside it neither come nor go. Round a centre they need not keep their area
  * from step to step, so long as it is the same again when the orbit comes back. */
 static gboolean
-is_one_of_many (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+is_one_of_many (OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
   const OcObservation *stretch = &orbit->stretch;
   const OcCandidateEquilibrium *candidate = &orbit->candidate;
@@ -224,20 +206,20 @@ is_one_of_many (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
   if (growth <= OC_REGULAR_GROWTH || workspace->n_variables != 2)
     return growth <= OC_REGULAR_GROWTH;
 
-  lap = oc_volume_follow (workspace->evaluator, 2, orbit->verdict.time - stretch->duration,
-                          stretch->first, (guint) stretch->period, workspace->job);
+  lap = oc_volume_follow (oc_observed_replay (orbit, workspace, 0, orbit->beginning), 2,
+                          (guint) stretch->period, workspace->job);
   return fabs (lap.growth) <= RETURN_GROWTH;
 }
 
 void
-oc_orbit_conclude_circle (OcOrbit *self, OcClassifierWorkspace *workspace)
+oc_observed_conclude_circle (OcObserved *self, OcClassifierWorkspace *workspace)
 {
   if (oc_observation_get_growth (&self->stretch, 0) > OC_REGULAR_GROWTH)
     self->verdict.flags |= OC_ATTRACTOR_UNSTABLE;
   else if (workspace->n_variables > 1 && is_one_of_many (workspace, self))
     self->verdict.flags |= OC_ATTRACTOR_NEUTRAL;
 
-  oc_orbit_conclude_curve (self, OC_OUTCOME_INVARIANT_CIRCLE);
+  oc_observed_conclude_curve (self, OC_OUTCOME_INVARIANT_CIRCLE);
   self->verdict.rotation = measure_rotation (workspace, self);
 }
 
@@ -245,27 +227,28 @@ oc_orbit_conclude_circle (OcOrbit *self, OcClassifierWorkspace *workspace)
  * on a smooth circle a close return brings the tangent back as it was (Denjoy), and in a cascade it
  * comes back reversed or stretched. An orbit that winds round a candidate is spared the test. */
 static gboolean
-returns_like_circle (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+returns_like_circle (OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
   const OcCandidateEquilibrium *candidate = &orbit->candidate;
+  OcOrbit *replay;
   Walk lap;
 
   /* A line holds no circle, unless something like mod joins its ends. */
   if (workspace->n_variables == 1 && !workspace->system->has_kinks)
     return FALSE;
-  if (oc_orbit_encloses_candidate (orbit) && candidate->mode >= 0
+  if (oc_observed_encloses_candidate (orbit) && candidate->mode >= 0
       && cimag (candidate->stability.eigenvalues[candidate->mode]) != 0)
     return TRUE;
 
-  lap = (Walk){ .time = orbit->verdict.time };
-  oc_linear_copy (workspace->n_variables, orbit->verdict.state, lap.state);
-  return walk (&lap, workspace, oc_orbit_get_absent (orbit), (guint) orbit->stretch.period, NULL)
+  replay = oc_observed_replay (orbit, workspace, 0, oc_observed_get_state (orbit));
+  return walk (workspace, replay, oc_observed_get_absent (orbit), (guint) orbit->stretch.period,
+               NULL, &lap)
          && fabs (lap.growth[0]) <= RETURN_GROWTH
-         && oc_linear_dot (workspace->n_variables, lap.first_vector, lap.vectors[0]) > 0;
+         && oc_linear_dot (workspace->n_variables, lap.first_vector, replay->tangents) > 0;
 }
 
 static gboolean
-classify_regular (OcClassifierWorkspace *workspace, OcOrbit *orbit, double growth)
+classify_regular (OcClassifierWorkspace *workspace, OcObserved *orbit, double growth)
 {
   const OcObservation *stretch = &orbit->stretch;
   double tolerance = MAX (workspace->classifier->budget.tolerance, STEADY_ENOUGH);
@@ -275,7 +258,7 @@ classify_regular (OcClassifierWorkspace *workspace, OcOrbit *orbit, double growt
 
   if (!(growth <= OC_REGULAR_GROWTH) || (!forced && growth < -OC_REGULAR_GROWTH)
       || orbit->suspect_period != 0 || !(stretch->period > LATE_RETURN * orbit->length)
-      || stretch->turns[orbit->probe] < 4 || !oc_orbit_is_steady (orbit, tolerance))
+      || stretch->turns[orbit->probe] < 4 || !oc_observed_is_steady (orbit, tolerance))
     return FALSE;
 
   if (!roomy && !forced && !returns_like_circle (workspace, orbit))
@@ -285,29 +268,29 @@ classify_regular (OcClassifierWorkspace *workspace, OcOrbit *orbit, double growt
   if (roomy && workspace->n_variables > 2 && orbit->length < TORUS_LENGTH)
     return FALSE;
   if (roomy && stretch->gap * orbit->length > CURVE_GAP
-      && (workspace->n_variables > 2 || oc_orbit_is_steady (orbit, stretch->gap / 4)))
-    oc_orbit_conclude_torus (orbit);
+      && (workspace->n_variables > 2 || oc_observed_is_steady (orbit, stretch->gap / 4)))
+    oc_observed_conclude_torus (orbit);
   else
-    oc_orbit_conclude_circle (orbit, workspace);
+    oc_observed_conclude_circle (orbit, workspace);
   return TRUE;
 }
 
 gboolean
-oc_classify_map_aperiodic (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_map_aperiodic (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
-  OcVariableSet absent = oc_orbit_get_absent (orbit);
+  OcVariableSet absent = oc_observed_get_absent (orbit);
   double growth = oc_observation_get_growth (&orbit->stretch, 0);
 
   if (orbit->length < workspace->classifier->budget.min_length)
     return FALSE;
 
-  if (oc_orbit_looks_chaotic (orbit))
+  if (oc_observed_looks_chaotic (orbit))
     {
       if (absent != 0)
         growth = measure_growth_without (workspace, orbit, absent);
       if (growth >= OC_CHAOTIC_GROWTH && !workspace->classifier->budget.doubts_chaos)
         {
-          oc_orbit_conclude (orbit, OC_OUTCOME_CHAOS);
+          oc_observed_conclude (orbit, OC_OUTCOME_CHAOS);
           return TRUE;
         }
     }

@@ -19,7 +19,7 @@
 #define HOLDS_STILL 1e-7
 
 double
-oc_orbit_get_floor (const OcOrbit *orbit, guint variable)
+oc_observed_get_floor (const OcObserved *orbit, guint variable)
 {
   return SAME_VALUE * fabs (orbit->candidate.state[variable]) + VANISHED * orbit->scale[variable];
 }
@@ -31,7 +31,7 @@ get_reach (OcRange extent, double centre)
 }
 
 static OcVariableSet
-find_zeros (const OcOrbit *orbit, const double *state)
+find_zeros (const OcObserved *orbit, const double *state)
 {
   OcVariableSet zeros = 0;
 
@@ -62,7 +62,7 @@ find_swinging_mode (const OcStability *stability)
 
 /* Newton's method leaves a vanished variable at some 1e-30 of either sign. */
 static void
-round_to_zeros (OcClassifierWorkspace *workspace, const OcOrbit *orbit, double *state)
+round_to_zeros (OcClassifierWorkspace *workspace, const OcObserved *orbit, double *state)
 {
   double rounded[OC_MAX_VARIABLES];
   gboolean changed = FALSE;
@@ -77,7 +77,7 @@ round_to_zeros (OcClassifierWorkspace *workspace, const OcOrbit *orbit, double *
 }
 
 static void
-set_candidate (OcClassifierWorkspace *workspace, OcOrbit *orbit, const double *state)
+set_candidate (OcClassifierWorkspace *workspace, OcObserved *orbit, const double *state)
 {
   OcCandidateEquilibrium *candidate = &orbit->candidate;
 
@@ -89,7 +89,7 @@ set_candidate (OcClassifierWorkspace *workspace, OcOrbit *orbit, const double *s
 }
 
 gboolean
-oc_orbit_encloses_candidate (const OcOrbit *orbit)
+oc_observed_encloses_candidate (const OcObserved *orbit)
 {
   OcRange extent = orbit->stretch.extent[orbit->probe];
   double place = oc_range_fraction (extent, orbit->candidate.state[orbit->probe], FALSE);
@@ -99,7 +99,7 @@ oc_orbit_encloses_candidate (const OcOrbit *orbit)
 
 /* The greatest factor by which a variable's distance from the candidate has changed. */
 static double
-measure_approach (const OcOrbit *orbit)
+measure_approach (const OcObserved *orbit)
 {
   double factor = 0;
 
@@ -107,7 +107,7 @@ measure_approach (const OcOrbit *orbit)
     {
       double reach = get_reach (orbit->stretch.extent[i], orbit->candidate.state[i]);
 
-      if (reach > oc_orbit_get_floor (orbit, i))
+      if (reach > oc_observed_get_floor (orbit, i))
         factor =
             MAX (factor, reach / get_reach (orbit->previous.extent[i], orbit->candidate.state[i]));
     }
@@ -116,19 +116,19 @@ measure_approach (const OcOrbit *orbit)
 
 /* The maxima that a flow's rounding makes along a slow creep are no swings. */
 static gboolean
-swings (const OcOrbit *orbit, guint variable)
+swings (const OcObserved *orbit, guint variable)
 {
   const OcObservation *stretch = &orbit->stretch;
 
   return stretch->turns[variable] >= 2
-         && !(oc_orbit_goes_straight (orbit, variable)
+         && !(oc_observed_goes_straight (orbit, variable)
               && stretch->spread[variable] > 0.1 * oc_range_span (stretch->extent[variable]));
 }
 
 /* Newton's method is unreliable at a multiple root. The commonest is where the variables that have
  * been fading away are 0. */
 static void
-seek_faded_candidate (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+seek_faded_candidate (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   double state[OC_MAX_VARIABLES];
   gboolean any_fades = FALSE;
@@ -147,13 +147,13 @@ seek_faded_candidate (OcClassifierWorkspace *workspace, OcOrbit *orbit)
 }
 
 static void
-seek_candidate (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+seek_candidate (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   gboolean circles = swings (orbit, orbit->probe);
   double guess[OC_MAX_VARIABLES];
   OcNewtonOptions options = { 0 };
 
-  if (circles && oc_orbit_encloses_candidate (orbit))
+  if (circles && oc_observed_encloses_candidate (orbit))
     return;
 
   for (guint i = 0; i < workspace->n_variables; i++)
@@ -171,12 +171,12 @@ seek_candidate (OcClassifierWorkspace *workspace, OcOrbit *orbit)
 }
 
 void
-oc_orbit_conclude_at_rest (OcOrbit *self, OcClassifierWorkspace *workspace)
+oc_observed_conclude_at_rest (OcObserved *self, OcClassifierWorkspace *workspace)
 {
   const OcStability *stability = &self->candidate.stability;
   OcAttractor *verdict = &self->verdict;
 
-  oc_orbit_conclude (self, OC_OUTCOME_FIXED_POINT);
+  oc_observed_conclude (self, OC_OUTCOME_FIXED_POINT);
   verdict->period = workspace->is_map ? 1 : NAN;
   verdict->flags |= OC_ATTRACTOR_EXTINCT;
   for (guint i = 0; i < workspace->n_variables; i++)
@@ -204,7 +204,7 @@ oc_orbit_conclude_at_rest (OcOrbit *self, OcClassifierWorkspace *workspace)
  * in between. In the spirit of Kantorovich's test, one chord step must all but land on the sink.
  * The margin shrinks with the damping, since a weak candidate is overruled by a slight bend. */
 static gboolean
-is_linear_out_to (OcClassifierWorkspace *workspace, const OcOrbit *orbit, const double *state)
+is_linear_out_to (OcClassifierWorkspace *workspace, const OcObserved *orbit, const double *state)
 {
   const OcStability *stability = &orbit->candidate.stability;
   double residual[OC_MAX_VARIABLES], step[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
@@ -231,7 +231,7 @@ is_linear_out_to (OcClassifierWorkspace *workspace, const OcOrbit *orbit, const 
       double amplitude = fabs (offset) + fabs (residual[i]) / fastest;
 
       if (fabs (step[i] - offset)
-          > LINEAR_ENOUGH * damping * amplitude + oc_orbit_get_floor (orbit, i))
+          > LINEAR_ENOUGH * damping * amplitude + oc_observed_get_floor (orbit, i))
         return FALSE;
     }
   return TRUE;
@@ -239,7 +239,7 @@ is_linear_out_to (OcClassifierWorkspace *workspace, const OcOrbit *orbit, const 
 
 /* With min, max or abs, one point may lie in a linear piece that the rest of the orbit leaves. */
 static gboolean
-is_in_linear_reach (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+is_in_linear_reach (OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
   for (guint k = 0; k < 2 * workspace->n_variables && workspace->system->has_kinks; k++)
     {
@@ -255,7 +255,7 @@ is_in_linear_reach (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
 
 /* At a fifth of the linear rate or better. */
 static gboolean
-is_closing_in (const OcOrbit *orbit)
+is_closing_in (const OcObserved *orbit)
 {
   double growth = oc_spectrum_get_rate (&orbit->candidate.stability, 0) * orbit->stretch.duration;
 
@@ -266,7 +266,7 @@ is_closing_in (const OcOrbit *orbit)
 /* A point that is not hyperbolic draws the orbit in like a power of the time, so that it never
  * comes within linear reach. */
 static gboolean
-creeps_in (OcOrbit *orbit, const double *last_candidate)
+creeps_in (OcObserved *orbit, const double *last_candidate)
 {
   const OcCandidateEquilibrium *candidate = &orbit->candidate;
   gboolean approaches =
@@ -288,7 +288,7 @@ creeps_in (OcOrbit *orbit, const double *last_candidate)
 
 /* Whether every variable is constant or has all but died out. */
 static gboolean
-find_resting_place (const OcOrbit *orbit, double tolerance, double *out_state)
+find_resting_place (const OcObserved *orbit, double tolerance, double *out_state)
 {
   for (guint i = 0; i < orbit->verdict.n_variables; i++)
     {
@@ -311,22 +311,20 @@ find_resting_place (const OcOrbit *orbit, double tolerance, double *out_state)
 /* Whether a step of the map takes @variable from an ordinary value to 0, as the logistic map does
  * from 1, with a slope that has not underflowed either. */
 static gboolean
-lands_on_zero (OcClassifierWorkspace *workspace, const OcOrbit *orbit, guint variable)
+lands_on_zero (OcClassifierWorkspace *workspace, const OcObserved *orbit, guint variable)
 {
+  OcOrbit *replay = oc_observed_replay (orbit, workspace, 0, NULL);
   double before[OC_MAX_VARIABLES], state[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
   guint n = workspace->n_variables;
-  double time = orbit->start.time, slope = 0;
+  double time = replay->time, slope = 0;
 
-  oc_linear_copy (n, orbit->start.state, state);
+  oc_linear_copy (n, replay->variables, state);
   do
-    {
-      oc_linear_copy (n, state, before);
-      oc_evaluator_rhs (workspace->evaluator, time++, before, state);
-    }
-  while ((state[variable] != 0 || before[variable] == 0) && time < orbit->verdict.time
-         && oc_job_continue (workspace->job));
+    oc_linear_copy (n, state, before);
+  while (oc_orbit_read (replay, ++time, INFINITY, state, workspace->job)
+         && (state[variable] != 0 || before[variable] == 0) && time < orbit->verdict.time);
 
-  oc_evaluator_jacobian (workspace->evaluator, time - 1, before, state, jacobian);
+  oc_evaluator_jacobian (replay->evaluator, time - 1, before, state, jacobian);
   for (guint j = 0; j < n; j++)
     slope += fabs (jacobian[variable * n + j]);
   return state[variable] == 0 && fabs (before[variable]) > VANISHED * orbit->scale[variable]
@@ -336,7 +334,7 @@ lands_on_zero (OcClassifierWorkspace *workspace, const OcOrbit *orbit, guint var
 /* If the orbit seems to rest on a face that repels, and cannot have reached it, a variable has
  * underflowed, and where the orbit would go next is not known. A smooth flow never reaches one. */
 static gboolean
-has_underflowed (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+has_underflowed (OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
   double image[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
   guint n = workspace->n_variables;
@@ -357,7 +355,7 @@ has_underflowed (OcClassifierWorkspace *workspace, const OcOrbit *orbit)
 }
 
 static gboolean
-polish_resting_place (OcClassifierWorkspace *workspace, const OcOrbit *orbit, double tolerance,
+polish_resting_place (OcClassifierWorkspace *workspace, const OcObserved *orbit, double tolerance,
                       double *state)
 {
   OcNewtonOptions options = { .shortest = TRUE };
@@ -382,7 +380,7 @@ polish_resting_place (OcClassifierWorkspace *workspace, const OcOrbit *orbit, do
 
 /* For what linear reach cannot cover: singular, unstable and neutral points, and forced models. */
 static gboolean
-classify_stillness (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+classify_stillness (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   double accuracy = oc_budget_get_accuracy (&workspace->classifier->budget);
   double tolerance = workspace->is_map ? STILL_MAP : STILL_FLOW_FACTOR * accuracy;
@@ -398,7 +396,7 @@ classify_stillness (OcClassifierWorkspace *workspace, OcOrbit *orbit)
       if (orbit->n_still < 2 || orbit->stretch.duration < orbit->forcing)
         return FALSE;
       oc_linear_copy (workspace->n_variables, state, orbit->candidate.state);
-      oc_orbit_conclude_at_rest (orbit, workspace);
+      oc_observed_conclude_at_rest (orbit, workspace);
       return TRUE;
     }
 
@@ -418,18 +416,18 @@ classify_stillness (OcClassifierWorkspace *workspace, OcOrbit *orbit)
         return FALSE;
       if (has_underflowed (workspace, orbit))
         {
-          oc_orbit_conclude (orbit, OC_OUTCOME_UNDECIDED);
+          oc_observed_conclude (orbit, OC_OUTCOME_UNDECIDED);
           orbit->verdict.flags |= OC_ATTRACTOR_UNDERFLOWED;
           return TRUE;
         }
     }
 
-  oc_orbit_conclude_at_rest (orbit, workspace);
+  oc_observed_conclude_at_rest (orbit, workspace);
   return TRUE;
 }
 
 gboolean
-oc_orbit_is_clearly_moving (const OcOrbit *orbit, const OcClassifierWorkspace *workspace)
+oc_observed_is_clearly_moving (const OcObserved *orbit, const OcClassifierWorkspace *workspace)
 {
   const OcObservation *stretch = &orbit->stretch;
   gboolean repeats = workspace->is_map && stretch->period > 1 && stretch->gap <= OC_EXACT_GAP;
@@ -438,11 +436,11 @@ oc_orbit_is_clearly_moving (const OcOrbit *orbit, const OcClassifierWorkspace *w
 }
 
 gboolean
-oc_classify_rest (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_rest (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   orbit->verdict.flags &= ~OC_ATTRACTOR_SPIRAL;
 
-  if (orbit->forcing == 0 && !oc_orbit_is_clearly_moving (orbit, workspace))
+  if (orbit->forcing == 0 && !oc_observed_is_clearly_moving (orbit, workspace))
     {
       double last_candidate[OC_MAX_VARIABLES];
       gboolean closing_in;
@@ -453,10 +451,10 @@ oc_classify_rest (OcClassifierWorkspace *workspace, OcOrbit *orbit)
       if ((closing_in && is_in_linear_reach (workspace, orbit))
           || creeps_in (orbit, last_candidate))
         {
-          oc_orbit_conclude_at_rest (orbit, workspace);
+          oc_observed_conclude_at_rest (orbit, workspace);
           return TRUE;
         }
-      if (closing_in && orbit->candidate.mode >= 0 && oc_orbit_encloses_candidate (orbit))
+      if (closing_in && orbit->candidate.mode >= 0 && oc_observed_encloses_candidate (orbit))
         orbit->verdict.flags |= OC_ATTRACTOR_SPIRAL;
     }
 

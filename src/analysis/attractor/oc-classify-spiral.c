@@ -25,7 +25,7 @@
 
 /* Whether the swing is all that is left, so that scaling the whole offset follows the orbit. */
 static gboolean
-has_one_slow_mode (const OcOrbit *orbit)
+has_one_slow_mode (const OcObserved *orbit)
 {
   const OcStability *stability = &orbit->candidate.stability;
   guint n_slow = 0;
@@ -37,7 +37,7 @@ has_one_slow_mode (const OcOrbit *orbit)
 
 /* A variable that the swing moves only to second order would drift twice as fast. */
 static void
-choose_swinging_probe (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+choose_swinging_probe (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   const OcCandidateEquilibrium *candidate = &orbit->candidate;
   double image[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
@@ -54,9 +54,9 @@ choose_swinging_probe (OcClassifierWorkspace *workspace, OcOrbit *orbit)
   for (guint i = 0; i < workspace->n_variables; i++)
     {
       double span = oc_range_span (orbit->stretch.extent[i]);
-      double share = cabs (vector[i]) / MAX (span, oc_orbit_get_floor (orbit, i));
+      double share = cabs (vector[i]) / MAX (span, oc_observed_get_floor (orbit, i));
 
-      if (span > oc_orbit_get_floor (orbit, i) && cabs (vector[i]) > 1e-12 && share > best)
+      if (span > oc_observed_get_floor (orbit, i) && cabs (vector[i]) > 1e-12 && share > best)
         {
           best = share;
           orbit->probe = i;
@@ -65,7 +65,7 @@ choose_swinging_probe (OcClassifierWorkspace *workspace, OcOrbit *orbit)
 }
 
 static void
-leap (OcClassifierWorkspace *workspace, OcOrbit *orbit, double factor)
+leap (OcClassifierWorkspace *workspace, OcObserved *orbit, double factor)
 {
   /* The sample is from the middle of the stretch, and the orbit has drifted on since. */
   double since = exp (orbit->stretch.swing.drift * orbit->stretch.duration / 2);
@@ -73,14 +73,14 @@ leap (OcClassifierWorkspace *workspace, OcOrbit *orbit, double factor)
   if (orbit->leap_failed || orbit->n_leaps == MAX_LEAPS
       || fabs (log (factor)) <= 2 * fabs (log (since)))
     {
-      oc_orbit_lengthen (orbit, workspace);
+      oc_observed_lengthen (orbit, workspace);
       return;
     }
 
   if (++orbit->n_leaps % LEAPS_PER_LENGTH == 0
       && orbit->length < workspace->classifier->budget.max_length)
     orbit->length *= 2;
-  oc_orbit_save (orbit);
+  oc_observed_save (orbit);
   orbit->just_leapt = TRUE;
   for (guint i = 0; i < workspace->n_variables; i++)
     orbit->verdict.state[i] =
@@ -89,30 +89,30 @@ leap (OcClassifierWorkspace *workspace, OcOrbit *orbit, double factor)
 }
 
 static void
-settle (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+settle (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   const OcObservation *stretch = &orbit->stretch;
 
   if (!workspace->is_map)
     {
       orbit->drawn_in = TRUE;
-      oc_orbit_start_laps (orbit, stretch->turn_time, 1);
+      oc_observed_start_laps (orbit, stretch->turn_time, 1);
     }
   else if (cimag (orbit->candidate.stability.eigenvalues[orbit->candidate.mode]) == 0)
     {
       orbit->suspect_period = 2;
-      oc_orbit_lengthen (orbit, workspace);
+      oc_observed_lengthen (orbit, workspace);
     }
   else if (orbit->length >= workspace->classifier->budget.min_length && orbit->suspect_period == 0
            && (fabs (oc_observation_get_growth (stretch, 0)) <= OC_REGULAR_GROWTH
                || orbit->candidate.stability.n_unstable > 2))
-    oc_orbit_conclude_circle (orbit, workspace);
+    oc_observed_conclude_circle (orbit, workspace);
   else
-    oc_orbit_lengthen (orbit, workspace);
+    oc_observed_lengthen (orbit, workspace);
 }
 
 static gboolean
-follow_advice (OcClassifierWorkspace *workspace, OcOrbit *orbit, double rate)
+follow_advice (OcClassifierWorkspace *workspace, OcObserved *orbit, double rate)
 {
   OcSpiralSample swing = orbit->stretch.swing;
   OcSpiralAdvice advice =
@@ -122,11 +122,11 @@ follow_advice (OcClassifierWorkspace *workspace, OcOrbit *orbit, double rate)
     return FALSE;
 
   if (advice.fate == OC_SPIRAL_SINKS)
-    oc_orbit_conclude_at_rest (orbit, workspace);
+    oc_observed_conclude_at_rest (orbit, workspace);
   else if (advice.fate == OC_SPIRAL_SETTLED)
     settle (workspace, orbit);
   else if (advice.leap > 1 && sqrt (swing.size) > BOUNDLESS)
-    oc_orbit_conclude_unbounded (orbit);
+    oc_observed_conclude_unbounded (orbit);
   else
     leap (workspace, orbit, advice.leap);
   return TRUE;
@@ -134,7 +134,7 @@ follow_advice (OcClassifierWorkspace *workspace, OcOrbit *orbit, double rate)
 
 /* Near a separatrix, one variable's maxima magnify the integrator's error, and another's do not. */
 static gboolean
-has_level_maxima (const OcClassifierWorkspace *workspace, const OcOrbit *orbit)
+has_level_maxima (const OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {
   const OcObservation *stretch = &orbit->stretch;
   double error = LEVEL_ERRORS * oc_budget_get_accuracy (&workspace->classifier->budget);
@@ -149,7 +149,7 @@ has_level_maxima (const OcClassifierWorkspace *workspace, const OcOrbit *orbit)
 /* Round a neutral candidate the orbit may be one of a closed family, and a leap would change it for
  * another. A map's slow beats pass for a drift, but not for the same one in two long stretches. */
 static gboolean
-doubt_drift (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+doubt_drift (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   const OcBudget *budget = &workspace->classifier->budget;
   guint outlasting = MAX (budget->min_length, MIN (budget->max_length, LONGEST_BEAT));
@@ -163,12 +163,12 @@ doubt_drift (OcClassifierWorkspace *workspace, OcOrbit *orbit)
   if (!isnan (change) && (!workspace->is_map || orbit->length >= outlasting))
     return follow_advice (workspace, orbit, 0);
 
-  oc_orbit_lengthen (orbit, workspace);
+  oc_observed_lengthen (orbit, workspace);
   return TRUE;
 }
 
 gboolean
-oc_classify_spiral (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify_spiral (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   const OcCandidateEquilibrium *candidate = &orbit->candidate;
   const OcObservation *stretch = &orbit->stretch;
@@ -176,8 +176,8 @@ oc_classify_spiral (OcClassifierWorkspace *workspace, OcOrbit *orbit)
   guint enough_turns = workspace->is_map ? ENOUGH_MAP_TURNS : ENOUGH_FLOW_TURNS;
   double rate;
 
-  if (!oc_orbit_encloses_candidate (orbit) || candidate->mode < 0
-      || oc_orbit_is_clearly_moving (orbit, workspace))
+  if (!oc_observed_encloses_candidate (orbit) || candidate->mode < 0
+      || oc_observed_is_clearly_moving (orbit, workspace))
     return FALSE;
 
   rate = oc_stability_is_neutral (&candidate->stability, candidate->mode)
@@ -198,6 +198,6 @@ oc_classify_spiral (OcClassifierWorkspace *workspace, OcOrbit *orbit)
     return FALSE; /* waiting would not help: it is neutral, or is no simple spiral */
 
   /* Too early to tell a slow spiral from a closed curve. */
-  oc_orbit_lengthen (orbit, workspace);
+  oc_observed_lengthen (orbit, workspace);
   return TRUE;
 }

@@ -11,7 +11,7 @@
 #define MIN_PROBE_TURNS 3
 #define TROUGH_SCALE 100
 
-typedef gboolean (*Rule) (OcClassifierWorkspace *workspace, OcOrbit *orbit);
+typedef gboolean (*Rule) (OcClassifierWorkspace *workspace, OcObserved *orbit);
 
 static const Rule map_rules[] = {
   oc_classify_rest,   oc_classify_map_cycle,     oc_classify_spiral,
@@ -24,7 +24,7 @@ static const Rule flow_rules[] = {
 };
 
 void
-oc_orbit_conclude (OcOrbit *self, OcOutcome outcome)
+oc_observed_conclude (OcObserved *self, OcOutcome outcome)
 {
   OcAttractor *verdict = &self->verdict;
   gboolean ended = oc_outcome_is_exit (outcome) || self->stretch.exit != OC_EXIT_NONE;
@@ -49,51 +49,54 @@ oc_orbit_conclude (OcOrbit *self, OcOutcome outcome)
 }
 
 void
-oc_orbit_conclude_curve (OcOrbit *self, OcOutcome outcome)
+oc_observed_conclude_curve (OcObserved *self, OcOutcome outcome)
 {
   double *spectrum = self->verdict.lyapunov;
 
-  oc_orbit_conclude (self, outcome);
+  oc_observed_conclude (self, outcome);
   if (self->forcing == 0 && !(self->verdict.flags & OC_ATTRACTOR_UNSTABLE))
     oc_spectrum_fit_curve (self->verdict.n_variables, spectrum);
 }
 
 void
-oc_orbit_conclude_torus (OcOrbit *self)
+oc_observed_conclude_torus (OcObserved *self)
 {
-  oc_orbit_conclude (self, OC_OUTCOME_TORUS);
+  oc_observed_conclude (self, OC_OUTCOME_TORUS);
   oc_spectrum_fit_torus (self->verdict.n_variables, self->forcing == 0 ? 2 : 0,
                          self->verdict.lyapunov);
 }
 
 void
-oc_orbit_lengthen (OcOrbit *self, const OcClassifierWorkspace *workspace)
+oc_observed_lengthen (OcObserved *self, const OcClassifierWorkspace *workspace)
 {
   if (self->length < workspace->classifier->budget.max_length)
     self->length *= 2;
   else
-    oc_orbit_conclude (self, OC_OUTCOME_UNDECIDED);
+    oc_observed_conclude (self, OC_OUTCOME_UNDECIDED);
 }
 
 void
-oc_orbit_save (OcOrbit *self)
+oc_observed_save (OcObserved *self)
 {
-  oc_linear_copy (self->verdict.n_variables, self->verdict.state, self->before_leap.state);
-  self->before_leap.time = self->verdict.time;
-  self->before_leap.length = self->length;
+  oc_state_free (self->before_leap);
+  self->before_leap = oc_state_copy (oc_observed_get_state (self));
+  self->length_before_leap = self->length;
 }
 
 void
-oc_orbit_restore (OcOrbit *self)
+oc_observed_restore (OcObserved *self)
 {
-  oc_linear_copy (self->verdict.n_variables, self->before_leap.state, self->verdict.state);
-  self->verdict.time = self->before_leap.time;
-  self->length = self->before_leap.length;
+  oc_state_free (self->end);
+  self->end = oc_state_copy (self->before_leap);
+  oc_linear_copy (self->verdict.n_variables, oc_state_get_variables (self->end),
+                  self->verdict.state);
+  self->verdict.time = oc_state_get_time (self->end);
+  self->length = self->length_before_leap;
   self->n_stretches = 0;
 }
 
 static gboolean
-is_negligible (const OcOrbit *self, guint variable)
+is_negligible (const OcObserved *self, guint variable)
 {
   OcRange extent = self->stretch.extent[variable];
   double size = oc_extent_get_size (extent);
@@ -104,7 +107,7 @@ is_negligible (const OcOrbit *self, guint variable)
 }
 
 void
-oc_orbit_choose_probe (OcOrbit *self)
+oc_observed_choose_probe (OcObserved *self)
 {
   guint n = self->verdict.n_variables, present = self->probe;
   double fewest = INFINITY;
@@ -124,14 +127,14 @@ oc_orbit_choose_probe (OcOrbit *self)
 }
 
 gboolean
-oc_orbit_goes_straight (const OcOrbit *self, guint variable)
+oc_observed_goes_straight (const OcObserved *self, guint variable)
 {
   return fabs (self->verdict.state[variable] - self->stretch.first[variable])
          >= 0.9 * oc_range_span (self->stretch.extent[variable]);
 }
 
 double
-oc_orbit_get_yardstick (const OcOrbit *self, guint variable, double value, double span)
+oc_observed_get_yardstick (const OcObserved *self, guint variable, double value, double span)
 {
   OcRange extent = self->stretch.extent[variable];
   gboolean dying =
@@ -141,7 +144,7 @@ oc_orbit_get_yardstick (const OcOrbit *self, guint variable, double value, doubl
 }
 
 OcVariableSet
-oc_orbit_get_absent (const OcOrbit *self)
+oc_observed_get_absent (const OcObserved *self)
 {
   OcVariableSet absent = 0;
 
@@ -152,21 +155,18 @@ oc_orbit_get_absent (const OcOrbit *self)
 }
 
 gboolean
-oc_orbit_is_steady (const OcOrbit *self, double tolerance)
+oc_observed_is_steady (const OcObserved *self, double tolerance)
 {
   for (guint i = 0; i < self->verdict.n_variables; i++)
-    {
-      OcRange now = self->stretch.extent[i], before = self->previous.extent[i];
-      double moved = MAX (fabs (now.min - before.min), fabs (now.max - before.max));
-
-      if (!is_negligible (self, i) && moved > tolerance * oc_range_span (now))
-        return FALSE;
-    }
+    if (!is_negligible (self, i)
+        && !oc_has_settled (self->previous.extent[i], self->stretch.extent[i],
+                            (OcSettling){ .of_span = tolerance }))
+      return FALSE;
   return TRUE;
 }
 
 gboolean
-oc_orbit_looks_chaotic (const OcOrbit *self)
+oc_observed_looks_chaotic (const OcObserved *self)
 {
   if (!(oc_observation_get_growth (&self->stretch, 0) >= OC_CHAOTIC_GROWTH
         && oc_observation_get_growth (&self->previous, 0) >= OC_REGULAR_GROWTH))
@@ -181,30 +181,26 @@ oc_orbit_looks_chaotic (const OcOrbit *self)
 }
 
 static void
-classify_exit (OcOrbit *orbit)
+classify_exit (OcObserved *orbit)
 {
   if (orbit->just_leapt)
     {
-      oc_orbit_restore (orbit);
+      oc_observed_restore (orbit);
       orbit->leap_failed = TRUE;
       orbit->n_leaps--;
       return;
     }
 
-  oc_orbit_conclude (orbit, oc_outcome_from_exit (orbit->stretch.exit));
+  oc_observed_conclude (orbit, oc_outcome_from_exit (orbit->stretch.exit));
 }
 
 static void
-take_up (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+take_up (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   const OcClassifier *classifier = workspace->classifier;
 
   for (guint k = 0; k < classifier->n_varied; k++)
-    {
-      oc_system_set_parameter (workspace->system, classifier->varied[k], orbit->start.values[k]);
-      oc_evaluator_set_parameter (workspace->evaluator, classifier->varied[k],
-                                  orbit->start.values[k]);
-    }
+    oc_system_set_parameter (workspace->system, classifier->varied[k], orbit->start.values[k]);
 
   for (guint i = 0; i < workspace->n_variables; i++)
     {
@@ -216,19 +212,19 @@ take_up (OcClassifierWorkspace *workspace, OcOrbit *orbit)
 }
 
 static void
-apply_rules (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+apply_rules (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   for (const Rule *rule = workspace->is_map ? map_rules : flow_rules; *rule != NULL; rule++)
     if ((*rule) (workspace, orbit))
       return;
 
-  oc_orbit_choose_probe (orbit);
+  oc_observed_choose_probe (orbit);
   orbit->spiral = (OcSpiral){ 0 };
-  oc_orbit_lengthen (orbit, workspace);
+  oc_observed_lengthen (orbit, workspace);
 }
 
 void
-oc_classify (OcClassifierWorkspace *workspace, OcOrbit *orbit)
+oc_classify (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   gboolean ended = orbit->stretch.exit != OC_EXIT_NONE;
 
@@ -244,7 +240,7 @@ oc_classify (OcClassifierWorkspace *workspace, OcOrbit *orbit)
   if (orbit->n_stretches++ == 0)
     {
       orbit->n_exponents = workspace->is_map ? MIN (workspace->n_variables, 2) : 0;
-      oc_orbit_choose_probe (orbit);
+      oc_observed_choose_probe (orbit);
       return;
     }
 

@@ -1,4 +1,4 @@
-/* A chaotic transient ends at a steady rate, like a radioactive atom. So a ensemble of orbits on
+/* A chaotic transient ends at a steady rate, like a radioactive atom. So an ensemble of orbits on
  * the lanes shows its end as soon as one orbit would that ran OC_LANES times as long. */
 
 #include "analysis/attractor/oc-ensemble-test-private.h"
@@ -13,52 +13,59 @@
 
 typedef struct
 {
-  OcOrbit members[OC_LANES];
+  OcObserved members[OC_LANES];
   gboolean dropped[OC_LANES];
 } Ensemble;
 
+static void
+ensemble_free (Ensemble *self)
+{
+  for (guint k = 0; k < OC_LANES; k++)
+    oc_observed_clear (&self->members[k]);
+  g_free (self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Ensemble, ensemble_free)
+
 /* They start along the orbit, and a little off it, so that they are independent samples. */
 static gboolean
-observe (Ensemble *self, const OcProblem *problem, const OcAttractor *chaos, guint n_exponents,
-         OcJob *job)
+observe (Ensemble *self, const OcProblem *problem, const OcAttractor *chaos, const OcState *end,
+         guint n_exponents, OcJob *job)
 {
   OcClassifier one = { .problem = problem, .n_orbits = 1 };
   OcClassifier many = { .problem = problem, .n_orbits = OC_LANES };
   g_autoptr (OcClassifierWorkspace) leader_workspace = oc_classifier_workspace_new (&one, job);
   g_autoptr (OcClassifierWorkspace) workspace = oc_classifier_workspace_new (&many, job);
-  g_autofree OcOrbit *leader = g_new (OcOrbit, 1);
+  g_auto (OcObserved) leader = { 0 };
   /* All the exponents cost the square of what one does. */
   guint length = oc_length_shorten (oc_length_shorten (LENGTH, problem->model, 0), problem->model,
                                     LEAST_LENGTH);
-  OcOrbit *members[OC_LANES];
+  OcObserved *members[OC_LANES];
 
-  oc_orbit_init_at (leader, leader_workspace, chaos, length / STAGGER);
+  oc_observed_init_at (&leader, leader_workspace, chaos, end, length / STAGGER);
   for (guint k = 0; k < OC_LANES; k++)
     {
       members[k] = &self->members[k];
-      oc_orbit_init_at (members[k], workspace, &leader->verdict, length);
+      oc_observed_init_at (members[k], workspace, &leader.verdict, leader.end, length);
       members[k]->n_exponents = n_exponents;
       for (guint i = 0; i < chaos->n_variables; i++)
         members[k]->verdict.state[i] *= 1 - OFFSET * k;
 
-      if (!oc_classifier_workspace_observe (leader_workspace, &leader, 1))
+      if (!oc_observer_run (leader_workspace->observer, (OcObserved *[]){ &leader }, 1, job))
         return FALSE;
     }
-  return oc_classifier_workspace_observe (workspace, members, OC_LANES);
+  return oc_observer_run (workspace->observer, members, OC_LANES, job);
 }
 
 static void
 prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 {
-  const OcAttractor *place = &((const Ensemble *) data)->members[index].verdict;
-
-  oc_linear_copy (place->n_variables, place->state, start->state);
-  start->time = place->time;
+  start->from = oc_observed_get_state (&((Ensemble *) data)->members[index]);
 }
 
 /* A short look takes a pause in the chaos for a circle or torus, so those do not count. */
 static void
-report_cb (guint index, const OcAttractor *verdict, gpointer data)
+report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
 {
   gboolean repeats = verdict->outcome == OC_OUTCOME_FIXED_POINT
                      || verdict->outcome == OC_OUTCOME_CYCLE
@@ -97,12 +104,13 @@ find_dropped (Ensemble *self, const OcProblem *problem, const OcAttractor *chaos
 }
 
 gboolean
-oc_ensemble_test_chaos (const OcProblem *problem, OcAttractor *chaos, gboolean spectrum, OcJob *job)
+oc_ensemble_test_chaos (const OcProblem *problem, OcAttractor *chaos, const OcState *end,
+                        gboolean spectrum, OcJob *job)
 {
-  g_autofree Ensemble *ensemble = g_new (Ensemble, 1);
+  g_autoptr (Ensemble) ensemble = g_new0 (Ensemble, 1);
   double growth[OC_MAX_VARIABLES] = { 0 }, duration = 0;
 
-  if (!observe (ensemble, problem, chaos, spectrum ? chaos->n_variables : 0, job)
+  if (!observe (ensemble, problem, chaos, end, spectrum ? chaos->n_variables : 0, job)
       || !find_dropped (ensemble, problem, chaos, job))
     return FALSE;
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "analysis/attractor/oc-classifier-private.h"
-#include "eval/ode/oc-integrator.h"
 
 G_BEGIN_DECLS
 
@@ -9,14 +8,14 @@ G_BEGIN_DECLS
  * needs no placing, and every periodic orbit meets it. */
 typedef struct
 {
-  OcOrbit *orbit;
+  OcObserved *orbit;
   OcRange maxima[OC_MAX_VARIABLES];
   double trough;   /* the probe's last minimum */
   GArray *returns; /* rows of doubles, for the probe's latest maxima */
 } OcPeaks;
 
 /* The orbit's stretch must have its first state. Zero the struct before its first use. */
-void oc_peaks_begin (OcPeaks *self, OcOrbit *orbit);
+void oc_peaks_begin (OcPeaks *self, OcObserved *orbit);
 void oc_peaks_add (OcPeaks *self, guint variable, const OcEvent *event);
 
 /* Fills in the stretch's extents, turns, spreads, period and swing. */

@@ -45,7 +45,7 @@ get_return (const OcPeaks *self, guint age)
 }
 
 void
-oc_peaks_begin (OcPeaks *self, OcOrbit *orbit)
+oc_peaks_begin (OcPeaks *self, OcObserved *orbit)
 {
   if (self->returns == NULL)
     self->returns = g_array_new (FALSE, FALSE, sizeof (double));
@@ -99,7 +99,7 @@ typedef struct
 static gboolean
 make_yardstick (const OcPeaks *self, guint n_loops, double noise, Yardstick *out_yardstick)
 {
-  const OcOrbit *orbit = self->orbit;
+  const OcObserved *orbit = self->orbit;
   OcRange swing = OC_RANGE_UNSET;
   double share;
 
@@ -113,8 +113,8 @@ make_yardstick (const OcPeaks *self, guint n_loops, double noise, Yardstick *out
   for (guint i = 0; i < orbit->verdict.n_variables; i++)
     {
       out_yardstick->spans[i] =
-          oc_orbit_get_yardstick (orbit, i, get_return (self, 0)[STATE + i],
-                                  share * oc_range_span (orbit->stretch.extent[i]));
+          oc_observed_get_yardstick (orbit, i, get_return (self, 0)[STATE + i],
+                                     share * oc_range_span (orbit->stretch.extent[i]));
       out_yardstick->noise[i] =
           noise * (fabs (get_return (self, 0)[STATE + i]) + out_yardstick->spans[i]);
     }
@@ -276,7 +276,7 @@ measure_evenness (const OcPeaks *self, double noise)
 static OcSpiralSample
 measure_swing (const OcPeaks *self, double accuracy)
 {
-  const OcOrbit *orbit = self->orbit;
+  const OcObserved *orbit = self->orbit;
   guint oldest = count_returns (self) - 1;
   const double *first = get_return (self, oldest), *last = get_return (self, 0);
   double centre = orbit->candidate.state[orbit->probe];
@@ -300,7 +300,7 @@ measure_swing (const OcPeaks *self, double accuracy)
 void
 oc_peaks_end (OcPeaks *self, const OcBudget *budget)
 {
-  OcOrbit *orbit = self->orbit;
+  OcObserved *orbit = self->orbit;
   OcObservation *stretch = &orbit->stretch;
   double accuracy = oc_budget_get_accuracy (budget);
 

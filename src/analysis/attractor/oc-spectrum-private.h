@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/system/oc-stability.h"
+#include "eval/orbit/interface/oc-exponents.h"
 
 G_BEGIN_DECLS
 
@@ -10,13 +11,6 @@ double oc_spectrum_get_rate (const OcStability *stability, guint index);
 /* The Lyapunov spectrum of a steady state, or of a map's cycle of @period. A cycle's multipliers
  * that are lost in the rounding of the largest give NaN. */
 void oc_spectrum_from_stability (const OcStability *stability, guint period, double *out_spectrum);
-
-/* From the logarithms of tangent vectors' growth at both ends of a stretch of a flow. */
-void oc_spectrum_from_growth (guint count, const double *before, const double *after,
-                              double duration, double *out_spectrum);
-
-/* Falling, with NaN last. */
-void oc_spectrum_sort (guint count, double *spectrum);
 
 gboolean oc_spectrum_is_complete (guint count, const double *spectrum);
 

@@ -34,20 +34,6 @@ oc_spectrum_from_stability (const OcStability *stability, guint period, double *
     }
 }
 
-void
-oc_spectrum_sort (guint count, double *spectrum)
-{
-  for (guint i = 1; i < count; i++)
-    {
-      double exponent = spectrum[i];
-      guint place = i;
-
-      for (; place > 0 && !isnan (exponent) && !(spectrum[place - 1] >= exponent); place--)
-        spectrum[place] = spectrum[place - 1];
-      spectrum[place] = exponent;
-    }
-}
-
 gboolean
 oc_spectrum_is_complete (guint count, const double *spectrum)
 {
@@ -63,7 +49,7 @@ oc_spectrum_fit_curve (guint count, double *spectrum)
   if (count > 1)
     spectrum[1] = isnan (spectrum[0] + spectrum[1]) ? NAN : MIN (spectrum[0] + spectrum[1], 0);
   spectrum[0] = 0;
-  oc_spectrum_sort (count, spectrum);
+  oc_exponents_sort (count, spectrum);
 }
 
 void
@@ -81,13 +67,4 @@ oc_spectrum_fit_torus (guint count, guint n_zeros, double *spectrum)
   for (guint i = 0; i < count; i++)
     if (i < n_zeros || spectrum[i] > 0)
       spectrum[i] = 0;
-}
-
-void
-oc_spectrum_from_growth (guint count, const double *before, const double *after, double duration,
-                         double *out_spectrum)
-{
-  for (guint i = 0; i < count; i++)
-    out_spectrum[i] = after[i] == -INFINITY ? -INFINITY : (after[i] - before[i]) / duration;
-  oc_spectrum_sort (count, out_spectrum);
 }

@@ -23,22 +23,21 @@ find_determinant (guint n, double *jacobian)
 }
 
 OcVolumeChange
-oc_volume_follow (OcEvaluator *evaluator, guint n_variables, double time, const double *start,
-                  guint n_steps, OcJob *job)
+oc_volume_follow (OcOrbit *orbit, guint n_variables, guint n_steps, OcJob *job)
 {
-  double state[OC_MAX_VARIABLES], growth = 0;
+  double time = orbit->time, growth = 0;
   guint n_reversals = 0;
 
-  oc_linear_copy (n_variables, start, state);
   for (guint k = 0; k < n_steps && isfinite (growth); k++)
     {
-      double image[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES], determinant;
+      double state[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES], determinant;
 
-      oc_evaluator_jacobian (evaluator, time + k, state, image, jacobian);
-      oc_linear_copy (n_variables, image, state);
+      if (!oc_orbit_read (orbit, time + k, time + n_steps, state, job))
+        return (OcVolumeChange){ NAN };
+      oc_evaluator_jacobian (orbit->evaluator, time + k, state, NULL, jacobian);
       determinant = find_determinant (n_variables, jacobian);
       n_reversals += determinant < 0;
-      growth += oc_job_continue (job) ? log (fabs (determinant)) : NAN;
+      growth += log (fabs (determinant));
     }
   return (OcVolumeChange){ growth, n_reversals > 0 && n_reversals < n_steps };
 }

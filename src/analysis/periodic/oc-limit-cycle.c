@@ -3,7 +3,7 @@
 #include "analysis/periodic/oc-poincare-map.h"
 #include "analysis/system/oc-linear.h"
 #include "analysis/system/oc-newton.h"
-#include "eval/ode/oc-integrator.h"
+#include "eval/orbit/oc-engines.h"
 
 #define RETURNING 0.6     /* a variable that ends further off, as a share of its extent, drifts */
 #define TAKING_PART 1e-5  /* of the largest extent, each in units of its scale */
@@ -137,15 +137,15 @@ add_point_cb (double time, const double *state, gpointer data)
 GArray *
 oc_limit_cycle_trace (const OcLimitCycle *self, const OcProblem *problem)
 {
-  g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (problem, OC_TOLERANCE_PRECISE);
   Trace trace = { g_array_new (FALSE, FALSE, sizeof (double)), problem->model->n_variables };
   double end = self->time + oc_limit_cycle_get_direction (self) * self->period;
 
   /* The same steps as when it was found: an unstable orbit would not close with others. */
-  oc_integrator_start (integrator, self->time, self->state);
+  oc_orbit_start (orbit, self->time, self->state);
   add_point_cb (self->time, self->state, &trace);
-  while (oc_integrator_step (integrator, end))
-    oc_integrator_sample (integrator, add_point_cb, &trace);
+  while (oc_orbit_step (orbit, end))
+    oc_orbit_sample (orbit, add_point_cb, &trace);
   return trace.points;
 }
 

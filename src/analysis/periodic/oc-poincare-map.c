@@ -7,7 +7,8 @@
 
 #include "analysis/system/oc-linear.h"
 #include "eval/ode/oc-forcing.h"
-#include "eval/ode/oc-integrator.h"
+#include "eval/orbit/interface/oc-exponents.h"
+#include "eval/orbit/oc-engines.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -30,7 +31,7 @@ typedef struct
 {
   OcSystem system;
   const OcModel *model;
-  OcIntegrator *integrator;
+  OcOrbit *orbit;
   OcJob *job;
   double time;
   int direction;         /* of time: 1 or -1 */
@@ -71,7 +72,7 @@ get_time_after (const PoincareMap *self, double duration)
 static double
 get_elapsed (const PoincareMap *self)
 {
-  return fabs (oc_integrator_get_time (self->integrator) - self->time);
+  return fabs (self->orbit->time - self->time);
 }
 
 /* The integrator stands at the end of the step. */
@@ -79,15 +80,15 @@ static void
 remember_end (PoincareMap *self)
 {
   guint n = self->system.dimension, count = n + (self->parameter >= 0);
-  const double *rate = oc_integrator_get_rate (self->integrator);
+  const double *rate = self->orbit->rate;
 
   self->period = get_elapsed (self);
-  oc_linear_copy (n, oc_integrator_get_state (self->integrator), self->to);
+  oc_linear_copy (n, self->orbit->variables, self->to);
   if (!self->has_derivatives)
     return;
 
-  self->trace = self->direction * oc_integrator_get_growth (self->integrator)[0];
-  oc_linear_copy (n * count, oc_integrator_get_tangents (self->integrator), self->tangents);
+  self->trace = self->direction * self->orbit->growth[0];
+  oc_linear_copy (n * count, self->orbit->tangents, self->tangents);
 
   /* A neighbour meets the plane a little earlier or later. */
   for (guint j = 0; j < count && !is_forced (self); j++)
@@ -109,14 +110,13 @@ find_return (PoincareMap *self)
   gboolean found = FALSE;
   OcEvent event;
 
-  while (get_elapsed (self) < latest
-         && oc_integrator_step (self->integrator, get_time_after (self, latest))
+  while (get_elapsed (self) < latest && oc_orbit_step (self->orbit, get_time_after (self, latest))
          && oc_job_continue (self->job))
     if (get_elapsed (self) > earliest
-        && oc_integrator_find_crossing (self->integrator, &self->plane, OC_CROSSING_UP, &event)
+        && oc_orbit_find_crossing (self->orbit, &self->plane, OC_CROSSING_UP, &event)
         && fabs (event.time - self->time) > earliest)
       {
-        oc_integrator_rewind (self->integrator, event.time);
+        oc_orbit_rewind (self->orbit, event.time);
         remember_end (self);
         found = TRUE;
 
@@ -143,10 +143,11 @@ go_round (PoincareMap *self, const double *state, gboolean with_derivatives)
 
   oc_linear_copy (n, state, self->from);
   self->has_derivatives = with_derivatives;
-  oc_integrator_set_tangent_units (self->integrator, self->system.scale);
-  oc_integrator_start (self->integrator, self->time, state);
+  oc_orbit_start (self->orbit, self->time, state);
   if (with_derivatives)
-    oc_integrator_start_tangents (self->integrator, OC_TANGENTS_FREE, self->parameter);
+    oc_orbit_start_tangents (self->orbit,
+                             &(OcTangentPlan){ OC_TANGENTS_FREE, .parameter = self->parameter,
+                                               .units = self->system.scale });
 
   if (!is_forced (self))
     self->remembered = find_return (self);
@@ -154,16 +155,16 @@ go_round (PoincareMap *self, const double *state, gboolean with_derivatives)
     {
       self->remembered =
           self->forcing_period > 0
-          && oc_integrator_advance (self->integrator,
-                                    get_time_after (self, self->n_forcings * self->forcing_period),
-                                    self->job);
+          && oc_orbit_advance (self->orbit,
+                               get_time_after (self, self->n_forcings * self->forcing_period),
+                               self->job);
       remember_end (self);
     }
 
-  self->lap_steps = oc_integrator_get_n_steps (self->integrator);
+  self->lap_steps = self->orbit->n_steps;
   self->n_steps += self->lap_steps;
-  if (!self->remembered && oc_integrator_get_exit (self->integrator) != OC_EXIT_NONE)
-    self->exit = oc_integrator_get_exit (self->integrator);
+  if (!self->remembered && self->orbit->exit != OC_EXIT_NONE)
+    self->exit = self->orbit->exit;
   return self->remembered;
 }
 
@@ -214,8 +215,8 @@ parameter_slope (OcSystem *system, const double *state, guint parameter, double 
     {
       double rate[OC_MAX_VARIABLES];
 
-      oc_evaluator_rhs (oc_integrator_get_evaluator (self->integrator),
-                        get_time_after (self, self->period), self->to, rate);
+      oc_evaluator_rhs (self->orbit->evaluator, get_time_after (self, self->period), self->to,
+                        rate);
       oc_linear_add (n, out_slope, find_period_slope (self, parameter), rate, out_slope);
     }
   return TRUE;
@@ -225,7 +226,7 @@ static void
 parameters_changed (OcSystem *system)
 {
   PoincareMap *self = (PoincareMap *) system;
-  OcEvaluator *evaluator = oc_integrator_get_evaluator (self->integrator);
+  OcEvaluator *evaluator = self->orbit->evaluator;
 
   if (memcmp (oc_evaluator_get_parameters (evaluator), system->parameters,
               system->n_parameters * sizeof (double))
@@ -241,7 +242,7 @@ parameters_changed (OcSystem *system)
 static void
 free_map (OcSystem *system)
 {
-  oc_integrator_free (((PoincareMap *) system)->integrator);
+  oc_orbit_free (((PoincareMap *) system)->orbit);
   g_free (system);
 }
 
@@ -258,19 +259,20 @@ oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job)
   double forcing_period = oc_forcing_find_period (problem->model, problem->parameters);
   PoincareMap *self;
 
-  if (!oc_model_has (problem->model, OC_CONTINUOUS_TIME) || isnan (forcing_period))
+  if (!oc_model_has (problem->model, OC_CONTINUOUS_TIME | OC_DETERMINISTIC | OC_MEMORYLESS)
+      || isnan (forcing_period))
     return NULL;
 
   self = g_new0 (PoincareMap, 1);
   self->model = problem->model;
-  self->integrator = oc_integrator_new (problem->program, problem->parameters);
+  self->orbit = oc_orbit_new (problem, OC_TOLERANCE_PRECISE);
   self->job = job;
   self->time = time;
   self->direction = 1;
   self->forcing_period = forcing_period;
   self->n_forcings = forcing_period > 0;
   self->parameter = -1;
-  oc_integrator_set_budget (self->integrator, STEPS_PER_LAP);
+  self->orbit->budget = STEPS_PER_LAP;
   oc_system_init (&self->system, &poincare_map_class, OC_STABLE_IN_UNIT_DISC,
                   problem->model->n_variables, problem);
   self->system.accuracy = ACCURACY;
@@ -299,14 +301,14 @@ oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle)
   self->leeway = WIDE_LEEWAY;
   for (guint i = 0; i < n; i++)
     self->reach[i] = INFINITY;
-  oc_integrator_set_budget (self->integrator, STEPS_PER_LAP);
+  self->orbit->budget = STEPS_PER_LAP;
   if (is_forced (self))
     {
       self->n_forcings = CLAMP (round (cycle->period / self->forcing_period), 1, G_MAXUINT16);
       return TRUE;
     }
 
-  oc_evaluator_rhs (oc_integrator_get_evaluator (self->integrator), self->time, cycle->state, rate);
+  oc_evaluator_rhs (self->orbit->evaluator, self->time, cycle->state, rate);
   for (guint i = 0; i < n; i++)
     {
       double span = oc_range_span (cycle->extent[i]);
@@ -326,8 +328,7 @@ oc_poincare_map_confine (OcSystem *system, const OcLimitCycle *cycle)
   PoincareMap *self = (PoincareMap *) system;
 
   self->leeway = CONFINED_LEEWAY;
-  oc_integrator_set_budget (self->integrator,
-                            MAX (CONFINED_COST * self->lap_steps, STEPS_PER_LAP / 100));
+  self->orbit->budget = MAX (CONFINED_COST * self->lap_steps, STEPS_PER_LAP / 100);
   for (guint i = 0; i < system->dimension; i++)
     {
       double span = oc_range_span (cycle->extent[i]);
@@ -355,20 +356,20 @@ oc_poincare_map_survey (OcSystem *system, const double *state, double duration,
       out_lap->extent[i] = (OcRange){ state[i], state[i] };
     }
 
-  oc_integrator_start (self->integrator, self->time, state);
-  while (oc_integrator_step (self->integrator, get_time_after (self, duration)))
+  oc_orbit_start (self->orbit, self->time, state);
+  while (oc_orbit_step (self->orbit, get_time_after (self, duration)))
     {
       if (!oc_job_continue (self->job))
         return FALSE;
       for (guint i = 0; i < n; i++)
         {
-          oc_range_include (&out_lap->extent[i], oc_integrator_get_state (self->integrator)[i]);
-          if (oc_integrator_find_extremum (self->integrator, i, OC_CROSSING_BOTH, &event))
+          oc_range_include (&out_lap->extent[i], self->orbit->variables[i]);
+          if (oc_orbit_find_extremum (self->orbit, i, OC_CROSSING_BOTH, &event))
             oc_range_include (&out_lap->extent[i], event.state[i]);
         }
     }
-  oc_linear_copy (n, oc_integrator_get_state (self->integrator), out_end);
-  return oc_integrator_get_exit (self->integrator) == OC_EXIT_NONE;
+  oc_linear_copy (n, self->orbit->variables, out_end);
+  return self->orbit->exit == OC_EXIT_NONE;
 }
 
 static int
@@ -381,14 +382,6 @@ compare_moduli_cb (const void *a, const void *b)
   return (cimag (first) < cimag (second)) - (cimag (first) > cimag (second));
 }
 
-static int
-compare_falling_cb (const void *a, const void *b)
-{
-  double first = *(const double *) a, second = *(const double *) b;
-
-  return (first < second) - (first > second);
-}
-
 /* The growth in one lap of each of the n directions, falling: by orthonormal tangents, which
  * resolve what the monodromy matrix loses in rounding. */
 static gboolean
@@ -396,21 +389,19 @@ measure_growth (PoincareMap *self, const OcLimitCycle *cycle, double *out_growth
 {
   guint n = self->system.dimension;
   double tangents[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
-  const double none[OC_MAX_VARIABLES] = { 0 };
+  OcTangentPlan plan = { OC_TANGENTS_ORTHONORMAL, n, .units = self->system.scale };
 
   for (guint lap = 0; lap < SETTLING_LAPS; lap++)
     {
-      oc_integrator_start (self->integrator, self->time, cycle->state);
-      if (lap == 0)
-        oc_integrator_start_tangents (self->integrator, OC_TANGENTS_ORTHONORMAL, -1);
-      else
-        oc_integrator_adopt_tangents (self->integrator, tangents, none);
-      if (!oc_integrator_advance (self->integrator, self->time + cycle->period, self->job))
+      oc_orbit_start (self->orbit, self->time, cycle->state);
+      oc_orbit_start_tangents (self->orbit, &plan);
+      if (!oc_orbit_advance (self->orbit, self->time + cycle->period, self->job))
         return FALSE;
-      oc_linear_copy (n * n, oc_integrator_get_tangents (self->integrator), tangents);
+      oc_linear_copy (n * n, self->orbit->tangents, tangents);
+      plan.vectors = tangents;
     }
-  oc_linear_copy (n, oc_integrator_get_growth (self->integrator), out_growth);
-  qsort (out_growth, n, sizeof (double), compare_falling_cb);
+  oc_linear_copy (n, self->orbit->growth, out_growth);
+  oc_exponents_sort (n, out_growth);
   return TRUE;
 }
 
@@ -475,7 +466,7 @@ oc_poincare_map_describe (OcSystem *system, const double *state, OcLimitCycle *o
                                                            : OC_CYCLE_NEUTRAL;
   for (guint i = 0; i < n; i++)
     out_cycle->exponents[i] = logarithms[i] / out_cycle->period;
-  qsort (out_cycle->exponents, n, sizeof (double), compare_falling_cb);
+  oc_exponents_sort (n, out_cycle->exponents);
   return TRUE;
 }
 

@@ -12,7 +12,7 @@ G_BEGIN_DECLS
  * orbit's multipliers. For a forced flow it leads from @time through a whole number of forcing
  * periods. Place it before the first step. A cancelled @job makes steps fail.
  *
- * NULL for a map, and for a flow that depends on time but has no period. */
+ * NULL for a map, a model with noise or memory, and one that depends on time with no period. */
 OcSystem *oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job);
 
 /* From now on, time runs in oc_limit_cycle_get_direction() of @cycle; at first, forwards. What is

@@ -178,24 +178,22 @@ oc_adaptive_curve_draw (const OcAdaptiveCurve *self, const OcPlaneWindow *window
 }
 
 OcPlanePoint
-oc_plane_point_iterate (OcPlanePoint point, OcEvaluator *evaluator, guint n_steps)
+oc_plane_point_iterate (OcPlanePoint point, OcOrbit *orbit, guint n_steps)
 {
-  double state[2] = { point.x, point.y };
-  OcExit exit = oc_program_judge (oc_evaluator_get_program (evaluator), NULL, state);
-
-  if (exit == OC_EXIT_NONE && n_steps > 0)
-    oc_evaluator_iterate (evaluator, 0, state, n_steps, NULL, &exit);
-  return exit == OC_EXIT_NONE ? (OcPlanePoint){ state[0], state[1] } : (OcPlanePoint){ NAN, NAN };
+  oc_orbit_start (orbit, 0, (double[]){ point.x, point.y });
+  return oc_orbit_advance (orbit, n_steps, NULL)
+             ? (OcPlanePoint){ orbit->variables[0], orbit->variables[1] }
+             : (OcPlanePoint){ NAN, NAN };
 }
 
 void
-oc_adaptive_curve_advance (OcAdaptiveCurve *self, OcEvaluator *evaluator)
+oc_adaptive_curve_advance (OcAdaptiveCurve *self, OcOrbit *orbit)
 {
   for (guint i = 0; i < self->len; i++)
     {
       OcPlanePoint *point = &g_array_index (self, OcAdaptiveCurveVertex, i).point;
 
-      *point = oc_plane_point_iterate (*point, evaluator, 1);
+      *point = oc_plane_point_iterate (*point, orbit, 1);
     }
 }
 

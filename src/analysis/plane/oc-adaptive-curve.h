@@ -1,8 +1,7 @@
 #pragma once
 
 #include "analysis/plane/oc-contour.h"
-#include "eval/vm/oc-evaluator.h"
-#include "eval/vm/oc-problem.h"
+#include "eval/orbit/oc-engines.h"
 
 G_BEGIN_DECLS
 
@@ -31,10 +30,10 @@ double oc_adaptive_curve_draw (const OcAdaptiveCurve *self, const OcPlaneWindow 
                                OcPolylines *lines);
 
 /* Replaces each point by its image under a plane map. */
-void oc_adaptive_curve_advance (OcAdaptiveCurve *self, OcEvaluator *evaluator);
+void oc_adaptive_curve_advance (OcAdaptiveCurve *self, OcOrbit *orbit);
 
-/* The image after @n_steps; NaN once it has left the domain. */
-OcPlanePoint oc_plane_point_iterate (OcPlanePoint point, OcEvaluator *evaluator, guint n_steps);
+/* The image after @n_steps, for which @orbit is started anew; NaN once it has left the domain. */
+OcPlanePoint oc_plane_point_iterate (OcPlanePoint point, OcOrbit *orbit, guint n_steps);
 
 /* A window round @window, the problem's start and box, and @point if given, within the domain:
  * where curves are sought whose images or preimages may show in @window, however far it is zoomed.

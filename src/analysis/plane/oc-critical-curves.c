@@ -10,7 +10,7 @@
 /* One piece of LC₋₁, and which of its images is meant. */
 typedef struct
 {
-  OcEvaluator *evaluator;
+  OcOrbit *orbit;
   const OcPlanePoint *points;
   guint n_chords;
   guint n_steps;
@@ -39,7 +39,7 @@ image_cb (double s, gpointer data)
   return oc_plane_point_iterate (oc_plane_point_between (image->points[chord],
                                                          image->points[chord + 1],
                                                          s * image->n_chords - chord),
-                                 image->evaluator, image->n_steps);
+                                 image->orbit, image->n_steps);
 }
 
 static gboolean
@@ -53,7 +53,7 @@ add_images (Image *image, GPtrArray *curves, const OcPlaneWindow *window, OcJob 
 
       if (!oc_job_continue (job))
         return FALSE;
-      oc_adaptive_curve_advance (curve, image->evaluator);
+      oc_adaptive_curve_advance (curve, image->orbit);
       oc_adaptive_curve_refine (curve, window, VERTICES_PER_CELL * window->resolution, image_cb,
                                 image);
       oc_adaptive_curve_draw (curve, window, lines);
@@ -66,7 +66,7 @@ GPtrArray *
 oc_critical_curves_trace (const OcProblem *problem, guint n_images, const OcPlaneWindow *window,
                           OcJob *job)
 {
-  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem->program, problem->parameters);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (problem, 0);
   g_autoptr (GPtrArray) curves = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
   g_autoptr (OcPolylines) source = NULL;
   OcPolylines *visible;
@@ -76,8 +76,9 @@ oc_critical_curves_trace (const OcProblem *problem, guint n_images, const OcPlan
   g_return_val_if_fail (problem->model->n_variables == 2, NULL);
 
   around = oc_plane_window_surround (window, problem, NULL);
-  source = oc_contour_trace (determinant_cb, evaluator, &around, job);
-  visible = source != NULL ? oc_contour_trace (determinant_cb, evaluator, window, job) : NULL;
+  source = oc_contour_trace (determinant_cb, orbit->evaluator, &around, job);
+  visible =
+      source != NULL ? oc_contour_trace (determinant_cb, orbit->evaluator, window, job) : NULL;
   if (visible == NULL)
     return NULL;
 
@@ -88,7 +89,7 @@ oc_critical_curves_trace (const OcProblem *problem, guint n_images, const OcPlan
   for (guint first = 0, end = 0; end < source->len; end++)
     if (isnan (g_array_index (source, OcPlanePoint, end).x))
       {
-        Image image = { evaluator, &g_array_index (source, OcPlanePoint, first), end - first - 1 };
+        Image image = { orbit, &g_array_index (source, OcPlanePoint, first), end - first - 1 };
 
         if (!add_images (&image, curves, window, job))
           return NULL;

@@ -5,7 +5,6 @@
 #include "analysis/plane/oc-manifolds-private.h"
 
 #include "analysis/system/oc-stability.h"
-#include "eval/ode/oc-integrator.h"
 
 #define OFFSET 1e-6        /* of the window */
 #define LEAST_OFFSET 1e-10 /* of the saddle's coordinates */
@@ -27,46 +26,44 @@
 
 typedef struct
 {
-  OcEvaluator *evaluator;
+  OcOrbit *orbit;
   OcPlanePoint ends[2];
   guint n_steps;
   guint64 work;
 } Segment;
 
 static OcPlanePoint
-step_cb (double s, gpointer integrator)
+step_cb (double s, gpointer data)
 {
-  double from = oc_integrator_get_previous_time (integrator);
-  double to = oc_integrator_get_time (integrator);
+  OcOrbit *orbit = data;
+  double from = orbit->previous_time;
+  double to = orbit->time;
   double state[2];
 
-  oc_integrator_interpolate (integrator, s == 1 ? to : from + s * (to - from), state);
+  oc_orbit_interpolate (orbit, s == 1 ? to : from + s * (to - from), state);
   return (OcPlanePoint){ state[0], state[1] };
 }
 
 static void
 follow_flow (const OcManifold *self, int side)
 {
-  g_autoptr (OcIntegrator) integrator =
-      oc_integrator_new (self->problem->program, self->problem->parameters);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (self->problem, FLOW_TOLERANCE);
   OcPlaneWindow around = oc_plane_window_surround (self->window, self->problem, NULL);
   OcPlanePoint point = oc_manifold_get_seed (self, side);
   double length = 0;
 
-  oc_integrator_set_tolerance (integrator, FLOW_TOLERANCE);
-  oc_integrator_set_budget (integrator, STEPS_PER_CELL * self->window->resolution);
-  oc_integrator_start (integrator, 0, (double[]){ point.x, point.y });
+  orbit->budget = STEPS_PER_CELL * self->window->resolution;
+  oc_orbit_start (orbit, 0, (double[]){ point.x, point.y });
   oc_polylines_add (self->lines, self->saddle);
 
   while (length < self->length_budget && oc_job_continue (self->job)
-         && oc_integrator_step (integrator, copysign (INFINITY, self->eigenvalue)))
+         && oc_orbit_step (orbit, copysign (INFINITY, self->eigenvalue)))
     {
-      g_autoptr (OcAdaptiveCurve) curve =
-          oc_adaptive_curve_new (CHORDS_PER_STEP, step_cb, integrator);
+      g_autoptr (OcAdaptiveCurve) curve = oc_adaptive_curve_new (CHORDS_PER_STEP, step_cb, orbit);
 
-      oc_adaptive_curve_refine (curve, self->window, VERTICES_PER_STEP, step_cb, integrator);
+      oc_adaptive_curve_refine (curve, self->window, VERTICES_PER_STEP, step_cb, orbit);
       length += oc_adaptive_curve_draw (curve, self->window, self->lines);
-      point = oc_plane_window_to_unit (&around, step_cb (1, integrator));
+      point = oc_plane_window_to_unit (&around, step_cb (1, orbit));
       if (fabs (point.x) + fabs (point.y) > ESCAPED)
         break;
     }
@@ -80,19 +77,18 @@ segment_cb (double s, gpointer data)
 
   segment->work += segment->n_steps;
   return oc_plane_point_iterate (oc_plane_point_between (segment->ends[0], segment->ends[1], s),
-                                 segment->evaluator, segment->n_steps);
+                                 segment->orbit, segment->n_steps);
 }
 
 /* Successive images belong to the branches of a cycle's points in turn. */
 static void
 follow_map (const OcManifold *self, int side)
 {
-  g_autoptr (OcEvaluator) evaluator =
-      oc_evaluator_new (self->problem->program, self->problem->parameters);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (self->problem, 0);
   g_autoptr (GPtrArray) branches = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
   guint n_branches = oc_manifold_get_return (self), resolution = self->window->resolution;
   OcPlanePoint seed = oc_manifold_get_seed (self, side);
-  Segment segment = { evaluator, { seed, oc_plane_point_iterate (seed, evaluator, n_branches) } };
+  Segment segment = { orbit, { seed, oc_plane_point_iterate (seed, orbit, n_branches) } };
   g_autoptr (OcAdaptiveCurve) curve = oc_adaptive_curve_new (SEED_CHORDS, segment_cb, &segment);
   double n_to_leave =
       fmin (self->period * log (OFFSET) / -log (fabs (self->eigenvalue)), MAX_IMAGES);
@@ -104,7 +100,7 @@ follow_map (const OcManifold *self, int side)
   for (guint k = 0; k < n_branches; k++)
     {
       g_ptr_array_add (branches, oc_polylines_new ());
-      oc_polylines_add (branches->pdata[k], oc_plane_point_iterate (self->saddle, evaluator, k));
+      oc_polylines_add (branches->pdata[k], oc_plane_point_iterate (self->saddle, orbit, k));
     }
 
   while (resolved && length < self->length_budget * n_branches / self->period
@@ -113,7 +109,7 @@ follow_map (const OcManifold *self, int side)
     {
       length += oc_adaptive_curve_draw (curve, self->window,
                                         branches->pdata[segment.n_steps % n_branches]);
-      oc_adaptive_curve_advance (curve, evaluator);
+      oc_adaptive_curve_advance (curve, orbit);
       segment.n_steps++;
       segment.work += curve->len;
       resolved = oc_adaptive_curve_refine (curve, self->window, VERTICES_PER_CELL * resolution,

@@ -18,11 +18,13 @@ typedef struct
   OcProblem problem;
   OcProgressiveGrid grid;
   double scale[OC_MAX_VARIABLES];
-  GArray *found; /* OcAttractor, in the order of discovery */
-  guint8 *ids;   /* for each cell, an index into that */
+  GArray *found;              /* OcAttractor, in the order of discovery */
+  OcState *chaos_ends[N_IDS]; /* for each chaotic one, a state on it */
+  guint8 *ids;                /* for each cell, an index into that */
 
   const guint *due; /* the cells of the batch in hand */
   OcAttractor *verdicts;
+  OcState **ends; /* of those that are chaotic */
 } Basins;
 
 OcBasins *
@@ -77,6 +79,8 @@ oc_basins_free (OcBasins *basins)
   clear_basins (basins);
   oc_problem_clear (&self->problem);
   oc_progressive_grid_clear (&self->grid);
+  for (guint id = 0; id < self->found->len; id++)
+    oc_state_free (self->chaos_ends[id]);
   g_array_unref (self->found);
   g_free (self->ids);
   g_free (basins->cells);
@@ -105,9 +109,11 @@ prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 }
 
 static void
-report_cb (guint index, const OcAttractor *verdict, gpointer data)
+report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
 {
   ((Basins *) data)->verdicts[index] = *verdict;
+  if (verdict->outcome == OC_OUTCOME_CHAOS)
+    ((Basins *) data)->ends[index] = oc_state_copy (end);
 }
 
 static OcAttractor *
@@ -143,7 +149,7 @@ find_match (const Basins *self, const OcAttractor *verdict)
 }
 
 static guint8
-identify (Basins *self, const OcAttractor *verdict)
+identify (Basins *self, const OcAttractor *verdict, const OcState *end)
 {
   guint id = find_match (self, verdict);
   OcAttractor entry;
@@ -165,8 +171,10 @@ identify (Basins *self, const OcAttractor *verdict)
     entry = strip (verdict, OC_OUTCOME_UNDECIDED);
 
   id = find_match (self, &entry);
-  if (id == self->found->len)
-    g_array_append_val (self->found, entry);
+  if (id < self->found->len)
+    return id;
+  g_array_append_val (self->found, entry);
+  self->chaos_ends[id] = end != NULL ? oc_state_copy (end) : NULL;
   return id;
 }
 
@@ -174,6 +182,7 @@ static gboolean
 follow_starts (Basins *self, const GArray *due, OcBudget budget, OcJob *job)
 {
   g_autofree OcAttractor *verdicts = g_new (OcAttractor, MIN (due->len, BATCH));
+  g_autoptr (GPtrArray) ends = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_state_free);
   OcClassifier classifier = {
     .problem = &self->problem,
     .budget = budget,
@@ -187,13 +196,16 @@ follow_starts (Basins *self, const GArray *due, OcBudget budget, OcJob *job)
     {
       self->due = &g_array_index (due, guint, first);
       classifier.n_orbits = MIN (due->len - first, BATCH);
+      g_ptr_array_set_size (ends, 0);
+      g_ptr_array_set_size (ends, classifier.n_orbits);
+      self->ends = (OcState **) ends->pdata;
       if (!oc_classifier_run (&classifier, job))
         return FALSE;
 
       for (guint k = 0; k < classifier.n_orbits; k++)
         {
           self->grid.outcomes[self->due[k]] = verdicts[k].outcome;
-          self->ids[self->due[k]] = identify (self, &verdicts[k]);
+          self->ids[self->due[k]] = identify (self, &verdicts[k], self->ends[k]);
           if (!oc_job_continue (job))
             return FALSE;
         }
@@ -318,7 +330,7 @@ try_chaos (Basins *self, OcJob *job)
       if (tried.outcome != OC_OUTCOME_CHAOS || (tried.flags & OC_ATTRACTOR_NUDGED)
           || counts[id] == 0)
         continue;
-      if (!oc_ensemble_test_chaos (&self->problem, &tried, FALSE, job))
+      if (!oc_ensemble_test_chaos (&self->problem, &tried, self->chaos_ends[id], FALSE, job))
         return FALSE;
       if (tried.flags & OC_ATTRACTOR_TRANSIENT)
         *get_found (self, id) = strip (&tried, OC_OUTCOME_UNDECIDED);

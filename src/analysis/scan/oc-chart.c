@@ -76,7 +76,7 @@ prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 }
 
 static void
-report_cb (guint index, const OcAttractor *verdict, gpointer data)
+report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
 {
   Chart *self = data;
   guint n = self->problem.model->n_variables;

@@ -1,6 +1,6 @@
 /* The attractors that coexist with the one that the start reaches. Candidates come from starts
  * spread over the region, and from carrying an orbit from column to column in each direction, as an
- * experiment does that shows hysteresis. One is added only if a second, longer refinement agrees
+ * experiment does that shows hysteresis. One is added only if a second, longer look agrees
  * that it is new. */
 
 #include "analysis/scan/oc-sweep-private.h"
@@ -23,8 +23,10 @@ typedef struct
 {
   guint column;
   OcSweepOrigins origins;
-  double start[OC_MAX_VARIABLES];
+  const OcState *from; /* a carried orbit; if NULL, the start is the region's sample */
+  guint sample;
   OcAttractor verdict;
+  OcState *end;
 } Candidate;
 
 typedef struct
@@ -33,37 +35,26 @@ typedef struct
   guint n_variables;
   OcRegion region;
   double scale[OC_MAX_VARIABLES];
-  double *carried[2]; /* for each column, the state that came upwards, and that came downwards */
+  OcState **carried; /* for each column, the state that came upwards, and that came downwards */
   GArray *candidates;
   GArray *tracks; /* the new ones */
 } Search;
 
-/* FALSE if the orbit ends. */
-static gboolean
-carry_flow (OcIntegrator *integrator, const OcModel *model, double *state)
+static void
+run_carried (OcOrbit *orbit, const OcModel *model)
 {
-  const double *parameters = oc_evaluator_get_parameters (oc_integrator_get_evaluator (integrator));
+  gboolean discrete = oc_model_has (model, OC_DISCRETE_TIME);
   double forcing =
-      !oc_model_has (model, OC_AUTONOMOUS) ? oc_forcing_find_period (model, parameters) : 0;
-  double until =
-      model->start_time + (forcing > 0 ? CARRIED_FORCED_PERIODS * forcing : OC_LONGEST_SEGMENT);
-  guint n_steps = forcing > 0 ? 16 * CARRIED_FLOW_STEPS : CARRIED_FLOW_STEPS;
+      discrete || oc_model_has (model, OC_AUTONOMOUS)
+          ? 0
+          : oc_forcing_find_period (model, oc_evaluator_get_parameters (orbit->evaluator));
+  double duration = discrete      ? CARRIED_MAP_STEPS
+                    : forcing > 0 ? CARRIED_FORCED_PERIODS * forcing
+                                  : OC_LONGEST_SEGMENT;
+  guint n_steps = discrete ? CARRIED_MAP_STEPS : (forcing > 0 ? 16 : 1) * CARRIED_FLOW_STEPS;
 
-  oc_integrator_start (integrator, model->start_time, state);
-  while (oc_integrator_get_n_steps (integrator) < n_steps && oc_integrator_step (integrator, until))
+  while (orbit->n_steps < n_steps && oc_orbit_slice (orbit, model->start_time + duration))
     continue;
-
-  oc_linear_copy (model->n_variables, oc_integrator_get_state (integrator), state);
-  return oc_integrator_get_exit (integrator) == OC_EXIT_NONE;
-}
-
-static gboolean
-carry_map (OcEvaluator *evaluator, const OcModel *model, double *state)
-{
-  OcExit exit;
-
-  oc_evaluator_iterate (evaluator, model->start_time, state, CARRIED_MAP_STEPS, NULL, &exit);
-  return exit == OC_EXIT_NONE;
 }
 
 static void
@@ -72,31 +63,27 @@ carry (OcJob *job, guint downwards, guint worker, gpointer data)
   const Search *self = data;
   const OcProblem *problem = &self->sweep->problem;
   const OcSweepPlan *plan = &self->sweep->sweep.plan;
-  gboolean is_map = oc_model_has (problem->model, OC_DISCRETE_TIME);
-  g_autoptr (OcEvaluator) own = oc_evaluator_new (problem->program, problem->parameters);
-  g_autoptr (OcIntegrator) integrator =
-      is_map ? NULL : oc_integrator_new (problem->program, problem->parameters);
-  OcEvaluator *evaluator = is_map ? own : oc_integrator_get_evaluator (integrator);
-  double state[OC_MAX_VARIABLES];
-
-  if (!is_map)
-    oc_integrator_set_tolerance (integrator, OC_TOLERANCE_PICTURE);
-  oc_linear_copy (self->n_variables, problem->start, state);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (problem, OC_TOLERANCE_PICTURE);
 
   for (guint k = 0; k < plan->n_columns && oc_job_continue (job); k++)
     {
       guint column = downwards ? plan->n_columns - 1 - k : k;
+      OcState *state = oc_state_new (self->n_variables, problem->model->start_time, problem->start);
+      double nudged[OC_MAX_VARIABLES];
 
-      for (guint i = 0; i < self->n_variables; i++)
-        state[i] += NUDGE * (problem->start[i] - state[i]);
-      oc_linear_copy (self->n_variables, state,
-                      self->carried[downwards] + column * self->n_variables);
+      if (orbit->exit == OC_EXIT_NONE)
+        {
+          for (guint i = 0; i < self->n_variables; i++)
+            nudged[i] = orbit->variables[i] + NUDGE * (problem->start[i] - orbit->variables[i]);
+          oc_orbit_save (orbit, state);
+          oc_state_move (state, problem->model->start_time, nudged);
+        }
+      self->carried[2 * column + downwards] = state;
 
-      oc_evaluator_set_parameter (evaluator, plan->variation.parameter,
+      oc_evaluator_set_parameter (orbit->evaluator, plan->variation.parameter,
                                   self->sweep->sweep.tracks[column].value);
-      if (is_map ? !carry_map (evaluator, problem->model, state)
-                 : !carry_flow (integrator, problem->model, state))
-        oc_linear_copy (self->n_variables, problem->start, state);
+      oc_orbit_restore (orbit, state);
+      run_carried (orbit, problem->model);
     }
 }
 
@@ -114,10 +101,9 @@ propose (Search *self, guint column)
         continue;
 
       if (k < 2)
-        oc_linear_copy (self->n_variables, self->carried[k] + column * self->n_variables,
-                        candidate.start);
+        candidate.from = self->carried[2 * column + k];
       else
-        oc_region_sample (&self->region, k - 2, candidate.start);
+        candidate.sample = k - 2;
       g_array_append_val (self->candidates, candidate);
     }
 }
@@ -129,13 +115,24 @@ prepare_cb (guint index, OcClassifierStart *start, gpointer data)
   const Candidate *candidate = &g_array_index (self->candidates, Candidate, index);
 
   start->values[0] = self->sweep->sweep.tracks[candidate->column].value;
-  oc_linear_copy (self->n_variables, candidate->start, start->state);
+  start->from = candidate->from;
+  oc_region_sample (&self->region, candidate->sample, start->state);
 }
 
 static void
-report_cb (guint index, const OcAttractor *verdict, gpointer data)
+clear_candidate (gpointer candidate)
 {
-  g_array_index (((Search *) data)->candidates, Candidate, index).verdict = *verdict;
+  g_clear_pointer (&((Candidate *) candidate)->end, oc_state_free);
+}
+
+static void
+report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
+{
+  Candidate *candidate = &g_array_index (((Search *) data)->candidates, Candidate, index);
+
+  clear_candidate (candidate);
+  candidate->verdict = *verdict;
+  candidate->end = oc_state_copy (end);
 }
 
 static gboolean
@@ -195,13 +192,18 @@ sift (Search *self)
       if (known != NULL)
         *known |= all[k].origins;
       else
-        all[n_kept++] = all[k];
+        {
+          Candidate dropped = all[n_kept];
+
+          all[n_kept++] = all[k];
+          all[k] = dropped;
+        }
     }
   g_array_set_size (self->candidates, n_kept);
 }
 
 static gboolean
-refinement (Search *self, OcBudget budget, OcJob *job)
+classify (Search *self, OcBudget budget, OcJob *job)
 {
   OcClassifier classifier = {
     .problem = &self->sweep->problem,
@@ -230,8 +232,8 @@ search_columns (Search *self, guint first, guint end, OcJob *job)
   for (guint column = first; column < end; column++)
     propose (self, column);
 
-  if (!refinement (self, oc_refinement_plan (OC_REFINEMENT_FIRST, model, NULL).budget, job)
-      || !refinement (self, oc_refinement_plan (OC_REFINEMENT_SECOND, model, counts).budget, job))
+  if (!classify (self, oc_refinement_plan (OC_REFINEMENT_FIRST, model, NULL).budget, job)
+      || !classify (self, oc_refinement_plan (OC_REFINEMENT_SECOND, model, counts).budget, job))
     return FALSE;
 
   for (guint k = 0; k < self->candidates->len; k++)
@@ -241,7 +243,7 @@ search_columns (Search *self, guint first, guint end, OcJob *job)
 
       oc_sweep_track_init (&track, self->sweep, candidate->column);
       track.origins = candidate->origins;
-      oc_sweep_track_adopt (&track, self->sweep, &candidate->verdict);
+      oc_sweep_track_adopt (&track, self->sweep, &candidate->verdict, candidate->end);
       g_array_append_val (self->tracks, track);
     }
   return TRUE;
@@ -303,23 +305,26 @@ gboolean
 oc_sweep_find_others (OcSweepState *sweep, OcJob *job)
 {
   guint n = sweep->sweep.n_variables, n_columns = sweep->sweep.plan.n_columns;
-  g_autofree double *carried = g_new0 (double, 2 * n_columns * n);
+  g_autofree OcState **carried = g_new0 (OcState *, 2 * n_columns);
   g_autoptr (GArray) candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
   g_autoptr (GArray) tracks = g_array_new (FALSE, FALSE, sizeof (OcSweepTrack));
   Search self = {
     .sweep = sweep,
     .n_variables = n,
-    .carried = { carried, carried + n_columns * n },
+    .carried = carried,
     .candidates = candidates,
     .tracks = tracks,
   };
   gboolean going = oc_job_for_each (job, 2, carry, &self);
 
+  g_array_set_clear_func (candidates, clear_candidate);
   fit_region (&self);
   sweep->sweep.other_density = g_new0 (guint32, (gsize) n_columns * sweep->bins.n_bins);
   for (guint first = 0; first < n_columns && going; first += COLUMNS_PER_BATCH)
     going = search_columns (&self, first, MIN (first + COLUMNS_PER_BATCH, n_columns), job);
 
+  for (guint k = 0; k < 2 * n_columns; k++)
+    oc_state_free (carried[k]);
   add_tracks (&sweep->sweep, tracks);
   if (tracks->len == 0)
     g_clear_pointer (&sweep->sweep.other_density, g_free);

@@ -2,8 +2,8 @@
 
 #include "analysis/attractor/oc-refinement-private.h"
 #include "analysis/scan/oc-sweep.h"
-#include "analysis/trajectory/oc-run-segments-private.h"
-#include "eval/map/oc-lane-statistics.h"
+#include "analysis/trajectory/oc-settling.h"
+#include "eval/orbit/oc-lane-statistics.h"
 
 G_BEGIN_DECLS
 
@@ -45,27 +45,40 @@ void oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint c
 void oc_sweep_track_clear (OcSweepTrack *self);
 
 /* Takes over what the classifier found, and wipes what was drawn. */
-void oc_sweep_track_adopt (OcSweepTrack *self, OcSweepState *sweep, const OcAttractor *verdict);
+void oc_sweep_track_adopt (OcSweepTrack *self, OcSweepState *sweep, const OcAttractor *verdict,
+                           const OcState *end);
 void oc_sweep_track_end (OcSweepTrack *self, OcSweepState *sweep, OcExit exit);
 void oc_sweep_track_add_point (OcSweepTrack *self, OcSweepState *sweep, const double *state);
 
 /* Its column of the raster; NULL if there is no raster yet. */
 guint32 *oc_sweep_track_get_density (const OcSweepTrack *self, const OcSweepState *sweep);
 
-/* These take at most one track from each column. FALSE if cancelled. */
-gboolean oc_sweep_record (OcSweepState *self, const GPtrArray *tracks, const OcRecording *recording,
-                          OcJob *job);
+/* This and oc_sweep_record() take at most one track from each column. FALSE if cancelled. */
 gboolean oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job);
 
 /* @n_steps of a map, or what costs a flow about as much, unless the plan gives a @duration. */
 OcRunSegment oc_sweep_choose_segment (const OcSweepState *self, double duration, guint64 n_steps);
 
-/* oc-sweep-map.c and oc-sweep-flow.c, for up to OC_LANES tracks */
+/* oc-sweep-block.c */
 
-void oc_sweep_record_map (OcSweepState *self, OcSweepTrack *const *tracks, guint count,
-                          const OcRecording *recording, OcJob *job);
-void oc_sweep_record_flow (OcSweepState *self, OcSweepTrack *const *tracks, guint count,
-                           const OcRecording *recording, OcJob *job);
+/* Up to OC_LANES tracks, one on each lane of the batch. */
+typedef struct
+{
+  OcSweepState *sweep;
+  const OcRecording *recording;
+  OcSweepTrack *const *tracks;
+  OcBatch *batch;
+  OcJob *job;
+} OcSweepBlock;
+
+gboolean oc_sweep_record (OcSweepState *self, const GPtrArray *tracks, const OcRecording *recording,
+                          OcJob *job);
+
+/* oc-sweep-iterates.c */
+
+/* Takes @n_steps, or fewer if every orbit has seemed settled by then. */
+void oc_sweep_settle_iterates (const OcSweepBlock *block, guint64 n_steps);
+void oc_sweep_draw_iterates (const OcSweepBlock *block);
 
 /* oc-sweep-others.c */
 

@@ -1,6 +1,5 @@
 #include "analysis/attractor/oc-spectrum-private.h"
 #include "analysis/scan/oc-sweep-private.h"
-#include "analysis/system/oc-newton.h"
 
 /* How much of a circle, torus or chaos is drawn unless the plan says. */
 #define DRAWN_STEPS 4096
@@ -44,6 +43,7 @@ oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column
     .state = numbers,
     .lyapunov = numbers + n,
     .extent = (OcRange *) (numbers + 2 * n),
+    .end = oc_state_new (n, sweep->problem.model->start_time, sweep->problem.start),
   };
   for (guint i = 0; i < n; i++)
     {
@@ -56,6 +56,7 @@ oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column
 void
 oc_sweep_track_clear (OcSweepTrack *self)
 {
+  oc_state_free (self->end);
   g_free (self->state);
   g_free (self->points);
 }
@@ -84,7 +85,8 @@ has_good_spectrum (const OcAttractor *verdict, const OcModel *model)
 }
 
 void
-oc_sweep_track_adopt (OcSweepTrack *self, OcSweepState *sweep, const OcAttractor *verdict)
+oc_sweep_track_adopt (OcSweepTrack *self, OcSweepState *sweep, const OcAttractor *verdict,
+                      const OcState *end)
 {
   guint n = sweep->sweep.n_variables;
 
@@ -94,6 +96,8 @@ oc_sweep_track_adopt (OcSweepTrack *self, OcSweepState *sweep, const OcAttractor
   self->period = verdict->period;
   self->time = verdict->time;
   oc_linear_copy (n, verdict->state, self->state);
+  oc_state_free (self->end);
+  self->end = oc_state_copy (end);
 
   /* An undecided orbit is drawn where it has got to, and not where it has been. */
   for (guint i = 0; i < n && oc_range_is_set (verdict->extent[i]); i++)
@@ -150,77 +154,23 @@ oc_sweep_choose_segment (const OcSweepState *self, double duration, guint64 n_st
   return (OcRunSegment){ duration, MAX_FLOW_STEPS };
 }
 
-typedef struct
-{
-  OcSweepState *sweep;
-  const GPtrArray *tracks;
-  const OcRecording *recording;
-} Run;
-
-/* An orbit that has underflowed may sit where the Jacobian's formula reads 0·∞, but has a limit. */
 static void
-take_limit_spectrum (OcSweepTrack *track, const OcSweepState *sweep)
+draw_cycle (OcSweepState *self, OcSweepTrack *track, OcOrbit *orbit)
 {
-  g_autoptr (OcSystem) system = NULL;
-  OcStability stability;
+  double state[OC_MAX_VARIABLES], until = track->time + track->period;
 
-  if (!oc_range_is_set (track->extent[0]) || !oc_model_has (sweep->problem.model, OC_AUTONOMOUS)
-      || oc_spectrum_is_complete (sweep->sweep.n_variables, track->lyapunov))
-    return;
-
-  system = oc_system_new (&sweep->problem, 1);
-  oc_system_set_parameter (system, sweep->sweep.plan.variation.parameter, track->value);
-  if (!oc_newton_is_steady (system, track->state))
-    return;
-  oc_stability_init (&stability, system, track->state, NULL);
-  oc_spectrum_from_stability (&stability, 1, track->lyapunov);
-}
-
-static void
-record_block (OcJob *job, guint block, guint worker, gpointer data)
-{
-  const Run *run = data;
-  OcSweepTrack *const *tracks = (OcSweepTrack *const *) run->tracks->pdata + block * OC_LANES;
-  guint count = MIN (run->tracks->len - block * OC_LANES, OC_LANES);
-
-  if (oc_model_has (run->sweep->problem.model, OC_DISCRETE_TIME))
-    oc_sweep_record_map (run->sweep, tracks, count, run->recording, job);
-  else
-    oc_sweep_record_flow (run->sweep, tracks, count, run->recording, job);
-
-  for (guint k = 0; k < count && run->recording->spectrum; k++)
-    take_limit_spectrum (tracks[k], run->sweep);
-}
-
-gboolean
-oc_sweep_record (OcSweepState *self, const GPtrArray *tracks, const OcRecording *recording,
-                 OcJob *job)
-{
-  Run run = { self, tracks, recording };
-
-  return oc_job_for_each (job, (tracks->len + OC_LANES - 1) / OC_LANES, record_block, &run);
-}
-
-static void
-draw_cycle (OcSweepState *self, OcSweepTrack *track, OcEvaluator *evaluator)
-{
-  double state[OC_MAX_VARIABLES];
-
-  oc_evaluator_set_parameter (evaluator, self->sweep.plan.variation.parameter, track->value);
-  oc_linear_copy (self->sweep.n_variables, track->state, state);
-  for (guint k = 0; k < (guint) track->period; k++)
-    {
-      oc_sweep_track_add_point (track, self, state);
-      oc_evaluator_rhs (evaluator, track->time + k, state, state);
-    }
+  oc_evaluator_set_parameter (orbit->evaluator, self->sweep.plan.variation.parameter, track->value);
+  oc_orbit_restore (orbit, track->end);
+  for (guint k = 0; k < track->period && oc_orbit_read (orbit, track->time + k, until, state, NULL);
+       k++)
+    oc_sweep_track_add_point (track, self, state);
 }
 
 gboolean
 oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
 {
   const OcSweepPlan *plan = &self->sweep.plan;
-  g_autoptr (OcEvaluator) evaluator =
-      oc_evaluator_new (self->problem.program, self->problem.parameters);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (&self->problem, OC_TOLERANCE_PICTURE);
   g_autoptr (GPtrArray) to_draw = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_measure = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_do_both = g_ptr_array_new ();
@@ -242,7 +192,7 @@ oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *jo
       if (at_rest)
         oc_sweep_track_add_point (track, self, track->state);
       else if (track->outcome == OC_OUTCOME_CYCLE)
-        draw_cycle (self, track, evaluator);
+        draw_cycle (self, track, orbit);
       else if (measures && isnan (track->period))
         {
           g_ptr_array_add (to_do_both, track);

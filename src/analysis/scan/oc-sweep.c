@@ -338,11 +338,11 @@ prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 }
 
 static void
-report_cb (guint index, const OcAttractor *verdict, gpointer data)
+report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
 {
   const Refinement *refinement = data;
 
-  oc_sweep_track_adopt (refinement->tracks->pdata[index], refinement->sweep, verdict);
+  oc_sweep_track_adopt (refinement->tracks->pdata[index], refinement->sweep, verdict, end);
 }
 
 static gboolean

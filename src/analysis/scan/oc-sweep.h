@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/attractor/oc-attractor.h"
+#include "eval/orbit/interface/oc-state.h"
 
 G_BEGIN_DECLS
 
@@ -56,6 +57,7 @@ typedef struct
   double *lyapunov; /* falling; NaN where not asked for or not known */
   gsize n_points;   /* how many it gave, kept or not, in the window or not */
   double *points;   /* n_points states, or NULL if they are not kept */
+  OcState *end;     /* from which the next pass goes on */
 } OcSweepTrack;
 
 /* A bifurcation diagram, computed in passes. Read it between passes. */

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/trajectory/oc-trajectory.h"
-#include "eval/ode/oc-integrator.h"
+#include "eval/orbit/oc-engines.h"
 
 G_BEGIN_DECLS
 
@@ -17,8 +17,7 @@ typedef struct
 } OcScout;
 
 /* Call it after each step. TRUE once the orbit has come to rest, or has swung often enough. */
-gboolean oc_scout_has_seen_enough (OcScout *self, const OcModel *model,
-                                   const OcIntegrator *integrator);
+gboolean oc_scout_has_seen_enough (OcScout *self, const OcModel *model, const OcOrbit *orbit);
 
 /* How long the orbit takes to come within what its second half covers, and to fill that. 0 for one
  * that ends early: it has nothing to settle on. */

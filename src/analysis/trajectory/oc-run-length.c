@@ -4,6 +4,8 @@
 
 #include "analysis/trajectory/oc-run-length-private.h"
 
+#include "analysis/trajectory/oc-settling.h"
+
 /* Shares of all that a variable covers. */
 #define NEAR_ENOUGH 0.01
 #define FILLED_ENOUGH 0.05
@@ -43,10 +45,12 @@ has_come_to_rest (OcScout *self, guint n_variables, double elapsed, const double
       double span = oc_range_span (self->recent[i]);
       gboolean slows =
           fabs (rate[i]) * (elapsed - self->since) <= span / 2 || span <= JITTER * fabs (state[i]);
+      OcSettling allowed = { 0, ROUNDING, AT_REST * oc_range_span (self->whole[i]) };
 
-      rests &= slows
-               && span <= AT_REST * oc_range_span (self->whole[i]) + ROUNDING * fabs (state[i])
-               && fabs (state[i]) <= 2 * fabs (self->then[i]);
+      rests &=
+          slows
+          && oc_has_settled ((OcRange){ self->then[i], self->then[i] }, self->recent[i], allowed)
+          && fabs (state[i]) <= 2 * fabs (self->then[i]);
       self->recent[i] = (OcRange){ state[i], state[i] };
       self->then[i] = state[i];
     }
@@ -55,12 +59,12 @@ has_come_to_rest (OcScout *self, guint n_variables, double elapsed, const double
 }
 
 gboolean
-oc_scout_has_seen_enough (OcScout *self, const OcModel *model, const OcIntegrator *integrator)
+oc_scout_has_seen_enough (OcScout *self, const OcModel *model, const OcOrbit *orbit)
 {
-  const double *state = oc_integrator_get_state (integrator);
-  const double *rate = oc_integrator_get_rate (integrator);
-  double elapsed = oc_integrator_get_time (integrator) - model->start_time;
-  guint64 n_steps = oc_integrator_get_n_steps (integrator);
+  const double *state = orbit->variables;
+  const double *rate = orbit->rate;
+  double elapsed = orbit->time - model->start_time;
+  guint64 n_steps = orbit->n_steps;
   gboolean all_swing = TRUE;
 
   for (guint i = 0; i < model->n_variables; i++)
@@ -210,7 +214,7 @@ ever_moves (const OcTrajectory *orbit)
     {
       OcRange extent = oc_trajectory_get_extent (orbit, i, 0);
 
-      if (oc_range_span (extent) > MOVES * MAX (fabs (extent.min), fabs (extent.max)))
+      if (oc_range_span (extent) > MOVES * oc_extent_get_size (extent))
         return TRUE;
     }
   return FALSE;

@@ -16,7 +16,7 @@ typedef struct
 {
   OcSection *section;
   OcSectionRequest *request;
-  OcIntegrator *integrator;
+  OcOrbit *orbit;
   guint n;
   OcJob *job;
 } Cutter;
@@ -61,7 +61,7 @@ complete_request (OcSectionRequest *request, const OcProblem *problem, GError **
 static gboolean
 take_step (Cutter *self)
 {
-  return oc_job_continue (self->job) && oc_integrator_step (self->integrator, INFINITY);
+  return oc_job_continue (self->job) && oc_orbit_step (self->orbit, INFINITY);
 }
 
 static void
@@ -71,14 +71,13 @@ add_point (Cutter *self, double time, const double *state)
   g_array_append_vals (self->section->states, state, self->n);
   self->section->n_points++;
   oc_job_set_progress (self->job, (double) self->section->n_points / self->request->n_points);
-  oc_integrator_set_budget (self->integrator,
-                            oc_integrator_get_n_steps (self->integrator) + STEPS_PER_POINT);
+  self->orbit->budget = self->orbit->n_steps + STEPS_PER_POINT;
 }
 
 static void
 cut_in_time (Cutter *self)
 {
-  double start = oc_integrator_get_time (self->integrator), period = self->request->period;
+  double start = self->orbit->time, period = self->request->period;
   double first;
 
   if (isnan (self->request->transient))
@@ -89,47 +88,48 @@ cut_in_time (Cutter *self)
     {
       double time = start + (first + k) * period;
 
-      if (!oc_integrator_advance (self->integrator, time, self->job))
+      if (!oc_orbit_advance (self->orbit, time, self->job))
         return;
-      add_point (self, time, oc_integrator_get_state (self->integrator));
+      add_point (self, time, self->orbit->variables);
     }
 }
 
 static void
 discard_transient (Cutter *self)
 {
-  double start = oc_integrator_get_time (self->integrator);
+  double start = self->orbit->time;
 
   if (!isnan (self->request->transient))
     {
-      oc_integrator_advance (self->integrator, start + self->request->transient, self->job);
+      oc_orbit_advance (self->orbit, start + self->request->transient, self->job);
       return;
     }
   for (guint k = 0; k < TRANSIENT_STEPS && take_step (self); k++)
     continue;
-  self->request->transient = oc_integrator_get_time (self->integrator) - start;
+  self->request->transient = self->orbit->time - start;
 }
 
 /* Over time, on a stretch that is then taken again. */
 static double
 find_mean (Cutter *self, guint variable)
 {
-  double start = oc_integrator_get_time (self->integrator), state[OC_MAX_VARIABLES];
-  double mean = oc_integrator_get_state (self->integrator)[variable];
+  double start = self->orbit->time;
+  g_autoptr (OcState) state = oc_state_new (self->n, start, self->orbit->variables);
+  double mean = self->orbit->variables[variable];
 
-  if (oc_integrator_get_exit (self->integrator) != OC_EXIT_NONE)
+  if (self->orbit->exit != OC_EXIT_NONE)
     return mean;
 
-  oc_integrator_interpolate (self->integrator, start, state);
+  oc_orbit_save (self->orbit, state);
   for (guint k = 0; k < AVERAGING_STEPS && take_step (self); k++)
     {
-      double time = oc_integrator_get_time (self->integrator);
-      double weight = (time - oc_integrator_get_previous_time (self->integrator)) / (time - start);
+      double time = self->orbit->time;
+      double weight = (time - self->orbit->previous_time) / (time - start);
 
       if (isfinite (weight))
-        mean += weight * (oc_integrator_get_state (self->integrator)[variable] - mean);
+        mean += weight * (self->orbit->variables[variable] - mean);
     }
-  oc_integrator_start (self->integrator, start, state);
+  oc_orbit_restore (self->orbit, state);
   return mean;
 }
 
@@ -148,17 +148,14 @@ cut_in_space (Cutter *self)
   plane.normal[variable] = 1;
   plane.offset = request->level;
 
-  oc_integrator_set_budget (self->integrator,
-                            oc_integrator_get_n_steps (self->integrator) + STEPS_PER_POINT);
+  self->orbit->budget = self->orbit->n_steps + STEPS_PER_POINT;
   while (self->section->n_points < request->n_points && take_step (self))
     {
-      oc_range_include (&swing, oc_integrator_get_state (self->integrator)[variable]);
+      oc_range_include (&swing, self->orbit->variables[variable]);
       if (oc_range_span (swing) > SETTLED * fabs (swing.max)
           && (request->kind == OC_SECTION_PLANE
-                  ? oc_integrator_find_crossing (self->integrator, &plane, request->directions,
-                                                 &event)
-                  : oc_integrator_find_extremum (self->integrator, variable, request->directions,
-                                                 &event)))
+                  ? oc_orbit_find_crossing (self->orbit, &plane, request->directions, &event)
+                  : oc_orbit_find_extremum (self->orbit, variable, request->directions, &event)))
         {
           add_point (self, event.time, event.state);
           swing = (OcRange){ event.state[variable], event.state[variable] };
@@ -171,8 +168,8 @@ oc_section_compute (const OcProblem *problem, const OcSectionRequest *request, O
                     GError **error)
 {
   g_autoptr (OcSection) section = g_new0 (OcSection, 1);
-  g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
-  Cutter self = { section, &section->request, integrator, problem->model->n_variables, job };
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (problem, TOLERANCE);
+  Cutter self = { section, &section->request, orbit, problem->model->n_variables, job };
 
   section->request = *request;
   section->times = g_array_new (FALSE, FALSE, sizeof (double));
@@ -181,17 +178,15 @@ oc_section_compute (const OcProblem *problem, const OcSectionRequest *request, O
   if (!complete_request (&section->request, problem, error))
     return NULL;
 
-  oc_integrator_set_tolerance (integrator, TOLERANCE);
-  oc_integrator_start (integrator, problem->model->start_time, problem->start);
   if (section->request.kind == OC_SECTION_STROBOSCOPIC)
     cut_in_time (&self);
   else
     cut_in_space (&self);
 
   /* Not coming back within the budget shows in the number of points, and is no exit. */
-  section->exit = oc_integrator_get_exit (integrator);
-  if (oc_integrator_is_spent (integrator) && section->request.kind != OC_SECTION_STROBOSCOPIC)
+  section->exit = orbit->exit;
+  if (orbit->spent && section->request.kind != OC_SECTION_STROBOSCOPIC)
     section->exit = OC_EXIT_NONE;
-  section->end_time = oc_integrator_get_time (integrator);
+  section->end_time = orbit->time;
   return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&section);
 }

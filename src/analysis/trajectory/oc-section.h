@@ -1,6 +1,6 @@
 #pragma once
 
-#include "eval/ode/oc-integrator.h"
+#include "eval/orbit/oc-engines.h"
 #include "eval/vm/oc-problem.h"
 
 G_BEGIN_DECLS

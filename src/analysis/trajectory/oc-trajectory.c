@@ -2,10 +2,8 @@
 
 #include "analysis/system/oc-linear.h"
 #include "analysis/trajectory/oc-run-length-private.h"
-#include "eval/ode/oc-integrator.h"
 
 #define DEFAULT_MAX_POINTS 200000
-#define STEPS_PER_SLICE 256
 #define MAX_FLOW_STEPS 50000000
 
 /* How far an orbit is followed to choose the length of its run. */
@@ -136,51 +134,18 @@ wants_points (const Recorder *recorder)
   return recorder != NULL && !recorder->passed && !recorder->overflowed;
 }
 
-static gboolean
-follow_map (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, OcJob *job)
-{
-  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem->program, problem->parameters);
-  g_autofree double *states = g_new (double, STEPS_PER_SLICE * self->n_variables);
-  double start_time = problem->model->start_time;
-  guint64 n_steps = (guint64) self->length, done = 0;
-
-  oc_linear_copy (self->n_variables, problem->start, self->end_state);
-  self->exit = oc_program_judge (problem->program, NULL, problem->start);
-  if (self->exit == OC_EXIT_NONE && recorder != NULL)
-    record_point (start_time, problem->start, recorder);
-
-  while (done < n_steps && self->exit == OC_EXIT_NONE && !(recorder && recorder->overflowed))
-    {
-      guint64 taken = oc_evaluator_iterate (evaluator, start_time + done, self->end_state,
-                                            MIN (n_steps - done, STEPS_PER_SLICE),
-                                            wants_points (recorder) ? states : NULL, &self->exit);
-      guint64 n_good = taken - (self->exit != OC_EXIT_NONE);
-
-      for (guint k = 0; k < n_good && wants_points (recorder); k++)
-        record_point (start_time + done + k + 1, states + k * self->n_variables, recorder);
-      done += taken;
-
-      if (!oc_job_continue (job))
-        return FALSE;
-      oc_job_set_progress (job, (double) done / n_steps);
-    }
-
-  self->end_time = start_time + done;
-  return TRUE;
-}
-
 typedef struct
 {
   Recorder *recorder;
-  OcIntegrator *integrator;
+  OcOrbit *orbit;
   double last_time;
-} FlowSampler;
+} Sampler;
 
 /* Fills the gap before each of the integrator's samples, so that a deep zoom stays smooth. */
 static void
-sample_flow (double time, const double *state, gpointer data)
+fill_gap_cb (double time, const double *state, gpointer data)
 {
-  FlowSampler *self = data;
+  Sampler *self = data;
   double from = fmax (self->last_time, self->recorder->window.min);
   double to = fmin (time, self->recorder->window.max);
   double n_gaps = ceil ((to - from) / self->recorder->spacing);
@@ -192,7 +157,7 @@ sample_flow (double time, const double *state, gpointer data)
 
       if (between <= self->last_time || between >= time)
         continue;
-      oc_integrator_interpolate (self->integrator, between, inside);
+      oc_orbit_interpolate (self->orbit, between, inside);
       record_point (between, inside, self->recorder);
       self->last_time = between;
     }
@@ -201,67 +166,52 @@ sample_flow (double time, const double *state, gpointer data)
   self->last_time = time;
 }
 
+/* A map has nothing between its steps. */
 static void
-record_step (Recorder *recorder, OcIntegrator *integrator)
+record_slice (Recorder *recorder, OcOrbit *orbit, const OcModel *model)
 {
-  FlowSampler sampler = { recorder, integrator, oc_integrator_get_previous_time (integrator) };
-  double time = oc_integrator_get_time (integrator);
+  Sampler sampler = { recorder, orbit, orbit->previous_time };
 
-  if (time >= recorder->window.min)
-    oc_integrator_sample (integrator, sample_flow, &sampler);
+  if (oc_model_has (model, OC_DISCRETE_TIME))
+    oc_orbit_sample (orbit, record_point, recorder);
+  else if (orbit->time >= recorder->window.min)
+    oc_orbit_sample (orbit, fill_gap_cb, &sampler);
   else
-    record_point (time, oc_integrator_get_state (integrator), recorder);
-}
-
-static gboolean
-follow_flow (OcTrajectory *self, const OcProblem *problem, Recorder *recorder, RunKind kind,
-             OcJob *job)
-{
-  g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
-  double start_time = problem->model->start_time;
-  OcScout scout = { 0 };
-
-  oc_integrator_set_tolerance (integrator,
-                               kind == RUN_PRECISE ? OC_TOLERANCE_PRECISE : OC_TOLERANCE_PICTURE);
-  oc_integrator_set_budget (integrator, MAX_FLOW_STEPS);
-  oc_integrator_start (integrator, start_time, problem->start);
-  if (oc_integrator_get_exit (integrator) == OC_EXIT_NONE && recorder != NULL)
-    record_point (start_time, problem->start, recorder);
-
-  while (oc_integrator_step (integrator, start_time + self->length))
-    {
-      double time = oc_integrator_get_time (integrator);
-
-      if (wants_points (recorder))
-        record_step (recorder, integrator);
-
-      if (!oc_job_continue (job))
-        return FALSE;
-      oc_job_set_progress (job, (time - start_time) / self->length);
-      if ((recorder != NULL && recorder->overflowed)
-          || (kind == RUN_SCOUTING
-              && oc_scout_has_seen_enough (&scout, problem->model, integrator)))
-        break;
-    }
-
-  self->exit = oc_integrator_get_exit (integrator);
-  self->end_time = oc_integrator_get_time (integrator);
-  oc_linear_copy (self->n_variables, oc_integrator_get_state (integrator), self->end_state);
-  return TRUE;
+    record_point (orbit->time, orbit->variables, recorder);
 }
 
 static OcTrajectory *
 follow (const OcProblem *problem, double length, Recorder *recorder, RunKind kind, OcJob *job)
 {
   g_autoptr (OcTrajectory) self = g_new0 (OcTrajectory, 1);
-  gboolean is_map = oc_model_has (problem->model, OC_DISCRETE_TIME);
+  g_autoptr (OcOrbit) orbit =
+      oc_orbit_new (problem, kind == RUN_PRECISE ? OC_TOLERANCE_PRECISE : OC_TOLERANCE_PICTURE);
+  const OcModel *model = problem->model;
+  gboolean discrete = oc_model_has (model, OC_DISCRETE_TIME);
+  OcScout scout = { 0 };
 
-  self->n_variables = problem->model->n_variables;
-  self->length = CLAMP (is_map ? round (length) : length, 0, is_map ? OC_MAX_STEPS : G_MAXDOUBLE);
+  self->n_variables = model->n_variables;
+  self->length =
+      CLAMP (discrete ? round (length) : length, 0, discrete ? OC_MAX_STEPS : G_MAXDOUBLE);
+  orbit->budget = discrete ? OC_MAX_STEPS : MAX_FLOW_STEPS;
+  if (orbit->exit == OC_EXIT_NONE && recorder != NULL)
+    record_point (orbit->time, orbit->variables, recorder);
 
-  if (is_map ? !follow_map (self, problem, recorder, job)
-             : !follow_flow (self, problem, recorder, kind, job))
-    return NULL;
+  while (oc_orbit_slice (orbit, model->start_time + self->length))
+    {
+      if (wants_points (recorder))
+        record_slice (recorder, orbit, model);
+      if (!oc_job_continue (job))
+        return NULL;
+      oc_job_set_progress (job, (orbit->time - model->start_time) / self->length);
+      if ((recorder != NULL && recorder->overflowed)
+          || (kind == RUN_SCOUTING && !discrete && oc_scout_has_seen_enough (&scout, model, orbit)))
+        break;
+    }
+
+  self->exit = orbit->exit;
+  self->end_time = orbit->time;
+  oc_linear_copy (self->n_variables, orbit->variables, self->end_state);
   return g_steal_pointer (&self);
 }
 

@@ -1,4 +1,4 @@
-#include "eval/map/oc-map-batch.h"
+#include "eval/map/oc-map.h"
 
 #include "eval/map/oc-tangents.h"
 #include "eval/vm/oc-lanes-private.h"
@@ -9,143 +9,89 @@
 
 G_STATIC_ASSERT (OC_LANES == 64);
 
-#define LANE_BIT(lane) ((guint64) 1 << (lane))
-
 /* Steps in a burst. One that is spoilt by an exit is taken again, step by step. */
 #define MIN_BURST 8
 #define MAX_BURST 128
 
-/* What is known of a lane's orbit. Its row cells go on changing after it has ended. */
+/* A run that nobody watches polls its job after so many steps, over the square of the dimension. */
+#define SLICE_STEPS 960
+
+/* Steps between looks for orbits that repeat to the last bit. It has many divisors, so that the
+ * usual periods show. */
+#define REPEAT_LENGTH 480
+
 typedef struct
 {
-  guint64 loaded_at;
-  guint64 ended_at;
-  OcExit exit;
-  guint64 n_averaged;
-} Orbit;
-
-struct _OcMapBatch
-{
+  OcBatch batch;
   OcProgram *program;
   OcLanes *lanes;
-  guint n_variables;
-  guint64 live;
-  guint64 clock;      /* the steps that the batch has taken */
-  guint64 calm_since; /* the clock when an orbit was last loaded or a burst spoilt */
+  guint64 live;       /* a bit for each lane that is in use and has met no exit */
+  guint64 clock;      /* the steps since the start */
+  guint64 calm_since; /* the clock when a burst was last spoilt */
 
   OcRow *time;
   OcRow *states;
   OcRow *spare_states;
+  OcRow *final_states; /* of the lanes that have ended, whose other rows go on changing */
+  OcRow *record;
   OcRow *jacobian;
-  OcTangents *tangents; /* NULL unless exponents are followed */
+  OcTangents *tangents; /* made on demand */
 
-  Orbit orbits[OC_LANES];
-  double *final_states; /* n_variables for each lane */
-  double *final_exponents;
-};
+  double start_times[OC_LANES];
+  guint64 ended_at[OC_LANES];
+  OcExit exits[OC_LANES];
+} MapBatch;
 
-OcMapBatch *
-oc_map_batch_new (OcProgram *program, const double *parameters)
+/* A record is cheap while its rows fit the cache. */
+static guint
+count_record_steps (guint n_variables)
 {
-  OcMapBatch *self = g_new0 (OcMapBatch, 1);
-  guint n = oc_program_get_model (program)->n_variables;
-
-  self->program = oc_program_ref (program);
-  self->lanes = oc_lanes_new (program, parameters);
-  self->n_variables = n;
-  self->time = oc_rows_new (1);
-  self->states = oc_rows_new (n);
-  self->spare_states = oc_rows_new (n);
-  self->final_states = g_new0 (double, (gsize) n *OC_LANES);
-  self->final_exponents = g_new0 (double, (gsize) n *OC_LANES);
-  for (guint i = 0; i < n; i++)
-    for (guint lane = 0; lane < OC_LANES; lane++)
-      self->states[i].lane[lane] = NAN;
-  return self;
-}
-
-void
-oc_map_batch_free (OcMapBatch *self)
-{
-  g_clear_pointer (&self->tangents, oc_tangents_free);
-  g_aligned_free (self->time);
-  g_aligned_free (self->states);
-  g_aligned_free (self->spare_states);
-  g_aligned_free (self->jacobian);
-  g_free (self->final_states);
-  g_free (self->final_exponents);
-  oc_lanes_free (self->lanes);
-  oc_program_unref (self->program);
-  g_free (self);
-}
-
-void
-oc_map_batch_set_parameter (OcMapBatch *self, guint lane, guint parameter, double value)
-{
-  oc_lanes_set_parameter (self->lanes, lane, parameter, value);
-}
-
-static gboolean
-is_live (const OcMapBatch *self, guint lane)
-{
-  return (self->live & LANE_BIT (lane)) != 0;
+  return MAX (OC_MAX_RECORD_STEPS / n_variables, 2);
 }
 
 static void
-gather (const OcMapBatch *self, const OcRow *rows, guint lane, double *out_state)
+set_parameter (OcBatch *batch, guint lane, guint parameter, double value)
 {
-  for (guint i = 0; i < self->n_variables; i++)
-    out_state[i] = rows[i].lane[lane];
+  oc_lanes_set_parameter (((MapBatch *) batch)->lanes, lane, parameter, value);
 }
 
 /* Files the orbit, and leaves NaN in its lane: no instruction takes a slow path for that. */
 static void
-end_orbit (OcMapBatch *self, guint lane, OcRow *states, OcExit exit)
+end_orbit (MapBatch *self, guint lane, OcRow *states, OcExit exit)
 {
-  Orbit *orbit = &self->orbits[lane];
-  guint first = lane * self->n_variables;
-
-  gather (self, states, lane, &self->final_states[first]);
-  for (guint i = 0; i < self->n_variables; i++)
-    states[i].lane[lane] = NAN;
-  orbit->n_averaged = oc_map_batch_get_exponents (self, lane, &self->final_exponents[first]);
-  orbit->ended_at = self->clock;
-  orbit->exit = exit;
-  self->live &= ~LANE_BIT (lane);
-}
-
-void
-oc_map_batch_load (OcMapBatch *self, guint lane, double time, const double *state)
-{
-  OcExit exit = oc_program_judge (self->program, NULL, state);
-
-  self->live |= LANE_BIT (lane);
-  self->calm_since = self->clock;
-  self->orbits[lane] = (Orbit){ .loaded_at = self->clock };
-  self->time->lane[lane] = time;
-  for (guint i = 0; i < self->n_variables; i++)
-    self->states[i].lane[lane] = state[i];
-  if (self->tangents != NULL)
-    oc_tangents_load (self->tangents, lane, self->clock);
-  if (exit != OC_EXIT_NONE)
-    end_orbit (self, lane, self->states, exit);
-}
-
-void
-oc_map_batch_retire (OcMapBatch *self, guint lane)
-{
-  if (is_live (self, lane))
-    end_orbit (self, lane, self->states, OC_EXIT_NONE);
-}
-
-guint64
-oc_map_batch_get_live (const OcMapBatch *self)
-{
-  return self->live;
+  for (guint i = 0; i < self->batch.n_variables; i++)
+    {
+      self->final_states[i].lane[lane] = states[i].lane[lane];
+      states[i].lane[lane] = NAN;
+    }
+  self->ended_at[lane] = self->clock;
+  self->exits[lane] = exit;
+  self->live &= ~oc_lane_bit (lane);
 }
 
 static void
-end_at_fault (OcMapBatch *self, guint64 lanes, const OcRow *previous, OcRow *states)
+start (OcBatch *batch, OcState *const *states)
+{
+  MapBatch *self = (MapBatch *) batch;
+
+  self->live = G_MAXUINT64;
+  self->clock = self->calm_since = 0;
+  for (guint lane = 0; lane < batch->n_lanes; lane++)
+    {
+      const double *variables = oc_state_get_variables (states[lane]);
+
+      self->time->lane[lane] = self->start_times[lane] = oc_state_get_time (states[lane]);
+      oc_rows_write_lane (self->states, batch->n_variables, lane, variables);
+      self->exits[lane] = oc_program_judge (self->program, NULL, variables);
+      if (self->exits[lane] != OC_EXIT_NONE)
+        end_orbit (self, lane, self->states, self->exits[lane]);
+    }
+  for (guint lane = batch->n_lanes; lane < OC_LANES; lane++)
+    end_orbit (self, lane, self->states, OC_EXIT_UNRESOLVED);
+}
+
+static void
+end_at_fault (MapBatch *self, guint64 lanes, const OcRow *previous, OcRow *states)
 {
   for (; lanes != 0; lanes &= lanes - 1)
     {
@@ -153,8 +99,8 @@ end_at_fault (OcMapBatch *self, guint64 lanes, const OcRow *previous, OcRow *sta
       double before[OC_MAX_VARIABLES], after[OC_MAX_VARIABLES];
       OcExit exit;
 
-      gather (self, previous, lane, before);
-      gather (self, states, lane, after);
+      oc_rows_read_lane (previous, self->batch.n_variables, lane, before);
+      oc_rows_read_lane (states, self->batch.n_variables, lane, after);
       exit = oc_program_judge (self->program, before, after);
       if (exit != OC_EXIT_NONE)
         end_orbit (self, lane, states, exit);
@@ -162,11 +108,11 @@ end_at_fault (OcMapBatch *self, guint64 lanes, const OcRow *previous, OcRow *sta
 }
 
 static void
-take_steps (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
+take_steps (MapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 {
   OcTangentStepFunc step_tangents = *OC_KERNEL_PICK (oc_tangents_step);
   gboolean uses_time = !oc_model_has (oc_program_get_model (self->program), OC_AUTONOMOUS);
-  guint n = self->n_variables;
+  guint n = self->batch.n_variables;
   OcRow *present = self->states;
 
   for (gsize step = 0; step < n_steps && self->live != 0; step++)
@@ -178,7 +124,7 @@ take_steps (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states
           self->live & oc_runner_run (runner, n_lanes, self->time, present, next, self->jacobian);
 
       self->clock++;
-      if (self->tangents != NULL)
+      if (self->batch.n_exponents > 0)
         step_tangents (self->tangents, self->jacobian, n_lanes, self->live, self->clock);
       for (guint lane = 0; uses_time && lane < OC_LANES; lane++)
         self->time->lane[lane]++;
@@ -193,7 +139,7 @@ take_steps (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states
 
 /* Returns FALSE, having changed nothing but @out_states, if an orbit may have met an exit. */
 static gboolean
-burst (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
+burst (MapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 {
   OcRow *before = self->states, *after = self->spare_states;
 
@@ -212,12 +158,13 @@ burst (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 /* A burst is no longer than the calm before it, so that little is lost where exits are common. It
  * pays for all the lanes, and so is no gain while the upper half is idle. */
 static void
-take_bursts (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
+take_bursts (MapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 {
   for (guint done = 0, length = 0; done < n_steps && self->live != 0; done += length)
     {
       guint64 calm = self->clock - MIN (self->calm_since, self->clock);
-      OcRow *record = out_states != NULL ? out_states + (gsize) done * self->n_variables : NULL;
+      OcRow *record =
+          out_states != NULL ? out_states + (gsize) done * self->batch.n_variables : NULL;
 
       length = MIN (CLAMP (calm, MIN_BURST, MAX_BURST), n_steps - done);
       if (calm < MIN_BURST || self->live >> OC_LANES / 2 == 0
@@ -226,96 +173,151 @@ take_bursts (OcMapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_state
     }
 }
 
-void
-oc_map_batch_advance (OcMapBatch *self, guint n_steps, OcRow *out_states)
+static void
+advance (MapBatch *self, guint n_steps, OcRow *out_states)
 {
-  OcRunner *runner = oc_lanes_get_runner (self->lanes, self->tangents != NULL ? OC_ROUTINE_JACOBIAN
-                                                                              : OC_ROUTINE_RHS);
+  gboolean plain = self->batch.n_exponents == 0;
+  OcRunner *runner =
+      oc_lanes_get_runner (self->lanes, plain ? OC_ROUTINE_RHS : OC_ROUTINE_JACOBIAN);
   guint saved = oc_runner_flush_underflow (runner);
 
-  if (self->tangents == NULL && runner->compiled.burst != NULL)
+  if (plain && runner->compiled.burst != NULL)
     take_bursts (self, runner, n_steps, out_states);
   else
     take_steps (self, runner, n_steps, out_states);
   oc_underflow_restore (saved);
 }
 
-const OcRow *
-oc_map_batch_get_rows (const OcMapBatch *self)
+static gboolean
+goes_on (const MapBatch *self, OcJob *job)
 {
-  return self->states;
+  return self->live != 0 && oc_job_continue (job);
 }
 
-void
-oc_map_batch_get_state (const OcMapBatch *self, guint lane, double *out_state)
+static void
+run_slices (MapBatch *self, guint64 n_steps, const OcBatchObserver *observer, OcJob *job)
 {
-  guint n = self->n_variables;
+  guint n = self->batch.n_variables;
+  guint slice = observer->record != NULL ? count_record_steps (n) : SLICE_STEPS / (n * n) + 1;
+  OcRecord record = { self->record, 0, n, self->batch.n_lanes };
 
-  if (is_live (self, lane))
-    gather (self, self->states, lane, out_state);
-  else
-    memcpy (out_state, &self->final_states[lane * n], n * sizeof (double));
-}
-
-guint64
-oc_map_batch_get_steps (const OcMapBatch *self, guint lane)
-{
-  const Orbit *orbit = &self->orbits[lane];
-
-  return (is_live (self, lane) ? self->clock : orbit->ended_at) - orbit->loaded_at;
-}
-
-OcExit
-oc_map_batch_get_exit (const OcMapBatch *self, guint lane)
-{
-  return self->orbits[lane].exit;
-}
-
-static guint
-count_exponents (const OcMapBatch *self)
-{
-  return self->tangents != NULL ? self->tangents->n_vectors : 0;
-}
-
-void
-oc_map_batch_set_n_exponents (OcMapBatch *self, guint n_exponents)
-{
-  guint n = self->n_variables;
-
-  g_return_if_fail (n_exponents <= n);
-
-  if (n_exponents == count_exponents (self))
-    return;
-  g_clear_pointer (&self->tangents, oc_tangents_free);
-  if (n_exponents == 0)
-    return;
-
-  if (self->jacobian == NULL)
-    self->jacobian = oc_rows_new (n * n);
-  self->tangents = oc_tangents_new (n, n_exponents);
-  for (guint lane = 0; lane < OC_LANES; lane++)
+  for (; record.n_before < n_steps && goes_on (self, job); record.n_before += slice)
     {
-      oc_tangents_load (self->tangents, lane, self->clock);
-      self->orbits[lane].n_averaged = 0;
+      record.n_steps = MIN (slice, n_steps - record.n_before);
+      advance (self, record.n_steps, observer->record != NULL ? self->record : NULL);
+      if (observer->record != NULL && !observer->record (&record, observer->data))
+        return;
     }
 }
 
-void
-oc_map_batch_reset_exponents (OcMapBatch *self, guint lane)
+static gboolean
+all_repeat (const MapBatch *self, const OcRow *before)
 {
-  if (self->tangents != NULL)
-    oc_tangents_reset (self->tangents, lane, self->clock);
+  for (guint64 lanes = self->live; lanes != 0;)
+    for (guint i = 0, lane = oc_lane_take (&lanes); i < self->batch.n_variables; i++)
+      if (self->states[i].lane[lane] != before[i].lane[lane])
+        return FALSE;
+  return TRUE;
 }
 
-guint64
-oc_map_batch_get_exponents (const OcMapBatch *self, guint lane, double *out_exponents)
+/* Once every orbit repeats exactly, whole repeats can be left out without changing a bit. */
+static gboolean
+run (OcBatch *batch, const OcRunSegment *segments, const OcBatchObserver *observer, OcJob *job)
 {
-  guint64 n_averaged = self->orbits[lane].n_averaged;
+  MapBatch *self = (MapBatch *) batch;
+  double duration = CLAMP (segments->duration + 0.5, 0, 0x1p62);
+  guint64 n_steps = MIN (segments->n_steps, (guint64) duration);
+  gboolean may_skip = observer->record == NULL && batch->n_exponents == 0 && !batch->every_step
+                      && oc_model_has (oc_program_get_model (self->program), OC_AUTONOMOUS);
 
-  if (self->tangents != NULL && is_live (self, lane))
-    return oc_tangents_get_exponents (self->tangents, lane, self->clock, out_exponents);
+  while (may_skip && n_steps >= 2 * REPEAT_LENGTH && goes_on (self, job))
+    {
+      memcpy (self->record, self->states, batch->n_variables * sizeof (OcRow));
+      run_slices (self, REPEAT_LENGTH, observer, job);
+      n_steps -= REPEAT_LENGTH;
+      if (all_repeat (self, self->record))
+        {
+          self->clock += n_steps - n_steps % REPEAT_LENGTH;
+          n_steps %= REPEAT_LENGTH;
+        }
+    }
+  run_slices (self, n_steps, observer, job);
+  return oc_job_continue (job);
+}
 
-  for (guint j = 0; j < count_exponents (self); j++)
-    out_exponents[j] = n_averaged > 0 ? self->final_exponents[lane * self->n_variables + j] : NAN;
-  return n_averaged;
+static OcLaneStatus
+read_lane (OcBatch *batch, guint lane, double *out_variables)
+{
+  const MapBatch *self = (MapBatch *) batch;
+  gboolean live = self->exits[lane] == OC_EXIT_NONE;
+  guint64 n_steps = live ? self->clock : self->ended_at[lane];
+  double time = self->start_times[lane] + n_steps;
+
+  if (out_variables != NULL)
+    oc_rows_read_lane (live ? self->states : self->final_states, batch->n_variables, lane,
+                       out_variables);
+  return (OcLaneStatus){ self->exits[lane], time, time - (n_steps > 0), n_steps };
+}
+
+/* Scaling by powers of two loses nothing, so these tangents need no units. */
+static void
+start_tangents (OcBatch *batch, const double *units)
+{
+  MapBatch *self = (MapBatch *) batch;
+
+  if (self->jacobian == NULL)
+    self->jacobian = oc_rows_new (batch->n_variables * batch->n_variables);
+  if (self->tangents != NULL && self->tangents->n_vectors != batch->n_exponents)
+    g_clear_pointer (&self->tangents, oc_tangents_free);
+  if (self->tangents == NULL)
+    self->tangents = oc_tangents_new (batch->n_variables, batch->n_exponents);
+  oc_tangents_start (self->tangents);
+}
+
+static void
+reset_exponents (OcBatch *batch)
+{
+  oc_tangents_reset (((MapBatch *) batch)->tangents, batch->n_lanes, ((MapBatch *) batch)->clock);
+}
+
+static void
+get_exponents (OcBatch *batch, guint lane, double *out_exponents)
+{
+  const MapBatch *self = (MapBatch *) batch;
+
+  oc_tangents_get_exponents (self->tangents, lane, self->clock, out_exponents);
+}
+
+static void
+free_batch (OcBatch *batch)
+{
+  MapBatch *self = (MapBatch *) batch;
+
+  g_clear_pointer (&self->tangents, oc_tangents_free);
+  g_aligned_free (self->time);
+  g_aligned_free (self->jacobian);
+  oc_lanes_free (self->lanes);
+  oc_program_unref (self->program);
+  g_free (self);
+}
+
+OcBatch *
+oc_map_batch_new (OcProgram *program, const double *parameters, double tolerance)
+{
+  static const OcBatchClass class = {
+    set_parameter,  start,           NULL,          run,        read_lane, NULL,
+    start_tangents, reset_exponents, get_exponents, free_batch,
+  };
+  MapBatch *self = g_new0 (MapBatch, 1);
+  guint n = oc_program_get_model (program)->n_variables;
+
+  self->batch = (OcBatch){ &class, n };
+  self->program = oc_program_ref (program);
+  self->lanes = oc_lanes_new (program, parameters);
+  self->time = oc_rows_new (1 + (3 + count_record_steps (n)) * n); /* one block for these five */
+  self->states = self->time + 1;
+  self->spare_states = self->states + n;
+  self->final_states = self->spare_states + n;
+  self->record = self->final_states + n;
+  return &self->batch;
 }

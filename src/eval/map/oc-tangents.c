@@ -3,7 +3,7 @@
 
 #include "eval/map/oc-tangents.h"
 
-#include <math.h>
+#include "eval/orbit/interface/oc-exponents.h"
 
 /* Lost in the rounding of any component but one that a singular step has wiped out. */
 #define NUDGE 0x1p-60
@@ -39,7 +39,6 @@ oc_tangents_new (guint n_variables, guint n_exponents)
   self->last_singular = oc_rows_new (n_exponents);
   self->last_undefined = oc_rows_new (n_exponents);
   self->first_length = oc_rows_new (n_exponents);
-  self->reset_at = g_new0 (guint64, OC_LANES);
   return self;
 }
 
@@ -52,7 +51,6 @@ oc_tangents_free (OcTangents *self)
   g_aligned_free (self->last_singular);
   g_aligned_free (self->last_undefined);
   g_aligned_free (self->first_length);
-  g_free (self->reset_at);
   g_free (self);
 }
 
@@ -77,32 +75,32 @@ get_length (const OcTangents *self, guint lane, guint j)
 }
 
 void
-oc_tangents_load (OcTangents *self, guint lane, guint64 clock)
+oc_tangents_start (OcTangents *self)
 {
   for (guint i = 0; i < self->n_vectors * self->n_variables; i++)
-    self->vectors[i].lane[lane] = self->generic[i];
-  oc_tangents_reset (self, lane, clock);
+    for (guint lane = 0; lane < OC_LANES; lane++)
+      self->vectors[i].lane[lane] = self->generic[i];
 }
 
 void
-oc_tangents_reset (OcTangents *self, guint lane, guint64 clock)
+oc_tangents_reset (OcTangents *self, guint n_lanes, guint64 clock)
 {
   for (guint i = 0; i < self->n_vectors * self->n_variables; i++)
-    self->vectors[i].lane[lane] += NUDGE * self->generic[i];
+    for (guint lane = 0; lane < n_lanes; lane++)
+      self->vectors[i].lane[lane] += NUDGE * self->generic[i];
   for (guint j = 0; j < self->n_vectors; j++)
     {
-      self->doublings[j].lane[lane] = 0;
-      self->last_singular[j].lane[lane] = 0;
-      self->last_undefined[j].lane[lane] = 0;
-      self->first_length[j].lane[lane] = get_length (self, lane, j);
+      self->doublings[j] = self->last_singular[j] = self->last_undefined[j] = (OcRow){ 0 };
+      for (guint lane = 0; lane < n_lanes; lane++)
+        self->first_length[j].lane[lane] = get_length (self, lane, j);
     }
-  self->reset_at[lane] = clock;
+  self->reset_at = clock;
 }
 
 static double
 get_exponent (const OcTangents *self, guint lane, guint j, guint64 n_steps)
 {
-  double halfway = self->reset_at[lane] + 0.5 * n_steps;
+  double halfway = self->reset_at + 0.5 * n_steps;
   double doublings = self->doublings[j].lane[lane];
   double stretch = get_length (self, lane, j) / self->first_length[j].lane[lane];
 
@@ -115,19 +113,16 @@ get_exponent (const OcTangents *self, guint lane, guint j, guint64 n_steps)
   return (doublings * G_LN2 + log (stretch)) / n_steps;
 }
 
-guint64
+void
 oc_tangents_get_exponents (const OcTangents *self, guint lane, guint64 clock, double *out_exponents)
 {
-  guint64 n_steps = clock - self->reset_at[lane];
+  gboolean known = TRUE;
 
   for (guint j = 0; j < self->n_vectors; j++)
     {
-      double exponent = get_exponent (self, lane, j, n_steps);
-      guint place = j;
-
-      for (; place > 0 && out_exponents[place - 1] < exponent; place--)
-        out_exponents[place] = out_exponents[place - 1];
-      out_exponents[place] = exponent;
+      out_exponents[j] = get_exponent (self, lane, j, clock - self->reset_at);
+      known &= !isnan (out_exponents[j]);
     }
-  return n_steps;
+  if (known)
+    oc_exponents_sort (self->n_vectors, out_exponents);
 }

@@ -20,17 +20,17 @@ typedef struct
   OcRow *last_singular;  /* the step at which it last vanished, or 0 */
   OcRow *last_undefined; /* the step at which it last was not finite, or 0 */
   OcRow *first_length;   /* at the last reset */
-  guint64 *reset_at;     /* for each lane */
+  guint64 reset_at;
 } OcTangents;
 
 OcTangents *oc_tangents_new (guint n_variables, guint n_exponents);
 void oc_tangents_free (OcTangents *self);
 
-/* @clock counts the steps of the whole batch. */
-void oc_tangents_load (OcTangents *self, guint lane, guint64 clock);
-void oc_tangents_reset (OcTangents *self, guint lane, guint64 clock);
-guint64 oc_tangents_get_exponents (const OcTangents *self, guint lane, guint64 clock,
-                                   double *out_exponents);
+/* After a start, reset them. @clock counts the steps of the batch. */
+void oc_tangents_start (OcTangents *self);
+void oc_tangents_reset (OcTangents *self, guint n_lanes, guint64 clock);
+void oc_tangents_get_exponents (const OcTangents *self, guint lane, guint64 clock,
+                                double *out_exponents);
 
 /* Takes the step that ends at @clock. Lanes that are not in @live come to mean nothing. */
 typedef void (*OcTangentStepFunc) (OcTangents *self, const OcRow *jacobian, guint n_lanes,

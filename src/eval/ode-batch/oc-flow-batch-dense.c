@@ -58,19 +58,13 @@ interpolate_at (const OcFlowBatch *self, guint lane, double s, double *out_state
     out_state[i] = evaluate_inside (self, lane, i, find_interpolant (self, lane, i), s);
 }
 
-double
-oc_flow_batch_get_previous_time (const OcFlowBatch *self, guint lane)
-{
-  return self->handed_over & oc_lane_bit (lane)
-             ? oc_integrator_get_previous_time (self->lanes[lane].integrator)
-             : self->rows.previous_time.lane[lane];
-}
-
 void
-oc_flow_batch_interpolate (OcFlowBatch *self, guint lane, double time, double *out_state)
+oc_flow_batch_interpolate (OcBatch *batch, guint lane, double time, double *out_state)
 {
+  OcFlowBatch *self = (OcFlowBatch *) batch;
+
   if (self->handed_over & oc_lane_bit (lane))
-    oc_integrator_interpolate (self->lanes[lane].integrator, time, out_state);
+    oc_orbit_interpolate (self->lanes[lane].integrator, time, out_state);
   else
     interpolate_at (self, lane,
                     (time - self->rows.previous_time.lane[lane]) / get_step (self, lane),
@@ -93,29 +87,26 @@ oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable)
 
   own->last_turn[variable] = value;
   event.direction = rising ? OC_CROSSING_UP : OC_CROSSING_DOWN;
-  if (!(own->watched & (1u << variable)) || !(own->directions & event.direction)
-      || swing <= OC_FLOW_LEAST_SWING * noise)
+  if (swing <= OC_FLOW_LEAST_SWING * noise)
     return;
 
   interpolant = find_interpolant (self, lane, variable);
   if (!(self->hopped & oc_lane_bit (lane)))
     s = oc_quintic_find_root (oc_quintic_differentiate (interpolant), 0, 1, rising);
   event.time = rows->previous_time.lane[lane] + s * get_step (self, lane);
-  if (own->focused & (1u << variable))
+  if (variable == self->observer->focus[lane])
     interpolate_at (self, lane, s, event.state);
   else
     event.state[variable] = evaluate_inside (self, lane, variable, interpolant, s);
-  self->extremum_func (lane, variable, &event, self->extremum_data);
+  self->observer->extremum (lane, variable, &event, self->observer->data);
 }
 
 void
 oc_flow_batch_report_extrema (OcFlowBatch *self, guint lane)
 {
-  OcFlowLane *own = &self->lanes[lane];
   OcEvent event;
 
   for (guint i = 0; i < self->rows.n; i++)
-    if ((own->watched & (1u << i))
-        && oc_integrator_find_extremum (own->integrator, i, own->directions, &event))
-      self->extremum_func (lane, i, &event, self->extremum_data);
+    if (oc_orbit_find_extremum (self->lanes[lane].integrator, i, OC_CROSSING_BOTH, &event))
+      self->observer->extremum (lane, i, &event, self->observer->data);
 }

@@ -2,6 +2,7 @@
 
 #include "eval/ode-batch/oc-flow-batch.h"
 #include "eval/ode-batch/oc-flow-lanes.h"
+#include "eval/orbit/interface/oc-exponents.h"
 
 G_BEGIN_DECLS
 
@@ -12,14 +13,14 @@ typedef enum
 {
   OC_LANE_EXPLICIT,
   OC_LANE_STIFF,
-  OC_LANE_ALONE, /* handed over to an OcIntegrator */
+  OC_LANE_ALONE, /* handed over to a single integrator */
 } OcLaneMethod;
 
 /* What a lane keeps outside the rows. */
 typedef struct
 {
   double *parameters;
-  OcIntegrator *integrator; /* for when it is handed over; made on demand */
+  OcOrbit *integrator; /* for when it is handed over; made on demand */
   OcExit exit;
   double start_time;
   double stride;
@@ -29,74 +30,43 @@ typedef struct
   gboolean noisy;
   double units[OC_MAX_VARIABLES];
   double reviewed[OC_MAX_VARIABLES]; /* the state at the last review */
-
-  guint32 watched;
-  guint32 focused;
-  OcCrossing directions;
   double last_turn[OC_MAX_VARIABLES];
+  OcGrowth reset; /* where the exponents count from */
 } OcFlowLane;
 
-struct _OcFlowBatch
+typedef struct
 {
+  OcBatch batch;
   OcFlowLanes rows;
   OcFlowStepFunc step;
   OcFlowStepFunc stiff_step;
   OcProgram *program;
-  OcFlowRules rules; /* for one lane at a time */
-  guint64 budget;
-  gboolean has_room_for_tangents;
-  OcFlowExtremumFunc extremum_func;
-  gpointer extremum_data;
+  OcFlowRules rules;               /* for one lane at a time */
+  const OcBatchObserver *observer; /* of the present run */
 
   /* Sets of lanes */
   guint64 running;
-  guint64 stopping; /* to be reported as stopped by the next step */
   guint64 changing; /* to take up their next method before their next step */
   guint64 stiff;
   guint64 handed_over;
   guint64 served; /* of those, the ones that have had their step in this round */
-  guint64 watching;
   guint64 instant;
   guint64 hopped; /* their last step was a straight one onto a boundary */
 
   OcFlowLane lanes[OC_LANES];
-};
+} OcFlowBatch;
 
-static inline guint64
-oc_lane_bit (guint lane)
-{
-  return (guint64) 1 << lane;
-}
-
-/* Removes the lowest lane from a set that is not empty. */
-static inline guint
-oc_lane_take (guint64 *set)
-{
-  guint lane = __builtin_ctzll (*set);
-
-  *set &= *set - 1;
-  return lane;
-}
-
-static inline void
-oc_rows_read_lane (const OcRow *rows, guint count, guint lane, double *out_values)
-{
-  for (guint i = 0; i < count; i++)
-    out_values[i] = rows[i].lane[lane];
-}
-
-static inline void
-oc_rows_write_lane (OcRow *rows, guint count, guint lane, const double *values)
-{
-  for (guint i = 0; i < count; i++)
-    rows[i].lane[lane] = values[i];
-}
+/* Of the OcBatchClass */
+gboolean oc_flow_batch_run (OcBatch *batch, const OcRunSegment *segments,
+                            const OcBatchObserver *observer, OcJob *job);
+OcLaneStatus oc_flow_batch_read (OcBatch *batch, guint lane, double *out_state);
+void oc_flow_batch_interpolate (OcBatch *batch, guint lane, double time, double *out_state);
 
 /* Turns the rules to this lane, and gives its point. */
 void oc_flow_batch_attend_to (OcFlowBatch *self, guint lane, OcFlowPoint *out_point);
 void oc_flow_batch_put_point (OcFlowBatch *self, guint lane, const OcFlowPoint *point);
 
-/* To an OcIntegrator, for the rest of the lane's trajectory. */
+/* To a single integrator, for the rest of the lane's trajectory. */
 void oc_flow_batch_hand_over (OcFlowBatch *self, guint lane);
 
 void oc_flow_batch_schedule_review (OcFlowBatch *self, guint lane);

@@ -1,7 +1,7 @@
 /* The kernels do what is common to all lanes; this file does what is rare. Every few dozen steps a
  * lane is reviewed. One that is stiff changes to the implicit kernel for the rest of its
- * trajectory, and one that meets anything that the kernels cannot get past is handed over to an
- * OcIntegrator. */
+ * trajectory, and one that meets anything that the kernels cannot get past is handed over to a
+ * single integrator. */
 
 #include "eval/ode-batch/oc-flow-batch-private.h"
 
@@ -29,7 +29,7 @@ static void
 end_lane (OcFlowBatch *self, guint lane, OcExit exit)
 {
   self->lanes[lane].exit = exit;
-  oc_flow_batch_stop (self, lane);
+  self->running &= ~oc_lane_bit (lane);
 }
 
 static void
@@ -43,7 +43,7 @@ review (OcFlowBatch *self, guint lane)
   if (own->next_method != (stiff ? OC_LANE_STIFF : OC_LANE_EXPLICIT))
     self->changing |= oc_lane_bit (lane);
 
-  if (own->n_steps >= self->budget || rows->time.lane[lane] > OC_FLOW_HUGE)
+  if (rows->time.lane[lane] > OC_FLOW_HUGE)
     end_lane (self, lane, OC_EXIT_UNRESOLVED);
 
   if (own->noisy || stiff || rows->n_rejections.lane[lane] >= OC_FLOW_MANY_REJECTIONS)
@@ -117,7 +117,7 @@ hop_to_boundary (OcFlowBatch *self, guint lane)
       fmin (oc_flow_rules_first_step (&self->rules, &to), rows->step_cap.lane[lane]);
   self->hopped |= oc_lane_bit (lane);
 
-  for (guint i = 0; i < rows->n && (self->watching & oc_lane_bit (lane)); i++)
+  for (guint i = 0; i < rows->n && self->observer->extremum != NULL; i++)
     if (from.rate[i] != 0 && to.rate[i] == 0)
       oc_flow_batch_report_turn (self, lane, i);
   if (exit != OC_EXIT_NONE || to.time >= rows->until.lane[lane])
@@ -128,19 +128,16 @@ hop_to_boundary (OcFlowBatch *self, guint lane)
 static gboolean
 step_alone (OcFlowBatch *self, guint lane)
 {
-  OcFlowLane *own = &self->lanes[lane];
+  OcOrbit *orbit = self->lanes[lane].integrator;
   double until = self->rows.until.lane[lane];
-  guint64 n_before = oc_integrator_get_n_steps (own->integrator);
-  gboolean moved;
+  guint64 n_before = orbit->n_steps;
+  gboolean moved = oc_orbit_step (orbit, until);
 
-  oc_integrator_set_budget (own->integrator, self->budget - MIN (self->budget, own->n_steps));
-  moved = oc_integrator_step (own->integrator, until);
-  self->rows.allowance.lane[lane] -= oc_integrator_get_n_steps (own->integrator) - n_before;
-  if (moved)
+  self->rows.allowance.lane[lane] -= orbit->n_steps - n_before;
+  if (moved && self->observer->extremum != NULL)
     oc_flow_batch_report_extrema (self, lane);
-  if (oc_integrator_get_exit (own->integrator) != OC_EXIT_NONE
-      || oc_integrator_get_time (own->integrator) >= until || self->rows.allowance.lane[lane] <= 0)
-    end_lane (self, lane, oc_integrator_get_exit (own->integrator));
+  if (orbit->exit != OC_EXIT_NONE || orbit->time >= until || self->rows.allowance.lane[lane] <= 0)
+    end_lane (self, lane, orbit->exit);
   return moved;
 }
 
@@ -177,10 +174,10 @@ step_on_rows (OcFlowBatch *self, guint64 active)
   if ((active & ~self->stiff) != 0)
     self->step (&self->rows, active & ~self->stiff, &news);
 
-  self->stopping |= news.arrived;
+  self->running &= ~news.arrived;
   self->instant |= news.instant;
-  for (guint i = 0; i < self->rows.n; i++)
-    for (guint64 turned = news.turned[i] & self->watching; turned != 0;)
+  for (guint i = 0; i < self->rows.n && self->observer->extremum != NULL; i++)
+    for (guint64 turned = news.turned[i]; turned != 0;)
       oc_flow_batch_report_turn (self, oc_lane_take (&turned), i);
   while (news.extreme != 0)
     mend_extremes (self, oc_lane_take (&news.extreme));
@@ -189,10 +186,11 @@ step_on_rows (OcFlowBatch *self, guint64 active)
   return news.moved;
 }
 
-guint64
-oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped)
+/* Tries one step on the running lanes, and returns those that moved. */
+static guint64
+step (OcFlowBatch *self)
 {
-  guint64 waiting = self->running & ~self->stopping;
+  guint64 waiting = self->running;
   guint64 moved = 0;
 
   for (guint64 changing = self->changing & waiting & ~self->handed_over; changing != 0;)
@@ -213,9 +211,40 @@ oc_flow_batch_step (OcFlowBatch *self, guint64 *out_stopped)
   moved |= step_some_alone (self, waiting & self->handed_over);
   if ((waiting & ~self->handed_over) != 0)
     moved |= step_on_rows (self, waiting & ~self->handed_over);
-
-  *out_stopped = self->stopping;
-  self->running &= ~self->stopping;
-  self->stopping = 0;
   return moved;
+}
+
+static void
+aim (OcFlowBatch *self, guint lane, OcRunSegment segment)
+{
+  OcLaneStatus now = oc_flow_batch_read (&self->batch, lane, self->lanes[lane].last_turn);
+  double until = now.time + MIN (segment.duration, OC_LONGEST_SEGMENT);
+
+  if (now.exit != OC_EXIT_NONE || !(until > now.time) || segment.n_steps == 0)
+    return;
+  self->rows.until.lane[lane] = until;
+  self->rows.allowance.lane[lane] = segment.n_steps;
+  self->running |= oc_lane_bit (lane);
+}
+
+gboolean
+oc_flow_batch_run (OcBatch *batch, const OcRunSegment *segments, const OcBatchObserver *observer,
+                   OcJob *job)
+{
+  OcFlowBatch *self = (OcFlowBatch *) batch;
+
+  self->observer = observer;
+  self->running = 0;
+  for (guint lane = 0; lane < batch->n_lanes; lane++)
+    aim (self, lane, segments[lane]);
+
+  while (self->running != 0 && oc_job_continue (job))
+    for (guint64 moved = step (self); moved != 0 && observer->stepped != NULL;)
+      {
+        guint lane = oc_lane_take (&moved);
+
+        if (!observer->stepped (lane, observer->data))
+          self->running &= ~oc_lane_bit (lane);
+      }
+  return oc_job_continue (job);
 }

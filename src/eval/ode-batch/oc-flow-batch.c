@@ -1,11 +1,10 @@
 /* Setting lanes up and reading them. oc-flow-batch-run.c moves them. */
 
 #include "eval/ode-batch/oc-flow-batch-private.h"
-#include "eval/ode/oc-integrator-private.h"
+#include "eval/ode/oc-integrator.h"
 
 #include <string.h>
 
-#define DEFAULT_BUDGET 1000000
 #define TANGENT_LENIENCE 100 /* tolerances */
 
 /* Keeps the first @n_kept rows. */
@@ -42,91 +41,46 @@ resize_rows (OcFlowLanes *rows, guint n_vectors)
     resize (&rows->bends[k], n, n_single);
 }
 
-OcFlowBatch *
-oc_flow_batch_new (OcProgram *program, const double *parameters)
+static void
+set_parameter (OcBatch *batch, guint lane, guint parameter, double value)
 {
-  OcFlowBatch *self = g_aligned_alloc0 (1, sizeof (OcFlowBatch), _Alignof(OcFlowBatch));
-  OcFlowLanes *rows = &self->rows;
-
-  self->program = oc_program_ref (program);
-  self->step = *OC_KERNEL_PICK (oc_flow_lanes_step);
-  self->stiff_step = *OC_KERNEL_PICK (oc_flow_lanes_stiff_step);
-  self->budget = DEFAULT_BUDGET;
-  oc_flow_rules_init (&self->rules, program, parameters);
-  oc_flow_batch_set_tolerance (self, OC_TOLERANCE_PICTURE);
-
-  rows->lanes = oc_lanes_new (program, parameters);
-  rows->model = self->rules.model;
-  rows->n = rows->n_tangents = self->rules.n;
-  rows->coupling = self->rules.coupling;
-  for (guint i = 0; i < rows->n; i++)
-    rows->bounds[i] = (OcRange){ fmax (rows->model->variables[i].domain.min, -DBL_MAX),
-                                 fmin (rows->model->variables[i].domain.max, DBL_MAX) };
-  resize_rows (rows, 1);
-
-  for (guint lane = 0; lane < OC_LANES; lane++)
-    {
-      self->lanes[lane].parameters =
-          g_memdup2 (parameters, rows->model->n_parameters * sizeof (double));
-      self->lanes[lane].exit = OC_EXIT_UNRESOLVED;
-      oc_flow_batch_set_tangent_units (self, lane, self->rules.units);
-    }
-  return self;
-}
-
-void
-oc_flow_batch_free (OcFlowBatch *self)
-{
-  for (guint lane = 0; lane < OC_LANES; lane++)
-    {
-      g_free (self->lanes[lane].parameters);
-      g_clear_pointer (&self->lanes[lane].integrator, oc_integrator_free);
-    }
-  resize_rows (&self->rows, 0);
-  g_aligned_free (self->rows.matrix);
-  g_aligned_free (self->rows.jacobian);
-  oc_lanes_free (self->rows.lanes);
-  oc_flow_rules_clear (&self->rules);
-  oc_program_unref (self->program);
-  g_aligned_free (self);
-}
-
-void
-oc_flow_batch_set_tolerance (OcFlowBatch *self, double tolerance)
-{
-  g_return_if_fail (tolerance > 0);
-
-  self->rules.tolerance = self->rows.tolerance = tolerance;
-}
-
-void
-oc_flow_batch_set_extremum_func (OcFlowBatch *self, OcFlowExtremumFunc func, gpointer data)
-{
-  self->extremum_func = func;
-  self->extremum_data = data;
-}
-
-void
-oc_flow_batch_set_budget (OcFlowBatch *self, guint64 n_steps)
-{
-  self->budget = n_steps;
-}
-
-void
-oc_flow_batch_set_n_exponents (OcFlowBatch *self, guint n_exponents)
-{
-  g_return_if_fail (!self->has_room_for_tangents);
-
-  self->rows.n_tangents = CLAMP (n_exponents, 1, self->rows.n);
-}
-
-void
-oc_flow_batch_set_parameter (OcFlowBatch *self, guint lane, guint parameter, double value)
-{
-  g_return_if_fail (lane < OC_LANES && parameter < self->rows.model->n_parameters);
+  OcFlowBatch *self = (OcFlowBatch *) batch;
 
   self->lanes[lane].parameters[parameter] = value;
   oc_lanes_set_parameter (self->rows.lanes, lane, parameter, value);
+}
+
+OcLaneStatus
+oc_flow_batch_read (OcBatch *batch, guint lane, double *out_state)
+{
+  const OcFlowBatch *self = (OcFlowBatch *) batch;
+  const OcFlowLanes *rows = &self->rows;
+  const OcFlowLane *own = &self->lanes[lane];
+  const OcOrbit *alone = own->integrator;
+
+  if (self->handed_over & oc_lane_bit (lane))
+    {
+      if (out_state != NULL)
+        memcpy (out_state, alone->variables, rows->n * sizeof (double));
+      return (OcLaneStatus){ own->exit, alone->time, alone->previous_time,
+                             own->n_steps + alone->n_steps };
+    }
+
+  if (out_state != NULL)
+    oc_rows_read_lane (rows->state, rows->n, lane, out_state);
+  return (OcLaneStatus){ own->exit, rows->time.lane[lane], rows->previous_time.lane[lane],
+                         own->n_steps - (gint64) rows->countdown.lane[lane] };
+}
+
+static void
+get_growth (OcFlowBatch *self, guint lane, OcGrowth *out_growth)
+{
+  out_growth->time = oc_flow_batch_read (&self->batch, lane, NULL).time;
+  for (guint j = 0; j < self->batch.n_exponents; j++)
+    out_growth->growth[j] =
+        self->handed_over & oc_lane_bit (lane)
+            ? self->lanes[lane].integrator->growth[j]
+            : self->rows.growth[j].lane[lane] + log (self->rows.stretch[j].lane[lane]);
 }
 
 void
@@ -150,24 +104,24 @@ void
 oc_flow_batch_hand_over (OcFlowBatch *self, guint lane)
 {
   OcFlowLane *own = &self->lanes[lane];
-  guint n = self->rows.n;
-  double values[OC_MAX_VARIABLES * (OC_MAX_VARIABLES + 1)], growth[OC_MAX_VARIABLES];
+  guint n = self->rows.n, count = self->batch.n_exponents;
+  double values[OC_MAX_VARIABLES * (OC_MAX_VARIABLES + 1)];
+  OcGrowth so_far;
 
   if (own->integrator == NULL)
-    own->integrator = oc_integrator_new (self->program, own->parameters);
-  own->n_steps = oc_flow_batch_get_n_steps (self, lane);
+    own->integrator = oc_flow_orbit_new (self->program, own->parameters, self->rows.tolerance);
+  own->integrator->budget = G_MAXUINT64;
+  own->n_steps = oc_flow_batch_read (&self->batch, lane, values).n_steps;
 
-  oc_evaluator_set_parameters (oc_integrator_get_evaluator (own->integrator), own->parameters);
-  oc_integrator_set_tolerance (own->integrator, self->rows.tolerance);
-  oc_integrator_set_tangent_units (own->integrator, own->units);
-  oc_integrator_set_n_exponents (own->integrator, self->rows.n_tangents);
-  oc_rows_read_lane (self->rows.state, n, lane, values);
-  oc_integrator_start (own->integrator, self->rows.time.lane[lane], values);
+  oc_evaluator_set_parameters (own->integrator->evaluator, own->parameters);
+  oc_orbit_start (own->integrator, self->rows.time.lane[lane], values);
   if (self->rows.with_tangents & oc_lane_bit (lane))
     {
-      oc_rows_read_lane (self->rows.state, n * (self->rows.n_tangents + 1), lane, values);
-      oc_flow_batch_get_growth (self, lane, growth);
-      oc_integrator_adopt_tangents (own->integrator, &values[n], growth);
+      oc_rows_read_lane (&self->rows.state[n], n * count, lane, values);
+      get_growth (self, lane, &so_far);
+      oc_orbit_start_tangents (own->integrator,
+                               &(OcTangentPlan){ OC_TANGENTS_ORTHONORMAL, count, values,
+                                                 so_far.growth, .units = own->units });
     }
   self->handed_over |= oc_lane_bit (lane);
 }
@@ -186,30 +140,19 @@ oc_flow_batch_schedule_review (OcFlowBatch *self, guint lane)
   oc_rows_read_lane (rows->state, rows->n, lane, own->reviewed);
 }
 
-void
-oc_flow_batch_load (OcFlowBatch *self, guint lane, double time, const double *state)
+static void
+load (OcFlowBatch *self, guint lane, double time, const double *state)
 {
   OcFlowLanes *rows = &self->rows;
   OcFlowLane *own = &self->lanes[lane];
-  guint64 *sets[] = { &self->running,     &self->stopping,
-                      &self->handed_over, &self->rows.with_tangents,
-                      &self->watching,    &self->instant,
-                      &self->hopped,      &self->changing,
-                      &self->stiff };
   OcFlowPoint point;
-
-  g_return_if_fail (lane < OC_LANES);
-
-  for (guint i = 0; i < G_N_ELEMENTS (sets); i++)
-    *sets[i] &= ~oc_lane_bit (lane);
 
   oc_flow_batch_attend_to (self, lane, &point);
   point.time = own->start_time = rows->previous_time.lane[lane] = time;
   memcpy (point.state, state, rows->n * sizeof (double));
   own->exit = oc_flow_rules_begin (&self->rules, &point);
   own->stride = oc_flow_rules_find_stride (&self->rules);
-  own->n_steps = own->n_troubled = own->watched = 0;
-  own->focused = OC_ALL_VARIABLES;
+  own->n_steps = own->n_troubled = 0;
   own->noisy = FALSE;
 
   oc_flow_batch_put_point (self, lane, &point);
@@ -225,94 +168,32 @@ oc_flow_batch_load (OcFlowBatch *self, guint lane, double time, const double *st
     oc_flow_batch_hand_over (self, lane);
 }
 
-void
-oc_flow_batch_aim (OcFlowBatch *self, guint lane, double until)
+static void
+start (OcBatch *batch, OcState *const *states)
 {
-  g_return_if_fail (lane < OC_LANES);
+  OcFlowBatch *self = (OcFlowBatch *) batch;
 
-  self->rows.until.lane[lane] = until;
-  self->rows.allowance.lane[lane] = INFINITY;
-  self->running |= oc_lane_bit (lane);
-  self->stopping &= ~oc_lane_bit (lane);
-  if (self->lanes[lane].exit != OC_EXIT_NONE || !(until > oc_flow_batch_get_time (self, lane)))
-    oc_flow_batch_stop (self, lane);
+  self->handed_over = self->rows.with_tangents = self->instant = self->hopped = 0;
+  self->changing = self->stiff = 0;
+  for (guint lane = 0; lane < batch->n_lanes; lane++)
+    load (self, lane, oc_state_get_time (states[lane]), oc_state_get_variables (states[lane]));
 }
 
-void
-oc_flow_batch_allow (OcFlowBatch *self, guint lane, guint64 n_steps)
-{
-  self->rows.allowance.lane[lane] = n_steps;
-}
-
-void
-oc_flow_batch_stop (OcFlowBatch *self, guint lane)
-{
-  self->stopping |= self->running & oc_lane_bit (lane);
-}
-
-void
-oc_flow_batch_watch (OcFlowBatch *self, guint lane, guint32 variables, OcCrossing directions)
-{
-  OcFlowLane *own = &self->lanes[lane];
-
-  g_return_if_fail (variables == 0 || self->extremum_func != NULL);
-
-  if (own->watched == 0)
-    oc_flow_batch_get_state (self, lane, own->last_turn);
-  own->watched = variables;
-  own->directions = directions;
-  self->watching &= ~oc_lane_bit (lane);
-  if (variables != 0)
-    self->watching |= oc_lane_bit (lane);
-}
-
-void
-oc_flow_batch_focus (OcFlowBatch *self, guint lane, guint variable)
-{
-  self->lanes[lane].focused = 1u << variable;
-}
-
-void
-oc_flow_batch_set_tangent_units (OcFlowBatch *self, guint lane, const double *units)
-{
-  for (guint i = 0; i < self->rows.n; i++)
-    {
-      self->lanes[lane].units[i] = units[i];
-      self->rows.inverse_units[i].lane[lane] = 1 / units[i];
-    }
-}
-
-void
-oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
+static void
+start_tangents_on_rows (OcFlowBatch *self, guint lane, const OcTangentPlan *plan)
 {
   OcFlowLanes *rows = &self->rows;
-  OcFlowLane *own = &self->lanes[lane];
   guint n = rows->n;
-  double tangents[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
+  double tangents[OC_MAX_VARIABLES * OC_MAX_VARIABLES], growth[OC_MAX_VARIABLES];
   double jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
   OcFlowPoint point;
 
-  if (oc_flow_probe_get_jumping (self->rules.probe) != 0
-      && !(self->handed_over & oc_lane_bit (lane)))
-    oc_flow_batch_hand_over (self, lane);
-  if (self->handed_over & oc_lane_bit (lane))
-    {
-      oc_integrator_set_tangent_units (own->integrator, own->units);
-      oc_integrator_start_tangents (own->integrator, OC_TANGENTS_ORTHONORMAL, -1);
-      return;
-    }
-  if (rows->jacobian == NULL)
-    rows->jacobian = oc_rows_new (n * n);
-  if (!self->has_room_for_tangents)
-    resize_rows (rows, rows->n_tangents + 1);
-  self->has_room_for_tangents = TRUE;
-
   oc_flow_batch_attend_to (self, lane, &point);
   oc_evaluator_jacobian (self->rules.evaluator, point.time, point.state, point.rate, jacobian);
-  memcpy (self->rules.units, own->units, n * sizeof (double));
-  oc_flow_tangents_init (&self->rules, rows->n_tangents, tangents);
-  oc_rows_write_lane (&rows->state[n], n * rows->n_tangents, lane, tangents);
-  for (guint k = 0; k < n * rows->n_tangents; k++)
+  oc_tangent_plan_unpack (plan, n, self->lanes[lane].units, tangents, growth);
+  oc_rows_write_lane (&rows->state[n], n * plan->count, lane, tangents);
+  oc_rows_write_lane (rows->growth, n, lane, growth);
+  for (guint k = 0; k < n * plan->count; k++)
     {
       double rate = 0;
 
@@ -320,64 +201,121 @@ oc_flow_batch_start_tangents (OcFlowBatch *self, guint lane)
         rate += jacobian[k % n * n + j] * tangents[k / n * n + j];
       rows->stages[0][n + k].lane[lane] = rate;
     }
-  for (guint j = 0; j < n; j++)
+  for (guint i = 0; i < n; i++)
     {
-      rows->stretch[j].lane[lane] = 1;
-      rows->growth[j].lane[lane] = j < rows->n_tangents ? 0 : NAN;
+      rows->stretch[i].lane[lane] = 1;
+      rows->inverse_units[i].lane[lane] = 1 / plan->units[i];
     }
   rows->tangent_weight.lane[lane] = 1 / (TANGENT_LENIENCE * rows->tolerance);
-  self->rows.with_tangents |= oc_lane_bit (lane);
+  rows->with_tangents |= oc_lane_bit (lane);
 }
 
-/* NULL while the lane is on the rows. */
-static const OcIntegrator *
-get_integrator (const OcFlowBatch *self, guint lane)
+static void
+start_tangents (OcBatch *batch, const double *units)
 {
-  return self->handed_over & oc_lane_bit (lane) ? self->lanes[lane].integrator : NULL;
+  OcFlowBatch *self = (OcFlowBatch *) batch;
+  OcFlowLanes *rows = &self->rows;
+
+  if (rows->jacobian == NULL)
+    rows->jacobian = oc_rows_new (rows->n * rows->n);
+  if (batch->n_exponents > rows->n_tangents)
+    resize_rows (rows, batch->n_exponents + 1);
+  rows->n_tangents = batch->n_exponents;
+  rows->with_tangents = 0;
+
+  for (guint lane = 0; lane < batch->n_lanes; lane++)
+    {
+      OcTangentPlan plan = { OC_TANGENTS_ORTHONORMAL, batch->n_exponents,
+                             .units = units + lane * rows->n };
+
+      /* The kernels know no saltation. */
+      if (oc_flow_probe_get_jumping (self->rules.probe) != 0
+          && !(self->handed_over & oc_lane_bit (lane)))
+        oc_flow_batch_hand_over (self, lane);
+      if (self->handed_over & oc_lane_bit (lane))
+        oc_orbit_start_tangents (self->lanes[lane].integrator, &plan);
+      else
+        start_tangents_on_rows (self, lane, &plan);
+    }
 }
 
-OcExit
-oc_flow_batch_get_exit (const OcFlowBatch *self, guint lane)
+static void
+reset_exponents (OcBatch *batch)
 {
-  return self->lanes[lane].exit;
+  OcFlowBatch *self = (OcFlowBatch *) batch;
+
+  for (guint lane = 0; lane < batch->n_lanes; lane++)
+    get_growth (self, lane, &self->lanes[lane].reset);
 }
 
-double
-oc_flow_batch_get_time (const OcFlowBatch *self, guint lane)
+static void
+get_exponents (OcBatch *batch, guint lane, double *out_exponents)
 {
-  const OcIntegrator *integrator = get_integrator (self, lane);
+  OcFlowBatch *self = (OcFlowBatch *) batch;
+  OcGrowth now;
 
-  return integrator != NULL ? oc_integrator_get_time (integrator) : self->rows.time.lane[lane];
+  get_growth (self, lane, &now);
+  oc_exponents_from_growth (batch->n_exponents, &self->lanes[lane].reset, &now, out_exponents);
 }
 
-guint64
-oc_flow_batch_get_n_steps (const OcFlowBatch *self, guint lane)
+static void
+free_batch (OcBatch *batch)
 {
-  const OcIntegrator *integrator = get_integrator (self, lane);
-  guint64 n_steps = self->lanes[lane].n_steps;
+  OcFlowBatch *self = (OcFlowBatch *) batch;
 
-  return integrator != NULL ? n_steps + oc_integrator_get_n_steps (integrator)
-                            : n_steps - (guint64) self->rows.countdown.lane[lane];
+  for (guint lane = 0; lane < OC_LANES; lane++)
+    {
+      g_free (self->lanes[lane].parameters);
+      g_clear_pointer (&self->lanes[lane].integrator, oc_orbit_free);
+    }
+  resize_rows (&self->rows, 0);
+  g_aligned_free (self->rows.matrix);
+  g_aligned_free (self->rows.jacobian);
+  oc_lanes_free (self->rows.lanes);
+  oc_flow_rules_clear (&self->rules);
+  oc_program_unref (self->program);
+  g_aligned_free (self);
 }
 
-void
-oc_flow_batch_get_state (const OcFlowBatch *self, guint lane, double *out_state)
+OcBatch *
+oc_flow_batch_new (OcProgram *program, const double *parameters, double tolerance)
 {
-  const OcIntegrator *integrator = get_integrator (self, lane);
+  static const OcBatchClass class = {
+    set_parameter,
+    start,
+    NULL,
+    oc_flow_batch_run,
+    oc_flow_batch_read,
+    oc_flow_batch_interpolate,
+    start_tangents,
+    reset_exponents,
+    get_exponents,
+    free_batch,
+  };
+  OcFlowBatch *self = g_aligned_alloc0 (1, sizeof (OcFlowBatch), _Alignof(OcFlowBatch));
+  OcFlowLanes *rows = &self->rows;
 
-  if (integrator != NULL)
-    memcpy (out_state, oc_integrator_get_state (integrator), self->rows.n * sizeof (double));
-  else
-    oc_rows_read_lane (self->rows.state, self->rows.n, lane, out_state);
-}
+  oc_flow_rules_init (&self->rules, program, parameters);
+  self->batch = (OcBatch){ &class, self->rules.n };
+  self->program = oc_program_ref (program);
+  self->step = *OC_KERNEL_PICK (oc_flow_lanes_step);
+  self->stiff_step = *OC_KERNEL_PICK (oc_flow_lanes_stiff_step);
+  self->rules.tolerance = rows->tolerance = tolerance;
 
-void
-oc_flow_batch_get_growth (const OcFlowBatch *self, guint lane, double *out_growth)
-{
-  const OcIntegrator *integrator = get_integrator (self, lane);
+  rows->lanes = oc_lanes_new (program, parameters);
+  rows->model = self->rules.model;
+  rows->n = self->rules.n;
+  rows->coupling = self->rules.coupling;
+  for (guint i = 0; i < rows->n; i++)
+    rows->bounds[i] = (OcRange){ fmax (rows->model->variables[i].domain.min, -DBL_MAX),
+                                 fmin (rows->model->variables[i].domain.max, DBL_MAX) };
+  resize_rows (rows, 1);
 
-  for (guint j = 0; j < self->rows.n; j++)
-    out_growth[j] = integrator != NULL
-                        ? oc_integrator_get_growth (integrator)[j]
-                        : self->rows.growth[j].lane[lane] + log (self->rows.stretch[j].lane[lane]);
+  for (guint lane = 0; lane < OC_LANES; lane++)
+    {
+      self->lanes[lane].parameters =
+          g_memdup2 (parameters, rows->model->n_parameters * sizeof (double));
+      oc_rows_write_lane (rows->inverse_units, rows->n, lane, self->rules.units);
+    }
+  return &self->batch;
 }

@@ -76,8 +76,10 @@ interpolate_at (OcIntegrator *self, double s, double *out_state)
 }
 
 void
-oc_integrator_interpolate (OcIntegrator *self, double time, double *out_state)
+oc_integrator_interpolate (OcOrbit *orbit, double time, double *out_state)
 {
+  OcIntegrator *self = (OcIntegrator *) orbit;
+
   interpolate_at (self,
                   time == self->current->point.time
                       ? 1
@@ -105,8 +107,9 @@ count_chords (const OcIntegrator *self)
 }
 
 void
-oc_integrator_sample (OcIntegrator *self, OcSampleFunc func, gpointer data)
+oc_integrator_sample (OcOrbit *orbit, OcSampleFunc func, gpointer data)
 {
+  OcIntegrator *self = (OcIntegrator *) orbit;
   guint count = count_chords (self);
 
   for (guint k = 1; k <= count; k++)
@@ -154,9 +157,10 @@ get_direction (const OcIntegrator *self, gboolean rising)
 }
 
 gboolean
-oc_integrator_find_extremum (OcIntegrator *self, guint variable, OcCrossing directions,
+oc_integrator_find_extremum (OcOrbit *orbit, guint variable, OcCrossing directions,
                              OcEvent *out_event)
 {
+  OcIntegrator *self = (OcIntegrator *) orbit;
   double half = get_half_step (self), before = self->previous->point.rate[variable];
   OcQuintic slope;
   OcFlowPoint point;
@@ -215,9 +219,10 @@ may_graze (const OcIntegrator *self, const OcPlane *plane, double before, double
 }
 
 gboolean
-oc_integrator_find_crossing (OcIntegrator *self, const OcPlane *plane, OcCrossing directions,
+oc_integrator_find_crossing (OcOrbit *orbit, const OcPlane *plane, OcCrossing directions,
                              OcEvent *out_event)
 {
+  OcIntegrator *self = (OcIntegrator *) orbit;
   double before = project (self, plane, self->previous->point.state) - plane->offset;
   double after = project (self, plane, self->current->point.state) - plane->offset;
   gboolean rising = before < 0, crosses = after == 0 || rising != (after < 0);

@@ -45,12 +45,12 @@ typedef struct
   double origin[OC_MAX_VARIABLES];
 } OcChatter;
 
-struct _OcIntegrator
+typedef struct _OcIntegrator
 {
+  OcOrbit orbit;
   OcFlowRules rules;
   OcStepper *stepper;
   guint n;
-  guint64 budget;
 
   OcStepEnd ends[3];
   OcStepEnd *previous;
@@ -58,8 +58,6 @@ struct _OcIntegrator
   OcStepEnd *trial;
   OcStepKind kind; /* of the step from previous to current */
 
-  OcExit exit;
-  guint64 n_steps;
   double start_time;
   double step;    /* the length to try next */
   double longest; /* so far */
@@ -78,12 +76,11 @@ struct _OcIntegrator
   OcTangentKind tangents;
   int parameter;
   guint n_tangents;
-  guint n_exponents;
 
   /* The last step as a quintic in s, from -1 to 1. */
   gboolean has_interpolant;
   OcQuintic interpolant[OC_MAX_VARIABLES];
-};
+} OcIntegrator;
 
 static inline gboolean
 oc_integrator_step_is_straight (const OcIntegrator *self)
@@ -109,7 +106,13 @@ void oc_integrator_finish_tangents (OcIntegrator *self);
 /* Corrects the tangents if a rate has jumped within that step. */
 void oc_integrator_cross_jump (OcIntegrator *self);
 
-/* Orthonormal vectors that lie in no invariant subspace that a model is likely to have. */
-void oc_flow_tangents_init (const OcFlowRules *rules, guint count, double *out_tangents);
+/* Of the OcOrbitClass */
+void oc_integrator_interpolate (OcOrbit *orbit, double time, double *out_state);
+void oc_integrator_sample (OcOrbit *orbit, OcSampleFunc func, gpointer data);
+void oc_integrator_start_tangents (OcOrbit *orbit, const OcTangentPlan *plan);
+gboolean oc_integrator_find_extremum (OcOrbit *orbit, guint variable, OcCrossing directions,
+                                      OcEvent *out_event);
+gboolean oc_integrator_find_crossing (OcOrbit *orbit, const OcPlane *plane, OcCrossing directions,
+                                      OcEvent *out_event);
 
 G_END_DECLS

@@ -7,6 +7,7 @@
  * amount, so the growth of such a direction q is taken from the integral of q·Jq. */
 
 #include "eval/ode/oc-integrator-private.h"
+#include "eval/orbit/interface/oc-exponents.h"
 
 #include <gsl/gsl_linalg.h>
 #include <string.h>
@@ -32,104 +33,23 @@ typedef struct
   double trace; /* integrated */
 } Stages;
 
-static double
-dot (const OcFlowRules *rules, const double *a, const double *b)
-{
-  double sum = 0;
-
-  for (guint i = 0; i < rules->n; i++)
-    sum += a[i] / rules->units[i] * (b[i] / rules->units[i]);
-  return sum;
-}
-
 /* A vector that depends on those before it becomes zero, and stays so. */
 static void
-orthonormalise (const OcFlowRules *rules, guint count, double *vectors, double *out_logarithms)
+orthonormalise (OcIntegrator *self, double *out_logarithms)
 {
-  guint n = rules->n;
-
-  for (guint j = 0; j < count; j++)
-    {
-      double *vector = &vectors[j * n];
-      double before = dot (rules, vector, vector), length;
-
-      for (guint k = 0; k < j; k++)
-        {
-          double part = dot (rules, vector, &vectors[k * n]);
-
-          for (guint i = 0; i < n; i++)
-            vector[i] -= part * vectors[k * n + i];
-        }
-      length = sqrt (dot (rules, vector, vector));
-      if (!(length > COLLAPSED * sqrt (before)))
-        length = 0;
-      for (guint i = 0; i < n; i++)
-        vector[i] = length > 0 ? vector[i] / length : 0;
-      out_logarithms[j] = log (length);
-    }
+  oc_gram_schmidt (self->n, self->n_tangents, self->rules.units, COLLAPSED, self->current->tangents,
+                   out_logarithms);
 }
 
 void
-oc_flow_tangents_init (const OcFlowRules *rules, guint count, double *out_tangents)
+oc_integrator_start_tangents (OcOrbit *orbit, const OcTangentPlan *plan)
 {
-  guint n = rules->n;
-  double logarithms[OC_MAX_VARIABLES];
+  OcIntegrator *self = (OcIntegrator *) orbit;
 
-  for (guint k = 0; k < n * count; k++)
-    out_tangents[k] =
-        rules->units[k % n] * (fmod ((k + 1.0) * (k + 1.0) * G_SQRT2, 1) - 0.3 + (k / n == k % n));
-  orthonormalise (rules, count, out_tangents, logarithms);
-}
-
-void
-oc_integrator_set_n_exponents (OcIntegrator *self, guint n_exponents)
-{
-  self->n_exponents = CLAMP (n_exponents, 1, self->n);
-}
-
-void
-oc_integrator_set_tangent_units (OcIntegrator *self, const double *units)
-{
-  memcpy (self->rules.units, units, self->n * sizeof (double));
-}
-
-void
-oc_integrator_start_tangents (OcIntegrator *self, OcTangentKind kind, int parameter)
-{
-  guint n = self->n;
-  OcStepEnd *end = self->current;
-
-  g_return_if_fail (parameter < 0 || kind == OC_TANGENTS_FREE);
-
-  self->tangents = kind;
-  self->parameter = parameter;
-  self->n_tangents = kind == OC_TANGENTS_ORTHONORMAL ? self->n_exponents : n + (parameter >= 0);
-  for (guint j = 0; j < n; j++)
-    end->growth[j] = j < self->n_tangents ? 0 : NAN;
-  for (guint k = 0; k < n * self->n_tangents; k++)
-    end->tangents[k] = k / n == k % n;
-  if (kind == OC_TANGENTS_ORTHONORMAL)
-    oc_flow_tangents_init (&self->rules, self->n_tangents, end->tangents);
-}
-
-void
-oc_integrator_adopt_tangents (OcIntegrator *self, const double *tangents, const double *growth)
-{
-  oc_integrator_start_tangents (self, OC_TANGENTS_ORTHONORMAL, -1);
-  memcpy (self->current->tangents, tangents, self->n * self->n_tangents * sizeof (double));
-  memcpy (self->current->growth, growth, self->n * sizeof (double));
-}
-
-const double *
-oc_integrator_get_tangents (const OcIntegrator *self)
-{
-  return self->current->tangents;
-}
-
-const double *
-oc_integrator_get_growth (const OcIntegrator *self)
-{
-  return self->current->growth;
+  self->tangents = plan->kind;
+  self->parameter = plan->kind == OC_TANGENTS_FREE ? plan->parameter : -1;
+  self->n_tangents = oc_tangent_plan_unpack (plan, self->n, self->rules.units,
+                                             self->current->tangents, self->current->growth);
 }
 
 static void
@@ -137,7 +57,7 @@ evaluate_stage (OcIntegrator *self, double time, double *out_jacobian, double *o
 {
   double state[OC_MAX_VARIABLES], f[OC_MAX_VARIABLES];
 
-  oc_integrator_interpolate (self, time, state);
+  oc_integrator_interpolate (&self->orbit, time, state);
   oc_flow_rules_jacobian (&self->rules, time, state, f, out_jacobian);
   if (self->parameter >= 0)
     oc_evaluator_parameter_slope (self->rules.evaluator, time, state, self->parameter, out_slope);
@@ -196,12 +116,17 @@ take_substep (OcIntegrator *self, Stages *stages, double time, double step)
 static double
 find_stretching (const OcFlowRules *rules, const double *jacobian, const double *vector)
 {
-  double rate[OC_MAX_VARIABLES] = { 0 };
+  double sum = 0;
 
   for (guint i = 0; i < rules->n; i++)
-    for (guint j = 0; j < rules->n; j++)
-      rate[i] += jacobian[i * rules->n + j] * vector[j];
-  return dot (rules, vector, rate);
+    {
+      double rate = 0;
+
+      for (guint j = 0; j < rules->n; j++)
+        rate += jacobian[i * rules->n + j] * vector[j];
+      sum += vector[i] / rules->units[i] * (rate / rules->units[i]);
+    }
+  return sum;
 }
 
 /* The logarithms add up to the trace, which gives the last stiff direction exactly. */
@@ -213,7 +138,7 @@ add_stiff_growth (OcIntegrator *self, const Stages *stages, double step)
   double sum = 0;
   int last_stiff = -1;
 
-  orthonormalise (&self->rules, self->n_tangents, self->current->tangents, logarithms);
+  orthonormalise (self, logarithms);
   for (guint j = 0; j < self->n_tangents; j++)
     {
       if (fabs (logarithms[j]) > RESOLVED_GROWTH && isfinite (logarithms[j]))
@@ -286,7 +211,7 @@ oc_integrator_finish_tangents (OcIntegrator *self)
   if (self->tangents != OC_TANGENTS_ORTHONORMAL)
     return;
 
-  orthonormalise (&self->rules, self->n_tangents, self->current->tangents, logarithms);
+  orthonormalise (self, logarithms);
   for (guint j = 0; j < self->n_tangents; j++)
     self->current->growth[j] += logarithms[j];
 }

@@ -8,7 +8,6 @@
 #include <string.h>
 
 #define DEFAULT_BUDGET 10000000
-#define STEPS_PER_POLL 8
 #define EXPLICIT_ORDER 8
 #define IMPLICIT_ORDER 12
 #define TANGENT_LENIENCE 30 /* tolerances */
@@ -33,74 +32,38 @@ typedef struct
   double shape;
 } Errors;
 
-OcIntegrator *
-oc_integrator_new (OcProgram *program, const double *parameters)
+static void
+publish (OcIntegrator *self)
 {
-  OcIntegrator *self = g_new0 (OcIntegrator, 1);
-
-  oc_flow_rules_init (&self->rules, program, parameters);
-  self->rules.tolerance = OC_TOLERANCE_PRECISE;
-  self->n = self->n_exponents = self->rules.n;
-  self->stepper = oc_stepper_new (&self->rules);
-  self->budget = DEFAULT_BUDGET;
-  for (guint i = 0; i < G_N_ELEMENTS (self->ends); i++)
-    self->ends[i].tangents = g_new0 (double, self->n *(self->n + 1));
-  self->previous = &self->ends[0];
-  self->current = &self->ends[1];
-  self->trial = &self->ends[2];
-  self->exit = OC_EXIT_UNRESOLVED;
-  return self;
+  self->orbit.time = self->current->point.time;
+  self->orbit.previous_time = self->previous->point.time;
+  self->orbit.variables = self->current->point.state;
+  self->orbit.rate = self->current->point.rate;
+  self->orbit.tangents = self->current->tangents;
+  self->orbit.growth = self->current->growth;
 }
 
-void
-oc_integrator_free (OcIntegrator *self)
+static void
+start (OcOrbit *orbit, double time, const double *state, GBytes *past)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (self->ends); i++)
-    g_free (self->ends[i].tangents);
-  oc_stepper_free (self->stepper);
-  oc_flow_rules_clear (&self->rules);
-  g_free (self);
-}
-
-OcEvaluator *
-oc_integrator_get_evaluator (OcIntegrator *self)
-{
-  return self->rules.evaluator;
-}
-
-void
-oc_integrator_set_tolerance (OcIntegrator *self, double tolerance)
-{
-  g_return_if_fail (tolerance > 0);
-
-  self->rules.tolerance = tolerance;
-}
-
-void
-oc_integrator_set_budget (OcIntegrator *self, guint64 n_steps)
-{
-  self->budget = n_steps;
-}
-
-void
-oc_integrator_start (OcIntegrator *self, double time, const double *state)
-{
+  OcIntegrator *self = (OcIntegrator *) orbit;
   OcFlowPoint *point = &self->current->point;
 
   point->time = self->start_time = time;
   memmove (point->state, state, self->n * sizeof (double));
-  self->exit = oc_flow_rules_begin (&self->rules, point);
+  self->orbit.exit = oc_flow_rules_begin (&self->rules, point);
   self->previous->point = *point;
   self->kind = OC_STEP_STRAIGHT;
   self->has_interpolant = FALSE;
 
   self->step = self->longest = oc_flow_rules_first_step (&self->rules, point);
   self->stride = oc_flow_rules_find_stride (&self->rules);
-  self->n_steps = self->n_rejections = self->strikes = self->turned = 0;
+  self->orbit.n_steps = self->n_rejections = self->strikes = self->turned = 0;
   self->method = (OcMethodChoice){ 0 };
   self->chatter = (OcChatter){ 0 };
   self->tangents = OC_TANGENTS_NONE;
-  self->noisy = FALSE;
+  self->noisy = self->orbit.spent = FALSE;
+  publish (self);
   for (guint i = 0; i < self->n; i++)
     {
       self->noise[i] = 0;
@@ -258,6 +221,7 @@ commit (OcIntegrator *self, OcStepKind kind)
   self->trial = spare;
   self->kind = kind;
   self->has_interpolant = FALSE;
+  publish (self);
 
   for (guint i = 0; i < self->n; i++)
     {
@@ -265,7 +229,7 @@ commit (OcIntegrator *self, OcStepKind kind)
 
       self->peak[i] = MAX (self->peak[i], size);
       if (size > OC_FLOW_HUGE)
-        self->exit = OC_EXIT_DIVERGED;
+        self->orbit.exit = OC_EXIT_DIVERGED;
       if (size < OC_FLOW_TINY && size > 0 && size < fabs (self->previous->point.state[i]))
         oc_flow_rules_flush (&self->rules, point);
     }
@@ -292,8 +256,8 @@ hop_to (OcIntegrator *self, double time)
   to->time = time;
   for (guint i = 0; i < self->n; i++)
     to->state[i] = from->state[i] + (time - from->time) * from->rate[i];
-  self->exit = oc_flow_rules_begin (&self->rules, to);
-  if (self->exit == OC_EXIT_NONE)
+  self->orbit.exit = oc_flow_rules_begin (&self->rules, to);
+  if (self->orbit.exit == OC_EXIT_NONE)
     hop (self);
 }
 
@@ -304,7 +268,7 @@ hop_to_boundary (OcIntegrator *self, double until)
   double horizon = copysign (fmin (OC_FLOW_HORIZON * self->step, fabs (remaining)), remaining);
 
   self->trial->point = self->current->point;
-  if (!oc_flow_rules_reach_boundary (&self->rules, &self->trial->point, horizon, &self->exit))
+  if (!oc_flow_rules_reach_boundary (&self->rules, &self->trial->point, horizon, &self->orbit.exit))
     return FALSE;
 
   hop (self);
@@ -374,7 +338,7 @@ try_step (OcIntegrator *self, double end, gboolean may_grow)
         measure_noise (self);
       return FALSE;
     }
-  if (error > 1 && (self->exit = judge_impasse (self, error, end - now)) != OC_EXIT_NONE)
+  if (error > 1 && (self->orbit.exit = judge_impasse (self, error, end - now)) != OC_EXIT_NONE)
     return FALSE;
 
   commit (self, kind);
@@ -400,20 +364,22 @@ is_instant (const OcIntegrator *self)
          || self->step <= 2 * oc_flow_shortest_step (self->current->point.time);
 }
 
-gboolean
-oc_integrator_step (OcIntegrator *self, double until)
+static gboolean
+take_step (OcOrbit *orbit, double until, guint most_steps)
 {
+  OcIntegrator *self = (OcIntegrator *) orbit;
   double now = self->current->point.time;
 
   g_return_val_if_fail (!isnan (until), FALSE);
 
-  for (guint n_tries = 0; self->exit == OC_EXIT_NONE && now != until; n_tries++)
+  for (guint n_tries = 0; self->orbit.exit == OC_EXIT_NONE && now != until; n_tries++)
     {
       double end, beyond;
 
-      if (self->n_steps++ >= self->budget || fabs (now) > OC_FLOW_HUGE)
+      if (self->orbit.n_steps++ >= self->orbit.budget || fabs (now) > OC_FLOW_HUGE)
         {
-          self->exit = OC_EXIT_UNRESOLVED;
+          self->orbit.exit = OC_EXIT_UNRESOLVED;
+          self->orbit.spent = TRUE;
           break;
         }
       if (is_instant (self) && hop_to_boundary (self, until))
@@ -429,21 +395,12 @@ oc_integrator_step (OcIntegrator *self, double until)
           && fabs (end - now) <= oc_flow_shortest_step (now))
         {
           hop_to (self, beyond);
-          return self->exit == OC_EXIT_NONE;
+          return self->orbit.exit == OC_EXIT_NONE;
         }
       if (try_step (self, end, n_tries == 0))
         return TRUE;
     }
   return FALSE;
-}
-
-gboolean
-oc_integrator_advance (OcIntegrator *self, double until, OcJob *job)
-{
-  for (guint i = 1; oc_integrator_step (self, until); i++)
-    if ((self->method.stiff || i % STEPS_PER_POLL == 0) && !oc_job_continue (job))
-      return FALSE;
-  return self->exit == OC_EXIT_NONE;
 }
 
 gboolean
@@ -460,9 +417,10 @@ oc_integrator_retake (OcIntegrator *self, double time, OcFlowPoint *out_point)
              : oc_stepper_explicit (self->stepper, from, out_point, error);
 }
 
-void
-oc_integrator_rewind (OcIntegrator *self, double time)
+static void
+go_back (OcOrbit *orbit, double time)
 {
+  OcIntegrator *self = (OcIntegrator *) orbit;
   OcStepEnd *abandoned = self->current;
   OcStepKind kind = self->kind;
   guint32 turned = self->turned;
@@ -470,9 +428,10 @@ oc_integrator_rewind (OcIntegrator *self, double time)
   if (time == abandoned->point.time)
     return;
 
-  self->exit = OC_EXIT_NONE;
+  self->orbit.exit = OC_EXIT_NONE;
   self->current = self->previous;
   self->previous = abandoned;
+  publish (self);
   if (kind == OC_STEP_STRAIGHT || time == self->current->point.time
       || isinf (attempt (self, kind, time).state))
     hop_to (self, time);
@@ -486,50 +445,43 @@ oc_integrator_rewind (OcIntegrator *self, double time)
   note_turns (self);
 }
 
-OcExit
-oc_integrator_get_exit (const OcIntegrator *self)
+static void
+free_orbit (OcOrbit *orbit)
 {
-  return self->exit;
+  OcIntegrator *self = (OcIntegrator *) orbit;
+
+  for (guint i = 0; i < G_N_ELEMENTS (self->ends); i++)
+    g_free (self->ends[i].tangents);
+  oc_stepper_free (self->stepper);
+  oc_flow_rules_clear (&self->rules);
+  g_free (self);
 }
 
-double
-oc_integrator_get_time (const OcIntegrator *self)
+OcOrbit *
+oc_flow_orbit_new (OcProgram *program, const double *parameters, double tolerance)
 {
-  return self->current->point.time;
-}
+  static const OcOrbitClass class = {
+    .start = start,
+    .step = take_step,
+    .interpolate = oc_integrator_interpolate,
+    .sample = oc_integrator_sample,
+    .start_tangents = oc_integrator_start_tangents,
+    .free = free_orbit,
+    .find_extremum = oc_integrator_find_extremum,
+    .find_crossing = oc_integrator_find_crossing,
+    .rewind = go_back,
+  };
+  OcIntegrator *self = g_new0 (OcIntegrator, 1);
 
-double
-oc_integrator_get_previous_time (const OcIntegrator *self)
-{
-  return self->previous->point.time;
-}
-
-const double *
-oc_integrator_get_state (const OcIntegrator *self)
-{
-  return self->current->point.state;
-}
-
-const double *
-oc_integrator_get_rate (const OcIntegrator *self)
-{
-  return self->current->point.rate;
-}
-
-guint64
-oc_integrator_get_n_steps (const OcIntegrator *self)
-{
-  return self->n_steps;
-}
-
-gboolean
-oc_integrator_is_spent (const OcIntegrator *self)
-{
-  return self->exit == OC_EXIT_UNRESOLVED && self->strikes <= MAX_STRIKES;
-}
-
-gboolean
-oc_integrator_is_stiff (const OcIntegrator *self)
-{
-  return self->method.stiff;
+  oc_flow_rules_init (&self->rules, program, parameters);
+  self->orbit = (OcOrbit){ &class, self->rules.evaluator, DEFAULT_BUDGET };
+  self->rules.tolerance = tolerance;
+  self->n = self->rules.n;
+  self->stepper = oc_stepper_new (&self->rules);
+  for (guint i = 0; i < G_N_ELEMENTS (self->ends); i++)
+    self->ends[i].tangents = g_new0 (double, self->n *(self->n + 1));
+  self->previous = &self->ends[0];
+  self->current = &self->ends[1];
+  self->trial = &self->ends[2];
+  return &self->orbit;
 }

@@ -1,4 +1,5 @@
-#include "analysis/attractor/oc-attractor.h"
+#include "analysis/attractor/oc-classifier.h"
+#include "support/test-flows.h"
 #include "support/test-orbits.h"
 #include "support/test-support.h"
 
@@ -85,15 +86,9 @@ static const Case cases[] = {
     "a' = 1e4*b*c - 0.04*a; b' = 0.04*a - 1e4*b*c - 3e7*b^2; c' = 3e7*b^2;"
     "a(0) = 1; b(0) = 0; c(0) = 0",
     NULL, "fixed-point" },
-  { "flow/heteroclinic",
-    "x' = x*(1-x-0.8*y-1.3*z); y' = y*(1-1.3*x-y-0.8*z);"
-    "z' = z*(1-0.8*x-1.3*y-z); x(0) = 0.5; y(0) = 0.3; z(0) = 0.1",
-    NULL, "undecided" },
   { "rossler/near-doubling", ROSSLER, "c=5.375", "limit-cycle" },
-  { "map/underflow", "x[n+1] = x*exp(9*(1-x/5000)); x(0) = 100", NULL, "undecided" },
   { "map/lands-on-zero", LOGISTIC, "r=3.2 x=1", "fixed-point" },
   { "map/harvested-out", "x[n+1] = max(0, 2*x - 3*x^2); x(0) = 0.9", NULL, "fixed-point" },
-  { "logistic/end-of-cascade", LOGISTIC, "r=3.5699456718709449", "undecided" },
   { "flow/at-fold", "N' = N*(1-N/5000) - 1250; N(0) = 4000; N >= 0", NULL, "fixed-point" },
   { "lorenz/intermittent", LORENZ, "r=166.1", "chaos" },
   { "lorenz/pitchfork", LORENZ, "r=1", "fixed-point" },
@@ -121,6 +116,35 @@ test_case (gconstpointer data)
   g_assert_cmpstr (oc_outcome_get_id (attractor.outcome), ==, self->outcome);
   if (self->period > 0)
     assert_near (attractor.period, self->period, 1e-5);
+}
+
+/* Doubles cannot follow these orbits, so each may be undecided, but nothing else that is false. */
+static void
+test_beyond_rounding (void)
+{
+  OcAttractor ricker = find ("x[n+1] = x*exp(9*(1-x/5000)); x(0) = 100", NULL);
+  OcAttractor cascade = find (LOGISTIC, "r=3.5699456718709449");
+  OcAttractor may_leonard = find ("x' = x*(1-x-0.8*y-1.3*z); y' = y*(1-1.3*x-y-0.8*z);"
+                                  "z' = z*(1-0.8*x-1.3*y-z)",
+                                  "x=0.5 y=0.3 z=0.1");
+
+  /* Iterated in logarithms, which do not underflow, it has the exponent 0.055. */
+  if (ricker.outcome != OC_OUTCOME_UNDECIDED)
+    {
+      g_assert_cmpint (ricker.outcome, ==, OC_OUTCOME_CHAOS);
+      assert_near (ricker.lyapunov[0], 0.055, 0.005);
+    }
+
+  /* This double lies 1e-16 below Feigenbaum's point, which is some 24 doublings on. */
+  if (cascade.outcome != OC_OUTCOME_UNDECIDED)
+    {
+      g_assert_cmpint (cascade.outcome, ==, OC_OUTCOME_CYCLE);
+      g_assert_cmpfloat (cascade.period, >=, 1 << 23);
+    }
+
+  /* As 0.8 + 1.3 > 2, the cycle through the three single-species equilibria attracts. */
+  if (may_leonard.outcome != OC_OUTCOME_UNDECIDED)
+    assert_contains (oc_outcome_get_id (may_leonard.outcome), "heteroclinic");
 }
 
 /* The fate follows from the zeros of the rate. It is so slow that no orbit gets there in the steps
@@ -342,16 +366,41 @@ test_family_member_is_kept (void)
     }
 }
 
-/* The Hénon-Heiles system is regular at this low energy, so all its exponents are 0. */
+/* The verdict sets a torus's first two exponents to 0, so they are measured here as well. Over a
+ * time T, tangents that grow no faster than T leave an error of about ln T / T. */
+static void
+check_torus (const char *model, const char *values, double third, double fourth)
+{
+  const double spectrum[] = { 0, 0, third, fourth };
+  OcAttractor attractor = find (model, values);
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcBatch) batch = NULL;
+  double measured[4];
+
+  g_assert_cmpint (attractor.outcome, ==, OC_OUTCOME_TORUS);
+  test_orbits_open (&problem, model, values);
+  batch = oc_batch_new (&problem, OC_TOLERANCE_PICTURE, TRUE);
+  test_batch_start (batch, &problem, 1, NULL);
+  test_batch_start_tangents (batch, 4, NULL);
+  test_batch_run (batch, 4000, NULL);
+  oc_batch_get_exponents (batch, 0, measured);
+
+  for (guint j = 0; j < 4; j++)
+    {
+      assert_near (measured[j], spectrum[j], 3e-3);
+      assert_near (attractor.lyapunov[j], spectrum[j], 3e-3);
+    }
+}
+
+/* Two unit circles that attract at the rates 2 and 1, and the Hénon-Heiles system, which is regular
+ * at this low energy. */
 static void
 test_torus_spectrum (void)
 {
-  OcAttractor attractor =
-      find ("x' = u; y' = v; u' = -x - 2*x*y; v' = y^2 - x^2 - y", "x=0 y=0.1 u=0.2 v=0");
-
-  g_assert_cmpint (attractor.outcome, ==, OC_OUTCOME_TORUS);
-  g_assert_cmpfloat (attractor.lyapunov[0], ==, 0);
-  assert_near (attractor.lyapunov[3], 0, 5e-3);
+  check_torus ("f = 1 - x^2 - y^2; x' = f*x - y; y' = f*y + x;"
+               "g = (1 - u^2 - v^2)/2; u' = g*u - sqrt(2)*v; v' = g*v + sqrt(2)*u",
+               "x=1 y=0 u=0.5 v=0", -1, -2);
+  check_torus ("x' = u; y' = v; u' = -x - 2*x*y; v' = y^2 - x^2 - y", "x=0 y=0.1 u=0.2 v=0", 0, 0);
 }
 
 /* Below r = 24.06 all of Lorenz's chaos is transient (Yorke and Yorke, 1979), and the sinks are so
@@ -427,15 +476,45 @@ test_quick_look (void)
   g_assert_cmpuint (n_decided, >=, 90);
 }
 
+typedef struct
+{
+  OcJob *job;
+  int n_verdicts;
+} Cancelling;
+
+static void
+cancel_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
+{
+  Cancelling *self = data;
+
+  g_atomic_int_inc (&self->n_verdicts);
+  oc_job_cancel (self->job);
+}
+
+/* At the first verdict. The origin is soon decided, and the chaos beside it would never be. */
+static void
+prepare_cb (guint index, OcClassifierStart *start, gpointer data)
+{
+  start->state[1] = index;
+}
+
 static void
 test_cancelled (void)
 {
   g_auto (OcProblem) problem = { 0 };
   g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_PORTRAIT);
+  Cancelling cancelling = { job };
+  OcClassifier classifier = { &problem,
+                              { 1024, 1 << 20, 1e-3, .doubts_chaos = TRUE },
+                              2,
+                              .prepare = prepare_cb,
+                              .report = cancel_cb,
+                              .data = &cancelling };
   OcAttractor attractor;
 
   test_orbits_open (&problem, LORENZ, "r=28");
-  oc_job_cancel (job);
+  g_assert_false (oc_classifier_run (&classifier, job));
+  g_assert_cmpint (cancelling.n_verdicts, ==, 1);
   g_assert_false (oc_attractor_find (&problem, OC_EFFORT_THOROUGH, job, &attractor));
 }
 
@@ -452,6 +531,7 @@ main (int argc, char **argv)
     }
   g_test_add_data_func ("/attractor/subcritical/map", CHENCINER, test_subcritical);
   g_test_add_data_func ("/attractor/subcritical/flow", BAUTIN, test_subcritical);
+  g_test_add_func ("/attractor/beyond-rounding", test_beyond_rounding);
   g_test_add_func ("/attractor/circle", test_circle);
   g_test_add_func ("/attractor/rotation", test_rotation);
   g_test_add_func ("/attractor/chaotic-spectra", test_chaotic_spectra);

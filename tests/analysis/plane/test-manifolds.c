@@ -29,14 +29,14 @@ assert_invariant (const char *text, const OcPolylines *lines, double share,
                   const OcPlaneWindow *window)
 {
   g_auto (OcProblem) problem = { 0 };
-  g_autoptr (OcEvaluator) evaluator = NULL;
+  g_autoptr (OcOrbit) orbit = NULL;
   guint n_checked = 0;
 
   test_flow_problem_init (&problem, text);
-  evaluator = oc_evaluator_new (problem.program, problem.parameters);
+  orbit = oc_orbit_new (&problem, 0);
   for (guint k = 0; k < share * lines->len; k += 1 + share * lines->len / 200)
     {
-      OcPlanePoint image = oc_plane_point_iterate (*test_polylines_get (lines, k), evaluator, 1);
+      OcPlanePoint image = oc_plane_point_iterate (*test_polylines_get (lines, k), orbit, 1);
 
       if (oc_range_contains (window->x, image.x) && oc_range_contains (window->y, image.y))
         {

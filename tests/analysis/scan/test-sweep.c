@@ -68,6 +68,7 @@ test_raster_counts_points (gconstpointer logarithmic)
       const OcSweepTrack *track = &sweep->tracks[column];
       guint32 wanted[50] = { 0 };
 
+      g_assert_true (track->n_points > 0 || track->value > 4);
       for (gsize k = 0; k < track->n_points; k++)
         if (track->points[k] >= 0.2 && track->points[k] < 0.9)
           wanted[(int) (50

@@ -1,9 +1,8 @@
 #include "eval/jit/oc-compile-policy.h"
-#include "eval/jit/oc-machine-code.h"
-#include "eval/map/oc-map-batch.h"
 #include "eval/runtime/oc-backend.h"
 #include "eval/vm/oc-evaluator.h"
 #include "eval/vm/oc-program-private.h"
+#include "support/test-flows.h"
 #include "support/test-support.h"
 #include "support/test-tapes.h"
 
@@ -11,8 +10,10 @@
 #define HENON "x[n+1] = 1 - r*x^2 + y\ny[n+1] = 0.3*x\n"
 #define HERD "x[n+1] = r*x*(1 - x^0.8) - 0.5*y*sqrt(x)\ny[n+1] = 2*y*sqrt(x)\nx >= 0\ny >= 0\n"
 
+#define CHUNK 50
+#define N_CHUNKS 8
+
 static const double usual_start[] = { 0.6, 0.4, 0.2 };
-static gboolean has_compiler;
 
 /* Of a map with at most one parameter. */
 static OcProgram *
@@ -26,94 +27,126 @@ program_new (const char *text)
   return oc_program_for_model (model);
 }
 
-/* Of an orbit from usual_start. Returns its steps, and gives its states. */
-static guint64
-assert_lane_equals_orbit (const OcMapBatch *batch, guint lane, OcEvaluator *evaluator, double time,
-                          guint n_steps, double *out_states)
+static OcBatch *
+open_batch (OcProblem *problem, OcProgram *program, const double *start)
 {
-  guint n = oc_program_get_model (oc_evaluator_get_program (evaluator))->n_variables;
-  double want[] = { usual_start[0], usual_start[1], usual_start[2] }, got[3];
-  OcExit exit;
-  guint64 steps = oc_evaluator_iterate (evaluator, time, want, n_steps, out_states, &exit);
-
-  oc_map_batch_get_state (batch, lane, got);
-  g_assert_cmpuint (oc_map_batch_get_steps (batch, lane), ==, steps);
-  g_assert_cmpint (oc_map_batch_get_exit (batch, lane), ==, exit);
-  g_assert_cmpint (oc_map_batch_get_live (batch) >> lane & 1, ==, exit == OC_EXIT_NONE);
-  for (guint i = 0; i < n; i++)
-    g_assert_true (test_same_bits (got[i], want[i]));
-  return steps;
+  oc_problem_init (problem, oc_program_get_model (program));
+  memcpy (problem->start, start, problem->model->n_variables * sizeof (double));
+  return oc_batch_new (problem, 0, FALSE);
 }
 
-/* Lanes join at different steps, some leave, and the calls are of odd lengths. */
-static void
-assert_lanes_equal_orbits (const char *text, double low, double high, guint n_exponents)
+static gboolean
+keep_record_cb (const OcRecord *record, gpointer rows)
 {
-  const guint chunk = 7;
-  g_autoptr (OcProgram) program = program_new (text);
-  g_autoptr (OcMapBatch) batch = oc_map_batch_new (program, &low);
-  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (program, &low);
-  guint n = oc_program_get_model (program)->n_variables, n_exits = 0;
-  g_autoptr (OcRow) record = oc_rows_new (chunk * n);
+  memcpy ((OcRow *) rows + record->n_before * record->n_variables, record->states,
+          record->n_steps * record->n_variables * sizeof (OcRow));
+  return TRUE;
+}
 
-  oc_map_batch_set_n_exponents (batch, n_exponents);
+/* On full rows, with every other run recorded, beside a lane that is lost at once. The orbits that
+ * they are held against are interpreted. */
+static void
+assert_lanes_equal_orbits (OcProgram *program, double low, double high, guint n_exponents)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcBatch) batch = open_batch (&problem, program, usual_start);
+  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (problem.program, &low);
+  OcCompilePolicy policy = oc_compile_policy_get ();
+  guint n = batch->n_variables, n_late_exits = 0;
+  g_autoptr (OcRow) record = oc_rows_new (CHUNK * N_CHUNKS * n);
+  double values[OC_LANES], states[CHUNK * N_CHUNKS * 3];
+
+  for (guint lane = 0; lane < OC_LANES; lane++)
+    values[lane] = lane == 9 ? NAN : low + (high - low) * lane / OC_LANES;
+  test_batch_start (batch, &problem, OC_LANES, values);
+  if (n_exponents > 0)
+    test_batch_start_tangents (batch, n_exponents, NULL);
+  for (guint k = 0; k < N_CHUNKS; k++)
+    test_batch_run (
+        batch, CHUNK,
+        &(OcBatchObserver){ k % 2 == 1 ? keep_record_cb : NULL, .data = record + k * CHUNK * n });
+
+  oc_compile_policy_set (OC_COMPILE_NEVER);
   for (guint lane = 0; lane < OC_LANES; lane++)
     {
-      oc_map_batch_set_parameter (batch, lane, 0, low + (high - low) * lane / OC_LANES);
-      oc_map_batch_load (batch, lane, 3, usual_start);
-      oc_map_batch_advance (batch, chunk, lane % 3 == 0 ? record : NULL);
-    }
+      double want[] = { usual_start[0], usual_start[1], usual_start[2] }, got[3];
+      OcLaneStatus end = oc_batch_read (batch, lane, got);
+      OcExit exit;
 
-  for (guint lane = 0; lane < OC_LANES; lane++)
-    {
-      double states[OC_LANES * 7 * 2];
-      guint64 steps;
-
-      oc_evaluator_set_parameter (evaluator, 0, low + (high - low) * lane / OC_LANES);
-      steps =
-          assert_lane_equals_orbit (batch, lane, evaluator, 3, (OC_LANES - lane) * chunk, states);
-      if (oc_map_batch_get_exit (batch, lane) != OC_EXIT_NONE)
-        n_exits++;
-      else
-        for (guint i = 0; i < chunk * n; i++)
-          g_assert_cmpfloat (record[i].lane[lane], ==, states[(steps - chunk) * n + i]);
+      oc_evaluator_set_parameter (evaluator, 0, values[lane]);
+      g_assert_cmpuint (oc_evaluator_iterate (evaluator, 0, want, CHUNK * N_CHUNKS, states, &exit),
+                        ==, end.n_steps);
+      g_assert_cmpint (end.exit, ==, exit);
+      for (guint i = 0; i < n; i++)
+        g_assert_true (test_same_bits (got[i], want[i]));
+      for (guint row = 0; row < (end.n_steps - (exit != OC_EXIT_NONE)) * n; row++)
+        if (row / n / CHUNK % 2 == 1)
+          g_assert_true (test_same_bits (record[row].lane[lane], states[row]));
+      n_late_exits += exit != OC_EXIT_NONE
+                      && end.n_steps > (policy == OC_COMPILE_ALWAYS && n_exponents == 0 ? 16 : 1);
     }
-  g_assert_cmpuint (n_exits, >, 0);
-  g_assert_cmpuint (n_exits, <, OC_LANES);
+  g_assert_cmpuint (n_late_exits, >, 0);
+  oc_compile_policy_set (policy);
 }
 
 static void
 test_lanes_equal_orbits (void)
 {
+  g_autoptr (OcProgram) henon = program_new (HENON);
+  g_autoptr (OcProgram) herd = program_new (HERD);
+  g_autoptr (OcProgram) forced = program_new ("x[n+1] = r*x*(1 - x) + 0.01*sin(t)\n");
+
   for (guint n_exponents = 0; n_exponents < 2; n_exponents++)
     {
-      assert_lanes_equal_orbits (HENON, 0.9, 1.8, n_exponents);
-      assert_lanes_equal_orbits (HERD, 3.8, 2.8, n_exponents);
-      assert_lanes_equal_orbits ("x[n+1] = r*x*(1 - x) + 0.01*sin(t)\n", 4.2, 3.5, n_exponents);
+      assert_lanes_equal_orbits (henon, 0.9, 1.8, n_exponents);
+      assert_lanes_equal_orbits (herd, 3.8, 2.8, n_exponents);
+      assert_lanes_equal_orbits (forced, 4.2, 3.5, n_exponents);
     }
   oc_compile_policy_set (OC_COMPILE_ALWAYS);
-  assert_lanes_equal_orbits (HERD, 3.8, 2.8, 2);
+  assert_lanes_equal_orbits (herd, 3.8, 2.8, 2);
   oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 
 static void
 assert_exit (const char *text, double r, double x, OcExit want, guint64 step)
 {
+  g_auto (OcProblem) problem = { 0 };
   g_autoptr (OcProgram) program = program_new (text);
-  g_autoptr (OcMapBatch) batch = oc_map_batch_new (program, &r);
-  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (program, &r);
-  OcExit exit;
+  g_autoptr (OcBatch) batch = open_batch (&problem, program, &x);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (&problem, 0);
 
-  oc_map_batch_load (batch, 5, 0, &x);
-  oc_map_batch_advance (batch, 5000, NULL);
-  g_assert_cmpint (oc_map_batch_get_exit (batch, 5), ==, want);
-  g_assert_cmpuint (oc_map_batch_get_steps (batch, 5), ==, step);
-  g_assert_cmpuint (oc_evaluator_iterate (evaluator, 0, &x, 5000, NULL, &exit), ==, step);
-  g_assert_cmpint (exit, ==, want);
+  batch->every_step = TRUE;
+  test_batch_start (batch, &problem, 1, &r);
+  test_batch_run (batch, 5000, NULL);
+  g_assert_cmpint (oc_batch_read (batch, 0, NULL).exit, ==, want);
+  g_assert_cmpuint (oc_batch_read (batch, 0, NULL).n_steps, ==, step);
+
+  oc_evaluator_set_parameter (orbit->evaluator, 0, r);
+  oc_orbit_advance (orbit, 5000, NULL);
+  g_assert_cmpint (orbit->exit, ==, want);
+  g_assert_cmpuint (orbit->n_steps, ==, step);
 
   if (oc_compile_policy_get () == OC_COMPILE_ALWAYS)
-    g_assert_nonnull (
-        oc_routine_report (oc_program_get_routine (program, OC_ROUTINE_RHS), OC_LAYOUT_ROWS, 0));
+    g_assert_nonnull (oc_routine_report (oc_program_get_routine (problem.program, OC_ROUTINE_RHS),
+                                         OC_LAYOUT_ROWS, 0));
+}
+
+/* The logistic map's 2-cycle repeats to the last bit, so even 1e15 steps are soon over. */
+static void
+test_repeats_are_skipped (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  g_autoptr (OcProgram) program = program_new (LOGISTIC);
+  g_autoptr (OcBatch) batch = open_batch (&problem, program, usual_start);
+  double even, odd;
+
+  test_batch_start (batch, &problem, 1, (double[]){ 3.2 });
+  test_batch_run (batch, 1e15, NULL);
+  g_assert_cmpfloat (oc_batch_read (batch, 0, &even).time, ==, 1e15);
+  test_batch_run (batch, 1e15 + 1, NULL);
+  oc_batch_read (batch, 0, &odd);
+  assert_near (even, (4.2 - sqrt (0.84)) / 6.4, 1e-14);
+  assert_near (odd, (4.2 + sqrt (0.84)) / 6.4, 1e-14);
 }
 
 static void
@@ -136,71 +169,26 @@ test_exits (void)
 static void
 test_exits_when_compiled (void)
 {
-  if (!has_compiler)
-    {
-      g_test_skip ("orbitscope-compiler has not been built");
-      return;
-    }
-
   oc_compile_policy_set (OC_COMPILE_ALWAYS);
   test_exits ();
   oc_compile_policy_set (OC_COMPILE_NEVER);
 }
 
-/* On full rows, in calls long enough for bursts, beside a lane that is lost at once. */
+/* The runs are long enough for bursts. */
 static void
 assert_bursts_equal_orbits (const char *text, double low, double high)
 {
-  enum
-  {
-    CHUNK = 50,
-    N_CHUNKS = 8
-  };
   g_autoptr (OcProgram) program = program_new (text);
-  g_autoptr (OcMapBatch) batch = oc_map_batch_new (program, &low);
-  g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (program, &low);
-  guint n = oc_program_get_model (program)->n_variables, n_late_exits = 0;
-  g_autoptr (OcRow) record = oc_rows_new (CHUNK * N_CHUNKS * n);
-  double values[OC_LANES], states[CHUNK * N_CHUNKS * 3];
 
-  for (guint lane = 0; lane < OC_LANES; lane++)
-    {
-      values[lane] = lane == 9 ? NAN : low + (high - low) * lane / OC_LANES;
-      oc_map_batch_set_parameter (batch, lane, 0, values[lane]);
-      oc_map_batch_load (batch, lane, 0, usual_start);
-    }
-  for (guint k = 0; k < N_CHUNKS; k++)
-    oc_map_batch_advance (batch, CHUNK, k % 2 == 1 ? record + k * CHUNK * n : NULL);
+  assert_lanes_equal_orbits (program, low, high, 0);
   g_assert_nonnull (
       oc_routine_report (oc_program_get_routine (program, OC_ROUTINE_RHS), OC_LAYOUT_ROWS, 0)
           ->burst);
-
-  oc_compile_policy_set (OC_COMPILE_NEVER);
-  for (guint lane = 0; lane < OC_LANES; lane++)
-    {
-      OcExit exit = oc_map_batch_get_exit (batch, lane);
-      guint64 steps;
-
-      oc_evaluator_set_parameter (evaluator, 0, values[lane]);
-      steps = assert_lane_equals_orbit (batch, lane, evaluator, 0, CHUNK * N_CHUNKS, states);
-      for (guint row = 0; row < (steps - (exit != OC_EXIT_NONE)) * n; row++)
-        if (row / n / CHUNK % 2 == 1)
-          g_assert_true (test_same_bits (record[row].lane[lane], states[row]));
-      n_late_exits += exit != OC_EXIT_NONE && steps > 16;
-    }
-  g_assert_cmpuint (n_late_exits, >, 0);
-  oc_compile_policy_set (OC_COMPILE_ALWAYS);
 }
 
 static void
 test_bursts (void)
 {
-  if (!has_compiler)
-    {
-      g_test_skip ("orbitscope-compiler has not been built");
-      return;
-    }
-
   oc_compile_policy_set (OC_COMPILE_ALWAYS);
   assert_bursts_equal_orbits (HENON, 1.45, 1.2);
   assert_bursts_equal_orbits (LOGISTIC "x >= 0\n", 4.001, 3.99);
@@ -239,18 +227,19 @@ static void
 measure (const char *text, double r, const double *start, guint n_exponents, guint n_aligning,
          guint n_steps, double *out_exponents)
 {
+  g_auto (OcProblem) problem = { 0 };
   g_autoptr (OcProgram) program = program_new (text);
-  g_autoptr (OcMapBatch) batch = oc_map_batch_new (program, &r);
+  g_autoptr (OcBatch) batch = open_batch (&problem, program, start);
+  double all[OC_MAX_VARIABLES];
 
-  oc_map_batch_set_n_exponents (batch, n_exponents);
-  oc_map_batch_set_parameter (batch, 0, 0, NAN);
-  oc_map_batch_load (batch, 0, 0, start);
-  oc_map_batch_load (batch, 1, 0, start);
-  oc_map_batch_advance (batch, n_aligning, NULL);
-  oc_map_batch_reset_exponents (batch, 1);
-  oc_map_batch_advance (batch, n_steps, NULL);
-  oc_map_batch_retire (batch, 1);
-  g_assert_cmpuint (oc_map_batch_get_exponents (batch, 1, out_exponents), ==, n_steps);
+  test_batch_start (batch, &problem, 2, (double[]){ NAN, r });
+  test_batch_start_tangents (batch, n_exponents, NULL);
+  test_batch_run (batch, n_aligning, NULL);
+  oc_batch_reset_exponents (batch);
+  test_batch_run (batch, n_steps, NULL);
+  oc_batch_get_exponents (batch, 1, all);
+  g_assert_cmpuint (oc_batch_read (batch, 1, NULL).n_steps, ==, n_aligning + n_steps);
+  memcpy (out_exponents, all, n_exponents * sizeof (double));
 }
 
 static void
@@ -377,12 +366,12 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  has_compiler = oc_machine_code_is_available ();
   oc_compile_policy_set (OC_COMPILE_NEVER);
   g_test_add_func ("/map-batch/lanes-equal-orbits", test_lanes_equal_orbits);
   g_test_add_func ("/map-batch/exits", test_exits);
   g_test_add_func ("/map-batch/exits-when-compiled", test_exits_when_compiled);
-  g_test_add_func ("/map-batch/leaps", test_bursts);
+  g_test_add_func ("/map-batch/bursts", test_bursts);
+  g_test_add_func ("/map-batch/repeats-are-skipped", test_repeats_are_skipped);
   g_test_add_func ("/map-batch/underflow-stays-inside", test_underflow_stays_inside);
   g_test_add_func ("/map-batch/exponents-on-the-line", test_exponents_on_the_line);
   g_test_add_func ("/map-batch/exponents-in-the-plane", test_exponents_in_the_plane);

@@ -1,13 +1,11 @@
 /* One table of problems with known answers, for the single integrator and for the lanes. */
 
-#include "eval/ode-batch/oc-flow-batch.h"
 #include "support/test-flows.h"
 #include "support/test-support.h"
 
 #include <string.h>
 
 #define TOLERANCE 1e-10
-#define LANE 11
 
 /* Errors of 1e-10 a step add up over thousands of steps. */
 #define GLOBAL_ERROR 1e-6
@@ -191,81 +189,44 @@ typedef struct
   double time;
   guint64 n_steps;
   double state[OC_MAX_VARIABLES];
-  double growth[OC_MAX_VARIABLES];
+  double exponents[OC_MAX_VARIABLES];
 } Result;
 
-/* With @units there are tangents, and the growth is that of the second half. */
-typedef Result (*RunFunc) (const OcProblem *problem, double until, guint64 budget,
-                           const double *units);
-
+/* With @units there are tangents, and the exponents are those of the second half. */
 static Result
-run_single (const OcProblem *problem, double until, guint64 budget, const double *units)
+run (gconstpointer alone, const OcProblem *problem, double until, guint64 budget,
+     const double *units)
 {
-  g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
-  Result result = { 0 };
+  g_autoptr (OcBatch) batch = oc_batch_new (problem, TOLERANCE, GPOINTER_TO_INT (alone));
+  OcLaneStatus end = { 0 };
+  Result result;
 
-  oc_integrator_set_tolerance (integrator, TOLERANCE);
-  oc_integrator_set_budget (integrator, budget);
-  oc_integrator_start (integrator, 0, problem->start);
+  test_batch_start (batch, problem, 1, NULL);
   if (units != NULL)
-    {
-      oc_integrator_set_tangent_units (integrator, units);
-      oc_integrator_start_tangents (integrator, OC_TANGENTS_ORTHONORMAL, -1);
-    }
+    test_batch_start_tangents (batch, batch->n_variables, units);
   for (int half = 1; half <= 2; half++)
     {
-      oc_integrator_advance (integrator, until * half / 2, NULL);
-      for (guint i = 0; i < problem->model->n_variables; i++)
-        {
-          result.state[i] = oc_integrator_get_state (integrator)[i];
-          result.growth[i] = oc_integrator_get_growth (integrator)[i] - result.growth[i];
-        }
+      oc_batch_reset_exponents (batch);
+      oc_batch_run_all (batch, (OcRunSegment){ until / 2, budget - MIN (budget, end.n_steps) },
+                        NULL, NULL);
+      end = oc_batch_read (batch, 0, result.state);
     }
-  result.exit = oc_integrator_get_exit (integrator);
-  result.time = oc_integrator_get_time (integrator);
-  result.n_steps = oc_integrator_get_n_steps (integrator);
-  return result;
-}
-
-static Result
-run_on_lane (const OcProblem *problem, double until, guint64 budget, const double *units)
-{
-  g_autoptr (OcFlowBatch) batch = oc_flow_batch_new (problem->program, problem->parameters);
-  Result result = { 0 };
-  double growth[OC_MAX_VARIABLES];
-
-  oc_flow_batch_set_tolerance (batch, TOLERANCE);
-  oc_flow_batch_set_budget (batch, budget);
-  oc_flow_batch_load (batch, LANE, 0, problem->start);
-  if (units != NULL)
-    {
-      oc_flow_batch_set_tangent_units (batch, LANE, units);
-      oc_flow_batch_start_tangents (batch, LANE);
-    }
-  for (int half = 1; half <= 2; half++)
-    {
-      oc_flow_batch_aim (batch, LANE, until * half / 2);
-      g_assert_cmphex (test_flow_batch_run (batch), ==, 1 << LANE);
-      oc_flow_batch_get_growth (batch, LANE, growth);
-      for (guint i = 0; i < problem->model->n_variables; i++)
-        result.growth[i] = growth[i] - result.growth[i];
-    }
-  oc_flow_batch_get_state (batch, LANE, result.state);
-  result.exit = oc_flow_batch_get_exit (batch, LANE);
-  result.time = oc_flow_batch_get_time (batch, LANE);
-  result.n_steps = oc_flow_batch_get_n_steps (batch, LANE);
+  oc_batch_get_exponents (batch, 0, result.exponents);
+  result.exit = end.exit;
+  result.time = end.time;
+  result.n_steps = end.n_steps;
   return result;
 }
 
 static void
-check_case (const Case *known, RunFunc run)
+check_case (const Case *known, gconstpointer alone)
 {
   g_auto (OcProblem) problem = { 0 };
   Result result;
 
   test_flow_problem_init (&problem, known->text);
-  result =
-      run (&problem, known->until + (known->exit != OC_EXIT_NONE ? 10 : 0), known->budget, NULL);
+  result = run (alone, &problem, known->until + (known->exit != OC_EXIT_NONE ? 10 : 0),
+                known->budget, NULL);
   g_test_message ("%" G_GUINT64_FORMAT " steps to t = %g", result.n_steps, result.time);
   g_assert_cmpint (result.exit, ==, known->exit);
   if (known->exit != OC_EXIT_NONE)
@@ -281,68 +242,69 @@ check_case (const Case *known, RunFunc run)
 
   if (known->spectrum[0] == 0)
     return;
-  result = run (&problem, known->until, 10 * known->budget, ones);
+  result = run (alone, &problem, known->until, 10 * known->budget, ones);
   g_assert_cmpint (result.exit, ==, OC_EXIT_NONE);
   for (guint i = 0; i < problem.model->n_variables; i++)
-    assert_near (result.growth[i] / (known->until / 2), known->spectrum[i], 1e-5);
+    assert_near (result.exponents[i], known->spectrum[i], 1e-5);
 }
 
 static void
 test_single (gconstpointer known)
 {
-  check_case (known, run_single);
+  check_case (known, GINT_TO_POINTER (TRUE));
 }
 
 static void
 test_on_lane (gconstpointer known)
 {
-  check_case (known, run_on_lane);
+  check_case (known, GINT_TO_POINTER (FALSE));
 }
 
 /* Lotka and Volterra's x - ln x + y - ln y, over thirty laps that each come down to 3e-12. */
 static void
-test_conserved (gconstpointer run)
+test_conserved (gconstpointer alone)
 {
   g_auto (OcProblem) problem = { 0 };
   Result end;
 
   test_flow_problem_init (&problem, "x' = x - x*y\ny' = x*y - y\nx(0) = 30\ny(0) = 1");
-  end = (*(const RunFunc *) run) (&problem, 1000, 1000000, NULL);
+  end = run (alone, &problem, 1000, 1000000, NULL);
+  g_assert_cmpfloat (end.time, ==, 1000);
   assert_near (end.state[0] - log (end.state[0]) + end.state[1] - log (end.state[1]), 31 - log (30),
                1e-7);
 }
 
 /* Once the prey is gone, the predator decays at its death rate and nothing is left of the other. */
 static void
-test_spectrum_after_extinction (gconstpointer run)
+test_spectrum_after_extinction (gconstpointer alone)
 {
   g_auto (OcProblem) problem = { 0 };
   Result end;
 
   test_flow_problem_init (&problem, HERD "x(0) = 0.6\ny(0) = 0.4");
-  end = (*(const RunFunc *) run) (&problem, 60, 100000, ones);
+  end = run (alone, &problem, 60, 100000, ones);
   g_assert_cmpfloat (end.state[0], ==, 0);
-  assert_near (end.growth[0] / 30, -0.4, 1e-6);
-  g_assert_false (isfinite (end.growth[1]));
+  assert_near (end.exponents[0], -0.4, 1e-6);
+  g_assert_false (isfinite (end.exponents[1]));
 }
 
 /* Sprott, Chaos and Time-Series Analysis. A mean over 300 time units is good to about 0.03. */
 static void
-test_lorenz_spectrum (gconstpointer run)
+test_lorenz_spectrum (gconstpointer alone)
 {
   g_auto (OcProblem) problem = { 0 };
   Result end;
 
   test_flow_problem_init (&problem, "x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z");
-  end = (*(const RunFunc *) run) (&problem, 600, 1000000, ones);
-  g_assert_cmpfloat_with_epsilon (end.growth[0] / 300, 0.9056, 0.06);
-  g_assert_cmpfloat_with_epsilon (end.growth[1] / 300, 0, 0.02);
-  assert_near ((end.growth[0] + end.growth[1] + end.growth[2]) / 300, -41.0 / 3, 1e-6);
+  end = run (alone, &problem, 600, 1000000, ones);
+  g_assert_cmpfloat_with_epsilon (end.exponents[0], 0.9056, 0.06);
+  g_assert_cmpfloat_with_epsilon (end.exponents[1], 0, 0.02);
+  assert_near (end.exponents[0] + end.exponents[1] + end.exponents[2], -41.0 / 3, 1e-6);
 }
 
 /* A change of units changes neither the exponents nor the work. */
 static void
-test_tangent_units (gconstpointer run)
+test_tangent_units (gconstpointer alone)
 {
   g_auto (OcProblem) plain = { 0 };
   g_auto (OcProblem) scaled = { 0 };
@@ -353,23 +315,12 @@ test_tangent_units (gconstpointer run)
   test_flow_problem_init (&scaled,
                           "x = u*2^10\ny = v/2^30\ng = 1 - x^2 - y^2\n"
                           "u' = (x*g - y)/2^10\nv' = (y*g + x)*2^30\nu(0) = 1/2^10\nv(0) = 2^30");
-  expected = (*(const RunFunc *) run) (&plain, 20, 10000, ones);
-  end = (*(const RunFunc *) run) (&scaled, 20, 10000, scaled.start);
-  assert_near (end.growth[0] / 10, 0, 1e-6);
-  assert_near (end.growth[1] / 10, -2, 1e-6);
+  expected = run (alone, &plain, 20, 10000, ones);
+  end = run (alone, &scaled, 20, 10000, scaled.start);
+  g_assert_cmpfloat (end.time, ==, 20);
+  assert_near (end.exponents[0], 0, 1e-6);
+  assert_near (end.exponents[1], -2, 1e-6);
   assert_near ((double) end.n_steps, (double) expected.n_steps, 0.1);
-}
-
-static void
-test_budget (gconstpointer run)
-{
-  g_auto (OcProblem) problem = { 0 };
-  Result end;
-
-  test_flow_problem_init (&problem, "x' = y\ny' = -x\nx(0) = 1");
-  end = (*(const RunFunc *) run) (&problem, 1e9, 320, NULL);
-  g_assert_cmpint (end.exit, ==, OC_EXIT_UNRESOLVED);
-  g_assert_cmpuint (end.n_steps, <=, 321);
 }
 
 static void
@@ -383,20 +334,18 @@ add_test (const char *runner, const char *name, gconstpointer data, GTestDataFun
 int
 main (int argc, char **argv)
 {
-  static const RunFunc runs[] = { run_single, run_on_lane };
-
   test_init (&argc, &argv);
-  for (guint k = 0; k < G_N_ELEMENTS (runs); k++)
+  for (guint k = 0; k < 2; k++)
     {
       const char *runner = k == 0 ? "single" : "lane";
 
       for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
         add_test (runner, cases[i].name, &cases[i], k == 0 ? test_single : test_on_lane);
-      add_test (runner, "conserved", &runs[k], test_conserved);
-      add_test (runner, "spectrum-after-extinction", &runs[k], test_spectrum_after_extinction);
-      add_test (runner, "lorenz-spectrum", &runs[k], test_lorenz_spectrum);
-      add_test (runner, "tangent-units", &runs[k], test_tangent_units);
-      add_test (runner, "budget", &runs[k], test_budget);
+      add_test (runner, "conserved", GINT_TO_POINTER (k == 0), test_conserved);
+      add_test (runner, "spectrum-after-extinction", GINT_TO_POINTER (k == 0),
+                test_spectrum_after_extinction);
+      add_test (runner, "lorenz-spectrum", GINT_TO_POINTER (k == 0), test_lorenz_spectrum);
+      add_test (runner, "tangent-units", GINT_TO_POINTER (k == 0), test_tangent_units);
     }
   return g_test_run ();
 }

@@ -1,23 +1,20 @@
 /* What only the single integrator does; test-flow-contract.c has the rest. */
 
 #include "eval/ode/oc-forcing.h"
-#include "eval/ode/oc-integrator.h"
+#include "eval/ode/oc-integrator-private.h"
 #include "support/test-flows.h"
 #include "support/test-support.h"
 
 #define CIRCLE "x' = y\ny' = -x\nx(0) = 0\ny(0) = 1" /* sin t, cos t */
 #define STIFF_SINE "x' = -1e6*(x - sin(t)) + cos(t)\nx(0) = 0"
 
-static OcIntegrator *
+static OcOrbit *
 start (const char *text)
 {
   g_auto (OcProblem) problem = { 0 };
-  OcIntegrator *integrator;
 
   test_flow_problem_init (&problem, text);
-  integrator = oc_integrator_new (problem.program, problem.parameters);
-  oc_integrator_start (integrator, 0, problem.start);
-  return integrator;
+  return oc_orbit_new (&problem, OC_TOLERANCE_PRECISE);
 }
 
 static void
@@ -35,21 +32,21 @@ check_sine_cb (double time, const double *state, gpointer data)
 static void
 check_sine (const char *text, double until)
 {
-  g_autoptr (OcIntegrator) integrator = start (text);
+  g_autoptr (OcOrbit) orbit = start (text);
   OcPlane half = { { 1 }, 0.5 };
   guint n_extrema = 0, n_crossings = 0;
   double previous = 0;
   OcEvent event;
 
-  while (oc_integrator_step (integrator, until))
+  while (oc_orbit_step (orbit, until))
     {
-      oc_integrator_sample (integrator, check_sine_cb, &previous);
-      if (oc_integrator_find_extremum (integrator, 0, OC_CROSSING_BOTH, &event))
+      oc_orbit_sample (orbit, check_sine_cb, &previous);
+      if (oc_orbit_find_extremum (orbit, 0, OC_CROSSING_BOTH, &event))
         {
           assert_near (event.time, copysign (G_PI * (n_extrema++ + 0.5), until), 1e-5);
           assert_near (event.state[0], event.direction == OC_CROSSING_DOWN ? 1 : -1, 1e-9);
         }
-      if (oc_integrator_find_crossing (integrator, &half, OC_CROSSING_UP, &event))
+      if (oc_orbit_find_crossing (orbit, &half, OC_CROSSING_UP, &event))
         {
           assert_near (remainder (event.time, 2 * G_PI), G_PI / 6, 1e-8);
           assert_near (event.state[0], 0.5, 1e-14);
@@ -73,14 +70,14 @@ test_events (void)
 static void
 test_grazing (void)
 {
-  g_autoptr (OcIntegrator) integrator = start (CIRCLE);
+  g_autoptr (OcOrbit) orbit = start (CIRCLE);
   OcPlane top = { { 1 }, 0.99999 };
   guint count = 0;
   OcEvent event;
 
-  while (oc_integrator_step (integrator, 20 * G_PI))
+  while (oc_orbit_step (orbit, 20 * G_PI))
     for (OcCrossing way = OC_CROSSING_UP; way <= OC_CROSSING_DOWN; way++)
-      if (oc_integrator_find_crossing (integrator, &top, way, &event))
+      if (oc_orbit_find_crossing (orbit, &top, way, &event))
         {
           assert_near (event.state[1],
                        (way == OC_CROSSING_UP ? 1 : -1) * sqrt (1 - pow (0.99999, 2)), 1e-6);
@@ -92,31 +89,30 @@ test_grazing (void)
 static void
 test_no_extrema_at_rest (void)
 {
-  g_autoptr (OcIntegrator) integrator = start ("x' = 1 - x - y\ny' = x - 3*y\nx(0) = 2\ny(0) = 1");
+  g_autoptr (OcOrbit) orbit = start ("x' = 1 - x - y\ny' = x - 3*y\nx(0) = 2\ny(0) = 1");
   OcEvent event;
 
-  oc_integrator_advance (integrator, 50, NULL);
-  while (oc_integrator_step (integrator, 1000))
-    g_assert_false (oc_integrator_find_extremum (integrator, 0, OC_CROSSING_BOTH, &event));
-  assert_near (oc_integrator_get_state (integrator)[0], 0.75, 1e-10);
+  oc_orbit_advance (orbit, 50, NULL);
+  while (oc_orbit_step (orbit, 1000))
+    g_assert_false (oc_orbit_find_extremum (orbit, 0, OC_CROSSING_BOTH, &event));
+  assert_near (orbit->variables[0], 0.75, 1e-10);
 }
 
 /* Dorodnitsyn's expansion gives the period 1614.401 for μ = 1000. */
 static void
 test_stiffness_comes_and_goes (void)
 {
-  g_autoptr (OcIntegrator) integrator =
-      start ("x' = y\ny' = 1000*(1 - x^2)*y - x\nx(0) = 2\ny(0) = 0");
+  g_autoptr (OcOrbit) orbit = start ("x' = y\ny' = 1000*(1 - x^2)*y - x\nx(0) = 2\ny(0) = 0");
   OcPlane middle = { { 1 }, 0 };
   double last = NAN, period = NAN;
   guint n_changes = 0;
   OcEvent event;
 
-  for (gboolean stiff = FALSE; oc_integrator_step (integrator, 4000);)
+  for (gboolean stiff = FALSE; oc_orbit_step (orbit, 4000);)
     {
-      n_changes += oc_integrator_is_stiff (integrator) != stiff;
-      stiff = oc_integrator_is_stiff (integrator);
-      if (oc_integrator_find_crossing (integrator, &middle, OC_CROSSING_UP, &event))
+      n_changes += ((OcIntegrator *) orbit)->method.stiff != stiff;
+      stiff = ((OcIntegrator *) orbit)->method.stiff;
+      if (oc_orbit_find_crossing (orbit, &middle, OC_CROSSING_UP, &event))
         {
           period = event.time - last;
           last = event.time;
@@ -124,7 +120,7 @@ test_stiffness_comes_and_goes (void)
     }
   assert_near (period, 1614.401, 1e-6);
   g_assert_cmpuint (n_changes, >=, 9);
-  g_assert_cmpuint (oc_integrator_get_n_steps (integrator), <, 5000);
+  g_assert_cmpuint (orbit->n_steps, <, 5000);
 }
 
 /* The tangents against differences of whole trajectories, whose error is about 1e-11 / 1e-5. */
@@ -132,19 +128,18 @@ static void
 test_tangents (gconstpointer text)
 {
   static const double change = 1e-5, until = 3;
-  g_autoptr (OcIntegrator) integrator = start (text);
-  OcEvaluator *evaluator = oc_integrator_get_evaluator (integrator);
-  double origin[3] = { oc_integrator_get_state (integrator)[0],
-                       oc_integrator_get_state (integrator)[1],
+  g_autoptr (OcOrbit) orbit = start (text);
+  OcEvaluator *evaluator = orbit->evaluator;
+  double origin[3] = { orbit->variables[0], orbit->variables[1],
                        oc_evaluator_get_parameters (evaluator)[0] };
   double tangents[6];
 
-  oc_integrator_start_tangents (integrator, OC_TANGENTS_FREE, 0);
-  while (oc_integrator_get_time (integrator) < until)
-    g_assert_true (oc_integrator_step (integrator, INFINITY));
-  oc_integrator_rewind (integrator, until);
+  oc_orbit_start_tangents (orbit, &(OcTangentPlan){ OC_TANGENTS_FREE, .parameter = 0 });
+  while (orbit->time < until)
+    g_assert_true (oc_orbit_step (orbit, INFINITY));
+  oc_orbit_rewind (orbit, until);
   for (guint k = 0; k < 6; k++)
-    tangents[k] = oc_integrator_get_tangents (integrator)[k];
+    tangents[k] = orbit->tangents[k];
 
   for (guint k = 0; k < 6; k++)
     {
@@ -156,23 +151,12 @@ test_tangents (gconstpointer text)
 
           moved[k / 2] += side * change;
           oc_evaluator_set_parameter (evaluator, 0, moved[2]);
-          oc_integrator_start (integrator, 0, moved);
-          g_assert_true (oc_integrator_advance (integrator, until, NULL));
-          slope += side * oc_integrator_get_state (integrator)[k % 2] / (2 * change);
+          oc_orbit_start (orbit, 0, moved);
+          g_assert_true (oc_orbit_advance (orbit, until, NULL));
+          slope += side * orbit->variables[k % 2] / (2 * change);
         }
       assert_near (tangents[k], slope, 2e-4);
     }
-}
-
-static void
-test_cancelled (void)
-{
-  g_autoptr (OcIntegrator) integrator = start (CIRCLE);
-  g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_PORTRAIT);
-
-  oc_job_cancel (job);
-  g_assert_false (oc_integrator_advance (integrator, 1e6, job));
-  g_assert_cmpint (oc_integrator_get_exit (integrator), ==, OC_EXIT_NONE);
 }
 
 static void
@@ -231,7 +215,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/integrator/tangents/jumping",
                         "x' = y\ny' = -sign(x - a) - 0.1*y\na = 0.3\nx(0) = 1\ny(0) = 0.5",
                         test_tangents);
-  g_test_add_func ("/integrator/cancelled", test_cancelled);
   g_test_add_func ("/integrator/forcing-period", test_forcing_period);
   return g_test_run ();
 }

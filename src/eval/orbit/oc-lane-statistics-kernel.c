@@ -1,4 +1,4 @@
-#include "eval/map/oc-lane-statistics.h"
+#include "eval/orbit/oc-lane-statistics.h"
 #include "eval/vm/oc-vector.h"
 
 #define AT(row, first_lane) (*(OcVector *) &(row).lane[first_lane])
@@ -94,7 +94,7 @@ static void
 statistics_swings (const OcRecord *record, guint first_step, const double *window,
                    const double *window_slope, OcSwing *swings, OcReturn *closest)
 {
-  OcVector squared_gaps[OC_MAX_SWING_STEPS] = { 0 };
+  OcVector squared_gaps[OC_MAX_RECORD_STEPS] = { 0 };
 
   for (guint lane = 0; lane < record->n_lanes; lane += OC_VECTOR_LANES)
     {

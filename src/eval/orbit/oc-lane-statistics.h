@@ -1,19 +1,11 @@
 #pragma once
 
+#include "eval/orbit/interface/oc-batch.h"
 #include "eval/runtime/oc-backend.h"
-#include "eval/vm/oc-lanes.h"
 
 G_BEGIN_DECLS
 
-/* Running summaries of the states that oc_map_batch_advance() records. */
-
-typedef struct
-{
-  const OcRow *states; /* n_steps * n_variables rows */
-  guint n_steps;
-  guint n_variables;
-  guint n_lanes; /* in use; others may be tallied too */
-} OcRecord;
+/* Running summaries of what a batch records. Lanes that are not in use may be summed up too. */
 
 /* How one variable swings. The caller sets the first three rows, and starts the others. */
 typedef struct
@@ -34,8 +26,6 @@ typedef struct
   OcRow squared_gap;
   OcRow step;
 } OcReturn;
-
-#define OC_MAX_SWING_STEPS 16 /* in one record */
 
 /* Returns nearer than this are all as good as exact, so that the first of them stands. */
 #define OC_EXACT_GAP 1e-10

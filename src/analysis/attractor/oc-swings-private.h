@@ -1,0 +1,20 @@
+#pragma once
+
+#include "analysis/attractor/oc-classifier-private.h"
+
+G_BEGIN_DECLS
+
+/* The extents, swings and closest returns of a stretch in discrete time, on all the lanes. */
+typedef struct _OcSwings OcSwings;
+
+OcSwings *oc_swings_new (guint n_variables);
+void oc_swings_free (OcSwings *self);
+
+/* The orbit's stretch must have its first state. */
+void oc_swings_begin (OcSwings *self, guint lane, const OcObserved *orbit);
+void oc_swings_add (OcSwings *self, const OcRecord *record);
+
+/* Fills in the stretch's extents, turns, period and swing. */
+void oc_swings_end (const OcSwings *self, guint lane, OcObserved *orbit);
+
+G_END_DECLS

@@ -1,0 +1,354 @@
+/* Runs a diagram's columns on the lanes, a block at a time: the transient, and then what is kept.
+ * In continuous time the points are extrema, or a stroboscope's flashes. */
+
+#include "analysis/attractor/oc-spectrum-private.h"
+#include "analysis/scan/oc-sweep-private.h"
+#include "analysis/system/oc-newton.h"
+#include "eval/ode/oc-forcing.h"
+
+/* Tangent vectors line up in the last part of the transient: this share of what is kept, and in
+ * discrete time a few steps more. */
+#define LINING_UP 4
+#define LINING_UP_ITERATES 16
+
+/* Tangents are measured in the sizes that the orbit has shown, but at least this share of the
+ * scale. */
+#define LEAST_UNIT 0.01
+
+/* A little over one period is sure to pass every extremum. */
+#define LAP_MARGIN 1.001
+#define LAP_ALLOWANCE 256 /* times the steps that would have been kept */
+
+#define STEPS_PER_CHECK 16
+#define AT_REST 2e-6 /* a share of each value: the integrator's jitter at a sink */
+#define FADED 1e-9   /* a share of the start */
+
+typedef struct
+{
+  OcSweepBlock block;
+  const OcModel *model;
+  const OcSweepPlan *plan;
+  gboolean discrete;
+  guint count;
+  OcSystem *system;
+  OcBatchObserver observer;
+  gboolean lagging[OC_LANES]; /* its steps ran out before a set time */
+
+  /* An integration that is counted in steps ends at rest, where steps are dear and show nothing. */
+  gboolean resting[OC_LANES];
+  guint n_unchecked[OC_LANES];
+  double *checked; /* the variables of each lane */
+} Run;
+
+static void
+extremum_cb (guint lane, guint variable, const OcEvent *event, gpointer data)
+{
+  Run *self = data;
+  OcSweepTrack *track = self->block.tracks[lane];
+
+  oc_range_include (&track->extent[variable], event->state[variable]);
+  if (variable == self->plan->variable && self->plan->strobe == 0)
+    oc_sweep_track_add_point (track, self->block.sweep, event->state);
+}
+
+static gboolean
+strobe_cb (guint lane, gpointer data)
+{
+  Run *self = data;
+  OcLaneStatus step = oc_batch_read (self->block.batch, lane, NULL);
+  double strobe = self->plan->strobe, origin = self->model->start_time;
+  double first = floor ((step.previous_time - origin) / strobe) + 1;
+  double last = floor ((step.time - origin) / strobe);
+
+  /* A step over very many flashes is one at rest, where they all show the same. */
+  for (guint k = 0; k < OC_LANES && first + k <= last; k++)
+    {
+      double state[OC_MAX_VARIABLES];
+
+      oc_batch_interpolate (self->block.batch, lane, origin + (first + k) * strobe, state);
+      oc_sweep_track_add_point (self->block.tracks[lane], self->block.sweep, state);
+    }
+  return TRUE;
+}
+
+static OcSystem *
+get_system (const Run *self, guint lane)
+{
+  oc_system_set_parameter (self->system, self->plan->variation.parameter,
+                           self->block.tracks[lane]->value);
+  return self->system;
+}
+
+/* A lane that is only creeping past a saddle must go on. */
+static gboolean
+check_rest_cb (guint lane, gpointer data)
+{
+  Run *self = data;
+  double state[OC_MAX_VARIABLES], *before = self->checked + lane * self->model->n_variables;
+  gboolean rests = TRUE;
+  OcStability stability;
+
+  if (++self->n_unchecked[lane] % STEPS_PER_CHECK != 0)
+    return TRUE;
+
+  oc_batch_read (self->block.batch, lane, state);
+  for (guint i = 0; i < self->model->n_variables; i++)
+    {
+      OcSettling allowed = { 0, AT_REST, 0, FADED * fabs (self->block.sweep->problem.start[i]) };
+
+      rests &= oc_has_settled ((OcRange){ before[i], before[i] }, (OcRange){ state[i], state[i] },
+                               allowed);
+      before[i] = state[i];
+    }
+  if (!rests)
+    return TRUE;
+
+  oc_stability_init (&stability, get_system (self, lane), state, NULL);
+  self->resting[lane] = stability.type == OC_POINT_SINK;
+  return !self->resting[lane];
+}
+
+/* Where @laps is set, a lane on a known cycle goes once round it instead. */
+static void
+run_segment (Run *self, OcRunSegment segment, gboolean laps)
+{
+  OcBatch *batch = self->block.batch;
+  OcRunSegment segments[OC_LANES];
+  double until[OC_LANES] = { 0 };
+
+  for (guint lane = 0; lane < self->count; lane++)
+    {
+      double period = self->block.tracks[lane]->period;
+
+      segments[lane] = segment;
+      if (laps && period > 0)
+        segments[lane] = (OcRunSegment){ LAP_MARGIN * period, LAP_ALLOWANCE * segment.n_steps };
+      if (self->resting[lane])
+        segments[lane].n_steps = 0;
+      until[lane] = oc_batch_read (batch, lane, NULL).time + segments[lane].duration;
+    }
+  oc_batch_run (batch, segments, &self->observer, self->block.job);
+
+  for (guint lane = 0; lane < self->count; lane++)
+    self->lagging[lane] |= segments[lane].duration < OC_LONGEST_SEGMENT
+                           && oc_batch_read (batch, lane, NULL).time < until[lane];
+}
+
+static void
+start_tangents (Run *self)
+{
+  guint n = self->model->n_variables;
+  double units[OC_LANES * OC_MAX_VARIABLES];
+
+  for (guint lane = 0; lane < self->count; lane++)
+    {
+      double *own = units + lane * n;
+
+      oc_batch_read (self->block.batch, lane, own);
+      for (guint i = 0; i < n; i++)
+        {
+          double size =
+              fmax (fabs (own[i]), oc_extent_get_size (self->block.tracks[lane]->extent[i]));
+
+          own[i] = fmax (isfinite (size) ? size : 0, LEAST_UNIT * self->system->scale[i]);
+        }
+    }
+  oc_batch_start_tangents (self->block.batch, n, units);
+}
+
+static void
+run_transient (Run *self)
+{
+  const OcRecording *recording = self->block.recording;
+  OcRunSegment blind = recording->transient, lining_up = blind;
+
+  if (recording->spectrum && isinf (blind.duration))
+    {
+      lining_up.n_steps = MIN (blind.n_steps, recording->keep.n_steps / LINING_UP
+                                                  + (self->discrete ? LINING_UP_ITERATES : 0));
+      blind.n_steps -= lining_up.n_steps;
+    }
+  else if (recording->spectrum)
+    {
+      lining_up.duration = MIN (blind.duration, recording->keep.duration / LINING_UP);
+      blind.duration -= lining_up.duration;
+    }
+
+  if (self->discrete && recording->hasty)
+    oc_sweep_settle_iterates (&self->block, blind.n_steps);
+  else
+    run_segment (self, blind, FALSE);
+  if (!recording->spectrum)
+    return;
+
+  start_tangents (self);
+  run_segment (self, lining_up, FALSE);
+  oc_batch_reset_exponents (self->block.batch);
+}
+
+static void
+include_states (Run *self)
+{
+  for (guint lane = 0; lane < self->count; lane++)
+    {
+      OcSweepTrack *track = self->block.tracks[lane];
+
+      oc_batch_read (self->block.batch, lane, track->state);
+      for (guint i = 0; i < self->model->n_variables; i++)
+        oc_range_include (&track->extent[i], track->state[i]);
+    }
+}
+
+static void
+draw_extrema (Run *self)
+{
+  self->observer.extremum = extremum_cb;
+  if (self->plan->strobe > 0)
+    self->observer.stepped = strobe_cb;
+  for (guint lane = 0; lane < self->count; lane++)
+    self->observer.focus[lane] = self->plan->variable;
+
+  include_states (self);
+  run_segment (self, self->block.recording->keep, !self->block.recording->spectrum);
+  include_states (self);
+}
+
+/* At a steady state the eigenvalues give it. That holds too for an orbit that has underflowed, and
+ * sits where the Jacobian's formula reads 0·∞ but has a limit. */
+static void
+read_spectrum (Run *self, guint lane)
+{
+  double *spectrum = self->block.tracks[lane]->lyapunov, state[OC_MAX_VARIABLES];
+  OcStability stability;
+
+  oc_batch_get_exponents (self->block.batch, lane, spectrum);
+  if (oc_batch_read (self->block.batch, lane, state).exit != OC_EXIT_NONE
+      || !oc_model_has (self->model, OC_AUTONOMOUS))
+    return;
+
+  if (self->resting[lane]
+      || (!oc_spectrum_is_complete (self->model->n_variables, spectrum)
+          && oc_newton_is_steady (get_system (self, lane), state)))
+    {
+      oc_stability_init (&stability, get_system (self, lane), state, NULL);
+      oc_spectrum_from_stability (&stability, 1, spectrum);
+    }
+}
+
+/* A forced orbit's state will do as a start only at the phase at which the model starts. */
+static void
+run_to_whole_period (Run *self)
+{
+  OcRunSegment segments[OC_LANES] = { 0 };
+
+  for (guint lane = 0; lane < self->count && oc_job_continue (self->block.job); lane++)
+    {
+      double elapsed = oc_batch_read (self->block.batch, lane, NULL).time - self->model->start_time;
+      double period = oc_forcing_find_period (self->model, get_system (self, lane)->parameters);
+
+      if (period > 0)
+        segments[lane] = (OcRunSegment){ period * ceil (elapsed / period) - elapsed,
+                                         self->block.recording->keep.n_steps };
+    }
+  oc_batch_run (self->block.batch, segments, NULL, self->block.job);
+}
+
+/* Where time plays no part, each run starts the clock again, which keeps its precision. */
+static double
+get_clock (const Run *self, const OcSweepTrack *track)
+{
+  return oc_model_has (self->model, OC_AUTONOMOUS) ? self->model->start_time : track->time;
+}
+
+static void
+load (Run *self)
+{
+  OcState *states[OC_LANES];
+
+  for (guint lane = 0; lane < self->count; lane++)
+    {
+      OcSweepTrack *track = self->block.tracks[lane];
+
+      oc_batch_set_parameter (self->block.batch, lane, self->plan->variation.parameter,
+                              track->value);
+      oc_state_move (track->end, get_clock (self, track), track->state);
+      states[lane] = track->end;
+    }
+  self->block.batch->every_step = self->plan->every_step;
+  oc_batch_start (self->block.batch, states, self->count);
+}
+
+static void
+unload (Run *self, guint lane)
+{
+  OcSweepTrack *track = self->block.tracks[lane];
+  OcLaneStatus end = oc_batch_read (self->block.batch, lane, track->state);
+
+  oc_batch_save (self->block.batch, lane, track->end);
+  track->time += end.time - get_clock (self, track);
+  if (end.exit != OC_EXIT_NONE || self->lagging[lane])
+    oc_sweep_track_end (track, self->block.sweep,
+                        end.exit != OC_EXIT_NONE ? end.exit : OC_EXIT_UNRESOLVED);
+  else if (self->block.recording->draws && track->n_points == 0)
+    oc_sweep_track_add_point (track, self->block.sweep, track->state);
+}
+
+static void
+run_block (Run *self)
+{
+  const OcRecording *recording = self->block.recording;
+  gboolean autonomous = oc_model_has (self->model, OC_AUTONOMOUS);
+
+  self->observer.data = self;
+  if (autonomous && isinf (recording->transient.duration) && isinf (recording->keep.duration))
+    self->observer.stepped = check_rest_cb;
+
+  load (self);
+  run_transient (self);
+  if (!recording->draws)
+    run_segment (self, recording->keep, FALSE);
+  else if (self->discrete)
+    oc_sweep_draw_iterates (&self->block);
+  else
+    draw_extrema (self);
+
+  for (guint lane = 0; lane < self->count && recording->spectrum; lane++)
+    read_spectrum (self, lane);
+  if (!self->discrete && !autonomous)
+    run_to_whole_period (self);
+  for (guint lane = 0; lane < self->count; lane++)
+    unload (self, lane);
+}
+
+static void
+record_block_cb (OcJob *job, guint index, guint worker, gpointer data)
+{
+  Run run = *(const Run *) data;
+  const OcProblem *problem = &run.block.sweep->problem;
+  g_autoptr (OcBatch) batch = oc_batch_new (problem, OC_TOLERANCE_PICTURE, FALSE);
+  g_autoptr (OcSystem) system = oc_system_new (problem, 1);
+  g_autofree double *checked = g_new0 (double, OC_LANES * batch->n_variables);
+
+  run.block.tracks += index * OC_LANES;
+  run.block.batch = batch;
+  run.block.job = job;
+  run.count = MIN (run.count - index * OC_LANES, OC_LANES);
+  run.system = system;
+  run.checked = checked;
+  run_block (&run);
+}
+
+gboolean
+oc_sweep_record (OcSweepState *self, const GPtrArray *tracks, const OcRecording *recording,
+                 OcJob *job)
+{
+  Run all = {
+    .block = { self, recording, (OcSweepTrack *const *) tracks->pdata },
+    .model = self->problem.model,
+    .plan = &self->sweep.plan,
+    .discrete = oc_model_has (self->problem.model, OC_DISCRETE_TIME),
+    .count = tracks->len,
+  };
+
+  return oc_job_for_each (job, (tracks->len + OC_LANES - 1) / OC_LANES, record_block_cb, &all);
+}

@@ -1,0 +1,90 @@
+/* Lyapunov exponents by repeated orthonormalisation (Benettin, Galgani, Giorgilli and Strelcyn,
+ * Meccanica 15, 1980). The kernels of the batches have their own, across the lanes. */
+
+#include "eval/orbit/interface/oc-exponents.h"
+
+static double
+dot (guint n, const double *units, const double *a, const double *b)
+{
+  double sum = 0;
+
+  for (guint i = 0; i < n; i++)
+    sum += a[i] / units[i] * (b[i] / units[i]);
+  return sum;
+}
+
+void
+oc_gram_schmidt (guint n, guint count, const double *units, double least, double *vectors,
+                 double *out_logarithms)
+{
+  for (guint j = 0; j < count; j++)
+    {
+      double *vector = &vectors[j * n];
+      double before = dot (n, units, vector, vector), length;
+
+      for (guint k = 0; k < j; k++)
+        {
+          double part = dot (n, units, vector, &vectors[k * n]);
+
+          for (guint i = 0; i < n; i++)
+            vector[i] -= part * vectors[k * n + i];
+        }
+      length = sqrt (dot (n, units, vector, vector));
+      if (!(length > least * sqrt (before)))
+        length = 0;
+      for (guint i = 0; i < n; i++)
+        vector[i] = length > 0 ? vector[i] / length : 0;
+      out_logarithms[j] = log (length);
+    }
+}
+
+guint
+oc_tangent_plan_unpack (const OcTangentPlan *plan, guint n, double *out_units, double *out_vectors,
+                        double *out_growth)
+{
+  gboolean is_free = plan->kind == OC_TANGENTS_FREE;
+  guint count = is_free ? n + (plan->parameter >= 0) : plan->count;
+  double logarithms[OC_MAX_VARIABLES];
+
+  for (guint i = 0; i < n; i++)
+    {
+      out_units[i] = plan->units != NULL ? plan->units[i] : 1;
+      out_growth[i] = i >= count ? NAN : plan->growth != NULL ? plan->growth[i] : 0;
+    }
+
+  /* The last lie in no invariant subspace that a model is likely to have. */
+  for (guint k = 0; k < n * count; k++)
+    if (is_free || plan->vectors != NULL)
+      out_vectors[k] = is_free ? k / n == k % n : plan->vectors[k];
+    else
+      out_vectors[k] =
+          out_units[k % n] * (fmod ((k + 1.0) * (k + 1.0) * G_SQRT2, 1) - 0.3 + (k / n == k % n));
+  if (!is_free && plan->vectors == NULL)
+    oc_gram_schmidt (n, count, out_units, 0, out_vectors, logarithms);
+  return count;
+}
+
+void
+oc_exponents_from_growth (guint count, const OcGrowth *before, const OcGrowth *after,
+                          double *out_exponents)
+{
+  for (guint j = 0; j < count; j++)
+    out_exponents[j] = after->growth[j] == -INFINITY
+                           ? -INFINITY
+                           : (after->growth[j] - before->growth[j]) / (after->time - before->time);
+  oc_exponents_sort (count, out_exponents);
+}
+
+void
+oc_exponents_sort (guint count, double *exponents)
+{
+  for (guint j = 1; j < count; j++)
+    {
+      double exponent = exponents[j];
+      guint place = j;
+
+      for (; place > 0 && !isnan (exponent) && !(exponents[place - 1] >= exponent); place--)
+        exponents[place] = exponents[place - 1];
+      exponents[place] = exponent;
+    }
+}

@@ -1,0 +1,71 @@
+#include "eval/orbit/interface/oc-state.h"
+
+#include <string.h>
+
+struct _OcState
+{
+  GBytes *past;
+  double time;
+  guint n_variables;
+  double variables[];
+};
+
+OcState *
+oc_state_new (guint n_variables, double time, const double *variables)
+{
+  OcState *self = g_malloc (sizeof *self + n_variables * sizeof (double));
+
+  self->past = NULL;
+  self->n_variables = n_variables;
+  oc_state_move (self, time, variables);
+  return self;
+}
+
+OcState *
+oc_state_copy (const OcState *self)
+{
+  OcState *copy = oc_state_new (self->n_variables, self->time, self->variables);
+
+  copy->past = self->past != NULL ? g_bytes_ref (self->past) : NULL;
+  return copy;
+}
+
+void
+oc_state_free (OcState *self)
+{
+  if (self != NULL)
+    oc_state_set_past (self, NULL);
+  g_free (self);
+}
+
+double
+oc_state_get_time (const OcState *self)
+{
+  return self->time;
+}
+
+const double *
+oc_state_get_variables (const OcState *self)
+{
+  return self->variables;
+}
+
+void
+oc_state_move (OcState *self, double time, const double *variables)
+{
+  self->time = time;
+  memmove (self->variables, variables, self->n_variables * sizeof (double));
+}
+
+GBytes *
+oc_state_get_past (const OcState *self)
+{
+  return self->past;
+}
+
+void
+oc_state_set_past (OcState *self, GBytes *past)
+{
+  g_clear_pointer (&self->past, g_bytes_unref);
+  self->past = past;
+}
