@@ -22,6 +22,13 @@ add (GHashTable *truths, const char *quantity, const char *format, ...)
   va_end (arguments);
 }
 
+/* A point of the plane. */
+static double complex
+make_state (double x, double y)
+{
+  return x + I * y;
+}
+
 static double
 bisect (double (*function) (double), double low, double high)
 {
@@ -88,9 +95,9 @@ iterate (const Selvam *p, double complex state, guint n_steps)
     {
       double x = creal (state), y = cimag (state), meetings = sqrt (x * y);
 
-      state +=
-          STEP
-          * CMPLX (p->mu * x * (1 - x) - p->alpha * meetings, p->gamma * meetings - p->beta * y);
+      state += STEP
+               * make_state (p->mu * x * (1 - x) - p->alpha * meetings,
+                             p->gamma * meetings - p->beta * y);
     }
   return state;
 }
@@ -99,7 +106,7 @@ iterate (const Selvam *p, double complex state, guint n_steps)
 static int
 find_period (Selvam p)
 {
-  double complex state = iterate (&p, CMPLX (0.55, 0.45), 50000);
+  double complex state = iterate (&p, make_state (0.55, 0.45), 50000);
 
   for (int period = 1; period <= 64; period++)
     if (cabs (iterate (&p, state, period) - state) < 1e-9)
@@ -226,14 +233,14 @@ get_rate (double complex state)
 {
   double root = fmax (creal (state), 0), y = cimag (state);
 
-  return CMPLX ((herd.r * root * (1 - pow (root * root / herd.k, 0.8)) - herd.alpha * y) / 2,
-                (herd.beta * root - herd.d) * y);
+  return make_state ((herd.r * root * (1 - pow (root * root / herd.k, 0.8)) - herd.alpha * y) / 2,
+                     (herd.beta * root - herd.d) * y);
 }
 
 static void
 work_out_herd (GHashTable *truths)
 {
-  double complex state = CMPLX (sqrt (0.6), 0.4);
+  double complex state = make_state (sqrt (0.6), 0.4);
   double step = 1e-4;
 
   add (truths, "Eigenvalues of (k, 0)", NUMBER "0 " NUMBER "0", herd.beta * sqrt (herd.k) - herd.d,

@@ -103,8 +103,8 @@ add_derivative (OcAnswer *self, const OcParameter *by, const OcParameter *then_b
 {
   const OcParameter *last = then_by != NULL ? then_by : by;
   gboolean typeset = self->form & OC_IN_LABELS;
-  g_autofree char *first = typeset ? oc_label_math (by->symbol) : g_strdup (by->name);
-  g_autofree char *second = typeset ? oc_label_math (last->symbol) : g_strdup (last->name);
+  const char *first = typeset ? OC_MATH ("∂/∂%s") : "∂/∂%s";
+  const char *second = typeset ? OC_MATH ("∂²/∂%s") OC_MATH ("∂%s") : "∂²/∂%s∂%s";
 
   if (self->json != NULL)
     oc_json_numbers (self->json, last->name, values, self->model->n_variables);
@@ -113,8 +113,9 @@ add_derivative (OcAnswer *self, const OcParameter *by, const OcParameter *then_b
   oc_answer_add_text (self, "by", by->name);
   oc_answer_add_text (self, "then_by", then_by != NULL ? then_by->name : NULL);
   oc_answer_take_text (self, "derivative",
-                       then_by != NULL ? g_strdup_printf ("∂²/∂%s∂%s", first, second)
-                                       : g_strdup_printf ("∂/∂%s", first));
+                       g_strdup_printf (then_by != NULL ? second : first,
+                                        typeset ? by->symbol : by->name,
+                                        typeset ? last->symbol : last->name));
   oc_answer_add_row (self);
 }
 

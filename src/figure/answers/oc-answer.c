@@ -75,7 +75,7 @@ dup_heading (const OcAnswer *self, const OcField *field)
 
   if (self->form & OC_IN_FILES || field->heading == NULL)
     return g_strdup (field->column != NULL ? field->column : field->key);
-  if (self->form != OC_ANSWER_LATEX)
+  if (self->form == OC_ANSWER_TEXT)
     return g_strdup (_ (field->heading));
   rest = g_utf8_next_char (_ (field->heading));
   initial = g_utf8_strup (_ (field->heading), rest - _ (field->heading));

@@ -126,7 +126,7 @@ test_window (void)
   oc_answer_init (&slopes, OC_ANSWER_WINDOW);
   oc_answer_write_sensitivity (&slopes, &problem, points, &points->points[1], 1, NULL);
   g_assert_cmpuint (oc_table_get_n_rows (slopes.table), ==, 3);
-  g_assert_cmpstr (oc_answer_get_cells (&slopes, 1, "derivative")->text, ==, "∂/∂" OC_MATH ("r"));
+  g_assert_cmpstr (oc_answer_get_cells (&slopes, 1, "derivative")->text, ==, OC_MATH ("∂/∂r"));
   assert_near (oc_answer_get_cells (&slopes, 1, "state")->number, 1 / 6.25, 1e-14);
   assert_near (oc_answer_get_cells (&slopes, 2, "state")->number, -2 / 15.625, 1e-14);
 }
