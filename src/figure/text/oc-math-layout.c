@@ -361,7 +361,7 @@ add_builtin (GArray *run, OcMathStyle style, const OcExpr *call)
     }
   else
     {
-      add_box (run, upright (style, name));
+      add_box (run, upright (style, call->function->op == OC_OP_GAMMA ? "Γ" : name));
       add_arguments (run, style, call);
     }
 }

@@ -15,6 +15,13 @@ static const char *const greek[][2] = {
   { "varrho", "ρ" },
 };
 
+static const char *const units[] = {
+  "m",           "mm",   "cm",    "km",    "ha",         "l",      "L",    "ml",    "mL",
+  "g",           "mg",   "kg",    "s",     "h",          "hr",     "hour", "hours", "d",
+  "day",         "days", "week",  "weeks", "month",      "months", "yr",   "year",  "years",
+  "individuals", "ind",  "cells", "y",     "generation", "per",    NULL,
+};
+
 #define DIGITS "0123456789"
 #define STEM_ENDS "_" DIGITS
 
@@ -65,6 +72,36 @@ oc_name_is_letter (const char *name)
   g_autofree char *key = oc_name_fold (name);
 
   return g_utf8_strlen (key, strcspn (key, STEM_ENDS)) == 1;
+}
+
+gboolean
+oc_name_is_unit (const char *name)
+{
+  return g_strv_contains (units, name);
+}
+
+gboolean
+oc_name_is_word (const char *name)
+{
+  static const char *const short_words[] = { "as", "at", "by", "is", "of",
+                                             "on", "to", "eq", "Eq", NULL };
+  gboolean capitals = TRUE;
+  gboolean small = TRUE;
+  guint length = 0;
+
+  for (const char *at = name; *at != '\0'; at = g_utf8_next_char (at), length++)
+    {
+      gunichar c = g_utf8_get_char (at);
+
+      if (!g_unichar_isalpha (c))
+        return FALSE;
+      if (g_unichar_iswide (c))
+        return TRUE;
+      capitals &= g_unichar_isupper (c);
+      small &= at == name || !g_unichar_isupper (c);
+    }
+  return (((small && length >= 3) || (capitals && length >= 4)) && !oc_name_is_letter (name))
+         || g_strv_contains (short_words, name);
 }
 
 /* One character, or the name of a Greek letter. */

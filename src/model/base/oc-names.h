@@ -13,6 +13,13 @@ char *oc_name_to_symbol (const char *name);
 /* Whether it is one letter, Latin or Greek, with or without a subscript. */
 gboolean oc_name_is_letter (const char *name);
 
+/* Whether it is a unit that tables of parameters often have, such as "day" or "m". */
+gboolean oc_name_is_unit (const char *name);
+
+/* Whether it reads as a word of a sentence: "prey" and "Prey", but not "ab", "gNa", "k_on" or
+ * "beta". */
+gboolean oc_name_is_word (const char *name);
+
 /* The bytes of the letter that @name begins with, and of its subscript as LaTeX takes one: "beta_1"
  * of "beta_1x", "N_t" of "N_tP_t". A number is one subscript, and so are "max" and "min". */
 gsize oc_name_measure_letter (const char *name);

@@ -65,6 +65,15 @@ oc_parser_read_remarks (OcParser *self, OcSymbol *symbol)
   return TRUE;
 }
 
+/* "x(0) = 0.5 > 0" would come to 1. */
+static gboolean
+check_not_compared (OcParser *self, const OcExpr *value)
+{
+  return value->kind == OC_EXPR_IF || value->kind > OC_EXPR_COMPARISON
+         || oc_syntax_fail (self->syntax, value->span,
+                            _ ("Write a value and its bound apart, as in “a = 2, a > 0”"));
+}
+
 gboolean
 oc_parser_read_definition (OcParser *self, OcSymbol *symbol)
 {
@@ -76,6 +85,8 @@ oc_parser_read_definition (OcParser *self, OcSymbol *symbol)
 
   if (symbol->kind == OC_SYMBOL_TERM && oc_expr_is_constant (symbol->formula))
     {
+      if (!check_not_compared (self, symbol->formula))
+        return FALSE;
       symbol->kind = accept_word (self, "constant") ? OC_SYMBOL_CONSTANT : OC_SYMBOL_PARAMETER;
       if (symbol->kind == OC_SYMBOL_PARAMETER
           && !oc_syntax_evaluate (self->syntax, symbol->formula, &symbol->value))
@@ -129,7 +140,8 @@ oc_parser_read_start (OcParser *self)
   if (!oc_parser_check_pasted_value (self) || !oc_parser_check_new_word (self))
     return FALSE;
   variable->start = oc_parser_read_formula (self);
-  return variable->start != NULL && oc_parser_read_remarks (self, variable);
+  return variable->start != NULL && check_not_compared (self, variable->start)
+         && oc_parser_read_remarks (self, variable);
 }
 
 static gboolean
@@ -171,6 +183,10 @@ apply_bounds (OcParser *self, const OcToken *name, OcRange bounds)
 {
   OcSymbol *symbol = oc_syntax_find (self->syntax, NULL, name->text);
 
+  /* "n >= 0" only says that the steps go on. */
+  if (symbol == NULL && oc_parser_is_index (self, name->text) && bounds.min <= 1
+      && isinf (bounds.max))
+    return TRUE;
   if (symbol == NULL || (symbol->kind != OC_SYMBOL_VARIABLE && symbol->kind != OC_SYMBOL_PARAMETER))
     return oc_syntax_fail (self->syntax, name->span,
                            _ ("“%s” is not a variable: it has no equation"), name->text);

@@ -3,7 +3,8 @@
  * only a name such as "aP_t" is taken apart, as it ends in a variable with its index. */
 
 #include "model/base/oc-names.h"
-#include "model/language/oc-formula.h"
+#include "model/language/oc-dialects.h"
+#include "model/language/oc-doubtful-names.h"
 
 #include <string.h>
 
@@ -23,12 +24,36 @@ ends_in_indexed_variable (const OcParser *self, const OcToken *name)
   return FALSE;
 }
 
+/* Whether each of its letters has a value, is a variable or is time. */
+static gboolean
+has_valued_letters (const OcParser *self, const char *name)
+{
+  for (const char *rest = name; *rest != '\0'; rest += oc_name_measure_letter (rest))
+    {
+      g_autofree char *letter = g_strndup (rest, oc_name_measure_letter (rest));
+
+      if (oc_parser_is_valueless (self, &(OcToken){ OC_TOKEN_NAME, .text = letter }))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 static gboolean
 stays_whole (const OcParser *self, const OcToken *token)
 {
-  return token->kind != OC_TOKEN_NAME || token->upright || is_whole (self, token->text)
-         || (!self->syntax->typeset && !ends_in_indexed_variable (self, token))
-         || (oc_token_is (token + 1, "(") && oc_function_find_near (token->text) != NULL);
+  g_autofree char *call = NULL;
+
+  if (token->kind != OC_TOKEN_NAME || token->upright || token->qualified
+      || is_whole (self, token->text)
+      || (!self->syntax->typeset && !ends_in_indexed_variable (self, token))
+      || (oc_token_is (token + 1, "(") && oc_function_find_near (token->text) != NULL)
+      || oc_parser_find_function (self, token) != NULL
+      || (oc_dialects_is_choice (token->text) && oc_token_opens_list (token + 1)))
+    return TRUE;
+
+  /* "sinx" is left whole, to be refused. */
+  call = oc_parser_split_into_call (self, token->text);
+  return call != NULL && !has_valued_letters (self, token->text);
 }
 
 static void
@@ -46,7 +71,7 @@ append_letters (OcParser *self, const OcToken *name, GArray *tokens)
         length = strlen (rest);
       letter.text = oc_syntax_keep (self->syntax, rest, length);
       g_array_append_val (tokens, letter);
-      letter.spaced = FALSE;
+      letter.spaced = letter.wide = letter.apart = letter.starts_line = FALSE;
       rest += length;
     }
 
@@ -58,9 +83,11 @@ append_letters (OcParser *self, const OcToken *name, GArray *tokens)
 }
 
 GArray *
-oc_parser_separate_letters (OcParser *self, const OcToken *first, const OcToken *end)
+oc_parser_separate_letters (OcParser *self, const GArray *written)
 {
   GArray *tokens = g_array_new (FALSE, FALSE, sizeof (OcToken));
+  const OcToken *first = (const OcToken *) written->data;
+  const OcToken *end = first + written->len;
 
   for (const OcToken *token = first; token < end; token++)
     if (oc_syntax_check_size (self->syntax, self->syntax->memory->len + tokens->len, token->span)

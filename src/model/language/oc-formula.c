@@ -130,22 +130,32 @@ read_fraction (OcParser *self)
   return fraction && oc_expr_append (fraction, OC_JOIN_OVER, read_group (self)) ? fraction : NULL;
 }
 
+OcExpr *
+oc_parser_read_choice (OcParser *self)
+{
+  const OcToken *name = self->at - 1;
+  OcExpr *expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, name->span);
+
+  if (oc_parser_read_arguments (self, expr) && oc_expr_count_operands (expr) != 3)
+    oc_syntax_fail (self->syntax, expr->span, _ ("“%s” takes a condition and two values"),
+                    name->text);
+  return oc_syntax_has_failed (self->syntax) ? NULL : expr;
+}
+
 /* Either "if (c, a, b)" or "if c then a else b". */
 static OcExpr *
 read_if (OcParser *self)
 {
-  OcExpr *expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, self->at[-1].span);
+  OcExpr *expr;
 
-  if (!oc_token_opens_list (self->at))
-    {
-      if (oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self))
-          && oc_parser_expect (self, "then")
-          && oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self))
-          && oc_parser_expect (self, "else"))
-        oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self));
-    }
-  else if (oc_parser_read_arguments (self, expr) && oc_expr_count_operands (expr) != 3)
-    oc_syntax_fail (self->syntax, expr->span, _ ("“if” takes a condition and two values"));
+  if (oc_token_opens_list (self->at))
+    return oc_parser_read_choice (self);
+  expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, self->at[-1].span);
+  if (oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self))
+      && oc_parser_expect (self, "then")
+      && oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self))
+      && oc_parser_expect (self, "else"))
+    oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self));
   return oc_syntax_has_failed (self->syntax) ? NULL : expr;
 }
 
@@ -223,9 +233,13 @@ read_power (OcParser *self)
 
   if (base == NULL || !oc_parser_accept (self, "^"))
     return base;
-  if (self->at->kind == OC_TOKEN_NUMBER && self->at->value == 1 && oc_token_is (self->at + 1, "/"))
-    oc_syntax_warn (self->syntax, oc_span_join (self->at[-1].span, self->at[1].span),
-                    _ ("The exponent here is 1. For a root, write it in brackets, as in x^(1/2)"));
+  if (oc_token_match (self->at, "1/") != NULL || oc_token_match (self->at, "-1/2") != NULL)
+    {
+      oc_syntax_fail (self->syntax, oc_span_join (self->at[-1].span, self->at[1].span),
+                      _ ("It is not clear how far this exponent reaches. For a root, write it in "
+                         "brackets, as in x^(1/2)"));
+      return NULL;
+    }
   power = oc_syntax_wrap (self->syntax, OC_EXPR_POWER, base);
   return oc_expr_append (power, OC_JOIN_NONE, oc_parser_read_exponent (self)) ? power : NULL;
 }
@@ -243,14 +257,13 @@ oc_parser_at_factor (const OcParser *self)
 {
   const OcToken *token = self->at;
 
-  return (token->kind == OC_TOKEN_NAME && !is_qualifier (token))
-         || (oc_token_opens (token) && oc_token_skip_equation_number (token) == NULL)
+  return (token->kind == OC_TOKEN_NAME && !is_qualifier (token)) || oc_token_opens (token)
          || oc_token_is (token, "√") || oc_token_is (token, "frac")
          || (oc_token_is (token, "|") && !self->in_bars);
 }
 
-static OcExpr *
-read_product (OcParser *self)
+OcExpr *
+oc_parser_read_product (OcParser *self)
 {
   OcExpr *first = read_power (self);
   OcExpr *product = NULL;
@@ -280,7 +293,7 @@ read_product (OcParser *self)
 static OcExpr *
 read_term (OcParser *self)
 {
-  return read_signed (self, read_product);
+  return read_signed (self, oc_parser_read_product);
 }
 
 static OcExpr *
@@ -318,6 +331,19 @@ oc_parser_read_sum (OcParser *self)
 static OcExpr *
 read_condition (OcParser *self)
 {
+  /* Languages differ on how far a "!" or "~" reaches. */
+  if (oc_token_is (self->at, "not") && self->at->written != 'n' && self->at[1].kind != OC_TOKEN_END)
+    {
+      const OcToken *after = oc_token_skip (self->at + 1);
+
+      if (oc_token_is_among (after, "+-*/^") || oc_token_get_comparison (after)
+          || oc_token_starts_operand (after))
+        {
+          oc_syntax_fail (self->syntax, self->at->span,
+                          _ ("It is not clear how far this negation reaches: write “(not …)”"));
+          return NULL;
+        }
+    }
   if (oc_parser_accept (self, "not"))
     return oc_syntax_wrap (self->syntax, OC_EXPR_NOT, read_nested (self, read_condition));
   return read_chain (self, OC_EXPR_COMPARISON, oc_token_get_comparison, oc_parser_read_sum);
@@ -341,11 +367,26 @@ read_conjunction (OcParser *self)
   return read_chain (self, OC_EXPR_AND, get_and, read_condition);
 }
 
+/* Python's "a if c else b", from after the "if". */
+static OcExpr *
+read_trailing_if (OcParser *self, OcExpr *value)
+{
+  OcExpr *expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, value->span);
+
+  if (oc_expr_append (expr, OC_JOIN_NONE, read_chain (self, OC_EXPR_OR, get_or, read_conjunction))
+      && oc_expr_append (expr, OC_JOIN_NONE, value) && oc_parser_expect (self, "else")
+      && oc_expr_append (expr, OC_JOIN_NONE, read_nested (self, oc_parser_read_formula)))
+    return expr;
+  return NULL;
+}
+
 OcExpr *
 oc_parser_read_formula (OcParser *self)
 {
   OcExpr *expr = read_chain (self, OC_EXPR_OR, get_or, read_conjunction);
 
+  if (expr != NULL && oc_parser_accept (self, "if"))
+    return read_trailing_if (self, expr);
   if (expr == NULL || !oc_parser_accept (self, "?"))
     return expr;
   expr = oc_syntax_wrap (self->syntax, OC_EXPR_IF, expr);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/language/oc-census.h"
 #include "model/language/oc-lexer.h"
 
 G_BEGIN_DECLS
@@ -8,9 +9,11 @@ G_BEGIN_DECLS
 typedef struct
 {
   OcSyntax *syntax;
+  const OcCensus *census; /* NULL for a formula on its own */
   const OcToken *at;
   const OcSymbol *function; /* whose formula is being read, or NULL */
   OcSpan euler;             /* of the first "e" that was read as Euler's number; 0 if none was */
+  OcSpan small_gamma;       /* likewise, of a "gamma" that was read as the function */
   GPtrArray *products;      /* the names that were separated into letters */
   OcSpan first_product;
   guint depth;
@@ -23,6 +26,7 @@ typedef struct
  * not declared becomes a parameter. */
 OcExpr *oc_parser_read_formula (OcParser *self);
 OcExpr *oc_parser_read_sum (OcParser *self);
+OcExpr *oc_parser_read_product (OcParser *self);
 
 gboolean oc_parser_accept (OcParser *self, const char *sign);
 gboolean oc_parser_expect (OcParser *self, const char *sign);
@@ -36,13 +40,34 @@ OcExpr *oc_parser_read_use (OcParser *self);
 gboolean oc_parser_read_arguments (OcParser *self, OcExpr *call);
 gboolean oc_parser_at_factor (const OcParser *self);
 
-/* A copy of the tokens up to @end in which a typeset "aNP" is three names. */
-GArray *oc_parser_separate_letters (OcParser *self, const OcToken *first, const OcToken *end);
+/* A copy of @tokens in which a typeset "aNP" is three names. */
+GArray *oc_parser_separate_letters (OcParser *self, const GArray *tokens);
 
 /* Finds "x_n" as "x", too. */
 const OcSymbol *oc_parser_find (const OcParser *self, const char *name);
 
-/* After the last formula: refuses undeclared names that may be products, as "rx" may. */
-gboolean oc_parser_check_names (OcParser *self);
+gboolean oc_parser_is_variable (const OcParser *self, const char *name);
+gboolean oc_parser_is_time (const OcParser *self, const char *name);
+
+/* Whether it is time, or counts a map's steps. */
+gboolean oc_parser_is_index (const OcParser *self, const char *name);
+
+/* Whether it is a name that is, or would become, a parameter with no value from anywhere. */
+gboolean oc_parser_is_valueless (const OcParser *self, const OcToken *token);
+
+/* Whether a model may not define it. */
+gboolean oc_parser_is_reserved (const char *name);
+
+/* The built-in function that @name calls where it stands, in any language's spelling; or NULL. */
+const OcFunction *oc_parser_find_function (const OcParser *self, const OcToken *name);
+
+/* From after @name, which must be no variable. NULL, with no failure, if it is not called. */
+OcExpr *oc_parser_read_call (OcParser *self, const OcToken *name);
+
+/* From the bracket of "if(c, a, b)". */
+OcExpr *oc_parser_read_choice (OcParser *self);
+
+/* After the last formula: makes constants of a valueless "Pi" and "E" where they can only be so. */
+gboolean oc_parser_settle_constants (OcParser *self);
 
 G_END_DECLS

@@ -3,18 +3,25 @@
 
 #include "model/language/oc-glyphs.h"
 
+#include "model/base/oc-names.h"
+
 #include <string.h>
 
-/* What a command becomes. A "#" stands for its argument, and a "-" for one that is dropped. */
+/* What a command becomes. A "#" stands for its argument, a "@" for one that is prose, and a "-"
+ * for one that is dropped. */
 static const struct
 {
   const char *commands;
   const char *plain;
 } respellings[] = {
   { " left right big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr ! ", "" },
-  { " , : ; [ ] ( ) quad qquad displaystyle textstyle nonumber notag ", " " },
-  { " begin end label tag hspace ", "-" },
-  { " mathrm mathit text textrm mbox operatorname ", "#" },
+  { " , : ; enspace thinspace displaystyle textstyle nonumber notag ", " " },
+  { " [ ] ( ) quad qquad hfill eqno ", "\f" },
+  { " begin end label ", "- " },
+  { " tag hspace ", "-\f" },
+  { " mathrm mathit operatorname ", "#" },
+  { " text textrm textit textbf textnormal mbox ", "@" },
+  { " forall ", " for " },
   { " dot ", " #'" },
   { " ddot ", " #''" },
   { " prime ", "'" },
@@ -35,14 +42,6 @@ static const struct
 
 #define LONGEST_COMMAND 16
 #define DEEPEST_ARGUMENT 2
-
-static const OcGlyph *
-skip_blanks (const OcGlyph *at)
-{
-  while (g_unichar_isspace (at->c))
-    at++;
-  return at;
-}
 
 static gboolean
 is_letter (gunichar c)
@@ -86,13 +85,25 @@ skip_braces (const OcGlyph *at)
   return NULL;
 }
 
-/* Moves *@at past an argument, in braces or of one letter, and gives its inside. */
+/* What follows the one letter, digit or command at @at; or NULL. */
+static const OcGlyph *
+skip_bare_argument (const OcGlyph *at)
+{
+  if (at[0].c != '\\' || !is_letter (at[1].c))
+    return g_unichar_isalnum (at->c) ? at + 1 : NULL;
+  do
+    at++;
+  while (is_letter (at->c));
+  return at;
+}
+
+/* Moves *@at past an argument, in braces or bare, and gives its inside. */
 static gboolean
 read_argument (const OcGlyph **at, const OcGlyph **out_first, const OcGlyph **out_end)
 {
-  const OcGlyph *first = skip_blanks (*at);
-  gboolean bare = g_unichar_isalpha (first->c);
-  const OcGlyph *end = bare ? first + 1 : skip_braces (first);
+  const OcGlyph *first = oc_glyphs_skip_blanks (*at);
+  gboolean bare = first->c != '{';
+  const OcGlyph *end = bare ? skip_bare_argument (first) : skip_braces (first);
 
   if (end == NULL)
     return FALSE;
@@ -112,7 +123,7 @@ skip_system_bracket (const OcGlyph *at)
     return at;
   if (!oc_glyphs_skip (&at, "\\left\\{"))
     return NULL;
-  next = skip_blanks (at);
+  next = oc_glyphs_skip_blanks (at);
   return next->c == 0 || oc_glyphs_skip (&next, "\\begin") ? at : NULL;
 }
 
@@ -120,6 +131,7 @@ skip_system_bracket (const OcGlyph *at)
 static gboolean
 is_remark (const OcGlyph *first, const OcGlyph *end)
 {
+  first = oc_glyphs_skip_blanks (first);
   if (end - first < (gssize) strlen ("(ab)") || first->c != '(' || end[-1].c != ')')
     return FALSE;
   while (++first < end - 1)
@@ -151,42 +163,118 @@ append_command (GArray *glyphs, const OcGlyph *start)
   const char *plain = read_command (&at);
   OcGlyph glyph = *start;
 
-  if (plain == NULL || (strpbrk (plain, "#-") != NULL && !read_argument (&at, &first, &end)))
+  if (plain == NULL || (strpbrk (plain, "#@-") != NULL && !read_argument (&at, &first, &end)))
     return NULL;
   if (*plain == '-' && skip_braces (at) != NULL) /* the columns of an array */
     at = skip_braces (at);
   if (*plain == ';')
     at = skip_row_spacing (at);
   /* A formula may carry on past the end of a row. */
-  if (*plain == '-' || (*plain == ';' && skip_blanks (at)->c == 0)
-      || (*plain == '#' && is_remark (first, end)))
+  if ((*plain == ';' && oc_glyphs_skip_blanks (at)->c == 0)
+      || ((*plain == '#' || *plain == '@') && is_remark (first, end)))
     plain = " ";
 
-  for (const char *c = plain; *c != '\0'; c++)
+  for (const char *c = plain + (*plain == '-'); *c != '\0'; c++)
     {
+      gboolean is_argument = *c == '#' || *c == '@';
+
       glyph.c = (guchar) *c;
-      if (*c != '#')
+      if (!is_argument)
         g_array_append_val (glyphs, glyph);
-      for (const OcGlyph *inner = first; *c == '#' && inner < end; inner++)
+      for (const OcGlyph *inner = first; is_argument && inner < end; inner++)
         g_array_append_vals (
-            glyphs, &(OcGlyph){ inner->c, inner->column, inner->source, TRUE, c == plain }, 1);
+            glyphs,
+            &(OcGlyph){ inner->c, inner->column, inner->source, TRUE, c == plain, *c == '@' }, 1);
     }
   return at;
 }
 
-GArray *
-oc_glyphs_without_latex (GArray *written)
+/* Mathematica copies α as "\[Alpha]". Appends the letter at @start and returns its end; or NULL. */
+static const OcGlyph *
+append_named_letter (GArray *glyphs, const OcGlyph *start)
+{
+  const OcGlyph *at = start;
+  g_autoptr (GString) name = NULL;
+  g_autofree char *letter = NULL;
+  gboolean capital;
+
+  if (!oc_glyphs_skip (&at, "\\["))
+    return NULL;
+  capital = oc_glyphs_skip (&at, "Capital");
+  for (name = g_string_new (NULL); is_letter (at->c); at++)
+    g_string_append_c (name, capital ? (char) at->c : g_ascii_tolower (at->c));
+  letter = oc_name_fold (name->str);
+  if (at->c != ']' || g_str_equal (letter, name->str))
+    return NULL;
+  g_array_append_vals (glyphs, &(OcGlyph){ g_utf8_get_char (letter), start->column, start->source },
+                       1);
+  return at + 1;
+}
+
+static gboolean
+at_fraction (const OcGlyph **at)
+{
+  return (*at)->c == '\\' && g_strcmp0 (read_command (at), "\\frac ") == 0;
+}
+
+/* "\frac12" becomes "\frac{1}{2}". */
+static GArray *
+brace_fractions (const GArray *written)
 {
   GArray *glyphs = g_array_sized_new (FALSE, FALSE, sizeof (OcGlyph), written->len);
-  OcGlyph *first = &g_array_index (written, OcGlyph, 0);
+  g_autoptr (GArray) owed = g_array_new (FALSE, FALSE, sizeof (guint)); /* outside each brace */
+  const OcGlyph *first = (const OcGlyph *) written->data;
+  guint n_arguments = 0;
 
-  for (OcGlyph *at = first; at < first + written->len;)
+  for (const OcGlyph *at = first, *next; at < first + written->len; at = next)
     {
-      const OcGlyph *next = NULL;
+      next = n_arguments > 0 ? skip_bare_argument (at) : NULL;
+      if (next != NULL)
+        {
+          g_array_append_vals (glyphs, &(OcGlyph){ '{', at->column, at->source }, 1);
+          g_array_append_vals (glyphs, at, next - at);
+          g_array_append_vals (glyphs, &(OcGlyph){ '}', next[-1].column, next[-1].source }, 1);
+          n_arguments--;
+          continue;
+        }
+      if (at->c == '{')
+        g_array_append_vals (owed, &(guint){ n_arguments - (n_arguments > 0) }, 1);
+      if (!g_unichar_isspace (at->c))
+        n_arguments = 0;
+      if (at->c == '}' && owed->len > 0)
+        {
+          n_arguments = g_array_index (owed, guint, owed->len - 1);
+          g_array_set_size (owed, owed->len - 1);
+        }
+      next = at;
+      if (at_fraction (&next))
+        n_arguments = 2;
+      next = MAX (next, at + 1);
+      g_array_append_vals (glyphs, at, next - at);
+    }
+  return glyphs;
+}
 
-      at->typeset |= at->c == '\\' || at->c == '$' || (at->c == '^' && at[1].c == '{');
+GArray *
+oc_glyphs_without_latex (const GArray *written)
+{
+  g_autoptr (GArray) braced = brace_fractions (written);
+  GArray *glyphs = g_array_sized_new (FALSE, FALSE, sizeof (OcGlyph), braced->len);
+  OcGlyph *first = &g_array_index (braced, OcGlyph, 0);
+
+  for (OcGlyph *at = first; at < first + braced->len;)
+    {
+      const OcGlyph *next = append_named_letter (glyphs, at);
+
+      if (next != NULL)
+        {
+          at += next - at;
+          continue;
+        }
+      at->typeset |=
+          (at->c == '\\' && at[1].c != 0) || at->c == '$' || (at->c == '^' && at[1].c == '{');
       if (at->c == '$')
-        at->c = ' ';
+        at->c = OC_GLYPH_GAP;
       if (at->c == '\\' && (next = skip_system_bracket (at)) == NULL)
         next = append_command (glyphs, at);
 

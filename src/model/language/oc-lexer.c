@@ -1,33 +1,27 @@
-#include "model/language/oc-lexer.h"
+/* The tokens of one line: numbers, names, texts and signs. */
 
 #include "model/base/oc-names.h"
-#include "model/language/oc-glyphs.h"
+#include "model/language/oc-lexer-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-typedef struct
-{
-  OcSyntax *syntax;
-  GArray *tokens;
-  guint line;
-  const char *line_end;
-  const OcGlyph *at;
-  gboolean spaced;
-} Lexer;
-
 static const char *const keywords[] = { "if", "then", "else", "and", "or", "not", "in", NULL };
 static const char *const text_keys[] = { "title", "source", "hint", NULL };
 
+static const char *const libraries[] = { "np.",    "numpy.", "jnp.",     "math.",  "Math.",
+                                         "scipy.", "sp.",    "special.", "sympy.", NULL };
+
 /* As typed, and as the parser knows it; the longer first. */
 static const char *const signs[][2] = {
-  { "\\frac ", "frac" }, { "**", "^" }, { "<=", "<=" },  { ">=", ">=" },  { "==", "==" },
-  { "!=", "!=" },        { ":=", "=" }, { "&&", "and" }, { "...", ".." }, { "..", ".." },
-  { "+", "+" },          { "-", "-" },  { "*", "*" },    { "/", "/" },    { "^", "^" },
-  { "<", "<" },          { ">", ">" },  { "=", "=" },    { "(", "(" },    { ")", ")" },
-  { "[", "[" },          { "]", "]" },  { "{", "{" },    { "}", "}" },    { ",", "," },
-  { ";", ";" },          { ":", ":" },  { "?", "?" },    { "'", "'" },    { "|", "|" },
-  { "√", "√" },
+  { "\\frac ", "frac" }, { "**", "^" },  { "<=", "<=" },  { ">=", ">=" },  { "==", "==" },
+  { "!=", "!=" },        { ":=", "=" },  { "&&", "and" }, { "...", ".." }, { "..", ".." },
+  { ".*", "*" },         { "./", "/" },  { ".^", "^" },   { "~=", "!=" },  { "<>", "!=" },
+  { "->", "->" },        { "!", "not" }, { "~", "not" },  { "@", "@" },    { "+", "+" },
+  { "-", "-" },          { "*", "*" },   { "/", "/" },    { "^", "^" },    { "<", "<" },
+  { ">", ">" },          { "=", "=" },   { "(", "(" },    { ")", ")" },    { "[", "[" },
+  { "]", "]" },          { "{", "{" },   { "}", "}" },    { ",", "," },    { ";", ";" },
+  { ":", ":" },          { "?", "?" },   { "'", "'" },    { "|", "|" },    { "√", "√" },
 };
 
 gboolean
@@ -36,21 +30,45 @@ oc_lexer_is_keyword (const char *name)
   return g_strv_contains (keywords, name);
 }
 
-static OcSpan
-span_from (const Lexer *self, const OcGlyph *start)
+OcSpan
+oc_lexer_span_from (const OcLexer *self, const OcGlyph *start)
 {
   return (OcSpan){ self->line, start->column,
                    self->at > start ? self->at[-1].column - start->column + 1 : 1 };
 }
 
-static OcToken *
-add_token (Lexer *self, OcTokenKind kind, const OcGlyph *start, const char *text)
+OcToken *
+oc_lexer_add_token (OcLexer *self, OcTokenKind kind, const OcGlyph *start, const char *text)
 {
-  OcToken token = { kind, span_from (self, start), text, 0, self->spaced };
+  OcToken token = {
+    .kind = kind,
+    .span = oc_lexer_span_from (self, start),
+    .text = text,
+    .written = g_utf8_get_char (start->source),
+    .spaced = self->n_blanks > 0,
+    .wide = self->n_blanks > 1 || self->apart,
+    .apart = self->apart,
+    .starts_line = self->tokens->len == self->line_start,
+    .upright = start->upright,
+    .prose = start->prose,
+  };
 
-  self->spaced = FALSE;
+  self->n_blanks = 0;
+  self->apart = FALSE;
+  if (kind == OC_TOKEN_END || oc_token_is_relation (&token))
+    self->in_condition = oc_token_get_comparison (&token) != OC_JOIN_NONE;
   g_array_append_val (self->tokens, token);
   return &g_array_index (self->tokens, OcToken, self->tokens->len - 1);
+}
+
+const OcToken *
+oc_lexer_look_back (const OcLexer *self, guint back)
+{
+  static const OcToken none = { OC_TOKEN_END, .text = "" };
+
+  return self->tokens->len >= self->line_start + back
+             ? &g_array_index (self->tokens, OcToken, self->tokens->len - back)
+             : &none;
 }
 
 static gboolean
@@ -66,23 +84,20 @@ is_name_part (gunichar c)
 }
 
 static gboolean
-skip (Lexer *self, const char *text)
+skip (OcLexer *self, const char *text)
 {
   return oc_glyphs_skip (&self->at, text);
 }
 
-static const OcGlyph *
-skip_blanks (const OcGlyph *at)
-{
-  while (g_unichar_isspace (at->c))
-    at++;
-  return at;
-}
-
+/* Programs group them as in 1_000. */
 static void
-skip_digits (Lexer *self)
+skip_digits (OcLexer *self)
 {
-  while (is_digit (self->at->c))
+  const OcGlyph *first = self->at;
+
+  while (is_digit (self->at->c)
+         || (self->at > first && self->at[0].c == '_' && is_digit (self->at[1].c)
+             && is_digit (self->at[2].c) && is_digit (self->at[3].c)))
     self->at++;
 }
 
@@ -96,8 +111,23 @@ at_raised_point (const OcGlyph *at)
          && !oc_glyphs_skip (&next, "10^");
 }
 
+/* "e-3", or Mathematica's "*^-3". */
 static void
-read_number (Lexer *self)
+skip_power_of_ten (OcLexer *self)
+{
+  const OcGlyph *at = self->at;
+
+  if (!oc_glyphs_skip (&at, "e") && !oc_glyphs_skip (&at, "E") && !oc_glyphs_skip (&at, "*^"))
+    return;
+  at += at->c == '-' || at->c == '+';
+  if (!is_digit (at->c))
+    return;
+  self->at = at;
+  skip_digits (self);
+}
+
+static void
+read_number (OcLexer *self)
 {
   const OcGlyph *start = self->at;
   g_autoptr (GString) text = g_string_new (NULL);
@@ -109,25 +139,23 @@ read_number (Lexer *self)
       self->at++;
       skip_digits (self);
     }
-  if (self->at->c == 'e' || self->at->c == 'E')
-    {
-      const OcGlyph *digits = self->at + 1 + (self->at[1].c == '-' || self->at[1].c == '+');
-
-      if (is_digit (digits->c))
-        {
-          self->at = digits;
-          skip_digits (self);
-        }
-    }
+  skip_power_of_ten (self);
   for (const OcGlyph *glyph = start; glyph < self->at; glyph++)
-    g_string_append_c (text, glyph->c);
+    {
+      if (glyph->c != '_' && glyph->c != '*')
+        g_string_append_c (text, glyph->c == '^' ? 'e' : glyph->c);
+      if (self->syntax->valued != NULL
+          && (glyph->c == '_' || text->len < (gsize) (glyph - start) + 1))
+        g_string_append_c (self->syntax->passed_over, glyph->c);
+    }
 
-  token = add_token (self, OC_TOKEN_NUMBER, start, oc_syntax_keep (self->syntax, text->str, -1));
+  token = oc_lexer_add_token (self, OC_TOKEN_NUMBER, start,
+                              oc_syntax_keep (self->syntax, text->str, -1));
   token->value = g_ascii_strtod (text->str, NULL);
   if (!isfinite (token->value))
     oc_syntax_fail (self->syntax, token->span, _ ("This number is too large"));
   else if (at_raised_point (self->at))
-    oc_syntax_fail (self->syntax, span_from (self, self->at),
+    oc_syntax_fail (self->syntax, oc_lexer_span_from (self, self->at),
                     _ ("This dot may be a decimal point or a product: write “.” or “*”"));
 }
 
@@ -143,7 +171,7 @@ append_subscript (GString *name, const OcGlyph *first, const OcGlyph *end)
 /* Takes "_{max}" and "_{1,2}" into the name, and the "1" of "_{1,n+1}". Returns whether an index
  * such as "n+1" is left for the parser, after the present glyph. */
 static gboolean
-read_bracketed_subscript (Lexer *self, GString *name)
+read_bracketed_subscript (OcLexer *self, GString *name)
 {
   const OcGlyph *first = self->at + 2;
   const OcGlyph *comma = NULL;
@@ -165,13 +193,13 @@ read_bracketed_subscript (Lexer *self, GString *name)
 }
 
 static gboolean
-at_bracketed_subscript (const Lexer *self)
+at_bracketed_subscript (const OcLexer *self)
 {
   return self->at[0].c == '_' && (self->at[1].c == '{' || self->at[1].c == '(');
 }
 
 static gboolean
-at_more_of_name (const Lexer *self)
+at_more_of_name (const OcLexer *self)
 {
   const OcGlyph *at = self->at;
 
@@ -182,7 +210,7 @@ at_more_of_name (const Lexer *self)
 
 /* Returns whether it holds a prime, as ẋ₁ does. */
 static gboolean
-read_word (Lexer *self, GString *name)
+read_word (OcLexer *self, GString *name)
 {
   gboolean primed = FALSE;
   const OcGlyph *next;
@@ -197,7 +225,7 @@ read_word (Lexer *self, GString *name)
     }
   while (at_more_of_name (self));
 
-  next = skip_blanks (self->at);
+  next = oc_glyphs_skip_blanks (self->at);
   if ((g_str_equal (name->str, "Delta") || g_str_equal (name->str, "Δ")) && next->c == 't'
       && !is_name_part (next[1].c))
     {
@@ -208,7 +236,7 @@ read_word (Lexer *self, GString *name)
 }
 
 static void
-check_name (Lexer *self, const OcToken *name, gboolean is_command)
+check_name (OcLexer *self, const OcToken *name, gboolean is_command)
 {
   if (g_utf8_strlen (name->text, -1) > OC_MAX_NAME_LENGTH)
     oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, name->span,
@@ -221,11 +249,28 @@ check_name (Lexer *self, const OcToken *name, gboolean is_command)
     oc_syntax_fail (self->syntax, name->span, _ ("Write this root as a power, as in x^(1/3)"));
 }
 
+/* Passes over the "np." of "np.exp", and returns whether there was one. */
+static gboolean
+skip_libraries (OcLexer *self)
+{
+  const OcGlyph *start = self->at;
+
+  for (guint i = 0; libraries[i] != NULL; i++)
+    {
+      const OcGlyph *at = self->at;
+
+      if (oc_glyphs_skip (&at, libraries[i]) && g_unichar_isalpha (at->c))
+        self->at = at;
+    }
+  return self->at > start;
+}
+
 static void
-read_name (Lexer *self)
+read_name (OcLexer *self)
 {
   const OcGlyph *start = self->at;
   g_autoptr (GString) name = g_string_new (NULL);
+  gboolean qualified = skip_libraries (self);
   gboolean is_command = skip (self, "\\");
   gboolean primed = read_word (self, name);
   gsize bare_length = name->len;
@@ -236,28 +281,35 @@ read_name (Lexer *self)
   if ((is_command || curly)
       && (g_str_equal (name->str, "log_10") || g_str_equal (name->str, "log_2")))
     g_string_erase (name, strlen ("log"), 1);
-  token = add_token (self, oc_lexer_is_keyword (name->str) ? OC_TOKEN_SIGN : OC_TOKEN_NAME, start,
-                     oc_syntax_keep (self->syntax, name->str, -1));
+  token = oc_lexer_add_token (self, oc_lexer_is_keyword (name->str) ? OC_TOKEN_SIGN : OC_TOKEN_NAME,
+                              start, oc_syntax_keep (self->syntax, name->str, -1));
   token->braced = name->len > bare_length;
-  token->upright = start->upright;
+  token->qualified = qualified;
+  token->variant = g_str_has_prefix (name->str, "var");
+  for (const OcGlyph *glyph = start; glyph < self->at; glyph++)
+    token->variant |=
+        glyph->c > 0x7f && g_utf8_strchr ("ϵϕϑϱ𝜖𝜙𝜗𝜚", -1, g_utf8_get_char (glyph->source)) != NULL;
+  token->partial = token->written == L'∂' || token->written == L'𝜕'
+                   || g_str_has_prefix (start->source, "\\partial");
   check_name (self, token, is_command);
   if (primed)
-    add_token (self, OC_TOKEN_SIGN, start, "'");
+    oc_lexer_add_token (self, OC_TOKEN_SIGN, start, "'");
   if (index_follows)
-    add_token (self, OC_TOKEN_SIGN, self->at++, curly ? "{" : "(")->subscript = TRUE;
+    oc_lexer_add_token (self, OC_TOKEN_SIGN, self->at++, curly ? "{" : "(")->subscript = TRUE;
 }
 
 static void
-add_text (Lexer *self, const OcGlyph *start, const char *from, const char *to)
+add_text (OcLexer *self, const OcGlyph *start, const char *from, const char *to)
 {
   g_autofree char *text = g_strndup (from, to - from);
 
-  add_token (self, OC_TOKEN_TEXT, start, oc_syntax_keep (self->syntax, g_strstrip (text), -1));
+  oc_lexer_add_token (self, OC_TOKEN_TEXT, start,
+                      oc_syntax_keep (self->syntax, g_strstrip (text), -1));
 }
 
 /* Straight marks may hold a quotation in curly ones. */
 static void
-read_quoted (Lexer *self)
+read_quoted (OcLexer *self)
 {
   const OcGlyph *start = self->at++;
   gboolean curly = g_utf8_get_char (start->source) != '"';
@@ -265,14 +317,14 @@ read_quoted (Lexer *self)
   while (self->at->c != 0 && !(self->at->c == '"' && (curly || *self->at->source == '"')))
     self->at++;
   if (!skip (self, "\""))
-    oc_syntax_fail (self->syntax, span_from (self, start),
+    oc_syntax_fail (self->syntax, oc_lexer_span_from (self, start),
                     _ ("This quotation mark is never closed"));
   else
     add_text (self, start, g_utf8_next_char (start->source), self->at[-1].source);
 }
 
 static void
-read_rest_of_line (Lexer *self)
+read_rest_of_line (OcLexer *self)
 {
   const OcGlyph *start = self->at;
 
@@ -282,74 +334,39 @@ read_rest_of_line (Lexer *self)
 }
 
 static gboolean
-read_sign (Lexer *self)
+read_sign (OcLexer *self)
 {
   const OcGlyph *start = self->at;
 
+  /* Two bars may close two absolute values, and "&" may set a case apart from its condition. */
+  if ((self->in_condition && self->n_blanks > 0 && skip (self, "|| "))
+      || (self->in_condition && start[1].c != '&' && !self->syntax->latex && skip (self, "&")))
+    {
+      oc_lexer_add_token (self, OC_TOKEN_SIGN, start, start->c == '|' ? "or" : "and");
+      return TRUE;
+    }
   for (guint i = 0; i < G_N_ELEMENTS (signs); i++)
     if (skip (self, signs[i][0]))
       {
-        add_token (self, signs[i][1][0] == ';' ? OC_TOKEN_END : OC_TOKEN_SIGN, start, signs[i][1]);
+        oc_lexer_add_token (self, signs[i][1][0] == ';' ? OC_TOKEN_END : OC_TOKEN_SIGN, start,
+                            signs[i][1]);
         return TRUE;
       }
   return FALSE;
 }
 
-static gboolean
-ends_row (const OcGlyph *at)
+void
+oc_lexer_fail_as_cases (OcLexer *self)
 {
-  return at->c == 0 || at->c == ';' || at->c == '#';
-}
-
-/* Whether the column that begins at @at holds a statement, and not the condition of a case. */
-static gboolean
-column_holds_statement (const OcGlyph *at)
-{
-  for (; !ends_row (at) && at->c != '&'; at++)
-    if (at->c == '=' || at->c == '<' || at->c == '>' || at->c == '!')
-      return at->c == '=';
-  return at->c == '&' && skip_blanks (at + 1)->c == '=';
-}
-
-static gboolean
-at_alignment (const Lexer *self, guint line_start)
-{
-  const OcGlyph *next = skip_blanks (self->at + 1);
-  const OcToken *before;
-
-  if (self->tokens->len == line_start || next->c == '=' || next->c == ',' || ends_row (next))
-    return TRUE;
-  before = &g_array_index (self->tokens, OcToken, self->tokens->len - 1);
-  return before->kind == OC_TOKEN_END || oc_token_is (before, "=")
-         || (oc_token_is (before, ",") && column_holds_statement (next));
-}
-
-/* A blank, a full stop after a formula, or the "&" that lines up LaTeX's equations. */
-static gboolean
-at_layout (const Lexer *self, guint line_start)
-{
-  const OcGlyph *at = self->at;
-
-  if (at->c == '.')
-    return g_unichar_isspace (at[1].c) || ends_row (at + 1);
-  return at->c == '&' ? at_alignment (self, line_start) : g_unichar_isspace (at->c);
-}
-
-/* Other languages' marks count only at the start of a line, where they can mean nothing else. */
-static gboolean
-at_comment (const Lexer *self, guint line_start)
-{
-  const OcGlyph *at = self->at;
-
-  return at->c == '#'
-         || (self->tokens->len == line_start
-             && (at->c == '%' || oc_glyphs_skip (&at, "//") || oc_glyphs_skip (&at, "```")));
+  oc_syntax_fail (self->syntax, oc_lexer_span_from (self, self->at),
+                  _ ("Write a formula in cases as “if x < 1 then … else …”, and join conditions "
+                     "with “and”"));
 }
 
 static void
-fail_at_character (Lexer *self)
+fail_at_character (OcLexer *self)
 {
-  OcSpan span = span_from (self, self->at);
+  OcSpan span = oc_lexer_span_from (self, self->at);
   char shown[8] = { 0 };
 
   g_unichar_to_utf8 (self->at->c, shown);
@@ -358,9 +375,7 @@ fail_at_character (Lexer *self)
                     _ ("Write a comment after “#”, a remainder as “mod(a, b)”, and a percentage as "
                        "a fraction"));
   else if (self->at->c == '&')
-    oc_syntax_fail (self->syntax, span,
-                    _ ("Write a formula in cases as “if x < 1 then … else …”, and join conditions "
-                       "with “and”"));
+    oc_lexer_fail_as_cases (self);
   else if (g_unichar_isgraph (self->at->c))
     oc_syntax_fail (self->syntax, span, _ ("“%s” has no meaning in a model"), shown);
   else
@@ -368,24 +383,27 @@ fail_at_character (Lexer *self)
                     self->at->c);
 }
 
-static void
-read_token (Lexer *self, guint line_start)
+static gboolean
+at_text (const OcLexer *self)
+{
+  const OcToken *key = oc_lexer_look_back (self, 2);
+
+  return key->starts_line && oc_token_match (key, "N:") != NULL
+         && g_strv_contains (text_keys, key->text);
+}
+
+void
+oc_lexer_read_token (OcLexer *self)
 {
   gunichar c = self->at[0].c;
   gunichar next = self->at[1].c;
 
-  self->syntax->typeset |= self->at->typeset;
   if (is_digit (c) || (c == '.' && is_digit (next)))
     read_number (self);
   else if (g_unichar_isalpha (c) || c == '_')
     read_name (self);
   else if (c == '"')
     read_quoted (self);
-  else if (at_layout (self, line_start))
-    {
-      self->at++;
-      self->spaced = TRUE;
-    }
   else if (!read_sign (self))
     {
       if (c == '\\' && g_unichar_isalpha (next))
@@ -393,115 +411,6 @@ read_token (Lexer *self, guint line_start)
       else
         fail_at_character (self);
     }
-}
-
-static gboolean
-at_text (const Lexer *self, guint line_start)
-{
-  const OcToken *first;
-
-  if (self->tokens->len != line_start + 2)
-    return FALSE;
-  first = &g_array_index (self->tokens, OcToken, line_start);
-  return first->kind == OC_TOKEN_NAME && g_strv_contains (text_keys, first->text)
-         && oc_token_is (first + 1, ":");
-}
-
-/* Whether the line of tokens from @first carries on the formula that ends at @before. */
-static gboolean
-carries_on (const OcToken *before, const OcToken *first, guint n_tokens, guint depth)
-{
-  if (depth > 0 && oc_token_is (before, ","))
-    return TRUE;
-
-  /* A line that begins a statement is never swallowed, so that an error stays on its own line. */
-  for (guint i = 0; i < n_tokens; i++)
-    if (oc_token_is (first + i, "="))
-      return FALSE;
-  if (n_tokens > 2 && oc_token_is (first, "-") && oc_token_get_comparison (first + 2))
-    return FALSE;
-  return depth > 0 || oc_token_is_among (before, "+-*/^=") || oc_token_is_among (first, "+-*/")
-         || oc_token_is (first, "then") || oc_token_is (first, "else")
-         || oc_token_is (before, "then") || oc_token_is (before, "else");
-}
-
-/* @depth is the number of brackets that earlier lines left open. */
-static void
-read_line (Lexer *self, const char *line, guint *depth)
-{
-  g_autoptr (GArray) glyphs = oc_glyphs_from_line (line, self->line_end);
-  guint start = self->tokens->len;
-  OcToken *first;
-
-  self->at = &g_array_index (glyphs, OcGlyph, 0);
-  self->spaced = TRUE;
-  while (self->at->c != 0 && !at_comment (self, start) && !oc_syntax_has_failed (self->syntax))
-    {
-      read_token (self, start);
-      if (at_text (self, start))
-        read_rest_of_line (self);
-      oc_syntax_check_size (self->syntax, self->tokens->len, span_from (self, self->at));
-    }
-  if (self->tokens->len == start)
-    return;
-
-  first = &g_array_index (self->tokens, OcToken, start);
-  if (start > 1 && carries_on (first - 2, first, self->tokens->len - start, *depth))
-    g_array_remove_index (self->tokens, --start);
-  for (guint i = start; i < self->tokens->len; i++)
-    {
-      const OcToken *token = &g_array_index (self->tokens, OcToken, i);
-
-      *depth += oc_token_opens (token) - (*depth > 0 && oc_token_closes (token));
-    }
-  add_token (self, OC_TOKEN_END, self->at, "");
-}
-
-static gboolean
-check_brackets (OcSyntax *syntax, GArray *tokens)
-{
-  g_autoptr (GPtrArray) open = g_ptr_array_new ();
-
-  for (guint i = 0; i < tokens->len; i++)
-    {
-      OcToken *token = &g_array_index (tokens, OcToken, i);
-      const OcToken *opener = open->len > 0 ? open->pdata[open->len - 1] : NULL;
-
-      if (oc_token_opens (token))
-        g_ptr_array_add (open, token);
-      else if (token->kind == OC_TOKEN_END && opener != NULL)
-        return oc_syntax_fail (syntax, opener->span, _ ("This “%s” is never closed"), opener->text);
-      else if (!oc_token_closes (token))
-        continue;
-      else if (opener == NULL)
-        return oc_syntax_fail (syntax, token->span, _ ("This “%s” closes no bracket"), token->text);
-      else if (strchr ("()[]{}", opener->text[0])[1] != token->text[0])
-        return oc_syntax_fail (syntax, token->span, _ ("“%s” cannot close “%s”"), token->text,
-                               opener->text);
-      else
-        g_ptr_array_set_size (open, open->len - 1);
-    }
-  return TRUE;
-}
-
-GArray *
-oc_lexer_read (OcSyntax *syntax, const char *text)
-{
-  g_autoptr (GArray) tokens = g_array_new (FALSE, FALSE, sizeof (OcToken));
-  Lexer lexer = { .syntax = syntax, .tokens = tokens };
-  OcToken end = { OC_TOKEN_END, { 1, 1, 1 }, "" };
-  guint depth = 0;
-
-  for (const char *line = text; *line != '\0' && !oc_syntax_has_failed (syntax);
-       line = lexer.line_end + (*lexer.line_end == '\n'))
-    {
-      lexer.line++;
-      lexer.line_end = line + strcspn (line, "\n");
-      read_line (&lexer, line, &depth);
-    }
-  if (tokens->len == 0)
-    g_array_append_val (tokens, end);
-  if (oc_syntax_has_failed (syntax) || !check_brackets (syntax, tokens))
-    return NULL;
-  return g_steal_pointer (&tokens);
+  if (at_text (self))
+    read_rest_of_line (self);
 }

@@ -32,6 +32,9 @@ print_name (Printer *self, const OcSymbol *symbol)
   g_autofree char *folded = self->for_people ? oc_name_fold (symbol->name) : NULL;
   g_autoptr (GString) name = g_string_new (folded != NULL ? folded : symbol->name);
 
+  /* With no value, "Pi" may be read as the constant. */
+  if (symbol->undeclared && g_str_equal (name->str, "Pi"))
+    g_string_assign (name, "Π");
   if (!self->for_people && self->syntax->language == OC_LANGUAGE_XPPAUT
       && (oc_lexer_is_keyword (name->str) || oc_function_find (name->str) != NULL))
     do
@@ -74,6 +77,17 @@ print_chain (Printer *self, const OcExpr *chain)
     }
 }
 
+/* A model may have a name Γ of its own beside the function. */
+static const char *
+spell_function (const Printer *self, const OcFunction *function)
+{
+  if (function->op != OC_OP_GAMMA)
+    return function->name;
+  return oc_syntax_find (self->syntax, NULL, "Γ") != NULL ? "GAMMA"
+         : self->for_people                               ? "Γ"
+                                                          : function->name;
+}
+
 static void
 print_arguments (Printer *self, const OcExpr *call)
 {
@@ -109,7 +123,7 @@ print_expr (Printer *self, const OcExpr *expr)
       print_operand (self, expr->last, OC_EXPR_POWER);
       break;
     case OC_EXPR_BUILTIN:
-      put (self, expr->function->name);
+      put (self, spell_function (self, expr->function));
       print_arguments (self, expr);
       break;
     case OC_EXPR_CALL:

@@ -104,7 +104,7 @@ oc_model_parse_with_values (const char *text, OcLanguage language, const char *n
   self->language = language;
   self->syntax = syntax;
   syntax->name = oc_syntax_keep (syntax, name, -1);
-  syntax->valued = g_strdupv ((GStrv) valued);
+  oc_syntax_set_valued (syntax, valued);
   if (!read_text (self, text) || !oc_model_build (self))
     {
       g_autofree char *shown = g_utf8_make_valid (name, -1);

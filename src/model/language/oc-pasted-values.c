@@ -3,16 +3,10 @@
 #include "model/base/oc-names.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
-static const char *const units[] = {
-  "m",           "mm",   "cm",    "km",    "ha",         "l",      "L",    "ml",    "mL",
-  "g",           "mg",   "kg",    "s",     "h",          "hr",     "hour", "hours", "d",
-  "day",         "days", "week",  "weeks", "month",      "months", "yr",   "year",  "years",
-  "individuals", "ind",  "cells", "y",     "generation", "per",    NULL,
-};
-
-static gboolean
-fail_as_unit (OcParser *self, const OcToken *word)
+gboolean
+oc_parser_fail_as_unit (OcParser *self, const OcToken *word)
 {
   return oc_syntax_fail (
       self->syntax, word->span,
@@ -24,7 +18,7 @@ static gboolean
 is_new_name (const OcParser *self, const OcToken *token)
 {
   return token->kind == OC_TOKEN_NAME && oc_parser_find (self, token->text) == NULL
-         && oc_function_find (token->text) == NULL && !oc_token_is_name (token, "constant")
+         && oc_parser_is_valueless (self, token) && oc_parser_find_function (self, token) == NULL
          && !oc_token_is_name (token, "e");
 }
 
@@ -33,8 +27,7 @@ is_unit (const OcParser *self, const OcToken *token)
 {
   const OcSymbol *symbol = oc_parser_find (self, token->text);
 
-  return g_strv_contains (units, token->text)
-         && (symbol == NULL || symbol->kind != OC_SYMBOL_VARIABLE);
+  return oc_name_is_unit (token->text) && (symbol == NULL || symbol->kind != OC_SYMBOL_VARIABLE);
 }
 
 /* Whether it may stand in a product of powers of numbers and units. */
@@ -86,36 +79,150 @@ check_no_known_unit (OcParser *self)
     return TRUE;
   if (is_letter && unit == self->at + 1 && !unit->spaced && !oc_token_is (unit + 1, "^"))
     return TRUE;
-  if (is_new_name (self, unit) && !(is_divisor && is_letter))
-    return fail_as_unit (self, unit);
-  oc_syntax_warn (self->syntax, unit->span,
-                  _ ("“%s” is read as a parameter. If it is a unit, put it in quotation marks"),
-                  unit->text);
-  return TRUE;
+
+  /* So is "2/h", where the equations use h, and "0.5/m". */
+  if (is_divisor && is_letter && !is_new_name (self, unit)
+      && (oc_token_is_whole_number (unit - 2) || strchr ("dhsy", unit->text[0]) == NULL))
+    return TRUE;
+  if (is_divisor && is_letter && !oc_syntax_is_valued (self->syntax, unit->text))
+    return oc_syntax_fail (
+        self->syntax, unit->span,
+        _ ("If “%1$s” is a unit, put it in quotation marks. For a quotient, write “*%1$s^-1”"),
+        unit->text);
+  return oc_syntax_is_valued (self->syntax, unit->text)
+         || (oc_token_opens (unit - 1) && !is_new_name (self, unit))
+         || oc_parser_fail_as_unit (self, unit);
 }
 
-/* Whether a number, a dash and a number stand tight together, and end the value. */
+/* Whether a minus sign and a whole number stand at @token as an exponent would, once flattened. */
 static gboolean
-is_dashed_pair (const OcToken *token)
+is_flat_exponent (const OcToken *token)
 {
-  return token->kind == OC_TOKEN_NUMBER && oc_token_is (token + 1, "-") && !token[1].spaced
-         && token[2].kind == OC_TOKEN_NUMBER && !token[2].spaced && ends_value (token + 3);
+  return oc_token_match (token, "-I") != NULL && !token[1].spaced;
+}
+
+static gboolean
+fail_as_power_of_ten (OcParser *self, const OcToken *first, const OcToken *last, const char *sign,
+                      const char *exponent)
+{
+  return oc_syntax_fail (self->syntax, oc_span_join (first->span, last->span),
+                         _ ("If this is a power of ten, write “10^%s%s”. If it is not, write the "
+                            "signs of a keyboard, with blanks round them"),
+                         sign, exponent);
+}
+
+/* "5 M", "10mV": a name that stands nowhere else, and is all that follows the number. */
+static gboolean
+check_no_stray_unit (OcParser *self, const OcToken *number)
+{
+  const OcToken *name = number + 1;
+
+  return !is_new_name (self, name) || !ends_value (name + 1)
+         || oc_census_get (self->census, name->text).n_uses > 1
+         || (self->syntax->typeset && !name->upright) || oc_parser_fail_as_unit (self, name);
+}
+
+/* "0.5 d−1", "2 mg L−1", "1.5 E-3", "1d-3" and "1.5x10^3". */
+static gboolean
+check_no_flat_unit (OcParser *self, const OcToken *number)
+{
+  const OcToken *name = number + 1;
+
+  if (oc_parser_is_valueless (self, name) && g_ascii_strncasecmp (name->text, "x10", 3) == 0)
+    return oc_syntax_fail (self->syntax, name->span, _ ("Write a * for “times”, as in “1.5*10^3”"));
+  for (name += oc_token_opens (name);
+       name->kind == OC_TOKEN_NAME && !oc_parser_is_variable (self, name->text); name++)
+    if (is_flat_exponent (name + 1) && !oc_syntax_is_valued (self->syntax, name->text)
+        && (is_new_name (self, name) || oc_token_is_name (name, "e") || name[1].written != '-'
+            || (name->spaced && is_unit (self, name))))
+      return oc_parser_fail_as_unit (self, name);
+  return TRUE;
 }
 
 gboolean
 oc_parser_check_pasted_value (OcParser *self)
 {
   const OcToken *first = self->at + oc_token_is (self->at, "-");
+  const OcToken *ten =
+      oc_token_is (first + (first->kind == OC_TOKEN_NUMBER), "*") ? first + 2 : first;
 
-  if (first->kind == OC_TOKEN_NUMBER && oc_token_is (first + 1, "*") && first[2].value == 10
-      && is_dashed_pair (first + 2))
-    return oc_syntax_fail (self->syntax, oc_span_join (first[2].span, first[4].span),
-                           _ ("Write a power of ten as “10^-%s”"), first[4].text);
-  if (is_dashed_pair (first) && first->value < first[2].value)
-    oc_syntax_warn (self->syntax, oc_span_join (first->span, first[2].span),
-                    _ ("This is read as a difference. For a range, write “in %s..%s”"), first->text,
-                    first[2].text);
-  return check_no_known_unit (self);
+  if (first->kind != OC_TOKEN_NUMBER)
+    return TRUE;
+  if (ten->value == 10 && is_flat_exponent (ten + 1) && ends_value (ten + 3))
+    return fail_as_power_of_ten (self, ten, ten + 2, "-", ten[2].text);
+  if (oc_token_is (first + 1, "-") && first[2].kind == OC_TOKEN_NUMBER && ends_value (first + 3)
+      && first->value < first[2].value
+      && (first[1].written != '-' || (!first[1].spaced && !first[2].spaced)))
+    return oc_syntax_fail (
+        self->syntax, oc_span_join (first->span, first[2].span),
+        _ ("This may be a range or a difference: write “in %1$s..%2$s” or “%1$s - %2$s”"),
+        first->text, first[2].text);
+  return check_no_flat_unit (self, first) && check_no_stray_unit (self, first)
+         && check_no_known_unit (self);
+}
+
+static gboolean
+is_printed_sign (const OcToken *token, const char *sign)
+{
+  return oc_token_is (token, sign) && token->written > 0x7f;
+}
+
+/* Whether the name is an "e" with no value, or ends in one that follows a variable. */
+static gboolean
+ends_in_e (const OcParser *self, const OcToken *token)
+{
+  gsize length = strlen (token->text);
+
+  if (!g_str_has_suffix (token->text, "e") || !oc_parser_is_valueless (self, token))
+    return FALSE;
+  for (const char *at = token->text; at < token->text + length - 1; at = g_utf8_next_char (at))
+    {
+      g_autofree char *stem = g_strndup (at, token->text + length - 1 - at);
+
+      if (oc_parser_is_variable (self, stem) && (length <= 3 || !oc_name_is_word (token->text)))
+        return TRUE;
+    }
+  return length == 1;
+}
+
+/* "x e−x" and "N e r(1 − N)". In LaTeX an exponent cannot be lost. */
+static gboolean
+is_flat_exponential (const OcParser *self, const OcToken *token)
+{
+  const OcToken *next = token + 1;
+
+  if (!ends_in_e (self, token) || (self->syntax->latex && !is_printed_sign (next, "-")))
+    return FALSE;
+  if (oc_token_is (next, "-"))
+    return !next[1].spaced
+           && (next->written != '-' || next->spaced || token->text[1] != '\0'
+               || oc_token_is_juxtaposed (token)
+               || (token->spaced && oc_token_is_among (token - 1, "+-")));
+  return self->syntax->printed && oc_token_starts_operand (next) && oc_token_is_juxtaposed (token)
+         && (oc_token_closes (token - 1) || oc_parser_is_variable (self, token[-1].text));
+}
+
+gboolean
+oc_parser_check_not_flattened (OcParser *self, const OcToken *token)
+{
+  if (token->starts_line && oc_token_is_juxtaposed (token) && !self->syntax->latex)
+    return oc_syntax_fail (self->syntax, token->span,
+                           _ ("A sign is missing between this line and the last. Write a fraction "
+                              "as “(a)/(b)”, and a product with a *"));
+  if (token->kind == OC_TOKEN_NAME && is_flat_exponential (self, token))
+    return oc_syntax_fail (self->syntax, token->span,
+                           _ ("This may be an exponential that has lost its raised part: write "
+                              "“exp(…)”, or give “%s” a value"),
+                           token->text);
+  if (!oc_token_is_whole_number (token))
+    return TRUE;
+  if (token->value == 10 && is_flat_exponent (token + 1) && !oc_token_is (token - 1, "^")
+      && (is_printed_sign (token + 1, "-") || is_printed_sign (token - 1, "*")))
+    return fail_as_power_of_ten (self, token, token + 2, "-", token[2].text);
+  if (is_printed_sign (token - 1, "*") && token[-2].kind == OC_TOKEN_NUMBER
+      && g_str_has_prefix (token->text, "10") && token->text[2] > '0' && strlen (token->text) <= 4)
+    return fail_as_power_of_ten (self, token, token, "", token->text + 2);
+  return TRUE;
 }
 
 gboolean
@@ -131,5 +238,5 @@ oc_parser_check_new_word (OcParser *self)
           && !(oc_token_is (word + 1, "^")
                && oc_token_is (word + 2 + oc_token_opens (word + 2), "-"))))
     return TRUE;
-  return fail_as_unit (self, word);
+  return oc_parser_fail_as_unit (self, word);
 }

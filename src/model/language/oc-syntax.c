@@ -26,6 +26,8 @@ oc_syntax_new (OcLanguage language)
   self->warnings = g_array_new (FALSE, FALSE, sizeof (OcDiagnostic));
   g_array_set_clear_func (self->warnings, (GDestroyNotify) oc_diagnostic_clear);
   self->by_key = g_hash_table_new (g_str_hash, g_str_equal);
+  self->valued_keys = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  self->passed_over = g_string_new (NULL);
   self->strings = g_string_chunk_new (1024);
   self->memory = g_ptr_array_new_with_free_func (g_free);
   return self;
@@ -44,6 +46,8 @@ oc_syntax_free (OcSyntax *self)
   g_array_unref (self->warnings);
   oc_diagnostic_clear (&self->problem);
   g_hash_table_unref (self->by_key);
+  g_hash_table_unref (self->valued_keys);
+  g_string_free (self->passed_over, TRUE);
   g_string_chunk_free (self->strings);
   g_ptr_array_unref (self->memory);
   g_free (self);
@@ -181,6 +185,31 @@ oc_syntax_find (const OcSyntax *self, const OcSymbol *function, const char *name
   OcSymbol *argument = find_argument (function, key);
 
   return argument != NULL ? argument : g_hash_table_lookup (model->by_key, key);
+}
+
+void
+oc_syntax_set_valued (OcSyntax *self, const char *const *names)
+{
+  self->valued = g_strdupv ((GStrv) names);
+  for (; names != NULL && *names != NULL; names++)
+    g_hash_table_add (self->valued_keys, oc_name_fold (*names));
+}
+
+gboolean
+oc_syntax_is_valued (const OcSyntax *self, const char *name)
+{
+  g_autofree char *key = self->valued != NULL ? oc_name_fold (name) : NULL;
+
+  return key != NULL && g_hash_table_contains (self->valued_keys, key);
+}
+
+gboolean
+oc_syntax_is_valueless (const OcSyntax *self, const OcSymbol *function, const char *name)
+{
+  const OcSymbol *symbol = oc_syntax_find (self, function, name);
+
+  return (symbol == NULL || (symbol->undeclared && self->outer == NULL))
+         && !oc_syntax_is_valued (self, name);
 }
 
 static OcSymbol *

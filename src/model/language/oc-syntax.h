@@ -103,6 +103,7 @@ struct _OcSymbol
   OcSpan span;
   guint index; /* among the model's symbols of its kind, or among a function's arguments */
   gboolean undeclared;
+  guint spellings; /* a bit for each form of its Greek letter that the formulas use */
   OcExpr *formula; /* a right-hand side */
   OcExpr *start;   /* a variable's, if it is a formula */
   double value;    /* a parameter's, or a variable's start; NaN if none is given */
@@ -129,8 +130,10 @@ struct _OcSyntax
   const char *step;      /* the letter that counts a map's steps */
   const char *time;      /* the letter of a flow's time, such as "τ"; "t" is time in any case */
   gboolean typeset;      /* the text is LaTeX, or from an equation editor */
-  const char *name;      /* of the file */
-  GStrv valued;          /* the names that a saved document gives values to, or NULL */
+  gboolean latex;
+  gboolean printed; /* it has the minus signs or the italics of a printed page */
+  const char *name; /* of the file */
+  GStrv valued;     /* the names that a saved document gives values to, or NULL */
   const char *title;
   const char *source;
   const char *hint;
@@ -142,10 +145,13 @@ struct _OcSyntax
   GArray *settings; /* OcPresetValue */
   GArray *warnings; /* OcDiagnostic */
 
+  GString *passed_over; /* the words of remarks, and the groups of digits after an underscore */
+
   OcDiagnostic problem; /* the first; its message is NULL while there is none */
   OcError problem_code;
 
   GHashTable *by_key;
+  GHashTable *valued_keys;
   GStringChunk *strings;
   GPtrArray *memory;
 };
@@ -170,6 +176,14 @@ gboolean oc_syntax_check_size (OcSyntax *self, gsize n_parts, OcSpan span);
 
 /* Looks among the arguments of @function first, if it is given. */
 OcSymbol *oc_syntax_find (const OcSyntax *self, const OcSymbol *function, const char *name);
+
+void oc_syntax_set_valued (OcSyntax *self, const char *const *names);
+
+/* Whether a saved document gives @name a value. No rule takes such a name for anything else. */
+gboolean oc_syntax_is_valued (const OcSyntax *self, const char *name);
+
+/* Whether neither the text nor a document says what @name is. */
+gboolean oc_syntax_is_valueless (const OcSyntax *self, const OcSymbol *function, const char *name);
 
 /* They fail if the name is taken. */
 OcSymbol *oc_syntax_declare (OcSyntax *self, OcSymbolKind kind, const char *name, OcSpan span);

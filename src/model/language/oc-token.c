@@ -34,6 +34,95 @@ oc_token_closes (const OcToken *self)
 }
 
 gboolean
+oc_token_ends_operand (const OcToken *self)
+{
+  return self->kind == OC_TOKEN_NAME || self->kind == OC_TOKEN_NUMBER || oc_token_closes (self);
+}
+
+gboolean
+oc_token_starts_operand (const OcToken *self)
+{
+  return self->kind == OC_TOKEN_NAME || self->kind == OC_TOKEN_NUMBER || oc_token_opens (self)
+         || oc_token_is (self, "√") || oc_token_is (self, "frac");
+}
+
+gboolean
+oc_token_is_juxtaposed (const OcToken *self)
+{
+  return oc_token_starts_operand (self)
+         && (oc_token_ends_operand (self - 1)
+             || (oc_token_is (self - 1, "|") && !self[-1].spaced && self->spaced));
+}
+
+gboolean
+oc_token_follows_line (const OcToken *self)
+{
+  return self->kind == OC_TOKEN_END || self->starts_line;
+}
+
+gboolean
+oc_token_is_whole_number (const OcToken *self)
+{
+  return self->kind == OC_TOKEN_NUMBER && self->text[strspn (self->text, "0123456789")] == '\0';
+}
+
+gboolean
+oc_token_is_relation (const OcToken *self)
+{
+  return oc_token_is (self, "=") || oc_token_is (self, "in")
+         || oc_token_get_comparison (self) != OC_JOIN_NONE;
+}
+
+static gboolean
+fits (const OcToken *self, char pattern)
+{
+  const char text[] = { pattern, '\0' };
+
+  switch (pattern)
+    {
+    case 'N':
+      return self->kind == OC_TOKEN_NAME;
+    case 'I':
+      return oc_token_is_whole_number (self);
+    case '(':
+      return oc_token_opens (self);
+    case ')':
+      return oc_token_closes (self);
+    case 'd':
+    case 'D':
+      return oc_token_is_name (self, text);
+    case 'f':
+      return oc_token_is (self, "frac");
+    default:
+      return g_ascii_isdigit (pattern)
+                 ? self->kind == OC_TOKEN_NUMBER && self->value == pattern - '0'
+                 : oc_token_is (self, text);
+    }
+}
+
+const OcToken *
+oc_token_match (const OcToken *self, const char *pattern)
+{
+  for (; self != NULL && *pattern != '\0'; pattern++)
+    self = fits (self, *pattern) ? self + 1 : NULL;
+  return self;
+}
+
+const OcToken *
+oc_token_skip (const OcToken *self)
+{
+  int depth = 0;
+
+  do
+    {
+      depth += oc_token_opens (self) - oc_token_closes (self);
+      self++;
+    }
+  while (depth > 0);
+  return self;
+}
+
+gboolean
 oc_token_opens_list (const OcToken *self)
 {
   const OcToken *token = self;
@@ -57,17 +146,12 @@ oc_token_is_decimal_comma (const OcToken *self)
          && self[1].kind == OC_TOKEN_NUMBER && !self[1].spaced;
 }
 
-const OcToken *
-oc_token_skip_equation_number (const OcToken *self)
+gboolean
+oc_token_is_key (const OcToken *self)
 {
-  const OcToken *close;
-
-  if (!oc_token_is (self, "(") || !self->spaced || self[1].kind != OC_TOKEN_NUMBER)
-    return NULL;
-  close = self + 2;
-  close += close->kind == OC_TOKEN_NAME && !close->spaced && strspn (close->text, "abcdef") == 1
-           && close->text[1] == '\0';
-  return oc_token_is (close, ")") && close[1].kind == OC_TOKEN_END ? close + 1 : NULL;
+  return (oc_token_match (self, "N:") != NULL && !self->prose)
+         || (oc_token_is_name (self, "preset") && self[1].kind == OC_TOKEN_TEXT
+             && oc_token_is (self + 2, ":"));
 }
 
 OcJoin

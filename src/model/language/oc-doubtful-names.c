@@ -1,0 +1,390 @@
+#include "model/language/oc-doubtful-names.h"
+
+#include "model/base/oc-names.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+/* Whether the @piece that begins at @from in @name could stand alone. With @any_letter, so could
+ * either of the name's first two letters, where variables follow. */
+static gboolean
+is_factor (const OcParser *self, const char *name, const char *from, const char *piece,
+           gboolean any_letter)
+{
+  const OcSymbol *symbol = oc_parser_find (self, piece);
+  gboolean single = *g_utf8_next_char (piece) == '\0';
+  gboolean last = g_str_equal (from, piece);
+
+  if (any_letter)
+    return oc_parser_is_variable (self, piece)
+           || (!last && (from == name || from == name + oc_name_measure_letter (name))
+               && piece[oc_name_measure_letter (piece)] == '\0'
+               && g_unichar_isalpha (g_utf8_get_char (piece)));
+  return (symbol != NULL && symbol->kind != OC_SYMBOL_FUNCTION)
+         || (last && g_str_equal (piece, "t"))
+         || (single && g_unichar_get_script (g_utf8_get_char (piece)) == G_UNICODE_SCRIPT_GREEK);
+}
+
+char *
+oc_parser_split_into_factors (const OcParser *self, const char *name, gboolean any_letter)
+{
+  gsize length = strlen (name);
+  g_autofree gsize *piece_end = g_new0 (gsize, length + 1); /* 0 where no split begins */
+  g_autofree char *key = oc_name_fold (name);
+  GString *product;
+
+  if (*g_utf8_next_char (key) == '\0' || oc_name_is_step_size (name))
+    return NULL;
+  for (const char *from = name + length; (from = g_utf8_find_prev_char (name, from)) != NULL;)
+    for (const char *to = from; *to != '\0';)
+      {
+        g_autofree char *piece = NULL;
+
+        to = g_utf8_next_char (to);
+        if (*to != '\0' ? piece_end[to - name] == 0 : from == name)
+          continue;
+        piece = g_strndup (from, to - from);
+        if (is_factor (self, name, from, piece, any_letter))
+          piece_end[from - name] = to - name;
+      }
+  if (piece_end[0] == 0)
+    return NULL;
+
+  product = g_string_new (NULL);
+  for (gsize at = 0; at < length; at = piece_end[at])
+    g_string_append_printf (product, "%s%.*s", at > 0 ? "*" : "", (int) (piece_end[at] - at),
+                            name + at);
+  return g_string_free (product, FALSE);
+}
+
+gboolean
+oc_parser_fail_as_product (OcParser *self, const char *name, OcSpan span, const char *product)
+{
+  return oc_syntax_fail (self->syntax, span,
+                         _ ("“%s” may be a product or a new name: write “%s”, or give it a value"),
+                         name, product);
+}
+
+/* @text as a product of names that the model has, with any number before them; or NULL. */
+static char *
+dup_known_product (const OcParser *self, const char *text)
+{
+  int n_digits = strspn (text, "0123456789");
+  const char *rest = text + n_digits;
+  gboolean is_known = *rest != '\0'
+                      && (oc_parser_find (self, rest) != NULL || oc_parser_is_index (self, rest)
+                          || g_str_equal (rest, "π"));
+  g_autofree char *product =
+      is_known || *rest == '\0' ? NULL : oc_parser_split_into_factors (self, rest, FALSE);
+
+  if (product == NULL && !is_known && *rest != '\0' && (guchar) *rest > 0x7f)
+    product = oc_parser_split_into_factors (self, rest, TRUE);
+  if (product == NULL && !is_known)
+    return NULL;
+  return g_strdup_printf ("%.*s%s%s", n_digits, text, n_digits > 0 ? "*" : "",
+                          is_known ? rest : product);
+}
+
+char *
+oc_parser_split_into_call (const OcParser *self, const char *name)
+{
+  static const char *const functions[] = { "sinh", "cosh", "tanh", "sqrt", "sin",
+                                           "cos",  "tan",  "exp",  "log",  "ln" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (functions); i++)
+    {
+      const char *found = strstr (name, functions[i]);
+      g_autofree char *head = found != NULL ? g_strndup (name, found - name) : NULL;
+      g_autofree char *argument =
+          found != NULL ? dup_known_product (self, found + strlen (functions[i])) : NULL;
+      g_autofree char *factor = argument != NULL ? dup_known_product (self, head) : NULL;
+
+      if (argument != NULL && (*head == '\0' || factor != NULL || oc_name_is_letter (head)))
+        return g_strdup_printf ("%s%s%s(%s)", factor != NULL ? factor : head,
+                                *head != '\0' ? "*" : "", functions[i], argument);
+    }
+  return NULL;
+}
+
+gboolean
+oc_parser_check_spelling (OcParser *self, const OcToken *name, OcSymbol *symbol)
+{
+  /* A command, a Greek letter and its name in Latin ones are three ways to write, with two forms
+   * each. Only two forms in one way show a difference that was meant. */
+  guint way = name->written == '\\' ? 0 : name->written > 0x7f ? 2 : 4;
+
+  if (symbol == NULL || self->syntax->outer != NULL
+      || g_utf8_strchr ("εφθρ", -1, g_utf8_get_char (symbol->key)) == NULL)
+    return TRUE;
+  symbol->spellings |= 1 << (way + name->variant);
+  if ((symbol->spellings >> way & 3) != 3 || oc_syntax_is_valued (self->syntax, symbol->name))
+    return TRUE;
+  return oc_syntax_fail (
+      self->syntax, name->span,
+      _ ("The two forms of “%s” may be one name or two: spell them alike, or give one a subscript"),
+      symbol->key);
+}
+
+/* What follows the "dx", "d x" or "d^2 x" at @token, if its "d" has no value; or NULL. */
+static const OcToken *
+skip_differential (const OcParser *self, const OcToken *token, const char **out_name)
+{
+  const OcToken *next = token + 1;
+
+  if (!oc_parser_is_valueless (self, token) || token->text[0] != 'd')
+    return NULL;
+  *out_name = token->text + 1;
+  if (**out_name != '\0')
+    return oc_name_is_letter (*out_name) || oc_parser_is_variable (self, *out_name) ? next : NULL;
+  if (oc_token_is (next, "^") && next[1].kind != OC_TOKEN_END)
+    next = oc_token_skip (next + 1);
+  *out_name = next->text;
+  return next->kind == OC_TOKEN_NAME ? next + 1 : next;
+}
+
+static gboolean
+fail_as_space (OcParser *self, OcSpan span, const char *name)
+{
+  return oc_syntax_refuse (
+      self->syntax, OC_ERROR_UNSUPPORTED, span,
+      _ ("Derivatives in space are not supported. If “%s” is a parameter, give it a value"), name);
+}
+
+static gboolean
+is_noise (const OcParser *self, const char *name)
+{
+  g_autofree char *stem = g_strndup (name, 1);
+
+  return (*name == 'W' || *name == 'B') && oc_name_is_letter (name)
+         && oc_parser_find (self, name) == NULL && oc_syntax_is_valueless (self->syntax, NULL, stem)
+         && oc_census_get (self->census, stem).n_uses == 0;
+}
+
+gboolean
+oc_parser_check_no_derivative (OcParser *self, const OcToken *token)
+{
+  const char *above = NULL;
+  const char *below = NULL;
+  const OcToken *next = skip_differential (self, token, &above);
+  const OcToken *bar = next != NULL && oc_token_match (next, "(N)") != NULL ? next + 3 : next;
+  const OcToken *end = NULL;
+
+  if (token->partial && !oc_syntax_is_valued (self->syntax, "d")
+      && !oc_syntax_is_valued (self->syntax, token->text))
+    return oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, token->span,
+                             _ ("A formula cannot hold a partial derivative"));
+  if (next == NULL)
+    return TRUE;
+  if (is_noise (self, above) && (token->text[1] != '\0' || token->upright)
+      && !oc_token_is (next, "*") && next->kind != OC_TOKEN_NAME)
+    return oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, token->span,
+                             _ ("Noise is not supported. If “d%s” is a parameter, give it a value"),
+                             above);
+  if (oc_token_is (bar, "/") || oc_token_match (bar, ")(") != NULL)
+    end = skip_differential (self, bar + (oc_token_is (bar, "/") ? 1 : 2), &below);
+  if (end == NULL || !oc_name_is_letter (below)
+      || (oc_token_closes (bar) && !oc_token_is_among (end, "}^")))
+    return TRUE;
+  if (oc_parser_is_time (self, below) && self->syntax->kind == OC_MODEL_FLOW)
+    return oc_syntax_fail (self->syntax, oc_span_join (token->span, end[-1].span),
+                           _ ("A formula cannot use the rate of “%s”: give its right-hand side a "
+                              "name, and use that"),
+                           above);
+  return !oc_parser_is_variable (self, above) || oc_parser_is_variable (self, below)
+         || fail_as_space (self, oc_span_join (token->span, end[-1].span), token->text);
+}
+
+static gboolean
+is_spelt (const OcToken *token, const char *key)
+{
+  g_autofree char *folded = oc_name_fold (token->text);
+
+  return g_str_equal (folded, key);
+}
+
+gboolean
+oc_parser_check_no_operator (OcParser *self, const OcToken *token)
+{
+  const OcToken *next = token + 1;
+
+  if (!oc_parser_is_valueless (self, token))
+    return TRUE;
+
+  /* Before another variable, Δ is as a rule a coefficient, such as a laser's detuning. */
+  if (is_spelt (token, "Δ")
+      && (self->census->has_partial
+          || (next->kind == OC_TOKEN_NAME
+              && (oc_parser_find (self, next->text) == self->function
+                  || oc_parser_is_valueless (self, next)))))
+    return oc_syntax_refuse (
+        self->syntax, OC_ERROR_UNSUPPORTED, token->span,
+        _ ("Laplacians and differences are not supported. If “Δ” is a parameter, give it a "
+           "value or write a * after it"));
+  if (oc_token_is (next, "(") && !next->spaced
+      && (is_spelt (token, "O")
+          || (next[1].kind == OC_TOKEN_NAME && oc_parser_is_time (self, next[1].text)
+              && (is_spelt (token, "H") || is_spelt (token, "Θ") || is_spelt (token, "δ")))))
+    return oc_syntax_fail (self->syntax, token->span,
+                           _ ("There is no function “%s”. Define it, or write a * for a product"),
+                           token->text);
+  if (oc_token_match (next, "(I)") != NULL && !oc_token_is (next, "{") && !next->spaced
+      && oc_parser_find_function (self, token) == NULL)
+    return oc_syntax_fail (
+        self->syntax, oc_span_join (token->span, next[2].span),
+        _ ("“%1$s” is not a vector: write “%1$s_%2$s” for a parameter, or a * for a product"),
+        token->text, next[1].text);
+  return TRUE;
+}
+
+/* "Δu", "u_xx", "uxx" and "u_x", where x is no variable. */
+static gboolean
+is_derivative_in_space (const OcParser *self, const char *name)
+{
+  gsize length = strlen (name);
+  gsize end = length;
+  g_autofree char *stem = NULL;
+
+  while (end > 1 && strchr ("xyz", name[end - 1]) != NULL)
+    end--;
+  if (g_str_has_prefix (name, "Δ") && oc_parser_is_variable (self, name + strlen ("Δ")))
+    return self->syntax->kind == OC_MODEL_FLOW;
+  stem = g_strndup (name, end - (name[end - 1] == '_'));
+  return length - end >= (name[end - 1] == '_' ? 1 : 2) && oc_parser_is_variable (self, stem)
+         && !oc_parser_is_variable (self, name + length - 1);
+}
+
+/* The variable of a "x2" or "ax2" that may have been x², unless "x1" shows a series; or NULL. */
+static char *
+dup_base_of_power (const OcParser *self, const char *name)
+{
+  gsize length = strlen (name);
+  g_autofree char *stem = g_strndup (name, length - 1);
+  g_autofree char *first = g_strconcat (stem, "1", NULL);
+
+  if (name[length - 1] < '2' || name[length - 1] > '9' || length == 1
+      || oc_parser_find (self, first) != NULL)
+    return NULL;
+  return oc_parser_is_variable (self, stem) ? g_steal_pointer (&stem)
+                                            : oc_parser_split_into_factors (self, stem, TRUE);
+}
+
+/* R and spreadsheets write the first where a number is missing; programs draw the last at random.
+ */
+static gboolean
+is_no_number (const char *name)
+{
+  static const char *const words[] = { "NA",       "NaN",  "nan",   "Inf",  "inf",   "Infinity",
+                                       "infinity", "None", "NULL",  "TRUE", "FALSE", "True",
+                                       "False",    "rand", "randn", NULL };
+
+  return g_strv_contains (words, name);
+}
+
+/* "dP*P" and "x/Kx" are written by those who mean one name, and so is "Kx" beside "r*x". */
+static char *
+dup_doubtful_product (const OcParser *self, const char *name)
+{
+  OcNameUse use = oc_census_get (self->census, name);
+  char *product = oc_parser_split_into_call (self, name);
+
+  if (product == NULL)
+    product = oc_parser_split_into_factors (self, name, FALSE);
+  if (product == NULL && use.n_per_capita == 0 && use.n_divisors == 0
+      && !self->census->has_starred_names)
+    product = oc_parser_split_into_factors (self, name, TRUE);
+  return product;
+}
+
+static gboolean
+check_name (OcParser *self, const OcSymbol *symbol)
+{
+  OcSyntax *syntax = self->syntax;
+  const char *name = symbol->name;
+  const char *subscript = strrchr (name, '_');
+  g_autofree char *product = dup_doubtful_product (self, name);
+  g_autofree char *base = dup_base_of_power (self, name);
+
+  if (is_no_number (name))
+    return oc_syntax_fail (syntax, symbol->span,
+                           _ ("“%s” is not a finite number. To use it as a name, give it a value"),
+                           name);
+  if (name[0] == '_')
+    return oc_syntax_fail (syntax, symbol->span,
+                           _ ("Write a subscript straight after its name, as in “x_n^2”"));
+  if (syntax->kind == OC_MODEL_FLOW && g_str_equal (name, "dt"))
+    return oc_syntax_fail (
+        syntax, symbol->span,
+        _ ("The right side of a flow is a rate: leave “dt” out, or give it a value"));
+  if (is_derivative_in_space (self, name))
+    return fail_as_space (self, symbol->span, name);
+  if (subscript != NULL && (g_strcmp0 (subscript + 1, syntax->step) == 0))
+    return oc_syntax_fail (syntax, symbol->span,
+                           _ ("“%s” has an index but no equation: write one, or give it a value"),
+                           name);
+  if (base != NULL)
+    return oc_syntax_fail (
+        syntax, symbol->span,
+        _ ("“%s” may be a power or a new name: write “%s^%s”, or give it a value"), name, base,
+        name + strlen (name) - 1);
+  if (product != NULL)
+    return oc_parser_fail_as_product (self, name, symbol->span, product);
+  if ((product = oc_parser_split_into_factors (self, name, TRUE)) != NULL)
+    oc_syntax_warn (syntax, symbol->span,
+                    _ ("“%s” is read as one parameter. For a product, write “%s”"), name, product);
+  return TRUE;
+}
+
+/* In "εx' = -x" the variable is not εx. */
+static gboolean
+check_variable (OcParser *self, const OcSymbol *variable)
+{
+  const char *rest = variable->name + oc_name_measure_letter (variable->name);
+  const OcSymbol *other = *rest != '\0' ? oc_parser_find (self, rest) : NULL;
+
+  if (other == NULL || !other->undeclared || oc_syntax_is_valued (self->syntax, rest)
+      || oc_census_get (self->census, variable->name).n_uses > 1
+      || self->syntax->kind != OC_MODEL_FLOW)
+    return TRUE;
+  return oc_syntax_fail (
+      self->syntax, variable->span,
+      _ ("“%s” may be a product or a new name: write a * before “%s”, or give that a value"),
+      variable->name, rest);
+}
+
+static void
+warn_of_products (OcParser *self)
+{
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  for (guint i = 0; i < self->products->len; i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", (char *) self->products->pdata[i]);
+  if (names->len > 0)
+    oc_syntax_warn (self->syntax, self->first_product,
+                    /* Translators: %s is a list such as "rN, aNP". */
+                    _ ("As in print, letters side by side are multiplied: %s. To keep a name "
+                       "whole, give it a value"),
+                    names->str);
+}
+
+gboolean
+oc_parser_check_names (OcParser *self)
+{
+  GPtrArray *symbols = self->syntax->symbols;
+  guint n_checked = 0;
+
+  warn_of_products (self);
+
+  /* Past the limit on parameters, the model is about to be refused anyway. */
+  for (guint i = 0; i < symbols->len && n_checked <= OC_MAX_PARAMETERS; i++)
+    {
+      const OcSymbol *symbol = symbols->pdata[i];
+
+      if (symbol->kind == OC_SYMBOL_VARIABLE && !check_variable (self, symbol))
+        return FALSE;
+      n_checked += symbol->undeclared;
+      if (symbol->undeclared && !oc_syntax_is_valued (self->syntax, symbol->name)
+          && !check_name (self, symbol))
+        return FALSE;
+    }
+  return TRUE;
+}

@@ -1,0 +1,31 @@
+#pragma once
+
+/* Every name with no value becomes a slider. These refuse those that their author may have meant
+ * as something else. */
+
+#include "model/language/oc-formula.h"
+
+G_BEGIN_DECLS
+
+/* "r*x" for "rx", or NULL if the name is no run of other names. With @any_letter, its first two
+ * letters may be new ones, if variables follow. */
+char *oc_parser_split_into_factors (const OcParser *self, const char *name, gboolean any_letter);
+
+gboolean oc_parser_fail_as_product (OcParser *self, const char *name, OcSpan span,
+                                    const char *product);
+
+/* "sin(x)" for "sinx", "a*cos(ω*t)" for "acosωt"; or NULL. */
+char *oc_parser_split_into_call (const OcParser *self, const char *name);
+
+/* \epsilon and \varepsilon are one name here, but may be two in a paper. */
+gboolean oc_parser_check_spelling (OcParser *self, const OcToken *name, OcSymbol *symbol);
+
+/* "dW/dt", "∂u/∂x", "Δu". The first looks at names as they were written, the second after their
+ * letters have been separated. */
+gboolean oc_parser_check_no_derivative (OcParser *self, const OcToken *token);
+gboolean oc_parser_check_no_operator (OcParser *self, const OcToken *token);
+
+/* After the last formula: "rx", "x2", "sinx", "u_xx", "NaN". */
+gboolean oc_parser_check_names (OcParser *self);
+
+G_END_DECLS

@@ -1,0 +1,389 @@
+/* What kind each statement is, as its left side shows. */
+
+#include "model/language/oc-statements.h"
+
+#include "model/base/oc-names.h"
+#include "model/language/oc-dialects.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+/* "dx" or "d x". */
+static const OcToken *
+match_differential (const OcToken *token, const char **out_name)
+{
+  if (oc_token_match (token, "dN") != NULL)
+    {
+      *out_name = token[1].text;
+      return token + 2;
+    }
+  if (token->kind != OC_TOKEN_NAME || token->text[0] != 'd'
+      || !g_unichar_isalpha (g_utf8_get_char (token->text + 1)))
+    return NULL;
+  *out_name = token->text + 1;
+  return token + 1;
+}
+
+/* As oc_token_match(), and also: V the variable, X its differential, T that of time, W time itself,
+ * F the name "diff", and ? any "(t)". */
+static gboolean
+match_flow (OcStatement *statement, const char *pattern)
+{
+  const OcToken *token = statement->rate;
+  const OcToken *named = NULL;
+  const char *name = NULL;
+  const char *time = NULL;
+
+  for (; token != NULL && *pattern != '\0'; pattern++)
+    if (*pattern == 'T')
+      token = match_differential (token, &time);
+    else if (*pattern == 'X')
+      named = (token = match_differential (token, &name)) != NULL ? token - 1 : NULL;
+    else if (*pattern == '?')
+      token = oc_token_match (token, "(N)") != NULL ? oc_token_match (token, "(N)") : token;
+    else if (*pattern == 'F')
+      token = oc_token_is_name (token, "diff") ? token + 1 : NULL;
+    else
+      {
+        named = *pattern == 'V' ? token : named;
+        name = *pattern == 'V' ? token->text : name;
+        time = *pattern == 'W' ? token->text : time;
+        token = oc_token_match (
+            token, *pattern == 'V' || *pattern == 'W' ? "N" : (char[]){ *pattern, '\0' });
+      }
+  if (token == NULL || (time != NULL && !oc_name_is_letter (time)))
+    return FALSE;
+  statement->named = named;
+  statement->name = name;
+  statement->step = time;
+  statement->body = token;
+  statement->model_kind = OC_MODEL_FLOW;
+  return TRUE;
+}
+
+/* A factor may stand before the derivative. */
+static gboolean
+classify_flow (OcStatement *statement)
+{
+  static const char *const spellings[] = {
+    "V'?=",       "X?/T=",    "d(V)/T=", "f(X?)(T)=", "d/TV?=",     "d/T(V?)=",
+    "f(d)(T)V?=", "F(V?,W)=", "F(V?)=",  "D(V)(W)=",  "D(V(N),W)=",
+  };
+
+  for (statement->rate = statement->first;
+       statement->rate < statement->end && !oc_token_is (statement->rate, "=");
+       statement->rate = oc_token_skip (statement->rate))
+    for (guint i = 0; i < G_N_ELEMENTS (spellings); i++)
+      if (match_flow (statement, spellings[i]))
+        return TRUE;
+  statement->rate = statement->first;
+  return FALSE;
+}
+
+static gboolean
+classify_map (OcSyntax *syntax, OcStatement *statement)
+{
+  const OcToken *first = statement->first;
+  const char *subscript = strrchr (first->text, '_');
+
+  statement->model_kind = OC_MODEL_MAP;
+  if ((statement->body = oc_token_match (first, "N(N+1)=")) != NULL)
+    {
+      statement->step = first[2].text;
+      return TRUE;
+    }
+
+  /* x_n+1, as a PDF viewer copies it. */
+  statement->body = oc_token_match (first, "N+1=");
+  if (statement->body == NULL || subscript == NULL || subscript == first->text
+      || !g_ascii_isalpha (subscript[1]))
+    return FALSE;
+  statement->name = oc_syntax_keep (syntax, first->text, subscript - first->text);
+  statement->step = subscript + 1;
+  return TRUE;
+}
+
+/* What follows "f(u, v) =", or NULL. */
+static const OcToken *
+match_function (const OcToken *token)
+{
+  const OcToken *next = oc_token_match (token, "N(N");
+
+  for (token = next; token != NULL && (next = oc_token_match (token, ",N")) != NULL;)
+    token = next;
+  return oc_token_match (token, ")=");
+}
+
+static gboolean
+holds_bound (const OcStatement *statement)
+{
+  gboolean found = FALSE;
+
+  for (const OcToken *token = statement->first; token < statement->end; token++)
+    {
+      if (oc_token_is (token, "="))
+        return FALSE;
+      found |= oc_token_get_comparison (token) != OC_JOIN_NONE;
+    }
+  return found;
+}
+
+static gboolean
+fail_as_unknown (OcSyntax *syntax, const OcStatement *statement)
+{
+  const OcToken *first = statement->first;
+
+  for (const OcToken *token = first; token < statement->end; token++)
+    if (oc_token_match (token, "N''") != NULL)
+      return oc_syntax_refuse (syntax, OC_ERROR_UNSUPPORTED,
+                               oc_span_join (token->span, token[2].span),
+                               _ ("Write an equation of second order as two of first order: "
+                                  "x' = v and v' = …"));
+  if (oc_token_match (first, "N(1)=") != NULL)
+    return oc_syntax_fail (syntax, oc_span_join (first->span, first[3].span),
+                           _ ("Write a start as “%s(0) = …”"), first->text);
+  return oc_syntax_fail (
+      syntax, oc_span_join (first->span, statement->end[-1].span),
+      _ ("This is not an equation or a value. Write “x[n+1] = …” for a map, "
+         "“dx/dt = …” for a flow or “a = 1” for a parameter, and put a remark after “#”"));
+}
+
+static gboolean
+classify (OcSyntax *syntax, OcStatement *statement)
+{
+  const OcToken *first = statement->first;
+
+  statement->name = first->text;
+  statement->rate = statement->named = first;
+  if ((!oc_token_is_key (first) && classify_flow (statement)) || classify_map (syntax, statement))
+    statement->kind = OC_STATEMENT_EQUATION;
+  else if ((statement->body = oc_token_match (first, "N(0)=")) != NULL)
+    statement->kind = OC_STATEMENT_START;
+  else if ((statement->body = oc_token_match (first, "N="))
+           || (statement->body = match_function (first)))
+    statement->kind = OC_STATEMENT_DEFINITION;
+  else if (oc_token_is_key (first))
+    statement->kind = OC_STATEMENT_KEYED;
+  else if (holds_bound (statement))
+    statement->kind = OC_STATEMENT_BOUND;
+  else if (first->kind == OC_TOKEN_NAME
+           && (oc_token_is (first + 1, "in") || first[1].kind == OC_TOKEN_TEXT))
+    statement->kind = OC_STATEMENT_DESCRIPTION;
+  else
+    return fail_as_unknown (syntax, statement);
+  return TRUE;
+}
+
+/* A comma outside brackets ends a statement too, unless it is within a list. */
+static const OcToken *
+find_end (const OcToken *first)
+{
+  gboolean in_list = TRUE;
+  const OcToken *token = first;
+  guint depth = 0;
+
+  for (; token->kind != OC_TOKEN_END; token++)
+    {
+      gboolean comma = oc_token_is (token, ",");
+
+      depth += oc_token_opens (token) - oc_token_closes (token);
+      in_list &= comma || token->kind == OC_TOKEN_NAME;
+      if (comma && depth == 0 && !in_list && !oc_token_is_key (first)
+          && !oc_token_is_decimal_comma (token))
+        break;
+    }
+  return token;
+}
+
+/* The end of "t > 0" or "n = 0, 1, 2, …", which papers write beside the equations; or NULL. */
+static const OcToken *
+skip_range_of_time (const OcToken *first)
+{
+  const OcToken *token = oc_token_match (first, "N=");
+
+  if (oc_token_is_name (first, "t")
+      && (oc_token_is (first + 1, ">") || oc_token_is (first + 1, ">=")))
+    token = oc_token_match (first + 2, "0");
+  else
+    {
+      while (token != NULL && token->kind == OC_TOKEN_NUMBER && oc_token_is (token + 1, ","))
+        token += 2;
+      token = token != NULL && token > first + 2 && oc_token_is (token, "..") ? token + 1 : NULL;
+    }
+  return token != NULL && (token->kind == OC_TOKEN_END || oc_token_is (token, ",")) ? token : NULL;
+}
+
+static gboolean
+split_statements (OcSyntax *syntax, const GArray *tokens, GArray *statements)
+{
+  const OcToken *last = &g_array_index (tokens, OcToken, tokens->len - 1);
+
+  for (const OcToken *first = (const OcToken *) tokens->data; first < last;)
+    {
+      const OcToken *skipped = skip_range_of_time (first);
+      OcStatement statement = { .first = first,
+                                .end = skipped != NULL ? skipped : find_end (first) };
+
+      first = statement.end + 1;
+      if (skipped != NULL || statement.first == statement.end)
+        continue;
+      if (!classify (syntax, &statement))
+        return FALSE;
+      g_array_append_val (statements, statement);
+    }
+  return TRUE;
+}
+
+char *
+oc_statement_dup_indexed_name (const OcStatement *statement)
+{
+  const OcToken *first = statement->first;
+  const char *subscript = strrchr (first->text, '_');
+
+  if (statement->kind != OC_STATEMENT_DEFINITION)
+    return NULL;
+  if (oc_token_match (first, "N(N)=") != NULL && oc_name_is_letter (first[2].text))
+    return strchr (first[2].text, '_') ? NULL : g_strconcat (first->text, "_", first[2].text, NULL);
+  if (oc_token_match (first, "N=") != NULL && subscript != NULL && subscript > first->text
+      && g_ascii_isalpha (subscript[1]) && subscript[2] == '\0')
+    return g_strdup (first->text);
+  return NULL;
+}
+
+/* The definition of x[n] that an "x[n-1]", "rx_{n-1}" or "x_n-1" at @token looks back to. */
+static OcStatement *
+find_looked_back_to (GHashTable *definitions, const OcStatement *statement, const OcToken *token)
+{
+  g_autofree char *name = NULL;
+  OcStatement *found = NULL;
+
+  if (oc_token_match (token, "N-1") != NULL && oc_token_is_name (statement->first, token->text))
+    return g_hash_table_lookup (definitions, token->text);
+  if (oc_token_match (token, "N(N-") == NULL)
+    return NULL;
+  name = g_strconcat (token->text, "_", token[2].text, NULL);
+  for (const char *rest = name; *rest != '\0' && found == NULL; rest++)
+    found = g_hash_table_lookup (definitions, rest);
+  return found;
+}
+
+static void
+make_backward_equation (OcSyntax *syntax, OcStatement *statement)
+{
+  g_autofree char *name = oc_statement_dup_indexed_name (statement);
+  const char *subscript = name != NULL ? strrchr (name, '_') : NULL;
+
+  if (subscript == NULL)
+    return;
+  statement->kind = OC_STATEMENT_EQUATION;
+  statement->model_kind = OC_MODEL_MAP;
+  statement->name = oc_syntax_keep (syntax, name, subscript - name);
+  statement->step = oc_syntax_keep (syntax, subscript + 1, -1);
+}
+
+/* "x[n] = … x[n-1] …" has passed for a function, and "x_n = … x_{n-1} …" for a term. In a model
+ * with no other equations they make a map. Returns whether they do. */
+static gboolean
+find_backward_equations (OcSyntax *syntax, OcStatement *first, OcStatement *end)
+{
+  g_autoptr (GHashTable) definitions =
+      g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  gboolean found = FALSE;
+
+  for (OcStatement *statement = first; statement < end; statement++)
+    {
+      char *name = oc_statement_dup_indexed_name (statement);
+
+      if (name != NULL)
+        g_hash_table_insert (definitions, name, statement);
+    }
+  for (OcStatement *statement = first; statement < end; statement++)
+    for (const OcToken *token = statement->body;
+         statement->kind <= OC_STATEMENT_DEFINITION && token < statement->end; token++)
+      {
+        OcStatement *earlier = find_looked_back_to (definitions, statement, token);
+
+        if (earlier == NULL)
+          continue;
+        make_backward_equation (syntax, statement);
+        make_backward_equation (syntax, earlier);
+        found = TRUE;
+      }
+  return found;
+}
+
+static GHashTable *
+collect_names (const OcStatement *first, const OcStatement *end, gboolean defined)
+{
+  GHashTable *names = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (const OcStatement *statement = first; statement < end; statement++)
+    if (statement->kind == OC_STATEMENT_DEFINITION && defined)
+      g_hash_table_add (names, (gpointer) statement->name);
+    else if (statement->kind == OC_STATEMENT_DEFINITION)
+      for (const OcToken *token = statement->body; token < statement->end; token++)
+        g_hash_table_add (names, (gpointer) token->text);
+  return names;
+}
+
+static gboolean
+holds_name (const OcStatement *statement)
+{
+  for (const OcToken *token = statement->body; token < statement->end; token++)
+    if (token->kind == OC_TOKEN_NAME)
+      return TRUE;
+  return FALSE;
+}
+
+/* Programs name a rate "dxdt" or "xdot" or, if @bare, "dx". A "dx" may be a parameter, a term or,
+ * beside a "dt", an increment. Returns whether any is found. */
+static gboolean
+find_named_rates (OcSyntax *syntax, OcStatement *first, OcStatement *end, gboolean bare)
+{
+  g_autoptr (GHashTable) used = collect_names (first, end, FALSE);
+  g_autoptr (GHashTable) defined = collect_names (first, end, TRUE);
+  gboolean found = FALSE;
+
+  for (OcStatement *statement = first; statement < end; statement++)
+    {
+      g_autofree char *name = NULL;
+
+      if (statement->kind != OC_STATEMENT_DEFINITION
+          || oc_token_match (statement->first, "N=") == NULL)
+        continue;
+      name = oc_dialects_dup_rate_of (statement->name, bare);
+      if (name == NULL
+          || (bare
+              && (!holds_name (statement) || g_hash_table_contains (used, "dt")
+                  || g_hash_table_contains (defined, name)
+                  || !(oc_name_is_letter (name) || g_hash_table_contains (used, name)))))
+        continue;
+      statement->kind = OC_STATEMENT_EQUATION;
+      statement->model_kind = OC_MODEL_FLOW;
+      statement->name = oc_syntax_keep (syntax, name, -1);
+      found = TRUE;
+    }
+  return found;
+}
+
+GArray *
+oc_statements_split (OcSyntax *syntax, const GArray *tokens, gboolean *out_backward)
+{
+  g_autoptr (GArray) statements = g_array_new (FALSE, FALSE, sizeof (OcStatement));
+  gboolean has_equation = FALSE;
+
+  if (!split_statements (syntax, tokens, statements))
+    return NULL;
+  for (guint i = 0; i < statements->len; i++)
+    has_equation |= g_array_index (statements, OcStatement, i).kind == OC_STATEMENT_EQUATION;
+  if (!has_equation && statements->len > 0)
+    {
+      OcStatement *first = &g_array_index (statements, OcStatement, 0);
+      OcStatement *end = first + statements->len;
+
+      *out_backward = find_backward_equations (syntax, first, end);
+      if (!*out_backward && !find_named_rates (syntax, first, end, FALSE))
+        find_named_rates (syntax, first, end, TRUE);
+    }
+  return g_steal_pointer (&statements);
+}
