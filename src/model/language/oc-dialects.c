@@ -325,7 +325,7 @@ respell_signs (GArray *tokens)
       if (token->kind == OC_TOKEN_END)
         has_compared = in_bars = FALSE;
       has_compared |= oc_token_get_comparison (token) != OC_JOIN_NONE;
-      if (has_compared && !in_bars && oc_token_match (token - 1, ")|(N") != NULL
+      if (token > all && has_compared && !in_bars && oc_token_match (token - 1, ")|(N") != NULL
           && oc_token_get_comparison (token + 3) != OC_JOIN_NONE)
         token->text = "or";
       in_bars ^= oc_token_is (token, "|");
