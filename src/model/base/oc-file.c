@@ -6,12 +6,15 @@
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
-#include <stdlib.h>
+#include <linux/limits.h>
 #include <string.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #define READ_CHUNK 65536
 #define NEW_FILE_MODE 0666
+#define PRIVATE_MODE 0600
+#define MAX_LINKS 40 /* in a row, as in Linux */
 
 static gboolean
 fail_to_write (const char *path, int cause, GError **error)
@@ -83,17 +86,28 @@ write_all (int fd, const char *data, gsize length)
   return 0;
 }
 
+/* Unlike realpath(), this also finds a file that is yet to be made. */
 static char *
 follow_links (const char *path)
 {
-  char *target = realpath (path, NULL);
+  char *target = g_strdup (path);
 
-  return target != NULL ? target : g_strdup (path);
+  for (guint i = 0; i < MAX_LINKS; i++)
+    {
+      g_autofree char *link = g_file_read_link (target, NULL);
+      g_autofree char *folder = g_path_get_dirname (target);
+
+      if (link == NULL)
+        break;
+      g_free (target);
+      target = g_path_is_absolute (link) ? g_strdup (link) : g_build_filename (folder, link, NULL);
+    }
+  return target;
 }
 
 /* A terminal or a pipe cannot be replaced. */
 static int
-write_in_place (const char *path, gconstpointer data, gsize length)
+write_to_stream (const char *path, gconstpointer data, gsize length)
 {
   int fd = open (path, O_WRONLY | O_CLOEXEC);
   int cause = fd < 0 ? errno : write_all (fd, data, length);
@@ -103,30 +117,87 @@ write_in_place (const char *path, gconstpointer data, gsize length)
   return cause;
 }
 
-/* g_file_set_contents() would replace a link, lose the permissions, and name its temporary file
- * in the message. */
+static int
+write_from_start (int fd, gconstpointer data, gsize length, gsize file_length)
+{
+  int cause = lseek (fd, 0, SEEK_SET) < 0 ? errno : write_all (fd, data, length);
+
+  if (cause == 0 && (fsync (fd) != 0 || ftruncate (fd, file_length) != 0))
+    cause = errno;
+  return cause;
+}
+
+/* On failure the old bytes go back into the room that they had. */
+static int
+overwrite (const char *path, gsize old_length, gconstpointer data, gsize length)
+{
+  g_autoptr (GString) old = g_string_new (NULL);
+  int fd = open (path, O_RDWR | O_CLOEXEC);
+  int cause = fd < 0 ? errno : read_all (fd, length, old);
+
+  if (cause == 0 && (cause = write_from_start (fd, data, length, length)) != 0)
+    write_from_start (fd, old->str, old->len, old_length);
+  if (fd >= 0)
+    close (fd);
+  return cause;
+}
+
+/* Access control lists are among them. Fails too if @fd has inherited one that @path lacks. */
+static gboolean
+copy_extended_attributes (const char *path, int fd)
+{
+  g_autofree char *names = g_malloc (XATTR_LIST_MAX);
+  g_autofree char *value = g_malloc (XATTR_SIZE_MAX);
+  ssize_t length = listxattr (path, names, XATTR_LIST_MAX);
+
+  if (length < 0)
+    return errno == ENOTSUP;
+  for (const char *name = names; name < names + length; name += strlen (name) + 1)
+    {
+      ssize_t size = getxattr (path, name, value, XATTR_SIZE_MAX);
+
+      if (size < 0 || fsetxattr (fd, name, value, size, 0) != 0)
+        return FALSE;
+    }
+  return flistxattr (fd, NULL, 0) == length;
+}
+
+/* Returns whether @fd can now pass for the file at @path in all but its contents. */
+static gboolean
+make_alike (int fd, const char *path, const GStatBuf *old)
+{
+  return old->st_nlink == 1 && fchown (fd, old->st_uid, old->st_gid) == 0
+         && copy_extended_attributes (path, fd) && fchmod (fd, old->st_mode & ALLPERMS) == 0;
+}
+
+/* The data goes to a new file, which takes the old one's place if it can be made alike. If not, it
+ * has shown that there is room, and outlasts a crash while the old one is overwritten.
+ * g_file_replace() drops extended attributes, and empties a linked file before it writes. */
 static int
 replace (const char *path, const GStatBuf *old, gconstpointer data, gsize length)
 {
   g_autofree char *target = follow_links (path);
   g_autofree char *folder = g_path_get_dirname (target);
   g_autofree char *temporary = g_build_filename (folder, ".orbitscope-XXXXXX", NULL);
-  int fd = g_mkstemp_full (temporary, O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
+  int fd = g_mkstemp_full (temporary, O_WRONLY | O_CLOEXEC, old ? PRIVATE_MODE : NEW_FILE_MODE);
+  gboolean is_alike;
   int cause;
 
   if (fd < 0)
     return errno;
-  if (old != NULL)
-    fchmod (fd, old->st_mode & ALLPERMS);
 
   cause = write_all (fd, data, length);
+  is_alike = old == NULL || make_alike (fd, path, old);
   if (cause == 0 && fsync (fd) != 0)
     cause = errno;
   if (close (fd) != 0 && cause == 0)
     cause = errno;
-  if (cause == 0 && g_rename (temporary, target) != 0)
+
+  if (cause == 0 && !is_alike)
+    cause = overwrite (path, old->st_size, data, length);
+  else if (cause == 0 && g_rename (temporary, target) != 0)
     cause = errno;
-  if (cause != 0)
+  if (cause != 0 || !is_alike)
     g_unlink (temporary);
   return cause;
 }
@@ -140,6 +211,8 @@ oc_file_check_writable (const char *path, GError **error)
   GStatBuf old;
   gboolean exists = g_stat (path, &old) == 0;
 
+  if (!exists && errno != ENOENT)
+    return fail_to_write (path, errno, error);
   if (exists && S_ISDIR (old.st_mode))
     return fail_to_write (path, EISDIR, error);
   if (exists && g_access (path, W_OK) != 0)
@@ -160,7 +233,7 @@ oc_file_write (const char *path, gconstpointer data, gsize length, GError **erro
     return FALSE;
 
   if (exists && !S_ISREG (old.st_mode))
-    cause = write_in_place (path, data, length);
+    cause = write_to_stream (path, data, length);
   else
     cause = replace (path, exists ? &old : NULL, data, length);
   return cause == 0 || fail_to_write (path, cause, error);

@@ -7,8 +7,9 @@ G_BEGIN_DECLS
 /* Reads a file or a pipe of at most @max_bytes. The data is followed by a NUL. */
 GBytes *oc_file_read (const char *path, gsize max_bytes, GError **error);
 
-/* Replaces a file atomically, through a symbolic link and keeping its permissions. On failure the
- * old file is whole. A bad or unwritable path is OC_ERROR_INPUT; a full disk is OC_ERROR_FAILED. */
+/* Replaces a file's contents, through any symbolic link. Its owner, group, mode, hard links and
+ * extended attributes stay. On failure the old file is whole. A bad or unwritable path is
+ * OC_ERROR_INPUT; a full disk is OC_ERROR_FAILED. */
 gboolean oc_file_write (const char *path, gconstpointer data, gsize length, GError **error);
 
 /* Fails as oc_file_write() would for a bad path, before any long work is spent. */
