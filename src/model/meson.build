@@ -14,7 +14,7 @@ model_dep = declare_dependency(
     model_sources,
     model_resources[0],
     include_directories: source_root,
-    dependencies: model_uses,
+    dependencies: [model_uses, dependency('uchardet')],
   ),
   include_directories: source_root,
   dependencies: model_uses,

@@ -2,9 +2,12 @@
 
 #include "figure/export/oc-svg.h"
 #include "figure/render/oc-png.h"
+#include "figure/views/oc-panels.h"
 #include "model/base/oc-error.h"
 #include "model/base/oc-file.h"
+#include "model/base/oc-text.h"
 #include "model/document/oc-document-file.h"
+#include "model/document/oc-unread.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -14,16 +17,11 @@
 /* A pipe is read to this length, whatever it turns out to hold. */
 #define LARGEST_UNKNOWN OC_MAX_DOCUMENT_BYTES
 
+/* The most orbits that the window of release 1.0 would save. */
+#define MOST_SAVED_COUNT 400
+
 /* A line that only an XPPAUT file would have. */
 #define XPPAUT_LINE "^\\s*(@|done\\s*$|(par|param|init)\\s+\\w+\\s*=)"
-
-static OcDocument *
-wrap_model (OcModel *taken)
-{
-  g_autoptr (OcModel) model = taken;
-
-  return model != NULL ? oc_document_new (model) : NULL;
-}
 
 static gboolean
 is_builtin (const char *name)
@@ -39,73 +37,161 @@ is_named_as_picture (const char *path)
   return oc_file_has_suffix (path, ".png") || oc_file_has_suffix (path, ".svg");
 }
 
+/* The window of release 1.0 saved counts that its views then clamped. */
+static void
+clamp_counts (OcDocument *document)
+{
+  for (guint i = 0; i < document->panels->len; i++)
+    {
+      const OcPanel *panel = document->panels->pdata[i];
+
+      for (guint k = 0; k < panel->layers->len; k++)
+        {
+          OcOptions *options = &((OcLayer *) panel->layers->pdata[k])->options;
+          double count = oc_options_get_number (options, OC_OPTION_COUNT, NAN);
+
+          if (count >= 0 && count <= MOST_SAVED_COUNT)
+            oc_options_set_number (options, OC_OPTION_COUNT, CLAMP (count, 1, OC_MAX_COUNT));
+        }
+    }
+}
+
+static void
+forget_names (OcOptions *options)
+{
+  oc_options_remove (options, OC_OPTION_VARIABLE);
+  oc_options_remove (options, OC_OPTION_FORMULA);
+  oc_options_remove (options, OC_OPTION_SHOW);
+}
+
+/* Leaves what an edit of the model cannot outdate. */
+static void
+detach_from_model (OcPanel *panel)
+{
+  forget_names (&panel->options);
+  for (guint i = 0; i < OC_N_AXES; i++)
+    {
+      g_clear_pointer (&panel->axes[i].quantity, g_free);
+      panel->axes[i].logarithmic = FALSE;
+    }
+  for (guint i = 0; i < panel->layers->len; i++)
+    {
+      OcLayer *layer = panel->layers->pdata[i];
+
+      forget_names (&layer->options);
+      oc_setup_clear (&layer->setup);
+    }
+}
+
+/* In the window the model is edited under its panels, whose views pass over names that it lacks. */
+static gboolean
+check_panels (OcDocument *document, const char *path, GError **error)
+{
+  gboolean is_from_window = oc_options_has (&document->options, OC_OPTION_PAGE);
+  gboolean names_may_lack = is_from_window || oc_document_find_unread (document) >= 0;
+  g_autofree char *shown = g_filename_display_name (path);
+  g_autoptr (OcDocument) copy = NULL;
+
+  if (is_from_window)
+    clamp_counts (document);
+  copy = oc_document_copy (document);
+  for (guint i = 0; names_may_lack && i < copy->panels->len; i++)
+    detach_from_model (copy->panels->pdata[i]);
+  if (oc_document_check (copy, error))
+    return TRUE;
+  g_prefix_error (error, "%s: ", shown);
+  return FALSE;
+}
+
 static OcDocument *
-open_picture (GBytes *bytes, const char *path, GError **error)
+read_document (const char *data, gsize length, const char *path, gboolean to_mend, GError **error)
+{
+  g_autoptr (OcDocument) document =
+      (to_mend ? oc_document_parse_to_mend : oc_document_parse) (data, length, path, error);
+
+  return document != NULL && check_panels (document, path, error) ? g_steal_pointer (&document)
+                                                                  : NULL;
+}
+
+static OcDocument *
+read_picture (GBytes *bytes, const char *path, gboolean to_mend, GError **error)
 {
   g_autofree char *text = oc_png_is_one (bytes)
                               ? oc_png_dup_document (bytes)
                               : oc_svg_dup_document (g_bytes_get_data (bytes, NULL));
 
   if (text != NULL)
-    return oc_document_parse (text, strlen (text), path, error);
+    return read_document (text, strlen (text), path, to_mend, error);
 
   g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("“%s” carries no document: it is damaged, or Orbitscope did not export it, or "
+               _ ("“%s” carries no document: it was not exported with one, or it is damaged, or "
                   "another program has saved it since"),
                path);
   return NULL;
 }
 
-/* A model whose name does not say what it is. */
-static OcModel *
-read_model (GBytes *bytes, const char *path, GError **error)
+/* Text past a limit is no mistake to mend. */
+static OcDocument *
+read_model (const char *text, OcLanguage language, const char *path, gboolean to_mend,
+            GError **error)
 {
-  gsize length;
-  const char *text = g_bytes_get_data (bytes, &length);
-  gboolean is_text = g_utf8_validate_len (text, length, NULL) && length <= OC_MAX_FILE_BYTES;
+  g_auto (OcSetup) setup = { 0 };
+  OcDocument *document;
 
-  if (is_text && g_regex_match_simple (XPPAUT_LINE, text, G_REGEX_MULTILINE | G_REGEX_CASELESS, 0))
-    return oc_model_parse (text, OC_LANGUAGE_XPPAUT, path, NULL, error);
-  if (g_file_test (path, G_FILE_TEST_IS_REGULAR))
-    return oc_model_load (path, error);
-  if (is_text)
-    return oc_model_parse (text, OC_LANGUAGE_MODEL, path, NULL, error);
+  to_mend = to_mend && strlen (text) <= OC_MAX_FILE_BYTES;
+  setup.model = oc_model_parse (text, language, path, NULL, to_mend ? NULL : error);
+  if (setup.model == NULL && !to_mend)
+    return NULL;
+  if (setup.model == NULL)
+    oc_setup_hold_unread (&setup, text, language, path, NULL);
 
-  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("“%s” is neither a model in UTF-8, nor a document, nor a picture"), path);
-  return NULL;
+  document = oc_document_new (setup.model);
+  document->setup.is_unread = setup.is_unread;
+  return document;
 }
 
 static OcDocument *
-open_by_content (const char *path, OcOrigin *out_origin, GError **error)
+open_by_content (const char *path, gboolean to_mend, OcOrigin *out_origin, GError **error)
 {
   g_autoptr (GBytes) bytes =
       oc_file_read (path, is_named_as_picture (path) ? LARGEST_PICTURE : LARGEST_UNKNOWN, error);
-  const char *text;
+  g_autofree char *text = NULL;
+  const char *data;
   gsize length;
 
   if (bytes == NULL)
     return NULL;
 
-  text = g_bytes_get_data (bytes, &length);
-  if (is_named_as_picture (path) || oc_png_is_one (bytes) || oc_svg_is_one (text))
+  data = g_bytes_get_data (bytes, &length);
+  if (is_named_as_picture (path) || oc_png_is_one (bytes) || oc_svg_is_one (data))
     {
       *out_origin = OC_ORIGIN_PICTURE;
-      return open_picture (bytes, path, error);
+      return read_picture (bytes, path, to_mend, error);
     }
   if (oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX)
-      || text[strspn (text, "\xef\xbb\xbf \t\r\n")] == '{')
+      || ((text = oc_text_decode (data, length)) != NULL && text[strspn (text, " \t\n")] == '{'))
     {
       *out_origin = OC_ORIGIN_DOCUMENT;
-      return oc_document_parse (text, length, path, error);
+      return read_document (data, length, path, to_mend, error);
     }
-  return wrap_model (read_model (bytes, path, error));
+  if (text != NULL)
+    return read_model (
+        text,
+        g_regex_match_simple (XPPAUT_LINE, text, G_REGEX_MULTILINE | G_REGEX_CASELESS, 0)
+            ? OC_LANGUAGE_XPPAUT
+            : oc_language_for_path (path),
+        path, to_mend, error);
+
+  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+               _ ("“%s” is neither a model, nor a document, nor a picture"), path);
+  return NULL;
 }
 
-OcDocument *
-oc_open (const char *name, OcOrigin *out_origin, GError **error)
+static OcDocument *
+open_any (const char *name, gboolean to_mend, OcOrigin *out_origin, GError **error)
 {
   gboolean looks_like_id = strpbrk (name, "./") == NULL;
+  g_autofree char *text = NULL;
   OcOrigin unwanted;
 
   if (out_origin == NULL)
@@ -114,12 +200,35 @@ oc_open (const char *name, OcOrigin *out_origin, GError **error)
   /* A word that is neither an id nor a file gets the message that lists the ids. */
   if (looks_like_id && (is_builtin (name) || !g_file_test (name, G_FILE_TEST_EXISTS)))
     {
+      g_autoptr (OcModel) model = oc_model_new_builtin (name, error);
+
       *out_origin = OC_ORIGIN_BUILTIN;
-      return wrap_model (oc_model_new_builtin (name, error));
+      return model != NULL ? oc_document_new (model) : NULL;
     }
 
   *out_origin = OC_ORIGIN_MODEL;
-  if (oc_file_has_suffix (name, ".model") || oc_file_has_suffix (name, ".ode"))
-    return wrap_model (oc_model_load (name, error));
-  return open_by_content (name, out_origin, error);
+  if (!oc_file_has_suffix (name, ".model") && !oc_file_has_suffix (name, ".ode"))
+    return open_by_content (name, to_mend, out_origin, error);
+  text = oc_text_load (name, error);
+  return text != NULL ? read_model (text, oc_language_for_path (name), name, to_mend, error) : NULL;
+}
+
+OcDocument *
+oc_open (const char *name, OcOrigin *out_origin, GError **error)
+{
+  return open_any (name, FALSE, out_origin, error);
+}
+
+OcDocument *
+oc_open_to_mend (const char *name, OcOrigin *out_origin, GError **error)
+{
+  return open_any (name, TRUE, out_origin, error);
+}
+
+char *
+oc_document_to_openable_text (const OcDocument *document, const char *path, GError **error)
+{
+  g_autoptr (OcDocument) copy = oc_document_copy (document);
+
+  return check_panels (copy, path, error) ? oc_document_to_checked_text (copy, path, error) : NULL;
 }

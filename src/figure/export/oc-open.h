@@ -4,6 +4,9 @@
 
 G_BEGIN_DECLS
 
+/* A document's option: the page on show. Only the window sets it. */
+#define OC_OPTION_PAGE "page"
+
 typedef enum
 {
   OC_ORIGIN_BUILTIN,  /* a built-in model's id */
@@ -15,5 +18,12 @@ typedef enum
 /* Opens a built-in model's id or any file that we read, by its suffix or else by its content.
  * @out_origin may be NULL. */
 OcDocument *oc_open (const char *name, OcOrigin *out_origin, GError **error);
+
+/* For the window: a model's text that has an error is kept, with all else, for the editor. See
+ * oc-unread.h. */
+OcDocument *oc_open_to_mend (const char *name, OcOrigin *out_origin, GError **error);
+
+/* What to save in @path. Fails on whatever oc_open_to_mend() would refuse. */
+char *oc_document_to_openable_text (const OcDocument *document, const char *path, GError **error);
 
 G_END_DECLS

@@ -1,5 +1,5 @@
-/* JSON-GLib builds the tree. It keeps no positions, recurses without limit and lets through what is
- * not JSON (octal numbers, half a surrogate pair), so the text is checked here first. */
+/* JSON-GLib holds the tree, but its parser is not used: it keeps no positions, recurses without
+ * limit and lets through what is not JSON (octal numbers, half a surrogate pair). */
 
 #include "model/base/oc-json-source.h"
 
@@ -10,7 +10,6 @@
 #include <string.h>
 
 #define MAX_DEPTH 32
-#define MAX_INTEGER_DIGITS 18 /* JSON-GLib reads whole numbers as 64 bits */
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 struct _OcJsonSource
@@ -19,8 +18,8 @@ struct _OcJsonSource
   const char *text;
   const char *end;
   const char *at;
-  GPtrArray *value_starts; /* in the order of the text */
-  JsonParser *parser;
+  GHashTable *places; /* where each node begins */
+  JsonNode *root;
 };
 
 static gboolean
@@ -100,49 +99,55 @@ take_code_unit (OcJsonSource *self)
   return unit;
 }
 
-static gboolean
+/* What follows a backslash, or 0 if that is no valid escape. */
+static gunichar
 take_escape (OcJsonSource *self)
 {
+  static const char letters[] = "\"\\/bfnrt", meanings[] = "\"\\/\b\f\n\r\t";
   const gunichar half_mask = 0xfc00, high_half = 0xd800, low_half = 0xdc00;
-  gunichar unit;
+  gunichar unit, next;
 
   if (!take (self, "u"))
-    return take_any (self, "\"\\/bfnrt", 1) == 1;
+    return take_any (self, letters, 1) == 1 ? meanings[strchr (letters, self->at[-1]) - letters]
+                                            : 0;
   unit = take_code_unit (self);
-  if ((unit & half_mask) == high_half)
-    return take (self, "\\u") && (take_code_unit (self) & half_mask) == low_half;
-  return unit != 0 && (unit & half_mask) != low_half;
+  if ((unit & half_mask) != high_half)
+    return (unit & half_mask) != low_half ? unit : 0;
+  next = take (self, "\\u") ? take_code_unit (self) : 0;
+  return (next & half_mask) == low_half ? 0x10000 + ((unit - high_half) << 10) + next - low_half
+                                        : 0;
 }
 
 /* After the opening quotation mark. */
 static gboolean
-check_string (OcJsonSource *self, GError **error)
+read_string (OcJsonSource *self, GString *string, GError **error)
 {
   while (!take (self, "\""))
     if (take (self, "\\"))
       {
-        if (!take_escape (self))
+        gunichar escaped = take_escape (self);
+
+        if (escaped == 0)
           return fail_here (self, error, _ ("This backslash begins no valid escape"));
+        g_string_append_unichar (string, escaped);
       }
-    else if (self->at == self->end || (guchar) *self->at < ' ')
+    else if ((guchar) *self->at < ' ')
       return fail_here (self, error, _ ("A text lacks its closing quotation mark"));
     else
-      self->at++;
+      g_string_append_c (string, *self->at++);
   return TRUE;
 }
 
 static gboolean
-check_number (OcJsonSource *self, GError **error)
+read_number (OcJsonSource *self, JsonNode *node, GError **error)
 {
-  const char *start = self->at, *whole_end;
-  g_autofree char *number = NULL;
+  const char *start = self->at;
   gboolean valid;
-  gsize n_digits;
+  double number;
 
   take (self, "-");
-  n_digits = take (self, "0") ? 1 : take_digits (self);
-  whole_end = self->at;
-  valid = n_digits > 0 && (!take (self, ".") || take_digits (self) > 0);
+  valid =
+      (take (self, "0") || take_digits (self) > 0) && (!take (self, ".") || take_digits (self) > 0);
   if (valid && take_any (self, "eE", 1) == 1)
     {
       take_any (self, "+-", 1);
@@ -151,124 +156,127 @@ check_number (OcJsonSource *self, GError **error)
   if (!valid)
     return fail_here (self, error, _ ("A value should stand here"));
 
-  number = g_strndup (start, self->at - start);
-  if (!isfinite (g_ascii_strtod (number, NULL))
-      || (self->at == whole_end && n_digits > MAX_INTEGER_DIGITS))
-    return fail_at (self, start, error, _ ("This number is too large"));
-  return TRUE;
+  number = g_ascii_strtod (start, NULL);
+  json_node_init_double (node, number);
+  return isfinite (number) || fail_at (self, start, error, _ ("This number is too large"));
 }
 
+static gboolean read_value (OcJsonSource *self, JsonNode *node, guint depth, GError **error);
+
 static gboolean
-check_key (OcJsonSource *self, GHashTable *seen, GError **error)
+read_member (OcJsonSource *self, JsonObject *object, guint depth, GError **error)
 {
+  g_autoptr (GString) key = g_string_new (NULL);
   const char *start;
+  JsonNode *member;
 
   if (!take_mark (self, "\""))
     return fail_here (self, error, _ ("A name in quotation marks should stand here"));
   start = self->at - 1;
-  if (!check_string (self, error))
+  if (!read_string (self, key, error))
     return FALSE;
-  if (!g_hash_table_add (seen, g_strndup (start, self->at - start)))
+  if (json_object_has_member (object, key->str))
     return fail_at (self, start, error, _ ("This name stands twice"));
-  return take_mark (self, ":") || fail_here (self, error, _ ("A colon should stand here"));
+  if (!take_mark (self, ":"))
+    return fail_here (self, error, _ ("A colon should stand here"));
+
+  member = json_node_new (JSON_NODE_NULL);
+  json_object_set_member (object, key->str, member);
+  return read_value (self, member, depth, error);
 }
 
 static gboolean
-check_value (OcJsonSource *self, guint depth, GError **error)
+read_element (OcJsonSource *self, JsonArray *array, guint depth, GError **error)
 {
-  g_autoptr (GHashTable) keys = NULL;
-  const char *closer;
+  JsonNode *element = json_node_new (JSON_NODE_NULL);
 
-  skip_blanks (self);
-  g_ptr_array_add (self->value_starts, (gpointer) self->at);
-  if (take (self, "true") || take (self, "false") || take (self, "null"))
-    return TRUE;
-  if (take (self, "\""))
-    return check_string (self, error);
+  json_array_add_element (array, element);
+  return read_value (self, element, depth, error);
+}
 
-  if (take (self, "{"))
-    keys = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  else if (!take (self, "["))
-    return check_number (self, error);
+/* After the opening bracket. */
+static gboolean
+read_container (OcJsonSource *self, JsonNode *node, guint depth, GError **error)
+{
+  g_autoptr (JsonObject) object = self->at[-1] == '{' ? json_object_new () : NULL;
+  g_autoptr (JsonArray) array = object == NULL ? json_array_new () : NULL;
+  const char *closer = object != NULL ? "}" : "]";
+
   if (depth == MAX_DEPTH)
     return fail_at (self, self->at - 1, error, _ ("The brackets are nested too deeply"));
+  if (object != NULL)
+    json_node_init_object (node, object);
+  else
+    json_node_init_array (node, array);
 
-  closer = keys != NULL ? "}" : "]";
   if (take_mark (self, closer))
     return TRUE;
   do
-    if ((keys != NULL && !check_key (self, keys, error)) || !check_value (self, depth + 1, error))
+    if (object != NULL ? !read_member (self, object, depth + 1, error)
+                       : !read_element (self, array, depth + 1, error))
       return FALSE;
   while (take_mark (self, ","));
   return take_mark (self, closer)
          || fail_here (self, error, _ ("A comma or a closing bracket should stand here"));
 }
 
+/* @node holds null on entry. */
 static gboolean
-check_text (OcJsonSource *self, GError **error)
+read_value (OcJsonSource *self, JsonNode *node, guint depth, GError **error)
 {
-  const char *invalid;
+  g_autoptr (GString) string = NULL;
 
-  if (!g_utf8_validate_len (self->text, self->end - self->text, &invalid))
-    return fail_at (self, invalid, error, _ ("This is not UTF-8 text"));
-  if (!check_value (self, 0, error))
-    return FALSE;
   skip_blanks (self);
-  return self->at == self->end || fail_here (self, error, _ ("Text follows the last bracket"));
+  g_hash_table_insert (self->places, node, (gpointer) self->at);
+  if (take (self, "null"))
+    return TRUE;
+  if (take (self, "true"))
+    return json_node_init_boolean (node, TRUE) != NULL;
+  if (take (self, "false"))
+    return json_node_init_boolean (node, FALSE) != NULL;
+  if (take_any (self, "{[", 1) == 1)
+    return read_container (self, node, depth, error);
+  if (!take (self, "\""))
+    return read_number (self, node, error);
+
+  string = g_string_new (NULL);
+  return read_string (self, string, error) && json_node_init_string (node, string->str) != NULL;
 }
 
 OcJsonSource *
-oc_json_source_new (const char *text, gsize length, const char *name, GError **error)
+oc_json_source_new (const char *text, const char *name, GError **error)
 {
   g_autoptr (OcJsonSource) self = g_new0 (OcJsonSource, 1);
-  g_autoptr (GError) cause = NULL;
 
-  *self = (OcJsonSource){ name, text, text + length, text, g_ptr_array_new (), json_parser_new () };
+  *self = (OcJsonSource){ .name = name,
+                          .at = text,
+                          .end = text + strlen (text),
+                          .places = g_hash_table_new (NULL, NULL),
+                          .root = json_node_new (JSON_NODE_NULL) };
   take (self, BYTE_ORDER_MARK);
   self->text = self->at;
 
-  if (!check_text (self, error))
+  if (!read_value (self, self->root, 0, error))
     return NULL;
-  if (!json_parser_load_from_data (self->parser, self->text, self->end - self->text, &cause))
-    {
-      fail_at (self, self->text, error, cause->message);
-      return NULL;
-    }
-  return g_steal_pointer (&self);
+  skip_blanks (self);
+  if (self->at == self->end)
+    return g_steal_pointer (&self);
+  fail_here (self, error, _ ("Text follows the last bracket"));
+  return NULL;
 }
 
 void
 oc_json_source_free (OcJsonSource *self)
 {
-  g_ptr_array_unref (self->value_starts);
-  g_object_unref (self->parser);
+  g_hash_table_unref (self->places);
+  json_node_unref (self->root);
   g_free (self);
 }
 
 JsonNode *
 oc_json_source_get_root (const OcJsonSource *self)
 {
-  return json_parser_get_root (self->parser);
-}
-
-/* Counts the values that come before @wanted in the text. */
-static gboolean
-count_up_to (JsonNode *node, JsonNode *wanted, guint *count)
-{
-  g_autoptr (GList) children = NULL;
-
-  if (node == wanted)
-    return TRUE;
-  (*count)++;
-
-  if (JSON_NODE_HOLDS_OBJECT (node))
-    children = json_object_get_values (json_node_get_object (node));
-  else if (JSON_NODE_HOLDS_ARRAY (node))
-    children = json_array_get_elements (json_node_get_array (node));
-  for (GList *link = children; link != NULL; link = link->next)
-    if (count_up_to (link->data, wanted, count))
-      return TRUE;
-  return FALSE;
+  return self->root;
 }
 
 gboolean
@@ -277,13 +285,10 @@ oc_json_source_fail (const OcJsonSource *self, JsonNode *node, GError **error, c
 {
   g_autofree char *message = NULL;
   va_list arguments;
-  guint index = 0;
 
   va_start (arguments, format);
   message = g_strdup_vprintf (format, arguments);
   va_end (arguments);
-
-  if (!count_up_to (oc_json_source_get_root (self), node, &index))
-    index = 0;
-  return fail_at (self, self->value_starts->pdata[index], error, message);
+  return fail_at (self, g_hash_table_lookup (self->places, node != NULL ? node : self->root), error,
+                  message);
 }

@@ -4,11 +4,11 @@
 
 G_BEGIN_DECLS
 
-/* Strict JSON, parsed, that remembers where each value stands. */
+/* Strict JSON, parsed, that remembers where each value stands. Every number is a double. */
 typedef struct _OcJsonSource OcJsonSource;
 
-/* It borrows @text and @name. */
-OcJsonSource *oc_json_source_new (const char *text, gsize length, const char *name, GError **error);
+/* It borrows @text, which is UTF-8, and @name. */
+OcJsonSource *oc_json_source_new (const char *text, const char *name, GError **error);
 void oc_json_source_free (OcJsonSource *self);
 
 JsonNode *oc_json_source_get_root (const OcJsonSource *self);

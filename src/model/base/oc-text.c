@@ -5,59 +5,55 @@
 #include "model/base/oc-limits.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
+#include <uchardet.h>
 
 #define BYTE_ORDER_MARK 0xfeff
 #define LINE_SEPARATOR 0x2028
 #define PARAGRAPH_SEPARATOR 0x2029
+#define SAMPLE_COPIES 6
 
-gboolean
-oc_text_is_marked_as_utf16 (const char *data, gsize length)
+/* What uchardet 0.0.7 is shown. It is sure of UTF-8 only after five characters beyond ASCII, so a
+ * lone é is repeated. Its table of UTF-8 lacks U+10000 to U+1FFFF, where an equation editor's 𝑥
+ * lies, so those are moved up a plane. */
+static GString *
+make_sample (const char *data, gsize length)
 {
-  return length >= 2 && (memcmp (data, "\xff\xfe", 2) == 0 || memcmp (data, "\xfe\xff", 2) == 0);
-}
+  GString *sample = g_string_sized_new (SAMPLE_COPIES * length);
 
-/* Without a mark, UTF-16 shows by the zero bytes of its Latin letters. */
-static const char *
-find_utf16 (const char *data, gsize length)
-{
-  gsize zeros[2] = { 0, 0 };
-
-  if (oc_text_is_marked_as_utf16 (data, length))
-    return "UTF-16";
-  for (gsize i = 0; i < length; i++)
-    zeros[i % 2] += data[i] == '\0';
-  if (MAX (zeros[0], zeros[1]) <= length / 4)
-    return NULL;
-  return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-}
-
-static char *
-to_utf8 (const char *data, gsize length, gsize *out_length)
-{
-  const char *utf16 = find_utf16 (data, length);
-  char *text;
-
-  if (utf16 != NULL)
-    return g_convert (data, length, "UTF-8", utf16, NULL, out_length, NULL);
-  *out_length = length;
-  if (g_utf8_validate_len (data, length, NULL))
-    return g_strndup (data, length);
-  text = g_convert (data, length, "UTF-8", "WINDOWS-1252", NULL, out_length, NULL);
-  return text ? text : g_convert (data, length, "UTF-8", "ISO-8859-1", NULL, out_length, NULL);
+  for (guint i = 0; i < SAMPLE_COPIES; i++)
+    g_string_append_len (sample, data, length);
+  for (char *c = sample->str; c < sample->str + sample->len; c++)
+    if (c[0] == '\xf0' && (c[1] & 0xf0) == 0x90)
+      c[1] += 0x10;
+  return sample;
 }
 
 char *
-oc_text_decode (const char *data, gsize length)
+oc_text_from_bytes (const char *data, gsize length)
 {
+  g_autoptr (GString) sample = NULL;
+  g_autofree char *text = NULL;
+  uchardet_t detector;
   gsize size = 0;
-  g_autofree char *text = to_utf8 (length > 0 ? data : "", length, &size);
-  GString *plain;
 
-  if (text == NULL || !g_utf8_validate_len (text, size, NULL))
-    return NULL;
+  if (length == 0)
+    return g_strdup ("");
 
-  plain = g_string_sized_new (size);
+  sample = make_sample (data, length);
+  detector = uchardet_new ();
+  uchardet_handle_data (detector, sample->str, sample->len);
+  uchardet_data_end (detector);
+  if (*uchardet_get_charset (detector) != '\0')
+    text = g_convert (data, length, "UTF-8", uchardet_get_charset (detector), NULL, &size, NULL);
+  uchardet_delete (detector);
+  return text != NULL && g_utf8_validate_len (text, size, NULL) ? g_steal_pointer (&text) : NULL;
+}
+
+char *
+oc_text_normalize (const char *text)
+{
+  GString *plain = g_string_new (NULL);
+
   for (const char *at = text; *at != '\0'; at = g_utf8_next_char (at))
     {
       gunichar c = g_utf8_get_char (at);
@@ -69,6 +65,14 @@ oc_text_decode (const char *data, gsize length)
       g_string_append_unichar (plain, c);
     }
   return g_string_free (plain, FALSE);
+}
+
+char *
+oc_text_decode (const char *data, gsize length)
+{
+  g_autofree char *text = oc_text_from_bytes (data, length);
+
+  return text != NULL ? oc_text_normalize (text) : NULL;
 }
 
 char *

@@ -4,11 +4,14 @@
 
 G_BEGIN_DECLS
 
-/* A text file's bytes as UTF-8 with "\n" line ends. They may be UTF-8, UTF-16 or Latin-1 (as
- * Windows extends it), with a byte-order mark or without. NULL if they are not text. */
-char *oc_text_decode (const char *data, gsize length);
+/* A file's bytes as UTF-8, from the encoding that uchardet finds. NULL if they are not text. */
+char *oc_text_from_bytes (const char *data, gsize length);
 
-gboolean oc_text_is_marked_as_utf16 (const char *data, gsize length);
+/* UTF-8 @text with "\n" line ends, and without byte-order marks. */
+char *oc_text_normalize (const char *text);
+
+/* Both in turn. */
+char *oc_text_decode (const char *data, gsize length);
 
 /* Reads and decodes a file of at most OC_MAX_FILE_BYTES. */
 char *oc_text_load (const char *path, GError **error);

@@ -5,4 +5,5 @@ model_sources += files(
   'oc-document.c',
   'oc-model-swap.c',
   'oc-setup.c',
+  'oc-unread.c',
 )

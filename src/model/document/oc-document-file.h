@@ -12,9 +12,18 @@ G_BEGIN_DECLS
 /* It holds the text of every model, built-in ones too, so that it opens the same in any release. */
 char *oc_document_to_text (const OcDocument *self);
 
-/* @name stands for the file in messages. */
-OcDocument *oc_document_parse (const char *text, gsize length, const char *name, GError **error);
+/* The same, but only if oc_document_parse_to_mend() takes it back. */
+char *oc_document_to_checked_text (const OcDocument *self, const char *name, GError **error);
 
+/* Reads a file's bytes. @name stands for the file in messages. A model's text that has an error is
+ * refused, with its place. */
+OcDocument *oc_document_parse (const char *data, gsize length, const char *name, GError **error);
+
+/* The same, but such a text is kept for the editor: see oc-unread.h. */
+OcDocument *oc_document_parse_to_mend (const char *data, gsize length, const char *name,
+                                       GError **error);
+
+/* Writes nothing that could not be opened again. */
 gboolean oc_document_save (const OcDocument *self, const char *path, GError **error);
 
 G_END_DECLS

@@ -3,6 +3,8 @@
 #include "model/base/oc-number.h"
 #include "model/base/oc-text.h"
 #include "model/document/oc-document-format-private.h"
+#include "model/document/oc-model-swap.h"
+#include "model/document/oc-unread.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -12,15 +14,26 @@
 typedef struct
 {
   const OcJsonSource *source;
+  gboolean to_mend;
   GError **error;
 } Reader;
+
+/* The model that holds in a part of the document. */
+typedef struct
+{
+  const OcSetup *owner;
+  JsonNode *chosen; /* or NULL */
+} Scope;
 
 #define FAIL(reader, node, ...)                                                                    \
   oc_json_source_fail ((reader)->source, node, (reader)->error, __VA_ARGS__)
 
+/* NULL too if @object is none. */
 static JsonNode *
 get_member (JsonNode *object, const char *key)
 {
+  if (object == NULL || !JSON_NODE_HOLDS_OBJECT (object))
+    return NULL;
   return json_object_get_member (json_node_get_object (object), key);
 }
 
@@ -33,9 +46,7 @@ holds_text (JsonNode *node)
 static gboolean
 holds_number (JsonNode *node)
 {
-  return JSON_NODE_HOLDS_VALUE (node)
-         && (json_node_get_value_type (node) == G_TYPE_DOUBLE
-             || json_node_get_value_type (node) == G_TYPE_INT64);
+  return JSON_NODE_HOLDS_VALUE (node) && json_node_get_value_type (node) == G_TYPE_DOUBLE;
 }
 
 /* @keys may be NULL, for any. */
@@ -181,17 +192,62 @@ read_builtin (Reader *reader, JsonNode *id, OcModel **out_model)
          || FAIL (reader, id, _ ("There is no built-in model “%s”"), json_node_get_string (id));
 }
 
+/* Adds the parameters that @object sets, and those of the panels and layers that share its model.
+ */
+static void
+collect_parameters (JsonNode *object, GHashTable *names)
+{
+  JsonNode *parts = get_member (object, get_member (object, "panels") ? "panels" : "layers");
+  JsonArray *list = parts && JSON_NODE_HOLDS_ARRAY (parts) ? json_node_get_array (parts) : NULL;
+
+  for (guint i = 0; i < G_N_ELEMENTS (oc_setup_parts); i++)
+    {
+      JsonNode *values = get_member (object, oc_setup_parts[i].key);
+      g_autoptr (GList) keys = NULL;
+
+      if (oc_setup_parts[i].keys == OC_KEYS_PARAMETERS && values && JSON_NODE_HOLDS_OBJECT (values))
+        keys = json_object_get_members (json_node_get_object (values));
+      for (GList *link = keys; link != NULL; link = link->next)
+        g_hash_table_add (names, link->data);
+    }
+  for (guint i = 0; list != NULL && i < json_array_get_length (list); i++)
+    if (get_member (json_array_get_element (list, i), "model") == NULL)
+      collect_parameters (json_array_get_element (list, i), names);
+}
+
+/* Reads @text as the model of @object. */
+static gboolean
+parse_model (Reader *reader, JsonNode *object, const char *text, OcLanguage language,
+             const char *file_name, OcSetup *setup)
+{
+  g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
+  JsonNode *node = get_member (object, "model");
+  g_auto (OcDiagnostic) problem = { 0 };
+  g_autofree const char **valued = NULL;
+
+  collect_parameters (object, names);
+  collect_parameters (get_member (node, "chosen"), names);
+  valued = (const char **) g_hash_table_get_keys_as_array (names, NULL);
+
+  setup->model = oc_model_parse_with_values (text, language, file_name, valued, &problem, NULL);
+  if (setup->model == NULL && reader->to_mend)
+    oc_setup_hold_unread (setup, text, language, file_name, valued);
+  return setup->model != NULL
+         || FAIL (reader, get_member (node, "text"), _ ("Line %u of this model, at column %u: %s"),
+                  problem.line, problem.column, problem.message);
+}
+
 /* The stored text wins, so a document outlives any change to the built-in model that it names. */
 static gboolean
-read_model_text (Reader *reader, JsonNode *node, const OcOptions *fields, OcModel **out_model)
+read_model_text (Reader *reader, JsonNode *object, const OcOptions *fields, OcSetup *setup)
 {
+  JsonNode *node = get_member (object, "model");
   const char *id = oc_options_get_text (fields, "id", NULL);
   const char *language = oc_options_get_text (fields, "language", oc_language_keys[0]);
   gboolean is_xppaut = g_str_equal (language, oc_language_keys[OC_LANGUAGE_XPPAUT]);
   gboolean is_map = g_str_equal (oc_options_get_text (fields, "kind", ""), "map");
   g_auto (GStrv) lines = oc_options_dup_texts (fields, "text");
   g_autoptr (OcModel) builtin = id != NULL ? oc_model_new_builtin (id, NULL) : NULL;
-  g_auto (OcDiagnostic) problem = { 0 };
   g_autofree char *file_name = NULL;
   g_autofree char *text = NULL;
 
@@ -204,24 +260,32 @@ read_model_text (Reader *reader, JsonNode *node, const OcOptions *fields, OcMode
   text = g_strjoinv ("\n", lines);
   if (builtin != NULL && g_str_equal (builtin->text, text))
     {
-      *out_model = g_steal_pointer (&builtin);
+      setup->model = g_steal_pointer (&builtin);
       return TRUE;
     }
 
   /* XPPAUT takes a file for a map by its suffix alone. */
   file_name = g_strconcat (oc_options_get_text (fields, "name", "model"),
                            !is_xppaut ? ".model" : (is_map ? ".dis" : ".ode"), NULL);
-  *out_model = oc_model_parse (text, is_xppaut ? OC_LANGUAGE_XPPAUT : OC_LANGUAGE_MODEL, file_name,
-                               &problem, NULL);
-  return *out_model != NULL
-         || FAIL (reader, get_member (node, "text"), _ ("Line %u of this model: %s"), problem.line,
-                  problem.message);
+  return parse_model (reader, object, text, is_xppaut ? OC_LANGUAGE_XPPAUT : OC_LANGUAGE_MODEL,
+                      file_name, setup);
+}
+
+/* Whether the release that saved the document read @name in the text, as this one may not. */
+static gboolean
+was_chosen (const Scope *scope, const char *name)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (oc_setup_parts); i++)
+    if (get_member (get_member (scope->chosen, oc_setup_parts[i].key), name) != NULL)
+      return TRUE;
+  return FALSE;
 }
 
 static gboolean
-read_setup_part (Reader *reader, JsonNode *node, const OcSetupPart *part, const OcModel *model,
+read_setup_part (Reader *reader, JsonNode *node, const OcSetupPart *part, const Scope *scope,
                  OcOptions *options)
 {
+  gboolean takes_any = scope->owner->is_unread && part->keys != OC_KEYS_RUN;
   g_autoptr (GList) keys = NULL;
 
   if (!check_object (reader, node, NULL))
@@ -230,9 +294,12 @@ read_setup_part (Reader *reader, JsonNode *node, const OcSetupPart *part, const 
   keys = json_object_get_members (json_node_get_object (node));
   for (GList *link = keys; link != NULL; link = link->next)
     {
-      const char *key = link->data, *name = oc_setup_part_spell (part, model, key);
+      const char *key = link->data;
+      const char *name = takes_any ? key : oc_setup_part_spell (part, scope->owner->model, key);
       JsonNode *value = get_member (node, key);
 
+      if (name == NULL && was_chosen (scope, key))
+        continue;
       if (name == NULL)
         return FAIL (reader, value, _ ("“%s” has no meaning here"), key);
       if (!read_typed_option (reader, value, name, part->type, options))
@@ -245,9 +312,9 @@ read_setup_part (Reader *reader, JsonNode *node, const OcSetupPart *part, const 
   return TRUE;
 }
 
-/* Reads all but the model, which is @model. */
+/* Reads all but the model. */
 static gboolean
-read_values (Reader *reader, JsonNode *object, const OcModel *model, OcSetup *setup)
+read_values (Reader *reader, JsonNode *object, const Scope *scope, OcSetup *setup)
 {
   for (guint i = 0; i < G_N_ELEMENTS (oc_setup_parts); i++)
     {
@@ -255,22 +322,25 @@ read_values (Reader *reader, JsonNode *object, const OcModel *model, OcSetup *se
       JsonNode *node = get_member (object, part->key);
 
       if (node != NULL
-          && !read_setup_part (reader, node, part, model, G_STRUCT_MEMBER_P (setup, part->offset)))
+          && !read_setup_part (reader, node, part, scope, G_STRUCT_MEMBER_P (setup, part->offset)))
         return FALSE;
     }
   return TRUE;
 }
 
-/* Puts back what was chosen when the document was saved. Nobody else holds @model yet. */
+/* Puts back what was chosen when the document was saved: in the model, which nobody else holds yet,
+ * or for an unread text among the values of @setup. */
 static gboolean
-read_chosen (Reader *reader, JsonNode *node, OcModel *model)
+read_chosen (Reader *reader, const Scope *scope, OcSetup *setup)
 {
   static const char *const keys[] = { "parameters", "start", "sliders", NULL };
+  OcModel *model = setup->model;
   g_auto (OcSetup) chosen = { .model = oc_model_ref (model) };
 
-  if (node == NULL)
+  if (scope->chosen == NULL)
     return TRUE;
-  if (!check_object (reader, node, keys) || !read_values (reader, node, model, &chosen))
+  if (!check_object (reader, scope->chosen, keys)
+      || !read_values (reader, scope->chosen, scope, setup->is_unread ? setup : &chosen))
     return FALSE;
 
   for (guint i = 0; i < model->n_variables; i++)
@@ -288,14 +358,17 @@ read_chosen (Reader *reader, JsonNode *node, OcModel *model)
   return TRUE;
 }
 
+/* Reads the model of @object into @setup, and sets @scope to it. */
 static gboolean
-read_model (Reader *reader, JsonNode *node, OcModel **out_model)
+read_model (Reader *reader, JsonNode *object, Scope *scope, OcSetup *setup)
 {
   static const char *const keys[] = { "id", "name", "language", "kind", "text", "chosen", NULL };
+  JsonNode *node = get_member (object, "model");
   g_auto (OcOptions) fields = { 0 };
 
+  *scope = (Scope){ setup, get_member (node, "chosen") };
   if (holds_text (node))
-    return read_builtin (reader, node, out_model);
+    return read_builtin (reader, node, &setup->model);
   if (!check_object (reader, node, keys))
     return FALSE;
 
@@ -304,24 +377,16 @@ read_model (Reader *reader, JsonNode *node, OcModel **out_model)
         && !read_option (reader, get_member (node, *key), *key, &fields))
       return FALSE;
   if (!oc_options_has (&fields, "text") && oc_options_get_text (&fields, "id", NULL) != NULL)
-    return read_builtin (reader, get_member (node, "id"), out_model);
-  return read_model_text (reader, node, &fields, out_model)
-         && read_chosen (reader, get_member (node, "chosen"), *out_model);
+    return read_builtin (reader, get_member (node, "id"), &setup->model);
+  return read_model_text (reader, object, &fields, setup) && read_chosen (reader, scope, setup);
 }
 
-/* @model is the inherited one on entry, and the one that holds inside on return. */
+/* @scope is the inherited one on entry, and the one that holds inside on return. */
 static gboolean
-read_setup (Reader *reader, JsonNode *object, const OcModel **model, OcSetup *setup)
+read_setup (Reader *reader, JsonNode *object, Scope *scope, OcSetup *setup)
 {
-  JsonNode *own = get_member (object, "model");
-
-  if (own != NULL)
-    {
-      if (!read_model (reader, own, &setup->model))
-        return FALSE;
-      *model = setup->model;
-    }
-  return read_values (reader, object, *model, setup);
+  return (get_member (object, "model") == NULL || read_model (reader, object, scope, setup))
+         && read_values (reader, object, scope, setup);
 }
 
 static gboolean
@@ -349,17 +414,17 @@ read_axis (Reader *reader, JsonNode *node, OcPanelAxis *axis)
 }
 
 static gboolean
-read_layer (Reader *reader, JsonNode *node, const OcModel *model, OcLayer *layer)
+read_layer (Reader *reader, JsonNode *node, Scope scope, OcLayer *layer)
 {
   static const char *const keys[] = { "kind", "options", SETUP_KEYS, NULL };
 
   return check_object (reader, node, keys) && read_kind (reader, node, &layer->kind)
-         && read_setup (reader, node, &model, &layer->setup)
+         && read_setup (reader, node, &scope, &layer->setup)
          && read_options (reader, node, &layer->options);
 }
 
 static gboolean
-read_panel (Reader *reader, JsonNode *node, const OcModel *model, OcPanel *panel)
+read_panel (Reader *reader, JsonNode *node, Scope scope, OcPanel *panel)
 {
   static const char *const keys[] = { "kind", "id",      "title",  "x",        "y",
                                       "z",    "options", "layers", SETUP_KEYS, NULL };
@@ -368,7 +433,7 @@ read_panel (Reader *reader, JsonNode *node, const OcModel *model, OcPanel *panel
   if (!check_object (reader, node, keys) || !read_kind (reader, node, &panel->kind)
       || !read_text (reader, node, "id", &panel->id)
       || !read_text (reader, node, "title", &panel->title)
-      || !read_setup (reader, node, &model, &panel->setup)
+      || !read_setup (reader, node, &scope, &panel->setup)
       || !read_options (reader, node, &panel->options)
       || !read_list (reader, node, "layers", OC_MAX_LAYERS, &layers))
     return FALSE;
@@ -377,7 +442,7 @@ read_panel (Reader *reader, JsonNode *node, const OcModel *model, OcPanel *panel
     if (!read_axis (reader, get_member (node, oc_axis_keys[i]), &panel->axes[i]))
       return FALSE;
   for (GList *link = layers; link != NULL; link = link->next)
-    if (!read_layer (reader, link->data, model, oc_panel_add_layer (panel, NULL)))
+    if (!read_layer (reader, link->data, scope, oc_panel_add_layer (panel, NULL)))
       return FALSE;
   return TRUE;
 }
@@ -386,7 +451,7 @@ read_panel (Reader *reader, JsonNode *node, const OcModel *model, OcPanel *panel
 static gboolean
 check_heading (Reader *reader, JsonNode *root)
 {
-  JsonNode *format = JSON_NODE_HOLDS_OBJECT (root) ? get_member (root, "format") : NULL;
+  JsonNode *format = get_member (root, "format");
   JsonNode *version;
 
   if (format == NULL || !holds_text (format)
@@ -404,52 +469,82 @@ check_heading (Reader *reader, JsonNode *root)
   return get_member (root, "model") != NULL || FAIL (reader, root, _ ("“%s” is missing"), "model");
 }
 
+/* The text that the user last saw is the model, or else an error: never the one before it. */
+static gboolean
+read_unfinished_text (Reader *reader, JsonNode *root, OcDocument *document)
+{
+  const char *text = oc_options_get_text (&document->options, OC_OPTION_UNFINISHED_TEXT, NULL);
+  g_auto (OcDiagnostic) problem = { 0 };
+  g_autoptr (OcModel) model = NULL;
+
+  if (text == NULL || reader->to_mend)
+    return TRUE;
+  model = oc_model_parse_edited (document->setup.model, text, &problem);
+  if (model == NULL)
+    return FAIL (reader, get_member (get_member (root, "options"), OC_OPTION_UNFINISHED_TEXT),
+                 _ ("The model was saved with an error in line %u, at column %u: %s"), problem.line,
+                 problem.column, problem.message);
+  oc_document_swap_model (document, model, document->setup.model);
+  oc_options_remove (&document->options, OC_OPTION_UNFINISHED_TEXT);
+  return TRUE;
+}
+
 static OcDocument *
 read_document (Reader *reader, JsonNode *root)
 {
   static const char *const keys[] = { "format",  "version", "title",    "source", "notes",
                                       "options", "panels",  SETUP_KEYS, NULL };
   g_autoptr (OcDocument) document = NULL;
-  g_autoptr (OcModel) model = NULL;
   g_autoptr (GList) panels = NULL;
+  g_auto (OcSetup) setup = { 0 };
+  Scope scope = { 0 };
 
   if (!check_heading (reader, root) || !check_object (reader, root, keys)
-      || !read_model (reader, get_member (root, "model"), &model))
+      || !read_model (reader, root, &scope, &setup) || !read_values (reader, root, &scope, &setup))
     return NULL;
 
-  document = oc_document_new (model);
+  document = oc_document_new (setup.model);
+  oc_setup_override (&document->setup, &setup);
   if (!read_text (reader, root, "title", &document->title)
       || !read_text (reader, root, "source", &document->source)
       || !read_text (reader, root, "notes", &document->notes)
-      || !read_values (reader, root, model, &document->setup)
       || !read_options (reader, root, &document->options)
       || !read_list (reader, root, "panels", OC_MAX_PANELS, &panels))
     return NULL;
 
   for (GList *link = panels; link != NULL; link = link->next)
-    if (!read_panel (reader, link->data, model, oc_document_add_panel (document, NULL, NULL)))
+    if (!read_panel (reader, link->data, scope, oc_document_add_panel (document, NULL, NULL)))
       return NULL;
-  return g_steal_pointer (&document);
+  return read_unfinished_text (reader, root, document) ? g_steal_pointer (&document) : NULL;
 }
 
-OcDocument *
-oc_document_parse (const char *text, gsize length, const char *name, GError **error)
+static OcDocument *
+parse (const char *data, gsize length, const char *name, gboolean to_mend, GError **error)
 {
-  g_autofree char *decoded = NULL;
+  g_autofree char *shown = g_filename_display_name (name);
+  g_autofree char *text = NULL;
   g_autoptr (OcJsonSource) source = NULL;
 
   if (length > OC_MAX_DOCUMENT_BYTES)
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
-                   _ ("%s:1:1: The document is larger than the limit of %d MiB"), name,
-                   (int) (OC_MAX_DOCUMENT_BYTES >> 20));
-      return NULL;
-    }
-  if (oc_text_is_marked_as_utf16 (text, length))
-    decoded = oc_text_decode (text, length);
-  source = decoded != NULL ? oc_json_source_new (decoded, strlen (decoded), name, error)
-                           : oc_json_source_new (text, length, name, error);
-  if (source == NULL)
-    return NULL;
-  return read_document (&(Reader){ source, error }, oc_json_source_get_root (source));
+    g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
+                 _ ("%s:1:1: The document is larger than the limit of %d MiB"), shown,
+                 (int) (OC_MAX_DOCUMENT_BYTES >> 20));
+  else if ((text = oc_text_from_bytes (data, length)) == NULL)
+    g_set_error (error, OC_ERROR, OC_ERROR_SYNTAX, "%s:1:1: %s", shown,
+                 _ ("This is not a text file"));
+  else if ((source = oc_json_source_new (text, shown, error)) != NULL)
+    return read_document (&(Reader){ source, to_mend, error }, oc_json_source_get_root (source));
+  return NULL;
+}
+
+OcDocument *
+oc_document_parse (const char *data, gsize length, const char *name, GError **error)
+{
+  return parse (data, length, name, FALSE, error);
+}
+
+OcDocument *
+oc_document_parse_to_mend (const char *data, gsize length, const char *name, GError **error)
+{
+  return parse (data, length, name, TRUE, error);
 }

@@ -2,6 +2,7 @@
 #include "model/base/oc-json.h"
 #include "model/document/oc-document-format-private.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 static void
@@ -80,8 +81,9 @@ write_chosen (OcJson *json, const OcModel *model)
 }
 
 static void
-write_model (OcJson *json, const OcModel *model)
+write_model (OcJson *json, const OcSetup *setup)
 {
+  const OcModel *model = setup->model;
   g_auto (GStrv) lines = g_strsplit (model->text, "\n", -1);
 
   oc_json_begin_object (json, "model");
@@ -90,18 +92,20 @@ write_model (OcJson *json, const OcModel *model)
   oc_json_text (json, "language", oc_language_keys[model->language]);
   oc_json_text (json, "kind", oc_model_kind_get_info (model->kind)->id);
   write_texts (json, "text", lines);
-  write_chosen (json, model);
+  if (!setup->is_unread)
+    write_chosen (json, model);
   oc_json_end (json);
 }
 
-/* Leaves out names that the model has lost in an edit. Returns the model that holds inside. */
-static const OcModel *
-write_setup (OcJson *json, const OcSetup *setup, const OcModel *inherited)
+/* Leaves out names that the model has lost in an edit. Returns the setup whose model holds inside.
+ */
+static const OcSetup *
+write_setup (OcJson *json, const OcSetup *setup, const OcSetup *inherited)
 {
-  const OcModel *model = setup->model != NULL ? setup->model : inherited;
+  const OcSetup *owner = setup->model != NULL ? setup : inherited;
 
   if (setup->model != NULL)
-    write_model (json, model);
+    write_model (json, setup);
 
   for (guint i = 0; i < G_N_ELEMENTS (oc_setup_parts); i++)
     {
@@ -113,12 +117,13 @@ write_setup (OcJson *json, const OcSetup *setup, const OcModel *inherited)
         {
           const char *name = oc_options_get_key (all, k);
 
-          if (g_strcmp0 (oc_setup_part_spell (part, model, name), name) == 0)
+          if (owner->is_unread
+              || g_strcmp0 (oc_setup_part_spell (part, owner->model, name), name) == 0)
             oc_options_set_value (&known, name, oc_options_get_value (all, name));
         }
       write_options (json, part->key, &known);
     }
-  return model;
+  return owner;
 }
 
 static void
@@ -135,15 +140,15 @@ write_axis (OcJson *json, const char *key, const OcPanelAxis *axis)
 }
 
 static void
-write_panel (OcJson *json, const OcPanel *panel, const OcModel *inherited)
+write_panel (OcJson *json, const OcPanel *panel, const OcSetup *inherited)
 {
-  const OcModel *model;
+  const OcSetup *owner;
 
   oc_json_begin_object (json, NULL);
   oc_json_text (json, "kind", panel->kind);
   write_text_if_any (json, "id", panel->id);
   write_text_if_any (json, "title", panel->title);
-  model = write_setup (json, &panel->setup, inherited);
+  owner = write_setup (json, &panel->setup, inherited);
   for (guint i = 0; i < OC_N_AXES; i++)
     write_axis (json, oc_axis_keys[i], &panel->axes[i]);
   write_options (json, "options", &panel->options);
@@ -155,7 +160,7 @@ write_panel (OcJson *json, const OcPanel *panel, const OcModel *inherited)
 
       oc_json_begin_object (json, NULL);
       oc_json_text (json, "kind", layer->kind);
-      write_setup (json, &layer->setup, model);
+      write_setup (json, &layer->setup, owner);
       write_options (json, "options", &layer->options);
       oc_json_end (json);
     }
@@ -173,20 +178,33 @@ oc_document_to_text (const OcDocument *self)
   write_text_if_any (json, "title", self->title);
   write_text_if_any (json, "source", self->source);
   write_text_if_any (json, "notes", self->notes);
-  write_setup (json, &self->setup, self->setup.model);
+  write_setup (json, &self->setup, &self->setup);
   write_options (json, "options", &self->options);
 
   oc_json_begin_array (json, "panels");
   for (guint i = 0; i < self->panels->len; i++)
-    write_panel (json, self->panels->pdata[i], self->setup.model);
+    write_panel (json, self->panels->pdata[i], &self->setup);
   oc_json_end (json);
   return oc_json_finish (json);
+}
+
+char *
+oc_document_to_checked_text (const OcDocument *self, const char *name, GError **error)
+{
+  g_autofree char *text = oc_document_to_text (self);
+  g_autoptr (OcDocument) reopened = oc_document_parse_to_mend (text, strlen (text), name, error);
+
+  if (reopened != NULL)
+    return g_steal_pointer (&text);
+  g_prefix_error_literal (error,
+                          _ ("The document could not be opened again, so it is not written. "));
+  return NULL;
 }
 
 gboolean
 oc_document_save (const OcDocument *self, const char *path, GError **error)
 {
-  g_autofree char *text = oc_document_to_text (self);
+  g_autofree char *text = oc_document_to_checked_text (self, path, error);
 
-  return oc_file_write (path, text, strlen (text), error);
+  return text != NULL && oc_file_write (path, text, strlen (text), error);
 }

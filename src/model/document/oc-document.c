@@ -242,6 +242,34 @@ oc_document_find_panel (const OcDocument *self, const char *id)
   return NULL;
 }
 
+GPtrArray *
+oc_document_list_setups (OcDocument *self)
+{
+  GPtrArray *setups = g_ptr_array_new ();
+
+  g_ptr_array_add (setups, &self->setup);
+  for (guint i = 0; i < self->panels->len; i++)
+    {
+      OcPanel *panel = self->panels->pdata[i];
+
+      g_ptr_array_add (setups, &panel->setup);
+      for (guint k = 0; k < panel->layers->len; k++)
+        g_ptr_array_add (setups, &((OcLayer *) panel->layers->pdata[k])->setup);
+    }
+  return setups;
+}
+
+int
+oc_document_find_unread (OcDocument *self)
+{
+  g_autoptr (GPtrArray) setups = oc_document_list_setups (self);
+
+  for (guint i = 0; i < setups->len; i++)
+    if (((OcSetup *) setups->pdata[i])->is_unread)
+      return i;
+  return -1;
+}
+
 void
 oc_document_resolve (const OcDocument *self, const OcPanel *panel, const OcLayer *layer,
                      OcSetup *out_setup)

@@ -73,6 +73,12 @@ gboolean oc_document_equal (const OcDocument *self, const OcDocument *other);
 OcPanel *oc_document_add_panel (OcDocument *self, const char *kind, const char *id);
 OcPanel *oc_document_find_panel (const OcDocument *self, const char *id);
 
+/* The document's own setup, then that of each panel and its layers. The array lends them. */
+GPtrArray *oc_document_list_setups (OcDocument *self);
+
+/* The place in that list of the first whose text is refused, or -1. */
+int oc_document_find_unread (OcDocument *self);
+
 /* Fills a zeroed @out_setup with what holds for @layer of @panel. Either may be NULL. */
 void oc_document_resolve (const OcDocument *self, const OcPanel *panel, const OcLayer *layer,
                           OcSetup *out_setup);

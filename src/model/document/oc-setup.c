@@ -10,6 +10,7 @@ oc_setup_clear (OcSetup *self)
   oc_options_clear (&self->sliders);
   oc_options_clear (&self->logarithmic);
   oc_options_clear (&self->run);
+  self->is_unread = FALSE;
 }
 
 void
@@ -19,6 +20,7 @@ oc_setup_override (OcSetup *self, const OcSetup *overrides)
     {
       oc_setup_clear (self);
       self->model = oc_model_ref (overrides->model);
+      self->is_unread = overrides->is_unread;
     }
   oc_options_merge (&self->parameters, &overrides->parameters);
   oc_options_merge (&self->start, &overrides->start);

@@ -22,6 +22,7 @@ typedef struct
   OcOptions sliders;     /* ranges of parameters */
   OcOptions logarithmic; /* flags of parameters' sliders */
   OcOptions run;         /* numbers */
+  gboolean is_unread;    /* the model only holds a text that is refused: see oc-unread.h */
 } OcSetup;
 
 void oc_setup_clear (OcSetup *self);

@@ -1,5 +1,6 @@
 #include "model/base/oc-error.h"
 #include "model/document/oc-document-file.h"
+#include "model/document/oc-unread.h"
 #include "support/test-support.h"
 
 #include <string.h>
@@ -90,6 +91,110 @@ test_chosen_values_outlast_the_release (void)
   g_assert_cmpfloat (oc_setup_get_parameter (setup, capacity), ==, 2); /* as its text says */
   g_assert_cmpfloat (oc_setup_get_slider (setup, capacity, NULL).max, ==, 2.3);
   g_assert_cmpfloat (oc_setup_get_start (setup, 0), ==, -7);
+}
+
+/* Release 1.0 wrote it. */
+static void
+test_a_name_with_a_value_stays_a_parameter (void)
+{
+  g_autofree char *path =
+      g_test_build_filename (G_TEST_DIST, "samples", "valued-names.orbit", NULL);
+  g_autofree char *text = NULL;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (OcDocument) document = NULL;
+  const OcSetup *setup;
+
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  document = parse (text, &error);
+  g_assert_no_error (error);
+  setup = &document->setup;
+  g_assert_cmpuint (setup->model->n_parameters, ==, 3);
+  g_assert_cmpfloat (oc_setup_get_parameter (setup, oc_model_find_parameter (setup->model, "sinx")),
+                     ==, 0.25);
+}
+
+static void
+test_a_panel_or_a_layer_may_give_the_value (void)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (OcDocument) document =
+      parse (HEADING "\"model\": {\"text\": [\"x' = sinx - cosx*x\"]}, \"panels\": [{"
+                     "\"kind\": \"series\", \"sliders\": {\"sinx\": [0, 1]}, \"layers\": [{"
+                     "\"kind\": \"orbit\", \"parameters\": {\"cosx\": 2}}]}]}",
+             &error);
+
+  g_assert_no_error (error);
+  g_assert_cmpuint (document->setup.model->n_parameters, ==, 2);
+}
+
+static void
+test_an_unread_text_keeps_all (void)
+{
+  const char *text =
+      HEADING "\"model\": {\"text\": [\"x' = (theta - k x\"], \"chosen\": {"
+              "\"parameters\": {\"theta\": 1, \"k\": 2}}}, \"parameters\": {\"θ\": 3}, "
+              "\"panels\": [{\"kind\": \"series\", \"start\": {\"x\": 4}}]}";
+  g_autoptr (OcDocument) opened = oc_document_parse_to_mend (text, strlen (text), "d", NULL);
+  g_autofree char *saved = oc_document_to_checked_text (opened, "d", NULL);
+  g_autoptr (OcDocument) document = oc_document_parse_to_mend (saved, strlen (saved), "d", NULL);
+  g_autoptr (OcModel) model =
+      oc_model_parse_edited (document->setup.model, "x' = theta - k x", NULL);
+  g_auto (OcSetup) setup = { 0 };
+
+  g_assert_null (parse (saved, NULL));
+  g_assert_true (oc_document_equal (document, opened));
+  g_assert_cmpstr (document->setup.model->text, ==, "x' = (theta - k x");
+
+  oc_document_mend (document, &document->setup, model);
+  g_assert_cmpint (oc_document_find_unread (document), ==, -1);
+  oc_document_resolve (document, document->panels->pdata[0], NULL, &setup);
+  g_assert_cmpfloat (oc_setup_get_parameter (&setup, oc_model_find_parameter (model, "θ")), ==, 3);
+  g_assert_cmpfloat (oc_setup_get_parameter (&setup, oc_model_find_parameter (model, "k")), ==, 2);
+  g_assert_cmpfloat (oc_setup_get_start (&setup, 0), ==, 4);
+}
+
+/* As in a recovery copy that was made between a keystroke and its reading. */
+static void
+test_unfinished_text_that_can_be_read_is_the_model (void)
+{
+  g_autoptr (OcDocument) document =
+      parse (WITH_MODEL "\"options\": {\"unfinished-text\": \"z' = -z\"}}", NULL);
+
+  g_assert_cmpstr (document->setup.model->variables[0].name, ==, "z");
+}
+
+static void
+test_nothing_past_a_limit_is_saved (void)
+{
+  g_autofree char *path = test_build_scratch_path ("large.orbit");
+
+  for (guint limit = 0; limit < 4; limit++)
+    {
+      g_autoptr (OcDocument) document = parse (WITH_MODEL "\"panels\": [{\"kind\": \"a\"}]}", NULL);
+      g_autoptr (GError) error = NULL;
+
+      while (limit == 0 && document->panels->len <= OC_MAX_PANELS)
+        oc_document_add_panel (document, "series", NULL);
+      for (guint i = 0; limit == 1 && i <= OC_MAX_LAYERS; i++)
+        oc_panel_add_layer (document->panels->pdata[0], "orbit");
+      if (limit == 2)
+        oc_options_set_number (&document->setup.run, OC_RUN_LENGTH, 2 * OC_MAX_STEPS);
+      if (limit == 3)
+        document->notes = g_strnfill (OC_MAX_DOCUMENT_BYTES, 'x');
+
+      g_assert_false (oc_document_save (document, path, &error));
+      assert_contains (error->message, "could not be opened again");
+      g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
+    }
+}
+
+static void
+test_escapes (void)
+{
+  g_autoptr (OcDocument) document = parse (
+      WITH_MODEL "\"title\": \"\\\"\\\\\\/\\b\\f\\n\\r\\t\\u03b8\\ud835\\uDC65\u2028\"}", NULL);
+
+  g_assert_cmpstr (document->title, ==, "\"\\/\b\f\n\r\tθ𝑥\u2028");
 }
 
 static double
@@ -240,6 +345,8 @@ test_refusals_name_the_place (void)
     { WITH_MODEL "\"run\": {\"keep\": -1}}", "d.orbit:3:17: “keep” must lie between" },
     { WITH_MODEL "\"panels\": [{\"id\": \"p\"}]}", "d.orbit:3:12: “kind” is missing" },
     { WITH_MODEL "\"title\": \"\\ud800\"}", "d.orbit:3:17: This backslash" },
+    { WITH_MODEL "\"options\": {\"unfinished-text\": \"\\nx' = (\"}}",
+      "d.orbit:3:32: The model was saved with an error in line 2" },
     { WITH_MODEL "\"version\": 1}", "d.orbit:3:1: This name stands twice" },
     { WITH_MODEL "\"x\": [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested too deeply" },
   };
@@ -276,6 +383,15 @@ main (int argc, char **argv)
   g_test_add_func ("/document/version-1-opens-whole", test_version_1_opens_whole);
   g_test_add_func ("/document/chosen-values-outlast-the-release",
                    test_chosen_values_outlast_the_release);
+  g_test_add_func ("/document/a-name-with-a-value-stays-a-parameter",
+                   test_a_name_with_a_value_stays_a_parameter);
+  g_test_add_func ("/document/a-panel-or-a-layer-may-give-the-value",
+                   test_a_panel_or_a_layer_may_give_the_value);
+  g_test_add_func ("/document/an-unread-text-keeps-all", test_an_unread_text_keeps_all);
+  g_test_add_func ("/document/unfinished-text-that-can-be-read-is-the-model",
+                   test_unfinished_text_that_can_be_read_is_the_model);
+  g_test_add_func ("/document/nothing-past-a-limit-is-saved", test_nothing_past_a_limit_is_saved);
+  g_test_add_func ("/document/escapes", test_escapes);
   g_test_add_func ("/document/utf-16", test_utf16);
   g_test_add_func ("/document/saving-changes-nothing", test_saving_changes_nothing);
   g_test_add_func ("/document/refusals-name-the-place", test_refusals_name_the_place);

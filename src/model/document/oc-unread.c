@@ -1,0 +1,84 @@
+#include "model/document/oc-unread.h"
+
+#include "model/document/oc-document-format-private.h"
+
+/* Both languages read this. */
+#define STANDSTILL "unread' = 0\n"
+
+/* Takes @stand_in, which nobody else holds yet. */
+static void
+hold (OcSetup *self, OcModel *stand_in, const char *text)
+{
+  oc_text_replace (&stand_in->text, text);
+  g_clear_pointer (&self->model, oc_model_unref);
+  self->model = stand_in;
+  self->is_unread = TRUE;
+}
+
+void
+oc_setup_hold_unread (OcSetup *self, const char *text, OcLanguage language, const char *name,
+                      const char *const *valued)
+{
+  hold (self, oc_model_parse_with_values (STANDSTILL, language, name, valued, NULL, NULL), text);
+}
+
+void
+oc_setup_hold_edited (OcSetup *self, const char *text)
+{
+  hold (self, oc_model_parse_edited (self->model, STANDSTILL, NULL), text);
+}
+
+/* A document may write θ for the text's theta. */
+static void
+respell (OcSetup *setup, const OcModel *model)
+{
+  for (const OcSetupPart *part = oc_setup_parts;
+       part < oc_setup_parts + G_N_ELEMENTS (oc_setup_parts); part++)
+    {
+      OcOptions *options = G_STRUCT_MEMBER_P (setup, part->offset);
+      g_auto (OcOptions) old = *options;
+
+      *options = (OcOptions){ 0 };
+      for (guint i = 0; i < oc_options_get_size (&old); i++)
+        {
+          const char *key = oc_options_get_key (&old, i);
+          const char *name = oc_setup_part_spell (part, model, key);
+
+          oc_options_set_value (options, name ? name : key, oc_options_get_value (&old, key));
+        }
+    }
+}
+
+static void
+respell_if_held (const OcDocument *self, const OcPanel *panel, OcLayer *layer, OcSetup *setup,
+                 const OcModel *model)
+{
+  g_auto (OcSetup) resolved = { 0 };
+
+  oc_document_resolve (self, panel, layer, &resolved);
+  if (resolved.model == model)
+    respell (setup, model);
+}
+
+void
+oc_document_mend (OcDocument *self, OcSetup *setup, OcModel *model)
+{
+  g_autoptr (OcModel) before G_GNUC_UNUSED = setup->model;
+
+  setup->model = oc_model_ref (model);
+  setup->is_unread = FALSE;
+
+  respell_if_held (self, NULL, NULL, &self->setup, model);
+  for (guint i = 0; i < self->panels->len; i++)
+    {
+      OcPanel *panel = self->panels->pdata[i];
+
+      respell_if_held (self, panel, NULL, &panel->setup, model);
+      for (guint k = 0; k < panel->layers->len; k++)
+        {
+          OcLayer *layer = panel->layers->pdata[k];
+
+          respell_if_held (self, panel, layer, &layer->setup, model);
+        }
+    }
+}
