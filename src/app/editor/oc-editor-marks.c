@@ -110,14 +110,16 @@ set_status (GtkLabel *status, GString *markup, const char *remark, const Severit
 }
 
 void
-oc_editor_marks_show_problem (GtkTextBuffer *buffer, GtkLabel *status, const OcDiagnostic *problem)
+oc_editor_marks_show_problem (GtkTextBuffer *buffer, GtkLabel *status, const OcDiagnostic *problem,
+                              gboolean has_plots)
 {
   g_autoptr (GString) markup = g_string_new (NULL);
 
   clear_marks (buffer);
   underline (buffer, problem, &severity_error);
   explain (markup, problem);
-  set_status (status, markup, _ ("The plots show the last model that could be read."),
+  set_status (status, markup,
+              has_plots ? _ ("The plots show the last model that could be read.") : NULL,
               &severity_error);
 }
 

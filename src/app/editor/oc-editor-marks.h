@@ -14,7 +14,7 @@ void oc_editor_marks_highlight (GtkTextBuffer *buffer, OcLanguage language);
 
 /* Each takes the place of what was marked before. In @status, a line's number is a link. */
 void oc_editor_marks_show_problem (GtkTextBuffer *buffer, GtkLabel *status,
-                                   const OcDiagnostic *problem);
+                                   const OcDiagnostic *problem, gboolean has_plots);
 void oc_editor_marks_show_warnings (GtkTextBuffer *buffer, GtkLabel *status, const OcModel *model);
 
 /* Follows such a link. */

@@ -34,6 +34,7 @@ struct _OcEditor
 typedef struct
 {
   OcModel *original;
+  gboolean is_unread;
   char *text;
 } Edit;
 
@@ -62,7 +63,37 @@ oc_editor_dup_text (OcEditor *self)
   g_autofree char *text = NULL;
 
   g_object_get (self->buffer, "text", &text, NULL);
-  return oc_text_decode (text, strlen (text));
+  return oc_text_normalize (text);
+}
+
+/* The setup of @document whose text is on show, or NULL. */
+static OcSetup *
+find_setup (OcEditor *self, OcDocument *document)
+{
+  g_autoptr (GPtrArray) setups = oc_document_list_setups (document);
+
+  for (guint i = 0; i < setups->len; i++)
+    if (((OcSetup *) setups->pdata[i])->model == self->model)
+      return setups->pdata[i];
+  return NULL;
+}
+
+static gboolean
+is_unread (OcEditor *self)
+{
+  const OcSetup *setup = find_setup (self, oc_session_get_document (self->session));
+
+  return setup != NULL && setup->is_unread;
+}
+
+/* The first that must be mended, or else the document's own. */
+static OcModel *
+get_model_to_show (OcEditor *self)
+{
+  OcDocument *document = oc_session_get_document (self->session);
+  g_autoptr (GPtrArray) setups = oc_document_list_setups (document);
+
+  return ((OcSetup *) setups->pdata[MAX (oc_document_find_unread (document), 0)])->model;
 }
 
 static void
@@ -80,7 +111,7 @@ show_warnings (OcEditor *self)
 static Edit *
 edit_new (OcEditor *self)
 {
-  Edit edit = { oc_model_ref (self->model), oc_editor_dup_text (self) };
+  Edit edit = { oc_model_ref (self->model), is_unread (self), oc_editor_dup_text (self) };
 
   return g_memdup2 (&edit, sizeof edit);
 }
@@ -112,7 +143,7 @@ read_edit (OcJob *job, gpointer input, GError **error)
   const Edit *edit = input;
   Reading *reading = g_new0 (Reading, 1);
 
-  reading->model = g_str_equal (edit->text, edit->original->text)
+  reading->model = !edit->is_unread && g_str_equal (edit->text, edit->original->text)
                        ? oc_model_ref (edit->original)
                        : oc_model_parse_edited (edit->original, edit->text, &reading->problem);
   return reading;
@@ -121,15 +152,19 @@ read_edit (OcJob *job, gpointer input, GError **error)
 static void
 take_up (OcEditor *self, const Reading *reading)
 {
-  g_autoptr (OcDocument) draft = NULL;
+  g_autoptr (OcDocument) draft = oc_session_draft (self->session);
+  OcSetup *setup = find_setup (self, draft);
 
   if (reading->model == NULL)
     {
-      oc_editor_marks_show_problem (self->buffer, self->status, &reading->problem);
+      oc_editor_marks_show_problem (self->buffer, self->status, &reading->problem,
+                                    oc_document_find_unread (draft) < 0);
       return;
     }
-  draft = oc_session_draft (self->session);
-  oc_document_swap_model (draft, reading->model, self->settled);
+  if (setup == &draft->setup && !setup->is_unread)
+    oc_document_swap_model (draft, reading->model, self->settled);
+  else
+    oc_document_mend (draft, setup, reading->model);
   set_model (&self->model, reading->model);
   if (self->was_pasted)
     set_model (&self->settled, reading->model);
@@ -153,7 +188,7 @@ read_cb (gpointer self, gpointer reading, const GError *error)
 }
 
 static void
-paused_cb (gpointer data)
+start_reading (gpointer data)
 {
   static const OcTask task = { OC_PRIORITY_PORTRAIT, read_edit, edit_free, reading_free };
   OcEditor *self = data;
@@ -189,7 +224,7 @@ buffer_changed_cb (OcEditor *self)
   if (gtk_text_buffer_get_char_count (self->buffer) == 0)
     set_model (&self->settled, NULL);
   stop_reading (self);
-  self->pause = g_timeout_add_once (PAUSE_MS, paused_cb, self);
+  self->pause = g_timeout_add_once (PAUSE_MS, start_reading, self);
   g_signal_emit (self, edited_signal, 0);
 }
 
@@ -197,12 +232,6 @@ static void
 paste_done_cb (OcEditor *self)
 {
   self->was_pasted = TRUE;
-}
-
-static void
-focus_left_cb (OcEditor *self)
-{
-  set_model (&self->settled, self->model);
 }
 
 /* A longer explanation must not push the line being typed out of sight. */
@@ -255,9 +284,14 @@ oc_editor_dup_document (OcEditor *self)
 {
   OcDocument *document = oc_session_draft (self->session);
   g_autofree char *text = oc_editor_dup_text (self);
+  OcSetup *setup = find_setup (self, document);
 
-  if (!g_str_equal (text, document->setup.model->text))
+  if (g_str_equal (text, setup->model->text))
+    return document;
+  if (setup == &document->setup && !setup->is_unread)
     oc_options_set_text (&document->options, OC_OPTION_UNFINISHED_TEXT, text);
+  else
+    oc_setup_hold_edited (setup, text);
   return document;
 }
 
@@ -280,22 +314,46 @@ update_highlighting (OcEditor *self)
 static void
 follow_model (OcEditor *self)
 {
-  OcModel *model = oc_session_get_model (self->session);
+  OcModel *model = get_model_to_show (self);
 
   set_model (&self->model, model);
   set_model (&self->settled, model);
   load_text (self, model->text);
   update_highlighting (self);
   show_warnings (self);
+  if (is_unread (self))
+    start_reading (self);
 }
 
 static void
 session_changed_cb (OcEditor *self)
 {
-  const OcModel *model = oc_session_get_model (self->session);
-
-  if (model != self->model && !g_str_equal (model->text, self->model->text))
+  if (find_setup (self, oc_session_get_document (self->session)) != NULL)
+    return;
+  if (g_str_equal (get_model_to_show (self)->text, self->model->text))
+    set_model (&self->model, get_model_to_show (self));
+  else
     follow_model (self);
+}
+
+/* A text that has been mended makes way for the next, but not under the user's hands. */
+static void
+focus_left_cb (OcEditor *self)
+{
+  g_autofree char *text = oc_editor_dup_text (self);
+
+  set_model (&self->settled, self->model);
+  if (self->model != get_model_to_show (self) && g_str_equal (text, self->model->text))
+    follow_model (self);
+}
+
+/* So that undoing the switch brings back a text with an error too. */
+static void
+session_leaving_cb (OcEditor *self)
+{
+  g_autoptr (OcDocument) document = oc_editor_dup_document (self);
+
+  oc_session_amend (self->session, document);
 }
 
 static void
@@ -336,6 +394,8 @@ session_replaced_cb (OcEditor *self)
   gtk_text_buffer_place_cursor (self->buffer, &start);
   announce_warnings (self);
   take_unfinished_text (self);
+  if (is_unread (self))
+    reveal (self);
 }
 
 static gboolean
@@ -426,8 +486,15 @@ oc_editor_new (OcHost *window)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->session, "replaced", G_CALLBACK (session_replaced_cb), self,
                            G_CONNECT_SWAPPED);
-  session_replaced_cb (self);
+  g_signal_connect_object (self->session, "leaving", G_CALLBACK (session_leaving_cb), self,
+                           G_CONNECT_SWAPPED);
   return self;
+}
+
+void
+oc_editor_start (OcEditor *self)
+{
+  session_replaced_cb (self);
 }
 
 OcEditor *

@@ -2,13 +2,12 @@
 
 #include "app/state/oc-session.h"
 #include "app/widgets/oc-host.h"
+#include "model/document/oc-unread.h"
 
 G_BEGIN_DECLS
 
-/* A document's option: text that was in the editor, but could not be read, when it was saved. */
-#define OC_OPTION_UNFINISHED_TEXT "unfinished-text"
-
-/* The text of the session's model. Each edit that can be read becomes the model.
+/* The text of the session's model. Each edit that can be read becomes the model. While a panel or a
+ * layer has a model of its own that cannot be read, it is that one's text.
  *
  * Signal, with no arguments: "edited", whenever the text changes. */
 #define OC_TYPE_EDITOR (oc_editor_get_type ())
@@ -17,6 +16,9 @@ G_DECLARE_FINAL_TYPE (OcEditor, oc_editor, OC, EDITOR, GtkBox)
 /* @window owns it, and shows it while its boolean action win.edit-model is on. */
 OcEditor *oc_editor_new (OcHost *window);
 OcEditor *oc_editor_get_for_window (OcHost *window);
+
+/* Takes up the session's first document. The editor must have its place in the window. */
+void oc_editor_start (OcEditor *self);
 
 /* With plain line ends, whatever was pasted. */
 char *oc_editor_dup_text (OcEditor *self);

@@ -1,4 +1,5 @@
 app_sources += files(
+  'oc-files-keeping.c',
   'oc-files-saving.c',
   'oc-files-watching.c',
   'oc-files.c',

@@ -1,9 +1,11 @@
 #include "app/files/oc-files-private.h"
+#include "app/state/oc-workspace.h"
 #include "model/base/oc-error.h"
 #include "model/base/oc-file.h"
 #include "model/document/oc-document-file.h"
 
 #include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
 #include <string.h>
 
 #define MODEL_SUFFIX ".model"
@@ -15,33 +17,43 @@ suits_path (OcFiles *self, const char *path)
 }
 
 /* An XPPAUT model that is given a .model name is converted. */
-static gboolean
-write_model (OcFiles *self, const char *path, GError **error)
+static char *
+dup_model_text (OcFiles *self, const char *path, GError **error)
 {
-  const OcModel *model = oc_session_get_model (self->session);
+  const OcSetup *setup = &oc_session_get_document (self->session)->setup;
   g_autofree char *text = oc_editor_dup_text (self->editor);
-  g_autofree char *converted = NULL;
+  const char *obstacle = NULL;
 
-  if (suits_path (self, path))
-    return oc_file_write (path, text, strlen (text), error);
-  if (model->language == OC_LANGUAGE_MODEL || !g_str_equal (text, model->text))
-    {
-      g_set_error_literal (error, OC_ERROR, OC_ERROR_UNSUPPORTED,
-                           model->language == OC_LANGUAGE_MODEL
-                               ? _ ("Only an XPPAUT model can be saved as an .ode file")
-                               : _ ("First mend the error in the model’s text"));
-      return FALSE;
-    }
-  converted = oc_model_print (model);
-  return oc_file_write (path, converted, strlen (converted), error);
+  if (strlen (text) > OC_MAX_FILE_BYTES)
+    obstacle = _ ("The text is too long for a model’s file. Save it in a document");
+  else if (suits_path (self, path))
+    return g_steal_pointer (&text);
+  else if (setup->model->language == OC_LANGUAGE_MODEL)
+    obstacle = _ ("Only an XPPAUT model can be saved as an .ode file");
+  else if (setup->is_unread || !g_str_equal (text, setup->model->text))
+    obstacle = _ ("First mend the error in the model’s text");
+  else
+    return oc_model_print (setup->model);
+
+  g_set_error_literal (error, OC_ERROR, OC_ERROR_UNSUPPORTED, obstacle);
+  return NULL;
 }
 
-static gboolean
-write_document (OcFiles *self, const char *path, GError **error)
+OcDocument *
+oc_files_dup_document (OcFiles *self)
 {
-  g_autoptr (OcDocument) document = oc_editor_dup_document (self->editor);
+  OcDocument *document = oc_editor_dup_document (self->editor);
 
-  return oc_document_save (document, path, error);
+  oc_workspace_trim (document);
+  return document;
+}
+
+static char *
+dup_document_text (OcFiles *self, const char *path, GError **error)
+{
+  g_autoptr (OcDocument) document = oc_files_dup_document (self);
+
+  return oc_document_to_openable_text (document, path, error);
 }
 
 static void
@@ -61,34 +73,85 @@ static void
 save_to (OcFiles *self, const char *path, OcOrigin origin)
 {
   g_autoptr (GError) error = NULL;
+  g_autofree char *checksum = NULL;
+  g_autofree char *text = NULL;
 
   oc_editor_flush (self->editor);
-  if (!(origin == OC_ORIGIN_DOCUMENT ? write_document : write_model) (self, path, &error))
+  text = (origin == OC_ORIGIN_DOCUMENT ? dup_document_text : dup_model_text) (self, path, &error);
+  if (text == NULL || !oc_file_write (path, text, strlen (text), &error))
     {
       oc_dialog_complain (self->window, _ ("The file was not saved"), error->message);
       oc_files_conclude (self, FALSE);
       return;
     }
   announce (self, path, origin);
+  if (g_file_test (path, G_FILE_TEST_IS_REGULAR))
+    checksum = g_compute_checksum_for_string (G_CHECKSUM_SHA256, text, -1);
 
   /* A model saved out of a document, or converted, is a copy: the work keeps its own file. */
   if (origin == OC_ORIGIN_DOCUMENT
-      || (self->origin != OC_ORIGIN_DOCUMENT && suits_path (self, path)))
-    oc_files_mark_saved (self, path, origin);
+      || (oc_files_get_file (self)->origin != OC_ORIGIN_DOCUMENT && suits_path (self, path)))
+    oc_files_mark_saved (self, path, origin, checksum);
   oc_files_conclude (self, TRUE);
+}
+
+/* The monitor is not asked: it is late, and on some file systems silent. */
+static gboolean
+holds_other_work (const OcWorkFile *file)
+{
+  g_autofree char *checksum = oc_files_compute_checksum (file->path);
+  GStatBuf status;
+
+  return g_stat (file->path, &status) == 0 && status.st_size > 0
+         && g_strcmp0 (checksum, file->checksum) != 0;
+}
+
+static void
+replacing_answered_cb (OcHost *window, const char *response)
+{
+  OcFiles *self = oc_files_get (window);
+  const OcWorkFile *file = oc_files_get_file (self);
+
+  if (g_str_equal (response, "replace") && file->path != NULL)
+    save_to (self, file->path, file->origin);
+  else if (g_str_equal (response, "save-as"))
+    oc_files_save_as (self, file->origin);
+  else
+    oc_files_conclude (self, FALSE);
+}
+
+static void
+ask_before_replacing (OcFiles *self, const char *path)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *body = g_strdup_printf (
+      _ ("Another window or program has written “%s” since it was opened or saved here."), name);
+  AdwMessageDialog *dialog = oc_dialog_new (self->window, _ ("Replace the changed file?"), body);
+
+  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "replace", _ ("_Replace"),
+                                    "save-as", _ ("Save _As…"), NULL);
+  adw_message_dialog_set_response_appearance (dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_default_response (dialog, "save-as");
+  adw_message_dialog_set_close_response (dialog, "cancel");
+  g_signal_connect_object (dialog, "response", G_CALLBACK (replacing_answered_cb), self->window,
+                           G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 void
 oc_files_save (OcFiles *self)
 {
-  gboolean is_model = self->origin == OC_ORIGIN_MODEL;
+  const OcWorkFile *file = oc_files_get_file (self);
 
   /* With its text unchanged, what there is to save of a model is its sliders and views. */
-  if (self->path == NULL
-      || (is_model && (!suits_path (self, self->path) || !oc_files_has_unsaved_edits (self))))
+  if (file->path == NULL
+      || (file->origin == OC_ORIGIN_MODEL
+          && (!suits_path (self, file->path) || !oc_files_has_unsaved_edits (self))))
     oc_files_save_as (self, OC_ORIGIN_DOCUMENT);
+  else if (holds_other_work (file))
+    ask_before_replacing (self, file->path);
   else
-    save_to (self, self->path, self->origin);
+    save_to (self, file->path, file->origin);
 }
 
 static gboolean
@@ -116,10 +179,11 @@ static char *
 suggest_name (OcFiles *self, const char *suffix)
 {
   const OcModel *model = oc_session_get_model (self->session);
-  g_autofree char *stem = self->path != NULL  ? g_filename_display_basename (self->path)
+  const char *path = oc_files_get_file (self)->path;
+  g_autofree char *stem = path != NULL        ? g_filename_display_basename (path)
                           : model->id != NULL ? g_strdup (model->id)
                                               : g_strdelimit (g_strdup (model->title), "/", '-');
-  char *dot = self->path != NULL ? strrchr (stem, '.') : NULL;
+  char *dot = path != NULL ? strrchr (stem, '.') : NULL;
 
   if (dot != NULL)
     *dot = '\0';
@@ -134,7 +198,7 @@ oc_files_save_as (OcFiles *self, OcOrigin origin)
   OcSaveQuestion question = {
     .title = is_model ? _ ("Save the Model’s Text") : _ ("Save the Document"),
     .name = name,
-    .beside = self->path,
+    .beside = oc_files_get_file (self)->path,
     .is_complete = names_work,
     .chosen = chosen_cb,
     .cancelled = cancelled_cb,

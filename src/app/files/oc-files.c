@@ -1,13 +1,12 @@
 #include "app/files/oc-files-private.h"
 #include "app/files/oc-recent.h"
-#include "model/base/oc-error.h"
-#include "model/base/oc-file.h"
-#include "model/base/oc-text.h"
+#include "app/state/oc-workspace.h"
+#include "figure/views/oc-panels.h"
 
 #include <glib/gi18n-lib.h>
 
 #define WINDOW_KEY "oc-files"
-#define PATH_KEY "oc-path"
+#define WORK_KEY "oc-file"
 
 #define FIRST_EQUATIONS                                                                            \
   "x[n+1] = r*x*(1 - x) - x*y\n"                                                                   \
@@ -15,8 +14,29 @@
   "r = 2.6\n"                                                                                      \
   "b = 3.1\n"
 
-/* What the plots show behind a text that has never been read. */
-#define STANDSTILL "dx/dt = 0\n"
+gboolean
+oc_opened_init (OcOpened *self, const char *name, GError **error)
+{
+  self->checksum = oc_files_compute_checksum (name);
+  self->document = oc_open_to_mend (name, &self->origin, error);
+  if (self->document == NULL)
+    return FALSE;
+  if (self->origin != OC_ORIGIN_BUILTIN)
+    self->path = g_canonicalize_filename (name, NULL);
+
+  /* That is what the command line draws of it, and must go on drawing once it is saved. */
+  if (self->origin == OC_ORIGIN_DOCUMENT && self->document->panels->len == 0)
+    g_ptr_array_add (self->document->panels, oc_panel_new_default (OC_PANEL_PORTRAIT, NULL));
+  return TRUE;
+}
+
+void
+oc_opened_clear (OcOpened *self)
+{
+  g_clear_pointer (&self->document, oc_document_unref);
+  g_clear_pointer (&self->path, g_free);
+  g_clear_pointer (&self->checksum, g_free);
+}
 
 OcFiles *
 oc_files_get (OcHost *window)
@@ -24,53 +44,127 @@ oc_files_get (OcHost *window)
   return g_object_get_data (G_OBJECT (window), WINDOW_KEY);
 }
 
+static void
+work_file_free (gpointer data)
+{
+  g_autofree OcWorkFile *file = data;
+
+  g_free (file->path);
+  g_free (file->saved_text);
+  g_free (file->checksum);
+}
+
+OcWorkFile *
+oc_files_get_file (OcFiles *self)
+{
+  GObject *work = oc_session_get_work (self->session);
+
+  if (g_object_get_data (work, WORK_KEY) == NULL)
+    g_object_set_data_full (work, WORK_KEY, g_new0 (OcWorkFile, 1), work_file_free);
+  return g_object_get_data (work, WORK_KEY);
+}
+
 /* Moving the sliders of a model that was never saved as a document is not an edit. */
+gboolean
+oc_files_has_edits (OcFiles *self)
+{
+  const OcWorkFile *file = oc_files_get_file (self);
+  g_autofree char *text = oc_editor_dup_text (self->editor);
+
+  return g_strcmp0 (text, file->saved_text) != 0
+         || (file->origin == OC_ORIGIN_DOCUMENT && oc_session_is_modified (self->session));
+}
+
 gboolean
 oc_files_has_unsaved_edits (OcFiles *self)
 {
-  g_autofree char *text = oc_editor_dup_text (self->editor);
+  return oc_files_get_file (self)->is_stale || oc_files_has_edits (self);
+}
 
-  return self->is_missing || g_strcmp0 (text, self->saved_text) != 0
-         || (self->origin == OC_ORIGIN_DOCUMENT && oc_session_is_modified (self->session));
+static char *
+dup_name (OcFiles *self)
+{
+  const char *path = oc_files_get_file (self)->path;
+
+  return path != NULL ? g_filename_display_basename (path)
+                      : g_strdup (oc_session_get_model (self->session)->title);
 }
 
 void
 oc_files_update (OcFiles *self)
 {
-  g_autofree char *name = self->path != NULL ? g_filename_display_basename (self->path) : NULL;
-  g_autofree char *marked = NULL;
+  g_autofree char *name = dup_name (self);
+  g_autofree char *marked = g_strconcat (oc_files_has_unsaved_edits (self) ? "• " : "", name, NULL);
 
-  if (oc_files_has_unsaved_edits (self))
-    marked =
-        g_strconcat ("• ", name != NULL ? name : oc_session_get_model (self->session)->title, NULL);
-  oc_host_set_file_name (self->window, marked != NULL ? marked : name);
+  oc_host_set_file_name (self->window, marked);
   oc_files_keep_soon (self);
+}
+
+/* Whether its model's file would hold all of @document. */
+static gboolean
+is_only_a_model (const OcDocument *document)
+{
+  g_autoptr (OcDocument) fresh = oc_document_new (document->setup.model);
+
+  oc_options_set_value (&fresh->options, OC_OPTION_PAGE,
+                        oc_options_get_value (&document->options, OC_OPTION_PAGE));
+  oc_workspace_prepare (fresh);
+  return oc_document_equal (fresh, document);
 }
 
 /* A picture is never written back to, so its work has no file. */
 void
-oc_files_mark_saved (OcFiles *self, const char *path, OcOrigin origin)
+oc_files_mark_saved (OcFiles *self, const char *path, OcOrigin origin, const char *checksum)
 {
   gboolean is_own = origin == OC_ORIGIN_MODEL || origin == OC_ORIGIN_DOCUMENT;
-  g_autofree char *kept = g_strdup (path); /* @path may be self->path */
+  gboolean holds_all =
+      origin == OC_ORIGIN_DOCUMENT || is_only_a_model (oc_session_get_document (self->session));
+  OcWorkFile *file = g_new (OcWorkFile, 1);
 
-  oc_text_replace (&self->path, is_own ? kept : NULL);
-  self->origin = origin;
-  g_free (self->saved_text);
-  self->saved_text = oc_editor_dup_text (self->editor);
-  if (origin == OC_ORIGIN_DOCUMENT)
+  *file = (OcWorkFile){ .path = is_own ? g_strdup (path) : NULL,
+                        .origin = origin,
+                        .saved_text = oc_editor_dup_text (self->editor),
+                        .checksum = is_own ? g_strdup (checksum) : NULL,
+                        .is_adopted = TRUE,
+                        .is_recovered = !holds_all && oc_files_get_file (self)->is_recovered };
+  if (path != NULL)
+    oc_recent_add (path);
+
+  /* This may free @path. */
+  g_object_set_data_full (oc_session_get_work (self->session), WORK_KEY, file, work_file_free);
+  if (holds_all)
     oc_session_mark_saved (self->session);
-  if (kept != NULL)
-    oc_recent_add (kept);
   oc_files_watch (self);
   oc_files_update (self);
+}
+
+void
+oc_files_show (OcFiles *self, const OcOpened *opened)
+{
+  oc_session_replace (self->session, opened->document);
+  oc_files_adopt (self->window, opened);
+}
+
+/* Work that undoing brings back has its file again, and is not reloaded from it. */
+static void
+session_replaced_cb (OcFiles *self)
+{
+  OcWorkFile *file = oc_files_get_file (self);
+
+  if (!file->is_adopted)
+    {
+      oc_files_mark_saved (self, NULL, OC_ORIGIN_BUILTIN, NULL);
+      return;
+    }
+  file->is_discarded = FALSE;
+  oc_files_watch (self);
+  oc_files_compare_with_disk (self, FALSE);
 }
 
 static void
 successor_free (OcSuccessor *successor)
 {
-  g_clear_pointer (&successor->document, oc_document_unref);
-  g_free (successor->path);
+  oc_opened_clear (&successor->opened);
   g_free (successor);
 }
 
@@ -91,22 +185,17 @@ oc_files_conclude (OcFiles *self, gboolean proceed)
 
   if (successor == NULL || !proceed)
     return;
-  if (successor->document == NULL)
+  if (successor->opened.document == NULL)
     {
       self->may_close = TRUE;
       g_idle_add_full (G_PRIORITY_DEFAULT, close_cb, g_object_ref (self->window), g_object_unref);
       return;
     }
-  oc_session_replace (self->session, successor->document);
-  oc_files_mark_saved (self, successor->path, successor->origin);
+  oc_files_show (self, &successor->opened);
   if (successor->is_new)
     oc_editor_begin (self->editor);
   if (successor->is_recovered)
-    {
-      g_clear_pointer (&self->saved_text, g_free);
-      oc_files_update (self);
-      oc_files_adopt_orphan (self);
-    }
+    oc_files_adopt_orphan (self);
 }
 
 static void
@@ -114,6 +203,7 @@ answered_cb (OcHost *window, const char *response)
 {
   OcFiles *self = oc_files_get (window);
 
+  oc_files_get_file (self)->is_discarded = g_str_equal (response, "discard");
   if (g_str_equal (response, "save"))
     oc_files_save (self);
   else
@@ -123,9 +213,7 @@ answered_cb (OcHost *window, const char *response)
 static void
 ask_about_edits (OcFiles *self)
 {
-  g_autofree char *name = self->path != NULL
-                              ? g_filename_display_basename (self->path)
-                              : g_strdup (oc_session_get_model (self->session)->title);
+  g_autofree char *name = dup_name (self);
   g_autofree char *body =
       g_strdup_printf (_ ("The changes to “%s” will be lost unless they are saved."), name);
   AdwMessageDialog *dialog = oc_dialog_new (self->window, _ ("Save the changes?"), body);
@@ -150,68 +238,39 @@ oc_files_make_way (OcFiles *self, OcSuccessor successor)
   self->successor = g_memdup2 (&successor, sizeof successor);
   if (is_asking)
     return;
+  oc_files_compare_with_disk (self, TRUE);
   if (oc_files_has_unsaved_edits (self))
     ask_about_edits (self);
   else
     oc_files_conclude (self, TRUE);
 }
 
-static OcDocument *
-start_document (const char *text, const char *name)
-{
-  g_autoptr (OcModel) model = oc_model_parse (text, OC_LANGUAGE_MODEL, name, NULL, NULL);
-
-  return oc_document_new (model);
-}
-
-/* Opens a model that cannot be read, so that it can be mended. */
 static void
-mend_cb (AdwMessageDialog *dialog, const char *response, OcHost *window)
-{
-  const char *path = g_object_get_data (G_OBJECT (dialog), PATH_KEY);
-  g_autofree char *text = oc_text_load (path, NULL);
-  OcDocument *document;
-
-  if (text == NULL)
-    return;
-  document = start_document (STANDSTILL, path);
-  oc_options_set_text (&document->options, OC_OPTION_UNFINISHED_TEXT, text);
-  oc_files_make_way (oc_files_get (window),
-                     (OcSuccessor){ document, g_strdup (path), OC_ORIGIN_MODEL });
-}
-
-void
-oc_files_open (OcFiles *self, const char *path)
+open_file (OcFiles *self, const char *path)
 {
   g_autoptr (GError) error = NULL;
   OcSuccessor successor = { 0 };
-  AdwMessageDialog *dialog;
 
-  successor.document = oc_open (path, &successor.origin, &error);
-  if (successor.document != NULL)
+  if (oc_opened_init (&successor.opened, path, &error))
+    oc_files_make_way (self, successor);
+  else
     {
-      successor.path = g_strdup (path);
-      oc_files_make_way (self, successor);
-      return;
-    }
-  dialog = oc_dialog_complain (self->window, _ ("The file cannot be opened"), error->message);
-  if (g_error_matches (error, OC_ERROR, OC_ERROR_SYNTAX) && oc_file_has_suffix (path, ".model"))
-    {
-      adw_message_dialog_add_response (dialog, "mend", _ ("_Edit Its Text"));
-      g_object_set_data_full (G_OBJECT (dialog), PATH_KEY, g_strdup (path), g_free);
-      g_signal_connect_object (dialog, "response::mend", G_CALLBACK (mend_cb), self->window, 0);
+      oc_opened_clear (&successor.opened);
+      oc_dialog_complain (self->window, _ ("The file cannot be opened"), error->message);
     }
 }
 
 void
 oc_files_open_document (OcHost *window, OcDocument *document)
 {
-  oc_files_make_way (oc_files_get (window), (OcSuccessor){ oc_document_ref (document) });
+  oc_files_make_way (oc_files_get (window), (OcSuccessor){ { oc_document_ref (document) } });
 }
 
 static gboolean
 close_request_cb (OcFiles *self)
 {
+  if (!self->may_close)
+    oc_files_compare_with_disk (self, TRUE);
   if (self->may_close || !oc_files_has_unsaved_edits (self))
     return GDK_EVENT_PROPAGATE;
   oc_files_make_way (self, (OcSuccessor){ 0 });
@@ -225,7 +284,7 @@ drop_cb (OcFiles *self, const GValue *value)
   g_autofree char *path = files != NULL ? g_file_get_path (files->data) : NULL;
 
   if (path != NULL)
-    oc_files_open (self, path);
+    open_file (self, path);
   return path != NULL;
 }
 
@@ -247,14 +306,15 @@ new_model_activated (GSimpleAction *action, GVariant *parameter, gpointer self)
   g_autofree char *text = g_strdup_printf (
       "# %s\n" FIRST_EQUATIONS,
       _ ("Write x[n+1] = … for a map, or dx/dt = … for a flow. Every other name gets a slider."));
+  g_autoptr (OcModel) model = oc_model_parse (text, OC_LANGUAGE_MODEL, _ ("New model"), NULL, NULL);
 
-  oc_files_make_way (self, (OcSuccessor){ start_document (text, _ ("New model")), .is_new = TRUE });
+  oc_files_make_way (self, (OcSuccessor){ { oc_document_new (model) }, .is_new = TRUE });
 }
 
 static void
 chosen_cb (gpointer window, const char *path)
 {
-  oc_files_open (oc_files_get (window), path);
+  open_file (oc_files_get (window), path);
 }
 
 static void
@@ -262,13 +322,13 @@ open_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   OcFiles *self = data;
 
-  oc_dialog_ask_what_to_open (self->window, self->path, chosen_cb);
+  oc_dialog_ask_what_to_open (self->window, oc_files_get_file (self)->path, chosen_cb);
 }
 
 static void
 open_file_activated (GSimpleAction *action, GVariant *path, gpointer self)
 {
-  oc_files_open (self, g_variant_get_bytestring (path));
+  open_file (self, g_variant_get_bytestring (path));
 }
 
 static void
@@ -293,10 +353,12 @@ save_model_activated (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 window_unrealized_cb (OcFiles *self)
 {
+  oc_files_keep_now (self);
   g_signal_handlers_disconnect_by_data (self->session, self);
   g_signal_handlers_disconnect_by_data (self->editor, self);
   g_signal_handlers_disconnect_by_data (self->window, self);
   oc_files_stop_watching (self);
+  oc_files_stop_keeping (self);
   g_clear_pointer (&self->successor, successor_free);
 }
 
@@ -306,8 +368,7 @@ files_free (gpointer data)
   OcFiles *self = data;
 
   oc_files_stop_watching (self);
-  g_free (self->path);
-  g_free (self->saved_text);
+  oc_files_stop_keeping (self);
   g_free (self);
 }
 
@@ -324,21 +385,22 @@ oc_files_install (OcHost *window)
   self->window = window;
   self->session = oc_session_get_for_window (window);
   self->editor = oc_editor_get_for_window (window);
-  self->recovery = oc_recovery_new ();
-  self->saved_text = oc_editor_dup_text (self->editor);
   g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, self, files_free);
 
   g_action_map_add_action_entries (G_ACTION_MAP (window), actions, G_N_ELEMENTS (actions), self);
-  oc_files_add_banners (self);
+  oc_files_start_watching (self);
+  oc_files_start_keeping (self);
+  session_replaced_cb (self);
   accept_drops (self);
   g_signal_connect_swapped (window, "close-request", G_CALLBACK (close_request_cb), self);
   g_signal_connect_swapped (window, "unrealize", G_CALLBACK (window_unrealized_cb), self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (oc_files_update), self);
+  g_signal_connect_swapped (self->session, "replaced", G_CALLBACK (session_replaced_cb), self);
   g_signal_connect_swapped (self->editor, "edited", G_CALLBACK (oc_files_update), self);
 }
 
 void
-oc_files_adopt (OcHost *window, const char *path, OcOrigin origin)
+oc_files_adopt (OcHost *window, const OcOpened *opened)
 {
-  oc_files_mark_saved (oc_files_get (window), path, origin);
+  oc_files_mark_saved (oc_files_get (window), opened->path, opened->origin, opened->checksum);
 }

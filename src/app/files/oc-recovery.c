@@ -98,7 +98,8 @@ oc_recovery_claim_orphan (OcDocument **out_document)
     {
       g_autoptr (OcRecovery) orphan = recovery_new (names->pdata[i]);
 
-      if (take_lock (orphan) && (*out_document = oc_open (orphan->path, NULL, NULL)) != NULL)
+      if (take_lock (orphan)
+          && (*out_document = oc_open_to_mend (orphan->path, NULL, NULL)) != NULL)
         return g_steal_pointer (&orphan);
     }
   return NULL;

@@ -3,7 +3,6 @@
 #include "app/files/oc-files.h"
 #include "app/shell/oc-window.h"
 #include "app/state/oc-workspace.h"
-#include "figure/export/oc-open.h"
 #include "model/document/oc-arguments.h"
 
 #include <glib/gi18n-lib.h>
@@ -15,9 +14,7 @@ struct _OcApplication
 {
   AdwApplication parent_instance;
 
-  OcDocument *document;
-  OcOrigin origin;
-  char *path; /* NULL unless the document came from a file */
+  OcOpened opened;
 };
 
 G_DEFINE_FINAL_TYPE (OcApplication, oc_application, ADW_TYPE_APPLICATION)
@@ -97,6 +94,21 @@ apply_vary (GVariantDict *given, OcDocument *document, GError **error)
 }
 
 static gboolean
+check_no_values (GVariantDict *given, GError **error)
+{
+  for (const GOptionEntry *option = options; option->long_name != NULL; option++)
+    if (option->arg == G_OPTION_ARG_STRING_ARRAY
+        && g_variant_dict_contains (given, option->long_name))
+      {
+        g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                     _ ("The model’s text has an error. Open it without “--%s”, and mend it"),
+                     option->long_name);
+        return FALSE;
+      }
+  return TRUE;
+}
+
+static gboolean
 read_arguments (OcApplication *self, GVariantDict *given, GError **error)
 {
   g_auto (GStrv) builtins = oc_model_list_builtins ();
@@ -111,18 +123,17 @@ read_arguments (OcApplication *self, GVariantDict *given, GError **error)
                    _ ("“%s” is one too many: name one model or file"), name);
       return FALSE;
     }
-  self->document = oc_open (names != NULL ? names[0] : builtins[0], &self->origin, error);
-  if (self->document == NULL)
+  if (!oc_opened_init (&self->opened, names != NULL ? names[0] : builtins[0], error))
     return FALSE;
-  if (names != NULL && self->origin != OC_ORIGIN_BUILTIN)
-    self->path = g_canonicalize_filename (names[0], NULL);
 
-  oc_workspace_prepare (self->document);
-  setup = &self->document->setup;
+  oc_workspace_prepare (self->opened.document);
+  setup = &self->opened.document->setup;
+  if (setup->is_unread)
+    return check_no_values (given, error);
   return apply_each (given, "set", oc_arguments_set, setup, error)
          && apply_each (given, "start", oc_arguments_start, setup, error)
          && apply_each (given, "box", oc_arguments_box, setup, error)
-         && apply_vary (given, self->document, error);
+         && apply_vary (given, self->opened.document, error);
 }
 
 static int
@@ -145,10 +156,9 @@ static void
 oc_application_activate (GApplication *application)
 {
   OcApplication *self = OC_APPLICATION (application);
-  OcWindow *window = oc_window_new (GTK_APPLICATION (self), self->document);
+  OcWindow *window = oc_window_new (GTK_APPLICATION (self), self->opened.document);
 
-  if (self->path != NULL)
-    oc_files_adopt (OC_HOST (window), self->path, self->origin);
+  oc_files_adopt (OC_HOST (window), &self->opened);
   gtk_window_present (GTK_WINDOW (window));
   oc_files_offer_recovery (OC_HOST (window));
 }
@@ -196,8 +206,7 @@ oc_application_finalize (GObject *object)
 {
   OcApplication *self = OC_APPLICATION (object);
 
-  g_clear_pointer (&self->document, oc_document_unref);
-  g_free (self->path);
+  oc_opened_clear (&self->opened);
   G_OBJECT_CLASS (oc_application_parent_class)->finalize (object);
 }
 

@@ -199,3 +199,13 @@ oc_window_update_actions (OcWindow *self)
   enable (self, "redo", oc_session_can_redo (self->session));
   enable (self, "unfill", oc_pages_is_filled (self->pages));
 }
+
+void
+oc_window_enable_results (OcWindow *self, gboolean enabled)
+{
+  g_auto (GStrv) names = g_action_group_list_actions (G_ACTION_GROUP (self));
+
+  for (guint i = 0; names[i] != NULL; i++)
+    if (g_regex_match_simple ("^(export|copy-|reset$|fill$|page$)", names[i], 0, 0))
+      enable (self, names[i], enabled);
+}

@@ -26,9 +26,12 @@ struct _OcWindow
   AdwToastOverlay *toasts;
   GtkPaned *sidebar_paned;
   OcSidebar *sidebar;
+  GtkWidget *results;
+  GtkWidget *unread_page;
   OcPages *pages;
   OcInspector *inspector;
 
+  GtkWidget *editor;
   OcSession *session;
   char *file_name;
   OcPlot *current_plot; /* weak */
@@ -42,5 +45,7 @@ struct _OcWindow
 /* In oc-window-actions.c. */
 void oc_window_add_actions (OcWindow *self);
 void oc_window_update_actions (OcWindow *self);
+void oc_window_enable_results (OcWindow *self,
+                               gboolean enabled); /* the actions that need a model */
 
 G_END_DECLS

@@ -95,6 +95,26 @@ plot_host_init (OcPlotHostInterface *interface)
   interface->list_plots = list_plots;
 }
 
+static void rearranged_cb (OcWindow *self);
+
+/* What a stand-in would show, in the plots or under the editor, is not the user's model. */
+static void
+cover_if_unread (OcWindow *self)
+{
+  gboolean is_read = oc_document_find_unread (oc_session_get_document (self->session)) < 0;
+  GtkWidget *sidebar_halves = gtk_widget_get_ancestor (self->editor, GTK_TYPE_PANED);
+
+  if (is_read == gtk_widget_get_visible (self->results))
+    return;
+  gtk_widget_set_visible (self->results, is_read);
+  gtk_widget_set_visible (self->unread_page, !is_read);
+  gtk_widget_set_visible (gtk_paned_get_end_child (GTK_PANED (sidebar_halves)), is_read);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->switcher), is_read);
+  oc_window_enable_results (self, is_read);
+  if (is_read)
+    rearranged_cb (self);
+}
+
 /* Connected before any widget, so that they never see a document without their panels. */
 static void
 session_changed_cb (OcWindow *self)
@@ -107,6 +127,8 @@ session_changed_cb (OcWindow *self)
       oc_session_amend (self->session, draft);
     }
   update_title (self);
+  if (self->editor != NULL)
+    cover_if_unread (self);
   oc_window_update_actions (self);
 }
 
@@ -309,6 +331,8 @@ oc_window_class_init (OcWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OcWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, sidebar_paned);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, sidebar);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, results);
+  gtk_widget_class_bind_template_child (widget_class, OcWindow, unread_page);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, pages);
   gtk_widget_class_bind_template_child (widget_class, OcWindow, inspector);
   gtk_widget_class_bind_template_callback (widget_class, rearranged_cb);
@@ -336,11 +360,14 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   session_changed_cb (self);
   fit_to_monitor (self);
 
-  oc_sidebar_set_editor (self->sidebar, GTK_WIDGET (oc_editor_new (OC_HOST (self))));
+  oc_export_actions_install (OC_HOST (self));
+  self->editor = GTK_WIDGET (oc_editor_new (OC_HOST (self)));
+  oc_sidebar_set_editor (self->sidebar, self->editor);
+  cover_if_unread (self);
+  oc_editor_start (OC_EDITOR (self->editor));
   oc_populations_install (OC_HOST (self));
   oc_files_install (OC_HOST (self));
   oc_recent_list_in (self->recent_menu);
-  oc_export_actions_install (OC_HOST (self));
   oc_gallery_install (OC_HOST (self));
   return self;
 }

@@ -3,12 +3,14 @@
 #define MAX_UNDO_STEPS 500
 #define NUDGE_PAUSE_MS 500
 #define WINDOW_KEY "oc-session"
+#define SAVED_KEY "oc-saved-revision"
 
 /* An amended document keeps its revision, so it does not count as modified. */
 typedef struct
 {
   OcDocument *document;
-  guint64 revision;
+  guint revision;
+  GObject *work;
 } State;
 
 struct _OcSession
@@ -20,13 +22,13 @@ struct _OcSession
   GQueue future;
   gconstpointer gesture; /* the session itself stands for any drag */
   guint pause_source;
-  guint64 last_revision;
-  guint64 saved_revision;
+  guint last_revision;
 };
 
 enum
 {
   CHANGED,
+  LEAVING,
   REPLACED,
   N_SIGNALS
 };
@@ -36,11 +38,27 @@ static guint signals[N_SIGNALS];
 G_DEFINE_FINAL_TYPE (OcSession, oc_session, G_TYPE_OBJECT)
 
 static State *
-state_new (OcDocument *document, guint64 revision)
+state_new (OcSession *self, OcDocument *document, GObject *work)
 {
   State *state = g_new (State, 1);
 
-  *state = (State){ oc_document_ref (document), revision };
+  *state = (State){ oc_document_ref (document), ++self->last_revision, g_object_ref (work) };
+  return state;
+}
+
+static void
+mark_saved (const State *state)
+{
+  g_object_set_data (state->work, SAVED_KEY, GUINT_TO_POINTER (state->revision));
+}
+
+static State *
+state_new_work (OcSession *self, OcDocument *document)
+{
+  g_autoptr (GObject) work = g_object_new (G_TYPE_OBJECT, NULL);
+  State *state = state_new (self, document, work);
+
+  mark_saved (state);
   return state;
 }
 
@@ -50,23 +68,19 @@ state_free (gpointer data)
   State *state = data;
 
   oc_document_unref (state->document);
+  g_object_unref (state->work);
   g_free (state);
-}
-
-static void
-forget_everything (OcSession *self)
-{
-  g_queue_clear_full (&self->past, state_free);
-  g_queue_clear_full (&self->future, state_free);
-  g_clear_pointer (&self->present, state_free);
-  g_clear_handle_id (&self->pause_source, g_source_remove);
-  self->gesture = NULL;
 }
 
 static void
 oc_session_finalize (GObject *object)
 {
-  forget_everything (OC_SESSION (object));
+  OcSession *self = OC_SESSION (object);
+
+  g_queue_clear_full (&self->past, state_free);
+  g_queue_clear_full (&self->future, state_free);
+  g_clear_pointer (&self->present, state_free);
+  g_clear_handle_id (&self->pause_source, g_source_remove);
   G_OBJECT_CLASS (oc_session_parent_class)->finalize (object);
 }
 
@@ -76,6 +90,8 @@ oc_session_class_init (OcSessionClass *klass)
   G_OBJECT_CLASS (klass)->finalize = oc_session_finalize;
 
   signals[CHANGED] = g_signal_new ("changed", OC_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 0);
+  signals[LEAVING] = g_signal_new ("leaving", OC_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 0);
   signals[REPLACED] = g_signal_new ("replaced", OC_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                     NULL, G_TYPE_NONE, 0);
@@ -91,7 +107,7 @@ oc_session_new (OcDocument *document)
 {
   OcSession *self = g_object_new (OC_TYPE_SESSION, NULL);
 
-  self->present = state_new (document, 0);
+  self->present = state_new_work (self, document);
   return self;
 }
 
@@ -125,12 +141,9 @@ oc_session_draft (OcSession *self)
   return oc_document_copy (self->present->document);
 }
 
-void
-oc_session_commit (OcSession *self, OcDocument *draft, gconstpointer gesture)
+static void
+advance (OcSession *self, State *next, gconstpointer gesture)
 {
-  if (oc_document_equal (draft, self->present->document))
-    return;
-
   if (gesture != NULL && gesture == self->gesture)
     state_free (self->present);
   else
@@ -139,8 +152,17 @@ oc_session_commit (OcSession *self, OcDocument *draft, gconstpointer gesture)
     state_free (g_queue_pop_tail (&self->past));
   g_queue_clear_full (&self->future, state_free);
 
-  self->present = state_new (draft, ++self->last_revision);
+  self->present = next;
   self->gesture = gesture;
+}
+
+void
+oc_session_commit (OcSession *self, OcDocument *draft, gconstpointer gesture)
+{
+  if (oc_document_equal (draft, self->present->document))
+    return;
+
+  advance (self, state_new (self, draft, self->present->work), gesture);
   g_signal_emit (self, signals[CHANGED], 0);
 }
 
@@ -206,25 +228,29 @@ oc_session_amend (OcSession *self, OcDocument *draft)
 void
 oc_session_replace (OcSession *self, OcDocument *document)
 {
-  State *state = state_new (document, ++self->last_revision);
-
-  forget_everything (self);
-  self->present = state;
-  self->saved_revision = state->revision;
+  g_signal_emit (self, signals[LEAVING], 0);
+  advance (self, state_new_work (self, document), NULL);
   g_signal_emit (self, signals[REPLACED], 0);
   g_signal_emit (self, signals[CHANGED], 0);
+}
+
+GObject *
+oc_session_get_work (OcSession *self)
+{
+  return self->present->work;
 }
 
 gboolean
 oc_session_is_modified (OcSession *self)
 {
-  return self->present->revision != self->saved_revision;
+  return self->present->revision
+         != GPOINTER_TO_UINT (g_object_get_data (self->present->work, SAVED_KEY));
 }
 
 void
 oc_session_mark_saved (OcSession *self)
 {
-  self->saved_revision = self->present->revision;
+  mark_saved (self->present);
   oc_session_end_gesture (self);
 }
 
@@ -243,12 +269,19 @@ oc_session_can_redo (OcSession *self)
 static void
 travel (OcSession *self, GQueue *from, GQueue *to)
 {
-  if (from->length == 0)
+  const State *next = g_queue_peek_head (from);
+  gboolean is_other_work = next != NULL && next->work != self->present->work;
+
+  if (next == NULL)
     return;
 
+  if (is_other_work)
+    g_signal_emit (self, signals[LEAVING], 0);
   g_queue_push_head (to, self->present);
   self->present = g_queue_pop_head (from);
   self->gesture = NULL;
+  if (is_other_work)
+    g_signal_emit (self, signals[REPLACED], 0);
   g_signal_emit (self, signals[CHANGED], 0);
 }
 

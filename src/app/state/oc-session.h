@@ -12,8 +12,9 @@ G_BEGIN_DECLS
  *   oc_setup_set_parameter (&draft->setup, index, value);
  *   oc_session_commit (session, draft, slider);
  *
- * Signals, neither with arguments:
- *   "replaced"  another piece of work was opened; "changed" follows
+ * Signals, none with arguments:
+ *   "leaving"   another piece of work is about to come, by opening or undoing: a time to amend
+ *   "replaced"  it has come; "changed" follows
  *   "changed"   the document is another one, whatever the cause */
 #define OC_TYPE_SESSION (oc_session_get_type ())
 G_DECLARE_FINAL_TYPE (OcSession, oc_session, OC, SESSION, GObject)
@@ -53,10 +54,14 @@ gboolean oc_session_is_dragging (OcSession *self);
 /* The same without a step to undo: for the page on show, and the like. */
 void oc_session_amend (OcSession *self, OcDocument *draft);
 
-/* Opens another piece of work, and forgets the history. */
+/* Opens another piece of work, as a step that can be undone. */
 void oc_session_replace (OcSession *self, OcDocument *document);
 
-/* Whether anything was committed, and not undone, since the last replace or mark. */
+/* Stands for the piece of work on show, for as long as undoing can bring it back. What belongs to
+ * the work but not to its document, such as its file, can be attached to it. */
+GObject *oc_session_get_work (OcSession *self);
+
+/* Whether anything was committed, and not undone, since this work was opened or marked. */
 gboolean oc_session_is_modified (OcSession *self);
 void oc_session_mark_saved (OcSession *self);
 

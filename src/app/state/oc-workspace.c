@@ -1,5 +1,6 @@
 #include "app/state/oc-workspace.h"
 
+#include "figure/export/oc-export-options.h"
 #include "figure/views/oc-panels.h"
 
 #define FIGURE_ID_PREFIX "figure-"
@@ -128,11 +129,45 @@ adopt_varied_parameter (OcDocument *draft)
     }
 }
 
+/* As the command line tells a document from the window, of which it draws the first page. */
+static gboolean
+has_every_page (const OcDocument *document)
+{
+  return oc_document_find_panel (document, OC_ID_PORTRAIT) != NULL
+         && oc_document_find_panel (document, OC_ID_DIAGRAM) != NULL
+         && oc_document_find_panel (document, OC_ID_TERM_SURFACE) != NULL;
+}
+
+static void
+choose_own_panels (OcDocument *draft, guint n_own)
+{
+  g_autofree const char **ids = g_new0 (const char *, n_own + 1);
+
+  for (guint i = 0; i < n_own; i++)
+    ids[i] = ((const OcPanel *) draft->panels->pdata[i])->id;
+  oc_options_set_texts (&draft->options, OC_EXPORT_PANELS, ids);
+}
+
+/* Only the added panels take over the first one's axes. */
+static void
+link_added_panels (OcDocument *draft, guint n_own)
+{
+  g_autoptr (OcDocument) linked = oc_document_copy (draft);
+
+  oc_workspace_link (linked, linked->panels->pdata[0]);
+  g_ptr_array_set_size (draft->panels, n_own);
+  for (guint i = n_own; i < linked->panels->len; i++)
+    g_ptr_array_add (draft->panels, oc_panel_copy (linked->panels->pdata[i]));
+}
+
 void
 oc_workspace_prepare (OcDocument *draft)
 {
-  const OcPanel *first = draft->panels->len > 0 ? draft->panels->pdata[0] : NULL;
+  guint n_own = draft->panels->len;
+  const OcPanel *first = n_own > 0 ? draft->panels->pdata[0] : NULL;
   gboolean is_published = draft->source != NULL && first != NULL && first->id == NULL;
+  gboolean draws_all = first != NULL && !oc_options_has (&draft->options, OC_EXPORT_PANELS)
+                       && !has_every_page (draft);
 
   /* The panels of a published figure stay together, where others would become standard ones. */
   if (is_published)
@@ -143,10 +178,30 @@ oc_workspace_prepare (OcDocument *draft)
   if (is_published)
     adopt_varied_parameter (draft);
   if (first != NULL)
-    oc_workspace_link (draft, first);
+    link_added_panels (draft, n_own);
+  if (draws_all)
+    choose_own_panels (draft, n_own);
   if (is_published || !oc_options_has (&draft->options, OC_OPTION_PAGE))
     oc_options_set_text (&draft->options, OC_OPTION_PAGE,
                          first != NULL ? get_page_of (first) : OC_PAGE_EXPLORE);
+}
+
+void
+oc_workspace_trim (OcDocument *draft)
+{
+  g_autoptr (OcDocument) fresh = oc_document_new (draft->setup.model);
+  g_auto (GStrv) drawn = oc_options_dup_texts (&draft->options, OC_EXPORT_PANELS);
+
+  oc_document_complete (fresh);
+  for (guint i = draft->panels->len; i-- > 0 && draft->panels->len > OC_MAX_PANELS;)
+    {
+      const OcPanel *panel = draft->panels->pdata[i];
+      const OcPanel *usual = oc_document_find_panel (fresh, panel->id);
+
+      if (usual != NULL && oc_panel_equal (panel, usual)
+          && (drawn == NULL || !g_strv_contains ((const char *const *) drawn, panel->id)))
+        g_ptr_array_remove_index (draft->panels, i);
+    }
 }
 
 static void

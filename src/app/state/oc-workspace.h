@@ -1,13 +1,12 @@
 #pragma once
 
-#include "model/document/oc-document.h"
+#include "figure/export/oc-open.h"
 
 G_BEGIN_DECLS
 
 /* How the window's pages are kept in a document. */
 
-/* Options of the document. */
-#define OC_OPTION_PAGE "page"
+/* Options of the document, besides OC_OPTION_PAGE. */
 #define OC_OPTION_SHOW_LYAPUNOV "show-lyapunov"
 #define OC_OPTION_SHOW_SECTION "show-section"
 
@@ -20,8 +19,12 @@ G_BEGIN_DECLS
 /* Whether oc_workspace_prepare() has nothing to do. */
 gboolean oc_workspace_is_prepared (const OcDocument *document);
 
-/* Gives @draft every standard panel, an id for each other one, and a page to open on. */
+/* Gives @draft every standard panel, an id for each other one, and a page to open on. What an
+ * export of the document draws stays the same. */
 void oc_workspace_prepare (OcDocument *draft);
+
+/* For saving: while @draft has too many panels, leaves out those that preparing would put back. */
+void oc_workspace_trim (OcDocument *draft);
 
 /* Whether @panel belongs on the Figure page. */
 gboolean oc_workspace_is_figure_panel (const OcPanel *panel);

@@ -81,6 +81,41 @@ test_modified (void)
 }
 
 static void
+test_a_switch_is_one_step (void)
+{
+  g_autoptr (OcSession) session = session_new ();
+  g_autoptr (OcDocument) other = test_document_new ("henon");
+  GObject *work = oc_session_get_work (session);
+
+  set_value (session, 2, TRUE);
+  oc_session_replace (session, other);
+  g_assert_false (oc_session_is_modified (session));
+
+  oc_session_undo (session);
+  g_assert_true (oc_session_get_work (session) == work);
+  g_assert_cmpfloat (get_value (session), ==, 2);
+  g_assert_true (oc_session_is_modified (session));
+  oc_session_redo (session);
+  g_assert_cmpstr (oc_session_get_model (session)->id, ==, "henon");
+  g_assert_false (oc_session_is_modified (session));
+}
+
+static void
+test_a_full_document_can_be_saved_again (void)
+{
+  g_autoptr (OcDocument) document = test_document_new ("logistic");
+  g_autofree char *text = NULL;
+
+  while (document->panels->len < OC_MAX_PANELS)
+    oc_document_add_panel (document, OC_PANEL_BASINS, NULL);
+  oc_workspace_prepare (document);
+  g_assert_null (oc_document_to_openable_text (document, "full", NULL));
+  oc_workspace_trim (document);
+  text = oc_document_to_openable_text (document, "full", NULL);
+  g_assert_nonnull (text);
+}
+
+static void
 test_figures_open_on_their_own_page (void)
 {
   g_auto (GStrv) ids = oc_gallery_list ();
@@ -123,6 +158,8 @@ main (int argc, char **argv)
   g_test_add_func ("/session/a-drag-is-one-step", test_a_drag_is_one_step);
   g_test_add_func ("/session/only-a-change-is-a-step", test_only_a_change_is_a_step);
   g_test_add_func ("/session/modified", test_modified);
+  g_test_add_func ("/session/a-switch-is-one-step", test_a_switch_is_one_step);
+  g_test_add_func ("/workspace/full-document", test_a_full_document_can_be_saved_again);
   g_test_add_func ("/workspace/figures", test_figures_open_on_their_own_page);
   g_test_add_func ("/workspace/one-id-twice", test_panels_with_one_id_are_both_kept);
   return g_test_run ();
