@@ -8,6 +8,7 @@ model_sources += files(
   'oc-formula-constants.c',
   'oc-formula-letters.c',
   'oc-formula-names.c',
+  'oc-formula-operators.c',
   'oc-formula-tail.c',
   'oc-formula.c',
   'oc-glyphs-latex.c',

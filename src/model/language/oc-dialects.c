@@ -297,8 +297,13 @@ respell_vectors (Translation *self, GArray *tokens)
   for (OcToken *token = all; token < all + tokens->len; token++)
     {
       g_autofree char *stem = NULL;
+      gboolean is_component = oc_token_match (token, "N(I)") != NULL && !token[1].spaced;
 
-      if (oc_token_match (token, "N(I)") == NULL || token[1].spaced)
+      if (!is_component && token->kind == OC_TOKEN_NAME
+          && g_hash_table_contains (self->vectors, token->text))
+        oc_syntax_fail (self->syntax, token->span,
+                        _ ("“%s” is a vector: give the number of a component"), token->text);
+      if (!is_component)
         continue;
       stem = oc_dialects_dup_rate_of (token->text, TRUE);
       if (g_hash_table_contains (self->vectors, token->text))

@@ -1,6 +1,7 @@
 #include "model/language/oc-doubtful-names.h"
 
 #include "model/base/oc-names.h"
+#include "model/language/oc-dialects.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -125,117 +126,6 @@ oc_parser_check_spelling (OcParser *self, const OcToken *name, OcSymbol *symbol)
       symbol->key);
 }
 
-/* What follows the "dx", "d x" or "d^2 x" at @token, if its "d" has no value; or NULL. */
-static const OcToken *
-skip_differential (const OcParser *self, const OcToken *token, const char **out_name)
-{
-  const OcToken *next = token + 1;
-
-  if (!oc_parser_is_valueless (self, token) || token->text[0] != 'd')
-    return NULL;
-  *out_name = token->text + 1;
-  if (**out_name != '\0')
-    return oc_name_is_letter (*out_name) || oc_parser_is_variable (self, *out_name) ? next : NULL;
-  if (oc_token_is (next, "^") && next[1].kind != OC_TOKEN_END)
-    next = oc_token_skip (next + 1);
-  *out_name = next->text;
-  return next->kind == OC_TOKEN_NAME ? next + 1 : next;
-}
-
-static gboolean
-fail_as_space (OcParser *self, OcSpan span, const char *name)
-{
-  return oc_syntax_refuse (
-      self->syntax, OC_ERROR_UNSUPPORTED, span,
-      _ ("Derivatives in space are not supported. If “%s” is a parameter, give it a value"), name);
-}
-
-static gboolean
-is_noise (const OcParser *self, const char *name)
-{
-  g_autofree char *stem = g_strndup (name, 1);
-
-  return (*name == 'W' || *name == 'B') && oc_name_is_letter (name)
-         && oc_parser_find (self, name) == NULL && oc_syntax_is_valueless (self->syntax, NULL, stem)
-         && oc_census_get (self->census, stem).n_uses == 0;
-}
-
-gboolean
-oc_parser_check_no_derivative (OcParser *self, const OcToken *token)
-{
-  const char *above = NULL;
-  const char *below = NULL;
-  const OcToken *next = skip_differential (self, token, &above);
-  const OcToken *bar = next != NULL && oc_token_match (next, "(N)") != NULL ? next + 3 : next;
-  const OcToken *end = NULL;
-
-  if (token->partial && !oc_syntax_is_valued (self->syntax, "d")
-      && !oc_syntax_is_valued (self->syntax, token->text))
-    return oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, token->span,
-                             _ ("A formula cannot hold a partial derivative"));
-  if (next == NULL)
-    return TRUE;
-  if (is_noise (self, above) && (token->text[1] != '\0' || token->upright)
-      && !oc_token_is (next, "*") && next->kind != OC_TOKEN_NAME)
-    return oc_syntax_refuse (self->syntax, OC_ERROR_UNSUPPORTED, token->span,
-                             _ ("Noise is not supported. If “d%s” is a parameter, give it a value"),
-                             above);
-  if (oc_token_is (bar, "/") || oc_token_match (bar, ")(") != NULL)
-    end = skip_differential (self, bar + (oc_token_is (bar, "/") ? 1 : 2), &below);
-  if (end == NULL || !oc_name_is_letter (below)
-      || (oc_token_closes (bar) && !oc_token_is_among (end, "}^")))
-    return TRUE;
-  if (oc_parser_is_time (self, below) && self->syntax->kind == OC_MODEL_FLOW)
-    return oc_syntax_fail (self->syntax, oc_span_join (token->span, end[-1].span),
-                           _ ("A formula cannot use the rate of “%s”: give its right-hand side a "
-                              "name, and use that"),
-                           above);
-  return !oc_parser_is_variable (self, above) || oc_parser_is_variable (self, below)
-         || fail_as_space (self, oc_span_join (token->span, end[-1].span), token->text);
-}
-
-static gboolean
-is_spelt (const OcToken *token, const char *key)
-{
-  g_autofree char *folded = oc_name_fold (token->text);
-
-  return g_str_equal (folded, key);
-}
-
-gboolean
-oc_parser_check_no_operator (OcParser *self, const OcToken *token)
-{
-  const OcToken *next = token + 1;
-
-  if (!oc_parser_is_valueless (self, token))
-    return TRUE;
-
-  /* Before another variable, Δ is as a rule a coefficient, such as a laser's detuning. */
-  if (is_spelt (token, "Δ")
-      && (self->census->has_partial
-          || (next->kind == OC_TOKEN_NAME
-              && (oc_parser_find (self, next->text) == self->function
-                  || oc_parser_is_valueless (self, next)))))
-    return oc_syntax_refuse (
-        self->syntax, OC_ERROR_UNSUPPORTED, token->span,
-        _ ("Laplacians and differences are not supported. If “Δ” is a parameter, give it a "
-           "value or write a * after it"));
-  if (oc_token_is (next, "(") && !next->spaced
-      && (is_spelt (token, "O")
-          || (next[1].kind == OC_TOKEN_NAME && oc_parser_is_time (self, next[1].text)
-              && (is_spelt (token, "H") || is_spelt (token, "Θ") || is_spelt (token, "δ")))))
-    return oc_syntax_fail (self->syntax, token->span,
-                           _ ("There is no function “%s”. Define it, or write a * for a product"),
-                           token->text);
-  if (oc_token_match (next, "(I)") != NULL && !oc_token_is (next, "{") && !next->spaced
-      && oc_parser_find_function (self, token) == NULL)
-    return oc_syntax_fail (
-        self->syntax, oc_span_join (token->span, next[2].span),
-        _ ("“%1$s” is not a vector: write “%1$s_%2$s” for a parameter, or a * for a product"),
-        token->text, next[1].text);
-  return TRUE;
-}
-
 /* "Δu", "u_xx", "uxx" and "u_x", where x is no variable. */
 static gboolean
 is_derivative_in_space (const OcParser *self, const char *name)
@@ -316,7 +206,7 @@ check_name (OcParser *self, const OcSymbol *symbol)
         syntax, symbol->span,
         _ ("The right side of a flow is a rate: leave “dt” out, or give it a value"));
   if (is_derivative_in_space (self, name))
-    return fail_as_space (self, symbol->span, name);
+    return oc_parser_fail_as_space (self, symbol->span, name);
   if (subscript != NULL && (g_strcmp0 (subscript + 1, syntax->step) == 0))
     return oc_syntax_fail (syntax, symbol->span,
                            _ ("“%s” has an index but no equation: write one, or give it a value"),
@@ -334,7 +224,24 @@ check_name (OcParser *self, const OcSymbol *symbol)
   return TRUE;
 }
 
-/* In "εx' = -x" the variable is not εx. */
+/* Beside "x' = …", "dydt = …" would be a term and y a parameter, and a "dxdt" with no definition
+ * would be a parameter too. */
+static gboolean
+check_no_named_rate (OcParser *self, const OcSymbol *symbol)
+{
+  g_autofree char *name = oc_dialects_dup_rate_of (symbol->name, FALSE);
+  const OcSymbol *other = name != NULL ? oc_parser_find (self, name) : NULL;
+
+  if (other == NULL || oc_syntax_is_valued (self->syntax, symbol->undeclared ? symbol->name : name)
+      || !(symbol->undeclared ? other->kind == OC_SYMBOL_VARIABLE : other->undeclared))
+    return TRUE;
+  return oc_syntax_fail (self->syntax, symbol->span,
+                         _ ("If “%1$s” is the rate of “%2$s”, write “d%2$s/dt = …” and use it in "
+                            "no formula. If not, give it another name"),
+                         symbol->name, name);
+}
+
+/* In "Cv' = -v" the variable may be v. */
 static gboolean
 check_variable (OcParser *self, const OcSymbol *variable)
 {
@@ -379,7 +286,8 @@ oc_parser_check_names (OcParser *self)
     {
       const OcSymbol *symbol = symbols->pdata[i];
 
-      if (symbol->kind == OC_SYMBOL_VARIABLE && !check_variable (self, symbol))
+      if (symbol->kind == OC_SYMBOL_VARIABLE ? !check_variable (self, symbol)
+                                             : !check_no_named_rate (self, symbol))
         return FALSE;
       n_checked += symbol->undeclared;
       if (symbol->undeclared && !oc_syntax_is_valued (self->syntax, symbol->name)

@@ -25,6 +25,8 @@ gboolean oc_parser_check_spelling (OcParser *self, const OcToken *name, OcSymbol
 gboolean oc_parser_check_no_derivative (OcParser *self, const OcToken *token);
 gboolean oc_parser_check_no_operator (OcParser *self, const OcToken *token);
 
+gboolean oc_parser_fail_as_space (OcParser *self, OcSpan span, const char *name);
+
 /* After the last formula: "rx", "x2", "sinx", "u_xx", "NaN". */
 gboolean oc_parser_check_names (OcParser *self);
 

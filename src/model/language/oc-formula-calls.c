@@ -62,8 +62,22 @@ read_call (OcParser *self, const OcToken *name, OcExpr *call)
 static gboolean
 holds_arguments (const OcToken *open)
 {
-  return open[1].kind == OC_TOKEN_NAME
-         && (oc_token_closes (open + 2) || oc_token_is (open + 2, ","));
+  return oc_token_match (open, "(N)") != NULL || oc_token_match (open, "(N,") != NULL;
+}
+
+/* Maple's "f(x(t))", and Mathematica's "f[x]" and "Ramp[1 - x]". */
+static gboolean
+is_foreign_call (const OcParser *self, const OcToken *name)
+{
+  const OcToken *open = name + 1;
+
+  if (open->spaced || open->subscript || oc_syntax_is_valued (self->syntax, name->text))
+    return FALSE;
+  if (oc_token_match (open, "(N(N))") != NULL && !oc_token_is (open, "{"))
+    return oc_parser_is_index (self, open[3].text);
+  return oc_token_is (open, "[")
+         && ((holds_arguments (open) && !oc_parser_is_index (self, open[1].text))
+             || (g_ascii_isupper (name->text[0]) && !oc_name_is_letter (name->text)));
 }
 
 /* "r(1 - x)" is a product, but "sqr(1 - x)" and "f(x)" are calls of functions that do not exist. */
@@ -71,18 +85,20 @@ static gboolean
 check_not_called (OcParser *self, const OcToken *name)
 {
   const OcToken *open = self->at;
+  gboolean is_letter = oc_name_is_letter (name->text);
+  gboolean is_foreign = is_foreign_call (self, name);
   const OcFunction *near;
   g_autofree char *product = NULL;
 
   if (!oc_token_opens (open) || open->subscript
-      || (oc_name_is_letter (name->text) && !holds_arguments (open)))
+      || (is_letter && !holds_arguments (open) && !is_foreign))
     return TRUE;
-  near = oc_name_is_letter (name->text) ? NULL : oc_function_find_near (name->text);
+  near = is_letter ? NULL : oc_function_find_near (name->text);
   if (near != NULL)
     return oc_syntax_fail (self->syntax, name->span,
                            _ ("There is no function “%s”. Did you mean “%s”?"), name->text,
                            near->name);
-  if (!oc_token_is (open, "(") || (open->spaced && !holds_arguments (open)))
+  if (!is_foreign && (!oc_token_is (open, "(") || (open->spaced && !holds_arguments (open))))
     return TRUE;
 
   product = oc_parser_split_into_factors (self, name->text, FALSE);

@@ -36,10 +36,11 @@ oc_label_classify (const OcToken *token)
       g_string_append (text, token[count].text);
     }
   if (g_once_init_enter (&pattern))
-    g_once_init_leave (&pattern, g_regex_new ("^(?:(\\d+(?:\\.\\d+)*[a-f]?'*)|(?:Eqn?)?[A-Z]{0,3}[."
-                                              "-]?(?<!^-)\\d+(?:[.-]\\d+)*[a-h]?'*"
-                                              "|[ivx]{1,4}|[IVX]{1,4}|[a-hA-H]|[*^]+)$",
-                                              0, 0, NULL));
+    g_once_init_leave (&pattern,
+                       g_regex_new ("^(?:(\\d+(?:\\.\\d+)*\\.?[a-f]?'*)|(?:Eqn?)?[A-Z]{0,3}[."
+                                    "-]?(?<!^-)\\d+(?:[.-]\\d+)*[a-h]?'*"
+                                    "|[ivx]{1,4}|[IVX]{1,4}|[a-hA-H]|[*^]+)$",
+                                    0, 0, NULL));
   if (!g_regex_match (pattern, text->str, 0, &match))
     return OC_LABEL_NONE;
   g_match_info_fetch_pos (match, 1, &number_start, NULL);

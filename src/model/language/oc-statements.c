@@ -312,18 +312,21 @@ find_backward_equations (OcSyntax *syntax, OcStatement *first, OcStatement *end)
   return found;
 }
 
-static GHashTable *
-collect_names (const OcStatement *first, const OcStatement *end, gboolean defined)
+/* The names that the formulas use, and those that the statements define. */
+typedef struct
 {
-  GHashTable *names = g_hash_table_new (g_str_hash, g_str_equal);
+  GHashTable *used;
+  GHashTable *defined;
+} Names;
 
-  for (const OcStatement *statement = first; statement < end; statement++)
-    if (statement->kind == OC_STATEMENT_DEFINITION && defined)
-      g_hash_table_add (names, (gpointer) statement->name);
-    else if (statement->kind == OC_STATEMENT_DEFINITION)
-      for (const OcToken *token = statement->body; token < statement->end; token++)
-        g_hash_table_add (names, (gpointer) token->text);
-  return names;
+static void
+collect_names (Names *names, const OcStatement *statement)
+{
+  if (statement->kind > OC_STATEMENT_DEFINITION)
+    return;
+  g_hash_table_add (names->defined, (gpointer) statement->name);
+  for (const OcToken *token = statement->body; token < statement->end; token++)
+    g_hash_table_add (names->used, (gpointer) token->text);
 }
 
 static gboolean
@@ -335,35 +338,49 @@ holds_name (const OcStatement *statement)
   return FALSE;
 }
 
-/* Programs name a rate "dxdt" or "xdot" or, if @bare, "dx". A "dx" may be a parameter, a term or,
- * beside a "dt", an increment. Returns whether any is found. */
+/* Programs name a rate "dxdt" or "xdot" or, if @bare, "dx". But "dx = 0.1" is as a rule a
+ * parameter, and beside a "dt" a "dx" is an increment. */
 static gboolean
-find_named_rates (OcSyntax *syntax, OcStatement *first, OcStatement *end, gboolean bare)
+take_as_rate (OcSyntax *syntax, const Names *names, OcStatement *statement, gboolean bare)
 {
-  g_autoptr (GHashTable) used = collect_names (first, end, FALSE);
-  g_autoptr (GHashTable) defined = collect_names (first, end, TRUE);
+  g_autofree char *name = oc_dialects_dup_rate_of (statement->name, bare);
+
+  if (name == NULL || statement->kind != OC_STATEMENT_DEFINITION
+      || oc_token_match (statement->first, "N=") == NULL
+      || (bare && g_hash_table_contains (names->defined, name))
+      || !(oc_name_is_letter (name) || g_hash_table_contains (names->used, name)))
+    return FALSE;
+  if (bare
+      && (g_hash_table_contains (names->used, "dt")
+          || (!holds_name (statement)
+              && (g_hash_table_contains (names->used, statement->name)
+                  || !g_hash_table_contains (names->used, name)))))
+    return FALSE;
+  if (g_hash_table_contains (names->used, statement->name))
+    return oc_syntax_fail (syntax, statement->first->span,
+                           _ ("A formula cannot use the rate of “%s”: give its right-hand side a "
+                              "name, and use that"),
+                           name);
+  statement->kind = OC_STATEMENT_EQUATION;
+  statement->model_kind = OC_MODEL_FLOW;
+  statement->name = oc_syntax_keep (syntax, name, -1);
+  return TRUE;
+}
+
+/* In a text with no other equations, definitions that are named as rates make a flow. */
+static void
+find_named_rates (OcSyntax *syntax, OcStatement *first, OcStatement *end)
+{
+  g_autoptr (GHashTable) used = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GHashTable) defined = g_hash_table_new (g_str_hash, g_str_equal);
+  Names names = { used, defined };
   gboolean found = FALSE;
 
   for (OcStatement *statement = first; statement < end; statement++)
-    {
-      g_autofree char *name = NULL;
-
-      if (statement->kind != OC_STATEMENT_DEFINITION
-          || oc_token_match (statement->first, "N=") == NULL)
-        continue;
-      name = oc_dialects_dup_rate_of (statement->name, bare);
-      if (name == NULL
-          || (bare
-              && (!holds_name (statement) || g_hash_table_contains (used, "dt")
-                  || g_hash_table_contains (defined, name)
-                  || !(oc_name_is_letter (name) || g_hash_table_contains (used, name)))))
-        continue;
-      statement->kind = OC_STATEMENT_EQUATION;
-      statement->model_kind = OC_MODEL_FLOW;
-      statement->name = oc_syntax_keep (syntax, name, -1);
-      found = TRUE;
-    }
-  return found;
+    collect_names (&names, statement);
+  for (int bare = FALSE; bare <= TRUE && !found; bare++)
+    for (OcStatement *statement = first; statement < end; statement++)
+      found |= take_as_rate (syntax, &names, statement, bare);
 }
 
 GArray *
@@ -379,11 +396,10 @@ oc_statements_split (OcSyntax *syntax, const GArray *tokens, gboolean *out_backw
   if (!has_equation && statements->len > 0)
     {
       OcStatement *first = &g_array_index (statements, OcStatement, 0);
-      OcStatement *end = first + statements->len;
 
-      *out_backward = find_backward_equations (syntax, first, end);
-      if (!*out_backward && !find_named_rates (syntax, first, end, FALSE))
-        find_named_rates (syntax, first, end, TRUE);
+      *out_backward = find_backward_equations (syntax, first, first + statements->len);
+      if (!*out_backward)
+        find_named_rates (syntax, first, first + statements->len);
     }
-  return g_steal_pointer (&statements);
+  return oc_syntax_has_failed (syntax) ? NULL : g_steal_pointer (&statements);
 }

@@ -64,6 +64,19 @@ test_long_lines_break (void)
   g_assert_cmpfloat (oc_typeset_get_height (broken), >, 1.5 * oc_typeset_get_height (whole));
 }
 
+/* The function is set as the letter: as wide as a function of the model's own that is named Γ. */
+static void
+test_gamma_is_a_letter (void)
+{
+  g_autoptr (OcModel) builtin =
+      test_read_text ("x' = Gamma(1 + x + x^2)\nf(u) = u", OC_LANGUAGE_MODEL);
+  g_autoptr (OcModel) own = test_read_text ("x' = Γ(1 + x + x^2)\nΓ(u) = u", OC_LANGUAGE_MODEL);
+  g_autoptr (OcTypeset) got = set (builtin, -1);
+  g_autoptr (OcTypeset) wanted = set (own, -1);
+
+  g_assert_cmpfloat_with_epsilon (oc_typeset_get_width (got), oc_typeset_get_width (wanted), 2);
+}
+
 static void
 test_any_formula (void)
 {
@@ -92,6 +105,7 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
+  g_test_add_func ("/typeset/gamma-is-a-letter", test_gamma_is_a_letter);
   g_test_add_func ("/typeset/library-fits-a-side-panel", test_library_fits_a_side_panel);
   g_test_add_func ("/typeset/long-lines-break", test_long_lines_break);
   g_test_add_func ("/typeset/any-formula", test_any_formula);
