@@ -1,6 +1,5 @@
-/* GSL's LU and Francis QR, with closed forms for one and two variables, where its set-up would cost
- * more than the work. Eigenvectors come from inverse iteration (Golub and Van Loan, Matrix
- * Computations, section 7.6.1). */
+/* GSL's decompositions, with closed forms for one and two variables, where its set-up would cost
+ * more than the work. */
 
 #include "analysis/system/oc-linear.h"
 
@@ -11,8 +10,8 @@
 
 #define MAX_ENTRIES (OC_MAX_ORDER * OC_MAX_ORDER)
 
-/* The square of the weakest direction that a least-squares solution heeds. */
-#define RIDGE 1e-12
+/* The weakest direction that a least-squares solution heeds. */
+#define RIDGE 1e-6
 
 void
 oc_linear_copy (guint count, const double *values, double *out_copy)
@@ -221,27 +220,27 @@ oc_linear_solve_shifted (guint n, const double *matrix, OcComplex shift, OcCompl
          && oc_linear_is_finite (2 * n, (double *) vector);
 }
 
+/* Ridge regression: rows of RIDGE times the identity are put under the matrix. */
 gboolean
 oc_linear_solve_shortest (guint n_rows, guint n_columns, const double *matrix, const double *vector,
                           double *out_solution)
 {
-  double rows[MAX_ENTRIES];
-  double gram[MAX_ENTRIES];
-  double weights[OC_MAX_ORDER];
+  double rows[2 * MAX_ENTRIES], wanted[2 * OC_MAX_ORDER] = { 0 }, reflectors[OC_MAX_ORDER];
+  gsl_matrix_view qr = gsl_matrix_view_array (rows, n_rows + n_columns, n_columns);
+  gsl_vector_view tau = gsl_vector_view_array (reflectors, n_columns);
+  gsl_vector_view all = gsl_vector_view_array (wanted, n_rows + n_columns);
+  gsl_vector_view solution = gsl_vector_view_array (wanted, n_columns);
+  gsl_matrix_view r = gsl_matrix_view_array (rows, n_columns, n_columns);
 
-  oc_linear_copy (n_rows, vector, weights);
-  equilibrate (n_rows, n_columns, matrix, rows, weights);
-  for (guint i = 0; i < n_rows; i++)
-    for (guint j = 0; j < n_rows; j++)
-      gram[i * n_rows + j] = oc_linear_dot (n_columns, rows + i * n_columns, rows + j * n_columns);
-  oc_linear_shift (n_rows, gram, RIDGE);
-  if (!oc_linear_solve (n_rows, gram, weights))
-    return FALSE;
-
-  memset (out_solution, 0, n_columns * sizeof (double));
-  for (guint i = 0; i < n_rows; i++)
-    oc_linear_add (n_columns, out_solution, weights[i], rows + i * n_columns, out_solution);
-  return TRUE;
+  oc_linear_copy (n_rows, vector, wanted);
+  gsl_matrix_set_zero (&qr.matrix);
+  equilibrate (n_rows, n_columns, matrix, rows, wanted);
+  oc_linear_shift (n_columns, rows + n_rows * n_columns, RIDGE);
+  gsl_linalg_QR_decomp (&qr.matrix, &tau.vector);
+  gsl_linalg_QR_QTvec (&qr.matrix, &tau.vector, &all.vector);
+  gsl_linalg_R_svx (&r.matrix, &solution.vector);
+  oc_linear_copy (n_columns, wanted, out_solution);
+  return oc_linear_is_finite (n_columns, out_solution);
 }
 
 static void
@@ -274,6 +273,17 @@ plane_eigenvalues (const double *matrix, OcComplex *out_eigenvalues)
     }
 }
 
+/* GSL's balancing never ends if a sum of entries overflows. */
+static gboolean
+can_balance (guint n, const double *matrix)
+{
+  double sum = 0;
+
+  for (guint e = 0; e < n * n; e++)
+    sum += fabs (matrix[e]);
+  return sum < DBL_MAX / 4;
+}
+
 static gboolean
 eigenvalues_by_qr (guint n, const double *matrix, OcComplex *out_eigenvalues)
 {
@@ -284,7 +294,7 @@ eigenvalues_by_qr (guint n, const double *matrix, OcComplex *out_eigenvalues)
   int status;
 
   oc_linear_copy (n * n, matrix, copy);
-  gsl_eigen_nonsymm_params (FALSE, TRUE, workspace);
+  gsl_eigen_nonsymm_params (FALSE, can_balance (n, matrix), workspace);
   status = gsl_eigen_nonsymm (&view.matrix, &values.vector, workspace);
   gsl_eigen_nonsymm_free (workspace);
   return status == GSL_SUCCESS;
@@ -356,47 +366,65 @@ normalise (guint n, OcComplex *vector)
   return isfinite (length);
 }
 
-/* A solve with the adjoint and then one with the matrix. Two with the matrix would lose the
- * eigenvector of a defective eigenvalue. */
+/* The last right singular vector, which stays accurate where the eigenvalue is double. GSL's left
+ * one will not do for the transpose: it may be 0 for a singular matrix. */
 static gboolean
-iterate_inverse (guint n, const double *matrix, OcComplex shift, OcComplex *out_vector)
+find_null_vector (guint n, const double *matrix, double eigenvalue, double *out_vector)
 {
-  double transpose[MAX_ENTRIES];
+  double shifted[MAX_ENTRIES], right[MAX_ENTRIES], values[OC_MAX_ORDER], work[OC_MAX_ORDER];
+  gsl_matrix_view a = gsl_matrix_view_array (shifted, n, n),
+                  v = gsl_matrix_view_array (right, n, n);
+  gsl_vector_view s = gsl_vector_view_array (values, n), w = gsl_vector_view_array (work, n);
+  double largest = 0;
 
-  oc_linear_transpose (n, matrix, transpose);
+  oc_linear_copy (n * n, matrix, shifted);
+  oc_linear_shift (n, shifted, -eigenvalue);
+  if (!oc_linear_is_finite (n * n, shifted)
+      || gsl_linalg_SV_decomp (&a.matrix, &v.matrix, &s.vector, &w.vector) != GSL_SUCCESS)
+    return FALSE;
+
+  for (guint e = n - 1; e < n * n; e += n)
+    largest = fabs (right[e]) > fabs (largest) ? right[e] : largest;
   for (guint i = 0; i < n; i++)
-    out_vector[i] = 1 + sin (1 + i * i * G_SQRT2) / 2;
-  return oc_linear_solve_shifted (n, transpose, conj (shift), out_vector)
-         && normalise (n, out_vector) && oc_linear_solve_shifted (n, matrix, shift, out_vector)
-         && normalise (n, out_vector);
+    out_vector[i] = copysign (1, largest) * right[i * n + n - 1];
+  return oc_linear_is_finite (n, out_vector);
 }
 
 gboolean
 oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenvalue, OcComplex *out_vector)
 {
-  double size = cabs (eigenvalue);
+  double copy[MAX_ENTRIES], real[OC_MAX_ORDER];
+  OcComplex values[OC_MAX_ORDER], vectors[MAX_ENTRIES];
+  gsl_matrix_view view = gsl_matrix_view_array (copy, n, n);
+  gsl_vector_complex_view all_values = gsl_vector_complex_view_array ((double *) values, n);
+  gsl_matrix_complex_view all_vectors = gsl_matrix_complex_view_array ((double *) vectors, n, n);
+  gsl_eigen_nonsymmv_workspace *workspace;
+  guint nearest = 0;
+  gboolean is_split;
+  int status;
 
-  if (!oc_linear_is_finite (n * n, matrix))
+  if (!oc_linear_is_finite (n * n, matrix) || isnan (cabs (eigenvalue)))
     return FALSE;
-  if (iterate_inverse (n, matrix, eigenvalue, out_vector))
-    return TRUE;
 
-  /* The eigenvalue is exact, so step aside by a rounding error. If it is double, moving the
-   * diagonal alone would change the determinant by only the square of that. */
-  for (guint e = 0; e < n * n; e++)
-    size = MAX (size, sqrt (fabs (matrix[e] * matrix[e % n * n + e / n])));
-  size = size > 0 ? size : DBL_EPSILON;
-  for (int bits = 1; bits < DBL_MANT_DIG / 2; bits += 3)
-    {
-      double nudge = ldexp (DBL_EPSILON, bits);
-      double nudged[MAX_ENTRIES];
+  oc_linear_copy (n * n, matrix, copy);
+  workspace = gsl_eigen_nonsymmv_alloc (n);
+  gsl_eigen_nonsymmv_params (can_balance (n, matrix), workspace);
+  status = gsl_eigen_nonsymmv (&view.matrix, &all_values.vector, &all_vectors.matrix, workspace);
+  gsl_eigen_nonsymmv_free (workspace);
+  if (status != GSL_SUCCESS)
+    return FALSE;
 
-      for (guint e = 0; e < n * n; e++)
-        nudged[e] = matrix[e] * (1 + nudge * sin (e * e));
-      if (iterate_inverse (n, nudged, eigenvalue + nudge * size, out_vector))
-        return TRUE;
-    }
-  return FALSE;
+  for (guint k = 1; k < n; k++)
+    if (cabs (values[k] - eigenvalue) < cabs (values[nearest] - eigenvalue))
+      nearest = k;
+
+  /* Rounding may split a double real eigenvalue into a complex pair. */
+  is_split = cimag (eigenvalue) == 0 && cimag (values[nearest]) != 0;
+  if (is_split && !find_null_vector (n, matrix, creal (eigenvalue), real))
+    return FALSE;
+  for (guint i = 0; i < n; i++)
+    out_vector[i] = is_split ? real[i] : vectors[i * n + nearest];
+  return normalise (n, out_vector);
 }
 
 static gboolean
@@ -426,10 +454,12 @@ gboolean
 oc_linear_scaled_eigenvectors (guint n, const double *matrix, const double *units,
                                double eigenvalue, double *out_right, double *out_left)
 {
-  double scaled[MAX_ENTRIES];
+  double scaled[MAX_ENTRIES], transpose[MAX_ENTRIES];
 
   for (guint i = 0; i < n; i++)
     for (guint j = 0; j < n; j++)
       scaled[i * n + j] = matrix[i * n + j] * (units[j] / units[i]);
-  return oc_linear_real_eigenvectors (n, scaled, eigenvalue, out_right, out_left);
+  oc_linear_transpose (n, scaled, transpose);
+  return (out_right == NULL || find_null_vector (n, scaled, eigenvalue, out_right))
+         && (out_left == NULL || find_null_vector (n, transpose, eigenvalue, out_left));
 }

@@ -60,8 +60,8 @@ gboolean oc_linear_solve_shortest (guint n_rows, guint n_columns, const double *
  * real eigenvalue's imaginary part is exactly 0. FALSE if the matrix is not finite. */
 gboolean oc_linear_eigenvalues (guint n, const double *matrix, OcComplex *out_eigenvalues);
 
-/* A unit vector v with @matrix v = @eigenvalue v, whose largest component is real and positive.
- * Transpose the matrix for a left eigenvector. */
+/* The unit eigenvector of the eigenvalue nearest to @eigenvalue, with its largest component real
+ * and positive. Transpose the matrix for a left eigenvector. */
 gboolean oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenvalue,
                                 OcComplex *out_vector);
 
@@ -69,7 +69,8 @@ gboolean oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenva
 gboolean oc_linear_real_eigenvectors (guint n, const double *matrix, double eigenvalue,
                                       double *out_right, double *out_left);
 
-/* The same for variables that are measured in @units. */
+/* The same for variables that are measured in @units. These stay accurate at a double eigenvalue;
+ * and if @eigenvalue is none, they are the directions that come nearest. */
 gboolean oc_linear_scaled_eigenvectors (guint n, const double *matrix, const double *units,
                                         double eigenvalue, double *out_right, double *out_left);
 

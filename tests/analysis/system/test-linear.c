@@ -100,16 +100,101 @@ test_eigenvalues (void)
     }
 }
 
-/* Hénon's map at its 1:2 resonance. A double eigenvalue moves by the root of rounding. */
+/* A change of units multiplies each component of an eigenvector by its unit. */
+static void
+test_units (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+
+  for (guint round = 0; round < 100; round++)
+    {
+      guint n = 2 + round % 4;
+      double matrix[25], scaled[25], units[5];
+      OcComplex eigenvalues[5], want[5], got[5];
+
+      fill (random, n * n, matrix);
+      fill (random, n, units);
+      for (guint e = 0; e < n * n; e++)
+        scaled[e] = matrix[e] * pow (1e9, units[e / n] - units[e % n]);
+
+      g_assert_true (oc_linear_eigenvalues (n, matrix, eigenvalues));
+      for (guint k = 0; k < n; k++)
+        {
+          OcComplex overlap = 0;
+
+          g_assert_true (oc_linear_eigenvector (n, matrix, eigenvalues[k], want));
+          g_assert_true (oc_linear_eigenvector (n, scaled, eigenvalues[k], got));
+          for (guint i = 0; i < n; i++)
+            {
+              got[i] /= pow (1e9, units[i]);
+              overlap += got[i] * conj (want[i]);
+            }
+          for (guint i = 0; i < n; i++)
+            assert_near (cabs (got[i] / overlap - want[i]), 0, 1e-9);
+        }
+    }
+}
+
+/* Zeros, as absent species leave, and a wide range of rates. Some eigenvalues are double, and so
+ * known only to the root of rounding. */
+static void
+test_real_eigenvectors (void)
+{
+  static const double ones[] = { 1, 1, 1, 1, 1 };
+  g_autoptr (GRand) random = g_rand_new_with_seed (4);
+
+  for (guint round = 0; round < 600; round++)
+    {
+      guint n = 1 + round % 5;
+      double matrix[25], transpose[25], right[5], left[5], image[5];
+      double size = pow (10, g_rand_int_range (random, -12, 12));
+      OcComplex eigenvalues[5];
+
+      for (guint e = 0; e < n * n; e++)
+        matrix[e] = g_rand_boolean (random) ? 0 : size * g_rand_double_range (random, -1, 1);
+      oc_linear_transpose (n, matrix, transpose);
+      g_assert_true (oc_linear_eigenvalues (n, matrix, eigenvalues));
+      for (guint k = 0; k < 2 * n; k++)
+        {
+          const double *vector = k % 2 == 0 ? right : left;
+          double eigenvalue = creal (eigenvalues[k / 2]);
+
+          if (cimag (eigenvalues[k / 2]) != 0)
+            continue;
+          g_assert_true (
+              round % 2 == 0
+                  ? oc_linear_real_eigenvectors (n, matrix, eigenvalue, right, left)
+                  : oc_linear_scaled_eigenvectors (n, matrix, ones, eigenvalue, right, left));
+          oc_linear_apply (n, k % 2 == 0 ? matrix : transpose, vector, image);
+          oc_linear_add (n, image, -eigenvalue, vector, image);
+          assert_near (oc_linear_norm (n, vector), 1, 1e-13);
+          assert_near (oc_linear_norm (n, image) / size, 0, 1e-7);
+        }
+    }
+}
+
+/* The sum of a column overflows. */
+static void
+test_huge (void)
+{
+  const double matrix[] = { 1, 1, 1, 1e308, 1, 1, 1e308, 1, 1 };
+  OcComplex values[3];
+
+  g_assert_true (!oc_linear_eigenvalues (3, matrix, values)
+                 || oc_linear_is_finite (6, (double *) values));
+}
+
+/* Hénon's map at its 1:2 resonance. */
 static void
 test_defective (void)
 {
   double right[2];
   double left[2];
 
-  g_assert_true (oc_linear_real_eigenvectors (2, (double[]){ -2, 1, -1, 0 }, -1, right, left));
-  assert_near (right[0], right[1], 1e-7);
-  assert_near (left[0], -left[1], 1e-7);
+  g_assert_true (oc_linear_scaled_eigenvectors (2, (double[]){ -2, 1, -1, 0 }, (double[]){ 1, 1 },
+                                                -1, right, left));
+  assert_near (right[0], right[1], 1e-14);
+  assert_near (left[0], -left[1], 1e-14);
 }
 
 int
@@ -120,5 +205,8 @@ main (int argc, char **argv)
   g_test_add_func ("/linear/singular", test_singular);
   g_test_add_func ("/linear/eigenvalues", test_eigenvalues);
   g_test_add_func ("/linear/defective", test_defective);
+  g_test_add_func ("/linear/units", test_units);
+  g_test_add_func ("/linear/real-eigenvectors", test_real_eigenvectors);
+  g_test_add_func ("/linear/huge", test_huge);
   return g_test_run ();
 }
