@@ -43,3 +43,50 @@ test_steady_vary (const OcProblem *problem, const char *name, double min, double
   g_assert_cmpint (index, >=, 0);
   return (OcVariation){ index, { min, max } };
 }
+
+typedef struct
+{
+  OcProblem problem;
+  TestSteadyAnalysis analysis;
+} Cancelling;
+
+static void
+cancel_cb (OcJob *urgent, gpointer job)
+{
+  oc_job_cancel (job);
+}
+
+/* On one core the urgent job can run only from inside the analysis, which is repeated until that
+ * job's thread has come up. */
+static void
+analyse_cb (OcJob *job, gpointer data)
+{
+  const Cancelling *self = data;
+  g_autoptr (OcJob) urgent = oc_job_new (OC_PRIORITY_PORTRAIT);
+
+  oc_job_start (urgent, cancel_cb, job, NULL);
+  for (guint round = 0; round < 1000 && !oc_job_is_cancelled (job); round++)
+    {
+      gboolean answered = self->analysis (&self->problem, job);
+
+      g_assert_cmpint (answered, ==, !oc_job_is_cancelled (job));
+      g_usleep (1000);
+    }
+  g_assert_true (oc_job_is_cancelled (job));
+}
+
+void
+test_steady_assert_cancels (const char *model, TestSteadyAnalysis analysis)
+{
+  g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_BACKGROUND);
+  guint n_threads = oc_job_get_n_threads ();
+  Cancelling self = { .analysis = analysis };
+
+  test_steady_problem_init (&self.problem, model, NULL);
+  oc_job_wait_for_all ();
+  oc_job_set_n_threads (1);
+  oc_job_start (job, analyse_cb, &self, NULL);
+  oc_job_wait_for_all ();
+  oc_job_set_n_threads (n_threads);
+  oc_problem_clear (&self.problem);
+}

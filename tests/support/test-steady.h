@@ -1,5 +1,6 @@
 #pragma once
 
+#include "eval/runtime/oc-job.h"
 #include "eval/vm/oc-problem.h"
 
 G_BEGIN_DECLS
@@ -9,5 +10,11 @@ G_BEGIN_DECLS
 void test_steady_problem_init (OcProblem *problem, const char *model, const char *settings);
 
 OcVariation test_steady_vary (const OcProblem *problem, const char *name, double min, double max);
+
+/* Returns whether it gave an answer. */
+typedef gboolean (*TestSteadyAnalysis) (const OcProblem *problem, OcJob *job);
+
+/* Cancels @analysis of @model while it runs. It must give way, and must then give no answer. */
+void test_steady_assert_cancels (const char *model, TestSteadyAnalysis analysis);
 
 G_END_DECLS
