@@ -422,6 +422,21 @@ test_units_do_not_matter (void)
     }
 }
 
+static gboolean
+find_cb (const OcProblem *problem, OcJob *job)
+{
+  g_autoptr (OcBranches) answer =
+      oc_branches_find (problem, &(OcVariation){ 0, { 2.8, 4 } }, 1, 8, job);
+
+  return answer != NULL;
+}
+
+static void
+test_cancelled (void)
+{
+  test_steady_assert_cancels ("logistic", find_cb);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -447,5 +462,6 @@ main (int argc, char **argv)
   g_test_add_func ("/branches/side-arm", test_side_arm);
   g_test_add_func ("/branches/non-degeneracy", test_non_degeneracy);
   g_test_add_func ("/branches/units-do-not-matter", test_units_do_not_matter);
+  g_test_add_func ("/branches/cancelled", test_cancelled);
   return g_test_run ();
 }

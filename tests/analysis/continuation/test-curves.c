@@ -145,6 +145,7 @@ test_criticality (void)
   g_autoptr (OcCurves) curves = find (&bautin, &problem);
   const OcCurve *curve = &curves->curves[0];
 
+  g_assert_cmpuint (curves->n_special, ==, 1);
   for (guint v = 0; v + 1 < curve->n_vertices; v++)
     {
       double q = (curve->vertices[v].values[1] + curve->vertices[v + 1].values[1]) / 2;
@@ -204,6 +205,21 @@ test_conserved_total (void)
   g_assert_true (curves->has_continuum);
 }
 
+static gboolean
+find_cb (const OcProblem *problem, OcJob *job)
+{
+  const OcVariation variations[] = { { 0, { -1.5, 4 } }, { 1, { -1.5, 0.5 } } };
+  g_autoptr (OcCurves) answer = oc_curves_find (problem, variations, 1, job);
+
+  return answer != NULL;
+}
+
+static void
+test_cancelled (void)
+{
+  test_steady_assert_cancels ("henon", find_cb);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -218,5 +234,6 @@ main (int argc, char **argv)
   g_test_add_func ("/curves/early-stop", test_early_stop);
   g_test_add_func ("/curves/kinks", test_kinks);
   g_test_add_func ("/curves/conserved-total", test_conserved_total);
+  g_test_add_func ("/curves/cancelled", test_cancelled);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 #include "analysis/continuation/oc-cycle-branches.h"
 #include "support/test-flows.h"
+#include "support/test-steady.h"
 #include "support/test-support.h"
 
 /* r' = r g (r²), θ' = 1 */
@@ -119,6 +120,7 @@ test_strongly_repelling (void)
   assert_near (log (creal (cycle->multipliers[0])), 10 * G_PI, 1e-7);
 
   trace = oc_limit_cycle_trace (cycle, &diagram.problem);
+  g_assert_cmpuint (trace->len, >, 20);
   for (guint k = 0; k < trace->len; k += 2)
     assert_near (hypot (g_array_index (trace, double, k), g_array_index (trace, double, k + 1)),
                  0.5, 1e-6);
@@ -279,6 +281,21 @@ test_crossing_a_family (void)
   g_assert_not_reached ();
 }
 
+static gboolean
+find_cb (const OcProblem *problem, OcJob *job)
+{
+  g_autoptr (GPtrArray) answer =
+      oc_cycle_branches_compute (problem, &(OcVariation){ 0, { 0.5, 2 } }, job);
+
+  return answer != NULL;
+}
+
+static void
+test_cancelled (void)
+{
+  test_steady_assert_cancels ("van-der-pol", find_cb);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -300,5 +317,6 @@ main (int argc, char **argv)
   g_test_add_func ("/cycle-branches/symmetry-breaking", test_symmetry_breaking);
   g_test_add_func ("/cycle-branches/neutral-family", test_neutral_family);
   g_test_add_func ("/cycle-branches/crossing-a-family", test_crossing_a_family);
+  g_test_add_func ("/cycle-branches/cancelled", test_cancelled);
   return g_test_run ();
 }

@@ -304,15 +304,18 @@ test_time_dependent (void)
   assert_contains (oc_points_get_caveat (points), "time");
 }
 
+static gboolean
+find_cb (const OcProblem *problem, OcJob *job)
+{
+  g_autoptr (OcPoints) answer = oc_points_find (problem, 6, OC_EFFORT_THOROUGH, NULL, job);
+
+  return answer != NULL;
+}
+
 static void
 test_cancelled (void)
 {
-  g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_PORTRAIT);
-  g_auto (OcProblem) problem = { 0 };
-
-  test_steady_problem_init (&problem, "henon", NULL);
-  oc_job_cancel (job);
-  g_assert_null (oc_points_find (&problem, 12, OC_EFFORT_THOROUGH, NULL, job));
+  test_steady_assert_cancels ("henon", find_cb);
 }
 
 int

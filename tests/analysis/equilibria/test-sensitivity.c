@@ -86,17 +86,17 @@ test_none_at_a_kink (void)
 
 /* The upper root of x² - q x + p ends at a fold, and leaves the domain through a branch point. */
 static void
-test_sheet (void)
+test_surface (void)
 {
   const guint size[2] = { 23, 17 };
   g_auto (OcProblem) problem = { 0 };
-  g_autoptr (OcEquilibriumSurface) sheet = NULL;
+  g_autoptr (OcEquilibriumSurface) surface = NULL;
   OcVariation variations[2];
 
   test_steady_problem_init (&problem, "x'=x*(q*x-x^2-p);p=-2;q=1;x>=0", NULL);
   variations[0] = test_steady_vary (&problem, "p", -1.01, 1);
   variations[1] = test_steady_vary (&problem, "q", -1, 2.03);
-  sheet = oc_equilibrium_surface_compute (&problem, (double[]){ 2 }, variations, size, NULL);
+  surface = oc_equilibrium_surface_compute (&problem, (double[]){ 2 }, variations, size, NULL);
 
   for (guint cell = 0; cell < size[0] * size[1]; cell++)
     {
@@ -104,11 +104,11 @@ test_sheet (void)
       double q = oc_range_sample (variations[1].range, cell / size[0], size[1], FALSE);
       double want = (q + sqrt (q * q - 4 * p)) / 2;
 
-      g_assert_cmpint (want > 0, ==, !isnan (sheet->states[cell]));
+      g_assert_cmpint (want > 0, ==, !isnan (surface->states[cell]));
       if (want > 0)
         {
-          assert_near (sheet->states[cell], want, TOLERANCE);
-          g_assert_cmpint (sheet->types[cell], ==, OC_POINT_SINK);
+          assert_near (surface->states[cell], want, TOLERANCE);
+          g_assert_cmpint (surface->types[cell], ==, OC_POINT_SINK);
         }
     }
 }
@@ -121,6 +121,6 @@ main (int argc, char **argv)
   g_test_add_func ("/sensitivity/on-a-face", test_on_a_face);
   g_test_add_func ("/sensitivity/none-at-a-fold", test_none_at_a_fold);
   g_test_add_func ("/sensitivity/none-at-a-kink", test_none_at_a_kink);
-  g_test_add_func ("/sensitivity/sheet", test_sheet);
+  g_test_add_func ("/sensitivity/surface", test_surface);
   return g_test_run ();
 }
