@@ -1,11 +1,11 @@
 /* One branch, and the bifurcations on it.
  *
- * The tests watch the eigenvalues themselves: the k-th largest growth rate is continuous along the
- * branch, and changes sign only where an eigenvalue crosses. So a neutral saddle never shows, and a
- * double eigenvalue does. Where a real eigenvalue passes 1 (0 for a flow) and the branch turns
- * back, there is a fold. Either one without the other is a branch point: the second is a pitchfork
- * met from its side arm. A change that comes with a jump of the eigenvalues, at a kink, is a border
- * collision (Nusse and Yorke, Physica D 57, 1992). */
+ * The tests look at the eigenvalues themselves: the k-th largest growth rate is continuous along
+ * the branch, and changes sign only where an eigenvalue crosses. So a neutral saddle never shows,
+ * and a double eigenvalue does. Where a real eigenvalue passes 1 (0 for a flow) and the branch
+ * turns back, there is a fold. Either one without the other is a branch point: the second is a
+ * pitchfork met from its side arm. A change that comes with a jump of the eigenvalues, at a kink,
+ * is a border collision (Nusse and Yorke, Physica D 57, 1992). */
 
 #include "analysis/continuation/oc-branch.h"
 
@@ -230,18 +230,18 @@ classify (OcContinuation *continuation, guint test, const OcCurvePoint *from,
 }
 
 static gboolean
-arrive (OcContinuation *continuation, OcCurvePoint *point, gboolean is_foothold)
+arrive (OcContinuation *continuation, OcCurvePoint *point, gboolean is_step_start)
 {
   const OcBranchOptions *options = ((Follower *) continuation)->options;
   double heading[OC_MAX_ORDER];
 
   if (options->visit == NULL)
     return TRUE;
-  if (!options->visit (continuation->defining.system, point->place, is_foothold, options->data))
+  if (!options->visit (continuation->defining.system, point->place, is_step_start, options->data))
     return FALSE;
 
   oc_linear_copy (continuation->defining.size, point->tangent, heading);
-  if (is_foothold)
+  if (is_step_start)
     oc_continuation_inspect (continuation, point, heading);
   return TRUE;
 }

@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 
 #define OC_CONTINUATION_GOING_ON (-1)
 
-/* One way from the start. */
+/* A continuation in one direction from its start. */
 typedef struct
 {
   OcContinuation *continuation;
@@ -31,8 +31,7 @@ double oc_continuation_run_margin (const OcContinuationRun *self, const double *
 OcEnding oc_continuation_run_ending_at_edge (const OcContinuationRun *self, const double *place);
 
 /* Whether no kink or jump of the equations lies between here and @place. */
-gboolean oc_continuation_run_stays_in_signature (const OcContinuationRun *self,
-                                                 const double *place);
+gboolean oc_continuation_run_stays_in_piece (const OcContinuationRun *self, const double *place);
 
 /* Locates the kink or jump that lies just ahead, if there is one. */
 gboolean oc_continuation_run_find_border (const OcContinuationRun *self, double *out_border);

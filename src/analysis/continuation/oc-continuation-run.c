@@ -167,7 +167,7 @@ signature_at (const OcContinuationRun *self, const double *place)
 }
 
 gboolean
-oc_continuation_run_stays_in_signature (const OcContinuationRun *self, const double *place)
+oc_continuation_run_stays_in_piece (const OcContinuationRun *self, const double *place)
 {
   return !self->continuation->defining.system->has_kinks
          || !oc_switching_signature_is_left (signature_at (self, self->here.place),

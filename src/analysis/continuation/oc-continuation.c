@@ -255,7 +255,7 @@ last_point (const OcContinuationRun *self)
 }
 
 static void
-record (OcContinuationRun *self, const OcCurvePoint *point, gboolean is_foothold)
+record (OcContinuationRun *self, const OcCurvePoint *point, gboolean is_step_start)
 {
   OcContinuation *continuation = self->continuation;
 
@@ -264,9 +264,9 @@ record (OcContinuationRun *self, const OcCurvePoint *point, gboolean is_foothold
 
   g_array_append_vals (self->points, point, 1);
   oc_defining_system_enter (&continuation->defining, point->place);
-  if (!continuation->class->arrive (continuation, last_point (self), is_foothold))
+  if (!continuation->class->arrive (continuation, last_point (self), is_step_start))
     self->ending = OC_ENDING_JOINED;
-  if (is_foothold)
+  if (is_step_start)
     self->here = *last_point (self);
 }
 
@@ -350,10 +350,10 @@ take_step (OcContinuationRun *self, OcCurvePoint *out_next)
   oc_defining_system_measure (defining, here->place, units);
   oc_linear_add (defining->size, here->place, self->step, here->tangent, predicted);
   oc_linear_copy (defining->size, predicted, out_next->place);
-  if (!oc_continuation_run_stays_in_signature (self, predicted))
+  if (!oc_continuation_run_stays_in_piece (self, predicted))
     return 0;
   iterations = oc_defining_system_correct (defining, here->tangent, out_next->place);
-  if (iterations == 0 || !oc_continuation_run_stays_in_signature (self, out_next->place)
+  if (iterations == 0 || !oc_continuation_run_stays_in_piece (self, out_next->place)
       || !oc_defining_system_get_tangent (defining, out_next->place, here->tangent,
                                           out_next->tangent))
     return 0;
@@ -499,7 +499,7 @@ advance (OcContinuationRun *self)
 }
 
 static OcEnding
-walk_run (OcContinuationRun *self, const double *heading)
+run_one_way (OcContinuationRun *self, const double *heading)
 {
   OcContinuation *continuation = self->continuation;
 
@@ -575,7 +575,7 @@ oc_continuation_follow (OcContinuation *self, const double *place, const double 
       /* First towards lower values, so that the curve mostly runs the way the parameter does. */
       if (way[self->defining.system->dimension] > 0)
         oc_linear_add (self->defining.size, way, -2, way, way);
-      out_endings[0] = out_endings[1] = walk_run (&run, way);
+      out_endings[0] = out_endings[1] = run_one_way (&run, way);
       reverse (points);
       oc_linear_add (self->defining.size, way, -2, way, way);
       self->defining = at_start;
@@ -583,7 +583,7 @@ oc_continuation_follow (OcContinuation *self, const double *place, const double 
   if (out_endings[0] != OC_ENDING_CLOSED)
     {
       g_array_set_size (points, MAX (points->len, 1) - 1); /* the start comes again */
-      out_endings[1] = walk_run (&run, way);
+      out_endings[1] = run_one_way (&run, way);
     }
 
   if (out_endings[0] == OC_ENDING_CLOSED)

@@ -7,8 +7,8 @@
 
 G_BEGIN_DECLS
 
-/* Follows a defining system that is a curve, and locates the zeros of test functions on it. A user
- * puts an OcContinuation first in its own struct. */
+/* Follows the curve of a defining system's solutions, and locates the zeros of test functions on
+ * it. A user puts an OcContinuation first in its own struct. */
 typedef struct _OcContinuation OcContinuation;
 
 #define OC_MAX_TESTS (OC_MAX_VARIABLES + 3)
@@ -41,9 +41,9 @@ typedef struct
   OcZeroVerdict (*classify) (OcContinuation *self, guint test, const OcCurvePoint *from,
                              const OcCurvePoint *to, OcCurvePoint *zero);
 
-  /* @point has been recorded. The next step starts from it if @is_foothold, and then this may
+  /* @point has been recorded. The next step starts from it if @is_step_start, and then this may
    * change the defining system or its system. FALSE ends the curve. */
-  gboolean (*arrive) (OcContinuation *self, OcCurvePoint *point, gboolean is_foothold);
+  gboolean (*arrive) (OcContinuation *self, OcCurvePoint *point, gboolean is_step_start);
 
   /* Optional. The curve meets a kink or a jump at @border, between @from and @to; @to is NULL if it
    * ends there. May set the border's event. */
@@ -57,15 +57,14 @@ struct _OcContinuation
   OcDefiningSystem defining;
   const OcRegion *region; /* NULL for the domain */
   guint n_tests;
-  guint
-      n_singular_tests; /* the first so many may vanish where the defining system crosses itself */
-  double max_step;      /* 0 for the usual, and likewise */
-  guint max_steps;
+  guint n_singular_tests; /* the first so many may vanish where two curves cross */
+  double max_step;        /* 0 for the usual */
+  guint max_steps;        /* each way; 0 for the usual */
   OcJob *job;
 };
 
-/* The OcStations of the curve through @place, which is on the defining system, in order: one way if
- * there is a @heading. NULL if it cannot take a step from there, or if cancelled. */
+/* The OcCurvePoints of the curve through @place, which solves the defining system, in order: one
+ * way if there is a @heading. NULL if it cannot take a step from there, or if cancelled. */
 GArray *oc_continuation_follow (OcContinuation *self, const double *place, const double *heading,
                                 OcEnding out_endings[2]);
 

@@ -206,11 +206,11 @@ classify (OcContinuation *continuation, guint test, const OcCurvePoint *from,
 }
 
 static gboolean
-arrive (OcContinuation *continuation, OcCurvePoint *point, gboolean is_foothold)
+arrive (OcContinuation *continuation, OcCurvePoint *point, gboolean is_step_start)
 {
   OcDefiningSystem *defining = &continuation->defining;
 
-  if (is_foothold)
+  if (is_step_start)
     oc_defining_system_adapt (defining, point->place, point->tangent);
   return oc_system_least_period (defining->system, point->place, MERGED_TOLERANCE)
          == defining->system->period;

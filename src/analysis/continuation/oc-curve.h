@@ -6,8 +6,8 @@
 
 G_BEGIN_DECLS
 
-/* Follows the bifurcation @defining from @place, which lies on it, and appends the OcSpecialPoints
- * that it meets to @special. FALSE if it cannot take a step, or if cancelled. */
+/* Follows the curve of the @defining system from @place, which lies on it, and appends the
+ * OcSpecialPoints that it meets to @special. FALSE if it cannot take a step, or if cancelled. */
 gboolean oc_curve_follow (const OcDefiningSystem *defining, const double *place,
                           const OcRegion *region, GArray *special, OcJob *job, OcCurve *out_curve);
 

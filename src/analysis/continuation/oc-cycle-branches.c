@@ -23,10 +23,10 @@ typedef struct
   GPtrArray *branches;
   GArray *depths; /* of guint: the doublings that lead to each junction */
   guint n_left;   /* junctions that have been dealt with */
-} Survey;
+} Finder;
 
 static void
-add_junction (Survey *self, const OcCyclePoint *junction, guint depth)
+add_junction (Finder *self, const OcCyclePoint *junction, guint depth)
 {
   g_array_append_val (self->setting.junctions, *junction);
   g_array_append_val (self->depths, depth);
@@ -34,7 +34,7 @@ add_junction (Survey *self, const OcCyclePoint *junction, guint depth)
 
 /* An equilibrium, seen as a cycle of no size. */
 static void
-add_hopf_point (Survey *self, const OcBifurcation *hopf)
+add_hopf_point (Finder *self, const OcBifurcation *hopf)
 {
   g_autoptr (OcSystem) field = oc_system_new (self->setting.problem, 1);
   OcCyclePoint point = { OC_CYCLE_POINT_HOPF, hopf->value };
@@ -64,7 +64,7 @@ add_hopf_point (Survey *self, const OcBifurcation *hopf)
 }
 
 static void
-add_branch (Survey *self, OcCycleBranch *branch, guint depth)
+add_branch (Finder *self, OcCycleBranch *branch, guint depth)
 {
   if (branch == NULL)
     return;
@@ -84,7 +84,7 @@ add_branch (Survey *self, OcCycleBranch *branch, guint depth)
 }
 
 static gboolean
-is_end_of_a_branch (const Survey *self, const OcCyclePoint *junction)
+is_end_of_a_branch (const Finder *self, const OcCyclePoint *junction)
 {
   double span = oc_range_span (self->setting.variation->range);
 
@@ -106,14 +106,14 @@ is_end_of_a_branch (const Survey *self, const OcCyclePoint *junction)
 }
 
 static gboolean
-has_room (const Survey *self)
+has_room (const Finder *self)
 {
   return self->branches->len < MAX_BRANCHES && self->setting.n_steps < BUDGET
          && oc_job_continue (self->setting.job);
 }
 
 static void
-leave_junctions (Survey *self)
+leave_junctions (Finder *self)
 {
   for (; self->n_left < self->depths->len && has_room (self); self->n_left++)
     {
@@ -166,7 +166,7 @@ find_state_at_start_time (const OcProblem *there, const OcAttractor *attractor, 
 
 /* The branch through the cycle near this one, unless that is known already. */
 static OcCycleBranch *
-spread_from (Survey *self, double value, const double *state, double period, guint n_loops)
+spread_from (Finder *self, double value, const double *state, double period, guint n_loops)
 {
   guint parameter = self->setting.variation->parameter;
   OcProblem there = *self->setting.problem;
@@ -186,7 +186,7 @@ spread_from (Survey *self, double value, const double *state, double period, gui
 /* The branch of half the period, if @branch ends on one that is not known yet. It is picked up
  * beside the doubling, so as to pass through that. */
 static OcCycleBranch *
-spread_from_parent (Survey *self, const OcCycleBranch *branch, guint n_loops)
+spread_from_parent (Finder *self, const OcCycleBranch *branch, guint n_loops)
 {
   OcRange range = self->setting.variation->range;
   gboolean at_end = branch->end == OC_CYCLE_END_HALVING;
@@ -202,7 +202,7 @@ spread_from_parent (Survey *self, const OcCycleBranch *branch, guint n_loops)
 }
 
 static void
-pick_up (Survey *self, const OcProblem *there, const OcAttractor *attractor)
+pick_up (Finder *self, const OcProblem *there, const OcAttractor *attractor)
 {
   guint n_loops = attractor->n_loops;
   double state[OC_MAX_VARIABLES];
@@ -226,7 +226,7 @@ pick_up (Survey *self, const OcProblem *there, const OcAttractor *attractor)
 
 /* The simplest cycles first: the others are often their doublings. */
 static void
-follow_the_start (Survey *self)
+follow_the_start (Finder *self)
 {
   const OcVariation *variation = self->setting.variation;
   OcProblem there = *self->setting.problem;
@@ -259,7 +259,7 @@ oc_cycle_branches_compute (const OcProblem *problem, const OcVariation *variatio
   g_autoptr (GArray) junctions = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
   g_autoptr (GArray) depths = g_array_new (FALSE, FALSE, sizeof (guint));
   g_autoptr (OcBranches) equilibria = NULL;
-  Survey self = { { problem, variation, job, .junctions = junctions },
+  Finder self = { { problem, variation, job, .junctions = junctions },
                   problem->model->n_variables,
                   branches,
                   depths };

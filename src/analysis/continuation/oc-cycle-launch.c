@@ -26,7 +26,7 @@ typedef struct
 
 /* @eigenvalue is that of the residual's Jacobian. */
 static gboolean
-study_parent (Launch *self, OcSystem *parent, const double *state, OcComplex eigenvalue)
+linearise_parent (Launch *self, OcSystem *parent, const double *state, OcComplex eigenvalue)
 {
   double residual[OC_MAX_VARIABLES], jacobian[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
 
@@ -41,7 +41,8 @@ study_parent (Launch *self, OcSystem *parent, const double *state, OcComplex eig
 }
 
 static gboolean
-study_junction (Launch *self, const OcProblem *problem, const OcCyclePoint *junction, OcSystem *map)
+linearise_at_junction (Launch *self, const OcProblem *problem, const OcCyclePoint *junction,
+                       OcSystem *map)
 {
   OcLimitCycle single = junction->cycle;
 
@@ -50,11 +51,11 @@ study_junction (Launch *self, const OcProblem *problem, const OcCyclePoint *junc
       g_autoptr (OcSystem) field = oc_system_new (problem, 1);
 
       oc_system_set_parameters (field, map->parameters);
-      return study_parent (self, field, single.state, 2 * G_PI * I / single.period);
+      return linearise_parent (self, field, single.state, 2 * G_PI * I / single.period);
     }
 
   single.period /= 2;
-  return oc_poincare_map_place (map, &single) && study_parent (self, map, single.state, -2);
+  return oc_poincare_map_place (map, &single) && linearise_parent (self, map, single.state, -2);
 }
 
 static double
@@ -139,7 +140,7 @@ oc_cycle_launch (const OcCycleSetting *setting, const OcCyclePoint *junction, do
   double size = 0;
 
   oc_system_set_parameter (map, self.parameter, junction->value);
-  if (!study_junction (&self, setting->problem, junction, map))
+  if (!linearise_at_junction (&self, setting->problem, junction, map))
     return FALSE;
 
   for (guint i = 0; i < self.n; i++)

@@ -309,8 +309,7 @@ get_response (const OcDefiningSystem *self, const double *state, const double *l
   return response;
 }
 
-/* Whether the eigenvalue nearest to 1 (0 for a flow) is that of a species that is all but absent.
- */
+/* Whether the eigenvalue nearest to 1 (0 for a flow) belongs to an all but absent species. */
 static gboolean
 is_invasion (const OcDefiningSystem *self, const double *place, const double *jacobian)
 {

@@ -21,8 +21,7 @@ typedef struct
   /* The rest describes the condition, if there is one. */
   gboolean is_critical;
   OcBifurcationKind kind;
-  OcComplex
-      eigenvalue; /* the critical one, at the last place that the defining system was adapted to */
+  OcComplex eigenvalue;   /* the critical one, where the condition was last adapted */
   gboolean is_unfolded;   /* a branch point inside its face, which needs Moore's equations */
   guint dropped_equation; /* for those */
   guint dropped_variable;

@@ -25,7 +25,7 @@ static const Budget budgets[] = {
   [OC_EFFORT_THOROUGH] = { 1500, 30000, 400000, 1024, 256 },
 };
 
-#define PATIENCE 4
+#define STARTS_PER_FRUITFUL 4
 
 /* Newton's method may stray this far outside the limits, in multiples of the core, and no further
  * from 0 than FARTHEST of them. */
@@ -407,7 +407,7 @@ try_samples (Search *self)
       guint spent = self->n_starts - before;
       guint fruitful = self->last_discovery - MIN (before, self->last_discovery);
 
-      if (spent >= MAX (least, PATIENCE * fruitful))
+      if (spent >= MAX (least, STARTS_PER_FRUITFUL * fruitful))
         break;
       if (spent >= most)
         return spent >= 2 * fruitful;
