@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 
 static const OcOption options[] = {
-  { "panels", OC_OPTION_TEXT, "ID,…", N_ ("Which of a document’s panels, by id or by place") },
   { OC_RUN_LENGTH,
     OC_OPTION_NUMBER,
     "N",

@@ -160,6 +160,21 @@ oc_help_new (const OcCommand *command)
   return g_string_free (out, FALSE);
 }
 
+static void
+append_table (GString *out, const char *title, OcOptionScope scope)
+{
+  roff_heading (out, title);
+  for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scope, NULL));)
+    {
+      g_autofree char *owners =
+          spec->owners != NULL ? g_strjoinv (", ", (char **) spec->owners) : g_strdup (_ ("any"));
+      g_autofree char *term = g_strdup_printf ("%s (%s)", spec->key, owners);
+      g_autofree char *help = oc_option_spec_dup_help (spec);
+
+      roff_entry (out, term, help);
+    }
+}
+
 char *
 oc_help_new_manual (void)
 {
@@ -187,6 +202,8 @@ oc_help_new_manual (void)
 
   g_string_append (out, ".SH OPTIONS\n");
   append_groups (out, &roff, &with_every_group, OC_GROUP_MODEL);
+  append_table (out, _ ("Keys of --option"), OC_SCOPE_PANEL);
+  append_table (out, _ ("Keys of --layer-option"), OC_SCOPE_LAYER);
   append_roff (out, ".SH EXIT STATUS\n", about_status);
   g_string_append (out, ".SH SEE ALSO\n.BR orbitscope (1)\n");
   return g_string_free (out, FALSE);

@@ -90,6 +90,9 @@ read_option (OcInvocation *self, const OcCommand *command, char ***words, GPtrAr
     add_pair (self->plot_options, option->name, value);
   else if (option->type == OC_OPTION_FLAG)
     oc_options_set_flag (&self->options, name, TRUE);
+  else if (group == OC_GROUP_TABLE)
+    return oc_option_spec_parse (oc_option_table_find_flag (name), name, value, &self->options,
+                                 error);
   else if (option->type != OC_OPTION_TEXT)
     return store_number (self, option, value, error);
   else if (g_str_equal (name, "output"))
@@ -121,6 +124,10 @@ read_size (OcInvocation *self, const OcCommand *command, const char *text, GErro
                        text, longest);
       self->size[i] = side;
     }
+  /* The starts of one variable lie on a line. */
+  if (command->takes_size && command->n_varied == 0
+      && self->document->setup.model->n_variables == 1)
+    self->size[1] = 1;
   if (self->size[0] * self->size[1] > largest)
     return refuse (error,
                    command->takes_size ? _ ("The size “%s” is past the limit of %u cells")

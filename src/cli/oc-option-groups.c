@@ -1,7 +1,6 @@
 #include "cli/oc-option-groups.h"
 
 #include "cli/oc-picture.h"
-#include "figure/export/oc-animation.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -53,44 +52,72 @@ static const OcOption plot_options[] = {
   { NULL },
 };
 
-/* The figure code checks these numbers, for the dialog and for us. */
-static const OcOption page_options[] = {
-  { "width", OC_OPTION_TEXT, "LENGTH", N_ ("Such as 85mm, 3.5in, one-column or two-column") },
-  { "height", OC_OPTION_TEXT, "LENGTH", N_ ("Such as 60mm or 2.5in") },
-  { "across", OC_OPTION_WHOLE_NUMBER, "N", N_ ("Panels in a row"), { 1, OC_MAX_PANELS } },
-  { "dpi",
-    OC_OPTION_NUMBER,
-    "N",
-    N_ ("Dots an inch, for a PNG and for dense layers"),
-    { -INFINITY, INFINITY } },
-  { "font", OC_OPTION_TEXT, "FAMILY", N_ ("The font") },
-  { "font-size", OC_OPTION_NUMBER, "POINTS", N_ ("The size of the text"), { -INFINITY, INFINITY } },
-  { "line-width", OC_OPTION_NUMBER, "POINTS", N_ ("The width of lines"), { -INFINITY, INFINITY } },
-  { "greyscale", OC_OPTION_FLAG, NULL, N_ ("Use no colour") },
-  { "all-vector", OC_OPTION_FLAG, NULL, N_ ("Draw dense layers as shapes, not as an image") },
-  { "no-letters", OC_OPTION_FLAG, NULL, N_ ("Do not letter the panels") },
-  { "no-titles", OC_OPTION_FLAG, NULL, N_ ("Leave out titles and status lines") },
-  { "cursors", OC_OPTION_FLAG, NULL, N_ ("Mark the present values in diagrams and charts") },
+static const OcOption export_options[] = {
+  { "animate", OC_OPTION_TEXT, "a=2:3.4", N_ ("The parameter that a .gif sweeps") },
   { "embed", OC_OPTION_FLAG, NULL,
     N_ ("Put the whole document, with the model’s text, in a PNG or SVG") },
   { NULL },
 };
 
-static const OcOption animation_options[] = {
-  { "animate", OC_OPTION_TEXT, "a=2:3.4", N_ ("The parameter that a .gif sweeps") },
-  { "frames",
-    OC_OPTION_WHOLE_NUMBER,
-    "N",
-    N_ ("The frames of a .gif"),
-    { 2, OC_ANIMATION_MAX_FRAMES } },
-  { "rate", OC_OPTION_NUMBER, "N", N_ ("Its frames a second"), { 1, OC_ANIMATION_MAX_RATE } },
-  { "pixels",
-    OC_OPTION_WHOLE_NUMBER,
-    "N",
-    N_ ("Its width in pixels"),
-    { OC_ANIMATION_MIN_WIDTH, OC_ANIMATION_MAX_WIDTH } },
-  { NULL },
-};
+char *
+oc_option_spec_dup_help (const OcOptionSpec *spec)
+{
+  g_autofree char *values = oc_option_spec_describe_values (spec);
+  g_autofree char *fallback = oc_option_spec_describe_default (spec);
+
+  if (spec->flag != NULL && spec->type == OC_SPEC_FLAG)
+    return g_strdup (_ (spec->meaning));
+  if (fallback == NULL)
+    return g_strdup_printf ("%s: %s", _ (spec->meaning), values);
+  /* Translators: what an option means, the values that it takes, and its default. */
+  return g_strdup_printf (_ ("%s: %s. Default: %s"), _ (spec->meaning), values, fallback);
+}
+
+static const char *
+get_placeholder (const OcOptionSpec *spec)
+{
+  switch (spec->type)
+    {
+    case OC_SPEC_FLAG:
+      return NULL;
+    case OC_SPEC_NUMBER:
+    case OC_SPEC_POSITIVE:
+    case OC_SPEC_WHOLE:
+      return "N";
+    case OC_SPEC_LENGTH:
+      return "LENGTH";
+    case OC_SPEC_NUMBERS:
+    case OC_SPEC_TEXTS:
+    case OC_SPEC_QUANTITIES:
+      return "LIST";
+    default:
+      return "TEXT";
+    }
+}
+
+/* Their values are taken as text, for their rows to read. */
+static const OcOption *
+get_table_options (void)
+{
+  static GArray *options;
+
+  if (options != NULL)
+    return (const OcOption *) options->data;
+
+  options = g_array_new (TRUE, TRUE, sizeof (OcOption));
+  for (const OcOptionSpec *spec = NULL;
+       (spec = oc_option_table_next (spec, OC_SCOPE_DOCUMENT, NULL));)
+    {
+      OcOptionType type = spec->type == OC_SPEC_FLAG ? OC_OPTION_FLAG : OC_OPTION_TEXT;
+
+      if (spec->flag != NULL)
+        g_array_append_vals (
+            options,
+            &(OcOption){ spec->flag, type, get_placeholder (spec), oc_option_spec_dup_help (spec) },
+            1);
+    }
+  return (const OcOption *) options->data;
+}
 
 const OcOption *
 oc_option_group_get (OcOptionGroup group, const OcCommand *command)
@@ -109,10 +136,10 @@ oc_option_group_get (OcOptionGroup group, const OcCommand *command)
       return output_options;
     case OC_GROUP_PLOT:
       return draws ? plot_options : NULL;
-    case OC_GROUP_PAGE:
-      return draws ? page_options : NULL;
+    case OC_GROUP_TABLE:
+      return draws ? get_table_options () : NULL;
     default:
-      return draws ? animation_options : NULL;
+      return draws ? export_options : NULL;
     }
 }
 
@@ -124,7 +151,7 @@ oc_option_group_get_title (OcOptionGroup group)
     [OC_GROUP_MODEL] = N_ ("Values"),
     [OC_GROUP_OUTPUT] = N_ ("Output"),
     [OC_GROUP_PLOT] = N_ ("What a figure shows (each applies to the panel begun last)"),
-    [OC_GROUP_PAGE] = N_ ("How a figure looks"),
+    [OC_GROUP_TABLE] = N_ ("How a figure looks"),
   };
 
   return titles[group] != NULL ? _ (titles[group]) : NULL;

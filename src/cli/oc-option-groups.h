@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/oc-command.h"
+#include "figure/views/oc-option-table.h"
 
 G_BEGIN_DECLS
 
@@ -11,8 +12,8 @@ typedef enum
   OC_GROUP_VARY,
   OC_GROUP_OUTPUT,
   OC_GROUP_PLOT,
-  OC_GROUP_PAGE,
-  OC_GROUP_ANIMATION,
+  OC_GROUP_TABLE, /* the flags in the table of options */
+  OC_GROUP_EXPORT,
   OC_N_GROUPS
 } OcOptionGroup;
 
@@ -24,5 +25,8 @@ const char *oc_option_group_get_title (OcOptionGroup group);
 
 const OcOption *oc_command_find_option (const OcCommand *command, const char *name,
                                         OcOptionGroup *out_group);
+
+/* A row's meaning, values and default, as --help and the manual page give them. */
+char *oc_option_spec_dup_help (const OcOptionSpec *spec);
 
 G_END_DECLS

@@ -1,10 +1,10 @@
 #include "cli/oc-picture.h"
 
 #include "cli/oc-progress.h"
+#include "figure/export/oc-animation.h"
 #include "figure/export/oc-export.h"
 #include "figure/export/oc-overwrite.h"
-#include "figure/export/oc-page-options.h"
-#include "figure/export/oc-plot-options.h"
+#include "figure/export/oc-panel-flags.h"
 #include "figure/views/oc-panels.h"
 #include "model/base/oc-error.h"
 #include "model/base/oc-file.h"
@@ -153,23 +153,12 @@ add_panel (const OcCommand *command, const OcInvocation *invocation, OcDocument 
   return panel;
 }
 
-static gboolean
-choose_given_panels (const OcInvocation *invocation, OcDocument *document)
-{
-  const char *ids = oc_options_get_text (&invocation->options, "panels", NULL);
-  g_auto (GStrv) chosen = ids != NULL ? g_strsplit (ids, ",", -1) : NULL;
-
-  if (chosen != NULL)
-    oc_options_set_texts (&document->options, OC_EXPORT_PANELS, (const char *const *) chosen);
-  return chosen != NULL;
-}
-
 /* A document from the window holds every page's panels: draw those of its first page. */
 static void
 choose_saved_panels (const OcInvocation *invocation, OcDocument *document)
 {
-  if (!choose_given_panels (invocation, document)
-      && !oc_options_has (&document->options, OC_EXPORT_PANELS)
+  copy_option (invocation, "panels", &document->options, OC_EXPORT_PANELS);
+  if (!oc_options_has (&document->options, OC_EXPORT_PANELS)
       && oc_document_find_panel (document, OC_ID_PORTRAIT) != NULL
       && oc_document_find_panel (document, OC_ID_DIAGRAM) != NULL
       && oc_document_find_panel (document, OC_ID_TERM_SURFACE) != NULL)
@@ -212,7 +201,6 @@ begin_panels (const OcCommand *command, const OcInvocation *invocation, OcDocume
 
   g_ptr_array_set_size (document->panels, 0);
   oc_options_remove (&document->options, OC_EXPORT_PANELS);
-  choose_given_panels (invocation, document);
   if (!begins_views (invocation))
     *out_panel = add_panel (command, invocation, document, kind ? kind : OC_PANEL_PORTRAIT);
   return TRUE;
@@ -231,13 +219,13 @@ build_panels (const OcCommand *command, const OcInvocation *invocation, OcDocume
   for (guint i = 0; i < words->len; i += 2)
     if (g_str_equal (words->pdata[i], "view"))
       {
-        const char *kind = oc_plot_options_parse_view (words->pdata[i + 1], error);
+        const char *kind = oc_panel_flags_parse_view (words->pdata[i + 1], error);
 
         if (kind == NULL)
           return FALSE;
         panel = add_panel (command, invocation, document, kind);
       }
-    else if (!oc_plot_options_apply (document, panel, words->pdata[i], words->pdata[i + 1], error))
+    else if (!oc_panel_flags_apply (document, panel, words->pdata[i], words->pdata[i + 1], error))
       return FALSE;
 
   if (oc_options_has (&invocation->options, "lyapunov") && !begins_views (invocation))
@@ -265,15 +253,16 @@ apply_run_lengths (const OcInvocation *invocation, OcOptions *run)
 static double
 choose_dpi (const guint size[2])
 {
-  double least = ceil (MAX (size[0], size[1]) * OC_MM_PER_INCH / OC_SIDE_LIMITS.max);
-  double most = floor (MIN (size[0], size[1]) * OC_MM_PER_INCH / OC_SIDE_LIMITS.min);
+  OcRange side = oc_option_table_find (OC_SCOPE_PAGE, NULL, OC_EXPORT_WIDTH)->limits;
+  OcRange dpi = oc_option_table_find (OC_SCOPE_PAGE, NULL, OC_EXPORT_DPI)->limits;
+  double least = ceil (MAX (size[0], size[1]) * OC_MM_PER_INCH / side.max);
+  double most = floor (MIN (size[0], size[1]) * OC_MM_PER_INCH / side.min);
 
-  return MAX (MAX (least, OC_DPI_LIMITS.min), MIN (most, DPI_FOR_PIXEL_SIZES));
+  return MAX (MAX (least, dpi.min), MIN (most, DPI_FOR_PIXEL_SIZES));
 }
 
-static gboolean
-apply_page (const OcCommand *command, const OcInvocation *invocation, OcOptions *options,
-            GError **error)
+static void
+apply_page (const OcCommand *command, const OcInvocation *invocation, OcOptions *options)
 {
   if (!command->takes_size && invocation->size[0] > 0)
     {
@@ -285,20 +274,10 @@ apply_page (const OcCommand *command, const OcInvocation *invocation, OcOptions 
       oc_options_set_number (options, OC_EXPORT_HEIGHT, invocation->size[1] / dpi * OC_MM_PER_INCH);
     }
 
-  for (guint i = 0; i < G_N_ELEMENTS (oc_page_options); i++)
-    {
-      const char *name = oc_page_options[i].name;
-      const char *text = oc_options_get_text (&invocation->options, name, NULL);
-      double millimetres;
-
-      if (!oc_page_options[i].is_length || text == NULL)
-        copy_option (invocation, name, options, oc_page_options[i].key);
-      else if (oc_export_parse_length (text, &millimetres, error))
-        oc_options_set_number (options, oc_page_options[i].key, millimetres);
-      else
-        return FALSE;
-    }
-  return TRUE;
+  for (const OcOptionSpec *spec = NULL;
+       (spec = oc_option_table_next (spec, OC_SCOPE_DOCUMENT, NULL));)
+    if (spec->flag != NULL)
+      copy_option (invocation, spec->flag, options, spec->key);
 }
 
 static gboolean
@@ -330,9 +309,9 @@ build_document (const OcCommand *command, const OcInvocation *invocation, GError
   oc_options_remove (&document->options, OC_OPTION_STAMP);
   apply_run_lengths (invocation, &document->setup.run);
   if (!build_panels (command, invocation, document, error)
-      || !apply_page (command, invocation, &document->options, error)
       || !apply_animation (invocation, document, error))
     return NULL;
+  apply_page (command, invocation, &document->options);
 
   /* Saved panels are left to the lenient views: an edit of the model may have outdated a name. */
   if ((invocation->plot_options->len > 0 || invocation->document->panels->len == 0)
@@ -455,6 +434,26 @@ find_used_ranges (const OcDocument *document, const char *path, OcParameterUse *
     uses[animation.parameter] |= OC_USES_RANGE;
 }
 
+static void
+warn_of_idle_layers (const OcDocument *document)
+{
+  g_autoptr (GPtrArray) panels = oc_export_list_panels (document, NULL);
+
+  for (guint i = 0; panels != NULL && i < panels->len; i++)
+    {
+      const OcPanel *panel = panels->pdata[i];
+
+      for (guint k = 0; k < panel->layers->len; k++)
+        {
+          const OcLayer *layer = panel->layers->pdata[k];
+          const char *lack = oc_layer_explain_lack (document->setup.model, panel, layer);
+
+          if (lack != NULL)
+            fprintf (stderr, _ ("warning: The layer “%s” draws nothing. %s.\n"), layer->kind, lack);
+        }
+    }
+}
+
 gboolean
 oc_picture_write (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses,
                   GError **error)
@@ -474,6 +473,7 @@ oc_picture_write (const OcCommand *command, const OcInvocation *invocation, OcPa
   document = build_document (command, invocation, error);
   if (document == NULL)
     return FALSE;
+  warn_of_idle_layers (document);
   find_used_ranges (document, path, uses);
   if (oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX))
     return save_document (command, invocation, document, error);

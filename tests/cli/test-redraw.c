@@ -231,6 +231,32 @@ test_outputs_can_be_written_again (void)
                  "0\n0\n2\n");
 }
 
+static void
+write_counts (const char *name, int orbits, int images)
+{
+  g_autofree char *text = g_strdup_printf (
+      "{ \"format\": \"orbitscope-document\", \"version\": 1, \"model\": \"theta-logistic\","
+      "  \"run\": { \"length\": 3 }, \"options\": { \"page\": \"explore\", \"export-dpi\": 72 },"
+      "  \"panels\": [{ \"kind\": \"portrait\", \"layers\": ["
+      "    { \"kind\": \"many-orbits\", \"options\": { \"count\": %d } },"
+      "    { \"kind\": \"critical-curves\", \"options\": { \"count\": %d } }] }] }",
+      orbits, images);
+
+  write_scratch (name, text);
+}
+
+/* The window of release 1.0 saved 400 orbits and 0 images, and drew 256 and 1. */
+static void
+test_saved_counts (void)
+{
+  write_counts ("released.orbit", 400, 0);
+  write_counts ("drawn.orbit", 256, 1);
+  write_counts ("wrong.orbit", 401, 1);
+  assert_runs ("for name in released drawn; do orbitscope-cli draw $name.orbit -o $name.png; done");
+  assert_same_pixels ("released.png", "drawn.png");
+  assert_prints ("orbitscope-cli show wrong.orbit 2>&1 | grep -c 'from 1 to 256'", "1\n");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -243,5 +269,6 @@ main (int argc, char **argv)
   g_test_add_func ("/redraw/embedding-is-not-inherited", test_embedding_is_not_inherited);
   g_test_add_func ("/redraw/saved-work-is-not-overwritten", test_saved_work_is_not_overwritten);
   g_test_add_func ("/redraw/outputs-can-be-written-again", test_outputs_can_be_written_again);
+  g_test_add_func ("/redraw/saved-counts", test_saved_counts);
   return g_test_run ();
 }

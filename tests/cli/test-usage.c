@@ -47,6 +47,11 @@ test_bad_input_is_named (void)
     { "orbit henon --size 10001x10000 -o p.png", "100000000 pixels" },
     { "orbit henon --size 16385x100 -o p.png", "from 1 to 16384" },
     { "basins henon --size 5000x4000 -o p.png", "16777216 cells" },
+    { "draw henon --layer many-orbits --layer-option count=400 -o p.png", "from 1 to 256" },
+    { "draw henon --layer critical-curves --layer-option count=17 -o p.png", "from 1 to 16" },
+    { "draw henon --option colums=5 -o p.png", "“colums”" },
+    { "draw henon --dpi 2401 -o p.orbit", "from 36 to 2400" },
+    { "draw henon $(yes -- --view=series | head -65) -o p.orbit", "64 panels" },
     { "models -o p.png", "no figure" },
   };
 
@@ -120,6 +125,68 @@ test_picture_sizes_within_the_limits (void)
       /* The width and height follow the signature and the head of IHDR. */
       g_assert_cmpint (GUINT32_FROM_BE (file[4]), ==, sizes[i][0]);
       g_assert_cmpint (GUINT32_FROM_BE (file[5]), ==, sizes[i][1]);
+    }
+}
+
+static void
+test_limits_bind_only_what_they_are_for (void)
+{
+  g_auto (TestRun) run =
+      test_run_script ("set -e; page='logistic --length 5 --width 2000 --height 2000 --dpi 2400'\n"
+                       "orbitscope-cli draw $page -o large.csv\n"
+                       "orbitscope-cli draw $page --frames 2 --pixels 200 -o large.gif\n"
+                       "orbitscope-cli basins logistic --size 5000 -o line.csv; wc -l <line.csv");
+
+  g_assert_cmpstr (run.messages, ==, "");
+  g_assert_cmpstr (run.output, ==, "5001\n");
+}
+
+static void
+test_a_label_is_text (void)
+{
+  g_auto (TestRun) run = test_run_command (
+      "draw henon --layer orbit --layer-option label=1e3 -o label.orbit && cat label.orbit");
+
+  assert_contains (run.output, "\"label\": \"1e3\"");
+}
+
+static void
+test_an_idle_layer_is_explained (void)
+{
+  g_auto (TestRun) asked = test_run_command ("draw lorenz --layer critical-curves -o idle.orbit");
+  g_auto (TestRun) usual = test_run_command ("draw lorenz -o idle.orbit");
+
+  assert_contains (asked.messages, "“critical-curves” draws nothing. This needs a map");
+  g_assert_cmpint (asked.status, ==, 0);
+  g_assert_cmpstr (usual.messages, ==, "");
+}
+
+/* x' = -x + a cos t settles on a (cos t + sin t) / 2: it is a/2 at each strobe, and peaks at a/√2.
+ */
+static void
+test_sampling_of_a_forced_flow (void)
+{
+  static const char *const cases[][3] = {
+    { "", "1.000", "once in each period" },
+    { "--layer-option sampling=strobe", "1.000", "once in each period" },
+    { "--layer-option sampling=extrema", "1.414", "Maxima and minima" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *script = g_strdup_printf (
+          "printf \"x' = -x + a cos(t)\\na = 1 in 1..2\\nx(0) = 0\\n\" >forced.model\n"
+          "view='forced.model --view diagram --option columns=2 --no-layers --layer attractors "
+          "%s'\n"
+          "orbitscope-cli draw $view -o forced.csv; orbitscope-cli draw $view --embed -o "
+          "forced.svg\n"
+          "awk -F, '$1 == 2 && $2 > most { most = $2 } END { printf \"%%.3f\", most }' forced.csv\n"
+          "grep '<desc>' forced.svg",
+          cases[i][0]);
+      g_auto (TestRun) run = test_run_script (script);
+
+      assert_contains (run.output, cases[i][1]);
+      assert_contains (run.output, cases[i][2]);
     }
 }
 
@@ -209,5 +276,9 @@ main (int argc, char **argv)
   g_test_add_func ("/usage/chosen-values-are-told", test_chosen_values_are_told);
   g_test_add_func ("/usage/told-values-give-the-same-answer",
                    test_told_values_give_the_same_answer);
+  g_test_add_func ("/usage/limits-bind-only", test_limits_bind_only_what_they_are_for);
+  g_test_add_func ("/usage/label-is-text", test_a_label_is_text);
+  g_test_add_func ("/usage/idle-layer", test_an_idle_layer_is_explained);
+  g_test_add_func ("/usage/sampling", test_sampling_of_a_forced_flow);
   return g_test_run ();
 }

@@ -4,6 +4,7 @@ app_sources += files(
   'oc-export-dialog.c',
   'oc-export-frame.c',
   'oc-exporting.c',
+  'oc-option-row.c',
   'oc-panel-list.c',
   'oc-preview.c',
 )

@@ -12,9 +12,6 @@
 #define LARGEST_VALUE 1e100
 #define VALUE_DECIMALS 6 /* beyond those of a step */
 
-static const char *const remembered[] = { OC_ANIMATION_FRAMES, OC_ANIMATION_RATE,
-                                          OC_ANIMATION_WIDTH, NULL };
-
 struct _OcAnimationDialog
 {
   OcExportFrame parent_instance;
@@ -23,9 +20,7 @@ struct _OcAnimationDialog
   AdwComboRow *parameter;
   OcSpinRow *from;
   OcSpinRow *to;
-  OcSpinRow *frames;
-  OcSpinRow *rate;
-  OcSpinRow *width;
+  AdwPreferencesGroup *film;
 };
 
 G_DEFINE_FINAL_TYPE (OcAnimationDialog, oc_animation_dialog, OC_TYPE_EXPORT_FRAME)
@@ -56,9 +51,6 @@ oc_animation_dialog_show_options (OcExportFrame *frame, GError **error)
   adw_combo_row_set_selected (self->parameter, settings.parameter);
   show_end (self->from, settings.range.min, slider);
   show_end (self->to, settings.range.max, slider);
-  oc_spin_row_set_value (self->frames, settings.frames);
-  oc_spin_row_set_value (self->rate, settings.rate);
-  oc_spin_row_set_value (self->width, settings.width);
   /* Translators: "s" is the symbol for seconds, and the number may be a fraction. */
   return g_strdup_printf (_ ("A GIF of %s s. Its axes will be sized for the whole sweep."),
                           oc_number_rounded (settings.frames / settings.rate, 2).text);
@@ -87,7 +79,7 @@ parameter_chosen_cb (OcAnimationDialog *self)
 }
 
 static void
-number_edited_cb (OcAnimationDialog *self, OcSpinRow *row)
+end_edited_cb (OcAnimationDialog *self)
 {
   OcOptions *options = oc_export_frame_edit_options (OC_EXPORT_FRAME (self));
   double ends[] = { oc_spin_row_get_value (self->from), oc_spin_row_get_value (self->to) };
@@ -95,11 +87,7 @@ number_edited_cb (OcAnimationDialog *self, OcSpinRow *row)
   if (options == NULL)
     return;
 
-  if (row == self->from || row == self->to)
-    oc_options_set_numbers (options, OC_ANIMATION_RANGE, ends, G_N_ELEMENTS (ends));
-  else
-    oc_options_set_number (options, gtk_widget_get_name (GTK_WIDGET (row)),
-                           oc_spin_row_get_value (row));
+  oc_options_set_numbers (options, OC_ANIMATION_RANGE, ends, G_N_ELEMENTS (ends));
   oc_export_frame_refresh (OC_EXPORT_FRAME (self));
 }
 
@@ -109,7 +97,7 @@ oc_animation_dialog_class_init (OcAnimationDialogClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   OcExportFrameClass *frame_class = OC_EXPORT_FRAME_CLASS (klass);
 
-  frame_class->remembered = remembered;
+  frame_class->remembered = OC_SCOPE_FILM;
   frame_class->show_options = oc_animation_dialog_show_options;
   frame_class->get_suffix = oc_animation_dialog_get_suffix;
 
@@ -118,11 +106,9 @@ oc_animation_dialog_class_init (OcAnimationDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, parameter);
   gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, from);
   gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, to);
-  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, frames);
-  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, rate);
-  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, width);
+  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, film);
   gtk_widget_class_bind_template_callback (widget_class, parameter_chosen_cb);
-  gtk_widget_class_bind_template_callback (widget_class, number_edited_cb);
+  gtk_widget_class_bind_template_callback (widget_class, end_edited_cb);
 }
 
 static void
@@ -130,10 +116,7 @@ oc_animation_dialog_init (OcAnimationDialog *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   oc_chooser_show_labels (self->parameter);
-  oc_spin_row_configure (self->frames, (OcRange){ 2, OC_ANIMATION_MAX_FRAMES }, 10, 0);
-  oc_spin_row_configure (self->rate, (OcRange){ 1, OC_ANIMATION_MAX_RATE }, 1, 1);
-  oc_spin_row_configure (self->width, (OcRange){ OC_ANIMATION_MIN_WIDTH, OC_ANIMATION_MAX_WIDTH },
-                         80, 0);
+  oc_export_frame_add_rows (OC_EXPORT_FRAME (self), self->film, OC_SCOPE_FILM);
 }
 
 /* Axes that the user has not zoomed are left free, to be sized for the whole sweep. */
@@ -156,8 +139,9 @@ dup_document (OcHost *window)
   oc_options_set_text (options, OC_ANIMATION_PARAMETER,
                        document->setup.model->parameters[MAX (varied, 0)].name);
   if (!oc_animation_settings_init (&settings, document, NULL))
-    for (const char *const *key = remembered; *key != NULL; key++)
-      oc_options_remove (options, *key);
+    for (const OcOptionSpec *spec = NULL;
+         (spec = oc_option_table_next (spec, OC_SCOPE_FILM, NULL));)
+      oc_options_remove (options, spec->key);
   return document;
 }
 

@@ -1,6 +1,7 @@
 #include "app/export/oc-export-frame.h"
 
 #include "app/export/oc-exporting.h"
+#include "app/export/oc-option-row.h"
 #include "app/export/oc-panel-list.h"
 #include "app/export/oc-preview.h"
 #include "app/widgets/oc-spin-row.h"
@@ -17,6 +18,7 @@ typedef struct
   OcPanelList *panels;
   GtkBox *settings;
   GtkWidget *export_button;
+  GHashTable *rows; /* by their options' keys */
 
   OcDocument *document;
   gboolean showing; /* the controls are being set */
@@ -59,6 +61,44 @@ oc_export_frame_edit_options (OcExportFrame *self)
   return priv->document == NULL || priv->showing ? NULL : &priv->document->options;
 }
 
+static void
+row_changed_cb (gpointer self, GtkWidget *row)
+{
+  if (oc_export_frame_edit_options (self) == NULL)
+    return;
+  oc_option_row_read (row, oc_export_frame_get_document (self));
+  oc_export_frame_refresh (self);
+}
+
+void
+oc_export_frame_add_rows (OcExportFrame *self, AdwPreferencesGroup *group, OcOptionScope scope)
+{
+  OcExportFramePrivate *priv = oc_export_frame_get_instance_private (self);
+
+  for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scope, NULL));)
+    if (spec->label != NULL)
+      {
+        GtkWidget *row = oc_option_row_new (spec, row_changed_cb, self);
+
+        adw_preferences_group_add (group, row);
+        g_hash_table_insert (priv->rows, (gpointer) spec->key, row);
+      }
+}
+
+GtkWidget *
+oc_export_frame_get_row (OcExportFrame *self, const char *key)
+{
+  OcExportFramePrivate *priv = oc_export_frame_get_instance_private (self);
+
+  return g_hash_table_lookup (priv->rows, key);
+}
+
+static void
+show_row_cb (gpointer key, gpointer row, gpointer document)
+{
+  oc_option_row_show (row, document);
+}
+
 void
 oc_export_frame_refresh (OcExportFrame *self)
 {
@@ -70,6 +110,7 @@ oc_export_frame_refresh (OcExportFrame *self)
     return;
 
   priv->showing = TRUE;
+  g_hash_table_foreach (priv->rows, show_row_cb, priv->document);
   note = OC_EXPORT_FRAME_GET_CLASS (self)->show_options (self, &error);
   priv->showing = FALSE;
 
@@ -227,6 +268,7 @@ oc_export_frame_dispose (GObject *object)
 
   stop_writing (OC_EXPORT_FRAME (object));
   g_clear_pointer (&priv->document, oc_document_unref);
+  g_clear_pointer (&priv->rows, g_hash_table_unref);
   G_OBJECT_CLASS (oc_export_frame_parent_class)->dispose (object);
 }
 
@@ -259,5 +301,8 @@ oc_export_frame_class_init (OcExportFrameClass *klass)
 static void
 oc_export_frame_init (OcExportFrame *self)
 {
+  OcExportFramePrivate *priv = oc_export_frame_get_instance_private (self);
+
+  priv->rows = g_hash_table_new (g_str_hash, g_str_equal);
   gtk_widget_init_template (GTK_WIDGET (self));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/plot/oc-plot-host.h"
+#include "figure/views/oc-option.h"
 
 G_BEGIN_DECLS
 
@@ -14,10 +15,10 @@ struct _OcExportFrameClass
 {
   AdwWindowClass parent_class;
 
-  const char *const *remembered; /* the options to keep for next time; they end in NULL */
+  OcOptionScope remembered; /* the options to keep for next time */
 
-  /* Shows the document's options in the controls. Returns a line on what will be written, or NULL
-   * with @error if nothing can be. */
+  /* Fills in its own controls and the automatic numbers. Returns a line on what will be written,
+   * or NULL with @error if nothing can be. */
   char *(*show_options) (OcExportFrame *self, GError **error);
 
   const char *(*get_suffix) (OcExportFrame *self);
@@ -25,6 +26,11 @@ struct _OcExportFrameClass
   /* Whether the file is to carry the document. NULL if it never does. */
   gboolean (*embeds) (OcExportFrame *self);
 };
+
+/* Adds a row to @group for each option of @scope that has a label. The frame looks after them. */
+void oc_export_frame_add_rows (OcExportFrame *self, AdwPreferencesGroup *group,
+                               OcOptionScope scope);
+GtkWidget *oc_export_frame_get_row (OcExportFrame *self, const char *key);
 
 /* Call once, with the subclass's own controls. Takes @document. */
 void oc_export_frame_open (OcExportFrame *self, OcHost *window, OcDocument *document,

@@ -63,16 +63,20 @@ oc_exporting_dup_page (OcHost *window)
 }
 
 void
-oc_exporting_remember (OcHost *window, const OcDocument *from, const char *const *options)
+oc_exporting_remember (OcHost *window, const OcDocument *from, OcOptionScope scopes)
 {
   OcSession *session = oc_session_get_for_window (window);
   g_autoptr (OcDocument) draft = oc_session_draft (session);
 
-  for (const char *const *key = options; *key != NULL; key++)
-    if (oc_options_has (&from->options, *key))
-      oc_options_set_value (&draft->options, *key, oc_options_get_value (&from->options, *key));
-    else
-      oc_options_remove (&draft->options, *key);
+  for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scopes, NULL));)
+    {
+      GVariant *value = oc_options_get_value (&from->options, spec->key);
+
+      if (value != NULL)
+        oc_options_set_value (&draft->options, spec->key, value);
+      else
+        oc_options_remove (&draft->options, spec->key);
+    }
   oc_session_amend (session, draft);
 }
 

@@ -15,8 +15,8 @@ OcDocument *oc_exporting_dup_plot (OcPlot *plot);
  * last time if the current plot is among them, or else the current plot with its fellow panels. */
 OcDocument *oc_exporting_dup_page (OcHost *window);
 
-/* Keeps @options, which end in NULL, as @from has them, for the next export. */
-void oc_exporting_remember (OcHost *window, const OcDocument *from, const char *const *options);
+/* Keeps the options of @scopes as @from has them, for the next export. */
+void oc_exporting_remember (OcHost *window, const OcDocument *from, OcOptionScope scopes);
 
 /* A file name without a folder, such as "theta-logistic-portrait.png". */
 char *oc_exporting_suggest_name (const OcDocument *document, const char *suffix);

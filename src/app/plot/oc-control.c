@@ -3,6 +3,7 @@
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-number-entry.h"
 #include "app/widgets/oc-widgets.h"
+#include "figure/views/oc-option.h"
 #include "figure/views/oc-panels.h"
 
 #include <glib/gi18n-lib.h>
@@ -12,7 +13,8 @@ struct _OcControl
   OcSessionWidget parent_instance;
 
   char *panel_id;
-  OcOptionControl setting;
+  const char *layer;        /* a kind; NULL for an option of the panel or the document */
+  const OcOptionSpec *spec; /* NULL for the layer's own tick box */
   GtkWidget *row;
   gpointer input;
   GPtrArray *values; /* of a list's items; NULL for "automatic" */
@@ -20,28 +22,56 @@ struct _OcControl
 
 G_DEFINE_FINAL_TYPE (OcControl, oc_control, OC_TYPE_SESSION_WIDGET)
 
-static gboolean
-check_formula (OcControl *self, const OcDocument *draft, const OcPanel *panel, const char *text)
-{
-  g_auto (OcSetup) setup = { 0 };
-  g_autoptr (OcGraph) graph = NULL;
-  g_autoptr (GError) error = NULL;
-  gboolean is_relation;
-  OcNodeId node;
+/* These would hide whatever lay under them. */
+static const char *const backdrops[] = {
+  OC_LAYER_CHART, OC_LAYER_ATTRACTORS, OC_LAYER_DISSIPATIVE, OC_LAYER_DIRECTION_FIELD, NULL,
+};
 
-  oc_document_resolve (draft, panel, NULL, &setup);
-  graph = oc_graph_copy (setup.model->graph);
-  if (*text != '\0'
-      && !oc_model_parse_formula (setup.model, graph, text, &node, &is_relation, &error))
-    oc_session_widget_complain (self, error->message);
+/* Where the option is kept; NULL while its layer is off. */
+static OcOptions *
+get_options (OcControl *self, OcDocument *document, OcPanel *panel)
+{
+  OcLayer *layer;
+
+  if (self->layer == NULL)
+    return self->spec->scope == OC_SCOPE_PANEL ? &panel->options : &document->options;
+  layer = oc_panel_find_layer (panel, self->layer);
+  return layer != NULL ? &layer->options : NULL;
+}
+
+static void
+switch_layer (OcControl *self, OcPanel *panel)
+{
+  if (gtk_check_button_get_active (self->input))
+    g_ptr_array_insert (panel->layers, g_strv_contains (backdrops, self->layer) ? 0 : -1,
+                        oc_layer_new (self->layer));
+  else
+    oc_panel_remove_layers (panel, self->layer);
+}
+
+static void
+read_entry (OcControl *self, const OcModel *model, OcOptions *options)
+{
+  const char *text = gtk_editable_get_text (self->input), *key = self->spec->key;
+  g_auto (OcOptions) typed = { 0 };
+  g_autoptr (GError) error = NULL;
+
+  if (*text != '\0' && oc_option_spec_parse (self->spec, key, text, &typed, &error)
+      && oc_options_has (&typed, key))
+    oc_option_spec_check_names (self->spec, oc_options_get_value (&typed, key), model, &error);
+
   oc_widget_set_css_class (self->input, "error", error != NULL);
-  return error == NULL;
+  if (error != NULL)
+    oc_session_widget_complain (self, error->message);
+  else if (oc_options_has (&typed, key))
+    oc_options_merge (options, &typed);
+  else
+    oc_options_remove (options, key);
 }
 
 static void
 input_changed_cb (OcControl *self)
 {
-  const OcOptionControl *setting = &self->setting;
   g_autoptr (OcDocument) draft = NULL;
   OcOptions *options;
   OcPanel *panel;
@@ -50,24 +80,21 @@ input_changed_cb (OcControl *self)
     return;
   draft = oc_session_widget_draft (self);
   panel = oc_document_find_panel (draft, self->panel_id);
-  options = oc_option_control_get_options (setting, draft, panel);
-  if (options == NULL && setting->type != OC_CONTROL_LAYER)
-    return;
+  options = get_options (self, draft, panel);
 
-  if (GTK_IS_CHECK_BUTTON (self->input))
-    oc_option_control_switch (setting, draft, panel, gtk_check_button_get_active (self->input));
+  if (self->spec == NULL)
+    switch_layer (self, panel);
+  else if (options == NULL)
+    return;
+  else if (GTK_IS_CHECK_BUTTON (self->input))
+    oc_options_set_flag (options, self->spec->key, gtk_check_button_get_active (self->input));
   else if (OC_IS_NUMBER_ENTRY (self->input))
-    oc_options_set_number (options, setting->key, oc_number_entry_get_value (self->input));
+    oc_options_set_number (options, self->spec->key, oc_number_entry_get_value (self->input));
   else if (GTK_IS_DROP_DOWN (self->input))
-    oc_options_set_text (options, setting->key,
+    oc_options_set_text (options, self->spec->key,
                          self->values->pdata[gtk_drop_down_get_selected (self->input)]);
   else
-    {
-      const char *text = gtk_editable_get_text (self->input);
-
-      if (check_formula (self, draft, panel, text))
-        oc_options_set_text (options, setting->key, *text != '\0' ? text : NULL);
-    }
+    read_entry (self, panel->setup.model ? panel->setup.model : draft->setup.model, options);
   oc_workspace_link (draft, panel);
   oc_session_widget_commit (self, draft);
 }
@@ -83,20 +110,20 @@ oc_control_rebuild (OcSessionWidget *session_widget, OcModel *model)
   labels = gtk_string_list_new (NULL);
   g_ptr_array_set_size (self->values, 0);
 
-  for (const OcChoice *choice = self->setting.choices; choice && choice->value; choice++)
+  if (self->spec->automatic != NULL)
+    {
+      g_ptr_array_add (self->values, NULL);
+      gtk_string_list_append (labels, _ ("auto"));
+    }
+  for (const OcChoice *choice = self->spec->choices; choice && choice->value; choice++)
     {
       g_ptr_array_add (self->values, g_strdup (choice->value));
       gtk_string_list_append (labels, _ (choice->label));
     }
-  if (self->setting.type == OC_CONTROL_VARIABLE)
+  for (guint i = 0; self->spec->type == OC_SPEC_VARIABLE && i < model->n_variables; i++)
     {
-      g_ptr_array_add (self->values, NULL);
-      gtk_string_list_append (labels, _ ("auto"));
-      for (guint i = 0; i < model->n_variables; i++)
-        {
-          g_ptr_array_add (self->values, g_strdup (model->variables[i].name));
-          gtk_string_list_take (labels, oc_label_math (model->variables[i].symbol));
-        }
+      g_ptr_array_add (self->values, g_strdup (model->variables[i].name));
+      gtk_string_list_take (labels, oc_label_math (model->variables[i].symbol));
     }
   gtk_drop_down_set_model (self->input, G_LIST_MODEL (labels));
 }
@@ -111,28 +138,34 @@ find_value (OcControl *self, const char *value)
 }
 
 static void
+show_option (OcControl *self, OcHeldOption option, gboolean can_turn)
+{
+  if (GTK_IS_CHECK_BUTTON (self->input))
+    gtk_check_button_set_active (self->input, g_str_equal (option.key, OC_OPTION_THREE_D)
+                                                  ? can_turn
+                                                  : oc_option_flag (option));
+  else if (OC_IS_NUMBER_ENTRY (self->input))
+    oc_number_entry_set_value (self->input,
+                               oc_option_is_given (option) ? oc_option_number (option) : NAN);
+  else if (GTK_IS_DROP_DOWN (self->input))
+    gtk_drop_down_set_selected (self->input, find_value (self, oc_option_text (option)));
+  else if (!(gtk_widget_get_state_flags (self->input) & GTK_STATE_FLAG_FOCUS_WITHIN))
+    gtk_editable_set_text (self->input, oc_options_get_text (option.options, option.key, ""));
+}
+
+static void
 oc_control_update (OcSessionWidget *session_widget, OcDocument *document)
 {
   OcControl *self = OC_CONTROL (session_widget);
-  const OcOptionControl *setting = &self->setting;
   OcPanel *panel = oc_document_find_panel (document, self->panel_id);
-  const OcOptions *options =
-      panel ? oc_option_control_get_options (setting, document, panel) : NULL;
-  gboolean applies = options != NULL || (panel != NULL && setting->type == OC_CONTROL_LAYER);
+  const OcOptions *options = panel != NULL ? get_options (self, document, panel) : NULL;
 
-  gtk_widget_set_visible (self->row, applies);
-  if (!applies)
-    return;
-
-  if (GTK_IS_CHECK_BUTTON (self->input))
-    gtk_check_button_set_active (self->input, oc_option_control_is_on (setting, document, panel));
-  else if (OC_IS_NUMBER_ENTRY (self->input))
-    oc_number_entry_set_value (self->input, oc_options_get_number (options, setting->key, NAN));
-  else if (GTK_IS_DROP_DOWN (self->input))
-    gtk_drop_down_set_selected (
-        self->input, find_value (self, oc_options_get_text (options, setting->key, NULL)));
-  else if (!(gtk_widget_get_state_flags (self->input) & GTK_STATE_FLAG_FOCUS_WITHIN))
-    gtk_editable_set_text (self->input, oc_options_get_text (options, setting->key, ""));
+  gtk_widget_set_visible (self->row, options != NULL || (panel != NULL && self->spec == NULL));
+  if (self->spec == NULL)
+    gtk_check_button_set_active (self->input, options != NULL);
+  else if (options != NULL)
+    show_option (self, (OcHeldOption){ self->spec, options, self->spec->key },
+                 oc_panel_can_turn (document, panel));
 }
 
 static void
@@ -161,44 +194,52 @@ oc_control_init (OcControl *self)
   gtk_widget_set_parent (self->row, GTK_WIDGET (self));
 }
 
+static void
+create_number_entry (OcControl *self)
+{
+  g_autofree char *fallback = oc_option_spec_describe_default (self->spec);
+  OcRange limits = oc_option_spec_get_limits (self->spec);
+
+  self->input = oc_number_entry_new (self->spec->automatic != NULL ? _ ("auto") : fallback);
+  oc_number_entry_set_limits (self->input, limits.min, limits.max,
+                              self->spec->type == OC_SPEC_WHOLE);
+}
+
 /* Returns the signal by which it tells of a change. */
 static const char *
 create_input (OcControl *self, const char *label)
 {
-  const OcOptionControl *setting = &self->setting;
-
-  switch (setting->type)
+  switch (self->spec != NULL ? self->spec->type : OC_SPEC_FLAG)
     {
-    case OC_CONTROL_NUMBER:
-    case OC_CONTROL_WHOLE_NUMBER:
-      self->input = oc_number_entry_new (_ ("auto"));
-      oc_number_entry_set_limits (self->input, setting->limits.min, setting->limits.max,
-                                  setting->type == OC_CONTROL_WHOLE_NUMBER);
+    case OC_SPEC_FLAG:
+      self->input = gtk_check_button_new_with_label (label);
+      return "toggled";
+    case OC_SPEC_NUMBER:
+    case OC_SPEC_POSITIVE:
+    case OC_SPEC_WHOLE:
+      create_number_entry (self);
       return "entered";
-    case OC_CONTROL_FORMULA:
-      self->input = g_object_new (GTK_TYPE_ENTRY, "placeholder-text", "x + y = 1", NULL);
-      return "activate";
-    case OC_CONTROL_CHOICE:
-    case OC_CONTROL_VARIABLE:
+    case OC_SPEC_CHOICE:
+    case OC_SPEC_VARIABLE:
       self->input = gtk_drop_down_new (NULL, NULL);
       oc_chooser_show_labels (self->input);
       return "notify::selected";
     default:
-      self->input = gtk_check_button_new_with_label (label);
-      return "toggled";
+      self->input = g_object_new (GTK_TYPE_ENTRY, "placeholder-text",
+                                  self->spec->type == OC_SPEC_FORMULA ? "x + y = 1" : NULL, NULL);
+      return "activate";
     }
 }
 
-GtkWidget *
-oc_control_new (const char *panel_id, const OcOptionControl *setting)
+static GtkWidget *
+new_control (const char *panel_id, const char *layer, const OcOptionSpec *spec, const char *label)
 {
   OcControl *self = g_object_new (OC_TYPE_CONTROL, NULL);
-  const char *label = setting->type == OC_CONTROL_LAYER ? oc_layer_kind_get_title (setting->layer)
-                                                        : _ (setting->label);
   const char *signal;
 
   self->panel_id = g_strdup (panel_id);
-  self->setting = *setting;
+  self->layer = layer;
+  self->spec = spec;
   signal = create_input (self, label);
   g_signal_connect_swapped (self->input, signal, G_CALLBACK (input_changed_cb), self);
   oc_widget_set_accessible_name (self->input, "%s", label);
@@ -207,10 +248,33 @@ oc_control_new (const char *panel_id, const OcOptionControl *setting)
     gtk_box_append (GTK_BOX (self->row),
                     g_object_new (GTK_TYPE_LABEL, "accessible-role",
                                   GTK_ACCESSIBLE_ROLE_PRESENTATION, "label", label, "xalign", 0.0,
-                                  "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+                                  "hexpand", TRUE, NULL));
   gtk_box_append (GTK_BOX (self->row), self->input);
   gtk_widget_set_hexpand (GTK_WIDGET (self), FALSE);
-  oc_widget_set_css_class (GTK_WIDGET (self), "of-layer",
-                           setting->layer != NULL && setting->type != OC_CONTROL_LAYER);
+  oc_widget_set_css_class (GTK_WIDGET (self), "of-layer", layer != NULL && spec != NULL);
   return GTK_WIDGET (self);
+}
+
+GtkWidget *
+oc_control_new (const char *panel_id, const OcOptionSpec *spec)
+{
+  return new_control (panel_id, spec->scope == OC_SCOPE_LAYER ? spec->owners[0] : NULL, spec,
+                      _ (spec->label));
+}
+
+GtkWidget *
+oc_control_new_for_layer (const char *panel_id, const char *layer_kind)
+{
+  return new_control (panel_id, layer_kind, NULL, oc_layer_kind_get_title (layer_kind));
+}
+
+const OcOptionSpec *
+oc_option_controls_find (const char *panel_kind, const char *key)
+{
+  const OcOptionSpec *spec = oc_option_table_find (OC_SCOPE_PANEL, panel_kind, key);
+  g_autofree const char **layers = oc_panel_kind_list_layers (panel_kind);
+
+  for (guint i = 0; spec == NULL && layers[i] != NULL; i++)
+    spec = oc_option_table_find (OC_SCOPE_LAYER, layers[i], key);
+  return spec;
 }

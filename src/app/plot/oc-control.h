@@ -1,15 +1,19 @@
 #pragma once
 
-#include "app/state/oc-option-controls.h"
 #include "app/state/oc-session-widget.h"
+#include "figure/views/oc-option-table.h"
 
 G_BEGIN_DECLS
 
-/* The labelled control for one setting of one panel. It is blank while the setting's layer is off.
- */
+/* The labelled control for one option of one panel, or for whether it has a layer. */
 #define OC_TYPE_CONTROL (oc_control_get_type ())
 G_DECLARE_FINAL_TYPE (OcControl, oc_control, OC, CONTROL, OcSessionWidget)
 
-GtkWidget *oc_control_new (const char *panel_id, const OcOptionControl *setting);
+/* For an option of a layer, it is blank while that layer is off. */
+GtkWidget *oc_control_new (const char *panel_id, const OcOptionSpec *spec);
+GtkWidget *oc_control_new_for_layer (const char *panel_id, const char *layer_kind);
+
+/* The option @key of @panel_kind, or of one of its layers. */
+const OcOptionSpec *oc_option_controls_find (const char *panel_kind, const char *key);
 
 G_END_DECLS

@@ -8,6 +8,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define LACK_WIDTH 30 /* characters */
+
 struct _OcPlotOptions
 {
   OcSessionWidget parent_instance;
@@ -78,21 +80,58 @@ add_axis (OcPlotOptions *self, const OcPanel *panel, OcAxisId axis)
 }
 
 static void
+add_options (OcPlotOptions *self, OcOptionScope scopes, const char *owner, const OcModel *model)
+{
+  for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scopes, owner));)
+    if (spec->label != NULL && oc_needs_explain_lack (&spec->needs, model) == NULL)
+      gtk_box_append (self->settings, oc_control_new (oc_plot_get_panel (self->plot)->id, spec));
+}
+
+/* A layer that does not apply has no control, unless it is on: then it says why it draws nothing.
+ */
+static void
+add_layer (OcPlotOptions *self, const char *kind, const OcModel *model)
+{
+  const OcPanel *panel = oc_plot_get_panel (self->plot);
+  const OcLayer *layer = oc_panel_find_layer (panel, kind);
+  const char *lack = layer != NULL ? oc_layer_explain_lack (model, panel, layer) : NULL;
+
+  if (lack == NULL && !oc_layer_kind_applies (kind, panel->kind, model))
+    return;
+
+  gtk_box_append (self->settings, oc_control_new_for_layer (panel->id, kind));
+  if (lack == NULL)
+    add_options (self, OC_SCOPE_LAYER, kind, model);
+  else
+    gtk_box_append (self->settings,
+                    g_object_new (GTK_TYPE_LABEL, "label", lack, "xalign", 0.0, "wrap", TRUE,
+                                  "max-width-chars", LACK_WIDTH, "css-classes",
+                                  OC_LIST ("caption", "dim-label"), NULL));
+}
+
+static void
 oc_plot_options_rebuild (OcSessionWidget *session_widget, OcModel *model)
 {
   OcPlotOptions *self = OC_PLOT_OPTIONS (session_widget);
   const OcPanel *panel = oc_plot_get_panel (self->plot);
-  g_autoptr (GArray) settings = NULL;
+  GtkWidget *settings = GTK_WIDGET (self->settings);
+  g_autofree const char **layers = NULL;
 
-  oc_widget_remove_children (GTK_WIDGET (self->settings));
+  oc_widget_remove_children (settings);
   if (panel == NULL)
     return;
-  settings =
-      oc_option_controls_list (panel, panel->setup.model != NULL ? panel->setup.model : model);
-  for (guint i = 0; i < settings->len; i++)
-    gtk_box_append (self->settings,
-                    oc_control_new (panel->id, &g_array_index (settings, OcOptionControl, i)));
-  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->settings)), settings->len > 0);
+  if (panel->setup.model != NULL)
+    model = panel->setup.model;
+
+  layers = oc_panel_kind_list_layers (panel->kind);
+  for (guint i = 0; layers[i] != NULL; i++)
+    if (!g_str_equal (layers[i], OC_LAYER_PRINTED))
+      add_layer (self, layers[i], model);
+  add_options (self, OC_SCOPE_PANEL, panel->kind, model);
+  if (!oc_workspace_is_figure_panel (panel))
+    add_options (self, OC_SCOPE_STATE, panel->kind, model);
+  gtk_widget_set_visible (gtk_widget_get_parent (settings),
+                          gtk_widget_get_first_child (settings) != NULL);
 }
 
 static void

@@ -7,6 +7,6 @@ figure_sources += files(
   'oc-gif.c',
   'oc-open.c',
   'oc-overwrite.c',
-  'oc-plot-options.c',
+  'oc-panel-flags.c',
   'oc-svg.c',
 )

@@ -42,7 +42,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Animation, animation_clear)
 static int
 choose_parameter (const OcDocument *document, GError **error)
 {
-  const char *name = oc_options_get_text (&document->options, OC_ANIMATION_PARAMETER, NULL);
+  const char *name = oc_option_text (oc_document_option (document, OC_ANIMATION_PARAMETER));
   const OcModel *model = document->setup.model;
 
   if (name != NULL)
@@ -58,24 +58,18 @@ choose_parameter (const OcDocument *document, GError **error)
 gboolean
 oc_animation_settings_init (OcAnimationSettings *self, const OcDocument *document, GError **error)
 {
-  const OcOptions *options = &document->options;
-  double frames = oc_options_get_number (options, OC_ANIMATION_FRAMES, OC_ANIMATION_DEFAULT_FRAMES);
-  double width = oc_options_get_number (options, OC_ANIMATION_WIDTH, OC_ANIMATION_DEFAULT_WIDTH);
-  double rate = oc_options_get_number (options, OC_ANIMATION_RATE, OC_ANIMATION_DEFAULT_RATE);
-  OcRange range = oc_options_get_range (options, OC_ANIMATION_RANGE);
+  OcRange range = oc_options_get_range (&document->options, OC_ANIMATION_RANGE);
   int parameter = choose_parameter (document, error);
 
-  if (parameter < 0
-      || !oc_export_check_limits (_ ("Frames"), frames, (OcRange){ 2, OC_ANIMATION_MAX_FRAMES },
-                                  error)
-      || !oc_export_check_limits (_ ("Frames a second"), rate,
-                                  (OcRange){ 1, OC_ANIMATION_MAX_RATE }, error)
-      || !oc_export_check_limits (_ ("Width in pixels"), width,
-                                  (OcRange){ OC_ANIMATION_MIN_WIDTH, OC_ANIMATION_MAX_WIDTH },
-                                  error))
+  if (parameter < 0 || !oc_option_table_check (OC_SCOPE_ANIMATION, NULL, &document->options, error))
     return FALSE;
 
-  *self = (OcAnimationSettings){ parameter, .frames = frames, .rate = rate, .width = width };
+  *self = (OcAnimationSettings){
+    .parameter = parameter,
+    .frames = oc_option_number (oc_document_option (document, OC_ANIMATION_FRAMES)),
+    .rate = oc_option_number (oc_document_option (document, OC_ANIMATION_RATE)),
+    .width = oc_option_number (oc_document_option (document, OC_ANIMATION_WIDTH)),
+  };
   self->range = oc_setup_get_slider (&document->setup, parameter, &self->logarithmic);
   if (oc_range_is_set (range))
     self->range = range;
@@ -117,9 +111,7 @@ compute_figure (Animation *self, double fraction, GError **error)
 
   oc_export_settings_fit_pixels (&page, self->settings.width);
   page.cursors = TRUE;
-  if (!oc_export_check_limits (_ ("Height in pixels"),
-                               floor (self->settings.width * page.height / page.width),
-                               (OcRange){ 1, 2 * OC_ANIMATION_MAX_WIDTH }, error))
+  if (!oc_export_settings_check_pixels (&page, error))
     return FALSE;
 
   figure = oc_figure_new (document, &page, self->figure, self->job, error);

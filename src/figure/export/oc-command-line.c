@@ -1,8 +1,7 @@
 #include "figure/export/oc-command-line.h"
 
 #include "figure/export/oc-export.h"
-#include "figure/export/oc-page-options.h"
-#include "figure/export/oc-plot-options.h"
+#include "figure/export/oc-panel-flags.h"
 #include "figure/views/oc-panels.h"
 #include "model/base/oc-number.h"
 #include "model/document/oc-document-file.h"
@@ -47,7 +46,7 @@ append_values (GString *out, const OcSetup *setup)
 
   for (guint i = 0; i < G_N_ELEMENTS (lists); i++)
     {
-      g_autofree char *text = oc_plot_options_join (lists[i].values);
+      g_autofree char *text = oc_panel_flags_join (lists[i].values);
 
       if (*text != '\0')
         append_option (out, lists[i].name, text);
@@ -77,19 +76,22 @@ append_sliders (GString *out, const OcSetup *setup)
     }
 }
 
+/* The choice of panels is left out, as only the chosen ones are described. */
 static void
 append_page (GString *out, const OcOptions *options)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (oc_page_options); i++)
+  for (const OcOptionSpec *spec = NULL;
+       (spec = oc_option_table_next (spec, OC_SCOPE_DOCUMENT, NULL));)
     {
-      const char *name = oc_page_options[i].name, *key = oc_page_options[i].key;
-      const char *text = oc_options_get_text (options, key, NULL);
-      double number = oc_options_get_number (options, key, NAN);
+      const char *text = oc_options_get_text (options, spec->key, NULL);
+      double number = oc_options_get_number (options, spec->key, NAN);
 
+      if (spec->flag == NULL)
+        continue;
       if (!isnan (number))
-        append_option (out, name, oc_number_exact (number).text);
-      else if (text != NULL || oc_options_get_flag (options, key, FALSE))
-        append_option (out, name, text);
+        append_option (out, spec->flag, oc_number_exact (number).text);
+      else if (text != NULL || oc_options_get_flag (options, spec->key, FALSE))
+        append_option (out, spec->flag, text);
     }
 }
 
@@ -102,7 +104,7 @@ describe_with_options (const OcDocument *document, const GPtrArray *panels, cons
   if (document->setup.model->id == NULL)
     return NULL;
   for (guint i = 0; i < panels->len; i++)
-    if (!oc_plot_options_describe (document, panels->pdata[i], words))
+    if (!oc_panel_flags_describe (document, panels->pdata[i], words))
       return NULL;
 
   out = g_string_new ("orbitscope-cli draw");

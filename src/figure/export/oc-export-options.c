@@ -1,13 +1,10 @@
 #include "figure/export/oc-export-options.h"
 
-#include "figure/views/oc-kinds.h"
+#include "figure/views/oc-panels.h"
 #include "model/base/oc-error.h"
-#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
-#define DEFAULT_DPI 300
 #define DEFAULT_FONT "Helvetica,Arial,Nimbus Sans,Liberation Sans,sans-serif"
 #define SINGLE_PANEL_MM 120.0
 #define FONT_SIZE 9.0       /* points */
@@ -87,18 +84,18 @@ is_wide (const OcPanel *panel)
 }
 
 static guint
-choose_columns (const OcExportSettings *self, const OcOptions *options)
+choose_columns (const OcExportSettings *self, const OcDocument *document)
 {
-  double asked = oc_options_get_number (options, OC_EXPORT_COLUMNS, 0);
+  double asked = oc_option_number (oc_document_option (document, OC_EXPORT_COLUMNS));
   gboolean all_wide = TRUE;
 
-  if (asked >= 1)
+  if (!isnan (asked))
     return MIN (asked, self->n_panels);
 
   for (guint i = 0; i < self->n_panels; i++)
     all_wide = all_wide && is_wide (self->panels[i]);
   if (self->n_panels == 1 || (all_wide && self->n_panels <= 3)
-      || oc_options_get_number (options, OC_EXPORT_WIDTH, INFINITY) < NARROW_PANEL_MM)
+      || oc_option_number (oc_document_option (document, OC_EXPORT_WIDTH)) < NARROW_PANEL_MM)
     return 1;
   return self->n_panels <= 5 ? 2 : 3;
 }
@@ -108,11 +105,11 @@ static guint
 choose_span (const OcExportSettings *self, guint index, guint column, gboolean automatic)
 {
   const OcPanel *panel = self->panels[index];
-  double asked = oc_options_get_number (&panel->options, OC_PANEL_SPAN, 0);
+  double asked = oc_option_number (oc_panel_option (panel, OC_PANEL_SPAN));
   gboolean paired = is_companion (self, index) || is_companion (self, index + 1);
   gboolean alone = column == 0 && index + 1 == self->n_panels && is_wide (panel);
 
-  if (asked >= 1)
+  if (!isnan (asked))
     return MIN (asked, self->columns);
   return (automatic && paired) || alone ? self->columns : 1;
 }
@@ -123,7 +120,7 @@ choose_height (const OcExportSettings *self, guint index, guint span)
   const OcPanel *panel = self->panels[index];
   double width = self->width * span / self->columns;
   double usual = is_companion (self, index) && span == self->columns ? COMPANION_HEIGHT : 1;
-  double asked = oc_options_get_number (&panel->options, OC_PANEL_HEIGHT, usual);
+  double asked = oc_option_number_or (oc_panel_option (panel, OC_PANEL_HEIGHT), usual);
   double aspect = is_wide (panel) ? WIDE_ASPECT : SQUARE_ASPECT;
 
   if (g_str_equal (panel->kind, OC_PANEL_ATLAS))
@@ -132,7 +129,7 @@ choose_height (const OcExportSettings *self, guint index, guint span)
     aspect = (WIDE_ASPECT + SQUARE_ASPECT) / 2;
   else if (is_wide (panel) && self->n_panels > 1 && width > SINGLE_PANEL_MM)
     aspect = BANNER_ASPECT;
-  return width * aspect * CLAMP (asked, 0.1, 10);
+  return width * aspect * asked;
 }
 
 /* Places the panels row by row, and returns the height in millimetres that suits them. */
@@ -172,32 +169,11 @@ arrange_panels (OcExportSettings *self, gboolean automatic)
 }
 
 gboolean
-oc_export_check_limits (const char *name, double value, OcRange limits, GError **error)
-{
-  if (oc_range_contains (limits, value))
-    return TRUE;
-
-  /* Translators: the first is what a number stands for, such as "Width in millimetres". */
-  g_set_error (error, OC_ERROR, OC_ERROR_LIMIT, _ ("%s: %s is not between %s and %s"), name,
-               oc_number_rounded (value, 6).text, oc_number_exact (limits.min).text,
-               oc_number_exact (limits.max).text);
-  return FALSE;
-}
-
-static gboolean
-check_limits (const OcExportSettings *self, GError **error)
+oc_export_settings_check_pixels (const OcExportSettings *self, GError **error)
 {
   double columns = round (self->width / OC_MM_PER_INCH * self->dpi);
   double rows = round (self->height / OC_MM_PER_INCH * self->dpi);
 
-  if (!oc_export_check_limits (_ ("Width in millimetres"), self->width, OC_SIDE_LIMITS, error)
-      || !oc_export_check_limits (_ ("Height in millimetres"), self->height, OC_SIDE_LIMITS, error)
-      || !oc_export_check_limits (_ ("Resolution in DPI"), self->dpi, OC_DPI_LIMITS, error)
-      || !oc_export_check_limits (_ ("Font size in points"), self->look.font_size,
-                                  OC_FONT_SIZE_LIMITS, error)
-      || !oc_export_check_limits (_ ("Line width in points"), self->look.line_width,
-                                  OC_LINE_WIDTH_LIMITS, error))
-    return FALSE;
   if (MAX (columns, rows) <= OC_MAX_IMAGE_SIDE && columns * rows <= OC_MAX_IMAGE_PIXELS)
     return TRUE;
 
@@ -209,49 +185,67 @@ check_limits (const OcExportSettings *self, GError **error)
 }
 
 static OcLook
-choose_look (const OcExportSettings *self, const OcOptions *options)
+choose_look (const OcExportSettings *self, const OcDocument *document)
 {
   gboolean narrow = self->width / self->columns < NARROW_PANEL_MM;
+  const char *font = oc_option_text (oc_document_option (document, OC_EXPORT_FONT));
   OcLook look = { OC_THEME_PAPER };
 
-  if (oc_options_get_flag (options, OC_EXPORT_GREYSCALE, FALSE))
+  if (oc_option_flag (oc_document_option (document, OC_EXPORT_GREYSCALE)))
     look.theme = OC_THEME_GREYSCALE;
-  g_strlcpy (look.font, oc_options_get_text (options, OC_EXPORT_FONT, DEFAULT_FONT),
-             sizeof look.font);
-  look.font_size =
-      oc_options_get_number (options, OC_EXPORT_FONT_SIZE, narrow ? SMALL_FONT_SIZE : FONT_SIZE);
-  look.line_width =
-      oc_options_get_number (options, OC_EXPORT_LINE_WIDTH, look.font_size / LINES_TO_A_FONT_SIZE);
+  g_strlcpy (look.font, font != NULL ? font : DEFAULT_FONT, sizeof look.font);
+  look.font_size = oc_option_number_or (oc_document_option (document, OC_EXPORT_FONT_SIZE),
+                                        narrow ? SMALL_FONT_SIZE : FONT_SIZE);
+  look.line_width = oc_option_number_or (oc_document_option (document, OC_EXPORT_LINE_WIDTH),
+                                         look.font_size / LINES_TO_A_FONT_SIZE);
   look.scale = self->dpi / OC_POINTS_PER_INCH;
-  look.hide_title = look.hide_status = oc_options_get_flag (options, OC_EXPORT_NO_TITLES, FALSE);
-  look.all_vector = oc_options_get_flag (options, OC_EXPORT_ALL_VECTOR, FALSE);
+  look.hide_title = look.hide_status =
+      oc_option_flag (oc_document_option (document, OC_EXPORT_NO_TITLES));
+  look.all_vector = oc_option_flag (oc_document_option (document, OC_EXPORT_ALL_VECTOR));
   return look;
+}
+
+static gboolean
+check_options (const OcDocument *document, const GPtrArray *panels, GError **error)
+{
+  if (panels->len > OC_MAX_PANELS)
+    {
+      g_set_error (error, OC_ERROR, OC_ERROR_LIMIT, _ ("A figure may have %d panels at most"),
+                   OC_MAX_PANELS);
+      return FALSE;
+    }
+  for (guint i = 0; i < panels->len; i++)
+    if (!oc_panel_check_values (panels->pdata[i], error))
+      return FALSE;
+  return oc_option_table_check (OC_SCOPE_FIGURE, NULL, &document->options, error);
 }
 
 gboolean
 oc_export_settings_init (OcExportSettings *self, const OcDocument *document, GError **error)
 {
   g_autoptr (GPtrArray) panels = oc_export_list_panels (document, error);
-  const OcOptions *options = &document->options;
-  double height;
+  OcHeldOption height = oc_document_option (document, OC_EXPORT_HEIGHT);
+  double suited;
 
-  if (panels == NULL)
+  if (panels == NULL || !check_options (document, panels, error))
     return FALSE;
 
-  *self = (OcExportSettings){ .n_panels = MIN (panels->len, OC_MAX_PANELS) };
+  *self = (OcExportSettings){ .n_panels = panels->len };
   for (guint i = 0; i < self->n_panels; i++)
     self->panels[i] = g_ptr_array_index (panels, i);
-  self->columns = choose_columns (self, options);
-  self->width = oc_options_get_number (options, OC_EXPORT_WIDTH,
-                                       self->columns > 1 ? OC_TWO_COLUMNS_MM : SINGLE_PANEL_MM);
-  height = round (arrange_panels (self, !oc_options_has (options, OC_EXPORT_COLUMNS)));
-  self->height = oc_options_get_number (options, OC_EXPORT_HEIGHT,
-                                        CLAMP (height, OC_SIDE_LIMITS.min, OC_SIDE_LIMITS.max));
-  self->dpi = oc_options_get_number (options, OC_EXPORT_DPI, DEFAULT_DPI);
-  self->look = choose_look (self, options);
-  self->cursors = oc_options_get_flag (options, OC_EXPORT_CURSORS, FALSE);
-  self->letters = self->n_panels > 1 && !oc_options_get_flag (options, OC_EXPORT_NO_LETTERS, FALSE);
-  return check_limits (self, error);
+  self->columns = choose_columns (self, document);
+  self->width = oc_option_number_or (oc_document_option (document, OC_EXPORT_WIDTH),
+                                     self->columns > 1 ? OC_TWO_COLUMNS_MM : SINGLE_PANEL_MM);
+  suited = round (arrange_panels (
+      self, !oc_option_is_given (oc_document_option (document, OC_EXPORT_COLUMNS))));
+  self->height = oc_option_number_or (
+      height, CLAMP (suited, height.spec->limits.min, height.spec->limits.max));
+  self->dpi = oc_option_number (oc_document_option (document, OC_EXPORT_DPI));
+  self->look = choose_look (self, document);
+  self->cursors = oc_option_flag (oc_document_option (document, OC_EXPORT_CURSORS));
+  self->letters =
+      self->n_panels > 1 && !oc_option_flag (oc_document_option (document, OC_EXPORT_NO_LETTERS));
+  return TRUE;
 }
 
 void
@@ -259,36 +253,4 @@ oc_export_settings_fit_pixels (OcExportSettings *self, double width)
 {
   self->dpi = round (width) / self->width * OC_MM_PER_INCH;
   self->look.scale = self->dpi / OC_POINTS_PER_INCH;
-}
-
-gboolean
-oc_export_parse_length (const char *text, double *out_millimetres, GError **error)
-{
-  static const struct
-  {
-    const char *suffix;
-    double millimetres;
-  } units[] = { { "mm", 1 }, { "cm", 10 }, { "in", OC_MM_PER_INCH }, { "", 1 } };
-
-  if (g_str_equal (text, "one-column") || g_str_equal (text, "two-column"))
-    {
-      *out_millimetres = text[0] == 'o' ? OC_ONE_COLUMN_MM : OC_TWO_COLUMNS_MM;
-      return TRUE;
-    }
-
-  for (guint i = 0; i < G_N_ELEMENTS (units); i++)
-    if (g_str_has_suffix (text, units[i].suffix))
-      {
-        g_autofree char *number = g_strndup (text, strlen (text) - strlen (units[i].suffix));
-
-        if (!oc_number_parse (g_strstrip (number), out_millimetres, NULL))
-          break;
-        *out_millimetres *= units[i].millimetres;
-        if (isfinite (*out_millimetres))
-          return TRUE;
-      }
-
-  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("“%s” is not a length such as 85mm, 3.5in, one-column or two-column"), text);
-  return FALSE;
 }

@@ -156,6 +156,8 @@ write_bytes (const OcDocument *document, OcFormat format, const char *embedded, 
     return NULL;
   if (format == OC_FORMAT_CSV)
     return write_csv (copy, &settings, job, error);
+  if (!oc_export_settings_check_pixels (&settings, error))
+    return NULL;
 
   figure = oc_figure_new (copy, &settings, NULL, job, error);
   if (figure == NULL)
@@ -217,7 +219,7 @@ oc_export_dup_warning (const OcDocument *document, const char *path)
   GStatBuf file;
 
   if (!oc_file_has_suffix (path, ".svg")
-      || oc_options_get_flag (&document->options, OC_EXPORT_ALL_VECTOR, FALSE)
+      || oc_option_flag (oc_document_option (document, OC_EXPORT_ALL_VECTOR))
       || g_stat (path, &file) != 0 || file.st_size < OC_SVG_BUDGET)
     return NULL;
 

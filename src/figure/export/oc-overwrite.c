@@ -1,5 +1,6 @@
 #include "figure/export/oc-overwrite.h"
 
+#include "figure/views/oc-kinds.h"
 #include "model/base/oc-file.h"
 #include "model/document/oc-document-file.h"
 

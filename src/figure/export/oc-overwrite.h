@@ -8,8 +8,6 @@ G_BEGIN_DECLS
  * text and of its @origin, the words that name the command and its model. So it can tell its own
  * untouched output, which it may write again, from a document that somebody has worked on. */
 
-#define OC_OPTION_STAMP "stamp"
-
 void oc_overwrite_stamp (OcDocument *document, const char *origin);
 
 /* Whether @path, through any links, holds a document that lacks the stamp of @origin. */

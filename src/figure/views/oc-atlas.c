@@ -27,12 +27,12 @@ typedef enum
 static Colouring
 get_colouring (const OcPanel *panel)
 {
-  const OcOptions *options = &oc_panel_find_layer (panel, OC_LAYER_CHART)->options;
+  OcHeldOption by =
+      oc_layer_option (oc_panel_find_layer (panel, OC_LAYER_CHART), OC_OPTION_COLOUR_BY);
 
-  if (oc_options_is (options, OC_OPTION_COLOUR_BY, OC_COLOUR_BY_EXPONENT))
+  if (oc_option_is (by, OC_COLOUR_BY_EXPONENT))
     return BY_EXPONENT;
-  return oc_options_is (options, OC_OPTION_COLOUR_BY, OC_COLOUR_BY_ROTATION) ? BY_ROTATION
-                                                                             : BY_OUTCOME;
+  return oc_option_is (by, OC_COLOUR_BY_ROTATION) ? BY_ROTATION : BY_OUTCOME;
 }
 
 static gsize
@@ -346,8 +346,8 @@ find_curves (OcViewBuilder *builder, const OcVariation variations[2])
     return TRUE;
   oc_view_builder_init_problem (builder, layer, &problem);
   builder->findings.curves = oc_curves_find (
-      &problem, variations,
-      oc_options_get_count (&layer->options, OC_OPTION_PERIOD, 1, OC_MAX_PERIOD), builder->job);
+      &problem, variations, (guint) oc_option_number (oc_layer_option (layer, OC_OPTION_PERIOD)),
+      builder->job);
   return builder->findings.curves != NULL;
 }
 
@@ -438,7 +438,7 @@ point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument 
   int nearest = -1;
 
   if (curves != NULL
-      && oc_options_get_flag (&(panel ? panel : view->panel)->options, OC_OPTION_RIDE, FALSE))
+      && oc_option_flag (oc_panel_option (panel ? panel : view->panel, OC_OPTION_RIDE)))
     nearest = oc_curves_get_nearest (curves, values, &distance);
   if (nearest < 0)
     return oc_view_point_at_parameters (view, gesture, x, y, document);
@@ -477,11 +477,10 @@ const OcViewClass oc_view_atlas = {
   .kind = OC_PANEL_ATLAS,
   .title = N_ ("Atlas"),
   .priority = OC_PRIORITY_DIAGRAM,
-  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_ROWS, OC_OPTION_RIDE),
   .layers = OC_LIST (OC_LAYER_CHART, OC_LAYER_BIFURCATION_CURVES),
   .default_layers = OC_LIST (OC_LAYER_CHART, OC_LAYER_BIFURCATION_CURVES),
   .follows_start = TRUE,
-  .get_obstacle = oc_obstacle_needs_two_parameters,
+  .needs = { .least_parameters = 2 },
   .choose = oc_choose_parameter_plane,
   .compute = compute,
   .tabulate = tabulate,

@@ -268,7 +268,6 @@ const OcViewClass oc_view_basins = {
   .kind = OC_PANEL_BASINS,
   .title = N_ ("Basins of attraction"),
   .priority = OC_PRIORITY_DIAGRAM,
-  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_ROWS),
   .follows_start = TRUE,
   .choose = oc_choose_variable_plane,
   .compute = compute,

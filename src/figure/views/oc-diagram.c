@@ -81,17 +81,18 @@ choose_strobe (const Diagram *self)
   OcVariation variation = oc_view_builder_get_variation (builder, OC_AXIS_X);
 
   if (!oc_model_has (builder->model, OC_CONTINUOUS_TIME)
-      || oc_options_is (&self->attractors->options, OC_OPTION_SAMPLING, OC_SAMPLING_EXTREMA))
+      || oc_option_is (oc_layer_option (self->attractors, OC_OPTION_SAMPLING), OC_SAMPLING_EXTREMA))
     return 0;
-  return oc_options_get_number (&builder->panel->options, OC_OPTION_EVERY,
-                                find_strobe (&self->problem, &variation));
+  return oc_option_number_or (oc_panel_option (builder->panel, OC_OPTION_EVERY),
+                              find_strobe (&self->problem, &variation));
 }
 
 static gboolean
 lacks_strobe (const Diagram *self)
 {
   return oc_model_has (self->builder->model, OC_CONTINUOUS_TIME)
-         && oc_options_is (&self->attractors->options, OC_OPTION_SAMPLING, OC_SAMPLING_STROBE)
+         && oc_option_is (oc_layer_option (self->attractors, OC_OPTION_SAMPLING),
+                          OC_SAMPLING_STROBE)
          && choose_strobe (self) == 0;
 }
 
@@ -99,7 +100,7 @@ static void
 plan_sweep (Diagram *self, OcEffort effort)
 {
   OcViewBuilder *builder = self->builder;
-  const OcOptions *options = &self->attractors->options;
+  OcHeldOption starts = oc_layer_option (self->attractors, OC_OPTION_STARTS);
   OcSweepPlan *plan = &self->plan;
 
   *plan = oc_view_builder_plan_sweep (
@@ -109,9 +110,9 @@ plan_sweep (Diagram *self, OcEffort effort)
   plan->logarithmic = oc_view_builder_begin (builder)->axes[OC_AXIS_Y].logarithmic;
   plan->window = oc_view_builder_get_likely_window (builder, OC_AXIS_Y);
   plan->strobe = choose_strobe (self);
-  if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_SEVERAL))
+  if (oc_option_is (starts, OC_STARTS_SEVERAL))
     plan->origins |= OC_SWEEP_FROM_EVERYWHERE;
-  else if (oc_options_is (options, OC_OPTION_STARTS, OC_STARTS_UP_AND_DOWN))
+  else if (oc_option_is (starts, OC_STARTS_UP_AND_DOWN))
     plan->origins |= OC_SWEEP_UPWARDS | OC_SWEEP_DOWNWARDS;
 }
 
@@ -194,7 +195,7 @@ find_cycles_of_layer (Diagram *self, const OcLayer *layer)
 {
   OcViewBuilder *builder = self->builder;
   OcVariation variation = oc_view_builder_get_variation (builder, OC_AXIS_X);
-  guint period = oc_options_get_count (&layer->options, OC_OPTION_PERIOD, 1, OC_MAX_PERIOD);
+  guint period = oc_option_number_or (oc_layer_option (layer, OC_OPTION_PERIOD), 1);
   guint longest = period == 1 ? CASCADE_PERIOD : MIN (period << CASCADE_DOUBLINGS, OC_MAX_PERIOD);
   g_auto (OcProblem) problem = { 0 };
   OcBranches *branches;
@@ -261,13 +262,16 @@ draw_sweep (OcViewBuilder *builder, const OcSweep *sweep)
                   (OcStyle){ .ink = OC_INK_SERIES (1), .key = _ ("coexisting attractors") });
   draw_density (builder->scene, sweep, sweep->density, (OcStyle){ .ink = OC_INK_DENSITY });
 
-  if (sweep->plan.strobe > 0 && oc_options_has (&builder->panel->options, OC_OPTION_EVERY))
+  if (sweep->plan.strobe > 0
+      && oc_option_is_given (oc_panel_option (builder->panel, OC_OPTION_EVERY)))
     builder->scene->status = g_strdup_printf (_ ("The state every %s units of time"),
                                               oc_number_rounded (sweep->plan.strobe, 5).text);
   else if (sweep->plan.strobe > 0)
     builder->scene->status = g_strdup_printf (_ ("%s once in each period of the forcing"), symbol);
   else if (oc_model_has (builder->model, OC_CONTINUOUS_TIME) && can_oscillate)
     builder->scene->status = g_strdup_printf (_ ("Maxima and minima of %s"), symbol);
+  if (builder->scene->status != NULL)
+    oc_view_builder_say (builder, "%s.", builder->scene->status);
 }
 
 /* A raster is made for one window, so another window means another sweep. */
@@ -490,13 +494,12 @@ const OcViewClass oc_view_diagram = {
   .kind = OC_PANEL_DIAGRAM,
   .title = N_ ("Bifurcation diagram"),
   .priority = OC_PRIORITY_DIAGRAM,
-  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_ROWS, OC_OPTION_EVERY),
   .layers = OC_LIST (OC_LAYER_ATTRACTORS, OC_LAYER_BRANCHES, OC_LAYER_CYCLES, OC_LAYER_LIMIT_CYCLES,
                      OC_LAYER_PRINTED),
   .default_layers = OC_LIST (OC_LAYER_ATTRACTORS, OC_LAYER_BRANCHES),
   .follows_start = TRUE,
   .follows_run = TRUE,
-  .get_obstacle = oc_obstacle_needs_parameter,
+  .needs = { .least_parameters = 1 },
   .choose = choose,
   .compute = compute,
   .tabulate = tabulate,

@@ -13,22 +13,14 @@
 static gboolean
 is_surface (const OcModel *model G_GNUC_UNUSED, const OcPanel *panel)
 {
-  return oc_options_is (&panel->options, OC_OPTION_FORM, OC_FORM_SURFACE);
+  return oc_option_is (oc_panel_option (panel, OC_OPTION_FORM), OC_FORM_SURFACE);
 }
 
 static gboolean
 is_over_two_parameters (const OcPanel *panel)
 {
   return is_surface (NULL, panel)
-         || oc_options_is (&panel->options, OC_OPTION_FORM, OC_FORM_HEAT_MAP);
-}
-
-static const char *
-get_obstacle (const OcModel *model)
-{
-  const char *obstacle = oc_obstacle_needs_parameter (model);
-
-  return obstacle ? obstacle : oc_obstacle_needs_fixed_points (model);
+         || oc_option_is (oc_panel_option (panel, OC_OPTION_FORM), OC_FORM_HEAT_MAP);
 }
 
 static void
@@ -56,7 +48,7 @@ pick_branch (const OcViewBuilder *builder)
   const OcBranch *best = NULL;
   double best_score = -1;
 
-  if (point != NULL && oc_options_has (&builder->panel->options, OC_OPTION_NEAR))
+  if (point != NULL && oc_option_is_given (oc_panel_option (builder->panel, OC_OPTION_NEAR)))
     best = oc_branches_get_through (
         branches, 1, builder->problem->parameters[branches->variation.parameter], point->state);
   if (best != NULL)
@@ -272,7 +264,7 @@ compute (OcViewBuilder *builder)
     return oc_view_builder_is_dragged (builder) ? oc_view_builder_run_twice (builder, run_curves)
                                                 : run_curves (builder, OC_EFFORT_THOROUGH);
   if (builder->model->n_parameters < 2)
-    return oc_view_builder_explain (builder, oc_obstacle_needs_two_parameters (builder->model));
+    return oc_view_builder_explain (builder, _ ("This needs a model with two parameters."));
   return oc_view_builder_run_twice (builder, run_surface);
 }
 
@@ -319,9 +311,7 @@ const OcViewClass oc_view_equilibria = {
   .kind = OC_PANEL_EQUILIBRIA,
   .title = N_ ("Equilibria"),
   .priority = OC_PRIORITY_DIAGRAM,
-  .options = OC_LIST (OC_OPTION_FORM, OC_OPTION_NEAR, OC_OPTION_COLUMNS, OC_OPTION_ROWS,
-                      OC_OPTION_AZIMUTH, OC_OPTION_ELEVATION),
-  .get_obstacle = get_obstacle,
+  .needs = { OC_AUTONOMOUS, .least_parameters = 1 },
   .choose = choose,
   .can_turn = is_surface,
   .compute = compute,

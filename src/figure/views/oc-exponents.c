@@ -105,7 +105,7 @@ draw_exponent (OcViewBuilder *builder, const OcSweep *sweep, guint exponent, OcR
 static void
 draw (OcViewBuilder *builder, const OcSweep *sweep)
 {
-  gboolean largest = oc_options_get_flag (&builder->panel->options, OC_OPTION_LARGEST, FALSE);
+  gboolean largest = oc_option_flag (oc_panel_option (builder->panel, OC_OPTION_LARGEST));
   guint n_exponents = largest ? 1 : sweep->n_variables;
   OcScene *scene = oc_view_builder_begin (builder);
   OcRange extent = measure (sweep, 0);
@@ -195,11 +195,10 @@ const OcViewClass oc_view_lyapunov = {
   .kind = OC_PANEL_LYAPUNOV,
   .title = N_ ("Lyapunov exponents"),
   .priority = OC_PRIORITY_DIAGRAM,
-  .options = OC_LIST (OC_OPTION_COLUMNS, OC_OPTION_LARGEST),
   .layers = OC_LIST (OC_LAYER_PRINTED),
   .follows_start = TRUE,
   .follows_run = TRUE,
-  .get_obstacle = oc_obstacle_needs_parameter,
+  .needs = { .least_parameters = 1 },
   .choose = choose,
   .compute = compute,
   .tabulate = tabulate,

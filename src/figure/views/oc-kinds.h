@@ -1,7 +1,9 @@
 #pragma once
 
-/* The kinds of panel and layer and the keys of their options, as documents spell them.
- * docs/views.md describes each. Whatever a panel leaves out is chosen for it. */
+/* The kinds of panel and layer and the keys of options, as documents spell them. docs/views.md
+ * describes the kinds, and oc-option-table.c the options. */
+
+#define OC_LIST(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
 /* Panels, with what their axes X, Y and Z name. */
 #define OC_PANEL_PORTRAIT "portrait"       /* variables; three of them can be turned */
@@ -19,60 +21,67 @@
 
 /* Layers of a portrait. An orbit's start is that of its layer's setup, or else the document's. */
 #define OC_LAYER_ORBIT "orbit"
-#define OC_LAYER_MANY_ORBITS "many-orbits" /* OC_OPTION_COUNT starts spread over the window */
+#define OC_LAYER_MANY_ORBITS "many-orbits"
 #define OC_LAYER_FIXED_POINTS "fixed-points"
 #define OC_LAYER_NULLCLINES "nullclines"
 #define OC_LAYER_DIRECTION_FIELD "direction-field"
 #define OC_LAYER_DISSIPATIVE "dissipative"
-#define OC_LAYER_CURVE "curve" /* OC_OPTION_FORMULA, OC_OPTION_LABEL */
+#define OC_LAYER_CURVE "curve"
 #define OC_LAYER_MANIFOLDS "manifolds"
-#define OC_LAYER_CRITICAL_CURVES "critical-curves" /* OC_OPTION_COUNT images of det J = 0 */
+#define OC_LAYER_CRITICAL_CURVES "critical-curves"
 
 /* Layers of a portrait or a diagram. */
-#define OC_LAYER_CYCLES "cycles" /* OC_OPTION_PERIOD; a diagram without it follows the cascade */
+#define OC_LAYER_CYCLES "cycles"
 #define OC_LAYER_LIMIT_CYCLES "limit-cycles"
-#define OC_LAYER_PRINTED "printed" /* OC_OPTION_QUANTITY, OC_OPTION_VALUES */
+#define OC_LAYER_PRINTED "printed"
 
 /* Layers of a diagram. */
-#define OC_LAYER_ATTRACTORS "attractors" /* OC_OPTION_STARTS */
+#define OC_LAYER_ATTRACTORS "attractors"
 #define OC_LAYER_BRANCHES "branches"
 
 /* A layer of a series. A separation panel takes the same options itself. */
-#define OC_LAYER_TWIN "twin" /* OC_OPTION_DISTANCE, OC_OPTION_VARIABLE */
+#define OC_LAYER_TWIN "twin"
 
 /* Layers of an atlas. */
-#define OC_LAYER_CHART "chart" /* OC_OPTION_COLOUR_BY */
+#define OC_LAYER_CHART "chart"
 #define OC_LAYER_BIFURCATION_CURVES "bifurcation-curves"
 
-/* The most layers in a panel, and the most that OC_OPTION_COUNT may be. */
+/* The most orbits in a layer, and the most columns that a panel may span. */
 #define OC_MAX_COUNT 256
-#define OC_MOST_SECTION_POINTS 1000000
 
 /* Numbers. */
-#define OC_OPTION_AZIMUTH "azimuth" /* degrees, of a panel that can be turned */
+#define OC_OPTION_AZIMUTH "azimuth"
 #define OC_OPTION_ELEVATION "elevation"
-#define OC_PANEL_SPAN "span"        /* the columns of a figure that a panel takes */
-#define OC_PANEL_HEIGHT "height"    /* relative to the usual */
-#define OC_OPTION_COLUMNS "columns" /* of a diagram or grid; one for each pixel by default */
+#define OC_PANEL_SPAN "span"
+#define OC_PANEL_HEIGHT "height"
+#define OC_OPTION_COLUMNS "columns"
 #define OC_OPTION_ROWS "rows"
 #define OC_OPTION_COUNT "count"
 #define OC_OPTION_PERIOD "period"
 #define OC_OPTION_DISTANCE "distance"
-#define OC_OPTION_POINTS "points" /* section: how many */
-#define OC_OPTION_LEVEL "level"   /* section: the value of OC_OPTION_VARIABLE on it */
-#define OC_OPTION_EVERY "every"   /* section, diagram: the time between strobes */
+#define OC_OPTION_POINTS "points"
+#define OC_OPTION_LEVEL "level"
+#define OC_OPTION_EVERY "every"
 
 /* Lists. */
-#define OC_OPTION_VALUES "values" /* numbers: printed ones, or a term's parameter's */
-#define OC_OPTION_SHOW "show"     /* texts: the variables and terms of a series */
-#define OC_OPTION_NEAR "near"     /* numbers: the panel is about the nearest fixed point */
+#define OC_OPTION_VALUES "values"
+#define OC_OPTION_SHOW "show"
+#define OC_OPTION_NEAR "near"
 
 /* Texts. */
 #define OC_OPTION_LABEL "label"
 #define OC_OPTION_FORMULA "formula"
 #define OC_OPTION_VARIABLE "variable"
-#define OC_OPTION_QUANTITY "quantity" /* printed: one of oc_printed_quantities */
-#define OC_OPTION_VARIED "varied"     /* printed: the parameter of which it is a value */
+#define OC_OPTION_VARIED "varied"
+
+#define OC_OPTION_QUANTITY "quantity" /* one of these, or a kind of bifurcation */
+#define OC_PRINTED_POINT "point"
+#define OC_PRINTED_EIGENVALUES "eigenvalues"
+#define OC_PRINTED_TRACE "trace"
+#define OC_PRINTED_DETERMINANT "determinant"
+#define OC_PRINTED_MODULUS "modulus"
+#define OC_PRINTED_MULTIPLIER "multiplier"
+#define OC_PRINTED_CHAOS "chaos"
 
 #define OC_OPTION_STARTS "starts"
 #define OC_STARTS_ONE "one"
@@ -96,16 +105,40 @@
 #define OC_FORM_HEAT_MAP "heat-map"
 #define OC_FORM_SURFACE "surface"
 
-#define OC_OPTION_DIRECTION "direction" /* section: which crossings count */
+#define OC_OPTION_DIRECTION "direction"
 #define OC_DIRECTION_RISING "rising"
 #define OC_DIRECTION_FALLING "falling"
 #define OC_DIRECTION_BOTH "both"
 
 /* Flags. */
-#define OC_OPTION_THREE_D "3d"      /* portrait: by default, as the model asks or if Z is named */
-#define OC_OPTION_JOINED "joined"   /* orbit: join the successive points of a map */
-#define OC_OPTION_RIDE "ride"       /* atlas: the crosshair keeps to the nearest curve */
-#define OC_OPTION_LARGEST "largest" /* lyapunov: only the largest exponent */
+#define OC_OPTION_THREE_D "3d"
+#define OC_OPTION_JOINED "joined"
+#define OC_OPTION_RIDE "ride"
+#define OC_OPTION_LARGEST "largest"
+
+/* Options of a document. */
+#define OC_OPTION_PAGE "page"
+#define OC_OPTION_STAMP "stamp"
+#define OC_EXPORT_PANELS "export-panels"
+#define OC_EXPORT_COLUMNS "columns"
+#define OC_EXPORT_WIDTH "export-width"
+#define OC_EXPORT_HEIGHT "export-height"
+#define OC_EXPORT_FORMAT "export-format"
+#define OC_EXPORT_UNIT "export-unit"
+#define OC_EXPORT_DPI "export-dpi"
+#define OC_EXPORT_FONT "export-font"
+#define OC_EXPORT_FONT_SIZE "export-font-size"
+#define OC_EXPORT_LINE_WIDTH "export-line-width"
+#define OC_EXPORT_GREYSCALE "export-greyscale"
+#define OC_EXPORT_ALL_VECTOR "export-all-vector"
+#define OC_EXPORT_CURSORS "export-cursors"
+#define OC_EXPORT_NO_LETTERS "export-no-letters"
+#define OC_EXPORT_NO_TITLES "export-no-titles"
+#define OC_ANIMATION_PARAMETER "animation-parameter"
+#define OC_ANIMATION_RANGE "animation-range"
+#define OC_ANIMATION_FRAMES "animation-frames"
+#define OC_ANIMATION_RATE "animation-rate"
+#define OC_ANIMATION_WIDTH "animation-width"
 
 /* The ids of the window's standard panels. */
 #define OC_ID_PORTRAIT "portrait"

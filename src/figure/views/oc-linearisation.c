@@ -340,14 +340,6 @@ compute_trace_determinant (OcViewBuilder *builder)
   return oc_view_builder_run_twice (builder, run_trace_determinant);
 }
 
-static const char *
-needs_plane (const OcModel *model)
-{
-  if (model->n_variables != 2)
-    return _ ("Trace and determinant decide the type only for two variables.");
-  return oc_obstacle_needs_fixed_points (model);
-}
-
 static void
 tabulate (const OcView *view, OcTable *table)
 {
@@ -385,9 +377,8 @@ const OcViewClass oc_view_eigenvalues = {
   .kind = OC_PANEL_EIGENVALUES,
   .title = N_ ("Eigenvalues"),
   .priority = OC_PRIORITY_PORTRAIT,
-  .options = OC_LIST (OC_OPTION_NEAR),
   .follows_portrait = TRUE,
-  .get_obstacle = oc_obstacle_needs_fixed_points,
+  .needs = { OC_AUTONOMOUS },
   .compute = compute_eigenvalues,
   .tabulate = tabulate,
 };
@@ -396,9 +387,8 @@ const OcViewClass oc_view_trace_determinant = {
   .kind = OC_PANEL_TRACE_DETERMINANT,
   .title = N_ ("Trace and determinant"),
   .priority = OC_PRIORITY_PORTRAIT,
-  .options = OC_LIST (OC_OPTION_NEAR),
   .follows_portrait = TRUE,
-  .get_obstacle = needs_plane,
+  .needs = { OC_AUTONOMOUS, .plane = TRUE },
   .compute = compute_trace_determinant,
   .tabulate = tabulate,
 };

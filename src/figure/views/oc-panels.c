@@ -6,7 +6,6 @@
 /* In degrees. Most surfaces rise with both coordinates, so they are seen from the low corner. */
 #define ORBIT_AZIMUTH (-55.0)
 #define SURFACE_AZIMUTH (-125.0)
-#define ELEVATION 25.0
 #define STEEPEST_ELEVATION 89.0
 
 static const OcViewClass *const view_classes[] = {
@@ -24,72 +23,33 @@ static const OcViewClass *const view_classes[] = {
   &oc_view_section,
 };
 
-static gboolean
-is_autonomous (const OcModel *model)
-{
-  return oc_model_has (model, OC_AUTONOMOUS);
-}
-
-static gboolean
-is_autonomous_map (const OcModel *model)
-{
-  return is_autonomous (model) && oc_model_has (model, OC_DISCRETE_TIME);
-}
-
-static gboolean
-has_limit_cycles (const OcModel *model)
-{
-  return is_autonomous (model) && oc_model_has (model, OC_CONTINUOUS_TIME)
-         && model->n_variables > 1;
-}
-
-static gboolean
-is_plane (const OcModel *model)
-{
-  return is_autonomous (model) && model->n_variables == 2;
-}
-
-static gboolean
-is_plane_map (const OcModel *model)
-{
-  return is_plane (model) && oc_model_has (model, OC_DISCRETE_TIME);
-}
-
-static gboolean
-is_plane_flow (const OcModel *model)
-{
-  return is_plane (model) && oc_model_has (model, OC_CONTINUOUS_TIME);
-}
-
-static gboolean
-has_several_variables (const OcModel *model)
-{
-  return model->n_variables > 1;
-}
+/* The present state alone fixes the future. */
+#define ORDINARY (OC_AUTONOMOUS | OC_DETERMINISTIC | OC_MEMORYLESS)
 
 static const OcLayerClass layer_classes[] = {
-  { OC_LAYER_ORBIT, N_ ("Orbit"), OC_LIST (OC_OPTION_LABEL, OC_OPTION_JOINED), NULL },
-  { OC_LAYER_MANY_ORBITS, N_ ("Orbits from many starts"), OC_LIST (OC_OPTION_COUNT),
-    has_several_variables },
-  { OC_LAYER_FIXED_POINTS, N_ ("Fixed points"), NULL, is_autonomous },
-  { OC_LAYER_NULLCLINES, N_ ("Nullclines"), NULL, is_plane },
-  { OC_LAYER_DIRECTION_FIELD, N_ ("Direction field"), NULL, is_plane_flow },
-  { OC_LAYER_DISSIPATIVE, N_ ("Where areas shrink"), NULL, is_plane },
-  { OC_LAYER_CURVE, N_ ("Typed curve"), OC_LIST (OC_OPTION_FORMULA, OC_OPTION_LABEL), NULL },
-  { OC_LAYER_MANIFOLDS, N_ ("Manifolds of saddles"), NULL, is_plane },
-  { OC_LAYER_CRITICAL_CURVES, N_ ("Critical curves"), OC_LIST (OC_OPTION_COUNT), is_plane_map },
-  { OC_LAYER_CYCLES, N_ ("Cycles"), OC_LIST (OC_OPTION_PERIOD), is_autonomous_map },
-  { OC_LAYER_LIMIT_CYCLES, N_ ("Limit cycles"), NULL, has_limit_cycles },
-  { OC_LAYER_PRINTED, N_ ("Printed value"),
-    OC_LIST (OC_OPTION_QUANTITY, OC_OPTION_VALUES, OC_OPTION_NEAR, OC_OPTION_VARIED,
-             OC_OPTION_LABEL),
-    NULL },
-  { OC_LAYER_ATTRACTORS, N_ ("Attractors"), OC_LIST (OC_OPTION_STARTS, OC_OPTION_SAMPLING), NULL },
-  { OC_LAYER_BRANCHES, N_ ("Branches of fixed points"), NULL, is_autonomous },
-  { OC_LAYER_TWIN, N_ ("Twin orbit"), OC_LIST (OC_OPTION_DISTANCE, OC_OPTION_VARIABLE), NULL },
-  { OC_LAYER_CHART, N_ ("Chart of outcomes"), OC_LIST (OC_OPTION_COLOUR_BY), NULL },
-  { OC_LAYER_BIFURCATION_CURVES, N_ ("Bifurcation curves"), OC_LIST (OC_OPTION_PERIOD),
-    is_autonomous },
+  { OC_LAYER_ORBIT, N_ ("Orbit") },
+  { OC_LAYER_MANY_ORBITS, N_ ("Orbits from many starts"), { .least_variables = 2 } },
+  { OC_LAYER_FIXED_POINTS, N_ ("Fixed points"), { OC_AUTONOMOUS } },
+  { OC_LAYER_NULLCLINES, N_ ("Nullclines"), { OC_AUTONOMOUS, .plane = TRUE } },
+  { OC_LAYER_DIRECTION_FIELD,
+    N_ ("Direction field"),
+    { ORDINARY | OC_CONTINUOUS_TIME, .plane = TRUE } },
+  { OC_LAYER_DISSIPATIVE, N_ ("Where areas shrink"), { ORDINARY, .plane = TRUE } },
+  { OC_LAYER_CURVE, N_ ("Typed curve") },
+  { OC_LAYER_MANIFOLDS, N_ ("Manifolds of saddles"), { ORDINARY, .plane = TRUE } },
+  { OC_LAYER_CRITICAL_CURVES,
+    N_ ("Critical curves"),
+    { ORDINARY | OC_DISCRETE_TIME, .plane = TRUE } },
+  { OC_LAYER_CYCLES, N_ ("Cycles"), { ORDINARY | OC_DISCRETE_TIME } },
+  { OC_LAYER_LIMIT_CYCLES,
+    N_ ("Limit cycles"),
+    { ORDINARY | OC_CONTINUOUS_TIME, .least_variables = 2 } },
+  { OC_LAYER_PRINTED, N_ ("Printed value") },
+  { OC_LAYER_ATTRACTORS, N_ ("Attractors") },
+  { OC_LAYER_BRANCHES, N_ ("Branches of fixed points"), { OC_AUTONOMOUS } },
+  { OC_LAYER_TWIN, N_ ("Twin orbit") },
+  { OC_LAYER_CHART, N_ ("Chart of outcomes") },
+  { OC_LAYER_BIFURCATION_CURVES, N_ ("Bifurcation curves"), { OC_AUTONOMOUS } },
 };
 
 static const struct
@@ -152,24 +112,10 @@ oc_layer_class_find (const char *kind)
 }
 
 gboolean
-oc_options_is (const OcOptions *options, const char *key, const char *value)
-{
-  return g_strcmp0 (oc_options_get_text (options, key, NULL), value) == 0;
-}
-
-guint
-oc_options_get_count (const OcOptions *options, const char *key, guint fallback, guint most)
-{
-  double count = oc_options_get_number (options, key, fallback);
-
-  return (guint) CLAMP (count, 1, most);
-}
-
-gboolean
 oc_layer_seeks_all_attractors (const OcLayer *layer)
 {
-  return oc_options_is (&layer->options, OC_OPTION_STARTS, OC_STARTS_SEVERAL)
-         || oc_options_is (&layer->options, OC_OPTION_STARTS, OC_STARTS_UP_AND_DOWN);
+  return oc_option_is (oc_layer_option (layer, OC_OPTION_STARTS), OC_STARTS_SEVERAL)
+         || oc_option_is (oc_layer_option (layer, OC_OPTION_STARTS), OC_STARTS_UP_AND_DOWN);
 }
 
 OcPanel *
@@ -194,10 +140,9 @@ find_stand_in (const OcDocument *document, const char *kind, const char *form)
   for (guint i = 0; i < document->panels->len; i++)
     {
       OcPanel *panel = document->panels->pdata[i];
-      const char *own_form = oc_options_get_text (&panel->options, OC_OPTION_FORM, OC_FORM_CURVES);
 
       if (panel->id == NULL && g_str_equal (panel->kind, kind)
-          && (form == NULL || g_str_equal (form, own_form))
+          && (form == NULL || oc_option_is (oc_panel_option (panel, OC_OPTION_FORM), form))
           && oc_setup_equal (&panel->setup, &(OcSetup){ 0 }))
         return panel;
     }
@@ -246,7 +191,7 @@ oc_panel_kind_applies (const char *kind, const OcModel *model)
 {
   const OcViewClass *klass = oc_view_class_find (kind);
 
-  return klass != NULL && (klass->get_obstacle == NULL || klass->get_obstacle (model) == NULL);
+  return klass != NULL && oc_needs_explain_lack (&klass->needs, model) == NULL;
 }
 
 gboolean
@@ -256,7 +201,7 @@ oc_layer_kind_applies (const char *kind, const char *panel_kind, const OcModel *
   const OcLayerClass *klass = oc_layer_class_find (kind);
 
   return owner != NULL && owner->layers != NULL && g_strv_contains (owner->layers, kind)
-         && (klass->applies == NULL || klass->applies (model));
+         && oc_needs_explain_lack (&klass->needs, model) == NULL;
 }
 
 const char **
@@ -269,26 +214,6 @@ oc_panel_kind_list_layers (const char *kind)
     g_ptr_array_add (kinds, (gpointer) klass->layers[i]);
   g_ptr_array_add (kinds, NULL);
   return (const char **) g_ptr_array_free (kinds, FALSE);
-}
-
-const char *
-oc_obstacle_needs_parameter (const OcModel *model)
-{
-  return model->n_parameters == 0 ? _ ("This model has no parameter to vary.") : NULL;
-}
-
-const char *
-oc_obstacle_needs_two_parameters (const OcModel *model)
-{
-  return model->n_parameters < 2 ? _ ("This view needs a model with two parameters.") : NULL;
-}
-
-const char *
-oc_obstacle_needs_fixed_points (const OcModel *model)
-{
-  return !oc_model_has (model, OC_AUTONOMOUS)
-             ? _ ("This model depends on time, so fixed points are not sought.")
-             : NULL;
 }
 
 static int
@@ -375,6 +300,37 @@ get_model (const OcDocument *document, const OcPanel *panel)
   return panel->setup.model ? panel->setup.model : document->setup.model;
 }
 
+/* One of the layers that every panel of its kind has at first, whatever the model. */
+static gboolean
+is_usual (const OcPanel *panel, const OcLayer *layer)
+{
+  const OcViewClass *klass = oc_view_class_find (panel->kind);
+
+  return klass != NULL && klass->default_layers != NULL
+         && g_strv_contains (klass->default_layers, layer->kind)
+         && oc_panel_find_layer (panel, layer->kind) == layer;
+}
+
+static const char *
+explain_lack (const OcModel *inherited, const OcPanel *panel, const OcLayer *layer)
+{
+  const OcLayerClass *klass = oc_layer_class_find (layer->kind);
+  const OcModel *model = panel->setup.model != NULL ? panel->setup.model : inherited;
+
+  if (layer->setup.model != NULL)
+    model = layer->setup.model;
+  return klass != NULL ? oc_needs_explain_lack (&klass->needs, model) : NULL;
+}
+
+const char *
+oc_layer_explain_lack (const OcModel *inherited, const OcPanel *panel, const OcLayer *layer)
+{
+  for (guint i = 0; is_usual (panel, layer) && i < panel->layers->len; i++)
+    if (explain_lack (inherited, panel, panel->layers->pdata[i]) == NULL)
+      return NULL;
+  return explain_lack (inherited, panel, layer);
+}
+
 OcQuantity
 oc_panel_get_quantity (const OcDocument *document, const OcPanel *panel, OcAxisId axis)
 {
@@ -396,11 +352,11 @@ oc_panel_can_turn (const OcDocument *document, const OcPanel *panel)
 void
 oc_panel_get_viewpoint (const OcPanel *panel, double *out_azimuth, double *out_elevation)
 {
-  gboolean is_surface = oc_options_is (&panel->options, OC_OPTION_FORM, OC_FORM_SURFACE);
+  gboolean is_surface = oc_option_is (oc_panel_option (panel, OC_OPTION_FORM), OC_FORM_SURFACE);
 
-  *out_azimuth = oc_options_get_number (&panel->options, OC_OPTION_AZIMUTH,
-                                        is_surface ? SURFACE_AZIMUTH : ORBIT_AZIMUTH);
-  *out_elevation = oc_options_get_number (&panel->options, OC_OPTION_ELEVATION, ELEVATION);
+  *out_azimuth = oc_option_number_or (oc_panel_option (panel, OC_OPTION_AZIMUTH),
+                                      is_surface ? SURFACE_AZIMUTH : ORBIT_AZIMUTH);
+  *out_elevation = oc_option_number_or (oc_panel_option (panel, OC_OPTION_ELEVATION), 0);
 }
 
 void

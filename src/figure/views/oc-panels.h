@@ -20,6 +20,13 @@ void oc_document_complete (OcDocument *document);
 gboolean oc_panel_check (const OcDocument *document, const OcPanel *panel, GError **error);
 gboolean oc_document_check (const OcDocument *document, GError **error);
 
+/* The part of that check that needs no model: the types and limits of the options. */
+gboolean oc_panel_check_values (const OcPanel *panel, GError **error);
+
+/* For a document that was just read: gives each option that release 1.0 saved out of range the
+ * value that it was drawn with. */
+void oc_document_upgrade (OcDocument *document);
+
 /* For people: "Phase portrait", "Nullclines". NULL for an unknown kind. */
 const char *oc_panel_kind_get_title (const char *kind);
 const char *oc_layer_kind_get_title (const char *kind);
@@ -27,6 +34,11 @@ const char *oc_layer_kind_get_title (const char *kind);
 /* Whether it has anything to show for @model, so that a menu can leave out the rest. */
 gboolean oc_panel_kind_applies (const char *kind, const OcModel *model);
 gboolean oc_layer_kind_applies (const char *kind, const char *panel_kind, const OcModel *model);
+
+/* Why a layer that was asked for draws nothing; or NULL. A panel's usual layers are passed over in
+ * silence, as long as some layer draws. @inherited is the document's model. */
+const char *oc_layer_explain_lack (const OcModel *inherited, const OcPanel *panel,
+                                   const OcLayer *layer);
 
 /* The kinds of layer that a kind of panel takes, ending in NULL. Free only the array. */
 const char **oc_panel_kind_list_layers (const char *kind);

@@ -10,8 +10,6 @@
 
 #define FIELD_ARROWS 15 /* along each side of a square plot */
 #define SHADE_CELLS_PER_STEP 2
-#define DEFAULT_IMAGES 3
-#define MOST_IMAGES 16
 #define GUIDE_WEIGHT 0.8
 
 static void
@@ -203,15 +201,15 @@ gboolean
 oc_portrait_draw_curve (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
 {
   OcScene *scene = self->builder->scene;
-  const char *formula = oc_options_get_text (&layer->options, OC_OPTION_FORMULA, "");
-  const char *label = oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL);
+  const char *formula = oc_option_text (oc_layer_option (layer, OC_OPTION_FORMULA));
+  const char *label = oc_option_text (oc_layer_option (layer, OC_OPTION_LABEL));
   g_autofree char *key = label ? oc_label_from_typed (label) : g_strdup (formula);
   g_autoptr (OcGraph) graph = oc_graph_copy (problem->model->graph);
   Probe probe = { self, problem, .graph = graph };
   g_autoptr (OcPolylines) curves = NULL;
   g_autoptr (GError) error = NULL;
 
-  if (*formula == '\0' || self->form == OC_PORTRAIT_SPACE)
+  if (formula == NULL || *formula == '\0' || self->form == OC_PORTRAIT_SPACE)
     return TRUE;
   if (!oc_model_parse_formula (problem->model, graph, formula, &probe.node, &probe.is_relation,
                                &error))
@@ -230,8 +228,7 @@ gboolean
 oc_portrait_draw_critical_curves (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
 {
   OcPlaneWindow window = oc_portrait_get_model_window (self);
-  guint n_images =
-      oc_options_get_count (&layer->options, OC_OPTION_COUNT, DEFAULT_IMAGES, MOST_IMAGES);
+  guint n_images = oc_option_number (oc_layer_option (layer, OC_OPTION_COUNT));
   g_autoptr (GPtrArray) curves =
       oc_critical_curves_trace (problem, n_images, &window, self->builder->job);
 

@@ -74,8 +74,7 @@ gboolean
 oc_portrait_draw_cycles (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
 {
   OcViewBuilder *builder = self->builder;
-  guint period =
-      oc_options_get_count (&layer->options, OC_OPTION_PERIOD, DEFAULT_PERIOD, OC_MAX_PERIOD);
+  guint period = oc_option_number_or (oc_layer_option (layer, OC_OPTION_PERIOD), DEFAULT_PERIOD);
   const OcPoints *hint = builder->previous ? builder->previous->findings.cycles : NULL;
   g_autoptr (OcPoints) cycles = oc_points_find (problem, period, self->effort, hint, builder->job);
   g_autofree char *count = NULL;

@@ -31,7 +31,6 @@
 
 #define COBWEB_KEPT_STEPS 100000
 
-#define DEFAULT_MANY 12
 #define QUICK_MANY_SHARE 0.25
 
 /* The run that the user states, unless a first pass cannot afford it. */
@@ -245,15 +244,14 @@ oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem 
   const OcDrawnOrbit *orbit = self->builder->findings.orbits->pdata[index];
   const OcTrajectory *path = orbit->path;
   g_autofree char *label =
-      oc_label_from_typed (oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL));
+      oc_label_from_typed (oc_option_text (oc_layer_option (layer, OC_OPTION_LABEL)));
   OcStyle strong = { .ink = OC_INK_SERIES (index), .key = label };
   OcStyle faint = { .ink = strong.ink, .faint = TRUE, .weight = THIN_WEIGHT, .arrows = TRUE };
   gboolean passing = is_passing (orbit);
+  OcHeldOption joined = oc_layer_option (layer, OC_OPTION_JOINED);
 
-  if (oc_options_get_flag (&layer->options, OC_OPTION_JOINED, passing))
-    join_steps (self, path,
-                oc_options_has (&layer->options, OC_OPTION_JOINED) ? G_MAXSIZE : JOINED_STEPS,
-                strong.ink);
+  if (oc_option_flag_or (joined, passing))
+    join_steps (self, path, oc_option_is_given (joined) ? G_MAXSIZE : JOINED_STEPS, strong.ink);
 
   if (passing)
     {
@@ -301,7 +299,7 @@ place_start (guint index, guint count)
 gboolean
 oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
 {
-  guint count = oc_options_get_count (&layer->options, OC_OPTION_COUNT, DEFAULT_MANY, OC_MAX_COUNT);
+  guint count = oc_option_number (oc_layer_option (layer, OC_OPTION_COUNT));
   OcStyle style = { .ink = OC_INK_SERIES (0), .weight = THIN_WEIGHT, .arrows = TRUE };
   OcTrajectoryPlan plan = plan_run (self);
 

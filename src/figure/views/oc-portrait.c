@@ -33,7 +33,8 @@ can_turn (const OcModel *model, const OcPanel *panel)
                    || (model->n_plotted == 3 && panel->axes[OC_AXIS_X].quantity == NULL
                        && panel->axes[OC_AXIS_Y].quantity == NULL);
 
-  return model->n_variables >= 3 && oc_options_get_flag (&panel->options, OC_OPTION_THREE_D, usual);
+  return model->n_variables >= 3
+         && oc_option_flag_or (oc_panel_option (panel, OC_OPTION_THREE_D), usual);
 }
 
 static void
@@ -291,7 +292,7 @@ keep_present_orbit (const OcView *view, OcDocument *document)
   g_auto (OcSetup) setup = { 0 };
   OcLayer *layer;
 
-  if (panel == NULL || panel->layers->len >= OC_MAX_COUNT)
+  if (panel == NULL || panel->layers->len >= OC_MAX_LAYERS)
     return;
 
   oc_document_resolve (document, panel, NULL, &setup);
@@ -313,7 +314,6 @@ const OcViewClass oc_view_portrait = {
   .kind = OC_PANEL_PORTRAIT,
   .title = N_ ("Phase portrait"),
   .priority = OC_PRIORITY_PORTRAIT,
-  .options = OC_LIST (OC_OPTION_THREE_D, OC_OPTION_AZIMUTH, OC_OPTION_ELEVATION),
   .layers = OC_LIST (OC_LAYER_ORBIT, OC_LAYER_MANY_ORBITS, OC_LAYER_FIXED_POINTS,
                      OC_LAYER_NULLCLINES, OC_LAYER_DIRECTION_FIELD, OC_LAYER_DISSIPATIVE,
                      OC_LAYER_CURVE, OC_LAYER_CYCLES, OC_LAYER_LIMIT_CYCLES, OC_LAYER_MANIFOLDS,

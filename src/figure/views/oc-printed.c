@@ -8,32 +8,8 @@
 #include <complex.h>
 #include <glib/gi18n-lib.h>
 
-#define QUANTITY_POINT "point"
-#define QUANTITY_EIGENVALUES "eigenvalues"
-#define QUANTITY_TRACE "trace"
-#define QUANTITY_DETERMINANT "determinant"
-#define QUANTITY_MODULUS "modulus"
-#define QUANTITY_MULTIPLIER "multiplier"
-#define QUANTITY_CHAOS "chaos"
-
 #define DIGITS 7
 #define FEW_DIGITS 4
-
-const char *const oc_printed_quantities[] = {
-  "fold",
-  "branch",
-  "flip",
-  "neimark-sacker",
-  "hopf",
-  QUANTITY_MULTIPLIER,
-  QUANTITY_CHAOS,
-  QUANTITY_POINT,
-  QUANTITY_EIGENVALUES,
-  QUANTITY_TRACE,
-  QUANTITY_DETERMINANT,
-  QUANTITY_MODULUS,
-  NULL,
-};
 
 typedef struct
 {
@@ -245,20 +221,20 @@ compare (OcViewBuilder *builder, const OcSweep *sweep, const Claim *claim)
   const OcStability *linear = point ? &point->stability : NULL;
   double printed = claim->values[0];
 
-  if (g_str_equal (claim->quantity, QUANTITY_TRACE))
+  if (g_str_equal (claim->quantity, OC_PRINTED_TRACE))
     return compare_numbers (_ ("trace"), printed, linear ? linear->trace : NAN, DIGITS);
-  if (g_str_equal (claim->quantity, QUANTITY_DETERMINANT))
+  if (g_str_equal (claim->quantity, OC_PRINTED_DETERMINANT))
     return compare_numbers (_ ("determinant"), printed, linear ? linear->determinant : NAN, DIGITS);
-  if (g_str_equal (claim->quantity, QUANTITY_MODULUS))
+  if (g_str_equal (claim->quantity, OC_PRINTED_MODULUS))
     return compare_numbers (_ ("modulus"), printed, linear ? cabs (linear->eigenvalues[0]) : NAN,
                             DIGITS);
-  if (g_str_equal (claim->quantity, QUANTITY_POINT))
+  if (g_str_equal (claim->quantity, OC_PRINTED_POINT))
     return compare_point (builder, claim);
-  if (g_str_equal (claim->quantity, QUANTITY_EIGENVALUES))
+  if (g_str_equal (claim->quantity, OC_PRINTED_EIGENVALUES))
     return compare_eigenvalues (builder, claim);
-  if (g_str_equal (claim->quantity, QUANTITY_MULTIPLIER))
+  if (g_str_equal (claim->quantity, OC_PRINTED_MULTIPLIER))
     return compare_multiplier (builder, claim);
-  if (g_str_equal (claim->quantity, QUANTITY_CHAOS))
+  if (g_str_equal (claim->quantity, OC_PRINTED_CHAOS))
     return compare_chaos (sweep, claim);
   return compare_bifurcation (builder, claim);
 }
@@ -267,7 +243,7 @@ static void
 write_comparison (GString *note, const OcLayer *layer, const Comparison *comparison)
 {
   g_autofree char *label =
-      oc_label_from_typed (oc_options_get_text (&layer->options, OC_OPTION_LABEL, NULL));
+      oc_label_from_typed (oc_option_text (oc_layer_option (layer, OC_OPTION_LABEL)));
   const char *subject = label ? label : comparison->subject;
 
   if (note->len > 0)
@@ -302,11 +278,11 @@ is_about_these_values (const OcViewBuilder *builder, const Claim *claim)
 static gboolean
 read_claim (const OcViewBuilder *builder, const OcLayer *layer, Claim *out_claim)
 {
-  const char *varied = oc_options_get_text (&layer->options, OC_OPTION_VARIED, NULL);
+  const char *varied = oc_option_text (oc_layer_option (layer, OC_OPTION_VARIED));
 
   *out_claim = (Claim){
     .layer = layer,
-    .quantity = oc_options_get_text (&layer->options, OC_OPTION_QUANTITY, NULL),
+    .quantity = oc_option_text (oc_layer_option (layer, OC_OPTION_QUANTITY)),
     .varied = varied ? oc_model_find_parameter (builder->model, varied) : -1,
   };
   out_claim->values =

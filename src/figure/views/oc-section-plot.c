@@ -7,29 +7,19 @@
 #include <glib/gi18n-lib.h>
 
 #define QUICK_POINTS 40
-#define DEFAULT_POINTS 3000
 
 /* Points that span less than this share of their size are one point, seen through rounding. */
 #define LEAST_SPAN 1e-3
 #define LONE_MARGIN 0.25
 
-static const char *
-get_obstacle (const OcModel *model)
-{
-  if (oc_model_has (model, OC_CONTINUOUS_TIME)
-      && (model->n_variables >= 3 || !oc_model_has (model, OC_AUTONOMOUS)))
-    return NULL;
-  return _ ("Sections are for flows of three or more variables, and for forced ones.");
-}
-
 /* The variable that a plane holds still; -1 for a stroboscopic section. */
 static int
 get_cut_variable (const OcModel *model, const OcPanel *panel)
 {
-  const char *name = oc_options_get_text (&panel->options, OC_OPTION_VARIABLE, NULL);
+  const char *name = oc_option_text (oc_panel_option (panel, OC_OPTION_VARIABLE));
   int named = name ? oc_model_find_variable (model, name) : -1;
 
-  if (oc_options_has (&panel->options, OC_OPTION_EVERY)
+  if (oc_option_is_given (oc_panel_option (panel, OC_OPTION_EVERY))
       || (named < 0 && !oc_model_has (model, OC_AUTONOMOUS)))
     return -1;
   return named >= 0 ? named : (int) model->n_variables - 1;
@@ -51,24 +41,23 @@ choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_A
 static OcSectionRequest
 make_request (const OcViewBuilder *builder, OcEffort effort)
 {
-  const OcOptions *options = &builder->panel->options;
+  const OcPanel *panel = builder->panel;
   OcSectionRequest request = OC_SECTION_REQUEST_INIT;
 
   request.variable = get_cut_variable (builder->model, builder->panel);
-  request.level = oc_options_get_number (options, OC_OPTION_LEVEL, NAN);
-  request.period = oc_options_get_number (options, OC_OPTION_EVERY, NAN);
+  request.level = oc_option_number (oc_panel_option (panel, OC_OPTION_LEVEL));
+  request.period = oc_option_number (oc_panel_option (panel, OC_OPTION_EVERY));
   request.transient = oc_options_get_number (&builder->setup.run, OC_RUN_TRANSIENT, NAN);
   request.n_points = effort == OC_EFFORT_QUICK
                          ? QUICK_POINTS
-                         : oc_options_get_count (options, OC_OPTION_POINTS, DEFAULT_POINTS,
-                                                 OC_MOST_SECTION_POINTS);
+                         : (guint) oc_option_number (oc_panel_option (panel, OC_OPTION_POINTS));
   if (request.variable >= 0)
     request.kind = OC_SECTION_PLANE;
   else if (!isnan (request.period))
     request.kind = OC_SECTION_STROBOSCOPIC;
-  if (oc_options_is (options, OC_OPTION_DIRECTION, OC_DIRECTION_FALLING))
+  if (oc_option_is (oc_panel_option (panel, OC_OPTION_DIRECTION), OC_DIRECTION_FALLING))
     request.directions = OC_CROSSING_DOWN;
-  else if (oc_options_is (options, OC_OPTION_DIRECTION, OC_DIRECTION_BOTH))
+  else if (oc_option_is (oc_panel_option (panel, OC_OPTION_DIRECTION), OC_DIRECTION_BOTH))
     request.directions = OC_CROSSING_BOTH;
   return request;
 }
@@ -198,11 +187,9 @@ const OcViewClass oc_view_section = {
   .kind = OC_PANEL_SECTION,
   .title = N_ ("Poincaré section"),
   .priority = OC_PRIORITY_DIAGRAM,
-  .options = OC_LIST (OC_OPTION_VARIABLE, OC_OPTION_LEVEL, OC_OPTION_DIRECTION, OC_OPTION_EVERY,
-                      OC_OPTION_POINTS),
   .follows_start = TRUE,
   .follows_run = TRUE,
-  .get_obstacle = get_obstacle,
+  .needs = { .get_obstacle = oc_get_obstacle_to_sections },
   .choose = choose,
   .compute = compute,
   .tabulate = tabulate,

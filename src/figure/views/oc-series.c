@@ -172,19 +172,26 @@ begin_run (OcViewBuilder *builder, OcEffort effort, OcTrajectoryPlan *out_plan)
   return TRUE;
 }
 
-static OcTwins *
-follow_twins (OcViewBuilder *builder, const OcOptions *options, const OcTrajectoryPlan *plan)
+/* A separation panel has no @twin layer, and holds these options itself. */
+static OcHeldOption
+get_twin_option (const OcViewBuilder *builder, const OcLayer *twin, const char *key)
 {
-  const OcPanelAxis named = { .quantity = (char *) oc_options_get_text (options, OC_OPTION_VARIABLE,
-                                                                        NULL) };
+  return twin != NULL ? oc_layer_option (twin, key) : oc_panel_option (builder->panel, key);
+}
+
+static OcTwins *
+follow_twins (OcViewBuilder *builder, const OcLayer *twin, const OcTrajectoryPlan *plan)
+{
+  const OcPanelAxis named = { .quantity = (char *) oc_option_text (
+                                  get_twin_option (builder, twin, OC_OPTION_VARIABLE)) };
   guint variable = oc_choose_variable (builder->model, &named, 0, -1).index;
   double size = fabs (builder->problem->start[variable]);
   double offset[OC_MAX_VARIABLES] = { 0 };
   g_autofree char *symbol = oc_variable_dup_label (builder->model, variable);
 
-  offset[variable] = oc_options_get_number (options, OC_OPTION_DISTANCE,
-                                            DEFAULT_DISTANCE_SHARE
-                                                * (size > 0 ? pow (10, ceil (log10 (size))) : 1));
+  offset[variable] =
+      oc_option_number_or (get_twin_option (builder, twin, OC_OPTION_DISTANCE),
+                           DEFAULT_DISTANCE_SHARE * (size > 0 ? pow (10, ceil (log10 (size))) : 1));
   /* Translators: a distance, and the variable in which it is taken. */
   builder->scene->status = g_strdup_printf (_ ("The twin starts %s away in %s"),
                                             oc_number_rounded (offset[variable], 6).text, symbol);
@@ -327,7 +334,7 @@ run_series (OcViewBuilder *builder, OcEffort effort, gboolean *out_is_whole)
   if (!begin_run (builder, effort, &plan))
     return FALSE;
   *out_is_whole = !isnan (plan.length);
-  if (layer != NULL && follow_twins (builder, &layer->options, &plan) == NULL)
+  if (layer != NULL && follow_twins (builder, layer, &plan) == NULL)
     return FALSE;
   path = follow_one (builder, &plan);
   if (path != NULL)
@@ -345,7 +352,7 @@ run_separation (OcViewBuilder *builder, OcEffort effort, gboolean *out_is_whole)
   if (!begin_run (builder, effort, &plan))
     return FALSE;
   *out_is_whole = !isnan (plan.length);
-  twins = follow_twins (builder, &builder->panel->options, &plan);
+  twins = follow_twins (builder, NULL, &plan);
   if (twins == NULL)
     return FALSE;
 
@@ -437,7 +444,6 @@ const OcViewClass oc_view_series = {
   .kind = OC_PANEL_SERIES,
   .title = N_ ("Time series"),
   .priority = OC_PRIORITY_PORTRAIT,
-  .options = OC_LIST (OC_OPTION_SHOW),
   .layers = OC_LIST (OC_LAYER_TWIN),
   .follows_start = TRUE,
   .follows_run = TRUE,
@@ -450,7 +456,6 @@ const OcViewClass oc_view_separation = {
   .kind = OC_PANEL_SEPARATION,
   .title = N_ ("Separation of twin orbits"),
   .priority = OC_PRIORITY_PORTRAIT,
-  .options = OC_LIST (OC_OPTION_DISTANCE, OC_OPTION_VARIABLE),
   .follows_start = TRUE,
   .follows_run = TRUE,
   .compute = compute,

@@ -18,13 +18,13 @@ static gboolean
 is_surface (const OcModel *model, const OcPanel *panel)
 {
   return model->n_parameters > 0
-         && oc_options_is (&panel->options, OC_OPTION_FORM, OC_FORM_SURFACE);
+         && oc_option_is (oc_panel_option (panel, OC_OPTION_FORM), OC_FORM_SURFACE);
 }
 
 static const char *
 get_obstacle (const OcModel *model)
 {
-  return model->n_terms == 0 ? _ ("This model has no named terms.") : NULL;
+  return model->n_terms == 0 ? _ ("This model has no named terms") : NULL;
 }
 
 /* The last parameter on which the term depends, or -1. Shapes such as
@@ -244,10 +244,8 @@ const OcViewClass oc_view_term = {
   .kind = OC_PANEL_TERM,
   .title = N_ ("Term"),
   .priority = OC_PRIORITY_DIAGRAM,
-  .options = OC_LIST (OC_OPTION_FORM, OC_OPTION_VALUES, OC_OPTION_COLUMNS, OC_OPTION_ROWS,
-                      OC_OPTION_AZIMUTH, OC_OPTION_ELEVATION),
   .follows_start = TRUE,
-  .get_obstacle = get_obstacle,
+  .needs = { .get_obstacle = get_obstacle },
   .choose = choose,
   .can_turn = is_surface,
   .compute = compute,

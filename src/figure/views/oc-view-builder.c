@@ -344,7 +344,8 @@ oc_view_builder_count_cells (const OcViewBuilder *self, OcAxisId axis, guint mos
   guint pixels = axis == OC_AXIS_X ? self->request->width : self->request->height;
   guint fitting = CLAMP (pixels > 0 ? pixels : DEFAULT_PIXELS, FEWEST_CELLS, most);
   const char *key = axis == OC_AXIS_X ? OC_OPTION_COLUMNS : OC_OPTION_ROWS;
-  guint count = oc_options_get_count (&self->panel->options, key, fitting, OC_MAX_GRID_SIDE);
+  guint count = oc_option_number_or (oc_panel_option (self->panel, key), fitting);
 
+  /* A picture has both ends of its range. */
   return MAX (count, 2);
 }

@@ -2,6 +2,7 @@
 
 #include "figure/render/oc-scene.h"
 #include "figure/views/oc-findings.h"
+#include "figure/views/oc-option.h"
 #include "figure/views/oc-view.h"
 
 G_BEGIN_DECLS
@@ -14,15 +15,12 @@ typedef struct
   const char *kind;
   const char *title; /* untranslated */
   OcPriority priority;
-  const char *const *options;
+  OcNeeds needs;
   const char *const *layers;
   const char *const *default_layers;
   gboolean follows_start;    /* it shows orbits from the start */
   gboolean follows_run;      /* and takes the run lengths for them */
   gboolean follows_portrait; /* in the window, it explains the portrait's fixed points */
-
-  /* A translated sentence on why it has nothing to show for @model, or NULL. */
-  const char *(*get_obstacle) (const OcModel *model);
 
   /* Fills in the axes that offer a choice. */
   void (*choose) (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_AXES]);
@@ -36,8 +34,6 @@ typedef struct
                         OcDocument *document);
   char *(*describe_at) (const OcView *view, double x, double y);
 } OcViewClass;
-
-#define OC_LIST(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
 extern const OcViewClass oc_view_portrait;
 extern const OcViewClass oc_view_series;
@@ -70,18 +66,12 @@ typedef struct
 {
   const char *kind;
   const char *title; /* untranslated */
-  const char *const *options;
-  gboolean (*applies) (const OcModel *model); /* NULL: always */
+  OcNeeds needs;
 } OcLayerClass;
 
 const OcViewClass *oc_view_class_find (const char *kind);
 const OcViewClass *oc_view_class_require (const char *kind, GError **error);
 const OcLayerClass *oc_layer_class_find (const char *kind);
-
-/* Obstacles that several kinds share. */
-const char *oc_obstacle_needs_parameter (const OcModel *model);
-const char *oc_obstacle_needs_two_parameters (const OcModel *model);
-const char *oc_obstacle_needs_fixed_points (const OcModel *model);
 
 /* What @axis names, if the model has it. Otherwise @fallback, or the first other that is not
  * @taken (which may be -1). */
@@ -116,12 +106,6 @@ gboolean oc_view_has_picture (const OcView *self);
 gboolean oc_layer_seeks_all_attractors (const OcLayer *layer);
 
 void oc_panel_get_viewpoint (const OcPanel *panel, double *out_azimuth, double *out_elevation);
-
-/* Whether the text option @key is @value. */
-gboolean oc_options_is (const OcOptions *options, const char *key, const char *value);
-
-/* A whole-number option, held between 1 and @most. */
-guint oc_options_get_count (const OcOptions *options, const char *key, guint fallback, guint most);
 
 /* For point_at(): these write to whichever of @document and its panel decides the value. */
 OcPanel *oc_view_find_own_panel (const OcView *self, const OcDocument *document);

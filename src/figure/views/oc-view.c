@@ -4,6 +4,14 @@
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>
 
+static gboolean
+explain (OcViewBuilder *builder, const char *obstacle)
+{
+  g_autofree char *sentence = g_strconcat (obstacle, ".", NULL);
+
+  return oc_view_builder_explain (builder, sentence);
+}
+
 static OcView *
 compute (const OcViewRequest *request, gboolean for_table, OcJob *job, GError **error)
 {
@@ -12,13 +20,13 @@ compute (const OcViewRequest *request, gboolean for_table, OcJob *job, GError **
   OcView *view = NULL;
   OcViewBuilder builder;
 
-  if (klass == NULL)
+  if (klass == NULL || !oc_panel_check_values (request->panel, error))
     return NULL;
 
   oc_view_builder_init (&builder, klass, request, job);
   builder.for_table = for_table;
-  obstacle = klass->get_obstacle ? klass->get_obstacle (builder.model) : NULL;
-  if (obstacle != NULL ? oc_view_builder_explain (&builder, obstacle) : klass->compute (&builder))
+  obstacle = oc_needs_explain_lack (&klass->needs, builder.model);
+  if (obstacle != NULL ? explain (&builder, obstacle) : klass->compute (&builder))
     view = oc_view_builder_finish (&builder);
   else if (builder.error != NULL)
     g_propagate_error (error, g_steal_pointer (&builder.error));

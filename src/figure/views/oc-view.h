@@ -32,8 +32,8 @@ typedef struct
 } OcViewRequest;
 
 /* Blocks, and returns the final pass; it may be the only one. NULL with @error set for an unknown
- * kind, or G_IO_ERROR_CANCELLED. A panel that does not apply to the model is no error: its scene
- * says so in words. */
+ * kind or an option out of range, or G_IO_ERROR_CANCELLED. A panel that does not apply to the model
+ * is no error: its scene says so in words. */
 OcView *oc_view_compute (const OcViewRequest *request, OcJob *job, GError **error);
 
 /* The numbers that the final pass would draw; none where a message stands in its place. It blocks

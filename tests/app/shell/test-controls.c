@@ -100,6 +100,52 @@ test_twin_orbit_brings_its_separation (void)
 }
 
 static void
+test_counts_keep_to_what_is_drawn (void)
+{
+  static const char *const cases[][4] = {
+    { OC_LAYER_MANY_ORBITS, "Number of orbits", "400", "2" },
+    { OC_LAYER_CRITICAL_CURVES, "Number of images", "0", "2" },
+  };
+  OcWindow *window = test_window_open ("theta-logistic");
+
+  open_popover (window, "Phase portrait: layers and axes");
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      const char *kind = cases[i][0];
+      const OcLayer *layer;
+
+      gtk_check_button_set_active (
+          test_find (window, GTK_TYPE_CHECK_BUTTON, oc_layer_kind_get_title (kind)), TRUE);
+      type_into (window, cases[i][1], cases[i][3]);
+      g_assert_true (
+          gtk_widget_has_css_class (type_into (window, cases[i][1], cases[i][2]), "error"));
+      layer = oc_panel_find_layer (oc_document_find_panel (get_document (window), OC_ID_PORTRAIT),
+                                   kind);
+      g_assert_cmpfloat (oc_options_get_number (&layer->options, OC_OPTION_COUNT, NAN), ==, 2);
+    }
+  test_window_close (window);
+}
+
+static void
+test_a_forced_flow_offers_sampling (void)
+{
+  g_autoptr (OcModel) model = oc_model_parse ("x' = -x + a cos(t)\na = 1 in 1..2\n",
+                                              OC_LANGUAGE_MODEL, "forced", NULL, NULL);
+  g_autoptr (OcDocument) document = oc_document_new (model);
+  OcWindow *window = test_window_open ("logistic");
+  OcPlot *diagram = test_find (window, OC_TYPE_PLOT, "Bifurcation diagram");
+
+  oc_session_replace (oc_session_get_for_window (window), document);
+  open_popover (window, "Bifurcation diagram: layers and axes");
+  test_window_settle (window);
+  g_assert_nonnull (strstr (oc_view_get_summary (oc_plot_get_result (diagram)), "each period"));
+  gtk_drop_down_set_selected (test_find (window, GTK_TYPE_DROP_DOWN, "Sampling"), 1);
+  test_window_settle (window);
+  g_assert_nonnull (strstr (oc_view_get_summary (oc_plot_get_result (diagram)), "Maxima"));
+  test_window_close (window);
+}
+
+static void
 test_hidden_plots_compute_nothing (void)
 {
   OcWindow *window = test_window_open ("theta-logistic");
@@ -258,6 +304,8 @@ main (int argc, char **argv)
   g_test_add_func ("/controls/typed-value", test_typed_value_widens_the_slider);
   g_test_add_func ("/controls/logarithmic-slider", test_logarithmic_slider);
   g_test_add_func ("/controls/twin-orbit", test_twin_orbit_brings_its_separation);
+  g_test_add_func ("/controls/counts", test_counts_keep_to_what_is_drawn);
+  g_test_add_func ("/controls/sampling", test_a_forced_flow_offers_sampling);
   g_test_add_func ("/controls/hidden-plots", test_hidden_plots_compute_nothing);
   g_test_add_func ("/controls/small-screen", test_every_page_fits_a_small_screen);
   g_test_add_func ("/controls/focus", test_focus_moves_only_to_what_is_shown);

@@ -235,29 +235,13 @@ test_refusals (void)
   oc_options_set_texts (&document->options, OC_EXPORT_PANELS, (const char *const[]){ "2", NULL });
   assert_refused (document, path, "“2”");
   assert_refused (new_document (OC_PANEL_SERIES, -3, 50, 72), path, "−3");
-  assert_refused (new_document (OC_PANEL_SERIES, 60, 50, 1e9), path, "DPI");
+  assert_refused (new_document (OC_PANEL_SERIES, 60, 50, 1e9), path, "export-dpi");
   assert_refused (new_document (OC_PANEL_SERIES, 2000, 2000, 2400), path, "pixels");
   assert_refused (new_document (OC_PANEL_SERIES, 60, 50, 72), "figure.jpeg", "figure.jpeg");
   assert_refused (new_document (OC_PANEL_SERIES, 60, 50, 72), nowhere, "missing");
 
   g_assert_true (g_file_get_contents (path, &kept, NULL, NULL));
   g_assert_cmpstr (kept, ==, "old");
-}
-
-static void
-test_lengths (void)
-{
-  static const char *const refused[] = { "", "mm", "3 furlongs", "1,5in", "nan", "1e308in" };
-  double length;
-
-  g_assert_true (oc_export_parse_length ("3.5in", &length, NULL));
-  assert_near (length, 88.9, 1e-15);
-  g_assert_true (oc_export_parse_length ("8.5 cm", &length, NULL));
-  g_assert_cmpfloat (length, ==, 85);
-  g_assert_true (oc_export_parse_length ("two-column", &length, NULL));
-  g_assert_cmpfloat (length, ==, OC_TWO_COLUMNS_MM);
-  for (guint i = 0; i < G_N_ELEMENTS (refused); i++)
-    g_assert_false (oc_export_parse_length (refused[i], &length, NULL));
 }
 
 static void
@@ -380,7 +364,6 @@ main (int argc, char **argv)
   g_test_add_func ("/export/large-svg-is-mentioned", test_large_svg_is_mentioned);
   g_test_add_func ("/export/arrangement", test_arrangement);
   g_test_add_func ("/export/refusals", test_refusals);
-  g_test_add_func ("/export/lengths", test_lengths);
   g_test_add_func ("/export/open-by-content", test_open_by_content);
   g_test_add_func ("/export/damaged-pictures", test_damaged_pictures);
   g_test_add_func ("/export/animation", test_animation);

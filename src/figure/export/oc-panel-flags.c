@@ -1,5 +1,6 @@
-#include "figure/export/oc-plot-options.h"
+#include "figure/export/oc-panel-flags.h"
 
+#include "figure/views/oc-option-table.h"
 #include "figure/views/oc-panels.h"
 #include "model/base/oc-error.h"
 #include "model/base/oc-number.h"
@@ -14,7 +15,7 @@ static const char *const axis_names[OC_N_AXES] = { "x", "y", "z" };
 static const char *const label_names[OC_N_AXES] = { "x-label", "y-label", "z-label" };
 
 const char *
-oc_plot_options_parse_view (const char *text, GError **error)
+oc_panel_flags_parse_view (const char *text, GError **error)
 {
   if (g_str_equal (text, "phase"))
     return OC_PANEL_PORTRAIT;
@@ -50,47 +51,24 @@ apply_axis (OcPanelAxis *axis, const char *text, GError **error)
   return range == NULL || oc_arguments_parse_range (range, &axis->range, &axis->logarithmic, error);
 }
 
-static void
-apply_list (OcOptions *options, const char *key, const char *bracketed)
-{
-  g_autofree char *inside = g_strndup (bracketed + 1, strlen (bracketed) - 2);
-  g_auto (GStrv) items = g_strsplit (inside, ",", -1);
-  guint count = g_strv_length (items), n_numbers = 0;
-  g_autofree double *numbers = g_new (double, count);
-
-  for (guint i = 0; i < count; i++)
-    n_numbers += oc_number_parse (g_strstrip (items[i]), &numbers[i], NULL);
-  if (n_numbers == count)
-    oc_options_set_numbers (options, key, numbers, count);
-  else
-    oc_options_set_texts (options, key, (const char *const *) items);
-}
-
-/* KEY=VALUE. A value is true, false, a number, a [list], or else a text. */
+/* KEY=VALUE, where the key's row says how the value is read. */
 static gboolean
-apply_option (OcOptions *options, const char *text, GError **error)
+apply_option (OcOptions *options, OcOptionScope scope, const char *kind, const char *text,
+              GError **error)
 {
-  const char *equals = strchr (text, '='), *value;
+  const char *equals = strchr (text, '=');
   g_autofree char *key = NULL;
-  double number;
+  const OcOptionSpec *spec;
 
-  if (equals == NULL || !g_utf8_validate (text, -1, NULL))
+  if (equals == NULL)
     {
       g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is not of the form NAME=VALUE"), text);
       return FALSE;
     }
 
   key = g_strndup (text, equals - text);
-  value = equals + 1;
-  if (g_str_equal (value, "true") || g_str_equal (value, "false"))
-    oc_options_set_flag (options, key, *value == 't');
-  else if (oc_number_parse (value, &number, NULL))
-    oc_options_set_number (options, key, number);
-  else if (*value == '[' && g_str_has_suffix (value, "]"))
-    apply_list (options, key, value);
-  else
-    oc_options_set_text (options, key, value);
-  return TRUE;
+  spec = oc_option_table_require (scope, kind, key, error);
+  return spec != NULL && oc_option_spec_parse (spec, key, equals + 1, options, error);
 }
 
 static gboolean
@@ -108,7 +86,7 @@ apply_to_last_layer (const OcDocument *document, OcPanel *panel, const char *nam
 
   layer = panel->layers->pdata[panel->layers->len - 1];
   if (g_str_equal (name, "layer-option"))
-    return apply_option (&layer->options, value, error);
+    return apply_option (&layer->options, OC_SCOPE_LAYER, layer->kind, value, error);
 
   oc_document_resolve (document, panel, layer, &setup);
   oc_options_clear (&setup.start);
@@ -119,8 +97,8 @@ apply_to_last_layer (const OcDocument *document, OcPanel *panel, const char *nam
 }
 
 gboolean
-oc_plot_options_apply (const OcDocument *document, OcPanel *panel, const char *name,
-                       const char *value, GError **error)
+oc_panel_flags_apply (const OcDocument *document, OcPanel *panel, const char *name,
+                      const char *value, GError **error)
 {
   for (guint i = 0; i < OC_N_AXES; i++)
     {
@@ -131,7 +109,7 @@ oc_plot_options_apply (const OcDocument *document, OcPanel *panel, const char *n
     }
 
   if (g_str_equal (name, "option"))
-    return apply_option (&panel->options, value, error);
+    return apply_option (&panel->options, OC_SCOPE_PANEL, panel->kind, value, error);
   if (g_str_has_prefix (name, "layer-"))
     return apply_to_last_layer (document, panel, name, value, error);
 
@@ -152,7 +130,7 @@ append_range (GString *out, OcRange range)
 }
 
 char *
-oc_plot_options_join (const OcOptions *values)
+oc_panel_flags_join (const OcOptions *values)
 {
   GString *out = g_string_new (NULL);
 
@@ -246,7 +224,7 @@ describe_layers (GPtrArray *words, const OcPanel *panel, const OcPanel *plain)
   for (guint i = extends_plain ? plain->layers->len : 0; i < panel->layers->len; i++)
     {
       const OcLayer *layer = panel->layers->pdata[i];
-      g_autofree char *start = oc_plot_options_join (&layer->setup.start);
+      g_autofree char *start = oc_panel_flags_join (&layer->setup.start);
 
       add_words (words, "layer", layer->kind);
       describe_options (words, "layer-option", &layer->options);
@@ -256,7 +234,7 @@ describe_layers (GPtrArray *words, const OcPanel *panel, const OcPanel *plain)
 }
 
 gboolean
-oc_plot_options_describe (const OcDocument *document, const OcPanel *panel, GPtrArray *words)
+oc_panel_flags_describe (const OcDocument *document, const OcPanel *panel, GPtrArray *words)
 {
   g_autoptr (OcPanel) rebuilt = oc_panel_new_default (panel->kind, panel->id);
   guint first;
@@ -275,7 +253,7 @@ oc_plot_options_describe (const OcDocument *document, const OcPanel *panel, GPtr
 
   /* Reading the words back is the one sure test of whether they say it all. */
   for (guint i = first; i < words->len; i += 2)
-    if (!oc_plot_options_apply (document, rebuilt, words->pdata[i], words->pdata[i + 1], NULL))
+    if (!oc_panel_flags_apply (document, rebuilt, words->pdata[i], words->pdata[i + 1], NULL))
       return FALSE;
   return oc_panel_equal (rebuilt, panel);
 }
