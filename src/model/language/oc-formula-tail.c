@@ -68,14 +68,15 @@ is_word (const OcParser *self, const OcToken *token)
     return FALSE;
   if (token->prose || g_str_equal (token->text, "Eq"))
     return !oc_name_is_letter (token->text);
-  return oc_name_is_word (token->text)
-         && (call = oc_parser_split_into_call (self, token->text)) == NULL
-         && (!self->syntax->typeset || has_new_letters (self, token->text));
+  if (!oc_name_is_word (token->text))
+    return FALSE;
+  call = oc_parser_split_into_call (self, token->text);
+  return call == NULL && (!self->syntax->typeset || has_new_letters (self, token->text));
 }
 
 /* Numbers come in series, and none begins with 0. "(2a)" and "[2]" may be factors as well. */
 static Bracket
-judge_number (const OcParser *self, const OcToken *open)
+classify_number (const OcParser *self, const OcToken *open)
 {
   gboolean is_decimal = open[1].text[0] == '0' || open[1].text[0] == '.';
 
@@ -94,7 +95,7 @@ judge_number (const OcParser *self, const OcToken *open)
 
 /* "(A1)" and "(b)" may be parameters, and "(K-1)" is as a rule a difference. */
 static Bracket
-judge_lettered (const OcParser *self, const OcToken *open)
+classify_lettered (const OcParser *self, const OcToken *open)
 {
   const OcToken *name = open + 1;
   gboolean is_difference = oc_token_is (open + 2, "-");
@@ -139,7 +140,7 @@ may_be_fact (const OcParser *self, const OcToken *open, const OcToken *end)
                  && oc_token_match (open + 3, "0)") == end));
 }
 
-/* "(prey)", "(Lotka-Volterra)", "(LV)", "[mg/L]". */
+/* "(prey)", "(Lotka-Volterra)", "(LV)", "[mg/L]", "(1.2 - 3.4)". */
 static gboolean
 may_be_note (const OcParser *self, const OcToken *open, const OcToken *end)
 {
@@ -148,6 +149,9 @@ may_be_note (const OcParser *self, const OcToken *open, const OcToken *end)
   gboolean has_unit = FALSE;
   gboolean has_known = FALSE;
 
+  if (end == open + 5 && open[1].kind == OC_TOKEN_NUMBER && oc_token_is (open + 2, "-")
+      && open[1].value < open[3].value)
+    return TRUE;
   if (end == open + 3 && open->spaced && open[1].kind == OC_TOKEN_NAME)
     return open->wide || oc_parser_is_valueless (self, open + 1);
   for (const OcToken *token = open + 1; token < end; token++)
@@ -166,7 +170,7 @@ may_be_note (const OcParser *self, const OcToken *open, const OcToken *end)
 
 /* For a bracket that follows a factor with no sign, and that ends its line at @end. */
 static Bracket
-judge_bracket (const OcParser *self, const OcToken *open, const OcToken *end)
+classify_bracket (const OcParser *self, const OcToken *open, const OcToken *end)
 {
   const OcSymbol *before =
       open[-1].kind == OC_TOKEN_NAME ? oc_parser_find (self, open[-1].text) : NULL;
@@ -179,9 +183,9 @@ judge_bracket (const OcParser *self, const OcToken *open, const OcToken *end)
   switch (oc_label_classify (open))
     {
     case OC_LABEL_NUMBER:
-      return judge_number (self, open);
+      return classify_number (self, open);
     case OC_LABEL_LETTERED:
-      return judge_lettered (self, open);
+      return classify_lettered (self, open);
     default:
       return (open->spaced && may_be_fact (self, open, end))
                      || ((open->spaced || oc_token_closes (open - 1))
@@ -200,8 +204,7 @@ ends_line (const OcToken *next, const OcToken *end)
   return next >= end || next->starts_line || next->kind == OC_TOKEN_TEXT;
 }
 
-/* Whether the last name of "… x r, K > 0" may belong to the bound that follows the comma at @end.
- */
+/* Whether the last name of "… x r, K > 0" may belong to the bound after the comma at @end. */
 static gboolean
 may_open_list (const OcParser *self, const OcToken *last, const OcToken *end)
 {
@@ -243,7 +246,7 @@ oc_parser_drop_labels (OcParser *self, const OcToken *first, const OcToken *end)
       next = oc_token_skip (token);
       if (token > first && oc_token_opens (token) && ends_line (next, end)
           && (oc_token_is_juxtaposed (token) || token[-1].kind == OC_TOKEN_TEXT))
-        bracket = judge_bracket (self, token, next);
+        bracket = classify_bracket (self, token, next);
       if (bracket == BRACKET_LABEL && next < end && oc_token_opens (next) && !token->wide)
         bracket = BRACKET_DOUBTFUL;
       if (bracket == BRACKET_DOUBTFUL

@@ -61,7 +61,7 @@ gboolean oc_parser_is_reserved (const char *name);
 /* The built-in function that @name calls where it stands, in any language's spelling; or NULL. */
 const OcFunction *oc_parser_find_function (const OcParser *self, const OcToken *name);
 
-/* From after @name, which must be no variable. NULL, with no failure, if it is not called. */
+/* From after @name. NULL, with no failure, if it is not called. */
 OcExpr *oc_parser_read_call (OcParser *self, const OcToken *name);
 
 /* From the bracket of "if(c, a, b)". */

@@ -330,7 +330,8 @@ oc_syntax_read_model (OcSyntax *self, const char *text)
   statements = oc_statements_split (self, tokens, &parser.backward);
   if (statements == NULL)
     return FALSE;
-  parser.census = census = oc_census_new (tokens);
+  census = oc_census_new (tokens);
+  parser.census = census;
   if (!read_statements (&parser, statements))
     return FALSE;
   oc_remarks_keep_valued (self);
