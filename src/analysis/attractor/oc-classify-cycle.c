@@ -2,6 +2,7 @@
  * gives the cycle and its multipliers, long before a slow orbit would get there. */
 
 #include "analysis/attractor/oc-classifier-private.h"
+#include "analysis/system/oc-newton-loop.h"
 
 #define MAX_NEWTON_PERIOD 128
 #define MAX_PRECISE_NEWTON_PERIOD 2048
@@ -140,32 +141,41 @@ find_rotation (const Cycle *self)
   return (double) MIN (skip, period - skip) / period;
 }
 
+static double
+plain_step_cb (const OcNewtonLoop *loop, const double *state, double *out_step)
+{
+  const Cycle *self = loop->data;
+  double jacobian[OC_MAX_ENTRIES], length = 0;
+
+  if (!oc_system_residual (self->workspace->system, state, out_step, jacobian)
+      || !oc_linear_solve (loop->n_unknowns, jacobian, out_step))
+    return NAN;
+
+  for (guint i = 0; i < loop->n_unknowns; i++)
+    {
+      out_step[i] = -out_step[i];
+      length = MAX (length, fabs (out_step[i]) / self->spans[i]);
+    }
+  return length;
+}
+
 /* Most tries are on circles, where there is no cycle and damped steps would hunt for one at length.
  * Near a true one, plain steps are short and shrink at once. */
 static gboolean
-is_promising (const Cycle *self)
+is_promising (Cycle *self)
 {
-  OcSystem *system = self->workspace->system;
-  double state[OC_MAX_VARIABLES], longest = SUSPICIOUSLY_NEAR;
+  OcNewtonLoop loop = { self->workspace->n_variables,
+                        plain_step_cb,
+                        NULL,
+                        self,
+                        TRIAL_STEPS,
+                        SAME_POINT,
+                        SUSPICIOUSLY_NEAR,
+                        SLOWEST_SHRINK };
+  double state[OC_MAX_VARIABLES];
 
-  oc_linear_copy (system->dimension, self->state, state);
-  for (guint k = 0; k < TRIAL_STEPS; k++)
-    {
-      double change[OC_MAX_VARIABLES], jacobian[OC_MAX_ENTRIES];
-      double length = 0;
-
-      if (!oc_system_residual (system, state, change, jacobian)
-          || !oc_linear_solve (system->dimension, jacobian, change))
-        return TRUE;
-
-      for (guint i = 0; i < system->dimension; i++)
-        length = MAX (length, fabs (change[i]) / self->spans[i]);
-      if (length > longest || length < SAME_POINT)
-        return length < SAME_POINT;
-      oc_linear_add (system->dimension, state, -1, change, state);
-      longest = SLOWEST_SHRINK * length;
-    }
-  return TRUE;
+  oc_linear_copy (loop.n_unknowns, self->state, state);
+  return oc_newton_loop_run (&loop, state) != OC_NEWTON_DIVERGED || loop.length < SAME_POINT;
 }
 
 /* Replaces the state by the cycle's. FALSE, and no change, if there is none. */

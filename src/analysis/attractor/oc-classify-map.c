@@ -225,7 +225,7 @@ oc_observed_conclude_circle (OcObserved *self, OcClassifierWorkspace *workspace)
 
 /* The end of a doubling cascade has a zero exponent and never repeats, just as a circle does. But
  * on a smooth circle a close return brings the tangent back as it was (Denjoy), and in a cascade it
- * comes back reversed or stretched. An orbit that winds round a candidate is spared the test. */
+ * comes back reversed or stretched. An orbit that winds round a focus is spared the test. */
 static gboolean
 returns_like_circle (OcClassifierWorkspace *workspace, const OcObserved *orbit)
 {

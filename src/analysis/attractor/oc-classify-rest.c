@@ -202,7 +202,7 @@ oc_observed_conclude_at_rest (OcObserved *self, OcClassifierWorkspace *workspace
 
 /* Whether the equations are so nearly linear between @state and the sink that nothing else fits
  * in between. In the spirit of Kantorovich's test, one chord step must all but land on the sink.
- * The margin shrinks with the damping, since a weak candidate is overruled by a slight bend. */
+ * The margin shrinks with the damping, since a weak focus is overruled by a slight bend. */
 static gboolean
 is_linear_out_to (OcClassifierWorkspace *workspace, const OcObserved *orbit, const double *state)
 {

@@ -1,10 +1,10 @@
-/* The rule for an orbit that winds round a weak candidate, where a slow spiral and a closed curve
+/* The rule for an orbit that winds round a weak focus, where a slow spiral and a closed curve
  * look alike. While it applies it keeps the later rules from deciding; oc-spiral.c has the method.
  */
 
 #include "analysis/attractor/oc-classifier-private.h"
 
-/* A candidate is weak while it changes a spiral by less than this in a stretch, in nats; other
+/* A focus is weak while it changes a spiral by less than this in a stretch, in nats; other
  * modes are out of the way when they change by more than the second. */
 #define WEAK_GROWTH 2.0
 #define FAST_GROWTH 4.0
@@ -146,7 +146,7 @@ has_level_maxima (const OcClassifierWorkspace *workspace, const OcObserved *orbi
   return FALSE;
 }
 
-/* Round a neutral candidate the orbit may be one of a closed family, and a leap would change it for
+/* Round a neutral focus the orbit may be one of a closed family, and a leap would change it for
  * another. A map's slow beats pass for a drift, but not for the same one in two long stretches. */
 static gboolean
 doubt_drift (OcClassifierWorkspace *workspace, OcObserved *orbit)

@@ -43,7 +43,7 @@ oc_observer_free (OcObserver *self)
   for (guint lane = 0; lane < OC_LANES && self->peaks != NULL; lane++)
     oc_peaks_clear (&self->peaks[lane]);
   g_free (self->peaks);
-  oc_swings_free (self->swings);
+  g_aligned_free (self->swings);
   oc_batch_free (self->batch);
   g_free (self);
 }
@@ -141,14 +141,14 @@ extremum_cb (guint lane, guint variable, const OcEvent *event, gpointer data)
 gboolean
 oc_observer_run (OcObserver *self, OcObserved *const *orbits, guint count, OcJob *job)
 {
-  OcBatchObserver watch = { record_cb, NULL, extremum_cb, .data = self };
+  OcBatchObserver observer = { record_cb, NULL, extremum_cb, .data = self };
   OcRunSegment lead_ins[OC_LANES], stretches[OC_LANES];
 
   for (guint lane = 0; lane < count; lane++)
     {
       lead_ins[lane] = plan_segment (self, orbits[lane], TRUE);
       stretches[lane] = plan_segment (self, orbits[lane], FALSE);
-      watch.focus[lane] = orbits[lane]->probe;
+      observer.focus[lane] = orbits[lane]->probe;
     }
 
   start (self, orbits, count);
@@ -158,7 +158,7 @@ oc_observer_run (OcObserver *self, OcObserved *const *orbits, guint count, OcJob
   oc_batch_reset_exponents (self->batch);
   for (guint lane = 0; lane < count; lane++)
     begin_stretch (self, lane, orbits[lane]);
-  if (!oc_batch_run (self->batch, stretches, &watch, job))
+  if (!oc_batch_run (self->batch, stretches, &observer, job))
     return FALSE;
 
   for (guint lane = 0; lane < count; lane++)

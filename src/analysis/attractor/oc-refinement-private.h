@@ -4,15 +4,14 @@
 
 G_BEGIN_DECLS
 
-/* Many orbits are classified in several looks. The first is short. The later ones start afresh on
+/* Many orbits are classified in several passes. The first is short. The later ones start afresh on
  * those that are still in doubt, and go as far as a budget of steps allows for that many. */
 typedef enum
 {
   OC_REFINEMENT_FIRST,
   OC_REFINEMENT_SECOND,
   OC_REFINEMENT_UNDECIDED,
-  OC_REFINEMENT_EDGE_OF_CHAOS, /* at chaos beside orbits that settle or end, where transients are
-                                  long */
+  OC_REFINEMENT_EDGE_OF_CHAOS, /* beside orbits that settle or end: long transients */
 } OcRefinement;
 
 /* Whether a neighbour with this outcome puts chaos on the edge. */
@@ -29,7 +28,7 @@ typedef struct
 } OcRefinementPlan;
 
 /* @counts has, for each outcome, how many orbits have it so far, and for the edge of chaos only
- * those on it. NULL will do for a first refinement. */
+ * those on it. NULL will do for the first pass. */
 OcRefinementPlan oc_refinement_plan (OcRefinement refinement, const OcModel *model,
                                      const gsize *counts);
 
@@ -42,7 +41,7 @@ oc_refinement_plan_covers (const OcRefinementPlan *self, OcOutcome outcome)
 /* What a step of the model costs on the lanes, roughly, if a plane map's costs 1. */
 guint oc_refinement_get_cost (const OcModel *model);
 
-/* The same for a first refinement at one orbit. */
+/* The same for the first pass over one orbit. */
 guint oc_refinement_get_first_cost (const OcModel *model);
 
 /* Whether it is a flow with room for chaos. */

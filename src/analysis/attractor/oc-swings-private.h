@@ -7,8 +7,8 @@ G_BEGIN_DECLS
 /* The extents, swings and closest returns of a stretch in discrete time, on all the lanes. */
 typedef struct _OcSwings OcSwings;
 
+/* Free with g_aligned_free(). */
 OcSwings *oc_swings_new (guint n_variables);
-void oc_swings_free (OcSwings *self);
 
 /* The orbit's stretch must have its first state. */
 void oc_swings_begin (OcSwings *self, guint lane, const OcObserved *orbit);

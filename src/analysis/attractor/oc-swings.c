@@ -33,12 +33,6 @@ oc_swings_new (guint n_variables)
 }
 
 void
-oc_swings_free (OcSwings *self)
-{
-  g_aligned_free (self);
-}
-
-void
 oc_swings_begin (OcSwings *self, guint lane, const OcObserved *orbit)
 {
   self->length = orbit->length;
@@ -85,7 +79,7 @@ oc_swings_add (OcSwings *self, const OcRecord *record)
       window[k] = seventh * sine;
       window_slope[k] = 8 * seventh * cosine * G_PI / self->length;
     }
-  statistics->swings (record, done + 1, window, window_slope, self->swings, &self->closest);
+  statistics->swings (record, window, window_slope, self->swings, &self->closest);
 }
 
 static OcSpiralSample

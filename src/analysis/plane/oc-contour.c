@@ -5,6 +5,8 @@
 
 #include "analysis/plane/oc-contour.h"
 
+#include "model/base/oc-bracket.h"
+
 #define MAX_ROOT_ITERATIONS 24
 #define ROOT_TOLERANCE 1e-7 /* of the line that is searched */
 #define VANISHING 0.01      /* of the values at its ends */
@@ -101,9 +103,8 @@ is_root (const Tracer *self, Sample end, Sample other)
 static gboolean
 find_root (const Tracer *self, Sample from, Sample to, OcPlanePoint *out_root)
 {
-  double low = 0, high = 1, low_value, high_value, scale;
+  OcBracket bracket;
   Sample best;
-  int last_side = 0;
 
   if (isfinite (from.value) && !isfinite (to.value))
     retreat_to_border (self, from, &to);
@@ -112,39 +113,31 @@ find_root (const Tracer *self, Sample from, Sample to, OcPlanePoint *out_root)
   if (!isfinite (from.value) || (from.value < 0) == (to.value < 0))
     return FALSE;
 
-  low_value = from.value;
-  high_value = to.value;
-  scale = fmax (fabs (low_value), fabs (high_value));
-  best = fabs (low_value) < fabs (high_value) ? from : to;
+  bracket = oc_bracket_make (0, from.value, 1, to.value);
+  best = fabs (from.value) < fabs (to.value) ? from : to;
   if (is_root (self, best, best.value == from.value ? to : from))
     {
       *out_root = best.at;
       return TRUE;
     }
 
-  for (guint i = 0; i < MAX_ROOT_ITERATIONS && high - low > ROOT_TOLERANCE; i++)
+  for (guint i = 0; i < MAX_ROOT_ITERATIONS && oc_bracket_get_width (&bracket) > ROOT_TOLERANCE;
+       i++)
     {
       /* Every third step halves, so that a pole is closed in on and shows itself. */
       double s =
-          i % 3 == 2 ? (low + high) / 2 : low + (high - low) * low_value / (low_value - high_value);
-      int side;
+          i % 3 == 2 ? oc_bracket_get_middle (&bracket) : oc_bracket_get_false_position (&bracket);
 
       best = sample_at (self, oc_plane_point_between (from.at, to.at, s));
       if (!isfinite (best.value))
         return FALSE;
       if (fabs (best.value) < ROOT_TOLERANCE * fmin (fabs (from.value), fabs (to.value)))
         break;
-
-      side = (best.value < 0) == (from.value < 0) ? -1 : 1;
-      *(side < 0 ? &low : &high) = s;
-      *(side < 0 ? &low_value : &high_value) = best.value;
-      if (side == last_side)
-        *(side < 0 ? &high_value : &low_value) /= 2;
-      last_side = side;
+      oc_bracket_narrow (&bracket, s, best.value);
     }
 
   *out_root = best.at;
-  return fabs (best.value) <= VANISHING * scale
+  return fabs (best.value) <= VANISHING * fmax (fabs (from.value), fabs (to.value))
          && fabs (best.value) <= fmin (fabs (from.value), fabs (to.value));
 }
 

@@ -9,6 +9,8 @@
 
 #include "analysis/plane/oc-manifolds-private.h"
 
+#include "analysis/system/oc-newton-loop.h"
+
 #define NEWTON_ITERATIONS 10
 #define NEWTON_TOLERANCE 1e-9 /* of the region */
 #define SPACING 0.4           /* cells */
@@ -103,29 +105,56 @@ map_point (const Grower *self, OcPlanePoint unit, guint n_steps, double m[4])
   return oc_plane_window_to_unit (&self->region, point);
 }
 
+/* A point whose preimage is sought. */
+typedef struct
+{
+  const Grower *grower;
+  OcPlanePoint target;
+  guint n_steps;
+  double determinant; /* at the last try */
+} Inversion;
+
+static double
+inversion_step_cb (const OcNewtonLoop *loop, const double *point, double *out_step)
+{
+  Inversion *self = loop->data;
+  double m[4];
+  OcPlanePoint image =
+      map_point (self->grower, (OcPlanePoint){ point[0], point[1] }, self->n_steps, m);
+  double dx = self->target.x - image.x, dy = self->target.y - image.y;
+
+  self->determinant = m[0] * m[3] - m[1] * m[2];
+  out_step[0] = (m[3] * dx - m[1] * dy) / self->determinant;
+  out_step[1] = (m[0] * dy - m[2] * dx) / self->determinant;
+  return fabs (out_step[0]) + fabs (out_step[1]);
+}
+
+static gboolean
+stay_inside_cb (const OcNewtonLoop *loop, double *point, double *step)
+{
+  for (guint i = 0; i < 2; i++)
+    point[i] = CLAMP (point[i] + step[i], 0, 1);
+  return isfinite (loop->length);
+}
+
 /* Returns the sign of the determinant at the preimage, or 0 if none was found in the region. */
 static int
 invert (const Grower *self, OcPlanePoint target, guint n_steps, OcPlanePoint *point)
 {
-  double last = INFINITY;
+  Inversion inversion = { self, target, n_steps };
+  OcNewtonLoop loop = { 2,
+                        inversion_step_cb,
+                        stay_inside_cb,
+                        &inversion,
+                        NEWTON_ITERATIONS,
+                        NEWTON_TOLERANCE,
+                        .slowest_shrink = 1 };
+  double unit[2] = { point->x, point->y };
 
-  for (guint i = 0; i < NEWTON_ITERATIONS; i++)
-    {
-      double m[4];
-      OcPlanePoint image = map_point (self, *point, n_steps, m);
-      double determinant = m[0] * m[3] - m[1] * m[2];
-      double dx = (m[3] * (target.x - image.x) - m[1] * (target.y - image.y)) / determinant;
-      double dy = (m[0] * (target.y - image.y) - m[2] * (target.x - image.x)) / determinant;
-      double size = fabs (dx) + fabs (dy);
-
-      if (!(size < last))
-        return 0;
-      *point = (OcPlanePoint){ CLAMP (point->x + dx, 0, 1), CLAMP (point->y + dy, 0, 1) };
-      if (size < NEWTON_TOLERANCE)
-        return determinant > 0 ? 1 : -1;
-      last = size;
-    }
-  return 0;
+  if (oc_newton_loop_run (&loop, unit) != OC_NEWTON_CONVERGED)
+    return 0;
+  *point = (OcPlanePoint){ unit[0], unit[1] };
+  return inversion.determinant > 0 ? 1 : -1;
 }
 
 static guint

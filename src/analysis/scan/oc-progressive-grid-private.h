@@ -4,7 +4,7 @@
 
 G_BEGIN_DECLS
 
-/* The passes over a grid of orbits. Each pass halves the stride and takes a first refinement at the
+/* The passes over a grid of orbits. Each pass halves the stride and classifies the
  * new cells; the last few go back to the cells that are in doubt. */
 typedef struct
 {

@@ -62,9 +62,7 @@ has_regular_neighbour (const OcProgressiveGrid *self, guint row, guint column)
   return FALSE;
 }
 
-/* Those that the present refinement may take up, whatever their outcome, and did not at the stride
- * of
- * @known. */
+/* Those that the pass may take up, whatever their outcome, and did not at the stride @known. */
 static GArray *
 list_cells (const OcProgressiveGrid *self, guint known)
 {

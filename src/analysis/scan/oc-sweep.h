@@ -47,9 +47,8 @@ typedef struct
   guint column;
   double value; /* of the parameter */
   OcSweepOrigins origins;
-  OcOutcome outcome; /* undecided, unless it ended early, where @classified is FALSE */
-  gboolean
-      classified; /* undecided and classified: the cap was reached, or will be raised next pass */
+  OcOutcome outcome;   /* undecided, unless it ended early, where @classified is FALSE */
+  gboolean classified; /* if undecided too: the cap was reached, or will be raised next pass */
   double period;
   double time;      /* of @state; after an exit, of the first state at fault */
   double *state;    /* a start that is on the attractor */

@@ -302,7 +302,7 @@ free_batch (OcBatch *batch)
 }
 
 OcBatch *
-oc_map_batch_new (OcProgram *program, const double *parameters, double tolerance)
+oc_map_batch_new (OcProgram *program, const double *parameters, double tolerance, gboolean alone)
 {
   static const OcBatchClass class = {
     set_parameter,  start,           NULL,          run,        read_lane, NULL,

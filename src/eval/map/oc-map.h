@@ -11,6 +11,7 @@ G_BEGIN_DECLS
  * start on a critical point does no harm. In the batch, one in the latter half of the steps makes
  * the exponents that it touches minus infinity (a superstable orbit) or NaN (not finite). */
 OcOrbit *oc_map_orbit_new (OcProgram *program, const double *parameters, double tolerance);
-OcBatch *oc_map_batch_new (OcProgram *program, const double *parameters, double tolerance);
+OcBatch *oc_map_batch_new (OcProgram *program, const double *parameters, double tolerance,
+                           gboolean alone);
 
 G_END_DECLS

@@ -100,13 +100,3 @@ oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable)
     event.state[variable] = evaluate_inside (self, lane, variable, interpolant, s);
   self->observer->extremum (lane, variable, &event, self->observer->data);
 }
-
-void
-oc_flow_batch_report_extrema (OcFlowBatch *self, guint lane)
-{
-  OcEvent event;
-
-  for (guint i = 0; i < self->rows.n; i++)
-    if (oc_orbit_find_extremum (self->lanes[lane].integrator, i, OC_CROSSING_BOTH, &event))
-      self->observer->extremum (lane, i, &event, self->observer->data);
-}

@@ -2,7 +2,6 @@
 
 #include "eval/ode-batch/oc-flow-batch.h"
 #include "eval/ode-batch/oc-flow-lanes.h"
-#include "eval/orbit/interface/oc-exponents.h"
 
 G_BEGIN_DECLS
 
@@ -31,7 +30,8 @@ typedef struct
   double units[OC_MAX_VARIABLES];
   double reviewed[OC_MAX_VARIABLES]; /* the state at the last review */
   double last_turn[OC_MAX_VARIABLES];
-  OcGrowth reset; /* where the exponents count from */
+  double reset_time; /* from which the exponents count */
+  double reset_growth[OC_MAX_VARIABLES];
 } OcFlowLane;
 
 typedef struct
@@ -41,6 +41,7 @@ typedef struct
   OcFlowStepFunc step;
   OcFlowStepFunc stiff_step;
   OcProgram *program;
+  gboolean alone;                  /* the single integrator takes every orbit */
   OcFlowRules rules;               /* for one lane at a time */
   const OcBatchObserver *observer; /* of the present run */
 
@@ -49,7 +50,6 @@ typedef struct
   guint64 changing; /* to take up their next method before their next step */
   guint64 stiff;
   guint64 handed_over;
-  guint64 served; /* of those, the ones that have had their step in this round */
   guint64 instant;
   guint64 hopped; /* their last step was a straight one onto a boundary */
 
@@ -76,8 +76,5 @@ OcLaneMethod oc_flow_batch_choose_method (OcFlowBatch *self, guint lane);
 
 /* For a lane whose rate for @variable changed sign in its last step on the rows. */
 void oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable);
-
-/* For a lane that is handed over and has just moved. */
-void oc_flow_batch_report_extrema (OcFlowBatch *self, guint lane);
 
 G_END_DECLS

@@ -5,8 +5,6 @@
 
 #include "eval/ode-batch/oc-flow-batch-private.h"
 
-#define SLICE_OF_STEPS_ALONE 256 /* over the square of the dimension: about a millisecond */
-
 static void
 change_method (OcFlowBatch *self, guint lane)
 {
@@ -125,44 +123,6 @@ hop_to_boundary (OcFlowBatch *self, guint lane)
   return TRUE;
 }
 
-static gboolean
-step_alone (OcFlowBatch *self, guint lane)
-{
-  OcOrbit *orbit = self->lanes[lane].integrator;
-  double until = self->rows.until.lane[lane];
-  guint64 n_before = orbit->n_steps;
-  gboolean moved = oc_orbit_step (orbit, until);
-
-  self->rows.allowance.lane[lane] -= orbit->n_steps - n_before;
-  if (moved && self->observer->extremum != NULL)
-    oc_flow_batch_report_extrema (self, lane);
-  if (orbit->exit != OC_EXIT_NONE || orbit->time >= until || self->rows.allowance.lane[lane] <= 0)
-    end_lane (self, lane, orbit->exit);
-  return moved;
-}
-
-/* Implicit steps are slow in a large model, so the lanes take turns and a call stays short. */
-static guint64
-step_some_alone (OcFlowBatch *self, guint64 alone)
-{
-  guint n = self->rows.n;
-  guint64 moved = 0;
-
-  if ((alone & ~self->served) == 0)
-    self->served = 0;
-  alone &= ~self->served;
-
-  for (guint count = 0; alone != 0 && count * n * n < SLICE_OF_STEPS_ALONE; count++)
-    {
-      guint lane = oc_lane_take (&alone);
-
-      self->served |= oc_lane_bit (lane);
-      if (step_alone (self, lane))
-        moved |= oc_lane_bit (lane);
-    }
-  return moved;
-}
-
 static guint64
 step_on_rows (OcFlowBatch *self, guint64 active)
 {
@@ -186,14 +146,14 @@ step_on_rows (OcFlowBatch *self, guint64 active)
   return news.moved;
 }
 
-/* Tries one step on the running lanes, and returns those that moved. */
+/* Tries one step on the running lanes that are on the rows, and returns those that moved. */
 static guint64
 step (OcFlowBatch *self)
 {
-  guint64 waiting = self->running;
+  guint64 waiting = self->running & ~self->handed_over;
   guint64 moved = 0;
 
-  for (guint64 changing = self->changing & waiting & ~self->handed_over; changing != 0;)
+  for (guint64 changing = self->changing & waiting; changing != 0;)
     change_method (self, oc_lane_take (&changing));
   self->changing &= ~waiting;
 
@@ -208,7 +168,6 @@ step (OcFlowBatch *self)
   self->instant &= ~waiting;
   waiting &= ~moved;
 
-  moved |= step_some_alone (self, waiting & self->handed_over);
   if ((waiting & ~self->handed_over) != 0)
     moved |= step_on_rows (self, waiting & ~self->handed_over);
   return moved;
@@ -227,6 +186,26 @@ aim (OcFlowBatch *self, guint lane, OcRunSegment segment)
   self->running |= oc_lane_bit (lane);
 }
 
+static void
+run_alone (OcFlowBatch *self, guint lane, OcJob *job)
+{
+  const OcBatchObserver *observer = self->observer;
+  OcOrbit *orbit = self->lanes[lane].integrator;
+  double last_step = orbit->n_steps + self->rows.allowance.lane[lane];
+  OcEvent event;
+
+  while (orbit->n_steps < last_step && oc_job_continue (job)
+         && oc_orbit_step (orbit, self->rows.until.lane[lane]))
+    {
+      for (guint i = 0; i < self->rows.n && observer->extremum != NULL; i++)
+        if (oc_orbit_find_extremum (orbit, i, OC_CROSSING_BOTH, &event))
+          observer->extremum (lane, i, &event, observer->data);
+      if (observer->stepped != NULL && !observer->stepped (lane, observer->data))
+        break;
+    }
+  self->lanes[lane].exit = orbit->exit;
+}
+
 gboolean
 oc_flow_batch_run (OcBatch *batch, const OcRunSegment *segments, const OcBatchObserver *observer,
                    OcJob *job)
@@ -234,11 +213,10 @@ oc_flow_batch_run (OcBatch *batch, const OcRunSegment *segments, const OcBatchOb
   OcFlowBatch *self = (OcFlowBatch *) batch;
 
   self->observer = observer;
-  self->running = 0;
   for (guint lane = 0; lane < batch->n_lanes; lane++)
     aim (self, lane, segments[lane]);
 
-  while (self->running != 0 && oc_job_continue (job))
+  while ((self->running & ~self->handed_over) != 0 && oc_job_continue (job))
     for (guint64 moved = step (self); moved != 0 && observer->stepped != NULL;)
       {
         guint lane = oc_lane_take (&moved);
@@ -246,5 +224,7 @@ oc_flow_batch_run (OcBatch *batch, const OcRunSegment *segments, const OcBatchOb
         if (!observer->stepped (lane, observer->data))
           self->running &= ~oc_lane_bit (lane);
       }
+  for (self->running &= self->handed_over; self->running != 0;)
+    run_alone (self, oc_lane_take (&self->running), job);
   return oc_job_continue (job);
 }

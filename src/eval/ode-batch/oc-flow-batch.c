@@ -2,6 +2,7 @@
 
 #include "eval/ode-batch/oc-flow-batch-private.h"
 #include "eval/ode/oc-integrator.h"
+#include "eval/orbit/interface/oc-exponents.h"
 
 #include <string.h>
 
@@ -72,15 +73,15 @@ oc_flow_batch_read (OcBatch *batch, guint lane, double *out_state)
                          own->n_steps - (gint64) rows->countdown.lane[lane] };
 }
 
-static void
-get_growth (OcFlowBatch *self, guint lane, OcGrowth *out_growth)
+/* Returns the time. */
+static double
+get_growth (OcFlowBatch *self, guint lane, double *out_growth)
 {
-  out_growth->time = oc_flow_batch_read (&self->batch, lane, NULL).time;
   for (guint j = 0; j < self->batch.n_exponents; j++)
-    out_growth->growth[j] =
-        self->handed_over & oc_lane_bit (lane)
-            ? self->lanes[lane].integrator->growth[j]
-            : self->rows.growth[j].lane[lane] + log (self->rows.stretch[j].lane[lane]);
+    out_growth[j] = self->handed_over & oc_lane_bit (lane)
+                        ? self->lanes[lane].integrator->growth[j]
+                        : self->rows.growth[j].lane[lane] + log (self->rows.stretch[j].lane[lane]);
+  return oc_flow_batch_read (&self->batch, lane, NULL).time;
 }
 
 void
@@ -105,8 +106,7 @@ oc_flow_batch_hand_over (OcFlowBatch *self, guint lane)
 {
   OcFlowLane *own = &self->lanes[lane];
   guint n = self->rows.n, count = self->batch.n_exponents;
-  double values[OC_MAX_VARIABLES * (OC_MAX_VARIABLES + 1)];
-  OcGrowth so_far;
+  double values[OC_MAX_VARIABLES * (OC_MAX_VARIABLES + 1)], growth[OC_MAX_VARIABLES];
 
   if (own->integrator == NULL)
     own->integrator = oc_flow_orbit_new (self->program, own->parameters, self->rows.tolerance);
@@ -118,10 +118,10 @@ oc_flow_batch_hand_over (OcFlowBatch *self, guint lane)
   if (self->rows.with_tangents & oc_lane_bit (lane))
     {
       oc_rows_read_lane (&self->rows.state[n], n * count, lane, values);
-      get_growth (self, lane, &so_far);
-      oc_orbit_start_tangents (own->integrator,
-                               &(OcTangentPlan){ OC_TANGENTS_ORTHONORMAL, count, values,
-                                                 so_far.growth, .units = own->units });
+      get_growth (self, lane, growth);
+      oc_orbit_start_tangents (
+          own->integrator,
+          &(OcTangentPlan){ OC_TANGENTS_ORTHONORMAL, count, values, growth, .units = own->units });
     }
   self->handed_over |= oc_lane_bit (lane);
 }
@@ -164,7 +164,7 @@ load (OcFlowBatch *self, guint lane, double time, const double *state)
   for (guint i = 0; i < rows->n; i++)
     rows->noise[i].lane[lane] = 0;
 
-  if (oc_flow_probe_has_schedule (self->rules.probe))
+  if (self->alone || oc_flow_probe_has_schedule (self->rules.probe))
     oc_flow_batch_hand_over (self, lane);
 }
 
@@ -218,7 +218,7 @@ start_tangents (OcBatch *batch, const double *units)
 
   if (rows->jacobian == NULL)
     rows->jacobian = oc_rows_new (rows->n * rows->n);
-  if (batch->n_exponents > rows->n_tangents)
+  if (batch->n_exponents > rows->n_tangents && !self->alone)
     resize_rows (rows, batch->n_exponents + 1);
   rows->n_tangents = batch->n_exponents;
   rows->with_tangents = 0;
@@ -245,17 +245,19 @@ reset_exponents (OcBatch *batch)
   OcFlowBatch *self = (OcFlowBatch *) batch;
 
   for (guint lane = 0; lane < batch->n_lanes; lane++)
-    get_growth (self, lane, &self->lanes[lane].reset);
+    self->lanes[lane].reset_time = get_growth (self, lane, self->lanes[lane].reset_growth);
 }
 
 static void
 get_exponents (OcBatch *batch, guint lane, double *out_exponents)
 {
-  OcFlowBatch *self = (OcFlowBatch *) batch;
-  OcGrowth now;
+  const OcFlowLane *own = &((OcFlowBatch *) batch)->lanes[lane];
+  double duration = get_growth ((OcFlowBatch *) batch, lane, out_exponents) - own->reset_time;
 
-  get_growth (self, lane, &now);
-  oc_exponents_from_growth (batch->n_exponents, &self->lanes[lane].reset, &now, out_exponents);
+  for (guint j = 0; j < batch->n_exponents; j++)
+    if (out_exponents[j] != -INFINITY)
+      out_exponents[j] = (out_exponents[j] - own->reset_growth[j]) / duration;
+  oc_exponents_sort (batch->n_exponents, out_exponents);
 }
 
 static void
@@ -278,7 +280,7 @@ free_batch (OcBatch *batch)
 }
 
 OcBatch *
-oc_flow_batch_new (OcProgram *program, const double *parameters, double tolerance)
+oc_flow_batch_new (OcProgram *program, const double *parameters, double tolerance, gboolean alone)
 {
   static const OcBatchClass class = {
     set_parameter,
@@ -297,6 +299,7 @@ oc_flow_batch_new (OcProgram *program, const double *parameters, double toleranc
 
   oc_flow_rules_init (&self->rules, program, parameters);
   self->batch = (OcBatch){ &class, self->rules.n };
+  self->alone = alone;
   self->program = oc_program_ref (program);
   self->step = *OC_KERNEL_PICK (oc_flow_lanes_step);
   self->stiff_step = *OC_KERNEL_PICK (oc_flow_lanes_stiff_step);

@@ -15,23 +15,22 @@ oc_integrator_bracket_jump (OcIntegrator *self, double *before, double *out_afte
 {
   OcFlowProbe *probe = self->rules.probe;
   const double *parameters = oc_evaluator_get_parameters (self->rules.evaluator);
-  double early = self->current->point.time, late = *before;
-  guint64 regime = oc_flow_probe_find_regime (probe, parameters, early, NULL);
+  OcBracket times = oc_bracket_make (self->current->point.time, -1, *before, 1);
+  guint64 regime = oc_flow_probe_find_regime (probe, parameters, times.ends[0], NULL);
 
-  if (oc_flow_probe_find_regime (probe, parameters, late, NULL) == regime)
+  if (oc_flow_probe_find_regime (probe, parameters, *before, NULL) == regime)
     return FALSE;
 
-  while (fabs (late - early) > oc_flow_shortest_step (late) / 2)
+  while (oc_bracket_get_width (&times) > oc_flow_shortest_step (times.ends[1]) / 2)
     {
-      double middle = early + (late - early) / 2;
+      double middle = oc_bracket_get_middle (&times);
 
-      if (oc_flow_probe_find_regime (probe, parameters, middle, NULL) == regime)
-        early = middle;
-      else
-        late = middle;
+      oc_bracket_narrow (&times, middle,
+                         oc_flow_probe_find_regime (probe, parameters, middle, NULL) == regime ? -1
+                                                                                               : 1);
     }
-  *before = early;
-  *out_after = late;
+  *before = times.ends[0];
+  *out_after = times.ends[1];
   return TRUE;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <glib.h>
-#include <math.h>
+#include "model/base/oc-bracket.h"
 
 G_BEGIN_DECLS
 
@@ -36,23 +35,24 @@ static inline double
 oc_quintic_find_root (OcQuintic self, double low, double high, gboolean rising)
 {
   OcQuintic slope = oc_quintic_differentiate (self);
-  double at_low = oc_quintic_evaluate (self, low);
-  double next = low + (high - low) * at_low / (at_low - oc_quintic_evaluate (self, high));
+  OcBracket bracket = oc_bracket_make (low, oc_quintic_evaluate (self, low), high,
+                                       oc_quintic_evaluate (self, high));
+  double next = oc_bracket_get_false_position (&bracket);
 
+  bracket.rising = rising; /* rounding may give an end the wrong sign */
   for (guint i = 0; i < OC_QUINTIC_MAX_ITERATIONS; i++)
     {
-      double s = next >= low && next <= high ? next : (low + high) / 2;
+      double s = next >= bracket.ends[0] && next <= bracket.ends[1]
+                     ? next
+                     : oc_bracket_get_middle (&bracket);
       double value = oc_quintic_evaluate (self, s);
 
-      if ((value < 0) == rising)
-        low = s;
-      else
-        high = s;
+      oc_bracket_narrow (&bracket, s, value);
       next = s - value / oc_quintic_evaluate (slope, s);
       if (fabs (next - s) < OC_QUINTIC_LAST_CORRECTION)
-        return CLAMP (next, low, high);
+        return CLAMP (next, bracket.ends[0], bracket.ends[1]);
     }
-  return (low + high) / 2;
+  return oc_bracket_get_middle (&bracket);
 }
 
 G_END_DECLS

@@ -1,6 +1,3 @@
-eval_sources += files(
-  'oc-engines.c',
-  'oc-serial-batch.c',
-)
+eval_sources += files('oc-engines.c')
 
 kernel_sources += files('oc-lane-statistics-kernel.c')

@@ -91,16 +91,16 @@ statistics_returns (const OcVector *squared_gaps, guint n_steps, guint first_ste
 }
 
 static void
-statistics_swings (const OcRecord *record, guint first_step, const double *window,
-                   const double *window_slope, OcSwing *swings, OcReturn *closest)
+statistics_swings (const OcRecord *record, const double *window, const double *window_slope,
+                   OcSwing *swings, OcReturn *closest)
 {
-  OcVector squared_gaps[OC_MAX_RECORD_STEPS] = { 0 };
+  OcVector squared_gaps[OC_MAX_RECORD_STEPS];
 
   for (guint lane = 0; lane < record->n_lanes; lane += OC_VECTOR_LANES)
     {
       for (guint i = 0; i < record->n_variables; i++)
         statistics_swing (record, i, lane, window, window_slope, &swings[i], squared_gaps);
-      statistics_returns (squared_gaps, record->n_steps, first_step, lane, closest);
+      statistics_returns (squared_gaps, record->n_steps, record->n_before + 1, lane, closest);
     }
 }
 

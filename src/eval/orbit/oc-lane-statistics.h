@@ -44,9 +44,9 @@ typedef struct
   /* @least and @greatest have a row for each variable. */
   void (*extents) (const OcRecord *record, OcRow *least, OcRow *greatest);
 
-  /* @window and @window_slope have an entry for each step; the first is step @first_step. */
-  void (*swings) (const OcRecord *record, guint first_step, const double *window,
-                  const double *window_slope, OcSwing *swings, OcReturn *closest);
+  /* @window and @window_slope have an entry for each step; steps count from 1. */
+  void (*swings) (const OcRecord *record, const double *window, const double *window_slope,
+                  OcSwing *swings, OcReturn *closest);
 
   /* Each lane has n_bins + 1 counts, the last for misses. */
   void (*count) (const OcRecord *record, guint variable, const OcBins *bins, guint32 *counts);

@@ -181,7 +181,7 @@ run_for_some_steps (const char *text, guint n_lanes)
   return end.time;
 }
 
-/* Explicit, stiff, and handed over: a crowd of the last kind take their steps in turns. */
+/* Explicit, stiff, and handed over. */
 static void
 test_allowance (void)
 {

@@ -23,7 +23,7 @@ typedef struct
 static const Engine engines[] = {
   { "map", MAP START, FALSE, 1e-13 },
   { "flow", FLOW START, FALSE, 1e-7 },
-  { "flow-one-by-one", FLOW START, TRUE, 1e-7 },
+  { "flow-alone", FLOW START, TRUE, 1e-7 },
   { "flow-handed-over", FLOW " + heav(t - 1e9)" START, FALSE, 1e-7 },
 };
 

@@ -1,8 +1,7 @@
 /* A past travels with a state. The engine here has the least memory there is: x takes a step in
  * each unit of time, to the sum of its last two values, and so runs through Fibonacci's numbers. */
 
-#include "eval/orbit/oc-serial-batch.h"
-#include "support/test-flows.h"
+#include "eval/orbit/interface/oc-batch.h"
 #include "support/test-support.h"
 
 typedef struct
@@ -41,41 +40,44 @@ step (OcOrbit *orbit, double until, guint most_steps)
   return TRUE;
 }
 
-static void
-free_orbit (OcOrbit *orbit)
+/* A batch of one such orbit. */
+typedef struct
 {
-  g_free (orbit);
+  OcBatch batch;
+  OcOrbit *orbit;
+} Lane;
+
+static OcLaneStatus
+read_lane (OcBatch *batch, guint lane, double *out_variables)
+{
+  out_variables[0] = ((Lane *) batch)->orbit->variables[0];
+  return (OcLaneStatus){ .time = ((Lane *) batch)->orbit->time };
 }
 
-static OcOrbit *
-fibonacci_new (OcProgram *program, const double *parameters, double tolerance)
+static GBytes *
+dup_lane_past (OcBatch *batch, guint lane)
 {
-  static const OcOrbitClass class = { start, dup_past, step, .free = free_orbit };
-  Fibonacci *self = g_new0 (Fibonacci, 1);
-
-  self->orbit = (OcOrbit){ &class, .variables = &self->present };
-  return &self->orbit;
+  return dup_past (((Lane *) batch)->orbit);
 }
 
 static void
 test_past (void)
 {
-  g_auto (OcProblem) problem = { 0 };
-  g_autoptr (OcOrbit) orbit = fibonacci_new (NULL, NULL, 0);
+  Fibonacci fibonacci = { { &(OcOrbitClass){ start, dup_past, step },
+                            .variables = &fibonacci.present } };
+  OcOrbit *orbit = &fibonacci.orbit;
+  Lane lane = { { &(OcBatchClass){ .read = read_lane, .dup_past = dup_lane_past } }, orbit };
   g_autoptr (OcState) state = oc_state_new (1, 1, (double[]){ 1 });
   g_autoptr (OcState) copy = NULL;
-  g_autoptr (OcBatch) batch = NULL;
 
   oc_orbit_restore (orbit, state);
   oc_orbit_advance (orbit, 10, NULL);
   oc_orbit_save (orbit, state);
   copy = oc_state_copy (state);
 
-  test_flow_problem_init (&problem, "x' = 0");
-  batch = oc_serial_batch_new (fibonacci_new, &problem, 0);
-  oc_batch_start (batch, &state, 1);
-  test_batch_run (batch, 10, NULL);
-  oc_batch_save (batch, 0, state);
+  oc_orbit_advance (orbit, 20, NULL);
+  oc_batch_save (&lane.batch, 0, state);
+  oc_orbit_start (orbit, 0, (double[]){ 0 });
   oc_orbit_restore (orbit, state);
   oc_orbit_advance (orbit, 30, NULL);
   g_assert_cmpfloat (orbit->variables[0], ==, 832040);

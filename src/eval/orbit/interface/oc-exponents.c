@@ -65,17 +65,6 @@ oc_tangent_plan_unpack (const OcTangentPlan *plan, guint n, double *out_units, d
 }
 
 void
-oc_exponents_from_growth (guint count, const OcGrowth *before, const OcGrowth *after,
-                          double *out_exponents)
-{
-  for (guint j = 0; j < count; j++)
-    out_exponents[j] = after->growth[j] == -INFINITY
-                           ? -INFINITY
-                           : (after->growth[j] - before->growth[j]) / (after->time - before->time);
-  oc_exponents_sort (count, out_exponents);
-}
-
-void
 oc_exponents_sort (guint count, double *exponents)
 {
   for (guint j = 1; j < count; j++)

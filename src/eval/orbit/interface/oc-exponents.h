@@ -13,16 +13,6 @@ void oc_gram_schmidt (guint n, guint count, const double *units, double least, d
 guint oc_tangent_plan_unpack (const OcTangentPlan *plan, guint n, double *out_units,
                               double *out_vectors, double *out_growth);
 
-/* The logarithms of tangent vectors' growth up to a time. */
-typedef struct
-{
-  double time;
-  double growth[OC_MAX_VARIABLES];
-} OcGrowth;
-
-void oc_exponents_from_growth (guint count, const OcGrowth *before, const OcGrowth *after,
-                               double *out_exponents);
-
 /* Falling, with NaN last. */
 void oc_exponents_sort (guint count, double *exponents);
 
