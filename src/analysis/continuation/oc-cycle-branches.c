@@ -4,7 +4,7 @@
 #include "analysis/attractor/oc-attractor.h"
 #include "analysis/continuation/oc-cycle-walk.h"
 #include "eval/ode/oc-forcing.h"
-#include "eval/ode/oc-integrator.h"
+#include "eval/orbit/oc-engines.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -144,9 +144,10 @@ is_among (const OcLimitCycle *cycle, const GArray *cycles, guint n)
 
 /* At a late time, the least change of a forcing's frequency would shift its phase by a lot. */
 static gboolean
-find_state_at_start_time (const OcProblem *there, const OcAttractor *attractor, double *out_state)
+find_state_at_start_time (const OcProblem *there, const OcAttractor *attractor, double *out_state,
+                          OcJob *job)
 {
-  g_autoptr (OcIntegrator) integrator = NULL;
+  g_autoptr (OcOrbit) orbit = NULL;
   double period = oc_forcing_find_period (there->model, there->parameters);
   double elapsed = attractor->time - there->model->start_time;
 
@@ -156,11 +157,11 @@ find_state_at_start_time (const OcProblem *there, const OcAttractor *attractor, 
   if (isnan (elapsed / period))
     return FALSE;
 
-  integrator = oc_integrator_new (there->program, there->parameters);
-  oc_integrator_start (integrator, attractor->time, attractor->state);
-  if (!oc_integrator_advance (integrator, attractor->time + period - fmod (elapsed, period), NULL))
+  orbit = oc_orbit_new (there, OC_TOLERANCE_PRECISE);
+  oc_orbit_start (orbit, attractor->time, attractor->state);
+  if (!oc_orbit_advance (orbit, attractor->time + period - fmod (elapsed, period), job))
     return FALSE;
-  oc_linear_copy (attractor->n_variables, oc_integrator_get_state (integrator), out_state);
+  oc_linear_copy (attractor->n_variables, orbit->variables, out_state);
   return TRUE;
 }
 
@@ -208,7 +209,7 @@ pick_up (Finder *self, const OcProblem *there, const OcAttractor *attractor)
   double state[OC_MAX_VARIABLES];
   OcCycleBranch *branch, *parent;
 
-  if (!find_state_at_start_time (there, attractor, state))
+  if (!find_state_at_start_time (there, attractor, state, self->setting.job))
     return;
 
   branch = spread_from (self, there->parameters[self->setting.variation->parameter], state,
