@@ -1,14 +1,9 @@
 #pragma once
 
+#include "model/graph/oc-graph-evaluate.h"
 #include "model/language/oc-model.h"
 
 G_BEGIN_DECLS
-
-typedef struct
-{
-  double value;
-  double error;
-} OcEstimate;
 
 /* The value of each node of the model's graph, with a bound on its rounding error. The last bits of
  * parameters and constants count as uncertain too, and for each variable that of its entry in

@@ -8,8 +8,7 @@
 static gboolean
 has_border (OcOp op)
 {
-  return op == OC_OP_ABS || op == OC_OP_SIGN || op == OC_OP_FLOOR || op == OC_OP_MIN
-         || op == OC_OP_MAX || op == OC_OP_LESS || op == OC_OP_LESS_EQUAL;
+  return oc_op_has_corner (op) || (oc_op_jumps (op) && op != OC_OP_EQUAL);
 }
 
 gboolean

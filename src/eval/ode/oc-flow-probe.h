@@ -8,13 +8,6 @@ G_BEGIN_DECLS
  * and on which side of each jump they are. For the integrators. One for each thread. */
 typedef struct _OcFlowProbe OcFlowProbe;
 
-static inline gboolean
-oc_op_jumps (OcOp op)
-{
-  return op == OC_OP_SIGN || op == OC_OP_FLOOR || op == OC_OP_LESS || op == OC_OP_LESS_EQUAL
-         || op == OC_OP_EQUAL;
-}
-
 OcFlowProbe *oc_flow_probe_new (const OcModel *model);
 void oc_flow_probe_free (OcFlowProbe *self);
 

@@ -6,7 +6,7 @@
 
 #include "eval/ode/oc-forcing.h"
 
-#include "eval/ode/oc-flow-probe.h"
+#include "model/graph/oc-graph-walk.h"
 
 #define MAX_MULTIPLE 64 /* of one oscillation's period, in that of the whole forcing */
 #define MAX_HALVINGS 4
@@ -26,6 +26,7 @@ typedef struct
   const double *parameters;
   guint n_nodes;
   Trend *trends;
+  double period; /* on trial */
 } Forcing;
 
 static gboolean
@@ -78,44 +79,45 @@ find_drift (OcOp op, Trend a, Trend b, Trend c)
     }
 }
 
-static Trend
-find_trend (const Forcing *self, const OcNode *node, double period)
+static void
+find_leaf_trend (gpointer context, const OcNode *node, gpointer out)
 {
-  Trend in[3] = { 0 };
-  Trend trend = { 0 };
-  gboolean constant = TRUE;
+  const Forcing *self = context;
+  Trend *trend = out;
 
-  if (node->op == OC_OP_CONSTANT)
-    return (Trend){ .value = node->value };
-  if (node->op == OC_OP_PARAMETER)
-    return (Trend){ .value = self->parameters[node->index] };
-  if (node->op == OC_OP_VARIABLE)
-    return (Trend){ .value = NAN };
   if (node->op == OC_OP_TIME)
-    return (Trend){ .value = NAN, .drift = period, .timed = TRUE };
+    *trend = (Trend){ .value = NAN, .drift = self->period, .timed = TRUE };
+  else if (node->op == OC_OP_PARAMETER)
+    *trend = (Trend){ .value = self->parameters[node->index] };
+  else
+    *trend = (Trend){ .value = node->op == OC_OP_CONSTANT ? node->value : NAN };
+}
 
-  for (guint i = 0; i < oc_op_get_arity (node->op); i++)
-    {
-      in[i] = self->trends[node->operands[i]];
-      trend.timed |= in[i].timed;
-      constant &= !isnan (in[i].value);
-    }
-  if (node->op == OC_OP_MULTIPLY && (in[0].value == 0 || in[1].value == 0))
-    return (Trend){ .value = 0 };
-  if (node->op == OC_OP_SELECT && !isnan (in[0].value))
-    return in[in[0].value != 0 ? 1 : 2];
+static void
+pass_on_trends (gpointer context, const OcNode *node, const gconstpointer in[3], gpointer out)
+{
+  const Trend *a = in[0], *b = in[1], *c = in[2];
+  gboolean constant = !isnan (a->value) && !isnan (b->value) && !isnan (c->value);
+  Trend *trend = out;
 
-  trend.value = constant ? oc_op_apply (node->op, in[0].value, in[1].value, in[2].value) : NAN;
-  trend.drift = find_drift (node->op, in[0], in[1], in[2]);
-  return trend;
+  if (node->op == OC_OP_MULTIPLY && (a->value == 0 || b->value == 0))
+    *trend = (Trend){ .value = 0 };
+  else if (node->op == OC_OP_SELECT && !isnan (a->value))
+    *trend = a->value != 0 ? *b : *c;
+  else
+    *trend =
+        (Trend){ .value = constant ? oc_op_apply (node->op, a->value, b->value, c->value) : NAN,
+                 .drift = find_drift (node->op, *a, *b, *c),
+                 .timed = a->timed || b->timed || c->timed };
 }
 
 static gboolean
 has_period (Forcing *self, double period)
 {
-  for (OcNodeId id = 0; id < self->n_nodes; id++)
-    self->trends[id] = find_trend (self, oc_graph_get_node (self->model->graph, id), period);
+  static const OcNumberKind trends = { sizeof (Trend), find_leaf_trend, pass_on_trends };
 
+  self->period = period;
+  oc_graph_walk (self->model->graph, NULL, &trends, self, self->trends);
   for (guint i = 0; i < self->model->n_variables; i++)
     if (self->trends[self->model->variables[i].rhs].drift != 0)
       return FALSE;

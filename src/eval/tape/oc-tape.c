@@ -4,6 +4,8 @@
 
 #include "eval/tape/oc-tape.h"
 
+#include "model/graph/oc-graph-walk.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -115,40 +117,41 @@ lower_binary (OcGraph *graph, OcOp op, OcNodeId a, OcNodeId b)
   return op == OC_OP_MULTIPLY ? lower_product (graph, a, b) : oc_graph_binary (graph, op, a, b);
 }
 
-static OcNodeId
-lower_node (OcGraph *graph, const OcNode *node, const OcNodeId *new_ids)
+static void
+copy_leaf (gpointer graph, const OcNode *node, gpointer out)
 {
-  OcNodeId in[3] = { new_ids[node->operands[0]], new_ids[node->operands[1]],
-                     new_ids[node->operands[2]] };
+  OcNodeId *id = out;
 
-  switch (node->op)
-    {
-    case OC_OP_CONSTANT:
-      return oc_graph_constant (graph, node->value);
-    case OC_OP_VARIABLE:
-      return oc_graph_variable (graph, node->index);
-    case OC_OP_PARAMETER:
-      return oc_graph_parameter (graph, node->index);
-    case OC_OP_TIME:
-      return oc_graph_time (graph);
-    default:
-      if (oc_op_get_arity (node->op) == 2)
-        return lower_binary (graph, node->op, in[0], in[1]);
-      return oc_graph_operation (graph, node->op, in);
-    }
+  if (node->op == OC_OP_CONSTANT)
+    *id = oc_graph_constant (graph, node->value);
+  else if (node->op == OC_OP_VARIABLE)
+    *id = oc_graph_variable (graph, node->index);
+  else if (node->op == OC_OP_PARAMETER)
+    *id = oc_graph_parameter (graph, node->index);
+  else
+    *id = oc_graph_time (graph);
+}
+
+static void
+lower_operation (gpointer graph, const OcNode *node, const gconstpointer in[3], gpointer out)
+{
+  const OcNodeId *a = in[0], *b = in[1], *c = in[2];
+
+  *(OcNodeId *) out = oc_op_get_arity (node->op) == 2
+                          ? lower_binary (graph, node->op, *a, *b)
+                          : oc_graph_operation (graph, node->op, (OcNodeId[]){ *a, *b, *c });
 }
 
 /* A graph of cheaper operations for the same @outputs, whose ids are replaced. */
 static OcGraph *
 lower (const OcGraph *graph, OcNodeId *outputs, guint n_outputs)
 {
-  g_autofree guint *n_uses = count_uses (graph, outputs, n_outputs);
+  static const OcNumberKind nodes = { sizeof (OcNodeId), copy_leaf, lower_operation };
+  g_autofree guint8 *needed = oc_graph_mark_needed (graph, outputs, n_outputs);
   g_autofree OcNodeId *new_ids = g_new0 (OcNodeId, oc_graph_get_size (graph));
   OcGraph *lowered = oc_graph_new ();
 
-  for (OcNodeId id = 0; id < oc_graph_get_size (graph); id++)
-    if (n_uses[id] > 0)
-      new_ids[id] = lower_node (lowered, oc_graph_get_node (graph, id), new_ids);
+  oc_graph_walk (graph, needed, &nodes, lowered, new_ids);
   for (guint i = 0; i < n_outputs; i++)
     outputs[i] = new_ids[outputs[i]];
   return lowered;

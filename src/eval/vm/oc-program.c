@@ -1,5 +1,7 @@
 #include "eval/vm/oc-program-private.h"
 
+#include "model/graph/oc-graph-walk.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -22,19 +24,26 @@ static GQueue recent = G_QUEUE_INIT; /* the latest first */
 G_STATIC_ASSERT (OC_MAX_VARIABLES <= 32);
 
 static void
+find_leaf_variables (gpointer context, const OcNode *node, gpointer out)
+{
+  *(guint32 *) out = node->op == OC_OP_VARIABLE ? 1U << node->index : 0;
+}
+
+static void
+unite_variables (gpointer context, const OcNode *node, const gconstpointer in[3], gpointer out)
+{
+  const guint32 *a = in[0], *b = in[1], *c = in[2];
+
+  *(guint32 *) out = *a | *b | *c;
+}
+
+static void
 find_couplings (const OcModel *model, guint32 *out_couplings)
 {
-  g_autofree guint32 *variables = g_new0 (guint32, oc_graph_get_size (model->graph));
+  static const OcNumberKind sets = { sizeof (guint32), find_leaf_variables, unite_variables };
+  g_autofree guint32 *variables = g_new (guint32, oc_graph_get_size (model->graph));
 
-  for (OcNodeId id = 0; id < oc_graph_get_size (model->graph); id++)
-    {
-      const OcNode *node = oc_graph_get_node (model->graph, id);
-
-      if (node->op == OC_OP_VARIABLE)
-        variables[id] = 1U << node->index;
-      for (guint k = 0; k < oc_op_get_arity (node->op); k++)
-        variables[id] |= variables[node->operands[k]];
-    }
+  oc_graph_walk (model->graph, NULL, &sets, NULL, variables);
   for (guint i = 0; i < model->n_variables; i++)
     out_couplings[i] = variables[model->variables[i].rhs];
 }

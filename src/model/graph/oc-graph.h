@@ -85,7 +85,29 @@ typedef struct
   double value; /* of a constant */
 } OcNode;
 
-guint oc_op_get_arity (OcOp op);
+static inline guint
+oc_op_get_arity (OcOp op)
+{
+  if (op < OC_OP_NEGATE)
+    return 0;
+  if (op < OC_OP_ADD)
+    return 1;
+  return op < OC_OP_SELECT ? 2 : 3;
+}
+
+/* Whether it is constant between jumps. */
+static inline gboolean
+oc_op_jumps (OcOp op)
+{
+  return op == OC_OP_SIGN || op == OC_OP_FLOOR || op == OC_OP_LESS || op == OC_OP_LESS_EQUAL
+         || op == OC_OP_EQUAL;
+}
+
+static inline gboolean
+oc_op_has_corner (OcOp op)
+{
+  return op == OC_OP_ABS || op == OC_OP_MIN || op == OC_OP_MAX;
+}
 
 /* The meaning of an operation that is not a leaf, by the C library. */
 double oc_op_apply (OcOp op, double a, double b, double c);
