@@ -188,24 +188,12 @@ bessel_slopes (OcOp op, double order, double x)
                    (f[-3] + sign * 3 * f[-1] + 3 * f[1] + sign * f[3]) / 8 };
 }
 
-/* Of a function of one operand, at @x, where it has the value @y. */
+/* Of the circular and hyperbolic functions, and their inverses. */
 static Slopes
-slopes_of (OcOp op, double x, double y)
+trigonometric_slopes (OcOp op, double x, double y)
 {
   switch (op)
     {
-    case OC_OP_SQRT:
-      return (Slopes){ 0.5 / y, -0.25 / (x * y), 0.375 / (x * x * y) };
-    case OC_OP_EXP:
-      return (Slopes){ y, y, y };
-    case OC_OP_CBRT:
-      return (Slopes){ 1 / (3 * y * y), -2 / (9 * x * y * y), 10 / (27 * x * x * y * y) };
-    case OC_OP_LOG:
-      return logarithm_slopes (x, 1);
-    case OC_OP_LOG2:
-      return logarithm_slopes (x, M_LOG2E);
-    case OC_OP_LOG10:
-      return logarithm_slopes (x, M_LOG10E);
     case OC_OP_SIN:
       return (Slopes){ cos (x), -y, -cos (x) };
     case OC_OP_COS:
@@ -230,6 +218,29 @@ slopes_of (OcOp op, double x, double y)
       return inverse_sine_slopes (x, 1 / sqrt ((x - 1) * (x + 1)), 1);
     case OC_OP_ATANH:
       return inverse_tangent_slopes (x, 1 / ((1 - x) * (1 + x)), -1);
+    default:
+      g_return_val_if_reached ((Slopes){ 0 });
+    }
+}
+
+/* Of a function of one operand, at @x, where it has the value @y. */
+static Slopes
+slopes_of (OcOp op, double x, double y)
+{
+  switch (op)
+    {
+    case OC_OP_SQRT:
+      return (Slopes){ 0.5 / y, -0.25 / (x * y), 0.375 / (x * x * y) };
+    case OC_OP_EXP:
+      return (Slopes){ y, y, y };
+    case OC_OP_CBRT:
+      return (Slopes){ 1 / (3 * y * y), -2 / (9 * x * y * y), 10 / (27 * x * x * y * y) };
+    case OC_OP_LOG:
+      return logarithm_slopes (x, 1);
+    case OC_OP_LOG2:
+      return logarithm_slopes (x, M_LOG2E);
+    case OC_OP_LOG10:
+      return logarithm_slopes (x, M_LOG10E);
     case OC_OP_ERF:
       return error_function_slopes (x, 1);
     case OC_OP_ERFC:
@@ -241,7 +252,7 @@ slopes_of (OcOp op, double x, double y)
     case OC_OP_ABS:
       return (Slopes){ oc_op_apply (OC_OP_SIGN, x, 0, 0) };
     default:
-      g_return_val_if_reached ((Slopes){ 0 });
+      return trigonometric_slopes (op, x, y);
     }
 }
 

@@ -74,29 +74,14 @@ erf_slope (OcGraph *graph, OcNodeId a)
                    oc_graph_unary (graph, OC_OP_EXP, negate (graph, square (graph, a))));
 }
 
-/* @f is op(@a). */
+/* The circular and hyperbolic functions, and their inverses. */
 static OcNodeId
-derive_unary (OcGraph *graph, OcOp op, OcNodeId f, OcNodeId a, OcNodeId da)
+derive_trigonometric (OcGraph *graph, OcOp op, OcNodeId f, OcNodeId a, OcNodeId da)
 {
-  OcNodeId zero = oc_graph_constant (graph, 0);
   OcNodeId one = oc_graph_constant (graph, 1);
 
   switch (op)
     {
-    case OC_OP_NEGATE:
-      return negate (graph, da);
-    case OC_OP_SQRT:
-      return divide (graph, multiply (graph, oc_graph_constant (graph, 0.5), da), f);
-    case OC_OP_CBRT:
-      return divide (graph, da, multiply (graph, oc_graph_constant (graph, 3), square (graph, f)));
-    case OC_OP_LOG2:
-    case OC_OP_LOG10:
-      return divide (graph, divide (graph, da, a),
-                     oc_graph_constant (graph, op == OC_OP_LOG2 ? M_LN2 : M_LN10));
-    case OC_OP_EXP:
-      return multiply (graph, f, da);
-    case OC_OP_LOG:
-      return divide (graph, da, a);
     case OC_OP_SIN:
       return multiply (graph, oc_graph_unary (graph, OC_OP_COS, a), da);
     case OC_OP_COS:
@@ -122,6 +107,33 @@ derive_unary (OcGraph *graph, OcOp op, OcNodeId f, OcNodeId a, OcNodeId da)
       return divide (graph, da, root (graph, subtract (graph, square (graph, a), one)));
     case OC_OP_ATANH:
       return divide (graph, da, subtract (graph, one, square (graph, a)));
+    default:
+      g_return_val_if_reached (one);
+    }
+}
+
+/* @f is op(@a). */
+static OcNodeId
+derive_unary (OcGraph *graph, OcOp op, OcNodeId f, OcNodeId a, OcNodeId da)
+{
+  OcNodeId zero = oc_graph_constant (graph, 0);
+
+  switch (op)
+    {
+    case OC_OP_NEGATE:
+      return negate (graph, da);
+    case OC_OP_SQRT:
+      return divide (graph, multiply (graph, oc_graph_constant (graph, 0.5), da), f);
+    case OC_OP_CBRT:
+      return divide (graph, da, multiply (graph, oc_graph_constant (graph, 3), square (graph, f)));
+    case OC_OP_LOG2:
+    case OC_OP_LOG10:
+      return divide (graph, divide (graph, da, a),
+                     oc_graph_constant (graph, op == OC_OP_LOG2 ? M_LN2 : M_LN10));
+    case OC_OP_EXP:
+      return multiply (graph, f, da);
+    case OC_OP_LOG:
+      return divide (graph, da, a);
     case OC_OP_ERF:
       return multiply (graph, erf_slope (graph, a), da);
     case OC_OP_ERFC:
@@ -131,10 +143,13 @@ derive_unary (OcGraph *graph, OcOp op, OcNodeId f, OcNodeId a, OcNodeId da)
                        multiply (graph, f, oc_graph_binary (graph, OC_OP_POLYGAMMA, zero, a)), da);
     case OC_OP_LGAMMA:
       return multiply (graph, oc_graph_binary (graph, OC_OP_POLYGAMMA, zero, a), da);
+    case OC_OP_SIGN:
+    case OC_OP_FLOOR:
+      return zero;
     case OC_OP_ABS:
       return multiply (graph, oc_graph_unary (graph, OC_OP_SIGN, a), da);
     default:
-      return zero;
+      return derive_trigonometric (graph, op, f, a, da);
     }
 }
 

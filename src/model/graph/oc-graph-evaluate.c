@@ -98,8 +98,8 @@ pass_on_errors (OcOp op, const OcEstimate *const in[3], double value)
   if (op == OC_OP_REMAINDER)
     return in[0]->error;
 
-  for (guint k = 0; k < oc_op_get_arity (op); k++)
-    if (in[k]->error > 0)
+  for (guint k = 0; k < 3; k++)
+    if (k < oc_op_get_arity (op) && in[k]->error > 0)
       {
         double moved[3] = { in[0]->value, in[1]->value, in[2]->value };
         double change;

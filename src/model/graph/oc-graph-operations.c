@@ -102,37 +102,37 @@ mend_remainder (double rest, double a, double b)
   return fabs (rest) >= fabs (b) ? nextafter (b, 0) : rest;
 }
 
+static double (*const functions[]) (double) = {
+  [OC_OP_SQRT] = sqrt,
+  [OC_OP_CBRT] = cube_root,
+  [OC_OP_LOG2] = log2,
+  [OC_OP_LOG10] = log10,
+  [OC_OP_EXP] = exp,
+  [OC_OP_LOG] = log,
+  [OC_OP_SIN] = sin,
+  [OC_OP_COS] = cos,
+  [OC_OP_TAN] = tan,
+  [OC_OP_ASIN] = asin,
+  [OC_OP_ACOS] = acos,
+  [OC_OP_ATAN] = atan,
+  [OC_OP_SINH] = sinh,
+  [OC_OP_COSH] = cosh,
+  [OC_OP_TANH] = tanh,
+  [OC_OP_ASINH] = asinh,
+  [OC_OP_ACOSH] = acosh,
+  [OC_OP_ATANH] = atanh,
+  [OC_OP_ERF] = erf,
+  [OC_OP_ERFC] = erfc,
+  [OC_OP_ABS] = fabs,
+  [OC_OP_LGAMMA] = log_gamma,
+  [OC_OP_SIGN] = signum,
+  [OC_OP_FLOOR] = floor,
+  [OC_OP_GAMMA] = gamma_function,
+};
+
 double
 oc_op_apply (OcOp op, double a, double b, double c)
 {
-  static double (*const functions[]) (double) = {
-    [OC_OP_SQRT] = sqrt,
-    [OC_OP_CBRT] = cube_root,
-    [OC_OP_LOG2] = log2,
-    [OC_OP_LOG10] = log10,
-    [OC_OP_EXP] = exp,
-    [OC_OP_LOG] = log,
-    [OC_OP_SIN] = sin,
-    [OC_OP_COS] = cos,
-    [OC_OP_TAN] = tan,
-    [OC_OP_ASIN] = asin,
-    [OC_OP_ACOS] = acos,
-    [OC_OP_ATAN] = atan,
-    [OC_OP_SINH] = sinh,
-    [OC_OP_COSH] = cosh,
-    [OC_OP_TANH] = tanh,
-    [OC_OP_ASINH] = asinh,
-    [OC_OP_ACOSH] = acosh,
-    [OC_OP_ATANH] = atanh,
-    [OC_OP_ERF] = erf,
-    [OC_OP_ERFC] = erfc,
-    [OC_OP_ABS] = fabs,
-    [OC_OP_LGAMMA] = log_gamma,
-    [OC_OP_SIGN] = signum,
-    [OC_OP_FLOOR] = floor,
-    [OC_OP_GAMMA] = gamma_function,
-  };
-
   switch (op)
     {
     case OC_OP_NEGATE:
