@@ -159,7 +159,7 @@ class EditingTest(WindowTest):
         self.desktop = Desktop([PROGRAM], env, "1366x768", SETTINGS)
         return self.desktop
 
-    def test_closing_in_good_order_leaves_no_copy(self) -> None:
+    def test_discarding_on_closing_leaves_no_copy(self) -> None:
         with self.start_unwatched({"XDG_STATE_HOME": str(self.folder)}) as desktop:
             desktop.key("ctrl+m")
             self.append_text("# mine")

@@ -1,4 +1,4 @@
-"""Nothing that the user made is lost: by a switch, on closing, by a save or by an error in a text."""
+"""Nothing that the user made is lost: by a switch, on closing, by a save or by a faulty text."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from drive import PATIENCE, Desktop, wait
 from support import PROGRAM, SETTINGS, WindowTest
 
 CLI = os.path.abspath(os.environ.get("ORBITSCOPE_CLI", "build/src/cli/orbitscope-cli"))
+SAMPLES = Path(__file__).parent.parent / "samples"
 LOGISTIC = "x[n+1] = r*x*(1 - x)\nr = 2.5\nx(0) = 0.2\n"
 UNCLOSED = "x[n+1] = r*k*x*(1 - x"
 
@@ -212,6 +213,20 @@ class KeepingTest(WindowTest):
                          {"quantity": "r", "range": [2, 3], "label": "mine"})
         self.assertEqual(cli("points", path).returncode, 0)
 
+    def test_a_refused_text_that_release_1_saved_opens_whole(self) -> None:
+        released = (SAMPLES / "refused-text.orbit").read_text()
+        path = self.write("work.orbit", released)
+        self.start(str(path))
+        self.read("Line 2: .*power of ten")
+        self.append_text("")
+        self.desktop.key("ctrl+Home", "Down", "End", "Left", "BackSpace")
+        self.desktop.type("^-")
+        self.wait_number("Value of k", 0.001, 0.001)
+        self.wait_number("Value of r", 2.75, 2.75)
+        saved = self.save(path)
+        self.assertEqual(saved["model"]["text"][1:], ["k = 10^-3", "# 𝑥 "])
+        self.assertEqual(saved["panels"], json.loads(released)["panels"])
+
     def test_a_refused_text_opens_from_every_kind_of_file(self) -> None:
         copy = self.folder / "state/orbitscope/recovery/1.orbit"
         copy.parent.mkdir(parents=True)
@@ -262,7 +277,7 @@ class KeepingTest(WindowTest):
             self.assertEqual(cli("show", write(layer, values, options=window)).returncode, 0)
 
         path = write("orbit", {"jioned": True}, options=window)
-        for command in [PROGRAM, path], [CLI, "show", path]:
+        for command in [PROGRAM, str(path)], [CLI, "show", str(path)]:
             answer = subprocess.run(command, capture_output=True, text=True, check=False)
             self.assertEqual(answer.returncode, 2)
             self.assertIn("jioned", answer.stderr)
