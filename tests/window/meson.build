@@ -7,6 +7,7 @@ window_tests = [
   'explore',
   'export',
   'gallery',
+  'keeping',
   'pages',
   'reading',
 ]

@@ -116,11 +116,25 @@ lower_call (OcLowering *self, const OcExpr *call)
   return lower_definition (self, call->symbol, call->span, arguments);
 }
 
+/* XPPAUT drops the fraction of an order. Nobody who writes one elsewhere means that. */
+static void
+check_order (OcLowering *self, const OcExpr *call, OcNodeId order)
+{
+  OcOp op = call->function->op;
+  const OcNode *node = oc_graph_get_node (self->graph, order);
+
+  if (op >= OC_OP_BESSEL_J && op <= OC_OP_BESSEL_I && self->syntax->language == OC_LANGUAGE_MODEL
+      && node->op == OC_OP_CONSTANT && node->value > floor (node->value))
+    oc_syntax_fail (self->syntax, call->first->span,
+                    _ ("The order of a Bessel function must be a whole number"));
+}
+
 static OcNodeId
 lower_builtin (OcLowering *self, const OcExpr *call)
 {
   OcNodeId in[2] = { lower (self, call->first) };
 
+  check_order (self, call, in[0]);
   if (call->function->arity == 1)
     return oc_function_apply (call->function, self->graph, in);
   for (OcExpr *operand = call->first->next; operand != NULL; operand = operand->next)

@@ -84,9 +84,9 @@ read_text (OcModel *self, const char *text)
     return oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, start,
                              _ ("A model may be %u MB long at most"),
                              (guint) (OC_MAX_FILE_BYTES >> 20));
-  self->text = oc_text_decode (text, length);
-  if (self->text == NULL)
+  if (!g_utf8_validate (text, length, NULL))
     return oc_syntax_fail (self->syntax, start, _ ("This is not a text file"));
+  self->text = oc_text_normalize (text);
   if (g_str_has_prefix (self->text, "{\\rtf") || g_str_has_prefix (self->text, "%PDF-"))
     return oc_syntax_fail (self->syntax, start,
                            _ ("This file holds formatted text. Save the model as plain text"));

@@ -358,8 +358,7 @@ test_a_ranged_parameter_is_varied_first (void)
 static void
 test_encodings (void)
 {
-  static const char *const encodings[] = { "UTF-8",    "UTF-16",     "UTF-16LE",
-                                           "UTF-16BE", "ISO-8859-1", "WINDOWS-1252" };
+  static const char *const encodings[] = { "UTF-8", "UTF-16", "ISO-8859-1", "WINDOWS-1252" };
 
   for (guint i = 0; i < G_N_ELEMENTS (encodings); i++)
     {

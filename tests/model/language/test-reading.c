@@ -293,6 +293,7 @@ test_doubtful_code_is_refused (void)
     { "x' = r\nr = 5 % per year", "m:2:7:" },
     { "x' = x % period", "m:1:8:" },
     { "x' = !x > 1", "how far this negation reaches" },
+    { "x' = besselj(1/2, x)", "m:1:14: The order of a Bessel function" },
     { "x' = besselJ(x, 1)", "Did you mean “besselj”?" },
     { "x'[t] == Ramp[1 - x[t]]", "There is no function “Ramp”" },
     { "diff(x(t), t) = f(x(t))", "There is no function “f”" },
