@@ -102,10 +102,11 @@ read_option (OcInvocation *self, const OcCommand *command, char ***words, GPtrAr
   return TRUE;
 }
 
+G_STATIC_ASSERT (OC_MAX_GRID_SIDE == OC_MAX_IMAGE_SIDE);
+
 static gboolean
 read_size (OcInvocation *self, const OcCommand *command, const char *text, GError **error)
 {
-  int longest = command->takes_size ? OC_MAX_GRID_SIDE : OC_MAX_IMAGE_SIDE;
   guint largest = command->takes_size ? OC_MAX_GRID_CELLS : OC_MAX_IMAGE_PIXELS;
   g_autoptr (GString) plain = g_string_new (text);
   g_auto (GStrv) sides = NULL;
@@ -119,9 +120,10 @@ read_size (OcInvocation *self, const OcCommand *command, const char *text, GErro
       guint64 side;
 
       if (n_sides < 1 || n_sides > 2
-          || !g_ascii_string_to_unsigned (sides[MIN (i, n_sides - 1)], 10, 1, longest, &side, NULL))
+          || !g_ascii_string_to_unsigned (sides[MIN (i, n_sides - 1)], 10, 1, OC_MAX_GRID_SIDE,
+                                          &side, NULL))
         return refuse (error, _ ("“%s” is not a size such as 800x600, with sides from 1 to %d"),
-                       text, longest);
+                       text, OC_MAX_GRID_SIDE);
       self->size[i] = side;
     }
   /* The starts of one variable lie on a line. */

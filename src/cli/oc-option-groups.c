@@ -68,9 +68,9 @@ oc_option_spec_dup_help (const OcOptionSpec *spec)
   if (spec->flag != NULL && spec->type == OC_SPEC_FLAG)
     return g_strdup (_ (spec->meaning));
   if (fallback == NULL)
-    return g_strdup_printf ("%s: %s", _ (spec->meaning), values);
+    return g_strdup_printf ("%s (%s)", _ (spec->meaning), values);
   /* Translators: what an option means, the values that it takes, and its default. */
-  return g_strdup_printf (_ ("%s: %s. Default: %s"), _ (spec->meaning), values, fallback);
+  return g_strdup_printf (_ ("%s (%s; default: %s)"), _ (spec->meaning), values, fallback);
 }
 
 static const char *
