@@ -7,15 +7,14 @@ run (const OcInvocation *invocation, OcAnswer *answer, GError **error)
 {
   const OcProblem *problem = &invocation->problem;
   const OcVariation *variation = &invocation->varied[0];
-  g_autoptr (GPtrArray) branches = NULL;
+  g_autoptr (OcBranches) branches = NULL;
   g_autoptr (GArray) present = NULL;
 
   if (!oc_command_check_needs (&oc_command_cycles, invocation, error))
     return FALSE;
   branches = oc_cycle_branches_compute (problem, variation, invocation->job);
   if (answer->form == OC_ANSWER_JSON)
-    present =
-        oc_cycle_branches_find_present (branches, problem, variation->parameter, invocation->job);
+    present = oc_cycle_branches_find_present (branches, problem, invocation->job);
   oc_answer_write_cycles (answer, problem->model, variation, branches, present);
   return TRUE;
 }

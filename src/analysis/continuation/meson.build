@@ -1,5 +1,6 @@
 analysis_sources += files(
   'oc-bifurcation.c',
+  'oc-branch-follow.c',
   'oc-branch.c',
   'oc-branches-find.c',
   'oc-branches.c',

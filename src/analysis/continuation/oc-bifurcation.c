@@ -14,6 +14,31 @@
 
 typedef struct
 {
+  const char *id;
+  const char *label;
+  const char *mark;
+} Names;
+
+static const Names kinds[] = {
+  [OC_BIFURCATION_FOLD] = { "fold", N_ ("fold"), "LP" },
+  [OC_BIFURCATION_BRANCH] = { "branch", N_ ("branch point"), "BP" },
+  [OC_BIFURCATION_FLIP] = { "flip", N_ ("flip"), "PD" },
+  [OC_BIFURCATION_NEIMARK_SACKER] = { "neimark-sacker", N_ ("Neimark–Sacker"), "NS" },
+  [OC_BIFURCATION_HOPF] = { "hopf", N_ ("Hopf"), "H" },
+  [OC_BIFURCATION_COLLISION] = { "border-collision", N_ ("border collision"), "BC" },
+};
+
+static const Names kinds_for_cycles[] = {
+  [OC_BIFURCATION_FOLD] = { "fold", N_ ("fold of cycles"), "LPC" },
+  [OC_BIFURCATION_BRANCH] = { "branch", N_ ("branch point of cycles"), "BPC" },
+  [OC_BIFURCATION_FLIP] = { "doubling", N_ ("period doubling"), "PD" },
+  [OC_BIFURCATION_NEIMARK_SACKER] = { "torus", N_ ("birth of a torus"), "NS" },
+  [OC_BIFURCATION_HOPF] = { "hopf", N_ ("Hopf point"), "H" },
+  [OC_BIFURCATION_COLLISION] = { "border-collision", N_ ("border collision"), "BC" },
+};
+
+typedef struct
+{
   OcSum coefficient;
   OcSum transversality;
 } Conditions;
@@ -135,17 +160,13 @@ nearest_eigenvalue (const OcStability *stability, OcComplex target)
   return CMPLX (creal (nearest), fabs (cimag (nearest)));
 }
 
-void
-oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem *system, guint parameter,
-                     const double *state, OcComplex eigenvalue)
+static void
+init_place (OcBifurcation *self, OcBifurcationKind kind, guint period, double value)
 {
-  OcStability stability;
-  Conditions conditions;
-
   *self = (OcBifurcation){
     .kind = kind,
-    .period = system->period,
-    .value = system->parameters[parameter],
+    .period = period,
+    .value = value,
     .eigenvalue = CMPLX (NAN, NAN),
     .frequency = NAN,
     .coefficient = NAN,
@@ -153,6 +174,16 @@ oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem *syst
     .simple = TRUE,
     .attracting = TRUE,
   };
+}
+
+void
+oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem *system, guint parameter,
+                     const double *state, OcComplex eigenvalue)
+{
+  OcStability stability;
+  Conditions conditions;
+
+  init_place (self, kind, system->period, system->parameters[parameter]);
   oc_linear_copy (system->dimension, state, self->state);
   if (kind == OC_BIFURCATION_COLLISION)
     return;
@@ -181,10 +212,46 @@ oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem *syst
     self->criticality = oc_criticality_of (kind, conditions.coefficient);
 }
 
+void
+oc_bifurcation_init_for_cycle (OcBifurcation *self, OcBifurcationKind kind, double value,
+                               const OcLimitCycle *cycle)
+{
+  OcStability stability = { OC_STABLE_IN_UNIT_DISC, cycle->n_multipliers };
+
+  /* A cycle of no size has one multiplier of 1, as at a fold. */
+  OcBifurcationKind like = kind == OC_BIFURCATION_HOPF ? OC_BIFURCATION_FOLD : kind;
+
+  init_place (self, kind, 1, value);
+  self->of_limit_cycle = TRUE;
+  memcpy (self->state, cycle->state, sizeof self->state);
+  memcpy (stability.eigenvalues, cycle->multipliers, sizeof stability.eigenvalues);
+  self->eigenvalue =
+      nearest_eigenvalue (&stability, oc_bifurcation_kind_get_eigenvalue (like, &stability));
+  self->attracting = oc_bifurcation_kind_is_attracting (like, &stability, &self->simple);
+}
+
+static const Names *
+get_names (const OcBifurcation *self)
+{
+  return &(self->of_limit_cycle ? kinds_for_cycles : kinds)[self->kind];
+}
+
+const char *
+oc_bifurcation_get_id (const OcBifurcation *self)
+{
+  return get_names (self)->id;
+}
+
+const char *
+oc_bifurcation_get_mark (const OcBifurcation *self)
+{
+  return get_names (self)->mark;
+}
+
 char *
 oc_bifurcation_describe (const OcBifurcation *self)
 {
-  const char *kind = oc_bifurcation_kind_get_label (self->kind);
+  const char *kind = _ (get_names (self)->label);
   const char *criticality = oc_criticality_get_label (self->criticality);
   g_autofree char *name = NULL;
 
@@ -200,20 +267,6 @@ oc_bifurcation_describe (const OcBifurcation *self)
     return g_steal_pointer (&name);
   return g_strdup_printf (_ ("%s of the %u-cycle"), name, self->period);
 }
-
-static const struct
-{
-  const char *id;
-  const char *label;
-  const char *mark;
-} kinds[] = {
-  [OC_BIFURCATION_FOLD] = { "fold", N_ ("fold"), "LP" },
-  [OC_BIFURCATION_BRANCH] = { "branch", N_ ("branch point"), "BP" },
-  [OC_BIFURCATION_FLIP] = { "flip", N_ ("flip"), "PD" },
-  [OC_BIFURCATION_NEIMARK_SACKER] = { "neimark-sacker", N_ ("Neimark–Sacker"), "NS" },
-  [OC_BIFURCATION_HOPF] = { "hopf", N_ ("Hopf"), "H" },
-  [OC_BIFURCATION_COLLISION] = { "border-collision", N_ ("border collision"), "BC" },
-};
 
 const char *
 oc_bifurcation_kind_get_id (OcBifurcationKind kind)

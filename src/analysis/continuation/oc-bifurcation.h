@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/periodic/oc-limit-cycle.h"
 #include "analysis/system/oc-stability.h"
 
 G_BEGIN_DECLS
@@ -29,8 +30,11 @@ typedef enum
 typedef struct
 {
   OcBifurcationKind kind;
-  guint period; /* of the cycle that bifurcates; 1 for a fixed point */
-  guint branch; /* the index of a branch that it lies on */
+  gboolean
+      of_limit_cycle; /* then a flip is a doubling, and a Neimark–Sacker point a torus's birth */
+  guint period;       /* of the map's cycle that bifurcates; otherwise 1 */
+  guint branch;       /* the index of a branch that it lies on */
+  guint vertex;       /* of that branch */
   double value;
   double state[OC_MAX_VARIABLES];
   OcComplex eigenvalue; /* the critical one */
@@ -44,10 +48,19 @@ typedef struct
   gboolean attracting;  /* every other eigenvalue is stable, so that orbits show what happens */
 } OcBifurcation;
 
-/* Fills in all but the branch, for the steady state @state at the system's present parameters.
+/* Fills in all but the branch and the vertex, for the steady state @state at the system's present
+ * parameters.
  * @eigenvalue is near the critical one. */
 void oc_bifurcation_init (OcBifurcation *self, OcBifurcationKind kind, OcSystem *system,
                           guint parameter, const double *state, OcComplex eigenvalue);
+
+/* The same for a limit cycle, which at a Hopf point has no size. It has no coefficients. */
+void oc_bifurcation_init_for_cycle (OcBifurcation *self, OcBifurcationKind kind, double value,
+                                    const OcLimitCycle *cycle);
+
+/* As those of its kind below, but a limit cycle's have names of their own: "torus", LPC. */
+const char *oc_bifurcation_get_id (const OcBifurcation *self);
+const char *oc_bifurcation_get_mark (const OcBifurcation *self);
 
 /* Translated: "supercritical Neimark–Sacker", "supercritical flip of the 2-cycle". */
 char *oc_bifurcation_describe (const OcBifurcation *self);

@@ -1,307 +1,77 @@
-/* One branch, and the bifurcations on it.
- *
- * The tests look at the eigenvalues themselves: the k-th largest growth rate is continuous along
- * the branch, and changes sign only where an eigenvalue crosses. So a neutral saddle never shows,
- * and a double eigenvalue does. Where a real eigenvalue passes 1 (0 for a flow) and the branch
- * turns back, there is a fold. Either one without the other is a branch point: the second is a
- * pitchfork met from its side arm. A change that comes with a jump of the eigenvalues, at a kink,
- * is a border collision (Nusse and Yorke, Physica D 57, 1992). */
-
 #include "analysis/continuation/oc-branch.h"
 
-#include "analysis/continuation/oc-continuation.h"
-#include "analysis/equilibria/oc-continuum.h"
-#include "analysis/system/oc-limit.h"
-#include "analysis/system/oc-newton.h"
+#include <glib/gi18n-lib.h>
 
-#include <float.h>
-
-enum
+OcBranch *
+oc_branch_new (guint dimension, guint period, guint n_vertices)
 {
-  TEST_MERGE,
-  TEST_TURN,
-  TEST_FLIP,
-  TEST_GROWTH, /* and one more for each further eigenvalue */
-};
+  OcBranch *self = g_new (OcBranch, 1);
 
-#define TURN_NOISE 1e-11
+  *self = (OcBranch){ dimension, period, n_vertices };
+  self->values = g_new (double, n_vertices);
+  self->types = g_new (OcPointType, n_vertices);
+  self->states = g_new (double, (gsize) n_vertices *period *dimension);
+  return self;
+}
 
-/* Of the range: how near to its end a zero is at the end, and how narrow a stretch is none. */
-#define IDLE_SHARE 1e-9
-#define SLIVER_SHARE 1e-7
-
-/* An eigenvalue this near to the real axis is a double real one that rounding has split. */
-#define SPLIT_TOLERANCE 1e-6
-#define NEWBORN_SHARE 0.3
-
-/* Relative distances: how far a branch point may move when it is polished, how near a cycle's
- * points are when they have merged, and how near to an edge a singular point is looked for. */
-#define POLISH_REACH 1e-2
-#define MERGED_TOLERANCE 1e-5
-#define SINGULAR_TOLERANCE 1e-9
-
-typedef struct
+void
+oc_branch_free (OcBranch *self)
 {
-  OcContinuation continuation;
-  const OcBranchOptions *options;
-} Follower;
-
-static void
-run_tests (OcContinuation *continuation, OcCurvePoint *point, const double *jacobian)
-{
-  const OcSystem *system = continuation->defining.system;
-  const OcStability *stability = &point->stability;
-  guint n = system->dimension;
-  double units[OC_MAX_ORDER];
-
-  oc_defining_system_measure (&continuation->defining, point->place, units);
-  point->tests[TEST_TURN] = point->tangent[n] / units[n];
-  point->noise[TEST_TURN] = MAX (TURN_NOISE, 100 * system->accuracy);
-  if (stability->type == OC_POINT_SINGULAR)
+  if (self == NULL)
     return;
 
-  oc_curve_point_test_eigenvalue (point, TEST_MERGE, oc_system_neutral (system));
-  point->noise[TEST_MERGE] *= MAX (1, system->accuracy / DBL_EPSILON / 16);
-  if (system->is_discrete)
-    oc_curve_point_test_eigenvalue (point, TEST_FLIP, -1);
-
-  for (guint i = 0; i < n; i++)
-    {
-      point->tests[TEST_GROWTH + i] = oc_stability_growth (stability, i);
-      point->noise[TEST_GROWTH + i] = point->noise[TEST_MERGE];
-    }
+  g_free (self->values);
+  g_free (self->states);
+  g_free (self->types);
+  g_free (self->cycles);
+  g_free (self->stretches);
+  g_free (self->bifurcations);
+  g_free (self);
 }
 
-/* Newton's method on equations that are regular at a branch point, as the branch's own are not. */
-static OcZeroVerdict
-polish_branch_point (OcContinuation *continuation, OcCurvePoint *zero)
+void
+oc_branch_add_bifurcation (OcBranch *self, guint vertex, OcBifurcation bifurcation)
 {
-  OcDefiningSystem defining = continuation->defining;
-  OcSystem *system = defining.system;
-  double place[OC_MAX_ORDER];
-  double units[OC_MAX_ORDER];
-
-  oc_linear_copy (defining.size, zero->place, place);
-  oc_defining_system_measure (&defining, place, units);
-  if (!oc_defining_system_add_condition (&defining, OC_BIFURCATION_BRANCH, place,
-                                         oc_system_neutral (system), (double[]){ 1 })
-      || oc_defining_system_correct (&defining, NULL, place) == 0
-      || oc_linear_distance (defining.size, place, zero->place, units) > POLISH_REACH)
-    return OC_ZERO_IGNORE;
-
-  oc_face_snap (system, 1e-12, place);
-  oc_defining_system_tidy (&defining, place);
-  if (!oc_newton_is_steady (system, place))
-    return OC_ZERO_RETRY;
-  oc_linear_copy (defining.size, place, zero->place);
-  return OC_ZERO_KEEP;
+  bifurcation.vertex = vertex;
+  self->bifurcations = g_renew (OcBifurcation, self->bifurcations, self->n_bifurcations + 1);
+  self->bifurcations[self->n_bifurcations++] = bifurcation;
 }
 
-/* Whether the branch runs into a singular point, as into the origin of a ratio-dependent model. */
-static gboolean
-meets_singular_point (OcSystem *system, const OcCurvePoint *zero)
+const OcBifurcation *
+oc_branch_get_bifurcation (const OcBranch *self, guint vertex)
 {
-  double jacobian[OC_MAX_ENTRIES];
-  double state[OC_MAX_VARIABLES];
-
-  oc_linear_copy (system->dimension, zero->place, state);
-  oc_face_snap (system, SINGULAR_TOLERANCE, state);
-  return !oc_limit_jacobian (system, state, jacobian);
+  for (guint k = 0; k < self->n_bifurcations; k++)
+    if (self->bifurcations[k].vertex == vertex)
+      return &self->bifurcations[k];
+  return NULL;
 }
 
-/* Whether @zero is at an end of the range where the parameter switches a term off and leaves a line
- * of steady states, as a growth rate or Euler's step does at 0. */
-static gboolean
-is_at_idle_end (const OcContinuation *continuation, const OcCurvePoint *zero)
+const char *
+oc_branch_describe_ending (const OcBranch *self, guint end)
 {
-  const OcDefiningSystem *defining = &continuation->defining;
-  OcSystem *system = defining->system;
-  OcRange range = defining->varied[0].range;
-  double jacobian[OC_MAX_ENTRIES];
-  OcPoint point = { .jacobian = jacobian };
-  gboolean is_idle;
+  OcEnding ending = self->endings[end];
 
-  if ((range.min != 0 && range.max != 0) || continuation->region == NULL
-      || fabs (zero->place[system->dimension]) > IDLE_SHARE * oc_range_span (range))
-    return FALSE;
-
-  oc_system_set_parameter (system, defining->varied[0].parameter, 0);
-  oc_linear_copy (system->dimension, zero->place, point.state);
-  oc_face_snap (system, 1e3 * IDLE_SHARE, point.state);
-  oc_stability_init (&point.stability, system, point.state, jacobian);
-  is_idle = oc_continuum_passes_through (system, continuation->region, &point);
-  oc_defining_system_enter (defining, zero->place);
-  return is_idle;
-}
-
-static OcZeroVerdict
-classify_branch_point (OcContinuation *continuation, gboolean may_be_fold, OcCurvePoint *zero)
-{
-  OcSystem *system = continuation->defining.system;
-  OcZeroVerdict verdict = polish_branch_point (continuation, zero);
-  gboolean polished = verdict == OC_ZERO_KEEP;
-
-  /* A cycle that shrinks on to one of lower period is born there, in that one's flip. */
-  oc_defining_system_enter (&continuation->defining, zero->place);
-  if (oc_system_least_period (system, zero->place, polished ? MERGED_TOLERANCE : POLISH_REACH / 10)
-      < system->period)
-    {
-      zero->stability.type = OC_POINT_NON_HYPERBOLIC;
-      return OC_ZERO_END;
-    }
-
-  if (zero->stability.type != OC_POINT_SINGULAR && meets_singular_point (system, zero))
-    return OC_ZERO_IGNORE;
-
-  zero->event = may_be_fold && !polished ? OC_BIFURCATION_FOLD : OC_BIFURCATION_BRANCH;
-  return verdict == OC_ZERO_RETRY ? OC_ZERO_RETRY : OC_ZERO_KEEP;
-}
-
-static OcZeroVerdict
-classify_crossing (const OcSystem *system, guint index, const OcCurvePoint *from,
-                   const OcCurvePoint *to, OcCurvePoint *zero)
-{
-  OcComplex eigenvalue = zero->stability.eigenvalues[index];
-  gboolean is_map = system->is_discrete;
-  gboolean flips = is_map && creal (eigenvalue) < 0;
-  gboolean real_crosses = oc_curve_point_test_changes (from, to, flips ? TEST_FLIP : TEST_MERGE);
-  double split = SPLIT_TOLERANCE * (is_map ? 1 : cabs (from->stability.eigenvalues[index]));
-
-  /* A pair may be born just where a real eigenvalue crosses, as in Nicholson and Bailey's model.
-   * It parts from the axis as a square root, which magnifies any error in the place. */
-  if (real_crosses)
-    split = MAX (split, NEWBORN_SHARE
-                            * MAX (fabs (cimag (from->stability.eigenvalues[index])),
-                                   fabs (cimag (to->stability.eigenvalues[index]))));
-  if (fabs (cimag (eigenvalue)) > split)
-    {
-      zero->event = is_map ? OC_BIFURCATION_NEIMARK_SACKER : OC_BIFURCATION_HOPF;
-      return OC_ZERO_KEEP;
-    }
-
-  /* A single real eigenvalue has its own test. An even number slip past it. */
-  if (real_crosses || (!flips && oc_curve_point_test_changes (from, to, TEST_TURN)))
-    return OC_ZERO_IGNORE;
-  zero->event = flips ? OC_BIFURCATION_FLIP : OC_BIFURCATION_BRANCH;
-  return OC_ZERO_KEEP;
-}
-
-/* Where several eigenvalues vanish at once, as symmetry makes them, a turn may be a pitchfork's. */
-static gboolean
-is_multiple_pitchfork (const OcDefiningSystem *defining, const OcCurvePoint *from,
-                       const OcCurvePoint *zero)
-{
-  guint n_critical = 0;
-
-  for (guint i = 0; i < zero->stability.dimension; i++)
-    n_critical += cabs (zero->stability.eigenvalues[i] - oc_system_neutral (defining->system))
-                  <= fabs (from->tests[TEST_MERGE]) / 10;
-  return n_critical > 1 && !oc_defining_system_is_fold (defining, zero->place);
-}
-
-static OcZeroVerdict
-classify (OcContinuation *continuation, guint test, const OcCurvePoint *from,
-          const OcCurvePoint *to, OcCurvePoint *zero)
-{
-  gboolean turns = oc_curve_point_test_changes (from, to, TEST_TURN);
-
-  if (is_at_idle_end (continuation, zero))
-    return OC_ZERO_IGNORE;
-
-  switch (test)
-    {
-    case TEST_MERGE:
-      if (!turns || is_multiple_pitchfork (&continuation->defining, from, zero))
-        return classify_branch_point (continuation, FALSE, zero);
-      zero->event = OC_BIFURCATION_FOLD;
-      return OC_ZERO_KEEP;
-    case TEST_TURN:
-      return oc_curve_point_test_changes (from, to, TEST_MERGE)
-                 ? OC_ZERO_IGNORE
-                 : classify_branch_point (
-                     continuation,
-                     oc_defining_system_is_fold (&continuation->defining, zero->place), zero);
-    case TEST_FLIP:
-      zero->event = OC_BIFURCATION_FLIP;
-      return OC_ZERO_KEEP;
-    default:
-      return classify_crossing (continuation->defining.system, test - TEST_GROWTH, from, to, zero);
-    }
-}
-
-static gboolean
-arrive (OcContinuation *continuation, OcCurvePoint *point, gboolean is_step_start)
-{
-  const OcBranchOptions *options = ((Follower *) continuation)->options;
-  double heading[OC_MAX_ORDER];
-
-  if (options->visit == NULL)
-    return TRUE;
-  if (!options->visit (continuation->defining.system, point->place, is_step_start, options->data))
-    return FALSE;
-
-  oc_linear_copy (continuation->defining.size, point->tangent, heading);
-  if (is_step_start)
-    oc_continuation_inspect (continuation, point, heading);
-  return TRUE;
-}
-
-static void
-collide (OcContinuation *continuation, const OcCurvePoint *from, const OcCurvePoint *to,
-         OcCurvePoint *border)
-{
-  if (to != NULL && to->stability.type == from->stability.type
-      && to->stability.n_unstable == from->stability.n_unstable
-      && !oc_curve_point_test_changes (from, to, TEST_TURN))
-    return;
-
-  border->event = OC_BIFURCATION_COLLISION;
-  border->stability.type = OC_POINT_SINGULAR;
-}
-
-static void
-describe_bifurcation (OcBifurcation *bifurcation, const OcDefiningSystem *defining,
-                      const OcCurvePoint *point)
-{
-  OcBifurcationKind kind = point->event;
-  OcComplex eigenvalue = oc_bifurcation_kind_get_eigenvalue (kind, &point->stability);
-
-  oc_bifurcation_init (bifurcation, kind, defining->system, defining->varied[0].parameter,
-                       point->place, eigenvalue);
-}
-
-static void
-set_vertex (OcBranch *self, guint vertex, const OcDefiningSystem *defining,
-            const OcCurvePoint *point)
-{
-  guint n = self->dimension;
-  OcRange range = defining->varied[0].range;
-  double *state = self->states + (gsize) vertex * self->period * n;
-
-  self->values[vertex] = CLAMP (point->place[n], range.min, range.max);
-  self->types[vertex] = point->event == OC_NO_EVENT || point->stability.type == OC_POINT_SINGULAR
-                            ? point->stability.type
-                            : OC_POINT_NON_HYPERBOLIC;
-
-  oc_defining_system_enter (defining, point->place);
-  oc_linear_copy (n, point->place, state);
-  for (guint phase = 1; phase < self->period; phase++, state += n)
-    {
-      oc_linear_copy (n, state, state + n);
-      oc_system_advance (defining->system, state + n);
-    }
+  if (self->cycles != NULL && ending == OC_ENDING_RANGE)
+    return _ ("the range ends");
+  if (self->cycles != NULL && ending == OC_ENDING_CLOSED)
+    return _ ("the branch closes on itself");
+  if (self->cycles != NULL && ending == OC_ENDING_BUDGET)
+    return _ ("the steps are used up");
+  return oc_ending_get_label (ending);
 }
 
 /* An end that is a bifurcation, or on the very edge, says little about the segment beside it. */
 static OcPointType
-segment_type (const OcBranch *self, const OcCurvePoint *points, guint first)
+segment_type (const OcBranch *self, guint first)
 {
+  const OcBifurcation *at_from = oc_branch_get_bifurcation (self, first);
+  const OcBifurcation *at_to = oc_branch_get_bifurcation (self, first + 1);
   OcPointType from = self->types[first];
   OcPointType to = self->types[first + 1];
 
-  if (points[first].event == OC_BIFURCATION_COLLISION)
+  if (at_from != NULL && (at_from->of_limit_cycle || at_from->kind == OC_BIFURCATION_COLLISION))
     return to;
-  if (points[first + 1].event == OC_BIFURCATION_COLLISION)
+  if (self->cycles != NULL || (at_to != NULL && at_to->kind == OC_BIFURCATION_COLLISION))
     return from;
   return to != OC_POINT_NON_HYPERBOLIC && (first == 0 || from == OC_POINT_NON_HYPERBOLIC) ? to
                                                                                           : from;
@@ -340,11 +110,11 @@ add_stretch (GArray *stretches, const OcStretch *stretch, gboolean follows_event
   oc_range_include (&last->range, stretch->range.max);
 }
 
-static void
-find_stretches (OcBranch *self, const OcCurvePoint *points, OcRange range)
+void
+oc_branch_find_stretches (OcBranch *self, double sliver)
 {
   GArray *stretches = g_array_new (FALSE, FALSE, sizeof (OcStretch));
-  OcStretch stretch = { 0, 0, OC_RANGE_UNSET, segment_type (self, points, 0) };
+  OcStretch stretch = { 0, 0, OC_RANGE_UNSET, segment_type (self, 0) };
 
   for (guint v = 0; v < self->n_vertices; v++)
     {
@@ -352,97 +122,16 @@ find_stretches (OcBranch *self, const OcCurvePoint *points, OcRange range)
 
       oc_range_include (&stretch.range, self->values[v]);
       if (v == 0
-          || !(is_last || points[v].event != OC_NO_EVENT
-               || segment_type (self, points, v) != stretch.type))
+          || !(is_last || oc_branch_get_bifurcation (self, v) != NULL
+               || segment_type (self, v) != stretch.type))
         continue;
 
       stretch.last = v;
-      add_stretch (stretches, &stretch, points[stretch.first].event != OC_NO_EVENT,
-                   SLIVER_SHARE * oc_range_span (range));
+      add_stretch (stretches, &stretch, oc_branch_get_bifurcation (self, stretch.first) != NULL,
+                   sliver);
       if (!is_last)
-        stretch = (OcStretch){
-          v, v, { self->values[v], self->values[v] }, segment_type (self, points, v)
-        };
+        stretch = (OcStretch){ v, v, { self->values[v], self->values[v] }, segment_type (self, v) };
     }
   self->n_stretches = stretches->len;
   self->stretches = (OcStretch *) g_array_free (stretches, FALSE);
-}
-
-static OcBranch *
-branch_new (const OcDefiningSystem *defining, const GArray *points)
-{
-  OcBranch *self = g_new0 (OcBranch, 1);
-
-  self->dimension = defining->system->dimension;
-  self->period = defining->system->period;
-  self->n_vertices = points->len;
-  self->values = g_new (double, self->n_vertices);
-  self->types = g_new (OcPointType, self->n_vertices);
-  self->states = g_new (double, (gsize) self->n_vertices * self->period * self->dimension);
-  for (guint v = 0; v < self->n_vertices; v++)
-    {
-      const OcCurvePoint *point = &g_array_index (points, OcCurvePoint, v);
-
-      set_vertex (self, v, defining, point);
-      if (point->event == OC_NO_EVENT)
-        continue;
-      self->bifurcations = g_renew (OcBifurcation, self->bifurcations, self->n_bifurcations + 1);
-      describe_bifurcation (&self->bifurcations[self->n_bifurcations++], defining, point);
-    }
-  find_stretches (self, (const OcCurvePoint *) points->data, defining->varied[0].range);
-  return self;
-}
-
-OcBranch *
-oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *options, OcJob *job)
-{
-  static const OcContinuationClass class = { run_tests, classify, arrive, collide };
-  guint n = system->dimension;
-  Follower follower = {
-    .continuation = { .class = &class,
-                      .region = options->region,
-                      .n_tests = TEST_GROWTH + n,
-                      .n_singular_tests = TEST_FLIP,
-                      .max_step = options->max_step,
-                      .max_steps = options->max_steps,
-                      .job = job },
-    .options = options,
-  };
-  OcDefiningSystem *defining = &follower.continuation.defining;
-  g_autoptr (GArray) points = NULL;
-  double place[OC_MAX_ORDER];
-  double fixed_parameter[OC_MAX_ORDER] = { 0 };
-  OcEnding endings[2];
-  OcBranch *self;
-
-  oc_linear_copy (n, state, place);
-  place[n] = system->parameters[options->variation.parameter];
-  fixed_parameter[n] = 1;
-  oc_defining_system_init (defining, system, &options->variation, 1, place);
-  if (oc_defining_system_correct (
-          defining, options->heading != NULL ? options->heading : fixed_parameter, place)
-      == 0)
-    return NULL;
-
-  points = oc_continuation_follow (&follower.continuation, place, options->heading, endings);
-  if (points == NULL)
-    return NULL;
-  self = branch_new (defining, points);
-  self->endings[0] = endings[0];
-  self->endings[1] = endings[1];
-  return self;
-}
-
-void
-oc_branch_free (OcBranch *self)
-{
-  if (self == NULL)
-    return;
-
-  g_free (self->values);
-  g_free (self->states);
-  g_free (self->types);
-  g_free (self->stretches);
-  g_free (self->bifurcations);
-  g_free (self);
 }

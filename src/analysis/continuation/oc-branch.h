@@ -16,16 +16,17 @@ typedef struct
   OcPointType type;
 } OcStretch;
 
-/* Steady states against one parameter, as a polyline. Bifurcations are among its vertices. Draw it
- * stretch by stretch: solid for a sink, dashed otherwise. */
+/* Fixed points, cycles of a map or limit cycles against one parameter, as a polyline. Bifurcations
+ * are among its vertices. Draw it stretch by stretch: solid for a sink, dashed otherwise. */
 typedef struct
 {
   guint dimension;
-  guint period;
+  guint period; /* of a map's cycles; otherwise 1 */
   guint n_vertices;
   double *values;
-  double *states; /* see oc_branch_get_state() */
-  OcPointType *types;
+  double *states;       /* see oc_branch_get_state() */
+  OcPointType *types;   /* of a limit cycle, by its multipliers */
+  OcLimitCycle *cycles; /* through each state; NULL unless it is a branch of limit cycles */
   guint n_stretches;
   OcStretch *stretches;
   guint n_bifurcations;
@@ -39,6 +40,19 @@ oc_branch_get_state (const OcBranch *self, guint vertex, guint phase)
 {
   return self->states + ((gsize) vertex * self->period + phase) * self->dimension;
 }
+
+/* NULL at a regular vertex. */
+const OcBifurcation *oc_branch_get_bifurcation (const OcBranch *self, guint vertex);
+
+/* Why it ends at its first vertex (@end is 0) or its last: a translated clause, in lower case. */
+const char *oc_branch_describe_ending (const OcBranch *self, guint end);
+
+/* To build one: fill in the vertices and endings, add the bifurcations in order, and then find the
+ * stretches. A non-hyperbolic stretch narrower than @sliver joins its neighbour. */
+OcBranch *oc_branch_new (guint dimension, guint period, guint n_vertices);
+void oc_branch_add_bifurcation (OcBranch *self, guint vertex, OcBifurcation bifurcation);
+void oc_branch_find_stretches (OcBranch *self, double sliver);
+void oc_branch_free (OcBranch *self);
 
 /* How to follow one branch of any system. */
 typedef struct
@@ -63,7 +77,6 @@ typedef struct
  * the parameter, which it changes. NULL if there is no branch to follow there, or if cancelled. */
 OcBranch *oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *options,
                             OcJob *job);
-void oc_branch_free (OcBranch *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcBranch, oc_branch_free)
 

@@ -201,12 +201,8 @@ get_chord (const OcBranch *branch, const OcBifurcation *bifurcation, double *out
 {
   guint n = branch->dimension;
   double before[OC_MAX_ORDER];
-  guint v = 0;
+  guint v = bifurcation->vertex;
 
-  while (v + 1 < branch->n_vertices
-         && !(branch->values[v] == bifurcation->value
-              && oc_branch_get_state (branch, v, 0)[0] == bifurcation->state[0]))
-    v++;
   get_place (branch, MAX (v, 1) - 1, 0, before);
   get_place (branch, MIN (v + 1, branch->n_vertices - 1), 0, out_chord);
   oc_linear_add (n + 1, out_chord, -1, before, out_chord);
@@ -451,20 +447,12 @@ drop_periods_below (Finder *self, guint period)
     }
 }
 
-static int
-compare_bifurcations (gconstpointer a, gconstpointer b)
-{
-  return compare_numbers (&((const OcBifurcation *) a)->value, &((const OcBifurcation *) b)->value);
-}
-
 static Finder
 finder_begin (const OcProblem *problem, const OcVariation *variation, OcJob *job)
 {
-  OcBranches *answer = g_atomic_rc_box_new0 (OcBranches);
+  OcBranches *answer = oc_branches_new (problem, variation);
 
-  answer->variation = *variation;
   answer->time_dependent = !oc_model_has (problem->model, OC_AUTONOMOUS);
-  oc_region_init (&answer->region, problem);
   return (Finder){ problem, answer, job,
                    g_ptr_array_new_with_free_func ((GDestroyNotify) oc_branch_free),
                    g_array_new (FALSE, FALSE, sizeof (OcBifurcation)) };
@@ -476,11 +464,7 @@ finder_finish (Finder *self)
   g_autoptr (OcBranches) answer = self->answer;
 
   oc_system_free (self->system);
-  g_array_sort (self->bifurcations, compare_bifurcations);
-  answer->n_branches = self->branches->len;
-  answer->branches = (OcBranch **) g_ptr_array_free (self->branches, FALSE);
-  answer->n_bifurcations = self->bifurcations->len;
-  answer->bifurcations = (OcBifurcation *) g_array_free (self->bifurcations, FALSE);
+  oc_branches_take (answer, self->branches, self->bifurcations);
   return oc_job_is_cancelled (self->job) ? NULL : g_steal_pointer (&answer);
 }
 

@@ -6,6 +6,34 @@
 #define ON_BRANCH_TOLERANCE 0.02
 
 OcBranches *
+oc_branches_new (const OcProblem *problem, const OcVariation *variation)
+{
+  OcBranches *self = g_atomic_rc_box_new0 (OcBranches);
+
+  self->variation = *variation;
+  oc_region_init (&self->region, problem);
+  return self;
+}
+
+static int
+compare_values (gconstpointer a, gconstpointer b)
+{
+  const OcBifurcation *first = a, *second = b;
+
+  return (first->value > second->value) - (first->value < second->value);
+}
+
+void
+oc_branches_take (OcBranches *self, GPtrArray *branches, GArray *bifurcations)
+{
+  g_array_sort (bifurcations, compare_values);
+  self->n_branches = branches->len;
+  self->branches = (OcBranch **) g_ptr_array_free (branches, FALSE);
+  self->n_bifurcations = bifurcations->len;
+  self->bifurcations = (OcBifurcation *) g_array_free (bifurcations, FALSE);
+}
+
+OcBranches *
 oc_branches_ref (OcBranches *self)
 {
   return g_atomic_rc_box_acquire (self);

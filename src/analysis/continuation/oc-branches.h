@@ -30,6 +30,11 @@ OcBranches *oc_branches_find (const OcProblem *problem, const OcVariation *varia
 OcBranches *oc_branches_find_again (const OcBranches *previous, const OcProblem *problem,
                                     OcJob *job);
 
+/* For those who find branches. The second takes over an array of OcBranch and one of OcBifurcation.
+ */
+OcBranches *oc_branches_new (const OcProblem *problem, const OcVariation *variation);
+void oc_branches_take (OcBranches *self, GPtrArray *branches, GArray *bifurcations);
+
 OcBranches *oc_branches_ref (OcBranches *self);
 void oc_branches_unref (OcBranches *self);
 

@@ -6,8 +6,6 @@
 #include "eval/ode/oc-forcing.h"
 #include "eval/orbit/oc-engines.h"
 
-#include <glib/gi18n-lib.h>
-
 #define BUDGET (3 * OC_CYCLE_WALK_BUDGET)
 #define MAX_BRANCHES 16
 #define MAX_DOUBLINGS 3 /* in a row */
@@ -21,9 +19,19 @@ typedef struct
   OcCycleSetting setting;
   guint n;
   GPtrArray *branches;
+  GArray *bifurcations;
   GArray *depths; /* of guint: the doublings that lead to each junction */
   guint n_left;   /* junctions that have been dealt with */
 } Finder;
+
+static OcCyclePoint
+get_point (const OcBranch *branch, guint vertex)
+{
+  const OcBifurcation *bifurcation = oc_branch_get_bifurcation (branch, vertex);
+
+  return (OcCyclePoint){ bifurcation != NULL ? (int) bifurcation->kind : OC_NO_EVENT,
+                         branch->values[vertex], branch->cycles[vertex] };
+}
 
 static void
 add_junction (Finder *self, const OcCyclePoint *junction, guint depth)
@@ -37,7 +45,7 @@ static void
 add_hopf_point (Finder *self, const OcBifurcation *hopf)
 {
   g_autoptr (OcSystem) field = oc_system_new (self->setting.problem, 1);
-  OcCyclePoint point = { OC_CYCLE_POINT_HOPF, hopf->value };
+  OcCyclePoint point = { OC_BIFURCATION_HOPF, hopf->value };
   OcLimitCycle *cycle = &point.cycle;
   OcStability stability;
 
@@ -64,17 +72,22 @@ add_hopf_point (Finder *self, const OcBifurcation *hopf)
 }
 
 static void
-add_branch (Finder *self, OcCycleBranch *branch, guint depth)
+add_branch (Finder *self, OcBranch *branch, guint depth)
 {
   if (branch == NULL)
     return;
 
   g_ptr_array_add (self->branches, branch);
-  for (guint k = 1; k + 1 < branch->points->len; k++)
+  for (guint k = 0; k < branch->n_bifurcations; k++)
     {
-      OcCyclePoint doubled = g_array_index (branch->points, OcCyclePoint, k);
+      OcBifurcation *bifurcation = &branch->bifurcations[k];
+      OcCyclePoint doubled = get_point (branch, bifurcation->vertex);
 
-      if (doubled.kind != OC_CYCLE_POINT_DOUBLING)
+      bifurcation->branch = self->branches->len - 1;
+      if (bifurcation->vertex == 0 || bifurcation->vertex + 1 == branch->n_vertices)
+        continue;
+      g_array_append_vals (self->bifurcations, bifurcation, 1);
+      if (bifurcation->kind != OC_BIFURCATION_FLIP)
         continue;
       doubled.cycle.period *= 2;
       for (guint i = 0; i < doubled.cycle.n_multipliers; i++)
@@ -90,14 +103,14 @@ is_end_of_a_branch (const Finder *self, const OcCyclePoint *junction)
 
   for (guint k = 0; k < 2 * self->branches->len; k++)
     {
-      const GArray *points = ((OcCycleBranch *) self->branches->pdata[k / 2])->points;
-      const OcCyclePoint *end = &g_array_index (points, OcCyclePoint, k % 2 * (points->len - 1));
+      const OcBranch *branch = self->branches->pdata[k / 2];
+      OcCyclePoint end = get_point (branch, k % 2 * (branch->n_vertices - 1));
 
-      if (end->kind == junction->kind
-              ? end->value == junction->value && end->cycle.state[0] == junction->cycle.state[0]
-              : fabs (end->value - junction->value) < SAME_END * span
-                    && fabs (end->cycle.period / junction->cycle.period - 1) < SAME_END
-                    && oc_limit_cycle_distance (&end->cycle, &junction->cycle, self->n,
+      if (end.kind == junction->kind
+              ? end.value == junction->value && end.cycle.state[0] == junction->cycle.state[0]
+              : fabs (end.value - junction->value) < SAME_END * span
+                    && fabs (end.cycle.period / junction->cycle.period - 1) < SAME_END
+                    && oc_limit_cycle_distance (&end.cycle, &junction->cycle, self->n,
                                                 self->setting.scale)
                            < SAME_END)
         return TRUE;
@@ -166,16 +179,18 @@ find_state_at_start_time (const OcProblem *there, const OcAttractor *attractor, 
 }
 
 /* The branch through the cycle near this one, unless that is known already. */
-static OcCycleBranch *
+static OcBranch *
 spread_from (Finder *self, double value, const double *state, double period, guint n_loops)
 {
   guint parameter = self->setting.variation->parameter;
   OcProblem there = *self->setting.problem;
-  OcCyclePoint point = { .value = value };
+  OcCyclePoint point = { OC_NO_EVENT, value };
+  const OcBranches so_far = { *self->setting.variation, .n_branches = self->branches->len,
+                              .branches = (OcBranch **) self->branches->pdata };
   g_autoptr (GArray) known = NULL;
 
   there.parameters[parameter] = value;
-  known = oc_cycle_branches_find_present (self->branches, &there, parameter, self->setting.job);
+  known = oc_cycle_branches_find_present (&so_far, &there, self->setting.job);
   if (known == NULL
       || !oc_limit_cycle_refine (&there, there.model->start_time, state, period, &point.cycle,
                                  self->setting.job)
@@ -186,20 +201,18 @@ spread_from (Finder *self, double value, const double *state, double period, gui
 
 /* The branch of half the period, if @branch ends on one that is not known yet. It is picked up
  * beside the doubling, so as to pass through that. */
-static OcCycleBranch *
-spread_from_parent (Finder *self, const OcCycleBranch *branch, guint n_loops)
+static OcBranch *
+spread_from_parent (Finder *self, const OcBranch *branch, guint n_loops)
 {
   OcRange range = self->setting.variation->range;
-  gboolean at_end = branch->end == OC_CYCLE_END_HALVING;
-  const OcCyclePoint *point =
-      &g_array_index (branch->points, OcCyclePoint, at_end ? branch->points->len - 1 : 0);
+  gboolean at_end = branch->endings[1] == OC_ENDING_HALVING;
+  OcCyclePoint point = get_point (branch, at_end ? branch->n_vertices - 1 : 0);
   double aside = SAME_END * oc_range_span (range);
 
-  if (point->kind != OC_CYCLE_POINT_REGULAR
-      || (!at_end && branch->beginning != OC_CYCLE_END_HALVING))
+  if (point.kind != OC_NO_EVENT || (!at_end && branch->endings[0] != OC_ENDING_HALVING))
     return NULL;
-  return spread_from (self, point->value + (point->value + aside < range.max ? aside : -aside),
-                      point->cycle.state, point->cycle.period / 2, n_loops / 2);
+  return spread_from (self, point.value + (point.value + aside < range.max ? aside : -aside),
+                      point.cycle.state, point.cycle.period / 2, n_loops / 2);
 }
 
 static void
@@ -207,7 +220,7 @@ pick_up (Finder *self, const OcProblem *there, const OcAttractor *attractor)
 {
   guint n_loops = attractor->n_loops;
   double state[OC_MAX_VARIABLES];
-  OcCycleBranch *branch, *parent;
+  OcBranch *branch, *parent;
 
   if (!find_state_at_start_time (there, attractor, state, self->setting.job))
     return;
@@ -218,7 +231,7 @@ pick_up (Finder *self, const OcProblem *there, const OcAttractor *attractor)
        n_loops /= 2)
     {
       /* It will be born again from the parent's doubling. */
-      oc_cycle_branch_free (branch);
+      oc_branch_free (branch);
       branch = parent;
     }
   add_branch (self, branch, g_bit_storage (n_loops) - 1);
@@ -252,149 +265,93 @@ follow_the_start (Finder *self)
         }
 }
 
-GPtrArray *
-oc_cycle_branches_compute (const OcProblem *problem, const OcVariation *variation, OcJob *job)
+static void
+find_branches (Finder *self, OcBranches *answer)
 {
-  g_autoptr (GPtrArray) branches =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) oc_cycle_branch_free);
-  g_autoptr (GArray) junctions = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
-  g_autoptr (GArray) depths = g_array_new (FALSE, FALSE, sizeof (guint));
-  g_autoptr (OcBranches) equilibria = NULL;
-  Finder self = { { problem, variation, job, .junctions = junctions },
-                  problem->model->n_variables,
-                  branches,
-                  depths };
+  g_autoptr (OcBranches) equilibria =
+      oc_branches_find (self->setting.problem, &answer->variation, 1, 1, self->setting.job);
 
-  if (!oc_model_has (problem->model, OC_CONTINUOUS_TIME)
-      || (self.n == 1 && oc_model_has (problem->model, OC_AUTONOMOUS)))
-    return g_steal_pointer (&branches);
-
-  equilibria = oc_branches_find (problem, variation, 1, 1, job);
   if (equilibria == NULL)
-    return NULL;
+    return;
 
-  oc_region_get_scale (&equilibria->region, self.setting.scale);
+  answer->region = equilibria->region;
+  oc_region_get_scale (&answer->region, self->setting.scale);
   for (guint k = 0; k < equilibria->n_bifurcations; k++)
     if (equilibria->bifurcations[k].kind == OC_BIFURCATION_HOPF)
-      add_hopf_point (&self, &equilibria->bifurcations[k]);
+      add_hopf_point (self, &equilibria->bifurcations[k]);
 
-  leave_junctions (&self);
-  follow_the_start (&self);
-  return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&branches);
+  leave_junctions (self);
+  follow_the_start (self);
+  answer->truncated = self->n_left < self->depths->len;
 }
 
-/* Beside a special point, a cycle moves with the square root of the parameter. */
-static double
-find_fraction (const OcCyclePoint *from, const OcCyclePoint *to, double value, gboolean first,
-               gboolean last)
+OcBranches *
+oc_cycle_branches_compute (const OcProblem *problem, const OcVariation *variation, OcJob *job)
 {
-  double fraction = (value - from->value) / (to->value - from->value);
+  g_autoptr (OcBranches) answer = oc_branches_new (problem, variation);
+  g_autoptr (GArray) junctions = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
+  g_autoptr (GArray) depths = g_array_new (FALSE, FALSE, sizeof (guint));
+  Finder self = {
+    .setting = { problem, variation, job, .junctions = junctions },
+    .n = problem->model->n_variables,
+    .branches = g_ptr_array_new (),
+    .bifurcations = g_array_new (FALSE, FALSE, sizeof (OcBifurcation)),
+    .depths = depths,
+  };
 
-  if (from->kind == OC_CYCLE_POINT_FOLD || (first && from->kind != OC_CYCLE_POINT_REGULAR))
-    return sqrt (fraction);
-  if (to->kind == OC_CYCLE_POINT_FOLD || (last && to->kind != OC_CYCLE_POINT_REGULAR))
-    return 1 - sqrt (1 - fraction);
-  return fraction;
+  if (oc_model_has (problem->model, OC_CONTINUOUS_TIME)
+      && (self.n > 1 || !oc_model_has (problem->model, OC_AUTONOMOUS)))
+    find_branches (&self, answer);
+  oc_branches_take (answer, self.branches, self.bifurcations);
+  return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&answer);
 }
 
-/* Between point @k and the next. */
+/* Beside one, a cycle moves with the square root of the parameter. */
 static gboolean
-refine_between (const GArray *points, guint k, const OcProblem *problem, double value,
+is_turning_point (const OcBranch *branch, guint vertex)
+{
+  const OcBifurcation *bifurcation = oc_branch_get_bifurcation (branch, vertex);
+
+  return bifurcation != NULL
+         && (bifurcation->kind == OC_BIFURCATION_FOLD || vertex == 0
+             || vertex + 1 == branch->n_vertices);
+}
+
+/* Between vertex @k and the next. */
+static gboolean
+refine_between (const OcBranch *branch, guint k, const OcProblem *problem, double value,
                 OcLimitCycle *out_cycle, OcJob *job)
 {
-  const OcCyclePoint *from = &g_array_index (points, OcCyclePoint, k), *to = from + 1;
+  const OcLimitCycle *next = &branch->cycles[k + 1];
+  double from = branch->values[k], to = branch->values[k + 1];
+  double fraction = (value - from) / (to - from);
   OcLimitCycle guess;
-  double fraction;
 
-  if (from->value == to->value || (value - from->value) * (value - to->value) > 0)
+  if (from == to || (value - from) * (value - to) > 0)
     return FALSE;
 
-  fraction = find_fraction (from, to, value, k == 0, k + 2 == points->len);
-  guess = from->cycle;
-  guess.period += fraction * (to->cycle.period - guess.period);
-  for (guint i = 0; i < problem->model->n_variables; i++)
-    guess.state[i] += fraction * (to->cycle.state[i] - guess.state[i]);
+  if (is_turning_point (branch, k))
+    fraction = sqrt (fraction);
+  else if (is_turning_point (branch, k + 1))
+    fraction = 1 - sqrt (1 - fraction);
+  guess = branch->cycles[k];
+  guess.period += fraction * (next->period - guess.period);
+  for (guint i = 0; i < branch->dimension; i++)
+    guess.state[i] += fraction * (next->state[i] - guess.state[i]);
   return oc_limit_cycle_refine_guess (problem, &guess, out_cycle, job);
 }
 
 GArray *
-oc_cycle_branches_find_present (GPtrArray *branches, const OcProblem *problem, guint parameter,
-                                OcJob *job)
+oc_cycle_branches_find_present (const OcBranches *branches, const OcProblem *problem, OcJob *job)
 {
   g_autoptr (GArray) cycles = g_array_new (FALSE, FALSE, sizeof (OcLimitCycle));
+  double value = problem->parameters[branches->variation.parameter];
   OcLimitCycle cycle;
 
-  for (guint b = 0; b < branches->len; b++)
-    {
-      const GArray *points = ((OcCycleBranch *) branches->pdata[b])->points;
-
-      for (guint k = 0; k + 1 < points->len; k++)
-        if (refine_between (points, k, problem, problem->parameters[parameter], &cycle, job)
-            && !is_among (&cycle, cycles, problem->model->n_variables))
-          g_array_append_val (cycles, cycle);
-    }
+  for (guint b = 0; b < branches->n_branches; b++)
+    for (guint k = 0; k + 1 < branches->branches[b]->n_vertices; k++)
+      if (refine_between (branches->branches[b], k, problem, value, &cycle, job)
+          && !is_among (&cycle, cycles, problem->model->n_variables))
+        g_array_append_val (cycles, cycle);
   return oc_job_is_cancelled (job) ? NULL : g_steal_pointer (&cycles);
-}
-
-static const struct
-{
-  const char *id;
-  const char *label;
-  const char *description;
-} point_kinds[] = {
-  [OC_CYCLE_POINT_REGULAR] = { "regular", "", N_ ("limit cycle") },
-  [OC_CYCLE_POINT_HOPF] = { "hopf", "H", N_ ("Hopf point") },
-  [OC_CYCLE_POINT_FOLD] = { "fold", "LPC", N_ ("fold of cycles") },
-  [OC_CYCLE_POINT_DOUBLING] = { "doubling", "PD", N_ ("period doubling") },
-  [OC_CYCLE_POINT_TORUS] = { "torus", "NS", N_ ("birth of a torus") },
-  [OC_CYCLE_POINT_BRANCH] = { "branch", "BPC", N_ ("branch point of cycles") },
-};
-
-static const struct
-{
-  const char *id;
-  const char *description;
-} ends[] = {
-  [OC_CYCLE_END_RANGE] = { "range", N_ ("the range ends") },
-  [OC_CYCLE_END_HOPF] = { "hopf", N_ ("the cycle shrinks into an equilibrium") },
-  [OC_CYCLE_END_HALVING] = { "halving", N_ ("it joins the cycle of half its period") },
-  [OC_CYCLE_END_CLOSED] = { "closed", N_ ("the branch closes on itself") },
-  [OC_CYCLE_END_LONG_PERIOD] = { "long-period",
-                                 N_ ("the cycle runs into an equilibrium, and its period grows") },
-  [OC_CYCLE_END_DOMAIN] = { "domain", N_ ("the cycle reaches the edge of the domain or grows "
-                                          "without bound") },
-  [OC_CYCLE_END_NEUTRAL] = { "neutral", N_ ("the cycles form a family at this one value") },
-  [OC_CYCLE_END_BUDGET] = { "budget", N_ ("the steps are used up") },
-  [OC_CYCLE_END_NO_CONVERGENCE] = { "no-convergence",
-                                    N_ ("the cycle is too sensitive to follow further") },
-};
-
-const char *
-oc_cycle_point_kind_get_id (OcCyclePointKind kind)
-{
-  return point_kinds[kind].id;
-}
-
-const char *
-oc_cycle_point_kind_get_label (OcCyclePointKind kind)
-{
-  return point_kinds[kind].label;
-}
-
-const char *
-oc_cycle_point_kind_describe (OcCyclePointKind kind)
-{
-  return _ (point_kinds[kind].description);
-}
-
-const char *
-oc_cycle_end_get_id (OcCycleEnd end)
-{
-  return ends[end].id;
-}
-
-const char *
-oc_cycle_end_describe (OcCycleEnd end)
-{
-  return _ (ends[end].description);
 }

@@ -46,7 +46,7 @@ linearise_at_junction (Launch *self, const OcProblem *problem, const OcCyclePoin
 {
   OcLimitCycle single = junction->cycle;
 
-  if (junction->kind == OC_CYCLE_POINT_HOPF)
+  if (junction->kind == OC_BIFURCATION_HOPF)
     {
       g_autoptr (OcSystem) field = oc_system_new (problem, 1);
 

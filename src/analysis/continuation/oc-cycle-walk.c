@@ -31,16 +31,9 @@ typedef struct
   OcSystem *map;
   GArray *points;
   gboolean may_halve;
-  double widest;  /* the greatest of measure_smallness() so far */
-  OcCycleEnd end; /* if a visit ends the branch */
+  double widest; /* the greatest of measure_smallness() so far */
+  OcEnding end;  /* if a visit ends the branch */
 } Walk;
-
-void
-oc_cycle_branch_free (OcCycleBranch *self)
-{
-  g_array_unref (self->points);
-  g_free (self);
-}
 
 double
 oc_limit_cycle_distance (const OcLimitCycle *self, const OcLimitCycle *other, guint n,
@@ -227,20 +220,20 @@ has_run_out (Walk *self)
   gboolean still = stands_still (self);
 
   if (still && cycle->stability == OC_CYCLE_NEUTRAL && measure_size (self, cycle) > SIZEABLE)
-    self->end = OC_CYCLE_END_NEUTRAL;
+    self->end = OC_ENDING_NEUTRAL;
   else if (still && runs_into_equilibrium (self))
-    self->end = OC_CYCLE_END_LONG_PERIOD;
+    self->end = OC_ENDING_LONG_PERIOD;
   else if (still && n_steps > OC_CYCLE_WALK_BUDGET / 4)
-    self->end = OC_CYCLE_END_NO_CONVERGENCE;
+    self->end = OC_ENDING_NO_CONVERGENCE;
   else if (n_steps > OC_CYCLE_WALK_BUDGET)
-    self->end = OC_CYCLE_END_BUDGET;
+    self->end = OC_ENDING_BUDGET;
   else
     return FALSE;
   return TRUE;
 }
 
 static gboolean
-stop (Walk *self, OcCycleEnd end)
+stop (Walk *self, OcEnding end)
 {
   self->end = end;
   return FALSE;
@@ -250,14 +243,14 @@ static gboolean
 visit_cb (OcSystem *map, const double *state, gboolean may_adapt, gpointer data)
 {
   Walk *self = data;
-  OcCyclePoint point = { .value = map->parameters[self->setting->variation->parameter] };
+  OcCyclePoint point = { OC_NO_EVENT, map->parameters[self->setting->variation->parameter] };
 
   if (!oc_poincare_map_describe (map, state, &point.cycle))
-    return stop (self, OC_CYCLE_END_NO_CONVERGENCE);
+    return stop (self, OC_ENDING_NO_CONVERGENCE);
 
   g_array_append_val (self->points, point);
   if (arrive_at_junction (self, may_adapt))
-    return stop (self, self->may_halve ? OC_CYCLE_END_HALVING : OC_CYCLE_END_HOPF);
+    return stop (self, self->may_halve ? OC_ENDING_HALVING : OC_ENDING_HOPF);
   if (!may_adapt)
     return TRUE;
   if (has_run_out (self))
@@ -265,7 +258,7 @@ visit_cb (OcSystem *map, const double *state, gboolean may_adapt, gpointer data)
 
   oc_poincare_map_orient (map, &point.cycle);
   if (!oc_poincare_map_place (map, &point.cycle))
-    return stop (self, OC_CYCLE_END_NO_CONVERGENCE);
+    return stop (self, OC_ENDING_NO_CONVERGENCE);
   oc_poincare_map_confine (map, &point.cycle);
   return TRUE;
 }
@@ -286,26 +279,25 @@ touches_boundary (const Walk *self)
   return FALSE;
 }
 
-static OcCycleEnd
+static OcEnding
 explain_ending (const Walk *self, OcEnding ending)
 {
   switch (ending)
     {
     case OC_ENDING_RANGE:
-      return OC_CYCLE_END_RANGE;
     case OC_ENDING_CLOSED:
-      return OC_CYCLE_END_CLOSED;
+      return ending;
     case OC_ENDING_JOINED:
       return self->end;
     case OC_ENDING_REGION:
     case OC_ENDING_UNBOUNDED:
-      return OC_CYCLE_END_DOMAIN;
+      return OC_ENDING_DOMAIN;
     default:
       if (runs_into_equilibrium (self))
-        return OC_CYCLE_END_LONG_PERIOD;
+        return OC_ENDING_LONG_PERIOD;
       if (touches_boundary (self))
-        return OC_CYCLE_END_DOMAIN;
-      return ending == OC_ENDING_BUDGET ? OC_CYCLE_END_BUDGET : OC_CYCLE_END_NO_CONVERGENCE;
+        return OC_ENDING_DOMAIN;
+      return ending == OC_ENDING_BUDGET ? OC_ENDING_BUDGET : OC_ENDING_NO_CONVERGENCE;
     }
 }
 
@@ -347,25 +339,24 @@ only_touches_one (const Walk *self, const OcCyclePoint *point)
          && (before == OC_CYCLE_STABLE || point->cycle.n_multipliers == 1);
 }
 
-static OcCyclePointKind
+static int
 name_point (const Walk *self, const OcCyclePoint *point, OcBifurcationKind kind)
 {
   switch (kind)
     {
     case OC_BIFURCATION_FLIP:
-      return OC_CYCLE_POINT_DOUBLING;
     case OC_BIFURCATION_NEIMARK_SACKER:
-      return OC_CYCLE_POINT_TORUS;
+      return kind;
     case OC_BIFURCATION_FOLD:
-      return only_touches_one (self, point) ? OC_CYCLE_POINT_BRANCH : OC_CYCLE_POINT_FOLD;
+      return only_touches_one (self, point) ? OC_BIFURCATION_BRANCH : OC_BIFURCATION_FOLD;
     case OC_BIFURCATION_BRANCH:
       /* A canard's turn is too slight to see, and so looks like a branch point. */
       return point->cycle.n_multipliers == 1 && !only_touches_one (self, point)
                      && measure_change (self, point[-1].value, point[1].value) < STANDING_STILL
-                 ? OC_CYCLE_POINT_FOLD
-                 : OC_CYCLE_POINT_BRANCH;
+                 ? OC_BIFURCATION_FOLD
+                 : OC_BIFURCATION_BRANCH;
     default:
-      return OC_CYCLE_POINT_REGULAR;
+      return OC_NO_EVENT;
     }
 }
 
@@ -376,8 +367,7 @@ mark_point (const Walk *self, OcCyclePoint *point, OcBifurcationKind kind)
     return;
 
   point->kind = name_point (self, point, kind);
-  if (point->kind != OC_CYCLE_POINT_REGULAR
-      && cabs (point->cycle.multipliers[0]) < CRITICAL_MULTIPLIER)
+  if (point->kind != OC_NO_EVENT && cabs (point->cycle.multipliers[0]) < CRITICAL_MULTIPLIER)
     point->cycle.stability = OC_CYCLE_NEUTRAL;
 }
 
@@ -407,7 +397,7 @@ snap_to_range (const Walk *self, OcCyclePoint *point)
 }
 
 /* From @state at the map's present parameters. */
-static OcCycleEnd
+static OcEnding
 walk (Walk *self, const double *state, const double *heading)
 {
   OcBranchOptions options = {
@@ -422,7 +412,7 @@ walk (Walk *self, const double *state, const double *heading)
 
   self->setting->n_steps += oc_poincare_map_get_n_steps (self->map);
   if (branch == NULL || self->points->len == 0)
-    return OC_CYCLE_END_NO_CONVERGENCE;
+    return OC_ENDING_NO_CONVERGENCE;
 
   mark_special_points (self, branch);
   if (branch->endings[1] == OC_ENDING_RANGE)
@@ -446,25 +436,54 @@ make_map (const OcCycleSetting *setting, const OcCyclePoint *point)
   return map;
 }
 
-static OcCycleBranch *
-finish_branch (GArray *points, OcCycleEnd beginning, OcCycleEnd end)
+static OcPointType
+get_type (const OcLimitCycle *cycle)
 {
-  OcCycleBranch branch = { points, beginning, end };
+  if (cycle->stability != OC_CYCLE_UNSTABLE)
+    return cycle->stability == OC_CYCLE_STABLE ? OC_POINT_SINK : OC_POINT_NON_HYPERBOLIC;
+  return cabs (cycle->multipliers[cycle->n_multipliers - 1]) > 1 ? OC_POINT_SOURCE
+                                                                 : OC_POINT_SADDLE;
+}
+
+static OcBranch *
+finish_branch (const OcCycleSetting *setting, const GArray *points, OcEnding beginning,
+               OcEnding end)
+{
+  guint n = setting->problem->model->n_variables;
+  OcBranch *branch;
 
   if (points->len < 2)
     return NULL;
 
-  g_array_ref (points);
-  return g_memdup2 (&branch, sizeof branch);
+  branch = oc_branch_new (n, 1, points->len);
+  branch->cycles = g_new (OcLimitCycle, points->len);
+  branch->endings[0] = beginning;
+  branch->endings[1] = end;
+  for (guint v = 0; v < points->len; v++)
+    {
+      const OcCyclePoint *point = &g_array_index (points, OcCyclePoint, v);
+      OcBifurcation bifurcation;
+
+      branch->values[v] = point->value;
+      branch->cycles[v] = point->cycle;
+      branch->types[v] = get_type (&point->cycle);
+      oc_linear_copy (n, point->cycle.state, branch->states + (gsize) v * n);
+      if (point->kind == OC_NO_EVENT)
+        continue;
+      oc_bifurcation_init_for_cycle (&bifurcation, point->kind, point->value, &point->cycle);
+      oc_branch_add_bifurcation (branch, v, bifurcation);
+    }
+  oc_branch_find_stretches (branch, 0);
+  return branch;
 }
 
-OcCycleBranch *
+OcBranch *
 oc_cycle_branch_leave (OcCycleSetting *setting, const OcCyclePoint *junction)
 {
   static const double distances[] = { 3e-3, 6e-4, 1e-4, 2e-5, 2e-2 };
   g_autoptr (OcSystem) map = make_map (setting, junction);
   g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
-  gboolean doubled = junction->kind == OC_CYCLE_POINT_DOUBLING;
+  gboolean doubled = junction->kind == OC_BIFURCATION_FLIP;
   Walk self = { setting, setting->problem->model->n_variables, map, points, doubled };
 
   if (map == NULL)
@@ -479,16 +498,17 @@ oc_cycle_branch_leave (OcCycleSetting *setting, const OcCyclePoint *junction)
           && measure_change (&self, junction->value, map->parameters[setting->variation->parameter])
                  < LAUNCH_REACH)
         {
-          OcCycleEnd end = walk (&self, state, heading);
+          OcEnding end = walk (&self, state, heading);
 
           if (points->len > 1)
-            return finish_branch (points, doubled ? OC_CYCLE_END_HALVING : OC_CYCLE_END_HOPF, end);
+            return finish_branch (setting, points, doubled ? OC_ENDING_HALVING : OC_ENDING_HOPF,
+                                  end);
         }
     }
   return NULL;
 }
 
-static OcCycleEnd
+static OcEnding
 walk_one_way (OcCycleSetting *setting, const OcCyclePoint *point, gboolean may_halve, int direction,
               GArray *points)
 {
@@ -497,23 +517,23 @@ walk_one_way (OcCycleSetting *setting, const OcCyclePoint *point, gboolean may_h
   double heading[OC_MAX_VARIABLES + 1] = { 0 };
 
   if (map == NULL || !oc_poincare_map_place (map, &point->cycle))
-    return OC_CYCLE_END_NO_CONVERGENCE;
+    return OC_ENDING_NO_CONVERGENCE;
 
   heading[self.n] = direction * oc_range_span (setting->variation->range);
   return walk (&self, point->cycle.state, heading);
 }
 
-OcCycleBranch *
+OcBranch *
 oc_cycle_branch_spread (OcCycleSetting *setting, const OcCyclePoint *point, gboolean may_halve)
 {
   g_autoptr (GArray) backward = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
   g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
-  OcCycleEnd end = walk_one_way (setting, point, may_halve, 1, points);
-  OcCycleEnd beginning =
-      end == OC_CYCLE_END_CLOSED ? end : walk_one_way (setting, point, may_halve, -1, backward);
+  OcEnding end = walk_one_way (setting, point, may_halve, 1, points);
+  OcEnding beginning =
+      end == OC_ENDING_CLOSED ? end : walk_one_way (setting, point, may_halve, -1, backward);
 
   /* Both ways begin with the point itself. */
   for (guint k = points->len > 0; k < backward->len; k++)
     g_array_prepend_val (points, g_array_index (backward, OcCyclePoint, k));
-  return finish_branch (points, beginning, end);
+  return finish_branch (setting, points, beginning, end);
 }

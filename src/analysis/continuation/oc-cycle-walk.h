@@ -1,12 +1,20 @@
 #pragma once
 
-#include "analysis/continuation/oc-branches.h"
+#include "analysis/continuation/oc-continuation.h"
 #include "analysis/continuation/oc-cycle-branches.h"
 
 G_BEGIN_DECLS
 
 /* Steps of the integrator for one way along a branch. */
 #define OC_CYCLE_WALK_BUDGET 400000
+
+/* A limit cycle at one value of the parameter, while its branch is being followed. */
+typedef struct
+{
+  int kind; /* an OcBifurcationKind, or OC_NO_EVENT */
+  double value;
+  OcLimitCycle cycle;
+} OcCyclePoint;
 
 /* What following one branch of limit cycles needs to know. */
 typedef struct
@@ -25,13 +33,11 @@ gboolean oc_cycle_launch (const OcCycleSetting *setting, const OcCyclePoint *jun
                           double distance, OcSystem *map, double *out_state, double *out_heading);
 
 /* The branch that is born at a junction. NULL if no cycle is found beside it. */
-OcCycleBranch *oc_cycle_branch_leave (OcCycleSetting *setting, const OcCyclePoint *junction);
+OcBranch *oc_cycle_branch_leave (OcCycleSetting *setting, const OcCyclePoint *junction);
 
 /* Both ways from a regular point. Only a cycle of an even number of loops can halve. */
-OcCycleBranch *oc_cycle_branch_spread (OcCycleSetting *setting, const OcCyclePoint *point,
-                                       gboolean may_halve);
-
-void oc_cycle_branch_free (OcCycleBranch *self);
+OcBranch *oc_cycle_branch_spread (OcCycleSetting *setting, const OcCyclePoint *point,
+                                  gboolean may_halve);
 
 /* The largest difference between the cycles' extents, in units of @scale. */
 double oc_limit_cycle_distance (const OcLimitCycle *self, const OcLimitCycle *other, guint n,

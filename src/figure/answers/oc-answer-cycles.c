@@ -22,29 +22,30 @@ add_cycle (OcAnswer *self, const OcLimitCycle *cycle)
 
 /* People get the ends and the special points; a file gets every point. */
 static void
-add_branch (OcAnswer *self, const OcCycleBranch *branch, guint number, const char *parameter)
+add_branch (OcAnswer *self, const OcBranch *branch, guint number, const char *parameter)
 {
-  const OcCyclePoint *first = (const OcCyclePoint *) branch->points->data;
-  const OcCyclePoint *last = first + branch->points->len - 1;
+  guint last = branch->n_vertices - 1;
 
   oc_answer_say (self, _ ("Branch %u runs from %s = %s, where %s, to %s, where %s."), number,
-                 parameter, oc_number_rounded (first->value, VALUE_DIGITS).text,
-                 oc_cycle_end_describe (branch->beginning),
-                 oc_number_rounded (last->value, VALUE_DIGITS).text,
-                 oc_cycle_end_describe (branch->end));
+                 parameter, oc_number_rounded (branch->values[0], VALUE_DIGITS).text,
+                 oc_branch_describe_ending (branch, 0),
+                 oc_number_rounded (branch->values[last], VALUE_DIGITS).text,
+                 oc_branch_describe_ending (branch, 1));
   oc_answer_begin_entry (self, NULL);
   oc_answer_add_number (self, "branch", number);
-  oc_answer_add_ends (self, oc_cycle_end_get_id (branch->beginning),
-                      oc_cycle_end_get_id (branch->end));
+  oc_answer_add_ends (self, oc_ending_get_id (branch->endings[0]),
+                      oc_ending_get_id (branch->endings[1]));
   oc_answer_begin_list (self, "points");
-  for (const OcCyclePoint *point = first; point <= last; point++)
+  for (guint v = 0; v <= last; v++)
     {
+      const OcBifurcation *special = oc_branch_get_bifurcation (branch, v);
+
       oc_answer_begin_entry (self, NULL);
-      oc_answer_add_text (self, "kind", oc_cycle_point_kind_get_id (point->kind));
-      oc_answer_add_number (self, "value", point->value);
-      add_cycle (self, &point->cycle);
-      if (self->form & OC_IN_FILES || point->kind != OC_CYCLE_POINT_REGULAR || point == first
-          || point == last)
+      oc_answer_add_text (self, "kind",
+                          special != NULL ? oc_bifurcation_get_id (special) : "regular");
+      oc_answer_add_number (self, "value", branch->values[v]);
+      add_cycle (self, &branch->cycles[v]);
+      if (self->form & OC_IN_FILES || special != NULL || v == 0 || v == last)
         oc_answer_add_row (self);
       oc_answer_end (self);
     }
@@ -54,7 +55,7 @@ add_branch (OcAnswer *self, const OcCycleBranch *branch, guint number, const cha
 
 void
 oc_answer_write_cycles (OcAnswer *self, const OcModel *model, const OcVariation *variation,
-                        const GPtrArray *branches, const GArray *present)
+                        const OcBranches *branches, const GArray *present)
 {
   static const OcField fields[] = {
     { "branch", N_ ("branch"), OC_IN_TABLES },
@@ -70,11 +71,11 @@ oc_answer_write_cycles (OcAnswer *self, const OcModel *model, const OcVariation 
 
   oc_answer_set_fields (self, model, variation, fields);
   oc_answer_add_text (self, "parameter", parameter);
-  if (branches->len == 0)
+  if (branches->n_branches == 0)
     oc_answer_say (self, "%s", _ ("No limit cycles were found in this range."));
   oc_answer_begin_list (self, "branches");
-  for (guint b = 0; b < branches->len; b++)
-    add_branch (self, branches->pdata[b], b + 1, parameter);
+  for (guint b = 0; b < branches->n_branches; b++)
+    add_branch (self, branches->branches[b], b + 1, parameter);
   oc_answer_end (self);
 
   oc_answer_begin_list (self, "cycles");

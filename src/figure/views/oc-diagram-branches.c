@@ -171,27 +171,29 @@ oc_view_builder_draw_branches (OcViewBuilder *builder, const OcBranches *branche
 }
 
 static OcCycleStability
-get_stability_after (const OcCyclePoint *point)
+get_stability (const OcStretch *stretch)
 {
-  return (point->kind == OC_CYCLE_POINT_REGULAR ? point : point + 1)->cycle.stability;
+  if (stretch->type == OC_POINT_NON_HYPERBOLIC)
+    return OC_CYCLE_NEUTRAL;
+  return stretch->type == OC_POINT_SINK ? OC_CYCLE_STABLE : OC_CYCLE_UNSTABLE;
 }
 
 static void
-draw_envelope (OcScene *scene, const OcCyclePoint *points, guint count, guint variable)
+draw_envelope (OcScene *scene, const OcBranch *branch, const OcStretch *stretch, guint variable)
 {
   const OcStyle styles[] = {
     [OC_CYCLE_STABLE] = { .ink = OC_INK_SERIES (0), .key = _ ("stable limit cycle") },
     [OC_CYCLE_UNSTABLE] = { OC_INK_SERIES (3), OC_DASH_DASHED, .key = _ ("unstable limit cycle") },
     [OC_CYCLE_NEUTRAL] = { OC_INK_NEUTRAL, OC_DASH_DOTTED, .key = _ ("neutral cycle") },
   };
-  OcCycleStability stability = get_stability_after (points);
+  OcCycleStability stability = get_stability (stretch);
   g_autoptr (GArray) lower = oc_vertices_new ();
   g_autoptr (GArray) upper = oc_vertices_new ();
 
-  for (guint i = 0; i < count; i++)
+  for (guint v = stretch->first; v <= stretch->last; v++)
     {
-      oc_vertices_add (lower, points[i].value, points[i].cycle.extent[variable].min);
-      oc_vertices_add (upper, points[i].value, points[i].cycle.extent[variable].max);
+      oc_vertices_add (lower, branch->values[v], branch->cycles[v].extent[variable].min);
+      oc_vertices_add (upper, branch->values[v], branch->cycles[v].extent[variable].max);
     }
   if (stability == OC_CYCLE_STABLE)
     oc_scene_add_envelope (scene, oc_vertices_lend (lower), oc_vertices_lend (upper),
@@ -201,44 +203,46 @@ draw_envelope (OcScene *scene, const OcCyclePoint *points, guint count, guint va
 }
 
 static void
-draw_cycle_branch (OcViewBuilder *builder, const OcCycleBranch *branch)
+draw_cycle_branch (OcViewBuilder *builder, const OcBranch *branch)
 {
-  const OcCyclePoint *points = (gconstpointer) branch->points->data;
   guint variable = builder->quantities[OC_AXIS_Y].index;
   const char *symbol = oc_quantity_get_symbol (builder->quantities[OC_AXIS_X], builder->model);
-  guint count = branch->points->len;
+  guint last = branch->n_vertices - 1;
 
-  for (guint first = 0, last; first + 1 < count; first = last)
+  for (guint i = 0; i < branch->n_stretches;)
     {
-      for (last = first + 1; last + 1 < count; last++)
-        if (get_stability_after (&points[last]) != get_stability_after (&points[first]))
-          break;
-      draw_envelope (builder->scene, &points[first], last - first + 1, variable);
+      OcStretch alike = branch->stretches[i];
+
+      while (i < branch->n_stretches
+             && get_stability (&branch->stretches[i]) == get_stability (&alike))
+        alike.last = branch->stretches[i++].last;
+      draw_envelope (builder->scene, branch, &alike, variable);
     }
 
   /* The first point is marked on the branch that this one is born from. */
-  for (guint i = 1; i < count; i++)
+  for (guint i = 0; i < branch->n_bifurcations; i++)
     {
-      const OcCyclePoint *point = &points[i];
+      const OcBifurcation *point = &branch->bifurcations[i];
+      g_autofree char *name = oc_bifurcation_describe (point);
 
-      if (point->kind == OC_CYCLE_POINT_REGULAR || point->kind == OC_CYCLE_POINT_HOPF)
+      if (point->vertex == 0 || point->kind == OC_BIFURCATION_HOPF)
         continue;
-      oc_scene_add_marker (builder->scene,
-                           (OcVertex){ point->value, point->cycle.extent[variable].max, 0 },
-                           OC_SHAPE_BIFURCATION, oc_cycle_point_kind_get_label (point->kind),
-                           (OcStyle){ .ink = OC_INK_BIFURCATION, .weight = 0.85 });
+      oc_scene_add_marker (
+          builder->scene,
+          (OcVertex){ point->value, branch->cycles[point->vertex].extent[variable].max, 0 },
+          OC_SHAPE_BIFURCATION, oc_bifurcation_get_mark (point),
+          (OcStyle){ .ink = OC_INK_BIFURCATION, .weight = 0.85 });
       oc_view_builder_say (builder, _ ("At %s = %s: %s."), symbol,
-                           oc_number_rounded (point->value, 7).text,
-                           oc_cycle_point_kind_describe (point->kind));
+                           oc_number_rounded (point->value, 7).text, name);
     }
-  if (count > 0 && branch->end >= OC_CYCLE_END_LONG_PERIOD)
-    mark_stop (builder->scene, points[count - 1].value,
-               points[count - 1].cycle.extent[variable].max, oc_cycle_end_describe (branch->end));
+  if (branch->endings[1] >= OC_ENDING_LONG_PERIOD)
+    mark_stop (builder->scene, branch->values[last], branch->cycles[last].extent[variable].max,
+               oc_branch_describe_ending (branch, 1));
 }
 
 void
-oc_view_builder_draw_cycle_branches (OcViewBuilder *builder, GPtrArray *branches)
+oc_view_builder_draw_cycle_branches (OcViewBuilder *builder, const OcBranches *branches)
 {
-  for (guint i = 0; i < branches->len; i++)
-    draw_cycle_branch (builder, branches->pdata[i]);
+  for (guint i = 0; i < branches->n_branches; i++)
+    draw_cycle_branch (builder, branches->branches[i]);
 }

@@ -142,18 +142,13 @@ measure_attractors (const Diagram *self, guint variable, gboolean logarithmic)
 }
 
 static OcRange
-measure_cycle_branches (GPtrArray *branches, guint variable)
+measure_cycle_branches (const OcBranches *branches, guint variable)
 {
   OcRange extent = OC_RANGE_UNSET;
 
-  for (guint i = 0; branches && i < branches->len; i++)
-    {
-      const GArray *points = ((const OcCycleBranch *) branches->pdata[i])->points;
-
-      for (guint k = 0; k < points->len; k++)
-        extent =
-            oc_range_join (extent, g_array_index (points, OcCyclePoint, k).cycle.extent[variable]);
-    }
+  for (guint i = 0; branches && i < branches->n_branches; i++)
+    for (guint v = 0; v < branches->branches[i]->n_vertices; v++)
+      extent = oc_range_join (extent, branches->branches[i]->cycles[v].extent[variable]);
   return extent;
 }
 

@@ -46,6 +46,6 @@ OcRange oc_branch_measure (const OcBranch *branch, guint variable, gboolean only
 /* These draw the variable on Y. Of @branches, only those of at least @least_period. */
 void oc_view_builder_draw_branches (OcViewBuilder *builder, const OcBranches *branches,
                                     guint least_period);
-void oc_view_builder_draw_cycle_branches (OcViewBuilder *builder, GPtrArray *branches);
+void oc_view_builder_draw_cycle_branches (OcViewBuilder *builder, const OcBranches *branches);
 
 G_END_DECLS

@@ -19,7 +19,7 @@ oc_findings_init_copy (OcFindings *self, const OcFindings *other)
     .cycles = other->cycles ? oc_points_ref (other->cycles) : NULL,
     .limit_cycles = other->limit_cycles ? g_array_ref (other->limit_cycles) : NULL,
     .branches = other->branches ? oc_branches_ref (other->branches) : NULL,
-    .cycle_branches = other->cycle_branches ? g_ptr_array_ref (other->cycle_branches) : NULL,
+    .cycle_branches = other->cycle_branches ? oc_branches_ref (other->cycle_branches) : NULL,
     .curves = other->curves ? oc_curves_ref (other->curves) : NULL,
   };
   oc_problem_init_copy (&self->problem, &other->problem);
@@ -34,7 +34,7 @@ oc_findings_clear (OcFindings *self)
   g_clear_pointer (&self->cycles, oc_points_unref);
   g_clear_pointer (&self->limit_cycles, g_array_unref);
   g_clear_pointer (&self->branches, oc_branches_unref);
-  g_clear_pointer (&self->cycle_branches, g_ptr_array_unref);
+  g_clear_pointer (&self->cycle_branches, oc_branches_unref);
   g_clear_pointer (&self->curves, oc_curves_unref);
   g_clear_pointer (&self->twins, oc_twins_free);
   g_clear_pointer (&self->sweep, oc_sweep_free);

@@ -43,7 +43,7 @@ struct _OcFindings
   GArray *limit_cycles;       /* OcLimitCycle */
 
   OcBranches *branches;
-  GPtrArray *cycle_branches; /* OcCycleBranch */
+  OcBranches *cycle_branches;
   OcCurves *curves;
 
   /* Only a final view has these. */

@@ -104,7 +104,7 @@ find_cycle_branches (OcPortrait *self, const OcProblem *problem)
   const OcFindings *last = builder->previous ? &builder->previous->findings : NULL;
   OcVariation variation = { .parameter = problem->model->varied };
 
-  g_clear_pointer (&builder->findings.cycle_branches, g_ptr_array_unref);
+  g_clear_pointer (&builder->findings.cycle_branches, oc_branches_unref);
   if (problem->model->varied < 0 || problem->model != builder->model)
     return TRUE;
 
@@ -112,7 +112,7 @@ find_cycle_branches (OcPortrait *self, const OcProblem *problem)
     {
       if (last != NULL && last->cycle_branches != NULL
           && oc_problem_has_same_system (problem, &last->problem, problem->model->varied))
-        builder->findings.cycle_branches = g_ptr_array_ref (last->cycle_branches);
+        builder->findings.cycle_branches = oc_branches_ref (last->cycle_branches);
       return TRUE;
     }
 
@@ -174,8 +174,8 @@ oc_portrait_draw_limit_cycles (OcPortrait *self, const OcLayer *layer G_GNUC_UNU
 
   if (!find_cycle_branches (self, problem))
     return FALSE;
-  cycles = findings->cycle_branches ? oc_cycle_branches_find_present (
-               findings->cycle_branches, problem, problem->model->varied, self->builder->job)
+  cycles = findings->cycle_branches ? oc_cycle_branches_find_present (findings->cycle_branches,
+                                                                      problem, self->builder->job)
                                     : g_array_new (FALSE, FALSE, sizeof (OcLimitCycle));
   if (cycles == NULL)
     return FALSE;

@@ -9,14 +9,13 @@
 typedef struct
 {
   OcProblem problem;
-  guint parameter;
-  GPtrArray *branches;
+  OcBranches *branches;
 } Diagram;
 
 static void
 diagram_clear (Diagram *self)
 {
-  g_ptr_array_unref (self->branches);
+  oc_branches_unref (self->branches);
   oc_problem_clear (&self->problem);
 }
 
@@ -27,39 +26,32 @@ static Diagram
 compute (const char *text, double min, double max)
 {
   Diagram self;
+  guint parameter;
 
   test_flow_problem_init (&self.problem, text);
-  self.parameter = oc_model_find_parameter (self.problem.model, "p");
-  self.branches = oc_cycle_branches_compute (&self.problem,
-                                             &(OcVariation){ self.parameter, { min, max } }, NULL);
+  parameter = oc_model_find_parameter (self.problem.model, "p");
+  self.branches =
+      oc_cycle_branches_compute (&self.problem, &(OcVariation){ parameter, { min, max } }, NULL);
   return self;
 }
 
-static const OcCycleBranch *
+static const OcBranch *
 get_branch (const Diagram *self, guint index)
 {
-  g_assert_cmpuint (index, <, self->branches->len);
-  return self->branches->pdata[index];
+  g_assert_cmpuint (index, <, self->branches->n_branches);
+  return self->branches->branches[index];
 }
 
-/* A negative @index counts from the end. */
-static const OcCyclePoint *
-get_point (const OcCycleBranch *branch, int index)
+/* The bifurcations between the ends must be @count of this @kind. Returns the first. */
+static const OcBifurcation *
+get_special (const OcBranch *branch, OcBifurcationKind kind, guint count)
 {
-  return &g_array_index (branch->points, OcCyclePoint,
-                         index < 0 ? (int) branch->points->len + index : index);
-}
+  const OcBifurcation *first = NULL;
 
-/* The special points between the ends must be @count of this @kind. Returns the first. */
-static const OcCyclePoint *
-get_special (const OcCycleBranch *branch, OcCyclePointKind kind, guint count)
-{
-  const OcCyclePoint *first = NULL;
-
-  for (guint k = branch->points->len - 2; k > 0; k--)
-    if (get_point (branch, k)->kind != OC_CYCLE_POINT_REGULAR)
+  for (guint v = branch->n_vertices - 2; v > 0; v--)
+    if (oc_branch_get_bifurcation (branch, v) != NULL)
       {
-        first = get_point (branch, k);
+        first = oc_branch_get_bifurcation (branch, v);
         g_assert_cmpint (first->kind, ==, kind);
         count--;
       }
@@ -72,28 +64,34 @@ static void
 test_bautin (void)
 {
   g_auto (Diagram) diagram = compute (RADIAL ("p + s - s^2") "p = -0.1875", -0.5, 0.5);
-  const OcCycleBranch *branch = get_branch (&diagram, 0);
+  const OcBranch *branch = get_branch (&diagram, 0);
   g_autoptr (GArray) present = NULL;
 
-  g_assert_cmpuint (diagram.branches->len, ==, 1);
-  g_assert_cmpint (get_point (branch, 0)->kind, ==, OC_CYCLE_POINT_HOPF);
-  g_assert_cmpint (branch->end, ==, OC_CYCLE_END_RANGE);
-  assert_near (get_special (branch, OC_CYCLE_POINT_FOLD, 1)->value, -0.25, 1e-9);
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 1);
+  g_assert_cmpint (oc_branch_get_bifurcation (branch, 0)->kind, ==, OC_BIFURCATION_HOPF);
+  g_assert_cmpint (branch->endings[1], ==, OC_ENDING_RANGE);
+  assert_near (get_special (branch, OC_BIFURCATION_FOLD, 1)->value, -0.25, 1e-9);
 
-  for (guint k = 1; k < branch->points->len; k++)
+  for (guint k = 1; k < branch->n_vertices; k++)
     {
-      const OcCyclePoint *point = get_point (branch, k);
-      double s = pow (point->cycle.extent[0].max, 2);
+      const OcLimitCycle *cycle = &branch->cycles[k];
+      double s = pow (cycle->extent[0].max, 2);
 
-      assert_near (point->value, s * s - s, 1e-7);
-      assert_near (point->cycle.period, 2 * G_PI, 1e-9);
-      assert_near (log (creal (point->cycle.multipliers[0])), 4 * G_PI * s * (1 - 2 * s), 1e-7);
-      if (point->kind == OC_CYCLE_POINT_REGULAR)
-        g_assert_cmpint (point->cycle.stability, ==, s < 0.5 ? OC_CYCLE_UNSTABLE : OC_CYCLE_STABLE);
+      assert_near (branch->values[k], s * s - s, 1e-7);
+      assert_near (cycle->period, 2 * G_PI, 1e-9);
+      assert_near (log (creal (cycle->multipliers[0])), 4 * G_PI * s * (1 - 2 * s), 1e-7);
+      if (oc_branch_get_bifurcation (branch, k) == NULL)
+        g_assert_cmpint (cycle->stability, ==, s < 0.5 ? OC_CYCLE_UNSTABLE : OC_CYCLE_STABLE);
     }
 
-  present =
-      oc_cycle_branches_find_present (diagram.branches, &diagram.problem, diagram.parameter, NULL);
+  g_assert_cmpuint (diagram.branches->n_bifurcations, ==, 1);
+  g_assert_cmpstr (oc_bifurcation_get_mark (&diagram.branches->bifurcations[0]), ==, "LPC");
+  assert_near (creal (diagram.branches->bifurcations[0].eigenvalue), 1, 1e-6);
+  g_assert_cmpint (branch->stretches[0].type, ==, OC_POINT_SOURCE);
+  g_assert_cmpint (branch->stretches[branch->n_stretches - 1].type, ==, OC_POINT_SINK);
+  assert_near (branch->stretches[branch->n_stretches - 1].range.min, -0.25, 1e-6);
+
+  present = oc_cycle_branches_find_present (diagram.branches, &diagram.problem, NULL);
   g_assert_cmpuint (present->len, ==, 2);
   assert_near (g_array_index (present, OcLimitCycle, 0).extent[0].max, 0.5, 1e-9);
   assert_near (g_array_index (present, OcLimitCycle, 1).extent[0].max, sqrt (0.75), 1e-9);
@@ -108,12 +106,11 @@ test_strongly_repelling (void)
   g_autoptr (GArray) trace = NULL;
   const OcLimitCycle *cycle;
 
-  g_assert_cmpuint (diagram.branches->len, ==, 1);
-  g_assert_cmpint (get_branch (&diagram, 0)->end, ==, OC_CYCLE_END_RANGE);
-  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_FOLD, 1)->value, -0.25, 1e-9);
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 1);
+  g_assert_cmpint (get_branch (&diagram, 0)->endings[1], ==, OC_ENDING_RANGE);
+  assert_near (get_special (get_branch (&diagram, 0), OC_BIFURCATION_FOLD, 1)->value, -0.25, 1e-9);
 
-  present =
-      oc_cycle_branches_find_present (diagram.branches, &diagram.problem, diagram.parameter, NULL);
+  present = oc_cycle_branches_find_present (diagram.branches, &diagram.problem, NULL);
   g_assert_cmpuint (present->len, ==, 2);
   cycle = &g_array_index (present, OcLimitCycle, 0);
   g_assert_cmpint (cycle->stability, ==, OC_CYCLE_UNSTABLE);
@@ -137,9 +134,9 @@ test_morris_lecar (void)
                                       "p = 100\nv(0) = -60 in -80..60\nw(0) = 0.01 in 0..1",
                                       50, 150);
 
-  g_assert_cmpuint (diagram.branches->len, ==, 1);
-  g_assert_cmpint (get_branch (&diagram, 0)->end, ==, OC_CYCLE_END_RANGE);
-  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_FOLD, 1)->value, 88.3, 1e-3);
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 1);
+  g_assert_cmpint (get_branch (&diagram, 0)->endings[1], ==, OC_ENDING_RANGE);
+  assert_near (get_special (get_branch (&diagram, 0), OC_BIFURCATION_FOLD, 1)->value, 88.3, 1e-3);
 }
 
 /* Unstable cycles from the Hopf points at 470/19 back to the homoclinic orbit at 13.9266 (Sparrow,
@@ -150,19 +147,18 @@ test_lorenz (void)
   g_auto (Diagram) diagram =
       compute ("x' = 10*(y - x)\ny' = x*(p - z) - y\nz' = x*y - 8/3*z\np = 20", 10, 30);
 
-  g_assert_cmpuint (diagram.branches->len, ==, 2);
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 2);
   for (guint b = 0; b < 2; b++)
     {
-      const OcCycleBranch *branch = get_branch (&diagram, b);
+      const OcBranch *branch = get_branch (&diagram, b);
 
-      assert_near (get_point (branch, 0)->value, 470.0 / 19, 1e-9);
-      assert_near (get_point (branch, 0)->cycle.period, 2 * G_PI / sqrt (8 * (10 + 470.0 / 19) / 3),
-                   1e-9);
-      g_assert_cmpint (branch->end, ==, OC_CYCLE_END_LONG_PERIOD);
-      g_assert_cmpfloat_with_epsilon (get_point (branch, -1)->value, 13.9266, 0.005);
-      get_special (branch, OC_CYCLE_POINT_REGULAR, 0);
-      for (guint k = 1; k < branch->points->len; k++)
-        g_assert_cmpint (get_point (branch, k)->cycle.stability, ==, OC_CYCLE_UNSTABLE);
+      assert_near (branch->values[0], 470.0 / 19, 1e-9);
+      assert_near (branch->cycles[0].period, 2 * G_PI / sqrt (8 * (10 + 470.0 / 19) / 3), 1e-9);
+      g_assert_cmpint (branch->endings[1], ==, OC_ENDING_LONG_PERIOD);
+      g_assert_cmpfloat_with_epsilon (branch->values[branch->n_vertices - 1], 13.9266, 0.005);
+      get_special (branch, OC_BIFURCATION_FOLD, 0);
+      for (guint k = 1; k < branch->n_vertices; k++)
+        g_assert_cmpint (branch->cycles[k].stability, ==, OC_CYCLE_UNSTABLE);
     }
 }
 
@@ -171,13 +167,13 @@ static void
 test_from_hopf_to_hopf (gconstpointer text)
 {
   g_auto (Diagram) diagram = compute (text, -2, 2);
-  const OcCycleBranch *branch = get_branch (&diagram, 0);
+  const OcBranch *branch = get_branch (&diagram, 0);
 
-  g_assert_cmpuint (diagram.branches->len, ==, 1);
-  g_assert_cmpint (branch->end, ==, OC_CYCLE_END_HOPF);
-  assert_near (get_point (branch, 0)->value, -1, 1e-9);
-  assert_near (get_point (branch, -1)->value, 1, 1e-9);
-  get_special (branch, OC_CYCLE_POINT_REGULAR, 0);
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 1);
+  g_assert_cmpint (branch->endings[1], ==, OC_ENDING_HOPF);
+  assert_near (branch->values[0], -1, 1e-9);
+  assert_near (branch->values[branch->n_vertices - 1], 1, 1e-9);
+  get_special (branch, OC_BIFURCATION_FOLD, 0);
 }
 
 /* Round the unit circle, (u, v) makes half a turn while one direction grows at the rate p. */
@@ -188,15 +184,16 @@ test_doubling (void)
                                                        "u' = m*u + d*(x*u + y*v) - v/2\n"
                                                        "v' = m*v + d*(y*u - x*v) + u/2\np = 0",
                                       -0.5, 0.5);
-  const OcCyclePoint *last = get_point (get_branch (&diagram, 1), -1);
+  const OcBranch *doubled = get_branch (&diagram, 1);
+  guint last = doubled->n_vertices - 1;
 
-  g_assert_cmpuint (diagram.branches->len, ==, 2);
-  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_DOUBLING, 1)->value, 0, 1e-8);
-  g_assert_cmpint (get_branch (&diagram, 1)->beginning, ==, OC_CYCLE_END_HALVING);
-  assert_near (last->value, 0.5, 0);
-  assert_near (last->cycle.period, 4 * G_PI, 1e-9);
-  assert_near (last->cycle.extent[2].max, sqrt (0.5), 1e-7);
-  g_assert_cmpint (last->cycle.stability, ==, OC_CYCLE_STABLE);
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 2);
+  assert_near (get_special (get_branch (&diagram, 0), OC_BIFURCATION_FLIP, 1)->value, 0, 1e-8);
+  g_assert_cmpint (get_branch (&diagram, 1)->endings[0], ==, OC_ENDING_HALVING);
+  assert_near (doubled->values[last], 0.5, 0);
+  assert_near (doubled->cycles[last].period, 4 * G_PI, 1e-9);
+  assert_near (doubled->cycles[last].extent[2].max, sqrt (0.5), 1e-7);
+  g_assert_cmpint (doubled->cycles[last].stability, ==, OC_CYCLE_STABLE);
 }
 
 static void
@@ -205,14 +202,14 @@ test_torus (void)
   g_auto (Diagram) diagram = compute (
       RADIAL ("1 - s") "m = p - u^2 - v^2\nu' = m*u - 0.31*v\nv' = m*v + 0.31*u\np = 0", -1, 0.5);
   guint index = 0;
-  const OcCycleBranch *branch;
+  const OcBranch *branch;
 
   /* (u, v) has slower cycles of its own, round the origin. */
   do
     branch = get_branch (&diagram, index++);
-  while (get_point (branch, 0)->cycle.period > 7);
-  g_assert_cmpuint (diagram.branches->len, ==, 2);
-  assert_near (get_special (branch, OC_CYCLE_POINT_TORUS, 1)->value, 0, 1e-8);
+  while (branch->cycles[0].period > 7);
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 2);
+  assert_near (get_special (branch, OC_BIFURCATION_NEIMARK_SACKER, 1)->value, 0, 1e-8);
 }
 
 /* A linear oscillator's amplitude against the forcing's frequency. */
@@ -220,17 +217,16 @@ static void
 test_resonance (void)
 {
   g_auto (Diagram) diagram = compute ("x' = y\ny' = -x - 0.4*y + cos(p*t)\np = 1", 0.5, 2);
-  const OcCycleBranch *branch = get_branch (&diagram, 0);
+  const OcBranch *branch = get_branch (&diagram, 0);
 
-  g_assert_cmpuint (diagram.branches->len, ==, 1);
-  g_assert_cmpint (branch->beginning, ==, OC_CYCLE_END_RANGE);
-  g_assert_cmpint (branch->end, ==, OC_CYCLE_END_RANGE);
-  for (guint k = 0; k < branch->points->len; k++)
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 1);
+  g_assert_cmpint (branch->endings[0], ==, OC_ENDING_RANGE);
+  g_assert_cmpint (branch->endings[1], ==, OC_ENDING_RANGE);
+  for (guint k = 0; k < branch->n_vertices; k++)
     {
-      double p = get_point (branch, k)->value;
+      double p = branch->values[k];
 
-      assert_near (get_point (branch, k)->cycle.extent[0].max, 1 / hypot (1 - p * p, 0.4 * p),
-                   1e-7);
+      assert_near (branch->cycles[k].extent[0].max, 1 / hypot (1 - p * p, 0.4 * p), 1e-7);
     }
 }
 
@@ -241,7 +237,7 @@ test_pitchfork_from_its_side_arm (void)
   g_auto (Diagram) diagram =
       compute ("u = x - sin(t)\nx' = p*u - u^3 + cos(t)\np = 1\nx(0) = 1", -0.01, 2);
 
-  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_BRANCH, 1)->value, 0, 1e-7);
+  assert_near (get_special (get_branch (&diagram, 0), OC_BIFURCATION_BRANCH, 1)->value, 0, 1e-7);
 }
 
 /* Duffing's symmetric cycle loses its stability where a mirror pair is born. */
@@ -250,9 +246,9 @@ test_symmetry_breaking (void)
 {
   g_auto (Diagram) diagram = compute ("x' = y\ny' = -0.3*y - x^3 + p*cos(t)\np = 1", 2, 4);
 
-  g_assert_cmpuint (diagram.branches->len, ==, 2);
-  assert_near (get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_BRANCH, 1)->value,
-               get_special (get_branch (&diagram, 1), OC_CYCLE_POINT_BRANCH, 1)->value, 1e-6);
+  g_assert_cmpuint (diagram.branches->n_branches, ==, 2);
+  assert_near (get_special (get_branch (&diagram, 0), OC_BIFURCATION_BRANCH, 1)->value,
+               get_special (get_branch (&diagram, 1), OC_BIFURCATION_BRANCH, 1)->value, 1e-6);
 }
 
 static void
@@ -260,8 +256,8 @@ test_neutral_family (void)
 {
   g_auto (Diagram) diagram = compute (RADIAL ("p"), -1, 1);
 
-  g_assert_cmpint (get_branch (&diagram, 0)->end, ==, OC_CYCLE_END_NEUTRAL);
-  get_special (get_branch (&diagram, 0), OC_CYCLE_POINT_REGULAR, 0);
+  g_assert_cmpint (get_branch (&diagram, 0)->endings[1], ==, OC_ENDING_NEUTRAL);
+  get_special (get_branch (&diagram, 0), OC_BIFURCATION_FOLD, 0);
 }
 
 /* Van der Pol's cycle passes through the linear oscillator's family of circles, and does not turn.
@@ -271,10 +267,10 @@ test_crossing_a_family (void)
 {
   g_auto (Diagram) diagram = compute ("x' = y\ny' = p*(1 - x^2)*y - x\np = 1", -0.5, 2);
 
-  for (guint b = 0; b < diagram.branches->len; b++)
-    if (get_branch (&diagram, b)->end == OC_CYCLE_END_RANGE)
+  for (guint b = 0; b < diagram.branches->n_branches; b++)
+    if (get_branch (&diagram, b)->endings[1] == OC_ENDING_RANGE)
       {
-        assert_near (get_special (get_branch (&diagram, b), OC_CYCLE_POINT_BRANCH, 1)->value, 0,
+        assert_near (get_special (get_branch (&diagram, b), OC_BIFURCATION_BRANCH, 1)->value, 0,
                      1e-5);
         return;
       }
@@ -284,7 +280,7 @@ test_crossing_a_family (void)
 static gboolean
 find_cb (const OcProblem *problem, OcJob *job)
 {
-  g_autoptr (GPtrArray) answer =
+  g_autoptr (OcBranches) answer =
       oc_cycle_branches_compute (problem, &(OcVariation){ 0, { 0.5, 2 } }, job);
 
   return answer != NULL;
