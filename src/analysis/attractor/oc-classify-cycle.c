@@ -107,6 +107,7 @@ find_rotation (const Cycle *self)
   guint n = self->workspace->n_variables, period = self->period;
   double points[MAX_ORDERED_PERIOD][2], mean[2] = { 0, 0 }, angles[MAX_ORDERED_PERIOD];
   double state[OC_MAX_VARIABLES];
+  gboolean on_line = n == 1 || oc_range_span (self->extent[1]) == 0;
   OcOrbit *orbit = replay (self, 0);
   guint skip = 0, last_rank = 0;
 
@@ -124,7 +125,7 @@ find_rotation (const Cycle *self)
         }
     }
   for (guint k = 0; k < period; k++)
-    angles[k] = n == 1 ? points[k][0] : atan2 (points[k][1] - mean[1], points[k][0] - mean[0]);
+    angles[k] = on_line ? points[k][0] : atan2 (points[k][1] - mean[1], points[k][0] - mean[0]);
 
   for (guint k = 0; k < period; k++)
     {

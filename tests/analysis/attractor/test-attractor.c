@@ -317,6 +317,21 @@ test_absent_invader (void)
   g_assert_cmpfloat (attractor.lyapunov[0], >, 0);
 }
 
+/* The predator dies out, and leaves Ricker's cycle, whose mean is 1. */
+static void
+test_cycle_on_boundary (void)
+{
+  const char *model = "x[n+1] = x*exp(a*(1-x) - y); y[n+1] = w*x*y; x >= 0; y >= 0";
+  OcAttractor two = find (model, "a=2.3 w=0.9 x=0.5 y=0.3");
+  OcAttractor three = find (model, "a=3.15 w=0.55 x=0.5 y=0.3");
+
+  g_assert_cmpfloat (two.period, ==, 2);
+  assert_near (two.extent[0].min + two.extent[0].max, 2, 1e-12);
+  g_assert_cmpfloat (two.extent[1].min, >=, 0);
+  g_assert_cmpfloat (three.extent[1].min, >=, 0);
+  assert_near (three.rotation, 1.0 / 3, 1e-15);
+}
+
 /* Lyness's map conserves (x + 1)(y + 1)(x + y + 2) / xy, but not area. */
 static void
 test_neutral_curves (void)
@@ -542,6 +557,7 @@ main (int argc, char **argv)
   g_test_add_func ("/attractor/family-member-is-kept", test_family_member_is_kept);
   g_test_add_func ("/attractor/unstable-points", test_unstable_points);
   g_test_add_func ("/attractor/absent-invader", test_absent_invader);
+  g_test_add_func ("/attractor/cycle-on-boundary", test_cycle_on_boundary);
   g_test_add_func ("/attractor/neutral-curves", test_neutral_curves);
   g_test_add_func ("/attractor/torus-spectrum", test_torus_spectrum);
   g_test_add_func ("/attractor/long-transient", test_long_transient);
