@@ -14,7 +14,7 @@ G_BEGIN_DECLS
  * Its budget is ten million steps at first. */
 OcOrbit *oc_flow_orbit_new (OcProgram *program, const double *parameters, double tolerance);
 
-/* Only oc-cycle-branches.c uses these. */
+/* Only test-xppaut-agreement.c uses these. */
 typedef struct _OcIntegrator OcIntegrator;
 #define oc_integrator_new(...)                                                                     \
   ((OcIntegrator *) oc_flow_orbit_new (__VA_ARGS__, OC_TOLERANCE_PRECISE))
