@@ -265,7 +265,7 @@ class KeepingTest(WindowTest):
         self.append_text("#")
         self.assertEqual(self.save(path), text + "#")
 
-    def test_bad_options_are_refused_unless_the_window_saved_them(self) -> None:
+    def test_what_the_window_saved_and_its_views_passed_over_is_not_refused(self) -> None:
         def write(layer: str, values: object, **keys: object) -> Path:
             return self.write("work.orbit", document(model="henon", **keys, panels=[
                 {"kind": "portrait", "layers": [{"kind": layer, "options": values}]}]))
@@ -276,11 +276,22 @@ class KeepingTest(WindowTest):
             self.assertIn("work.orbit: Panel 1: ", cli("show", write(layer, values)).stderr)
             self.assertEqual(cli("show", write(layer, values, options=window)).returncode, 0)
 
-        path = write("orbit", {"jioned": True}, options=window)
-        for command in [PROGRAM, str(path)], [CLI, "show", str(path)]:
-            answer = subprocess.run(command, capture_output=True, text=True, check=False)
-            self.assertEqual(answer.returncode, 2)
-            self.assertIn("jioned", answer.stderr)
+    def test_bad_options_that_release_1_saved_are_named_and_kept(self) -> None:
+        released = (SAMPLES / "bad-options.orbit").read_text()
+        path = self.write("work.orbit", released)
+        answer = cli("show", path)
+        self.assertEqual(answer.returncode, 2)
+        self.assertRegex(answer.stderr, r"work\.orbit: Panel 1: .*jioned")
+
+        self.start(str(path))
+        self.read(r"cannot be used\. work\.orbit: Panel 1: .*jioned")
+        self.plot("Phase portrait", "Chaos")
+        self.plot("Bifurcation diagram", "columns")
+        self.tune("a", 1.25)
+        saved = self.save(path)
+        self.assertEqual(saved["parameters"], {"a": 1.25})
+        as_drawn = released.replace('"count": 400', '"count": 256')
+        self.assertEqual(saved["panels"], json.loads(as_drawn)["panels"])
 
 
 if __name__ == "__main__":

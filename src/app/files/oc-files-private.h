@@ -34,6 +34,7 @@ typedef struct
   OcHost *window;
   OcSession *session;
   OcEditor *editor;
+  OcBanner *fault_banner;
 
   GFileMonitor *monitor;
   guint settling;

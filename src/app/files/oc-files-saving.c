@@ -53,7 +53,7 @@ dup_document_text (OcFiles *self, const char *path, GError **error)
 {
   g_autoptr (OcDocument) document = oc_files_dup_document (self);
 
-  return oc_document_to_openable_text (document, path, error);
+  return oc_document_to_checked_text (document, path, error);
 }
 
 static void

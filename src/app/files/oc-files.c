@@ -17,12 +17,15 @@
 gboolean
 oc_opened_init (OcOpened *self, const char *name, GError **error)
 {
+  g_autofree char *base_name = g_path_get_basename (name);
+
   self->checksum = oc_files_compute_checksum (name);
   self->document = oc_open_to_mend (name, &self->origin, error);
   if (self->document == NULL)
     return FALSE;
   if (self->origin != OC_ORIGIN_BUILTIN)
     self->path = g_canonicalize_filename (name, NULL);
+  oc_open_check (self->document, base_name, &self->fault);
 
   /* That is what the command line draws of it, and must go on drawing once it is saved. */
   if (self->origin == OC_ORIGIN_DOCUMENT && self->document->panels->len == 0)
@@ -36,6 +39,7 @@ oc_opened_clear (OcOpened *self)
   g_clear_pointer (&self->document, oc_document_unref);
   g_clear_pointer (&self->path, g_free);
   g_clear_pointer (&self->checksum, g_free);
+  g_clear_error (&self->fault);
 }
 
 OcFiles *
@@ -151,6 +155,7 @@ session_replaced_cb (OcFiles *self)
 {
   OcWorkFile *file = oc_files_get_file (self);
 
+  oc_banner_hide (self->fault_banner);
   if (!file->is_adopted)
     {
       oc_files_mark_saved (self, NULL, OC_ORIGIN_BUILTIN, NULL);
@@ -385,6 +390,7 @@ oc_files_install (OcHost *window)
   self->window = window;
   self->session = oc_session_get_for_window (window);
   self->editor = oc_editor_get_for_window (window);
+  self->fault_banner = oc_banner_new (window, NULL, _ ("Close"));
   g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, self, files_free);
 
   g_action_map_add_action_entries (G_ACTION_MAP (window), actions, G_N_ELEMENTS (actions), self);
@@ -402,5 +408,10 @@ oc_files_install (OcHost *window)
 void
 oc_files_adopt (OcHost *window, const OcOpened *opened)
 {
-  oc_files_mark_saved (oc_files_get (window), opened->path, opened->origin, opened->checksum);
+  OcFiles *self = oc_files_get (window);
+
+  oc_files_mark_saved (self, opened->path, opened->origin, opened->checksum);
+  if (opened->fault != NULL)
+    oc_banner_show (self->fault_banner, _ ("Part of the document is kept, but cannot be used. %s"),
+                    opened->fault->message);
 }

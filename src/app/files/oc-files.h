@@ -13,6 +13,7 @@ typedef struct
   char *path; /* NULL if it comes from no file */
   OcOrigin origin;
   char *checksum; /* of the file; NULL for a pipe */
+  GError *fault;  /* for which the command line would refuse it, or NULL */
 } OcOpened;
 
 /* Fills a zeroed @self from a file, or a built-in model's id. A text with an error is kept. */

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "figure/export/oc-open.h"
+#include "figure/views/oc-kinds.h"
+#include "model/document/oc-document.h"
 
 G_BEGIN_DECLS
 

@@ -53,7 +53,7 @@ oc_banner_new (OcHost *window, const char *accept_label, const char *decline_lab
 {
   OcBanner *self = g_object_new (OC_TYPE_BANNER, NULL);
 
-  gtk_button_set_label (self->accept, accept_label);
+  g_object_set (self->accept, "label", accept_label, "visible", accept_label != NULL, NULL);
   gtk_button_set_label (self->decline, decline_label);
   oc_host_add_banner (window, GTK_WIDGET (self));
   return self;

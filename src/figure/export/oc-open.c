@@ -17,9 +17,6 @@
 /* A pipe is read to this length, whatever it turns out to hold. */
 #define LARGEST_UNKNOWN OC_MAX_DOCUMENT_BYTES
 
-/* The most orbits that the window of release 1.0 would save. */
-#define MOST_SAVED_COUNT 400
-
 /* A line that only an XPPAUT file would have. */
 #define XPPAUT_LINE "^\\s*(@|done\\s*$|(par|param|init)\\s+\\w+\\s*=)"
 
@@ -35,25 +32,6 @@ static gboolean
 is_named_as_picture (const char *path)
 {
   return oc_file_has_suffix (path, ".png") || oc_file_has_suffix (path, ".svg");
-}
-
-/* The window of release 1.0 saved counts that its views then clamped. */
-static void
-clamp_counts (OcDocument *document)
-{
-  for (guint i = 0; i < document->panels->len; i++)
-    {
-      const OcPanel *panel = document->panels->pdata[i];
-
-      for (guint k = 0; k < panel->layers->len; k++)
-        {
-          OcOptions *options = &((OcLayer *) panel->layers->pdata[k])->options;
-          double count = oc_options_get_number (options, OC_OPTION_COUNT, NAN);
-
-          if (count >= 0 && count <= MOST_SAVED_COUNT)
-            oc_options_set_number (options, OC_OPTION_COUNT, CLAMP (count, 1, OC_MAX_COUNT));
-        }
-    }
 }
 
 static void
@@ -84,17 +62,14 @@ detach_from_model (OcPanel *panel)
 }
 
 /* In the window the model is edited under its panels, whose views pass over names that it lacks. */
-static gboolean
-check_panels (OcDocument *document, const char *path, GError **error)
+gboolean
+oc_open_check (OcDocument *document, const char *path, GError **error)
 {
-  gboolean is_from_window = oc_options_has (&document->options, OC_OPTION_PAGE);
-  gboolean names_may_lack = is_from_window || oc_document_find_unread (document) >= 0;
+  gboolean names_may_lack = oc_options_has (&document->options, OC_OPTION_PAGE)
+                            || oc_document_find_unread (document) >= 0;
   g_autofree char *shown = g_filename_display_name (path);
-  g_autoptr (OcDocument) copy = NULL;
+  g_autoptr (OcDocument) copy = oc_document_copy (document);
 
-  if (is_from_window)
-    clamp_counts (document);
-  copy = oc_document_copy (document);
   for (guint i = 0; names_may_lack && i < copy->panels->len; i++)
     detach_from_model (copy->panels->pdata[i]);
   if (oc_document_check (copy, error))
@@ -109,8 +84,10 @@ read_document (const char *data, gsize length, const char *path, gboolean to_men
   g_autoptr (OcDocument) document =
       (to_mend ? oc_document_parse_to_mend : oc_document_parse) (data, length, path, error);
 
-  return document != NULL && check_panels (document, path, error) ? g_steal_pointer (&document)
-                                                                  : NULL;
+  if (document == NULL)
+    return NULL;
+  oc_document_upgrade (document);
+  return to_mend || oc_open_check (document, path, error) ? g_steal_pointer (&document) : NULL;
 }
 
 static OcDocument *
@@ -124,8 +101,9 @@ read_picture (GBytes *bytes, const char *path, gboolean to_mend, GError **error)
     return read_document (text, strlen (text), path, to_mend, error);
 
   g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("“%s” carries no document: it was not exported with one, or it is damaged, or "
-                  "another program has saved it since"),
+               _ ("“%s” carries no document. A picture has one only if it was exported with "
+                  "--embed, or with “Include the document” ticked, and has not been damaged or "
+                  "saved by another program since"),
                path);
   return NULL;
 }
@@ -223,12 +201,4 @@ OcDocument *
 oc_open_to_mend (const char *name, OcOrigin *out_origin, GError **error)
 {
   return open_any (name, TRUE, out_origin, error);
-}
-
-char *
-oc_document_to_openable_text (const OcDocument *document, const char *path, GError **error)
-{
-  g_autoptr (OcDocument) copy = oc_document_copy (document);
-
-  return check_panels (copy, path, error) ? oc_document_to_checked_text (copy, path, error) : NULL;
 }

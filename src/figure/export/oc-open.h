@@ -4,9 +4,6 @@
 
 G_BEGIN_DECLS
 
-/* A document's option: the page on show. Only the window sets it. */
-#define OC_OPTION_PAGE "page"
-
 typedef enum
 {
   OC_ORIGIN_BUILTIN,  /* a built-in model's id */
@@ -19,11 +16,11 @@ typedef enum
  * @out_origin may be NULL. */
 OcDocument *oc_open (const char *name, OcOrigin *out_origin, GError **error);
 
-/* For the window: a model's text that has an error is kept, with all else, for the editor. See
- * oc-unread.h. */
+/* For the window, which must open all that it ever saved: a model's text that has an error is kept
+ * for the editor (see oc-unread.h), and so is whatever oc_open_check() refuses. */
 OcDocument *oc_open_to_mend (const char *name, OcOrigin *out_origin, GError **error);
 
-/* What to save in @path. Fails on whatever oc_open_to_mend() would refuse. */
-char *oc_document_to_openable_text (const OcDocument *document, const char *path, GError **error);
+/* The check of kinds and options that oc_open() makes. @path stands for the file in messages. */
+gboolean oc_open_check (OcDocument *document, const char *path, GError **error);
 
 G_END_DECLS

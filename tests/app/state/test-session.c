@@ -1,5 +1,6 @@
 #include "app/state/oc-workspace.h"
 #include "figure/views/oc-gallery.h"
+#include "model/document/oc-document-file.h"
 #include "test-desktop.h"
 
 static OcSession *
@@ -109,9 +110,9 @@ test_a_full_document_can_be_saved_again (void)
   while (document->panels->len < OC_MAX_PANELS)
     oc_document_add_panel (document, OC_PANEL_BASINS, NULL);
   oc_workspace_prepare (document);
-  g_assert_null (oc_document_to_openable_text (document, "full", NULL));
+  g_assert_null (oc_document_to_checked_text (document, "full", NULL));
   oc_workspace_trim (document);
-  text = oc_document_to_openable_text (document, "full", NULL);
+  text = oc_document_to_checked_text (document, "full", NULL);
   g_assert_nonnull (text);
 }
 
