@@ -22,8 +22,6 @@ print (char *text, GError **error)
 {
   g_autofree char *owned = text;
 
-  if (owned == NULL)
-    return FALSE;
   if (fputs (owned, stdout) != EOF && fflush (stdout) == 0)
     return TRUE;
   g_set_error (error, OC_ERROR, OC_ERROR_FAILED, _ ("Cannot write the answer: %s"),
@@ -31,31 +29,39 @@ print (char *text, GError **error)
   return FALSE;
 }
 
-static char *
-compute_answer (const OcCommand *command, const OcInvocation *invocation, OcAnswerForm form,
-                GError **error)
+static gboolean
+compute (const OcInvocation *invocation, OcAnswer *answers, GError **error)
 {
   g_autoptr (OcProgress) progress G_GNUC_UNUSED = oc_progress_new (invocation->job);
-  g_auto (OcAnswer) answer = { 0 };
 
-  oc_answer_init (&answer, form);
-  return command->run (invocation, &answer, error) ? oc_answer_finish (&answer) : NULL;
+  return invocation->command->run (invocation, answers, error);
 }
 
 static gboolean
-write_output (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses,
-              GError **error)
+write_numbers (const OcInvocation *invocation, GError **error)
 {
-  g_autofree char *csv = NULL;
+  OcAnswer answers[3] = { 0 };
+  OcAnswerForm printed = invocation->forms & ~OC_ANSWER_CSV;
+  guint count = 0;
+  gboolean done;
 
-  if (!oc_file_check_writable (invocation->output, error)
-      || !oc_picture_check_overwrite (command, invocation, error))
-    return FALSE;
-  if (command->run == NULL || !oc_file_has_suffix (invocation->output, ".csv"))
-    return oc_picture_write (command, invocation, uses, error);
+  if (invocation->forms & OC_ANSWER_CSV)
+    oc_answer_init (&answers[count++], OC_ANSWER_CSV);
+  if (printed != 0)
+    oc_answer_init (&answers[count++], printed);
+  done = compute (invocation, answers, error);
 
-  csv = compute_answer (command, invocation, OC_ANSWER_CSV, error);
-  return csv != NULL && oc_file_write (invocation->output, csv, strlen (csv), error);
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    {
+      g_autofree char *text = done ? oc_answer_finish (answer) : NULL;
+
+      if (done && answer->form == OC_ANSWER_CSV)
+        done = oc_file_write (invocation->output, text, strlen (text), error);
+      else if (done)
+        done = print (g_steal_pointer (&text), error);
+      oc_answer_clear (answer);
+    }
+  return done;
 }
 
 static char *
@@ -77,16 +83,17 @@ print_warnings (const OcInvocation *invocation)
              model->warnings[i].column, _ ("warning:"), model->warnings[i].message);
 }
 
-/* A varied parameter's range stands in for its value, except that cycles also lists those at the
- * present value. */
+/* A varied parameter's range stands in for its value. */
 static void
-init_uses (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses)
+init_uses (const OcInvocation *invocation, OcParameterUse *uses)
 {
+  const OcCommand *command = invocation->command;
+
   for (guint i = 0; i < OC_MAX_PARAMETERS; i++)
     uses[i] = OC_USES_VALUE;
   for (guint i = 0; i < command->n_varied; i++)
     uses[invocation->varied[i].parameter] =
-        OC_USES_RANGE | (g_str_equal (command->name, "cycles") ? OC_USES_VALUE : 0);
+        OC_USES_RANGE | (command->uses_value ? OC_USES_VALUE : 0);
 }
 
 static void
@@ -99,21 +106,53 @@ print_chosen_values (const OcInvocation *invocation, const OcParameterUse *uses)
 }
 
 static gboolean
-respond (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses,
-         GError **error)
+require (const OcModel *model, OcNeeds needs, const char *dashes, const char *name,
+         const char *instead, GError **error)
 {
-  gboolean wants_json = oc_options_has (&invocation->options, "json");
+  const char *lack = oc_needs_explain_lack (&needs, model);
 
-  if (invocation->output != NULL ? !write_output (command, invocation, uses, error)
-                                 : !oc_picture_check (command, invocation, error))
+  if (lack != NULL)
+    g_set_error (error, OC_ERROR, OC_ERROR_INPUT, "%s%s: %s%s%s", dashes, name, lack,
+                 instead != NULL ? ". " : "", instead != NULL ? _ (instead) : "");
+  return lack == NULL;
+}
+
+/* An option that repeats its default asks for nothing. A figure makes do with any run length and
+ * period. */
+static gboolean
+check_needs (const OcInvocation *invocation, GError **error)
+{
+  const OcCommand *command = invocation->command;
+  const OcModel *model = invocation->problem.model;
+  OcNeeds needs = command->needs;
+
+  needs.least_parameters = command->n_varied;
+  if (!require (model, needs, "", command->name, command->instead, error))
     return FALSE;
-  if (invocation->output != NULL && !wants_json)
-    return TRUE;
-  if (command->run == NULL)
-    return print (describe_output (invocation->output), error);
-  return print (
-      compute_answer (command, invocation, wants_json ? OC_ANSWER_JSON : OC_ANSWER_TEXT, error),
-      error);
+  for (const OcOptionSpec *spec = NULL;
+       invocation->forms != 0
+       && (spec = oc_option_table_next (spec, OC_SCOPE_COMMAND, command->name));)
+    if (oc_options_has (&invocation->options, spec->key)
+        && (spec->automatic != NULL
+            || oc_options_get_number (&invocation->options, spec->key, NAN) != spec->fallback)
+        && !require (model, spec->needs, "--", spec->key, spec->hint, error))
+      return FALSE;
+  return command->check == NULL || command->check (invocation, error);
+}
+
+static gboolean
+respond (const OcInvocation *invocation, OcParameterUse *uses, GError **error)
+{
+  const char *path = invocation->output;
+
+  if (path == NULL)
+    return oc_picture_check (invocation, error) && write_numbers (invocation, error);
+  if (!oc_file_check_writable (path, error) || !oc_picture_check_overwrite (invocation, error)
+      || (!(invocation->forms & OC_ANSWER_CSV) && !oc_picture_write (invocation, uses, error)))
+    return FALSE;
+  if (invocation->forms != 0)
+    return write_numbers (invocation, error);
+  return !oc_options_has (&invocation->options, "json") || print (describe_output (path), error);
 }
 
 static gboolean
@@ -128,8 +167,9 @@ run_command (const OcCommand *command, char **words, GError **error)
     return print (oc_help_new (command), error);
 
   print_warnings (&invocation);
-  init_uses (command, &invocation, uses);
-  if (!respond (command, &invocation, uses, error))
+  init_uses (&invocation, uses);
+  if ((command->takes_model && !check_needs (&invocation, error))
+      || !respond (&invocation, uses, error))
     return FALSE;
   if (command->takes_model)
     print_chosen_values (&invocation, uses);
@@ -139,9 +179,9 @@ run_command (const OcCommand *command, char **words, GError **error)
 static const OcCommand *
 find_command (const char *name)
 {
-  for (guint i = 0; oc_commands[i] != NULL; i++)
-    if (g_strcmp0 (name, oc_commands[i]->name) == 0)
-      return oc_commands[i];
+  for (const OcCommand *command = oc_commands; command->name != NULL; command++)
+    if (g_strcmp0 (name, command->name) == 0)
+      return command;
   return NULL;
 }
 

@@ -1,65 +1,312 @@
 #include "cli/oc-command.h"
-#include "model/base/oc-error.h"
+#include "figure/answers/oc-table-limit.h"
+#include "figure/views/oc-gallery.h"
 
-extern const OcCommand oc_command_models;
-extern const OcCommand oc_command_show;
-extern const OcCommand oc_command_points;
-extern const OcCommand oc_command_orbit;
-extern const OcCommand oc_command_attractor;
-extern const OcCommand oc_command_sweep;
-extern const OcCommand oc_command_bifurcations;
-extern const OcCommand oc_command_sensitivity;
-extern const OcCommand oc_command_basins;
-extern const OcCommand oc_command_chart;
-extern const OcCommand oc_command_curves;
-extern const OcCommand oc_command_cycles;
-extern const OcCommand oc_command_draw;
-extern const OcCommand oc_command_figure;
-extern const OcCommand oc_command_figures;
+static guint
+get_period (const OcInvocation *invocation)
+{
+  return oc_options_get_number (&invocation->options, OC_OPTION_PERIOD, 1);
+}
 
-/* In the order of --help. */
+static OcPoints *
+find_points (const OcInvocation *invocation)
+{
+  return oc_points_find (&invocation->problem, get_period (invocation), OC_EFFORT_THOROUGH, NULL,
+                         invocation->job);
+}
+
+static gboolean
+run_models (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    if (!oc_answer_write_models (answer, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+run_figures (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  g_auto (GStrv) ids = oc_gallery_list ();
+
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    if (!oc_answer_write_figures (answer, ids, oc_gallery_load, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+run_show (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_setup (answer, &invocation->document->setup);
+  return TRUE;
+}
+
+static gboolean
+run_points (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  g_autoptr (OcPoints) points = find_points (invocation);
+
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_points (answer, invocation->problem.model, points);
+  return TRUE;
+}
+
+static gboolean
+run_sensitivity (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  const OcProblem *problem = &invocation->problem;
+  g_autoptr (OcPoints) points = find_points (invocation);
+
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_sensitivity (answer, problem, points, NULL, problem->model->n_parameters,
+                                 invocation->job);
+  return TRUE;
+}
+
+static gboolean
+run_orbit (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  const OcProblem *problem = &invocation->problem;
+  OcTrajectoryPlan plan = OC_TRAJECTORY_PLAN_AUTOMATIC;
+  g_autoptr (OcTrajectory) orbit = NULL;
+
+  plan.length = oc_options_get_number (&invocation->document->setup.run, OC_RUN_LENGTH, NAN);
+  if (invocation->forms & OC_ANSWER_CSV)
+    orbit = oc_table_limit_run_orbit (problem, plan.length, invocation->job, error);
+  else if (isnan (plan.length))
+    orbit = oc_trajectory_compute (problem, &plan, invocation->job);
+  else
+    orbit = oc_trajectory_compute_end (problem, plan.length, invocation->job);
+  if (orbit == NULL)
+    return FALSE;
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_orbit (answer, problem->model, orbit);
+  return TRUE;
+}
+
+static gboolean
+run_attractor (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  OcAttractor attractor;
+
+  oc_attractor_find (&invocation->problem, OC_EFFORT_THOROUGH, invocation->job, &attractor);
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_attractor (answer, invocation->problem.model, &attractor);
+  return TRUE;
+}
+
+static gboolean
+run_basins (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  OcBasinsPlan plan = oc_answer_plan_basins (&invocation->problem, &invocation->document->setup.box,
+                                             invocation->size, invocation->job);
+  g_autoptr (OcBasins) basins = oc_basins_new (&invocation->problem, &plan, error);
+
+  if (basins == NULL)
+    return FALSE;
+  oc_basins_finish (basins, invocation->job);
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_basins (answer, invocation->problem.model, basins);
+  return TRUE;
+}
+
+static gboolean
+run_chart (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  OcChartPlan plan = oc_answer_plan_chart (invocation->forms, invocation->varied, invocation->size);
+  g_autoptr (OcChart) chart = oc_chart_new (&invocation->problem, &plan, error);
+
+  if (chart == NULL)
+    return FALSE;
+  oc_chart_finish (chart, invocation->job);
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_chart (answer, invocation->problem.model, chart);
+  return TRUE;
+}
+
+static gboolean
+run_bifurcations (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  const OcProblem *problem = &invocation->problem;
+  g_autoptr (OcBranches) branches = oc_branches_find (
+      problem, invocation->varied, get_period (invocation),
+      oc_options_get_number (&invocation->options, "cascade", 1), invocation->job);
+
+  if (answers->form == OC_ANSWER_TEXT)
+    {
+      g_autoptr (OcPoints) points = find_points (invocation);
+
+      oc_answer_describe_branches (answers, branches, branches->n_branches, problem->model, points,
+                                   problem->parameters);
+    }
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_bifurcations (answer, problem->model, branches);
+  return TRUE;
+}
+
+static gboolean
+run_curves (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  g_autoptr (OcCurves) curves = oc_curves_find (&invocation->problem, invocation->varied,
+                                                get_period (invocation), invocation->job);
+
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_curves (answer, invocation->problem.model, curves);
+  return TRUE;
+}
+
+static gboolean
+run_cycles (const OcInvocation *invocation, OcAnswer *answers, GError **error)
+{
+  const OcProblem *problem = &invocation->problem;
+  const OcVariation *variation = invocation->varied;
+  g_autoptr (OcBranches) branches = oc_cycle_branches_compute (problem, variation, invocation->job);
+  g_autoptr (GArray) present = NULL;
+
+  if (invocation->forms & OC_ANSWER_JSON)
+    present = oc_cycle_branches_find_present (branches, problem, invocation->job);
+  for (OcAnswer *answer = answers; answer->form != 0; answer++)
+    oc_answer_write_cycles (answer, problem->model, variation, branches, present);
+  return TRUE;
+}
+
+OcOptionScope
+oc_command_get_scopes (const OcCommand *self)
+{
+  gboolean draws = self->panel != NULL || self->run == NULL;
+
+  return OC_SCOPE_COMMAND | OC_SCOPE_OUTPUT | (self->takes_model ? OC_SCOPE_VALUES : 0)
+         | (draws ? OC_SCOPE_PLOT | OC_SCOPE_DOCUMENT | OC_SCOPE_EXPORT : 0);
+}
+
 /* clang-format off */
-const OcCommand *const oc_commands[] = {
-  &oc_command_models,
-  &oc_command_show,
-  &oc_command_points,
-  &oc_command_orbit,
-  &oc_command_attractor,
-  &oc_command_sweep,
-  &oc_command_bifurcations,
-  &oc_command_sensitivity,
-  &oc_command_basins,
-  &oc_command_chart,
-  &oc_command_curves,
-  &oc_command_cycles,
-  &oc_command_draw,
-  &oc_command_figure,
-  &oc_command_figures,
-  NULL,
+const OcCommand oc_commands[] = {
+  { .name = "models",
+    .summary = N_ ("List the built-in models"),
+    .examples = "models\n"
+                "models --json",
+    .run = run_models },
+  { .name = "show",
+    .summary = N_ ("Show a model’s equations, variables and parameters"),
+    .examples = "show theta-logistic\n"
+                "show herd-flow --json",
+    .takes_model = TRUE,
+    .run = run_show },
+  { .name = "points",
+    .summary = N_ ("Find the fixed points or cycles, with their types and eigenvalues"),
+    .examples = "points theta-logistic --set a=2.5\n"
+                "points herd-flow --box x=0:1.2 --box y=0:1.5 --json\n"
+                "points ratio-harvest --set r=4,a=1.6,b=1.3,d=0.1,h=0.4 --period 2",
+    .takes_model = TRUE,
+    .needs = { OC_DETERMINISTIC | OC_MEMORYLESS },
+    .run = run_points,
+    .panel = OC_PANEL_PORTRAIT },
+  { .name = "orbit",
+    .summary = N_ ("Follow one orbit from its start"),
+    .examples = "orbit theta-logistic --steps 200 --set a=2.6 --start x=0.6,y=0.4\n"
+                "orbit herd-flow --time 100 -o orbit.csv\n"
+                "orbit fear-effect --steps 1000 --view series -o series.svg",
+    .takes_model = TRUE,
+    .run = run_orbit,
+    .panel = OC_PANEL_PORTRAIT },
+  { .name = "attractor",
+    .summary = N_ ("Say what the orbit settles on, with its Lyapunov exponents"),
+    .examples = "attractor theta-logistic --set a=2.7\n"
+                "attractor herd-flow --start x=0.5,y=0.2 --json",
+    .takes_model = TRUE,
+    .needs = { OC_DETERMINISTIC },
+    .run = run_attractor,
+    .panel = OC_PANEL_PORTRAIT },
+  { .name = "sweep",
+    .summary = N_ ("Vary a parameter and follow the orbit: a bifurcation diagram"),
+    .examples = "sweep theta-logistic --vary a=2:3.4 --lyapunov\n"
+                "sweep fear-effect --vary h=0.1:1 --columns 200 -o diagram.png\n"
+                "sweep logistic --vary r=2.8:4 --columns 50 --transient 500 --keep 100 -o points.csv",
+    .takes_model = TRUE,
+    .needs = { OC_DETERMINISTIC },
+    .n_varied = 1,
+    .check = oc_command_check_sweep,
+    .run = oc_command_run_sweep,
+    .panel = OC_PANEL_DIAGRAM },
+  { .name = "bifurcations",
+    .summary = N_ ("Follow the fixed points or cycles along a parameter, and locate bifurcations"),
+    .examples = "bifurcations theta-logistic --vary a=1.2:3.8\n"
+                "bifurcations herd-flow --vary theta=0.4:1 --json\n"
+                "bifurcations logistic --vary r=2.8:3.6 --cascade 16",
+    .takes_model = TRUE,
+    .needs = { OC_DETERMINISTIC | OC_MEMORYLESS },
+    .n_varied = 1,
+    .run = run_bifurcations,
+    .panel = OC_PANEL_DIAGRAM,
+    .layers = OC_LIST (OC_LAYER_BRANCHES) },
+  { .name = "sensitivity",
+    .summary = N_ ("Differentiate the fixed points with respect to the parameters, exactly"),
+    .examples = "sensitivity herd-flow --box x=0.05:0.9 --box y=0.05:1\n"
+                "sensitivity theta-logistic --json",
+    .takes_model = TRUE,
+    .needs = { OC_DETERMINISTIC | OC_MEMORYLESS },
+    .run = run_sensitivity,
+    .panel = OC_PANEL_EQUILIBRIA },
+  { .name = "basins",
+    .summary = N_ ("Find what each start in a box reaches, and in what shares"),
+    .examples = "basins herd-flow --size 20x20 --box x=0.02:1 --box y=0.02:0.6\n"
+                "basins theta-logistic --set a=3 --size 80x60 -o basins.png",
+    .takes_model = TRUE,
+    .needs = { OC_DETERMINISTIC },
+    .takes_size = TRUE,
+    .run = run_basins,
+    .panel = OC_PANEL_BASINS },
+  { .name = "chart",
+    .summary = N_ ("Say what the orbit does over a grid of two parameters"),
+    .examples = "chart theta-logistic --vary a=2.2:3.6 --vary theta=0.5:0.8\n"
+                "chart theta-logistic --vary a=2:4 --vary theta=0.4:1 --size 60x40 -o chart.png",
+    .takes_model = TRUE,
+    .needs = { OC_DETERMINISTIC },
+    .n_varied = 2,
+    .takes_size = TRUE,
+    .run = run_chart,
+    .panel = OC_PANEL_ATLAS },
+  { .name = "curves",
+    .summary = N_ ("Follow the bifurcations over two parameters, and locate special points"),
+    .examples = "curves theta-logistic --vary a=2:22 --vary d=1.1:3\n"
+                "curves herd-flow --vary theta=0.4:1 --vary b=0.3:0.7 --json",
+    .takes_model = TRUE,
+    .needs = { OC_DETERMINISTIC | OC_MEMORYLESS },
+    .n_varied = 2,
+    .run = run_curves,
+    .panel = OC_PANEL_ATLAS,
+    .layers = OC_LIST (OC_LAYER_BIFURCATION_CURVES) },
+  { .name = "cycles",
+    .summary = N_ ("Follow a flow’s limit cycles, stable and unstable, along a parameter"),
+    .examples = "cycles rosenzweig-macarthur\n"
+                "cycles lorenz --vary rho=20:30 --json",
+    .takes_model = TRUE,
+    .needs = { OC_CONTINUOUS_TIME | OC_DETERMINISTIC | OC_MEMORYLESS },
+    .instead = N_ ("For a map’s cycles, use “points --period” or “bifurcations --period”"),
+    .n_varied = 1,
+    .uses_value = TRUE,
+    .run = run_cycles,
+    .panel = OC_PANEL_DIAGRAM,
+    .layers = OC_LIST (OC_LAYER_BRANCHES, OC_LAYER_LIMIT_CYCLES) },
+  { .name = "draw",
+    .summary = N_ ("Draw any views of a model, or redraw a document or a figure that carries one"),
+    .examples = "draw theta-logistic --set a=2.7 --view phase --view diagram -o two-panels.pdf\n"
+                "draw henon --layer manifolds --width one-column --dpi 600 -o manifolds.png\n"
+                "draw theta-logistic --animate a=2.3:2.8 --frames 20 -o birth.gif",
+    .takes_model = TRUE },
+  { .name = "figure",
+    .summary = N_ ("Draw one of the papers’ figures"),
+    .examples = "figure santra2020-1 -o diagram.png\n"
+                "figure baek2015-2 --greyscale --width one-column -o circle.pdf",
+    .takes_model = TRUE,
+    .open = oc_gallery_load },
+  { .name = "figures",
+    .summary = N_ ("List the papers’ figures"),
+    .examples = "figures\n"
+                "figures --json",
+    .run = run_figures },
+  { NULL },
 };
 /* clang-format on */
-
-gboolean
-oc_command_check_needs (const OcCommand *self, const OcInvocation *invocation, GError **error)
-{
-  const OcModel *model = invocation->problem.model;
-  const char *lack =
-      model != NULL ? oc_capabilities_explain_lack (model->capabilities, self->needs) : NULL;
-
-  if (lack != NULL)
-    g_set_error (error, OC_ERROR, OC_ERROR_INPUT, "%s: %s%s%s", self->name, lack,
-                 self->instead != NULL ? ". " : "", self->instead != NULL ? _ (self->instead) : "");
-  return lack == NULL;
-}
-
-guint
-oc_command_read_period (const OcInvocation *invocation, const char *name, GError **error)
-{
-  guint period = oc_options_get_number (&invocation->options, name, 1);
-
-  if (period == 1 || oc_model_has (invocation->problem.model, OC_DISCRETE_TIME))
-    return period;
-  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("“--%s” counts the steps of a map, but this model is a flow"), name);
-  return 0;
-}

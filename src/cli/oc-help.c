@@ -1,7 +1,5 @@
 #include "cli/oc-help.h"
 
-#include "cli/oc-option-groups.h"
-
 #include <glib/gi18n-lib.h>
 
 #define COMMAND_WIDTH 15
@@ -18,13 +16,17 @@ static const char first_examples[] = "models\n"
                                      "points theta-logistic --set a=2.5\n"
                                      "sweep theta-logistic --vary a=2:3.4 -o diagram.png";
 
-/* The two forms of help differ only in how they set these. */
-typedef struct
+static const struct
 {
-  void (*heading) (GString *out, const char *title);
-  void (*entry) (GString *out, const char *term, const char *meaning);
-  void (*example) (GString *out, const char *words);
-} Style;
+  OcOptionScope scopes;
+  const char *title;
+} groups[] = {
+  { OC_SCOPE_COMMAND, N_ ("Options") },
+  { OC_SCOPE_VALUES, N_ ("Values") },
+  { OC_SCOPE_OUTPUT, N_ ("Output") },
+  { OC_SCOPE_PLOT, N_ ("What a figure shows (each applies to the panel begun last)") },
+  { OC_SCOPE_DOCUMENT | OC_SCOPE_EXPORT, N_ ("How a figure looks") },
+};
 
 static void
 append_padded (GString *out, const char *term, glong width, const char *meaning)
@@ -32,24 +34,6 @@ append_padded (GString *out, const char *term, glong width, const char *meaning)
   int padding = MAX (width - g_utf8_strlen (term, -1), 1);
 
   g_string_append_printf (out, "  %s%*s%s\n", term, padding, "", meaning);
-}
-
-static void
-plain_heading (GString *out, const char *title)
-{
-  g_string_append_printf (out, "\n%s:\n", title);
-}
-
-static void
-plain_entry (GString *out, const char *term, const char *meaning)
-{
-  append_padded (out, term, OPTION_WIDTH, meaning);
-}
-
-static void
-plain_example (GString *out, const char *words)
-{
-  g_string_append_printf (out, "  orbitscope-cli %s\n", words);
 }
 
 static void
@@ -64,63 +48,71 @@ append_roff (GString *out, const char *before, const char *text)
 }
 
 static void
-roff_heading (GString *out, const char *title)
-{
-  append_roff (out, ".SS ", title);
-}
-
-static void
-roff_entry (GString *out, const char *term, const char *meaning)
+append_roff_entry (GString *out, const char *term, const char *meaning)
 {
   append_roff (out, ".TP\n.B ", term);
   append_roff (out, "\\&", meaning);
 }
 
-static void
-roff_example (GString *out, const char *words)
+const char *
+oc_help_get_placeholder (const OcOptionSpec *spec)
 {
-  append_roff (out, ".IP\n.EX\norbitscope\\-cli ", words);
-  g_string_append (out, ".EE\n");
+  static const char *const placeholders[] = {
+    [OC_SPEC_NUMBER] = "N",      [OC_SPEC_POSITIVE] = "N",      [OC_SPEC_WHOLE] = "N",
+    [OC_SPEC_LENGTH] = "LENGTH", [OC_SPEC_NUMBERS] = "LIST",    [OC_SPEC_TEXT] = "TEXT",
+    [OC_SPEC_CHOICE] = "TEXT",   [OC_SPEC_VARIABLE] = "NAME",   [OC_SPEC_FORMULA] = "TEXT",
+    [OC_SPEC_TEXTS] = "LIST",    [OC_SPEC_QUANTITIES] = "LIST",
+  };
+
+  return spec->sample != NULL ? spec->sample : placeholders[spec->type];
 }
 
-static const Style plain = { plain_heading, plain_entry, plain_example };
-static const Style roff = { roff_heading, roff_entry, roff_example };
+static char *
+dup_meaning (const OcOptionSpec *spec)
+{
+  g_autofree char *values = oc_option_spec_describe_values (spec);
+  g_autofree char *fallback = oc_option_spec_describe_default (spec);
+
+  if (spec->sample != NULL
+      || (oc_option_spec_get_flag (spec) != NULL && spec->type == OC_SPEC_FLAG))
+    return g_strdup (_ (spec->meaning));
+  if (fallback == NULL)
+    return g_strdup_printf ("%s (%s)", _ (spec->meaning), values);
+  /* Translators: what an option means, the values that it takes, and its default. */
+  return g_strdup_printf (_ ("%s (%s; default: %s)"), _ (spec->meaning), values, fallback);
+}
 
 static void
-append_options (GString *out, const Style *style, const OcOption *options)
+append_flags (GString *out, gboolean in_roff, OcOptionScope scopes, const char *command)
 {
-  for (const OcOption *option = options; option != NULL && option->name != NULL; option++)
+  for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scopes, command));)
     {
-      gboolean takes_value = option->type != OC_OPTION_FLAG;
-      g_autofree char *term =
-          g_strconcat (g_str_equal (option->name, "output") ? "-o, --" : "--", option->name,
-                       takes_value ? " " : NULL, option->placeholder, NULL);
+      const char *flag = oc_option_spec_get_flag (spec);
+      const char *placeholder = oc_help_get_placeholder (spec);
+      g_autofree char *meaning = dup_meaning (spec);
+      g_autofree char *term = g_strconcat (g_strcmp0 (flag, "output") == 0 ? "-o, --" : "--", flag,
+                                           placeholder != NULL ? " " : NULL, placeholder, NULL);
 
-      style->entry (out, term, _ (option->help));
+      if (flag != NULL && in_roff)
+        append_roff_entry (out, term, meaning);
+      else if (flag != NULL)
+        append_padded (out, term, OPTION_WIDTH, meaning);
     }
 }
 
 static void
-append_groups (GString *out, const Style *style, const OcCommand *command, OcOptionGroup first)
-{
-  for (OcOptionGroup group = first; group < OC_N_GROUPS; group++)
-    {
-      const OcOption *options = oc_option_group_get (group, command);
-
-      if (options != NULL && oc_option_group_get_title (group) != NULL)
-        style->heading (out, oc_option_group_get_title (group));
-      append_options (out, style, options);
-    }
-}
-
-static void
-append_examples (GString *out, const Style *style, const char *examples)
+append_examples (GString *out, gboolean in_roff, const char *examples)
 {
   g_auto (GStrv) lines = g_strsplit (examples, "\n", -1);
 
   for (char **line = lines; *line != NULL; line++)
-    if (**line != '\0')
-      style->example (out, *line);
+    if (in_roff)
+      {
+        append_roff (out, ".IP\n.EX\norbitscope\\-cli ", *line);
+        g_string_append (out, ".EE\n");
+      }
+    else
+      g_string_append_printf (out, "  orbitscope-cli %s\n", *line);
 }
 
 static const char *
@@ -131,54 +123,64 @@ get_operand (const OcCommand *command)
   return command->open != NULL ? " ID" : " MODEL";
 }
 
-char *
-oc_help_new (const OcCommand *command)
+static char *
+describe_program (void)
 {
   GString *out = g_string_new (NULL);
 
-  if (command != NULL)
-    g_string_append_printf (out, "%s orbitscope-cli %s%s [OPTIONS]\n\n%s\n", _ ("Usage:"),
-                            command->name, get_operand (command), _ (command->summary));
-  else
+  g_string_printf (out, "%s orbitscope-cli COMMAND [MODEL] [OPTIONS]\n\n%s\n%s\n\n%s:\n",
+                   _ ("Usage:"), _ (purpose), _ (about_model), _ ("Commands"));
+  for (const OcCommand *command = oc_commands; command->name != NULL; command++)
+    append_padded (out, command->name, COMMAND_WIDTH, _ (command->summary));
+  g_string_append_printf (out, "\n%s:\n", _ ("Examples"));
+  append_examples (out, FALSE, first_examples);
+  g_string_append_printf (out, "\n%s\n%s\n",
+                          _ ("orbitscope-cli COMMAND --help lists a command’s options."),
+                          _ (about_status));
+  return g_string_free (out, FALSE);
+}
+
+char *
+oc_help_new (const OcCommand *command)
+{
+  GString *out;
+
+  if (command == NULL)
+    return describe_program ();
+
+  out = g_string_new (NULL);
+  g_string_printf (out, "%s orbitscope-cli %s%s [OPTIONS]\n\n%s\n\n%s:\n", _ ("Usage:"),
+                   command->name, get_operand (command), _ (command->summary), _ ("Examples"));
+  append_examples (out, FALSE, command->examples);
+  for (guint i = 0; i < G_N_ELEMENTS (groups); i++)
     {
-      g_string_append_printf (out, "%s orbitscope-cli COMMAND [MODEL] [OPTIONS]\n\n%s\n%s\n",
-                              _ ("Usage:"), _ (purpose), _ (about_model));
-      plain_heading (out, _ ("Commands"));
-      for (guint i = 0; oc_commands[i] != NULL; i++)
-        append_padded (out, oc_commands[i]->name, COMMAND_WIDTH, _ (oc_commands[i]->summary));
+      OcOptionScope scopes = groups[i].scopes & oc_command_get_scopes (command);
+
+      if (oc_option_table_next (NULL, scopes, command->name) != NULL)
+        g_string_append_printf (out, "\n%s:\n", _ (groups[i].title));
+      append_flags (out, FALSE, scopes, command->name);
     }
-
-  plain_heading (out, _ ("Examples"));
-  append_examples (out, &plain, command != NULL ? command->examples : first_examples);
-
-  if (command != NULL)
-    append_groups (out, &plain, command, OC_GROUP_OWN);
-  else
-    g_string_append_printf (out, "\n%s\n%s\n",
-                            _ ("orbitscope-cli COMMAND --help lists a command’s options."),
-                            _ (about_status));
   return g_string_free (out, FALSE);
 }
 
 static void
 append_table (GString *out, const char *title, OcOptionScope scope)
 {
-  roff_heading (out, title);
+  append_roff (out, ".SS ", title);
   for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scope, NULL));)
     {
       g_autofree char *owners =
           spec->owners != NULL ? g_strjoinv (", ", (char **) spec->owners) : g_strdup (_ ("any"));
       g_autofree char *term = g_strdup_printf ("%s (%s)", spec->key, owners);
-      g_autofree char *help = oc_option_spec_dup_help (spec);
+      g_autofree char *help = dup_meaning (spec);
 
-      roff_entry (out, term, help);
+      append_roff_entry (out, term, help);
     }
 }
 
 char *
 oc_help_new_manual (void)
 {
-  const OcCommand with_every_group = { .name = "", .takes_model = TRUE };
   GString *out = g_string_new (".TH ORBITSCOPE\\-CLI 1 \"\" \"Orbitscope " OC_VERSION "\"\n");
 
   g_string_append (out, ".SH NAME\norbitscope\\-cli \\- analyse and draw small maps and ODEs\n"
@@ -188,20 +190,24 @@ oc_help_new_manual (void)
   append_roff (out, "", about_model);
 
   g_string_append (out, ".SH COMMANDS\n");
-  for (guint i = 0; oc_commands[i] != NULL; i++)
+  for (const OcCommand *command = oc_commands; command->name != NULL; command++)
     {
-      const OcCommand *command = oc_commands[i];
       g_autofree char *usage = g_strconcat (command->name, get_operand (command), NULL);
 
-      roff_heading (out, usage);
+      append_roff (out, ".SS ", usage);
       append_roff (out, "", command->summary);
-      append_options (out, &roff, command->options);
+      append_flags (out, TRUE, OC_SCOPE_COMMAND, command->name);
       g_string_append (out, ".PP\nFor example:\n");
-      append_examples (out, &roff, command->examples);
+      append_examples (out, TRUE, command->examples);
     }
 
   g_string_append (out, ".SH OPTIONS\n");
-  append_groups (out, &roff, &with_every_group, OC_GROUP_MODEL);
+  for (guint i = 0; i < G_N_ELEMENTS (groups); i++)
+    if (groups[i].scopes != OC_SCOPE_COMMAND)
+      {
+        append_roff (out, ".SS ", _ (groups[i].title));
+        append_flags (out, TRUE, groups[i].scopes, NULL);
+      }
   append_table (out, _ ("Keys of --option"), OC_SCOPE_PANEL);
   append_table (out, _ ("Keys of --layer-option"), OC_SCOPE_LAYER);
   append_roff (out, ".SH EXIT STATUS\n", about_status);

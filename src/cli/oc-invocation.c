@@ -1,6 +1,6 @@
 #include "cli/oc-invocation.h"
 
-#include "cli/oc-option-groups.h"
+#include "cli/oc-help.h"
 #include "figure/export/oc-export.h"
 #include "figure/export/oc-open.h"
 #include "figure/views/oc-panels.h"
@@ -25,27 +25,6 @@ refuse (GError **error, const char *format, ...)
   return FALSE;
 }
 
-static gboolean
-store_number (OcInvocation *self, const OcOption *option, const char *text, GError **error)
-{
-  OcRange allowed = option->allowed;
-  double value;
-
-  if (!oc_number_parse (text, &value, error))
-    {
-      g_prefix_error (error, "--%s: ", option->name);
-      return FALSE;
-    }
-  if (option->type == OC_OPTION_WHOLE_NUMBER && value != floor (value))
-    return refuse (error, _ ("--%s takes a whole number, not “%s”"), option->name, text);
-  if (!oc_range_contains (allowed, value))
-    return refuse (error, _ ("--%s must lie between %s and %s, and “%s” does not"), option->name,
-                   oc_number_rounded (allowed.min, 9).text, oc_number_rounded (allowed.max, 9).text,
-                   text);
-  oc_options_set_number (&self->options, option->name, value);
-  return TRUE;
-}
-
 static void
 add_pair (GPtrArray *pairs, const char *name, const char *value)
 {
@@ -53,10 +32,33 @@ add_pair (GPtrArray *pairs, const char *name, const char *value)
   g_ptr_array_add (pairs, (gpointer) value);
 }
 
-/* Takes an option and its value off @words. What needs the model waits in @for_model. */
+/* What needs the model waits in @for_model. */
 static gboolean
-read_option (OcInvocation *self, const OcCommand *command, char ***words, GPtrArray *for_model,
-             GError **error)
+store_option (OcInvocation *self, const OcOptionSpec *option, const char *value,
+              GPtrArray *for_model, GError **error)
+{
+  const char *flag = oc_option_spec_get_flag (option);
+
+  /* --view is let through, so that a script may ask for the numbers by dropping -o alone. */
+  if (option->scope & (OC_SCOPE_PLOT | OC_SCOPE_DOCUMENT | OC_SCOPE_EXPORT)
+      && !g_str_equal (flag, "view"))
+    self->figure_option = flag;
+
+  if (option->scope == OC_SCOPE_VALUES)
+    add_pair (for_model, flag, value);
+  else if (option->scope == OC_SCOPE_PLOT)
+    add_pair (self->plot_options, flag, value);
+  else if (g_str_equal (flag, "output"))
+    self->output = value;
+  else
+    return oc_option_spec_parse (option, flag, value != NULL ? value : "true", &self->options,
+                                 error);
+  return TRUE;
+}
+
+/* Takes an option and its value off @words. */
+static gboolean
+read_option (OcInvocation *self, char ***words, GPtrArray *for_model, GError **error)
 {
   const char *word = *(*words)++, *equals = strchrnul (word, '=');
   g_autofree char *spelt = g_strndup (word, equals - word);
@@ -65,49 +67,31 @@ read_option (OcInvocation *self, const OcCommand *command, char ***words, GPtrAr
                      : g_str_has_prefix (spelt, "--") ? spelt + 2
                                                       : spelt;
   const char *value = *equals == '=' ? equals + 1 : NULL;
-  OcOptionGroup group;
-  const OcOption *option = oc_command_find_option (command, name, &group);
+  const OcOptionSpec *option =
+      oc_option_table_find_flag (oc_command_get_scopes (self->command), self->command->name, name);
 
   if (option == NULL)
-    return refuse (error, _ ("%s has no option “%s”: see orbitscope-cli %s --help"), command->name,
-                   spelt, command->name);
-  if (option->type == OC_OPTION_FLAG && value != NULL)
+    return refuse (error, _ ("%s has no option “%s”: see orbitscope-cli %s --help"),
+                   self->command->name, spelt, self->command->name);
+  if (option->type == OC_SPEC_FLAG && value != NULL)
     return refuse (error, _ ("“%s” takes no value"), spelt);
-  if (option->type != OC_OPTION_FLAG && value == NULL)
+  if (option->type != OC_SPEC_FLAG && value == NULL)
     {
       if (**words == NULL)
-        return refuse (error, _ ("“%s” needs a value: %s"), spelt, option->placeholder);
+        return refuse (error, _ ("“%s” needs a value: %s"), spelt,
+                       oc_help_get_placeholder (option));
       value = *(*words)++;
     }
 
-  /* --view is let through, so that a script may ask for the numbers by dropping -o alone. */
-  if (group >= OC_GROUP_PLOT && !g_str_equal (name, "view"))
-    self->figure_option = option->name;
-
-  if (group == OC_GROUP_MODEL || group == OC_GROUP_VARY)
-    add_pair (for_model, option->name, value);
-  else if (group == OC_GROUP_PLOT)
-    add_pair (self->plot_options, option->name, value);
-  else if (option->type == OC_OPTION_FLAG)
-    oc_options_set_flag (&self->options, name, TRUE);
-  else if (group == OC_GROUP_TABLE)
-    return oc_option_spec_parse (oc_option_table_find_flag (name), name, value, &self->options,
-                                 error);
-  else if (option->type != OC_OPTION_TEXT)
-    return store_number (self, option, value, error);
-  else if (g_str_equal (name, "output"))
-    self->output = value;
-  else
-    oc_options_set_text (&self->options, name, value);
-  return TRUE;
+  return store_option (self, option, value, for_model, error);
 }
 
 G_STATIC_ASSERT (OC_MAX_GRID_SIDE == OC_MAX_IMAGE_SIDE);
 
 static gboolean
-read_size (OcInvocation *self, const OcCommand *command, const char *text, GError **error)
+read_size (OcInvocation *self, const char *text, GError **error)
 {
-  guint largest = command->takes_size ? OC_MAX_GRID_CELLS : OC_MAX_IMAGE_PIXELS;
+  guint largest = self->command->takes_size ? OC_MAX_GRID_CELLS : OC_MAX_IMAGE_PIXELS;
   g_autoptr (GString) plain = g_string_new (text);
   g_auto (GStrv) sides = NULL;
   guint n_sides;
@@ -127,13 +111,13 @@ read_size (OcInvocation *self, const OcCommand *command, const char *text, GErro
       self->size[i] = side;
     }
   /* The starts of one variable lie on a line. */
-  if (command->takes_size && command->n_varied == 0
+  if (self->command->takes_size && self->command->n_varied == 0
       && self->document->setup.model->n_variables == 1)
     self->size[1] = 1;
   if (self->size[0] * self->size[1] > largest)
     return refuse (error,
-                   command->takes_size ? _ ("The size “%s” is past the limit of %u cells")
-                                       : _ ("The size “%s” is past the limit of %u pixels"),
+                   self->command->takes_size ? _ ("The size “%s” is past the limit of %u cells")
+                                             : _ ("The size “%s” is past the limit of %u pixels"),
                    text, largest);
   return TRUE;
 }
@@ -149,15 +133,15 @@ add_variation (OcInvocation *self, guint place, guint parameter)
 }
 
 static gboolean
-read_variation (OcInvocation *self, const OcCommand *command, const char *text, GError **error)
+read_variation (OcInvocation *self, const char *text, GError **error)
 {
-  guint most = command->n_varied > 0 ? command->n_varied : G_N_ELEMENTS (self->varied);
+  guint most = self->command->n_varied > 0 ? self->command->n_varied : G_N_ELEMENTS (self->varied);
   int parameter = oc_arguments_vary (&self->document->setup, text, error);
 
   if (parameter < 0)
     return FALSE;
   if (self->n_varied_given == most)
-    return refuse (error, _ ("“--vary %s” is one too many for %s"), text, command->name);
+    return refuse (error, _ ("“--vary %s” is one too many for %s"), text, self->command->name);
   if (self->n_varied_given == 1 && self->varied[0].parameter == (guint) parameter)
     return refuse (error, _ ("“--vary %s” names a parameter that is varied already"), text);
   add_variation (self, self->n_varied_given++, parameter);
@@ -165,43 +149,56 @@ read_variation (OcInvocation *self, const OcCommand *command, const char *text, 
 }
 
 static gboolean
-read_variations (OcInvocation *self, const OcCommand *command, const char *list, GError **error)
+read_variations (OcInvocation *self, const char *list, GError **error)
 {
   g_auto (GStrv) items = g_strsplit (list, ",", -1);
 
   /* With no second "=", a comma is a decimal one, which the whole text shows best. */
   if (strchr (list, '=') == strrchr (list, '='))
-    return read_variation (self, command, list, error);
+    return read_variation (self, list, error);
   for (guint i = 0; items[i] != NULL; i++)
-    if (!read_variation (self, command, items[i], error))
+    if (!read_variation (self, items[i], error))
       return FALSE;
   return TRUE;
 }
 
 /* Without --vary: what the document's diagram or atlas varies, or else the model's own choice. */
-static gboolean
-complete_variations (OcInvocation *self, const OcCommand *command, GError **error)
+static void
+complete_variations (OcInvocation *self)
 {
-  const char *kind = command->n_varied == 1 ? OC_PANEL_DIAGRAM : OC_PANEL_ATLAS;
+  const char *kind = self->command->n_varied == 1 ? OC_PANEL_DIAGRAM : OC_PANEL_ATLAS;
   g_autoptr (OcPanel) plain = oc_panel_new (kind, NULL);
   const OcPanel *saved = oc_document_find_panel (self->document, kind);
   guint count = self->n_varied_given;
 
-  for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y && count < command->n_varied; axis++)
+  if (saved == NULL || saved->setup.model != NULL)
+    saved = plain;
+  for (OcAxisId axis = OC_AXIS_X; axis <= OC_AXIS_Y && count < self->command->n_varied; axis++)
     {
-      OcQuantity shown = oc_panel_get_quantity (self->document, saved ? saved : plain, axis);
+      OcQuantity shown = oc_panel_get_quantity (self->document, saved, axis);
 
       if (shown.kind == OC_QUANTITY_PARAMETER && shown.index >= 0
           && (count == 0 || self->varied[0].parameter != (guint) shown.index))
         add_variation (self, count++, shown.index);
     }
-  return count >= command->n_varied
-         || refuse (error, _ ("“%s” has too few parameters for %s"), self->operand, command->name);
+}
+
+static void
+apply_run_lengths (OcInvocation *self)
+{
+  static const char *const keys[][2] = {
+    { "steps", OC_RUN_LENGTH },        { "time", OC_RUN_LENGTH }, { "length", OC_RUN_LENGTH },
+    { "transient", OC_RUN_TRANSIENT }, { "keep", OC_RUN_KEEP },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
+    if (oc_options_has (&self->options, keys[i][0]))
+      oc_options_set_value (&self->document->setup.run, keys[i][1],
+                            oc_options_get_value (&self->options, keys[i][0]));
 }
 
 static gboolean
-apply_to_model (OcInvocation *self, const OcCommand *command, const char *name, const char *value,
-                GError **error)
+apply_to_model (OcInvocation *self, const char *name, const char *value, GError **error)
 {
   OcSetup *setup = &self->document->setup;
 
@@ -214,31 +211,32 @@ apply_to_model (OcInvocation *self, const OcCommand *command, const char *name, 
   if (g_str_equal (name, "range"))
     return oc_arguments_vary (setup, value, error) >= 0;
   if (g_str_equal (name, "size"))
-    return read_size (self, command, value, error);
-  return read_variations (self, command, value, error);
+    return read_size (self, value, error);
+  return read_variations (self, value, error);
 }
 
 static gboolean
-open_model (OcInvocation *self, const OcCommand *command, const GPtrArray *for_model,
-            GError **error)
+open_model (OcInvocation *self, const GPtrArray *for_model, GError **error)
 {
   OcOrigin origin = OC_ORIGIN_DOCUMENT;
 
   if (self->operand == NULL)
     return refuse (error, _ ("%s needs something to work on: see orbitscope-cli %s --help"),
-                   command->name, command->name);
+                   self->command->name, self->command->name);
 
-  self->document = command->open != NULL ? command->open (self->operand, error)
-                                         : oc_open (self->operand, &origin, error);
+  self->document = self->command->open != NULL ? self->command->open (self->operand, error)
+                                               : oc_open (self->operand, &origin, error);
   self->is_model_file = origin == OC_ORIGIN_MODEL;
   if (self->document == NULL)
     return FALSE;
 
   for (guint i = 0; i < for_model->len; i += 2)
-    if (!apply_to_model (self, command, for_model->pdata[i], for_model->pdata[i + 1], error))
+    if (!apply_to_model (self, for_model->pdata[i], for_model->pdata[i + 1], error))
       return FALSE;
   oc_problem_init_from_setup (&self->problem, &self->document->setup);
-  return complete_variations (self, command, error);
+  apply_run_lengths (self);
+  complete_variations (self);
+  return TRUE;
 }
 
 static gboolean
@@ -247,16 +245,28 @@ writes (const OcInvocation *self, const char *suffix)
   return self->output != NULL && oc_file_has_suffix (self->output, suffix);
 }
 
+static OcAnswerForm
+choose_forms (const OcInvocation *self)
+{
+  OcAnswerForm saved = writes (self, ".csv") ? OC_ANSWER_CSV : 0;
+
+  if (self->command->run == NULL)
+    return 0;
+  if (oc_options_has (&self->options, "json"))
+    return saved | OC_ANSWER_JSON;
+  return self->output == NULL ? OC_ANSWER_TEXT : saved;
+}
+
 /* No option is passed over in silence. */
 static gboolean
-check_output (const OcInvocation *self, const OcCommand *command, GError **error)
+check_output (const OcInvocation *self, GError **error)
 {
-  if (command->run == NULL && self->output == NULL)
-    return refuse (error, _ ("%s needs a file to write: add -o FILE"), command->name);
+  if (self->command->run == NULL && self->output == NULL)
+    return refuse (error, _ ("%s needs a file to write: add -o FILE"), self->command->name);
   if (oc_options_has (&self->options, "animate") && !writes (self, ".gif")
       && !writes (self, OC_DOCUMENT_SUFFIX))
     return refuse (error, _ ("“--animate” needs an animation to write: add -o FILE.gif"));
-  if (self->figure_option != NULL && command->run != NULL
+  if (self->figure_option != NULL && self->command->run != NULL
       && (self->output == NULL || writes (self, ".csv")))
     return refuse (error, _ ("“--%s” is for a figure: add -o with a .png, .svg or .pdf file"),
                    self->figure_option);
@@ -272,7 +282,7 @@ oc_invocation_init (OcInvocation *self, const OcCommand *command, char **words, 
   g_autoptr (GPtrArray) for_model = g_ptr_array_new ();
   gboolean options_ended = FALSE;
 
-  *self = (OcInvocation){ .plot_options = g_ptr_array_new (),
+  *self = (OcInvocation){ command, .plot_options = g_ptr_array_new (),
                           .job = oc_job_new (OC_PRIORITY_PORTRAIT) };
 
   while (*words != NULL)
@@ -283,19 +293,20 @@ oc_invocation_init (OcInvocation *self, const OcCommand *command, char **words, 
       }
     else if (!options_ended && **words == '-')
       {
-        if (!read_option (self, command, &words, for_model, error))
+        if (!read_option (self, &words, for_model, error))
           return FALSE;
       }
-    else if (command->takes_model && self->operand == NULL)
+    else if (self->command->takes_model && self->operand == NULL)
       self->operand = *words++;
     else
       return refuse (error, _ ("“%s” is one word too many: see orbitscope-cli %s --help"), *words,
-                     command->name);
+                     self->command->name);
 
+  self->forms = choose_forms (self);
   if (oc_options_has (&self->options, "threads"))
     oc_job_set_n_threads (oc_options_get_number (&self->options, "threads", 1));
-  return !command->takes_model || oc_options_has (&self->options, "help")
-         || (open_model (self, command, for_model, error) && check_output (self, command, error));
+  return !self->command->takes_model || oc_options_has (&self->options, "help")
+         || (open_model (self, for_model, error) && check_output (self, error));
 }
 
 void

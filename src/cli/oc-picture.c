@@ -17,44 +17,6 @@
 /* At this resolution a picture of a screen's size has text of a readable size. */
 #define DPI_FOR_PIXEL_SIZES 150
 
-typedef struct
-{
-  const char *command;
-  const char *panel;      /* NULL to draw the document's own */
-  const char *only_layer; /* in place of the panel's usual ones */
-  const char *extra_layer;
-} Picture;
-
-static const Picture pictures[] = {
-  { "points", OC_PANEL_PORTRAIT },
-  { "orbit", OC_PANEL_PORTRAIT },
-  { "attractor", OC_PANEL_PORTRAIT },
-  { "sweep", OC_PANEL_DIAGRAM },
-  { "bifurcations", OC_PANEL_DIAGRAM, OC_LAYER_BRANCHES },
-  { "cycles", OC_PANEL_DIAGRAM, OC_LAYER_BRANCHES, OC_LAYER_LIMIT_CYCLES },
-  { "sensitivity", OC_PANEL_EQUILIBRIA },
-  { "basins", OC_PANEL_BASINS },
-  { "chart", OC_PANEL_ATLAS },
-  { "curves", OC_PANEL_ATLAS, OC_LAYER_BIFURCATION_CURVES },
-};
-
-static const Picture *
-find_picture (const OcCommand *command)
-{
-  static const Picture documents_own = { NULL };
-
-  for (guint i = 0; i < G_N_ELEMENTS (pictures); i++)
-    if (g_str_equal (pictures[i].command, command->name))
-      return &pictures[i];
-  return command->run == NULL ? &documents_own : NULL;
-}
-
-gboolean
-oc_command_draws (const OcCommand *command)
-{
-  return find_picture (command) != NULL;
-}
-
 /* A saved document's own panel of that kind keeps its zoom and layers. */
 static OcPanel *
 new_panel (const OcInvocation *invocation, const char *kind)
@@ -121,19 +83,17 @@ apply_sweep_options (const OcInvocation *invocation, OcPanel *diagram)
 
 /* Makes a panel show what the command's own options ask for. */
 static OcPanel *
-add_panel (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
-           const char *kind)
+add_panel (const OcInvocation *invocation, OcDocument *document, const char *kind)
 {
-  const Picture *picture = find_picture (command);
+  gboolean shows_answer = g_strcmp0 (kind, invocation->command->panel) == 0;
   OcPanel *panel = new_panel (invocation, kind);
 
   g_ptr_array_add (document->panels, panel);
-  if (g_strcmp0 (kind, picture->panel) == 0 && picture->only_layer != NULL)
+  if (shows_answer && invocation->command->layers != NULL)
     {
       g_ptr_array_set_size (panel->layers, 0);
-      oc_panel_add_layer (panel, picture->only_layer);
-      if (picture->extra_layer != NULL)
-        oc_panel_add_layer (panel, picture->extra_layer);
+      for (const char *const *layer = invocation->command->layers; *layer != NULL; layer++)
+        oc_panel_add_layer (panel, *layer);
     }
   if (oc_options_get_number (&invocation->options, "period", 1) > 1
       && oc_layer_kind_applies (OC_LAYER_CYCLES, kind, document->setup.model))
@@ -144,7 +104,7 @@ add_panel (const OcCommand *command, const OcInvocation *invocation, OcDocument 
     copy_option (invocation, "columns", &panel->options, OC_OPTION_COLUMNS);
   if (g_str_equal (kind, OC_PANEL_DIAGRAM))
     apply_sweep_options (invocation, panel);
-  if (command->takes_size && invocation->size[0] > 0 && g_strcmp0 (kind, picture->panel) == 0)
+  if (invocation->command->takes_size && invocation->size[0] > 0 && shows_answer)
     {
       oc_options_set_number (&panel->options, OC_OPTION_COLUMNS, invocation->size[0]);
       oc_options_set_number (&panel->options, OC_OPTION_ROWS, invocation->size[1]);
@@ -174,20 +134,20 @@ begins_views (const OcInvocation *invocation)
 }
 
 static gboolean
-keeps_panels (const OcCommand *command, const OcInvocation *invocation)
+keeps_panels (const OcInvocation *invocation)
 {
-  return command->run == NULL && invocation->document->panels->len > 0
+  return invocation->command->run == NULL && invocation->document->panels->len > 0
          && !begins_views (invocation);
 }
 
 /* The panel that options before any --view apply to. */
 static gboolean
-begin_panels (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
-              OcPanel **out_panel, GError **error)
+begin_panels (const OcInvocation *invocation, OcDocument *document, OcPanel **out_panel,
+              GError **error)
 {
-  const char *kind = find_picture (command)->panel;
+  const char *kind = invocation->command->panel;
 
-  if (keeps_panels (command, invocation))
+  if (keeps_panels (invocation))
     {
       g_autoptr (GPtrArray) chosen = NULL;
 
@@ -202,18 +162,17 @@ begin_panels (const OcCommand *command, const OcInvocation *invocation, OcDocume
   g_ptr_array_set_size (document->panels, 0);
   oc_options_remove (&document->options, OC_EXPORT_PANELS);
   if (!begins_views (invocation))
-    *out_panel = add_panel (command, invocation, document, kind ? kind : OC_PANEL_PORTRAIT);
+    *out_panel = add_panel (invocation, document, kind ? kind : OC_PANEL_PORTRAIT);
   return TRUE;
 }
 
 static gboolean
-build_panels (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
-              GError **error)
+build_panels (const OcInvocation *invocation, OcDocument *document, GError **error)
 {
   const GPtrArray *words = invocation->plot_options;
   OcPanel *panel = NULL;
 
-  if (!begin_panels (command, invocation, document, &panel, error))
+  if (!begin_panels (invocation, document, &panel, error))
     return FALSE;
 
   for (guint i = 0; i < words->len; i += 2)
@@ -223,30 +182,19 @@ build_panels (const OcCommand *command, const OcInvocation *invocation, OcDocume
 
         if (kind == NULL)
           return FALSE;
-        panel = add_panel (command, invocation, document, kind);
+        panel = add_panel (invocation, document, kind);
       }
     else if (!oc_panel_flags_apply (document, panel, words->pdata[i], words->pdata[i + 1], error))
       return FALSE;
 
   if (oc_options_has (&invocation->options, "lyapunov") && !begins_views (invocation))
     {
-      add_panel (command, invocation, document, OC_PANEL_LYAPUNOV);
+      add_panel (invocation, document, OC_PANEL_LYAPUNOV);
       oc_options_set_number (&document->options, OC_EXPORT_COLUMNS, 1);
     }
-  for (guint i = 0; command->run != NULL && i < document->panels->len; i++)
+  for (guint i = 0; invocation->command->run != NULL && i < document->panels->len; i++)
     apply_box (document, document->panels->pdata[i]);
   return TRUE;
-}
-
-static void
-apply_run_lengths (const OcInvocation *invocation, OcOptions *run)
-{
-  static const char *const names_for_length[] = { "steps", "time", OC_RUN_LENGTH };
-
-  for (guint i = 0; i < G_N_ELEMENTS (names_for_length); i++)
-    copy_option (invocation, names_for_length[i], run, OC_RUN_LENGTH);
-  copy_option (invocation, OC_RUN_TRANSIENT, run, OC_RUN_TRANSIENT);
-  copy_option (invocation, OC_RUN_KEEP, run, OC_RUN_KEEP);
 }
 
 /* The usual resolution, unless the page would then be too small or too large. */
@@ -262,9 +210,9 @@ choose_dpi (const guint size[2])
 }
 
 static void
-apply_page (const OcCommand *command, const OcInvocation *invocation, OcOptions *options)
+apply_page (const OcInvocation *invocation, OcOptions *options)
 {
-  if (!command->takes_size && invocation->size[0] > 0)
+  if (!invocation->command->takes_size && invocation->size[0] > 0)
     {
       double dpi =
           oc_options_get_number (&invocation->options, "dpi", choose_dpi (invocation->size));
@@ -302,16 +250,14 @@ apply_animation (const OcInvocation *invocation, OcDocument *document, GError **
 }
 
 static OcDocument *
-build_document (const OcCommand *command, const OcInvocation *invocation, GError **error)
+build_document (const OcInvocation *invocation, GError **error)
 {
   g_autoptr (OcDocument) document = oc_document_copy (invocation->document);
 
   oc_options_remove (&document->options, OC_OPTION_STAMP);
-  apply_run_lengths (invocation, &document->setup.run);
-  if (!build_panels (command, invocation, document, error)
-      || !apply_animation (invocation, document, error))
+  if (!build_panels (invocation, document, error) || !apply_animation (invocation, document, error))
     return NULL;
-  apply_page (command, invocation, &document->options);
+  apply_page (invocation, &document->options);
 
   /* Saved panels are left to the lenient views: an edit of the model may have outdated a name. */
   if ((invocation->plot_options->len > 0 || invocation->document->panels->len == 0)
@@ -321,49 +267,49 @@ build_document (const OcCommand *command, const OcInvocation *invocation, GError
 }
 
 gboolean
-oc_picture_check (const OcCommand *command, const OcInvocation *invocation, GError **error)
+oc_picture_check (const OcInvocation *invocation, GError **error)
 {
   g_autoptr (OcDocument) document = NULL;
 
   if (invocation->plot_options->len == 0)
     return TRUE;
-  document = build_document (command, invocation, error);
+  document = build_document (invocation, error);
   return document != NULL;
 }
 
 static char *
-dup_origin (const OcCommand *command, const OcInvocation *invocation)
+dup_origin (const OcInvocation *invocation)
 {
-  g_autofree char *model = g_path_get_basename (command->takes_model ? invocation->operand : "");
+  g_autofree char *model =
+      g_path_get_basename (invocation->command->takes_model ? invocation->operand : "");
 
-  return g_strconcat (command->name, " ", model, NULL);
+  return g_strconcat (invocation->command->name, " ", model, NULL);
 }
 
 static gboolean
-writes_own_input (const OcCommand *command, const OcInvocation *invocation)
+writes_own_input (const OcInvocation *invocation)
 {
-  return command->takes_model
+  return invocation->command->takes_model
          && oc_overwrite_is_same_file (invocation->operand, invocation->output);
 }
 
 gboolean
-oc_picture_check_overwrite (const OcCommand *command, const OcInvocation *invocation,
-                            GError **error)
+oc_picture_check_overwrite (const OcInvocation *invocation, GError **error)
 {
-  g_autofree char *origin = dup_origin (command, invocation);
+  g_autofree char *origin = dup_origin (invocation);
   const char *path = invocation->output;
   const char *complaint = NULL;
 
   if (oc_options_has (&invocation->options, "force"))
     return TRUE;
 
-  if (!writes_own_input (command, invocation))
+  if (!writes_own_input (invocation))
     {
       if (oc_overwrite_loses_document (path, origin))
         complaint = _ ("“%s” holds a saved document, which would be lost: write to another file, "
                        "or add --force");
     }
-  else if (!keeps_panels (command, invocation))
+  else if (!keeps_panels (invocation))
     complaint = _ ("“%s” is also the input, and what it holds would be lost: write to another "
                    "file, or add --force");
   else if (!oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX)
@@ -378,12 +324,11 @@ oc_picture_check_overwrite (const OcCommand *command, const OcInvocation *invoca
 
 /* A document that is changed in place stays the user's. */
 static gboolean
-save_document (const OcCommand *command, const OcInvocation *invocation, OcDocument *document,
-               GError **error)
+save_document (const OcInvocation *invocation, OcDocument *document, GError **error)
 {
-  g_autofree char *origin = dup_origin (command, invocation);
+  g_autofree char *origin = dup_origin (invocation);
 
-  if (!writes_own_input (command, invocation))
+  if (!writes_own_input (invocation))
     oc_overwrite_stamp (document, origin);
   return oc_document_save (document, invocation->output, error);
 }
@@ -455,28 +400,27 @@ warn_of_idle_layers (const OcDocument *document)
 }
 
 gboolean
-oc_picture_write (const OcCommand *command, const OcInvocation *invocation, OcParameterUse *uses,
-                  GError **error)
+oc_picture_write (const OcInvocation *invocation, OcParameterUse *uses, GError **error)
 {
   g_autoptr (OcProgress) progress G_GNUC_UNUSED = oc_progress_new (invocation->job);
   g_autoptr (OcDocument) document = NULL;
   const char *path = invocation->output;
 
-  if (!oc_command_draws (command))
+  if (!(oc_command_get_scopes (invocation->command) & OC_SCOPE_PLOT))
     {
       g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
                    _ ("Cannot write “%s”: %s has no figure, only a table for a .csv file"), path,
-                   command->name);
+                   invocation->command->name);
       return FALSE;
     }
 
-  document = build_document (command, invocation, error);
+  document = build_document (invocation, error);
   if (document == NULL)
     return FALSE;
   warn_of_idle_layers (document);
   find_used_ranges (document, path, uses);
   if (oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX))
-    return save_document (command, invocation, document, error);
+    return save_document (invocation, document, error);
   if (oc_file_has_suffix (path, ".gif"))
     return oc_animation_export (document, path, invocation->job, NULL, NULL, error);
   return export_figure (invocation, document, error);

@@ -86,6 +86,7 @@ test_refusals (void)
     { SWEEP "--sampling extrema --strobe 1", "does not go with" },
     { "sweep forced.model --vary w=1:2 --sampling strobe", "“--strobe”" },
     { "sweep lorenz --sampling strobe", "No forcing" },
+    { "sweep forced.model --vary w=1:2 --sampling strobe -o p.png", "“--strobe”" },
     { "sweep logistic --sampling extrema", "“--sampling” is for flows" },
     { "sweep logistic --strobe 2", "“--strobe” is for flows" },
   };

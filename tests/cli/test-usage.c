@@ -33,7 +33,12 @@ test_bad_input_is_named (void)
     { "sweep theta-logistic --vary a=2:3 --vary b=1:2", "b=1:2" },
     { "chart theta-logistic --vary a=2:3 --vary a=1:2", "a=1:2" },
     { "chart theta-logistic --size 99999x2", "“99999x2”" },
-    { "chart logistic", "too few parameters" },
+    { "chart logistic", "two parameters" },
+    { "cycles henon -o p.png", "needs a flow" },
+    { "points lorenz --period 2", "--period: This needs a map" },
+    { "orbit lorenz --steps 0", "give “--time”" },
+    { "orbit henon --time 5", "give “--steps”" },
+    { "orbit lorenz --time 1,5", "decimal comma" },
     { "draw theta-logistic", "-o FILE" },
     { "draw theta-logistic --layer rainbow -o p.png", "rainbow" },
     { "draw theta-logistic --x q -o p.png", "q" },
@@ -139,6 +144,19 @@ test_limits_bind_only_what_they_are_for (void)
 
   g_assert_cmpstr (run.messages, ==, "");
   g_assert_cmpstr (run.output, ==, "5001\n");
+}
+
+static void
+test_csv_and_json_together (void)
+{
+  g_auto (TestRun) run = test_run_script (
+      "set -e; for words in 'points henon' 'orbit henon --steps 9' 'chart henon --size 2' \\\n"
+      "'sweep logistic --columns 3' 'points lorenz --period 1' models; do\n"
+      "orbitscope-cli $words -o alone.csv; orbitscope-cli $words --json >alone.json\n"
+      "orbitscope-cli $words -o both.csv --json | cmp - alone.json; cmp alone.csv both.csv; done");
+
+  g_assert_cmpstr (run.output, ==, "");
+  g_assert_cmpint (run.status, ==, 0);
 }
 
 static void
@@ -277,6 +295,7 @@ main (int argc, char **argv)
   g_test_add_func ("/usage/told-values-give-the-same-answer",
                    test_told_values_give_the_same_answer);
   g_test_add_func ("/usage/limits-bind-only", test_limits_bind_only_what_they_are_for);
+  g_test_add_func ("/usage/csv-and-json", test_csv_and_json_together);
   g_test_add_func ("/usage/label-is-text", test_a_label_is_text);
   g_test_add_func ("/usage/idle-layer", test_an_idle_layer_is_explained);
   g_test_add_func ("/usage/sampling", test_sampling_of_a_forced_flow);

@@ -115,13 +115,13 @@ oc_answer_write_basins (OcAnswer *self, const OcModel *model, const OcBasins *ba
 }
 
 OcChartPlan
-oc_answer_plan_chart (const OcAnswer *self, const OcVariation varied[2], const guint size[2])
+oc_answer_plan_chart (OcAnswerForm forms, const OcVariation varied[2], const guint size[2])
 {
-  guint side = self->form & OC_FOR_PEOPLE ? DEFAULT_CHART_SIDE_FOR_PEOPLE : DEFAULT_SIDE;
+  guint side = forms & OC_FOR_PEOPLE ? DEFAULT_CHART_SIDE_FOR_PEOPLE : DEFAULT_SIDE;
 
   return (OcChartPlan){ { varied[0], varied[1] },
                         { size[0] > 0 ? size[0] : side, size[1] > 0 ? size[1] : side },
-                        .keeps_spectra = self->form == OC_ANSWER_JSON };
+                        .keeps_spectra = (forms & OC_ANSWER_JSON) != 0 };
 }
 
 void

@@ -33,15 +33,15 @@ oc_answer_find_strobe (const OcProblem *problem, const OcVariation *variation)
 }
 
 OcSweepPlan
-oc_answer_plan_sweep (const OcAnswer *self, const OcModel *model, OcVariation variation,
+oc_answer_plan_sweep (OcAnswerForm forms, const OcModel *model, OcVariation variation,
                       guint n_columns, double strobe)
 {
-  guint usual = self->form & OC_FOR_PEOPLE ? DEFAULT_COLUMNS_FOR_PEOPLE : DEFAULT_COLUMNS;
+  guint usual = forms & OC_FOR_PEOPLE ? DEFAULT_COLUMNS_FOR_PEOPLE : DEFAULT_COLUMNS;
   OcSweepPlan plan = oc_sweep_plan_default (variation, n_columns > 0 ? n_columns : usual);
 
   plan.variable = model->plotted[0];
   plan.strobe = strobe;
-  plan.keep_points = self->form == OC_ANSWER_CSV || strobe > 0;
+  plan.keep_points = (forms & OC_ANSWER_CSV) || strobe > 0;
   return plan;
 }
 

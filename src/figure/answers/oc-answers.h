@@ -13,7 +13,7 @@
 G_BEGIN_DECLS
 
 /* The record of each answer, which every form is written from, and the plan that an analysis has
- * by default. A size of 0 is one that was not given. */
+ * by default for the @forms that are wanted. A size of 0 is one that was not given. */
 
 void oc_answer_write_points (OcAnswer *self, const OcModel *model, const OcPoints *points);
 
@@ -24,7 +24,7 @@ void oc_answer_write_sensitivity (OcAnswer *self, const OcProblem *problem, cons
 void oc_answer_write_orbit (OcAnswer *self, const OcModel *model, const OcTrajectory *orbit);
 void oc_answer_write_attractor (OcAnswer *self, const OcModel *model, const OcAttractor *attractor);
 
-OcSweepPlan oc_answer_plan_sweep (const OcAnswer *self, const OcModel *model, OcVariation variation,
+OcSweepPlan oc_answer_plan_sweep (OcAnswerForm forms, const OcModel *model, OcVariation variation,
                                   guint n_columns, double strobe);
 void oc_answer_write_sweep (OcAnswer *self, const OcModel *model, const OcSweep *sweep);
 
@@ -36,7 +36,7 @@ OcBasinsPlan oc_answer_plan_basins (const OcProblem *problem, const OcOptions *b
                                     const guint size[2], OcJob *job);
 void oc_answer_write_basins (OcAnswer *self, const OcModel *model, const OcBasins *basins);
 
-OcChartPlan oc_answer_plan_chart (const OcAnswer *self, const OcVariation varied[2],
+OcChartPlan oc_answer_plan_chart (OcAnswerForm forms, const OcVariation varied[2],
                                   const guint size[2]);
 void oc_answer_write_chart (OcAnswer *self, const OcModel *model, const OcChart *chart);
 

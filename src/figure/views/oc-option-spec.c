@@ -37,6 +37,12 @@ has_limits (const OcOptionSpec *self)
   return self->limits.min < self->limits.max;
 }
 
+const char *
+oc_option_spec_get_flag (const OcOptionSpec *self)
+{
+  return self->scope & OC_SCOPE_COMMAND_LINE ? self->key : self->flag;
+}
+
 OcRange
 oc_option_spec_get_limits (const OcOptionSpec *self)
 {
@@ -52,7 +58,10 @@ oc_option_spec_describe_values (const OcOptionSpec *self)
 
   for (const OcChoice *choice = self->choices; choice != NULL && choice->value != NULL; choice++)
     g_string_append_printf (words, "%s %s", choice > self->choices ? "," : "", choice->value);
-  if (has_limits (self))
+  if (self->limits.max == G_MAXDOUBLE)
+    /* Translators: this follows "a number". */
+    g_string_append_printf (words, _ (" from %s up"), oc_number_exact (self->limits.min).text);
+  else if (has_limits (self))
     /* Translators: this follows "a whole number". */
     g_string_append_printf (words, _ (" from %s to %s"), oc_number_exact (self->limits.min).text,
                             oc_number_exact (self->limits.max).text);
@@ -216,10 +225,7 @@ static gboolean
 parse_value (const OcOptionSpec *self, const char *name, const char *text, OcOptions *options)
 {
   char signature = *types[self->type].signature;
-  double number;
 
-  if (!g_utf8_validate (text, -1, NULL))
-    return FALSE;
   if (signature == 'a')
     return parse_list (self, name, text, options);
 
@@ -227,8 +233,6 @@ parse_value (const OcOptionSpec *self, const char *name, const char *text, OcOpt
     oc_options_set_text (options, name, text);
   else if (signature == 'b' && (g_str_equal (text, "true") || g_str_equal (text, "false")))
     oc_options_set_flag (options, name, *text == 't');
-  else if (signature == 'd' && oc_number_parse (text, &number, NULL))
-    oc_options_set_number (options, name, number);
   else
     return FALSE;
   return TRUE;
@@ -238,13 +242,18 @@ gboolean
 oc_option_spec_parse (const OcOptionSpec *self, const char *name, const char *text,
                       OcOptions *options, GError **error)
 {
-  double millimetres;
+  double number;
 
-  if (self->type == OC_SPEC_LENGTH)
+  if (!g_utf8_validate (text, -1, NULL))
+    return refuse_text (self, name, text, OC_ERROR_INPUT, error);
+  if (is_number (self))
     {
-      if (!parse_length (text, &millimetres, error))
-        return FALSE;
-      oc_options_set_number (options, name, millimetres);
+      if (!(self->type == OC_SPEC_LENGTH ? parse_length : oc_number_parse) (text, &number, error))
+        {
+          g_prefix_error (error, _ ("The option “%s”: "), name);
+          return FALSE;
+        }
+      oc_options_set_number (options, name, number);
     }
   else if (!parse_value (self, name, text, options))
     return refuse_text (self, name, text, OC_ERROR_INPUT, error);

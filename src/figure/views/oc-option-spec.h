@@ -17,7 +17,7 @@ typedef enum
   OC_SCOPE_PANEL = 1 << 0,
   OC_SCOPE_LAYER = 1 << 1,
 
-  /* The document holds the rest. Each but the first is a group of rows in an export dialog. */
+  /* The document holds these. Each but the first is a group of rows in an export dialog. */
   OC_SCOPE_STATE = 1 << 2,
   OC_SCOPE_FILE = 1 << 3,
   OC_SCOPE_PAGE = 1 << 4,
@@ -25,9 +25,18 @@ typedef enum
   OC_SCOPE_SWEEP = 1 << 6,
   OC_SCOPE_FILM = 1 << 7,
 
+  /* A command line holds these. Each is a group in --help, and a key is the flag. */
+  OC_SCOPE_COMMAND = 1 << 8,
+  OC_SCOPE_VALUES = 1 << 9,
+  OC_SCOPE_OUTPUT = 1 << 10,
+  OC_SCOPE_PLOT = 1 << 11,
+  OC_SCOPE_EXPORT = 1 << 12,
+
   OC_SCOPE_FIGURE = OC_SCOPE_FILE | OC_SCOPE_PAGE | OC_SCOPE_STYLE,
   OC_SCOPE_ANIMATION = OC_SCOPE_SWEEP | OC_SCOPE_FILM,
   OC_SCOPE_DOCUMENT = OC_SCOPE_STATE | OC_SCOPE_FIGURE | OC_SCOPE_ANIMATION,
+  OC_SCOPE_COMMAND_LINE =
+      OC_SCOPE_COMMAND | OC_SCOPE_VALUES | OC_SCOPE_OUTPUT | OC_SCOPE_PLOT | OC_SCOPE_EXPORT,
 } OcOptionScope;
 
 typedef enum
@@ -56,8 +65,8 @@ typedef struct
 typedef struct
 {
   OcOptionScope scope;
-  const char *const *owners; /* kinds of panel or layer, ending in NULL; NULL for all. For the
-                              * document's state, the panels whose menus offer it. */
+  const char *const *owners; /* commands, or kinds of panel or layer, ending in NULL; NULL for all.
+                              * For the document's state, the panels whose menus offer it. */
   const char *key;
   OcSpecType type;
   const char *meaning; /* for --help and the manual */
@@ -67,10 +76,11 @@ typedef struct
   double fallback;         /* the default of a number or a flag; that of a choice is the first */
   const char *automatic;   /* in place of a default: how the value is chosen, in words */
 
-  const char *flag; /* on the command line, without the dashes; or NULL */
+  const char *flag;   /* that sets a document's option, without the dashes; or NULL */
+  const char *sample; /* of a text with a syntax of its own, for --help */
 
   const char *label;    /* of its control, or NULL; a layer's then has one owner */
-  const char *hint;     /* under the label in a dialog */
+  const char *hint;     /* under the label in a dialog, or after a command's refusal */
   double step;          /* of a spin button */
   gboolean is_negative; /* the switch is on while the flag is not set */
   OcNeeds needs;        /* without them it has no effect, and so no control */
@@ -91,6 +101,9 @@ gboolean oc_option_spec_check_names (const OcOptionSpec *self, GVariant *value,
 /* Reads @text as typed, checks it, and sets it under @name in @options. */
 gboolean oc_option_spec_parse (const OcOptionSpec *self, const char *name, const char *text,
                                OcOptions *options, GError **error);
+
+/* NULL if the command line has none for it. */
+const char *oc_option_spec_get_flag (const OcOptionSpec *self);
 
 /* The numbers that it allows. */
 OcRange oc_option_spec_get_limits (const OcOptionSpec *self);

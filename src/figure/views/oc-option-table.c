@@ -8,7 +8,22 @@
 #define OF_ANY_PANEL OC_SCOPE_PANEL, NULL
 #define OF_LAYERS(...) OC_SCOPE_LAYER, OC_LIST (__VA_ARGS__)
 #define IN_MENU_OF(panel) OC_SCOPE_STATE, OC_LIST (panel)
+#define OF_COMMANDS(...) OC_SCOPE_COMMAND, OC_LIST (__VA_ARGS__)
+#define VALUE(key, text, meaning) OC_SCOPE_VALUES, NULL, key, OC_SPEC_TEXT, meaning, .sample = text
+#define PLOT(key, text, meaning) OC_SCOPE_PLOT, NULL, key, OC_SPEC_TEXT, meaning, .sample = text
 #define CHOICES(...) .choices = ((const OcChoice[]){ __VA_ARGS__, { NULL } })
+
+/* The values that several rows take. */
+#define PERIOD(meaning) OC_SPEC_WHOLE, meaning, .limits = { 1, OC_MAX_PERIOD }
+#define CELLS(meaning) OC_SPEC_WHOLE, meaning, .limits = { 1, OC_MAX_GRID_SIDE }
+#define DURATION(meaning) OC_SPEC_NUMBER, meaning, .limits = { 0, OC_MAX_STEPS }
+#define STROBE                                                                                     \
+  OC_SPEC_POSITIVE, N_ ("The time between the points of a stroboscopic plot"),                     \
+      .automatic = N_ ("the period of the forcing, if there is one")
+#define SAMPLING                                                                                   \
+  OC_SPEC_CHOICE, N_ ("A flow’s points: its maxima and minima, or its state at equal times"),      \
+      CHOICES ({ OC_SAMPLING_EXTREMA, N_ ("Maxima and minima") },                                  \
+               { OC_SAMPLING_STROBE, N_ ("Strobes") })
 
 /* The window and the manual keep this order. */
 /* clang-format off */
@@ -31,12 +46,12 @@ static const OcOptionSpec table[] = {
     N_ ("The variable in which the starts differ"), .automatic = N_ ("the first") },
   { OF_PANELS (OC_PANEL_DIAGRAM, OC_PANEL_LYAPUNOV, OC_PANEL_EQUILIBRIA, OC_PANEL_TERM,
                OC_PANEL_BASINS, OC_PANEL_ATLAS),
-    OC_OPTION_COLUMNS, OC_SPEC_WHOLE, N_ ("Cells across; both ends are always drawn"),
-    .limits = { 1, OC_MAX_GRID_SIDE }, .automatic = N_ ("one for each pixel, up to a cap") },
+    OC_OPTION_COLUMNS, CELLS (N_ ("Cells across; both ends are always drawn")),
+    .automatic = N_ ("one for each pixel, up to a cap") },
   { OF_PANELS (OC_PANEL_DIAGRAM, OC_PANEL_EQUILIBRIA, OC_PANEL_TERM, OC_PANEL_BASINS,
                OC_PANEL_ATLAS),
-    OC_OPTION_ROWS, OC_SPEC_WHOLE, N_ ("Cells upwards; both ends are always drawn"),
-    .limits = { 1, OC_MAX_GRID_SIDE }, .automatic = N_ ("one for each pixel, up to a cap") },
+    OC_OPTION_ROWS, CELLS (N_ ("Cells upwards; both ends are always drawn")),
+    .automatic = N_ ("one for each pixel, up to a cap") },
   { OF_PANELS (OC_PANEL_LYAPUNOV), OC_OPTION_LARGEST, OC_SPEC_FLAG,
     N_ ("Draw only the largest exponent"), .label = N_ ("Only the largest") },
   { OF_PANELS (OC_PANEL_EIGENVALUES, OC_PANEL_TRACE_DETERMINANT, OC_PANEL_EQUILIBRIA),
@@ -62,9 +77,7 @@ static const OcOptionSpec table[] = {
     CHOICES ({ OC_DIRECTION_RISING, N_ ("Rising") }, { OC_DIRECTION_FALLING, N_ ("Falling") },
              { OC_DIRECTION_BOTH, N_ ("Both ways") }),
     .label = N_ ("Crossings") },
-  { OF_PANELS (OC_PANEL_SECTION, OC_PANEL_DIAGRAM), OC_OPTION_EVERY, OC_SPEC_POSITIVE,
-    N_ ("The time between the points of a stroboscopic plot"),
-    .automatic = N_ ("the period of the forcing, if there is one"),
+  { OF_PANELS (OC_PANEL_SECTION, OC_PANEL_DIAGRAM), OC_OPTION_EVERY, STROBE,
     .label = N_ ("Time between strobes"), .needs = { OC_CONTINUOUS_TIME, .forced = TRUE } },
   { OF_PANELS (OC_PANEL_SECTION), OC_OPTION_POINTS, OC_SPEC_WHOLE, N_ ("How many points"),
     .limits = { 1, 1000000 }, .fallback = 3000 },
@@ -87,18 +100,14 @@ static const OcOptionSpec table[] = {
     N_ ("What the picture calls it") },
   { OF_LAYERS (OC_LAYER_CRITICAL_CURVES), OC_OPTION_COUNT, OC_SPEC_WHOLE, N_ ("How many images"),
     .limits = { 1, 16 }, .fallback = 3, .label = N_ ("Number of images") },
-  { OF_LAYERS (OC_LAYER_CYCLES), OC_OPTION_PERIOD, OC_SPEC_WHOLE, N_ ("The least period"),
-    .limits = { 1, OC_MAX_PERIOD }, .automatic = N_ ("2 in a portrait; in a diagram, the cascade"),
-    .label = N_ ("Period") },
+  { OF_LAYERS (OC_LAYER_CYCLES), OC_OPTION_PERIOD, PERIOD (N_ ("The least period")),
+    .automatic = N_ ("2 in a portrait; in a diagram, the cascade"), .label = N_ ("Period") },
   { OF_LAYERS (OC_LAYER_ATTRACTORS), OC_OPTION_STARTS, OC_SPEC_CHOICE,
     N_ ("Where orbits begin; several takes scattered starts, and up and down"),
     CHOICES ({ OC_STARTS_ONE, N_ ("The start") }, { OC_STARTS_SEVERAL, N_ ("Several starts") },
              { OC_STARTS_UP_AND_DOWN, N_ ("Swept up and down") }),
     .label = N_ ("Begin from") },
-  { OF_LAYERS (OC_LAYER_ATTRACTORS), OC_OPTION_SAMPLING, OC_SPEC_CHOICE,
-    N_ ("A flow’s points: its maxima and minima, or its state at equal times"),
-    CHOICES ({ OC_SAMPLING_EXTREMA, N_ ("Maxima and minima") },
-             { OC_SAMPLING_STROBE, N_ ("Strobes") }),
+  { OF_LAYERS (OC_LAYER_ATTRACTORS), OC_OPTION_SAMPLING, SAMPLING,
     .automatic = N_ ("strobe, if the time between strobes is known"),
     .label = N_ ("Sampling"), .needs = { OC_CONTINUOUS_TIME, .forced = TRUE } },
   { OF_LAYERS (OC_LAYER_TWIN), OC_OPTION_DISTANCE, OC_SPEC_NUMBER,
@@ -112,9 +121,8 @@ static const OcOptionSpec table[] = {
              { OC_COLOUR_BY_EXPONENT, N_ ("Largest exponent") },
              { OC_COLOUR_BY_ROTATION, N_ ("Rotation number") }),
     .label = N_ ("Colour by") },
-  { OF_LAYERS (OC_LAYER_BIFURCATION_CURVES), OC_OPTION_PERIOD, OC_SPEC_WHOLE,
-    N_ ("The period of the points whose curves are followed"), .limits = { 1, OC_MAX_PERIOD },
-    .fallback = 1 },
+  { OF_LAYERS (OC_LAYER_BIFURCATION_CURVES), OC_OPTION_PERIOD,
+    PERIOD (N_ ("The period of the points whose curves are followed")), .fallback = 1 },
   { OF_LAYERS (OC_LAYER_PRINTED), OC_OPTION_QUANTITY, OC_SPEC_CHOICE,
     N_ ("What the paper printed"),
     CHOICES ({ "fold" }, { "branch" }, { "flip" }, { "neimark-sacker" }, { "hopf" },
@@ -200,6 +208,70 @@ static const OcOptionSpec table[] = {
     N_ ("A recovery copy holds no unsaved edits") },
   { OC_SCOPE_STATE, NULL, OC_OPTION_STAMP, OC_SPEC_TEXT,
     N_ ("The checksum by which a command knows its own output") },
+
+  { OF_COMMANDS ("points", "sensitivity", "bifurcations", "curves"), OC_OPTION_PERIOD,
+    PERIOD (N_ ("Take a map’s cycles of least period N in place of its fixed points")),
+    .fallback = 1, .needs = { OC_DISCRETE_TIME } },
+  { OF_COMMANDS ("bifurcations"), "cascade",
+    PERIOD (N_ ("Follow the doubled cycle from each flip, up to period N")), .fallback = 1,
+    .needs = { OC_DISCRETE_TIME } },
+  { OF_COMMANDS ("orbit"), "steps", OC_SPEC_WHOLE, N_ ("How many steps a map takes"),
+    .limits = { 0, OC_MAX_STEPS }, .automatic = N_ ("to suit the orbit"),
+    .needs = { OC_DISCRETE_TIME }, .hint = N_ ("For a flow, give “--time”") },
+  { OF_COMMANDS ("orbit"), "time", OC_SPEC_NUMBER, N_ ("How long a flow runs"),
+    .limits = { 0, G_MAXDOUBLE }, .automatic = N_ ("to suit the orbit"),
+    .needs = { OC_CONTINUOUS_TIME }, .hint = N_ ("For a map, give “--steps”") },
+  { OF_COMMANDS ("sweep"), OC_OPTION_COLUMNS, CELLS (N_ ("How many values the parameter takes")),
+    .automatic = N_ ("400, or 21 on the terminal") },
+  { OF_COMMANDS ("draw"), "length", DURATION (N_ ("The steps or time of an orbit")),
+    .automatic = N_ ("to suit the orbit") },
+  { OF_COMMANDS ("sweep", "draw"), "transient", DURATION (N_ ("The steps or time to discard")),
+    .automatic = N_ ("each orbit runs until it is decided") },
+  { OF_COMMANDS ("sweep", "draw"), "keep", DURATION (N_ ("The steps or time to keep after that")),
+    .automatic = N_ ("to suit the orbit") },
+  { OF_COMMANDS ("sweep"), "lyapunov", OC_SPEC_FLAG, N_ ("Add the Lyapunov exponents") },
+  { OF_COMMANDS ("sweep"), "coexisting", OC_SPEC_FLAG,
+    N_ ("Add the attractors that other starts reach") },
+  { OF_COMMANDS ("sweep"), OC_OPTION_VARIABLE, OC_SPEC_VARIABLE,
+    N_ ("The variable to draw; a flow’s points are its maxima and minima"), .sample = "NAME" },
+  { OF_COMMANDS ("sweep"), OC_OPTION_SAMPLING, SAMPLING, .sample = "extrema|strobe" },
+  { OF_COMMANDS ("sweep"), "strobe", STROBE },
+
+  { VALUE ("set", "a=2.5,…", N_ ("Parameters’ values")) },
+  { VALUE ("start", "x=0.6,…", N_ ("Variables’ initial values")) },
+  { VALUE ("box", "x=0:1,…", N_ ("The region to search or draw")) },
+  { VALUE ("vary", "a=2:3.4[:log]", N_ ("A parameter to vary, and its range")) },
+  { VALUE ("range", "b=0:1[:log]", N_ ("A parameter’s range, without choosing it to vary")) },
+  { VALUE ("size", "800x600",
+           N_ ("The cells of a grid; without a grid, the pixels of a picture")) },
+
+  { OC_SCOPE_OUTPUT, NULL, "json", OC_SPEC_FLAG, N_ ("Print one JSON object") },
+  { OC_SCOPE_OUTPUT, NULL, "output", OC_SPEC_TEXT,
+    N_ ("Write the data as .csv, or a figure as .png, .svg, .pdf or .gif"), .sample = "FILE" },
+  { OC_SCOPE_OUTPUT, NULL, "force", OC_SPEC_FLAG, N_ ("Let -o replace a saved document") },
+  { OC_SCOPE_OUTPUT, NULL, "threads", OC_SPEC_WHOLE, N_ ("How many cores to use"),
+    .limits = { 1, OC_MAX_THREADS }, .automatic = N_ ("all") },
+  { OC_SCOPE_OUTPUT, NULL, "help", OC_SPEC_FLAG, N_ ("Show this help") },
+
+  { PLOT ("view", "KIND", N_ ("Begin a panel: phase, series, diagram, lyapunov, …")) },
+  { PLOT ("x", "NAME=LOW:HIGH[:log]", N_ ("What an axis shows; any part may be left out")) },
+  { PLOT ("y", "NAME=LOW:HIGH[:log]", N_ ("The same for the upright axis")) },
+  { PLOT ("z", "NAME=LOW:HIGH[:log]", N_ ("The same for a third axis")) },
+  { PLOT ("title", "TEXT", N_ ("The panel’s title")) },
+  { PLOT ("x-label", "TEXT", N_ ("An axis’s label")) },
+  { PLOT ("y-label", "TEXT", N_ ("The same for the upright axis")) },
+  { PLOT ("z-label", "TEXT", N_ ("The same for a third axis")) },
+  { PLOT ("option", "KEY=VALUE", N_ ("An option of the panel")) },
+  { OC_SCOPE_PLOT, NULL, "no-layers", OC_SPEC_FLAG,
+    N_ ("Drop the layers that the panel has so far") },
+  { PLOT ("layer", "KIND", N_ ("Add a layer: manifolds, cycles, curve, twin, …")) },
+  { PLOT ("layer-option", "KEY=VALUE", N_ ("An option of the last layer")) },
+  { PLOT ("layer-start", "x=0.6,…", N_ ("The start of the last layer’s orbit")) },
+
+  { OC_SCOPE_EXPORT, NULL, "animate", OC_SPEC_TEXT, N_ ("The parameter that a .gif sweeps"),
+    .sample = "a=2:3.4" },
+  { OC_SCOPE_EXPORT, NULL, "embed", OC_SPEC_FLAG,
+    N_ ("Put the whole document, with the model’s text, in a PNG or SVG") },
 };
 /* clang-format on */
 
@@ -224,11 +296,10 @@ oc_option_table_find (OcOptionScope scopes, const char *owner, const char *key)
 }
 
 const OcOptionSpec *
-oc_option_table_find_flag (const char *flag)
+oc_option_table_find_flag (OcOptionScope scopes, const char *command, const char *flag)
 {
-  for (const OcOptionSpec *spec = NULL;
-       (spec = oc_option_table_next (spec, OC_SCOPE_DOCUMENT, NULL));)
-    if (g_strcmp0 (spec->flag, flag) == 0)
+  for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scopes, command));)
+    if (g_strcmp0 (oc_option_spec_get_flag (spec), flag) == 0)
       return spec;
   return NULL;
 }

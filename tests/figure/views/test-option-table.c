@@ -85,7 +85,9 @@ test_rows_are_sound (void)
       if (spec->automatic == NULL && fallback != NULL)
         g_assert_true (oc_option_spec_parse (spec, spec->key, fallback, &options, NULL));
       if (spec->flag != NULL)
-        g_assert_true (oc_option_table_find_flag (spec->flag) == spec);
+        g_assert_true (
+            oc_option_table_find_flag (OC_SCOPE_DOCUMENT | OC_SCOPE_COMMAND_LINE, NULL, spec->flag)
+            == spec);
       if (spec->label != NULL && spec->scope == OC_SCOPE_LAYER)
         g_assert_null (spec->owners[1]);
       if (spec->owners == NULL)
