@@ -203,13 +203,16 @@ oc_export_can_embed (const char *path)
 gboolean
 oc_export_with_document (const OcDocument *document, const char *path, OcJob *job, GError **error)
 {
-  g_autofree char *text = oc_document_to_text (document);
+  g_autofree char *text = NULL;
 
-  if (oc_export_can_embed (path))
-    return write_file (document, path, text, job, error);
-  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("“%s” cannot carry a document: only a .png or an .svg file can"), path);
-  return FALSE;
+  if (!oc_export_can_embed (path))
+    {
+      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
+                   _ ("“%s” cannot carry a document: only a .png or an .svg file can"), path);
+      return FALSE;
+    }
+  text = oc_document_to_checked_text (document, path, error);
+  return text != NULL && write_file (document, path, text, job, error);
 }
 
 char *

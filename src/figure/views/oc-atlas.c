@@ -275,7 +275,7 @@ draw_curve (OcViewBuilder *builder, const OcCurve *curve)
     {
       const double *values = vertices[end == 0 ? 0 : curve->n_vertices - 1].values;
       const char *why = oc_ending_get_label (curve->endings[end]);
-      g_autofree char *place = oc_state_dup_text (values, 2, 5);
+      g_autofree char *place = oc_words_for_state (values, 2, 5);
 
       if (!oc_ending_is_early (curve->endings[end]))
         continue;
@@ -292,7 +292,7 @@ draw_curves (OcViewBuilder *builder, const OcCurves *curves)
   for (guint i = 0; i < curves->n_special; i++)
     {
       const OcSpecialPoint *point = &curves->special[i];
-      g_autofree char *place = oc_state_dup_text (point->values, 2, 5);
+      g_autofree char *place = oc_words_for_state (point->values, 2, 5);
 
       oc_scene_add_marker (builder->scene, get_place (point->values), OC_SHAPE_SPECIAL,
                            oc_special_kind_get_mark (point->kind),

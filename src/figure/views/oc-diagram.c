@@ -2,7 +2,7 @@
 
 #include "figure/views/oc-diagram.h"
 
-#include "eval/ode/oc-forcing.h"
+#include "figure/answers/oc-answers.h"
 #include "figure/views/oc-printed.h"
 #include "model/base/oc-number.h"
 
@@ -55,24 +55,6 @@ choose (const OcModel *model, const OcPanel *panel, OcQuantity quantities[OC_N_A
       oc_choose_variable (model, &panel->axes[OC_AXIS_Y], model->plotted[0], -1);
 }
 
-/* The forcing's period, if the varied parameter leaves it alone; otherwise 0. */
-static double
-find_strobe (const OcProblem *problem, const OcVariation *variation)
-{
-  OcProblem varied = *problem;
-  double periods[2];
-
-  if (oc_model_has (problem->model, OC_AUTONOMOUS))
-    return 0;
-  for (guint i = 0; i < G_N_ELEMENTS (periods); i++)
-    {
-      varied.parameters[variation->parameter] =
-          oc_range_at (variation->range, (i + 1) / 2.0, FALSE);
-      periods[i] = oc_forcing_find_period (problem->model, varied.parameters);
-    }
-  return periods[0] == periods[1] ? periods[0] : 0;
-}
-
 /* The time between a flow's points; 0 to take its maxima and minima. */
 static double
 choose_strobe (const Diagram *self)
@@ -84,7 +66,7 @@ choose_strobe (const Diagram *self)
       || oc_option_is (oc_layer_option (self->attractors, OC_OPTION_SAMPLING), OC_SAMPLING_EXTREMA))
     return 0;
   return oc_option_number_or (oc_panel_option (builder->panel, OC_OPTION_EVERY),
-                              find_strobe (&self->problem, &variation));
+                              oc_answer_find_strobe (&self->problem, &variation));
 }
 
 static gboolean

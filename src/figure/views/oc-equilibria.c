@@ -302,7 +302,7 @@ describe_at (const OcView *view, double x, double y)
 
   if (surface == NULL || isnan (surface->states[cell * surface->dimension]))
     return NULL;
-  place = oc_state_dup_text (surface->states + cell * surface->dimension, surface->dimension, 4);
+  place = oc_words_for_state (surface->states + cell * surface->dimension, surface->dimension, 4);
   /* Translators: a type such as "saddle", and coordinates. */
   return g_strdup_printf (_ ("%s at %s"), oc_point_type_get_label (surface->types[cell]), place);
 }

@@ -133,17 +133,26 @@ oc_panel_new_default (const char *kind, const char *id)
   return panel;
 }
 
-/* A panel with values of its own would not follow the sliders, so it stays as it is. */
+static gboolean
+has_own_values (const OcPanel *panel)
+{
+  return panel != NULL && !oc_setup_equal (&panel->setup, &(OcSetup){ 0 });
+}
+
+/* A panel stays as it is if it would not follow the sliders, or if an id would give it the
+ * portrait's values in place of the document's. */
 static OcPanel *
 find_stand_in (const OcDocument *document, const char *kind, const char *form)
 {
+  if (oc_view_class_find (kind)->follows_portrait
+      && has_own_values (oc_document_find_panel (document, OC_ID_PORTRAIT)))
+    return NULL;
   for (guint i = 0; i < document->panels->len; i++)
     {
       OcPanel *panel = document->panels->pdata[i];
 
-      if (panel->id == NULL && g_str_equal (panel->kind, kind)
-          && (form == NULL || oc_option_is (oc_panel_option (panel, OC_OPTION_FORM), form))
-          && oc_setup_equal (&panel->setup, &(OcSetup){ 0 }))
+      if (panel->id == NULL && g_str_equal (panel->kind, kind) && !has_own_values (panel)
+          && (form == NULL || oc_option_is (oc_panel_option (panel, OC_OPTION_FORM), form)))
         return panel;
     }
   return NULL;
@@ -274,8 +283,8 @@ void
 oc_panel_resolve (const OcDocument *document, const OcPanel *panel, OcSetup *out_setup)
 {
   const OcViewClass *klass = oc_view_class_find (panel->kind);
-  gboolean follows = klass != NULL && klass->follows_portrait && panel->id != NULL
-                     && oc_setup_equal (&panel->setup, &(OcSetup){ 0 });
+  gboolean follows =
+      klass != NULL && klass->follows_portrait && panel->id != NULL && !has_own_values (panel);
 
   oc_document_resolve (document,
                        follows ? oc_document_find_panel (document, OC_ID_PORTRAIT) : panel, NULL,

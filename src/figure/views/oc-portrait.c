@@ -220,7 +220,7 @@ describe (OcViewBuilder *builder)
     oc_view_builder_say (builder, "%s", detail);
   for (guint i = 0; i < MIN (points->n_points, OC_MOST_SPOKEN); i++)
     {
-      g_autofree char *place = oc_state_dup_text (points->points[i].state, points->dimension, 3);
+      g_autofree char *place = oc_words_for_state (points->points[i].state, points->dimension, 3);
       g_autofree char *type = oc_point_describe (&points->points[i]);
 
       /* Translators: its coordinates, and its type. */

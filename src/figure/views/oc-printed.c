@@ -146,14 +146,15 @@ compare_point (OcViewBuilder *builder, const Claim *claim)
   const OcPoints *points = builder->findings.points;
   const OcPoint *point = NULL;
   Comparison comparison = { .subject = _ ("fixed point"),
-                            .printed = oc_state_dup_text (claim->values, claim->n_values, DIGITS) };
+                            .printed =
+                                oc_words_for_state (claim->values, claim->n_values, DIGITS) };
 
   if (points != NULL && claim->n_values == points->dimension)
     point = oc_points_get_nearest (points, claim->values);
   if (point == NULL)
     return comparison;
 
-  comparison.computed = oc_state_dup_text (point->state, points->dimension, FEW_DIGITS);
+  comparison.computed = oc_words_for_state (point->state, points->dimension, FEW_DIGITS);
   comparison.agree = TRUE;
   for (guint i = 0; i < points->dimension; i++)
     comparison.agree &= agrees (claim->values[i], point->state[i]);

@@ -174,17 +174,6 @@ oc_time_get_symbol (const OcModel *model)
   return model->syntax->step != NULL ? model->syntax->step : oc_time_get_name (model);
 }
 
-char *
-oc_state_dup_text (const double *state, guint n_variables, int digits)
-{
-  GString *text = g_string_new ("(");
-
-  for (guint i = 0; i < n_variables; i++)
-    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "",
-                            oc_number_rounded (state[i], digits).text);
-  return g_string_free (g_string_append_c (text, ')'), FALSE);
-}
-
 GArray *
 oc_vertices_new (void)
 {

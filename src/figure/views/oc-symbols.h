@@ -1,5 +1,6 @@
 #pragma once
 
+#include "figure/answers/oc-words.h"
 #include "figure/render/oc-scene.h"
 #include "figure/views/oc-findings.h"
 #include "figure/views/oc-panels.h"
@@ -36,9 +37,6 @@ char *oc_exit_dup_title (OcExit exit, double time, const OcModel *model);
 /* For a table's column, "n" or "t"; for people, the letter that the model's text uses. */
 const char *oc_time_get_name (const OcModel *model);
 const char *oc_time_get_symbol (const OcModel *model);
-
-/* "(0.25, 0.61)" */
-char *oc_state_dup_text (const double *state, guint n_variables, int digits);
 
 /* Borrows an array of OcVertex. */
 OcCoordinates oc_vertices_lend (const GArray *vertices);

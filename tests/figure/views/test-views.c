@@ -616,20 +616,61 @@ test_strobed_diagram (void)
   g_assert_true (oc_range_contains (extent, -1) && oc_range_contains (extent, 1));
 }
 
+typedef struct
+{
+  OcJob *job;
+  guint n_passes;
+} Canceller;
+
+static void
+cancel_cb (OcView *view, gpointer data)
+{
+  Canceller *canceller = data;
+
+  canceller->n_passes++;
+  oc_job_cancel (canceller->job);
+}
+
+/* The job is cancelled when its first pass is shown, and no other may follow. */
 static void
 test_cancelled (void)
 {
-  g_autoptr (OcDocument) document = test_document_with_panel ("henon", OC_PANEL_DIAGRAM);
-  OcViewRequest request = { document, .panel = test_first_panel (document) };
-  g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_DIAGRAM);
-  g_autoptr (GError) error = NULL;
+  static const char *const kinds[] = { OC_PANEL_PORTRAIT, OC_PANEL_DIAGRAM, OC_PANEL_LYAPUNOV,
+                                       OC_PANEL_BASINS, OC_PANEL_ATLAS };
 
-  oc_job_cancel (job);
-  g_assert_null (oc_view_compute (&request, job, &error));
-  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
-  g_clear_error (&error);
-  g_assert_null (oc_view_compute_table (&request, job, &error));
-  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+  for (guint i = 0; i < G_N_ELEMENTS (kinds); i++)
+    {
+      g_autoptr (OcDocument) document = test_document_with_panel ("henon", kinds[i]);
+      g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_DIAGRAM);
+      Canceller canceller = { job };
+      OcViewRequest request = { document, test_first_panel (document), .on_pass = cancel_cb,
+                                .pass_data = &canceller };
+      g_autoptr (GError) error = NULL;
+
+      g_assert_null (oc_view_compute (&request, job, &error));
+      g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+      g_assert_cmpuint (canceller.n_passes, ==, 1);
+      g_clear_error (&error);
+      g_assert_null (oc_view_compute_table (&request, job, &error));
+      g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    }
+}
+
+/* The logistic map's fixed point has the eigenvalue 2 - r. */
+static void
+test_completing_keeps_the_eigenvalues (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("logistic", OC_PANEL_EIGENVALUES);
+  OcPanel *portrait = oc_panel_new_default (OC_PANEL_PORTRAIT, OC_ID_PORTRAIT);
+  g_autoptr (OcView) view = NULL;
+
+  g_clear_pointer (&test_first_panel (document)->id, g_free);
+  oc_options_set_number (&document->setup.parameters, "r", 2.5);
+  oc_options_set_number (&portrait->setup.parameters, "r", 2.25);
+  g_ptr_array_add (document->panels, portrait);
+  oc_document_complete (document);
+  view = test_view_of (document, test_first_panel (document));
+  assert_near (test_find_mark (view, OC_MARK_MARKER, "E₁")->vertices[0].x, -0.5, 1e-12);
 }
 
 /* The logistic map's fixed point has the eigenvalue 2 - r. */
@@ -698,6 +739,8 @@ main (int argc, char **argv)
   g_test_add_func ("/views/steps-keep-their-letter", test_steps_keep_their_letter);
   g_test_add_func ("/views/stated-run", test_stated_run);
   g_test_add_func ("/views/strobed-diagram", test_strobed_diagram);
+  g_test_add_func ("/views/completing-keeps-the-eigenvalues",
+                   test_completing_keeps_the_eigenvalues);
   g_test_add_func ("/views/cancelled", test_cancelled);
   g_test_add_func ("/views/eigenvalues-follow-the-portrait", test_eigenvalues_follow_the_portrait);
   return g_test_run ();
