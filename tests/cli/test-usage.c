@@ -38,7 +38,7 @@ test_bad_input_is_named (void)
     { "points lorenz --period 2", "--period: This needs a map" },
     { "orbit lorenz --steps 0", "give “--time”" },
     { "orbit henon --time 5", "give “--steps”" },
-    { "orbit lorenz --time 1,5", "decimal comma" },
+    { "orbit lorenz --time 1,5", "with a point" },
     { "draw theta-logistic", "-o FILE" },
     { "draw theta-logistic --layer rainbow -o p.png", "rainbow" },
     { "draw theta-logistic --x q -o p.png", "q" },

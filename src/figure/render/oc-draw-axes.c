@@ -161,9 +161,9 @@ draw_tick (OcPainter *painter, const OcTick *tick, OcPlace at, OcPlace direction
 }
 
 /* An upright axis at @edge, with its ticks to the left (@side -1) or to the right (1). */
-static void
-draw_side_axis (OcPainter *painter, const OcTicks *ticks, const OcRuler *ruler, const char *label,
-                double edge, double side)
+void
+oc_draw_side_axis (OcPainter *painter, const OcTicks *ticks, const OcRuler *ruler,
+                   const char *label, double edge, double side)
 {
   g_autofree char *title = oc_ticks_dup_title (ticks, label);
   OcLettering heading = get_side_title (title, ruler->from - ruler->to);
@@ -189,12 +189,6 @@ draw_side_axis (OcPainter *painter, const OcTicks *ticks, const OcRuler *ruler, 
                    : edge + measure_tick_labels (ticks, painter->look);
   box.y = (ruler->from + ruler->to - box.height) / 2;
   oc_painter_write (painter, heading, box, OC_INK_TEXT, turned);
-}
-
-void
-oc_draw_left_axis (OcPainter *painter, const OcTicks *ticks, const char *label)
-{
-  draw_side_axis (painter, ticks, &painter->rulers[OC_AXIS_Y], label, painter->area.x, -1);
 }
 
 void
@@ -293,5 +287,5 @@ oc_draw_colour_bar (OcPainter *painter, const OcScene *scene, OcRect area)
 
   oc_draw_box (painter, bar);
   oc_ticks_choose (&ticks, &ruler, OC_TICKS_UPRIGHT, painter->look);
-  draw_side_axis (painter, &ticks, &ruler, scene->scale.label, bar.x + bar.width, 1);
+  oc_draw_side_axis (painter, &ticks, &ruler, scene->scale.label, bar.x + bar.width, 1);
 }

@@ -383,9 +383,9 @@ draw_cells_as_boxes (OcPainter *painter, const Coloured *cells)
 }
 
 void
-oc_draw_cells (OcPainter *painter, const OcScene *scene, const OcMark *mark)
+oc_draw_cells (OcPainter *painter, const OcMark *mark)
 {
-  Coloured cells = { painter->look->theme, &scene->scale, mark };
+  Coloured cells = { painter->look->theme, &painter->scene->scale, mark };
 
   if (!place_grid (painter, &mark->grid, &cells.across, &cells.up))
     return;

@@ -15,27 +15,23 @@
 static OcRect
 find_band (const OcMark *mark, const OcRuler *ruler, OcRect area, const OcLook *look)
 {
-  double low = MIN (ruler->from, ruler->to);
-  double high = MAX (ruler->from, ruler->to);
   double ends[2];
   double start;
   double length;
 
   for (int i = 0; i < 2; i++)
     {
-      double value = oc_vertex_get (&mark->vertices[i], mark->axis);
+      double value = mark->vertices[i].x;
 
       ends[i] = oc_ruler_to_page (ruler, ruler->logarithmic && value < 0 ? 0 : value);
     }
-  if (isnan (ends[0]) || isnan (ends[1]) || MAX (ends[0], ends[1]) < low
-      || MIN (ends[0], ends[1]) > high)
+  if (isnan (ends[0]) || isnan (ends[1]) || MAX (ends[0], ends[1]) < ruler->from
+      || MIN (ends[0], ends[1]) > ruler->to)
     return (OcRect){ 0 };
 
-  start = round (MAX (MIN (ends[0], ends[1]), low) * look->scale);
-  length = MAX (round (MIN (MAX (ends[0], ends[1]), high) * look->scale) - start, 1) / look->scale;
-  start /= look->scale;
-  return mark->axis == OC_AXIS_X ? (OcRect){ start, area.y, length, area.height }
-                                 : (OcRect){ area.x, start, area.width, length };
+  start = round (MAX (MIN (ends[0], ends[1]), ruler->from) * look->scale);
+  length = MAX (round (MIN (MAX (ends[0], ends[1]), ruler->to) * look->scale) - start, 1);
+  return (OcRect){ start / look->scale, area.y, length / look->scale, area.height };
 }
 
 void
@@ -70,7 +66,7 @@ oc_draw_hatching (OcPainter *painter, OcRect box, OcInk ink)
 void
 oc_draw_band (OcPainter *painter, const OcMark *mark)
 {
-  OcRect box = find_band (mark, &painter->rulers[mark->axis], painter->area, painter->look);
+  OcRect box = find_band (mark, &painter->rulers[OC_AXIS_X], painter->area, painter->look);
 
   if (box.width > 0)
     oc_draw_hatching (painter, box, mark->style.ink);
@@ -88,8 +84,7 @@ is_widest (const OcScene *scene, const OcMark *mark, const OcRuler *ruler, OcRec
     {
       const OcMark *other = &g_array_index (scene->marks, OcMark, i);
 
-      if (other->kind == OC_MARK_BAND && other->axis == mark->axis
-          && g_strcmp0 (other->label, mark->label) == 0)
+      if (other->kind == OC_MARK_BAND && g_strcmp0 (other->label, mark->label) == 0)
         {
           box = find_band (other, ruler, area, look);
           if (box.width * box.height > size || (box.width * box.height == size && other < mark))
@@ -121,7 +116,7 @@ gboolean
 oc_band_needs_key (const OcScene *scene, const OcMark *mark, const OcFrame *frame, guint strip,
                    const OcLook *look)
 {
-  const OcRuler *ruler = mark->axis == OC_AXIS_X ? &frame->x : &frame->y[strip];
+  const OcRuler *ruler = &frame->x;
   OcRect area = oc_frame_get_strip_area (frame, strip);
   OcLettering text = { mark->label, OC_SMALL_TEXT };
   gboolean turned;
@@ -131,30 +126,22 @@ oc_band_needs_key (const OcScene *scene, const OcMark *mark, const OcFrame *fram
 }
 
 void
-oc_draw_band_label (OcPainter *painter, const OcScene *scene, const OcMark *mark)
+oc_draw_band_label (OcPainter *painter, const OcMark *mark)
 {
-  const OcRuler *ruler = &painter->rulers[mark->axis];
+  const OcRuler *ruler = &painter->rulers[OC_AXIS_X];
   OcLettering text = { mark->label, OC_SMALL_TEXT };
-  OcRect boxes[3];
   gboolean turned;
-  int best;
+  OcRect box = fit_label (text, find_band (mark, ruler, painter->area, painter->look),
+                          painter->look, &turned);
+  OcRect boxes[] = { box, box, box }; /* in the middle, at the top and at the bottom */
 
-  if (!is_widest (scene, mark, ruler, painter->area, painter->look))
-    return;
-  boxes[0] = fit_label (text, find_band (mark, ruler, painter->area, painter->look), painter->look,
-                        &turned);
-  if (boxes[0].width == 0)
+  if (box.width == 0 || !is_widest (painter->scene, mark, ruler, painter->area, painter->look))
     return;
 
-  boxes[1] = boxes[2] = boxes[0];
-  if (mark->axis == OC_AXIS_X)
-    {
-      boxes[1].y = painter->area.y + LABEL_INSET * painter->em;
-      boxes[2].y += boxes[0].y - boxes[1].y;
-    }
-  best = oc_label_placer_choose (painter->placer, boxes, G_N_ELEMENTS (boxes));
-  if (best >= 0)
-    oc_draw_label_text (painter, text, boxes[best], OC_INK_MUTED, turned);
+  boxes[1].y = painter->area.y + LABEL_INSET * painter->em;
+  boxes[2].y += box.y - boxes[1].y;
+  if (oc_label_placer_choose (painter->placer, boxes, G_N_ELEMENTS (boxes), &box))
+    oc_draw_label_text (painter, text, box, OC_INK_MUTED, turned);
 }
 
 /* The ends of a line across @area, or FALSE if it misses. */
@@ -174,13 +161,6 @@ find_rule (const OcPainter *painter, const OcRuler *ruler, OcAxisId axis, double
   return TRUE;
 }
 
-static gboolean
-find_mark_rule (const OcPainter *painter, const OcMark *mark, OcPlace ends[2])
-{
-  return find_rule (painter, &painter->rulers[mark->axis], mark->axis,
-                    oc_vertex_get (mark->vertices, mark->axis), painter->area, ends);
-}
-
 void
 oc_draw_rule (OcPainter *painter, const OcMark *mark)
 {
@@ -188,7 +168,8 @@ oc_draw_rule (OcPainter *painter, const OcMark *mark)
   g_auto (OcPath) path = { 0 };
   OcPlace ends[2];
 
-  if (!find_mark_rule (painter, mark, ends))
+  if (!find_rule (painter, &painter->rulers[mark->axis], mark->axis,
+                  oc_vertex_get (mark->vertices, mark->axis), painter->area, ends))
     return;
 
   oc_painter_init_path (painter, &path);
@@ -200,41 +181,6 @@ oc_draw_rule (OcPainter *painter, const OcMark *mark)
   oc_painter_set_pen (painter, pen);
   oc_painter_add_line (painter, ends[0], ends[1]);
   cairo_stroke (painter->cr);
-}
-
-void
-oc_draw_rule_label (OcPainter *painter, const OcMark *mark)
-{
-  static const double stops[] = { 0, 1, 0.15, 0.85, 0.3, 0.7, 0.5 };
-  OcLettering text = { mark->label, OC_SMALL_TEXT };
-  OcRect size = oc_lettering_measure (text, painter->look);
-  double inset = LABEL_INSET * painter->em;
-  OcRect room = oc_rect_grow (painter->area, -inset);
-  OcRect boxes[2 * G_N_ELEMENTS (stops)];
-  OcPlace ends[2];
-  int best;
-
-  if (mark->label == NULL || !find_mark_rule (painter, mark, ends))
-    return;
-
-  /* At each stop along the rule, first on one side of it and then on the other. */
-  for (guint i = 0; i < G_N_ELEMENTS (boxes); i++)
-    {
-      boxes[i] = size;
-      if (mark->axis == OC_AXIS_X)
-        {
-          boxes[i].x = i % 2 == 0 ? ends[0].x + inset : ends[0].x - inset - size.width;
-          boxes[i].y = room.y + stops[i / 2] * (room.height - size.height);
-        }
-      else
-        {
-          boxes[i].x = room.x + (1 - stops[i / 2]) * (room.width - size.width);
-          boxes[i].y = i % 2 == 0 ? ends[0].y - inset / 2 - size.height : ends[0].y + inset / 2;
-        }
-    }
-  best = oc_label_placer_choose (painter->placer, boxes, G_N_ELEMENTS (boxes));
-  if (best >= 0)
-    oc_draw_label_text (painter, text, boxes[best], mark->style.ink, FALSE);
 }
 
 /* Strokes the present path. An edge of background colour makes it show on any cells. */

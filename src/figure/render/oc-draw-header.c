@@ -192,8 +192,7 @@ draw_patch (OcPainter *painter, const Item *item, OcRect box)
     oc_draw_hatching (painter, box, ink);
   else
     {
-      oc_painter_set_colour (painter, item->key.style.faint ? oc_get_area_colour (painter, ink)
-                                                            : oc_painter_get_colour (painter, ink));
+      oc_painter_set_colour (painter, oc_painter_get_colour (painter, ink));
       cairo_rectangle (painter->cr, box.x, box.y, box.width, box.height);
       cairo_fill (painter->cr);
     }

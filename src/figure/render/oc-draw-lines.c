@@ -213,44 +213,21 @@ oc_draw_line (OcPainter *painter, const OcMark *mark)
     draw_arrowheads (painter, &path, pen);
 }
 
-OcColour
-oc_get_area_colour (const OcPainter *painter, OcInk ink)
-{
-  OcColour colour = oc_painter_get_colour (painter, ink);
-
-  if (colour.alpha == 1)
-    colour.alpha = AREA_OPACITY;
-  return colour;
-}
-
-static void
-fill_polygon (OcPainter *painter, const OcVertex *vertices, gsize count)
-{
-  OcRect clip = oc_rect_grow (painter->area, FAR_OFF_PAGE);
-
-  cairo_new_sub_path (painter->cr);
-  for (gsize i = 0; i < count; i++)
-    {
-      OcPlace place = oc_painter_project (painter, &vertices[i]);
-
-      if (!isnan (place.x) && !isnan (place.y))
-        cairo_line_to (painter->cr, CLAMP (place.x, clip.x, clip.x + clip.width),
-                       CLAMP (place.y, clip.y, clip.y + clip.height));
-    }
-}
-
 void
 oc_draw_area (OcPainter *painter, const OcMark *mark)
 {
-  gsize first = 0;
+  OcRect clip = oc_rect_grow (painter->area, FAR_OFF_PAGE);
+  OcColour colour = oc_painter_get_colour (painter, mark->style.ink);
 
-  oc_painter_set_colour (painter, oc_get_area_colour (painter, mark->style.ink));
-  for (gsize i = 0; i <= mark->n_vertices; i++)
-    if (i == mark->n_vertices || isnan (mark->vertices[i].x) || isnan (mark->vertices[i].y))
-      {
-        fill_polygon (painter, mark->vertices + first, i - first);
-        first = i + 1;
-      }
+  colour.alpha *= AREA_OPACITY;
+  oc_painter_set_colour (painter, colour);
+  for (gsize i = 0; i < mark->n_vertices; i++)
+    {
+      OcPlace place = oc_rect_find_nearest (clip, oc_painter_project (painter, &mark->vertices[i]));
+
+      if (!isnan (place.x) && !isnan (place.y))
+        cairo_line_to (painter->cr, place.x, place.y);
+    }
   cairo_fill (painter->cr);
 }
 

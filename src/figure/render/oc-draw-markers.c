@@ -229,13 +229,13 @@ draw_label (OcPainter *painter, const OcMark *mark)
 }
 
 static guint
-draw_markers (OcPainter *painter, const OcScene *scene)
+draw_markers (OcPainter *painter)
 {
   guint count = 0;
 
-  for (guint i = 0; i < scene->marks->len; i++)
+  for (guint i = 0; i < painter->scene->marks->len; i++)
     {
-      const OcMark *mark = &g_array_index (scene->marks, OcMark, i);
+      const OcMark *mark = &g_array_index (painter->scene->marks, OcMark, i);
       OcPlace at;
 
       if (mark->kind != OC_MARK_MARKER || !find_marker (painter, mark, &at))
@@ -263,25 +263,23 @@ draw_message (OcPainter *painter, const char *message)
 }
 
 void
-oc_draw_annotations (OcPainter *painter, const OcScene *scene)
+oc_draw_annotations (OcPainter *painter)
 {
-  static const OcMarkKind order[] = { OC_MARK_BAND, OC_MARK_MARKER, OC_MARK_RULE, OC_MARK_NOTE };
-  guint n_markers = draw_markers (painter, scene);
+  static const OcMarkKind order[] = { OC_MARK_BAND, OC_MARK_MARKER, OC_MARK_NOTE };
+  guint n_markers = draw_markers (painter);
 
-  if (scene->message != NULL)
-    draw_message (painter, scene->message);
+  if (painter->scene->message != NULL)
+    draw_message (painter, painter->scene->message);
 
   for (guint turn = 0; turn < G_N_ELEMENTS (order); turn++)
-    for (guint i = 0; i < scene->marks->len; i++)
+    for (guint i = 0; i < painter->scene->marks->len; i++)
       {
-        const OcMark *mark = &g_array_index (scene->marks, OcMark, i);
+        const OcMark *mark = &g_array_index (painter->scene->marks, OcMark, i);
 
         if (mark->kind != order[turn] || mark->label == NULL)
           continue;
         if (mark->kind == OC_MARK_BAND && !painter->three_d)
-          oc_draw_band_label (painter, scene, mark);
-        else if (mark->kind == OC_MARK_RULE && !painter->three_d)
-          oc_draw_rule_label (painter, mark);
+          oc_draw_band_label (painter, mark);
         else if (mark->kind == OC_MARK_NOTE || n_markers <= MOST_LABELLED)
           draw_label (painter, mark);
       }

@@ -23,7 +23,8 @@ double oc_measure_colour_bar (const OcScene *scene, OcRect area, const OcLook *l
 OcInk oc_get_tick_ink (const OcPainter *painter);
 void oc_draw_grid (OcPainter *painter, const OcTicks *x_ticks, const OcTicks *y_ticks);
 void oc_draw_box (OcPainter *painter, OcRect area);
-void oc_draw_left_axis (OcPainter *painter, const OcTicks *ticks, const char *label);
+void oc_draw_side_axis (OcPainter *painter, const OcTicks *ticks, const OcRuler *ruler,
+                        const char *label, double edge, double side);
 void oc_draw_bottom_axis (OcPainter *painter, const OcTicks *ticks, const char *label,
                           gboolean labelled, double page_width);
 void oc_draw_colour_bar (OcPainter *painter, const OcScene *scene, OcRect area);
@@ -37,29 +38,27 @@ void oc_draw_line (OcPainter *painter, const OcMark *mark);
 void oc_draw_cloud (OcPainter *painter, const OcMark *mark);
 void oc_draw_area (OcPainter *painter, const OcMark *mark);
 void oc_draw_arrows (OcPainter *painter, const OcMark *mark);
-OcColour oc_get_area_colour (const OcPainter *painter, OcInk ink);
 
 /* oc-draw-guides.c: bands and rules. */
 void oc_draw_band (OcPainter *painter, const OcMark *mark);
 void oc_draw_hatching (OcPainter *painter, OcRect box, OcInk ink);
 void oc_draw_rule (OcPainter *painter, const OcMark *mark);
-void oc_draw_band_label (OcPainter *painter, const OcScene *scene, const OcMark *mark);
-void oc_draw_rule_label (OcPainter *painter, const OcMark *mark);
+void oc_draw_band_label (OcPainter *painter, const OcMark *mark);
 gboolean oc_band_needs_key (const OcScene *scene, const OcMark *mark, const OcFrame *frame,
                             guint strip, const OcLook *look);
 
 /* oc-draw-cells.c */
 void oc_draw_density (OcPainter *painter, const OcMark *mark);
-void oc_draw_cells (OcPainter *painter, const OcScene *scene, const OcMark *mark);
+void oc_draw_cells (OcPainter *painter, const OcMark *mark);
 
 /* oc-draw-markers.c: markers, notes and the labels of all marks. */
 void oc_draw_shape (OcPainter *painter, OcPlace at, OcShape shape, const OcStyle *style);
-void oc_draw_annotations (OcPainter *painter, const OcScene *scene);
+void oc_draw_annotations (OcPainter *painter);
 void oc_draw_label_text (OcPainter *painter, OcLettering text, OcRect box, OcInk ink,
                          gboolean upright);
 
 /* oc-draw-space.c: three dimensions. */
-void oc_draw_cube (OcPainter *painter, const OcScene *scene);
-void oc_draw_surface (OcPainter *painter, const OcScene *scene, const OcMark *mark);
+void oc_draw_cube (OcPainter *painter);
+void oc_draw_surface (OcPainter *painter, const OcMark *mark);
 
 G_END_DECLS

@@ -25,10 +25,10 @@ set_coordinate (OcVertex *vertex, OcAxisId axis, double value)
 
 /* The size does not depend on the azimuth, so the cube does not pulse as it turns. */
 static void
-set_up_view (OcPainter *painter, const OcScene *scene)
+set_up_view (OcPainter *painter)
 {
-  double azimuth = scene->azimuth * G_PI / 180;
-  double elevation = CLAMP (scene->elevation, -90, 90) * G_PI / 180;
+  double azimuth = painter->scene->azimuth * G_PI / 180;
+  double elevation = CLAMP (painter->scene->elevation, -90, 90) * G_PI / 180;
   double half_height = G_SQRT2 * fabs (sin (elevation)) + CUBE_HEIGHT * cos (elevation);
   double size = MIN ((painter->area.width / 2 - SIDE_ROOM * painter->em) / G_SQRT2,
                      (painter->area.height - ROOM_BELOW * painter->em) / 2 / half_height);
@@ -45,8 +45,8 @@ set_up_view (OcPainter *painter, const OcScene *scene)
   painter->view[2] = (OcVertex){ cos (azimuth) * cos (elevation), sin (azimuth) * cos (elevation),
                                  CUBE_HEIGHT * sin (elevation) };
   for (guint axis = 0; axis < OC_N_AXES; axis++)
-    painter->rulers[axis] =
-        (OcRuler){ oc_scene_get_range (scene, axis), scene->axes[axis].logarithmic, -1, 1 };
+    painter->rulers[axis] = (OcRuler){ oc_scene_get_range (painter->scene, axis),
+                                       painter->scene->axes[axis].logarithmic, -1, 1 };
 }
 
 static OcVertex
@@ -107,14 +107,14 @@ write_beyond (OcPainter *painter, OcLettering text, OcPlace at, OcPlace out, dou
   box.y = at.y + out.y * distance - box.height / 2;
   box.x = CLAMP (box.x, painter->area.x, painter->area.x + painter->area.width - box.width - 1e-6);
   box.y = MIN (box.y, painter->area.y + painter->area.height - box.height - 1e-6);
-  if (oc_label_placer_choose (painter->placer, &box, 1) < 0)
+  if (!oc_label_placer_choose (painter->placer, &box, 1, &box))
     return FALSE;
   oc_painter_write (painter, text, box, ink, turned);
   return TRUE;
 }
 
 static void
-draw_axis (OcPainter *painter, const OcScene *scene, OcAxisId axis, OcPath *grid, OcPath *edges)
+draw_axis (OcPainter *painter, OcAxisId axis, OcPath *grid, OcPath *edges)
 {
   OcVertex corner = find_labelled_edge (painter, axis);
   OcPlace from = slide (painter, corner, axis, -1);
@@ -140,7 +140,7 @@ draw_axis (OcPainter *painter, const OcScene *scene, OcAxisId axis, OcPath *grid
 
   ruler.from = 0;
   ruler.to = length;
-  oc_choose_axis_ticks (&ticks, &scene->axes[axis], &ruler,
+  oc_choose_axis_ticks (&ticks, &painter->scene->axes[axis], &ruler,
                         axis == OC_AXIS_Z ? OC_TICKS_UPRIGHT : OC_TICKS_SIDE_BY_SIDE,
                         painter->look);
   for (guint i = 0; i < ticks.count; i++)
@@ -155,7 +155,7 @@ draw_axis (OcPainter *painter, const OcScene *scene, OcAxisId axis, OcPath *grid
                       oc_get_tick_ink (painter));
       }
 
-  title = oc_ticks_dup_title (&ticks, scene->axes[axis].label);
+  title = oc_ticks_dup_title (&ticks, painter->scene->axes[axis].label);
   gap += fabs (out.x) * ticks.widest + (fabs (out.y) * OC_LINE_HEIGHT + OC_TITLE_GAP) * painter->em;
   heading = (OcLettering){ title, .max_width = length };
 
@@ -165,17 +165,17 @@ draw_axis (OcPainter *painter, const OcScene *scene, OcAxisId axis, OcPath *grid
 }
 
 void
-oc_draw_cube (OcPainter *painter, const OcScene *scene)
+oc_draw_cube (OcPainter *painter)
 {
   g_auto (OcPath) grid = { 0 };
   g_auto (OcPath) edges = { 0 };
   OcPen faint = oc_painter_get_hairline (painter, OC_INK_FIELD);
 
-  set_up_view (painter, scene);
+  set_up_view (painter);
   oc_painter_init_path (painter, &grid);
   oc_painter_init_path (painter, &edges);
   for (guint axis = 0; axis < OC_N_AXES; axis++)
-    draw_axis (painter, scene, axis, &grid, &edges);
+    draw_axis (painter, axis, &grid, &edges);
 
   faint.colour.alpha = 0.35;
   oc_painter_stroke (painter, &grid, faint);
@@ -216,10 +216,9 @@ find_lighting (const OcPainter *painter, const OcVertex corners[4])
 }
 
 static OcColour
-colour_facet (const OcPainter *painter, const OcScene *scene, const OcMark *mark, gsize corner,
-              const OcVertex corners[4])
+colour_facet (const OcPainter *painter, const OcMark *mark, gsize corner, const OcVertex corners[4])
 {
-  OcColourScale scale = scene->scale;
+  OcColourScale scale = painter->scene->scale;
   double height = (corners[0].z + corners[1].z + corners[2].z + corners[3].z) / 4;
   double light = AMBIENT_LIGHT + (1 - AMBIENT_LIGHT) * find_lighting (painter, corners);
   OcColour colour;
@@ -255,7 +254,7 @@ trace_facet (OcPainter *painter, const OcPlace places[4])
 }
 
 static void
-draw_facet (OcPainter *painter, const OcScene *scene, const OcMark *mark, gsize corner)
+draw_facet (OcPainter *painter, const OcMark *mark, gsize corner)
 {
   guint columns = mark->grid.columns;
   gsize indices[4] = { corner, corner + 1, corner + columns + 1, corner + columns };
@@ -271,13 +270,13 @@ draw_facet (OcPainter *painter, const OcScene *scene, const OcMark *mark, gsize 
     }
 
   oc_label_placer_add_place (painter->placer, places[0]);
-  oc_painter_set_colour (painter, colour_facet (painter, scene, mark, corner, corners));
+  oc_painter_set_colour (painter, colour_facet (painter, mark, corner, corners));
   trace_facet (painter, places);
   cairo_fill (painter->cr);
 }
 
 void
-oc_draw_surface (OcPainter *painter, const OcScene *scene, const OcMark *mark)
+oc_draw_surface (OcPainter *painter, const OcMark *mark)
 {
   g_autofree Facet *facets = g_new (Facet, mark->n_vertices + 1);
   guint columns = mark->grid.columns;
@@ -298,6 +297,6 @@ oc_draw_surface (OcPainter *painter, const OcScene *scene, const OcMark *mark)
   if (oc_painter_prefers_pixels (painter, G_MAXSIZE))
     oc_painter_begin_layer (painter);
   for (gsize i = 0; i < count; i++)
-    draw_facet (painter, scene, mark, facets[i].corner);
+    draw_facet (painter, mark, facets[i].corner);
   oc_painter_end_layer (painter);
 }

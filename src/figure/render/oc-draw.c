@@ -10,50 +10,23 @@ oc_look_for_screen (OcTheme theme, double scale)
   return (OcLook){ theme, SCREEN_FONT, SCREEN_FONT_SIZE, SCREEN_LINE_WIDTH, scale };
 }
 
-static void
-draw_mark (OcPainter *painter, const OcScene *scene, const OcMark *mark)
+/* Markers and notes go with the annotations, over everything else. */
+static const struct
 {
-  gboolean is_spatial =
-      mark->kind == OC_MARK_LINE || mark->kind == OC_MARK_CLOUD || mark->kind == OC_MARK_SURFACE;
-
-  if (painter->three_d ? !is_spatial : mark->kind == OC_MARK_SURFACE)
-    return;
-
-  switch (mark->kind)
-    {
-    case OC_MARK_LINE:
-      oc_draw_line (painter, mark);
-      break;
-    case OC_MARK_CLOUD:
-      oc_draw_cloud (painter, mark);
-      break;
-    case OC_MARK_AREA:
-      oc_draw_area (painter, mark);
-      break;
-    case OC_MARK_ARROWS:
-      oc_draw_arrows (painter, mark);
-      break;
-    case OC_MARK_BAND:
-      oc_draw_band (painter, mark);
-      break;
-    case OC_MARK_RULE:
-      oc_draw_rule (painter, mark);
-      break;
-    case OC_MARK_DENSITY:
-      oc_draw_density (painter, mark);
-      break;
-    case OC_MARK_CATEGORIES:
-    case OC_MARK_SCALARS:
-      oc_draw_cells (painter, scene, mark);
-      break;
-    case OC_MARK_SURFACE:
-      oc_draw_surface (painter, scene, mark);
-      break;
-    case OC_MARK_MARKER:
-    case OC_MARK_NOTE:
-      break; /* with the annotations, over everything else */
-    }
-}
+  void (*in_plane) (OcPainter *painter, const OcMark *mark);
+  void (*in_space) (OcPainter *painter, const OcMark *mark);
+} mark_painters[] = {
+  [OC_MARK_LINE] = { oc_draw_line, oc_draw_line },
+  [OC_MARK_CLOUD] = { oc_draw_cloud, oc_draw_cloud },
+  [OC_MARK_AREA] = { oc_draw_area },
+  [OC_MARK_ARROWS] = { oc_draw_arrows },
+  [OC_MARK_BAND] = { oc_draw_band },
+  [OC_MARK_RULE] = { oc_draw_rule },
+  [OC_MARK_DENSITY] = { oc_draw_density },
+  [OC_MARK_CATEGORIES] = { oc_draw_cells },
+  [OC_MARK_SCALARS] = { oc_draw_cells },
+  [OC_MARK_SURFACE] = { NULL, oc_draw_surface },
+};
 
 static void
 clip_to (cairo_t *cr, OcRect box)
@@ -63,12 +36,20 @@ clip_to (cairo_t *cr, OcRect box)
 }
 
 static void
-draw_marks (OcPainter *painter, const OcScene *scene)
+draw_marks (OcPainter *painter)
 {
   cairo_save (painter->cr);
   clip_to (painter->cr, painter->area);
-  for (guint i = 0; i < scene->marks->len; i++)
-    draw_mark (painter, scene, &g_array_index (scene->marks, OcMark, i));
+  for (guint i = 0; i < painter->scene->marks->len; i++)
+    {
+      const OcMark *mark = &g_array_index (painter->scene->marks, OcMark, i);
+      void (*draw) (OcPainter *, const OcMark *) = painter->three_d
+                                                       ? mark_painters[mark->kind].in_space
+                                                       : mark_painters[mark->kind].in_plane;
+
+      if (draw != NULL)
+        draw (painter, mark);
+    }
   oc_painter_flush (painter);
   cairo_restore (painter->cr);
 }
@@ -85,9 +66,8 @@ static void
 draw_strip (OcPainter *painter, const OcScene *scene, const OcFrame *frame, guint index,
             double page_width)
 {
-  const OcScene *strip = oc_scene_get_strip (scene, index);
   const OcAxis *x = &scene->axes[OC_AXIS_X];
-  const OcAxis *y = &strip->axes[OC_AXIS_Y];
+  const OcAxis *y = &painter->scene->axes[OC_AXIS_Y];
   OcTicks x_ticks;
   OcTicks y_ticks;
 
@@ -97,10 +77,10 @@ draw_strip (OcPainter *painter, const OcScene *scene, const OcFrame *frame, guin
   oc_choose_axis_ticks (&y_ticks, y, &frame->y[index], OC_TICKS_UPRIGHT, painter->look);
 
   oc_draw_grid (painter, &x_ticks, &y_ticks);
-  draw_marks (painter, strip);
+  draw_marks (painter);
   oc_draw_box (painter, painter->area);
   if (!y->hidden)
-    oc_draw_left_axis (painter, &y_ticks, y->label);
+    oc_draw_side_axis (painter, &y_ticks, &frame->y[index], y->label, painter->area.x, -1);
   if (!x->hidden)
     oc_draw_bottom_axis (painter, &x_ticks, x->label,
                          index + 1 == frame->n_strips && !painter->look->hide_x_labels, page_width);
@@ -122,17 +102,18 @@ oc_draw_scene (cairo_t *cr, const OcScene *scene, const OcLook *look, double wid
 
   for (guint i = 0; i < frame.n_strips; i++)
     {
-      oc_painter_begin_plot (&painter, oc_frame_get_strip_area (&frame, i));
+      oc_painter_begin_plot (&painter, oc_scene_get_strip (scene, i),
+                             oc_frame_get_strip_area (&frame, i));
       if (is_only_a_message (scene))
         oc_draw_box (&painter, painter.area);
       else if (scene->three_d)
         {
-          oc_draw_cube (&painter, scene);
-          draw_marks (&painter, scene);
+          oc_draw_cube (&painter);
+          draw_marks (&painter);
         }
       else
         draw_strip (&painter, scene, &frame, i, width);
-      oc_draw_annotations (&painter, oc_scene_get_strip (scene, i));
+      oc_draw_annotations (&painter);
       oc_painter_end_plot (&painter);
     }
   oc_draw_colour_bar (&painter, scene, frame.area);

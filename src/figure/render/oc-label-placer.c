@@ -166,11 +166,11 @@ can_lead (const OcLabelPlacer *self, OcPlace anchor, OcRect box)
 }
 
 /* Boxes round an @anchor come in rings of N_SIDES. It is NULL for boxes that stand alone. */
-static int
-choose (OcLabelPlacer *self, const OcRect *boxes, guint n_boxes, const OcPlace *anchor)
+static gboolean
+choose (OcLabelPlacer *self, const OcRect *boxes, guint n_boxes, const OcPlace *anchor,
+        OcRect *out_box)
 {
   double least = INFINITY;
-  int best = -1;
 
   for (guint i = 0; i < n_boxes; i++)
     {
@@ -185,30 +185,19 @@ choose (OcLabelPlacer *self, const OcRect *boxes, guint n_boxes, const OcPlace *
       if (cost < least - RELUCTANCE && (ring == 0 || can_lead (self, *anchor, boxes[i])))
         {
           least = cost;
-          best = i;
+          *out_box = boxes[i];
         }
     }
 
-  if (best >= 0)
-    oc_label_placer_reserve (self, boxes[best]);
-  return best;
+  if (isfinite (least))
+    oc_label_placer_reserve (self, *out_box);
+  return isfinite (least);
 }
 
-int
-oc_label_placer_choose (OcLabelPlacer *self, const OcRect *boxes, guint n_boxes)
+gboolean
+oc_label_placer_choose (OcLabelPlacer *self, const OcRect *boxes, guint n_boxes, OcRect *out_box)
 {
-  return choose (self, boxes, n_boxes, NULL);
-}
-
-static gboolean
-take_best (OcLabelPlacer *self, const OcRect *boxes, guint n_boxes, const OcPlace *anchor,
-           OcRect *out_box)
-{
-  int best = choose (self, boxes, n_boxes, anchor);
-
-  if (best >= 0)
-    *out_box = boxes[best];
-  return best >= 0;
+  return choose (self, boxes, n_boxes, NULL, out_box);
 }
 
 gboolean
@@ -231,7 +220,7 @@ oc_label_placer_place_near (OcLabelPlacer *self, OcPlace anchor, double gap, OcR
       boxes[i].x = anchor.x + side.x * (gap + beyond) + (side.x - 1) * box->width / 2;
       boxes[i].y = anchor.y + side.y * (rise + beyond) + (side.y - 1) * box->height / 2;
     }
-  return take_best (self, boxes, G_N_ELEMENTS (boxes), &anchor, box);
+  return choose (self, boxes, G_N_ELEMENTS (boxes), &anchor, box);
 }
 
 gboolean
@@ -250,7 +239,7 @@ oc_label_placer_place_in_corner (OcLabelPlacer *self, OcRect *box)
       for (guint i = 0; i < G_N_ELEMENTS (boxes); i++)
         boxes[i] =
             (OcRect){ i % 2 == 0 ? right : room.x, i < 2 ? top : bottom, box->width, box->height };
-      if (take_best (self, boxes, G_N_ELEMENTS (boxes), NULL, box))
+      if (choose (self, boxes, G_N_ELEMENTS (boxes), NULL, box))
         return TRUE;
     }
   return FALSE;

@@ -20,9 +20,10 @@ void oc_label_placer_reserve (OcLabelPlacer *self, OcRect box);
 /* How much of @box has ink under it: 0 if it is clear. */
 double oc_label_placer_get_inked_share (const OcLabelPlacer *self, OcRect box);
 
-/* Reserves the best of @boxes, where earlier ones are liked better, and returns its index. -1 if
- * each leaves the area or covers something reserved. */
-int oc_label_placer_choose (OcLabelPlacer *self, const OcRect *boxes, guint n_boxes);
+/* Reserves the best of @boxes, where earlier ones are liked better. FALSE if each
+ * leaves the area or covers something reserved. */
+gboolean oc_label_placer_choose (OcLabelPlacer *self, const OcRect *boxes, guint n_boxes,
+                                 OcRect *out_box);
 
 /* Moves @box to the best place round @anchor, at least @gap from it, and up to a few letters
  * further to be clear of ink. FALSE if there is none. */

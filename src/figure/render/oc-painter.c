@@ -28,8 +28,9 @@ oc_painter_init (OcPainter *self, cairo_t *cr, const OcLook *look)
 }
 
 void
-oc_painter_begin_plot (OcPainter *self, OcRect area)
+oc_painter_begin_plot (OcPainter *self, const OcScene *scene, OcRect area)
 {
+  self->scene = scene;
   self->area = area;
   self->placer = oc_label_placer_new (area, self->em);
 }
@@ -122,11 +123,12 @@ offer_compact_file (cairo_surface_t *image)
                                  g_bytes_get_size (png), (cairo_destroy_func_t) g_bytes_unref, png);
 }
 
-static void
-paint_image (OcPainter *self, cairo_surface_t *image)
+void
+oc_painter_paint_image (OcPainter *self, cairo_surface_t *image)
 {
   double scale = self->look->scale;
 
+  oc_painter_flush (self);
   if (cairo_surface_get_type (cairo_get_target (self->cr)) == CAIRO_SURFACE_TYPE_SVG)
     offer_compact_file (image);
 
@@ -145,7 +147,7 @@ close_layer (OcPainter *self)
 
   self->cr = g_steal_pointer (&self->page);
   self->is_vector = TRUE;
-  paint_image (self, cairo_get_target (layer));
+  oc_painter_paint_image (self, cairo_get_target (layer));
 }
 
 void
@@ -190,13 +192,6 @@ oc_painter_create_image (const OcPainter *self)
   return cairo_image_surface_create (CAIRO_FORMAT_ARGB32,
                                      MAX (lround (self->area.width * self->look->scale), 1),
                                      MAX (lround (self->area.height * self->look->scale), 1));
-}
-
-void
-oc_painter_paint_image (OcPainter *self, cairo_surface_t *image)
-{
-  oc_painter_flush (self);
-  paint_image (self, image);
 }
 
 void

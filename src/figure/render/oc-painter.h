@@ -18,6 +18,7 @@ typedef struct
   OcLabelBoxes labels;
 
   /* Between oc_painter_begin_plot() and oc_painter_end_plot(). */
+  const OcScene *scene;
   OcRect area;
   OcRuler rulers[OC_N_AXES];
   gboolean three_d; /* the rulers then lead into a cube, and @view from there to the page */
@@ -39,7 +40,7 @@ typedef struct
 
 void oc_painter_init (OcPainter *self, cairo_t *cr, const OcLook *look);
 
-void oc_painter_begin_plot (OcPainter *self, OcRect area);
+void oc_painter_begin_plot (OcPainter *self, const OcScene *scene, OcRect area);
 void oc_painter_end_plot (OcPainter *self);
 
 OcColour oc_painter_get_colour (const OcPainter *self, OcInk ink);

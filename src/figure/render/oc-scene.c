@@ -2,9 +2,6 @@
 
 #include <float.h>
 
-#define DEFAULT_AZIMUTH (-55.0)
-#define DEFAULT_ELEVATION 24.0
-
 #define AXIS_MARGIN 0.04      /* of the extent, at each end */
 #define LARGEST_ON_AXIS 1e300 /* so that a span is finite */
 #define SMALLEST_SPAN 1e-300  /* so that its inverse is too */
@@ -56,8 +53,6 @@ oc_scene_new (void)
   for (guint axis = 0; axis < OC_N_AXES; axis++)
     self->axes[axis].range = OC_RANGE_UNSET;
   self->scale.range = OC_RANGE_UNSET;
-  self->azimuth = DEFAULT_AZIMUTH;
-  self->elevation = DEFAULT_ELEVATION;
   self->marks = g_array_new (FALSE, FALSE, sizeof (OcMark));
   self->keys = g_array_new (FALSE, FALSE, sizeof (OcKey));
   self->strips = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_scene_unref);
@@ -96,8 +91,8 @@ oc_scene_get_n_strips (const OcScene *self)
   return self->strips->len + 1;
 }
 
-void
-oc_scene_add_key (OcScene *self, OcKeyKind kind, OcShape shape, OcStyle style)
+static void
+add_key (OcScene *self, OcKeyKind kind, OcShape shape, OcStyle style)
 {
   OcKey key = { kind, style, shape };
 
@@ -109,6 +104,18 @@ oc_scene_add_key (OcScene *self, OcKeyKind kind, OcShape shape, OcStyle style)
 
   key.style.key = g_strdup (style.key);
   g_array_append_val (self->keys, key);
+}
+
+void
+oc_scene_add_line_key (OcScene *self, OcStyle style)
+{
+  add_key (self, OC_KEY_LINE, OC_SHAPE_DOT, style);
+}
+
+void
+oc_scene_add_patch_key (OcScene *self, OcInk ink, const char *text)
+{
+  add_key (self, OC_KEY_PATCH, OC_SHAPE_DOT, (OcStyle){ ink, .key = text });
 }
 
 /* The mark is lent until the next is added. */
@@ -131,7 +138,7 @@ get_point (const OcCoordinates *points, gsize index)
   gsize x_stride = points->x_stride > 0 ? points->x_stride : stride;
 
   return (OcVertex){
-    points->x != NULL ? points->x[index * x_stride] : points->x_first + index * points->x_step,
+    points->x[index * x_stride],
     points->y[index * stride],
     points->z != NULL ? points->z[index * stride] : 0,
   };
@@ -150,14 +157,14 @@ void
 oc_scene_add_line (OcScene *self, OcCoordinates points, OcStyle style)
 {
   add_points (self, OC_MARK_LINE, &points, style);
-  oc_scene_add_key (self, OC_KEY_LINE, OC_SHAPE_DOT, style);
+  oc_scene_add_line_key (self, style);
 }
 
 void
 oc_scene_add_cloud (OcScene *self, OcCoordinates points, OcStyle style)
 {
   add_points (self, OC_MARK_CLOUD, &points, style);
-  oc_scene_add_key (self, OC_KEY_MARKER, OC_SHAPE_DOT, style);
+  add_key (self, OC_KEY_MARKER, OC_SHAPE_DOT, style);
 }
 
 void
@@ -167,49 +174,13 @@ oc_scene_add_marker (OcScene *self, OcVertex at, OcShape shape, const char *labe
 
   mark->shape = shape;
   mark->vertices[0] = at;
-  oc_scene_add_key (self, OC_KEY_MARKER, shape, style);
-}
-
-static void
-add_area_key (OcScene *self, OcStyle style)
-{
-  style.faint = TRUE;
-  oc_scene_add_key (self, OC_KEY_PATCH, OC_SHAPE_DOT, style);
+  add_key (self, OC_KEY_MARKER, shape, style);
 }
 
 void
-oc_scene_add_area (OcScene *self, OcCoordinates outline, OcStyle style)
+oc_scene_add_area (OcScene *self, OcCoordinates outline, OcInk ink)
 {
-  add_points (self, OC_MARK_AREA, &outline, style);
-  add_area_key (self, style);
-}
-
-static gboolean
-is_placed (OcVertex vertex)
-{
-  return isfinite (vertex.x) && isfinite (vertex.y);
-}
-
-void
-oc_scene_add_envelope (OcScene *self, OcCoordinates lower, OcCoordinates upper, OcStyle style)
-{
-  gsize count = MIN (lower.count, upper.count);
-  OcMark *mark = add_mark (self, OC_MARK_AREA, 2 * count + 1, NULL, style);
-  gsize first = 0;
-
-  /* Out along the lower curve and back along the upper, for each unbroken stretch. */
-  mark->n_vertices = 0;
-  for (gsize i = 0; i <= count; i++)
-    if (i < count && is_placed (get_point (&lower, i)) && is_placed (get_point (&upper, i)))
-      mark->vertices[mark->n_vertices++] = get_point (&lower, i);
-    else
-      {
-        for (gsize back = i; back > first; back--)
-          mark->vertices[mark->n_vertices++] = get_point (&upper, back - 1);
-        mark->vertices[mark->n_vertices++] = (OcVertex){ NAN, NAN, NAN };
-        first = i + 1;
-      }
-  add_area_key (self, style);
+  add_points (self, OC_MARK_AREA, &outline, (OcStyle){ ink });
 }
 
 void
@@ -223,34 +194,27 @@ oc_scene_add_arrows (OcScene *self, OcCoordinates places, OcCoordinates directio
       mark->vertices[2 * i] = get_point (&places, i);
       mark->vertices[2 * i + 1] = get_point (&directions, i);
     }
-  oc_scene_add_key (self, OC_KEY_LINE, OC_SHAPE_DOT, style);
-}
-
-static OcVertex
-along_axis (OcAxisId axis, double value)
-{
-  return axis == OC_AXIS_X ? (OcVertex){ value, NAN, NAN } : (OcVertex){ NAN, value, NAN };
+  oc_scene_add_line_key (self, style);
 }
 
 void
-oc_scene_add_band (OcScene *self, OcAxisId axis, OcRange range, const char *label, OcStyle style)
+oc_scene_add_band (OcScene *self, OcRange range, const char *label, OcInk ink)
 {
-  OcMark *mark = add_mark (self, OC_MARK_BAND, 2, label, style);
+  OcMark *mark = add_mark (self, OC_MARK_BAND, 2, label, (OcStyle){ ink });
 
-  mark->axis = axis;
-  mark->vertices[0] = along_axis (axis, range.min);
-  mark->vertices[1] = along_axis (axis, range.max);
-  add_area_key (self, style);
+  mark->vertices[0] = (OcVertex){ range.min, NAN, NAN };
+  mark->vertices[1] = (OcVertex){ range.max, NAN, NAN };
 }
 
 void
-oc_scene_add_rule (OcScene *self, OcAxisId axis, double value, const char *label, OcStyle style)
+oc_scene_add_rule (OcScene *self, OcAxisId axis, double value, OcStyle style)
 {
-  OcMark *mark = add_mark (self, OC_MARK_RULE, 1, label, style);
+  OcMark *mark = add_mark (self, OC_MARK_RULE, 1, NULL, style);
 
   mark->axis = axis;
-  mark->vertices[0] = along_axis (axis, value);
-  oc_scene_add_key (self, OC_KEY_LINE, OC_SHAPE_DOT, style);
+  mark->vertices[0] =
+      axis == OC_AXIS_X ? (OcVertex){ value, NAN, NAN } : (OcVertex){ NAN, value, NAN };
+  oc_scene_add_line_key (self, style);
 }
 
 void
@@ -272,7 +236,7 @@ oc_scene_add_density (OcScene *self, OcGrid grid, const guint32 *counts, OcStyle
 
   mark->grid = grid;
   mark->counts = g_memdup2 (counts, count_cells (grid) * sizeof *counts);
-  oc_scene_add_key (self, OC_KEY_MARKER, OC_SHAPE_DOT, style);
+  add_key (self, OC_KEY_MARKER, OC_SHAPE_DOT, style);
 }
 
 void
@@ -293,13 +257,6 @@ oc_scene_add_scalars (OcScene *self, OcGrid grid, const float *values)
   mark->values = g_memdup2 (values, count_cells (grid) * sizeof *values);
 }
 
-static double
-find_cell_centre (OcRange range, guint index, guint count, gboolean centred, gboolean logarithmic)
-{
-  return centred ? oc_range_sample (range, index, count, logarithmic)
-                 : oc_range_at (range, (index + 0.5) / count, logarithmic);
-}
-
 void
 oc_scene_add_surface (OcScene *self, OcGrid grid, const double *heights, const OcInk *inks)
 {
@@ -309,10 +266,8 @@ oc_scene_add_surface (OcScene *self, OcGrid grid, const double *heights, const O
   mark->inks = g_memdup2 (inks, count_cells (grid) * sizeof *inks);
   for (gsize i = 0; i < mark->n_vertices; i++)
     mark->vertices[i] = (OcVertex){
-      find_cell_centre (grid.x, i % grid.columns, grid.columns, grid.centred,
-                        self->axes[OC_AXIS_X].logarithmic),
-      find_cell_centre (grid.y, i / grid.columns, grid.rows, grid.centred,
-                        self->axes[OC_AXIS_Y].logarithmic),
+      oc_range_sample (grid.x, i % grid.columns, grid.columns, self->axes[OC_AXIS_X].logarithmic),
+      oc_range_sample (grid.y, i / grid.columns, grid.rows, self->axes[OC_AXIS_Y].logarithmic),
       heights[i],
     };
 }

@@ -63,14 +63,12 @@ typedef struct
 /* Borrowed coordinates: point i is x[i * stride], and likewise y and z. */
 typedef struct
 {
-  const double *x; /* NULL for x_first + i * x_step */
+  const double *x;
   const double *y;
   const double *z; /* NULL in the plane */
   gsize count;
   gsize stride;   /* 0 means 1 */
   gsize x_stride; /* 0 means the same as @stride */
-  double x_first;
-  double x_step;
 } OcCoordinates;
 
 /* Equal cells (equal on a logarithmic axis, if the scene's is one), row by row from the bottom.
@@ -112,7 +110,7 @@ typedef struct
   OcMarkKind kind;
   OcStyle style;
   OcShape shape;
-  OcAxisId axis; /* of a band or a rule */
+  OcAxisId axis; /* of a rule */
   char *label;
   OcVertex *vertices; /* for arrows, each place and then its direction */
   gsize n_vertices;
@@ -154,7 +152,7 @@ struct _OcScene
   OcAxis axes[OC_N_AXES];
   gboolean equal_aspect; /* a unit is as long on x as on y: one range is widened to suit */
   gboolean three_d;      /* only lines, clouds, markers, notes and surfaces are then drawn */
-  double azimuth;        /* degrees about the z axis; set to a good view at first */
+  double azimuth;        /* degrees about the z axis */
   double elevation;      /* degrees above the x-y plane */
   OcColourScale scale;
 
@@ -180,24 +178,19 @@ void oc_scene_add_cloud (OcScene *self, OcCoordinates points, OcStyle style);
 void oc_scene_add_marker (OcScene *self, OcVertex at, OcShape shape, const char *label,
                           OcStyle style);
 
-/* A translucent polygon; NaN starts another. */
-void oc_scene_add_area (OcScene *self, OcCoordinates outline, OcStyle style);
-
-/* The area between two curves of as many points each; NaN leaves a gap. */
-void oc_scene_add_envelope (OcScene *self, OcCoordinates lower, OcCoordinates upper, OcStyle style);
+/* A translucent polygon. */
+void oc_scene_add_area (OcScene *self, OcCoordinates outline, OcInk ink);
 
 /* Short arrows of one length, centred on @places. Directions are in data units. */
 void oc_scene_add_arrows (OcScene *self, OcCoordinates places, OcCoordinates directions,
                           OcStyle style);
 
-/* A hatched stretch of the x or y axis, right across the plot. A label that does not fit in any
+/* A hatched stretch of the x axis, right across the plot. A label that does not fit in any
  * band that bears it goes to the legend. */
-void oc_scene_add_band (OcScene *self, OcAxisId axis, OcRange range, const char *label,
-                        OcStyle style);
+void oc_scene_add_band (OcScene *self, OcRange range, const char *label, OcInk ink);
 
 /* A thin line right across the plot, where @axis has @value. */
-void oc_scene_add_rule (OcScene *self, OcAxisId axis, double value, const char *label,
-                        OcStyle style);
+void oc_scene_add_rule (OcScene *self, OcAxisId axis, double value, OcStyle style);
 
 /* Text at or near a point; at NaN, in the emptiest corner. It may have several lines. */
 void oc_scene_add_note (OcScene *self, OcVertex at, const char *text, OcStyle style);
@@ -207,19 +200,20 @@ void oc_scene_add_note (OcScene *self, OcVertex at, const char *text, OcStyle st
  * with a cell for each device pixel. */
 void oc_scene_add_density (OcScene *self, OcGrid grid, const guint32 *counts, OcStyle style);
 
-/* An ink for each cell. Name them with oc_scene_add_key(). */
+/* An ink for each cell. Name them with oc_scene_add_patch_key(). */
 void oc_scene_add_categories (OcScene *self, OcGrid grid, const OcInk *inks);
 
 /* Coloured by the scene's scale; NaN is transparent. */
 void oc_scene_add_scalars (OcScene *self, OcGrid grid, const float *values);
 
-/* A shaded surface through a height at the centre of each cell; NaN leaves a hole. It is coloured
- * by height, on the scene's scale if that has a range, except where @inks (which may be NULL) has
- * something other than OC_INK_NONE to lay over that. */
+/* A shaded surface through a height at each sample of a centred @grid; NaN leaves a hole. It is
+ * coloured by height, on the scene's scale if that has a range, except where @inks (which may be
+ * NULL) has something other than OC_INK_NONE to lay over that. */
 void oc_scene_add_surface (OcScene *self, OcGrid grid, const double *heights, const OcInk *inks);
 
-/* An entry in the legend that no mark's style has made. */
-void oc_scene_add_key (OcScene *self, OcKeyKind kind, OcShape shape, OcStyle style);
+/* Entries in the legend that no mark's style has made. */
+void oc_scene_add_patch_key (OcScene *self, OcInk ink, const char *text);
+void oc_scene_add_line_key (OcScene *self, OcStyle style);
 
 /* What the marks span along @axis, without a margin; unset if nothing. On a logarithmic axis only
  * positive values count. */

@@ -68,8 +68,6 @@ static const guint32 diverging_light[N_STOPS] = { 0x134b87, 0x327cb7, 0x6faed2, 
                                                   0xfbc9ae, 0xe98b6e, 0xc6413e, 0x8a0b25 };
 static const guint32 diverging_dark[N_STOPS] = { 0xb3dcff, 0x6aaee6, 0x3d7ab0, 0x2c4a66, 0x262626,
                                                  0x6b3626, 0xb5522f, 0xee8a50, 0xffd0a0 };
-static const guint32 cyclic[N_STOPS] = { 0xe2d9e2, 0x95b5c7, 0x6276ba, 0x592a8f, 0x2f1436,
-                                         0x741e4f, 0xb25652, 0xcca389, 0xe2d9e2 };
 
 static OcColour
 unpack (guint32 rgba)
@@ -158,7 +156,7 @@ oc_theme_get_colour (OcTheme theme, OcInk ink)
 OcColour
 oc_theme_get_scale_colour (OcTheme theme, OcScaleKind kind, double fraction)
 {
-  const guint32 *stops = kind == OC_SCALE_CYCLIC ? cyclic : sequential;
+  const guint32 *stops = sequential;
   double place = CLAMP (fraction, 0, 1) * (N_STOPS - 1);
   guint below = MIN ((guint) place, N_STOPS - 2);
 

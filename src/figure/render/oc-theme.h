@@ -61,7 +61,6 @@ typedef enum
 {
   OC_SCALE_SEQUENTIAL,
   OC_SCALE_DIVERGING, /* about zero, which need not be the middle of the range */
-  OC_SCALE_CYCLIC,
 } OcScaleKind;
 
 typedef struct

@@ -6,7 +6,7 @@ G_BEGIN_DECLS
 
 /* A piece of set mathematics, after Knuth's boxes (The TeXbook, appendix G). Its origin is at the
  * left end of its baseline. A function that is given boxes takes them over. */
-typedef struct
+typedef struct _OcMathBox
 {
   double width;
   double ascent;

@@ -20,11 +20,6 @@
 #define LINE_COST 2
 #define OVERFLOW_COST 1000
 
-struct _OcTypeset
-{
-  OcMathBox *box;
-};
-
 static void
 list_definitions (const OcExpr *expr, GPtrArray *symbols, guint most)
 {
@@ -85,9 +80,9 @@ choose_breaks (const OcMathPiece *pieces, guint count, double max_width)
 static void
 add_line (OcTypeset *self, OcMathBox *line, double gap)
 {
-  double top = self->box->marks->len > 0 ? self->box->descent + gap : 1;
+  double top = self->marks->len > 0 ? self->descent + gap : 1;
 
-  oc_math_box_place (self->box, line, 0, ceil (top + line->ascent));
+  oc_math_box_place (self, line, 0, ceil (top + line->ascent));
 }
 
 /* Takes over @left. The right side starts at @indent. */
@@ -134,7 +129,7 @@ set_model (const OcModel *model, OcMathFont font, double max_width)
 {
   guint most = model->n_variables + MAX_DEFINITIONS;
   g_autoptr (GPtrArray) symbols = list_symbols (model->syntax, most + 1);
-  OcTypeset *self = g_new0 (OcTypeset, 1);
+  OcTypeset *self = oc_math_box_new ();
   int budget = MAX_PARTS;
   OcMathStyle style = { model->syntax, font, .budget = &budget };
   double shared_indent = 0;
@@ -149,7 +144,6 @@ set_model (const OcModel *model, OcMathFont font, double max_width)
       oc_math_box_free (left);
     }
 
-  self->box = oc_math_box_new ();
   for (; count < MIN (symbols->len, most) && budget > 0; count++)
     {
       const OcSymbol *symbol = symbols->pdata[count];
@@ -198,7 +192,7 @@ oc_typeset_new (const OcModel *model, PangoContext *context, const PangoFontDesc
       g_clear_pointer (&self, oc_typeset_free);
       self = set_model (model, (OcMathFont){ context, em * attempts[i].scale },
                         attempts[i].may_break ? max_width : INFINITY);
-      if (self->box->width <= max_width)
+      if (self->width <= max_width)
         break;
     }
   return self;
@@ -207,24 +201,23 @@ oc_typeset_new (const OcModel *model, PangoContext *context, const PangoFontDesc
 void
 oc_typeset_free (OcTypeset *self)
 {
-  oc_math_box_free (self->box);
-  g_free (self);
+  oc_math_box_free (self);
 }
 
 double
 oc_typeset_get_width (const OcTypeset *self)
 {
-  return self->box->width;
+  return self->width;
 }
 
 double
 oc_typeset_get_height (const OcTypeset *self)
 {
-  return self->box->descent + 1;
+  return self->descent + 1;
 }
 
 void
 oc_typeset_draw (const OcTypeset *self, cairo_t *cr, double x, double y)
 {
-  oc_math_box_draw (self->box, cr, x, y);
+  oc_math_box_draw (self, cr, x, y);
 }

@@ -8,7 +8,7 @@ G_BEGIN_DECLS
 
 /* A model's equations and the definitions that they use, set as in print. Lengths are in the
  * units of the Pango context. */
-typedef struct _OcTypeset OcTypeset;
+typedef struct _OcMathBox OcTypeset;
 
 /* Sets the equations at the size of @context's font, or of @font if it is given. Long ones are
  * broken to fit @max_width, and the type shrinks a little where that is not enough. A negative

@@ -49,12 +49,6 @@ get_value (const OcChartCell *cell, Colouring colouring)
   return colouring == BY_ROTATION ? cell->rotation : cell->lyapunov;
 }
 
-static void
-add_patch (OcScene *scene, OcInk ink, const char *key)
-{
-  oc_scene_add_key (scene, OC_KEY_PATCH, OC_SHAPE_DOT, (OcStyle){ .ink = ink, .key = key });
-}
-
 /* After the first, a period's number says enough. */
 static void
 add_period_keys (OcScene *scene, OcOutcome outcome, const gsize *counts)
@@ -73,8 +67,8 @@ add_period_keys (OcScene *scene, OcOutcome outcome, const gsize *counts)
         key = g_strdup_printf (_ ("Period %u"), n);
       else if (n > 1)
         key = g_strdup_printf (ngettext ("%u loop", "%u loops", n), n);
-      add_patch (scene, oc_outcome_get_ink (outcome, n),
-                 key ? key : oc_outcome_get_label (outcome));
+      oc_scene_add_patch_key (scene, oc_outcome_get_ink (outcome, n),
+                              key ? key : oc_outcome_get_label (outcome));
     }
 }
 
@@ -164,7 +158,8 @@ draw_outcomes (OcViewBuilder *builder, const OcChart *chart, OcGrid grid, Colour
       if (shown[outcome] > 0 && periodic && colouring == BY_OUTCOME)
         add_period_keys (builder->scene, outcome, loops);
       else if (shown[outcome] > 0)
-        add_patch (builder->scene, oc_outcome_get_ink (outcome, 2), oc_outcome_get_label (outcome));
+        oc_scene_add_patch_key (builder->scene, oc_outcome_get_ink (outcome, 2),
+                                oc_outcome_get_label (outcome));
     }
 }
 

@@ -78,8 +78,7 @@ draw_keys (OcViewBuilder *builder, const OcBasins *basins)
       key = g_strdup_printf (
           _ ("%s: %s%%"), name,
           oc_number_rounded (100 * basin->fraction, basin->fraction < 0.1 ? 2 : 3).text);
-      oc_scene_add_key (builder->scene, OC_KEY_PATCH, OC_SHAPE_DOT,
-                        (OcStyle){ .ink = get_ink (basins, i), .key = key });
+      oc_scene_add_patch_key (builder->scene, get_ink (basins, i), key);
       oc_view_builder_say (builder, "%s.", key);
     }
   if (n_unnamed > 0)

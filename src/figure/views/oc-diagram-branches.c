@@ -189,15 +189,18 @@ draw_envelope (OcScene *scene, const OcBranch *branch, const OcStretch *stretch,
   OcCycleStability stability = get_stability (stretch);
   g_autoptr (GArray) lower = oc_vertices_new ();
   g_autoptr (GArray) upper = oc_vertices_new ();
+  g_autoptr (GArray) outline = NULL;
 
   for (guint v = stretch->first; v <= stretch->last; v++)
     {
       oc_vertices_add (lower, branch->values[v], branch->cycles[v].extent[variable].min);
       oc_vertices_add (upper, branch->values[v], branch->cycles[v].extent[variable].max);
     }
+  outline = g_array_copy (lower);
+  for (guint i = count; i-- > 0;)
+    g_array_append_val (outline, g_array_index (upper, OcVertex, i));
   if (stability == OC_CYCLE_STABLE)
-    oc_scene_add_envelope (scene, oc_vertices_lend (lower), oc_vertices_lend (upper),
-                           (OcStyle){ .ink = styles[stability].ink, .faint = TRUE });
+    oc_scene_add_area (scene, oc_vertices_lend (outline), styles[stability].ink);
   oc_scene_add_line (scene, oc_vertices_lend (lower), styles[stability]);
   oc_scene_add_line (scene, oc_vertices_lend (upper), styles[stability]);
 }

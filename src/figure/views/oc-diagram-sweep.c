@@ -58,8 +58,8 @@ oc_view_builder_mark_lost_columns (OcViewBuilder *builder, const OcSweep *sweep)
           oc_range_at (variation->range, (first - 0.5) / (n_columns - 1), variation->logarithmic);
       band.max =
           oc_range_at (variation->range, (end - 0.5) / (n_columns - 1), variation->logarithmic);
-      oc_scene_add_band (builder->scene, OC_AXIS_X, band, oc_outcome_get_label (outcome),
-                         (OcStyle){ .ink = oc_outcome_get_ink (outcome, 0) });
+      oc_scene_add_band (builder->scene, band, oc_outcome_get_label (outcome),
+                         oc_outcome_get_ink (outcome, 0));
     }
 
   for (OcOutcome outcome = 0; outcome < OC_N_OUTCOMES; outcome++)

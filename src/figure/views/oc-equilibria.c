@@ -80,8 +80,7 @@ add_stability_keys (OcScene *scene, const OcBranch *branch)
   for (int stable = TRUE; stable >= FALSE; stable--)
     for (guint i = 0; i < branch->n_stretches; i++)
       if ((branch->stretches[i].type == OC_POINT_SINK) == stable)
-        oc_scene_add_key (scene, OC_KEY_LINE, OC_SHAPE_DOT,
-                          oc_stretch_get_style (&branch->stretches[i]));
+        oc_scene_add_line_key (scene, oc_stretch_get_style (&branch->stretches[i]));
 }
 
 static void

@@ -121,7 +121,7 @@ draw (OcViewBuilder *builder, const OcSweep *sweep)
     oc_view_builder_say (builder, "%s", _ ("No column has a finite Lyapunov exponent."));
 
   oc_view_builder_mark_lost_columns (builder, sweep);
-  oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_MUTED });
+  oc_scene_add_rule (scene, OC_AXIS_Y, 0, (OcStyle){ .ink = OC_INK_MUTED });
   for (guint i = 0; i < n_exponents; i++)
     draw_exponent (builder, sweep, i, window, n_exponents == 1);
 }

@@ -94,13 +94,6 @@ frame_about_zero (OcViewBuilder *builder, OcAxisId axis, double half_width)
 }
 
 static void
-shade_stable (OcScene *scene, const GArray *outline)
-{
-  oc_scene_add_area (scene, oc_vertices_lend (outline),
-                     (OcStyle){ .ink = OC_INK_SINK, .faint = TRUE });
-}
-
-static void
 shade_box (OcScene *scene, OcRange x, OcRange y)
 {
   g_autoptr (GArray) outline = oc_vertices_new ();
@@ -109,7 +102,7 @@ shade_box (OcScene *scene, OcRange x, OcRange y)
   oc_vertices_add (outline, x.max, y.min);
   oc_vertices_add (outline, x.max, y.max);
   oc_vertices_add (outline, x.min, y.max);
-  shade_stable (scene, outline);
+  oc_scene_add_area (scene, oc_vertices_lend (outline), OC_INK_SINK);
 }
 
 /* Far enough to fill a plot that is widened to keep its aspect. */
@@ -126,18 +119,18 @@ draw_border (OcViewBuilder *builder)
   g_autoptr (GArray) circle = oc_vertices_new ();
   double far = get_far (scene, OC_AXIS_Y);
 
-  oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
+  oc_scene_add_rule (scene, OC_AXIS_Y, 0, (OcStyle){ .ink = OC_INK_FIELD });
   if (oc_model_has (builder->model, OC_CONTINUOUS_TIME))
     {
       shade_box (scene, (OcRange){ -get_far (scene, OC_AXIS_X), 0 }, (OcRange){ -far, far });
-      oc_scene_add_rule (scene, OC_AXIS_X, 0, NULL, (OcStyle){ .ink = OC_INK_TEXT });
+      oc_scene_add_rule (scene, OC_AXIS_X, 0, (OcStyle){ .ink = OC_INK_TEXT });
       return;
     }
   for (guint i = 0; i < CURVE_SAMPLES; i++)
     oc_vertices_add (circle, cos (2 * G_PI * i / (CURVE_SAMPLES - 1)),
                      sin (2 * G_PI * i / (CURVE_SAMPLES - 1)));
-  oc_scene_add_rule (scene, OC_AXIS_X, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
-  shade_stable (scene, circle);
+  oc_scene_add_rule (scene, OC_AXIS_X, 0, (OcStyle){ .ink = OC_INK_FIELD });
+  oc_scene_add_area (scene, oc_vertices_lend (circle), OC_INK_SINK);
   oc_scene_add_line (scene, oc_vertices_lend (circle), (OcStyle){ .weight = 0.7 });
 }
 
@@ -240,7 +233,7 @@ draw_triangle (OcScene *scene)
   oc_vertices_add (triangle, 0, -1);
   oc_vertices_add (triangle, 2, 1);
   oc_vertices_add (triangle, -2, 1);
-  shade_stable (scene, triangle);
+  oc_scene_add_area (scene, oc_vertices_lend (triangle), OC_INK_SINK);
   for (int side = -1; side <= 1; side += 2)
     oc_scene_add_segment (scene, (OcVertex){ -far, -1 - side * far, 0 },
                           (OcVertex){ far, -1 + side * far, 0 }, guide);
@@ -258,7 +251,7 @@ draw_quadrant (OcScene *scene)
   double far = get_far (scene, OC_AXIS_Y);
 
   shade_box (scene, (OcRange){ -get_far (scene, OC_AXIS_X), 0 }, (OcRange){ 0, far });
-  oc_scene_add_rule (scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_TEXT });
+  oc_scene_add_rule (scene, OC_AXIS_Y, 0, (OcStyle){ .ink = OC_INK_TEXT });
   oc_scene_add_segment (scene, (OcVertex){ 0, 0, 0 }, (OcVertex){ 0, far, 0 },
                         (OcStyle){ .weight = 0.7 });
   name_border (scene, 0.22 * x.min, 0.85 * y.max, OC_BIFURCATION_HOPF);

@@ -178,8 +178,7 @@ oc_portrait_draw_dissipative (OcPortrait *self, const OcLayer *layer G_GNUC_UNUS
                            (OcGrid){ side, side, self->window.x, self->window.y, FALSE }, inks);
   add_curves (builder->scene, edge, FALSE,
               (OcStyle){ .ink = OC_INK_FIELD, .weight = GUIDE_WEIGHT });
-  oc_scene_add_key (builder->scene, OC_KEY_PATCH, OC_SHAPE_DOT,
-                    (OcStyle){ .ink = OC_INK_SHADE, .key = key });
+  oc_scene_add_patch_key (builder->scene, OC_INK_SHADE, key);
   return TRUE;
 }
 

@@ -57,7 +57,7 @@ draw_phase_line (OcPortrait *self, OcEvaluator *evaluator, const GArray *graph)
       oc_vertices_add (places, place, 0);
       oc_vertices_add (directions, evaluate (evaluator, builder->model, place), 0);
     }
-  oc_scene_add_rule (builder->scene, OC_AXIS_Y, 0, NULL, (OcStyle){ .ink = OC_INK_FIELD });
+  oc_scene_add_rule (builder->scene, OC_AXIS_Y, 0, (OcStyle){ .ink = OC_INK_FIELD });
   if (oc_model_has (builder->model, OC_AUTONOMOUS))
     oc_scene_add_arrows (builder->scene, oc_vertices_lend (places), oc_vertices_lend (directions),
                          (OcStyle){ .ink = OC_INK_MUTED, .weight = 1.3 });

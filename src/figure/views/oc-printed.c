@@ -99,7 +99,7 @@ compare_bifurcation (OcViewBuilder *builder, const Claim *claim)
                                            found ? found->value : NAN, DIGITS);
 
   if (!comparison.agree && builder->quantities[OC_AXIS_X].kind == OC_QUANTITY_PARAMETER)
-    oc_scene_add_rule (builder->scene, OC_AXIS_X, claim->values[0], NULL,
+    oc_scene_add_rule (builder->scene, OC_AXIS_X, claim->values[0],
                        (OcStyle){ OC_INK_MUTED, OC_DASH_DASH_DOT, .key = _ ("printed") });
   return comparison;
 }

@@ -233,7 +233,7 @@ static void
 mark_ending (OcViewBuilder *builder, const OcTrajectory *path)
 {
   OcRange times = builder->scene->axes[OC_AXIS_X].range;
-  OcStyle style = { .ink = oc_outcome_get_ink (oc_outcome_from_exit (path->exit), 0) };
+  OcInk ink = oc_outcome_get_ink (oc_outcome_from_exit (path->exit), 0);
   g_autofree char *ending = NULL;
 
   if (path->exit == OC_EXIT_NONE)
@@ -241,9 +241,8 @@ mark_ending (OcViewBuilder *builder, const OcTrajectory *path)
 
   ending = oc_exit_dup_title (path->exit, path->end_time, builder->model);
   for (guint i = 0; i < oc_scene_get_n_strips (builder->scene); i++)
-    oc_scene_add_band (i == 0 ? builder->scene : builder->scene->strips->pdata[i - 1], OC_AXIS_X,
-                       (OcRange){ path->end_time, fmax (times.max, path->end_time) }, ending,
-                       style);
+    oc_scene_add_band (i == 0 ? builder->scene : builder->scene->strips->pdata[i - 1],
+                       (OcRange){ path->end_time, fmax (times.max, path->end_time) }, ending, ink);
   oc_view_builder_say (builder, "%s.", ending);
 }
 

@@ -128,15 +128,18 @@ static void
 test_thinning_keeps_a_spike (void)
 {
   const gsize count = 200000;
+  g_autofree double *x = g_new (double, count);
   g_autofree double *y = g_new (double, count);
   g_autoptr (OcScene) scene = new_unit_scene ();
   g_autoptr (cairo_surface_t) image = NULL;
   OcFrame frame;
 
   for (gsize i = 0; i < count; i++)
-    y[i] = i == count / 2 + 7 ? 0.9 : 0.1;
-  oc_scene_add_line (scene, (OcCoordinates){ NULL, y, .count = count, .x_step = 1.0 / count },
-                     (OcStyle){ 0 });
+    {
+      x[i] = (double) i / count;
+      y[i] = i == count / 2 + 7 ? 0.9 : 0.1;
+    }
+  oc_scene_add_line (scene, (OcCoordinates){ x, y, .count = count }, (OcStyle){ 0 });
   image = draw (scene, &frame);
   g_assert_cmphex (get_pixel (image, &frame, 0.5, 0.85), !=, WHITE);
   g_assert_cmphex (get_pixel (image, &frame, 0.52, 0.5), ==, WHITE);
@@ -284,7 +287,7 @@ test_no_upright_line_strikes_a_label (void)
   OcFrame frame;
   OcRect box;
 
-  oc_scene_add_rule (scene, OC_AXIS_X, 0.6, NULL, (OcStyle){ 0 });
+  oc_scene_add_rule (scene, OC_AXIS_X, 0.6, (OcStyle){ 0 });
   oc_scene_add_marker (scene, (OcVertex){ 0.5, 0.5 }, OC_SHAPE_DOT, "a long label", (OcStyle){ 0 });
   image = draw (scene, &frame);
   g_assert_cmpuint (frame.labels.count, ==, 1);
@@ -402,6 +405,8 @@ new_awkward_scene (GRand *random)
       scene->axes[axis].logarithmic = g_rand_int_range (random, 0, 4) == 0;
     }
   scene->three_d = g_rand_int_range (random, 0, 4) == 0;
+  scene->azimuth = g_rand_double_range (random, -180, 180);
+  scene->elevation = g_rand_double_range (random, -90, 90);
   scene->equal_aspect = g_rand_boolean (random);
   scene->scale = (OcColourScale){ OC_SCALE_DIVERGING, pick_range (random) };
 
@@ -411,11 +416,10 @@ new_awkward_scene (GRand *random)
   oc_scene_add_surface (scene, grid, v, inks);
   oc_scene_add_line (scene, points, style);
   oc_scene_add_cloud (scene, points, style);
-  oc_scene_add_area (scene, points, style);
-  oc_scene_add_envelope (scene, points, points, style);
+  oc_scene_add_area (scene, points, style.ink);
   oc_scene_add_arrows (scene, points, points, style);
-  oc_scene_add_band (scene, OC_AXIS_X, grid.x, "band", style);
-  oc_scene_add_rule (scene, OC_AXIS_Y, v[0], "rule", style);
+  oc_scene_add_band (scene, grid.x, "band", style.ink);
+  oc_scene_add_rule (scene, OC_AXIS_Y, v[0], style);
   oc_scene_add_marker (scene, (OcVertex){ v[0], v[1], v[2] }, OC_SHAPE_SADDLE, "marker", style);
   oc_scene_add_note (scene, (OcVertex){ v[3], v[4], v[5] }, "note", style);
   return scene;
