@@ -3,7 +3,7 @@
 #include "cli/oc-picture.h"
 #include "cli/oc-progress.h"
 #include "eval/runtime/oc-engine.h"
-#include "model/base/oc-error.h"
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-file.h"
 
 #include <errno.h>
@@ -24,9 +24,7 @@ print (char *text, GError **error)
 
   if (fputs (owned, stdout) != EOF && fflush (stdout) == 0)
     return TRUE;
-  g_set_error (error, OC_ERROR, OC_ERROR_FAILED, _ ("Cannot write the answer: %s"),
-               g_strerror (errno));
-  return FALSE;
+  return oc_refuse (error, OC_ERROR_FAILED, _ ("Cannot write the answer: %s"), g_strerror (errno));
 }
 
 static gboolean
@@ -194,8 +192,7 @@ run (char **words, GError **error)
     {
       g_autofree char *help = oc_help_new (NULL);
 
-      g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT, g_strchomp (help));
-      return FALSE;
+      return oc_refuse (error, OC_ERROR_INPUT, g_strchomp (help));
     }
   if (g_strv_contains ((const char *const[]){ "--help", "-h", "help", NULL }, first))
     return print (oc_help_new (find_command (words[1])), error);
@@ -207,9 +204,8 @@ run (char **words, GError **error)
   if (find_command (first) != NULL)
     return run_command (find_command (first), words + 1, error);
 
-  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("There is no command “%s”: see orbitscope-cli --help"), first);
-  return FALSE;
+  return oc_refuse (error, OC_ERROR_INPUT,
+                    _ ("There is no command “%s”: see orbitscope-cli --help"), first);
 }
 
 int

@@ -1,6 +1,6 @@
 #include "cli/oc-command.h"
 #include "figure/answers/oc-table-limit.h"
-#include "model/base/oc-error.h"
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-number.h"
 
 /* 0 for extrema. */
@@ -17,17 +17,16 @@ read_strobe (const OcInvocation *invocation, double *out_strobe, GError **error)
 
   if ((sampling != NULL || *out_strobe > 0)
       && oc_model_has (invocation->problem.model, OC_DISCRETE_TIME))
-    g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                 _ ("This model is a map, and “--%s” is for flows"),
-                 sampling != NULL ? "sampling" : "strobe");
-  else if (sampling != NULL && strobes != (*out_strobe > 0))
-    g_set_error_literal (error, OC_ERROR, OC_ERROR_INPUT,
-                         strobes ? _ ("No forcing has one period over this whole range: give the "
-                                      "time between strobes with “--strobe”")
-                                 : _ ("“--strobe” does not go with “--sampling extrema”"));
-  else
-    return TRUE;
-  return FALSE;
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("This model is a map, and “--%s” is for flows"),
+                      sampling != NULL ? "sampling" : "strobe");
+  if (strobes && *out_strobe == 0)
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("No forcing has one period over this whole range: give the "
+                         "time between strobes with “--strobe”"));
+  if (sampling != NULL && !strobes && *out_strobe > 0)
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("“--strobe” does not go with “--sampling extrema”"));
+  return TRUE;
 }
 
 static gboolean
@@ -55,9 +54,8 @@ read_plan (const OcInvocation *invocation, OcSweepPlan *plan, GError **error)
   length = fmod (plan->transient, 1) > 0 ? plan->transient : plan->keep;
   if (oc_model_has (model, OC_CONTINUOUS_TIME) || !(fmod (length, 1) > 0))
     return TRUE;
-  g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("A map takes whole steps, not “%s”"),
-               oc_number_exact (length).text);
-  return FALSE;
+  return oc_refuse (error, OC_ERROR_INPUT, _ ("A map takes whole steps, not “%s”"),
+                    oc_number_exact (length).text);
 }
 
 gboolean

@@ -3,8 +3,8 @@
 #include "cli/oc-help.h"
 #include "figure/export/oc-export.h"
 #include "figure/export/oc-open.h"
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-panels.h"
-#include "model/base/oc-error.h"
 #include "model/base/oc-file.h"
 #include "model/base/oc-number.h"
 #include "model/document/oc-arguments.h"
@@ -12,18 +12,6 @@
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
-
-G_GNUC_PRINTF (2, 3)
-static gboolean
-refuse (GError **error, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  g_propagate_error (error, g_error_new_valist (OC_ERROR, OC_ERROR_INPUT, format, arguments));
-  va_end (arguments);
-  return FALSE;
-}
 
 static void
 add_pair (GPtrArray *pairs, const char *name, const char *value)
@@ -71,15 +59,16 @@ read_option (OcInvocation *self, char ***words, GPtrArray *for_model, GError **e
       oc_option_table_find_flag (oc_command_get_scopes (self->command), self->command->name, name);
 
   if (option == NULL)
-    return refuse (error, _ ("%s has no option “%s”: see orbitscope-cli %s --help"),
-                   self->command->name, spelt, self->command->name);
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("%s has no option “%s”: see orbitscope-cli %s --help"),
+                      self->command->name, spelt, self->command->name);
   if (option->type == OC_SPEC_FLAG && value != NULL)
-    return refuse (error, _ ("“%s” takes no value"), spelt);
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("“%s” takes no value"), spelt);
   if (option->type != OC_SPEC_FLAG && value == NULL)
     {
       if (**words == NULL)
-        return refuse (error, _ ("“%s” needs a value: %s"), spelt,
-                       oc_help_get_placeholder (option));
+        return oc_refuse (error, OC_ERROR_INPUT, _ ("“%s” needs a value: %s"), spelt,
+                          oc_help_get_placeholder (option));
       value = *(*words)++;
     }
 
@@ -106,8 +95,9 @@ read_size (OcInvocation *self, const char *text, GError **error)
       if (n_sides < 1 || n_sides > 2
           || !g_ascii_string_to_unsigned (sides[MIN (i, n_sides - 1)], 10, 1, OC_MAX_GRID_SIDE,
                                           &side, NULL))
-        return refuse (error, _ ("“%s” is not a size such as 800x600, with sides from 1 to %d"),
-                       text, OC_MAX_GRID_SIDE);
+        return oc_refuse (error, OC_ERROR_INPUT,
+                          _ ("“%s” is not a size such as 800x600, with sides from 1 to %d"), text,
+                          OC_MAX_GRID_SIDE);
       self->size[i] = side;
     }
   /* The starts of one variable lie on a line. */
@@ -115,10 +105,11 @@ read_size (OcInvocation *self, const char *text, GError **error)
       && self->document->setup.model->n_variables == 1)
     self->size[1] = 1;
   if (self->size[0] * self->size[1] > largest)
-    return refuse (error,
-                   self->command->takes_size ? _ ("The size “%s” is past the limit of %u cells")
-                                             : _ ("The size “%s” is past the limit of %u pixels"),
-                   text, largest);
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      self->command->takes_size
+                          ? _ ("The size “%s” is past the limit of %u cells")
+                          : _ ("The size “%s” is past the limit of %u pixels"),
+                      text, largest);
   return TRUE;
 }
 
@@ -141,9 +132,11 @@ read_variation (OcInvocation *self, const char *text, GError **error)
   if (parameter < 0)
     return FALSE;
   if (self->n_varied_given == most)
-    return refuse (error, _ ("“--vary %s” is one too many for %s"), text, self->command->name);
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("“--vary %s” is one too many for %s"), text,
+                      self->command->name);
   if (self->n_varied_given == 1 && self->varied[0].parameter == (guint) parameter)
-    return refuse (error, _ ("“--vary %s” names a parameter that is varied already"), text);
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("“--vary %s” names a parameter that is varied already"), text);
   add_variation (self, self->n_varied_given++, parameter);
   return TRUE;
 }
@@ -221,8 +214,9 @@ open_model (OcInvocation *self, const GPtrArray *for_model, GError **error)
   OcOrigin origin = OC_ORIGIN_DOCUMENT;
 
   if (self->operand == NULL)
-    return refuse (error, _ ("%s needs something to work on: see orbitscope-cli %s --help"),
-                   self->command->name, self->command->name);
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("%s needs something to work on: see orbitscope-cli %s --help"),
+                      self->command->name, self->command->name);
 
   self->document = self->command->open != NULL ? self->command->open (self->operand, error)
                                                : oc_open (self->operand, &origin, error);
@@ -262,17 +256,21 @@ static gboolean
 check_output (const OcInvocation *self, GError **error)
 {
   if (self->command->run == NULL && self->output == NULL)
-    return refuse (error, _ ("%s needs a file to write: add -o FILE"), self->command->name);
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("%s needs a file to write: add -o FILE"),
+                      self->command->name);
   if (oc_options_has (&self->options, "animate") && !writes (self, ".gif")
       && !writes (self, OC_DOCUMENT_SUFFIX))
-    return refuse (error, _ ("“--animate” needs an animation to write: add -o FILE.gif"));
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("“--animate” needs an animation to write: add -o FILE.gif"));
   if (self->figure_option != NULL && self->command->run != NULL
       && (self->output == NULL || writes (self, ".csv")))
-    return refuse (error, _ ("“--%s” is for a figure: add -o with a .png, .svg or .pdf file"),
-                   self->figure_option);
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("“--%s” is for a figure: add -o with a .png, .svg or .pdf file"),
+                      self->figure_option);
   if (oc_options_has (&self->options, "embed") && !oc_export_can_embed (self->output))
-    return refuse (error, _ ("“--embed” is for a .png or an .svg file, and “%s” is neither"),
-                   self->output);
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("“--embed” is for a .png or an .svg file, and “%s” is neither"),
+                      self->output);
   return TRUE;
 }
 
@@ -299,8 +297,9 @@ oc_invocation_init (OcInvocation *self, const OcCommand *command, char **words, 
     else if (self->command->takes_model && self->operand == NULL)
       self->operand = *words++;
     else
-      return refuse (error, _ ("“%s” is one word too many: see orbitscope-cli %s --help"), *words,
-                     self->command->name);
+      return oc_refuse (error, OC_ERROR_INPUT,
+                        _ ("“%s” is one word too many: see orbitscope-cli %s --help"), *words,
+                        self->command->name);
 
   self->forms = choose_forms (self);
   if (oc_options_has (&self->options, "threads"))

@@ -5,8 +5,8 @@
 #include "figure/export/oc-export.h"
 #include "figure/export/oc-overwrite.h"
 #include "figure/export/oc-panel-flags.h"
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-panels.h"
-#include "model/base/oc-error.h"
 #include "model/base/oc-file.h"
 #include "model/document/oc-arguments.h"
 #include "model/document/oc-document-file.h"
@@ -407,12 +407,9 @@ oc_picture_write (const OcInvocation *invocation, OcParameterUse *uses, GError *
   const char *path = invocation->output;
 
   if (!(oc_command_get_scopes (invocation->command) & OC_SCOPE_PLOT))
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                   _ ("Cannot write “%s”: %s has no figure, only a table for a .csv file"), path,
-                   invocation->command->name);
-      return FALSE;
-    }
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("Cannot write “%s”: %s has no figure, only a table for a .csv file"), path,
+                      invocation->command->name);
 
   document = build_document (invocation, error);
   if (document == NULL)

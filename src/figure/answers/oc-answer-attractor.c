@@ -2,6 +2,7 @@
 
 #include "figure/answers/oc-answers.h"
 #include "figure/text/oc-label.h"
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -94,8 +95,8 @@ describe_attractor (OcAnswer *self, const OcAttractor *attractor)
   oc_answer_add_remark (self, title, FALSE);
   oc_answer_add_remark (self, detail, FALSE);
   for (guint i = 0; i < attractor->n_variables && !isnan (attractor->lyapunov[i]); i++)
-    g_string_append_printf (spectrum, "%s%s", i > 0 ? ", " : "",
-                            oc_number_rounded (attractor->lyapunov[i], EXPONENT_DIGITS).text);
+    oc_list_append (spectrum, ", ", "%s",
+                    oc_number_rounded (attractor->lyapunov[i], EXPONENT_DIGITS).text);
   if (spectrum->len > 0)
     oc_answer_say (self, _ ("Lyapunov exponents: %s"), spectrum->str);
 

@@ -3,6 +3,7 @@
 #include "figure/answers/oc-answers.h"
 #include "figure/answers/oc-words.h"
 #include "figure/text/oc-label.h"
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -193,8 +194,7 @@ oc_answer_describe_branches (OcAnswer *self, const OcBranches *branches, guint c
         if (points->points[k].phase == 0
             && oc_branches_get_through (branches, points->period, value, points->points[k].state)
                    == branch)
-          g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "",
-                                  points->points[k].name);
+          oc_list_append (names, ", ", "%s", points->points[k].name);
 
       if (self->form == OC_ANSWER_WINDOW)
         describe_in_brief (self, branch, names->str, parameter->symbol);

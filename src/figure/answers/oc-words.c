@@ -1,6 +1,7 @@
 #include "figure/answers/oc-words.h"
 
 #include "figure/text/oc-label.h"
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -11,19 +12,13 @@
 #define TERMINAL_DIGITS 6
 #define LATEX_DIGITS 5
 
-static void
-append_item (GString *list, const char *text)
-{
-  g_string_append_printf (list, "%s%s", list->len > 0 ? ", " : "", text);
-}
-
 char *
 oc_words_for_state (const double *state, guint count, int digits)
 {
   g_autoptr (GString) list = g_string_new (NULL);
 
   for (guint i = 0; i < count; i++)
-    append_item (list, oc_number_rounded (state[i], digits).text);
+    oc_list_append (list, ", ", "%s", oc_number_rounded (state[i], digits).text);
   return g_strdup_printf ("(%s)", list->str);
 }
 
@@ -53,7 +48,7 @@ append_part (GString *text, double value, OcAnswerForm form)
 static guint
 append_complex (GString *list, OcComplex value, OcAnswerForm form)
 {
-  append_item (list, form == OC_ANSWER_LATEX ? OC_MATH_OPEN : "");
+  oc_list_append (list, ", ", "%s", form == OC_ANSWER_LATEX ? OC_MATH_OPEN : "");
   append_part (list, creal (value), form);
   if (cimag (value) != 0)
     {
@@ -80,14 +75,14 @@ describe_eigenvalues (const OcStability *stability)
       OcComplex value = stability->eigenvalues[i];
       gboolean is_neutral = oc_stability_is_neutral (stability, i);
 
-      append_item (moduli, round_modulus (cabs (value), is_neutral).text);
+      oc_list_append (moduli, ", ", "%s", round_modulus (cabs (value), is_neutral).text);
       i += append_complex (values, is_neutral && !in_disc ? I * cimag (value) : value,
                            OC_ANSWER_WINDOW);
     }
   if (i < stability->dimension)
     {
-      append_item (values, "…");
-      append_item (moduli, "…");
+      oc_list_append (values, ", ", "…");
+      oc_list_append (moduli, ", ", "…");
     }
   if (in_disc && stability->spirals)
     g_string_append_printf (values, "\n|" OC_MATH ("λ") "| = %s", moduli->str);
@@ -130,11 +125,11 @@ oc_words_for_exponents (const double *exponents, guint count)
   guint i;
 
   for (i = 0; i < MIN (count, MAX_LISTED) && !isnan (exponents[i]); i++)
-    append_item (list, round_exponent (exponents[i], exponents[0]).text);
+    oc_list_append (list, ", ", "%s", round_exponent (exponents[i], exponents[0]).text);
   if (i == 0)
     return NULL;
   if (i < count)
-    append_item (list, "…");
+    oc_list_append (list, ", ", "…");
   return g_strdup_printf (count == 1 ? _ ("Lyapunov exponent: %s") : _ ("Lyapunov exponents: %s"),
                           list->str);
 }
@@ -159,16 +154,8 @@ oc_words_for_limit_cycle (const OcLimitCycle *cycle)
 static void
 append_line (GString *text, const char *format, double value)
 {
-  if (isnan (value))
-    return;
-  g_string_append_c (text, '\n');
-  g_string_append_printf (text, format, oc_number_rounded (value, OC_SHOWN_DIGITS + 1).text);
-}
-
-static void
-append_sentence (GString *text, const char *sentence)
-{
-  g_string_append_printf (text, "\n%s", sentence);
+  if (!isnan (value))
+    oc_list_append (text, "\n", format, oc_number_rounded (value, OC_SHOWN_DIGITS + 1).text);
 }
 
 char *
@@ -181,7 +168,7 @@ oc_words_for_bifurcation (const OcBifurcation *bifurcation, const OcModel *model
 
   g_string_printf (text, _ ("At %s"), place);
   if (bifurcation->kind == OC_BIFURCATION_COLLISION)
-    append_sentence (text, _ ("The point meets a kink or a jump of the equations"));
+    oc_list_append (text, "\n", "%s", _ ("The point meets a kink or a jump of the equations"));
   append_line (text, _ ("Normal-form coefficient %s"), bifurcation->coefficient);
   if (is_neimark_sacker)
     append_line (text, _ ("Angle %s radians a step"), bifurcation->frequency);
@@ -196,10 +183,10 @@ oc_words_for_bifurcation (const OcBifurcation *bifurcation, const OcModel *model
     append_line (text, _ ("Strong resonance 1:%s, so the coefficient decides nothing"),
                  bifurcation->resonance);
   else if (is_neimark_sacker)
-    append_sentence (text, _ ("No strong resonance"));
+    oc_list_append (text, "\n", "%s", _ ("No strong resonance"));
   if (!bifurcation->simple)
-    append_sentence (text, _ ("Another eigenvalue is critical too"));
+    oc_list_append (text, "\n", "%s", _ ("Another eigenvalue is critical too"));
   else if (!bifurcation->attracting)
-    append_sentence (text, _ ("Unstable in another direction"));
+    oc_list_append (text, "\n", "%s", _ ("Unstable in another direction"));
   return g_string_free (text, FALSE);
 }

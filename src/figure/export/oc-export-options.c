@@ -1,7 +1,7 @@
 #include "figure/export/oc-export-options.h"
 
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-panels.h"
-#include "model/base/oc-error.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -177,11 +177,11 @@ oc_export_settings_check_pixels (const OcExportSettings *self, GError **error)
   if (MAX (columns, rows) <= OC_MAX_IMAGE_SIDE && columns * rows <= OC_MAX_IMAGE_PIXELS)
     return TRUE;
 
-  g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
-               _ ("A picture of %.0f × %.0f pixels is past the limit of %d a side and %d million "
-                  "in all: lower the size or the resolution"),
-               columns, rows, OC_MAX_IMAGE_SIDE, OC_MAX_IMAGE_PIXELS / 1000000);
-  return FALSE;
+  return oc_refuse (
+      error, OC_ERROR_LIMIT,
+      _ ("A picture of %.0f × %.0f pixels is past the limit of %d a side and %d million "
+         "in all: lower the size or the resolution"),
+      columns, rows, OC_MAX_IMAGE_SIDE, OC_MAX_IMAGE_PIXELS / 1000000);
 }
 
 static OcLook
@@ -209,11 +209,8 @@ static gboolean
 check_options (const OcDocument *document, const GPtrArray *panels, GError **error)
 {
   if (panels->len > OC_MAX_PANELS)
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_LIMIT, _ ("A figure may have %d panels at most"),
-                   OC_MAX_PANELS);
-      return FALSE;
-    }
+    return oc_refuse (error, OC_ERROR_LIMIT, _ ("A figure may have %d panels at most"),
+                      OC_MAX_PANELS);
   for (guint i = 0; i < panels->len; i++)
     if (!oc_panel_check_values (panels->pdata[i], error))
       return FALSE;

@@ -3,7 +3,7 @@
 #include "figure/export/oc-figure.h"
 #include "figure/export/oc-svg.h"
 #include "figure/render/oc-png.h"
-#include "model/base/oc-error.h"
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-file.h"
 #include "model/document/oc-document-file.h"
 
@@ -29,10 +29,9 @@ oc_format_from_path (const char *path, OcFormat *out_format, GError **error)
         return TRUE;
       }
 
-  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("Cannot tell what to write to “%s”: end its name in .png, .svg, .pdf or .csv"),
-               path);
-  return FALSE;
+  return oc_refuse (
+      error, OC_ERROR_INPUT,
+      _ ("Cannot tell what to write to “%s”: end its name in .png, .svg, .pdf or .csv"), path);
 }
 
 static GBytes *
@@ -206,11 +205,8 @@ oc_export_with_document (const OcDocument *document, const char *path, OcJob *jo
   g_autofree char *text = NULL;
 
   if (!oc_export_can_embed (path))
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                   _ ("“%s” cannot carry a document: only a .png or an .svg file can"), path);
-      return FALSE;
-    }
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("“%s” cannot carry a document: only a .png or an .svg file can"), path);
   text = oc_document_to_checked_text (document, path, error);
   return text != NULL && write_file (document, path, text, job, error);
 }

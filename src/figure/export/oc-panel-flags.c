@@ -1,8 +1,8 @@
 #include "figure/export/oc-panel-flags.h"
 
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-option-table.h"
 #include "figure/views/oc-panels.h"
-#include "model/base/oc-error.h"
 #include "model/base/oc-number.h"
 #include "model/document/oc-arguments.h"
 
@@ -61,10 +61,7 @@ apply_option (OcOptions *options, OcOptionScope scope, const char *kind, const c
   const OcOptionSpec *spec;
 
   if (equals == NULL)
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is not of the form NAME=VALUE"), text);
-      return FALSE;
-    }
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("“%s” is not of the form NAME=VALUE"), text);
 
   key = g_strndup (text, equals - text);
   spec = oc_option_table_require (scope, kind, key, error);
@@ -79,10 +76,7 @@ apply_to_last_layer (const OcDocument *document, OcPanel *panel, const char *nam
   OcLayer *layer;
 
   if (panel->layers->len == 0)
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“--%s” needs a --layer before it"), name);
-      return FALSE;
-    }
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("“--%s” needs a --layer before it"), name);
 
   layer = panel->layers->pdata[panel->layers->len - 1];
   if (g_str_equal (name, "layer-option"))

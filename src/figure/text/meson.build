@@ -3,6 +3,7 @@ figure_sources += files(
   'oc-latex.c',
   'oc-math-box.c',
   'oc-math-layout.c',
+  'oc-phrase.c',
   'oc-table.c',
   'oc-typeset.c',
 )

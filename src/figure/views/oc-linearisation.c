@@ -1,5 +1,6 @@
 /* Why a fixed point has its type: its eigenvalues, and its trace and determinant. */
 
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-framing.h"
 #include "figure/views/oc-symbols.h"
 #include "model/base/oc-number.h"
@@ -57,12 +58,6 @@ is_in_sight (const OcScene *scene, double x, double y)
 {
   return oc_range_contains (scene->axes[OC_AXIS_X].range, x)
          && oc_range_contains (scene->axes[OC_AXIS_Y].range, y);
-}
-
-static void
-add_name (GString *names, const OcPoint *point)
-{
-  g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", point->name);
 }
 
 static void
@@ -188,7 +183,7 @@ run_eigenvalues (OcViewBuilder *builder, OcEffort effort)
       const OcStability *stability = &points[i]->stability;
 
       if (!mark_eigenvalues (builder, points[i], i == 0, count > 1))
-        add_name (unseen, points[i]);
+        oc_list_append (unseen, ", ", "%s", points[i]->name);
       oc_view_builder_say (
           builder,
           map ? _ ("The largest modulus at %s is %s.") : _ ("The largest real part at %s is %s."),
@@ -304,7 +299,7 @@ run_trace_determinant (OcViewBuilder *builder, OcEffort effort)
 
       mark (builder, points[i], stability->trace, stability->determinant, i == 0, TRUE);
       if (!is_in_sight (scene, stability->trace, stability->determinant))
-        add_name (unseen, points[i]);
+        oc_list_append (unseen, ", ", "%s", points[i]->name);
       /* Translators: a fixed point's name, two numbers, and a type such as "saddle". */
       oc_view_builder_say (builder, _ ("%s has trace %s and determinant %s: %s."), points[i]->name,
                            oc_number_rounded (stability->trace, 5).text,

@@ -1,6 +1,6 @@
 #include "figure/views/oc-option-spec.h"
 
-#include "model/base/oc-error.h"
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
@@ -88,9 +88,7 @@ refuse_text (const OcOptionSpec *self, const char *name, const char *text, OcErr
   g_autofree char *shown = g_utf8_make_valid (text, -1);
 
   /* Translators: the second is such as "a whole number from 1 to 256". */
-  g_set_error (error, OC_ERROR, code, _ ("The option “%s” must be %s, not “%s”"), name, values,
-               shown);
-  return FALSE;
+  return oc_refuse (error, code, _ ("The option “%s” must be %s, not “%s”"), name, values, shown);
 }
 
 static gboolean
@@ -194,9 +192,8 @@ parse_length (const char *text, double *out_millimetres, GError **error)
           return TRUE;
       }
 
-  g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-               _ ("“%s” is not a length such as 85mm, 3.5in, one-column or two-column"), text);
-  return FALSE;
+  return oc_refuse (error, OC_ERROR_INPUT,
+                    _ ("“%s” is not a length such as 85mm, 3.5in, one-column or two-column"), text);
 }
 
 /* "[a,b]", or the same without brackets. */

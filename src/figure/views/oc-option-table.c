@@ -1,6 +1,6 @@
 #include "figure/views/oc-option-table.h"
 
-#include "model/base/oc-error.h"
+#include "figure/text/oc-phrase.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -317,7 +317,7 @@ oc_option_table_require (OcOptionScope scopes, const char *owner, const char *ke
   keys = g_string_new (NULL);
   shown = g_utf8_make_valid (key, -1);
   for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scopes, owner));)
-    g_string_append_printf (keys, "%s%s", keys->len > 0 ? ", " : "", spec->key);
+    oc_list_append (keys, ", ", "%s", spec->key);
   if (owner == NULL)
     g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is no option of a document"), shown);
   else if (keys->len == 0)

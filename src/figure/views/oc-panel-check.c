@@ -1,21 +1,8 @@
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-framing.h"
-#include "model/base/oc-error.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
-
-static gboolean refuse (GError **error, OcError code, const char *format, ...) G_GNUC_PRINTF (3, 4);
-
-static gboolean
-refuse (GError **error, OcError code, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  g_propagate_error (error, g_error_new_valist (OC_ERROR, code, format, arguments));
-  va_end (arguments);
-  return FALSE;
-}
 
 static gboolean
 check_options (const OcModel *model, OcOptionScope scope, const char *kind,
@@ -45,7 +32,7 @@ check_quantity (const OcModel *model, const char *name, OcQuantityKind kind, GEr
       return oc_model_require_parameter (model, name, error) >= 0;
     case OC_QUANTITY_TERM:
       return oc_model_find_term (model, name) >= 0
-             || refuse (error, OC_ERROR_INPUT, _ ("The model has no term “%s”"), name);
+             || oc_refuse (error, OC_ERROR_INPUT, _ ("The model has no term “%s”"), name);
     default:
       return TRUE;
     }
@@ -61,11 +48,11 @@ check_axis (const OcModel *model, const OcPanelAxis *axis, OcQuantityKind kind, 
   if (!oc_range_is_set (range))
     return TRUE;
   if (!oc_range_is_usable (range, FALSE))
-    return refuse (error, OC_ERROR_INPUT, _ ("An axis cannot run from %s to %s"),
-                   oc_number_exact (range.min).text, oc_number_exact (range.max).text);
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("An axis cannot run from %s to %s"),
+                      oc_number_exact (range.min).text, oc_number_exact (range.max).text);
   if (axis->logarithmic && range.max <= 0)
-    return refuse (error, OC_ERROR_INPUT, _ ("A logarithmic axis cannot end at %s"),
-                   oc_number_exact (range.max).text);
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("A logarithmic axis cannot end at %s"),
+                      oc_number_exact (range.max).text);
   return TRUE;
 }
 
@@ -73,11 +60,12 @@ static gboolean
 check_layer (const OcModel *model, const OcViewClass *owner, const OcLayer *layer, GError **error)
 {
   if (owner->layers == NULL || !g_strv_contains (owner->layers, layer->kind))
-    return refuse (error, OC_ERROR_INPUT, _ ("“%s” is no layer of “%s”"), layer->kind, owner->kind);
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("“%s” is no layer of “%s”"), layer->kind,
+                      owner->kind);
   if (layer->setup.model != NULL && layer->setup.model->n_variables != model->n_variables)
-    return refuse (error, OC_ERROR_INPUT,
-                   _ ("The model of the layer “%s” must have as many variables as its panel’s"),
-                   layer->kind);
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("The model of the layer “%s” must have as many variables as its panel’s"),
+                      layer->kind);
   return check_options (layer->setup.model ? layer->setup.model : model, OC_SCOPE_LAYER,
                         layer->kind, &layer->options, error);
 }
@@ -89,18 +77,19 @@ check_sizes (const OcPanel *panel, const OcSetup *setup, GError **error)
                  * oc_options_get_number (&panel->options, OC_OPTION_ROWS, 1);
 
   if (cells > OC_MAX_GRID_CELLS)
-    return refuse (error, OC_ERROR_LIMIT, _ ("A grid may have %d cells at most"),
-                   OC_MAX_GRID_CELLS);
+    return oc_refuse (error, OC_ERROR_LIMIT, _ ("A grid may have %d cells at most"),
+                      OC_MAX_GRID_CELLS);
   if (panel->layers->len > OC_MAX_LAYERS)
-    return refuse (error, OC_ERROR_LIMIT, _ ("A panel may have %d layers at most"), OC_MAX_LAYERS);
+    return oc_refuse (error, OC_ERROR_LIMIT, _ ("A panel may have %d layers at most"),
+                      OC_MAX_LAYERS);
   for (guint i = 0; i < oc_options_get_size (&setup->run); i++)
     {
       const char *key = oc_options_get_key (&setup->run, i);
       double duration = oc_options_get_number (&setup->run, key, 0);
 
       if (duration < 0 || duration > OC_MAX_STEPS)
-        return refuse (error, OC_ERROR_LIMIT, _ ("The run’s “%s” must lie between 0 and %s"), key,
-                       oc_number_exact (OC_MAX_STEPS).text);
+        return oc_refuse (error, OC_ERROR_LIMIT, _ ("The run’s “%s” must lie between 0 and %s"),
+                          key, oc_number_exact (OC_MAX_STEPS).text);
     }
   return TRUE;
 }
@@ -160,8 +149,8 @@ gboolean
 oc_document_check (const OcDocument *document, GError **error)
 {
   if (document->panels->len > OC_MAX_PANELS)
-    return refuse (error, OC_ERROR_LIMIT, _ ("A document may have %d panels at most"),
-                   OC_MAX_PANELS);
+    return oc_refuse (error, OC_ERROR_LIMIT, _ ("A document may have %d panels at most"),
+                      OC_MAX_PANELS);
   if (!check_own_options (&document->options, error))
     return FALSE;
   for (guint i = 0; i < document->panels->len; i++)

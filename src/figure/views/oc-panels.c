@@ -1,5 +1,5 @@
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-view-private.h"
-#include "model/base/oc-error.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -88,17 +88,16 @@ const OcViewClass *
 oc_view_class_require (const char *kind, GError **error)
 {
   const OcViewClass *klass = oc_view_class_find (kind);
-  const char *kinds[G_N_ELEMENTS (view_classes) + 1] = { NULL };
-  g_autofree char *list = NULL;
+  g_autoptr (GString) kinds = NULL;
 
   if (klass != NULL)
     return klass;
 
+  kinds = g_string_new (NULL);
   for (guint i = 0; i < G_N_ELEMENTS (view_classes); i++)
-    kinds[i] = view_classes[i]->kind;
-  list = g_strjoinv (", ", (char **) kinds);
+    oc_list_append (kinds, ", ", "%s", view_classes[i]->kind);
   g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is no kind of panel; there are: %s"), kind,
-               list);
+               kinds->str);
   return NULL;
 }
 

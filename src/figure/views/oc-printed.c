@@ -2,6 +2,7 @@
 
 #include "figure/views/oc-printed.h"
 
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-symbols.h"
 #include "model/base/oc-number.h"
 
@@ -173,8 +174,7 @@ write_eigenvalues (const double *parts, gsize count, int digits)
 
       if (imaginary < 0)
         continue;
-      g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "",
-                              oc_number_rounded (parts[2 * i], digits).text);
+      oc_list_append (text, ", ", "%s", oc_number_rounded (parts[2 * i], digits).text);
       if (imaginary > 0)
         g_string_append_printf (text, " ± %si", oc_number_rounded (imaginary, digits).text);
     }

@@ -1,5 +1,6 @@
 #include "figure/views/oc-symbols.h"
 
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-number.h"
 #include "model/language/oc-syntax.h"
 
@@ -144,8 +145,7 @@ oc_append_setting (GString *list, const char *symbol, double value)
 {
   g_autofree char *label = dup_label (symbol);
 
-  g_string_append_printf (list, "%s%s = %s", list->len > 0 ? ", " : "", label,
-                          oc_number_rounded (value, 5).text);
+  oc_list_append (list, ", ", "%s = %s", label, oc_number_rounded (value, 5).text);
 }
 
 char *

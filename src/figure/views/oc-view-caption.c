@@ -1,3 +1,4 @@
+#include "figure/text/oc-phrase.h"
 #include "figure/views/oc-view-private.h"
 #include "model/base/oc-number.h"
 
@@ -5,24 +6,10 @@
 
 #define DIGITS 10
 
-static void append_sentence (GString *caption, const char *format, ...) G_GNUC_PRINTF (2, 3);
-
-static void
-append_sentence (GString *caption, const char *format, ...)
-{
-  va_list arguments;
-
-  g_string_append_c (caption, ' ');
-  va_start (arguments, format);
-  g_string_append_vprintf (caption, format, arguments);
-  va_end (arguments);
-}
-
 static void
 append_value (GString *list, const char *symbol, double value)
 {
-  g_string_append_printf (list, "%s%s = %s", list->len > 0 ? ", " : "", symbol,
-                          oc_number_rounded (value, DIGITS).text);
+  oc_list_append (list, ", ", "%s = %s", symbol, oc_number_rounded (value, DIGITS).text);
 }
 
 static void
@@ -39,12 +26,12 @@ describe_parameters (const OcView *self, GString *caption)
       if (axis < 0)
         append_value (list, symbol, problem->parameters[i]);
       else
-        append_sentence (caption, _ ("The parameter %s runs from %s to %s."), symbol,
-                         oc_number_rounded (self->scene->axes[axis].range.min, DIGITS).text,
-                         oc_number_rounded (self->scene->axes[axis].range.max, DIGITS).text);
+        oc_list_append (caption, " ", _ ("The parameter %s runs from %s to %s."), symbol,
+                        oc_number_rounded (self->scene->axes[axis].range.min, DIGITS).text,
+                        oc_number_rounded (self->scene->axes[axis].range.max, DIGITS).text);
     }
   if (list->len > 0)
-    append_sentence (caption, _ ("Parameters: %s."), list->str);
+    oc_list_append (caption, " ", _ ("Parameters: %s."), list->str);
 }
 
 static void
@@ -59,21 +46,21 @@ describe_run (const OcView *self, GString *caption)
     if (!oc_view_class_spreads_start (self->klass, self->quantities, i))
       append_value (start, model->variables[i].symbol, findings->problem.start[i]);
   if (start->len > 0)
-    append_sentence (caption, _ ("Start: %s."), start->str);
+    oc_list_append (caption, " ", _ ("Start: %s."), start->str);
 
   if (findings->length > 0)
-    append_sentence (caption, map ? _ ("Steps run: %s.") : _ ("Time run: %s."),
-                     oc_number_rounded (findings->length, DIGITS).text);
+    oc_list_append (caption, " ", map ? _ ("Steps run: %s.") : _ ("Time run: %s."),
+                    oc_number_rounded (findings->length, DIGITS).text);
   if (findings->transient > 0)
-    append_sentence (caption, map ? _ ("Steps discarded: %s.") : _ ("Time discarded: %s."),
-                     oc_number_rounded (findings->transient, DIGITS).text);
+    oc_list_append (caption, " ", map ? _ ("Steps discarded: %s.") : _ ("Time discarded: %s."),
+                    oc_number_rounded (findings->transient, DIGITS).text);
   if (findings->keep > 0)
-    append_sentence (caption, map ? _ ("Steps kept: %s.") : _ ("Time kept: %s."),
-                     oc_number_rounded (findings->keep, DIGITS).text);
+    oc_list_append (caption, " ", map ? _ ("Steps kept: %s.") : _ ("Time kept: %s."),
+                    oc_number_rounded (findings->keep, DIGITS).text);
   if (self->klass == &oc_view_diagram && findings->sweep != NULL && self->scene->status != NULL)
-    append_sentence (caption, "%s.", self->scene->status);
+    oc_list_append (caption, " ", "%s.", self->scene->status);
   if (findings->sweep != NULL && isnan (findings->transient))
-    append_sentence (caption, "%s", _ ("Each orbit ran until it had settled."));
+    oc_list_append (caption, " ", "%s", _ ("Each orbit ran until it had settled."));
 }
 
 char *
