@@ -32,11 +32,8 @@ round_modulus (double modulus, gboolean is_neutral)
 }
 
 static void
-append_part (GString *text, double value, OcAnswerForm form)
+append_part (GString *text, double value, int digits, OcAnswerForm form)
 {
-  int digits = form == OC_ANSWER_TEXT    ? TERMINAL_DIGITS
-               : form == OC_ANSWER_LATEX ? LATEX_DIGITS
-                                         : OC_SHOWN_DIGITS;
   g_autoptr (GString) number = g_string_new (oc_number_rounded (value, digits).text);
 
   if (form == OC_ANSWER_LATEX && g_string_replace (number, "e", "×10^{", 1) > 0)
@@ -46,16 +43,16 @@ append_part (GString *text, double value, OcAnswerForm form)
 
 /* A complex pair is written once. Returns how many values that stands for: 1 or 2. */
 static guint
-append_complex (GString *list, OcComplex value, OcAnswerForm form)
+append_complex (GString *list, OcComplex value, int digits, OcAnswerForm form)
 {
   oc_list_append (list, ", ", "%s", form == OC_ANSWER_LATEX ? OC_MATH_OPEN : "");
-  append_part (list, creal (value), form);
+  append_part (list, creal (value), digits, form);
   if (cimag (value) != 0)
     {
       g_string_append (list, form == OC_ANSWER_WINDOW ? "\u00a0±\u00a0"
                              : form == OC_ANSWER_TEXT ? " ± "
                                                       : "±");
-      append_part (list, fabs (cimag (value)), form);
+      append_part (list, fabs (cimag (value)), digits, form);
       g_string_append_c (list, 'i');
     }
   g_string_append (list, form == OC_ANSWER_LATEX ? OC_MATH_CLOSE : "");
@@ -77,7 +74,7 @@ describe_eigenvalues (const OcStability *stability)
 
       oc_list_append (moduli, ", ", "%s", round_modulus (cabs (value), is_neutral).text);
       i += append_complex (values, is_neutral && !in_disc ? I * cimag (value) : value,
-                           OC_ANSWER_WINDOW);
+                           OC_SHOWN_DIGITS, OC_ANSWER_WINDOW);
     }
   if (i < stability->dimension)
     {
@@ -90,19 +87,25 @@ describe_eigenvalues (const OcStability *stability)
 }
 
 char *
+oc_words_for_spectrum (const OcComplex *values, gsize count, int digits, OcAnswerForm form)
+{
+  GString *list = g_string_new (NULL);
+
+  for (gsize i = 0; i < count; i++)
+    if (cimag (values[i]) >= 0)
+      append_complex (list, values[i], digits, form);
+  return g_string_free (list, FALSE);
+}
+
+char *
 oc_words_for_eigenvalues (const OcStability *stability, OcAnswerForm form)
 {
-  GString *list;
-
   if (stability->type == OC_POINT_SINGULAR)
     return NULL;
   if (form == OC_ANSWER_WINDOW)
     return describe_eigenvalues (stability);
-  list = g_string_new (NULL);
-  for (guint i = 0; i < stability->dimension; i++)
-    if (cimag (stability->eigenvalues[i]) >= 0)
-      append_complex (list, stability->eigenvalues[i], form);
-  return g_string_free (list, FALSE);
+  return oc_words_for_spectrum (stability->eigenvalues, stability->dimension,
+                                form == OC_ANSWER_LATEX ? LATEX_DIGITS : TERMINAL_DIGITS, form);
 }
 
 /* Digits finer than the largest exponent's are noise, as all of a chaotic flow's zero is. */
@@ -145,7 +148,7 @@ oc_words_for_limit_cycle (const OcLimitCycle *cycle)
   g_autoptr (GString) multipliers = g_string_new (NULL);
 
   for (guint i = 0; i < cycle->n_multipliers;)
-    i += append_complex (multipliers, cycle->multipliers[i], OC_ANSWER_WINDOW);
+    i += append_complex (multipliers, cycle->multipliers[i], OC_SHOWN_DIGITS, OC_ANSWER_WINDOW);
   return g_strdup_printf (_ (sentences[cycle->stability]),
                           oc_number_rounded (cycle->period, OC_SHOWN_DIGITS + 1).text,
                           multipliers->str);

@@ -14,7 +14,10 @@ G_BEGIN_DECLS
 /* "(0.25, 0.61)" */
 char *oc_words_for_state (const double *state, guint count, int digits);
 
-/* "0.75 ± 0.66i". The window's begin "λ = ", and have a map's moduli. NULL for a singular point. */
+/* "0.75 ± 0.66i, 0.2" */
+char *oc_words_for_spectrum (const OcComplex *values, gsize count, int digits, OcAnswerForm form);
+
+/* The same. The window's begin "λ = ", and have a map's moduli. NULL for a singular point. */
 char *oc_words_for_eigenvalues (const OcStability *stability, OcAnswerForm form);
 
 /* NULL if none is known. */

@@ -3,7 +3,6 @@
 #include "figure/views/oc-diagram.h"
 
 #include "figure/answers/oc-answers.h"
-#include "figure/views/oc-printed.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>

@@ -262,9 +262,8 @@ compute (OcViewBuilder *builder)
   if (!is_over_two_parameters (builder->panel))
     return oc_view_builder_is_dragged (builder) ? oc_view_builder_run_twice (builder, run_curves)
                                                 : run_curves (builder, OC_EFFORT_THOROUGH);
-  if (builder->model->n_parameters < 2)
-    return oc_view_builder_explain (builder, _ ("This needs a model with two parameters."));
-  return oc_view_builder_run_twice (builder, run_surface);
+  return oc_view_builder_explain_lack (builder, &(OcNeeds){ .least_parameters = 2 })
+         || oc_view_builder_run_twice (builder, run_surface);
 }
 
 static void

@@ -1,7 +1,6 @@
 /* Lyapunov exponents against a parameter. */
 
 #include "figure/views/oc-diagram.h"
-#include "figure/views/oc-printed.h"
 #include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>

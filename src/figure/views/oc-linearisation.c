@@ -35,12 +35,6 @@ list_points (const OcViewBuilder *builder, const OcPoint **out_points)
   return count;
 }
 
-static gboolean
-explain_no_points (OcViewBuilder *builder)
-{
-  return oc_view_builder_explain (builder, _ ("No fixed point with a Jacobian was found."));
-}
-
 static void
 mark (OcViewBuilder *builder, const OcPoint *point, double x, double y, gboolean chosen,
       gboolean labelled)
@@ -145,20 +139,12 @@ mark_eigenvalues (OcViewBuilder *builder, const OcPoint *point, gboolean chosen,
   return TRUE;
 }
 
-static gboolean
-run_eigenvalues (OcViewBuilder *builder, OcEffort effort)
+static void
+draw_eigenvalues (OcViewBuilder *builder, const OcPoint *const *points, guint count)
 {
   gboolean map = oc_model_has (builder->model, OC_DISCRETE_TIME);
-  const OcPoint *points[MOST_POINTS];
   g_autoptr (GString) unseen = g_string_new (NULL);
   double width = map, height = map, base = map;
-  guint count;
-
-  if (!oc_view_builder_find_points (builder, effort))
-    return FALSE;
-  count = list_points (builder, points);
-  if (count == 0)
-    return explain_no_points (builder);
 
   for (guint i = 0; i < count; i++)
     for (guint k = 0; k < builder->model->n_variables; k++)
@@ -190,7 +176,6 @@ run_eigenvalues (OcViewBuilder *builder, OcEffort effort)
           points[i]->name, oc_number_rounded (oc_stability_growth (stability, 0) + map, 6).text);
     }
   note_unseen (builder, unseen);
-  return TRUE;
 }
 
 static void
@@ -276,21 +261,12 @@ frame_trace_determinant (OcViewBuilder *builder, const OcPoint *const *points, g
   frame_about_zero (builder, OC_AXIS_Y, height);
 }
 
-static gboolean
-run_trace_determinant (OcViewBuilder *builder, OcEffort effort)
+static void
+draw_trace_determinant (OcViewBuilder *builder, const OcPoint *const *points, guint count)
 {
-  const OcPoint *points[MOST_POINTS];
   g_autoptr (GString) unseen = g_string_new (NULL);
-  OcScene *scene;
-  guint count;
+  OcScene *scene = oc_view_builder_begin (builder);
 
-  if (!oc_view_builder_find_points (builder, effort))
-    return FALSE;
-  count = list_points (builder, points);
-  if (count == 0)
-    return explain_no_points (builder);
-
-  scene = oc_view_builder_begin (builder);
   frame_trace_determinant (builder, points, count);
 
   for (guint i = 0; i < count; i++)
@@ -313,19 +289,24 @@ run_trace_determinant (OcViewBuilder *builder, OcEffort effort)
     draw_quadrant (scene);
   note_unseen (builder, unseen);
   draw_parabola (scene, fmax (-scene->axes[OC_AXIS_X].range.min, scene->axes[OC_AXIS_X].range.max));
+}
+
+static gboolean
+run_pass (OcViewBuilder *builder, OcEffort effort)
+{
+  const OcPoint *points[MOST_POINTS];
+  guint count;
+
+  if (!oc_view_builder_find_points (builder, effort))
+    return FALSE;
+  count = list_points (builder, points);
+  if (count == 0)
+    return oc_view_builder_explain (builder, _ ("No fixed point with a Jacobian was found."));
+  if (builder->klass == &oc_view_eigenvalues)
+    draw_eigenvalues (builder, points, count);
+  else
+    draw_trace_determinant (builder, points, count);
   return TRUE;
-}
-
-static gboolean
-compute_eigenvalues (OcViewBuilder *builder)
-{
-  return oc_view_builder_run_twice (builder, run_eigenvalues);
-}
-
-static gboolean
-compute_trace_determinant (OcViewBuilder *builder)
-{
-  return oc_view_builder_run_twice (builder, run_trace_determinant);
 }
 
 static void
@@ -367,7 +348,7 @@ const OcViewClass oc_view_eigenvalues = {
   .priority = OC_PRIORITY_PORTRAIT,
   .follows_portrait = TRUE,
   .needs = { OC_AUTONOMOUS },
-  .compute = compute_eigenvalues,
+  .pass = run_pass,
   .tabulate = tabulate,
 };
 
@@ -377,6 +358,6 @@ const OcViewClass oc_view_trace_determinant = {
   .priority = OC_PRIORITY_PORTRAIT,
   .follows_portrait = TRUE,
   .needs = { OC_AUTONOMOUS, .plane = TRUE },
-  .compute = compute_trace_determinant,
+  .pass = run_pass,
   .tabulate = tabulate,
 };

@@ -26,7 +26,14 @@ static const OcViewClass *const view_classes[] = {
 /* The present state alone fixes the future. */
 #define ORDINARY (OC_AUTONOMOUS | OC_DETERMINISTIC | OC_MEMORYLESS)
 
-static const OcLayerClass layer_classes[] = {
+typedef struct
+{
+  const char *kind;
+  const char *title; /* untranslated */
+  OcNeeds needs;
+} LayerClass;
+
+static const LayerClass layer_classes[] = {
   { OC_LAYER_ORBIT, N_ ("Orbit") },
   { OC_LAYER_MANY_ORBITS, N_ ("Orbits from many starts"), { .least_variables = 2 } },
   { OC_LAYER_FIXED_POINTS, N_ ("Fixed points"), { OC_AUTONOMOUS } },
@@ -101,8 +108,8 @@ oc_view_class_require (const char *kind, GError **error)
   return NULL;
 }
 
-const OcLayerClass *
-oc_layer_class_find (const char *kind)
+static const LayerClass *
+find_layer_class (const char *kind)
 {
   for (guint i = 0; i < G_N_ELEMENTS (layer_classes); i++)
     if (g_strcmp0 (layer_classes[i].kind, kind) == 0)
@@ -189,7 +196,7 @@ oc_panel_kind_get_title (const char *kind)
 const char *
 oc_layer_kind_get_title (const char *kind)
 {
-  const OcLayerClass *klass = oc_layer_class_find (kind);
+  const LayerClass *klass = find_layer_class (kind);
 
   return klass ? _ (klass->title) : NULL;
 }
@@ -206,7 +213,7 @@ gboolean
 oc_layer_kind_applies (const char *kind, const char *panel_kind, const OcModel *model)
 {
   const OcViewClass *owner = oc_view_class_find (panel_kind);
-  const OcLayerClass *klass = oc_layer_class_find (kind);
+  const LayerClass *klass = find_layer_class (kind);
 
   return owner != NULL && owner->layers != NULL && g_strv_contains (owner->layers, kind)
          && oc_needs_explain_lack (&klass->needs, model) == NULL;
@@ -322,7 +329,7 @@ is_usual (const OcPanel *panel, const OcLayer *layer)
 static const char *
 explain_lack (const OcModel *inherited, const OcPanel *panel, const OcLayer *layer)
 {
-  const OcLayerClass *klass = oc_layer_class_find (layer->kind);
+  const LayerClass *klass = find_layer_class (layer->kind);
   const OcModel *model = panel->setup.model != NULL ? panel->setup.model : inherited;
 
   if (layer->setup.model != NULL)

@@ -51,8 +51,7 @@ oc_portrait_add_model_curves (OcPortrait *self, const OcPolylines *curves, OcSty
 }
 
 gboolean
-oc_portrait_draw_nullclines (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
-                             const OcProblem *problem)
+oc_portrait_draw_nullclines (OcPortrait *self, const OcProblem *problem)
 {
   OcPlaneWindow window = oc_portrait_get_model_window (self);
   const OcDash dashes[] = { OC_DASH_DASHED, OC_DASH_DOTTED };
@@ -92,8 +91,7 @@ get_cell_centre (const OcPortrait *self, guint column, guint row, guint columns,
 }
 
 gboolean
-oc_portrait_draw_field (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
-                        const OcProblem *problem)
+oc_portrait_draw_field (OcPortrait *self, const OcProblem *problem)
 {
   const OcViewRequest *request = self->builder->request;
   double stretch = sqrt (CLAMP ((request->width + 1.0) / (request->height + 1.0), 0.25, 4));
@@ -149,8 +147,7 @@ probe_expansion (double x, double y, gpointer data)
 }
 
 gboolean
-oc_portrait_draw_dissipative (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
-                              const OcProblem *problem)
+oc_portrait_draw_dissipative (OcPortrait *self, const OcProblem *problem)
 {
   OcViewBuilder *builder = self->builder;
   guint side = SHADE_CELLS_PER_STEP * self->window.resolution;
@@ -197,11 +194,11 @@ probe_formula (double x, double y, gpointer data)
 }
 
 gboolean
-oc_portrait_draw_curve (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
+oc_portrait_draw_curve (OcPortrait *self, const OcProblem *problem)
 {
   OcScene *scene = self->builder->scene;
-  const char *formula = oc_option_text (oc_layer_option (layer, OC_OPTION_FORMULA));
-  const char *label = oc_option_text (oc_layer_option (layer, OC_OPTION_LABEL));
+  const char *formula = oc_option_text (oc_layer_option (self->layer, OC_OPTION_FORMULA));
+  const char *label = oc_option_text (oc_layer_option (self->layer, OC_OPTION_LABEL));
   g_autofree char *key = label ? oc_label_from_typed (label) : g_strdup (formula);
   g_autoptr (OcGraph) graph = oc_graph_copy (problem->model->graph);
   Probe probe = { self, problem, .graph = graph };
@@ -224,10 +221,10 @@ oc_portrait_draw_curve (OcPortrait *self, const OcLayer *layer, const OcProblem 
 }
 
 gboolean
-oc_portrait_draw_critical_curves (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
+oc_portrait_draw_critical_curves (OcPortrait *self, const OcProblem *problem)
 {
   OcPlaneWindow window = oc_portrait_get_model_window (self);
-  guint n_images = oc_option_number (oc_layer_option (layer, OC_OPTION_COUNT));
+  guint n_images = oc_option_number (oc_layer_option (self->layer, OC_OPTION_COUNT));
   g_autoptr (GPtrArray) curves =
       oc_critical_curves_trace (problem, n_images, &window, self->builder->job);
 

@@ -60,8 +60,7 @@ find_fixed_points (OcPortrait *self, const OcProblem *problem)
 }
 
 gboolean
-oc_portrait_draw_fixed_points (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
-                               const OcProblem *problem)
+oc_portrait_draw_fixed_points (OcPortrait *self, const OcProblem *problem)
 {
   g_autoptr (OcPoints) points = find_fixed_points (self, problem);
 
@@ -71,10 +70,11 @@ oc_portrait_draw_fixed_points (OcPortrait *self, const OcLayer *layer G_GNUC_UNU
 }
 
 gboolean
-oc_portrait_draw_cycles (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
+oc_portrait_draw_cycles (OcPortrait *self, const OcProblem *problem)
 {
   OcViewBuilder *builder = self->builder;
-  guint period = oc_option_number_or (oc_layer_option (layer, OC_OPTION_PERIOD), DEFAULT_PERIOD);
+  guint period =
+      oc_option_number_or (oc_layer_option (self->layer, OC_OPTION_PERIOD), DEFAULT_PERIOD);
   const OcPoints *hint = builder->previous ? builder->previous->findings.cycles : NULL;
   g_autoptr (OcPoints) cycles = oc_points_find (problem, period, self->effort, hint, builder->job);
   g_autofree char *count = NULL;
@@ -166,8 +166,7 @@ draw_limit_cycle (OcPortrait *self, const OcProblem *problem, const OcLimitCycle
 }
 
 gboolean
-oc_portrait_draw_limit_cycles (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
-                               const OcProblem *problem)
+oc_portrait_draw_limit_cycles (OcPortrait *self, const OcProblem *problem)
 {
   OcFindings *findings = &self->builder->findings;
   GArray *cycles;
@@ -221,8 +220,7 @@ draw_manifolds_of (OcPortrait *self, const OcProblem *problem, const OcPoints *p
 }
 
 gboolean
-oc_portrait_draw_manifolds (OcPortrait *self, const OcLayer *layer G_GNUC_UNUSED,
-                            const OcProblem *problem)
+oc_portrait_draw_manifolds (OcPortrait *self, const OcProblem *problem)
 {
   g_autoptr (OcPoints) points = find_fixed_points (self, problem);
   guint n_saddles = 0;

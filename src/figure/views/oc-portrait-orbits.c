@@ -238,17 +238,16 @@ mark_ends (OcPortrait *self, const OcProblem *problem, const OcTrajectory *path,
 }
 
 void
-oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem *problem,
-                        guint index)
+oc_portrait_draw_orbit (OcPortrait *self, const OcProblem *problem, guint index)
 {
   const OcDrawnOrbit *orbit = self->builder->findings.orbits->pdata[index];
   const OcTrajectory *path = orbit->path;
   g_autofree char *label =
-      oc_label_from_typed (oc_option_text (oc_layer_option (layer, OC_OPTION_LABEL)));
+      oc_label_from_typed (oc_option_text (oc_layer_option (self->layer, OC_OPTION_LABEL)));
   OcStyle strong = { .ink = OC_INK_SERIES (index), .key = label };
   OcStyle faint = { .ink = strong.ink, .faint = TRUE, .weight = THIN_WEIGHT, .arrows = TRUE };
   gboolean passing = is_passing (orbit);
-  OcHeldOption joined = oc_layer_option (layer, OC_OPTION_JOINED);
+  OcHeldOption joined = oc_layer_option (self->layer, OC_OPTION_JOINED);
 
   if (oc_option_flag_or (joined, passing))
     join_steps (self, path, oc_option_is_given (joined) ? G_MAXSIZE : JOINED_STEPS, strong.ink);
@@ -297,9 +296,9 @@ place_start (guint index, guint count)
 }
 
 gboolean
-oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer, const OcProblem *problem)
+oc_portrait_draw_many_orbits (OcPortrait *self, const OcProblem *problem)
 {
-  guint count = oc_option_number (oc_layer_option (layer, OC_OPTION_COUNT));
+  guint count = oc_option_number (oc_layer_option (self->layer, OC_OPTION_COUNT));
   OcStyle style = { .ink = OC_INK_SERIES (0), .weight = THIN_WEIGHT, .arrows = TRUE };
   OcTrajectoryPlan plan = plan_run (self);
 

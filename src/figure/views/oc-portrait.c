@@ -2,8 +2,6 @@
 
 #include "figure/views/oc-portrait.h"
 
-#include "figure/views/oc-printed.h"
-
 #include <glib/gi18n-lib.h>
 
 #define QUICK_RESOLUTION 40
@@ -181,11 +179,12 @@ draw_layers (OcPortrait *self)
       oc_view_builder_init_problem (builder, layer, &problem);
       if (!oc_layer_kind_applies (layer->kind, OC_PANEL_PORTRAIT, problem.model))
         continue;
+      self->layer = layer;
       if (g_str_equal (layer->kind, OC_LAYER_ORBIT))
-        oc_portrait_draw_orbit (self, layer, &problem, is_own_orbit (layer) ? 0 : ++n_other_orbits);
+        oc_portrait_draw_orbit (self, &problem, is_own_orbit (layer) ? 0 : ++n_other_orbits);
       for (guint k = 0; k < G_N_ELEMENTS (layer_painters); k++)
         if (g_str_equal (layer_painters[k].kind, layer->kind)
-            && !layer_painters[k].draw (self, layer, &problem))
+            && !layer_painters[k].draw (self, &problem))
           return FALSE;
     }
   return TRUE;
@@ -257,12 +256,6 @@ run_pass (OcViewBuilder *builder, OcEffort effort)
   return TRUE;
 }
 
-static gboolean
-compute (OcViewBuilder *builder)
-{
-  return oc_view_builder_run_twice (builder, run_pass);
-}
-
 static void
 tabulate (const OcView *view, OcTable *table)
 {
@@ -324,7 +317,7 @@ const OcViewClass oc_view_portrait = {
   .follows_run = TRUE,
   .choose = choose,
   .can_turn = can_turn,
-  .compute = compute,
+  .pass = run_pass,
   .tabulate = tabulate,
   .point_at = point_at,
 };

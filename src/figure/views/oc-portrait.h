@@ -23,11 +23,11 @@ typedef struct
   OcPortraitForm form;
   int variables[OC_N_AXES]; /* -1 for an axis that shows none */
   OcPlaneWindow window;
+  const OcLayer *layer; /* that is being drawn */
 } OcPortrait;
 
-/* Draws one layer, whose values @problem has. FALSE if cancelled. */
-typedef gboolean (*OcPortraitLayerFunc) (OcPortrait *self, const OcLayer *layer,
-                                         const OcProblem *problem);
+/* Draws the layer, whose values @problem has. FALSE if cancelled. */
+typedef gboolean (*OcPortraitLayerFunc) (OcPortrait *self, const OcProblem *problem);
 
 OcVertex oc_portrait_project (const OcPortrait *self, const double *state);
 
@@ -42,10 +42,8 @@ gboolean oc_portrait_frame_variables (OcPortrait *self);
 /* Adds the orbit from the start of @problem to @orbits. FALSE if cancelled. */
 gboolean oc_portrait_follow (OcPortrait *self, const OcProblem *problem, GPtrArray *orbits);
 
-void oc_portrait_draw_orbit (OcPortrait *self, const OcLayer *layer, const OcProblem *problem,
-                             guint index);
-gboolean oc_portrait_draw_many_orbits (OcPortrait *self, const OcLayer *layer,
-                                       const OcProblem *problem);
+void oc_portrait_draw_orbit (OcPortrait *self, const OcProblem *problem, guint index);
+gboolean oc_portrait_draw_many_orbits (OcPortrait *self, const OcProblem *problem);
 
 /* oc-portrait-line.c: portraits of one variable */
 void oc_portrait_name_line_axes (OcPortrait *self);
@@ -54,24 +52,18 @@ void oc_portrait_draw_cobweb (OcPortrait *self, const double *values, gsize coun
 
 /* oc-portrait-invariants.c */
 void oc_portrait_mark_points (const OcPortrait *self, const OcPoints *points);
-gboolean oc_portrait_draw_fixed_points (OcPortrait *self, const OcLayer *layer,
-                                        const OcProblem *problem);
-gboolean oc_portrait_draw_cycles (OcPortrait *self, const OcLayer *layer, const OcProblem *problem);
-gboolean oc_portrait_draw_limit_cycles (OcPortrait *self, const OcLayer *layer,
-                                        const OcProblem *problem);
-gboolean oc_portrait_draw_manifolds (OcPortrait *self, const OcLayer *layer,
-                                     const OcProblem *problem);
+gboolean oc_portrait_draw_fixed_points (OcPortrait *self, const OcProblem *problem);
+gboolean oc_portrait_draw_cycles (OcPortrait *self, const OcProblem *problem);
+gboolean oc_portrait_draw_limit_cycles (OcPortrait *self, const OcProblem *problem);
+gboolean oc_portrait_draw_manifolds (OcPortrait *self, const OcProblem *problem);
 
 /* oc-portrait-guides.c */
 OcPlaneWindow oc_portrait_get_model_window (const OcPortrait *self);
 void oc_portrait_add_model_curves (OcPortrait *self, const OcPolylines *curves, OcStyle style);
-gboolean oc_portrait_draw_nullclines (OcPortrait *self, const OcLayer *layer,
-                                      const OcProblem *problem);
-gboolean oc_portrait_draw_field (OcPortrait *self, const OcLayer *layer, const OcProblem *problem);
-gboolean oc_portrait_draw_dissipative (OcPortrait *self, const OcLayer *layer,
-                                       const OcProblem *problem);
-gboolean oc_portrait_draw_curve (OcPortrait *self, const OcLayer *layer, const OcProblem *problem);
-gboolean oc_portrait_draw_critical_curves (OcPortrait *self, const OcLayer *layer,
-                                           const OcProblem *problem);
+gboolean oc_portrait_draw_nullclines (OcPortrait *self, const OcProblem *problem);
+gboolean oc_portrait_draw_field (OcPortrait *self, const OcProblem *problem);
+gboolean oc_portrait_draw_dissipative (OcPortrait *self, const OcProblem *problem);
+gboolean oc_portrait_draw_curve (OcPortrait *self, const OcProblem *problem);
+gboolean oc_portrait_draw_critical_curves (OcPortrait *self, const OcProblem *problem);
 
 G_END_DECLS

@@ -1,9 +1,8 @@
 /* A value that a paper prints, beside ours. Only the printed one is ever stored. */
 
-#include "figure/views/oc-printed.h"
-
 #include "figure/text/oc-phrase.h"
 #include "figure/views/oc-symbols.h"
+#include "figure/views/oc-view-builder.h"
 #include "model/base/oc-number.h"
 
 #include <complex.h>
@@ -162,63 +161,34 @@ compare_point (OcViewBuilder *builder, const Claim *claim)
   return comparison;
 }
 
-/* @parts holds each number's real part and then its imaginary one. A pair is written once. */
-static char *
-write_eigenvalues (const double *parts, gsize count, int digits)
-{
-  GString *text = g_string_new (NULL);
-
-  for (gsize i = 0; i < count; i++)
-    {
-      double imaginary = parts[2 * i + 1];
-
-      if (imaginary < 0)
-        continue;
-      oc_list_append (text, ", ", "%s", oc_number_rounded (parts[2 * i], digits).text);
-      if (imaginary > 0)
-        g_string_append_printf (text, " ± %si", oc_number_rounded (imaginary, digits).text);
-    }
-  return g_string_free (text, FALSE);
-}
-
-static const OcPoint *
-pick_point (const OcViewBuilder *builder, const Claim *claim)
-{
-  const OcPoints *points = builder->findings.points;
-
-  return points ? oc_points_pick (points, builder->problem, &claim->layer->options) : NULL;
-}
-
+/* The claim has each real part and then the imaginary one, as an array of OcComplex has. */
 static Comparison
-compare_eigenvalues (OcViewBuilder *builder, const Claim *claim)
+compare_eigenvalues (const OcStability *linear, const Claim *claim)
 {
-  const OcPoints *points = builder->findings.points;
-  const OcPoint *point = pick_point (builder, claim);
-  Comparison comparison = { .subject = _ ("eigenvalues"),
-                            .printed =
-                                write_eigenvalues (claim->values, claim->n_values / 2, DIGITS) };
-  double parts[2 * OC_MAX_VARIABLES];
+  Comparison comparison = {
+    .subject = _ ("eigenvalues"),
+    .printed = oc_words_for_spectrum ((const OcComplex *) claim->values, claim->n_values / 2,
+                                      DIGITS, OC_ANSWER_TEXT),
+    .singular = linear != NULL && linear->type == OC_POINT_SINGULAR,
+  };
 
-  comparison.singular = point != NULL && point->stability.type == OC_POINT_SINGULAR;
-  if (point == NULL || comparison.singular)
+  if (linear == NULL || comparison.singular)
     return comparison;
 
-  comparison.agree = claim->n_values == 2 * (gsize) points->dimension;
-  for (guint i = 0; i < points->dimension; i++)
-    {
-      parts[2 * i] = creal (point->stability.eigenvalues[i]);
-      parts[2 * i + 1] = cimag (point->stability.eigenvalues[i]);
-    }
+  comparison.agree = claim->n_values == 2 * (gsize) linear->dimension;
   for (guint i = 0; comparison.agree && i < claim->n_values; i++)
-    comparison.agree = agrees (claim->values[i], parts[i]);
-  comparison.computed = write_eigenvalues (parts, points->dimension, FEW_DIGITS);
+    comparison.agree = agrees (claim->values[i], ((const double *) linear->eigenvalues)[i]);
+  comparison.computed =
+      oc_words_for_spectrum (linear->eigenvalues, linear->dimension, FEW_DIGITS, OC_ANSWER_TEXT);
   return comparison;
 }
 
 static Comparison
 compare (OcViewBuilder *builder, const OcSweep *sweep, const Claim *claim)
 {
-  const OcPoint *point = pick_point (builder, claim);
+  const OcPoints *points = builder->findings.points;
+  const OcPoint *point =
+      points ? oc_points_pick (points, builder->problem, &claim->layer->options) : NULL;
   const OcStability *linear = point ? &point->stability : NULL;
   double printed = claim->values[0];
 
@@ -232,7 +202,7 @@ compare (OcViewBuilder *builder, const OcSweep *sweep, const Claim *claim)
   if (g_str_equal (claim->quantity, OC_PRINTED_POINT))
     return compare_point (builder, claim);
   if (g_str_equal (claim->quantity, OC_PRINTED_EIGENVALUES))
-    return compare_eigenvalues (builder, claim);
+    return compare_eigenvalues (linear, claim);
   if (g_str_equal (claim->quantity, OC_PRINTED_MULTIPLIER))
     return compare_multiplier (builder, claim);
   if (g_str_equal (claim->quantity, OC_PRINTED_CHAOS))

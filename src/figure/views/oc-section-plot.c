@@ -150,12 +150,6 @@ run_pass (OcViewBuilder *builder, OcEffort effort)
   return TRUE;
 }
 
-static gboolean
-compute (OcViewBuilder *builder)
-{
-  return oc_view_builder_run_twice (builder, run_pass);
-}
-
 static void
 tabulate (const OcView *view, OcTable *table)
 {
@@ -191,7 +185,7 @@ const OcViewClass oc_view_section = {
   .follows_run = TRUE,
   .needs = { .get_obstacle = oc_get_obstacle_to_sections },
   .choose = choose,
-  .compute = compute,
+  .pass = run_pass,
   .tabulate = tabulate,
   .point_at = point_at,
 };

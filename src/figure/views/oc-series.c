@@ -324,38 +324,28 @@ draw_series (OcViewBuilder *builder, const OcTrajectory *path, const OcTrajector
 }
 
 static gboolean
-run_series (OcViewBuilder *builder, OcEffort effort, gboolean *out_is_whole)
+run_series (OcViewBuilder *builder, const OcTrajectoryPlan *plan)
 {
   const OcLayer *layer = oc_view_builder_find_layer (builder, OC_LAYER_TWIN);
   const OcTrajectory *path;
-  OcTrajectoryPlan plan;
 
-  if (!begin_run (builder, effort, &plan))
+  if (layer != NULL && follow_twins (builder, layer, plan) == NULL)
     return FALSE;
-  *out_is_whole = !isnan (plan.length);
-  if (layer != NULL && follow_twins (builder, layer, &plan) == NULL)
-    return FALSE;
-  path = follow_one (builder, &plan);
+  path = follow_one (builder, plan);
   if (path != NULL)
     draw_series (builder, path, layer ? builder->findings.twins->second : NULL);
   return path != NULL;
 }
 
 static gboolean
-run_separation (OcViewBuilder *builder, OcEffort effort, gboolean *out_is_whole)
+run_separation (OcViewBuilder *builder, const OcTrajectoryPlan *plan)
 {
-  const OcTwins *twins;
-  OcTrajectoryPlan plan;
-  OcAxis *axis;
+  const OcTwins *twins = follow_twins (builder, NULL, plan);
+  OcAxis *axis = &builder->scene->axes[OC_AXIS_Y];
 
-  if (!begin_run (builder, effort, &plan))
-    return FALSE;
-  *out_is_whole = !isnan (plan.length);
-  twins = follow_twins (builder, NULL, &plan);
   if (twins == NULL)
     return FALSE;
 
-  axis = &builder->scene->axes[OC_AXIS_Y];
   axis->label = g_strdup (_ ("separation"));
   axis->logarithmic = TRUE;
   if (twins->n_points > 0)
@@ -377,23 +367,23 @@ run_separation (OcViewBuilder *builder, OcEffort effort, gboolean *out_is_whole)
 static gboolean
 compute (OcViewBuilder *builder)
 {
-  gboolean (*run) (OcViewBuilder *, OcEffort, gboolean *) =
+  gboolean (*run) (OcViewBuilder *, const OcTrajectoryPlan *) =
       builder->klass == &oc_view_series ? run_series : run_separation;
   OcTrajectoryPlan stated = oc_view_builder_get_run (builder);
-  gboolean is_whole = FALSE;
+  OcTrajectoryPlan plan;
 
   if (oc_view_builder_is_live (builder))
     {
       gboolean affordable = oc_view_builder_run_is_quick (builder, &stated);
 
-      if (!run (builder, OC_EFFORT_QUICK, &is_whole))
+      if (!begin_run (builder, OC_EFFORT_QUICK, &plan) || !run (builder, &plan))
         return FALSE;
-      if (is_whole && affordable)
+      if (!isnan (plan.length) && affordable)
         return TRUE;
       if (!oc_view_builder_publish (builder))
         return FALSE;
     }
-  return run (builder, OC_EFFORT_THOROUGH, &is_whole);
+  return begin_run (builder, OC_EFFORT_THOROUGH, &plan) && run (builder, &plan);
 }
 
 static void

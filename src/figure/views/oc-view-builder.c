@@ -167,6 +167,15 @@ oc_view_builder_explain (OcViewBuilder *self, const char *message)
 }
 
 gboolean
+oc_view_builder_explain_lack (OcViewBuilder *self, const OcNeeds *needs)
+{
+  const char *lack = oc_needs_explain_lack (needs, self->model);
+  g_autofree char *sentence = lack != NULL ? g_strconcat (lack, ".", NULL) : NULL;
+
+  return lack != NULL && oc_view_builder_explain (self, sentence);
+}
+
+gboolean
 oc_view_builder_run_twice (OcViewBuilder *self,
                            gboolean (*pass) (OcViewBuilder *self, OcEffort effort))
 {

@@ -47,6 +47,9 @@ OcView *oc_view_builder_finish (OcViewBuilder *self);
 /* Makes the last pass a message in place of a picture, and returns TRUE. */
 gboolean oc_view_builder_explain (OcViewBuilder *self, const char *message);
 
+/* The same if the model lacks any of @needs; otherwise FALSE. */
+gboolean oc_view_builder_explain_lack (OcViewBuilder *self, const OcNeeds *needs);
+
 /* Runs @pass quickly and publishes it, if the builder is live; then runs it thoroughly. */
 gboolean oc_view_builder_run_twice (OcViewBuilder *self,
                                     gboolean (*pass) (OcViewBuilder *self, OcEffort effort));
@@ -71,6 +74,9 @@ gboolean oc_view_builder_find_points (OcViewBuilder *self, OcEffort effort);
  * follows those of the last view where it can, and may then miss a new one. FALSE if cancelled. */
 gboolean oc_view_builder_find_branches (OcViewBuilder *self, const OcProblem *problem,
                                         OcEffort effort);
+
+/* Notes each printed value of the panel beside the one in the findings. @sweep may be NULL. */
+void oc_printed_draw (OcViewBuilder *builder, const OcSweep *sweep);
 
 /* The run lengths that the setup gives for one orbit. */
 OcTrajectoryPlan oc_view_builder_get_run (const OcViewBuilder *self);

@@ -28,6 +28,7 @@ typedef struct
 
   /* Leaves the final scene in the builder. FALSE if cancelled, or with the builder's error set. */
   gboolean (*compute) (OcViewBuilder *builder);
+  gboolean (*pass) (OcViewBuilder *builder, OcEffort effort); /* in its place, to be run twice */
 
   void (*tabulate) (const OcView *view, OcTable *table);
   gboolean (*point_at) (const OcView *view, OcGesture gesture, double x, double y,
@@ -61,17 +62,8 @@ struct _OcView
   gboolean holding_axes;
 };
 
-/* A kind of layer. */
-typedef struct
-{
-  const char *kind;
-  const char *title; /* untranslated */
-  OcNeeds needs;
-} OcLayerClass;
-
 const OcViewClass *oc_view_class_find (const char *kind);
 const OcViewClass *oc_view_class_require (const char *kind, GError **error);
-const OcLayerClass *oc_layer_class_find (const char *kind);
 
 /* What @axis names, if the model has it. Otherwise @fallback, or the first other that is not
  * @taken (which may be -1). */

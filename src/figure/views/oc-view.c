@@ -5,18 +5,20 @@
 #include <glib/gi18n-lib.h>
 
 static gboolean
-explain (OcViewBuilder *builder, const char *obstacle)
+build (OcViewBuilder *builder)
 {
-  g_autofree char *sentence = g_strconcat (obstacle, ".", NULL);
+  const OcViewClass *klass = builder->klass;
 
-  return oc_view_builder_explain (builder, sentence);
+  if (oc_view_builder_explain_lack (builder, &klass->needs))
+    return TRUE;
+  return klass->pass != NULL ? oc_view_builder_run_twice (builder, klass->pass)
+                             : klass->compute (builder);
 }
 
 static OcView *
 compute (const OcViewRequest *request, gboolean for_table, OcJob *job, GError **error)
 {
   const OcViewClass *klass = oc_view_class_require (request->panel->kind, error);
-  const char *obstacle;
   OcView *view = NULL;
   OcViewBuilder builder;
 
@@ -25,8 +27,7 @@ compute (const OcViewRequest *request, gboolean for_table, OcJob *job, GError **
 
   oc_view_builder_init (&builder, klass, request, job);
   builder.for_table = for_table;
-  obstacle = oc_needs_explain_lack (&klass->needs, builder.model);
-  if (obstacle != NULL ? explain (&builder, obstacle) : klass->compute (&builder))
+  if (build (&builder))
     view = oc_view_builder_finish (&builder);
   else if (builder.error != NULL)
     g_propagate_error (error, g_steal_pointer (&builder.error));
