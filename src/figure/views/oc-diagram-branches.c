@@ -197,7 +197,7 @@ draw_envelope (OcScene *scene, const OcBranch *branch, const OcStretch *stretch,
       oc_vertices_add (upper, branch->values[v], branch->cycles[v].extent[variable].max);
     }
   outline = g_array_copy (lower);
-  for (guint i = count; i-- > 0;)
+  for (guint i = upper->len; i-- > 0;)
     g_array_append_val (outline, g_array_index (upper, OcVertex, i));
   if (stability == OC_CYCLE_STABLE)
     oc_scene_add_area (scene, oc_vertices_lend (outline), styles[stability].ink);
