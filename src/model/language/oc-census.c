@@ -20,6 +20,8 @@ count_name (OcCensus *self, const OcToken *name, gboolean is_first)
   use->n_unbracketed += !oc_token_opens (name + 1);
   use->n_commands += name->written == '\\';
   use->n_divisors += !is_first && oc_token_is (name - 1, "/");
+  use->n_juxtaposed += !is_first && oc_token_is_juxtaposed (name);
+  use->n_starred += factor > name + 1;
   use->n_per_capita += factor->kind == OC_TOKEN_NAME && g_str_has_suffix (name->text, factor->text);
   self->has_starred_names |= oc_token_match (name, "N*N") != NULL && name[1].written < 0x7f
                              && !oc_token_opens (name + 3) && oc_name_is_letter (name->text);
@@ -36,6 +38,9 @@ oc_census_new (const GArray *tokens)
     {
       const OcToken *token = &g_array_index (tokens, OcToken, i);
 
+      self->is_computer_algebra |=
+          (oc_token_is (token, "=") && token->written == '=' && token->span.length == 2)
+          || (oc_token_is_name (token, "diff") && oc_token_opens_list (token + 1));
       if (token->kind == OC_TOKEN_NAME)
         count_name (self, token, i == 0);
       else if (token->spaced && oc_label_classify (token) == OC_LABEL_NUMBER)

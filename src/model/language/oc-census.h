@@ -13,7 +13,9 @@ typedef struct
   guint n_uncalled;    /* with no bracket straight after them */
   guint n_unbracketed; /* with none after a blank either */
   guint n_commands;    /* as a command of LaTeX */
+  guint n_juxtaposed;  /* after a factor, with no sign between */
   guint n_divisors;
+  guint n_starred;    /* with a "*" after them */
   guint n_per_capita; /* as in "dP*P": times a name with which they end */
 } OcNameUse;
 
@@ -22,7 +24,8 @@ typedef struct
   GHashTable *uses;
   guint n_labels; /* numbers such as "(1a)" at the ends of lines */
   gboolean has_partial;
-  gboolean has_starred_names; /* such as "r*x" */
+  gboolean is_computer_algebra; /* it writes an equation with "==", or a rate with "diff" */
+  gboolean has_starred_names;   /* such as "r*x" */
 } OcCensus;
 
 OcCensus *oc_census_new (const GArray *tokens);

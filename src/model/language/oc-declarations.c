@@ -116,8 +116,14 @@ read_name_of (OcParser *self, OcSymbolKind kind)
   return NULL;
 }
 
-/* The tokens of "(0) =". */
-#define START_MARK_LENGTH 4
+/* Passes over the "(0)" after a variable, if it has one, and the "=". */
+static gboolean
+skip_to_value (OcParser *self)
+{
+  if (oc_token_match (self->at, "(0)") != NULL)
+    self->at = oc_token_skip (self->at);
+  return oc_parser_expect (self, "=");
+}
 
 gboolean
 oc_parser_read_start (OcParser *self)
@@ -126,18 +132,15 @@ oc_parser_read_start (OcParser *self)
   OcSymbol *variable;
 
   if (accept_word (self, "t"))
-    {
-      self->at += START_MARK_LENGTH;
-      return read_number (self, &self->syntax->start_time);
-    }
+    return skip_to_value (self) && read_number (self, &self->syntax->start_time);
   variable = read_name_of (self, OC_SYMBOL_VARIABLE);
   if (variable == NULL)
     return FALSE;
   if (variable->start != NULL)
     return oc_syntax_fail (self->syntax, span, _ ("“%s” already has a start, on line %u"),
                            variable->name, variable->start->span.line);
-  self->at += START_MARK_LENGTH;
-  if (!oc_parser_check_pasted_value (self) || !oc_parser_check_new_word (self))
+  if (!skip_to_value (self) || !oc_parser_check_pasted_value (self)
+      || !oc_parser_check_new_word (self))
     return FALSE;
   variable->start = oc_parser_read_formula (self);
   return variable->start != NULL && check_not_compared (self, variable->start)
@@ -149,7 +152,7 @@ is_bounded_name (const OcParser *self)
 {
   return self->at->kind == OC_TOKEN_NAME
          && (oc_syntax_find (self->syntax, NULL, self->at->text) != NULL
-             || !(oc_token_is_name (self->at, "pi") || oc_token_is_name (self->at, "π")));
+             || !oc_token_is_pi (self->at));
 }
 
 /* Reads a comparison sign; @out_rises is whether its right side is the larger. */
@@ -264,18 +267,14 @@ read_preset (OcParser *self, const char *name)
 {
   do
     {
-      gboolean is_start = self->at->kind == OC_TOKEN_NAME && oc_token_opens (self->at + 1)
-                          && self->at[2].kind == OC_TOKEN_NUMBER && self->at[2].value == 0
-                          && oc_token_closes (self->at + 3);
+      gboolean is_start = oc_token_match (self->at, "N(0)") != NULL;
       OcPresetValue setting = { name, read_name_of (self, is_start ? OC_SYMBOL_VARIABLE
                                                                    : OC_SYMBOL_PARAMETER) };
 
       if (setting.symbol == NULL)
         return FALSE;
       setting.span = self->at[-1].span;
-      if (is_start)
-        self->at += START_MARK_LENGTH - 1;
-      if (!oc_parser_expect (self, "=") || !read_number (self, &setting.value))
+      if (!skip_to_value (self) || !read_number (self, &setting.value))
         return FALSE;
       g_array_append_val (self->syntax->settings, setting);
     }

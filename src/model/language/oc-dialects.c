@@ -231,6 +231,19 @@ respell_arrow (Translation *self, OcToken *first)
   blank (arrow + 1, 1);
 }
 
+/* Wikipedia writes "{\frac {dx}{dt}} = …" and "{\dot {x}} = …". */
+static void
+unwrap_rate (OcToken *first, OcToken *relation)
+{
+  for (OcToken *open = first; open < relation; open += oc_token_skip (open) - open)
+    if (oc_token_is (open, "{") && oc_token_skip (open) == relation && oc_token_is (relation, "=")
+        && (oc_token_is (open + 1, "frac") || oc_token_match (open + 1, "N'") != NULL))
+      {
+        blank (open, 1);
+        blank (relation - 1, 1);
+      }
+}
+
 static void
 respell_equals (Translation *self, OcToken *first)
 {
@@ -243,6 +256,7 @@ respell_equals (Translation *self, OcToken *first)
       first += 2;
     }
   relation = find_relation (first);
+  unwrap_rate (first, relation);
   if (oc_token_is (relation, "==")
       || (oc_token_is (relation, "->")
           && relation[1 + oc_token_is (relation + 1, "-")].kind == OC_TOKEN_NUMBER))

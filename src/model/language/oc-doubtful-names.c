@@ -158,8 +158,7 @@ dup_base_of_power (const OcParser *self, const char *name)
                                             : oc_parser_split_into_factors (self, stem, TRUE);
 }
 
-/* R and spreadsheets write the first where a number is missing; programs draw the last at random.
- */
+/* What programs write for a number that is missing, infinite or drawn at random. */
 static gboolean
 is_no_number (const char *name)
 {
@@ -170,12 +169,46 @@ is_no_number (const char *name)
   return g_strv_contains (words, name);
 }
 
-/* "dP*P" and "x/Kx" are written by those who mean one name, and so is "Kx" beside "r*x". */
+/* A PDF's "(1)" may be copied as "ð1Þ", a "³" or "–" in another encoding is "ł" or "Ц", and the
+ * Cyrillic "х" looks like x. But a word is a name, and so is an "ȳ" where no sign could stand. */
+static gboolean
+may_be_garbled (const OcParser *self, const char *name)
+{
+  g_autofree char *stem = g_strndup (name, strcspn (name, "_"));
+  OcNameUse use = oc_census_get (self->census, name);
+
+  for (const char *at = stem; *at != '\0'; at = g_utf8_next_char (at))
+    {
+      GUnicodeScript script = g_unichar_get_script (g_utf8_get_char (at));
+
+      if ((guchar) *at <= 0x7f || script == G_UNICODE_SCRIPT_GREEK)
+        continue;
+      if (script == G_UNICODE_SCRIPT_LATIN && oc_name_is_letter (stem))
+        return use.n_juxtaposed == use.n_uses;
+      return !oc_name_is_word (stem) || strlen (stem) <= strlen ("axł");
+    }
+  return FALSE;
+}
+
+/* A bound or "vary:" shows that it is meant as one name. */
+static gboolean
+is_named_alone (const OcParser *self, const OcSymbol *symbol)
+{
+  return isfinite (symbol->domain.min) || isfinite (symbol->domain.max)
+         || g_ptr_array_find (self->syntax->varied, symbol, NULL);
+}
+
+/* "dP*P" and "x/Kx" are written by those who mean one name, and so are "Kx" and "cost" beside
+ * "r*x". */
 static char *
 dup_doubtful_product (const OcParser *self, const char *name)
 {
   OcNameUse use = oc_census_get (self->census, name);
-  char *product = oc_parser_split_into_call (self, name);
+  gboolean is_english =
+      g_strv_contains ((const char *const[]){ "cost", "sink", "tank", NULL }, name);
+  char *product = is_english && (self->census->has_starred_names || use.n_starred > 0)
+                      ? NULL
+                      : oc_parser_split_into_call (self, name);
 
   if (product == NULL)
     product = oc_parser_split_into_factors (self, name, FALSE);
@@ -197,6 +230,11 @@ check_name (OcParser *self, const OcSymbol *symbol)
   if (is_no_number (name))
     return oc_syntax_fail (syntax, symbol->span,
                            _ ("“%s” is not a finite number. To use it as a name, give it a value"),
+                           name);
+  if (may_be_garbled (self, name))
+    return oc_syntax_fail (syntax, symbol->span,
+                           _ ("“%s” may hold a sign that was garbled in copying or saving: type it "
+                              "again, or give it a value"),
                            name);
   if (name[0] == '_')
     return oc_syntax_fail (syntax, symbol->span,
@@ -291,7 +329,7 @@ oc_parser_check_names (OcParser *self)
         return FALSE;
       n_checked += symbol->undeclared;
       if (symbol->undeclared && !oc_syntax_is_valued (self->syntax, symbol->name)
-          && !check_name (self, symbol))
+          && !is_named_alone (self, symbol) && !check_name (self, symbol))
         return FALSE;
     }
   return TRUE;

@@ -20,8 +20,8 @@ char *oc_parser_split_into_call (const OcParser *self, const char *name);
 /* \epsilon and \varepsilon are one name here, but may be two in a paper. */
 gboolean oc_parser_check_spelling (OcParser *self, const OcToken *name, OcSymbol *symbol);
 
-/* "dW/dt", "∂u/∂x", "Δu". The first looks at names as they were written, the second after their
- * letters have been separated. */
+/* The first refuses "dW/dt" and "∂u/∂x", as they were written. The second refuses "Δu", "p(1)" and
+ * "x* - x", after letters have been separated. */
 gboolean oc_parser_check_no_derivative (OcParser *self, const OcToken *token);
 gboolean oc_parser_check_no_operator (OcParser *self, const OcToken *token);
 

@@ -74,10 +74,24 @@ is_foreign_call (const OcParser *self, const OcToken *name)
   if (open->spaced || open->subscript || oc_syntax_is_valued (self->syntax, name->text))
     return FALSE;
   if (oc_token_match (open, "(N(N))") != NULL && !oc_token_is (open, "{"))
-    return oc_parser_is_index (self, open[3].text);
+    return oc_parser_holds_index (self, open + 2);
   return oc_token_is (open, "[")
          && ((holds_arguments (open) && !oc_parser_is_index (self, open[1].text))
              || (g_ascii_isupper (name->text[0]) && !oc_name_is_letter (name->text)));
+}
+
+/* "O(x^2)", "H(t - 1)" and "δ(t - 1)". */
+static gboolean
+is_function_of_print (const OcParser *self, const OcToken *name)
+{
+  const OcToken *open = name + 1;
+  g_autofree char *key = oc_name_fold (name->text);
+
+  if (!oc_token_is (open, "(") || open->spaced || !oc_parser_is_valueless (self, name))
+    return FALSE;
+  return g_ascii_strcasecmp (key, "O") == 0
+         || (open[1].kind == OC_TOKEN_NAME && oc_parser_is_time (self, open[1].text)
+             && g_strv_contains ((const char *const[]){ "H", "Θ", "δ", NULL }, key));
 }
 
 /* "r(1 - x)" is a product, but "sqr(1 - x)" and "f(x)" are calls of functions that do not exist. */
@@ -86,19 +100,19 @@ check_not_called (OcParser *self, const OcToken *name)
 {
   const OcToken *open = self->at;
   gboolean is_letter = oc_name_is_letter (name->text);
-  gboolean is_foreign = is_foreign_call (self, name);
+  gboolean is_call = is_foreign_call (self, name) || is_function_of_print (self, name);
   const OcFunction *near;
   g_autofree char *product = NULL;
 
   if (!oc_token_opens (open) || open->subscript
-      || (is_letter && !holds_arguments (open) && !is_foreign))
+      || (is_letter && !holds_arguments (open) && !is_call))
     return TRUE;
   near = is_letter ? NULL : oc_function_find_near (name->text);
   if (near != NULL)
     return oc_syntax_fail (self->syntax, name->span,
                            _ ("There is no function “%s”. Did you mean “%s”?"), name->text,
                            near->name);
-  if (!is_foreign && (!oc_token_is (open, "(") || (open->spaced && !holds_arguments (open))))
+  if (!is_call && (!oc_token_is (open, "(") || (open->spaced && !holds_arguments (open))))
     return TRUE;
 
   product = oc_parser_split_into_factors (self, name->text, FALSE);
@@ -130,20 +144,20 @@ typedef enum
   READING_DOUBTFUL,
 } Reading;
 
-/* Whether the bracket holds a variable and a minus sign, as "(1 - x)" does. */
+/* Whether the bracket holds a variable and one of the @signs, as "(1 - x)" does. */
 static gboolean
-holds_difference (const OcParser *self, const OcToken *open)
+holds_variable_and (const OcParser *self, const OcToken *open, const char *signs)
 {
   const OcToken *end = oc_token_skip (open);
   gboolean has_variable = FALSE;
-  gboolean has_minus = FALSE;
+  gboolean has_sign = FALSE;
 
   for (const OcToken *token = open; token < end; token++)
     {
       has_variable |= token->kind == OC_TOKEN_NAME && oc_parser_is_variable (self, token->text);
-      has_minus |= oc_token_is (token, "-");
+      has_sign |= oc_token_is_among (token, signs);
     }
-  return has_variable && has_minus;
+  return has_variable && has_sign;
 }
 
 /* MATLAB and R call it "gamma", but γ(1 - x) is as a rule a product. It is a call where a product
@@ -158,7 +172,7 @@ read_small_gamma (const OcParser *self, const OcToken *name)
     return READING_FACTOR;
   if (self->census == NULL || oc_token_is (name - 1, "/") || oc_token_closes (open + 2))
     return READING_CALL;
-  return oc_token_is_juxtaposed (oc_token_skip (open)) || holds_difference (self, open)
+  return oc_token_is_juxtaposed (oc_token_skip (open)) || holds_variable_and (self, open, "-")
              ? READING_FACTOR
              : READING_DOUBTFUL;
 }
@@ -168,7 +182,6 @@ static Reading
 choose_reading (const OcParser *self, const OcToken *name)
 {
   const OcToken *open = name + 1;
-  OcNameUse use;
 
   if (!oc_token_opens (open) || open->subscript)
     return READING_FACTOR;
@@ -181,9 +194,12 @@ choose_reading (const OcParser *self, const OcToken *name)
   if (!is_capital_gamma (name->text) && open->spaced)
     return READING_FACTOR;
 
-  use = oc_census_get (self->census, name->text);
-  return use.n_unbracketed > 0 || (open->spaced && holds_difference (self, open)) ? READING_DOUBTFUL
-                                                                                  : READING_CALL;
+  /* In print, Γ(1 - x) is as often a rate times a bracket. */
+  if (is_capital_gamma (name->text) && (open->spaced || name->written != 'G')
+      && holds_variable_and (self, open, "+-"))
+    return READING_DOUBTFUL;
+  return oc_census_get (self->census, name->text).n_unbracketed > 0 ? READING_DOUBTFUL
+                                                                    : READING_CALL;
 }
 
 static const OcFunction *

@@ -1,5 +1,6 @@
 /* Mathematica and Maple write Pi and E for constants. Ecologists write them for recruitment and
- * effort, so each is a constant only where a parameter would make little sense. */
+ * effort, so each is a constant only where a parameter would make little sense, and is refused
+ * where both would make some. */
 
 #include "model/language/oc-formula.h"
 
@@ -8,9 +9,9 @@
 typedef struct
 {
   const OcSymbol *symbol;
-  GPtrArray *constant; /* the formulas that show it to be the constant */
-  const OcExpr *other; /* one of its other uses */
-  GHashTable *angles;  /* the terms that stand within a trigonometric function */
+  GPtrArray *constant;    /* the formulas that show it to be the constant */
+  const OcExpr *doubtful; /* one that may be either */
+  GHashTable *angles;     /* the terms that stand within a trigonometric function */
 } Uses;
 
 /* Whether it holds a variable or time, or a term, which as a rule does. */
@@ -41,20 +42,47 @@ is_use (const Uses *uses, const OcExpr *expr)
   return expr->kind == OC_EXPR_NAME && expr->symbol == uses->symbol;
 }
 
+/* "E^x" and "E^(-m tau)". */
+static gboolean
+is_exponential (const Uses *uses, const OcExpr *expr)
+{
+  return expr->kind == OC_EXPR_POWER && is_use (uses, expr->first)
+         && (varies (expr->last)
+             || (expr->last->kind == OC_EXPR_NEGATION && expr->last->first->kind == OC_EXPR_PRODUCT
+                 && !oc_expr_is_constant (expr->last)));
+}
+
+/* The use in "E^(a b)", "x/Pi" or "2 Pi", if @expr is one of those; or NULL. */
+static const OcExpr *
+find_doubtful (const Uses *uses, const OcExpr *expr, gboolean is_euler)
+{
+  if (is_euler)
+    return expr->kind == OC_EXPR_POWER && is_use (uses, expr->first) && expr->last->first != NULL
+                   && !oc_expr_is_constant (expr->last)
+               ? expr->first
+               : NULL;
+  for (const OcExpr *part = expr->first; expr->kind == OC_EXPR_PRODUCT && part->next != NULL;
+       part = part->next)
+    if (is_use (uses, part->next)
+        && (part->next->join == OC_JOIN_OVER
+            || (part->kind == OC_EXPR_NUMBER && part->value == floor (part->value))))
+      return part->next;
+  return NULL;
+}
+
 static void
 find_uses (Uses *uses, OcExpr *expr, gboolean in_angle)
 {
   gboolean is_euler = g_str_equal (uses->symbol->name, "E");
   OcExpr *operand = expr->first;
 
-  if (is_euler ? expr->kind == OC_EXPR_POWER && is_use (uses, operand) && varies (expr->last)
-               : in_angle && is_use (uses, expr))
+  if (uses->doubtful == NULL)
+    uses->doubtful = find_doubtful (uses, expr, is_euler);
+  if (is_euler ? is_exponential (uses, expr) : in_angle && is_use (uses, expr))
     {
       g_ptr_array_add (uses->constant, expr);
       operand = is_euler ? expr->last : NULL;
     }
-  else if (is_use (uses, expr))
-    uses->other = expr;
   else if (!is_euler && in_angle && expr->kind == OC_EXPR_NAME
            && expr->symbol->kind == OC_SYMBOL_TERM)
     g_hash_table_add (uses->angles, (gpointer) expr->symbol);
@@ -69,7 +97,6 @@ find_all_uses (Uses *uses, const OcSyntax *syntax)
   for (guint round = 0; round < 2; round++)
     {
       g_ptr_array_set_size (uses->constant, 0);
-      uses->other = NULL;
       for (guint i = 0; i < syntax->symbols->len; i++)
         {
           OcSymbol *owner = syntax->symbols->pdata[i];
@@ -108,14 +135,16 @@ settle (OcParser *self, const char *name, const char *plain)
       || !g_str_equal (symbol->name, name) || oc_census_get (self->census, name).n_commands > 0)
     return TRUE;
   find_all_uses (&uses, syntax);
-  if (constant->len == 0)
+  if (constant->len == 0 && uses.doubtful == NULL && !self->census->is_computer_algebra)
     return TRUE;
 
-  /* Bounds, presets and "vary:" use it as a parameter too. */
-  if (uses.other != NULL || syntax->latex
-      || oc_census_get (self->census, name).n_uses != constant->len)
+  /* The census counts its uses in bounds, presets and "vary:" too. */
+  if (syntax->latex || oc_census_get (self->census, name).n_uses != constant->len)
     return oc_syntax_fail (
-        syntax, ((OcExpr *) constant->pdata[0])->span,
+        syntax,
+        constant->len > 0       ? ((OcExpr *) constant->pdata[0])->span
+        : uses.doubtful != NULL ? uses.doubtful->span
+                                : symbol->span,
         _ ("“%s” may be a constant or a parameter: write “%s”, or give it a value"), name, plain);
   for (guint i = 0; i < constant->len; i++)
     make_constant (constant->pdata[i]);
@@ -135,5 +164,6 @@ oc_parser_settle_constants (OcParser *self)
     return oc_syntax_fail (
         self->syntax, self->small_gamma,
         _ ("“gamma” is a parameter elsewhere: write “Gamma(…)” for the function, or “gamma*(…)”"));
-  return settle (self, "Pi", "pi") && settle (self, "PI", "pi") && settle (self, "E", "exp(…)");
+  return settle (self, "Pi", "pi") && settle (self, "PI", "pi") && settle (self, "M_PI", "pi")
+         && settle (self, "E", "exp(…)");
 }

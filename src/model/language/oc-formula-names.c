@@ -32,6 +32,12 @@ oc_parser_is_index (const OcParser *self, const char *name)
              && (g_str_equal (name, "n") || g_strcmp0 (name, model->step) == 0));
 }
 
+gboolean
+oc_parser_holds_index (const OcParser *self, const OcToken *open)
+{
+  return oc_token_match (open, "(N)") != NULL && oc_parser_is_index (self, open[1].text);
+}
+
 static gboolean
 is_variable (const OcSymbol *symbol)
 {
@@ -64,9 +70,8 @@ oc_parser_is_valueless (const OcParser *self, const OcToken *token)
   return token->kind == OC_TOKEN_NAME && !token->qualified
          && oc_syntax_is_valueless (self->syntax, self->function, token->text)
          && !oc_parser_is_variable (self, token->text) && !oc_parser_is_time (self, token->text)
-         && !oc_token_is_name (token, get_model (self)->step) && !oc_token_is_name (token, "pi")
-         && !oc_token_is_name (token, "π") && !oc_token_is_name (token, "constant")
-         && !oc_parser_is_reserved (token->text);
+         && !oc_token_is_name (token, get_model (self)->step) && !oc_token_is_pi (token)
+         && !oc_token_is_name (token, "constant") && !oc_parser_is_reserved (token->text);
 }
 
 /* A PDF viewer copies x(t) as "x (t)". But n may be a parameter, as in "x (n - 1)". */
@@ -131,7 +136,7 @@ read_index (OcParser *self, OcExpr *use)
 
   if (!oc_token_opens (open) || (open->spaced && !oc_token_is (open, "[") && !opens_index (self)))
     return use;
-  if (open[1].kind == OC_TOKEN_NUMBER && open[1].value == 0 && oc_token_closes (open + 2))
+  if (oc_token_match (open, "(0)") != NULL)
     oc_syntax_fail (self->syntax, oc_span_join (use->span, open[2].span),
                     _ ("A formula cannot use the start of “%s”"), name);
   else if (oc_token_match (open, "(I)") != NULL && oc_token_is (open, "("))
@@ -149,8 +154,7 @@ read_index (OcParser *self, OcExpr *use)
       use->kind = self->backward ? OC_EXPR_NEXT : OC_EXPR_NAME;
       self->at += 3;
     }
-  else if (is_map && oc_token_is (open + 2, self->backward ? "-" : "+") && open[3].value == 1
-           && oc_token_closes (open + 4))
+  else if (is_map && oc_token_match (open + 2, self->backward ? "-1)" : "+1)") != NULL)
     {
       use->kind = self->backward ? OC_EXPR_NAME : OC_EXPR_NEXT;
       self->at += 5;
@@ -224,7 +228,7 @@ read_unknown (OcParser *self, const OcToken *name)
 {
   OcSymbol *parameter;
 
-  if (oc_token_is_name (name, "pi") || oc_token_is_name (name, "π"))
+  if (oc_token_is_pi (name))
     return oc_syntax_leaf (self->syntax, OC_EXPR_PI, name->span);
   if (oc_parser_is_time (self, name->text))
     return new_time (self, name->span);
@@ -268,8 +272,7 @@ read_known (OcParser *self, const OcToken *name, const OcSymbol *symbol)
     }
   if (is_variable (symbol))
     return read_index (self, use);
-  if (oc_token_opens (open) && !open->spaced && open[1].kind == OC_TOKEN_NAME
-      && oc_parser_is_index (self, open[1].text) && oc_token_closes (open + 2))
+  if (!open->spaced && oc_parser_holds_index (self, open))
     {
       oc_syntax_fail (self->syntax, oc_span_join (name->span, open[2].span),
                       _ ("“%s” is not a variable or a function. For a product, write a *"),
@@ -285,9 +288,7 @@ check_no_index_left (OcParser *self, const OcToken *name)
 {
   const OcToken *open = self->at;
 
-  if (open->subscript
-      || (oc_token_is (open, "[") && open[1].kind == OC_TOKEN_NAME
-          && oc_parser_is_index (self, open[1].text) && oc_token_closes (open + 2)))
+  if (open->subscript || (oc_token_is (open, "[") && oc_parser_holds_index (self, open)))
     return oc_syntax_fail (self->syntax, name->span,
                            _ ("“%s” has an index, but it is not a variable with an equation"),
                            name->text);

@@ -2,6 +2,7 @@
 
 #include "model/base/oc-names.h"
 #include "model/language/oc-doubtful-names.h"
+#include "model/language/oc-statements.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -66,20 +67,44 @@ oc_parser_check_no_derivative (OcParser *self, const OcToken *token)
       || (oc_token_closes (bar) && !oc_token_is_among (end, "}^")))
     return TRUE;
   if (oc_parser_is_time (self, below) && self->syntax->kind == OC_MODEL_FLOW)
-    return oc_syntax_fail (self->syntax, oc_span_join (token->span, end[-1].span),
-                           _ ("A formula cannot use the rate of “%s”: give its right-hand side a "
-                              "name, and use that"),
-                           above);
+    return oc_statements_fail_as_rate (self->syntax, oc_span_join (token->span, end[-1].span),
+                                       above);
   return !oc_parser_is_variable (self, above) || oc_parser_is_variable (self, below)
          || oc_parser_fail_as_space (self, oc_span_join (token->span, end[-1].span), token->text);
 }
 
+/* Whether the sign may be a mark on what it follows: "x* - x", "k^- x", "k_+", "r^{(1)}". */
 static gboolean
-is_spelt (const OcToken *token, const char *key)
+may_be_mark (const OcToken *sign)
 {
-  g_autofree char *folded = oc_name_fold (token->text);
+  if (sign->spaced || !oc_token_ends_operand (sign - 1))
+    return FALSE;
+  if (oc_token_is (sign, "^"))
+    return (oc_token_is_among (sign + 1, "+-") && sign[2].spaced)
+           || oc_token_match (sign + 1, "((I))") != NULL;
+  return oc_token_is_among (sign, "*+-") && sign[-1].kind == OC_TOKEN_NAME && sign[1].spaced
+         && !sign[1].starts_line
+         && (oc_token_is_among (sign + 1, "+-")
+                 ? sign[2].spaced
+                 : g_str_has_suffix (sign[-1].text, "_") && !oc_token_is (sign, "*"));
+}
 
-  return g_str_equal (folded, key);
+static gboolean
+check_sign (OcParser *self, const OcToken *sign)
+{
+  const OcToken *operand = sign + 1 + oc_token_is (sign + 1, "-");
+
+  if (may_be_mark (sign))
+    return oc_syntax_fail (self->syntax, sign->span,
+                           _ ("A name cannot have a sign or a raised index: write one such as "
+                              "“x_star”. For arithmetic, add brackets"));
+
+  /* MATLAB groups its powers to the left. */
+  if (oc_token_is (sign, "^") && sign->written == '.' && operand->kind != OC_TOKEN_END
+      && oc_token_is (oc_token_skip (operand), "^"))
+    return oc_syntax_fail (self->syntax, sign->span,
+                           _ ("It is not clear how far this exponent reaches: add brackets"));
+  return TRUE;
 }
 
 gboolean
@@ -87,11 +112,13 @@ oc_parser_check_no_operator (OcParser *self, const OcToken *token)
 {
   const OcToken *next = token + 1;
 
+  if (token->kind == OC_TOKEN_SIGN)
+    return check_sign (self, token);
   if (!oc_parser_is_valueless (self, token))
     return TRUE;
 
   /* Before another variable, Δ is as a rule a coefficient, such as a laser's detuning. */
-  if (is_spelt (token, "Δ")
+  if ((oc_token_is_name (token, "Δ") || oc_token_is_name (token, "Delta"))
       && (self->census->has_partial
           || (next->kind == OC_TOKEN_NAME
               && (oc_parser_find (self, next->text) == self->function
@@ -100,13 +127,6 @@ oc_parser_check_no_operator (OcParser *self, const OcToken *token)
         self->syntax, OC_ERROR_UNSUPPORTED, token->span,
         _ ("Laplacians and differences are not supported. If “Δ” is a parameter, give it a "
            "value or write a * after it"));
-  if (oc_token_is (next, "(") && !next->spaced
-      && (is_spelt (token, "O")
-          || (next[1].kind == OC_TOKEN_NAME && oc_parser_is_time (self, next[1].text)
-              && (is_spelt (token, "H") || is_spelt (token, "Θ") || is_spelt (token, "δ")))))
-    return oc_syntax_fail (self->syntax, token->span,
-                           _ ("There is no function “%s”. Define it, or write a * for a product"),
-                           token->text);
   if (oc_token_match (next, "(I)") != NULL && !oc_token_is (next, "{") && !next->spaced
       && oc_parser_find_function (self, token) == NULL)
     return oc_syntax_fail (

@@ -66,7 +66,9 @@ is_word (const OcParser *self, const OcToken *token)
       || oc_parser_find_function (self, token) != NULL
       || oc_census_get (self->census, token->text).n_free > 0)
     return FALSE;
-  if (token->prose || g_str_equal (token->text, "Eq"))
+  if (token->prose || (oc_name_is_unit (token->text) && !self->syntax->typeset)
+      || (g_ascii_strncasecmp (token->text, "eq", 2) == 0 && g_ascii_isdigit (token->text[2]))
+      || g_str_equal (token->text, "Eq"))
     return !oc_name_is_letter (token->text);
   if (!oc_name_is_word (token->text))
     return FALSE;
@@ -165,7 +167,7 @@ may_be_note (const OcParser *self, const OcToken *open, const OcToken *end)
       has_unit |= oc_name_is_unit (token->text) && !oc_name_is_letter (token->text);
       has_known |= token->kind == OC_TOKEN_NAME && !oc_parser_is_valueless (self, token);
     }
-  return (has_word && !has_arithmetic) || (has_unit && !has_known);
+  return (has_word && !has_arithmetic) || (!has_known && (has_unit || (has_word && open->wide)));
 }
 
 /* For a bracket that follows a factor with no sign, and that ends its line at @end. */
@@ -178,7 +180,7 @@ classify_bracket (const OcParser *self, const OcToken *open, const OcToken *end)
   if (open->subscript || (oc_token_is (open, "{") && (!open->spaced || self->syntax->latex))
       || oc_parser_find_function (self, open - 1) != NULL
       || (before != NULL && before->kind == OC_SYMBOL_FUNCTION)
-      || (end == open + 3 && varies (self, open - 1) && oc_parser_is_index (self, open[1].text)))
+      || (varies (self, open - 1) && oc_parser_holds_index (self, open)))
     return BRACKET_FACTOR;
   switch (oc_label_classify (open))
     {
@@ -286,6 +288,19 @@ is_half_of_formula (const OcParser *self, const OcToken *word)
          && word[1].kind == OC_TOKEN_END && !word->wide && !word->prose;
 }
 
+/* What follows the compound that begins with @word: "Lotka-Volterra", "cells/day", "day^-1". */
+static const OcToken *
+skip_compound (const OcParser *self, const OcToken *word)
+{
+  const OcToken *next = word + 1;
+
+  while (oc_token_is_among (next, "-/") && !next->spaced && !next[1].spaced
+         && is_stray (self, next + 1)
+         && (oc_name_is_word (next[1].text) || oc_name_is_unit (next[1].text)))
+    next += 2;
+  return oc_token_match (next, "^-I") != NULL ? next + 3 : next;
+}
+
 /* A coefficient comes before what it multiplies, so a word is doubtful where nothing of the kind
  * follows it. */
 static gboolean
@@ -301,8 +316,8 @@ may_be_remark (const OcParser *self, const OcToken *token)
 
   if (!is_word (self, token) || is_half_of_formula (self, token))
     return FALSE;
-  return oc_token_follows_line (next) || next->kind == OC_TOKEN_TEXT || token->wide
-         || is_word (self, token - 1)
+  return oc_token_follows_line (skip_compound (self, token)) || next->kind == OC_TOKEN_TEXT
+         || token->wide || is_word (self, token - 1)
          || ((varies (self, token - 1) || oc_token_closes (token - 1)
               || token[-1].kind == OC_TOKEN_NUMBER)
              && next->kind == OC_TOKEN_NAME && !oc_parser_is_variable (self, next->text)

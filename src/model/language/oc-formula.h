@@ -52,6 +52,9 @@ gboolean oc_parser_is_time (const OcParser *self, const char *name);
 /* Whether it is time, or counts a map's steps. */
 gboolean oc_parser_is_index (const OcParser *self, const char *name);
 
+/* Whether "(t)" or "[n]" stands at @open. */
+gboolean oc_parser_holds_index (const OcParser *self, const OcToken *open);
+
 /* Whether it is a name that is, or would become, a parameter with no value from anywhere. */
 gboolean oc_parser_is_valueless (const OcParser *self, const OcToken *token);
 

@@ -22,6 +22,7 @@ static const struct
   { " mathrm mathit operatorname ", "#" },
   { " text textrm textit textbf textnormal mbox ", "@" },
   { " forall ", " for " },
+  { " mod bmod pmod ", " mod " },
   { " dot ", " #'" },
   { " ddot ", " #''" },
   { " prime ", "'" },
@@ -132,7 +133,9 @@ static gboolean
 is_remark (const OcGlyph *first, const OcGlyph *end)
 {
   first = oc_glyphs_skip_blanks (first);
-  if (end - first < (gssize) strlen ("(ab)") || first->c != '(' || end[-1].c != ')')
+  if (end - first < (gssize) strlen ("(ab)")
+      || oc_glyphs_skip (&(const OcGlyph *){ first }, "(mod ") || first->c != '('
+      || end[-1].c != ')')
     return FALSE;
   while (++first < end - 1)
     if (!g_unichar_isalpha (first->c) && first->c != ' ')
@@ -153,6 +156,19 @@ skip_row_spacing (const OcGlyph *at)
   return end->c == ']' ? end + 1 : at;
 }
 
+/* Whether braces after the name of this environment would hold its layout, as in "{rcl}". */
+static gboolean
+takes_layout (const OcGlyph *name)
+{
+  static const char *const plain[] = { "align}",   "align*",   "aligned}", "cases", "dcases",
+                                       "eqnarray", "equation", "gather",   "split" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (plain); i++)
+    if (oc_glyphs_skip (&name, plain[i]))
+      return FALSE;
+  return TRUE;
+}
+
 /* Appends what the command at @start stands for, and returns its end; or NULL. */
 static const OcGlyph *
 append_command (GArray *glyphs, const OcGlyph *start)
@@ -165,7 +181,8 @@ append_command (GArray *glyphs, const OcGlyph *start)
 
   if (plain == NULL || (strpbrk (plain, "#@-") != NULL && !read_argument (&at, &first, &end)))
     return NULL;
-  if (*plain == '-' && skip_braces (at) != NULL) /* the columns of an array */
+  if (g_str_has_prefix (start->source, "\\begin") && takes_layout (first)
+      && skip_braces (at) != NULL)
     at = skip_braces (at);
   if (*plain == ';')
     at = skip_row_spacing (at);
@@ -255,6 +272,29 @@ brace_fractions (const GArray *written)
   return glyphs;
 }
 
+/* Wikipedia copies a formula as "{\displaystyle {\begin{aligned}…}}". */
+static void
+blank_outer_braces (OcGlyph *first)
+{
+  const OcGlyph *at = oc_glyphs_skip_blanks (first);
+
+  for (guint i = 0; i < 2; i++)
+    {
+      OcGlyph *open = first + (at - first);
+      OcGlyph *close = open;
+      guint depth = 0;
+
+      if (!oc_glyphs_skip (&at, "{\\displaystyle") && !oc_glyphs_skip (&at, "{\\begin"))
+        return;
+      while (close->c != 0 && (depth += (close->c == '{') - (close->c == '}')) > 0)
+        close++;
+      if (close->c == 0 || oc_glyphs_skip_blanks (close + 1)->c != 0)
+        return;
+      open->c = close->c = ' ';
+      at = oc_glyphs_skip_blanks (at);
+    }
+}
+
 GArray *
 oc_glyphs_without_latex (const GArray *written)
 {
@@ -262,6 +302,7 @@ oc_glyphs_without_latex (const GArray *written)
   GArray *glyphs = g_array_sized_new (FALSE, FALSE, sizeof (OcGlyph), braced->len);
   OcGlyph *first = &g_array_index (braced, OcGlyph, 0);
 
+  blank_outer_braces (first);
   for (OcGlyph *at = first; at < first + braced->len;)
     {
       const OcGlyph *next = append_named_letter (glyphs, at);

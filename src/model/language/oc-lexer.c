@@ -377,7 +377,12 @@ fail_at_character (OcLexer *self)
   else if (self->at->c == '&')
     oc_lexer_fail_as_cases (self);
   else if (g_unichar_isgraph (self->at->c))
-    oc_syntax_fail (self->syntax, span, _ ("“%s” has no meaning in a model"), shown);
+    oc_syntax_fail (
+        self->syntax, span,
+        self->at->c > 0x7f ? _ (
+            "“%s” has no meaning in a model. If you wrote another sign, save the file as UTF-8")
+                           : _ ("“%s” has no meaning in a model"),
+        shown);
   else
     oc_syntax_fail (self->syntax, span, _ ("The unprintable character U+%04X has no meaning here"),
                     self->at->c);

@@ -38,7 +38,7 @@ oc_label_classify (const OcToken *token)
   if (g_once_init_enter (&pattern))
     g_once_init_leave (&pattern,
                        g_regex_new ("^(?:(\\d+(?:\\.\\d+)*\\.?[a-f]?'*)|(?:Eqn?)?[A-Z]{0,3}[."
-                                    "-]?(?<!^-)\\d+(?:[.-]\\d+)*[a-h]?'*"
+                                    "-]?(?<!^-)\\d+(?:[.-]\\d+)*(?:[a-hA-C]|\\.?i+)?'*"
                                     "|[ivx]{1,4}|[IVX]{1,4}|[a-hA-H]|[*^]+)$",
                                     0, 0, NULL));
   if (!g_regex_match (pattern, text->str, 0, &match))
@@ -193,6 +193,8 @@ skip_remark (const OcToken *first)
   const OcToken *token = first;
   gboolean has_prose = FALSE;
 
+  if (oc_token_is (first, "+"))
+    return NULL;
   for (; token->kind != OC_TOKEN_END && (token == first || !token->starts_line); token++)
     if (token->upright && !oc_token_is (token, "=") && !oc_token_get_comparison (token))
       has_prose = TRUE;
@@ -235,6 +237,19 @@ is_balanced (const OcToken *first, const OcToken *end)
   return depth == 0;
 }
 
+/* A "(mod 1)" beside a map looks like a remark, but is a part of its formula. */
+static gboolean
+check_no_modulus (OcSyntax *syntax, const GArray *tokens)
+{
+  const OcToken *first = (const OcToken *) tokens->data;
+
+  for (const OcToken *token = first; token < first + tokens->len; token++)
+    if ((oc_token_is_name (token, "mod") || (oc_token_is_name (token, "modulo") && token->upright))
+        && !oc_token_opens_list (token + 1) && !oc_token_is (token + 1, "="))
+      return oc_syntax_fail (syntax, token->span, _ ("Write a remainder as “mod(a, b)”"));
+  return TRUE;
+}
+
 GArray *
 oc_remarks_separate (OcSyntax *syntax, const GArray *tokens)
 {
@@ -243,6 +258,8 @@ oc_remarks_separate (OcSyntax *syntax, const GArray *tokens)
   const OcToken *first = (const OcToken *) cut->data;
   gboolean keyed = FALSE;
 
+  if (!check_no_modulus (syntax, tokens))
+    return NULL;
   for (const OcToken *token = first, *next; token < first + cut->len; token = next)
     {
       gboolean begins = token == first || token[-1].kind == OC_TOKEN_END;

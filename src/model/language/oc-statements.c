@@ -180,16 +180,13 @@ find_end (const OcToken *first)
 {
   gboolean in_list = TRUE;
   const OcToken *token = first;
-  guint depth = 0;
 
-  for (; token->kind != OC_TOKEN_END; token++)
+  for (; token->kind != OC_TOKEN_END; token = oc_token_skip (token))
     {
       gboolean comma = oc_token_is (token, ",");
 
-      depth += oc_token_opens (token) - oc_token_closes (token);
       in_list &= comma || token->kind == OC_TOKEN_NAME;
-      if (comma && depth == 0 && !in_list && !oc_token_is_key (first)
-          && !oc_token_is_decimal_comma (token))
+      if (comma && !in_list && !oc_token_is_key (first) && !oc_token_is_decimal_comma (token))
         break;
     }
   return token;
@@ -312,22 +309,12 @@ find_backward_equations (OcSyntax *syntax, OcStatement *first, OcStatement *end)
   return found;
 }
 
-/* The names that the formulas use, and those that the statements define. */
+/* The names that the formulas use, and those that the statements define by other names. */
 typedef struct
 {
   GHashTable *used;
   GHashTable *defined;
 } Names;
-
-static void
-collect_names (Names *names, const OcStatement *statement)
-{
-  if (statement->kind > OC_STATEMENT_DEFINITION)
-    return;
-  g_hash_table_add (names->defined, (gpointer) statement->name);
-  for (const OcToken *token = statement->body; token < statement->end; token++)
-    g_hash_table_add (names->used, (gpointer) token->text);
-}
 
 static gboolean
 holds_name (const OcStatement *statement)
@@ -336,6 +323,26 @@ holds_name (const OcStatement *statement)
     if (token->kind == OC_TOKEN_NAME)
       return TRUE;
   return FALSE;
+}
+
+static void
+collect_names (Names *names, const OcStatement *statement)
+{
+  if (statement->kind > OC_STATEMENT_DEFINITION)
+    return;
+  if (holds_name (statement))
+    g_hash_table_add (names->defined, (gpointer) statement->name);
+  for (const OcToken *token = statement->body; token < statement->end; token++)
+    g_hash_table_add (names->used, (gpointer) token->text);
+}
+
+gboolean
+oc_statements_fail_as_rate (OcSyntax *syntax, OcSpan span, const char *variable)
+{
+  return oc_syntax_fail (
+      syntax, span,
+      _ ("A formula cannot use the rate of “%s”: give its right-hand side a name, and use that"),
+      variable);
 }
 
 /* Programs name a rate "dxdt" or "xdot" or, if @bare, "dx". But "dx = 0.1" is as a rule a
@@ -357,30 +364,34 @@ take_as_rate (OcSyntax *syntax, const Names *names, OcStatement *statement, gboo
                   || !g_hash_table_contains (names->used, name)))))
     return FALSE;
   if (g_hash_table_contains (names->used, statement->name))
-    return oc_syntax_fail (syntax, statement->first->span,
-                           _ ("A formula cannot use the rate of “%s”: give its right-hand side a "
-                              "name, and use that"),
-                           name);
+    return oc_statements_fail_as_rate (syntax, statement->first->span, name);
   statement->kind = OC_STATEMENT_EQUATION;
   statement->model_kind = OC_MODEL_FLOW;
   statement->name = oc_syntax_keep (syntax, name, -1);
   return TRUE;
 }
 
-/* In a text with no other equations, definitions that are named as rates make a flow. */
+/* In a text with no other equations, definitions that are named as rates make a flow. A number
+ * that it gives a variable, as R's "state <- c(N = 1)" does, is the start. */
 static void
 find_named_rates (OcSyntax *syntax, OcStatement *first, OcStatement *end)
 {
   g_autoptr (GHashTable) used = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) defined = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GHashTable) variables = g_hash_table_new (g_str_hash, g_str_equal);
   Names names = { used, defined };
-  gboolean found = FALSE;
 
   for (OcStatement *statement = first; statement < end; statement++)
     collect_names (&names, statement);
-  for (int bare = FALSE; bare <= TRUE && !found; bare++)
+  for (int bare = FALSE; bare <= TRUE && g_hash_table_size (variables) == 0; bare++)
     for (OcStatement *statement = first; statement < end; statement++)
-      found |= take_as_rate (syntax, &names, statement, bare);
+      if (take_as_rate (syntax, &names, statement, bare))
+        g_hash_table_add (variables, (gpointer) statement->name);
+  for (OcStatement *statement = first; statement < end; statement++)
+    if (statement->kind == OC_STATEMENT_DEFINITION && !holds_name (statement)
+        && oc_token_match (statement->first, "N=") != NULL
+        && g_hash_table_contains (variables, statement->name))
+      statement->kind = OC_STATEMENT_START;
 }
 
 GArray *

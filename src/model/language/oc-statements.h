@@ -37,4 +37,6 @@ GArray *oc_statements_split (OcSyntax *syntax, const GArray *tokens, gboolean *o
 /* "x_n" for a definition of "x_n" or of "x[n]"; or NULL. */
 char *oc_statement_dup_indexed_name (const OcStatement *statement);
 
+gboolean oc_statements_fail_as_rate (OcSyntax *syntax, OcSpan span, const char *variable);
+
 G_END_DECLS

@@ -15,6 +15,12 @@ oc_token_is_name (const OcToken *self, const char *name)
 }
 
 gboolean
+oc_token_is_pi (const OcToken *self)
+{
+  return oc_token_is_name (self, "pi") || oc_token_is_name (self, "π");
+}
+
+gboolean
 oc_token_is_among (const OcToken *self, const char *characters)
 {
   return self->kind == OC_TOKEN_SIGN && self->text[1] == '\0'
@@ -125,18 +131,13 @@ oc_token_skip (const OcToken *self)
 gboolean
 oc_token_opens_list (const OcToken *self)
 {
-  const OcToken *token = self;
-  guint depth = 0;
+  const OcToken *token = self + 1;
 
-  if (!oc_token_opens (token))
+  if (!oc_token_opens (self))
     return FALSE;
-  do
-    {
-      depth += oc_token_opens (token) - oc_token_closes (token);
-      token++;
-    }
-  while (depth > 1 || (depth == 1 && !oc_token_is (token, ",")));
-  return depth == 1;
+  while (!oc_token_closes (token) && !oc_token_is (token, ","))
+    token = oc_token_skip (token);
+  return !oc_token_closes (token);
 }
 
 gboolean

@@ -36,6 +36,7 @@ typedef struct
 gboolean oc_token_is (const OcToken *self, const char *sign);
 gboolean oc_token_is_among (const OcToken *self, const char *characters);
 gboolean oc_token_is_name (const OcToken *self, const char *name);
+gboolean oc_token_is_pi (const OcToken *self);
 gboolean oc_token_opens (const OcToken *self);
 gboolean oc_token_closes (const OcToken *self);
 

@@ -9,7 +9,10 @@
 /* With this in place of infinity, a parameter can still be changed, saved and exported. */
 #define NEARLY_INFINITE 1e300
 
-#define NO_BREAK_SPACE "\u00a0"
+/* Blanks and minus signs as a web page, a PDF viewer or a word processor copies them. */
+static const char *const spellings[][2] = {
+  { "\u00a0", " " }, { "\u2009", " " }, { "\u202f", " " }, { "−", "-" }, { "–", "-" },
+};
 
 gsize
 oc_ode_measure_name (const char *text)
@@ -162,7 +165,7 @@ join_lines (OcSyntax *syntax, const char **at, guint *number, GString *joined)
     }
 }
 
-/* For signs as a web page or a PDF viewer copies them. g_string_replace() takes quadratic time. */
+/* g_string_replace() takes quadratic time. */
 static void
 respell (GString *line, const char *pasted, const char *plain)
 {
@@ -198,8 +201,8 @@ oc_ode_read_lines (OcSyntax *syntax, const char *text)
       OcOdeLine line = { number + 1 };
 
       join_lines (syntax, &text, &number, joined);
-      respell (joined, NO_BREAK_SPACE, " ");
-      respell (joined, "−", "-");
+      for (guint i = 0; i < G_N_ELEMENTS (spellings); i++)
+        respell (joined, spellings[i][0], spellings[i][1]);
       if (is_comment (joined->str) && !g_str_has_prefix (joined->str, "#include "))
         continue;
       line.text = oc_syntax_keep (syntax, joined->str, joined->len);

@@ -37,6 +37,7 @@ test_values (void)
     { "x'=a\npar a= 2", 0, "blank after" },
     { "x'=a\npar a = 2", 2 },
     { "x'=(1 − a)\npar\u00a0a=3", -2 },
+    { "x'=1–a\npar\u2009a=–3", 4 },
     { "x'=b\npar a=2 # b=5", 5, "follows “#”" },
     { "x'=x\ninit x=1\nx(0)=2\ni x=3", 3 },
     { "x'=x\n# \\alpha\ninit x=1", 0, "backslash" },
