@@ -194,9 +194,9 @@ choose_reading (const OcParser *self, const OcToken *name)
   if (!is_capital_gamma (name->text) && open->spaced)
     return READING_FACTOR;
 
-  /* In print, Γ(1 - x) is as often a rate times a bracket. */
-  if (is_capital_gamma (name->text) && (open->spaced || name->written != 'G')
-      && holds_variable_and (self, open, "+-"))
+  /* Γ(1 - x) is as often a rate times a bracket. In print, so is Γ(1 + x). */
+  if (is_capital_gamma (name->text) && !(name->written == 'G' && oc_token_is (open, "["))
+      && holds_variable_and (self, open, open->spaced || name->written != 'G' ? "+-" : "-"))
     return READING_DOUBTFUL;
   return oc_census_get (self->census, name->text).n_unbracketed > 0 ? READING_DOUBTFUL
                                                                     : READING_CALL;
@@ -234,7 +234,10 @@ oc_parser_read_call (OcParser *self, const OcToken *name)
     oc_syntax_fail (self->syntax, name->span,
                     _ ("“%1$s” may be a function or a parameter: write “%2$s(…)” wherever it is "
                        "the function, or “%1$s*(…)”"),
-                    name->text, function->name);
+                    name->text,
+                    function->op == OC_OP_GAMMA && holds_variable_and (self, self->at, "-")
+                        ? "GAMMA"
+                        : function->name);
   else if (function != NULL || (symbol != NULL && symbol->kind == OC_SYMBOL_FUNCTION))
     {
       if (function != NULL && oc_token_is_name (name, "gamma") && !name->qualified)

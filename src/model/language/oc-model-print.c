@@ -77,15 +77,25 @@ print_chain (Printer *self, const OcExpr *chain)
     }
 }
 
-/* A model may have a name Γ of its own beside the function. */
-static const char *
-spell_function (const Printer *self, const OcFunction *function)
+static gboolean
+holds_minus (const OcExpr *expr)
 {
-  if (function->op != OC_OP_GAMMA)
-    return function->name;
-  return oc_syntax_find (self->syntax, NULL, "Γ") != NULL ? "GAMMA"
-         : self->for_people                               ? "Γ"
-                                                          : function->name;
+  for (const OcExpr *operand = expr->first; operand != NULL; operand = operand->next)
+    if (operand->kind == OC_EXPR_NEGATION || operand->join == OC_JOIN_MINUS
+        || holds_minus (operand))
+      return TRUE;
+  return FALSE;
+}
+
+/* A model may have a name Γ of its own beside the function, and "Gamma(1 - x)" may be a product. */
+static const char *
+spell_function (const Printer *self, const OcExpr *call)
+{
+  if (call->function->op != OC_OP_GAMMA)
+    return call->function->name;
+  if (oc_syntax_find (self->syntax, NULL, "Γ") != NULL)
+    return "GAMMA";
+  return self->for_people ? "Γ" : holds_minus (call) ? "GAMMA" : "Gamma";
 }
 
 static void
@@ -123,7 +133,7 @@ print_expr (Printer *self, const OcExpr *expr)
       print_operand (self, expr->last, OC_EXPR_POWER);
       break;
     case OC_EXPR_BUILTIN:
-      put (self, spell_function (self, expr->function));
+      put (self, spell_function (self, expr));
       print_arguments (self, expr);
       break;
     case OC_EXPR_CALL:

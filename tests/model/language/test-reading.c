@@ -230,6 +230,7 @@ test_false_parameters_are_refused (void)
     { "x' = x - xł", "“xł” may hold a sign" },
     { "x' = r*х", "“х” may hold a sign" },
     { "x' = Gamma(1 - x) - Gamma", "“Gamma” may be a function or a parameter" },
+    { "x' = Gamma(1 - x)", "write “GAMMA(…)”" },
     { "x' = gamma(1 + a)*x", "write “Gamma(…)”" },
     { "x' = a sinx", "write “sin(x)”" },
     { "\\dot x = a sinx", "write “sin(x)”" },
@@ -381,6 +382,7 @@ test_gamma (void)
     double value;
   } cases[] = {
     { "Gamma(x)^2", G_PI },
+    { "GAMMA(1 - x)*Gamma[1 - x]", G_PI },
     { "Γ(5) + Gamma[5] + GAMMA(5)", 72 },
     { "\\Gamma\\left(10x\\right) + \\Gamma (5)", 48 },
     { "gamma(x)^2 + 24/gamma(4 + 2*x)", G_PI + 1 },
