@@ -1,5 +1,4 @@
 #include "cli/oc-help.h"
-#include "cli/oc-invocation.h"
 #include "cli/oc-picture.h"
 #include "cli/oc-progress.h"
 #include "eval/runtime/oc-engine.h"
@@ -38,7 +37,7 @@ compute (const OcInvocation *invocation, OcAnswer *answers, GError **error)
 static gboolean
 write_numbers (const OcInvocation *invocation, GError **error)
 {
-  OcAnswer answers[3] = { 0 };
+  OcAnswer answers[3] = { 0 }; /* the file, what is printed, and the end */
   OcAnswerForm printed = invocation->forms & ~OC_ANSWER_CSV;
   guint count = 0;
   gboolean done;
@@ -192,7 +191,7 @@ run (char **words, GError **error)
     {
       g_autofree char *help = oc_help_new (NULL);
 
-      return oc_refuse (error, OC_ERROR_INPUT, g_strchomp (help));
+      return oc_refuse (error, OC_ERROR_INPUT, "%s", g_strchomp (help));
     }
   if (g_strv_contains ((const char *const[]){ "--help", "-h", "help", NULL }, first))
     return print (oc_help_new (find_command (words[1])), error);

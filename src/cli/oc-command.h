@@ -28,6 +28,13 @@ typedef struct
   OcJob *job;                /* pass it to analyses: a terminal shows its progress */
 } OcInvocation;
 
+/* Reads the words after the command's name. With --help among them it opens no model. */
+gboolean oc_invocation_init (OcInvocation *self, const OcCommand *command, char **words,
+                             GError **error);
+void oc_invocation_clear (OcInvocation *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcInvocation, oc_invocation_clear)
+
 /* Its own options are rows of the table of options, under its name. */
 struct _OcCommand
 {

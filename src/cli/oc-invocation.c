@@ -1,5 +1,4 @@
-#include "cli/oc-invocation.h"
-
+#include "cli/oc-command.h"
 #include "cli/oc-help.h"
 #include "figure/export/oc-export.h"
 #include "figure/export/oc-open.h"

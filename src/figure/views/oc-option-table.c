@@ -233,8 +233,10 @@ static const OcOptionSpec table[] = {
   { OF_COMMANDS ("sweep"), "coexisting", OC_SPEC_FLAG,
     N_ ("Add the attractors that other starts reach") },
   { OF_COMMANDS ("sweep"), OC_OPTION_VARIABLE, OC_SPEC_VARIABLE,
-    N_ ("The variable to draw; a flow’s points are its maxima and minima"), .sample = "NAME" },
-  { OF_COMMANDS ("sweep"), OC_OPTION_SAMPLING, SAMPLING, .sample = "extrema|strobe" },
+    N_ ("The variable to draw; a flow’s points are its maxima and minima"),
+    .automatic = N_ ("the first that the model plots") },
+  { OF_COMMANDS ("sweep"), OC_OPTION_SAMPLING, SAMPLING,
+    .automatic = N_ ("extrema, but the picture of a forced flow strobes") },
   { OF_COMMANDS ("sweep"), "strobe", STROBE },
 
   { VALUE ("set", "a=2.5,…", N_ ("Parameters’ values")) },

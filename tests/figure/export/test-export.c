@@ -6,6 +6,7 @@
 #include "model/base/oc-file.h"
 #include "model/document/oc-document-file.h"
 #include "support/test-support.h"
+#include "support/test-viewing.h"
 
 #include <gif_lib.h>
 #include <gio/gio.h>
@@ -351,6 +352,20 @@ test_cancelled_animation (void)
   g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
 }
 
+static void
+test_embeds_only_what_opens (void)
+{
+  g_autoptr (OcDocument) document = test_document_with_panel ("logistic", OC_PANEL_SERIES);
+  g_autofree char *path = test_build_scratch_path ("unopenable.png");
+  g_autoptr (GError) error = NULL;
+
+  g_free (document->notes);
+  document->notes = g_strnfill (OC_MAX_DOCUMENT_BYTES, 'x');
+  g_assert_false (oc_export_with_document (document, path, NULL, &error));
+  assert_contains (error->message, "could not be opened again");
+  g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -368,5 +383,6 @@ main (int argc, char **argv)
   g_test_add_func ("/export/damaged-pictures", test_damaged_pictures);
   g_test_add_func ("/export/animation", test_animation);
   g_test_add_func ("/export/cancelled-animation", test_cancelled_animation);
+  g_test_add_func ("/export/embeds-only-what-opens", test_embeds_only_what_opens);
   return g_test_run ();
 }
