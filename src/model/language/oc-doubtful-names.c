@@ -6,6 +6,10 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+/* Those that print sets without a bracket. */
+static const char *const functions[] = { "sinh", "cosh", "tanh", "sqrt", "sin", "cos",
+                                         "tan",  "exp",  "log",  "ln",   NULL };
+
 /* Whether the @piece that begins at @from in @name could stand alone. With @any_letter, so could
  * either of the name's first two letters, where variables follow. */
 static gboolean
@@ -89,10 +93,7 @@ dup_known_product (const OcParser *self, const char *text)
 char *
 oc_parser_split_into_call (const OcParser *self, const char *name)
 {
-  static const char *const functions[] = { "sinh", "cosh", "tanh", "sqrt", "sin",
-                                           "cos",  "tan",  "exp",  "log",  "ln" };
-
-  for (guint i = 0; i < G_N_ELEMENTS (functions); i++)
+  for (guint i = 0; functions[i] != NULL; i++)
     {
       const char *found = strstr (name, functions[i]);
       g_autofree char *head = found != NULL ? g_strndup (name, found - name) : NULL;
@@ -226,7 +227,13 @@ check_name (OcParser *self, const OcSymbol *symbol)
   const char *subscript = strrchr (name, '_');
   g_autofree char *product = dup_doubtful_product (self, name);
   g_autofree char *base = dup_base_of_power (self, name);
+  g_autofree char *lower = g_ascii_strdown (name, -1);
+  OcNameUse use = oc_census_get (self->census, name);
 
+  if (g_strv_contains (functions, lower) && use.n_juxtaposed > 0)
+    return oc_syntax_fail (syntax, symbol->span,
+                           _ ("“%s” may be a function: write “%s(…)”, or give it a value"), name,
+                           lower);
   if (is_no_number (name))
     return oc_syntax_fail (syntax, symbol->span,
                            _ ("“%s” is not a finite number. To use it as a name, give it a value"),

@@ -194,9 +194,9 @@ choose_reading (const OcParser *self, const OcToken *name)
   if (!is_capital_gamma (name->text) && open->spaced)
     return READING_FACTOR;
 
-  /* Γ(1 - x) is as often a rate times a bracket. In print, so is Γ(1 + x). */
+  /* Γ(1 - x) is as often a rate times a bracket. With a blank, so is Γ (1 + x). */
   if (is_capital_gamma (name->text) && !(name->written == 'G' && oc_token_is (open, "["))
-      && holds_variable_and (self, open, open->spaced || name->written != 'G' ? "+-" : "-"))
+      && holds_variable_and (self, open, open->spaced ? "+-" : "-"))
     return READING_DOUBTFUL;
   return oc_census_get (self->census, name->text).n_unbracketed > 0 ? READING_DOUBTFUL
                                                                     : READING_CALL;

@@ -232,6 +232,8 @@ test_false_parameters_are_refused (void)
     { "x' = Gamma(1 - x) - Gamma", "“Gamma” may be a function or a parameter" },
     { "x' = Gamma(1 - x)", "write “GAMMA(…)”" },
     { "x' = gamma(1 + a)*x", "write “Gamma(…)”" },
+    { "x' = a Sin x", "write “sin(…)”" },
+    { "x' = -x LOG x", "write “log(…)”" },
     { "x' = a sinx", "write “sin(x)”" },
     { "\\dot x = a sinx", "write “sin(x)”" },
     { "x' = bcosωt", "write “b*cos(ω*t)”" },
@@ -382,6 +384,7 @@ test_gamma (void)
     double value;
   } cases[] = {
     { "Gamma(x)^2", G_PI },
+    { "4*\\Gamma(1 + x)^2", G_PI },
     { "GAMMA(1 - x)*Gamma[1 - x]", G_PI },
     { "Γ(5) + Gamma[5] + GAMMA(5)", 72 },
     { "\\Gamma\\left(10x\\right) + \\Gamma (5)", 48 },
