@@ -45,7 +45,7 @@ typedef struct
   double origin[OC_MAX_VARIABLES];
 } OcChatter;
 
-typedef struct _OcIntegrator
+typedef struct
 {
   OcOrbit orbit;
   OcFlowRules rules;

@@ -1,7 +1,6 @@
 /* The agreement that docs/xppaut.md states, against the installed xppaut. */
 
-#include "eval/ode/oc-integrator.h"
-#include "eval/vm/oc-problem.h"
+#include "eval/orbit/oc-engines.h"
 #include "support/test-model-text.h"
 #include "support/test-support.h"
 
@@ -112,12 +111,10 @@ iterate (const OcProblem *problem, double *out_state)
 static void
 integrate (const OcProblem *problem, double *out_state)
 {
-  g_autoptr (OcIntegrator) integrator = oc_integrator_new (problem->program, problem->parameters);
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (problem, OC_TOLERANCE_PRECISE);
 
-  oc_integrator_start (integrator, problem->model->start_time, problem->start);
-  g_assert_true (oc_integrator_advance (integrator, problem->model->start_time + DURATION, NULL));
-  memcpy (out_state, oc_integrator_get_state (integrator),
-          problem->model->n_variables * sizeof (double));
+  g_assert_true (oc_orbit_advance (orbit, problem->model->start_time + DURATION, NULL));
+  memcpy (out_state, orbit->variables, problem->model->n_variables * sizeof (double));
 }
 
 /* Returns whether XPPAUT had an answer to compare with. */
