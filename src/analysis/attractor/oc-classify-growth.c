@@ -26,16 +26,6 @@ oc_observed_conclude_unbounded (OcObserved *self)
   self->verdict.time = NAN;
 }
 
-static double
-get_largest (guint n_variables, const double *state)
-{
-  double largest = 0;
-
-  for (guint i = 0; i < n_variables; i++)
-    largest = MAX (largest, fabs (state[i]));
-  return largest;
-}
-
 static gboolean
 goes_outwards (const OcObserved *orbit, guint variable)
 {
@@ -65,7 +55,7 @@ is_answered (const OcObserved *orbit)
 gboolean
 oc_classify_trial (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
-  double end = TRIAL_END * MAX (get_largest (workspace->n_variables, orbit->start.state), 1);
+  double end = TRIAL_END * MAX (oc_linear_largest (workspace->n_variables, orbit->start.state), 1);
   gboolean rises = orbit->stretch.exit == OC_EXIT_NONE, far_enough = FALSE;
 
   if (orbit->on_trial == 0)
@@ -130,7 +120,7 @@ has_swollen (const OcClassifierWorkspace *workspace, OcObserved *orbit)
   orbit->n_swells = now > SWELL * before ? orbit->n_swells + 1 : 0;
   return budget->last && orbit->length >= budget->max_length && !orbit->trial_failed
          && orbit->n_swells >= SWELLS_NEEDED
-         && now > SWOLLEN * get_largest (workspace->n_variables, orbit->start.state);
+         && now > SWOLLEN * oc_linear_largest (workspace->n_variables, orbit->start.state);
 }
 
 gboolean

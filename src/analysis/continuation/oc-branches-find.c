@@ -237,8 +237,8 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
     {
       get_chord (self->branches->pdata[bifurcation.branch], &bifurcation, chord);
       oc_linear_add (n + 1, away,
-                     -oc_defining_system_dot (&defining, away, chord, units)
-                         / oc_defining_system_dot (&defining, chord, chord, units),
+                     -oc_linear_scaled_dot (defining.size, away, chord, units)
+                         / oc_linear_scaled_dot (defining.size, chord, chord, units),
                      chord, away);
     }
 
@@ -249,7 +249,7 @@ switch_branches (Finder *self, OcBifurcation bifurcation)
         double place[OC_MAX_ORDER];
 
         oc_linear_add (n + 1, origin,
-                       distance / sqrt (oc_defining_system_dot (&defining, away, away, units)),
+                       distance / sqrt (oc_linear_scaled_dot (defining.size, away, away, units)),
                        away, place);
         oc_face_snap (system, 1e-12, place);
         oc_defining_system_init (&defining, system, &self->answer->variation, 1, place);
@@ -352,12 +352,6 @@ search_slices (Finder *self, guint period)
   return places;
 }
 
-static int
-compare_numbers (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 /* To the upper quartile of the seeds' sizes: a branch that runs off to infinity has huge ones. */
 static void
 fit_region (OcRegion *region, const GArray *places)
@@ -372,7 +366,7 @@ fit_region (OcRegion *region, const GArray *places)
       for (guint k = 0; k < places->len; k++)
         if ((size = fabs (g_array_index (places, Place, k)[i])) > 0)
           g_array_append_val (sizes, size);
-      g_array_sort (sizes, compare_numbers);
+      g_array_sort (sizes, oc_compare_doubles);
       size = sizes->len > 0 ? g_array_index (sizes, double, 3 * sizes->len / 4) : NAN;
       extent[i] = (OcRange){ -size, size };
     }

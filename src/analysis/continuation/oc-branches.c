@@ -20,7 +20,7 @@ compare_values (gconstpointer a, gconstpointer b)
 {
   const OcBifurcation *first = a, *second = b;
 
-  return (first->value > second->value) - (first->value < second->value);
+  return oc_compare_doubles (&first->value, &second->value);
 }
 
 void

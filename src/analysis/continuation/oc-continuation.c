@@ -183,23 +183,15 @@ progress (const OcContinuationRun *self, const OcCurvePoint *point)
 
   oc_defining_system_measure (defining, self->here.place, units);
   oc_linear_add (defining->size, point->place, -1, self->here.place, offset);
-  return oc_defining_system_dot (defining, offset, self->here.tangent, units);
+  return oc_linear_scaled_dot (defining->size, offset, self->here.tangent, units);
 }
 
 typedef struct
 {
-  double progress;
+  double progress; /* first, to sort by */
   gboolean is_end;
   OcCurvePoint point;
 } Zero;
-
-static int
-compare_zeros (gconstpointer a, gconstpointer b)
-{
-  double gap = ((const Zero *) a)->progress - ((const Zero *) b)->progress;
-
-  return (gap > 0) - (gap < 0);
-}
 
 /* Where two curves cross, no point can be placed precisely enough to locate a further zero. So
  * @test is first tried on the @zeros that are known. */
@@ -244,7 +236,7 @@ find_zeros (OcContinuationRun *self, const OcCurvePoint *next, GArray *zeros)
       zero.is_end = verdict == OC_ZERO_END;
       g_array_append_val (zeros, zero);
     }
-  g_array_sort (zeros, compare_zeros);
+  g_array_sort (zeros, oc_compare_doubles);
   return TRUE;
 }
 
@@ -358,8 +350,9 @@ take_step (OcContinuationRun *self, OcCurvePoint *out_next)
                                           out_next->tangent))
     return 0;
 
-  cosine = oc_defining_system_dot (defining, here->tangent, out_next->tangent, units)
-           / sqrt (oc_defining_system_dot (defining, out_next->tangent, out_next->tangent, units));
+  cosine =
+      oc_linear_scaled_dot (defining->size, here->tangent, out_next->tangent, units)
+      / sqrt (oc_linear_scaled_dot (defining->size, out_next->tangent, out_next->tangent, units));
   correction = oc_linear_distance (defining->size, predicted, out_next->place, units);
   if (correction > (self->step > CORNER_STEP ? self->step / 8 : 100 * CORNER_STEP)
       || (cosine < MIN_COSINE && self->step > CORNER_STEP))

@@ -112,17 +112,6 @@ oc_defining_system_measure (const OcDefiningSystem *self, const double *place, d
     }
 }
 
-double
-oc_defining_system_dot (const OcDefiningSystem *self, const double *a, const double *b,
-                        const double *units)
-{
-  double sum = 0;
-
-  for (guint j = 0; j < self->size; j++)
-    sum += (a[j] / units[j]) * (b[j] / units[j]);
-  return sum;
-}
-
 /* From a difference where the residual is only a limit, or its slope reads 0·∞. */
 static gboolean
 get_parameter_slope (const OcDefiningSystem *self, const double *place, guint k,
@@ -330,8 +319,8 @@ oc_defining_system_arc_holds (const OcDefiningSystem *self, const double *from, 
   oc_defining_system_measure (self, place, units);
   oc_linear_add (self->size, to, -1, from, chord);
   oc_linear_add (self->size, place, -1, from, offset);
-  length = sqrt (oc_defining_system_dot (self, chord, chord, units));
-  share = oc_defining_system_dot (self, offset, chord, units) / (length * length);
+  length = sqrt (oc_linear_scaled_dot (self->size, chord, chord, units));
+  share = oc_linear_scaled_dot (self->size, offset, chord, units) / (length * length);
   if (!(share >= -0.05 && share <= 1.05))
     return FALSE;
 

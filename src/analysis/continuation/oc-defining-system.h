@@ -74,10 +74,6 @@ gboolean oc_defining_system_arc_holds (const OcDefiningSystem *self, const doubl
 void oc_defining_system_turn_to_widest_phase (const OcDefiningSystem *self, double *place,
                                               double *change);
 
-/* The scalar product of two changes, in @units. */
-double oc_defining_system_dot (const OcDefiningSystem *self, const double *a, const double *b,
-                               const double *units);
-
 /* The sum and product of the two eigenvalues nearest to the critical pair. They stay smooth where
  * the pair turns real. */
 gboolean oc_defining_system_get_pair (const OcDefiningSystem *self, const OcComplex *eigenvalues,

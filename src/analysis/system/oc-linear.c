@@ -13,44 +13,6 @@
 /* The weakest direction that a least-squares solution heeds. */
 #define RIDGE 1e-6
 
-void
-oc_linear_copy (guint count, const double *values, double *out_copy)
-{
-  memmove (out_copy, values, count * sizeof (double));
-}
-
-gboolean
-oc_linear_is_finite (guint count, const double *values)
-{
-  for (guint i = 0; i < count; i++)
-    if (!isfinite (values[i]))
-      return FALSE;
-  return TRUE;
-}
-
-double
-oc_linear_dot (guint n, const double *a, const double *b)
-{
-  double sum = 0;
-
-  for (guint i = 0; i < n; i++)
-    sum += a[i] * b[i];
-  return sum;
-}
-
-double
-oc_linear_norm (guint n, const double *vector)
-{
-  return sqrt (oc_linear_dot (n, vector, vector));
-}
-
-void
-oc_linear_add (guint n, const double *a, double factor, const double *b, double *out_sum)
-{
-  for (guint i = 0; i < n; i++)
-    out_sum[i] = a[i] + factor * b[i];
-}
-
 double
 oc_linear_distance (guint n, const double *a, const double *b, const double *scale)
 {
@@ -76,13 +38,6 @@ oc_linear_transpose (guint n, const double *matrix, double *out_transpose)
 }
 
 void
-oc_linear_apply (guint n, const double *matrix, const double *vector, double *out_image)
-{
-  for (guint i = 0; i < n; i++)
-    out_image[i] = oc_linear_dot (n, matrix + i * n, vector);
-}
-
-void
 oc_linear_multiply (guint n, const double *a, const double *b, double *out_product)
 {
   for (guint i = 0; i < n; i++)
@@ -94,23 +49,6 @@ oc_linear_multiply (guint n, const double *a, const double *b, double *out_produ
           sum += a[i * n + k] * b[k * n + j];
         out_product[i * n + j] = sum;
       }
-}
-
-void
-oc_linear_shift (guint n, double *matrix, double amount)
-{
-  for (guint i = 0; i < n; i++)
-    matrix[i * n + i] += amount;
-}
-
-double
-oc_linear_trace (guint n, const double *matrix)
-{
-  double trace = 0;
-
-  for (guint i = 0; i < n; i++)
-    trace += matrix[i * n + i];
-  return trace;
 }
 
 double
@@ -145,12 +83,9 @@ equilibrate (guint n_rows, guint n_columns, const double *matrix, double *out_ma
   for (guint i = 0; i < n_rows; i++)
     {
       const double *row = matrix + i * n_columns;
-      double largest = 0;
-      double factor;
+      double largest = oc_linear_largest (n_columns, row);
+      double factor = largest > DBL_MIN ? 1 / largest : 1;
 
-      for (guint j = 0; j < n_columns; j++)
-        largest = MAX (largest, fabs (row[j]));
-      factor = largest > DBL_MIN ? 1 / largest : 1;
       for (guint j = 0; j < n_columns; j++)
         out_matrix[i * n_columns + j] = row[j] * factor;
       vector[i] *= factor;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "eval/runtime/oc-linear-basics.h"
 #include "model/base/oc-limits.h"
 
 #include <complex.h>
@@ -22,26 +23,13 @@ typedef double _Complex OcComplex;
 #define CMPLX(re, im) __builtin_complex ((double) (re), (double) (im))
 #endif
 
-void oc_linear_copy (guint count, const double *values, double *out_copy);
-gboolean oc_linear_is_finite (guint count, const double *values);
-double oc_linear_dot (guint n, const double *a, const double *b);
-double oc_linear_norm (guint n, const double *vector);
-
-/* @out_sum = @a + @factor * @b. It may be either of them. */
-void oc_linear_add (guint n, const double *a, double factor, const double *b, double *out_sum);
-
 /* The largest |a[i] - b[i]| / scale[i]. */
 double oc_linear_distance (guint n, const double *a, const double *b, const double *scale);
 
 /* Outputs must not overlap inputs. */
 void oc_linear_transpose (guint n, const double *matrix, double *out_transpose);
-void oc_linear_apply (guint n, const double *matrix, const double *vector, double *out_image);
 void oc_linear_multiply (guint n, const double *a, const double *b, double *out_product);
 
-/* Adds @amount to the diagonal. */
-void oc_linear_shift (guint n, double *matrix, double amount);
-
-double oc_linear_trace (guint n, const double *matrix);
 double oc_linear_determinant (guint n, const double *matrix);
 
 /* Replaces @vector by the solution. FALSE, with @vector spoilt, if there is no finite one. */

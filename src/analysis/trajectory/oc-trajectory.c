@@ -19,7 +19,7 @@ typedef enum
 
 typedef struct
 {
-  double time;
+  double time; /* first, to sort by */
   double state[OC_MAX_VARIABLES];
 } Point;
 
@@ -57,14 +57,6 @@ set_point (Point *point, guint n_variables, double time, const double *state)
   oc_linear_copy (n_variables, state, point->state);
 }
 
-static int
-compare_points (const void *a, const void *b)
-{
-  double first = ((const Point *) a)->time, second = ((const Point *) b)->time;
-
-  return (first > second) - (first < second);
-}
-
 static void
 flush_bucket (Recorder *self)
 {
@@ -73,7 +65,7 @@ flush_bucket (Recorder *self)
   if (!self->has_extremes)
     return;
 
-  qsort (self->extremes, count, sizeof (Point), compare_points);
+  qsort (self->extremes, count, sizeof (Point), oc_compare_doubles);
   for (guint i = 0; i < count; i++)
     if (i == 0 || self->extremes[i].time != self->extremes[i - 1].time)
       append_point (self, self->extremes[i].time, self->extremes[i].state);

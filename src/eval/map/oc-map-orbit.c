@@ -42,12 +42,8 @@ step_tangents (MapOrbit *self)
   guint n = self->n;
 
   oc_evaluator_jacobian (self->orbit.evaluator, self->orbit.time, self->variables, NULL, jacobian);
-  for (guint k = 0; k < n * self->n_tangents; k++)
-    {
-      images[k] = 0;
-      for (guint j = 0; j < n; j++)
-        images[k] += jacobian[k % n * n + j] * self->tangents[k / n * n + j];
-    }
+  for (guint j = 0; j < self->n_tangents; j++)
+    oc_linear_apply (n, jacobian, &self->tangents[j * n], &images[j * n]);
 
   oc_gram_schmidt (n, self->n_tangents, self->units, 0, images, logarithms);
   for (guint j = 0; j < self->n_tangents; j++)

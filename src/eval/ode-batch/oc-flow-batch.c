@@ -194,13 +194,8 @@ start_tangents_on_rows (OcFlowBatch *self, guint lane, const OcTangentPlan *plan
   oc_rows_write_lane (&rows->state[n], n * plan->count, lane, tangents);
   oc_rows_write_lane (rows->growth, n, lane, growth);
   for (guint k = 0; k < n * plan->count; k++)
-    {
-      double rate = 0;
-
-      for (guint j = 0; j < n; j++)
-        rate += jacobian[k % n * n + j] * tangents[k / n * n + j];
-      rows->stages[0][n + k].lane[lane] = rate;
-    }
+    rows->stages[0][n + k].lane[lane] =
+        oc_linear_dot (n, &jacobian[k % n * n], &tangents[k / n * n]);
   for (guint i = 0; i < n; i++)
     {
       rows->stretch[i].lane[lane] = 1;

@@ -38,7 +38,7 @@ static gboolean
 update_rate (OcFlowRules *self, OcFlowPoint *point)
 {
   oc_evaluator_rhs (self->evaluator, point->time, point->state, point->rate);
-  return oc_flow_is_finite (point->rate, self->n);
+  return oc_linear_is_finite (self->n, point->rate);
 }
 
 OcExit
@@ -54,11 +54,9 @@ oc_flow_rules_begin (OcFlowRules *self, OcFlowPoint *point)
 double
 oc_flow_rules_first_step (const OcFlowRules *self, const OcFlowPoint *point)
 {
-  double step = FIRST_CHANGE, largest = 0;
+  double step = FIRST_CHANGE, largest = oc_linear_largest (self->n, point->state);
 
   /* A variable that begins close to zero says little about the time scale. */
-  for (guint i = 0; i < self->n; i++)
-    largest = fmax (largest, fabs (point->state[i]));
   for (guint i = 0; i < self->n && largest > 0; i++)
     step = fmin (step, FIRST_CHANGE * (fabs (point->state[i]) + FIRST_CHANGE * largest)
                            / fabs (point->rate[i]));
@@ -288,7 +286,7 @@ oc_flow_rules_jacobian (OcFlowRules *self, double time, const double *state, dou
   guint32 singular = 0;
 
   oc_evaluator_jacobian (self->evaluator, time, state, out_f, out_jacobian);
-  if (oc_flow_is_finite (out_jacobian, n * n) || !oc_flow_is_finite (out_f, n))
+  if (oc_linear_is_finite (n * n, out_jacobian) || !oc_linear_is_finite (n, out_f))
     return 0;
 
   for (guint j = 0; j < n; j++)

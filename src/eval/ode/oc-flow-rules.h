@@ -1,6 +1,7 @@
 #pragma once
 
 #include "eval/ode/oc-flow-probe.h"
+#include "eval/runtime/oc-linear-basics.h"
 #include "eval/vm/oc-evaluator.h"
 
 #include <float.h>
@@ -62,15 +63,6 @@ oc_flow_shortest_step (double time)
   double size = fabs (time);
 
   return 8 * DBL_EPSILON * (size > 1e-15 ? size : 1e-15);
-}
-
-static inline gboolean
-oc_flow_is_finite (const double *values, guint count)
-{
-  for (guint i = 0; i < count; i++)
-    if (!isfinite (values[i]))
-      return FALSE;
-  return TRUE;
 }
 
 /* Fills in the rate of a start, and says whether it is at fault. */

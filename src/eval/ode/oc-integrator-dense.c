@@ -146,8 +146,7 @@ correct_event (const OcIntegrator *self, OcEvent *event, const double *rate, dou
     return;
 
   event->time += delay;
-  for (guint i = 0; i < self->n; i++)
-    event->state[i] += delay * rate[i];
+  oc_linear_add (self->n, event->state, delay, rate, event->state);
 }
 
 static OcCrossing
@@ -183,16 +182,6 @@ oc_integrator_find_extremum (OcOrbit *orbit, guint variable, OcCrossing directio
   return TRUE;
 }
 
-static double
-project (const OcIntegrator *self, const OcPlane *plane, const double *vector)
-{
-  double sum = 0;
-
-  for (guint i = 0; i < self->n; i++)
-    sum += plane->normal[i] * vector[i];
-  return sum;
-}
-
 /* The height above @plane. */
 static OcQuintic
 project_interpolant (OcIntegrator *self, const OcPlane *plane)
@@ -212,8 +201,8 @@ static gboolean
 may_graze (const OcIntegrator *self, const OcPlane *plane, double before, double after)
 {
   double half = get_half_step (self);
-  double approach = half * project (self, plane, self->previous->point.rate);
-  double retreat = half * project (self, plane, self->current->point.rate);
+  double approach = half * oc_linear_dot (self->n, plane->normal, self->previous->point.rate);
+  double retreat = half * oc_linear_dot (self->n, plane->normal, self->current->point.rate);
 
   return approach / before < -0.5 && retreat / after > 0.5;
 }
@@ -223,8 +212,9 @@ oc_integrator_find_crossing (OcOrbit *orbit, const OcPlane *plane, OcCrossing di
                              OcEvent *out_event)
 {
   OcIntegrator *self = (OcIntegrator *) orbit;
-  double before = project (self, plane, self->previous->point.state) - plane->offset;
-  double after = project (self, plane, self->current->point.state) - plane->offset;
+  double before =
+      oc_linear_dot (self->n, plane->normal, self->previous->point.state) - plane->offset;
+  double after = oc_linear_dot (self->n, plane->normal, self->current->point.state) - plane->offset;
   gboolean rising = before < 0, crosses = after == 0 || rising != (after < 0);
   double low = -1, high = 1;
   OcQuintic height;
@@ -254,7 +244,7 @@ oc_integrator_find_crossing (OcOrbit *orbit, const OcPlane *plane, OcCrossing di
   out_event->direction = get_direction (self, rising);
   if (place_event (self, oc_quintic_find_root (height, low, high, rising), out_event, &point))
     correct_event (self, out_event, point.rate,
-                   (plane->offset - project (self, plane, point.state))
-                       / project (self, plane, point.rate));
+                   (plane->offset - oc_linear_dot (self->n, plane->normal, point.state))
+                       / oc_linear_dot (self->n, plane->normal, point.rate));
   return TRUE;
 }

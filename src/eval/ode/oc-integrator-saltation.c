@@ -72,23 +72,13 @@ differentiate (Jump *jump, double *argument, double size)
   return slope;
 }
 
-static double
-find_rise (const Jump *jump, const double *vector)
-{
-  double sum = 0;
-
-  for (guint i = 0; i < jump->integrator->n; i++)
-    sum += jump->gradient[i] * vector[i];
-  return sum;
-}
-
 static void
 saltate (Jump *jump)
 {
   OcIntegrator *self = jump->integrator;
   const double *before = jump->sides[0].rate, *after = jump->sides[1].rate;
-  double approach = find_rise (jump, before) + jump->time_slope;
-  double departure = find_rise (jump, after) + jump->time_slope;
+  double approach = oc_linear_dot (self->n, jump->gradient, before) + jump->time_slope;
+  double departure = oc_linear_dot (self->n, jump->gradient, after) + jump->time_slope;
 
   /* Where both sides push towards the surface, the orbit goes on along it. */
   double share = departure / approach > 0 ? 1 : approach / (approach - departure);
@@ -99,7 +89,7 @@ saltate (Jump *jump)
   for (guint j = 0; j < self->n_tangents; j++)
     {
       double *vector = &self->current->tangents[j * self->n];
-      double rise = find_rise (jump, vector);
+      double rise = oc_linear_dot (self->n, jump->gradient, vector);
 
       if (j == self->n)
         rise += differentiate (jump, &jump->parameters[self->parameter],

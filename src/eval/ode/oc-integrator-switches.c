@@ -41,8 +41,7 @@ has_jump_ahead (OcIntegrator *self, double end)
   const double *parameters = oc_evaluator_get_parameters (self->rules.evaluator);
   double ahead[OC_MAX_VARIABLES];
 
-  for (guint i = 0; i < self->n; i++)
-    ahead[i] = from->state[i] + (end - from->time) * from->rate[i];
+  oc_linear_add (self->n, from->state, end - from->time, from->rate, ahead);
   return oc_flow_probe_find_regime (self->rules.probe, parameters, from->time, from->state)
          != oc_flow_probe_find_regime (self->rules.probe, parameters, end, ahead);
 }

@@ -116,17 +116,10 @@ take_substep (OcIntegrator *self, Stages *stages, double time, double step)
 static double
 find_stretching (const OcFlowRules *rules, const double *jacobian, const double *vector)
 {
-  double sum = 0;
+  double rate[OC_MAX_VARIABLES];
 
-  for (guint i = 0; i < rules->n; i++)
-    {
-      double rate = 0;
-
-      for (guint j = 0; j < rules->n; j++)
-        rate += jacobian[i * rules->n + j] * vector[j];
-      sum += vector[i] / rules->units[i] * (rate / rules->units[i]);
-    }
-  return sum;
+  oc_linear_apply (rules->n, jacobian, vector, rate);
+  return oc_linear_scaled_dot (rules->n, vector, rate, rules->units);
 }
 
 /* The logarithms add up to the trace, which gives the last stiff direction exactly. */

@@ -73,16 +73,6 @@ start (OcOrbit *orbit, double time, const double *state, GBytes *past)
 }
 
 static double
-find_greatest_peak (const OcIntegrator *self)
-{
-  double greatest = 0;
-
-  for (guint i = 0; i < self->n; i++)
-    greatest = MAX (greatest, self->peak[i]);
-  return greatest;
-}
-
-static double
 get_allowed_error (const OcIntegrator *self, guint i, double size, double step)
 {
   double allowed = self->rules.tolerance * (size + OC_FLOW_TINY);
@@ -90,7 +80,8 @@ get_allowed_error (const OcIntegrator *self, guint i, double size, double step)
   /* At rest, implicit steps grow without bound, but they damp the noise instead of summing it. */
   if (self->noise[i] > 0)
     allowed += self->method.stiff
-                   ? fmin (step * self->noise[i], self->rules.tolerance * find_greatest_peak (self))
+                   ? fmin (step * self->noise[i],
+                           self->rules.tolerance * oc_linear_largest (self->n, self->peak))
                    : step * self->noise[i];
 
   if (!self->chatter.sliding)
@@ -254,8 +245,7 @@ hop_to (OcIntegrator *self, double time)
   OcFlowPoint *to = &self->trial->point;
 
   to->time = time;
-  for (guint i = 0; i < self->n; i++)
-    to->state[i] = from->state[i] + (time - from->time) * from->rate[i];
+  oc_linear_add (self->n, from->state, time - from->time, from->rate, to->state);
   self->orbit.exit = oc_flow_rules_begin (&self->rules, to);
   if (self->orbit.exit == OC_EXIT_NONE)
     hop (self);

@@ -52,7 +52,7 @@ oc_stepper_free (OcStepper *self)
 static int
 check (const double *values, guint count)
 {
-  return oc_flow_is_finite (values, count) ? GSL_SUCCESS : GSL_EBADFUNC;
+  return oc_linear_is_finite (count, values) ? GSL_SUCCESS : GSL_EBADFUNC;
 }
 
 static int
@@ -67,7 +67,7 @@ rates_cb (double time, const double *state, double *out_f, void *data)
 static gboolean
 finish (OcStepper *self, OcFlowPoint *to, const double *error)
 {
-  return oc_flow_is_finite (to->state, self->n) && oc_flow_is_finite (error, self->n)
+  return oc_linear_is_finite (self->n, to->state) && oc_linear_is_finite (self->n, error)
          && rates_cb (to->time, to->state, to->rate, self) == GSL_SUCCESS;
 }
 
@@ -102,16 +102,6 @@ multiply (const OcStepper *self, const double *vector, double *out_product)
 }
 
 static double
-largest (const double *values, guint count)
-{
-  double size = 0;
-
-  for (guint i = 0; i < count; i++)
-    size = MAX (size, fabs (values[i]));
-  return size;
-}
-
-static double
 measure_tangent (const OcStepper *self, const double *vector)
 {
   double size = 0;
@@ -126,7 +116,6 @@ extended_rates_cb (double time, const double *values, double *out_f, void *data)
 {
   OcStepper *self = data;
   guint n = self->n, count = self->tangents->count;
-  double *trace = &out_f[n * (count + 1)];
 
   oc_flow_rules_jacobian (self->rules, time, values, out_f, self->jacobian);
   for (guint j = 1; j <= count; j++)
@@ -142,9 +131,7 @@ extended_rates_cb (double time, const double *values, double *out_f, void *data)
         out_f[count * n + i] += isfinite (slope[i]) ? slope[i] : 0;
     }
 
-  *trace = 0;
-  for (guint i = 0; i < n; i++)
-    *trace += self->jacobian[i * n + i];
+  out_f[n * (count + 1)] = oc_linear_trace (n, self->jacobian);
   return check (out_f, n);
 }
 
@@ -183,20 +170,14 @@ oc_stepper_explicit_with_tangents (OcStepper *self, const OcFlowPoint *from, OcF
   return finish (self, to, out_error);
 }
 
-static void
-unshift (const OcStepper *self, const double *shifted, double *out_state)
-{
-  for (guint i = 0; i < self->n; i++)
-    out_state[i] = shifted[i] - self->shift[i];
-}
-
 static int
 shifted_rates_cb (double time, const double *shifted, double *out_f, void *data)
 {
+  OcStepper *self = data;
   double state[OC_MAX_VARIABLES];
 
-  unshift (data, shifted, state);
-  return rates_cb (time, state, out_f, data);
+  oc_linear_add (self->n, shifted, -1, self->shift, state);
+  return rates_cb (time, state, out_f, self);
 }
 
 static int
@@ -206,7 +187,7 @@ shifted_jacobian_cb (double time, const double *shifted, double *out_jacobian,
   OcStepper *self = data;
   double state[OC_MAX_VARIABLES], f[OC_MAX_VARIABLES];
 
-  unshift (self, shifted, state);
+  oc_linear_add (self->n, shifted, -1, self->shift, state);
   oc_flow_rules_jacobian (self->rules, time, state, f, out_jacobian);
   memset (out_time_slope, 0, self->n * sizeof (double));
   if (!oc_model_has (self->rules->model, OC_AUTONOMOUS))
@@ -240,14 +221,13 @@ oc_stepper_implicit (OcStepper *self, const OcFlowPoint *from, OcFlowPoint *to, 
     self->implicit = gsl_odeiv2_step_alloc (gsl_odeiv2_step_bsimp, self->n);
 
   choose_shift (self, from, step);
-  for (guint i = 0; i < self->n; i++)
-    shifted[i] = from->state[i] + self->shift[i];
+  oc_linear_add (self->n, from->state, 1, self->shift, shifted);
   if (gsl_odeiv2_step_apply (self->implicit, from->time, step, shifted, out_error, from->rate, NULL,
                              &system)
       != GSL_SUCCESS)
     return FALSE;
 
-  unshift (self, shifted, to->state);
+  oc_linear_add (self->n, shifted, -1, self->shift, to->state);
 
   /* Pivoting can leak rounding errors into a variable that is at rest on a boundary. */
   for (guint i = 0; i < self->n; i++)
@@ -279,7 +259,7 @@ oc_stepper_estimate_stiffness (OcStepper *self, const OcFlowPoint *point)
       double size;
 
       multiply (self, vector, image);
-      size = largest (image, self->n);
+      size = oc_linear_largest (self->n, image);
       if (!(size > 0))
         return 0;
       for (guint i = 0; i < self->n; i++)

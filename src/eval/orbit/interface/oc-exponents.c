@@ -3,16 +3,6 @@
 
 #include "eval/orbit/interface/oc-exponents.h"
 
-static double
-dot (guint n, const double *units, const double *a, const double *b)
-{
-  double sum = 0;
-
-  for (guint i = 0; i < n; i++)
-    sum += a[i] / units[i] * (b[i] / units[i]);
-  return sum;
-}
-
 void
 oc_gram_schmidt (guint n, guint count, const double *units, double least, double *vectors,
                  double *out_logarithms)
@@ -20,16 +10,15 @@ oc_gram_schmidt (guint n, guint count, const double *units, double least, double
   for (guint j = 0; j < count; j++)
     {
       double *vector = &vectors[j * n];
-      double before = dot (n, units, vector, vector), length;
+      double before = oc_linear_scaled_dot (n, vector, vector, units), length;
 
       for (guint k = 0; k < j; k++)
         {
-          double part = dot (n, units, vector, &vectors[k * n]);
+          double part = oc_linear_scaled_dot (n, vector, &vectors[k * n], units);
 
-          for (guint i = 0; i < n; i++)
-            vector[i] -= part * vectors[k * n + i];
+          oc_linear_add (n, vector, -part, &vectors[k * n], vector);
         }
-      length = sqrt (dot (n, units, vector, vector));
+      length = sqrt (oc_linear_scaled_dot (n, vector, vector, units));
       if (!(length > least * sqrt (before)))
         length = 0;
       for (guint i = 0; i < n; i++)

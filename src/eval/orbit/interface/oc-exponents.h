@@ -1,6 +1,7 @@
 #pragma once
 
 #include "eval/orbit/interface/oc-orbit.h"
+#include "eval/runtime/oc-linear-basics.h"
 
 G_BEGIN_DECLS
 
