@@ -40,7 +40,6 @@ typedef struct
   OcFlowLanes rows;
   OcFlowStepFunc step;
   OcFlowStepFunc stiff_step;
-  OcProgram *program;
   gboolean alone;                  /* the single integrator takes every orbit */
   OcFlowRules rules;               /* for one lane at a time */
   const OcBatchObserver *observer; /* of the present run */

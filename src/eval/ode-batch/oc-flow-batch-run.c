@@ -8,19 +8,10 @@
 static void
 change_method (OcFlowBatch *self, guint lane)
 {
-  OcFlowLanes *rows = &self->rows;
-
   if (self->lanes[lane].next_method == OC_LANE_ALONE)
-    {
-      oc_flow_batch_hand_over (self, lane);
-      return;
-    }
-
-  if (rows->jacobian == NULL)
-    rows->jacobian = oc_rows_new (rows->n * rows->n);
-  if (rows->matrix == NULL)
-    rows->matrix = oc_rows_new (rows->n * rows->n);
-  self->stiff |= oc_lane_bit (lane);
+    oc_flow_batch_hand_over (self, lane);
+  else
+    self->stiff |= oc_lane_bit (lane);
 }
 
 static void

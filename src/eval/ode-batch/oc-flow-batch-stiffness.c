@@ -52,7 +52,7 @@ is_stiff (const OcFlowBatch *self, guint lane)
 static gboolean
 is_creeping (const OcFlowBatch *self, guint lane, const Terms *terms)
 {
-  guint32 jumping = oc_flow_probe_get_jumping (self->rules.probe);
+  guint32 jumping = self->rules.probe->jumping;
 
   for (guint i = 0; i < self->rows.n; i++)
     {
@@ -75,7 +75,7 @@ could_go_faster (const OcFlowBatch *self, guint lane, const Terms *terms)
 static const Terms *
 choose_terms (const OcFlowBatch *self, guint lane)
 {
-  if (self->lanes[lane].noisy || oc_flow_probe_get_jumping (self->rules.probe) != 0)
+  if (self->lanes[lane].noisy || self->rules.probe->jumping != 0)
     return &single_terms;
   return self->rows.with_tangents & oc_lane_bit (lane) ? &tangent_terms : &stiff_kernel_terms;
 }

@@ -109,7 +109,8 @@ oc_flow_batch_hand_over (OcFlowBatch *self, guint lane)
   double values[OC_MAX_VARIABLES * (OC_MAX_VARIABLES + 1)], growth[OC_MAX_VARIABLES];
 
   if (own->integrator == NULL)
-    own->integrator = oc_flow_orbit_new (self->program, own->parameters, self->rows.tolerance);
+    own->integrator = oc_flow_orbit_new (oc_evaluator_get_program (self->rules.evaluator),
+                                         own->parameters, self->rows.tolerance);
   own->integrator->budget = G_MAXUINT64;
   own->n_steps = oc_flow_batch_read (&self->batch, lane, values).n_steps;
 
@@ -164,7 +165,7 @@ load (OcFlowBatch *self, guint lane, double time, const double *state)
   for (guint i = 0; i < rows->n; i++)
     rows->noise[i].lane[lane] = 0;
 
-  if (self->alone || oc_flow_probe_has_schedule (self->rules.probe))
+  if (self->alone || self->rules.probe->has_schedule)
     oc_flow_batch_hand_over (self, lane);
 }
 
@@ -211,8 +212,6 @@ start_tangents (OcBatch *batch, const double *units)
   OcFlowBatch *self = (OcFlowBatch *) batch;
   OcFlowLanes *rows = &self->rows;
 
-  if (rows->jacobian == NULL)
-    rows->jacobian = oc_rows_new (rows->n * rows->n);
   if (batch->n_exponents > rows->n_tangents && !self->alone)
     resize_rows (rows, batch->n_exponents + 1);
   rows->n_tangents = batch->n_exponents;
@@ -224,8 +223,7 @@ start_tangents (OcBatch *batch, const double *units)
                              .units = units + lane * rows->n };
 
       /* The kernels know no saltation. */
-      if (oc_flow_probe_get_jumping (self->rules.probe) != 0
-          && !(self->handed_over & oc_lane_bit (lane)))
+      if (self->rules.probe->jumping != 0 && !(self->handed_over & oc_lane_bit (lane)))
         oc_flow_batch_hand_over (self, lane);
       if (self->handed_over & oc_lane_bit (lane))
         oc_orbit_start_tangents (self->lanes[lane].integrator, &plan);
@@ -270,7 +268,6 @@ free_batch (OcBatch *batch)
   g_aligned_free (self->rows.jacobian);
   oc_lanes_free (self->rows.lanes);
   oc_flow_rules_clear (&self->rules);
-  oc_program_unref (self->program);
   g_aligned_free (self);
 }
 
@@ -295,7 +292,6 @@ oc_flow_batch_new (OcProgram *program, const double *parameters, double toleranc
   oc_flow_rules_init (&self->rules, program, parameters);
   self->batch = (OcBatch){ &class, self->rules.n };
   self->alone = alone;
-  self->program = oc_program_ref (program);
   self->step = *OC_KERNEL_PICK (oc_flow_lanes_step);
   self->stiff_step = *OC_KERNEL_PICK (oc_flow_lanes_stiff_step);
   self->rules.tolerance = rows->tolerance = tolerance;
@@ -304,9 +300,9 @@ oc_flow_batch_new (OcProgram *program, const double *parameters, double toleranc
   rows->model = self->rules.model;
   rows->n = self->rules.n;
   rows->coupling = self->rules.coupling;
-  for (guint i = 0; i < rows->n; i++)
-    rows->bounds[i] = (OcRange){ fmax (rows->model->variables[i].domain.min, -DBL_MAX),
-                                 fmin (rows->model->variables[i].domain.max, DBL_MAX) };
+  memcpy (rows->bounds, oc_program_get_bounds (program), sizeof rows->bounds);
+  rows->jacobian = oc_rows_new (rows->n * rows->n);
+  rows->matrix = oc_rows_new (rows->n * rows->n);
   resize_rows (rows, 1);
 
   for (guint lane = 0; lane < OC_LANES; lane++)

@@ -60,8 +60,8 @@ typedef struct
   OcRow *bends[OC_FLOW_N_BENDS];
 
   /* A row for each entry */
-  OcRow *jacobian; /* once a lane is stiff or has tangents */
-  OcRow *matrix;   /* once a lane is stiff */
+  OcRow *jacobian;
+  OcRow *matrix; /* of a stiff step */
 } OcFlowLanes;
 
 /* Sets of lanes, after a try. */

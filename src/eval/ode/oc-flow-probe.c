@@ -1,47 +1,32 @@
 #include "eval/ode/oc-flow-probe.h"
 
-#include "model/graph/oc-graph-evaluate.h"
 #include "model/graph/oc-graph-walk.h"
 
 #include <string.h>
 
 #define HASH_MULTIPLIER G_GUINT64_CONSTANT (0x9e3779b97f4a7c15)
 
-typedef enum
+/* A node's traits. */
+enum
 {
   USES_TIME = 1 << 0,
   USES_STATE = 1 << 1,
   JUMPS_WITH_STATE = 1 << 2,
-} Traits;
-
-struct _OcFlowProbe
-{
-  const OcModel *model;
-  guint n_nodes;
-  guint8 *in_rates;
-  guint8 *stateless; /* of those, the ones that need no state */
-  Traits *traits;    /* none outside the rates */
-  double *values;
-  OcEstimate *estimates;
-  gboolean has_schedule;
-  guint32 jumping;
 };
 
 static void
 find_leaf_traits (gpointer context, const OcNode *node, gpointer out)
 {
-  *(Traits *) out = node->op == OC_OP_TIME       ? USES_TIME
-                    : node->op == OC_OP_VARIABLE ? USES_STATE
-                                                 : 0;
+  *(guint *) out = node->op == OC_OP_TIME ? USES_TIME : node->op == OC_OP_VARIABLE ? USES_STATE : 0;
 }
 
 static void
 pass_on_traits (gpointer context, const OcNode *node, const gconstpointer in[3], gpointer out)
 {
-  const Traits *a = in[0], *b = in[1], *c = in[2];
-  Traits traits = *a | *b | *c;
+  const guint *a = in[0], *b = in[1], *c = in[2];
+  guint traits = *a | *b | *c;
 
-  *(Traits *) out =
+  *(guint *) out =
       oc_op_jumps (node->op) && (traits & USES_STATE) ? traits | JUMPS_WITH_STATE : traits;
 }
 
@@ -54,7 +39,7 @@ is_scheduled (const OcFlowProbe *self, OcNodeId id, OcOp op)
 static void
 find_traits (OcFlowProbe *self)
 {
-  static const OcNumberKind traits = { sizeof (Traits), find_leaf_traits, pass_on_traits };
+  static const OcNumberKind traits = { sizeof (guint), find_leaf_traits, pass_on_traits };
   const OcModel *model = self->model;
 
   oc_graph_walk (model->graph, self->in_rates, &traits, NULL, self->traits);
@@ -69,7 +54,7 @@ find_traits (OcFlowProbe *self)
 }
 
 OcFlowProbe *
-oc_flow_probe_new (const OcModel *model)
+oc_flow_probe_new (const OcModel *model, const double *parameters)
 {
   OcFlowProbe *self = g_new0 (OcFlowProbe, 1);
   OcNodeId rates[OC_MAX_VARIABLES];
@@ -77,10 +62,11 @@ oc_flow_probe_new (const OcModel *model)
   for (guint i = 0; i < model->n_variables; i++)
     rates[i] = model->variables[i].rhs;
   self->model = model;
+  self->parameters = parameters;
   self->n_nodes = oc_graph_get_size (model->graph);
   self->in_rates = oc_graph_mark_needed (model->graph, rates, model->n_variables);
   self->stateless = g_new0 (guint8, self->n_nodes);
-  self->traits = g_new0 (Traits, self->n_nodes);
+  self->traits = g_new0 (guint, self->n_nodes);
   self->values = g_new0 (double, self->n_nodes);
   self->estimates = g_new0 (OcEstimate, self->n_nodes);
   find_traits (self);
@@ -96,18 +82,6 @@ oc_flow_probe_free (OcFlowProbe *self)
   g_free (self->values);
   g_free (self->estimates);
   g_free (self);
-}
-
-gboolean
-oc_flow_probe_has_schedule (const OcFlowProbe *self)
-{
-  return self->has_schedule;
-}
-
-guint32
-oc_flow_probe_get_jumping (const OcFlowProbe *self)
-{
-  return self->jumping;
 }
 
 /* Without a @state, only the nodes that need none. */
@@ -127,16 +101,17 @@ get_offset (const OcFlowProbe *self, const OcNode *node)
 }
 
 void
-oc_flow_probe_measure_noise (OcFlowProbe *self, const double *parameters, double time,
-                             const double *state, const double *errors, double *out_noise)
+oc_flow_probe_measure_noise (OcFlowProbe *self, double time, const double *state,
+                             const double *errors, double *out_noise)
 {
   const OcModel *model = self->model;
   double state_errors[OC_MAX_VARIABLES];
 
   for (guint i = 0; i < model->n_variables; i++)
     state_errors[i] = oc_rounding_of (state[i]) + errors[i];
-  oc_graph_estimate_nodes (model->graph, self->in_rates, (OcGraphInputs){ time, state, parameters },
-                           state_errors, OC_ROUNDING_VARYING, self->estimates);
+  oc_graph_estimate_nodes (model->graph, self->in_rates,
+                           (OcGraphInputs){ time, state, self->parameters }, state_errors,
+                           OC_ROUNDING_VARYING, self->estimates);
   for (guint i = 0; i < model->n_variables; i++)
     {
       double noise = self->estimates[model->variables[i].rhs].error;
@@ -146,12 +121,11 @@ oc_flow_probe_measure_noise (OcFlowProbe *self, const double *parameters, double
 }
 
 guint64
-oc_flow_probe_find_regime (OcFlowProbe *self, const double *parameters, double time,
-                           const double *state)
+oc_flow_probe_find_regime (OcFlowProbe *self, double time, const double *state)
 {
   guint64 hash = 0;
 
-  evaluate (self, parameters, time, state);
+  evaluate (self, self->parameters, time, state);
 
   for (OcNodeId id = 0; id < self->n_nodes; id++)
     {
@@ -172,14 +146,14 @@ oc_flow_probe_find_regime (OcFlowProbe *self, const double *parameters, double t
 }
 
 OcNodeId
-oc_flow_probe_find_jump (OcFlowProbe *self, const double *parameters, const double times[2],
-                         const double *before, const double *after)
+oc_flow_probe_find_jump (OcFlowProbe *self, const double times[2], const double *before,
+                         const double *after)
 {
   g_autofree double *earlier = NULL;
 
-  evaluate (self, parameters, times[0], before);
+  evaluate (self, self->parameters, times[0], before);
   earlier = g_memdup2 (self->values, self->n_nodes * sizeof (double));
-  evaluate (self, parameters, times[1], after);
+  evaluate (self, self->parameters, times[1], after);
 
   for (OcNodeId id = 0; id < self->n_nodes; id++)
     if (oc_op_jumps (oc_graph_get_node (self->model->graph, id)->op)

@@ -19,12 +19,10 @@ oc_flow_rules_init (OcFlowRules *self, OcProgram *program, const double *paramet
   self->model = oc_program_get_model (program);
   self->n = self->model->n_variables;
   self->evaluator = oc_evaluator_new (program, parameters);
-  self->probe = oc_flow_probe_new (self->model);
+  self->probe = oc_flow_probe_new (self->model, oc_evaluator_get_parameters (self->evaluator));
+  self->coupling = oc_program_get_coupling (program);
   for (guint i = 0; i < self->n; i++)
-    {
-      self->units[i] = 1;
-      self->coupling[i] = oc_program_get_coupling (program, i);
-    }
+    self->units[i] = 1;
 }
 
 void
@@ -91,8 +89,7 @@ oc_flow_rules_measure_noise (OcFlowRules *self, const OcFlowPoint *point, double
   do
     {
       known = noisy;
-      oc_flow_probe_measure_noise (self->probe, oc_evaluator_get_parameters (self->evaluator),
-                                   point->time, point->state, errors, out_noise);
+      oc_flow_probe_measure_noise (self->probe, point->time, point->state, errors, out_noise);
       for (guint i = 0; i < self->n; i++)
         {
           double allowed = self->tolerance * (fabs (point->state[i]) + OC_FLOW_TINY);

@@ -17,8 +17,8 @@ typedef struct
   OcEvaluator *evaluator;
   OcFlowProbe *probe;
   double tolerance;
-  double units[OC_MAX_VARIABLES];     /* in which tangents are measured */
-  guint32 coupling[OC_MAX_VARIABLES]; /* see oc_program_get_coupling() */
+  double units[OC_MAX_VARIABLES]; /* in which tangents are measured */
+  const guint32 *coupling;        /* see oc_program_get_coupling() */
 } OcFlowRules;
 
 /* Smaller values become zero, and larger ones have diverged. */

@@ -24,7 +24,6 @@ typedef struct
 {
   const OcModel *model;
   const double *parameters;
-  guint n_nodes;
   Trend *trends;
   double period; /* on trial */
 } Forcing;
@@ -131,7 +130,7 @@ list_oscillations (Forcing *self)
   GArray *periods = g_array_new (FALSE, FALSE, sizeof (double));
 
   has_period (self, 1);
-  for (OcNodeId id = 0; id < self->n_nodes; id++)
+  for (OcNodeId id = 0; id < oc_graph_get_size (self->model->graph); id++)
     {
       const OcNode *node = oc_graph_get_node (self->model->graph, id);
       double period = get_repeat (node->op);
@@ -156,7 +155,7 @@ is_timed (const Forcing *self)
 static gboolean
 may_hold_pulses (const Forcing *self)
 {
-  for (OcNodeId id = 0; id < self->n_nodes; id++)
+  for (OcNodeId id = 0; id < oc_graph_get_size (self->model->graph); id++)
     {
       OcOp op = oc_graph_get_node (self->model->graph, id)->op;
 
@@ -208,7 +207,7 @@ repeats_after (const Forcing *self, double period)
 double
 oc_forcing_find_period (const OcModel *model, const double *parameters)
 {
-  Forcing self = { model, parameters, oc_graph_get_size (model->graph) };
+  Forcing self = { model, parameters };
   g_autofree Trend *trends = NULL;
   g_autoptr (GArray) oscillations = NULL;
   double least = INFINITY;
@@ -216,8 +215,7 @@ oc_forcing_find_period (const OcModel *model, const double *parameters)
   if (oc_model_has (model, OC_AUTONOMOUS))
     return 0;
 
-  trends = g_new (Trend, self.n_nodes);
-  self.trends = trends;
+  self.trends = trends = g_new (Trend, oc_graph_get_size (model->graph));
   oscillations = list_oscillations (&self);
   if (!is_timed (&self))
     return 0;
@@ -242,9 +240,8 @@ oc_forcing_find_period (const OcModel *model, const double *parameters)
 double
 oc_forcing_find_fastest (const OcModel *model, const double *parameters)
 {
-  guint n_nodes = oc_graph_get_size (model->graph);
-  g_autofree Trend *trends = g_new (Trend, n_nodes);
-  Forcing self = { model, parameters, n_nodes, trends };
+  g_autofree Trend *trends = g_new (Trend, oc_graph_get_size (model->graph));
+  Forcing self = { model, parameters, trends };
   g_autoptr (GArray) oscillations = list_oscillations (&self);
   double least = INFINITY;
 

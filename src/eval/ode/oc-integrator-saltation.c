@@ -22,9 +22,7 @@ typedef struct
 static guint64
 find_regime (OcIntegrator *self, const OcFlowPoint *point)
 {
-  return oc_flow_probe_find_regime (self->rules.probe,
-                                    oc_evaluator_get_parameters (self->rules.evaluator),
-                                    point->time, point->state);
+  return oc_flow_probe_find_regime (self->rules.probe, point->time, point->state);
 }
 
 /* Draws the two sides together along the chord between them. */
@@ -110,11 +108,10 @@ oc_integrator_cross_jump (OcIntegrator *self)
     return;
 
   jump = (Jump){ self, .sides = { self->previous->point, self->current->point } };
-  for (guint k = 0; k < self->rules.model->n_parameters; k++)
-    jump.parameters[k] = oc_evaluator_get_parameters (self->rules.evaluator)[k];
+  oc_linear_copy (self->rules.model->n_parameters, self->rules.probe->parameters, jump.parameters);
 
   close_in (&jump);
-  jump.node = oc_flow_probe_find_jump (self->rules.probe, jump.parameters,
+  jump.node = oc_flow_probe_find_jump (self->rules.probe,
                                        (double[]){ jump.sides[0].time, jump.sides[1].time },
                                        jump.sides[0].state, jump.sides[1].state);
   for (guint i = 0; i < self->n; i++)

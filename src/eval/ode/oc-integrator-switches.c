@@ -14,11 +14,10 @@ gboolean
 oc_integrator_bracket_jump (OcIntegrator *self, double *before, double *out_after)
 {
   OcFlowProbe *probe = self->rules.probe;
-  const double *parameters = oc_evaluator_get_parameters (self->rules.evaluator);
   OcBracket times = oc_bracket_make (self->current->point.time, -1, *before, 1);
-  guint64 regime = oc_flow_probe_find_regime (probe, parameters, times.ends[0], NULL);
+  guint64 regime = oc_flow_probe_find_regime (probe, times.ends[0], NULL);
 
-  if (oc_flow_probe_find_regime (probe, parameters, *before, NULL) == regime)
+  if (oc_flow_probe_find_regime (probe, *before, NULL) == regime)
     return FALSE;
 
   while (oc_bracket_get_width (&times) > oc_flow_shortest_step (times.ends[1]) / 2)
@@ -26,8 +25,7 @@ oc_integrator_bracket_jump (OcIntegrator *self, double *before, double *out_afte
       double middle = oc_bracket_get_middle (&times);
 
       oc_bracket_narrow (&times, middle,
-                         oc_flow_probe_find_regime (probe, parameters, middle, NULL) == regime ? -1
-                                                                                               : 1);
+                         oc_flow_probe_find_regime (probe, middle, NULL) == regime ? -1 : 1);
     }
   *before = times.ends[0];
   *out_after = times.ends[1];
@@ -38,12 +36,11 @@ static gboolean
 has_jump_ahead (OcIntegrator *self, double end)
 {
   const OcFlowPoint *from = &self->current->point;
-  const double *parameters = oc_evaluator_get_parameters (self->rules.evaluator);
   double ahead[OC_MAX_VARIABLES];
 
   oc_linear_add (self->n, from->state, end - from->time, from->rate, ahead);
-  return oc_flow_probe_find_regime (self->rules.probe, parameters, from->time, from->state)
-         != oc_flow_probe_find_regime (self->rules.probe, parameters, end, ahead);
+  return oc_flow_probe_find_regime (self->rules.probe, from->time, from->state)
+         != oc_flow_probe_find_regime (self->rules.probe, end, ahead);
 }
 
 /* A trajectory that slides along a jump crosses it in every step. No step size is then accurate,
@@ -56,7 +53,7 @@ oc_integrator_watch_for_chatter (OcIntegrator *self, double end)
   gboolean stuck;
 
   for (guint i = 0; i < self->n; i++)
-    if (self->peak[i] > 0 && (oc_flow_probe_get_jumping (self->rules.probe) & (1u << i)))
+    if (self->peak[i] > 0 && (self->rules.probe->jumping & (1u << i)))
       chatter->speed = fmax (chatter->speed, fabs (self->current->point.rate[i]) / self->peak[i]);
   chatter->n_jumps += has_jump_ahead (self, end);
   if (++chatter->n_tries < CHATTER_WINDOW)

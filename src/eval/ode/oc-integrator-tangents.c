@@ -198,7 +198,7 @@ oc_integrator_finish_tangents (OcIntegrator *self)
 
   if (self->kind == OC_STEP_IMPLICIT)
     follow_implicit_step (self);
-  if (oc_flow_probe_get_jumping (self->rules.probe) != 0)
+  if (self->rules.probe->jumping != 0)
     oc_integrator_cross_jump (self);
   wipe_out_extinct (self);
   if (self->tangents != OC_TANGENTS_ORTHONORMAL)

@@ -86,7 +86,7 @@ get_allowed_error (const OcIntegrator *self, guint i, double size, double step)
 
   if (!self->chatter.sliding)
     return allowed;
-  if (oc_flow_probe_get_jumping (self->rules.probe) & (1u << i))
+  if (self->rules.probe->jumping & (1u << i))
     size = self->peak[i];
   return fmax (allowed, SLIDING_ERROR * size);
 }
@@ -313,7 +313,7 @@ try_step (OcIntegrator *self, double end, gboolean may_grow)
 
   factor = fmin (factor, SHAPE_SAFETY / sqrt (errors.shape));
   error = fmax (error, errors.shape);
-  if (oc_flow_probe_get_jumping (self->rules.probe) != 0)
+  if (self->rules.probe->jumping != 0)
     oc_integrator_watch_for_chatter (self, end);
 
   if (error > 1 && self->method.stiff && step < OC_FLOW_INSTANT * shortest)
@@ -380,8 +380,7 @@ take_step (OcOrbit *orbit, double until, guint most_steps)
         self->step = fmin (self->step, self->chatter.step);
       self->step = fmax (self->step, oc_flow_shortest_step (now));
       end = fabs (until - now) <= self->step ? until : now + copysign (self->step, until - now);
-      if (oc_flow_probe_has_schedule (self->rules.probe)
-          && oc_integrator_bracket_jump (self, &end, &beyond)
+      if (self->rules.probe->has_schedule && oc_integrator_bracket_jump (self, &end, &beyond)
           && fabs (end - now) <= oc_flow_shortest_step (now))
         {
           hop_to (self, beyond);

@@ -17,9 +17,6 @@ enum
 /* It is built when it is first asked for. */
 OcRoutine *oc_program_get_routine (OcProgram *self, guint which);
 
-/* For each variable, the finite range outside which a state is at fault. */
-const OcRange *oc_program_get_bounds (const OcProgram *self);
-
 static inline gboolean
 oc_bounds_hold (const OcRange *bounds, const double *state, guint n_variables)
 {

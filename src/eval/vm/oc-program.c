@@ -120,10 +120,10 @@ oc_program_get_model (const OcProgram *self)
   return self->model;
 }
 
-guint32
-oc_program_get_coupling (const OcProgram *self, guint variable)
+const guint32 *
+oc_program_get_coupling (const OcProgram *self)
 {
-  return self->couplings[variable];
+  return self->couplings;
 }
 
 const OcRange *

@@ -24,9 +24,12 @@ void oc_program_unref (OcProgram *self);
 
 OcModel *oc_program_get_model (const OcProgram *self);
 
-/* Bit j is set if variable j appears in the right-hand side of @variable. The Jacobian's other
- * entries in that row are always 0. */
-guint32 oc_program_get_coupling (const OcProgram *self, guint variable);
+/* Bit j of entry i is set if variable j appears in the right-hand side of variable i. The
+ * Jacobian's other entries are always 0. */
+const guint32 *oc_program_get_coupling (const OcProgram *self);
+
+/* For each variable, the finite range outside which a state is at fault. */
+const OcRange *oc_program_get_bounds (const OcProgram *self);
 
 /* Judges the state that a map's step gave from @previous, which is NULL for a start. Overflow
  * counts as divergence even where it shows as NaN, as inf - inf does. */

@@ -357,9 +357,9 @@ test_coupling (void)
 {
   g_autoptr (OcProgram) program = program_new (HENON "z[n+1] = 1\n");
 
-  g_assert_cmphex (oc_program_get_coupling (program, 0), ==, 3);
-  g_assert_cmphex (oc_program_get_coupling (program, 1), ==, 1);
-  g_assert_cmphex (oc_program_get_coupling (program, 2), ==, 0);
+  g_assert_cmphex (oc_program_get_coupling (program)[0], ==, 3);
+  g_assert_cmphex (oc_program_get_coupling (program)[1], ==, 1);
+  g_assert_cmphex (oc_program_get_coupling (program)[2], ==, 0);
 }
 
 int
