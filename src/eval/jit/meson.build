@@ -1,5 +1,4 @@
 eval_sources += files(
-  'oc-compile-policy.c',
   'oc-machine-code.c',
   'oc-routine.c',
 )

@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <gmodule.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -16,13 +15,6 @@
 
 #define COMPILER_NAME "orbitscope-compiler"
 #define MAX_FAILURES 3
-
-struct _OcMachineCode
-{
-  int file; /* kept open: the loader knows a library by its path, which holds this number */
-  GModule *module;
-  OcCompiled compiled;
-};
 
 static int n_failures;
 
@@ -171,10 +163,4 @@ oc_machine_code_free (OcMachineCode *self)
   if (self->file >= 0)
     close (self->file);
   g_free (self);
-}
-
-const OcCompiled *
-oc_machine_code_get_functions (const OcMachineCode *self)
-{
-  return &self->compiled;
 }

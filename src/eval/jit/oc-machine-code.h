@@ -2,10 +2,17 @@
 
 #include "eval/tape/oc-tape.h"
 
+#include <gmodule.h>
+
 G_BEGIN_DECLS
 
 /* The body of a tape, compiled and loaded. */
-typedef struct _OcMachineCode OcMachineCode;
+typedef struct
+{
+  OcCompiled compiled;
+  GModule *module;
+  int file; /* kept open: the loader knows a library by its path, which holds this number */
+} OcMachineCode;
 
 /* Whether orbitscope-compiler is to be found, and has not failed so often as to be given up. */
 gboolean oc_machine_code_is_available (void);
@@ -14,7 +21,5 @@ gboolean oc_machine_code_is_available (void);
  * @vector_lanes is 1 for cells that are numbers. */
 OcMachineCode *oc_machine_code_new (const OcTape *tape, guint vector_lanes);
 void oc_machine_code_free (OcMachineCode *self);
-
-const OcCompiled *oc_machine_code_get_functions (const OcMachineCode *self);
 
 G_END_DECLS

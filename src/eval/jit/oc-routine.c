@@ -1,6 +1,5 @@
 #include "eval/jit/oc-routine.h"
 
-#include "eval/jit/oc-compile-policy.h"
 #include "eval/jit/oc-machine-code.h"
 #include "eval/runtime/oc-backend.h"
 
@@ -17,7 +16,7 @@
 typedef struct
 {
   OcRoutine *routine;
-  OcOperandLayout shape;
+  OcOperandLayout layout;
   atomic_ullong n_interpreted;
   atomic_bool queued;
   GOnce code; /* OcMachineCode, or NULL if it could not be had */
@@ -30,6 +29,28 @@ struct _OcRoutine
   gboolean compilable;
   Variant variants[OC_N_LAYOUTS];
 };
+
+static atomic_int chosen_policy = -1; /* until it is set, or read from the environment */
+
+OcCompilePolicy
+oc_compile_policy_get (void)
+{
+  if (chosen_policy < 0)
+    {
+      const char *word = g_getenv ("ORBITSCOPE_COMPILE");
+
+      chosen_policy = g_strcmp0 (word, "never") == 0    ? OC_COMPILE_NEVER
+                      : g_strcmp0 (word, "always") == 0 ? OC_COMPILE_ALWAYS
+                                                        : OC_COMPILE_BACKGROUND;
+    }
+  return chosen_policy;
+}
+
+void
+oc_compile_policy_set (OcCompilePolicy policy)
+{
+  chosen_policy = policy;
+}
 
 static gboolean
 is_compilable (const OcTape *tape)
@@ -49,10 +70,10 @@ oc_routine_new (OcTape *tape)
 
   self->tape = tape;
   self->compilable = is_compilable (tape);
-  for (OcOperandLayout shape = 0; shape < OC_N_LAYOUTS; shape++)
+  for (OcOperandLayout layout = 0; layout < OC_N_LAYOUTS; layout++)
     {
-      self->variants[shape].routine = self;
-      self->variants[shape].shape = shape;
+      self->variants[layout].routine = self;
+      self->variants[layout].layout = layout;
     }
   return self;
 }
@@ -62,9 +83,9 @@ clear (gpointer data)
 {
   OcRoutine *self = data;
 
-  for (OcOperandLayout shape = 0; shape < OC_N_LAYOUTS; shape++)
-    if (self->variants[shape].code.retval != NULL)
-      oc_machine_code_free (self->variants[shape].code.retval);
+  for (OcOperandLayout layout = 0; layout < OC_N_LAYOUTS; layout++)
+    if (self->variants[layout].code.retval != NULL)
+      oc_machine_code_free (self->variants[layout].code.retval);
   oc_tape_free (self->tape);
 }
 
@@ -89,10 +110,10 @@ compile (gpointer data)
   Variant *variant = data;
   OcMachineCode *code =
       oc_machine_code_new (variant->routine->tape,
-                           variant->shape == OC_LAYOUT_ROWS ? vector_lanes[oc_backend_get ()] : 1);
+                           variant->layout == OC_LAYOUT_ROWS ? vector_lanes[oc_backend_get ()] : 1);
 
   if (code != NULL)
-    variant->compiled = oc_machine_code_get_functions (code);
+    variant->compiled = &code->compiled;
   return code;
 }
 
@@ -125,9 +146,9 @@ compile_later (Variant *variant)
 }
 
 const OcCompiled *
-oc_routine_report (OcRoutine *self, OcOperandLayout shape, guint n_runs)
+oc_routine_report (OcRoutine *self, OcOperandLayout layout, guint n_runs)
 {
-  Variant *variant = &self->variants[shape];
+  Variant *variant = &self->variants[layout];
   OcCompilePolicy policy = oc_compile_policy_get ();
   guint64 n_instructions = (guint64) n_runs * self->tape->n_body;
 

@@ -265,13 +265,12 @@ start_tangents (OcBatch *batch, const double *units)
 {
   MapBatch *self = (MapBatch *) batch;
 
-  if (self->jacobian == NULL)
-    self->jacobian = oc_rows_new (batch->n_variables * batch->n_variables);
-  if (self->tangents != NULL && self->tangents->n_vectors != batch->n_exponents)
-    g_clear_pointer (&self->tangents, oc_tangents_free);
   if (self->tangents == NULL)
-    self->tangents = oc_tangents_new (batch->n_variables, batch->n_exponents);
-  oc_tangents_start (self->tangents);
+    {
+      self->jacobian = oc_rows_new (batch->n_variables * batch->n_variables);
+      self->tangents = oc_tangents_new (batch->n_variables);
+    }
+  oc_tangents_start (self->tangents, batch->n_exponents);
 }
 
 static void

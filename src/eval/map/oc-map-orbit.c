@@ -13,7 +13,6 @@ typedef struct
   guint n;
   double start_time;
   guint n_valid; /* steps of the last slice */
-  double variables[OC_MAX_VARIABLES];
   guint n_tangents;
   double units[OC_MAX_VARIABLES];
   double growth[OC_MAX_VARIABLES];
@@ -26,9 +25,9 @@ start (OcOrbit *orbit, double time, const double *variables, GBytes *past)
 {
   MapOrbit *self = (MapOrbit *) orbit;
 
-  memmove (self->variables, variables, self->n * sizeof (double));
-  memcpy (self->slice, self->variables, self->n * sizeof (double));
-  orbit->exit = oc_program_judge (oc_evaluator_get_program (orbit->evaluator), NULL, variables);
+  oc_linear_copy (self->n, variables, self->slice);
+  orbit->variables = self->slice;
+  orbit->exit = oc_program_judge (oc_evaluator_get_program (orbit->evaluator), NULL, self->slice);
   orbit->time = orbit->previous_time = self->start_time = time;
   orbit->n_steps = self->n_valid = self->n_tangents = 0;
   orbit->spent = FALSE;
@@ -41,7 +40,8 @@ step_tangents (MapOrbit *self)
   double images[OC_MAX_VARIABLES * OC_MAX_VARIABLES];
   guint n = self->n;
 
-  oc_evaluator_jacobian (self->orbit.evaluator, self->orbit.time, self->variables, NULL, jacobian);
+  oc_evaluator_jacobian (self->orbit.evaluator, self->orbit.time, self->orbit.variables, NULL,
+                         jacobian);
   for (guint j = 0; j < self->n_tangents; j++)
     oc_linear_apply (n, jacobian, &self->tangents[j * n], &images[j * n]);
 
@@ -72,10 +72,10 @@ step (OcOrbit *orbit, double until, guint most_steps)
     step_tangents (self);
 
   n_steps = MIN (MIN (n_steps, most_steps), orbit->budget - orbit->n_steps);
-  memcpy (self->slice, self->variables, self->n * sizeof (double));
-  n_steps =
-      oc_evaluator_iterate (orbit->evaluator, orbit->time, self->variables,
-                            (guint64) MIN (n_steps, to_go), self->slice + self->n, &orbit->exit);
+  oc_linear_copy (self->n, orbit->variables, self->slice);
+  n_steps = oc_evaluator_iterate (orbit->evaluator, orbit->time, self->slice,
+                                  (guint) MIN (n_steps, to_go), &orbit->exit);
+  orbit->variables = &self->slice[n_steps * self->n];
   self->n_valid = n_steps - (orbit->exit != OC_EXIT_NONE);
   orbit->n_steps += n_steps;
   orbit->previous_time = orbit->time;
@@ -130,11 +130,7 @@ oc_map_orbit_new (OcProgram *program, const double *parameters, double tolerance
 
   self->n = n;
   self->tangents = self->slice + (MAX_SLICE + 1) * n;
-  self->orbit = (OcOrbit){ &class,
-                           oc_evaluator_new (program, parameters),
-                           G_MAXUINT64,
-                           .variables = self->variables,
-                           .tangents = self->tangents,
-                           .growth = self->growth };
+  self->orbit = (OcOrbit){ &class, oc_evaluator_new (program, parameters), G_MAXUINT64,
+                           .tangents = self->tangents, .growth = self->growth };
   return &self->orbit;
 }

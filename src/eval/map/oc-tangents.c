@@ -10,9 +10,9 @@
 
 /* Orthonormal, as the columns of a reflection are; its axis has irrational slopes. */
 static double *
-generic_frame_new (guint n_variables, guint n_vectors)
+generic_frame_new (guint n_variables)
 {
-  double *frame = g_new (double, (gsize) n_vectors *n_variables);
+  double *frame = g_new (double, (gsize) n_variables *n_variables);
   double axis[OC_MAX_VARIABLES] = { 0 }, square = 0;
 
   for (guint i = 0; i < n_variables; i++)
@@ -20,25 +20,24 @@ generic_frame_new (guint n_variables, guint n_vectors)
       axis[i] = sqrt (G_E + G_PI * i);
       square += axis[i] * axis[i];
     }
-  for (guint j = 0; j < n_vectors; j++)
+  for (guint j = 0; j < n_variables; j++)
     for (guint i = 0; i < n_variables; i++)
       frame[j * n_variables + i] = (i == j) - 2 * axis[i] * axis[j] / square;
   return frame;
 }
 
 OcTangents *
-oc_tangents_new (guint n_variables, guint n_exponents)
+oc_tangents_new (guint n_variables)
 {
   OcTangents *self = g_new0 (OcTangents, 1);
 
   self->n_variables = n_variables;
-  self->n_vectors = n_exponents;
-  self->generic = generic_frame_new (n_variables, n_exponents);
-  self->vectors = oc_rows_new (n_exponents * n_variables);
-  self->doublings = oc_rows_new (n_exponents);
-  self->last_singular = oc_rows_new (n_exponents);
-  self->last_undefined = oc_rows_new (n_exponents);
-  self->first_length = oc_rows_new (n_exponents);
+  self->generic = generic_frame_new (n_variables);
+  self->vectors = oc_rows_new ((n_variables + 4) * n_variables); /* one block for these five */
+  self->doublings = self->vectors + n_variables * n_variables;
+  self->last_singular = self->doublings + n_variables;
+  self->last_undefined = self->last_singular + n_variables;
+  self->first_length = self->last_undefined + n_variables;
   return self;
 }
 
@@ -47,10 +46,6 @@ oc_tangents_free (OcTangents *self)
 {
   g_free (self->generic);
   g_aligned_free (self->vectors);
-  g_aligned_free (self->doublings);
-  g_aligned_free (self->last_singular);
-  g_aligned_free (self->last_undefined);
-  g_aligned_free (self->first_length);
   g_free (self);
 }
 
@@ -75,8 +70,9 @@ get_length (const OcTangents *self, guint lane, guint j)
 }
 
 void
-oc_tangents_start (OcTangents *self)
+oc_tangents_start (OcTangents *self, guint n_vectors)
 {
+  self->n_vectors = n_vectors;
   for (guint i = 0; i < self->n_vectors * self->n_variables; i++)
     for (guint lane = 0; lane < OC_LANES; lane++)
       self->vectors[i].lane[lane] = self->generic[i];

@@ -23,11 +23,11 @@ typedef struct
   guint64 reset_at;
 } OcTangents;
 
-OcTangents *oc_tangents_new (guint n_variables, guint n_exponents);
+OcTangents *oc_tangents_new (guint n_variables);
 void oc_tangents_free (OcTangents *self);
 
 /* After a start, reset them. @clock counts the steps of the batch. */
-void oc_tangents_start (OcTangents *self);
+void oc_tangents_start (OcTangents *self, guint n_vectors);
 void oc_tangents_reset (OcTangents *self, guint n_lanes, guint64 clock);
 void oc_tangents_get_exponents (const OcTangents *self, guint lane, guint64 clock,
                                 double *out_exponents);

@@ -66,7 +66,6 @@ begin_attempt (OcFlowLanes *rows, guint64 active, OcRow *const *stages, guint n_
 
   for (guint stage = 0; stage < n_stages; stage++)
     attempt.stages[stage] = stages[stage];
-  oc_lanes_set_n_used (rows->lanes, attempt.n_lanes);
 
   for (guint lane = 0; lane < attempt.n_lanes; lane += OC_VECTOR_LANES)
     {

@@ -42,10 +42,10 @@ evaluate_stage (const Attempt *attempt, guint stage)
           + *at (&rows->trial_step, lane) * combine (attempt, weights[stage], stage, row, lane);
 
   if (attempt->n_rows == attempt->n)
-    oc_lanes_rhs (rows->lanes, time, point, rates);
+    oc_lanes_rhs (rows->lanes, attempt->n_lanes, time, point, rates);
   else
     {
-      oc_lanes_jacobian (rows->lanes, time, point, rates, rows->jacobian);
+      oc_lanes_jacobian (rows->lanes, attempt->n_lanes, time, point, rates, rows->jacobian);
       find_tangent_rates (rows, attempt->n_lanes, point, rates);
     }
 }

@@ -79,8 +79,8 @@ find_drift (OcFlowLanes *rows, guint n_lanes)
       *at (&early, lane) = time - gap;
       *at (&late, lane) = time + gap;
     }
-  oc_lanes_rhs (rows->lanes, &early, rows->state, rows->trial);
-  oc_lanes_rhs (rows->lanes, &late, rows->state, rows->drift);
+  oc_lanes_rhs (rows->lanes, n_lanes, &early, rows->state, rows->trial);
+  oc_lanes_rhs (rows->lanes, n_lanes, &late, rows->state, rows->drift);
 
   for (guint i = 0; i < rows->n; i++)
     for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
@@ -144,8 +144,8 @@ move_state (const Attempt *attempt, const Matrix *matrix)
   for (guint stage = 0; stage < N_STAGES; stage++)
     {
       if (stage > 0)
-        oc_lanes_rhs (rows->lanes, find_stage_time (attempt, alpha[stage], &time), attempt->trial,
-                      attempt->stages[stage]);
+        oc_lanes_rhs (rows->lanes, attempt->n_lanes, find_stage_time (attempt, alpha[stage], &time),
+                      attempt->trial, attempt->stages[stage]);
       solve_stage (attempt, matrix, stage, 0, attempt->n);
     }
 
@@ -170,8 +170,8 @@ evaluate_jacobian (const Attempt *attempt, double s)
         *at (&rows->last_inner[i], lane) = (1 - s) * (*at (&attempt->state[i], lane) + s * bend)
                                            + s * *at (&attempt->trial[i], lane);
       }
-  oc_lanes_jacobian (rows->lanes, find_stage_time (attempt, s, &time), rows->last_inner,
-                     rows->stages[1], rows->jacobian);
+  oc_lanes_jacobian (rows->lanes, attempt->n_lanes, find_stage_time (attempt, s, &time),
+                     rows->last_inner, rows->stages[1], rows->jacobian);
 }
 
 OC_INLINE void
@@ -270,7 +270,8 @@ step (OcFlowLanes *self, guint64 active, OcFlowNews *news)
       *at (&self->inverse_step, lane) = 1 / *at (&self->trial_step, lane);
       *at (&shift, lane) = 1 / GAMMA * *at (&self->inverse_step, lane);
     }
-  oc_lanes_jacobian (self->lanes, &self->time, self->state, attempt.stages[0], self->jacobian);
+  oc_lanes_jacobian (self->lanes, attempt.n_lanes, &self->time, self->state, attempt.stages[0],
+                     self->jacobian);
   factorise (&matrix, self->coupling, &shift);
 
   move_state (&attempt, &matrix);

@@ -11,7 +11,7 @@ struct _OcEvaluator
   OcProgram *program;
   guint n_variables;
   guint n_parameters;
-  double *parameters;
+  double parameters[OC_MAX_PARAMETERS];
   OcTaylor *taylor;
   OcRunner *runners[]; /* one for each routine, made when it is first needed */
 };
@@ -32,7 +32,6 @@ oc_evaluator_new (OcProgram *program, const double *parameters)
   self->program = oc_program_ref (program);
   self->n_variables = model->n_variables;
   self->n_parameters = model->n_parameters;
-  self->parameters = g_new0 (double, MAX (model->n_parameters, 1));
   oc_evaluator_set_parameters (self, parameters);
   return self;
 }
@@ -43,7 +42,6 @@ oc_evaluator_free (OcEvaluator *self)
   for (guint i = 0; i < count_routines (self->n_parameters); i++)
     g_clear_pointer (&self->runners[i], oc_runner_free);
   g_clear_pointer (&self->taylor, oc_taylor_free);
-  g_free (self->parameters);
   oc_program_unref (self->program);
   g_free (self);
 }
@@ -157,33 +155,22 @@ oc_evaluator_taylor (OcEvaluator *self, double time, const OcSeries *state,
   oc_taylor_run (self->taylor, time, state, self->parameters, parameter_direction, out_f);
 }
 
-guint64
-oc_evaluator_iterate (OcEvaluator *self, double time, double *state, guint64 n_steps,
-                      double *out_states, OcExit *out_exit)
+guint
+oc_evaluator_iterate (OcEvaluator *self, double time, double *states, guint n_steps,
+                      OcExit *out_exit)
 {
   OcRunner *runner = get_runner (self, OC_ROUTINE_RHS);
   const OcRange *bounds = oc_program_get_bounds (self->program);
-  OcExit exit = oc_program_judge (self->program, NULL, state);
-  guint n = self->n_variables, saved = oc_runner_flush_underflow (runner);
-  double spares[2][OC_MAX_VARIABLES];
-  const double *present = spares[1];
-  guint64 step;
+  guint n = self->n_variables, saved = oc_runner_flush_underflow (runner), step;
+  OcExit exit = OC_EXIT_NONE;
 
-  copy_state (spares[1], state, n);
-  for (step = 0; step < n_steps && exit == OC_EXIT_NONE; step++)
+  for (step = 0; step < n_steps && exit == OC_EXIT_NONE; step++, time++, states += n)
     {
-      double *next = out_states != NULL ? out_states + step * n : spares[step % 2];
-
-      oc_runner_run (runner, 1, &time, present, next, NULL);
-      if (G_UNLIKELY (!oc_bounds_hold (bounds, next, n)))
-        exit = oc_program_judge (self->program, present, next);
-      present = next;
-      time++;
+      oc_runner_run (runner, 1, &time, states, states + n, NULL);
+      if (G_UNLIKELY (!oc_bounds_hold (bounds, states + n, n)))
+        exit = oc_program_judge (self->program, states, states + n);
     }
   oc_underflow_restore (saved);
-
-  copy_state (state, present, n);
-  if (out_exit != NULL)
-    *out_exit = exit;
+  *out_exit = exit;
   return step;
 }

@@ -40,12 +40,11 @@ void oc_evaluator_time_slope (OcEvaluator *self, double time, const double *stat
 void oc_evaluator_taylor (OcEvaluator *self, double time, const OcSeries *state,
                           const double *parameter_direction, OcSeries *out_f);
 
-/* Takes up to @n_steps of a map from step number @time, and returns how many it took. After an
- * exit, @state is the first state at fault and that step is counted. @out_states, if given,
- * receives the state after each step. A start that is at fault is an exit after 0 steps. Results
- * below 2.2e-308 become 0, as they do in an OcMapBatch. */
-guint64 oc_evaluator_iterate (OcEvaluator *self, double time, double *state, guint64 n_steps,
-                              double *out_states, OcExit *out_exit);
+/* Takes up to @n_steps of a map from step number @time, and returns how many it took. @states
+ * begins with a valid start, and receives the state after each step. An exit ends it on the first
+ * state at fault, and that step is counted. Results below 2.2e-308 become 0, as in a batch. */
+guint oc_evaluator_iterate (OcEvaluator *self, double time, double *states, guint n_steps,
+                            OcExit *out_exit);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcEvaluator, oc_evaluator_free)
 

@@ -6,7 +6,6 @@ struct _OcLanes
 {
   OcProgram *program;
   OcRow *parameters;
-  guint n_used;
   OcRunner *runners[OC_ROUTINE_JACOBIAN + 1]; /* made when first needed */
 };
 
@@ -18,7 +17,6 @@ oc_lanes_new (OcProgram *program, const double *parameters)
 
   self->program = oc_program_ref (program);
   self->parameters = oc_rows_new (n_parameters);
-  self->n_used = OC_LANES;
   for (guint i = 0; i < n_parameters; i++)
     for (guint lane = 0; lane < OC_LANES; lane++)
       self->parameters[i].lane[lane] = parameters[i];
@@ -44,12 +42,6 @@ oc_lanes_set_parameter (OcLanes *self, guint lane, guint parameter, double value
       self->runners[i]->stale = TRUE;
 }
 
-void
-oc_lanes_set_n_used (OcLanes *self, guint n_used)
-{
-  self->n_used = oc_lanes_round_up (CLAMP (n_used, 1, OC_LANES));
-}
-
 OcRunner *
 oc_lanes_get_runner (OcLanes *self, guint which)
 {
@@ -60,16 +52,15 @@ oc_lanes_get_runner (OcLanes *self, guint which)
 }
 
 void
-oc_lanes_rhs (OcLanes *self, const OcRow *time, const OcRow *state, OcRow *out_f)
+oc_lanes_rhs (OcLanes *self, guint n_lanes, const OcRow *time, const OcRow *state, OcRow *out_f)
 {
-  oc_runner_run (oc_lanes_get_runner (self, OC_ROUTINE_RHS), self->n_used, time, state, out_f,
-                 NULL);
+  oc_runner_run (oc_lanes_get_runner (self, OC_ROUTINE_RHS), n_lanes, time, state, out_f, NULL);
 }
 
 void
-oc_lanes_jacobian (OcLanes *self, const OcRow *time, const OcRow *state, OcRow *out_f,
-                   OcRow *out_jacobian)
+oc_lanes_jacobian (OcLanes *self, guint n_lanes, const OcRow *time, const OcRow *state,
+                   OcRow *out_f, OcRow *out_jacobian)
 {
-  oc_runner_run (oc_lanes_get_runner (self, OC_ROUTINE_JACOBIAN), self->n_used, time, state, out_f,
+  oc_runner_run (oc_lanes_get_runner (self, OC_ROUTINE_JACOBIAN), n_lanes, time, state, out_f,
                  out_jacobian);
 }

@@ -37,15 +37,14 @@ void oc_lanes_free (OcLanes *self);
 
 void oc_lanes_set_parameter (OcLanes *self, guint lane, guint parameter, double value);
 
-/* From now on, evaluates only the groups that hold the first @n_used lanes; at first, all. */
-void oc_lanes_set_n_used (OcLanes *self, guint n_used);
-
-/* A row for each variable, or for each entry of the row-major Jacobian. The outputs must not
- * overlap @state. @time may be NULL for a model that does not use it. Entries of the
- * Jacobian that are always 0 are not written: take its rows from oc_rows_new(). */
-void oc_lanes_rhs (OcLanes *self, const OcRow *time, const OcRow *state, OcRow *out_f);
-void oc_lanes_jacobian (OcLanes *self, const OcRow *time, const OcRow *state, OcRow *out_f,
-                        OcRow *out_jacobian);
+/* On the first @n_lanes, a multiple of OC_LANE_GROUP. There is a row for each variable, or for each
+ * entry of the row-major Jacobian. The outputs must not overlap @state. @time may be NULL for a
+ * model that does not use it. Entries of the Jacobian that are always 0 are not written: take its
+ * rows from oc_rows_new(). */
+void oc_lanes_rhs (OcLanes *self, guint n_lanes, const OcRow *time, const OcRow *state,
+                   OcRow *out_f);
+void oc_lanes_jacobian (OcLanes *self, guint n_lanes, const OcRow *time, const OcRow *state,
+                        OcRow *out_f, OcRow *out_jacobian);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcLanes, oc_lanes_free)
 

@@ -1,4 +1,4 @@
-#include "eval/vm/oc-row-check.h"
+#include "eval/vm/oc-interpreter.h"
 
 #include "eval/vm/oc-vector.h"
 

@@ -1,6 +1,5 @@
 #include "eval/vm/oc-runner.h"
 
-#include "eval/vm/oc-interpreter.h"
 #include "eval/vm/oc-lanes.h"
 
 #ifdef __x86_64__
@@ -8,17 +7,17 @@
 #endif
 
 static guint
-count_lanes (OcOperandLayout shape)
+count_lanes (OcOperandLayout layout)
 {
-  return shape == OC_LAYOUT_ROWS ? OC_LANES : 1;
+  return layout == OC_LAYOUT_ROWS ? OC_LANES : 1;
 }
 
 OcRunner *
-oc_runner_new (OcRoutine *routine, OcOperandLayout shape, void *parameters)
+oc_runner_new (OcRoutine *routine, OcOperandLayout layout, void *parameters)
 {
   OcRunner *self = g_new0 (OcRunner, 1);
   const OcTape *tape = oc_routine_get_tape (routine);
-  guint n_lanes = count_lanes (shape);
+  guint n_lanes = count_lanes (layout);
   double *work = (double *) oc_rows_new ((gsize) tape->n_work_cells * n_lanes / OC_LANES + 1);
 
   for (gsize i = 0; i < (gsize) tape->n_constants * n_lanes; i++)
@@ -26,12 +25,12 @@ oc_runner_new (OcRoutine *routine, OcOperandLayout shape, void *parameters)
 
   self->routine = routine;
   self->tape = tape;
-  self->shape = shape;
+  self->layout = layout;
   self->banks[OC_BANK_WORK] = work;
   self->banks[OC_BANK_PARAMETERS] = parameters;
   self->interpret =
-      shape == OC_LAYOUT_ROWS ? *OC_KERNEL_PICK (oc_interpret_rows) : oc_interpret_point;
-  if (shape == OC_LAYOUT_ROWS && tape->n_fences > 0)
+      layout == OC_LAYOUT_ROWS ? *OC_KERNEL_PICK (oc_interpret_rows) : oc_interpret_point;
+  if (layout == OC_LAYOUT_ROWS && tape->n_fences > 0)
     self->check = *OC_KERNEL_PICK (oc_rows_check);
   self->stale = TRUE;
   oc_runner_report (self);
@@ -49,7 +48,7 @@ oc_runner_free (OcRunner *self)
 void
 oc_runner_run_prologue (OcRunner *self)
 {
-  self->interpret (self->banks, count_lanes (self->shape), self->tape->prologue,
+  self->interpret (self->banks, count_lanes (self->layout), self->tape->prologue,
                    self->tape->n_prologue);
   self->stale = FALSE;
 }
@@ -58,7 +57,7 @@ void
 oc_runner_report (OcRunner *self)
 {
   const OcCompiled *compiled =
-      oc_routine_report (self->routine, self->shape, self->n_unreported_runs);
+      oc_routine_report (self->routine, self->layout, self->n_unreported_runs);
 
   if (compiled != NULL)
     self->compiled = *compiled;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "eval/jit/oc-routine.h"
-#include "eval/vm/oc-row-check.h"
+#include "eval/vm/oc-interpreter.h"
 
 G_BEGIN_DECLS
 
@@ -10,7 +10,7 @@ typedef struct
 {
   OcRoutine *routine;
   const OcTape *tape;
-  OcOperandLayout shape;
+  OcOperandLayout layout;
   void *banks[OC_N_BANKS];
   OcInterpretFunc interpret;
   OcRowCheckFunc check; /* NULL for a point, or a tape without fences */
@@ -21,8 +21,8 @@ typedef struct
 
 #define OC_RUNS_PER_REPORT 1024
 
-/* It borrows @parameters: numbers or rows, by @shape. */
-OcRunner *oc_runner_new (OcRoutine *routine, OcOperandLayout shape, void *parameters);
+/* It borrows @parameters: numbers or rows, by @layout. */
+OcRunner *oc_runner_new (OcRoutine *routine, OcOperandLayout layout, void *parameters);
 void oc_runner_free (OcRunner *self);
 
 void oc_runner_run_prologue (OcRunner *self);

@@ -1,6 +1,6 @@
 /* However the compiler ends, the engine goes on in silence and no temporary file is left. */
 
-#include "eval/jit/oc-compile-policy.h"
+#include "eval/jit/oc-routine.h"
 #include "support/test-support.h"
 #include "support/test-tapes.h"
 

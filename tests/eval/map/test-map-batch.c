@@ -1,4 +1,4 @@
-#include "eval/jit/oc-compile-policy.h"
+#include "eval/jit/oc-routine.h"
 #include "eval/runtime/oc-backend.h"
 #include "eval/vm/oc-evaluator.h"
 #include "eval/vm/oc-program-private.h"
@@ -54,7 +54,7 @@ assert_lanes_equal_orbits (OcProgram *program, double low, double high, guint n_
   OcCompilePolicy policy = oc_compile_policy_get ();
   guint n = batch->n_variables, n_late_exits = 0;
   g_autoptr (OcRow) record = oc_rows_new (CHUNK * N_CHUNKS * n);
-  double values[OC_LANES], states[CHUNK * N_CHUNKS * 3];
+  double values[OC_LANES], states[(CHUNK * N_CHUNKS + 1) * 3];
 
   for (guint lane = 0; lane < OC_LANES; lane++)
     values[lane] = lane == 9 ? NAN : low + (high - low) * lane / OC_LANES;
@@ -69,19 +69,20 @@ assert_lanes_equal_orbits (OcProgram *program, double low, double high, guint n_
   oc_compile_policy_set (OC_COMPILE_NEVER);
   for (guint lane = 0; lane < OC_LANES; lane++)
     {
-      double want[] = { usual_start[0], usual_start[1], usual_start[2] }, got[3];
+      double got[3];
       OcLaneStatus end = oc_batch_read (batch, lane, got);
       OcExit exit;
 
       oc_evaluator_set_parameter (evaluator, 0, values[lane]);
-      g_assert_cmpuint (oc_evaluator_iterate (evaluator, 0, want, CHUNK * N_CHUNKS, states, &exit),
-                        ==, end.n_steps);
+      memcpy (states, usual_start, n * sizeof (double));
+      g_assert_cmpuint (oc_evaluator_iterate (evaluator, 0, states, CHUNK * N_CHUNKS, &exit), ==,
+                        end.n_steps);
       g_assert_cmpint (end.exit, ==, exit);
       for (guint i = 0; i < n; i++)
-        g_assert_true (test_same_bits (got[i], want[i]));
+        g_assert_true (test_same_bits (got[i], states[end.n_steps * n + i]));
       for (guint row = 0; row < (end.n_steps - (exit != OC_EXIT_NONE)) * n; row++)
         if (row / n / CHUNK % 2 == 1)
-          g_assert_true (test_same_bits (record[row].lane[lane], states[row]));
+          g_assert_true (test_same_bits (record[row].lane[lane], states[n + row]));
       n_late_exits += exit != OC_EXIT_NONE
                       && end.n_steps > (policy == OC_COMPILE_ALWAYS && n_exponents == 0 ? 16 : 1);
     }
@@ -213,11 +214,12 @@ test_underflow_stays_inside (void)
   g_autoptr (OcProgram) program = program_new (LOGISTIC);
   g_autoptr (OcEvaluator) evaluator = oc_evaluator_new (program, (double[]){ 0.75 });
   volatile double tiny = 1e-300;
-  double x = 0.5;
+  double x[5001] = { 0.5 };
+  OcExit exit;
 
-  oc_evaluator_iterate (evaluator, 0, &x, 5000, NULL, NULL);
+  g_assert_cmpuint (oc_evaluator_iterate (evaluator, 0, x, 5000, &exit), ==, 5000);
 #ifdef __x86_64__
-  g_assert_cmpfloat (x, ==, 0);
+  g_assert_cmpfloat (x[5000], ==, 0);
 #endif
   g_assert_cmpfloat (tiny * 1e-10, >, 0);
 }
@@ -329,11 +331,10 @@ test_slopes (void)
   oc_evaluator_time_slope (evaluator, 3, state, slope);
   g_assert_true (slope[0] == 6 && slope[1] == 0);
 
-  oc_lanes_set_n_used (lanes, 1);
-  oc_lanes_rhs (lanes, &time, rows, f_rows);
+  oc_lanes_rhs (lanes, OC_LANE_GROUP, &time, rows, f_rows);
   g_assert_cmpfloat (f_rows[0].lane[0], ==, 44);
   oc_lanes_set_parameter (lanes, 0, 0, 2);
-  oc_lanes_jacobian (lanes, &time, rows, f_rows, jacobian_rows);
+  oc_lanes_jacobian (lanes, OC_LANE_GROUP, &time, rows, f_rows, jacobian_rows);
   for (guint i = 0; i < G_N_ELEMENTS (want); i++)
     g_assert_cmpfloat (jacobian_rows[i].lane[0], ==, want[i]);
 }

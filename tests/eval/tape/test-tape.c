@@ -1,6 +1,6 @@
 /* Random graphs, run as tapes on points and on lanes, interpreted and compiled. */
 
-#include "eval/jit/oc-compile-policy.h"
+#include "eval/jit/oc-routine.h"
 #include "support/test-support.h"
 #include "support/test-tapes.h"
 
