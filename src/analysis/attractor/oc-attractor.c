@@ -50,30 +50,14 @@ choose_budget (const OcModel *model, OcEffort effort)
   };
 }
 
-/* A verdict, and the state from which its orbit goes on. */
-typedef struct
-{
-  OcAttractor verdict;
-  OcState *end;
-} Finding;
-
-static void
-finding_clear (Finding *self)
-{
-  g_clear_pointer (&self->end, oc_state_free);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Finding, finding_clear)
-
 static void
 report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
 {
-  finding_clear (data);
-  *(Finding *) data = (Finding){ *verdict, oc_state_copy (end) };
+  oc_finding_set (data, verdict, end);
 }
 
 static gboolean
-classify_one (const OcProblem *problem, OcBudget budget, OcJob *job, Finding *finding)
+classify_one (const OcProblem *problem, OcBudget budget, OcJob *job, OcFinding *finding)
 {
   OcClassifier classifier = { problem, budget, .n_orbits = 1, .report = report_cb,
                               .data = finding };
@@ -83,7 +67,7 @@ classify_one (const OcProblem *problem, OcBudget budget, OcJob *job, Finding *fi
 
 /* Chaos that some of the ensemble leave is a transient. The orbit is then followed to the cap. */
 static gboolean
-confirm_chaos (const OcProblem *problem, OcBudget budget, Finding *finding, OcJob *job)
+confirm_chaos (const OcProblem *problem, OcBudget budget, OcFinding *finding, OcJob *job)
 {
   OcAttractor *attractor = &finding->verdict;
 
@@ -259,10 +243,10 @@ refine_cycle (const OcProblem *problem, OcAttractor *attractor, OcJob *job)
 /* A species may die out so slowly that the others cycle for ever meanwhile. Once it is too rare to
  * matter, and could not invade their cycle, that cycle is the end. */
 static gboolean
-try_without_faded (const OcProblem *problem, OcBudget budget, Finding *finding, OcJob *job)
+try_without_faded (const OcProblem *problem, OcBudget budget, OcFinding *finding, OcJob *job)
 {
   const OcAttractor *attractor = &finding->verdict;
-  g_auto (Finding) other = { 0 };
+  g_auto (OcFinding) other = { 0 };
   OcAttractor *cycle = &other.verdict;
   OcProblem without = *problem;
   OcVariableSet faded = 0;
@@ -287,7 +271,7 @@ try_without_faded (const OcProblem *problem, OcBudget budget, Finding *finding, 
     if (oc_variable_set_has (faded, i) && oc_extent_get_size (cycle->extent[i]) != 0)
       return TRUE;
   if (cycle->outcome == OC_OUTCOME_LIMIT_CYCLE && cycle->flags == 0 && cycle->lyapunov[1] < 0)
-    report_cb (0, cycle, other.end, finding);
+    oc_finding_set (finding, cycle, other.end);
   return TRUE;
 }
 
@@ -316,7 +300,7 @@ wants_spectrum (const OcAttractor *attractor, const OcModel *model)
 }
 
 static gboolean
-finish (const OcProblem *problem, OcBudget budget, Finding *finding, OcJob *job)
+finish (const OcProblem *problem, OcBudget budget, OcFinding *finding, OcJob *job)
 {
   OcAttractor *self = &finding->verdict;
 
@@ -351,7 +335,7 @@ oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
                    OcAttractor *out_attractor)
 {
   OcBudget budget = choose_budget (problem->model, effort);
-  g_auto (Finding) finding = { 0 };
+  g_auto (OcFinding) finding = { 0 };
 
   if (!classify_one (problem, budget, job, &finding)
       || (effort != OC_EFFORT_QUICK && !finish (problem, budget, &finding, job)))

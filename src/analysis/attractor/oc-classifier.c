@@ -29,6 +29,19 @@ oc_length_shorten (guint length, const OcModel *model, guint least)
   return length;
 }
 
+void
+oc_finding_set (OcFinding *self, const OcAttractor *verdict, const OcState *end)
+{
+  oc_state_free (self->end);
+  *self = (OcFinding){ *verdict, oc_state_copy (end) };
+}
+
+void
+oc_finding_clear (OcFinding *self)
+{
+  g_clear_pointer (&self->end, oc_state_free);
+}
+
 OcClassifierWorkspace *
 oc_classifier_workspace_new (const OcClassifier *classifier, OcJob *job)
 {

@@ -29,6 +29,19 @@ typedef struct
   const OcState *from; /* if set, it goes on from this, which must outlast the run */
 } OcClassifierStart;
 
+/* A verdict, and the state from which its orbit goes on. Zero it to begin. */
+typedef struct
+{
+  OcAttractor verdict;
+  OcState *end;
+} OcFinding;
+
+/* Keeps copies of both. */
+void oc_finding_set (OcFinding *self, const OcAttractor *verdict, const OcState *end);
+void oc_finding_clear (OcFinding *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcFinding, oc_finding_clear)
+
 /* Verdicts on many orbits: the one classifier behind attractors, diagrams, basins and charts.
  * The callbacks run on any thread, once for each index. A verdict's spectrum may be incomplete.
  * To follow an orbit further, go on from a copy of its @end. */

@@ -18,14 +18,21 @@ typedef struct
   OcProblem problem;
   OcProgressiveGrid grid;
   double scale[OC_MAX_VARIABLES];
-  GArray *found;              /* OcAttractor, in the order of discovery */
-  OcState *chaos_ends[N_IDS]; /* for each chaotic one, a state on it */
-  guint8 *ids;                /* for each cell, an index into that */
+  GArray *found; /* OcFinding, in the order of discovery */
+  guint8 *ids;   /* for each cell, an index into that */
 
   const guint *due; /* the cells of the batch in hand */
-  OcAttractor *verdicts;
-  OcState **ends; /* of those that are chaotic */
+  OcFinding *findings;
 } Basins;
+
+static GArray *
+findings_new (void)
+{
+  GArray *findings = g_array_new (FALSE, TRUE, sizeof (OcFinding));
+
+  g_array_set_clear_func (findings, (GDestroyNotify) oc_finding_clear);
+  return findings;
+}
 
 OcBasins *
 oc_basins_new (const OcProblem *problem, const OcBasinsPlan *plan, GError **error)
@@ -49,7 +56,7 @@ oc_basins_new (const OcProblem *problem, const OcBasinsPlan *plan, GError **erro
   self->basins.cells = g_malloc0 (plan->size[0] * plan->size[1]);
   self->ids = g_malloc0 (plan->size[0] * plan->size[1]);
   self->grid = grid;
-  self->found = g_array_new (FALSE, FALSE, sizeof (OcAttractor));
+  self->found = findings_new ();
   oc_problem_init_copy (&self->problem, problem);
 
   for (guint i = 0; i < problem->model->n_variables; i++)
@@ -79,8 +86,6 @@ oc_basins_free (OcBasins *basins)
   clear_basins (basins);
   oc_problem_clear (&self->problem);
   oc_progressive_grid_clear (&self->grid);
-  for (guint id = 0; id < self->found->len; id++)
-    oc_state_free (self->chaos_ends[id]);
   g_array_unref (self->found);
   g_free (self->ids);
   g_free (basins->cells);
@@ -111,15 +116,13 @@ prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 static void
 report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
 {
-  ((Basins *) data)->verdicts[index] = *verdict;
-  if (verdict->outcome == OC_OUTCOME_CHAOS)
-    ((Basins *) data)->ends[index] = oc_state_copy (end);
+  oc_finding_set (&((Basins *) data)->findings[index], verdict, end);
 }
 
 static OcAttractor *
 get_found (const Basins *self, guint id)
 {
-  return &g_array_index (self->found, OcAttractor, id);
+  return &g_array_index (self->found, OcFinding, id).verdict;
 }
 
 /* What the orbits with no attractor have in common is the word alone. */
@@ -149,8 +152,9 @@ find_match (const Basins *self, const OcAttractor *verdict)
 }
 
 static guint8
-identify (Basins *self, const OcAttractor *verdict, const OcState *end)
+identify (Basins *self, const OcFinding *finding)
 {
+  const OcAttractor *verdict = &finding->verdict;
   guint id = find_match (self, verdict);
   OcAttractor entry;
 
@@ -171,18 +175,15 @@ identify (Basins *self, const OcAttractor *verdict, const OcState *end)
     entry = strip (verdict, OC_OUTCOME_UNDECIDED);
 
   id = find_match (self, &entry);
-  if (id < self->found->len)
-    return id;
-  g_array_append_val (self->found, entry);
-  self->chaos_ends[id] = end != NULL ? oc_state_copy (end) : NULL;
+  if (id == self->found->len)
+    g_array_append_vals (self->found, &(OcFinding){ entry, oc_state_copy (finding->end) }, 1);
   return id;
 }
 
 static gboolean
 follow_starts (Basins *self, const GArray *due, OcBudget budget, OcJob *job)
 {
-  g_autofree OcAttractor *verdicts = g_new (OcAttractor, MIN (due->len, BATCH));
-  g_autoptr (GPtrArray) ends = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_state_free);
+  g_autoptr (GArray) findings = g_array_set_size (findings_new (), MIN (due->len, BATCH));
   OcClassifier classifier = {
     .problem = &self->problem,
     .budget = budget,
@@ -191,21 +192,18 @@ follow_starts (Basins *self, const GArray *due, OcBudget budget, OcJob *job)
     .data = self,
   };
 
-  self->verdicts = verdicts;
+  self->findings = (OcFinding *) findings->data;
   for (guint first = 0; first < due->len; first += BATCH)
     {
       self->due = &g_array_index (due, guint, first);
       classifier.n_orbits = MIN (due->len - first, BATCH);
-      g_ptr_array_set_size (ends, 0);
-      g_ptr_array_set_size (ends, classifier.n_orbits);
-      self->ends = (OcState **) ends->pdata;
       if (!oc_classifier_run (&classifier, job))
         return FALSE;
 
       for (guint k = 0; k < classifier.n_orbits; k++)
         {
-          self->grid.outcomes[self->due[k]] = verdicts[k].outcome;
-          self->ids[self->due[k]] = identify (self, &verdicts[k], self->ends[k]);
+          self->grid.outcomes[self->due[k]] = self->findings[k].verdict.outcome;
+          self->ids[self->due[k]] = identify (self, &self->findings[k]);
           if (!oc_job_continue (job))
             return FALSE;
         }
@@ -330,7 +328,8 @@ try_chaos (Basins *self, OcJob *job)
       if (tried.outcome != OC_OUTCOME_CHAOS || (tried.flags & OC_ATTRACTOR_NUDGED)
           || counts[id] == 0)
         continue;
-      if (!oc_ensemble_test_chaos (&self->problem, &tried, self->chaos_ends[id], FALSE, job))
+      if (!oc_ensemble_test_chaos (&self->problem, &tried,
+                                   g_array_index (self->found, OcFinding, id).end, FALSE, job))
         return FALSE;
       if (tried.flags & OC_ATTRACTOR_TRANSIENT)
         *get_found (self, id) = strip (&tried, OC_OUTCOME_UNDECIDED);

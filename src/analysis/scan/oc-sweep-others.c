@@ -21,12 +21,11 @@
 
 typedef struct
 {
+  OcFinding found; /* first, so that clearing it clears the candidate */
   guint column;
   OcSweepOrigins origins;
   const OcState *from; /* a carried orbit; if NULL, the start is the region's sample */
   guint sample;
-  OcAttractor verdict;
-  OcState *end;
 } Candidate;
 
 typedef struct
@@ -37,7 +36,6 @@ typedef struct
   double scale[OC_MAX_VARIABLES];
   OcState **carried; /* for each column, the state that came upwards, and that came downwards */
   GArray *candidates;
-  GArray *tracks; /* the new ones */
 } Search;
 
 static void
@@ -120,19 +118,11 @@ prepare_cb (guint index, OcClassifierStart *start, gpointer data)
 }
 
 static void
-clear_candidate (gpointer candidate)
-{
-  g_clear_pointer (&((Candidate *) candidate)->end, oc_state_free);
-}
-
-static void
 report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
 {
   Candidate *candidate = &g_array_index (((Search *) data)->candidates, Candidate, index);
 
-  clear_candidate (candidate);
-  candidate->verdict = *verdict;
-  candidate->end = oc_state_copy (end);
+  oc_finding_set (&candidate->found, verdict, end);
 }
 
 static gboolean
@@ -156,10 +146,10 @@ is_column_own (const Search *self, const Candidate *candidate)
   OcAttractor own = { track->outcome, .n_variables = self->n_variables, .period = track->period };
 
   if (track->outcome == OC_OUTCOME_UNDECIDED)
-    return lies_within (self, &candidate->verdict, track);
+    return lies_within (self, &candidate->found.verdict, track);
 
   memcpy (own.extent, track->extent, self->n_variables * sizeof (OcRange));
-  return oc_attractor_matches (&own, &candidate->verdict, self->scale);
+  return oc_attractor_matches (&own, &candidate->found.verdict, self->scale);
 }
 
 static gboolean
@@ -180,13 +170,13 @@ sift (Search *self)
     {
       OcSweepOrigins *known = NULL;
 
-      if (!attracts (&all[k].verdict))
+      if (!attracts (&all[k].found.verdict))
         continue;
 
       if (is_column_own (self, &all[k]))
         known = &self->sweep->sweep.tracks[all[k].column].origins;
       for (guint j = n_kept; known == NULL && j > 0 && all[j - 1].column == all[k].column; j--)
-        if (oc_attractor_matches (&all[j - 1].verdict, &all[k].verdict, self->scale))
+        if (oc_attractor_matches (&all[j - 1].found.verdict, &all[k].found.verdict, self->scale))
           known = &all[j - 1].origins;
 
       if (known != NULL)
@@ -225,6 +215,7 @@ classify (Search *self, OcBudget budget, OcJob *job)
 static gboolean
 search_columns (Search *self, guint first, guint end, OcJob *job)
 {
+  OcSweep *sweep = &self->sweep->sweep;
   const OcModel *model = self->sweep->problem.model;
   gsize counts[OC_N_OUTCOMES] = { [OC_OUTCOME_UNDECIDED] = end - first };
 
@@ -236,28 +227,17 @@ search_columns (Search *self, guint first, guint end, OcJob *job)
       || !classify (self, oc_refinement_plan (OC_REFINEMENT_SECOND, model, counts).budget, job))
     return FALSE;
 
+  sweep->tracks = g_renew (OcSweepTrack, sweep->tracks, sweep->n_tracks + self->candidates->len);
   for (guint k = 0; k < self->candidates->len; k++)
     {
       const Candidate *candidate = &g_array_index (self->candidates, Candidate, k);
-      OcSweepTrack track;
+      OcSweepTrack *track = &sweep->tracks[sweep->n_tracks++];
 
-      oc_sweep_track_init (&track, self->sweep, candidate->column);
-      track.origins = candidate->origins;
-      oc_sweep_track_adopt (&track, self->sweep, &candidate->verdict, candidate->end);
-      g_array_append_val (self->tracks, track);
+      oc_sweep_track_init (track, self->sweep, candidate->column);
+      track->origins = candidate->origins;
+      oc_sweep_track_adopt (track, self->sweep, &candidate->found.verdict, candidate->found.end);
     }
   return TRUE;
-}
-
-static void
-add_tracks (OcSweep *sweep, const GArray *tracks)
-{
-  if (tracks->len == 0)
-    return;
-
-  sweep->tracks = g_renew (OcSweepTrack, sweep->tracks, sweep->n_tracks + tracks->len);
-  memcpy (sweep->tracks + sweep->n_tracks, tracks->data, tracks->len * sizeof (OcSweepTrack));
-  sweep->n_tracks += tracks->len;
 }
 
 /* A column's tracks share its part of the raster, so they are drawn one after another. */
@@ -307,17 +287,10 @@ oc_sweep_find_others (OcSweepState *sweep, OcJob *job)
   guint n = sweep->sweep.n_variables, n_columns = sweep->sweep.plan.n_columns;
   g_autofree OcState **carried = g_new0 (OcState *, 2 * n_columns);
   g_autoptr (GArray) candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
-  g_autoptr (GArray) tracks = g_array_new (FALSE, FALSE, sizeof (OcSweepTrack));
-  Search self = {
-    .sweep = sweep,
-    .n_variables = n,
-    .carried = carried,
-    .candidates = candidates,
-    .tracks = tracks,
-  };
+  Search self = { sweep, n, .carried = carried, .candidates = candidates };
   gboolean going = oc_job_for_each (job, 2, carry, &self);
 
-  g_array_set_clear_func (candidates, clear_candidate);
+  g_array_set_clear_func (candidates, (GDestroyNotify) oc_finding_clear);
   fit_region (&self);
   sweep->sweep.other_density = g_new0 (guint32, (gsize) n_columns * sweep->bins.n_bins);
   for (guint first = 0; first < n_columns && going; first += COLUMNS_PER_BATCH)
@@ -325,8 +298,7 @@ oc_sweep_find_others (OcSweepState *sweep, OcJob *job)
 
   for (guint k = 0; k < 2 * n_columns; k++)
     oc_state_free (carried[k]);
-  add_tracks (&sweep->sweep, tracks);
-  if (tracks->len == 0)
+  if (sweep->sweep.n_tracks == n_columns)
     g_clear_pointer (&sweep->sweep.other_density, g_free);
   return going && draw_others (sweep, job);
 }
