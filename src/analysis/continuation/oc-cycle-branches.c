@@ -20,8 +20,7 @@ typedef struct
   guint n;
   GPtrArray *branches;
   GArray *bifurcations;
-  GArray *depths; /* of guint: the doublings that lead to each junction */
-  guint n_left;   /* junctions that have been dealt with */
+  guint n_left; /* junctions that have been dealt with */
 } Finder;
 
 static OcCyclePoint
@@ -31,13 +30,6 @@ get_point (const OcBranch *branch, guint vertex)
 
   return (OcCyclePoint){ bifurcation != NULL ? (int) bifurcation->kind : OC_NO_EVENT,
                          branch->values[vertex], branch->cycles[vertex] };
-}
-
-static void
-add_junction (Finder *self, const OcCyclePoint *junction, guint depth)
-{
-  g_array_append_val (self->setting.junctions, *junction);
-  g_array_append_val (self->depths, depth);
 }
 
 /* An equilibrium, seen as a cycle of no size. */
@@ -68,7 +60,7 @@ add_hopf_point (Finder *self, const OcBifurcation *hopf)
         cycle->multipliers[cycle->n_multipliers++] =
             critical ? 1 : cexp (eigenvalue * cycle->period);
     }
-  add_junction (self, &point, 0);
+  g_array_append_val (self->setting.junctions, point);
 }
 
 static void
@@ -92,7 +84,8 @@ add_branch (Finder *self, OcBranch *branch, guint depth)
       doubled.cycle.period *= 2;
       for (guint i = 0; i < doubled.cycle.n_multipliers; i++)
         doubled.cycle.multipliers[i] *= doubled.cycle.multipliers[i];
-      add_junction (self, &doubled, depth + 1);
+      doubled.depth = depth + 1;
+      g_array_append_val (self->setting.junctions, doubled);
     }
 }
 
@@ -128,13 +121,12 @@ has_room (const Finder *self)
 static void
 leave_junctions (Finder *self)
 {
-  for (; self->n_left < self->depths->len && has_room (self); self->n_left++)
+  for (; self->n_left < self->setting.junctions->len && has_room (self); self->n_left++)
     {
       OcCyclePoint junction = g_array_index (self->setting.junctions, OcCyclePoint, self->n_left);
-      guint depth = g_array_index (self->depths, guint, self->n_left);
 
-      if (depth <= MAX_DOUBLINGS && !is_end_of_a_branch (self, &junction))
-        add_branch (self, oc_cycle_branch_leave (&self->setting, &junction), depth);
+      if (junction.depth <= MAX_DOUBLINGS && !is_end_of_a_branch (self, &junction))
+        add_branch (self, oc_cycle_branch_leave (&self->setting, &junction), junction.depth);
     }
 }
 
@@ -282,7 +274,7 @@ find_branches (Finder *self, OcBranches *answer)
 
   leave_junctions (self);
   follow_the_start (self);
-  answer->truncated = self->n_left < self->depths->len;
+  answer->truncated = self->n_left < self->setting.junctions->len;
 }
 
 OcBranches *
@@ -290,13 +282,11 @@ oc_cycle_branches_compute (const OcProblem *problem, const OcVariation *variatio
 {
   g_autoptr (OcBranches) answer = oc_branches_new (problem, variation);
   g_autoptr (GArray) junctions = g_array_new (FALSE, FALSE, sizeof (OcCyclePoint));
-  g_autoptr (GArray) depths = g_array_new (FALSE, FALSE, sizeof (guint));
   Finder self = {
     .setting = { problem, variation, job, .junctions = junctions },
     .n = problem->model->n_variables,
     .branches = g_ptr_array_new (),
     .bifurcations = g_array_new (FALSE, FALSE, sizeof (OcBifurcation)),
-    .depths = depths,
   };
 
   if (oc_model_has (problem->model, OC_CONTINUOUS_TIME)

@@ -14,6 +14,7 @@ typedef struct
   int kind; /* an OcBifurcationKind, or OC_NO_EVENT */
   double value;
   OcLimitCycle cycle;
+  guint depth; /* of a junction: the doublings that lead to it */
 } OcCyclePoint;
 
 /* What following one branch of limit cycles needs to know. */

@@ -24,6 +24,7 @@ typedef struct
   guint number;          /* kept while a slider moves; shared by the points of a cycle */
   guint phase;           /* its place in the cycle, from 0 */
   char name[24];         /* "E₁", or "C₁" for a cycle; "E₀" is the origin */
+  double blur;           /* how far rounding may have moved it, relative */
   gboolean is_limit;     /* the equations have no value here, but tend to a steady state */
   gboolean isolated;     /* if not, it stands for a whole curve or surface of steady states */
   guint n_samples;       /* if not isolated: states found on that set, in no order */

@@ -36,27 +36,8 @@ point_clear (gpointer data)
 void
 oc_root_set_init (OcRootSet *self, OcSystem *system, const OcRegion *region)
 {
-  *self = (OcRootSet){
-    .system = system,
-    .region = region,
-    .points = g_array_new (FALSE, FALSE, sizeof (OcPoint)),
-    .blurs = g_array_new (FALSE, FALSE, sizeof (double)),
-  };
+  *self = (OcRootSet){ system, region, g_array_new (FALSE, FALSE, sizeof (OcPoint)) };
   g_array_set_clear_func (self->points, point_clear);
-}
-
-void
-oc_root_set_clear (OcRootSet *self)
-{
-  g_clear_pointer (&self->points, g_array_unref);
-  g_clear_pointer (&self->blurs, g_array_unref);
-}
-
-static void
-remove_point (OcRootSet *self, guint index)
-{
-  g_array_remove_index (self->points, index);
-  g_array_remove_index (self->blurs, index);
 }
 
 static gboolean
@@ -67,7 +48,7 @@ is_known (const OcRootSet *self, const double *state, double blur)
   oc_system_measure (self->system, state, OC_SIZE_FLOOR, sizes);
   for (guint k = 0; k < self->points->len; k++)
     if (oc_linear_distance (self->system->dimension, state, oc_root_set_get (self, k)->state, sizes)
-        <= SAME_TOLERANCE + BLURS * (blur + g_array_index (self->blurs, double, k)))
+        <= SAME_TOLERANCE + BLURS * (blur + oc_root_set_get (self, k)->blur))
       return TRUE;
   return FALSE;
 }
@@ -238,14 +219,13 @@ append_rest_of_cycle (OcRootSet *self, double blur)
     {
       OcPoint next = *oc_root_set_get (self, self->points->len - 1);
       double polished[OC_MAX_VARIABLES];
-      double own_blur;
 
       oc_system_advance (system, next.state);
       oc_linear_copy (n, next.state, polished);
       if (next.stability.type != OC_POINT_NON_HYPERBOLIC && oc_newton_solve (system, NULL, polished)
           && settle (system, polished))
         oc_linear_copy (n, polished, next.state);
-      own_blur = MAX (blur, centre (system, next.state));
+      next.blur = MAX (blur, centre (system, next.state));
 
       /* The points of a cycle share their multipliers, but not their Jacobian. */
       next.phase = phase;
@@ -253,7 +233,6 @@ append_rest_of_cycle (OcRootSet *self, double blur)
       describe_point (system, &next);
       next.stability = oc_root_set_get (self, self->points->len - 1)->stability;
       g_array_append_val (self->points, next);
-      g_array_append_val (self->blurs, own_blur);
     }
 }
 
@@ -278,19 +257,20 @@ join_continuum (OcRootSet *self, const double *state)
       for (guint s = 0; s < other->n_samples; s++)
         oc_continuum_add (oc_root_set_get (self, home), self->system,
                           other->samples + s * self->system->dimension);
-      remove_point (self, k--);
+      g_array_remove_index (self->points, k--);
     }
   return home >= 0;
 }
 
 static gboolean
-deserves_entry (OcRootSet *self, const OcPoint *point, double blur)
+deserves_entry (OcRootSet *self, const OcPoint *point)
 {
   double distance = distance_from_core (self->region, point->state);
 
-  if (distance > 0 && blur >= OC_ROOT_MAX_BLUR && oc_system_hides_term (self->system, point->state))
+  if (distance > 0 && point->blur >= OC_ROOT_MAX_BLUR
+      && oc_system_hides_term (self->system, point->state))
     return FALSE;
-  if (blur > LIMIT_BLUR && merely_fades (self->system, point))
+  if (point->blur > LIMIT_BLUR && merely_fades (self->system, point))
     {
       self->faded |= distance == 0;
       return FALSE;
@@ -304,7 +284,6 @@ oc_root_set_offer (OcRootSet *self, const double *state)
 {
   OcSystem *system = self->system;
   OcPoint point = { .number = self->n_cycles };
-  double blur;
 
   oc_linear_copy (system->dimension, state, point.state);
   if (self->points->len + system->period > OC_MAX_POINTS || is_known (self, state, 0)
@@ -313,14 +292,14 @@ oc_root_set_offer (OcRootSet *self, const double *state)
       || !settle (system, point.state))
     return FALSE;
 
-  blur = centre (system, point.state);
-  if (is_known (self, point.state, blur) || shares_flat_root (self, point.state)
-      || oc_system_least_period (system, point.state, BLURS * blur) < system->period)
+  point.blur = centre (system, point.state);
+  if (is_known (self, point.state, point.blur) || shares_flat_root (self, point.state)
+      || oc_system_least_period (system, point.state, BLURS * point.blur) < system->period)
     return FALSE;
 
   describe_point (system, &point);
   point.isolated = !oc_continuum_passes_through (system, self->region, &point);
-  if (!deserves_entry (self, &point, blur))
+  if (!deserves_entry (self, &point))
     {
       point_clear (&point);
       return FALSE;
@@ -330,13 +309,12 @@ oc_root_set_offer (OcRootSet *self, const double *state)
 
   self->n_cycles++;
   g_array_append_val (self->points, point);
-  g_array_append_val (self->blurs, blur);
   if (point.isolated)
-    append_rest_of_cycle (self, blur);
+    append_rest_of_cycle (self, point.blur);
   return TRUE;
 }
 
-GArray *
+void
 oc_root_set_finish (OcRootSet *self)
 {
   for (guint k = self->points->len; k-- > 0;)
@@ -352,7 +330,6 @@ oc_root_set_finish (OcRootSet *self)
             point->stability.type = OC_POINT_NON_HYPERBOLIC;
         }
       if (!oc_region_contains (self->region, point->state))
-        remove_point (self, k);
+        g_array_remove_index (self->points, k);
     }
-  return g_steal_pointer (&self->points);
 }

@@ -10,20 +10,19 @@ typedef struct
   OcSystem *system;       /* borrowed */
   const OcRegion *region; /* borrowed */
   GArray *points;         /* OcPoint; a cycle's points stand together and share a number */
-  GArray *blurs;          /* for each point, how far rounding may have moved it */
   guint n_cycles;
   gboolean faded; /* states in the core were refused that only rounding makes steady */
 } OcRootSet;
 
+/* The caller frees its points, and with them what they own. */
 void oc_root_set_init (OcRootSet *self, OcSystem *system, const OcRegion *region);
-void oc_root_set_clear (OcRootSet *self);
 
 /* Adds the cycle through @state, which Newton's method gave, if it is steady, in the region, of the
  * full period and new. Returns whether it did. */
 gboolean oc_root_set_offer (OcRootSet *self, const double *state);
 
-/* Hands over the points that lie in the region. Freeing the array frees what they own. */
-GArray *oc_root_set_finish (OcRootSet *self);
+/* Leaves only the points that lie in the region. */
+void oc_root_set_finish (OcRootSet *self);
 
 static inline OcPoint *
 oc_root_set_get (const OcRootSet *self, guint index)

@@ -428,7 +428,6 @@ oc_search_run (OcSystem *system, const OcProblem *problem, OcEffort effort,
 {
   g_autoptr (GArray) faces = g_array_new (FALSE, FALSE, sizeof (Face));
   Search self = { system, &answer->region, &budgets[effort], job, .faces = faces };
-  GArray *points = NULL;
   gboolean complete;
 
   oc_root_set_init (&self.roots, system, self.region);
@@ -449,8 +448,9 @@ oc_search_run (OcSystem *system, const OcProblem *problem, OcEffort effort,
   answer->n_starts = self.n_starts;
   answer->truncated = !complete;
   answer->faded = self.roots.faded;
-  if (!oc_job_is_cancelled (job))
-    points = oc_root_set_finish (&self.roots);
-  oc_root_set_clear (&self.roots);
-  return points;
+  if (oc_job_is_cancelled (job))
+    g_clear_pointer (&self.roots.points, g_array_unref);
+  else
+    oc_root_set_finish (&self.roots);
+  return self.roots.points;
 }
