@@ -56,17 +56,12 @@ run_tests (OcContinuation *self, OcCurvePoint *point)
   double jacobian[OC_MAX_ENTRIES];
 
   oc_defining_system_enter (&self->defining, point->place);
-  if (!oc_limit_jacobian (system, point->place, jacobian))
-    for (guint e = 0; e < n * n; e++)
-      jacobian[e] = NAN;
+  oc_limit_jacobian (system, point->place, jacobian);
   oc_stability_init_from_jacobian (&point->stability, system->stable_region, n, jacobian, 0);
 
   point->event = OC_NO_EVENT;
-  for (guint k = 0; k < self->n_tests; k++)
-    {
-      point->tests[k] = NAN;
-      point->noise[k] = 0;
-    }
+  oc_linear_fill (self->n_tests, NAN, point->tests);
+  oc_linear_fill (self->n_tests, 0, point->noise);
   self->class->test (self, point, jacobian);
 }
 

@@ -220,7 +220,7 @@ choose_pivots (OcDefiningSystem *self, const double *place, const double *jacobi
 {
   guint kept[OC_MAX_VARIABLES];
   guint order = oc_variable_set_list_others (self->pinned, self->system->dimension, kept);
-  double block[OC_MAX_ENTRIES];
+  double block[OC_MAX_ENTRIES], transpose[OC_MAX_ENTRIES];
   double units[OC_MAX_ORDER];
   double right[OC_MAX_VARIABLES];
   double left[OC_MAX_VARIABLES];
@@ -228,7 +228,9 @@ choose_pivots (OcDefiningSystem *self, const double *place, const double *jacobi
   guint column = 0;
 
   get_block (self, self->pinned, jacobian, block);
-  if (order == 0 || !oc_linear_real_eigenvectors (order, block, 0, right, left))
+  oc_linear_transpose (order, block, transpose);
+  if (order == 0 || !oc_linear_real_eigenvector (order, block, 0, right)
+      || !oc_linear_real_eigenvector (order, transpose, 0, left))
     return FALSE;
 
   oc_defining_system_measure (self, place, units);

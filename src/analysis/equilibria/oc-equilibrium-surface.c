@@ -215,8 +215,7 @@ oc_equilibrium_surface_compute (const OcProblem *problem, const double *state,
 
       oc_face_snap (system, 1e-13, cell_state);
       if (!oc_system_in_domain (system, cell_state))
-        for (guint i = 0; i < self->dimension; i++)
-          cell_state[i] = NAN;
+        oc_linear_fill (self->dimension, NAN, cell_state);
     }
   return g_steal_pointer (&self);
 }

@@ -87,12 +87,10 @@ oc_sensitivity_new (const OcProblem *problem, guint period, const double *state)
       double forcing[OC_MAX_VARIABLES];
 
       if (!oc_system_parameter_slope (system, state, a, forcing))
-        for (guint i = 0; i < n; i++)
-          forcing[i] = NAN;
+        oc_linear_fill (n, NAN, forcing);
       respond (self, &a, 1, forcing, slope);
       if (stability.type == OC_POINT_SINGULAR && passes_kink (self, a, slope))
-        for (guint i = 0; i < n; i++)
-          slope[i] = NAN;
+        oc_linear_fill (n, NAN, slope);
     }
   return self;
 }

@@ -6,11 +6,11 @@
 #include "analysis/periodic/oc-poincare-map.h"
 
 #include "analysis/system/oc-linear.h"
+#include "analysis/system/oc-stability.h"
 #include "eval/ode/oc-forcing.h"
 #include "eval/orbit/interface/oc-exponents.h"
 #include "eval/orbit/oc-engines.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define ACCURACY 1e-10
@@ -273,8 +273,7 @@ oc_poincare_map_new (const OcProblem *problem, double time, OcJob *job)
   self->n_forcings = forcing_period > 0;
   self->parameter = -1;
   self->orbit->budget = STEPS_PER_LAP;
-  oc_system_init (&self->system, &poincare_map_class, OC_STABLE_IN_UNIT_DISC,
-                  problem->model->n_variables, problem);
+  oc_system_init (&self->system, &poincare_map_class, OC_STABLE_IN_UNIT_DISC, problem);
   self->system.accuracy = ACCURACY;
   return &self->system;
 }
@@ -299,8 +298,7 @@ oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle)
   self->exit = OC_EXIT_NONE;
   self->expected_period = cycle->period;
   self->leeway = WIDE_LEEWAY;
-  for (guint i = 0; i < n; i++)
-    self->reach[i] = INFINITY;
+  oc_linear_fill (n, INFINITY, self->reach);
   self->orbit->budget = STEPS_PER_LAP;
   if (is_forced (self))
     {
@@ -370,16 +368,6 @@ oc_poincare_map_survey (OcSystem *system, const double *state, double duration,
     }
   oc_linear_copy (n, self->orbit->variables, out_end);
   return self->orbit->exit == OC_EXIT_NONE;
-}
-
-static int
-compare_moduli_cb (const void *a, const void *b)
-{
-  OcComplex first = *(const OcComplex *) a, second = *(const OcComplex *) b;
-
-  if (cabs (first) != cabs (second))
-    return cabs (first) < cabs (second) ? 1 : -1;
-  return (cimag (first) < cimag (second)) - (cimag (first) > cimag (second));
 }
 
 /* The growth in one lap of each of the n directions, falling: by orthonormal tangents, which
@@ -456,7 +444,7 @@ oc_poincare_map_describe (OcSystem *system, const double *state, OcLimitCycle *o
       || !oc_poincare_map_survey (system, state, self->period, out_cycle, end))
     return FALSE;
 
-  qsort (out_cycle->multipliers, n, sizeof (OcComplex), compare_moduli_cb);
+  oc_eigenvalues_sort (OC_STABLE_IN_UNIT_DISC, n, out_cycle->multipliers);
   out_cycle->n_multipliers = is_forced (self) ? n : n - 1;
   if (!find_logarithms (self, out_cycle, logarithms))
     return FALSE;

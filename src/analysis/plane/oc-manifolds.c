@@ -138,7 +138,7 @@ find_direction (OcManifold *self, const double *saddle, OcManifoldKind kind)
     return FALSE;
 
   self->eigenvalue = creal (stability.eigenvalues[kind == OC_MANIFOLD_STABLE]);
-  if (!oc_linear_real_eigenvectors (2, jacobian, self->eigenvalue, vector, NULL))
+  if (!oc_linear_real_eigenvector (2, jacobian, self->eigenvalue, vector))
     return FALSE;
 
   for (guint i = 0; i < 2; i++)

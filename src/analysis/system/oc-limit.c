@@ -329,7 +329,10 @@ oc_limit_jacobian (OcSystem *system, const double *state, double *out_jacobian)
       && (!system->has_kinks || holds_nearby (system, state, out_jacobian)))
     return TRUE;
   if (!find_common_limit (system, state, &limit))
-    return FALSE;
+    {
+      oc_linear_fill (count, NAN, out_jacobian);
+      return FALSE;
+    }
 
   /* An entry that the formula does give is more exact than its limit. */
   tolerance = NEGLIGIBLE * largest_entry (count, limit.values);

@@ -10,7 +10,8 @@ G_BEGIN_DECLS
 gboolean oc_limit_residual (OcSystem *system, OcVariableSet moving, const double *state,
                             double *out_residual);
 
-/* The step's Jacobian at @state, or its limit. FALSE if there is none: the point is singular. */
+/* The step's Jacobian at @state, or its limit. FALSE, and all NaN, if there is none: the point
+ * is singular. */
 gboolean oc_limit_jacobian (OcSystem *system, const double *state, double *out_jacobian);
 
 G_END_DECLS

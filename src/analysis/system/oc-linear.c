@@ -362,8 +362,8 @@ oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenvalue, OcCo
   return normalise (n, out_vector);
 }
 
-static gboolean
-real_eigenvector (guint n, const double *matrix, double eigenvalue, double *out_vector)
+gboolean
+oc_linear_real_eigenvector (guint n, const double *matrix, double eigenvalue, double *out_vector)
 {
   OcComplex vector[OC_MAX_ORDER];
 
@@ -372,17 +372,6 @@ real_eigenvector (guint n, const double *matrix, double eigenvalue, double *out_
   for (guint i = 0; i < n; i++)
     out_vector[i] = creal (vector[i]);
   return TRUE;
-}
-
-gboolean
-oc_linear_real_eigenvectors (guint n, const double *matrix, double eigenvalue, double *out_right,
-                             double *out_left)
-{
-  double transpose[MAX_ENTRIES];
-
-  oc_linear_transpose (n, matrix, transpose);
-  return (out_right == NULL || real_eigenvector (n, matrix, eigenvalue, out_right))
-         && (out_left == NULL || real_eigenvector (n, transpose, eigenvalue, out_left));
 }
 
 gboolean
@@ -395,6 +384,6 @@ oc_linear_scaled_eigenvectors (guint n, const double *matrix, const double *unit
     for (guint j = 0; j < n; j++)
       scaled[i * n + j] = matrix[i * n + j] * (units[j] / units[i]);
   oc_linear_transpose (n, scaled, transpose);
-  return (out_right == NULL || find_null_vector (n, scaled, eigenvalue, out_right))
+  return find_null_vector (n, scaled, eigenvalue, out_right)
          && (out_left == NULL || find_null_vector (n, transpose, eigenvalue, out_left));
 }

@@ -53,12 +53,12 @@ gboolean oc_linear_eigenvalues (guint n, const double *matrix, OcComplex *out_ei
 gboolean oc_linear_eigenvector (guint n, const double *matrix, OcComplex eigenvalue,
                                 OcComplex *out_vector);
 
-/* For a real eigenvalue: its right and left unit eigenvectors. Either may be NULL. */
-gboolean oc_linear_real_eigenvectors (guint n, const double *matrix, double eigenvalue,
-                                      double *out_right, double *out_left);
+gboolean oc_linear_real_eigenvector (guint n, const double *matrix, double eigenvalue,
+                                     double *out_vector);
 
-/* The same for variables that are measured in @units. These stay accurate at a double eigenvalue;
- * and if @eigenvalue is none, they are the directions that come nearest. */
+/* A real eigenvalue's right and left unit eigenvectors, for variables that are measured in @units.
+ * They stay accurate at a double eigenvalue; and if @eigenvalue is none, they are the directions
+ * that come nearest. @out_left may be NULL. */
 gboolean oc_linear_scaled_eigenvectors (guint n, const double *matrix, const double *units,
                                         double eigenvalue, double *out_right, double *out_left);
 

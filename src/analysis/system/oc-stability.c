@@ -21,12 +21,6 @@
 /* Rounding splits a double eigenvalue into a pair this far from the real axis. */
 #define SPLITTING 1e-7
 
-static double
-growth_of (OcStableRegion stable_region, OcComplex eigenvalue)
-{
-  return stable_region == OC_STABLE_IN_UNIT_DISC ? cabs (eigenvalue) - 1 : creal (eigenvalue);
-}
-
 static gboolean
 comes_before (OcStableRegion stable_region, OcComplex a, OcComplex b)
 {
@@ -38,17 +32,17 @@ comes_before (OcStableRegion stable_region, OcComplex a, OcComplex b)
                                   : cimag (a) > cimag (b);
 }
 
-static void
-sort_eigenvalues (OcStability *self)
+void
+oc_eigenvalues_sort (OcStableRegion stable_region, guint count, OcComplex *eigenvalues)
 {
-  for (guint i = 1; i < self->dimension; i++)
+  for (guint i = 1; i < count; i++)
     {
-      OcComplex eigenvalue = self->eigenvalues[i];
+      OcComplex eigenvalue = eigenvalues[i];
       guint j = i;
 
-      for (; j > 0 && comes_before (self->stable_region, eigenvalue, self->eigenvalues[j - 1]); j--)
-        self->eigenvalues[j] = self->eigenvalues[j - 1];
-      self->eigenvalues[j] = eigenvalue;
+      for (; j > 0 && comes_before (stable_region, eigenvalue, eigenvalues[j - 1]); j--)
+        eigenvalues[j] = eigenvalues[j - 1];
+      eigenvalues[j] = eigenvalue;
     }
 }
 
@@ -97,7 +91,7 @@ oc_stability_init_from_jacobian (OcStability *self, OcStableRegion stable_region
   else
     for (guint i = 0; i < dimension; i++)
       self->tolerance = MAX (self->tolerance, EIGENVALUE_NOISE * cabs (self->eigenvalues[i]));
-  sort_eigenvalues (self);
+  oc_eigenvalues_sort (stable_region, dimension, self->eigenvalues);
   classify (self);
 }
 
@@ -145,9 +139,7 @@ oc_stability_init (OcStability *self, OcSystem *system, const double *state, dou
   double tolerance =
       system->is_discrete ? ACCURACY_MARGIN * system->accuracy : rate_noise (system, state);
 
-  if (!oc_limit_jacobian (system, state, jacobian))
-    for (guint e = 0; e < n * n; e++)
-      jacobian[e] = NAN;
+  oc_limit_jacobian (system, state, jacobian);
   oc_stability_init_from_jacobian (self, system->stable_region, n, jacobian, tolerance);
   if (self->type != OC_POINT_SINGULAR)
     allow_for_multiple_root (self, system, state, jacobian);
@@ -156,7 +148,9 @@ oc_stability_init (OcStability *self, OcSystem *system, const double *state, dou
 double
 oc_stability_growth (const OcStability *self, guint index)
 {
-  return growth_of (self->stable_region, self->eigenvalues[index]);
+  OcComplex eigenvalue = self->eigenvalues[index];
+
+  return self->stable_region == OC_STABLE_IN_UNIT_DISC ? cabs (eigenvalue) - 1 : creal (eigenvalue);
 }
 
 gboolean

@@ -62,6 +62,9 @@ void oc_stability_init (OcStability *self, OcSystem *system, const double *state
 void oc_stability_init_from_jacobian (OcStability *self, OcStableRegion stable_region,
                                       guint dimension, const double *jacobian, double tolerance);
 
+/* As in an OcStability. Of a complex pair, the upper one comes first. */
+void oc_eigenvalues_sort (OcStableRegion stable_region, guint count, OcComplex *eigenvalues);
+
 /* How far eigenvalue @index is on the unstable side: |λ| - 1 for a map, Re λ for a flow. */
 double oc_stability_growth (const OcStability *self, guint index);
 gboolean oc_stability_is_neutral (const OcStability *self, guint index);

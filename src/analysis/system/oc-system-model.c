@@ -51,7 +51,7 @@ step (OcSystem *system, const double *state, double *out_f, double *out_jacobian
   return TRUE;
 }
 
-static gboolean
+static void
 taylor (OcSystem *system, const OcSeries *state, const double *parameter_direction, OcSeries *out_f)
 {
   ModelSystem *self = (ModelSystem *) system;
@@ -59,7 +59,6 @@ taylor (OcSystem *system, const OcSeries *state, const double *parameter_directi
   for (guint k = 0; k < system->period; k++)
     oc_evaluator_taylor (self->evaluator, self->model->start_time, k == 0 ? state : out_f,
                          parameter_direction, out_f);
-  return TRUE;
 }
 
 /* By series, which know that a variable at rest adds nothing even where its slope is infinite. */
@@ -186,8 +185,7 @@ oc_system_new (const OcProblem *problem, guint period)
                         NULL);
 
   self = g_new (ModelSystem, 1);
-  oc_system_init (&self->system, &class, oc_model_get_stable_region (model), model->n_variables,
-                  problem);
+  oc_system_init (&self->system, &class, oc_model_get_stable_region (model), problem);
   self->system.period = period;
   self->system.has_kinks = oc_switching_signature_model_has_borders (model);
   self->evaluator = oc_evaluator_new (problem->program, problem->parameters);

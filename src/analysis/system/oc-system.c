@@ -18,25 +18,24 @@ typical_size (const OcProblem *problem, guint variable)
 
 void
 oc_system_init (OcSystem *self, const OcSystemClass *class, OcStableRegion stable_region,
-                guint dimension, const OcProblem *problem)
+                const OcProblem *problem)
 {
   const OcModel *model = problem->model;
-  gboolean whole = dimension == model->n_variables;
 
   *self = (OcSystem){
     .class = class,
     .is_discrete = stable_region == OC_STABLE_IN_UNIT_DISC,
     .stable_region = stable_region,
-    .dimension = dimension,
+    .dimension = model->n_variables,
     .period = 1,
     .accuracy = DBL_EPSILON,
     .n_parameters = model->n_parameters,
   };
   oc_linear_copy (model->n_parameters, problem->parameters, self->parameters);
-  for (guint i = 0; i < dimension; i++)
+  for (guint i = 0; i < self->dimension; i++)
     {
-      self->domain[i] = whole ? model->variables[i].domain : (OcRange){ -INFINITY, INFINITY };
-      self->scale[i] = whole ? typical_size (problem, i) : 1;
+      self->domain[i] = model->variables[i].domain;
+      self->scale[i] = typical_size (problem, i);
     }
 }
 
@@ -54,16 +53,14 @@ oc_system_set_parameter (OcSystem *self, guint index, double value)
     return;
 
   self->parameters[index] = value;
-  if (self->class->parameters_changed != NULL)
-    self->class->parameters_changed (self);
+  self->class->parameters_changed (self);
 }
 
 void
 oc_system_set_parameters (OcSystem *self, const double *parameters)
 {
   oc_linear_copy (self->n_parameters, parameters, self->parameters);
-  if (self->class->parameters_changed != NULL)
-    self->class->parameters_changed (self);
+  self->class->parameters_changed (self);
 }
 
 gboolean
@@ -90,8 +87,7 @@ oc_system_expand (OcSystem *self, const double *state, const double *direction,
 
   for (guint i = 0; i < self->dimension; i++)
     line[i] = (OcSeries){ { state[i], direction[i] } };
-  if (!self->class->taylor (self, line, parameter_direction, out_f))
-    return FALSE;
+  self->class->taylor (self, line, parameter_direction, out_f);
   for (guint i = 0; i < self->dimension; i++)
     if (!isfinite (out_f[i].c[0]))
       return FALSE;

@@ -25,8 +25,8 @@ typedef struct
                                double *out_slope);
 
   /* Optional; as oc_evaluator_taylor(). Without it there are no normal forms. */
-  gboolean (*taylor) (OcSystem *self, const OcSeries *state, const double *parameter_direction,
-                      OcSeries *out_f);
+  void (*taylor) (OcSystem *self, const OcSeries *state, const double *parameter_direction,
+                  OcSeries *out_f);
 
   /* Optional: the error to be expected in each component of the step. Without it, the system's
    * accuracy times the size of the state. */
@@ -41,7 +41,6 @@ typedef struct
   /* Optional: one of the period's steps, in place. Only an iterate has it. */
   gboolean (*advance) (OcSystem *self, double *state);
 
-  /* Optional: the parameters have been changed. */
   void (*parameters_changed) (OcSystem *self);
 
   /* Frees the whole struct. */
@@ -63,10 +62,9 @@ struct _OcSystem
   double scale[OC_MAX_VARIABLES]; /* each variable's typical size: positive; callers may set it */
 };
 
-/* With the problem's parameters. If @dimension is the model's, the domain is the model's too and
- * the scale comes from the box or the start; otherwise they are unbounded and 1. */
+/* With the problem's parameters and domain, and a scale from its box or its start. */
 void oc_system_init (OcSystem *self, const OcSystemClass *class, OcStableRegion stable_region,
-                     guint dimension, const OcProblem *problem);
+                     const OcProblem *problem);
 
 /* A flow's vector field, or the @period-th iterate of a map, at the model's start time. */
 OcSystem *oc_system_new (const OcProblem *problem, guint period);

@@ -21,8 +21,7 @@ oc_flow_rules_init (OcFlowRules *self, OcProgram *program, const double *paramet
   self->evaluator = oc_evaluator_new (program, parameters);
   self->probe = oc_flow_probe_new (self->model, oc_evaluator_get_parameters (self->evaluator));
   self->coupling = oc_program_get_coupling (program);
-  for (guint i = 0; i < self->n; i++)
-    self->units[i] = 1;
+  oc_linear_fill (self->n, 1, self->units);
 }
 
 void

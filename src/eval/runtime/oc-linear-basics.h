@@ -15,6 +15,13 @@ oc_linear_copy (guint count, const double *values, double *out_copy)
   memmove (out_copy, values, count * sizeof (double));
 }
 
+static inline void
+oc_linear_fill (guint count, double value, double *out_values)
+{
+  for (guint i = 0; i < count; i++)
+    out_values[i] = value;
+}
+
 static inline gboolean
 oc_linear_is_finite (guint count, const double *values)
 {

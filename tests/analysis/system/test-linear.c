@@ -163,7 +163,8 @@ test_real_eigenvectors (void)
             continue;
           g_assert_true (
               round % 2 == 0
-                  ? oc_linear_real_eigenvectors (n, matrix, eigenvalue, right, left)
+                  ? oc_linear_real_eigenvector (n, matrix, eigenvalue, right)
+                        && oc_linear_real_eigenvector (n, transpose, eigenvalue, left)
                   : oc_linear_scaled_eigenvectors (n, matrix, ones, eigenvalue, right, left));
           oc_linear_apply (n, k % 2 == 0 ? matrix : transpose, vector, image);
           oc_linear_add (n, image, -eigenvalue, vector, image);
