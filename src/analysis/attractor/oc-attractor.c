@@ -102,7 +102,7 @@ complete_spectrum (const OcProblem *problem, OcAttractor *attractor, const OcSta
       orbit->verdict.time = problem->model->start_time;
       orbit->lap = FORCED_LAPS * orbit->forcing;
     }
-  if (!oc_observer_run (workspace->observer, &orbit, 1, job))
+  if (!oc_observe (workspace, &orbit, 1))
     return FALSE;
 
   for (guint i = 0; i < attractor->n_variables && orbit->stretch.exit == OC_EXIT_NONE; i++)

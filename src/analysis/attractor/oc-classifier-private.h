@@ -6,6 +6,7 @@
 #include "analysis/attractor/oc-volume-private.h"
 #include "analysis/system/oc-newton.h"
 #include "analysis/trajectory/oc-settling.h"
+#include "eval/orbit/interface/oc-batch.h"
 #include "eval/orbit/oc-lane-statistics.h"
 
 G_BEGIN_DECLS
@@ -101,7 +102,8 @@ typedef struct
   gboolean trial_failed;
 } OcObserved;
 
-typedef struct _OcObserver OcObserver;
+typedef struct _OcSwings OcSwings;
+typedef struct _OcPeaks OcPeaks;
 
 #define OC_N_REPLAYS 3
 
@@ -113,7 +115,9 @@ typedef struct
   gboolean is_map;
   OcSystem *system;
   OcOrbit *replays[OC_N_REPLAYS]; /* made on demand */
-  OcObserver *observer;
+  OcBatch *batch;
+  OcSwings *swings; /* NULL in continuous time */
+  OcPeaks *peaks;   /* for each lane; NULL in discrete time */
   OcJob *job;
 } OcClassifierWorkspace;
 
@@ -142,11 +146,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcObserved, oc_observed_clear)
 
 /* oc-observer.c */
 
-OcObserver *oc_observer_new (const OcClassifier *classifier);
-void oc_observer_free (OcObserver *self);
-
 /* Up to OC_LANES orbits, with the same length and number of exponents. FALSE if cancelled. */
-gboolean oc_observer_run (OcObserver *self, OcObserved *const *orbits, guint count, OcJob *job);
+gboolean oc_observe (OcClassifierWorkspace *self, OcObserved *const *orbits, guint count);
 
 /* The integrator's error in one step, relative. */
 double oc_budget_get_accuracy (const OcBudget *self);

@@ -1,4 +1,6 @@
 #include "analysis/attractor/oc-classifier-private.h"
+#include "analysis/attractor/oc-peaks-private.h"
+#include "analysis/attractor/oc-swings-private.h"
 #include "eval/ode/oc-forcing.h"
 
 /* Orbits of one chunk share lanes, so large chunks waste few of them on the last slow orbits. */
@@ -53,7 +55,12 @@ oc_classifier_workspace_new (const OcClassifier *classifier, OcJob *job)
   self->n_variables = problem->model->n_variables;
   self->is_map = oc_model_has (problem->model, OC_DISCRETE_TIME);
   self->system = oc_system_new (problem, 1);
-  self->observer = oc_observer_new (classifier);
+  self->batch = oc_batch_new (problem, oc_budget_get_accuracy (&classifier->budget),
+                              classifier->n_orbits == 1 && classifier->n_varied == 0);
+  if (self->is_map)
+    self->swings = oc_swings_new (self->n_variables);
+  else
+    self->peaks = g_new0 (OcPeaks, OC_LANES);
   return self;
 }
 
@@ -65,7 +72,11 @@ oc_classifier_workspace_free (OcClassifierWorkspace *self)
 
   for (guint k = 0; k < OC_N_REPLAYS; k++)
     g_clear_pointer (&self->replays[k], oc_orbit_free);
-  oc_observer_free (self->observer);
+  for (guint lane = 0; lane < OC_LANES && self->peaks != NULL; lane++)
+    oc_peaks_clear (&self->peaks[lane]);
+  g_free (self->peaks);
+  g_aligned_free (self->swings);
+  oc_batch_free (self->batch);
   oc_system_free (self->system);
   g_free (self);
 }
@@ -202,7 +213,7 @@ observe_and_classify (OcClassifierWorkspace *workspace, OcObserved *const *orbit
 {
   for (guint k = 0; k < count; k++)
     orbits[k]->previous = orbits[k]->stretch;
-  if (!oc_observer_run (workspace->observer, orbits, count, workspace->job))
+  if (!oc_observe (workspace, orbits, count))
     return FALSE;
 
   for (guint k = 0; k < count; k++)

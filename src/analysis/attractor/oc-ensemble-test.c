@@ -51,10 +51,10 @@ observe (Ensemble *self, const OcProblem *problem, const OcAttractor *chaos, con
       for (guint i = 0; i < chaos->n_variables; i++)
         members[k]->verdict.state[i] *= 1 - OFFSET * k;
 
-      if (!oc_observer_run (leader_workspace->observer, (OcObserved *[]){ &leader }, 1, job))
+      if (!oc_observe (leader_workspace, (OcObserved *[]){ &leader }, 1))
         return FALSE;
     }
-  return oc_observer_run (workspace->observer, members, OC_LANES, job);
+  return oc_observe (workspace, members, OC_LANES);
 }
 
 static void

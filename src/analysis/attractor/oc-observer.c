@@ -13,46 +13,11 @@
  * slows, and it must be classified before they carry it to times at which rounding rules. */
 #define LONGEST_GAIN 32
 
-struct _OcObserver
-{
-  const OcClassifier *classifier;
-  OcBatch *batch;
-  OcSwings *swings; /* NULL in continuous time */
-  OcPeaks *peaks;   /* for each lane; NULL in discrete time */
-};
-
-OcObserver *
-oc_observer_new (const OcClassifier *classifier)
-{
-  const OcModel *model = classifier->problem->model;
-  OcObserver *self = g_new0 (OcObserver, 1);
-
-  self->classifier = classifier;
-  self->batch = oc_batch_new (classifier->problem, oc_budget_get_accuracy (&classifier->budget),
-                              classifier->n_orbits == 1 && classifier->n_varied == 0);
-  if (oc_model_has (model, OC_DISCRETE_TIME))
-    self->swings = oc_swings_new (model->n_variables);
-  else
-    self->peaks = g_new0 (OcPeaks, OC_LANES);
-  return self;
-}
-
-void
-oc_observer_free (OcObserver *self)
-{
-  for (guint lane = 0; lane < OC_LANES && self->peaks != NULL; lane++)
-    oc_peaks_clear (&self->peaks[lane]);
-  g_free (self->peaks);
-  g_aligned_free (self->swings);
-  oc_batch_free (self->batch);
-  g_free (self);
-}
-
 static OcRunSegment
-plan_segment (const OcObserver *self, const OcObserved *orbit, gboolean lead_in)
+plan_segment (const OcClassifierWorkspace *self, const OcObserved *orbit, gboolean lead_in)
 {
-  guint64 n_steps = orbit->length / (self->swings != NULL ? 1 : OC_LENGTH_PER_FLOW_STEP);
-  gboolean capped = self->swings == NULL && orbit->elapsed > 0;
+  guint64 n_steps = orbit->length / (self->is_map ? 1 : OC_LENGTH_PER_FLOW_STEP);
+  gboolean capped = !self->is_map && orbit->elapsed > 0;
 
   if (orbit->lap == 0)
     return (OcRunSegment){ capped ? LONGEST_GAIN * orbit->elapsed : INFINITY,
@@ -73,9 +38,9 @@ get_clock (const OcObserved *orbit)
 
 /* Tangent vectors are measured in the scales, so that no variable's part is lost. */
 static void
-start (OcObserver *self, OcObserved *const *orbits, guint count)
+start (OcClassifierWorkspace *self, OcObserved *const *orbits, guint count)
 {
-  guint n = self->batch->n_variables;
+  guint n = self->n_variables;
   double units[OC_LANES * OC_MAX_VARIABLES];
   OcState *states[OC_LANES];
 
@@ -97,19 +62,19 @@ start (OcObserver *self, OcObserved *const *orbits, guint count)
 }
 
 static void
-begin_stretch (OcObserver *self, guint lane, OcObserved *orbit)
+begin_stretch (OcClassifierWorkspace *self, guint lane, OcObserved *orbit)
 {
   oc_batch_save (self->batch, lane, orbit->beginning);
-  oc_linear_copy (self->batch->n_variables, oc_state_get_variables (orbit->beginning),
+  oc_linear_copy (self->n_variables, oc_state_get_variables (orbit->beginning),
                   orbit->stretch.first);
-  if (self->swings != NULL)
+  if (self->is_map)
     oc_swings_begin (self->swings, lane, orbit);
   else
     oc_peaks_begin (&self->peaks[lane], orbit);
 }
 
 static void
-end_stretch (OcObserver *self, guint lane, OcObserved *orbit)
+end_stretch (OcClassifierWorkspace *self, guint lane, OcObserved *orbit)
 {
   OcLaneStatus end = oc_batch_read (self->batch, lane, orbit->verdict.state);
 
@@ -119,7 +84,7 @@ end_stretch (OcObserver *self, guint lane, OcObserved *orbit)
   orbit->verdict.time += end.time - get_clock (orbit);
   orbit->stretch.exit = end.exit;
   orbit->stretch.duration = end.time - oc_state_get_time (orbit->beginning);
-  if (self->swings != NULL)
+  if (self->is_map)
     oc_swings_end (self->swings, lane, orbit);
   else
     oc_peaks_end (&self->peaks[lane], &self->classifier->budget);
@@ -128,18 +93,18 @@ end_stretch (OcObserver *self, guint lane, OcObserved *orbit)
 static gboolean
 record_cb (const OcRecord *record, gpointer data)
 {
-  oc_swings_add (((OcObserver *) data)->swings, record);
+  oc_swings_add (((OcClassifierWorkspace *) data)->swings, record);
   return TRUE;
 }
 
 static void
 extremum_cb (guint lane, guint variable, const OcEvent *event, gpointer data)
 {
-  oc_peaks_add (&((OcObserver *) data)->peaks[lane], variable, event);
+  oc_peaks_add (&((OcClassifierWorkspace *) data)->peaks[lane], variable, event);
 }
 
 gboolean
-oc_observer_run (OcObserver *self, OcObserved *const *orbits, guint count, OcJob *job)
+oc_observe (OcClassifierWorkspace *self, OcObserved *const *orbits, guint count)
 {
   OcBatchObserver observer = { record_cb, NULL, extremum_cb, .data = self };
   OcRunSegment lead_ins[OC_LANES], stretches[OC_LANES];
@@ -152,13 +117,13 @@ oc_observer_run (OcObserver *self, OcObserved *const *orbits, guint count, OcJob
     }
 
   start (self, orbits, count);
-  if (!oc_batch_run (self->batch, lead_ins, NULL, job))
+  if (!oc_batch_run (self->batch, lead_ins, NULL, self->job))
     return FALSE;
 
   oc_batch_reset_exponents (self->batch);
   for (guint lane = 0; lane < count; lane++)
     begin_stretch (self, lane, orbits[lane]);
-  if (!oc_batch_run (self->batch, stretches, &observer, job))
+  if (!oc_batch_run (self->batch, stretches, &observer, self->job))
     return FALSE;
 
   for (guint lane = 0; lane < count; lane++)

@@ -6,13 +6,13 @@ G_BEGIN_DECLS
 
 /* The extrema of one stretch of a flow. The maxima of the probe serve as a Poincaré section: it
  * needs no placing, and every periodic orbit meets it. */
-typedef struct
+struct _OcPeaks
 {
   OcObserved *orbit;
   OcRange maxima[OC_MAX_VARIABLES];
   double trough;   /* the probe's last minimum */
   GArray *returns; /* rows of doubles, for the probe's latest maxima */
-} OcPeaks;
+};
 
 /* The orbit's stretch must have its first state. Zero the struct before its first use. */
 void oc_peaks_begin (OcPeaks *self, OcObserved *orbit);

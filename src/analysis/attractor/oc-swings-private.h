@@ -4,8 +4,8 @@
 
 G_BEGIN_DECLS
 
-/* The extents, swings and closest returns of a stretch in discrete time, on all the lanes. */
-typedef struct _OcSwings OcSwings;
+/* An OcSwings has the extents, swings and closest returns of a stretch in discrete time, on all the
+ * lanes. */
 
 /* Free with g_aligned_free(). */
 OcSwings *oc_swings_new (guint n_variables);

@@ -2,7 +2,6 @@ analysis_sources += files(
   'oc-continuum.c',
   'oc-equilibrium-surface.c',
   'oc-model-defaults.c',
-  'oc-orbit-means.c',
   'oc-points.c',
   'oc-root-set.c',
   'oc-search.c',

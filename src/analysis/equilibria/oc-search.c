@@ -5,10 +5,10 @@
 
 #include "analysis/equilibria/oc-search.h"
 
-#include "analysis/equilibria/oc-orbit-means.h"
 #include "analysis/equilibria/oc-root-set.h"
 #include "analysis/system/oc-newton.h"
 #include "analysis/system/oc-root-multiplicity.h"
+#include "eval/orbit/oc-engines.h"
 
 /* Counts of starts are for a small model's fixed points; work is starts times their cost. */
 typedef struct
@@ -26,6 +26,10 @@ static const Budget budgets[] = {
 };
 
 #define STARTS_PER_FRUITFUL 4
+
+#define N_MEANS 8
+#define FIRST_MEAN_STEPS 4
+#define MEAN_TOLERANCE 1e-4
 
 /* Newton's method may stray this far outside the limits, in multiples of the core, and no further
  * from 0 than FARTHEST of them. */
@@ -226,12 +230,42 @@ try_first_starts (Search *self, const double *start, const OcPoints *previous)
   try_start (self, 0, FALSE, state);
 }
 
+/* The means of the orbit from the start, over stretches of doubling length. An orbit ends on a
+ * steady state or winds round one, so these lie near it even in many dimensions, where evenly
+ * spread starts all lie far away. Returns how many there are: fewer if the orbit ends. */
+static guint
+find_orbit_means (const OcProblem *problem, double out_means[N_MEANS][OC_MAX_VARIABLES], OcJob *job)
+{
+  const OcModel *model = problem->model;
+  g_autoptr (OcOrbit) orbit = oc_orbit_new (problem, MEAN_TOLERANCE);
+
+  for (guint count = 0; count < N_MEANS; count++)
+    {
+      double *mean = out_means[count];
+      double elapsed = 0;
+
+      oc_linear_copy (model->n_variables, orbit->variables, mean);
+      for (guint step = 0; step < (guint) FIRST_MEAN_STEPS << count; step++)
+        {
+          double duration =
+              oc_orbit_step (orbit, INFINITY) ? orbit->time - orbit->previous_time : 0;
+
+          if (!(duration > 0) || !oc_job_continue (job))
+            return count + (step > 0);
+          elapsed += duration;
+          for (guint i = 0; i < model->n_variables; i++)
+            mean[i] += (orbit->variables[i] - mean[i]) * duration / elapsed;
+        }
+    }
+  return N_MEANS;
+}
+
 static void
 try_means (Search *self, const OcProblem *problem)
 {
-  OcOrbitMeans means;
+  double means[N_MEANS][OC_MAX_VARIABLES];
 
-  for (guint k = oc_orbit_means_find (problem, means, self->job); k-- > 0;)
+  for (guint k = find_orbit_means (problem, means, self->job); k-- > 0;)
     {
       double state[OC_MAX_VARIABLES];
 

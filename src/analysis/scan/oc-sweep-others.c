@@ -43,9 +43,7 @@ run_carried (OcOrbit *orbit, const OcModel *model)
 {
   gboolean discrete = oc_model_has (model, OC_DISCRETE_TIME);
   double forcing =
-      discrete || oc_model_has (model, OC_AUTONOMOUS)
-          ? 0
-          : oc_forcing_find_period (model, oc_evaluator_get_parameters (orbit->evaluator));
+      discrete ? 0 : oc_forcing_find_period (model, oc_evaluator_get_parameters (orbit->evaluator));
   double duration = discrete      ? CARRIED_MAP_STEPS
                     : forcing > 0 ? CARRIED_FORCED_PERIODS * forcing
                                   : OC_LONGEST_SEGMENT;
