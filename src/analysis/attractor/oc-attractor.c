@@ -1,4 +1,4 @@
-/* The verdict on one orbit: the classifier, and then, for a thorough look, what is too dear to
+/* The verdict on one orbit: the classifier, and then, at thorough effort, what is too dear to
  * do for every cell of a chart. */
 
 #include "analysis/attractor/oc-classifier-private.h"

@@ -39,8 +39,8 @@ oc_attractor_is_reached (const OcAttractor *self)
   return self->outcome != OC_OUTCOME_UNDECIDED && !oc_outcome_is_exit (self->outcome);
 }
 
-/* Follows the orbit from the problem's start. A quick look takes a few milliseconds; it is often
- * undecided, and a thorough one may overturn its circle or chaos. A thorough look goes up to the
+/* Follows the orbit from the problem's start. At quick effort it takes a few milliseconds and is
+ * often undecided, and its circle or chaos may be overturned. At thorough effort it goes up to the
  * cap on steps, and gives the whole spectrum. FALSE only when cancelled. */
 gboolean oc_attractor_find (const OcProblem *problem, OcEffort effort, OcJob *job,
                             OcAttractor *out_attractor);

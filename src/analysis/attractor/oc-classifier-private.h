@@ -92,10 +92,11 @@ typedef struct
   guint n_rises;      /* straight away from 0, without slackening */
   guint n_swells;     /* a swing that is nearly twice as wide */
 
-  /* Leaps skip slow, steady change. One that turns out wrong is taken back. */
-  OcState *before_leap;
-  guint length_before_leap;
-  guint n_leaps; /* along a spiral */
+  /* A leap along a spiral, or a trial further out, skips slow and steady change. If it turns out
+   * wrong, the orbit goes back to the checkpoint. */
+  OcState *checkpoint;
+  guint checkpoint_length;
+  guint n_leaps;
   gboolean just_leapt;
   gboolean leap_failed;
   OcVariableSet on_trial; /* rising variables that have been sent outwards, to see if they go on */

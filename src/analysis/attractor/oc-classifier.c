@@ -155,7 +155,7 @@ oc_observed_clear (OcObserved *self)
 {
   g_clear_pointer (&self->beginning, oc_state_free);
   g_clear_pointer (&self->end, oc_state_free);
-  g_clear_pointer (&self->before_leap, oc_state_free);
+  g_clear_pointer (&self->checkpoint, oc_state_free);
 }
 
 OcState *

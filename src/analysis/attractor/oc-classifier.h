@@ -21,7 +21,7 @@ typedef struct
  * each doubling of the variables past a few, while it is above @least. */
 guint oc_length_shorten (guint length, const OcModel *model, guint least);
 
-/* Where one orbit of a classifier starts. It arrives filled in from the problem. */
+/* Where one of the orbits starts. It arrives filled in from the problem. */
 typedef struct
 {
   double values[2]; /* of the varied parameters */

@@ -78,20 +78,20 @@ oc_observed_lengthen (OcObserved *self, const OcClassifierWorkspace *workspace)
 void
 oc_observed_save (OcObserved *self)
 {
-  oc_state_free (self->before_leap);
-  self->before_leap = oc_state_copy (oc_observed_get_state (self));
-  self->length_before_leap = self->length;
+  oc_state_free (self->checkpoint);
+  self->checkpoint = oc_state_copy (oc_observed_get_state (self));
+  self->checkpoint_length = self->length;
 }
 
 void
 oc_observed_restore (OcObserved *self)
 {
   oc_state_free (self->end);
-  self->end = oc_state_copy (self->before_leap);
+  self->end = oc_state_copy (self->checkpoint);
   oc_linear_copy (self->verdict.n_variables, oc_state_get_variables (self->end),
                   self->verdict.state);
   self->verdict.time = oc_state_get_time (self->end);
-  self->length = self->length_before_leap;
+  self->length = self->checkpoint_length;
   self->n_stretches = 0;
 }
 

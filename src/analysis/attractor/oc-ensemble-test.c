@@ -63,7 +63,7 @@ prepare_cb (guint index, OcClassifierStart *start, gpointer data)
   start->from = oc_observed_get_state (&((Ensemble *) data)->members[index]);
 }
 
-/* A short look takes a pause in the chaos for a circle or torus, so those do not count. */
+/* A short run takes a pause in the chaos for a circle or torus, so those do not count. */
 static void
 report_cb (guint index, const OcAttractor *verdict, const OcState *end, gpointer data)
 {

@@ -113,7 +113,7 @@ oc_observe (OcClassifierWorkspace *self, OcObserved *const *orbits, guint count)
     {
       lead_ins[lane] = plan_segment (self, orbits[lane], TRUE);
       stretches[lane] = plan_segment (self, orbits[lane], FALSE);
-      observer.focus[lane] = orbits[lane]->probe;
+      observer.probes[lane] = orbits[lane]->probe;
     }
 
   start (self, orbits, count);

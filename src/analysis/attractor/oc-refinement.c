@@ -53,7 +53,8 @@ afford (const OcModel *model, gsize n_orbits, guint most)
   return length;
 }
 
-/* Circles, tori and chaos are never certain, and so are looked at again if there are few enough. */
+/* Circles, tori and chaos are never certain, and so are classified again if there are few enough.
+ */
 static OcRefinementPlan
 plan_second_refinement (const OcModel *model, const gsize *counts)
 {

@@ -137,7 +137,7 @@ measure_smallness (const Walk *self, const OcLimitCycle *cycle)
   OcLimitCycle half;
 
   if (!self->may_halve
-      || !oc_poincare_map_survey (self->map, cycle->state, cycle->period / 2, &half, halfway))
+      || !oc_poincare_map_follow (self->map, cycle->state, cycle->period / 2, &half, halfway))
     return measure_size (self, cycle);
 
   get_spans (self, cycle, spans);

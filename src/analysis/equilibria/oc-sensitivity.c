@@ -52,7 +52,7 @@ passes_kink (OcSensitivity *self, guint parameter, const double *slope)
 {
   OcSystem *system = self->system;
   double value = system->parameters[parameter];
-  OcSwitchingSignature pieces[2];
+  OcSwitchingSignature signatures[2];
 
   for (guint side = 0; side < 2; side++)
     {
@@ -61,10 +61,10 @@ passes_kink (OcSensitivity *self, guint parameter, const double *slope)
 
       oc_linear_add (system->dimension, self->state, change, slope, state);
       oc_system_set_parameter (system, parameter, value + change);
-      pieces[side] = oc_system_get_signature (system, state);
+      signatures[side] = oc_system_get_signature (system, state);
     }
   oc_system_set_parameter (system, parameter, value);
-  return oc_switching_signature_get_crossed (pieces[0], pieces[1]) != 0;
+  return oc_switching_signature_get_crossed (signatures[0], signatures[1]) != 0;
 }
 
 OcSensitivity *

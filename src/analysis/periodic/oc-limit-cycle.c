@@ -26,7 +26,7 @@ place_by_first_lap (OcSystem *map, const double *state, double period, OcLimitCy
   double largest = 0;
   OcLimitCycle returning;
 
-  if (!oc_poincare_map_survey (map, state, period, out_lap, end))
+  if (!oc_poincare_map_follow (map, state, period, out_lap, end))
     return FALSE;
 
   for (guint i = 0; i < map->dimension; i++)

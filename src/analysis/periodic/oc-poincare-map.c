@@ -339,7 +339,7 @@ oc_poincare_map_confine (OcSystem *system, const OcLimitCycle *cycle)
 }
 
 gboolean
-oc_poincare_map_survey (OcSystem *system, const double *state, double duration,
+oc_poincare_map_follow (OcSystem *system, const double *state, double duration,
                         OcLimitCycle *out_lap, double *out_end)
 {
   PoincareMap *self = (PoincareMap *) system;
@@ -441,7 +441,7 @@ oc_poincare_map_describe (OcSystem *system, const double *state, OcLimitCycle *o
 
   if (!go_round (self, state, TRUE)
       || !oc_linear_eigenvalues (n, self->tangents, out_cycle->multipliers)
-      || !oc_poincare_map_survey (system, state, self->period, out_cycle, end))
+      || !oc_poincare_map_follow (system, state, self->period, out_cycle, end))
     return FALSE;
 
   oc_eigenvalues_sort (OC_STABLE_IN_UNIT_DISC, n, out_cycle->multipliers);

@@ -29,7 +29,7 @@ gboolean oc_poincare_map_place (OcSystem *system, const OcLimitCycle *cycle);
 void oc_poincare_map_confine (OcSystem *system, const OcLimitCycle *cycle);
 
 /* Follows @state for @duration, and fills in the state, time, period and extent of @out_lap. */
-gboolean oc_poincare_map_survey (OcSystem *system, const double *state, double duration,
+gboolean oc_poincare_map_follow (OcSystem *system, const double *state, double duration,
                                  OcLimitCycle *out_lap, double *out_end);
 
 /* All that is known of the periodic orbit through the fixed point @state. */

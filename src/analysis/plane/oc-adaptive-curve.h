@@ -24,7 +24,7 @@ OcAdaptiveCurve *oc_adaptive_curve_new (guint n_intervals, OcAdaptiveCurveFunc f
 gboolean oc_adaptive_curve_refine (OcAdaptiveCurve *self, const OcPlaneWindow *window,
                                    guint max_vertices, OcAdaptiveCurveFunc func, gpointer data);
 
-/* Continues the last piece of @lines, and breaks it where the curve jumps or is not resolved.
+/* Continues the last line of @lines, and breaks it where the curve jumps or is not resolved.
  * Returns the length inside the window, with the window as the unit square. */
 double oc_adaptive_curve_draw (const OcAdaptiveCurve *self, const OcPlaneWindow *window,
                                OcPolylines *lines);

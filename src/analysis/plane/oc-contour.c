@@ -33,7 +33,7 @@ typedef struct
   guint *edges; /* two for each node, to its right and above it: indices of crossings */
   GArray *crossings;
   OcPolylines *lines;
-} Tracer;
+} Contour;
 
 typedef struct
 {
@@ -56,7 +56,7 @@ oc_plane_window_from_unit (const OcPlaneWindow *self, OcPlanePoint unit)
 }
 
 static Sample
-sample_at (const Tracer *self, OcPlanePoint unit)
+sample_at (const Contour *self, OcPlanePoint unit)
 {
   OcPlanePoint point = oc_plane_window_from_unit (self->window, unit);
 
@@ -64,7 +64,7 @@ sample_at (const Tracer *self, OcPlanePoint unit)
 }
 
 static Sample
-get_node (const Tracer *self, guint node)
+get_node (const Contour *self, guint node)
 {
   guint column = node % self->side, row = node / self->side;
 
@@ -73,7 +73,7 @@ get_node (const Tracer *self, guint node)
 
 /* Where one end has no value, moves it to the last point on the way that has one. */
 static void
-retreat_to_border (const Tracer *self, Sample defined, Sample *undefined)
+retreat_to_border (const Contour *self, Sample defined, Sample *undefined)
 {
   OcPlanePoint outside = undefined->at;
 
@@ -92,7 +92,7 @@ retreat_to_border (const Tracer *self, Sample defined, Sample *undefined)
 /* Whether the curve passes through @end, give or take rounding. A pole at @other also dwarfs the
  * value there, but then the sign does not change at once. */
 static gboolean
-is_root (const Tracer *self, Sample end, Sample other)
+is_root (const Contour *self, Sample end, Sample other)
 {
   if (end.value == 0 || fabs (end.value) > ROOT_TOLERANCE * fabs (other.value) / 10)
     return end.value == 0;
@@ -101,7 +101,7 @@ is_root (const Tracer *self, Sample end, Sample other)
 }
 
 static gboolean
-find_root (const Tracer *self, Sample from, Sample to, OcPlanePoint *out_root)
+find_root (const Contour *self, Sample from, Sample to, OcPlanePoint *out_root)
 {
   OcBracket bracket;
   Sample best;
@@ -142,7 +142,7 @@ find_root (const Tracer *self, Sample from, Sample to, OcPlanePoint *out_root)
 }
 
 static guint
-cross_edge (Tracer *self, guint from, guint to)
+cross_edge (Contour *self, guint from, guint to)
 {
   Crossing crossing = { .neighbours = { NO_EDGE, NO_EDGE } };
   double a = self->values[from], b = self->values[to];
@@ -156,13 +156,13 @@ cross_edge (Tracer *self, guint from, guint to)
 }
 
 static Crossing *
-get_crossing (const Tracer *self, guint index)
+get_crossing (const Contour *self, guint index)
 {
   return &g_array_index (self->crossings, Crossing, index);
 }
 
 static void
-join (Tracer *self, guint a, guint b)
+join (Contour *self, guint a, guint b)
 {
   guint *of_a = get_crossing (self, a)->neighbours, *of_b = get_crossing (self, b)->neighbours;
 
@@ -172,7 +172,7 @@ join (Tracer *self, guint a, guint b)
 
 /* @node is the cell's lower left corner. */
 static void
-join_in_cell (Tracer *self, guint node)
+join_in_cell (Contour *self, guint node)
 {
   guint above = node + self->side;
   guint around[4] = { self->edges[2 * node], self->edges[2 * (node + 1) + 1],
@@ -197,14 +197,14 @@ join_in_cell (Tracer *self, guint node)
 }
 
 static void
-add_point (Tracer *self, OcPlanePoint unit)
+add_point (Contour *self, OcPlanePoint unit)
 {
   oc_polylines_add (self->lines, oc_plane_window_from_unit (self->window, unit));
 }
 
 /* Adds the points between @from and @to. */
 static void
-bend_chord (Tracer *self, OcPlanePoint from, OcPlanePoint to, guint splits)
+bend_chord (Contour *self, OcPlanePoint from, OcPlanePoint to, guint splits)
 {
   OcPlanePoint middle = oc_plane_point_between (from, to, 0.5);
   double dx = (to.y - from.y) / 2, dy = (from.x - to.x) / 2;
@@ -226,7 +226,7 @@ bend_chord (Tracer *self, OcPlanePoint from, OcPlanePoint to, guint splits)
 }
 
 static void
-draw_from (Tracer *self, guint first)
+draw_from (Contour *self, guint first)
 {
   guint previous = NO_EDGE, index = first;
 
@@ -250,7 +250,7 @@ draw_from (Tracer *self, guint first)
 }
 
 static gboolean
-find_crossings (Tracer *self, OcJob *job)
+find_crossings (Contour *self, OcJob *job)
 {
   guint side = self->side;
 
@@ -281,7 +281,7 @@ oc_contour_trace (OcContourFunc func, gpointer data, const OcPlaneWindow *window
   g_autofree guint *edges = g_new0 (guint, 2 * side * side);
   g_autoptr (GArray) crossings = g_array_new (FALSE, FALSE, sizeof (Crossing));
   g_autoptr (OcPolylines) lines = oc_polylines_new ();
-  Tracer self = { func, data, window, side, values, edges, crossings, lines };
+  Contour self = { func, data, window, side, values, edges, crossings, lines };
 
   if (!find_crossings (&self, job))
     return NULL;

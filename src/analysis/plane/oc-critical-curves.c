@@ -7,7 +7,7 @@
 
 #define VERTICES_PER_CELL 100
 
-/* One piece of LC₋₁, and which of its images is meant. */
+/* One arc of LC₋₁, and which of its images is meant. */
 typedef struct
 {
   OcOrbit *orbit;

@@ -16,7 +16,7 @@ oc_polylines_add (OcPolylines *self, OcPlanePoint point)
 }
 
 static gboolean
-is_piece_shorter_than (const OcPolylines *self, guint count)
+is_last_shorter_than (const OcPolylines *self, guint count)
 {
   return self->len < count || isnan (g_array_index (self, OcPlanePoint, self->len - count).x);
 }
@@ -26,9 +26,9 @@ oc_polylines_break (OcPolylines *self)
 {
   OcPlanePoint gap = { NAN, NAN };
 
-  if (is_piece_shorter_than (self, 1))
+  if (is_last_shorter_than (self, 1))
     return;
-  if (is_piece_shorter_than (self, 2))
+  if (is_last_shorter_than (self, 2))
     g_array_set_size (self, self->len - 1);
   else
     g_array_append_val (self, gap);

@@ -347,11 +347,11 @@ oc_basins_advance (OcBasins *basins, OcJob *job)
   if (basins->finished)
     return TRUE;
 
-  due = oc_progressive_grid_plan_next (&self->grid, self->problem.model, &budget);
+  due = oc_progressive_grid_begin_pass (&self->grid, self->problem.model, &budget);
   if (!follow_starts (self, due, budget, job))
     return FALSE;
 
-  oc_progressive_grid_end_one (&self->grid, self->problem.model, self->ids, 1);
+  oc_progressive_grid_end_pass (&self->grid, self->problem.model, self->ids, 1);
   if (self->grid.finished && !try_chaos (self, job))
     return FALSE;
 

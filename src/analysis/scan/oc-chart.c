@@ -113,14 +113,14 @@ oc_chart_advance (OcChart *chart, OcJob *job)
   if (chart->finished)
     return TRUE;
 
-  due = oc_progressive_grid_plan_next (&self->grid, self->problem.model, &classifier.budget);
+  due = oc_progressive_grid_begin_pass (&self->grid, self->problem.model, &classifier.budget);
   self->due = (const guint *) due->data;
   classifier.n_orbits = due->len;
   if (!oc_classifier_run (&classifier, job))
     return FALSE;
 
-  oc_progressive_grid_end_one (&self->grid, self->problem.model, chart->cells,
-                               sizeof (OcChartCell));
+  oc_progressive_grid_end_pass (&self->grid, self->problem.model, chart->cells,
+                                sizeof (OcChartCell));
   chart->stride = self->grid.stride;
   chart->finished = self->grid.finished;
   return TRUE;

@@ -9,7 +9,7 @@ G_BEGIN_DECLS
 typedef struct
 {
   guint size[2];
-  guint stride; /* of the cells that have been looked at; 0 before the first pass */
+  guint stride; /* of the cells that have been classified; 0 before the first pass */
   OcRefinement refinement;
   gboolean finished;
   guint8 *outcomes; /* the user stores each cell's here */
@@ -19,15 +19,15 @@ gboolean oc_progressive_grid_init (OcProgressiveGrid *self, const guint size[2],
 void oc_progressive_grid_clear (OcProgressiveGrid *self);
 
 /* The cells for the next pass, as guint. */
-GArray *oc_progressive_grid_plan_next (OcProgressiveGrid *self, const OcModel *model,
-                                       OcBudget *out_budget);
+GArray *oc_progressive_grid_begin_pass (OcProgressiveGrid *self, const OcModel *model,
+                                        OcBudget *out_budget);
 
-/* Call it when a pass is done: copies each cell that has been looked at over its square, in an
+/* Call it when a pass is done: copies each cell that has been classified over its square, in an
  * array with @cell_size bytes for each, and finds out whether a further pass has anything to do. */
-void oc_progressive_grid_end_one (OcProgressiveGrid *self, const OcModel *model, gpointer cells,
-                                  gsize cell_size);
+void oc_progressive_grid_end_pass (OcProgressiveGrid *self, const OcModel *model, gpointer cells,
+                                   gsize cell_size);
 
-/* How many cells have each of the 256 @values, of those that have been looked at. */
+/* How many cells have each of the 256 @values, of those that have been classified. */
 void oc_progressive_grid_count (const OcProgressiveGrid *self, const guint8 *values,
                                 gsize *out_counts);
 

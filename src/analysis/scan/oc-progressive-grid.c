@@ -103,7 +103,7 @@ plan_refinement (const OcProgressiveGrid *self, const OcModel *model, guint know
 }
 
 GArray *
-oc_progressive_grid_plan_next (OcProgressiveGrid *self, const OcModel *model, OcBudget *out_budget)
+oc_progressive_grid_begin_pass (OcProgressiveGrid *self, const OcModel *model, OcBudget *out_budget)
 {
   guint known = self->refinement == OC_REFINEMENT_FIRST ? self->stride : 0;
 
@@ -131,8 +131,8 @@ spread (const OcProgressiveGrid *self, char *cells, gsize cell_size)
 }
 
 void
-oc_progressive_grid_end_one (OcProgressiveGrid *self, const OcModel *model, gpointer cells,
-                             gsize cell_size)
+oc_progressive_grid_end_pass (OcProgressiveGrid *self, const OcModel *model, gpointer cells,
+                              gsize cell_size)
 {
   if (self->stride > 1)
     {

@@ -206,7 +206,7 @@ draw_extrema (Run *self)
   if (self->plan->strobe > 0)
     self->observer.stepped = strobe_cb;
   for (guint lane = 0; lane < self->count; lane++)
-    self->observer.focus[lane] = self->plan->variable;
+    self->observer.probes[lane] = self->plan->variable;
 
   include_states (self);
   run_segment (self, self->block.recording->keep, !self->block.recording->spectrum);

@@ -1,6 +1,6 @@
 /* The attractors that coexist with the one that the start reaches. Candidates come from starts
  * spread over the region, and from carrying an orbit from column to column in each direction, as an
- * experiment does that shows hysteresis. One is added only if a second, longer look agrees
+ * experiment does that shows hysteresis. One is added only if a second, longer run agrees
  * that it is new. */
 
 #include "analysis/scan/oc-sweep-private.h"

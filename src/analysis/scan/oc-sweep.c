@@ -173,7 +173,7 @@ oc_sweep_find_track (const OcSweep *self, guint column, double value)
 /* The tracks of each pass. */
 
 static gboolean
-is_in_view_of_refinement (const OcSweepState *self, OcSweepPass pass, guint column)
+is_open_to_refinement (const OcSweepState *self, OcSweepPass pass, guint column)
 {
   guint end = MIN (column + EDGE_COLUMNS + 1, self->sweep.plan.n_columns);
 
@@ -192,7 +192,7 @@ plan_refinement (const OcSweepState *self, OcSweepPass pass)
   gsize counts[OC_N_OUTCOMES] = { 0 };
 
   for (guint column = 0; column < self->sweep.plan.n_columns; column++)
-    counts[self->sweep.tracks[column].outcome] += is_in_view_of_refinement (self, pass, column);
+    counts[self->sweep.tracks[column].outcome] += is_open_to_refinement (self, pass, column);
   return oc_refinement_plan ((OcRefinement) (pass - OC_SWEEP_PASS_FIRST_REFINEMENT),
                              self->problem.model, counts);
 }
@@ -247,7 +247,7 @@ list_tracks (const OcSweepState *self, OcSweepPass pass)
       if (is_refinement (pass))
         due = !oc_outcome_is_exit (track->outcome)
               && oc_refinement_plan_covers (&refinement, track->outcome)
-              && is_in_view_of_refinement (self, pass, column);
+              && is_open_to_refinement (self, pass, column);
       else if (pass >= OC_SWEEP_PASS_DEEPER)
         due = is_sparse (self, track);
 

@@ -5,7 +5,7 @@
 G_BEGIN_DECLS
 
 #define OC_RUN_SYMBOL "oc_run"
-#define OC_BURST_SYMBOL "oc_leap"
+#define OC_BURST_SYMBOL "oc_burst"
 
 /* What the engine hands to orbitscope-compiler, byte for byte. */
 typedef struct

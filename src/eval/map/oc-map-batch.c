@@ -13,10 +13,10 @@ G_STATIC_ASSERT (OC_LANES == 64);
 #define MIN_BURST 8
 #define MAX_BURST 128
 
-/* A run that nobody watches polls its job after so many steps, over the square of the dimension. */
+/* A run with no observer polls its job after so many steps, over the square of the dimension. */
 #define SLICE_STEPS 960
 
-/* Steps between looks for orbits that repeat to the last bit. It has many divisors, so that the
+/* Steps between checks for orbits that repeat to the last bit. It has many divisors, so that the
  * usual periods show. */
 #define REPEAT_LENGTH 480
 

@@ -1,6 +1,6 @@
 #pragma once
 
-/* What the explicit and the stiff kernel share: how a try of a step begins, and how it is judged
+/* What the explicit and the stiff kernel share: how a try of a step begins, and how it is accepted
  * and kept. */
 
 #include "eval/ode-batch/oc-flow-lanes.h"

@@ -94,7 +94,7 @@ oc_flow_batch_report_turn (OcFlowBatch *self, guint lane, guint variable)
   if (!(self->hopped & oc_lane_bit (lane)))
     s = oc_quintic_find_root (oc_quintic_differentiate (interpolant), 0, 1, rising);
   event.time = rows->previous_time.lane[lane] + s * get_step (self, lane);
-  if (variable == self->observer->focus[lane])
+  if (variable == self->observer->probes[lane])
     interpolate_at (self, lane, s, event.state);
   else
     event.state[variable] = evaluate_inside (self, lane, variable, interpolant, s);

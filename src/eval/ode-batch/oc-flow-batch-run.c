@@ -85,7 +85,7 @@ hop_to_boundary (OcFlowBatch *self, guint lane)
       if (step <= OC_FLOW_HORIZON * oc_flow_shortest_step (from.time))
         oc_flow_batch_hand_over (self, lane);
 
-      /* The next look is due when the step has halved. */
+      /* The next check is due when the step has halved. */
       rows->longest.lane[lane] =
           fmin (rows->longest.lane[lane], step / (2 * OC_FLOW_INSTANT * rows->tolerance));
       return FALSE;

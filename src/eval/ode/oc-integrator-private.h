@@ -95,7 +95,7 @@ void oc_integrator_reconsider_method (OcIntegrator *self, double step, gboolean 
 gboolean oc_integrator_bracket_jump (OcIntegrator *self, double *before, double *out_after);
 
 /* After each try of a step to @end, for rates that jump with the state. */
-void oc_integrator_watch_for_chatter (OcIntegrator *self, double end);
+void oc_integrator_detect_chatter (OcIntegrator *self, double end);
 
 /* Takes the last step again as far as @time, without tangents. FALSE if that fails. */
 gboolean oc_integrator_retake (OcIntegrator *self, double time, OcFlowPoint *out_point);

@@ -9,9 +9,9 @@
 #define STIFF_TANGENT_STEP 0.2
 #define PAYING_STEP 40
 #define STEPS_PER_STIFFNESS_CHECK 4
-#define EXPLICIT_PATIENCE 8 /* steps; four times as many after each failure */
+#define EVIDENCE_FOR_IMPLICIT 8 /* steps; four times as many after each failure */
 #define MAX_FAILURES 5
-#define IMPLICIT_PATIENCE 3
+#define EVIDENCE_FOR_EXPLICIT 3
 
 static void
 reconsider_implicit (OcIntegrator *self, double step)
@@ -27,7 +27,7 @@ reconsider_implicit (OcIntegrator *self, double step)
   else if (self->step < 2 * step || (self->stride > 0 && self->step > self->stride))
     method->evidence++;
 
-  if (method->evidence >= IMPLICIT_PATIENCE)
+  if (method->evidence >= EVIDENCE_FOR_EXPLICIT)
     {
       guint n_failures = method->paid ? 0 : MIN (method->n_failures + 1, MAX_FAILURES);
 
@@ -50,7 +50,7 @@ reconsider_explicit (OcIntegrator *self, double step, gboolean held_by_tangents)
   else
     method->evidence /= 2;
 
-  if (method->evidence >= (guint) EXPLICIT_PATIENCE << (2 * method->n_failures))
+  if (method->evidence >= (guint) EVIDENCE_FOR_IMPLICIT << (2 * method->n_failures))
     {
       *method = (OcMethodChoice){ .stiff = TRUE, .n_failures = method->n_failures };
       self->step *= OC_FLOW_MAX_FACTOR;

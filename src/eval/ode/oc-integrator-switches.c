@@ -46,7 +46,7 @@ has_jump_ahead (OcIntegrator *self, double end)
 /* A trajectory that slides along a jump crosses it in every step. No step size is then accurate,
  * but short steps of a fixed length average the two sides as Filippov's solution does. */
 void
-oc_integrator_watch_for_chatter (OcIntegrator *self, double end)
+oc_integrator_detect_chatter (OcIntegrator *self, double end)
 {
   OcChatter *chatter = &self->chatter;
   const double *state = self->current->point.state;

@@ -281,7 +281,7 @@ is_blowing_up (const OcIntegrator *self, double direction)
 
 /* The shortest step has failed. Over a jump in a rate it is good enough all the same. */
 static OcExit
-judge_impasse (OcIntegrator *self, double error, double direction)
+classify_impasse (OcIntegrator *self, double error, double direction)
 {
   if (is_blowing_up (self, direction))
     return OC_EXIT_DIVERGED;
@@ -314,7 +314,7 @@ try_step (OcIntegrator *self, double end, gboolean may_grow)
   factor = fmin (factor, SHAPE_SAFETY / sqrt (errors.shape));
   error = fmax (error, errors.shape);
   if (self->rules.probe->jumping != 0)
-    oc_integrator_watch_for_chatter (self, end);
+    oc_integrator_detect_chatter (self, end);
 
   if (error > 1 && self->method.stiff && step < OC_FLOW_INSTANT * shortest)
     {
@@ -328,7 +328,7 @@ try_step (OcIntegrator *self, double end, gboolean may_grow)
         measure_noise (self);
       return FALSE;
     }
-  if (error > 1 && (self->orbit.exit = judge_impasse (self, error, end - now)) != OC_EXIT_NONE)
+  if (error > 1 && (self->orbit.exit = classify_impasse (self, error, end - now)) != OC_EXIT_NONE)
     return FALSE;
 
   commit (self, kind);

@@ -33,7 +33,7 @@ extend (const OcRecord *record, guint variable, guint lane, OcVector *least, OcV
 }
 
 static void
-statistics_extents (const OcRecord *record, OcRow *least, OcRow *greatest)
+add_extents (const OcRecord *record, OcRow *least, OcRow *greatest)
 {
   for (guint i = 0; i < record->n_variables; i++)
     for (guint lane = 0; lane < record->n_lanes; lane += N_TOGETHER * OC_VECTOR_LANES)
@@ -41,8 +41,8 @@ statistics_extents (const OcRecord *record, OcRow *least, OcRow *greatest)
 }
 
 OC_INLINE void
-statistics_swing (const OcRecord *record, guint variable, guint lane, const double *window,
-                  const double *window_slope, OcSwing *swing, OcVector *squared_gaps)
+add_swing (const OcRecord *record, guint variable, guint lane, const double *window,
+           const double *window_slope, OcSwing *swing, OcVector *squared_gaps)
 {
   const OcVector zero = { 0 }, one = oc_vector_splat (1);
   const OcRow *row = record->states + variable;
@@ -71,8 +71,8 @@ statistics_swing (const OcRecord *record, guint variable, guint lane, const doub
 }
 
 OC_INLINE void
-statistics_returns (const OcVector *squared_gaps, guint n_steps, guint first_step, guint lane,
-                    OcReturn *closest)
+add_returns (const OcVector *squared_gaps, guint n_steps, guint first_step, guint lane,
+             OcReturn *closest)
 {
   const OcVector exact = oc_vector_splat (OC_EXACT_GAP * OC_EXACT_GAP);
   OcVector best = AT (closest->squared_gap, lane);
@@ -91,21 +91,21 @@ statistics_returns (const OcVector *squared_gaps, guint n_steps, guint first_ste
 }
 
 static void
-statistics_swings (const OcRecord *record, const double *window, const double *window_slope,
-                   OcSwing *swings, OcReturn *closest)
+add_swings (const OcRecord *record, const double *window, const double *window_slope,
+            OcSwing *swings, OcReturn *closest)
 {
   OcVector squared_gaps[OC_MAX_RECORD_STEPS];
 
   for (guint lane = 0; lane < record->n_lanes; lane += OC_VECTOR_LANES)
     {
       for (guint i = 0; i < record->n_variables; i++)
-        statistics_swing (record, i, lane, window, window_slope, &swings[i], squared_gaps);
-      statistics_returns (squared_gaps, record->n_steps, record->n_before + 1, lane, closest);
+        add_swing (record, i, lane, window, window_slope, &swings[i], squared_gaps);
+      add_returns (squared_gaps, record->n_steps, record->n_before + 1, lane, closest);
     }
 }
 
 static void
-statistics_count (const OcRecord *record, guint variable, const OcBins *bins, guint32 *counts)
+add_to_bins (const OcRecord *record, guint variable, const OcBins *bins, guint32 *counts)
 {
   double offset = bins->offset, scale = bins->scale, miss = bins->n_bins;
   int stride = bins->n_bins + 1;
@@ -134,5 +134,4 @@ statistics_count (const OcRecord *record, guint variable, const OcBins *bins, gu
     }
 }
 
-const OcLaneStatistics OC_KERNEL (oc_lane_statistics) = { statistics_extents, statistics_swings,
-                                                          statistics_count };
+const OcLaneStatistics OC_KERNEL (oc_lane_statistics) = { add_extents, add_swings, add_to_bins };

@@ -15,7 +15,7 @@ typedef enum
 OcBackend oc_backend_get (void);
 const char *oc_backend_get_name (OcBackend backend);
 
-/* Each file in kernels/ is built once for each back end. It defines OC_KERNEL (name), its header
+/* Each *-kernel.c is built once for each back end. It defines OC_KERNEL (name), its header
  * says OC_KERNEL_DECLARE (const Table, name), and callers take OC_KERNEL_PICK (name). */
 #define OC_KERNEL(name) G_PASTE (name##_, OC_KERNEL_SUFFIX)
 

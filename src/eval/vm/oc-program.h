@@ -31,7 +31,7 @@ const guint32 *oc_program_get_coupling (const OcProgram *self);
 /* For each variable, the finite range outside which a state is at fault. */
 const OcRange *oc_program_get_bounds (const OcProgram *self);
 
-/* Judges the state that a map's step gave from @previous, which is NULL for a start. Overflow
+/* Any exit at the state that a map's step gave from @previous, which is NULL for a start. Overflow
  * counts as divergence even where it shows as NaN, as inf - inf does. */
 OcExit oc_program_judge (const OcProgram *self, const double *previous, const double *state);
 

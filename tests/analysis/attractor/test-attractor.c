@@ -468,7 +468,7 @@ test_words (void)
 
 /* A quick look may be undecided, but must not be on the wrong side of the bifurcation. */
 static void
-test_quick_look (void)
+test_quick_effort (void)
 {
   g_auto (OcProblem) problem = { 0 };
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
@@ -564,7 +564,7 @@ main (int argc, char **argv)
   g_test_add_func ("/attractor/slow-extinction", test_slow_extinction);
   g_test_add_func ("/attractor/exits", test_exits);
   g_test_add_func ("/attractor/words", test_words);
-  g_test_add_func ("/attractor/quick-look", test_quick_look);
+  g_test_add_func ("/attractor/quick-look", test_quick_effort);
   g_test_add_func ("/attractor/cancelled", test_cancelled);
   return g_test_run ();
 }

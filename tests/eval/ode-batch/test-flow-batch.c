@@ -160,7 +160,7 @@ test_relaxation (void)
   test_batch_start (batch, &problem, 5, (double[]){ 1e6, 1e7, 1e8, 1e9, 1e10 });
   test_batch_run (batch, 8,
                   &(OcBatchObserver){ .extremum = check_relaxation_cb,
-                                      .focus = { 1, 1, 1, 1, 1 },
+                                      .probes = { 1, 1, 1, 1, 1 },
                                       .data = orbits });
   for (guint lane = 0; lane < G_N_ELEMENTS (orbits); lane++)
     g_assert_cmpuint (orbits[lane].n_extrema, ==, 5);

@@ -56,7 +56,7 @@ typedef struct
 
   /* For each lane, the variable whose extrema come with the whole state. Any other may come with
    * just its own value, which in a large model saves much. */
-  guint focus[OC_LANES];
+  guint probes[OC_LANES];
   gpointer data;
 } OcBatchObserver;
 

@@ -150,7 +150,7 @@ oc_orbit_start_tangents (OcOrbit *self, const OcTangentPlan *plan)
 }
 
 /* The rest look inside the last step or slice. An integrator's steps are long, a dozen or so to an
- * oscillation, and the first look inside one costs as much as the step did. */
+ * oscillation, and the first query inside one costs as much as the step did. */
 
 static inline void
 oc_orbit_interpolate (OcOrbit *self, double time, double *out_variables)
