@@ -11,19 +11,15 @@ typedef struct
   const OcModel *model; /* kept alive by the evaluator's program */
 } ModelSystem;
 
-/* Takes one step from @state, in place. */
-static gboolean
-step_once (ModelSystem *self, double *state, double *out_jacobian)
+/* @out_image may be @state. */
+static void
+step_once (ModelSystem *self, const double *state, double *out_image, double *out_jacobian)
 {
-  guint n = self->system.dimension;
-  double image[OC_MAX_VARIABLES];
-
   if (out_jacobian != NULL)
-    oc_evaluator_jacobian (self->evaluator, self->model->start_time, state, image, out_jacobian);
+    oc_evaluator_jacobian (self->evaluator, self->model->start_time, state, out_image,
+                           out_jacobian);
   else
-    oc_evaluator_rhs (self->evaluator, self->model->start_time, state, image);
-  oc_linear_copy (n, image, state);
-  return oc_linear_is_finite (n, state);
+    oc_evaluator_rhs (self->evaluator, self->model->start_time, state, out_image);
 }
 
 static gboolean
@@ -34,14 +30,13 @@ step (OcSystem *system, const double *state, double *out_f, double *out_jacobian
   double factor[OC_MAX_ENTRIES];
   double product[OC_MAX_ENTRIES];
 
-  oc_linear_copy (n, state, out_f);
-  if (!step_once (self, out_f, out_jacobian))
-    return FALSE;
+  step_once (self, state, out_f, out_jacobian);
 
   for (guint k = 1; k < system->period; k++)
     {
-      if (!step_once (self, out_f, out_jacobian != NULL ? factor : NULL))
+      if (!oc_linear_is_finite (n, out_f))
         return FALSE;
+      step_once (self, out_f, out_f, out_jacobian != NULL ? factor : NULL);
       if (out_jacobian != NULL)
         {
           oc_linear_multiply (n, factor, out_jacobian, product);
@@ -101,7 +96,7 @@ noise (OcSystem *system, const double *state, double *out_noise)
   for (guint k = 0; k < system->period; k++)
     {
       oc_rounding_estimate (self->model, system->parameters, point, out_noise);
-      step_once (self, point, jacobian);
+      step_once (self, point, point, jacobian);
       for (guint e = 0; e < n * n; e++)
         jacobian[e] = isfinite (jacobian[e]) ? jacobian[e] : 0;
 
@@ -122,7 +117,7 @@ hides_term (OcSystem *system, const double *state)
   double point[OC_MAX_VARIABLES];
 
   oc_linear_copy (system->dimension, state, point);
-  for (guint k = 0; k < system->period; k++, step_once (self, point, NULL))
+  for (guint k = 0; k < system->period; k++, step_once (self, point, point, NULL))
     if (oc_rounding_hides_term (self->model, system->parameters, point))
       return TRUE;
   return FALSE;
@@ -137,7 +132,7 @@ get_signature (OcSystem *system, const double *state)
   OcSwitchingSignature signature = { 0 };
 
   oc_linear_copy (system->dimension, state, point);
-  for (guint k = 0; k < system->period; k++, step_once (self, point, NULL))
+  for (guint k = 0; k < system->period; k++, step_once (self, point, point, NULL))
     {
       oc_system_measure (system, point, OC_SIZE_FLOOR, sizes);
       oc_switching_signature_add_step (&signature, self->model, system->parameters, point, sizes);
@@ -148,7 +143,8 @@ get_signature (OcSystem *system, const double *state)
 static gboolean
 advance (OcSystem *system, double *state)
 {
-  return step_once ((ModelSystem *) system, state, NULL);
+  step_once ((ModelSystem *) system, state, state, NULL);
+  return oc_linear_is_finite (system->dimension, state);
 }
 
 static void

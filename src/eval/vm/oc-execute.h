@@ -44,8 +44,9 @@ oc_vector_apply (OcOp op, OcVector a, OcVector b, OcVector c, guint n_lanes)
   return y;
 }
 
-/* Nearly always @rest lies between 0 and @b already, and needs no mending. */
-OC_INLINE OcVector
+/* Nearly always @rest lies between 0 and @b already, and needs no mending. Inline, it would take
+ * registers from all the other instructions. */
+static __attribute__ ((noinline)) OcVector
 oc_vector_remainder (OcVector rest, OcVector a, OcVector b, guint n_lanes)
 {
   OcVector size = oc_vector_abs (b);
@@ -56,7 +57,7 @@ oc_vector_remainder (OcVector rest, OcVector a, OcVector b, guint n_lanes)
                  & oc_vector_less (oc_vector_abs (a), limit);
 
   /* A lane that holds NaN must not slow the others. Adding 0 turns -0 into 0. */
-  if (G_LIKELY (!oc_mask_any (~(sound | oc_vector_unordered (a, b)))))
+  if (G_LIKELY (oc_mask_get_bits (~(sound | oc_vector_unordered (a, b))) % (1u << n_lanes) == 0))
     return rest + 0;
   return oc_vector_apply (OC_OP_REMAINDER, rest, a, b, n_lanes);
 }
@@ -125,6 +126,6 @@ oc_execute (const OcInstruction *instruction, OcVector *out, const OcVector *a, 
 
     default:
       for (guint i = 0; i < n; i++)
-        out[i] = oc_vector_apply (instruction->op, a[i], b[i], c[i], n_lanes);
+        out[i] = oc_vector_apply (instruction->op, a[i], b[i], zero, n_lanes);
     }
 }

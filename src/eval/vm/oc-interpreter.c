@@ -18,7 +18,7 @@ oc_interpret_point (void *const *banks, guint n_lanes, const OcInstruction *inst
       const OcInstruction *instruction = &instructions[i];
       OcVector a = oc_vector_splat (*locate (banks, instruction->operands[0]));
       OcVector b = oc_vector_splat (*locate (banks, instruction->operands[1]));
-      OcVector c = oc_vector_splat (*locate (banks, instruction->operands[2]));
+      OcVector c = { *locate (banks, instruction->operands[2]) }; /* 0 slows no function here */
       OcVector result;
 
       oc_execute (instruction, &result, &a, &b, &c, 1, 1);
