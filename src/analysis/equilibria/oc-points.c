@@ -11,13 +11,6 @@
 
 #define UNNAMED G_MAXUINT
 
-/* OcPoints is the first member. */
-typedef struct
-{
-  OcPoints points;
-  GArray *storage;
-} Answer;
-
 typedef struct
 {
   guint first; /* among the points found */
@@ -205,8 +198,7 @@ OcPoints *
 oc_points_find (const OcProblem *problem, guint period, OcEffort effort, const OcPoints *previous,
                 OcJob *job)
 {
-  Answer *answer = g_atomic_rc_box_new0 (Answer);
-  g_autoptr (OcPoints) self = &answer->points;
+  g_autoptr (OcPoints) self = g_atomic_rc_box_new0 (OcPoints);
   g_autoptr (OcSystem) system = NULL;
 
   self->dimension = problem->model->n_variables;
@@ -219,15 +211,15 @@ oc_points_find (const OcProblem *problem, guint period, OcEffort effort, const O
     previous = NULL;
 
   system = oc_system_new (problem, period);
-  answer->storage = oc_search_run (system, problem, effort, previous, self, job);
-  if (answer->storage == NULL)
+  self->storage = oc_search_run (system, problem, effort, previous, self, job);
+  if (self->storage == NULL)
     return NULL;
 
-  self->points = (OcPoint *) answer->storage->data;
-  self->n_points = answer->storage->len;
+  self->points = (OcPoint *) self->storage->data;
+  self->n_points = self->storage->len;
   fit_core (self, problem);
   name_points (self, previous);
-  g_array_sort (answer->storage, compare_places);
+  g_array_sort (self->storage, compare_places);
   return g_steal_pointer (&self);
 }
 
@@ -238,15 +230,15 @@ oc_points_ref (OcPoints *self)
 }
 
 static void
-answer_clear (gpointer data)
+points_clear (gpointer data)
 {
-  g_clear_pointer (&((Answer *) data)->storage, g_array_unref);
+  g_clear_pointer (&((OcPoints *) data)->storage, g_array_unref);
 }
 
 void
 oc_points_unref (OcPoints *self)
 {
-  g_atomic_rc_box_release_full (self, answer_clear);
+  g_atomic_rc_box_release_full (self, points_clear);
 }
 
 const OcPoint *

@@ -43,6 +43,7 @@ typedef struct
   gboolean truncated;      /* points were still turning up when the budget ended */
   gboolean faded;          /* in part of the region rounding hides a term, and so any points */
   gboolean time_dependent; /* the model uses t, so nothing was sought */
+  GArray *storage;         /* private: it owns the points */
 } OcPoints;
 
 /* The fixed points (@period 1), or a map's cycles of that least period, that lie in the problem's
