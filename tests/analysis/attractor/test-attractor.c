@@ -1,6 +1,7 @@
 #include "analysis/attractor/oc-classifier.h"
 #include "support/test-flows.h"
 #include "support/test-orbits.h"
+#include "support/test-steady.h"
 #include "support/test-support.h"
 
 #define LOGISTIC "x[n+1] = r*x*(1-x); x(0) = 0.3"
@@ -513,6 +514,14 @@ prepare_cb (guint index, OcClassifierStart *start, gpointer data)
   start->state[1] = index;
 }
 
+static gboolean
+find_cb (const OcProblem *problem, OcJob *job)
+{
+  OcAttractor attractor;
+
+  return oc_attractor_find (problem, OC_EFFORT_THOROUGH, job, &attractor);
+}
+
 static void
 test_cancelled (void)
 {
@@ -525,12 +534,11 @@ test_cancelled (void)
                               .prepare = prepare_cb,
                               .report = cancel_cb,
                               .data = &cancelling };
-  OcAttractor attractor;
 
   test_orbits_open (&problem, LORENZ, "r=28");
   g_assert_false (oc_classifier_run (&classifier, job));
   g_assert_cmpint (cancelling.n_verdicts, ==, 1);
-  g_assert_false (oc_attractor_find (&problem, OC_EFFORT_THOROUGH, job, &attractor));
+  test_steady_assert_cancels ("lorenz", find_cb);
 }
 
 int

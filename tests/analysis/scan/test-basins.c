@@ -1,6 +1,7 @@
 #include "analysis/scan/oc-basins.h"
 #include "model/base/oc-error.h"
 #include "support/test-orbits.h"
+#include "support/test-steady.h"
 #include "support/test-support.h"
 
 static OcBasins *
@@ -158,6 +159,21 @@ test_too_large (void)
   g_assert_error (error, OC_ERROR, OC_ERROR_LIMIT);
 }
 
+static gboolean
+finish_cb (const OcProblem *problem, OcJob *job)
+{
+  OcBasinsPlan plan = plan_square ((OcRange){ -1, 1 }, (OcRange){ -0.3, 0.3 }, 8);
+  g_autoptr (OcBasins) basins = oc_basins_new (problem, &plan, NULL);
+
+  return oc_basins_finish (basins, job);
+}
+
+static void
+test_cancelled (void)
+{
+  test_steady_assert_cancels ("henon", finish_cb);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -170,5 +186,6 @@ main (int argc, char **argv)
   g_test_add_func ("/basins/transient-chaos", test_transient_chaos);
   g_test_add_func ("/basins/passes", test_passes);
   g_test_add_func ("/basins/too-large", test_too_large);
+  g_test_add_func ("/basins/cancelled", test_cancelled);
   return g_test_run ();
 }

@@ -2,6 +2,7 @@
 #include "analysis/scan/oc-chart.h"
 #include "model/base/oc-error.h"
 #include "support/test-orbits.h"
+#include "support/test-steady.h"
 #include "support/test-support.h"
 
 static OcChart *
@@ -173,6 +174,23 @@ test_same_parameter_twice (void)
   g_assert_error (error, OC_ERROR, OC_ERROR_INPUT);
 }
 
+static gboolean
+finish_cb (const OcProblem *problem, OcJob *job)
+{
+  OcChartPlan plan = {
+    { test_orbits_vary (problem, "a", 1, 1.4), test_orbits_vary (problem, "b", 0.1, 0.3) }, { 8, 8 }
+  };
+  g_autoptr (OcChart) chart = oc_chart_new (problem, &plan, NULL);
+
+  return oc_chart_finish (chart, job);
+}
+
+static void
+test_cancelled (void)
+{
+  test_steady_assert_cancels ("henon", finish_cb);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -184,5 +202,6 @@ main (int argc, char **argv)
   g_test_add_func ("/chart/late-predator", test_late_predator);
   g_test_add_func ("/chart/forced-flow", test_forced_flow);
   g_test_add_func ("/chart/same-parameter-twice", test_same_parameter_twice);
+  g_test_add_func ("/chart/cancelled", test_cancelled);
   return g_test_run ();
 }

@@ -2,6 +2,7 @@
 #include "analysis/trajectory/oc-trajectory.h"
 #include "model/base/oc-error.h"
 #include "support/test-orbits.h"
+#include "support/test-steady.h"
 #include "support/test-support.h"
 
 #define LOGISTIC "x[n+1] = r*x*(1-x); x(0) = 0.3"
@@ -321,6 +322,23 @@ test_refusals (void)
   g_assert_null (oc_sweep_new (&problem, &plan, NULL));
 }
 
+static gboolean
+finish_cb (const OcProblem *problem, OcJob *job)
+{
+  OcSweepPlan plan = oc_sweep_plan_default (test_orbits_vary (problem, "a", 1, 1.4), 16);
+  g_autoptr (OcSweep) sweep = NULL;
+
+  plan.origins |= OC_SWEEP_FROM_EVERYWHERE;
+  sweep = oc_sweep_new (problem, &plan, NULL);
+  return oc_sweep_finish (sweep, job);
+}
+
+static void
+test_cancelled (void)
+{
+  test_steady_assert_cancels ("henon", finish_cb);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -344,5 +362,6 @@ main (int argc, char **argv)
                         test_coexisting);
   g_test_add_func ("/sweep/threads-have-no-say", test_threads_have_no_say);
   g_test_add_func ("/sweep/refusals", test_refusals);
+  g_test_add_func ("/sweep/cancelled", test_cancelled);
   return g_test_run ();
 }
