@@ -21,7 +21,7 @@ determinant_cb (double x, double y, gpointer evaluator)
 {
   double state[2] = { x, y }, f[2], jacobian[4];
 
-  if (oc_program_judge (oc_evaluator_get_program (evaluator), NULL, state) != OC_EXIT_NONE)
+  if (oc_program_find_exit (oc_evaluator_get_program (evaluator), NULL, state) != OC_EXIT_NONE)
     return NAN;
 
   oc_evaluator_jacobian (evaluator, 0, state, f, jacobian);

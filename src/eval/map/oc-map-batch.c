@@ -82,7 +82,7 @@ start (OcBatch *batch, OcState *const *states)
 
       self->time->lane[lane] = self->start_times[lane] = oc_state_get_time (states[lane]);
       oc_rows_write_lane (self->states, batch->n_variables, lane, variables);
-      self->exits[lane] = oc_program_judge (self->program, NULL, variables);
+      self->exits[lane] = oc_program_find_exit (self->program, NULL, variables);
       if (self->exits[lane] != OC_EXIT_NONE)
         end_orbit (self, lane, self->states, self->exits[lane]);
     }
@@ -101,7 +101,7 @@ end_at_fault (MapBatch *self, guint64 lanes, const OcRow *previous, OcRow *state
 
       oc_rows_read_lane (previous, self->batch.n_variables, lane, before);
       oc_rows_read_lane (states, self->batch.n_variables, lane, after);
-      exit = oc_program_judge (self->program, before, after);
+      exit = oc_program_find_exit (self->program, before, after);
       if (exit != OC_EXIT_NONE)
         end_orbit (self, lane, states, exit);
     }

@@ -27,7 +27,8 @@ start (OcOrbit *orbit, double time, const double *variables, GBytes *past)
 
   oc_linear_copy (self->n, variables, self->slice);
   orbit->variables = self->slice;
-  orbit->exit = oc_program_judge (oc_evaluator_get_program (orbit->evaluator), NULL, self->slice);
+  orbit->exit =
+      oc_program_find_exit (oc_evaluator_get_program (orbit->evaluator), NULL, self->slice);
   orbit->time = orbit->previous_time = self->start_time = time;
   orbit->n_steps = self->n_valid = self->n_tangents = 0;
   orbit->spent = FALSE;

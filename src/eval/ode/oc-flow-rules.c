@@ -41,7 +41,8 @@ update_rate (OcFlowRules *self, OcFlowPoint *point)
 OcExit
 oc_flow_rules_begin (OcFlowRules *self, OcFlowPoint *point)
 {
-  OcExit exit = oc_program_judge (oc_evaluator_get_program (self->evaluator), NULL, point->state);
+  OcExit exit =
+      oc_program_find_exit (oc_evaluator_get_program (self->evaluator), NULL, point->state);
 
   if (!update_rate (self, point) && exit == OC_EXIT_NONE)
     return OC_EXIT_LEFT_DOMAIN;

@@ -168,7 +168,7 @@ oc_evaluator_iterate (OcEvaluator *self, double time, double *states, guint n_st
     {
       oc_runner_run (runner, 1, &time, states, states + n, NULL);
       if (G_UNLIKELY (!oc_bounds_hold (bounds, states + n, n)))
-        exit = oc_program_judge (self->program, states, states + n);
+        exit = oc_program_find_exit (self->program, states, states + n);
     }
   oc_underflow_restore (saved);
   *out_exit = exit;

@@ -193,7 +193,7 @@ oc_program_get_routine (OcProgram *self, guint which)
 }
 
 OcExit
-oc_program_judge (const OcProgram *self, const double *previous, const double *state)
+oc_program_find_exit (const OcProgram *self, const double *previous, const double *state)
 {
   gboolean undefined = FALSE, overflow_prone = FALSE;
 

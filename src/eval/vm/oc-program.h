@@ -33,7 +33,7 @@ const OcRange *oc_program_get_bounds (const OcProgram *self);
 
 /* Any exit at the state that a map's step gave from @previous, which is NULL for a start. Overflow
  * counts as divergence even where it shows as NaN, as inf - inf does. */
-OcExit oc_program_judge (const OcProgram *self, const double *previous, const double *state);
+OcExit oc_program_find_exit (const OcProgram *self, const double *previous, const double *state);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcProgram, oc_program_unref)
 

@@ -80,7 +80,7 @@ place_state (const OcPortrait *self, const OcProblem *problem, double x, double 
   out_state[self->variables[OC_AXIS_X]] = x;
   if (self->variables[OC_AXIS_Y] >= 0)
     out_state[self->variables[OC_AXIS_Y]] = y;
-  return oc_program_judge (problem->program, NULL, out_state) == OC_EXIT_NONE;
+  return oc_program_find_exit (problem->program, NULL, out_state) == OC_EXIT_NONE;
 }
 
 static OcPlanePoint
