@@ -16,6 +16,7 @@ app_tests = [
   'state/session',
   'compute/view-scheduler',
   'inspector/words',
+  'files/opening',
   'shell/controls',
   'shell/monkey',
 ]
@@ -32,6 +33,7 @@ foreach path : app_tests
     include_directories: '..',
     link_with: support,
     link_whole: glue,
+    link_args: name == 'opening' ? ['-Wl,--wrap=oc_model_defaults_find'] : [],
     dependencies: app_dep,
   )
   if xvfb_run.found()

@@ -1,5 +1,6 @@
 #include "fuzz.h"
 
+#include "figure/export/oc-open.h"
 #include "model/base/oc-error.h"
 #include "model/base/oc-text.h"
 
@@ -56,6 +57,7 @@ fuzz_check_model (const guint8 *data, size_t size, OcLanguage language)
       g_assert_true (g_utf8_validate (problem.message, -1, NULL));
       return;
     }
+  oc_model_choose_defaults (model, NULL);
   check_sound (model);
   check_printing (model);
 }

@@ -15,14 +15,16 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
   g_autofree char *text = NULL;
 
   gsl_set_error_handler_off ();
-  document = oc_document_parse_to_mend ((const char *) data, size, "fuzz", &error);
+  document = oc_document_read ((const char *) data, size, "fuzz",
+                               &(OcDocumentReading){ .to_mend = TRUE }, &error);
   if (document == NULL)
     {
       g_assert_true (g_utf8_validate (error->message, -1, NULL));
       return 0;
     }
   text = oc_document_to_text (document);
-  copy = oc_document_parse_to_mend (text, strlen (text), "copy", &error);
+  copy = oc_document_read (text, strlen (text), "copy", &(OcDocumentReading){ .to_mend = TRUE },
+                           &error);
   g_assert_no_error (error);
   g_assert_true (oc_document_equal (document, copy));
   return 0;

@@ -14,7 +14,7 @@ foreach name, folders : fuzz_targets
   sources = files('fuzz-' + name + '.c', 'check-model.c')
   test(
     'fuzz-' + name,
-    executable('mutate-' + name, sources, 'mutate.c', dependencies: model_dep),
+    executable('mutate-' + name, sources, 'mutate.c', dependencies: figure_dep),
     args: ['4000', folders],
     suite: 'fuzz',
     env: test_env,
@@ -24,7 +24,7 @@ foreach name, folders : fuzz_targets
     executable(
       'fuzz-' + name,
       sources,
-      dependencies: model_dep,
+      dependencies: figure_dep,
       link_args: '-fsanitize=fuzzer',
       build_by_default: false,
     )

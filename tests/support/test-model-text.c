@@ -1,5 +1,6 @@
 #include "support/test-model-text.h"
 
+#include "figure/export/oc-open.h"
 #include "model/base/oc-error.h"
 #include "support/test-support.h"
 
@@ -11,6 +12,7 @@ test_read_text (const char *text, OcLanguage language)
 
   if (model == NULL)
     g_error ("%s\nin:\n%.2000s", error->message, text);
+  oc_model_choose_defaults (model, NULL);
   return model;
 }
 

@@ -4,7 +4,7 @@
 
 G_BEGIN_DECLS
 
-/* Fails the test if the text is refused. */
+/* With its missing values chosen. Fails the test if the text is refused. */
 OcModel *test_read_text (const char *text, OcLanguage language);
 
 /* The right-hand side of one equation at the model's own start and values. */

@@ -30,7 +30,7 @@ finish_cb (gpointer data)
   if (!oc_job_is_cancelled (errand->job))
     errand->done (errand->owner, errand->result, errand->error);
 
-  if (errand->result != NULL)
+  if (errand->result != NULL && errand->task->free_result != NULL)
     errand->task->free_result (errand->result);
   errand->task->free_input (errand->input);
   g_clear_error (&errand->error);

@@ -12,7 +12,7 @@ typedef struct
   OcPriority priority;
   gpointer (*run) (OcJob *job, gpointer input, GError **error); /* the result may be NULL */
   GDestroyNotify free_input;
-  GDestroyNotify free_result;
+  GDestroyNotify free_result; /* NULL if the result is the input, filled in */
 } OcTask;
 
 /* @result is lent, and is NULL if there is an @error. */

@@ -4,6 +4,7 @@
 #include "app/editor/oc-editor-marks.h"
 #include "app/widgets/oc-scrollbars.h"
 #include "app/widgets/oc-widgets.h"
+#include "figure/export/oc-open.h"
 #include "model/base/oc-text.h"
 #include "model/document/oc-model-swap.h"
 
@@ -29,6 +30,7 @@ struct _OcEditor
   guint pause;
   gboolean is_loading;
   gboolean was_pasted;
+  gboolean has_error;
 };
 
 typedef struct
@@ -45,6 +47,7 @@ typedef struct
 } Reading;
 
 static guint edited_signal;
+static guint read_signal;
 
 G_DEFINE_FINAL_TYPE (OcEditor, oc_editor, GTK_TYPE_BOX)
 
@@ -105,6 +108,7 @@ reveal (OcEditor *self)
 static void
 show_warnings (OcEditor *self)
 {
+  self->has_error = FALSE;
   oc_editor_marks_show_warnings (self->buffer, self->status, self->model);
 }
 
@@ -134,40 +138,32 @@ reading_free (gpointer data)
   oc_diagnostic_clear (&reading->problem);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Edit, edit_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Reading, reading_free)
-
 static gpointer
 read_edit (OcJob *job, gpointer input, GError **error)
 {
   const Edit *edit = input;
   Reading *reading = g_new0 (Reading, 1);
 
-  reading->model = !edit->is_unread && g_str_equal (edit->text, edit->original->text)
-                       ? oc_model_ref (edit->original)
-                       : oc_model_parse_edited (edit->original, edit->text, &reading->problem);
+  if (!edit->is_unread && g_str_equal (edit->text, edit->original->text))
+    reading->model = oc_model_ref (edit->original);
+  else if ((reading->model = oc_model_parse_edited (edit->original, edit->text, &reading->problem)))
+    oc_model_choose_defaults (reading->model, job);
   return reading;
 }
 
 static void
-take_up (OcEditor *self, const Reading *reading)
+take_up (OcEditor *self, OcModel *model)
 {
   g_autoptr (OcDocument) draft = oc_session_draft (self->session);
   OcSetup *setup = find_setup (self, draft);
 
-  if (reading->model == NULL)
-    {
-      oc_editor_marks_show_problem (self->buffer, self->status, &reading->problem,
-                                    oc_document_find_unread (draft) < 0);
-      return;
-    }
   if (setup == &draft->setup && !setup->is_unread)
-    oc_document_swap_model (draft, reading->model, self->settled);
+    oc_document_swap_model (draft, model, self->settled);
   else
-    oc_document_mend (draft, setup, reading->model);
-  set_model (&self->model, reading->model);
+    oc_document_mend (draft, setup, model);
+  set_model (&self->model, model);
   if (self->was_pasted)
-    set_model (&self->settled, reading->model);
+    set_model (&self->settled, model);
   self->was_pasted = FALSE;
   show_warnings (self);
   oc_session_commit (self->session, draft, self);
@@ -181,10 +177,19 @@ stop_reading (OcEditor *self)
 }
 
 static void
-read_cb (gpointer self, gpointer reading, const GError *error)
+read_cb (gpointer owner, gpointer result, const GError *error)
 {
+  OcEditor *self = owner;
+  const Reading *reading = result;
+  gboolean has_plots = oc_document_find_unread (oc_session_get_document (self->session)) < 0;
+
   stop_reading (self);
-  take_up (self, reading);
+  self->has_error = reading->model == NULL;
+  if (self->has_error)
+    oc_editor_marks_show_problem (self->buffer, self->status, &reading->problem, has_plots);
+  else
+    take_up (self, reading->model);
+  g_signal_emit (self, read_signal, 0);
 }
 
 static void
@@ -197,23 +202,16 @@ start_reading (gpointer data)
   self->reading = oc_task_start (&task, edit_new (self), self, read_cb);
 }
 
-/* Returns whether the text could be read. */
-static gboolean
-read_now (OcEditor *self)
+gboolean
+oc_editor_is_reading (OcEditor *self)
 {
-  g_autoptr (Edit) edit = edit_new (self);
-  g_autoptr (Reading) reading = read_edit (NULL, edit, NULL);
-
-  stop_reading (self);
-  take_up (self, reading);
-  return reading->model != NULL;
+  return self->pause != 0 || self->reading != NULL;
 }
 
-void
-oc_editor_flush (OcEditor *self)
+gboolean
+oc_editor_has_error (OcEditor *self)
 {
-  if (self->pause != 0 || self->reading != NULL)
-    read_now (self);
+  return self->has_error;
 }
 
 static void
@@ -270,13 +268,12 @@ load_text (OcEditor *self, const char *text)
 }
 
 void
-oc_editor_set_text (OcEditor *self, const char *text)
+oc_editor_set_model (OcEditor *self, OcModel *model)
 {
-  load_text (self, text);
+  load_text (self, model->text);
   oc_session_end_gesture (self->session);
-  if (!read_now (self))
-    reveal (self);
-  g_signal_emit (self, edited_signal, 0);
+  take_up (self, g_str_equal (model->text, self->model->text) ? self->model : model);
+  g_signal_emit (self, read_signal, 0);
 }
 
 OcDocument *
@@ -323,6 +320,7 @@ follow_model (OcEditor *self)
   show_warnings (self);
   if (is_unread (self))
     start_reading (self);
+  g_signal_emit (self, read_signal, 0);
 }
 
 static void
@@ -367,7 +365,9 @@ take_unfinished_text (OcEditor *self)
     return;
   oc_options_remove (&draft->options, OC_OPTION_UNFINISHED_TEXT);
   oc_session_amend (self->session, draft);
-  oc_editor_set_text (self, text);
+  load_text (self, text);
+  start_reading (self);
+  reveal (self);
 }
 
 static void
@@ -442,6 +442,8 @@ oc_editor_class_init (OcEditorClass *klass)
 
   edited_signal = g_signal_new ("edited", OC_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 0);
+  read_signal =
+      g_signal_new ("read", OC_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 
   gtk_source_init ();
   g_type_ensure (GTK_SOURCE_TYPE_BUFFER);

@@ -9,7 +9,10 @@ G_BEGIN_DECLS
 /* The text of the session's model. Each edit that can be read becomes the model. While a panel or a
  * layer has a model of its own that cannot be read, it is that one's text.
  *
- * Signal, with no arguments: "edited", whenever the text changes. */
+ * Signals, with no arguments:
+ *   "edited"  the text has changed
+ *   "read"    a worker has read it, well or not, or the text of another model has taken its place
+ */
 #define OC_TYPE_EDITOR (oc_editor_get_type ())
 G_DECLARE_FINAL_TYPE (OcEditor, oc_editor, OC, EDITOR, GtkBox)
 
@@ -23,11 +26,14 @@ void oc_editor_start (OcEditor *self);
 /* With plain line ends, whatever was pasted. */
 char *oc_editor_dup_text (OcEditor *self);
 
-/* As if it were typed. The editor appears if the text cannot be read. */
-void oc_editor_set_text (OcEditor *self, const char *text);
+/* As if its text had been typed and read. */
+void oc_editor_set_model (OcEditor *self, OcModel *model);
 
-/* Takes up the last keystrokes now, and not after the usual pause. */
-void oc_editor_flush (OcEditor *self);
+/* Whether the last keystrokes are yet to be taken up. If so, "read" will follow. */
+gboolean oc_editor_is_reading (OcEditor *self);
+
+/* Whether the text was refused when it was last read. */
+gboolean oc_editor_has_error (OcEditor *self);
 
 /* The session's document, with any text that is not its model's. */
 OcDocument *oc_editor_dup_document (OcEditor *self);

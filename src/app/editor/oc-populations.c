@@ -4,6 +4,7 @@
 #include "app/compute/oc-task.h"
 #include "app/editor/oc-editor.h"
 #include "app/widgets/oc-banner.h"
+#include "figure/export/oc-open.h"
 #include "model/document/oc-model-swap.h"
 
 #include <glib/gi18n-lib.h>
@@ -11,12 +12,16 @@
 /* So that the plots do not shift under a hand that is still at work. */
 #define REST_MS 500
 
+#define BANNER_KEY "oc-offer"
+
 typedef struct
 {
   OcHost *window;
   OcSession *session;
   OcBanner *banner;
   OcJob *checking;
+  OcJob *converting;
+  OcModel *converted; /* the session's, while that job runs */
   guint rest;
   gboolean is_declined;
 } Offer;
@@ -86,6 +91,8 @@ static void
 session_changed_cb (Offer *self)
 {
   stop_checking (self);
+  if (oc_session_get_model (self->session) != self->converted)
+    oc_task_abandon (&self->converting);
   if (oc_session_is_dragging (self->session))
     return;
 
@@ -102,12 +109,22 @@ session_replaced_cb (Offer *self)
   oc_banner_hide (self->banner);
 }
 
-static void
-accepted_cb (Offer *self)
+static gpointer
+convert (OcJob *job, gpointer original, GError **error)
 {
-  g_autoptr (GError) error = NULL;
+  OcModel *model = oc_model_new_with_populations (original, error);
+
+  if (model != NULL)
+    oc_model_choose_defaults (model, job);
+  return model;
+}
+
+/* Only now is it known whether the editor holds a text of its own, which must not be lost. */
+static void
+converted_cb (gpointer banner, gpointer model, const GError *error)
+{
+  Offer *self = g_object_get_data (banner, BANNER_KEY);
   g_autoptr (OcDocument) draft = oc_editor_dup_document (oc_editor_get_for_window (self->window));
-  g_autoptr (OcModel) model = oc_model_new_with_populations (draft->setup.model, &error);
 
   if (oc_options_has (&draft->options, OC_OPTION_UNFINISHED_TEXT))
     oc_host_toast (self->window, _ ("First mend the error in the model’s text"));
@@ -121,6 +138,18 @@ accepted_cb (Offer *self)
 }
 
 static void
+accepted_cb (Offer *self)
+{
+  static const OcTask task = { OC_PRIORITY_PORTRAIT, convert, (GDestroyNotify) oc_model_unref,
+                               (GDestroyNotify) oc_model_unref };
+
+  oc_task_abandon (&self->converting);
+  self->converted = oc_session_get_model (self->session);
+  self->converting =
+      oc_task_start (&task, oc_model_ref (self->converted), self->banner, converted_cb);
+}
+
+static void
 declined_cb (Offer *self)
 {
   self->is_declined = TRUE;
@@ -131,6 +160,7 @@ static void
 banner_destroyed_cb (Offer *self)
 {
   stop_checking (self);
+  oc_task_abandon (&self->converting);
   g_signal_handlers_disconnect_by_data (self->session, self);
   g_object_unref (self->session);
   g_free (self);
@@ -144,6 +174,7 @@ oc_populations_install (OcHost *window)
   self->window = window;
   self->session = g_object_ref (oc_session_get_for_window (window));
   self->banner = oc_banner_new (window, _ ("Treat as Populations"), _ ("Allow Negative Values"));
+  g_object_set_data (G_OBJECT (self->banner), BANNER_KEY, self);
 
   g_signal_connect_swapped (self->banner, "accepted", G_CALLBACK (accepted_cb), self);
   g_signal_connect_swapped (self->banner, "declined", G_CALLBACK (declined_cb), self);

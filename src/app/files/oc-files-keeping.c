@@ -56,17 +56,24 @@ oc_files_keep_soon (OcFiles *self)
 }
 
 static void
-release_orphan (OcFiles *self)
+orphan_clear (OcOrphan *self)
 {
-  g_clear_pointer (&self->orphan, oc_recovery_free);
-  g_clear_pointer (&self->orphaned_work, oc_document_unref);
+  g_clear_pointer (&self->copy, oc_recovery_free);
+  g_clear_pointer (&self->work, oc_document_unref);
+}
+
+static void
+orphan_free (gpointer self)
+{
+  orphan_clear (self);
+  g_free (self);
 }
 
 static void
 discard_orphan (OcFiles *self)
 {
-  oc_recovery_keep (self->orphan, NULL);
-  release_orphan (self);
+  oc_recovery_keep (self->orphan.copy, NULL);
+  orphan_clear (&self->orphan);
   oc_files_offer_recovery (self->window);
 }
 
@@ -77,42 +84,64 @@ oc_files_adopt_orphan (OcFiles *self)
   OcWorkFile *file = oc_files_get_file (self);
 
   file->is_recovered = TRUE;
-  if (self->orphan_has_edits)
+  if (self->orphan.has_edits)
     g_clear_pointer (&file->saved_text, g_free);
 
   oc_recovery_keep (self->recovery, NULL);
   oc_recovery_free (self->recovery);
-  self->recovery = g_steal_pointer (&self->orphan);
+  self->recovery = g_steal_pointer (&self->orphan.copy);
   g_set_object (&self->kept_work, oc_session_get_work (self->session));
-  release_orphan (self);
+  orphan_clear (&self->orphan);
   oc_files_update (self);
 }
 
 static void
 recover_cb (OcFiles *self)
 {
-  oc_files_make_way (
-      self, (OcSuccessor){ { oc_document_ref (self->orphaned_work) }, .is_recovered = TRUE });
+  g_autoptr (OcOpened) opened = oc_opened_new (oc_document_ref (self->orphan.work));
+
+  oc_files_make_way (self, OC_SUCCESSOR_RECOVERED, opened);
+}
+
+static gpointer
+claim_orphan (OcJob *job, gpointer input, GError **error)
+{
+  OcOrphan *orphan = input;
+
+  orphan->copy = oc_recovery_claim_orphan (&orphan->work, job);
+  return orphan;
+}
+
+static void
+claimed_cb (gpointer window, gpointer result, const GError *error)
+{
+  OcFiles *self = oc_files_get (window);
+  OcOrphan *orphan = result;
+  OcOptions *options;
+
+  self->orphan = *orphan;
+  *orphan = (OcOrphan){ 0 };
+  if (self->orphan.copy == NULL)
+    return;
+
+  options = &self->orphan.work->options;
+  self->orphan.has_edits = !oc_options_get_flag (options, OPTION_NO_EDITS, FALSE);
+  oc_options_remove (options, OPTION_NO_EDITS);
+  oc_banner_show (self->recovery_banner,
+                  self->orphan.has_edits
+                      ? _ ("Orbitscope ended before your work on “%s” was saved.")
+                      : _ ("Your values and views of “%s” from last time have been kept."),
+                  self->orphan.work->setup.model->title);
 }
 
 void
 oc_files_offer_recovery (OcHost *window)
 {
+  static const OcTask task = { OC_PRIORITY_DIAGRAM, claim_orphan, orphan_free };
   OcFiles *self = oc_files_get (window);
-  OcOptions *options;
 
-  self->orphan = oc_recovery_claim_orphan (&self->orphaned_work);
-  if (self->orphan == NULL)
-    return;
-
-  options = &self->orphaned_work->options;
-  self->orphan_has_edits = !oc_options_get_flag (options, OPTION_NO_EDITS, FALSE);
-  oc_options_remove (options, OPTION_NO_EDITS);
-  oc_banner_show (self->recovery_banner,
-                  self->orphan_has_edits
-                      ? _ ("Orbitscope ended before your work on “%s” was saved.")
-                      : _ ("Your values and views of “%s” from last time have been kept."),
-                  self->orphaned_work->setup.model->title);
+  oc_task_abandon (&self->claiming);
+  self->claiming = oc_task_start (&task, g_new0 (OcOrphan, 1), window, claimed_cb);
 }
 
 void
@@ -129,9 +158,10 @@ oc_files_start_keeping (OcFiles *self)
 void
 oc_files_stop_keeping (OcFiles *self)
 {
-  if (self->orphan != NULL && !self->orphan_has_edits && self->kept_work != NULL)
-    oc_recovery_keep (self->orphan, NULL);
-  release_orphan (self);
+  if (self->orphan.copy != NULL && !self->orphan.has_edits && self->kept_work != NULL)
+    oc_recovery_keep (self->orphan.copy, NULL);
+  orphan_clear (&self->orphan);
+  oc_task_abandon (&self->claiming);
   g_clear_handle_id (&self->keeping, g_source_remove);
   g_clear_pointer (&self->recovery, oc_recovery_free);
   g_clear_object (&self->kept_work);

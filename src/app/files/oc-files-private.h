@@ -8,12 +8,14 @@
 
 G_BEGIN_DECLS
 
-/* What is to take the place of the work on show. Without a document, the window is to close. */
-typedef struct
+/* What is to take the place of the work on show. */
+typedef enum
 {
-  OcOpened opened;
-  gboolean is_new;       /* a model yet to be typed */
-  gboolean is_recovered; /* the orphan's */
+  OC_SUCCESSOR_NONE,
+  OC_SUCCESSOR_OPENED,
+  OC_SUCCESSOR_NEW,       /* a model yet to be typed */
+  OC_SUCCESSOR_RECOVERED, /* the orphan's */
+  OC_SUCCESSOR_CLOSING,   /* nothing: the window is to close */
 } OcSuccessor;
 
 /* Where a piece of work is saved. It goes with the work through undo and redo. */
@@ -29,6 +31,14 @@ typedef struct
   gboolean is_discarded;
 } OcWorkFile;
 
+/* What an earlier window left behind. A zeroed one is nothing. */
+typedef struct
+{
+  OcRecovery *copy;
+  OcDocument *work;
+  gboolean has_edits;
+} OcOrphan;
+
 typedef struct
 {
   OcHost *window;
@@ -38,18 +48,25 @@ typedef struct
 
   GFileMonitor *monitor;
   guint settling;
+  OcJob *rereading;
+  gboolean may_reload;
   OcBanner *changed_banner;
   OcBanner *lost_banner;
 
-  OcSuccessor *successor; /* while the user is being asked about unsaved edits */
+  OcJob *opening;
+  OcSuccessor successor; /* while it waits for the file to be read again, or for an answer */
+  OcOpened *next;        /* its document, if it has one */
+  gboolean is_asking;
   gboolean may_close;
+
+  char *saving_path; /* while a save waits for the editor to read the last keystrokes */
+  OcOrigin saving_origin;
 
   OcRecovery *recovery;
   GObject *kept_work; /* whose copy it holds, or NULL */
   guint keeping;
-  OcRecovery *orphan;
-  OcDocument *orphaned_work;
-  gboolean orphan_has_edits;
+  OcJob *claiming;
+  OcOrphan orphan;
   OcBanner *recovery_banner;
 } OcFiles;
 
@@ -62,8 +79,9 @@ void oc_files_mark_saved (OcFiles *self, const char *path, OcOrigin origin, cons
 void oc_files_show (OcFiles *self, const OcOpened *opened); /* without asking */
 void oc_files_update (OcFiles *self); /* the title, and the copy kept for recovery */
 
-/* Asks first if edits would be lost. Takes over what @successor holds. */
-void oc_files_make_way (OcFiles *self, OcSuccessor successor);
+/* Asks first if edits would be lost. It takes the place of any earlier request. */
+void oc_files_make_way (OcFiles *self, OcSuccessor successor, OcOpened *next);
+void oc_files_resume (OcFiles *self); /* making way, once the file has been read again */
 
 /* Ends the asking: the successor, if there is one, comes in or is dropped. */
 void oc_files_conclude (OcFiles *self, gboolean proceed);
@@ -72,9 +90,10 @@ void oc_files_conclude (OcFiles *self, gboolean proceed);
 OcDocument *oc_files_dup_document (OcFiles *self); /* as it is saved */
 void oc_files_save (OcFiles *self);
 void oc_files_save_as (OcFiles *self, OcOrigin origin);
+void oc_files_finish_saving (OcFiles *self); /* without waiting any longer for the editor */
+void oc_files_start_saving (OcFiles *self);
 
 /* oc-files-watching.c */
-char *oc_files_compute_checksum (const char *path); /* NULL if it is no file that can be read */
 void oc_files_start_watching (OcFiles *self);
 void oc_files_watch (OcFiles *self); /* the work's file, or nothing */
 void oc_files_compare_with_disk (OcFiles *self, gboolean may_reload);

@@ -70,13 +70,12 @@ announce (OcFiles *self, const char *path, OcOrigin origin)
 }
 
 static void
-save_to (OcFiles *self, const char *path, OcOrigin origin)
+write_to (OcFiles *self, const char *path, OcOrigin origin)
 {
   g_autoptr (GError) error = NULL;
   g_autofree char *checksum = NULL;
   g_autofree char *text = NULL;
 
-  oc_editor_flush (self->editor);
   text = (origin == OC_ORIGIN_DOCUMENT ? dup_document_text : dup_model_text) (self, path, &error);
   if (text == NULL || !oc_file_write (path, text, strlen (text), &error))
     {
@@ -95,11 +94,50 @@ save_to (OcFiles *self, const char *path, OcOrigin origin)
   oc_files_conclude (self, TRUE);
 }
 
+void
+oc_files_finish_saving (OcFiles *self)
+{
+  g_autofree char *path = g_steal_pointer (&self->saving_path);
+
+  if (path != NULL)
+    write_to (self, path, self->saving_origin);
+}
+
+/* The last keystrokes belong in the model that is saved, so a save waits for them to be read. */
+static void
+save_to (OcFiles *self, const char *path, OcOrigin origin)
+{
+  g_autofree char *copy = g_strdup (path); /* finishing an earlier save may free @path */
+
+  oc_files_finish_saving (self);
+  self->saving_path = g_steal_pointer (&copy);
+  self->saving_origin = origin;
+  if (!oc_editor_is_reading (self->editor))
+    oc_files_finish_saving (self);
+}
+
+/* Undoing has overtaken the save, and also whatever was to follow it. */
+static void
+session_leaving_cb (OcFiles *self)
+{
+  if (self->saving_path == NULL)
+    return;
+  oc_files_conclude (self, FALSE);
+  oc_files_finish_saving (self);
+}
+
+void
+oc_files_start_saving (OcFiles *self)
+{
+  g_signal_connect_swapped (self->editor, "read", G_CALLBACK (oc_files_finish_saving), self);
+  g_signal_connect_swapped (self->session, "leaving", G_CALLBACK (session_leaving_cb), self);
+}
+
 /* The monitor is not asked: it is late, and on some file systems silent. */
 static gboolean
 holds_other_work (const OcWorkFile *file)
 {
-  g_autofree char *checksum = oc_files_compute_checksum (file->path);
+  g_autofree char *checksum = oc_opened_compute_checksum (file->path);
   GStatBuf status;
 
   return g_stat (file->path, &status) == 0 && status.st_size > 0

@@ -1,45 +1,33 @@
 /* What happens when another program changes the open file. */
 
 #include "app/files/oc-files-private.h"
-#include "model/base/oc-file.h"
 
 #include <glib/gi18n-lib.h>
 
 /* Other programs save in several steps. */
 #define SETTLING_MS 200
 
-/* A pipe can be read only once. */
-char *
-oc_files_compute_checksum (const char *path)
-{
-  g_autoptr (GBytes) bytes = g_file_test (path, G_FILE_TEST_IS_REGULAR)
-                                 ? oc_file_read (path, OC_MAX_DOCUMENT_BYTES, NULL)
-                                 : NULL;
-
-  return bytes != NULL ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes) : NULL;
-}
-
 /* A model file with an error may be a damaged one, so it does not take the place of a good text. */
-static gboolean
-read_again (const OcWorkFile *file, OcOpened *out_opened, GError **error)
+static void
+read_again (OcFiles *self, OcTaskDone done)
 {
-  out_opened->path = g_strdup (file->path);
-  out_opened->checksum = oc_files_compute_checksum (file->path);
-  out_opened->document = (file->origin == OC_ORIGIN_MODEL ? oc_open : oc_open_to_mend) (
-      file->path, &out_opened->origin, error);
-  return out_opened->document != NULL;
+  const OcWorkFile *file = oc_files_get_file (self);
+
+  oc_task_abandon (&self->rereading);
+  self->rereading =
+      oc_opened_start (file->path, file->origin != OC_ORIGIN_MODEL, self->window, done);
 }
 
 /* A model's text comes in as an edit, so that the sliders keep their values. */
 static void
 take_in (OcFiles *self, const OcOpened *opened)
 {
-  const OcModel *model = opened->document->setup.model;
+  OcModel *model = opened->document->setup.model;
 
   if (opened->origin == OC_ORIGIN_MODEL && oc_files_get_file (self)->origin == OC_ORIGIN_MODEL
       && model->language == oc_session_get_model (self->session)->language)
     {
-      oc_editor_set_text (self->editor, model->text);
+      oc_editor_set_model (self->editor, model);
       oc_files_mark_saved (self, opened->path, opened->origin, opened->checksum);
     }
   else
@@ -50,31 +38,39 @@ take_in (OcFiles *self, const OcOpened *opened)
 }
 
 static void
-reload_cb (OcFiles *self)
+reloaded_cb (gpointer window, gpointer opened, const GError *error)
 {
-  g_autoptr (GError) error = NULL;
-  g_auto (OcOpened) opened = { 0 };
+  OcFiles *self = oc_files_get (window);
 
-  if (read_again (oc_files_get_file (self), &opened, &error))
-    take_in (self, &opened);
+  oc_task_abandon (&self->rereading);
+  if (opened != NULL)
+    take_in (self, opened);
   else
-    oc_host_toast (self->window, error->message);
+    oc_host_toast (window, error->message);
+  oc_files_resume (self);
 }
 
 static void
-respond_to_change (OcFiles *self, OcWorkFile *file, gboolean may_reload)
+reload_cb (OcFiles *self)
 {
-  g_autofree char *name = g_filename_display_basename (file->path);
-  g_autoptr (GError) error = NULL;
-  g_auto (OcOpened) opened = { 0 };
+  read_again (self, reloaded_cb);
+}
 
+static void
+change_read_cb (gpointer window, gpointer opened, const GError *error)
+{
+  OcFiles *self = oc_files_get (window);
+  OcWorkFile *file = oc_files_get_file (self);
+  g_autofree char *name = g_filename_display_basename (file->path);
+
+  oc_task_abandon (&self->rereading);
   if (!g_file_test (file->path, G_FILE_TEST_EXISTS))
     oc_banner_show (self->lost_banner, _ ("“%s” has been deleted or moved."), name);
-  else if (!read_again (file, &opened, &error))
+  else if (opened == NULL)
     oc_banner_show (self->lost_banner, _ ("Another program has emptied or damaged “%s”. %s"), name,
                     error->message);
-  else if (may_reload && !oc_files_has_edits (self))
-    take_in (self, &opened);
+  else if (self->may_reload && !oc_files_has_edits (self))
+    take_in (self, opened);
   else
     {
       g_clear_pointer (&file->saved_text, g_free);
@@ -82,6 +78,7 @@ respond_to_change (OcFiles *self, OcWorkFile *file, gboolean may_reload)
                       _ ("Another program has changed “%s”. Reloading it would lose your edits."),
                       name);
     }
+  oc_files_resume (self);
 }
 
 static void
@@ -101,11 +98,13 @@ oc_files_compare_with_disk (OcFiles *self, gboolean may_reload)
 
   if (file->checksum == NULL)
     return;
-  checksum = oc_files_compute_checksum (file->path);
+  checksum = oc_opened_compute_checksum (file->path);
   file->is_stale = g_strcmp0 (checksum, file->checksum) != 0;
+  self->may_reload = may_reload;
+  oc_task_abandon (&self->rereading);
   hide_banners (self);
   if (file->is_stale)
-    respond_to_change (self, file, may_reload);
+    read_again (self, change_read_cb);
   oc_files_update (self);
 }
 
@@ -116,6 +115,7 @@ settled_cb (gpointer data)
 
   self->settling = 0;
   oc_files_compare_with_disk (self, TRUE);
+  oc_files_resume (self);
 }
 
 static void
@@ -131,6 +131,7 @@ oc_files_stop_watching (OcFiles *self)
   if (self->monitor != NULL)
     g_signal_handlers_disconnect_by_data (self->monitor, self);
   g_clear_object (&self->monitor);
+  oc_task_abandon (&self->rereading);
   g_clear_handle_id (&self->settling, g_source_remove);
 }
 

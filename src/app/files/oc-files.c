@@ -1,46 +1,11 @@
 #include "app/files/oc-files-private.h"
 #include "app/files/oc-recent.h"
 #include "app/state/oc-workspace.h"
-#include "figure/views/oc-panels.h"
 
 #include <glib/gi18n-lib.h>
 
 #define WINDOW_KEY "oc-files"
 #define WORK_KEY "oc-file"
-
-#define FIRST_EQUATIONS                                                                            \
-  "x[n+1] = r*x*(1 - x) - x*y\n"                                                                   \
-  "y[n+1] = b*x*y\n"                                                                               \
-  "r = 2.6\n"                                                                                      \
-  "b = 3.1\n"
-
-gboolean
-oc_opened_init (OcOpened *self, const char *name, GError **error)
-{
-  g_autofree char *base_name = g_path_get_basename (name);
-
-  self->checksum = oc_files_compute_checksum (name);
-  self->document = oc_open_to_mend (name, &self->origin, error);
-  if (self->document == NULL)
-    return FALSE;
-  if (self->origin != OC_ORIGIN_BUILTIN)
-    self->path = g_canonicalize_filename (name, NULL);
-  oc_open_check (self->document, base_name, &self->fault);
-
-  /* That is what the command line draws of it, and must go on drawing once it is saved. */
-  if (self->origin == OC_ORIGIN_DOCUMENT && self->document->panels->len == 0)
-    g_ptr_array_add (self->document->panels, oc_panel_new_default (OC_PANEL_PORTRAIT, NULL));
-  return TRUE;
-}
-
-void
-oc_opened_clear (OcOpened *self)
-{
-  g_clear_pointer (&self->document, oc_document_unref);
-  g_clear_pointer (&self->path, g_free);
-  g_clear_pointer (&self->checksum, g_free);
-  g_clear_error (&self->fault);
-}
 
 OcFiles *
 oc_files_get (OcHost *window)
@@ -162,18 +127,10 @@ session_replaced_cb (OcFiles *self)
       return;
     }
   file->is_discarded = FALSE;
+  oc_files_conclude (self, FALSE);
   oc_files_watch (self);
   oc_files_compare_with_disk (self, FALSE);
 }
-
-static void
-successor_free (OcSuccessor *successor)
-{
-  oc_opened_clear (&successor->opened);
-  g_free (successor);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcSuccessor, successor_free)
 
 /* Not from a dialog's response, since the dialog would go with its window while it is in use. */
 static gboolean
@@ -186,20 +143,22 @@ close_cb (gpointer window)
 void
 oc_files_conclude (OcFiles *self, gboolean proceed)
 {
-  g_autoptr (OcSuccessor) successor = g_steal_pointer (&self->successor);
+  OcSuccessor successor = proceed ? self->successor : OC_SUCCESSOR_NONE;
+  g_autoptr (OcOpened) next = g_steal_pointer (&self->next);
 
-  if (successor == NULL || !proceed)
-    return;
-  if (successor->opened.document == NULL)
+  self->successor = OC_SUCCESSOR_NONE;
+  self->is_asking = FALSE;
+  if (successor == OC_SUCCESSOR_CLOSING)
     {
       self->may_close = TRUE;
       g_idle_add_full (G_PRIORITY_DEFAULT, close_cb, g_object_ref (self->window), g_object_unref);
-      return;
     }
-  oc_files_show (self, &successor->opened);
-  if (successor->is_new)
+  else if (successor != OC_SUCCESSOR_NONE)
+    oc_files_show (self, next);
+
+  if (successor == OC_SUCCESSOR_NEW)
     oc_editor_begin (self->editor);
-  if (successor->is_recovered)
+  if (successor == OC_SUCCESSOR_RECOVERED)
     oc_files_adopt_orphan (self);
 }
 
@@ -235,50 +194,62 @@ ask_about_edits (OcFiles *self)
 }
 
 void
-oc_files_make_way (OcFiles *self, OcSuccessor successor)
+oc_files_resume (OcFiles *self)
 {
-  gboolean is_asking = self->successor != NULL;
-
-  g_clear_pointer (&self->successor, successor_free);
-  self->successor = g_memdup2 (&successor, sizeof successor);
-  if (is_asking)
+  if (self->successor == OC_SUCCESSOR_NONE || self->is_asking || self->rereading != NULL)
     return;
-  oc_files_compare_with_disk (self, TRUE);
-  if (oc_files_has_unsaved_edits (self))
+  self->is_asking = oc_files_has_unsaved_edits (self);
+  if (self->is_asking)
     ask_about_edits (self);
   else
     oc_files_conclude (self, TRUE);
 }
 
-static void
-open_file (OcFiles *self, const char *path)
+void
+oc_files_make_way (OcFiles *self, OcSuccessor successor, OcOpened *next)
 {
-  g_autoptr (GError) error = NULL;
-  OcSuccessor successor = { 0 };
+  oc_task_abandon (&self->opening);
+  oc_files_finish_saving (self);
+  g_clear_pointer (&self->next, oc_opened_unref);
+  self->next = next != NULL ? oc_opened_ref (next) : NULL;
+  self->successor = successor;
+  if (!self->is_asking)
+    oc_files_compare_with_disk (self, TRUE);
+  oc_files_resume (self);
+}
 
-  if (oc_opened_init (&successor.opened, path, &error))
-    oc_files_make_way (self, successor);
+static void
+opened_cb (gpointer window, gpointer opened, const GError *error)
+{
+  if (opened != NULL)
+    oc_files_make_way (oc_files_get (window), OC_SUCCESSOR_OPENED, opened);
   else
-    {
-      oc_opened_clear (&successor.opened);
-      oc_dialog_complain (self->window, _ ("The file cannot be opened"), error->message);
-    }
+    oc_dialog_complain (window, _ ("The file cannot be opened"), error->message);
+}
+
+static void
+open_file (gpointer window, const char *path)
+{
+  OcFiles *self = oc_files_get (window);
+
+  oc_task_abandon (&self->opening);
+  self->opening = oc_opened_start (path, TRUE, window, opened_cb);
 }
 
 void
 oc_files_open_document (OcHost *window, OcDocument *document)
 {
-  oc_files_make_way (oc_files_get (window), (OcSuccessor){ { oc_document_ref (document) } });
+  g_autoptr (OcOpened) opened = oc_opened_new (oc_document_ref (document));
+
+  oc_files_make_way (oc_files_get (window), OC_SUCCESSOR_OPENED, opened);
 }
 
 static gboolean
 close_request_cb (OcFiles *self)
 {
-  if (!self->may_close)
-    oc_files_compare_with_disk (self, TRUE);
-  if (self->may_close || !oc_files_has_unsaved_edits (self))
+  if (self->may_close)
     return GDK_EVENT_PROPAGATE;
-  oc_files_make_way (self, (OcSuccessor){ 0 });
+  oc_files_make_way (self, OC_SUCCESSOR_CLOSING, NULL);
   return GDK_EVENT_STOP;
 }
 
@@ -289,7 +260,7 @@ drop_cb (OcFiles *self, const GValue *value)
   g_autofree char *path = files != NULL ? g_file_get_path (files->data) : NULL;
 
   if (path != NULL)
-    open_file (self, path);
+    open_file (self->window, path);
   return path != NULL;
 }
 
@@ -306,20 +277,18 @@ accept_drops (OcFiles *self)
 }
 
 static void
-new_model_activated (GSimpleAction *action, GVariant *parameter, gpointer self)
+example_read_cb (gpointer window, gpointer opened, const GError *error)
 {
-  g_autofree char *text = g_strdup_printf (
-      "# %s\n" FIRST_EQUATIONS,
-      _ ("Write x[n+1] = … for a map, or dx/dt = … for a flow. Every other name gets a slider."));
-  g_autoptr (OcModel) model = oc_model_parse (text, OC_LANGUAGE_MODEL, _ ("New model"), NULL, NULL);
-
-  oc_files_make_way (self, (OcSuccessor){ { oc_document_new (model) }, .is_new = TRUE });
+  oc_files_make_way (oc_files_get (window), OC_SUCCESSOR_NEW, opened);
 }
 
 static void
-chosen_cb (gpointer window, const char *path)
+new_model_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  open_file (oc_files_get (window), path);
+  OcFiles *self = data;
+
+  oc_task_abandon (&self->opening);
+  self->opening = oc_opened_start_example (self->window, example_read_cb);
 }
 
 static void
@@ -327,13 +296,15 @@ open_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   OcFiles *self = data;
 
-  oc_dialog_ask_what_to_open (self->window, oc_files_get_file (self)->path, chosen_cb);
+  oc_dialog_ask_what_to_open (self->window, oc_files_get_file (self)->path, open_file);
 }
 
 static void
-open_file_activated (GSimpleAction *action, GVariant *path, gpointer self)
+open_file_activated (GSimpleAction *action, GVariant *path, gpointer data)
 {
-  open_file (self, g_variant_get_bytestring (path));
+  OcFiles *self = data;
+
+  open_file (self->window, g_variant_get_bytestring (path));
 }
 
 static void
@@ -364,7 +335,8 @@ window_unrealized_cb (OcFiles *self)
   g_signal_handlers_disconnect_by_data (self->window, self);
   oc_files_stop_watching (self);
   oc_files_stop_keeping (self);
-  g_clear_pointer (&self->successor, successor_free);
+  oc_task_abandon (&self->opening);
+  oc_files_conclude (self, FALSE);
 }
 
 static void
@@ -374,6 +346,7 @@ files_free (gpointer data)
 
   oc_files_stop_watching (self);
   oc_files_stop_keeping (self);
+  g_free (self->saving_path);
   g_free (self);
 }
 
@@ -394,6 +367,7 @@ oc_files_install (OcHost *window)
   g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, self, files_free);
 
   g_action_map_add_action_entries (G_ACTION_MAP (window), actions, G_N_ELEMENTS (actions), self);
+  oc_files_start_saving (self);
   oc_files_start_watching (self);
   oc_files_start_keeping (self);
   session_replaced_cb (self);

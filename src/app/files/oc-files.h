@@ -1,26 +1,10 @@
 #pragma once
 
+#include "app/files/oc-opened.h"
 #include "app/state/oc-session.h"
 #include "app/widgets/oc-host.h"
-#include "figure/export/oc-open.h"
 
 G_BEGIN_DECLS
-
-/* A document as it was read, and from where. */
-typedef struct
-{
-  OcDocument *document;
-  char *path; /* NULL if it comes from no file */
-  OcOrigin origin;
-  char *checksum; /* of the file; NULL for a pipe */
-  GError *fault;  /* for which the command line would refuse it, or NULL */
-} OcOpened;
-
-/* Fills a zeroed @self from a file, or a built-in model's id. A text with an error is kept. */
-gboolean oc_opened_init (OcOpened *self, const char *name, GError **error);
-void oc_opened_clear (OcOpened *self);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcOpened, oc_opened_clear)
 
 /* Ties a window's work to a file: opening, saving, reloading, asking before edits are lost, and
  * recovery. Adds the actions new-model, open, open-file, save, save-as and save-model. The window

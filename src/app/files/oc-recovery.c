@@ -83,7 +83,7 @@ compare_newest_first (gconstpointer a, gconstpointer b)
 }
 
 OcRecovery *
-oc_recovery_claim_orphan (OcDocument **out_document)
+oc_recovery_claim_orphan (OcDocument **out_document, OcJob *job)
 {
   g_autofree char *path = get_folder ();
   g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
@@ -99,7 +99,7 @@ oc_recovery_claim_orphan (OcDocument **out_document)
       g_autoptr (OcRecovery) orphan = recovery_new (names->pdata[i]);
 
       if (take_lock (orphan)
-          && (*out_document = oc_open_to_mend (orphan->path, NULL, NULL)) != NULL)
+          && (*out_document = oc_open_to_mend (orphan->path, NULL, job, NULL)) != NULL)
         return g_steal_pointer (&orphan);
     }
   return NULL;

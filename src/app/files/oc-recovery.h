@@ -1,5 +1,6 @@
 #pragma once
 
+#include "eval/runtime/oc-job.h"
 #include "model/document/oc-document.h"
 
 G_BEGIN_DECLS
@@ -10,8 +11,9 @@ typedef struct _OcRecovery OcRecovery;
 
 OcRecovery *oc_recovery_new (void);
 
-/* The newest copy whose program has gone, now locked by the caller; NULL if there is none. */
-OcRecovery *oc_recovery_claim_orphan (OcDocument **out_document);
+/* The newest copy whose program has gone, now locked by the caller; NULL if there is none.
+ * It opens the copy, so it is for a worker. */
+OcRecovery *oc_recovery_claim_orphan (OcDocument **out_document, OcJob *job);
 
 /* Writes @document in the background, in the order asked. NULL removes the copy. */
 void oc_recovery_keep (OcRecovery *self, OcDocument *document);

@@ -14,7 +14,8 @@ struct _OcApplication
 {
   AdwApplication parent_instance;
 
-  OcOpened opened;
+  OcOpened *opened;
+  GError *failure; /* to open it */
 };
 
 G_DEFINE_FINAL_TYPE (OcApplication, oc_application, ADW_TYPE_APPLICATION)
@@ -108,6 +109,29 @@ check_no_values (GVariantDict *given, GError **error)
   return TRUE;
 }
 
+static void
+opened_cb (gpointer owner, gpointer opened, const GError *error)
+{
+  OcApplication *self = owner;
+
+  if (opened != NULL)
+    self->opened = oc_opened_ref (opened);
+  else
+    self->failure = g_error_copy (error);
+}
+
+/* There is no window yet: a fault in the arguments must end the program before one appears. */
+static gboolean
+open_and_wait (OcApplication *self, const char *name, GError **error)
+{
+  oc_job_unref (oc_opened_start (name, TRUE, self, opened_cb));
+  while (self->opened == NULL && self->failure == NULL)
+    g_main_context_iteration (NULL, TRUE);
+  if (self->failure != NULL)
+    g_propagate_error (error, g_steal_pointer (&self->failure));
+  return self->opened != NULL;
+}
+
 static gboolean
 read_arguments (OcApplication *self, GVariantDict *given, GError **error)
 {
@@ -123,17 +147,17 @@ read_arguments (OcApplication *self, GVariantDict *given, GError **error)
                    _ ("“%s” is one too many: name one model or file"), name);
       return FALSE;
     }
-  if (!oc_opened_init (&self->opened, names != NULL ? names[0] : builtins[0], error))
+  if (!open_and_wait (self, names != NULL ? names[0] : builtins[0], error))
     return FALSE;
 
-  oc_workspace_prepare (self->opened.document);
-  setup = &self->opened.document->setup;
+  oc_workspace_prepare (self->opened->document);
+  setup = &self->opened->document->setup;
   if (setup->is_unread)
     return check_no_values (given, error);
   return apply_each (given, "set", oc_arguments_set, setup, error)
          && apply_each (given, "start", oc_arguments_start, setup, error)
          && apply_each (given, "box", oc_arguments_box, setup, error)
-         && apply_vary (given, self->opened.document, error);
+         && apply_vary (given, self->opened->document, error);
 }
 
 static int
@@ -156,9 +180,9 @@ static void
 oc_application_activate (GApplication *application)
 {
   OcApplication *self = OC_APPLICATION (application);
-  OcWindow *window = oc_window_new (GTK_APPLICATION (self), self->opened.document);
+  OcWindow *window = oc_window_new (GTK_APPLICATION (self), self->opened->document);
 
-  oc_files_adopt (OC_HOST (window), &self->opened);
+  oc_files_adopt (OC_HOST (window), self->opened);
   gtk_window_present (GTK_WINDOW (window));
   oc_files_offer_recovery (OC_HOST (window));
 }
@@ -206,7 +230,7 @@ oc_application_finalize (GObject *object)
 {
   OcApplication *self = OC_APPLICATION (object);
 
-  oc_opened_clear (&self->opened);
+  g_clear_pointer (&self->opened, oc_opened_unref);
   G_OBJECT_CLASS (oc_application_parent_class)->finalize (object);
 }
 

@@ -1,5 +1,6 @@
 #include "figure/export/oc-open.h"
 
+#include "analysis/equilibria/oc-model-defaults.h"
 #include "figure/export/oc-svg.h"
 #include "figure/render/oc-png.h"
 #include "figure/views/oc-panels.h"
@@ -19,6 +20,21 @@
 
 /* A line that only an XPPAUT file would have. */
 #define XPPAUT_LINE "^\\s*(@|done\\s*$|(par|param|init)\\s+\\w+\\s*=)"
+
+void
+oc_model_choose_defaults (OcModel *model, OcJob *job)
+{
+  OcModelDefaults defaults;
+
+  if (oc_model_leaves_values_out (model) && oc_model_defaults_find (model, &defaults, job))
+    oc_model_defaults_apply (&defaults, model);
+}
+
+static void
+choose_defaults_cb (OcModel *model, gpointer job)
+{
+  oc_model_choose_defaults (model, job);
+}
 
 static gboolean
 is_builtin (const char *name)
@@ -79,26 +95,26 @@ oc_open_check (OcDocument *document, const char *path, GError **error)
 }
 
 static OcDocument *
-read_document (const char *data, gsize length, const char *path, gboolean to_mend, GError **error)
+read_document (const char *data, gsize length, const char *path, const OcDocumentReading *how,
+               GError **error)
 {
-  g_autoptr (OcDocument) document =
-      (to_mend ? oc_document_parse_to_mend : oc_document_parse) (data, length, path, error);
+  g_autoptr (OcDocument) document = oc_document_read (data, length, path, how, error);
 
   if (document == NULL)
     return NULL;
   oc_document_upgrade (document);
-  return to_mend || oc_open_check (document, path, error) ? g_steal_pointer (&document) : NULL;
+  return how->to_mend || oc_open_check (document, path, error) ? g_steal_pointer (&document) : NULL;
 }
 
 static OcDocument *
-read_picture (GBytes *bytes, const char *path, gboolean to_mend, GError **error)
+read_picture (GBytes *bytes, const char *path, const OcDocumentReading *how, GError **error)
 {
   g_autofree char *text = oc_png_is_one (bytes)
                               ? oc_png_dup_document (bytes)
                               : oc_svg_dup_document (g_bytes_get_data (bytes, NULL));
 
   if (text != NULL)
-    return read_document (text, strlen (text), path, to_mend, error);
+    return read_document (text, strlen (text), path, how, error);
 
   g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
                _ ("“%s” carries no document. A picture has one only if it was exported with "
@@ -110,18 +126,20 @@ read_picture (GBytes *bytes, const char *path, gboolean to_mend, GError **error)
 
 /* Text past a limit is no mistake to mend. */
 static OcDocument *
-read_model (const char *text, OcLanguage language, const char *path, gboolean to_mend,
+read_model (const char *text, OcLanguage language, const char *path, const OcDocumentReading *how,
             GError **error)
 {
+  gboolean to_mend = how->to_mend && strlen (text) <= OC_MAX_FILE_BYTES;
   g_auto (OcSetup) setup = { 0 };
   OcDocument *document;
 
-  to_mend = to_mend && strlen (text) <= OC_MAX_FILE_BYTES;
   setup.model = oc_model_parse (text, language, path, NULL, to_mend ? NULL : error);
-  if (setup.model == NULL && !to_mend)
-    return NULL;
-  if (setup.model == NULL)
+  if (setup.model != NULL)
+    how->choose_defaults (setup.model, how->data);
+  else if (to_mend)
     oc_setup_hold_unread (&setup, text, language, path, NULL);
+  else
+    return NULL;
 
   document = oc_document_new (setup.model);
   document->setup.is_unread = setup.is_unread;
@@ -129,7 +147,8 @@ read_model (const char *text, OcLanguage language, const char *path, gboolean to
 }
 
 static OcDocument *
-open_by_content (const char *path, gboolean to_mend, OcOrigin *out_origin, GError **error)
+open_by_content (const char *path, const OcDocumentReading *how, OcOrigin *out_origin,
+                 GError **error)
 {
   g_autoptr (GBytes) bytes =
       oc_file_read (path, is_named_as_picture (path) ? LARGEST_PICTURE : LARGEST_UNKNOWN, error);
@@ -144,13 +163,13 @@ open_by_content (const char *path, gboolean to_mend, OcOrigin *out_origin, GErro
   if (is_named_as_picture (path) || oc_png_is_one (bytes) || oc_svg_is_one (data))
     {
       *out_origin = OC_ORIGIN_PICTURE;
-      return read_picture (bytes, path, to_mend, error);
+      return read_picture (bytes, path, how, error);
     }
   if (oc_file_has_suffix (path, OC_DOCUMENT_SUFFIX)
       || ((text = oc_text_decode (data, length)) != NULL && text[strspn (text, " \t\n")] == '{'))
     {
       *out_origin = OC_ORIGIN_DOCUMENT;
-      return read_document (data, length, path, to_mend, error);
+      return read_document (data, length, path, how, error);
     }
   if (text != NULL)
     return read_model (
@@ -158,7 +177,7 @@ open_by_content (const char *path, gboolean to_mend, OcOrigin *out_origin, GErro
         g_regex_match_simple (XPPAUT_LINE, text, G_REGEX_MULTILINE | G_REGEX_CASELESS, 0)
             ? OC_LANGUAGE_XPPAUT
             : oc_language_for_path (path),
-        path, to_mend, error);
+        path, how, error);
 
   g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
                _ ("“%s” is neither a model, nor a document, nor a picture"), path);
@@ -166,7 +185,7 @@ open_by_content (const char *path, gboolean to_mend, OcOrigin *out_origin, GErro
 }
 
 static OcDocument *
-open_any (const char *name, gboolean to_mend, OcOrigin *out_origin, GError **error)
+open_any (const char *name, const OcDocumentReading *how, OcOrigin *out_origin, GError **error)
 {
   gboolean looks_like_id = strpbrk (name, "./") == NULL;
   g_autofree char *text = NULL;
@@ -186,19 +205,19 @@ open_any (const char *name, gboolean to_mend, OcOrigin *out_origin, GError **err
 
   *out_origin = OC_ORIGIN_MODEL;
   if (!oc_file_has_suffix (name, ".model") && !oc_file_has_suffix (name, ".ode"))
-    return open_by_content (name, to_mend, out_origin, error);
+    return open_by_content (name, how, out_origin, error);
   text = oc_text_load (name, error);
-  return text != NULL ? read_model (text, oc_language_for_path (name), name, to_mend, error) : NULL;
+  return text != NULL ? read_model (text, oc_language_for_path (name), name, how, error) : NULL;
 }
 
 OcDocument *
 oc_open (const char *name, OcOrigin *out_origin, GError **error)
 {
-  return open_any (name, FALSE, out_origin, error);
+  return open_any (name, &(OcDocumentReading){ FALSE, choose_defaults_cb }, out_origin, error);
 }
 
 OcDocument *
-oc_open_to_mend (const char *name, OcOrigin *out_origin, GError **error)
+oc_open_to_mend (const char *name, OcOrigin *out_origin, OcJob *job, GError **error)
 {
-  return open_any (name, TRUE, out_origin, error);
+  return open_any (name, &(OcDocumentReading){ TRUE, choose_defaults_cb, job }, out_origin, error);
 }

@@ -14,7 +14,7 @@
 typedef struct
 {
   const OcJsonSource *source;
-  gboolean to_mend;
+  const OcDocumentReading *how;
   GError **error;
 } Reader;
 
@@ -215,6 +215,13 @@ collect_parameters (JsonNode *object, GHashTable *names)
       collect_parameters (json_array_get_element (list, i), names);
 }
 
+static void
+choose_defaults (Reader *reader, OcModel *model)
+{
+  if (reader->how->choose_defaults != NULL)
+    reader->how->choose_defaults (model, reader->how->data);
+}
+
 /* Reads @text as the model of @object. */
 static gboolean
 parse_model (Reader *reader, JsonNode *object, const char *text, OcLanguage language,
@@ -230,7 +237,9 @@ parse_model (Reader *reader, JsonNode *object, const char *text, OcLanguage lang
   valued = (const char **) g_hash_table_get_keys_as_array (names, NULL);
 
   setup->model = oc_model_parse_with_values (text, language, file_name, valued, &problem, NULL);
-  if (setup->model == NULL && reader->to_mend)
+  if (setup->model != NULL)
+    choose_defaults (reader, setup->model);
+  else if (reader->how->to_mend)
     oc_setup_hold_unread (setup, text, language, file_name, valued);
   return setup->model != NULL
          || FAIL (reader, get_member (node, "text"), _ ("Line %u of this model, at column %u: %s"),
@@ -477,13 +486,14 @@ read_unfinished_text (Reader *reader, JsonNode *root, OcDocument *document)
   g_auto (OcDiagnostic) problem = { 0 };
   g_autoptr (OcModel) model = NULL;
 
-  if (text == NULL || reader->to_mend)
+  if (text == NULL || reader->how->to_mend)
     return TRUE;
   model = oc_model_parse_edited (document->setup.model, text, &problem);
   if (model == NULL)
     return FAIL (reader, get_member (get_member (root, "options"), OC_OPTION_UNFINISHED_TEXT),
                  _ ("The model was saved with an error in line %u, at column %u: %s"), problem.line,
                  problem.column, problem.message);
+  choose_defaults (reader, model);
   oc_document_swap_model (document, model, document->setup.model);
   oc_options_remove (&document->options, OC_OPTION_UNFINISHED_TEXT);
   return TRUE;
@@ -518,8 +528,9 @@ read_document (Reader *reader, JsonNode *root)
   return read_unfinished_text (reader, root, document) ? g_steal_pointer (&document) : NULL;
 }
 
-static OcDocument *
-parse (const char *data, gsize length, const char *name, gboolean to_mend, GError **error)
+OcDocument *
+oc_document_read (const char *data, gsize length, const char *name, const OcDocumentReading *how,
+                  GError **error)
 {
   g_autofree char *shown = g_filename_display_name (name);
   g_autofree char *text = NULL;
@@ -533,18 +544,12 @@ parse (const char *data, gsize length, const char *name, gboolean to_mend, GErro
     g_set_error (error, OC_ERROR, OC_ERROR_SYNTAX, "%s:1:1: %s", shown,
                  _ ("This is not a text file"));
   else if ((source = oc_json_source_new (text, shown, error)) != NULL)
-    return read_document (&(Reader){ source, to_mend, error }, oc_json_source_get_root (source));
+    return read_document (&(Reader){ source, how, error }, oc_json_source_get_root (source));
   return NULL;
 }
 
 OcDocument *
 oc_document_parse (const char *data, gsize length, const char *name, GError **error)
 {
-  return parse (data, length, name, FALSE, error);
-}
-
-OcDocument *
-oc_document_parse_to_mend (const char *data, gsize length, const char *name, GError **error)
-{
-  return parse (data, length, name, TRUE, error);
+  return oc_document_read (data, length, name, &(OcDocumentReading){ 0 }, error);
 }

@@ -192,7 +192,8 @@ char *
 oc_document_to_checked_text (const OcDocument *self, const char *name, GError **error)
 {
   g_autofree char *text = oc_document_to_text (self);
-  g_autoptr (OcDocument) reopened = oc_document_parse_to_mend (text, strlen (text), name, error);
+  g_autoptr (OcDocument) reopened =
+      oc_document_read (text, strlen (text), name, &(OcDocumentReading){ .to_mend = TRUE }, error);
 
   if (reopened != NULL)
     return g_steal_pointer (&text);

@@ -17,7 +17,6 @@ model_sources += files(
   'oc-lexer.c',
   'oc-lowering.c',
   'oc-model-build.c',
-  'oc-model-defaults.c',
   'oc-model-library.c',
   'oc-model-print.c',
   'oc-model-reader.c',

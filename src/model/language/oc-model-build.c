@@ -8,6 +8,10 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+/* What a text leaves out is this, until it is chosen: see oc_model_leaves_values_out(). */
+#define STAND_IN_VALUE 0.5
+#define STAND_IN_RANGE ((OcRange){ 0, 1 })
+
 static void
 mark_names (const OcExpr *expr, GHashTable *used)
 {
@@ -157,7 +161,7 @@ add_variable (OcModel *self, const OcSymbol *symbol, OcNodeId rhs)
     .symbol = oc_name_to_symbol (symbol->name),
     .meaning = g_strdup (symbol->meaning),
     .rhs = rhs,
-    .start = symbol->value,
+    .start = isnan (symbol->value) ? STAND_IN_VALUE : symbol->value,
     .domain = symbol->domain,
     .window = symbol->range,
     .logarithmic = symbol->logarithmic,
@@ -176,8 +180,8 @@ add_parameter (OcModel *self, const OcSymbol *symbol)
     .name = g_strdup (symbol->name),
     .symbol = oc_name_to_symbol (symbol->name),
     .meaning = g_strdup (symbol->meaning),
-    .value = symbol->value,
-    .range = symbol->range,
+    .value = isnan (symbol->value) ? STAND_IN_VALUE : symbol->value,
+    .range = oc_range_is_set (symbol->range) ? symbol->range : STAND_IN_RANGE,
     .logarithmic = symbol->logarithmic,
     .value_declared = !isnan (symbol->value),
     .range_declared = oc_range_is_set (symbol->range),
@@ -353,7 +357,6 @@ oc_model_build (OcModel *self)
 
   choose_varied (self);
   choose_plotted (self);
-  oc_model_choose_defaults (self);
 
   g_array_sort (syntax->warnings, compare_places);
   self->warnings = (OcDiagnostic *) syntax->warnings->data;

@@ -12,7 +12,4 @@ gboolean oc_syntax_read_ode (OcSyntax *self, const char *text);
 /* Fills in all that follows from self->syntax. */
 gboolean oc_model_build (OcModel *self);
 
-/* Chooses the values, starts and slider ranges that are still NaN. */
-void oc_model_choose_defaults (OcModel *self);
-
 G_END_DECLS

@@ -180,6 +180,18 @@ oc_model_load (const char *path, GError **error)
                       : NULL;
 }
 
+gboolean
+oc_model_leaves_values_out (const OcModel *self)
+{
+  for (guint i = 0; i < self->n_variables; i++)
+    if (!self->variables[i].start_declared)
+      return TRUE;
+  for (guint i = 0; i < self->n_parameters; i++)
+    if (!self->parameters[i].value_declared || !self->parameters[i].range_declared)
+      return TRUE;
+  return FALSE;
+}
+
 static int
 find (const OcModel *self, OcSymbolKind kind, const char *name)
 {

@@ -66,7 +66,7 @@ typedef struct
 /* The equations as they were written, for typesetting and printing. */
 typedef struct _OcSyntax OcSyntax;
 
-/* It never changes once read, so threads may share it. */
+/* It never changes once it is read and its missing values are chosen, so threads may share it. */
 typedef struct
 {
   char *id;   /* of a built-in model; NULL for any other */
@@ -129,6 +129,10 @@ GStrv oc_model_list_builtins (void); /* ids, in the order for a menu */
 /* The translated heading under which a menu lists a built-in model. Those that share one are
  * neighbours in oc_model_list_builtins(). */
 const char *oc_model_get_builtin_group (const char *id);
+
+/* Whether the text lacks a value, a slider's range or a start. Reading gives those mere stand-ins,
+ * and oc_model_choose_defaults() must follow. No built-in model lacks any. */
+gboolean oc_model_leaves_values_out (const OcModel *self);
 
 OcModel *oc_model_ref (OcModel *self);
 void oc_model_unref (OcModel *self);

@@ -1,5 +1,6 @@
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-widgets.h"
+#include "support/test-model-text.h"
 #include "test-desktop.h"
 
 static OcDocument *
@@ -129,8 +130,8 @@ test_counts_keep_to_what_is_drawn (void)
 static void
 test_a_forced_flow_offers_sampling (void)
 {
-  g_autoptr (OcModel) model = oc_model_parse ("x' = -x + a cos(t)\na = 1 in 1..2\n",
-                                              OC_LANGUAGE_MODEL, "forced", NULL, NULL);
+  g_autoptr (OcModel) model =
+      test_read_text ("x' = -x + a cos(t)\na = 1 in 1..2\n", OC_LANGUAGE_MODEL);
   g_autoptr (OcDocument) document = oc_document_new (model);
   OcWindow *window = test_window_open ("logistic");
   OcPlot *diagram = test_find (window, OC_TYPE_PLOT, "Bifurcation diagram");

@@ -126,7 +126,15 @@ test_figures_open_on_their_own_page (void)
     {
       g_autoptr (OcDocument) document = oc_gallery_load (ids[i], NULL);
       guint n_panels = document->panels->len, n_on_page = 0;
+      g_autoptr (GPtrArray) setups = oc_document_list_setups (document);
 
+      /* The gallery is loaded on the main thread, and with no search for defaults. */
+      for (guint j = 0; j < setups->len; j++)
+        {
+          const OcModel *model = ((OcSetup *) setups->pdata[j])->model;
+
+          g_assert_true (model == NULL || !oc_model_leaves_values_out (model));
+        }
       oc_workspace_prepare (document);
       g_assert_true (oc_workspace_is_prepared (document));
       g_assert_cmpstr (oc_options_get_text (&document->options, OC_OPTION_PAGE, NULL), ==,

@@ -134,9 +134,11 @@ test_an_unread_text_keeps_all (void)
       HEADING "\"model\": {\"text\": [\"x' = (theta - k x\"], \"chosen\": {"
               "\"parameters\": {\"theta\": 1, \"k\": 2}}}, \"parameters\": {\"θ\": 3}, "
               "\"panels\": [{\"kind\": \"series\", \"start\": {\"x\": 4}}]}";
-  g_autoptr (OcDocument) opened = oc_document_parse_to_mend (text, strlen (text), "d", NULL);
+  g_autoptr (OcDocument) opened =
+      oc_document_read (text, strlen (text), "d", &(OcDocumentReading){ .to_mend = TRUE }, NULL);
   g_autofree char *saved = oc_document_to_checked_text (opened, "d", NULL);
-  g_autoptr (OcDocument) document = oc_document_parse_to_mend (saved, strlen (saved), "d", NULL);
+  g_autoptr (OcDocument) document =
+      oc_document_read (saved, strlen (saved), "d", &(OcDocumentReading){ .to_mend = TRUE }, NULL);
   g_autoptr (OcModel) model =
       oc_model_parse_edited (document->setup.model, "x' = theta - k x", NULL);
   g_auto (OcSetup) setup = { 0 };

@@ -1,3 +1,4 @@
+#include "figure/export/oc-open.h"
 #include "model/document/oc-model-swap.h"
 #include "support/test-model-text.h"
 #include "support/test-support.h"
@@ -16,6 +17,7 @@ edit (OcDocument *document, const char *text)
   g_autoptr (OcModel) before = oc_model_ref (document->setup.model);
   g_autoptr (OcModel) model = oc_model_parse_edited (before, text, NULL);
 
+  oc_model_choose_defaults (model, NULL);
   oc_document_swap_model (document, model, before);
 }
 

@@ -307,37 +307,6 @@ test_defaults_follow_the_scale (void)
       }
 }
 
-/* The logistic map has a population for 1 < r ≤ 4, and loses every orbit beyond. */
-static void
-test_defaults_keep_the_orbit (void)
-{
-  g_autoptr (OcModel) bare = read_model ("x[n+1] = r x (1 - x)");
-  g_autoptr (OcModel) valued = read_model ("x[n+1] = r x (1 - x)\nr = 3.2");
-
-  g_assert_true (bare->parameters[0].value > 1 && bare->parameters[0].value <= 4);
-  g_assert_true (bare->variables[0].start > 0 && bare->variables[0].start < 1);
-  g_assert_cmpfloat (bare->parameters[0].range.max, ==, 4);
-  g_assert_cmpfloat (valued->parameters[0].range.max, ==, 4);
-}
-
-static void
-test_defaults_avoid_a_crash (void)
-{
-  g_autoptr (OcModel) model =
-      read_model ("N[t+1] = N exp(r (1 - N/K) - a P)\nP[t+1] = c N (1 - exp(-a P))");
-  OcNodeId equations[] = { model->variables[0].rhs, model->variables[1].rhs };
-  double state[] = { model->variables[0].start, model->variables[1].start };
-  double values[4];
-
-  for (guint i = 0; i < G_N_ELEMENTS (values); i++)
-    values[i] = model->parameters[i].value;
-  for (guint step = 0; step < 2000; step++)
-    {
-      oc_graph_evaluate (model->graph, equations, 2, step, state, values, state);
-      g_assert_true (state[0] > 1e-6 && state[1] > 1e-6);
-    }
-}
-
 static void
 test_defaults_heed_bounds (void)
 {
@@ -467,8 +436,9 @@ test_library (void)
       g_assert_true (model->source != NULL && model->hint != NULL && model->varied >= 0);
       g_assert_nonnull (oc_model_get_builtin_group (ids[i]));
       g_assert_cmpuint (model->n_warnings, ==, 0);
+      g_assert_false (oc_model_leaves_values_out (model));
       for (guint k = 0; k < model->n_parameters; k++)
-        g_assert_true (model->parameters[k].value_declared && model->parameters[k].meaning);
+        g_assert_nonnull (model->parameters[k].meaning);
       test_assert_survives_printing (model);
     }
 }
@@ -485,8 +455,6 @@ main (int argc, char **argv)
   g_test_add_func ("/language/warnings", test_warnings);
   g_test_add_func ("/language/declarations", test_declarations);
   g_test_add_func ("/language/defaults/follow-the-scale", test_defaults_follow_the_scale);
-  g_test_add_func ("/language/defaults/keep-the-orbit", test_defaults_keep_the_orbit);
-  g_test_add_func ("/language/defaults/avoid-a-crash", test_defaults_avoid_a_crash);
   g_test_add_func ("/language/defaults/heed-bounds", test_defaults_heed_bounds);
   g_test_add_func ("/language/defaults/a-ranged-parameter-is-varied-first",
                    test_a_ranged_parameter_is_varied_first);

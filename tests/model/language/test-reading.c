@@ -1,5 +1,6 @@
 /* Text as people paste it gets its author's meaning, or a refusal that gives the place. */
 
+#include "figure/export/oc-open.h"
 #include "support/test-model-text.h"
 #include "support/test-random-model.h"
 #include "support/test-support.h"
@@ -27,6 +28,7 @@ read_with_values (const char *text, const char *const *valued)
   OcModel *model = oc_model_parse_with_values (text, OC_LANGUAGE_MODEL, "m", valued, NULL, &error);
 
   g_assert_no_error (error);
+  oc_model_choose_defaults (model, NULL);
   return model;
 }
 
@@ -449,6 +451,7 @@ test_valued_names_stay_parameters (void)
       for (const char *const *name = cases[i].valued; *name != NULL; name++)
         g_assert_cmpint (oc_model_find_parameter (model, *name), >=, 0);
       g_assert_nonnull (edited);
+      oc_model_choose_defaults (edited, NULL);
       assert_same (edited, model, cases[i].text);
     }
 }
@@ -518,7 +521,10 @@ test_remarks_never_join_a_formula (void)
           g_autoptr (OcModel) model = oc_model_parse (text, OC_LANGUAGE_MODEL, "m", &problem, NULL);
 
           if (model != NULL)
-            assert_same (model, wanted, text);
+            {
+              oc_model_choose_defaults (model, NULL);
+              assert_same (model, wanted, text);
+            }
           else if (problem.line != line)
             g_error ("%s\nwas refused at line %u: %s", text, problem.line, problem.message);
           n_unchanged += model != NULL;

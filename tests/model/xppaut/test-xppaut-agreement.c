@@ -1,6 +1,7 @@
 /* The agreement that docs/xppaut.md states, against the installed xppaut. */
 
 #include "eval/orbit/oc-engines.h"
+#include "figure/export/oc-open.h"
 #include "support/test-model-text.h"
 #include "support/test-support.h"
 
@@ -155,6 +156,7 @@ test_examples (void)
 
       if (model == NULL)
         continue;
+      oc_model_choose_defaults (model, NULL);
       test_assert_survives_printing (model);
       g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
       n_read++;
