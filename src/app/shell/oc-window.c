@@ -97,18 +97,16 @@ plot_host_init (OcPlotHostInterface *interface)
 
 static void rearranged_cb (OcWindow *self);
 
-/* What a stand-in would show, in the plots or under the editor, is not the user's model. */
+/* What a stand-in would show in the plots is not the user's model. */
 static void
 cover_if_unread (OcWindow *self)
 {
   gboolean is_read = oc_document_find_unread (oc_session_get_document (self->session)) < 0;
-  GtkWidget *sidebar_halves = gtk_widget_get_ancestor (self->editor, GTK_TYPE_PANED);
 
   if (is_read == gtk_widget_get_visible (self->results))
     return;
   gtk_widget_set_visible (self->results, is_read);
   gtk_widget_set_visible (self->unread_page, !is_read);
-  gtk_widget_set_visible (gtk_paned_get_end_child (GTK_PANED (sidebar_halves)), is_read);
   gtk_widget_set_sensitive (GTK_WIDGET (self->switcher), is_read);
   oc_window_enable_results (self, is_read);
   if (is_read)
@@ -137,6 +135,12 @@ session_replaced_cb (OcWindow *self)
 {
   session_changed_cb (self);
   oc_pages_fill (self->pages, NULL);
+}
+
+static void
+text_read_cb (OcSidebar *sidebar, OcEditor *editor)
+{
+  oc_sidebar_set_stale (sidebar, oc_editor_has_error (editor));
 }
 
 static OcPlot *
@@ -363,6 +367,8 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   oc_export_actions_install (OC_HOST (self));
   self->editor = GTK_WIDGET (oc_editor_new (OC_HOST (self)));
   oc_sidebar_set_editor (self->sidebar, self->editor);
+  g_signal_connect_object (self->editor, "read", G_CALLBACK (text_read_cb), self->sidebar,
+                           G_CONNECT_SWAPPED);
   cover_if_unread (self);
   oc_editor_start (OC_EDITOR (self->editor));
   oc_populations_install (OC_HOST (self));

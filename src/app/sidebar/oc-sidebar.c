@@ -22,6 +22,7 @@ struct _OcSidebar
   OcSessionWidget parent_instance;
 
   AdwBin *editor_bin;
+  GtkWidget *controls;
   GtkWidget *reading;
   GtkWidget *slider_summary;
   GtkWidget *equations;
@@ -137,6 +138,9 @@ oc_sidebar_update (OcSessionWidget *session_widget, OcDocument *document)
   const OcSetup *setup = &document->setup;
   gboolean dragging = oc_session_is_dragging (oc_session_widget_get_session (self));
 
+  /* A stand-in is not the user's model. */
+  gtk_widget_set_visible (self->controls, oc_document_find_unread (document) < 0);
+
   /* The hint is about the model's own values, which a published figure has replaced. */
   oc_text_set_typed (self->hint, document->source == NULL ? setup->model->hint : NULL);
   for (guint i = 0; i < setup->model->n_variables; i++)
@@ -168,6 +172,7 @@ oc_sidebar_class_init (OcSidebarClass *klass)
   gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, editor_bin);
+  gtk_widget_class_bind_template_child (widget_class, OcSidebar, controls);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, reading);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, slider_summary);
   gtk_widget_class_bind_template_child (widget_class, OcSidebar, equations);
@@ -205,4 +210,11 @@ oc_sidebar_set_editing (OcSidebar *self, gboolean editing)
   place_equations (self);
   if (editing)
     gtk_widget_grab_focus (adw_bin_get_child (self->editor_bin));
+}
+
+void
+oc_sidebar_set_stale (OcSidebar *self, gboolean stale)
+{
+  oc_widget_set_css_class (self->reading, "stale", stale);
+  oc_widget_set_css_class (self->equations, "stale", stale);
 }

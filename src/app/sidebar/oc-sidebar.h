@@ -11,4 +11,7 @@ G_DECLARE_FINAL_TYPE (OcSidebar, oc_sidebar, OC, SIDEBAR, OcSessionWidget)
 void oc_sidebar_set_editor (OcSidebar *self, GtkWidget *editor);
 void oc_sidebar_set_editing (OcSidebar *self, gboolean editing);
 
+/* Dims what was read, while it is of an earlier text than the editor's. */
+void oc_sidebar_set_stale (OcSidebar *self, gboolean stale);
+
 G_END_DECLS
