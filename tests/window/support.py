@@ -107,7 +107,8 @@ class WindowTest(unittest.TestCase):
                 return True
             with suppress(GLib.Error, RuntimeError):
                 self.desktop.activate(button)
-            time.sleep(0.5)
+            with suppress(TimeoutError):
+                return wait(lambda: self.desktop.active_window() != chooser, "it to close", 0.5)
             return False
 
         wait(has_closed, "the chooser to take the name")

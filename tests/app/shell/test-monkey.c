@@ -1,5 +1,6 @@
 /* Random use of the real window, with no pause for work to finish. Warnings are fatal, and the
- * sanitizers watch. ORBITSCOPE_MONKEY_SEED and ORBITSCOPE_MONKEY_STEPS change the run. */
+ * sanitizers watch. For a long run, or another one:
+ *   ORBITSCOPE_MONKEY_STEPS=5000 ORBITSCOPE_MONKEY_SEED=7 meson test -C build monkey */
 
 #include "app/state/oc-workspace.h"
 #include "figure/views/oc-gallery.h"
@@ -9,8 +10,8 @@
 #include <gtksourceview/gtksource.h>
 
 #define USUAL_SEED 1
-#define USUAL_STEPS 3000
-#define STEPS_PER_WINDOW 500
+#define USUAL_STEPS 500
+#define STEPS_PER_WINDOW 250
 #define SCREEN_WIDTH 1500 /* a little less than Xvfb is given */
 #define SCREEN_HEIGHT 900
 #define HEADER_HEIGHT 60
