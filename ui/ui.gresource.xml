@@ -1,13 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/orbitscope/Orbitscope">
-    <file>animation-dialog.ui</file>
     <file>banner.ui</file>
     <file>bifurcation-list.ui</file>
     <file>card.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
-    <file>export-frame.ui</file>
     <file>figure-page.ui</file>
     <file>gallery-window.ui</file>
     <file>gtk/help-overlay.ui</file>

@@ -1,8 +1,8 @@
 app_sources += files(
-  'oc-animation-dialog.c',
   'oc-export-actions.c',
+  'oc-export-dialog-figure.c',
+  'oc-export-dialog-film.c',
   'oc-export-dialog.c',
-  'oc-export-frame.c',
   'oc-exporting.c',
   'oc-option-row.c',
   'oc-panel-list.c',

@@ -1,6 +1,5 @@
 #include "app/export/oc-export-actions.h"
 
-#include "app/export/oc-animation-dialog.h"
 #include "app/export/oc-export-dialog.h"
 #include "app/export/oc-exporting.h"
 #include "figure/answers/oc-answers.h"
@@ -35,7 +34,7 @@ static void
 export_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
   if (require_plot (window) != NULL)
-    gtk_window_present (GTK_WINDOW (oc_export_dialog_new (window)));
+    oc_export_dialog_present_figure (window);
 }
 
 static void
@@ -44,7 +43,7 @@ export_animation_cb (GSimpleAction *action, GVariant *parameter, gpointer window
   if (oc_session_get_model (oc_session_get_for_window (window))->n_parameters == 0)
     oc_host_toast (window, _ ("The model has no parameter for an animation to sweep"));
   else if (require_plot (window) != NULL)
-    gtk_window_present (GTK_WINDOW (oc_animation_dialog_new (window)));
+    oc_export_dialog_present_film (window);
 }
 
 static void
@@ -64,7 +63,7 @@ data_path_chosen_cb (gpointer window, const char *path)
   g_autoptr (OcDocument) document = plot != NULL ? oc_exporting_dup_plot (plot) : NULL;
 
   if (document != NULL)
-    oc_job_unref (oc_exporting_write (document, path, NULL, window, data_written_cb));
+    oc_job_unref (oc_exporting_write (document, path, FALSE, NULL, window, data_written_cb));
 }
 
 static void
@@ -72,7 +71,7 @@ export_data_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
   OcPlot *plot = require_plot (window);
   g_autoptr (OcDocument) document = plot != NULL ? oc_exporting_dup_plot (plot) : NULL;
-  g_autofree char *name = document != NULL ? oc_exporting_suggest_name (document, ".csv") : NULL;
+  g_autofree char *name = document != NULL ? oc_exporting_suggest_name (document, "csv") : NULL;
 
   if (name != NULL)
     oc_exporting_ask_path (window, name, data_path_chosen_cb);
@@ -140,7 +139,7 @@ copy_command_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
     return;
 
   document = dup_single_plot (plot);
-  name = oc_exporting_suggest_name (document, ".png");
+  name = oc_exporting_suggest_name (document, "png");
   command = oc_command_line_new (document, name, &error);
   if (command != NULL)
     copy_text (window, command, _ ("Command copied"));

@@ -1,206 +1,255 @@
-#include "app/export/oc-export-dialog.h"
-
-#include "app/export/oc-exporting.h"
+#include "app/export/oc-export-dialog-private.h"
 #include "app/export/oc-option-row.h"
-#include "app/widgets/oc-spin-row.h"
 #include "app/widgets/oc-widgets.h"
-#include "figure/export/oc-export.h"
-#include "model/base/oc-number.h"
+#include "figure/export/oc-command-line.h"
 
 #include <glib/gi18n-lib.h>
 
-/* In the order of the list in the template. */
-static const double preset_widths[] = { NAN, OC_ONE_COLUMN_MM, OC_TWO_COLUMNS_MM };
-#define CUSTOM_PRESET G_N_ELEMENTS (preset_widths)
+#define PROGRESS_MILLISECONDS 100
 
-struct _OcExportDialog
+G_DEFINE_FINAL_TYPE (OcExportDialog, oc_export_dialog, ADW_TYPE_WINDOW)
+
+static OcHost *
+get_window (OcExportDialog *self)
 {
-  OcExportFrame parent_instance;
-
-  GtkWidget *controls;
-  AdwPreferencesGroup *file;
-  AdwPreferencesGroup *page;
-  AdwPreferencesGroup *style;
-  AdwComboRow *preset;
-  GtkWidget *embed_row;
-  GtkCheckButton *embed; /* never remembered: each picture needs its own tick */
-
-  char suffix[8];
-};
-
-G_DEFINE_FINAL_TYPE (OcExportDialog, oc_export_dialog, OC_TYPE_EXPORT_FRAME)
-
-static guint
-get_preset (const OcDocument *document)
-{
-  OcHeldOption width = oc_document_option (document, OC_EXPORT_WIDTH);
-
-  if (oc_option_is_given (oc_document_option (document, OC_EXPORT_HEIGHT)))
-    return CUSTOM_PRESET;
-  for (guint i = 1; i < CUSTOM_PRESET; i++)
-    if (oc_option_number (width) == preset_widths[i])
-      return i;
-  return oc_option_is_given (width) ? CUSTOM_PRESET : 0;
+  return OC_HOST (gtk_window_get_transient_for (GTK_WINDOW (self)));
 }
 
 static gboolean
-is_png (const OcDocument *document)
+embeds (OcExportDialog *self)
 {
-  return oc_option_is (oc_document_option (document, OC_EXPORT_FORMAT), "png");
-}
-
-static void
-show_settings (OcExportFrame *frame, const OcExportSettings *settings)
-{
-  GtkWidget *columns = oc_export_frame_get_row (frame, OC_EXPORT_COLUMNS);
-  const struct
-  {
-    const char *key;
-    double value;
-  } numbers[] = {
-    { OC_EXPORT_WIDTH, settings->width },
-    { OC_EXPORT_HEIGHT, settings->height },
-    { OC_EXPORT_COLUMNS, settings->columns },
-    { OC_EXPORT_FONT_SIZE, settings->look.font_size },
-    { OC_EXPORT_LINE_WIDTH, settings->look.line_width },
-  };
-
-  for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
-    oc_option_row_show_number (oc_export_frame_get_row (frame, numbers[i].key),
-                               oc_export_frame_get_document (frame), numbers[i].value);
-  oc_spin_row_configure (OC_SPIN_ROW (columns), (OcRange){ 1, settings->n_panels }, 1, 0);
-  gtk_widget_set_visible (columns, settings->n_panels > 1);
-  gtk_widget_set_visible (oc_export_frame_get_row (frame, OC_EXPORT_NO_LETTERS),
-                          settings->n_panels > 1);
-}
-
-static char *
-describe_size (const OcDocument *document, const OcExportSettings *settings)
-{
-  double unit = oc_option_row_get_unit (document);
-  g_autofree char *size = g_strdup_printf (unit > 1 ? _ ("%s × %s in") : _ ("%s × %s mm"),
-                                           oc_number_rounded (settings->width / unit, 4).text,
-                                           oc_number_rounded (settings->height / unit, 4).text);
-
-  if (!is_png (document))
-    return g_steal_pointer (&size);
-  return g_strdup_printf (_ ("%s, %.0f × %.0f pixels"), size,
-                          round (settings->width / OC_MM_PER_INCH * settings->dpi),
-                          round (settings->height / OC_MM_PER_INCH * settings->dpi));
-}
-
-static char *
-oc_export_dialog_show_options (OcExportFrame *frame, GError **error)
-{
-  OcExportDialog *self = OC_EXPORT_DIALOG (frame);
-  const OcDocument *document = oc_export_frame_get_document (frame);
-  OcExportSettings settings;
-
-  g_snprintf (self->suffix, sizeof self->suffix, ".%s",
-              oc_option_text (oc_document_option (document, OC_EXPORT_FORMAT)));
-  adw_combo_row_set_selected (self->preset, get_preset (document));
-  gtk_widget_set_visible (self->embed_row, oc_export_can_embed (self->suffix));
-  gtk_widget_set_visible (oc_export_frame_get_row (frame, OC_EXPORT_ALL_VECTOR),
-                          !is_png (document));
-
-  if (!oc_export_settings_init (&settings, document, error))
-    return NULL;
-  show_settings (frame, &settings);
-  return oc_export_settings_check_pixels (&settings, error) ? describe_size (document, &settings)
-                                                            : NULL;
-}
-
-static const char *
-oc_export_dialog_get_suffix (OcExportFrame *frame)
-{
-  return OC_EXPORT_DIALOG (frame)->suffix;
-}
-
-static gboolean
-oc_export_dialog_embeds (OcExportFrame *frame)
-{
-  OcExportDialog *self = OC_EXPORT_DIALOG (frame);
-
   return gtk_widget_get_visible (self->embed_row) && gtk_check_button_get_active (self->embed);
 }
 
 static void
-preset_chosen_cb (OcExportDialog *self)
+row_changed_cb (OcExportDialog *self, GtkWidget *row)
 {
-  OcExportFrame *frame = OC_EXPORT_FRAME (self);
-  OcOptions *options = oc_export_frame_edit_options (frame);
-  OcDocument *document = oc_export_frame_get_document (frame);
-  guint preset = adw_combo_row_get_selected (self->preset);
-
-  if (options == NULL)
+  if (!self->is_listening)
     return;
+  oc_option_row_read (row, self->document);
+  oc_export_dialog_refresh (self);
+}
 
-  if (preset == CUSTOM_PRESET)
-    {
-      oc_option_row_read (oc_export_frame_get_row (frame, OC_EXPORT_WIDTH), document);
-      oc_option_row_read (oc_export_frame_get_row (frame, OC_EXPORT_HEIGHT), document);
-    }
-  else
-    {
-      /* Setting NaN removes an option, which leaves it automatic. */
-      oc_options_set_number (options, OC_EXPORT_WIDTH, preset_widths[preset]);
-      oc_options_remove (options, OC_EXPORT_HEIGHT);
-    }
-  oc_export_frame_refresh (frame);
+void
+oc_export_dialog_add_rows (OcExportDialog *self, AdwPreferencesGroup *group, OcOptionScope scope)
+{
+  for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scope, NULL));)
+    if (spec->label != NULL)
+      {
+        GtkWidget *row = oc_option_row_new (spec, (OcOptionRowFunc) row_changed_cb, self);
+
+        adw_preferences_group_add (group, row);
+        g_hash_table_insert (self->rows, (gpointer) spec->key, row);
+      }
+}
+
+GtkWidget *
+oc_export_dialog_get_row (OcExportDialog *self, const char *key)
+{
+  return g_hash_table_lookup (self->rows, key);
 }
 
 static void
-reset_cb (OcExportDialog *self)
+show_row_cb (gpointer key, gpointer row, gpointer document)
 {
-  OcOptions *options = oc_export_frame_edit_options (OC_EXPORT_FRAME (self));
+  oc_option_row_show (row, document);
+}
 
-  for (const OcOptionSpec *spec = NULL;
-       (spec = oc_option_table_next (spec, OC_SCOPE_PAGE | OC_SCOPE_STYLE, NULL));)
-    oc_options_remove (options, spec->key);
-  oc_export_frame_refresh (OC_EXPORT_FRAME (self));
+void
+oc_export_dialog_refresh (OcExportDialog *self)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *note = NULL;
+
+  self->is_listening = FALSE;
+  g_hash_table_foreach (self->rows, show_row_cb, self->document);
+  note = self->is_film ? oc_export_dialog_show_film (self, &error)
+                       : oc_export_dialog_show_figure (self, &error);
+  self->is_listening = TRUE;
+
+  oc_preview_set_note (self->preview, note != NULL ? note : error->message, note == NULL);
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "export.save", note != NULL);
+  if (note != NULL)
+    oc_preview_show (self->preview, self->document);
+}
+
+static void
+stop_writing (OcExportDialog *self)
+{
+  oc_task_abandon (&self->job);
+  g_clear_handle_id (&self->ticker, g_source_remove);
+  g_clear_pointer (&self->permille, g_atomic_rc_box_release);
+}
+
+static void
+return_to_settings (OcExportDialog *self)
+{
+  stop_writing (self);
+  oc_preview_set_progress (self->preview, -1);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->settings), TRUE);
+  oc_export_dialog_refresh (self);
+}
+
+static void
+written_cb (gpointer owner, gpointer path, const GError *error)
+{
+  OcExportDialog *self = owner;
+
+  if (error != NULL)
+    {
+      return_to_settings (self);
+      oc_exporting_report_failure (self, error);
+      return;
+    }
+
+  oc_panel_list_commit_wording (self->panels, get_window (self));
+  oc_exporting_remember (get_window (self), self->document,
+                         self->is_film ? OC_SCOPE_FILM : OC_SCOPE_FIGURE);
+  oc_exporting_report_saved (get_window (self), self->document, path);
+  gtk_window_destroy (GTK_WINDOW (self));
+}
+
+static gboolean
+tick_cb (gpointer data)
+{
+  OcExportDialog *self = data;
+
+  oc_preview_set_progress (self->preview, self->is_film ? g_atomic_int_get (self->permille) / 1000.0
+                                                        : oc_job_get_progress (self->job));
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+path_chosen_cb (gpointer dialog, const char *path)
+{
+  OcExportDialog *self = dialog;
+
+  stop_writing (self);
+  self->permille = g_atomic_rc_box_new0 (int);
+  self->job =
+      oc_exporting_write (self->document, path, embeds (self), self->permille, self, written_cb);
+  self->ticker = g_timeout_add (PROGRESS_MILLISECONDS, tick_cb, self);
+
+  oc_preview_set_progress (self->preview, 0);
+  oc_preview_set_note (self->preview, _ ("Exporting…"), FALSE);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->settings), FALSE);
+  gtk_widget_action_set_enabled (dialog, "export.save", FALSE);
+}
+
+/* Takes in a number that is still being typed, as a shortcut leaves the focus where it is. */
+static char *
+finish_settings (OcExportDialog *self)
+{
+  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
+  GtkWidget *row = focus != NULL ? gtk_widget_get_ancestor (focus, OC_TYPE_SPIN_ROW) : NULL;
+
+  if (row != NULL)
+    oc_spin_row_finish_typing (OC_SPIN_ROW (row));
+  return oc_exporting_suggest_name (
+      self->document, self->is_film
+                          ? "gif"
+                          : oc_option_text (oc_document_option (self->document, OC_EXPORT_FORMAT)));
+}
+
+static void
+save_cb (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  g_autofree char *name = finish_settings (OC_EXPORT_DIALOG (widget));
+
+  oc_exporting_ask_path (widget, name, path_chosen_cb);
+}
+
+static void
+copy_command_cb (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  OcExportDialog *self = OC_EXPORT_DIALOG (widget);
+  g_autoptr (GError) error = NULL;
+  g_autofree char *name = finish_settings (self);
+  g_autofree char *command = embeds (self)
+                                 ? oc_command_line_new_embedding (self->document, name, &error)
+                                 : oc_command_line_new (self->document, name, &error);
+
+  if (command != NULL)
+    gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), command);
+  oc_preview_set_note (self->preview, command != NULL ? _ ("Command copied") : error->message,
+                       command == NULL);
+}
+
+/* The first Cancel stops the writing, and the next closes the dialog. */
+static void
+cancel_cb (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  OcExportDialog *self = OC_EXPORT_DIALOG (widget);
+
+  if (self->job != NULL)
+    return_to_settings (self);
+  else
+    gtk_window_close (GTK_WINDOW (widget));
+}
+
+void
+oc_export_dialog_present (OcExportDialog *self, OcHost *window, OcDocument *document)
+{
+  gtk_window_set_transient_for (GTK_WINDOW (self), GTK_WINDOW (window));
+  gtk_box_append (self->settings, self->is_film ? self->film_controls : self->figure_controls);
+  oc_panel_list_fill (self->panels, window, document);
+  self->document = document;
+  oc_export_dialog_refresh (self);
+  gtk_window_set_focus (GTK_WINDOW (self), self->export_button);
+  gtk_window_present (GTK_WINDOW (self));
+}
+
+/* Something else may hold a closed window for a while; its work must stop at once. */
+static void
+oc_export_dialog_unmap (GtkWidget *widget)
+{
+  stop_writing (OC_EXPORT_DIALOG (widget));
+  GTK_WIDGET_CLASS (oc_export_dialog_parent_class)->unmap (widget);
+}
+
+static void
+oc_export_dialog_dispose (GObject *object)
+{
+  OcExportDialog *self = OC_EXPORT_DIALOG (object);
+
+  self->is_listening = FALSE;
+  stop_writing (self);
+  g_clear_pointer (&self->document, oc_document_unref);
+  g_clear_pointer (&self->rows, g_hash_table_unref);
+  G_OBJECT_CLASS (oc_export_dialog_parent_class)->dispose (object);
 }
 
 static void
 oc_export_dialog_class_init (OcExportDialogClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-  OcExportFrameClass *frame_class = OC_EXPORT_FRAME_CLASS (klass);
 
-  frame_class->remembered = OC_SCOPE_FIGURE;
-  frame_class->show_options = oc_export_dialog_show_options;
-  frame_class->get_suffix = oc_export_dialog_get_suffix;
-  frame_class->embeds = oc_export_dialog_embeds;
+  G_OBJECT_CLASS (klass)->dispose = oc_export_dialog_dispose;
+  widget_class->unmap = oc_export_dialog_unmap;
 
+  g_type_ensure (OC_TYPE_PANEL_LIST);
+  g_type_ensure (OC_TYPE_PREVIEW);
+  g_type_ensure (OC_TYPE_SPIN_ROW);
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("export-dialog.ui"));
-  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, controls);
-  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, file);
-  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, page);
-  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, style);
-  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, preset);
-  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, embed_row);
-  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, embed);
-  gtk_widget_class_bind_template_callback (widget_class, preset_chosen_cb);
-  gtk_widget_class_bind_template_callback (widget_class, reset_cb);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, preview);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, panels);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, settings);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, export_button);
+  gtk_widget_class_bind_template_callback (widget_class, oc_export_dialog_refresh);
+  oc_export_dialog_class_bind_figure (widget_class);
+  oc_export_dialog_class_bind_film (widget_class);
+
+  gtk_widget_class_install_action (widget_class, "export.save", NULL, save_cb);
+  gtk_widget_class_install_action (widget_class, "export.cancel", NULL, cancel_cb);
+  gtk_widget_class_install_action (widget_class, "export.copy-command", NULL, copy_command_cb);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "export.cancel", NULL);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_e, GDK_CONTROL_MASK, "export.save",
+                                       NULL);
 }
 
 static void
 oc_export_dialog_init (OcExportDialog *self)
 {
-  OcExportFrame *frame = OC_EXPORT_FRAME (self);
-
+  self->rows = g_hash_table_new (g_str_hash, g_str_equal);
   gtk_widget_init_template (GTK_WIDGET (self));
-  oc_export_frame_add_rows (frame, self->file, OC_SCOPE_FILE);
-  adw_preferences_group_add (self->file, self->embed_row);
-  oc_export_frame_add_rows (frame, self->page, OC_SCOPE_PAGE);
-  oc_export_frame_add_rows (frame, self->style, OC_SCOPE_STYLE);
-}
-
-OcExportDialog *
-oc_export_dialog_new (OcHost *window)
-{
-  OcExportDialog *self = g_object_new (OC_TYPE_EXPORT_DIALOG, NULL);
-
-  oc_export_frame_open (OC_EXPORT_FRAME (self), window, oc_exporting_dup_page (window),
-                        self->controls);
-  return self;
 }

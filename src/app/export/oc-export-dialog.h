@@ -1,14 +1,18 @@
 #pragma once
 
-#include "app/export/oc-export-frame.h"
+#include "app/plot/oc-plot-host.h"
 
 G_BEGIN_DECLS
 
-/* Exports the plots on show as a PNG, SVG or PDF figure. */
+/* A preview, the choice of plots, settings, and an Export button that asks for a path and writes
+ * it, with progress. */
 #define OC_TYPE_EXPORT_DIALOG (oc_export_dialog_get_type ())
-G_DECLARE_FINAL_TYPE (OcExportDialog, oc_export_dialog, OC, EXPORT_DIALOG, OcExportFrame)
+G_DECLARE_FINAL_TYPE (OcExportDialog, oc_export_dialog, OC, EXPORT_DIALOG, AdwWindow)
 
-/* @window must have a plot on show. */
-OcExportDialog *oc_export_dialog_new (OcHost *window);
+/* For a PNG, SVG or PDF of the plots on show. @window must have one. */
+void oc_export_dialog_present_figure (OcHost *window);
+
+/* For a GIF of a slider's sweep. The model must have a parameter too. */
+void oc_export_dialog_present_film (OcHost *window);
 
 G_END_DECLS

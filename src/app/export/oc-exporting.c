@@ -100,7 +100,7 @@ append_words (GString *name, const char *text)
 }
 
 char *
-oc_exporting_suggest_name (const OcDocument *document, const char *suffix)
+oc_exporting_suggest_name (const OcDocument *document, const char *extension)
 {
   g_autoptr (GPtrArray) panels = oc_export_list_panels (document, NULL);
   const OcModel *model = document->setup.model;
@@ -109,7 +109,8 @@ oc_exporting_suggest_name (const OcDocument *document, const char *suffix)
   append_words (name, model->id != NULL ? model->id : model->title);
   append_words (name, panels != NULL && panels->len == 1 ? ((OcPanel *) panels->pdata[0])->kind
                                                          : "figure");
-  return g_string_free (g_string_append (name, suffix), FALSE);
+  g_string_append_printf (name, ".%s", extension);
+  return g_string_free (name, FALSE);
 }
 
 static gboolean
@@ -175,9 +176,9 @@ write_file (OcJob *job, gpointer input, GError **error)
   return written ? g_strdup (writing->path) : NULL;
 }
 
-static OcJob *
-start_writing (const OcDocument *document, const char *path, gboolean embed, int *out_permille,
-               gpointer owner, OcTaskDone done)
+OcJob *
+oc_exporting_write (const OcDocument *document, const char *path, gboolean embed, int *out_permille,
+                    gpointer owner, OcTaskDone done)
 {
   static const OcTask task = { OC_PRIORITY_REFINEMENT, write_file, writing_free, g_free };
   Writing writing = { oc_document_copy (document), g_strdup (path), embed,
@@ -185,20 +186,6 @@ start_writing (const OcDocument *document, const char *path, gboolean embed, int
 
   oc_text_replace (&last_path, path);
   return oc_task_start (&task, g_memdup2 (&writing, sizeof writing), owner, done);
-}
-
-OcJob *
-oc_exporting_write (const OcDocument *document, const char *path, int *out_permille, gpointer owner,
-                    OcTaskDone done)
-{
-  return start_writing (document, path, FALSE, out_permille, owner, done);
-}
-
-OcJob *
-oc_exporting_write_with_document (const OcDocument *document, const char *path, gpointer owner,
-                                  OcTaskDone done)
-{
-  return start_writing (document, path, TRUE, NULL, owner, done);
 }
 
 void

@@ -19,7 +19,7 @@ OcDocument *oc_exporting_dup_page (OcHost *window);
 void oc_exporting_remember (OcHost *window, const OcDocument *from, OcOptionScope scopes);
 
 /* A file name without a folder, such as "theta-logistic-portrait.png". */
-char *oc_exporting_suggest_name (const OcDocument *document, const char *suffix);
+char *oc_exporting_suggest_name (const OcDocument *document, const char *extension);
 
 typedef void (*OcPathChosen) (gpointer parent, const char *path);
 
@@ -27,13 +27,10 @@ typedef void (*OcPathChosen) (gpointer parent, const char *path);
 void oc_exporting_ask_path (gpointer parent, const char *name, OcPathChosen chosen);
 
 /* Writes a figure, a table or an animation, by the suffix of @path. The result is the path.
+ * With @embed, a PNG or an SVG carries @document.
  * For an animation, @out_permille follows the work; it is an atomic counted box, or NULL. */
-OcJob *oc_exporting_write (const OcDocument *document, const char *path, int *out_permille,
-                           gpointer owner, OcTaskDone done);
-
-/* The same for a PNG or an SVG that carries @document. */
-OcJob *oc_exporting_write_with_document (const OcDocument *document, const char *path,
-                                         gpointer owner, OcTaskDone done);
+OcJob *oc_exporting_write (const OcDocument *document, const char *path, gboolean embed,
+                           int *out_permille, gpointer owner, OcTaskDone done);
 
 void oc_exporting_report_saved (OcHost *window, const OcDocument *document, const char *path);
 void oc_exporting_report_failure (gpointer parent, const GError *error);

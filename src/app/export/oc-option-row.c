@@ -13,7 +13,7 @@ typedef struct
 {
   const OcOptionSpec *spec;
   GtkWidget *row;
-  void (*changed) (gpointer data, GtkWidget *row);
+  OcOptionRowFunc changed;
   gpointer data;
 } Binding;
 
@@ -81,7 +81,7 @@ new_number_row (Binding *binding)
 }
 
 GtkWidget *
-oc_option_row_new (const OcOptionSpec *spec, void (*changed) (gpointer, GtkWidget *), gpointer data)
+oc_option_row_new (const OcOptionSpec *spec, OcOptionRowFunc changed, gpointer data)
 {
   Binding *binding = g_memdup2 (&(Binding){ spec, NULL, changed, data }, sizeof *binding);
 

@@ -6,10 +6,11 @@
 
 G_BEGIN_DECLS
 
+typedef void (*OcOptionRowFunc) (gpointer data, GtkWidget *row);
+
 /* The row of a dialog for one of a document's options: a switch, a spin button, a list or an entry,
  * as @spec says. It calls @changed, with @data and itself, also when it is being set. */
-GtkWidget *oc_option_row_new (const OcOptionSpec *spec, void (*changed) (gpointer, GtkWidget *),
-                              gpointer data);
+GtkWidget *oc_option_row_new (const OcOptionSpec *spec, OcOptionRowFunc changed, gpointer data);
 
 /* An automatic number is left for oc_option_row_show_number(). */
 void oc_option_row_show (GtkWidget *row, const OcDocument *document);

@@ -1,8 +1,7 @@
-#include "app/export/oc-animation-dialog.h"
+/* The settings of an animation. */
 
-#include "app/export/oc-exporting.h"
+#include "app/export/oc-export-dialog-private.h"
 #include "app/state/oc-workspace.h"
-#include "app/widgets/oc-spin-row.h"
 #include "app/widgets/oc-widgets.h"
 #include "figure/export/oc-animation.h"
 #include "model/base/oc-number.h"
@@ -11,19 +10,6 @@
 
 #define LARGEST_VALUE 1e100
 #define VALUE_DECIMALS 6 /* beyond those of a step */
-
-struct _OcAnimationDialog
-{
-  OcExportFrame parent_instance;
-
-  GtkWidget *controls;
-  AdwComboRow *parameter;
-  OcSpinRow *from;
-  OcSpinRow *to;
-  AdwPreferencesGroup *film;
-};
-
-G_DEFINE_FINAL_TYPE (OcAnimationDialog, oc_animation_dialog, OC_TYPE_EXPORT_FRAME)
 
 static void
 show_end (OcSpinRow *row, double value, OcRange slider)
@@ -35,11 +21,10 @@ show_end (OcSpinRow *row, double value, OcRange slider)
   oc_spin_row_set_value (row, value);
 }
 
-static char *
-oc_animation_dialog_show_options (OcExportFrame *frame, GError **error)
+char *
+oc_export_dialog_show_film (OcExportDialog *self, GError **error)
 {
-  OcAnimationDialog *self = OC_ANIMATION_DIALOG (frame);
-  const OcDocument *document = oc_export_frame_get_document (frame);
+  const OcDocument *document = self->document;
   OcAnimationSettings settings;
   gboolean logarithmic;
   OcRange slider;
@@ -56,67 +41,42 @@ oc_animation_dialog_show_options (OcExportFrame *frame, GError **error)
                           oc_number_rounded (settings.frames / settings.rate, 2).text);
 }
 
-static const char *
-oc_animation_dialog_get_suffix (OcExportFrame *frame)
-{
-  return ".gif";
-}
-
 static void
-parameter_chosen_cb (OcAnimationDialog *self)
+parameter_chosen_cb (OcExportDialog *self)
 {
-  OcOptions *options = oc_export_frame_edit_options (OC_EXPORT_FRAME (self));
-  const OcModel *model;
+  guint chosen = adw_combo_row_get_selected (self->parameter);
 
-  if (options == NULL)
+  if (!self->is_listening)
     return;
 
-  model = oc_export_frame_get_document (OC_EXPORT_FRAME (self))->setup.model;
-  oc_options_set_text (options, OC_ANIMATION_PARAMETER,
-                       model->parameters[adw_combo_row_get_selected (self->parameter)].name);
-  oc_options_remove (options, OC_ANIMATION_RANGE);
-  oc_export_frame_refresh (OC_EXPORT_FRAME (self));
+  oc_options_set_text (&self->document->options, OC_ANIMATION_PARAMETER,
+                       self->document->setup.model->parameters[chosen].name);
+  oc_options_remove (&self->document->options, OC_ANIMATION_RANGE);
+  oc_export_dialog_refresh (self);
 }
 
 static void
-end_edited_cb (OcAnimationDialog *self)
+end_edited_cb (OcExportDialog *self)
 {
-  OcOptions *options = oc_export_frame_edit_options (OC_EXPORT_FRAME (self));
   double ends[] = { oc_spin_row_get_value (self->from), oc_spin_row_get_value (self->to) };
 
-  if (options == NULL)
+  if (!self->is_listening)
     return;
 
-  oc_options_set_numbers (options, OC_ANIMATION_RANGE, ends, G_N_ELEMENTS (ends));
-  oc_export_frame_refresh (OC_EXPORT_FRAME (self));
+  oc_options_set_numbers (&self->document->options, OC_ANIMATION_RANGE, ends, G_N_ELEMENTS (ends));
+  oc_export_dialog_refresh (self);
 }
 
-static void
-oc_animation_dialog_class_init (OcAnimationDialogClass *klass)
+void
+oc_export_dialog_class_bind_film (GtkWidgetClass *widget_class)
 {
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-  OcExportFrameClass *frame_class = OC_EXPORT_FRAME_CLASS (klass);
-
-  frame_class->remembered = OC_SCOPE_FILM;
-  frame_class->show_options = oc_animation_dialog_show_options;
-  frame_class->get_suffix = oc_animation_dialog_get_suffix;
-
-  gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("animation-dialog.ui"));
-  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, controls);
-  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, parameter);
-  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, from);
-  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, to);
-  gtk_widget_class_bind_template_child (widget_class, OcAnimationDialog, film);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, film_controls);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, parameter);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, from);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, to);
+  gtk_widget_class_bind_template_child (widget_class, OcExportDialog, film_group);
   gtk_widget_class_bind_template_callback (widget_class, parameter_chosen_cb);
   gtk_widget_class_bind_template_callback (widget_class, end_edited_cb);
-}
-
-static void
-oc_animation_dialog_init (OcAnimationDialog *self)
-{
-  gtk_widget_init_template (GTK_WIDGET (self));
-  oc_chooser_show_labels (self->parameter);
-  oc_export_frame_add_rows (OC_EXPORT_FRAME (self), self->film, OC_SCOPE_FILM);
 }
 
 /* Axes that the user has not zoomed are left free, to be sized for the whole sweep. */
@@ -145,16 +105,19 @@ dup_document (OcHost *window)
   return document;
 }
 
-OcAnimationDialog *
-oc_animation_dialog_new (OcHost *window)
+void
+oc_export_dialog_present_film (OcHost *window)
 {
-  OcAnimationDialog *self = g_object_new (OC_TYPE_ANIMATION_DIALOG, NULL);
+  OcExportDialog *self =
+      g_object_new (OC_TYPE_EXPORT_DIALOG, "title", _ ("Export Animation"), NULL);
   const OcModel *model = oc_session_get_model (oc_session_get_for_window (window));
   g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
 
   for (guint i = 0; i < model->n_parameters; i++)
     gtk_string_list_take (names, oc_label_math (model->parameters[i].symbol));
   adw_combo_row_set_model (self->parameter, G_LIST_MODEL (names));
-  oc_export_frame_open (OC_EXPORT_FRAME (self), window, dup_document (window), self->controls);
-  return self;
+  oc_chooser_show_labels (self->parameter);
+  oc_export_dialog_add_rows (self, self->film_group, OC_SCOPE_FILM);
+  self->is_film = TRUE;
+  oc_export_dialog_present (self, window, dup_document (window));
 }
