@@ -273,6 +273,16 @@ oc_view_scheduler_new (OcViewSchedulerPace pace)
   return self;
 }
 
+OcViewScheduler *
+oc_view_scheduler_new_for_widget (OcViewSchedulerPace pace, gpointer widget)
+{
+  OcViewScheduler *self = oc_view_scheduler_new (pace);
+
+  g_object_set_data_full (widget, "oc-view-scheduler", self, g_object_unref);
+  g_signal_connect_swapped (widget, "unmap", G_CALLBACK (oc_view_scheduler_pause), self);
+  return self;
+}
+
 void
 oc_view_scheduler_request (OcViewScheduler *self, const OcOrder *order)
 {

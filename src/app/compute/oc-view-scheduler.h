@@ -20,6 +20,9 @@ typedef enum
 
 OcViewScheduler *oc_view_scheduler_new (OcViewSchedulerPace pace);
 
+/* One that @widget owns, and that pauses as it leaves the screen. */
+OcViewScheduler *oc_view_scheduler_new_for_widget (OcViewSchedulerPace pace, gpointer widget);
+
 /* Says what is wanted now. It copies what it needs, and does nothing if nothing has changed. */
 void oc_view_scheduler_request (OcViewScheduler *self, const OcOrder *order);
 

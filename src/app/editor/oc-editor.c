@@ -405,13 +405,6 @@ oc_editor_grab_focus (GtkWidget *widget)
 }
 
 static void
-oc_editor_map (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_editor_parent_class)->map (widget);
-  update_highlighting (OC_EDITOR (widget));
-}
-
-static void
 oc_editor_unroot (GtkWidget *widget)
 {
   stop_reading (OC_EDITOR (widget));
@@ -437,7 +430,6 @@ oc_editor_class_init (OcEditorClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = oc_editor_finalize;
   widget_class->grab_focus = oc_editor_grab_focus;
-  widget_class->map = oc_editor_map;
   widget_class->unroot = oc_editor_unroot;
 
   edited_signal = g_signal_new ("edited", OC_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -464,6 +456,7 @@ oc_editor_init (OcEditor *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   oc_editor_marks_install (self->buffer);
+  g_signal_connect (self, "map", G_CALLBACK (update_highlighting), NULL);
 
   /* GtkSourceView 5.6 fails an assertion when a drag from the line numbers leaves the view. */
   gtk_widget_set_can_target (

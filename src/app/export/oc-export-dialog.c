@@ -199,21 +199,12 @@ oc_export_dialog_present (OcExportDialog *self, OcHost *window, OcDocument *docu
   gtk_window_present (GTK_WINDOW (self));
 }
 
-/* Something else may hold a closed window for a while; its work must stop at once. */
-static void
-oc_export_dialog_unmap (GtkWidget *widget)
-{
-  stop_writing (OC_EXPORT_DIALOG (widget));
-  GTK_WIDGET_CLASS (oc_export_dialog_parent_class)->unmap (widget);
-}
-
 static void
 oc_export_dialog_dispose (GObject *object)
 {
   OcExportDialog *self = OC_EXPORT_DIALOG (object);
 
   self->is_listening = FALSE;
-  stop_writing (self);
   g_clear_pointer (&self->document, oc_document_unref);
   g_clear_pointer (&self->rows, g_hash_table_unref);
   G_OBJECT_CLASS (oc_export_dialog_parent_class)->dispose (object);
@@ -225,7 +216,6 @@ oc_export_dialog_class_init (OcExportDialogClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = oc_export_dialog_dispose;
-  widget_class->unmap = oc_export_dialog_unmap;
 
   g_type_ensure (OC_TYPE_PANEL_LIST);
   g_type_ensure (OC_TYPE_PREVIEW);
@@ -252,4 +242,7 @@ oc_export_dialog_init (OcExportDialog *self)
 {
   self->rows = g_hash_table_new (g_str_hash, g_str_equal);
   gtk_widget_init_template (GTK_WIDGET (self));
+
+  /* Something else may hold a closed window for a while; its work must stop at once. */
+  g_signal_connect (self, "unmap", G_CALLBACK (stop_writing), NULL);
 }

@@ -145,16 +145,8 @@ oc_bifurcation_list_update (OcSessionWidget *session_widget, OcDocument *documen
 }
 
 static void
-oc_bifurcation_list_unmap (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_bifurcation_list_parent_class)->unmap (widget);
-  oc_view_scheduler_pause (OC_BIFURCATION_LIST (widget)->scheduler);
-}
-
-static void
 oc_bifurcation_list_dispose (GObject *object)
 {
-  g_clear_object (&OC_BIFURCATION_LIST (object)->scheduler);
   g_clear_pointer (&OC_BIFURCATION_LIST (object)->portrait, oc_view_unref);
   G_OBJECT_CLASS (oc_bifurcation_list_parent_class)->dispose (object);
 }
@@ -165,7 +157,6 @@ oc_bifurcation_list_class_init (OcBifurcationListClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = oc_bifurcation_list_dispose;
-  widget_class->unmap = oc_bifurcation_list_unmap;
   OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_bifurcation_list_rebuild;
   OC_SESSION_WIDGET_CLASS (klass)->update = oc_bifurcation_list_update;
 
@@ -181,8 +172,9 @@ static void
 oc_bifurcation_list_init (OcBifurcationList *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->scheduler = oc_view_scheduler_new (OC_PACE_AT_REST);
-  g_signal_connect_swapped (self->scheduler, "updated", G_CALLBACK (scheduler_updated_cb), self);
+  self->scheduler = oc_view_scheduler_new_for_widget (OC_PACE_AT_REST, self);
+  g_signal_connect_object (self->scheduler, "updated", G_CALLBACK (scheduler_updated_cb), self,
+                           G_CONNECT_SWAPPED);
 }
 
 void

@@ -177,20 +177,6 @@ oc_inspector_update (OcSessionWidget *session_widget, OcDocument *document)
   catch_up (OC_INSPECTOR (session_widget));
 }
 
-static void
-oc_inspector_map (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_inspector_parent_class)->map (widget);
-  catch_up (OC_INSPECTOR (widget));
-}
-
-static void
-oc_inspector_unmap (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_inspector_parent_class)->unmap (widget);
-  oc_view_scheduler_pause (OC_INSPECTOR (widget)->own_scheduler);
-}
-
 /* GTK repaints only the rectangles that have changed, but at more than thirty it gives up and
  * repaints most of the window. The numbers here make that many in a drag. A clip that differs from
  * the last makes the inspector count as one. */
@@ -230,7 +216,6 @@ oc_inspector_dispose (GObject *object)
   OcInspector *self = OC_INSPECTOR (object);
 
   listen_to (self, NULL);
-  g_clear_object (&self->own_scheduler);
   g_clear_pointer (&self->shown, oc_view_unref);
   G_OBJECT_CLASS (oc_inspector_parent_class)->dispose (object);
 }
@@ -241,8 +226,6 @@ oc_inspector_class_init (OcInspectorClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = oc_inspector_dispose;
-  widget_class->map = oc_inspector_map;
-  widget_class->unmap = oc_inspector_unmap;
   widget_class->snapshot = oc_inspector_snapshot;
   OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_inspector_rebuild;
   OC_SESSION_WIDGET_CLASS (klass)->update = oc_inspector_update;
@@ -271,8 +254,9 @@ static void
 oc_inspector_init (OcInspector *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->own_scheduler = oc_view_scheduler_new (OC_PACE_LIVE);
+  self->own_scheduler = oc_view_scheduler_new_for_widget (OC_PACE_LIVE, self);
   listen_to (self, self->own_scheduler);
+  g_signal_connect (self, "map", G_CALLBACK (catch_up), NULL);
 }
 
 void

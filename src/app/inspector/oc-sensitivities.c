@@ -199,13 +199,6 @@ oc_sensitivities_update (OcSessionWidget *session_widget, OcDocument *document)
 }
 
 static void
-oc_sensitivities_unmap (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_sensitivities_parent_class)->unmap (widget);
-  stop (OC_SENSITIVITIES (widget));
-}
-
-static void
 oc_sensitivities_finalize (GObject *object)
 {
   g_free (OC_SENSITIVITIES (object)->latex);
@@ -218,7 +211,6 @@ oc_sensitivities_class_init (OcSensitivitiesClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = oc_sensitivities_finalize;
-  widget_class->unmap = oc_sensitivities_unmap;
   OC_SESSION_WIDGET_CLASS (klass)->rebuild = oc_sensitivities_rebuild;
   OC_SESSION_WIDGET_CLASS (klass)->update = oc_sensitivities_update;
 
@@ -234,4 +226,5 @@ static void
 oc_sensitivities_init (OcSensitivities *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  g_signal_connect (self, "unmap", G_CALLBACK (stop), NULL);
 }

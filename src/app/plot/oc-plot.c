@@ -108,20 +108,10 @@ oc_plot_update (OcSessionWidget *session_widget, OcDocument *document)
 }
 
 static void
-oc_plot_map (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_plot_parent_class)->map (widget);
-  oc_plot_request_picture (OC_PLOT (widget));
-}
-
-static void
 oc_plot_unmap (GtkWidget *widget)
 {
-  OcPlot *self = OC_PLOT (widget);
-
   GTK_WIDGET_CLASS (oc_plot_parent_class)->unmap (widget);
-  oc_view_scheduler_pause (self->scheduler);
-  self->has_pointer = FALSE;
+  OC_PLOT (widget)->has_pointer = FALSE;
 }
 
 static void
@@ -160,7 +150,6 @@ oc_plot_dispose (GObject *object)
   OcPlot *self = OC_PLOT (object);
 
   g_clear_pointer (&self->menu, gtk_widget_unparent);
-  g_clear_object (&self->scheduler);
   g_clear_weak_pointer (&self->leader);
   g_clear_pointer (&self->sibling, oc_view_unref);
   g_clear_pointer (&self->after_click, oc_document_unref);
@@ -176,7 +165,6 @@ oc_plot_class_init (OcPlotClass *klass)
 
   object_class->set_property = oc_plot_set_property;
   object_class->dispose = oc_plot_dispose;
-  widget_class->map = oc_plot_map;
   widget_class->unmap = oc_plot_unmap;
   widget_class->measure = oc_plot_measure;
   widget_class->size_allocate = oc_plot_size_allocate;
@@ -196,13 +184,14 @@ static void
 oc_plot_init (OcPlot *self)
 {
   self->panel_id = g_strdup ("");
-  self->scheduler = oc_view_scheduler_new (OC_PACE_LIVE);
+  self->scheduler = oc_view_scheduler_new_for_widget (OC_PACE_LIVE, self);
 
   /* The inspector may hold the scheduler for longer than the plot lives. */
   g_signal_connect_object (self->scheduler, "updated", G_CALLBACK (scheduler_updated_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->scheduler, "progress", G_CALLBACK (gtk_widget_queue_draw), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect (self, "map", G_CALLBACK (oc_plot_request_picture), NULL);
   g_signal_connect (self, "notify::scale-factor", G_CALLBACK (oc_plot_request_picture), NULL);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (oc_plot_request_picture), self, G_CONNECT_SWAPPED);

@@ -227,13 +227,6 @@ oc_gallery_window_unmap (GtkWidget *widget)
 }
 
 static void
-oc_gallery_window_map (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_gallery_window_parent_class)->map (widget);
-  draw_next (OC_GALLERY_WINDOW (widget));
-}
-
-static void
 oc_gallery_window_finalize (GObject *object)
 {
   OcGalleryWindow *self = OC_GALLERY_WINDOW (object);
@@ -249,7 +242,6 @@ oc_gallery_window_class_init (OcGalleryWindowClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = oc_gallery_window_finalize;
-  widget_class->map = oc_gallery_window_map;
   widget_class->unmap = oc_gallery_window_unmap;
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("gallery-window.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcGalleryWindow, papers);
@@ -265,6 +257,7 @@ oc_gallery_window_init (OcGalleryWindow *self)
   self->ids = oc_gallery_list ();
   self->cards = g_array_new (FALSE, FALSE, sizeof (Card));
   fill (self);
+  g_signal_connect (self, "map", G_CALLBACK (draw_next), NULL);
 }
 
 static void

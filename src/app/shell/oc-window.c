@@ -248,13 +248,6 @@ oc_window_unrealize (GtkWidget *widget)
   GTK_WIDGET_CLASS (oc_window_parent_class)->unrealize (widget);
 }
 
-static void
-oc_window_map (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_window_parent_class)->map (widget);
-  rearranged_cb (OC_WINDOW (widget));
-}
-
 /* In a drag the workers are set going before the controls are brought up to date. The update phase
  * is for frame_update_cb(): input alone does not give a frame one. */
 static void
@@ -321,7 +314,6 @@ oc_window_class_init (OcWindowClass *klass)
   G_OBJECT_CLASS (klass)->finalize = oc_window_finalize;
   widget_class->realize = oc_window_realize;
   widget_class->unrealize = oc_window_unrealize;
-  widget_class->map = oc_window_map;
 
   g_type_ensure (OC_TYPE_INSPECTOR);
   g_type_ensure (OC_TYPE_PAGES);
@@ -347,6 +339,7 @@ oc_window_init (OcWindow *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_stack_switcher_set_stack (self->switcher, oc_pages_get_stack (self->pages));
+  g_signal_connect (self, "map", G_CALLBACK (rearranged_cb), NULL);
   g_signal_connect (self, "notify::focus-widget", G_CALLBACK (focus_moved_cb), NULL);
 }
 

@@ -117,13 +117,6 @@ oc_marks_update (OcSessionWidget *session_widget, OcDocument *document)
   show_staleness (self);
 }
 
-static void
-oc_marks_unmap (GtkWidget *widget)
-{
-  GTK_WIDGET_CLASS (oc_marks_parent_class)->unmap (widget);
-  oc_view_scheduler_pause (OC_MARKS (widget)->scheduler);
-}
-
 /* As high with no marks as with some, so that the sliders never shift under the hand. */
 static void
 oc_marks_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
@@ -192,19 +185,10 @@ oc_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 static void
-oc_marks_dispose (GObject *object)
-{
-  g_clear_object (&OC_MARKS (object)->scheduler);
-  G_OBJECT_CLASS (oc_marks_parent_class)->dispose (object);
-}
-
-static void
 oc_marks_class_init (OcMarksClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->dispose = oc_marks_dispose;
-  widget_class->unmap = oc_marks_unmap;
   widget_class->measure = oc_marks_measure;
   widget_class->size_allocate = oc_marks_size_allocate;
   widget_class->snapshot = oc_marks_snapshot;
@@ -215,8 +199,9 @@ oc_marks_class_init (OcMarksClass *klass)
 static void
 oc_marks_init (OcMarks *self)
 {
-  self->scheduler = oc_view_scheduler_new (OC_PACE_AT_REST);
-  g_signal_connect_swapped (self->scheduler, "updated", G_CALLBACK (scheduler_updated_cb), self);
+  self->scheduler = oc_view_scheduler_new_for_widget (OC_PACE_AT_REST, self);
+  g_signal_connect_object (self->scheduler, "updated", G_CALLBACK (scheduler_updated_cb), self,
+                           G_CONNECT_SWAPPED);
 }
 
 void
