@@ -28,8 +28,9 @@ oc_picture_suits (const OcPicture *self, const OcCanvas *canvas)
          && margin_suits (drawn->bottom, then->margins.bottom, now->margins.bottom);
 }
 
-GdkTexture *
-oc_texture_new_take (cairo_surface_t *surface)
+/* Takes over @surface, an image whose pixels the texture shares. */
+static GdkTexture *
+texture_new_take (cairo_surface_t *surface)
 {
   int height = cairo_image_surface_get_height (surface);
   gsize stride = cairo_image_surface_get_stride (surface);
@@ -44,6 +45,14 @@ oc_texture_new_take (cairo_surface_t *surface)
                                  GDK_MEMORY_DEFAULT, pixels, stride);
 }
 
+GdkTexture *
+oc_texture_new_for_figure (const OcFigure *figure, GError **error)
+{
+  cairo_surface_t *image = oc_figure_draw_image (figure, error);
+
+  return image != NULL ? texture_new_take (image) : NULL;
+}
+
 /* Takes over @surface. GTK 4.8's cairo renderer converts every pixel of every texture in each
  * frame, which took half of its time, whereas it only copies what it needs of a cairo node. */
 static GskRenderNode *
@@ -55,7 +64,7 @@ node_new_take (cairo_surface_t *surface, const OcCanvas *canvas)
 
   if (!canvas->for_cairo)
     {
-      g_autoptr (GdkTexture) texture = oc_texture_new_take (surface);
+      g_autoptr (GdkTexture) texture = texture_new_take (surface);
 
       return texture != NULL ? gsk_texture_node_new (texture, &bounds) : NULL;
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "figure/export/oc-figure.h"
 #include "figure/render/oc-draw.h"
 #include "figure/views/oc-view.h"
 
@@ -31,8 +32,8 @@ gboolean oc_canvas_has_same_pixels (const OcCanvas *self, const OcCanvas *other)
 /* Whether @self is as it would be on @canvas, apart from its size. */
 gboolean oc_picture_suits (const OcPicture *self, const OcCanvas *canvas);
 
-/* Takes over @surface, an image whose pixels the texture shares. Any thread may call it. */
-GdkTexture *oc_texture_new_take (cairo_surface_t *surface);
+/* For a worker. NULL with @error if there is not the memory. */
+GdkTexture *oc_texture_new_for_figure (const OcFigure *figure, GError **error);
 
 /* This does the drawing, so call it on a worker. */
 OcPicture *oc_picture_new (OcView *view, const OcCanvas *canvas, gint64 asked_at);

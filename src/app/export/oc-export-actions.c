@@ -24,13 +24,6 @@ require_plot (OcHost *window)
 }
 
 static void
-copy_text (OcHost *window, const char *text, const char *report)
-{
-  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (window)), text);
-  oc_host_toast (window, report);
-}
-
-static void
 export_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
   if (require_plot (window) != NULL)
@@ -142,7 +135,7 @@ copy_command_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
   name = oc_exporting_suggest_name (document, "png");
   command = oc_command_line_new (document, name, &error);
   if (command != NULL)
-    copy_text (window, command, _ ("Command copied"));
+    oc_host_copy_text (window, command, _ ("Command copied"));
   else
     oc_host_toast (window, error->message);
 }
@@ -186,7 +179,7 @@ caption_known_cb (gpointer window, gpointer view, const GError *error)
   if (error != NULL)
     oc_host_toast (window, error->message);
   else
-    copy_text (window, plain, _ ("Caption copied"));
+    oc_host_copy_text (window, plain, _ ("Caption copied"));
 }
 
 static void
@@ -248,7 +241,7 @@ copy_table (OcHost *window, OcAnswer *answer, const char *if_empty, const GError
   if (oc_table_get_n_rows (answer->table) == 0)
     oc_host_toast (window, error != NULL ? error->message : if_empty);
   else
-    copy_text (window, latex, _ ("Table copied as LaTeX"));
+    oc_host_copy_text (window, latex, _ ("Table copied as LaTeX"));
 }
 
 static void

@@ -1,6 +1,5 @@
 #include "app/export/oc-exporting.h"
 
-#include "app/compute/oc-picture.h"
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-dialogs.h"
 #include "figure/export/oc-animation.h"
@@ -202,12 +201,4 @@ void
 oc_exporting_report_failure (gpointer parent, const GError *error)
 {
   oc_dialog_complain (parent, _ ("Nothing was exported"), error->message);
-}
-
-GdkTexture *
-oc_exporting_draw_texture (const OcFigure *figure, GError **error)
-{
-  cairo_surface_t *image = oc_figure_draw_image (figure, error);
-
-  return image != NULL ? oc_texture_new_take (image) : NULL;
 }

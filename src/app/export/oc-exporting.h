@@ -35,7 +35,4 @@ OcJob *oc_exporting_write (const OcDocument *document, const char *path, gboolea
 void oc_exporting_report_saved (OcHost *window, const OcDocument *document, const char *path);
 void oc_exporting_report_failure (gpointer parent, const GError *error);
 
-/* For a worker thread. NULL with @error if there is not the memory. */
-GdkTexture *oc_exporting_draw_texture (const OcFigure *figure, GError **error);
-
 G_END_DECLS

@@ -1,6 +1,7 @@
 #include "app/export/oc-preview.h"
 
-#include "app/export/oc-exporting.h"
+#include "app/compute/oc-picture.h"
+#include "app/compute/oc-task.h"
 #include "app/widgets/oc-widgets.h"
 
 /* In logical pixels: a little more than a dialog has room for. */
@@ -68,7 +69,7 @@ make_proof (OcJob *job, gpointer input, GError **error)
   oc_export_settings_fit_pixels (
       &settings, request->scale * MIN (WIDEST, TALLEST * settings.width / settings.height));
   figure = oc_figure_new (request->document, &settings, request->previous, job, error);
-  proof.texture = figure != NULL ? oc_exporting_draw_texture (figure, error) : NULL;
+  proof.texture = figure != NULL ? oc_texture_new_for_figure (figure, error) : NULL;
   if (proof.texture == NULL)
     return NULL;
 

@@ -150,9 +150,9 @@ replacing_answered_cb (OcHost *window, const char *response)
   OcFiles *self = oc_files_get (window);
   const OcWorkFile *file = oc_files_get_file (self);
 
-  if (g_str_equal (response, "replace") && file->path != NULL)
+  if (g_str_equal (response, "lose") && file->path != NULL)
     save_to (self, file->path, file->origin);
-  else if (g_str_equal (response, "save-as"))
+  else if (g_str_equal (response, "keep"))
     oc_files_save_as (self, file->origin);
   else
     oc_files_conclude (self, FALSE);
@@ -164,16 +164,11 @@ ask_before_replacing (OcFiles *self, const char *path)
   g_autofree char *name = g_filename_display_basename (path);
   g_autofree char *body = g_strdup_printf (
       _ ("Another window or program has written “%s” since it was opened or saved here."), name);
-  AdwMessageDialog *dialog = oc_dialog_new (self->window, _ ("Replace the changed file?"), body);
+  AdwMessageDialog *dialog = oc_dialog_ask (self->window, _ ("Replace the changed file?"), body,
+                                            _ ("_Replace"), _ ("Save _As…"));
 
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "replace", _ ("_Replace"),
-                                    "save-as", _ ("Save _As…"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_default_response (dialog, "save-as");
-  adw_message_dialog_set_close_response (dialog, "cancel");
   g_signal_connect_object (dialog, "response", G_CALLBACK (replacing_answered_cb), self->window,
                            G_CONNECT_SWAPPED);
-  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 void

@@ -63,9 +63,11 @@ void
 oc_files_update (OcFiles *self)
 {
   g_autofree char *name = dup_name (self);
-  g_autofree char *marked = g_strconcat (oc_files_has_unsaved_edits (self) ? "• " : "", name, NULL);
+  g_autofree char *title = g_strdup_printf (
+      "%s%s – %s", oc_files_has_unsaved_edits (self) ? "• " : "", name, g_get_application_name ());
 
-  oc_host_set_file_name (self->window, marked);
+  if (g_strcmp0 (title, gtk_window_get_title (GTK_WINDOW (self->window))) != 0)
+    gtk_window_set_title (GTK_WINDOW (self->window), title);
   oc_files_keep_soon (self);
 }
 
@@ -167,11 +169,11 @@ answered_cb (OcHost *window, const char *response)
 {
   OcFiles *self = oc_files_get (window);
 
-  oc_files_get_file (self)->is_discarded = g_str_equal (response, "discard");
-  if (g_str_equal (response, "save"))
+  oc_files_get_file (self)->is_discarded = g_str_equal (response, "lose");
+  if (g_str_equal (response, "keep"))
     oc_files_save (self);
   else
-    oc_files_conclude (self, g_str_equal (response, "discard"));
+    oc_files_conclude (self, g_str_equal (response, "lose"));
 }
 
 static void
@@ -180,17 +182,11 @@ ask_about_edits (OcFiles *self)
   g_autofree char *name = dup_name (self);
   g_autofree char *body =
       g_strdup_printf (_ ("The changes to “%s” will be lost unless they are saved."), name);
-  AdwMessageDialog *dialog = oc_dialog_new (self->window, _ ("Save the changes?"), body);
+  AdwMessageDialog *dialog =
+      oc_dialog_ask (self->window, _ ("Save the changes?"), body, _ ("_Discard"), _ ("_Save"));
 
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "discard", _ ("_Discard"),
-                                    "save", _ ("_Save"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "save");
-  adw_message_dialog_set_close_response (dialog, "cancel");
   g_signal_connect_object (dialog, "response", G_CALLBACK (answered_cb), self->window,
                            G_CONNECT_SWAPPED);
-  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 void

@@ -147,8 +147,7 @@ show_answer (OcSensitivities *self, const Derivatives *found)
 static void
 copy_cb (OcSensitivities *self)
 {
-  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), self->latex);
-  oc_host_toast (OC_HOST (gtk_widget_get_root (GTK_WIDGET (self))), _ ("Table copied as LaTeX"));
+  oc_host_copy_text (self, self->latex, _ ("Table copied as LaTeX"));
 }
 
 static void

@@ -1,6 +1,7 @@
 #include "app/plot/oc-control.h"
 
 #include "app/state/oc-workspace.h"
+#include "app/widgets/oc-host.h"
 #include "app/widgets/oc-number-entry.h"
 #include "app/widgets/oc-widgets.h"
 #include "figure/views/oc-option.h"
@@ -62,7 +63,7 @@ read_entry (OcControl *self, const OcModel *model, OcOptions *options)
 
   oc_widget_set_css_class (self->input, "error", error != NULL);
   if (error != NULL)
-    oc_session_widget_complain (self, error->message);
+    oc_host_toast (self, error->message);
   else if (oc_options_has (&typed, key))
     oc_options_merge (options, &typed);
   else

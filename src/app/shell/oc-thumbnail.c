@@ -1,6 +1,6 @@
 #include "app/shell/oc-thumbnail.h"
 
-#include "app/export/oc-exporting.h"
+#include "app/compute/oc-picture.h"
 #include "figure/views/oc-gallery.h"
 #include "model/base/oc-file.h"
 #include "model/document/oc-document-file.h"
@@ -51,7 +51,7 @@ draw (OcDocument *document, OcJob *job, GError **error)
 
   oc_export_settings_fit_pixels (&settings, 2 * OC_THUMBNAIL_WIDTH);
   figure = oc_figure_new (document, &settings, NULL, job, error);
-  return figure != NULL ? oc_exporting_draw_texture (figure, error) : NULL;
+  return figure != NULL ? oc_texture_new_for_figure (figure, error) : NULL;
 }
 
 static gpointer

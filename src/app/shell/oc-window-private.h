@@ -33,7 +33,6 @@ struct _OcWindow
 
   GtkWidget *editor;
   OcSession *session;
-  char *file_name;
   OcPlot *current_plot; /* weak */
   gulong update_handler;
 

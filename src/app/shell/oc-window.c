@@ -30,20 +30,6 @@ G_DEFINE_FINAL_TYPE_WITH_CODE (OcWindow, oc_window, ADW_TYPE_APPLICATION_WINDOW,
                                    G_IMPLEMENT_INTERFACE (OC_TYPE_PLOT_HOST, plot_host_init))
 
 static void
-update_title (OcWindow *self)
-{
-  const OcModel *model = oc_session_get_model (self->session);
-  g_autofree char *title =
-      g_strdup_printf ("%s – %s", self->file_name != NULL ? self->file_name : model->title,
-                       g_get_application_name ());
-
-  if (g_strcmp0 (title, gtk_window_get_title (GTK_WINDOW (self))) != 0)
-    gtk_window_set_title (GTK_WINDOW (self), title);
-  if (!g_str_equal (model->title, gtk_label_get_text (self->model_title)))
-    gtk_label_set_text (self->model_title, model->title);
-}
-
-static void
 offer (OcHost *self, const char *text, const char *button, const char *action)
 {
   oc_toast_show (OC_WINDOW (self)->toasts, text, button, action);
@@ -56,18 +42,10 @@ add_banner (OcHost *self, GtkWidget *banner)
 }
 
 static void
-set_file_name (OcHost *self, const char *display_name)
-{
-  oc_text_replace (&OC_WINDOW (self)->file_name, display_name);
-  update_title (OC_WINDOW (self));
-}
-
-static void
 host_init (OcHostInterface *interface)
 {
   interface->offer = offer;
   interface->add_banner = add_banner;
-  interface->set_file_name = set_file_name;
 }
 
 static GPtrArray *
@@ -117,6 +95,8 @@ cover_if_unread (OcWindow *self)
 static void
 session_changed_cb (OcWindow *self)
 {
+  const char *title = oc_session_get_model (self->session)->title;
+
   if (!oc_workspace_is_prepared (oc_session_get_document (self->session)))
     {
       g_autoptr (OcDocument) draft = oc_session_draft (self->session);
@@ -124,7 +104,8 @@ session_changed_cb (OcWindow *self)
       oc_workspace_prepare (draft);
       oc_session_amend (self->session, draft);
     }
-  update_title (self);
+  if (!g_str_equal (title, gtk_label_get_text (self->model_title)))
+    gtk_label_set_text (self->model_title, title);
   if (self->editor != NULL)
     cover_if_unread (self);
   oc_window_update_actions (self);
@@ -296,22 +277,11 @@ oc_window_dispose (GObject *object)
 }
 
 static void
-oc_window_finalize (GObject *object)
-{
-  OcWindow *self = OC_WINDOW (object);
-
-  g_clear_object (&self->session);
-  g_free (self->file_name);
-  G_OBJECT_CLASS (oc_window_parent_class)->finalize (object);
-}
-
-static void
 oc_window_class_init (OcWindowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = oc_window_dispose;
-  G_OBJECT_CLASS (klass)->finalize = oc_window_finalize;
   widget_class->realize = oc_window_realize;
   widget_class->unrealize = oc_window_unrealize;
 
@@ -348,8 +318,7 @@ oc_window_new (GtkApplication *application, OcDocument *document)
 {
   OcWindow *self = g_object_new (OC_TYPE_WINDOW, "application", application, NULL);
 
-  self->session = oc_session_new (document);
-  oc_session_attach (self->session, self);
+  self->session = oc_session_new_for_window (document, self);
   oc_window_add_actions (self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (hurry_plots), self);

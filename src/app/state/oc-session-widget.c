@@ -1,6 +1,5 @@
 #include "app/state/oc-session-widget.h"
 
-#include "app/widgets/oc-host.h"
 #include "app/widgets/oc-widgets.h"
 
 typedef struct
@@ -127,10 +126,4 @@ oc_session_widget_is_listening (gpointer self)
 
   return priv->changed_handler != 0 && !priv->updating
          && priv->model == oc_session_get_model (priv->session);
-}
-
-void
-oc_session_widget_complain (gpointer self, const char *text)
-{
-  oc_host_toast (OC_HOST (gtk_widget_get_root (self)), text);
 }

@@ -32,7 +32,4 @@ void oc_session_widget_commit (gpointer self, OcDocument *draft);
 /* Whether a control's signal comes from the user, and not from an update or a dying window. */
 gboolean oc_session_widget_is_listening (gpointer self);
 
-/* Tells the user why something was refused. */
-void oc_session_widget_complain (gpointer self, const char *text);
-
 G_END_DECLS

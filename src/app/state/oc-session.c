@@ -111,10 +111,13 @@ oc_session_new (OcDocument *document)
   return self;
 }
 
-void
-oc_session_attach (OcSession *self, gpointer window)
+OcSession *
+oc_session_new_for_window (OcDocument *document, gpointer window)
 {
-  g_object_set_data (window, WINDOW_KEY, self);
+  OcSession *self = oc_session_new (document);
+
+  g_object_set_data_full (window, WINDOW_KEY, self, g_object_unref);
+  return self;
 }
 
 OcSession *

@@ -21,8 +21,8 @@ G_DECLARE_FINAL_TYPE (OcSession, oc_session, OC, SESSION, GObject)
 
 OcSession *oc_session_new (OcDocument *document);
 
-/* Lets the parts of @window find @self. The window keeps the session alive. */
-void oc_session_attach (OcSession *self, gpointer window);
+/* One that @window owns, and that its parts can find. */
+OcSession *oc_session_new_for_window (OcDocument *document, gpointer window);
 OcSession *oc_session_get_for_window (gpointer window);
 
 /* Never change it. Take a reference to keep it past the next change, or to pass it to a worker. */

@@ -17,21 +17,39 @@ typedef struct
   char *path;
 } Choice;
 
-AdwMessageDialog *
-oc_dialog_new (gpointer parent, const char *heading, const char *body)
+static AdwMessageDialog *
+dialog_new (gpointer parent, const char *heading, const char *body)
 {
   return g_object_new (ADW_TYPE_MESSAGE_DIALOG, "transient-for", parent, "destroy-with-parent",
                        TRUE, "title", heading, "heading", heading, "body", body, NULL);
 }
 
-AdwMessageDialog *
+void
 oc_dialog_complain (gpointer parent, const char *heading, const char *cause)
 {
   g_autofree char *body = g_utf8_make_valid (cause, -1);
-  AdwMessageDialog *dialog = oc_dialog_new (parent, heading, body);
+  AdwMessageDialog *dialog = dialog_new (parent, heading, body);
 
   adw_message_dialog_add_response (dialog, "close", _ ("_Close"));
   adw_message_dialog_set_default_response (dialog, "close");
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+AdwMessageDialog *
+oc_dialog_ask (gpointer parent, const char *heading, const char *body, const char *lose_label,
+               const char *keep_label)
+{
+  AdwMessageDialog *dialog = dialog_new (parent, heading, body);
+
+  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "lose", lose_label, NULL);
+  adw_message_dialog_set_response_appearance (dialog, "lose", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_close_response (dialog, "cancel");
+  if (keep_label != NULL)
+    {
+      adw_message_dialog_add_response (dialog, "keep", keep_label);
+      adw_message_dialog_set_response_appearance (dialog, "keep", ADW_RESPONSE_SUGGESTED);
+      adw_message_dialog_set_default_response (dialog, "keep");
+    }
   gtk_window_present (GTK_WINDOW (dialog));
   return dialog;
 }
@@ -63,7 +81,7 @@ answer (Choice *self, gboolean accepted)
 static void
 confirmed_cb (Choice *self, const char *response)
 {
-  answer (self, g_str_equal (response, "replace"));
+  answer (self, g_str_equal (response, "lose"));
 }
 
 /* The chooser has asked about the name as it was typed, and not about this one. */
@@ -72,14 +90,11 @@ ask_to_replace (Choice *self)
 {
   g_autofree char *name = g_filename_display_basename (self->path);
   g_autofree char *body = g_strdup_printf (_ ("A file named “%s” already exists."), name);
-  AdwMessageDialog *dialog = oc_dialog_new (self->parent, _ ("Replace the file?"), body);
+  AdwMessageDialog *dialog =
+      oc_dialog_ask (self->parent, _ ("Replace the file?"), body, _ ("_Replace"), NULL);
 
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "replace", _ ("_Replace"),
-                                    NULL);
-  adw_message_dialog_set_response_appearance (dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
   g_set_weak_pointer (&self->confirmation, dialog);
   g_signal_connect_swapped (dialog, "response", G_CALLBACK (confirmed_cb), self);
-  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 static gboolean

@@ -6,11 +6,13 @@ G_BEGIN_DECLS
 
 /* The questions and messages that saving and exporting share. Each goes with its parent. */
 
-/* With no responses yet, and not yet shown. */
-AdwMessageDialog *oc_dialog_new (gpointer parent, const char *heading, const char *body);
+/* Asks before something is lost. The responses are "cancel", "lose" and, unless @keep_label is
+ * NULL, "keep". */
+AdwMessageDialog *oc_dialog_ask (gpointer parent, const char *heading, const char *body,
+                                 const char *lose_label, const char *keep_label);
 
 /* Shows why something failed. */
-AdwMessageDialog *oc_dialog_complain (gpointer parent, const char *heading, const char *cause);
+void oc_dialog_complain (gpointer parent, const char *heading, const char *cause);
 
 typedef struct
 {

@@ -8,9 +8,16 @@ oc_host_default_init (OcHostInterface *interface)
 }
 
 void
-oc_host_toast (OcHost *self, const char *text)
+oc_host_toast (gpointer widget, const char *text)
 {
-  oc_host_offer (self, text, NULL, NULL);
+  oc_host_offer (OC_HOST (gtk_widget_get_root (widget)), text, NULL, NULL);
+}
+
+void
+oc_host_copy_text (gpointer widget, const char *text, const char *report)
+{
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), text);
+  oc_host_toast (widget, report);
 }
 
 void
@@ -23,10 +30,4 @@ void
 oc_host_add_banner (OcHost *self, GtkWidget *banner)
 {
   OC_HOST_GET_IFACE (self)->add_banner (self, banner);
-}
-
-void
-oc_host_set_file_name (OcHost *self, const char *display_name)
-{
-  OC_HOST_GET_IFACE (self)->set_file_name (self, display_name);
 }

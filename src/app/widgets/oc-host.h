@@ -14,19 +14,18 @@ struct _OcHostInterface
 
   void (*offer) (OcHost *self, const char *text, const char *button, const char *action);
   void (*add_banner) (OcHost *self, GtkWidget *banner);
-  void (*set_file_name) (OcHost *self, const char *display_name);
 };
 
-/* @text is plain text, not markup. */
-void oc_host_toast (OcHost *self, const char *text);
+/* In the host that is @widget, or holds it. @text is plain text, not markup. */
+void oc_host_toast (gpointer widget, const char *text);
 
 /* The same, with a @button for @action. */
 void oc_host_offer (OcHost *self, const char *text, const char *button, const char *action);
 
+/* Puts @text on the clipboard, and toasts @report. */
+void oc_host_copy_text (gpointer widget, const char *text, const char *report);
+
 /* A bar across the window, under the header. It shows and hides itself. */
 void oc_host_add_banner (OcHost *self, GtkWidget *banner);
-
-/* For the title; NULL while the work has no file. */
-void oc_host_set_file_name (OcHost *self, const char *display_name);
 
 G_END_DECLS

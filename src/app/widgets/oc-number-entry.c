@@ -105,7 +105,7 @@ finish_typing (OcNumberEntry *self)
   if (problem != NULL)
     {
       gtk_widget_add_css_class (GTK_WIDGET (self), "error");
-      oc_host_toast (OC_HOST (gtk_widget_get_root (GTK_WIDGET (self))), problem);
+      oc_host_toast (self, problem);
       return;
     }
   self->value = value;

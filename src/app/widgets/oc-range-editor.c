@@ -34,12 +34,6 @@ accept (OcRangeEditor *self, OcRange range, gboolean logarithmic)
   g_signal_emit (self, edited_signal, 0);
 }
 
-static void
-complain (OcRangeEditor *self, const char *text)
-{
-  oc_host_toast (OC_HOST (gtk_widget_get_root (GTK_WIDGET (self))), text);
-}
-
 /* An end that does not fit the other stays in its entry, so that the other can be typed next. */
 static void
 entered_cb (OcRangeEditor *self, OcNumberEntry *entry)
@@ -71,7 +65,7 @@ entered_cb (OcRangeEditor *self, OcNumberEntry *entry)
   else
     {
       gtk_widget_add_css_class (GTK_WIDGET (self), "error");
-      complain (self, problem);
+      oc_host_toast (self, problem);
     }
 }
 
@@ -85,7 +79,7 @@ toggled_cb (OcRangeEditor *self)
     return;
   if (logarithmic && shown.max * LOGARITHMIC_DEPTH <= 0)
     {
-      complain (self, _ ("A logarithmic range needs positive values"));
+      oc_host_toast (self, _ ("A logarithmic range needs positive values"));
       gtk_check_button_set_active (self->logarithmic_check, FALSE);
     }
   else if (logarithmic && self->range.min <= 0)
