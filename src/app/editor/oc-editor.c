@@ -33,16 +33,13 @@ struct _OcEditor
   gboolean has_error;
 };
 
+/* A text on its way through a worker. */
 typedef struct
 {
   OcModel *original;
   gboolean is_unread;
   char *text;
-} Edit;
-
-typedef struct
-{
-  OcModel *model; /* or NULL, with a problem */
+  OcModel *model; /* what it was read as; or NULL, with a problem */
   OcDiagnostic problem;
 } Reading;
 
@@ -112,41 +109,26 @@ show_warnings (OcEditor *self)
   oc_editor_marks_show_warnings (self->buffer, self->status, self->model);
 }
 
-static Edit *
-edit_new (OcEditor *self)
-{
-  Edit edit = { oc_model_ref (self->model), is_unread (self), oc_editor_dup_text (self) };
-
-  return g_memdup2 (&edit, sizeof edit);
-}
-
-static void
-edit_free (gpointer data)
-{
-  g_autofree Edit *edit = data;
-
-  oc_model_unref (edit->original);
-  g_free (edit->text);
-}
-
 static void
 reading_free (gpointer data)
 {
   g_autofree Reading *reading = data;
 
+  oc_model_unref (reading->original);
+  g_free (reading->text);
   g_clear_pointer (&reading->model, oc_model_unref);
   oc_diagnostic_clear (&reading->problem);
 }
 
 static gpointer
-read_edit (OcJob *job, gpointer input, GError **error)
+read_text (OcJob *job, gpointer input, GError **error)
 {
-  const Edit *edit = input;
-  Reading *reading = g_new0 (Reading, 1);
+  Reading *reading = input;
 
-  if (!edit->is_unread && g_str_equal (edit->text, edit->original->text))
-    reading->model = oc_model_ref (edit->original);
-  else if ((reading->model = oc_model_parse_edited (edit->original, edit->text, &reading->problem)))
+  if (!reading->is_unread && g_str_equal (reading->text, reading->original->text))
+    reading->model = oc_model_ref (reading->original);
+  else if ((reading->model =
+                oc_model_parse_edited (reading->original, reading->text, &reading->problem)))
     oc_model_choose_defaults (reading->model, job);
   return reading;
 }
@@ -195,11 +177,12 @@ read_cb (gpointer owner, gpointer result, const GError *error)
 static void
 start_reading (gpointer data)
 {
-  static const OcTask task = { OC_PRIORITY_PORTRAIT, read_edit, edit_free, reading_free };
+  static const OcTask task = { OC_PRIORITY_PORTRAIT, read_text, reading_free };
   OcEditor *self = data;
+  Reading reading = { oc_model_ref (self->model), is_unread (self), oc_editor_dup_text (self) };
 
   self->pause = 0;
-  self->reading = oc_task_start (&task, edit_new (self), self, read_cb);
+  self->reading = oc_task_start (&task, g_memdup2 (&reading, sizeof reading), self, read_cb);
 }
 
 gboolean

@@ -89,8 +89,7 @@ dup_document (OcHost *window)
   OcAnimationSettings settings;
   int varied = oc_workspace_get_varied (document);
 
-  oc_options_set_value (options, OC_EXPORT_PANELS,
-                        oc_options_get_value (&page->options, OC_EXPORT_PANELS));
+  oc_options_take_over (options, &page->options, OC_EXPORT_PANELS);
   oc_options_set_flag (options, OC_EXPORT_CURSORS, TRUE);
   oc_options_set_flag (options, OC_EXPORT_NO_LETTERS, TRUE);
   oc_options_remove (options, OC_EXPORT_WIDTH);

@@ -68,14 +68,7 @@ oc_exporting_remember (OcHost *window, const OcDocument *from, OcOptionScope sco
   g_autoptr (OcDocument) draft = oc_session_draft (session);
 
   for (const OcOptionSpec *spec = NULL; (spec = oc_option_table_next (spec, scopes, NULL));)
-    {
-      GVariant *value = oc_options_get_value (&from->options, spec->key);
-
-      if (value != NULL)
-        oc_options_set_value (&draft->options, spec->key, value);
-      else
-        oc_options_remove (&draft->options, spec->key);
-    }
+    oc_options_take_over (&draft->options, &from->options, spec->key);
   oc_session_amend (session, draft);
 }
 

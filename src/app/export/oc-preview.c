@@ -22,15 +22,12 @@ struct _OcPreview
   OcJob *job;
 };
 
+/* A worker adds the figure and its texture. */
 typedef struct
 {
   OcDocument *document;
   OcFigure *previous;
   int scale;
-} Request;
-
-typedef struct
-{
   OcFigure *figure;
   GdkTexture *texture;
 } Proof;
@@ -38,43 +35,30 @@ typedef struct
 G_DEFINE_FINAL_TYPE (OcPreview, oc_preview, ADW_TYPE_BIN)
 
 static void
-request_free (gpointer data)
-{
-  g_autofree Request *request = data;
-
-  oc_document_unref (request->document);
-  g_clear_pointer (&request->previous, oc_figure_unref);
-}
-
-static void
 proof_free (gpointer data)
 {
   g_autofree Proof *proof = data;
 
-  oc_figure_unref (proof->figure);
-  g_object_unref (proof->texture);
+  oc_document_unref (proof->document);
+  g_clear_pointer (&proof->previous, oc_figure_unref);
+  g_clear_pointer (&proof->figure, oc_figure_unref);
+  g_clear_object (&proof->texture);
 }
 
 static gpointer
 make_proof (OcJob *job, gpointer input, GError **error)
 {
-  const Request *request = input;
-  g_autoptr (OcFigure) figure = NULL;
+  Proof *proof = input;
   OcExportSettings settings;
-  Proof proof;
 
-  if (!oc_export_settings_init (&settings, request->document, error))
+  if (!oc_export_settings_init (&settings, proof->document, error))
     return NULL;
 
   oc_export_settings_fit_pixels (
-      &settings, request->scale * MIN (WIDEST, TALLEST * settings.width / settings.height));
-  figure = oc_figure_new (request->document, &settings, request->previous, job, error);
-  proof.texture = figure != NULL ? oc_texture_new_for_figure (figure, error) : NULL;
-  if (proof.texture == NULL)
-    return NULL;
-
-  proof.figure = g_steal_pointer (&figure);
-  return g_memdup2 (&proof, sizeof proof);
+      &settings, proof->scale * MIN (WIDEST, TALLEST * settings.width / settings.height));
+  proof->figure = oc_figure_new (proof->document, &settings, proof->previous, job, error);
+  proof->texture = proof->figure != NULL ? oc_texture_new_for_figure (proof->figure, error) : NULL;
+  return proof->texture != NULL ? proof : NULL;
 }
 
 static void
@@ -111,14 +95,14 @@ proof_made_cb (gpointer owner, gpointer result, const GError *error)
 void
 oc_preview_show (OcPreview *self, const OcDocument *document)
 {
-  static const OcTask task = { OC_PRIORITY_DIAGRAM, make_proof, request_free, proof_free };
-  Request request = { oc_document_copy (document),
-                      self->figure != NULL ? oc_figure_ref (self->figure) : NULL,
-                      gtk_widget_get_scale_factor (GTK_WIDGET (self)) };
+  static const OcTask task = { OC_PRIORITY_DIAGRAM, make_proof, proof_free };
+  Proof proof = { oc_document_copy (document),
+                  self->figure != NULL ? oc_figure_ref (self->figure) : NULL,
+                  gtk_widget_get_scale_factor (GTK_WIDGET (self)) };
 
   oc_task_abandon (&self->job);
   gtk_spinner_start (self->spinner);
-  self->job = oc_task_start (&task, g_memdup2 (&request, sizeof request), self, proof_made_cb);
+  self->job = oc_task_start (&task, g_memdup2 (&proof, sizeof proof), self, proof_made_cb);
 }
 
 void

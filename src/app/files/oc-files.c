@@ -77,8 +77,7 @@ is_only_a_model (const OcDocument *document)
 {
   g_autoptr (OcDocument) fresh = oc_document_new (document->setup.model);
 
-  oc_options_set_value (&fresh->options, OC_OPTION_PAGE,
-                        oc_options_get_value (&document->options, OC_OPTION_PAGE));
+  oc_options_take_over (&fresh->options, &document->options, OC_OPTION_PAGE);
   oc_workspace_prepare (fresh);
   return oc_document_equal (fresh, document);
 }

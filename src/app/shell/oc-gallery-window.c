@@ -69,10 +69,9 @@ open_cb (GtkWidget *widget, const char *action, GVariant *id)
 static GtkWidget *
 create_text (const char *typed, const char *css_classes)
 {
-  g_autofree char *label = oc_label_from_typed (typed);
   GtkWidget *text = oc_text_new (css_classes);
 
-  oc_text_set (text, label);
+  oc_text_set_typed (text, typed);
   return text;
 }
 

@@ -3,6 +3,5 @@ app_sources += files(
   'oc-marks.c',
   'oc-presets.c',
   'oc-sidebar.c',
-  'oc-slider-summary.c',
   'oc-slider.c',
 )

@@ -219,17 +219,6 @@ share_axis (OcDocument *draft, const OcPanelAxis *from, const Axis *row)
     }
 }
 
-static void
-copy_option (OcDocument *draft, const char *id, const OcOptions *from, const char *key)
-{
-  OcOptions *to = &oc_document_find_panel (draft, id)->options;
-
-  if (oc_options_has (from, key))
-    oc_options_set_value (to, key, oc_options_get_value (from, key));
-  else
-    oc_options_remove (to, key);
-}
-
 void
 oc_workspace_link (OcDocument *draft, const OcPanel *panel)
 {
@@ -242,8 +231,10 @@ oc_workspace_link (OcDocument *draft, const OcPanel *panel)
 
   if (g_str_equal (panel->id, OC_ID_SERIES) && twin != NULL)
     {
-      copy_option (draft, OC_ID_SEPARATION, &twin->options, OC_OPTION_DISTANCE);
-      copy_option (draft, OC_ID_SEPARATION, &twin->options, OC_OPTION_VARIABLE);
+      OcOptions *separation = &oc_document_find_panel (draft, OC_ID_SEPARATION)->options;
+
+      oc_options_take_over (separation, &twin->options, OC_OPTION_DISTANCE);
+      oc_options_take_over (separation, &twin->options, OC_OPTION_VARIABLE);
     }
 }
 

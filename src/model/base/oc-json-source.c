@@ -16,7 +16,6 @@ struct _OcJsonSource
 {
   const char *name;
   const char *text;
-  const char *end;
   const char *at;
   GHashTable *places; /* where each node begins */
   JsonNode *root;
@@ -43,7 +42,7 @@ static gboolean
 fail_here (const OcJsonSource *self, GError **error, const char *message)
 {
   return fail_at (self, self->at, error,
-                  self->at < self->end ? message : _ ("The file ends too soon: it is damaged"));
+                  *self->at != '\0' ? message : _ ("The file ends too soon: it is damaged"));
 }
 
 static gboolean
@@ -51,7 +50,7 @@ take (OcJsonSource *self, const char *word)
 {
   gsize length = strlen (word);
 
-  if ((gsize) (self->end - self->at) < length || memcmp (self->at, word, length) != 0)
+  if (strncmp (self->at, word, length) != 0)
     return FALSE;
   self->at += length;
   return TRUE;
@@ -62,7 +61,7 @@ take_any (OcJsonSource *self, const char *characters, gsize most)
 {
   gsize count = 0;
 
-  for (; count < most && self->at < self->end && strchr (characters, *self->at) != NULL; count++)
+  for (; count < most && *self->at != '\0' && strchr (characters, *self->at) != NULL; count++)
     self->at++;
   return count;
 }
@@ -250,7 +249,6 @@ oc_json_source_new (const char *text, const char *name, GError **error)
 
   *self = (OcJsonSource){ .name = name,
                           .at = text,
-                          .end = text + strlen (text),
                           .places = g_hash_table_new (NULL, NULL),
                           .root = json_node_new (JSON_NODE_NULL) };
   take (self, BYTE_ORDER_MARK);
@@ -259,7 +257,7 @@ oc_json_source_new (const char *text, const char *name, GError **error)
   if (!read_value (self, self->root, 0, error))
     return NULL;
   skip_blanks (self);
-  if (self->at == self->end)
+  if (*self->at == '\0')
     return g_steal_pointer (&self);
   fail_here (self, error, _ ("Text follows the last bracket"));
   return NULL;

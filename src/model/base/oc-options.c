@@ -58,6 +58,15 @@ oc_options_merge (OcOptions *self, const OcOptions *overrides)
     oc_options_set_value (self, get_entry (overrides, i)->key, get_entry (overrides, i)->value);
 }
 
+void
+oc_options_take_over (OcOptions *self, const OcOptions *from, const char *key)
+{
+  if (oc_options_has (from, key))
+    oc_options_set_value (self, key, oc_options_get_value (from, key));
+  else
+    oc_options_remove (self, key);
+}
+
 gboolean
 oc_options_equal (const OcOptions *self, const OcOptions *other)
 {

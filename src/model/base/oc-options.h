@@ -14,6 +14,8 @@ typedef struct
 
 void oc_options_clear (OcOptions *self);
 void oc_options_merge (OcOptions *self, const OcOptions *overrides);
+void oc_options_take_over (OcOptions *self, const OcOptions *from,
+                           const char *key); /* or its lack */
 gboolean oc_options_equal (const OcOptions *self, const OcOptions *other);
 
 guint oc_options_get_size (const OcOptions *self);

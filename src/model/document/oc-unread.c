@@ -49,17 +49,6 @@ respell (OcSetup *setup, const OcModel *model)
     }
 }
 
-static void
-respell_if_held (const OcDocument *self, const OcPanel *panel, OcLayer *layer, OcSetup *setup,
-                 const OcModel *model)
-{
-  g_auto (OcSetup) resolved = { 0 };
-
-  oc_document_resolve (self, panel, layer, &resolved);
-  if (resolved.model == model)
-    respell (setup, model);
-}
-
 void
 oc_document_mend (OcDocument *self, OcSetup *setup, OcModel *model)
 {
@@ -68,17 +57,21 @@ oc_document_mend (OcDocument *self, OcSetup *setup, OcModel *model)
   setup->model = oc_model_ref (model);
   setup->is_unread = FALSE;
 
-  respell_if_held (self, NULL, NULL, &self->setup, model);
+  if (self->setup.model == model)
+    respell (&self->setup, model);
   for (guint i = 0; i < self->panels->len; i++)
     {
       OcPanel *panel = self->panels->pdata[i];
+      const OcModel *of_panel = panel->setup.model != NULL ? panel->setup.model : self->setup.model;
 
-      respell_if_held (self, panel, NULL, &panel->setup, model);
+      if (of_panel == model)
+        respell (&panel->setup, model);
       for (guint k = 0; k < panel->layers->len; k++)
         {
           OcLayer *layer = panel->layers->pdata[k];
 
-          respell_if_held (self, panel, layer, &layer->setup, model);
+          if ((layer->setup.model != NULL ? layer->setup.model : of_panel) == model)
+            respell (&layer->setup, model);
         }
     }
 }
