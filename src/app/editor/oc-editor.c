@@ -23,9 +23,9 @@ struct _OcEditor
   GtkLabel *status;
 
   OcHost *window;
-  OcSession *session;
-  OcModel *model;   /* the session's, when the text last agreed with it */
-  OcModel *settled; /* the model before the present run of typing; NULL once it was wiped */
+  OcSession *session; /* the window's */
+  OcModel *model;     /* the session's, when the text last agreed with it */
+  OcModel *settled;   /* the model before the present run of typing; NULL once it was wiped */
   OcJob *reading;
   guint pause;
   gboolean is_loading;
@@ -365,8 +365,8 @@ announce_warnings (OcEditor *self)
     oc_host_offer (self->window, text, _ ("_Show"), "win.show-model");
 }
 
-static void
-session_replaced_cb (OcEditor *self)
+void
+oc_editor_start (OcEditor *self)
 {
   GtkTextIter start;
 
@@ -388,13 +388,6 @@ oc_editor_grab_focus (GtkWidget *widget)
 }
 
 static void
-oc_editor_unroot (GtkWidget *widget)
-{
-  stop_reading (OC_EDITOR (widget));
-  GTK_WIDGET_CLASS (oc_editor_parent_class)->unroot (widget);
-}
-
-static void
 oc_editor_finalize (GObject *object)
 {
   OcEditor *self = OC_EDITOR (object);
@@ -402,7 +395,6 @@ oc_editor_finalize (GObject *object)
   stop_reading (self);
   set_model (&self->model, NULL);
   set_model (&self->settled, NULL);
-  g_clear_object (&self->session);
   G_OBJECT_CLASS (oc_editor_parent_class)->finalize (object);
 }
 
@@ -413,7 +405,6 @@ oc_editor_class_init (OcEditorClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = oc_editor_finalize;
   widget_class->grab_focus = oc_editor_grab_focus;
-  widget_class->unroot = oc_editor_unroot;
 
   edited_signal = g_signal_new ("edited", OC_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 0);
@@ -458,21 +449,16 @@ oc_editor_new (OcHost *window)
   OcEditor *self = g_object_new (OC_TYPE_EDITOR, NULL);
 
   self->window = window;
-  self->session = g_object_ref (oc_session_get_for_window (window));
+  self->session = oc_session_get_for_window (window);
   g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, g_object_ref_sink (self), g_object_unref);
+  g_signal_connect_swapped (window, "unrealize", G_CALLBACK (stop_reading), self);
   g_signal_connect_object (self->session, "changed", G_CALLBACK (session_changed_cb), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->session, "replaced", G_CALLBACK (session_replaced_cb), self,
+  g_signal_connect_object (self->session, "replaced", G_CALLBACK (oc_editor_start), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->session, "leaving", G_CALLBACK (session_leaving_cb), self,
                            G_CONNECT_SWAPPED);
   return self;
-}
-
-void
-oc_editor_start (OcEditor *self)
-{
-  session_replaced_cb (self);
 }
 
 OcEditor *

@@ -20,7 +20,8 @@ G_DECLARE_FINAL_TYPE (OcEditor, oc_editor, OC, EDITOR, GtkBox)
 OcEditor *oc_editor_new (OcHost *window);
 OcEditor *oc_editor_get_for_window (OcHost *window);
 
-/* Takes up the session's first document. The editor must have its place in the window. */
+/* Takes up the session's first document, as it will each later one.
+ * The editor must have its place in the window. */
 void oc_editor_start (OcEditor *self);
 
 /* With plain line ends, whatever was pasted. */

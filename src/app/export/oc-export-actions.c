@@ -216,9 +216,39 @@ find_plot (OcHost *window, const char *kind)
   return found;
 }
 
+/* The bifurcations of a diagram, or the fixed points of a portrait. */
+static void
+table_known_cb (gpointer window, gpointer view, const GError *error)
+{
+  const OcFindings *found;
+  g_auto (OcAnswer) answer = { 0 };
+  g_autofree char *latex = NULL;
+  gboolean is_diagram;
+
+  if (error != NULL)
+    {
+      oc_host_toast (window, error->message);
+      return;
+    }
+  found = oc_view_get_findings (view);
+  is_diagram = g_str_equal (oc_view_get_panel (view)->kind, OC_PANEL_DIAGRAM);
+  oc_answer_init (&answer, OC_ANSWER_LATEX);
+  if (is_diagram && found->branches != NULL)
+    oc_answer_write_bifurcations (&answer, found->problem.model, found->branches);
+  else if (!is_diagram && found->points != NULL)
+    oc_answer_write_points (&answer, found->problem.model, found->points);
+
+  latex = oc_answer_finish (&answer);
+  if (oc_table_get_n_rows (answer.table) > 0)
+    oc_host_copy_text (window, latex, _ ("Table copied as LaTeX"));
+  else
+    oc_host_toast (window, is_diagram ? _ ("No bifurcations were found in the diagram’s range")
+                                      : _ ("No fixed points were found"));
+}
+
 /* The standard panel of each of the two kinds has its kind for an id. */
 static void
-find_out_layer (OcHost *window, const char *kind, const char *layer, OcTaskDone done)
+copy_table (OcHost *window, const char *kind, const char *layer)
 {
   OcDocument *document = oc_session_get_document (oc_session_get_for_window (window));
   OcPlot *plot = find_plot (window, kind);
@@ -230,54 +260,19 @@ find_out_layer (OcHost *window, const char *kind, const char *layer, OcTaskDone 
   oc_panel_add_layer (panel, layer);
   if (cycles != NULL)
     g_ptr_array_add (panel->layers, oc_layer_copy (cycles));
-  find_out (window, panel, plot != NULL ? oc_plot_get_result (plot) : NULL, done);
-}
-
-static void
-copy_table (OcHost *window, OcAnswer *answer, const char *if_empty, const GError *error)
-{
-  g_autofree char *latex = oc_answer_finish (answer);
-
-  if (oc_table_get_n_rows (answer->table) == 0)
-    oc_host_toast (window, error != NULL ? error->message : if_empty);
-  else
-    oc_host_copy_text (window, latex, _ ("Table copied as LaTeX"));
-}
-
-static void
-points_known_cb (gpointer window, gpointer view, const GError *error)
-{
-  const OcFindings *found = view != NULL ? oc_view_get_findings (view) : NULL;
-  g_auto (OcAnswer) answer = { 0 };
-
-  oc_answer_init (&answer, OC_ANSWER_LATEX);
-  if (found != NULL && found->points != NULL)
-    oc_answer_write_points (&answer, found->problem.model, found->points);
-  copy_table (window, &answer, _ ("No fixed points were found"), error);
-}
-
-static void
-branches_known_cb (gpointer window, gpointer view, const GError *error)
-{
-  const OcFindings *found = view != NULL ? oc_view_get_findings (view) : NULL;
-  g_auto (OcAnswer) answer = { 0 };
-
-  oc_answer_init (&answer, OC_ANSWER_LATEX);
-  if (found != NULL && found->branches != NULL)
-    oc_answer_write_bifurcations (&answer, found->problem.model, found->branches);
-  copy_table (window, &answer, _ ("No bifurcations were found in the diagram’s range"), error);
+  find_out (window, panel, plot != NULL ? oc_plot_get_result (plot) : NULL, table_known_cb);
 }
 
 static void
 copy_points_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  find_out_layer (window, OC_PANEL_PORTRAIT, OC_LAYER_FIXED_POINTS, points_known_cb);
+  copy_table (window, OC_PANEL_PORTRAIT, OC_LAYER_FIXED_POINTS);
 }
 
 static void
 copy_bifurcations_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  find_out_layer (window, OC_PANEL_DIAGRAM, OC_LAYER_BRANCHES, branches_known_cb);
+  copy_table (window, OC_PANEL_DIAGRAM, OC_LAYER_BRANCHES);
 }
 
 void

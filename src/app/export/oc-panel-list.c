@@ -110,7 +110,7 @@ static void
 add_plot (OcPanelList *self, OcPlot *plot, GPtrArray *chosen)
 {
   OcPanel *panel = oc_document_find_panel (self->document, oc_plot_get_panel (plot)->id);
-  g_autofree char *label = oc_label_from_typed (oc_plot_get_title (plot));
+  g_autofree char *label = oc_label_from_typed (oc_plot_title_for (panel));
   g_autofree char *title = oc_label_to_plain (label);
   g_autofree char *markup = oc_label_to_markup (label);
   AdwExpanderRow *row = g_object_new (ADW_TYPE_EXPANDER_ROW, "title", markup, NULL);

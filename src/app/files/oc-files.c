@@ -324,6 +324,8 @@ save_model_activated (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 window_unrealized_cb (OcFiles *self)
 {
+  oc_files_conclude (self, FALSE);
+  oc_files_finish_saving (self);
   oc_files_keep_now (self);
   g_signal_handlers_disconnect_by_data (self->session, self);
   g_signal_handlers_disconnect_by_data (self->editor, self);
@@ -331,18 +333,6 @@ window_unrealized_cb (OcFiles *self)
   oc_files_stop_watching (self);
   oc_files_stop_keeping (self);
   oc_task_abandon (&self->opening);
-  oc_files_conclude (self, FALSE);
-}
-
-static void
-files_free (gpointer data)
-{
-  OcFiles *self = data;
-
-  oc_files_stop_watching (self);
-  oc_files_stop_keeping (self);
-  g_free (self->saving_path);
-  g_free (self);
 }
 
 void
@@ -359,7 +349,7 @@ oc_files_install (OcHost *window)
   self->session = oc_session_get_for_window (window);
   self->editor = oc_editor_get_for_window (window);
   self->fault_banner = oc_banner_new (window, NULL, _ ("Close"));
-  g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, self, files_free);
+  g_object_set_data_full (G_OBJECT (window), WINDOW_KEY, self, g_free);
 
   g_action_map_add_action_entries (G_ACTION_MAP (window), actions, G_N_ELEMENTS (actions), self);
   oc_files_start_saving (self);

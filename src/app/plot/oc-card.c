@@ -81,7 +81,7 @@ oc_card_set_property (GObject *object, guint property, const GValue *value, GPar
   OcCard *self = OC_CARD (object);
   const char *id = g_value_get_string (value);
 
-  oc_plot_set_panel_id (self->plot, id);
+  g_object_set (self->plot, "panel-id", id, NULL);
   if (g_str_equal (id, OC_ID_DIAGRAM) || g_str_equal (id, OC_ID_ATLAS))
     add_choosers (self, id);
 }

@@ -101,7 +101,7 @@ oc_plot_update (OcSessionWidget *session_widget, OcDocument *document)
 {
   OcPlot *self = OC_PLOT (session_widget);
 
-  oc_widget_set_accessible_name (self, "%s", oc_plot_get_title (self));
+  oc_widget_set_accessible_name (self, "%s", oc_plot_title_for (oc_plot_get_panel (self)));
   oc_plot_speak_summary (self);
   oc_plot_request_picture (self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
@@ -141,7 +141,7 @@ oc_plot_system_setting_changed (GtkWidget *widget, GtkSystemSetting setting)
 static void
 oc_plot_set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
-  oc_plot_set_panel_id (OC_PLOT (object), g_value_get_string (value));
+  oc_text_replace (&OC_PLOT (object)->panel_id, g_value_get_string (value));
 }
 
 static void
@@ -201,12 +201,6 @@ oc_plot_init (OcPlot *self)
   oc_plot_add_controllers (self);
 }
 
-void
-oc_plot_set_panel_id (OcPlot *self, const char *id)
-{
-  oc_text_replace (&self->panel_id, id);
-}
-
 const char *
 oc_plot_get_panel_id (OcPlot *self)
 {
@@ -235,12 +229,6 @@ oc_plot_title_for (const OcPanel *panel)
     return _ ("Surface");
   title = oc_panel_kind_get_title (panel->kind);
   return title != NULL ? title : "";
-}
-
-const char *
-oc_plot_get_title (OcPlot *self)
-{
-  return oc_plot_title_for (oc_plot_get_panel (self));
 }
 
 const OcPicture *

@@ -10,14 +10,12 @@ G_BEGIN_DECLS
 #define OC_TYPE_PLOT (oc_plot_get_type ())
 G_DECLARE_FINAL_TYPE (OcPlot, oc_plot, OC, PLOT, OcSessionWidget)
 
-void oc_plot_set_panel_id (OcPlot *self, const char *id);
 const char *oc_plot_get_panel_id (OcPlot *self);
 
 /* Its panel in the session's present document; NULL if that has none. */
 const OcPanel *oc_plot_get_panel (OcPlot *self);
 
 /* For people: "Phase portrait". */
-const char *oc_plot_get_title (OcPlot *self);
 const char *oc_plot_title_for (const OcPanel *panel);
 
 /* The latest pass on show, or NULL. */

@@ -258,17 +258,3 @@ oc_gallery_window_init (OcGalleryWindow *self)
   fill (self);
   g_signal_connect (self, "map", G_CALLBACK (draw_next), NULL);
 }
-
-static void
-gallery_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  gtk_window_present (g_object_new (OC_TYPE_GALLERY_WINDOW, "transient-for", window, NULL));
-}
-
-void
-oc_gallery_install (OcHost *window)
-{
-  static const GActionEntry entry = { "gallery", gallery_cb };
-
-  g_action_map_add_action_entries (G_ACTION_MAP (window), &entry, 1, window);
-}

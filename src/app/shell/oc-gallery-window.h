@@ -8,7 +8,4 @@ G_BEGIN_DECLS
 #define OC_TYPE_GALLERY_WINDOW (oc_gallery_window_get_type ())
 G_DECLARE_FINAL_TYPE (OcGalleryWindow, oc_gallery_window, OC, GALLERY_WINDOW, AdwWindow)
 
-/* Adds win.gallery. */
-void oc_gallery_install (OcHost *window);
-
 G_END_DECLS

@@ -1,4 +1,5 @@
 #include "app/files/oc-files.h"
+#include "app/shell/oc-gallery-window.h"
 #include "app/shell/oc-window-private.h"
 #include "app/widgets/oc-widgets.h"
 
@@ -29,6 +30,12 @@ open_builtin_activated (GSimpleAction *action, GVariant *id, gpointer data)
     oc_files_open_document (data, document);
   else
     oc_host_toast (data, error->message);
+}
+
+static void
+gallery_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  gtk_window_present (g_object_new (OC_TYPE_GALLERY_WINDOW, "transient-for", data, NULL));
 }
 
 /* Back to the model's own values and starts. */
@@ -171,6 +178,7 @@ oc_window_add_actions (OcWindow *self)
     { "redo", redo_activated },
     { "open-builtin", open_builtin_activated, "s" },
     { "choose-model", choose_model_activated },
+    { "gallery", gallery_activated },
     { "reset", reset_activated },
     { "page", page_activated, "s" },
     { "fill", fill_activated },

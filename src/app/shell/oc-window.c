@@ -5,7 +5,6 @@
 #include "app/files/oc-files.h"
 #include "app/files/oc-recent.h"
 #include "app/plot/oc-card.h"
-#include "app/shell/oc-gallery-window.h"
 #include "app/shell/oc-window-private.h"
 #include "app/state/oc-workspace.h"
 #include "app/widgets/oc-toast.h"
@@ -336,6 +335,5 @@ oc_window_new (GtkApplication *application, OcDocument *document)
   oc_populations_install (OC_HOST (self));
   oc_files_install (OC_HOST (self));
   oc_recent_list_in (self->recent_menu);
-  oc_gallery_install (OC_HOST (self));
   return self;
 }

@@ -26,7 +26,6 @@ struct _OcMarks
   gboolean logarithmic;
   guint n_marks;
   double values[MAX_MARKS];
-  float places[MAX_MARKS];
 };
 
 G_DEFINE_FINAL_TYPE (OcMarks, oc_marks, OC_TYPE_SESSION_WIDGET)
@@ -153,12 +152,12 @@ oc_marks_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 
   for (guint i = 0; i < self->n_marks; i++)
     {
+      int place = get_place (self, self->values[i]);
       GtkRequisition size;
 
       gtk_widget_get_preferred_size (oc_widget_get_child_at (widget, i), &size, NULL);
-      self->places[i] = get_place (self, self->values[i]);
-      boxes[i] = (GtkAllocation){ MAX (edge, (int) self->places[i] - size.width / 2), TICK_HEIGHT,
-                                  size.width, size.height };
+      boxes[i] = (GtkAllocation){ MAX (edge, place - size.width / 2), TICK_HEIGHT, size.width,
+                                  size.height };
       edge = boxes[i].x + size.width;
     }
 
@@ -180,7 +179,8 @@ oc_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   for (guint i = 0; i < self->n_marks; i++)
     gtk_snapshot_append_color (
         snapshot, &colour,
-        &GRAPHENE_RECT_INIT (self->places[i] - TICK_WIDTH / 2.0, 0, TICK_WIDTH, TICK_HEIGHT));
+        &GRAPHENE_RECT_INIT (get_place (self, self->values[i]) - TICK_WIDTH / 2.0, 0, TICK_WIDTH,
+                             TICK_HEIGHT));
   GTK_WIDGET_CLASS (oc_marks_parent_class)->snapshot (widget, snapshot);
 }
 

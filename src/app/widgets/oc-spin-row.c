@@ -11,7 +11,6 @@ struct _OcSpinRow
 
   GtkSpinButton *button;
   int decimals;
-  gboolean setting;
 };
 
 static guint edited_signal;
@@ -60,8 +59,7 @@ output_cb (OcSpinRow *self)
 static void
 value_changed_cb (OcSpinRow *self)
 {
-  if (!self->setting)
-    g_signal_emit (self, edited_signal, 0);
+  g_signal_emit (self, edited_signal, 0);
 }
 
 static void
@@ -92,21 +90,16 @@ oc_spin_row_init (OcSpinRow *self)
 void
 oc_spin_row_configure (OcSpinRow *self, OcRange limits, double step, int decimals)
 {
-  self->setting = TRUE;
   self->decimals = decimals;
   gtk_spin_button_set_increments (self->button, step, 10 * step);
   gtk_spin_button_set_range (self->button, limits.min, limits.max);
-
-  self->setting = FALSE;
 }
 
 void
 oc_spin_row_set_value (OcSpinRow *self, double value)
 {
-  self->setting = TRUE;
   gtk_adjustment_set_value (gtk_spin_button_get_adjustment (self->button), value);
   output_cb (self);
-  self->setting = FALSE;
 }
 
 double

@@ -10,11 +10,10 @@ G_BEGIN_DECLS
  * comma, and keeps its value if what is typed is no number.
  *
  * Signal:
- *   "edited"  the user has changed the value */
+ *   "edited"  the value has changed, by the user or by a call */
 #define OC_TYPE_SPIN_ROW (oc_spin_row_get_type ())
 G_DECLARE_FINAL_TYPE (OcSpinRow, oc_spin_row, OC, SPIN_ROW, AdwActionRow)
 
-/* None of these emits "edited". */
 void oc_spin_row_configure (OcSpinRow *self, OcRange limits, double step, int decimals);
 void oc_spin_row_set_value (OcSpinRow *self, double value);
 double oc_spin_row_get_value (OcSpinRow *self);

@@ -17,16 +17,6 @@ ranges_differ (OcRange a, OcRange b)
 }
 
 static void
-carry_value (OcOptions *values, const char *name, double before, double after, gboolean typed,
-             gboolean settled)
-{
-  if (typed)
-    oc_options_remove (values, name);
-  else if (settled && before != after && !oc_options_has (values, name))
-    oc_options_set_number (values, name, before);
-}
-
-static void
 carry_parameter (OcSetup *setup, const OcParameter *before, const OcParameter *after,
                  gboolean settled)
 {
@@ -36,7 +26,11 @@ carry_parameter (OcSetup *setup, const OcParameter *before, const OcParameter *a
   rename_key (&setup->parameters, before->name, after->name);
   rename_key (&setup->sliders, before->name, after->name);
   rename_key (&setup->logarithmic, before->name, after->name);
-  carry_value (&setup->parameters, after->name, before->value, after->value, typed, settled);
+  if (typed)
+    oc_options_remove (&setup->parameters, after->name);
+  else if (settled && before->value != after->value
+           && !oc_options_has (&setup->parameters, after->name))
+    oc_options_set_number (&setup->parameters, after->name, before->value);
   if (after->range_declared && ranges_differ (before->range, after->range))
     oc_options_remove (&setup->sliders, after->name);
   if (before->logarithmic != after->logarithmic)
@@ -52,7 +46,8 @@ carry_variable (OcSetup *setup, const OcVariable *before, const OcVariable *afte
 
   rename_key (&setup->start, before->name, after->name);
   rename_key (&setup->box, before->name, after->name);
-  carry_value (&setup->start, after->name, before->start, after->start, typed, FALSE);
+  if (typed)
+    oc_options_remove (&setup->start, after->name);
   if (ranges_differ (before->window, after->window))
     oc_options_remove (&setup->box, after->name);
 }
