@@ -14,7 +14,7 @@ struct _OcViewJob
   OcPasses passes;
   OcViewRequest request;
 
-  OcViewJobFunc func; /* for the main thread only; NULL once the run is freed */
+  OcViewJobFunc func; /* for the main thread only; NULL once the job is freed */
   gpointer data;
 
   GMutex lock; /* guards the rest, where the worker leaves its results */
@@ -63,7 +63,7 @@ oc_order_is_outdated (const OcOrder *self, const OcOrder *wanted)
 }
 
 static void
-run_clear (gpointer data)
+view_job_clear (gpointer data)
 {
   OcViewJob *self = data;
 
@@ -77,9 +77,9 @@ run_clear (gpointer data)
 }
 
 static void
-run_unref (gpointer data)
+view_job_unref (gpointer data)
 {
-  g_atomic_rc_box_release_full (data, run_clear);
+  g_atomic_rc_box_release_full (data, view_job_clear);
 }
 
 static gboolean
@@ -112,7 +112,7 @@ post (OcViewJob *self, OcView *view, gboolean ended, GError *error)
   g_cond_signal (&self->posted);
   g_mutex_unlock (&self->lock);
 
-  g_idle_add_full (G_PRIORITY_DEFAULT, announce_cb, g_atomic_rc_box_acquire (self), run_unref);
+  g_idle_add_full (G_PRIORITY_DEFAULT, announce_cb, g_atomic_rc_box_acquire (self), view_job_unref);
 }
 
 static void
@@ -186,7 +186,7 @@ oc_view_job_start (const OcOrder *order, const OcPicture *previous, OcPasses pas
   };
   guess_data_size (&order->canvas, previous, &self->request);
 
-  oc_job_start (self->job, work, g_atomic_rc_box_acquire (self), run_unref);
+  oc_job_start (self->job, work, g_atomic_rc_box_acquire (self), view_job_unref);
   return self;
 }
 
@@ -195,7 +195,7 @@ oc_view_job_free (OcViewJob *self)
 {
   self->func = NULL;
   oc_job_cancel (self->job);
-  run_unref (self);
+  view_job_unref (self);
 }
 
 OcPicture *

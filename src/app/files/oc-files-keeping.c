@@ -39,20 +39,11 @@ oc_files_keep_now (OcFiles *self)
   oc_recovery_keep (self->recovery, document);
 }
 
-static void
-keep_cb (gpointer data)
-{
-  OcFiles *self = data;
-
-  self->keeping = 0;
-  oc_files_keep_now (self);
-}
-
 void
 oc_files_keep_soon (OcFiles *self)
 {
   if (self->keeping == 0 && self->recovery != NULL)
-    self->keeping = g_timeout_add_once (KEEPING_MS, keep_cb, self);
+    self->keeping = g_timeout_add_once (KEEPING_MS, (GSourceOnceFunc) oc_files_keep_now, self);
 }
 
 static void

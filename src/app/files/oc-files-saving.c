@@ -48,14 +48,6 @@ oc_files_dup_document (OcFiles *self)
   return document;
 }
 
-static char *
-dup_document_text (OcFiles *self, const char *path, GError **error)
-{
-  g_autoptr (OcDocument) document = oc_files_dup_document (self);
-
-  return oc_document_to_checked_text (document, path, error);
-}
-
 static void
 announce (OcFiles *self, const char *path, OcOrigin origin)
 {
@@ -74,9 +66,11 @@ write_to (OcFiles *self, const char *path, OcOrigin origin)
 {
   g_autoptr (GError) error = NULL;
   g_autofree char *checksum = NULL;
-  g_autofree char *text = NULL;
+  g_autoptr (OcDocument) document = oc_files_dup_document (self);
+  g_autofree char *text = origin == OC_ORIGIN_DOCUMENT
+                              ? oc_document_to_checked_text (document, path, &error)
+                              : dup_model_text (self, path, &error);
 
-  text = (origin == OC_ORIGIN_DOCUMENT ? dup_document_text : dup_model_text) (self, path, &error);
   if (text == NULL || !oc_file_write (path, text, strlen (text), &error))
     {
       oc_dialog_complain (self->window, _ ("The file was not saved"), error->message);

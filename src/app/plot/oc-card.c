@@ -16,7 +16,7 @@ struct _OcCard
   GtkButton *fill_button;
   OcPlot *plot;
 
-  char *letter;
+  char prefix[5]; /* to the title: "(a) ", or nothing */
 };
 
 enum
@@ -56,8 +56,7 @@ oc_card_update (OcSessionWidget *session_widget, OcDocument *document)
   gtk_widget_set_child_visible (GTK_WIDGET (self->choosers),
                                 document->setup.model->n_parameters > 0);
   own = oc_label_from_typed (panel->title);
-  oc_text_printf (self->title, "%s%s%s", self->letter != NULL ? self->letter : "",
-                  self->letter != NULL ? " " : "", own != NULL ? own : kind);
+  oc_text_printf (self->title, "%s%s", self->prefix, own != NULL ? own : kind);
   oc_widget_set_accessible_name (self->options_button, _ ("%s: layers and axes"), kind);
   oc_widget_set_accessible_name (self->fill_button, _ ("%s: fill the window"), kind);
 }
@@ -87,20 +86,12 @@ oc_card_set_property (GObject *object, guint property, const GValue *value, GPar
 }
 
 static void
-oc_card_finalize (GObject *object)
-{
-  g_free (OC_CARD (object)->letter);
-  G_OBJECT_CLASS (oc_card_parent_class)->finalize (object);
-}
-
-static void
 oc_card_class_init (OcCardClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   object_class->set_property = oc_card_set_property;
-  object_class->finalize = oc_card_finalize;
   OC_SESSION_WIDGET_CLASS (klass)->update = oc_card_update;
 
   g_object_class_install_property (
@@ -127,11 +118,12 @@ oc_card_init (OcCard *self)
 }
 
 OcCard *
-oc_card_new (const char *panel_id, const char *letter)
+oc_card_new (const char *panel_id, char letter)
 {
   OcCard *self = g_object_new (OC_TYPE_CARD, "panel-id", panel_id, NULL);
 
-  self->letter = g_strdup (letter);
+  if (letter != 0)
+    g_snprintf (self->prefix, sizeof self->prefix, "(%c) ", letter);
   return self;
 }
 

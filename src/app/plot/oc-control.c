@@ -268,14 +268,3 @@ oc_control_new_for_layer (const char *panel_id, const char *layer_kind)
 {
   return new_control (panel_id, layer_kind, NULL, oc_layer_kind_get_title (layer_kind));
 }
-
-const OcOptionSpec *
-oc_option_controls_find (const char *panel_kind, const char *key)
-{
-  const OcOptionSpec *spec = oc_option_table_find (OC_SCOPE_PANEL, panel_kind, key);
-  g_autofree const char **layers = oc_panel_kind_list_layers (panel_kind);
-
-  for (guint i = 0; spec == NULL && layers[i] != NULL; i++)
-    spec = oc_option_table_find (OC_SCOPE_LAYER, layers[i], key);
-  return spec;
-}

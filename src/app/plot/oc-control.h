@@ -13,7 +13,4 @@ G_DECLARE_FINAL_TYPE (OcControl, oc_control, OC, CONTROL, OcSessionWidget)
 GtkWidget *oc_control_new (const char *panel_id, const OcOptionSpec *spec);
 GtkWidget *oc_control_new_for_layer (const char *panel_id, const char *layer_kind);
 
-/* The option @key of @panel_kind, or of one of its layers. */
-const OcOptionSpec *oc_option_controls_find (const char *panel_kind, const char *key);
-
 G_END_DECLS

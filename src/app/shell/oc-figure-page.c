@@ -28,7 +28,7 @@ lay_out (OcFigurePage *self, const GPtrArray *ids, int columns)
   oc_widget_remove_children (GTK_WIDGET (self->grid));
   for (int i = 0; i < (int) ids->len; i++)
     {
-      g_autofree char *letter = ids->len > 1 && i < 26 ? g_strdup_printf ("(%c)", 'a' + i) : NULL;
+      char letter = ids->len > 1 && i < 26 ? 'a' + i : 0;
       GtkWidget *card = GTK_WIDGET (oc_card_new (ids->pdata[i], letter));
 
       gtk_widget_set_size_request (card, -1, LEAST_CARD_HEIGHT);

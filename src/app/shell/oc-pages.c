@@ -119,15 +119,16 @@ oc_pages_class_init (OcPagesClass *klass)
 static void
 oc_pages_init (OcPages *self)
 {
-  static const char *const atlas_keys[] = { OC_OPTION_COLOUR_BY, OC_OPTION_RIDE };
+  const OcOptionSpec *atlas_options[] = {
+    oc_option_table_find (OC_SCOPE_LAYER, OC_LAYER_CHART, OC_OPTION_COLOUR_BY),
+    oc_option_table_find (OC_SCOPE_PANEL, OC_PANEL_ATLAS, OC_OPTION_RIDE),
+  };
 
   gtk_widget_init_template (GTK_WIDGET (self));
   oc_plot_align_with (oc_card_get_plot (self->lyapunov), oc_card_get_plot (self->diagram));
   oc_plot_align_with (oc_card_get_plot (self->separation), oc_card_get_plot (self->series));
-  for (guint i = 0; i < G_N_ELEMENTS (atlas_keys); i++)
-    gtk_box_append (
-        self->atlas_tools,
-        oc_control_new (OC_ID_ATLAS, oc_option_controls_find (OC_PANEL_ATLAS, atlas_keys[i])));
+  for (guint i = 0; i < G_N_ELEMENTS (atlas_options); i++)
+    gtk_box_append (self->atlas_tools, oc_control_new (OC_ID_ATLAS, atlas_options[i]));
 }
 
 GtkStack *
@@ -150,7 +151,7 @@ oc_pages_list_plots (OcPages *self)
 void
 oc_pages_fill (OcPages *self, const char *id)
 {
-  OcCard *card = id != NULL ? oc_card_new (id, NULL) : NULL;
+  OcCard *card = id != NULL ? oc_card_new (id, 0) : NULL;
 
   oc_widget_retire_children (GTK_WIDGET (self->filling));
   adw_bin_set_child (self->filling, GTK_WIDGET (card));

@@ -34,7 +34,6 @@ struct _OcWindow
   GtkWidget *editor;
   OcSession *session;
   OcPlot *current_plot; /* weak */
-  gulong update_handler;
 
   OcFold sidebar_fold;
   OcFold inspector_fold;

@@ -72,51 +72,6 @@ plot_host_init (OcPlotHostInterface *interface)
   interface->list_plots = list_plots;
 }
 
-static void rearranged_cb (OcWindow *self);
-
-/* What a stand-in would show in the plots is not the user's model. */
-static void
-cover_if_unread (OcWindow *self)
-{
-  gboolean is_read = oc_document_find_unread (oc_session_get_document (self->session)) < 0;
-
-  if (is_read == gtk_widget_get_visible (self->results))
-    return;
-  gtk_widget_set_visible (self->results, is_read);
-  gtk_widget_set_visible (self->unread_page, !is_read);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->switcher), is_read);
-  oc_window_enable_results (self, is_read);
-  if (is_read)
-    rearranged_cb (self);
-}
-
-/* Connected before any widget, so that they never see a document without their panels. */
-static void
-session_changed_cb (OcWindow *self)
-{
-  const char *title = oc_session_get_model (self->session)->title;
-
-  if (!oc_workspace_is_prepared (oc_session_get_document (self->session)))
-    {
-      g_autoptr (OcDocument) draft = oc_session_draft (self->session);
-
-      oc_workspace_prepare (draft);
-      oc_session_amend (self->session, draft);
-    }
-  if (!g_str_equal (title, gtk_label_get_text (self->model_title)))
-    gtk_label_set_text (self->model_title, title);
-  if (self->editor != NULL)
-    cover_if_unread (self);
-  oc_window_update_actions (self);
-}
-
-static void
-session_replaced_cb (OcWindow *self)
-{
-  session_changed_cb (self);
-  oc_pages_fill (self->pages, NULL);
-}
-
 static void
 text_read_cb (OcSidebar *sidebar, OcEditor *editor)
 {
@@ -160,6 +115,49 @@ rearranged_cb (OcWindow *self)
   fold (&self->inspector_fold, self->inspector, is_filled || g_str_equal (page, OC_PAGE_FIGURE));
   oc_inspector_set_portrait (self->inspector, find_plot (self, OC_ID_PORTRAIT));
   oc_window_update_actions (self);
+}
+
+/* What a stand-in would show in the plots is not the user's model. */
+static void
+cover_if_unread (OcWindow *self)
+{
+  gboolean is_read = oc_document_find_unread (oc_session_get_document (self->session)) < 0;
+
+  if (is_read == gtk_widget_get_visible (self->results))
+    return;
+  gtk_widget_set_visible (self->results, is_read);
+  gtk_widget_set_visible (self->unread_page, !is_read);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->switcher), is_read);
+  oc_window_enable_results (self, is_read);
+  if (is_read)
+    rearranged_cb (self);
+}
+
+/* Connected before any widget, so that they never see a document without their panels. */
+static void
+session_changed_cb (OcWindow *self)
+{
+  const char *title = oc_session_get_model (self->session)->title;
+
+  if (!oc_workspace_is_prepared (oc_session_get_document (self->session)))
+    {
+      g_autoptr (OcDocument) draft = oc_session_draft (self->session);
+
+      oc_workspace_prepare (draft);
+      oc_session_amend (self->session, draft);
+    }
+  if (!g_str_equal (title, gtk_label_get_text (self->model_title)))
+    gtk_label_set_text (self->model_title, title);
+  if (self->editor != NULL)
+    cover_if_unread (self);
+  oc_window_update_actions (self);
+}
+
+static void
+session_replaced_cb (OcWindow *self)
+{
+  session_changed_cb (self);
+  oc_pages_fill (self->pages, NULL);
 }
 
 /* GTK 4.8 leaves the focus in a menu that was closed from a submenu, and a page that comes back may
@@ -212,20 +210,11 @@ frame_update_cb (OcWindow *self)
 static void
 oc_window_realize (GtkWidget *widget)
 {
-  OcWindow *self = OC_WINDOW (widget);
-
   GTK_WIDGET_CLASS (oc_window_parent_class)->realize (widget);
-  self->update_handler = g_signal_connect_data (gtk_widget_get_frame_clock (widget), "update",
-                                                G_CALLBACK (frame_update_cb), self, NULL,
-                                                G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object (gtk_widget_get_frame_clock (widget), "update",
+                           G_CALLBACK (frame_update_cb), widget,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   oc_trace_window (widget);
-}
-
-static void
-oc_window_unrealize (GtkWidget *widget)
-{
-  g_clear_signal_handler (&OC_WINDOW (widget)->update_handler, gtk_widget_get_frame_clock (widget));
-  GTK_WIDGET_CLASS (oc_window_parent_class)->unrealize (widget);
 }
 
 /* In a drag the workers are set going before the controls are brought up to date. The update phase
@@ -282,7 +271,6 @@ oc_window_class_init (OcWindowClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = oc_window_dispose;
   widget_class->realize = oc_window_realize;
-  widget_class->unrealize = oc_window_unrealize;
 
   g_type_ensure (OC_TYPE_INSPECTOR);
   g_type_ensure (OC_TYPE_PAGES);
