@@ -33,6 +33,7 @@ struct _OcExportDialog
   OcSpinRow *to;
   AdwPreferencesGroup *film_group;
 
+  OcHost *window;
   OcDocument *document;
   gboolean is_film;
   gboolean is_listening; /* to the controls: not while they are being set */

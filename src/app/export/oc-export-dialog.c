@@ -9,12 +9,6 @@
 
 G_DEFINE_FINAL_TYPE (OcExportDialog, oc_export_dialog, ADW_TYPE_WINDOW)
 
-static OcHost *
-get_window (OcExportDialog *self)
-{
-  return OC_HOST (gtk_window_get_transient_for (GTK_WINDOW (self)));
-}
-
 static gboolean
 embeds (OcExportDialog *self)
 {
@@ -102,10 +96,10 @@ written_cb (gpointer owner, gpointer path, const GError *error)
       return;
     }
 
-  oc_panel_list_commit_wording (self->panels, get_window (self));
-  oc_exporting_remember (get_window (self), self->document,
+  oc_panel_list_commit_wording (self->panels, self->window);
+  oc_exporting_remember (self->window, self->document,
                          self->is_film ? OC_SCOPE_FILM : OC_SCOPE_FIGURE);
-  oc_exporting_report_saved (get_window (self), self->document, path);
+  oc_exporting_report_saved (self->window, self->document, path);
   gtk_window_destroy (GTK_WINDOW (self));
 }
 
@@ -193,6 +187,7 @@ oc_export_dialog_present (OcExportDialog *self, OcHost *window, OcDocument *docu
   gtk_window_set_transient_for (GTK_WINDOW (self), GTK_WINDOW (window));
   gtk_box_append (self->settings, self->is_film ? self->film_controls : self->figure_controls);
   oc_panel_list_fill (self->panels, window, document);
+  self->window = window;
   self->document = document;
   oc_export_dialog_refresh (self);
   gtk_window_set_focus (GTK_WINDOW (self), self->export_button);

@@ -7,14 +7,14 @@
 G_BEGIN_DECLS
 
 /* Ties a window's work to a file: opening, saving, reloading, asking before edits are lost, and
- * recovery. Adds the actions new-model, open, open-file, save, save-as and save-model. The window
- * must have its editor already. */
+ * recovery. Adds the actions new-model, open, open-file (a path or the id of a built-in model),
+ * save, save-as and save-model. The window must have its editor already. */
 void oc_files_install (OcHost *window);
 
 /* The window's first document came from @opened. */
 void oc_files_adopt (OcHost *window, const OcOpened *opened);
 
-/* Shows a built-in model or a paper's figure, asking first if edits would be lost. */
+/* Shows a paper's figure, asking first if edits would be lost. */
 void oc_files_open_document (OcHost *window, OcDocument *document);
 
 /* Offers back the work that an earlier window left behind. */

@@ -29,14 +29,6 @@ compare_newest_first (gconstpointer a, gconstpointer b)
 }
 
 static void
-append_item (GMenu *menu, const char *path)
-{
-  g_autofree char *name = g_filename_display_basename (path);
-
-  oc_menu_append_literal (menu, name, "win.open-file", g_variant_new_bytestring (path));
-}
-
-static void
 fill (GMenu *menu)
 {
   GList *items = gtk_recent_manager_get_items (gtk_recent_manager_get_default ());
@@ -48,11 +40,13 @@ fill (GMenu *menu)
     {
       g_autofree char *path =
           g_filename_from_uri (gtk_recent_info_get_uri (link->data), NULL, NULL);
+      g_autofree char *name = NULL;
 
       if (path == NULL || !gtk_recent_info_has_application (link->data, APPLICATION)
           || !g_file_test (path, G_FILE_TEST_EXISTS))
         continue;
-      append_item (menu, path);
+      name = g_filename_display_basename (path);
+      oc_menu_append_literal (menu, name, "win.open-file", g_variant_new_bytestring (path));
       count++;
     }
   if (count == 0)

@@ -1,4 +1,3 @@
-#include "app/files/oc-files.h"
 #include "app/shell/oc-gallery-window.h"
 #include "app/shell/oc-window-private.h"
 #include "app/widgets/oc-widgets.h"
@@ -17,19 +16,6 @@ static void
 redo_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   oc_session_redo (OC_WINDOW (data)->session);
-}
-
-static void
-open_builtin_activated (GSimpleAction *action, GVariant *id, gpointer data)
-{
-  g_autoptr (GError) error = NULL;
-  g_autoptr (OcModel) model = oc_model_new_builtin (g_variant_get_string (id, NULL), &error);
-  g_autoptr (OcDocument) document = model != NULL ? oc_document_new (model) : NULL;
-
-  if (document != NULL)
-    oc_files_open_document (data, document);
-  else
-    oc_host_toast (data, error->message);
 }
 
 static void
@@ -152,8 +138,8 @@ create_model_menu_cb (GtkMenuButton *button, gpointer unused)
           else
             g_menu_append_submenu (others, group, G_MENU_MODEL (section));
         }
-      oc_menu_append_literal (section, model != NULL ? model->title : ids[i], "win.open-builtin",
-                              g_variant_new_string (ids[i]));
+      oc_menu_append_literal (section, model != NULL ? model->title : ids[i], "win.open-file",
+                              g_variant_new_bytestring (ids[i]));
     }
   g_menu_append_section (menu, NULL, G_MENU_MODEL (others));
   g_menu_append_section (menu, NULL, G_MENU_MODEL (actions));
@@ -176,7 +162,6 @@ oc_window_add_actions (OcWindow *self)
   static const GActionEntry actions[] = {
     { "undo", undo_activated },
     { "redo", redo_activated },
-    { "open-builtin", open_builtin_activated, "s" },
     { "choose-model", choose_model_activated },
     { "gallery", gallery_activated },
     { "reset", reset_activated },

@@ -1,15 +1,15 @@
 #include "model/document/oc-setup.h"
 
+#include "model/document/oc-document-format-private.h"
+
+#define PART(setup, index) G_STRUCT_MEMBER_P (setup, oc_setup_parts[index].offset)
+
 void
 oc_setup_clear (OcSetup *self)
 {
   g_clear_pointer (&self->model, oc_model_unref);
-  oc_options_clear (&self->parameters);
-  oc_options_clear (&self->start);
-  oc_options_clear (&self->box);
-  oc_options_clear (&self->sliders);
-  oc_options_clear (&self->logarithmic);
-  oc_options_clear (&self->run);
+  for (guint i = 0; i < G_N_ELEMENTS (oc_setup_parts); i++)
+    oc_options_clear (PART (self, i));
   self->is_unread = FALSE;
 }
 
@@ -22,12 +22,8 @@ oc_setup_override (OcSetup *self, const OcSetup *overrides)
       self->model = oc_model_ref (overrides->model);
       self->is_unread = overrides->is_unread;
     }
-  oc_options_merge (&self->parameters, &overrides->parameters);
-  oc_options_merge (&self->start, &overrides->start);
-  oc_options_merge (&self->box, &overrides->box);
-  oc_options_merge (&self->sliders, &overrides->sliders);
-  oc_options_merge (&self->logarithmic, &overrides->logarithmic);
-  oc_options_merge (&self->run, &overrides->run);
+  for (guint i = 0; i < G_N_ELEMENTS (oc_setup_parts); i++)
+    oc_options_merge (PART (self, i), PART (overrides, i));
 }
 
 static gboolean
@@ -42,13 +38,10 @@ models_equal (const OcModel *a, const OcModel *b)
 gboolean
 oc_setup_equal (const OcSetup *self, const OcSetup *other)
 {
-  return models_equal (self->model, other->model)
-         && oc_options_equal (&self->parameters, &other->parameters)
-         && oc_options_equal (&self->start, &other->start)
-         && oc_options_equal (&self->box, &other->box)
-         && oc_options_equal (&self->sliders, &other->sliders)
-         && oc_options_equal (&self->logarithmic, &other->logarithmic)
-         && oc_options_equal (&self->run, &other->run);
+  for (guint i = 0; i < G_N_ELEMENTS (oc_setup_parts); i++)
+    if (!oc_options_equal (PART (self, i), PART (other, i)))
+      return FALSE;
+  return models_equal (self->model, other->model);
 }
 
 static OcRange

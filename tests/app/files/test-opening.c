@@ -157,8 +157,7 @@ test_the_newest_request_wins (void)
   WAIT_UNTIL (g_atomic_int_get (&n_searches) == before + 1);
   open_file (window, newer);
   WAIT_UNTIL (g_atomic_int_get (&n_searches) == before + 2);
-  g_action_group_activate_action (G_ACTION_GROUP (window), "open-builtin",
-                                  g_variant_new_string ("henon"));
+  open_file (window, "henon");
   g_atomic_int_set (&is_held, FALSE);
   oc_job_wait_for_all ();
   test_window_settle (window);
