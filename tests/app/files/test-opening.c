@@ -158,9 +158,10 @@ test_the_newest_request_wins (void)
   open_file (window, newer);
   WAIT_UNTIL (g_atomic_int_get (&n_searches) == before + 2);
   open_file (window, "henon");
+  WAIT_UNTIL (g_strcmp0 (oc_session_get_model (session)->id, "henon") == 0);
   g_atomic_int_set (&is_held, FALSE);
   oc_job_wait_for_all ();
-  test_window_settle (window);
+  test_spin (0);
 
   g_assert_cmpstr (oc_session_get_model (session)->id, ==, "henon");
   oc_session_undo (session);

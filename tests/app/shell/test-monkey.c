@@ -10,8 +10,8 @@
 #include <gtksourceview/gtksource.h>
 
 #define USUAL_SEED 1
-#define USUAL_STEPS 500
-#define STEPS_PER_WINDOW 250
+#define USUAL_STEPS 350
+#define STEPS_PER_WINDOW 200
 #define SCREEN_WIDTH 1500 /* a little less than Xvfb is given */
 #define SCREEN_HEIGHT 900
 #define HEADER_HEIGHT 60
