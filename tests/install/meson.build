@@ -3,6 +3,6 @@ test(
   find_program('/usr/bin/python3', 'python3'),
   args: files('test_install.py'),
   suite: 'install',
-  is_parallel: false,
+  priority: 1, # the longest, so it starts first
   timeout: 1800,
 )

@@ -1,4 +1,4 @@
-"""Installs from a dist archive, from a clone and as a .deb; each runs with its source gone."""
+"""Makes a dist archive of the last commit and a .deb of that, and runs it with the source gone."""
 
 import json
 import os
@@ -11,12 +11,12 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 APP_ID = "org.orbitscope.Orbitscope"
-QUICK_BUILD = ["--buildtype=plain", "-Dtests=false"]
 EXIT_SKIPPED = 77
 
 
 def run(*words, cwd="/", **variables):
-    env = {"PATH": os.environ["PATH"], "HOME": tempfile.gettempdir(), "LC_ALL": "C.UTF-8"}
+    env = {"PATH": os.environ["PATH"], "HOME": tempfile.gettempdir(), "LC_ALL": "C.UTF-8",
+           "CCACHE_DISABLE": "1"}
     done = subprocess.run([str(word) for word in words], cwd=cwd, env=env | variables,
                           capture_output=True, text=True)
     if done.returncode != 0:
@@ -27,15 +27,17 @@ def run(*words, cwd="/", **variables):
 class InstallTest(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.clone = self.folder / "clone"
-        run("git", "clone", "--quiet", SOURCE, self.clone)
 
-    def install(self, tree):
-        prefix = self.folder / "prefix"
-        run("meson", "setup", "build", f"--prefix={prefix}", *QUICK_BUILD, cwd=tree)
-        run("meson", "install", "-C", "build", cwd=tree)
-        shutil.rmtree(tree)
-        return prefix
+    def unpack_archive(self):
+        clone = self.folder / "clone"
+        run("git", "clone", "--quiet", SOURCE, clone)
+        run("meson", "setup", "build", "-Dtests=false", cwd=clone)
+        run("meson", "dist", "-C", "build", "--no-tests", cwd=clone)
+        archive, = clone.glob("build/meson-dist/*.tar.xz")
+        run("tar", "xf", archive, cwd=self.folder)
+        shutil.rmtree(clone)
+        tree, = self.folder.glob("orbitscope-*")
+        return tree
 
     def check_programs(self, prefix):
         cli = prefix / "bin/orbitscope-cli"
@@ -61,8 +63,9 @@ class InstallTest(unittest.TestCase):
         run("update-mime-database", share / "mime", XDG_DATA_HOME=str(share))
         self.assertIn("application/x-orbitscope-document:*.orbit",
                       (share / "mime/globs").read_text())
-        self.assertIn(".SS bifurcations MODEL", (share / "man/man1/orbitscope-cli.1").read_text())
-        self.assertIn(".TH ORBITSCOPE 1", (share / "man/man1/orbitscope.1").read_text())
+        self.assertIn(".SS bifurcations MODEL",
+                      run("zcat", share / "man/man1/orbitscope-cli.1.gz"))
+        self.assertIn(".TH ORBITSCOPE 1", run("zcat", share / "man/man1/orbitscope.1.gz"))
 
     def complete(self, prefix, *words):
         script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
@@ -71,35 +74,34 @@ class InstallTest(unittest.TestCase):
         completion = prefix / "share/bash-completion/completions/orbitscope-cli"
         return run("bash", "-c", script, completion, prefix / "bin/orbitscope-cli", *words).split()
 
-    def test_from_a_dist_archive(self):
-        run("meson", "setup", "build", *QUICK_BUILD, cwd=self.clone)
-        run("meson", "dist", "-C", "build", "--no-tests", cwd=self.clone)
-        archive, = self.clone.glob("build/meson-dist/*.tar.xz")
-        run("tar", "xf", archive, cwd=self.folder)
-        shutil.rmtree(self.clone)
-
-        prefix = self.install(*self.folder.glob("orbitscope-*"))
-        self.check_programs(prefix)
-        self.check_metadata(prefix / "share")
+    def check_completion(self, prefix):
         self.assertEqual(self.complete(prefix, "bif"), ["bifurcations"])
         self.assertEqual(self.complete(prefix, "sweep", "theta-l"), ["theta-logistic"])
         self.assertEqual(self.complete(prefix, "sweep", "henon", "--lya"), ["--lyapunov"])
 
-        english = run(prefix / "bin/orbitscope-cli", "--help")
+    def check_translations(self, prefix):
+        """The package is not in its place, so the program is told where that folder went."""
+        cli = prefix / "bin/orbitscope-cli"
+        self.assertIn(b"/usr/share/locale\0", cli.read_bytes())
         run("localedef", "-i", "es_ES", "-f", "UTF-8", self.folder / "es_ES.UTF-8")
-        spanish = run(prefix / "bin/orbitscope-cli", "--help",
-                      LOCPATH=str(self.folder), LC_ALL="es_ES.UTF-8")
-        self.assertIn("Examples:", english)
+        spanish = run(cli, "--help", LOCPATH=str(self.folder), LC_ALL="es_ES.UTF-8",
+                      ORBITSCOPE_LOCALE_DIR=str(prefix / "share/locale"))
+        self.assertIn("Examples:", run(cli, "--help"))
         self.assertIn("Ejemplos:", spanish)
 
-    def test_from_a_clone_as_a_package(self):
-        run(self.clone / "build-aux/package", "--buildtype=plain", cwd=self.folder)
-        shutil.rmtree(self.clone)
+    def test_package_of_a_dist_archive(self):
+        tree = self.unpack_archive()
+        run(tree / "build-aux/package", "--buildtype=plain", cwd=self.folder)
+        shutil.rmtree(tree)
 
         package, = self.folder.glob("*.deb")
         self.assertIn("libgtk-4-1", run("dpkg-deb", "--field", package, "Depends"))
         run("dpkg-deb", "--extract", package, self.folder / "root")
-        self.check_programs(self.folder / "root/usr")
+        prefix = self.folder / "root/usr"
+        self.check_programs(prefix)
+        self.check_metadata(prefix / "share")
+        self.check_completion(prefix)
+        self.check_translations(prefix)
 
 
 if __name__ == "__main__":
