@@ -42,8 +42,10 @@ class EveryoneTest(WindowTest):
 
         desktop.key("ctrl+e")
         self.wait_for_window("Export Figure")
-        self.type_into("Width", "100,5", "spin button")
-        self.type_into("Height", "60.5", "spin button")
+        for name, text in [("Width", "100,5"), ("Height", "60.5")]:
+            spin = desktop.find(name, "spin button")  # too far down to be clicked
+            wait(lambda spin=spin: desktop.has_focus(spin) or desktop.key("Tab"), name)
+            self.type_into(name, text, "spin button")
         self.read(r"^100\.5 × 60\.5 mm")
 
     def test_keys_work_after_a_menu_is_left_from_a_submenu(self):
