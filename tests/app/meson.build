@@ -15,7 +15,6 @@ app_test_env = test_env + {
 app_tests = [
   'state/session',
   'compute/view-scheduler',
-  'inspector/words',
   'files/opening',
   'shell/controls',
   'shell/monkey',

@@ -1,5 +1,7 @@
 #include "support/test-flows.h"
 
+#include "figure/export/oc-open.h"
+
 void
 test_flow_problem_init (OcProblem *problem, const char *text)
 {
@@ -7,6 +9,7 @@ test_flow_problem_init (OcProblem *problem, const char *text)
   g_autoptr (OcModel) model = oc_model_parse (text, OC_LANGUAGE_MODEL, "test", NULL, &error);
 
   g_assert_no_error (error);
+  oc_model_choose_defaults (model, NULL);
   oc_problem_init (problem, model);
 }
 

@@ -1,5 +1,7 @@
 #include "support/test-steady.h"
 
+#include "figure/export/oc-open.h"
+
 static void
 apply_setting (OcProblem *problem, const char *setting)
 {
@@ -30,6 +32,7 @@ test_steady_problem_init (OcProblem *problem, const char *model, const char *set
                                  : oc_model_new_builtin (model, &error);
 
   g_assert_no_error (error);
+  oc_model_choose_defaults (read, NULL);
   oc_problem_init (problem, read);
   for (guint k = 0; words[k] != NULL; k++)
     apply_setting (problem, words[k]);

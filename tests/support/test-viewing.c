@@ -1,5 +1,7 @@
 #include "support/test-viewing.h"
 
+#include "figure/export/oc-open.h"
+
 OcDocument *
 test_document_with_panel (const char *model, const char *kind)
 {
@@ -10,6 +12,7 @@ test_document_with_panel (const char *model, const char *kind)
   OcDocument *document;
 
   g_assert_no_error (error);
+  oc_model_choose_defaults (read, NULL);
   document = oc_document_new (read);
   g_ptr_array_add (document->panels, oc_panel_new_default (kind, NULL));
   return document;
