@@ -116,25 +116,29 @@ lower_call (OcLowering *self, const OcExpr *call)
   return lower_definition (self, call->symbol, call->span, arguments);
 }
 
-/* XPPAUT drops the fraction of an order. Nobody who writes one elsewhere means that. */
-static void
-check_order (OcLowering *self, const OcExpr *call, OcNodeId order)
+/* XPPAUT drops the fraction of an order. Nobody who writes one elsewhere means that, so an order
+ * that a slider takes off the whole numbers is divided by 0, and the function has no value. */
+static OcNodeId
+require_whole_order (OcLowering *self, const OcExpr *call, OcNodeId order)
 {
-  OcOp op = call->function->op;
-  const OcNode *node = oc_graph_get_node (self->graph, order);
+  OcNodeId below = oc_graph_unary (self->graph, OC_OP_FLOOR, order);
+  OcNodeId is_whole = oc_graph_binary (self->graph, OC_OP_EQUAL, order, below);
+  const OcNode *node = oc_graph_get_node (self->graph, is_whole);
 
-  if (op >= OC_OP_BESSEL_J && op <= OC_OP_BESSEL_I && self->syntax->language == OC_LANGUAGE_MODEL
-      && node->op == OC_OP_CONSTANT && node->value > floor (node->value))
+  if (node->op == OC_OP_CONSTANT && node->value == 0)
     oc_syntax_fail (self->syntax, call->first->span,
                     _ ("The order of a Bessel function must be a whole number"));
+  return oc_graph_binary (self->graph, OC_OP_DIVIDE, order, is_whole);
 }
 
 static OcNodeId
 lower_builtin (OcLowering *self, const OcExpr *call)
 {
   OcNodeId in[2] = { lower (self, call->first) };
+  OcOp op = call->function->op;
 
-  check_order (self, call, in[0]);
+  if (op >= OC_OP_BESSEL_J && op <= OC_OP_BESSEL_I && self->syntax->language == OC_LANGUAGE_MODEL)
+    in[0] = require_whole_order (self, call, in[0]);
   if (call->function->arity == 1)
     return oc_function_apply (call->function, self->graph, in);
   for (OcExpr *operand = call->first->next; operand != NULL; operand = operand->next)

@@ -58,6 +58,16 @@ test_formulas (void)
 }
 
 static void
+test_order_on_a_slider (void)
+{
+  g_autoptr (OcModel) whole = read_model ("x' = besselj(m, x); m = 1; x(0) = 2");
+  g_autoptr (OcModel) between = read_model ("x' = besselj(m, x); m = 1.5; x(0) = 2");
+
+  assert_near (test_evaluate_at_start (whole, 0), 0.576724807756873, ROUNDING); /* DLMF 10.2.2 */
+  g_assert_true (isnan (test_evaluate_at_start (between, 0)));
+}
+
+static void
 test_left_sides (void)
 {
   static const char *const maps[] = { "x[n+1]", "x(t+1)", "x_{n+1}", "x_{k + 1}",
@@ -448,6 +458,7 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   g_test_add_func ("/language/formulas", test_formulas);
+  g_test_add_func ("/language/order-on-a-slider", test_order_on_a_slider);
   g_test_add_func ("/language/left-sides", test_left_sides);
   g_test_add_func ("/language/pasted-models", test_pasted_models);
   g_test_add_func ("/language/refusals", test_refusals);
