@@ -3,6 +3,9 @@
 #include "figure/text/oc-phrase.h"
 #include "model/base/oc-number.h"
 
+#define DEFAULT_COLUMNS 400
+#define DEFAULT_COLUMNS_FOR_PEOPLE 21
+
 /* 0 for extrema. */
 static gboolean
 read_strobe (const OcInvocation *invocation, double *out_strobe, GError **error)
@@ -35,16 +38,19 @@ read_plan (const OcInvocation *invocation, OcSweepPlan *plan, GError **error)
   const OcOptions *given = &invocation->options;
   const OcModel *model = invocation->problem.model;
   const char *name = oc_options_get_text (given, "variable", NULL);
-  int variable = name != NULL ? oc_model_require_variable (model, name, error) : 0;
+  int variable =
+      name != NULL ? oc_model_require_variable (model, name, error) : (int) model->plotted[0];
+  guint usual = invocation->forms & OC_FOR_PEOPLE ? DEFAULT_COLUMNS_FOR_PEOPLE : DEFAULT_COLUMNS;
   double strobe, length;
 
   if (variable < 0 || !read_strobe (invocation, &strobe, error))
     return FALSE;
 
-  *plan = oc_answer_plan_sweep (invocation->forms, model, invocation->varied[0],
-                                oc_options_get_number (given, "columns", 0), strobe);
-  if (name != NULL)
-    plan->variable = variable;
+  *plan = oc_sweep_plan_default (invocation->varied[0],
+                                 oc_options_get_number (given, "columns", usual));
+  plan->variable = variable;
+  plan->strobe = strobe;
+  plan->keep_points = (invocation->forms & OC_ANSWER_CSV) || strobe > 0;
   plan->transient = oc_options_get_number (&invocation->document->setup.run, OC_RUN_TRANSIENT, NAN);
   plan->keep = oc_options_get_number (&invocation->document->setup.run, OC_RUN_KEEP, NAN);
   plan->lyapunov = oc_options_get_flag (given, "lyapunov", FALSE);

@@ -2,6 +2,9 @@
 #include "figure/answers/oc-table-limit.h"
 #include "figure/views/oc-gallery.h"
 
+#define CHART_SIDE 100
+#define CHART_SIDE_FOR_PEOPLE 5
+
 static guint
 get_period (const OcInvocation *invocation)
 {
@@ -115,7 +118,11 @@ run_basins (const OcInvocation *invocation, OcAnswer *answers, GError **error)
 static gboolean
 run_chart (const OcInvocation *invocation, OcAnswer *answers, GError **error)
 {
-  OcChartPlan plan = oc_answer_plan_chart (invocation->forms, invocation->varied, invocation->size);
+  const guint *size = invocation->size;
+  guint side = invocation->forms & OC_FOR_PEOPLE ? CHART_SIDE_FOR_PEOPLE : CHART_SIDE;
+  OcChartPlan plan = { { invocation->varied[0], invocation->varied[1] },
+                       { size[0] > 0 ? size[0] : side, size[1] > 0 ? size[1] : side },
+                       .keeps_spectra = (invocation->forms & OC_ANSWER_JSON) != 0 };
   g_autoptr (OcChart) chart = oc_chart_new (&invocation->problem, &plan, error);
 
   if (chart == NULL)

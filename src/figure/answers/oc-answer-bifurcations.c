@@ -53,11 +53,11 @@ add_bifurcations (OcAnswer *self, const OcBranches *branches, gboolean collision
 }
 
 void
-oc_answer_add_ends (OcAnswer *self, const char *first, const char *last)
+oc_answer_add_ends (OcAnswer *self, const OcEnding endings[2])
 {
   oc_answer_begin_list (self, "ends");
-  oc_answer_add_text (self, NULL, first);
-  oc_answer_add_text (self, NULL, last);
+  oc_answer_add_text (self, NULL, oc_ending_get_id (endings[0]));
+  oc_answer_add_text (self, NULL, oc_ending_get_id (endings[1]));
   oc_answer_end (self);
 }
 
@@ -76,8 +76,7 @@ add_branch (OcAnswer *self, const OcBranch *branch)
       oc_answer_end (self);
     }
   oc_answer_end (self);
-  oc_answer_add_ends (self, oc_ending_get_id (branch->endings[0]),
-                      oc_ending_get_id (branch->endings[1]));
+  oc_answer_add_ends (self, branch->endings);
 
   oc_answer_add_numbers (self, "values", branch->values, branch->n_vertices);
   oc_answer_begin_list (self, "states");

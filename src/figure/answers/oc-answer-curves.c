@@ -74,8 +74,7 @@ add_curve (OcAnswer *self, const OcCurve *curve, guint number)
 {
   oc_answer_begin_entry (self, NULL);
   oc_answer_add_text (self, "kind", oc_bifurcation_kind_get_id (curve->kind));
-  oc_answer_add_ends (self, oc_ending_get_id (curve->endings[0]),
-                      oc_ending_get_id (curve->endings[1]));
+  oc_answer_add_ends (self, curve->endings);
   list_vertices (self, curve);
   oc_answer_end (self);
   describe_curve (self, curve);

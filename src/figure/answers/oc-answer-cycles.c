@@ -33,8 +33,7 @@ add_branch (OcAnswer *self, const OcBranch *branch, guint number, const char *pa
                  oc_branch_describe_ending (branch, 1));
   oc_answer_begin_entry (self, NULL);
   oc_answer_add_number (self, "branch", number);
-  oc_answer_add_ends (self, oc_ending_get_id (branch->endings[0]),
-                      oc_ending_get_id (branch->endings[1]));
+  oc_answer_add_ends (self, branch->endings);
   oc_answer_begin_list (self, "points");
   for (guint v = 0; v <= last; v++)
     {

@@ -6,7 +6,6 @@
 
 #define DEFAULT_SIDE 100
 #define DEFAULT_LINE 1000
-#define DEFAULT_CHART_SIDE_FOR_PEOPLE 5
 
 static void
 add_axis (guint variable, guint n_axes, guint *axes, guint *count)
@@ -112,16 +111,6 @@ oc_answer_write_basins (OcAnswer *self, const OcModel *model, const OcBasins *ba
       oc_answer_add_number (self, "period", attractor->period);
       oc_answer_add_row (self);
     }
-}
-
-OcChartPlan
-oc_answer_plan_chart (OcAnswerForm forms, const OcVariation varied[2], const guint size[2])
-{
-  guint side = forms & OC_FOR_PEOPLE ? DEFAULT_CHART_SIDE_FOR_PEOPLE : DEFAULT_SIDE;
-
-  return (OcChartPlan){ { varied[0], varied[1] },
-                        { size[0] > 0 ? size[0] : side, size[1] > 0 ? size[1] : side },
-                        .keeps_spectra = (forms & OC_ANSWER_JSON) != 0 };
 }
 
 void

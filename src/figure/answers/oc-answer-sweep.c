@@ -6,8 +6,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define DEFAULT_COLUMNS 400
-#define DEFAULT_COLUMNS_FOR_PEOPLE 21
 #define FORCING_SAMPLES 5
 #define STROBE_DIGITS 10
 
@@ -30,19 +28,6 @@ oc_answer_find_strobe (const OcProblem *problem, const OcVariation *variation)
       found = MAX (found, period);
     }
   return found;
-}
-
-OcSweepPlan
-oc_answer_plan_sweep (OcAnswerForm forms, const OcModel *model, OcVariation variation,
-                      guint n_columns, double strobe)
-{
-  guint usual = forms & OC_FOR_PEOPLE ? DEFAULT_COLUMNS_FOR_PEOPLE : DEFAULT_COLUMNS;
-  OcSweepPlan plan = oc_sweep_plan_default (variation, n_columns > 0 ? n_columns : usual);
-
-  plan.variable = model->plotted[0];
-  plan.strobe = strobe;
-  plan.keep_points = (forms & OC_ANSWER_CSV) || strobe > 0;
-  return plan;
 }
 
 /* It takes the place of the orbit's extent in a table. */

@@ -12,8 +12,7 @@
 
 G_BEGIN_DECLS
 
-/* The record of each answer, which every form is written from, and the plan that an analysis has
- * by default for the @forms that are wanted. A size of 0 is one that was not given. */
+/* The record of each answer, which every form is written from. */
 
 void oc_answer_write_points (OcAnswer *self, const OcModel *model, const OcPoints *points);
 
@@ -24,20 +23,16 @@ void oc_answer_write_sensitivity (OcAnswer *self, const OcProblem *problem, cons
 void oc_answer_write_orbit (OcAnswer *self, const OcModel *model, const OcTrajectory *orbit);
 void oc_answer_write_attractor (OcAnswer *self, const OcModel *model, const OcAttractor *attractor);
 
-OcSweepPlan oc_answer_plan_sweep (OcAnswerForm forms, const OcModel *model, OcVariation variation,
-                                  guint n_columns, double strobe);
 void oc_answer_write_sweep (OcAnswer *self, const OcModel *model, const OcSweep *sweep);
 
 /* The forcing's period, if it is the same all along @variation; otherwise 0. */
 double oc_answer_find_strobe (const OcProblem *problem, const OcVariation *variation);
 
-/* The variables that have a range in @box are the first choice of axes. */
+/* The variables that have a range in @box are the first choice of axes. A size may be 0. */
 OcBasinsPlan oc_answer_plan_basins (const OcProblem *problem, const OcOptions *box,
                                     const guint size[2], OcJob *job);
 void oc_answer_write_basins (OcAnswer *self, const OcModel *model, const OcBasins *basins);
 
-OcChartPlan oc_answer_plan_chart (OcAnswerForm forms, const OcVariation varied[2],
-                                  const guint size[2]);
 void oc_answer_write_chart (OcAnswer *self, const OcModel *model, const OcChart *chart);
 
 void oc_answer_write_bifurcations (OcAnswer *self, const OcModel *model,
@@ -71,6 +66,6 @@ void oc_answer_add_outcome (OcAnswer *self, OcOutcome outcome, double time);
 void oc_answer_add_attractor (OcAnswer *self, const OcAttractor *attractor);
 
 /* "ends": why a branch or a curve ends at its first vertex, and at its last. */
-void oc_answer_add_ends (OcAnswer *self, const char *first, const char *last);
+void oc_answer_add_ends (OcAnswer *self, const OcEnding endings[2]);
 
 G_END_DECLS

@@ -8,8 +8,6 @@
 #define AXIS 0.26
 #define RULE 0.055
 #define CLEARANCE 0.16
-#define SCRIPT_SCALE 0.72
-#define LEAST_SCRIPT_SIZE 7.0 /* not in ems: smaller type cannot be read */
 #define TEXT_FENCE_REACH 0.62 /* from the axis: what the font's own brackets can hold */
 
 typedef enum
@@ -32,13 +30,6 @@ typedef struct
   double thickness;
   PangoLayout *layout;
 } Mark;
-
-OcMathFont
-oc_math_font_for_scripts (OcMathFont font)
-{
-  font.size = MAX (font.size * SCRIPT_SCALE, MIN (font.size, LEAST_SCRIPT_SIZE));
-  return font;
-}
 
 OcMathBox *
 oc_math_box_new (void)

@@ -28,8 +28,6 @@ typedef enum
   OC_FENCE_BRACE,
 } OcFence;
 
-OcMathFont oc_math_font_for_scripts (OcMathFont font);
-
 OcMathBox *oc_math_box_new (void);
 OcMathBox *oc_math_box_new_text (OcMathFont font, const char *text, gboolean italic);
 OcMathBox *oc_math_box_new_fraction (OcMathFont font, OcMathBox *above, OcMathBox *below);

@@ -11,6 +11,8 @@
 #define WORD_GAP 0.17
 #define OPERATOR_GAP 0.22
 #define RELATION_GAP 0.28
+#define SCRIPT_SCALE 0.72
+#define LEAST_SCRIPT_SIZE 7.0 /* not in ems: smaller type cannot be read */
 
 #define NO_BREAK INFINITY
 #define BREAK_AT_SUM 1
@@ -72,7 +74,7 @@ set_whole (OcMathStyle style, const OcExpr *expr)
 static OcMathStyle
 for_scripts (OcMathStyle style)
 {
-  style.font = oc_math_font_for_scripts (style.font);
+  style.font.size = MAX (style.font.size * SCRIPT_SCALE, MIN (style.font.size, LEAST_SCRIPT_SIZE));
   style.flat = TRUE;
   return style;
 }
