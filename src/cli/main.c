@@ -108,10 +108,9 @@ require (const OcModel *model, OcNeeds needs, const char *dashes, const char *na
 {
   const char *lack = oc_needs_explain_lack (&needs, model);
 
-  if (lack != NULL)
-    g_set_error (error, OC_ERROR, OC_ERROR_INPUT, "%s%s: %s%s%s", dashes, name, lack,
-                 instead != NULL ? ". " : "", instead != NULL ? _ (instead) : "");
-  return lack == NULL;
+  return lack == NULL
+         || oc_refuse (error, OC_ERROR_INPUT, "%s%s: %s%s%s", dashes, name, lack,
+                       instead != NULL ? ". " : "", instead != NULL ? _ (instead) : "");
 }
 
 /* An option that repeats its default asks for nothing. A figure makes do with any run length and

@@ -5,7 +5,6 @@
 #include "figure/text/oc-phrase.h"
 #include "figure/views/oc-panels.h"
 #include "model/base/oc-file.h"
-#include "model/base/oc-number.h"
 #include "model/document/oc-arguments.h"
 #include "model/document/oc-document-file.h"
 

@@ -17,15 +17,6 @@
 /* At this resolution a picture of a screen's size has text of a readable size. */
 #define DPI_FOR_PIXEL_SIZES 150
 
-/* A saved document's own panel of that kind keeps its zoom and layers. */
-static OcPanel *
-new_panel (const OcInvocation *invocation, const char *kind)
-{
-  const OcPanel *saved = oc_document_find_panel (invocation->document, kind);
-
-  return saved != NULL ? oc_panel_copy (saved) : oc_panel_new_default (kind, NULL);
-}
-
 static void
 copy_option (const OcInvocation *invocation, const char *name, OcOptions *to, const char *key)
 {
@@ -81,12 +72,14 @@ apply_sweep_options (const OcInvocation *invocation, OcPanel *diagram)
   copy_option (invocation, "strobe", &diagram->options, OC_OPTION_EVERY);
 }
 
-/* Makes a panel show what the command's own options ask for. */
+/* Makes a panel show what the command's own options ask for. A saved document's own panel of that
+ * kind keeps its zoom and layers. */
 static OcPanel *
 add_panel (const OcInvocation *invocation, OcDocument *document, const char *kind)
 {
   gboolean shows_answer = g_strcmp0 (kind, invocation->command->panel) == 0;
-  OcPanel *panel = new_panel (invocation, kind);
+  const OcPanel *saved = oc_document_find_panel (invocation->document, kind);
+  OcPanel *panel = saved != NULL ? oc_panel_copy (saved) : oc_panel_new_default (kind, NULL);
 
   g_ptr_array_add (document->panels, panel);
   if (shows_answer && invocation->command->layers != NULL)
@@ -140,30 +133,17 @@ keeps_panels (const OcInvocation *invocation)
          && !begins_views (invocation);
 }
 
-/* The panel that options before any --view apply to. */
-static gboolean
-begin_panels (const OcInvocation *invocation, OcDocument *document, OcPanel **out_panel,
-              GError **error)
+/* The saved panels stay. Returns the last that is drawn, which options then apply to. */
+static OcPanel *
+keep_panels (const OcInvocation *invocation, OcDocument *document, GError **error)
 {
-  const char *kind = invocation->command->panel;
+  g_autoptr (GPtrArray) chosen = NULL;
 
-  if (keeps_panels (invocation))
-    {
-      g_autoptr (GPtrArray) chosen = NULL;
-
-      choose_saved_panels (invocation, document);
-      chosen = oc_export_list_panels (document, error);
-      for (guint i = 0; chosen != NULL && i < chosen->len; i++)
-        apply_variations (invocation, document, chosen->pdata[i]);
-      *out_panel = chosen != NULL ? chosen->pdata[chosen->len - 1] : NULL;
-      return chosen != NULL;
-    }
-
-  g_ptr_array_set_size (document->panels, 0);
-  oc_options_remove (&document->options, OC_EXPORT_PANELS);
-  if (!begins_views (invocation))
-    *out_panel = add_panel (invocation, document, kind ? kind : OC_PANEL_PORTRAIT);
-  return TRUE;
+  choose_saved_panels (invocation, document);
+  chosen = oc_export_list_panels (document, error);
+  for (guint i = 0; chosen != NULL && i < chosen->len; i++)
+    apply_variations (invocation, document, chosen->pdata[i]);
+  return chosen != NULL ? chosen->pdata[chosen->len - 1] : NULL;
 }
 
 static gboolean
@@ -172,7 +152,16 @@ build_panels (const OcInvocation *invocation, OcDocument *document, GError **err
   const GPtrArray *words = invocation->plot_options;
   OcPanel *panel = NULL;
 
-  if (!begin_panels (invocation, document, &panel, error))
+  if (!keeps_panels (invocation))
+    {
+      const char *kind = invocation->command->panel;
+
+      g_ptr_array_set_size (document->panels, 0);
+      oc_options_remove (&document->options, OC_EXPORT_PANELS);
+      if (!begins_views (invocation))
+        panel = add_panel (invocation, document, kind ? kind : OC_PANEL_PORTRAIT);
+    }
+  else if ((panel = keep_panels (invocation, document, error)) == NULL)
     return FALSE;
 
   for (guint i = 0; i < words->len; i += 2)
@@ -317,9 +306,7 @@ oc_picture_check_overwrite (const OcInvocation *invocation, GError **error)
     complaint = _ ("“%s” is also the input, and its document would be lost: write to another "
                    "file, or add --embed");
 
-  if (complaint != NULL)
-    g_set_error (error, OC_ERROR, OC_ERROR_INPUT, complaint, path);
-  return complaint == NULL;
+  return complaint == NULL || oc_refuse (error, OC_ERROR_INPUT, complaint, path);
 }
 
 /* A document that is changed in place stays the user's. */
@@ -331,22 +318,6 @@ save_document (const OcInvocation *invocation, OcDocument *document, GError **er
   if (!writes_own_input (invocation))
     oc_overwrite_stamp (document, origin);
   return oc_document_save (document, invocation->output, error);
-}
-
-static gboolean
-export_figure (const OcInvocation *invocation, const OcDocument *document, GError **error)
-{
-  const char *path = invocation->output;
-  g_autofree char *warning = NULL;
-
-  if (oc_options_has (&invocation->options, "embed")
-          ? !oc_export_with_document (document, path, invocation->job, error)
-          : !oc_export_to_file (document, path, invocation->job, error))
-    return FALSE;
-  warning = oc_export_dup_warning (document, path);
-  if (warning != NULL)
-    fprintf (stderr, "%s %s\n", _ ("warning:"), warning);
-  return TRUE;
 }
 
 static gboolean
@@ -404,6 +375,7 @@ oc_picture_write (const OcInvocation *invocation, OcParameterUse *uses, GError *
 {
   g_autoptr (OcProgress) progress G_GNUC_UNUSED = oc_progress_new (invocation->job);
   g_autoptr (OcDocument) document = NULL;
+  g_autofree char *warning = NULL;
   const char *path = invocation->output;
 
   if (!(oc_command_get_scopes (invocation->command) & OC_SCOPE_PLOT))
@@ -420,5 +392,11 @@ oc_picture_write (const OcInvocation *invocation, OcParameterUse *uses, GError *
     return save_document (invocation, document, error);
   if (oc_file_has_suffix (path, ".gif"))
     return oc_animation_export (document, path, invocation->job, NULL, NULL, error);
-  return export_figure (invocation, document, error);
+  if (!oc_export_to_file (document, path, oc_options_has (&invocation->options, "embed"),
+                          invocation->job, error))
+    return FALSE;
+  warning = oc_export_dup_warning (document, path);
+  if (warning != NULL)
+    fprintf (stderr, "%s %s\n", _ ("warning:"), warning);
+  return TRUE;
 }

@@ -42,9 +42,9 @@ static char *
 assert_command_redraws (const OcDocument *document)
 {
   g_autofree char *path = test_build_scratch_path ("original.png");
-  char *command = oc_command_line_new (document, OUTPUT, NULL);
+  char *command = oc_command_line_new (document, OUTPUT, FALSE, NULL);
 
-  g_assert_true (oc_export_to_file (document, path, NULL, NULL));
+  g_assert_true (oc_export_to_file (document, path, FALSE, NULL, NULL));
   assert_runs (command);
   assert_same_pixels ("original.png", OUTPUT);
   return command;
@@ -114,7 +114,7 @@ test_copied_command_embeds (void)
 
   g_ptr_array_add (document->panels, oc_panel_new_default (OC_PANEL_SERIES, NULL));
   oc_options_set_number (&document->options, OC_EXPORT_DPI, 50);
-  command = oc_command_line_new_embedding (document, "carrier.png", NULL);
+  command = oc_command_line_new (document, "carrier.png", TRUE, NULL);
   assert_runs (command);
   assert_runs ("orbitscope-cli show carrier.png");
 }

@@ -133,7 +133,7 @@ copy_command_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
 
   document = dup_single_plot (plot);
   name = oc_exporting_suggest_name (document, "png");
-  command = oc_command_line_new (document, name, &error);
+  command = oc_command_line_new (document, name, FALSE, &error);
   if (command != NULL)
     oc_host_copy_text (window, command, _ ("Command copied"));
   else

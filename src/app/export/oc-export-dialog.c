@@ -159,9 +159,7 @@ copy_command_cb (GtkWidget *widget, const char *action, GVariant *parameter)
   OcExportDialog *self = OC_EXPORT_DIALOG (widget);
   g_autoptr (GError) error = NULL;
   g_autofree char *name = finish_settings (self);
-  g_autofree char *command = embeds (self)
-                                 ? oc_command_line_new_embedding (self->document, name, &error)
-                                 : oc_command_line_new (self->document, name, &error);
+  g_autofree char *command = oc_command_line_new (self->document, name, embeds (self), &error);
 
   if (command != NULL)
     gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), command);

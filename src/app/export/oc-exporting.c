@@ -157,14 +157,12 @@ write_file (OcJob *job, gpointer input, GError **error)
   const Writing *writing = input;
   gboolean written;
 
-  if (writing->embed)
-    written = oc_export_with_document (writing->document, writing->path, job, error);
-  else if (oc_file_has_suffix (writing->path, ".gif"))
+  if (!writing->embed && oc_file_has_suffix (writing->path, ".gif"))
     written =
         oc_animation_export (writing->document, writing->path, job,
                              writing->permille ? progress_cb : NULL, writing->permille, error);
   else
-    written = oc_export_to_file (writing->document, writing->path, job, error);
+    written = oc_export_to_file (writing->document, writing->path, writing->embed, job, error);
   return written ? g_strdup (writing->path) : NULL;
 }
 

@@ -179,16 +179,6 @@ draw_slider (const Animation *self, cairo_t *cr, double fraction)
                   (OcStyle){ OC_INK_CURSOR, .weight = 1.6 });
 }
 
-static cairo_surface_t *
-create_frame (const OcFigure *figure)
-{
-  const OcLook *look = &figure->settings.look;
-  OcRect pixels = oc_figure_get_pixels (figure);
-
-  return cairo_image_surface_create (CAIRO_FORMAT_ARGB32, pixels.width,
-                                     pixels.height + FOOTER_HEIGHT * look->font_size * look->scale);
-}
-
 /* A GIF counts in hundredths of a second. Rounding the running time keeps the mean rate. */
 static int
 get_delay (const OcAnimationSettings *settings, guint frame)
@@ -201,12 +191,16 @@ get_delay (const OcAnimationSettings *settings, guint frame)
 static GBytes *
 film (Animation *self, GError **error)
 {
-  g_autoptr (cairo_surface_t) image = create_frame (self->figure);
+  OcLook look = self->figure->settings.look;
+  OcRect pixels = oc_figure_get_pixels (self->figure);
+  g_autoptr (cairo_surface_t) image =
+      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, pixels.width,
+                                  pixels.height + FOOTER_HEIGHT * look.font_size * look.scale);
   g_autoptr (cairo_t) cr = cairo_create (image);
   g_autoptr (OcGif) gif =
       oc_gif_new (cairo_image_surface_get_width (image), cairo_image_surface_get_height (image));
 
-  cairo_scale (cr, self->figure->settings.look.scale, self->figure->settings.look.scale);
+  cairo_scale (cr, look.scale, look.scale);
   for (guint frame = 0; frame < self->settings.frames; frame++)
     {
       double fraction = frame / (self->settings.frames - 1.0);

@@ -2,7 +2,6 @@
 
 #include "figure/export/oc-export.h"
 #include "figure/export/oc-panel-flags.h"
-#include "figure/views/oc-panels.h"
 #include "model/base/oc-number.h"
 #include "model/document/oc-document-file.h"
 
@@ -134,8 +133,8 @@ describe_with_document (const OcDocument *document, const GPtrArray *panels, con
   return g_strdup_printf ("orbitscope-cli draw /dev/stdin%s <<'END'\n%sEND\n", ending, text);
 }
 
-static char *
-describe (const OcDocument *document, const char *output, gboolean embed, GError **error)
+char *
+oc_command_line_new (const OcDocument *document, const char *output, gboolean embed, GError **error)
 {
   g_autoptr (GPtrArray) panels = oc_export_list_panels (document, error);
   g_autoptr (GString) ending = g_string_new (embed ? " --embed -o" : " -o");
@@ -146,16 +145,4 @@ describe (const OcDocument *document, const char *output, gboolean embed, GError
   append_word (ending, output);
   command = describe_with_options (document, panels, ending->str);
   return command != NULL ? command : describe_with_document (document, panels, ending->str);
-}
-
-char *
-oc_command_line_new (const OcDocument *document, const char *output, GError **error)
-{
-  return describe (document, output, FALSE, error);
-}
-
-char *
-oc_command_line_new_embedding (const OcDocument *document, const char *output, GError **error)
-{
-  return describe (document, output, TRUE, error);
 }

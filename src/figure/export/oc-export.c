@@ -135,9 +135,7 @@ write_csv (OcDocument *document, const OcExportSettings *settings, OcJob *job, G
       if (table == NULL)
         return NULL;
       rows = oc_table_to_csv (table);
-      if (i > 0)
-        g_string_append_c (file, '\n');
-      g_string_append (file, rows);
+      g_string_append_printf (file, "%s%s", i > 0 ? "\n" : "", rows);
     }
   return g_string_free_to_bytes (g_steal_pointer (&file));
 }
@@ -172,27 +170,6 @@ oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job, GEr
   return write_bytes (document, format, NULL, job, error);
 }
 
-static gboolean
-write_file (const OcDocument *document, const char *path, const char *embedded, OcJob *job,
-            GError **error)
-{
-  g_autoptr (GBytes) bytes = NULL;
-  OcFormat format;
-
-  if (!oc_format_from_path (path, &format, error) || !oc_file_check_writable (path, error))
-    return FALSE;
-
-  bytes = write_bytes (document, format, embedded, job, error);
-  return bytes != NULL
-         && oc_file_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
-}
-
-gboolean
-oc_export_to_file (const OcDocument *document, const char *path, OcJob *job, GError **error)
-{
-  return write_file (document, path, NULL, job, error);
-}
-
 gboolean
 oc_export_can_embed (const char *path)
 {
@@ -200,15 +177,24 @@ oc_export_can_embed (const char *path)
 }
 
 gboolean
-oc_export_with_document (const OcDocument *document, const char *path, OcJob *job, GError **error)
+oc_export_to_file (const OcDocument *document, const char *path, gboolean embed, OcJob *job,
+                   GError **error)
 {
   g_autofree char *text = NULL;
+  g_autoptr (GBytes) bytes = NULL;
+  OcFormat format;
 
-  if (!oc_export_can_embed (path))
+  if (embed && !oc_export_can_embed (path))
     return oc_refuse (error, OC_ERROR_INPUT,
                       _ ("“%s” cannot carry a document: only a .png or an .svg file can"), path);
-  text = oc_document_to_checked_text (document, path, error);
-  return text != NULL && write_file (document, path, text, job, error);
+  if (embed && (text = oc_document_to_checked_text (document, path, error)) == NULL)
+    return FALSE;
+  if (!oc_format_from_path (path, &format, error) || !oc_file_check_writable (path, error))
+    return FALSE;
+
+  bytes = write_bytes (document, format, text, job, error);
+  return bytes != NULL
+         && oc_file_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
 }
 
 char *

@@ -27,14 +27,12 @@ gboolean oc_format_from_path (const char *path, OcFormat *out_format, GError **e
 GBytes *oc_export_to_bytes (const OcDocument *document, OcFormat format, OcJob *job,
                             GError **error);
 
-/* Checks the path first, and replaces the file atomically. */
-gboolean oc_export_to_file (const OcDocument *document, const char *path, OcJob *job,
-                            GError **error);
+/* Checks the path first, and replaces the file atomically. With @embed, a PNG or an SVG carries the
+ * whole document, which oc_open() gives back. That is no option of the document, so that one from
+ * someone else cannot ask for it. */
+gboolean oc_export_to_file (const OcDocument *document, const char *path, gboolean embed,
+                            OcJob *job, GError **error);
 
-/* The same for a PNG or an SVG that carries the whole document, which oc_open() gives back. This
- * is no option of the document, so that one from someone else cannot ask for it. */
-gboolean oc_export_with_document (const OcDocument *document, const char *path, OcJob *job,
-                                  GError **error);
 gboolean oc_export_can_embed (const char *path);
 
 /* A sentence for the user if @document's file at @path is an SVG that could not be kept to

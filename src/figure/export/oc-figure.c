@@ -1,5 +1,6 @@
 #include "figure/export/oc-figure.h"
 
+#include "figure/text/oc-phrase.h"
 #include "model/base/oc-error.h"
 
 #include <glib/gi18n-lib.h>
@@ -171,11 +172,7 @@ oc_figure_dup_description (const OcFigure *self)
   GString *text = g_string_new (NULL);
 
   for (guint i = 0; i < self->settings.n_panels; i++)
-    {
-      g_autofree char *summary = oc_label_to_plain (oc_view_get_summary (self->views[i]));
-
-      g_string_append_printf (text, "%s%s", i > 0 ? " " : "", summary);
-    }
+    g_string_append_printf (text, "%s%s", i > 0 ? " " : "", oc_view_get_summary (self->views[i]));
   return g_string_free (text, FALSE);
 }
 
@@ -391,8 +388,7 @@ oc_figure_draw_image (const OcFigure *self, GError **error)
 gboolean
 oc_check_cairo (cairo_status_t status, GError **error)
 {
-  if (status != CAIRO_STATUS_SUCCESS)
-    g_set_error (error, OC_ERROR, OC_ERROR_FAILED, _ ("The figure could not be drawn: %s"),
-                 cairo_status_to_string (status));
-  return status == CAIRO_STATUS_SUCCESS;
+  return status == CAIRO_STATUS_SUCCESS
+         || oc_refuse (error, OC_ERROR_FAILED, _ ("The figure could not be drawn: %s"),
+                       cairo_status_to_string (status));
 }

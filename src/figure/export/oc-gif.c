@@ -81,15 +81,11 @@ choose_colours (guint8 *planes, gsize stride, gsize count, guint8 *out_indices,
 {
   static GMutex lock; /* giflib keeps the axis that it sorts by in a global */
   int size = PAPER_INDEX;
-  gboolean chosen;
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new (&lock);
 
-  g_mutex_lock (&lock);
-  chosen = count == 0
-           || GifQuantizeBuffer (count, 1, &size, planes, planes + stride, planes + 2 * stride,
-                                 out_indices, out_palette);
-  g_mutex_unlock (&lock);
-  out_palette[PAPER_INDEX] = (GifColorType){ 0xff, 0xff, 0xff };
-  return chosen;
+  return count == 0
+         || GifQuantizeBuffer (count, 1, &size, planes, planes + stride, planes + 2 * stride,
+                               out_indices, out_palette);
 }
 
 static gboolean
@@ -110,6 +106,7 @@ index_pixels (OcGif *self, const guint32 *pixels, guint8 *out_indices, GifColorT
   if (!choose_colours (planes, size, count, chosen, out_palette))
     return FALSE;
 
+  out_palette[PAPER_INDEX] = (GifColorType){ 0xff, 0xff, 0xff };
   count = 0;
   for (gsize i = 0; i < size; i++)
     if (pixels[i] == self->previous[i])

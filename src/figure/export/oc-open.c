@@ -1,6 +1,7 @@
 #include "figure/export/oc-open.h"
 
 #include "analysis/equilibria/oc-model-defaults.h"
+#include "figure/export/oc-export.h"
 #include "figure/export/oc-svg.h"
 #include "figure/render/oc-png.h"
 #include "figure/views/oc-panels.h"
@@ -42,12 +43,6 @@ is_builtin (const char *name)
   g_auto (GStrv) ids = oc_model_list_builtins ();
 
   return g_strv_contains ((const char *const *) ids, name);
-}
-
-static gboolean
-is_named_as_picture (const char *path)
-{
-  return oc_file_has_suffix (path, ".png") || oc_file_has_suffix (path, ".svg");
 }
 
 static void
@@ -151,7 +146,7 @@ open_by_content (const char *path, const OcDocumentReading *how, OcOrigin *out_o
                  GError **error)
 {
   g_autoptr (GBytes) bytes =
-      oc_file_read (path, is_named_as_picture (path) ? LARGEST_PICTURE : LARGEST_UNKNOWN, error);
+      oc_file_read (path, oc_export_can_embed (path) ? LARGEST_PICTURE : LARGEST_UNKNOWN, error);
   g_autofree char *text = NULL;
   const char *data;
   gsize length;
@@ -160,7 +155,7 @@ open_by_content (const char *path, const OcDocumentReading *how, OcOrigin *out_o
     return NULL;
 
   data = g_bytes_get_data (bytes, &length);
-  if (is_named_as_picture (path) || oc_png_is_one (bytes) || oc_svg_is_one (data))
+  if (oc_export_can_embed (path) || oc_png_is_one (bytes) || oc_svg_is_one (data))
     {
       *out_origin = OC_ORIGIN_PICTURE;
       return read_picture (bytes, path, how, error);

@@ -24,39 +24,29 @@ oc_overwrite_stamp (OcDocument *document, const char *origin)
   oc_options_set_text (&document->options, OC_OPTION_STAMP, sum);
 }
 
-static gboolean
-has_stamp (const OcDocument *document, const char *origin)
-{
-  g_autoptr (OcDocument) stamped = oc_document_copy (document);
-
-  oc_overwrite_stamp (stamped, origin);
-  return oc_options_equal (&stamped->options, &document->options);
-}
-
-static OcDocument *
-read_document (const char *path)
-{
-  g_autoptr (GBytes) bytes = oc_file_read (path, OC_MAX_DOCUMENT_BYTES, NULL);
-
-  return bytes != NULL ? oc_document_parse (g_bytes_get_data (bytes, NULL),
-                                            g_bytes_get_size (bytes), path, NULL)
-                       : NULL;
-}
-
 gboolean
 oc_overwrite_loses_document (const char *path, const char *origin)
 {
   g_autofree char *target = realpath (path, NULL);
+  g_autoptr (GBytes) bytes = NULL;
   g_autoptr (OcDocument) document = NULL;
+  g_autoptr (OcDocument) stamped = NULL;
   GStatBuf file;
 
   if (target == NULL || g_stat (target, &file) != 0 || !S_ISREG (file.st_mode) || file.st_size == 0)
     return FALSE;
 
+  bytes = oc_file_read (target, OC_MAX_DOCUMENT_BYTES, NULL);
+  if (bytes != NULL)
+    document =
+        oc_document_parse (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), target, NULL);
   /* One that is damaged, or from a newer release, is known by its name alone. */
-  document = read_document (target);
-  return document != NULL ? !has_stamp (document, origin)
-                          : oc_file_has_suffix (target, OC_DOCUMENT_SUFFIX);
+  if (document == NULL)
+    return oc_file_has_suffix (target, OC_DOCUMENT_SUFFIX);
+
+  stamped = oc_document_copy (document);
+  oc_overwrite_stamp (stamped, origin);
+  return !oc_options_equal (&stamped->options, &document->options);
 }
 
 gboolean

@@ -89,7 +89,7 @@ test_pictures_remember (void)
       g_autoptr (GError) error = NULL;
       OcOrigin origin;
 
-      g_assert_true (oc_export_with_document (document, path, NULL, NULL));
+      g_assert_true (oc_export_to_file (document, path, TRUE, NULL, NULL));
       g_assert_cmpint (rename (path, renamed), ==, 0);
       opened = oc_open (renamed, &origin, &error);
       g_assert_no_error (error);
@@ -165,7 +165,7 @@ test_svg_keeps_to_its_budget (void)
 
   oc_setup_set_parameter (&document->setup, 0, 3.99);
   oc_options_set_number (&document->setup.run, OC_RUN_LENGTH, 100000);
-  g_assert_true (oc_export_to_file (document, path, NULL, NULL));
+  g_assert_true (oc_export_to_file (document, path, FALSE, NULL, NULL));
   svg = oc_file_read (path, G_MAXINT, NULL);
   g_assert_cmpuint (g_bytes_get_size (svg), <, 2000000);
   g_assert_null (oc_export_dup_warning (document, path));
@@ -220,7 +220,7 @@ assert_refused (OcDocument *taken, const char *path, const char *named)
   g_autoptr (OcDocument) document = taken;
   g_autoptr (GError) error = NULL;
 
-  g_assert_false (oc_export_to_file (document, path, NULL, &error));
+  g_assert_false (oc_export_to_file (document, path, FALSE, NULL, &error));
   g_assert_cmpuint (error->domain, ==, OC_ERROR);
   assert_contains (error->message, named);
 }
@@ -279,7 +279,7 @@ test_damaged_pictures (void)
     {
       g_autofree char *whole =
           test_build_scratch_path (format == OC_FORMAT_PNG ? "a.png" : "a.svg");
-      gboolean written = oc_export_with_document (document, whole, NULL, NULL);
+      gboolean written = oc_export_to_file (document, whole, TRUE, NULL, NULL);
       g_autoptr (GBytes) bytes = written ? oc_file_read (whole, G_MAXINT, NULL) : NULL;
       const guint8 *data = g_bytes_get_data (bytes, NULL);
       gsize end = find_in (bytes, format == OC_FORMAT_PNG ? "IDAT" : "</orbitscope") - data - 16;
@@ -361,7 +361,7 @@ test_embeds_only_what_opens (void)
 
   g_free (document->notes);
   document->notes = g_strnfill (OC_MAX_DOCUMENT_BYTES, 'x');
-  g_assert_false (oc_export_with_document (document, path, NULL, &error));
+  g_assert_false (oc_export_to_file (document, path, TRUE, NULL, &error));
   assert_contains (error->message, "could not be opened again");
   g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
 }
