@@ -142,7 +142,7 @@ static void
 show_option (OcControl *self, OcHeldOption option, gboolean can_turn)
 {
   if (GTK_IS_CHECK_BUTTON (self->input))
-    gtk_check_button_set_active (self->input, g_str_equal (option.key, OC_OPTION_THREE_D)
+    gtk_check_button_set_active (self->input, g_str_equal (option.spec->key, OC_OPTION_THREE_D)
                                                   ? can_turn
                                                   : oc_option_flag (option));
   else if (OC_IS_NUMBER_ENTRY (self->input))
@@ -151,7 +151,7 @@ show_option (OcControl *self, OcHeldOption option, gboolean can_turn)
   else if (GTK_IS_DROP_DOWN (self->input))
     gtk_drop_down_set_selected (self->input, find_value (self, oc_option_text (option)));
   else if (!(gtk_widget_get_state_flags (self->input) & GTK_STATE_FLAG_FOCUS_WITHIN))
-    gtk_editable_set_text (self->input, oc_options_get_text (option.options, option.key, ""));
+    gtk_editable_set_text (self->input, oc_options_get_text (option.options, option.spec->key, ""));
 }
 
 static void
@@ -165,8 +165,7 @@ oc_control_update (OcSessionWidget *session_widget, OcDocument *document)
   if (self->spec == NULL)
     gtk_check_button_set_active (self->input, options != NULL);
   else if (options != NULL)
-    show_option (self, (OcHeldOption){ self->spec, options, self->spec->key },
-                 oc_panel_can_turn (document, panel));
+    show_option (self, (OcHeldOption){ self->spec, options }, oc_panel_can_turn (document, panel));
 }
 
 static void

@@ -115,7 +115,7 @@ oc_plot_options_rebuild (OcSessionWidget *session_widget, OcModel *model)
   OcPlotOptions *self = OC_PLOT_OPTIONS (session_widget);
   const OcPanel *panel = oc_plot_get_panel (self->plot);
   GtkWidget *settings = GTK_WIDGET (self->settings);
-  g_autofree const char **layers = NULL;
+  const char *const *layers;
 
   oc_widget_remove_children (settings);
   if (panel == NULL)

@@ -53,7 +53,7 @@ oc_figure_page_update (OcSessionWidget *session_widget, OcDocument *document)
       g_ptr_array_add (ids, panel->id);
       g_string_append_printf (layout, "%s\n", panel->id);
     }
-  columns = oc_options_get_number (&document->options, OC_FIGURE_COLUMNS, ceil (sqrt (ids->len)));
+  columns = oc_options_get_number (&document->options, OC_EXPORT_COLUMNS, ceil (sqrt (ids->len)));
   columns = CLAMP (columns, 1, MAX_COLUMNS);
   g_string_append_printf (layout, "%d", (int) columns);
 

@@ -183,23 +183,6 @@ oc_draw_rule (OcPainter *painter, const OcMark *mark)
   cairo_stroke (painter->cr);
 }
 
-/* Strokes the present path. An edge of background colour makes it show on any cells. */
-static void
-stroke_cursor (OcPainter *painter, double weight, gboolean edged)
-{
-  OcPen pen = oc_painter_get_hairline (painter, OC_INK_CURSOR);
-
-  if (edged)
-    {
-      oc_painter_set_pen (painter, (OcPen){ oc_painter_get_colour (painter, OC_INK_VEIL),
-                                            (weight + 2) * pen.width });
-      cairo_stroke_preserve (painter->cr);
-    }
-  pen.width *= weight;
-  oc_painter_set_pen (painter, pen);
-  cairo_stroke (painter->cr);
-}
-
 /* The cursor moves without the labels being placed again, so it passes behind them. */
 static void
 clip_labels_out (cairo_t *cr, const OcFrame *frame, const OcLook *look)
@@ -226,11 +209,13 @@ oc_draw_cursor (cairo_t *cr, const OcFrame *frame, const OcLook *look, double x,
   gboolean has_x;
   gboolean has_y;
   OcPainter painter;
+  OcPen pen;
 
   if (frame->three_d)
     return;
 
   oc_painter_init (&painter, cr, look);
+  pen = oc_painter_get_hairline (&painter, OC_INK_CURSOR);
   has_x = find_rule (&painter, &frame->x, OC_AXIS_X, x, frame->area, upright);
   has_y = find_rule (&painter, &frame->y[0], OC_AXIS_Y, y, frame->area, level);
 
@@ -242,17 +227,23 @@ oc_draw_cursor (cairo_t *cr, const OcFrame *frame, const OcLook *look, double x,
     oc_painter_add_line (&painter, upright[0], upright[1]);
   if (has_y)
     oc_painter_add_line (&painter, level[0], level[1]);
-  stroke_cursor (&painter, 1, FALSE);
+  oc_painter_set_pen (&painter, pen);
+  cairo_stroke (cr);
   cairo_restore (cr);
 
   if (has_x && has_y)
     {
       cairo_arc (cr, upright[0].x, level[0].y, CROSSHAIR_RADIUS * look->font_size, 0, 2 * G_PI);
-      stroke_cursor (&painter, 2, TRUE);
+      /* An edge of background colour makes it show on any cells. */
+      oc_painter_set_pen (&painter,
+                          (OcPen){ oc_painter_get_colour (&painter, OC_INK_VEIL), 4 * pen.width });
+      cairo_stroke_preserve (cr);
+      oc_painter_set_pen (&painter, (OcPen){ pen.colour, 2 * pen.width });
+      cairo_stroke (cr);
     }
   else if (has_x)
     {
-      oc_painter_set_colour (&painter, oc_painter_get_colour (&painter, OC_INK_CURSOR));
+      oc_painter_set_colour (&painter, pen.colour);
       cairo_move_to (cr, upright[0].x - tip, upright[0].y);
       cairo_rel_line_to (cr, 2 * tip, 0);
       cairo_rel_line_to (cr, -tip, 1.4 * tip);

@@ -78,19 +78,13 @@ draw_dots (OcPainter *painter, const GArray *places, OcColour colour, double dia
     cairo_stroke (painter->cr);
 }
 
-/* The size falls smoothly with the number, so that it does not flicker during a drag. */
-static double
-size_dots (guint count)
-{
-  return CLAMP (7.5 * pow (count, -0.22), SMALLEST_DOT, LARGEST_DOT);
-}
-
 void
 oc_draw_cloud (OcPainter *painter, const OcMark *mark)
 {
   g_autoptr (GArray) places = find_distinct_places (painter, mark);
   OcPen pen = oc_painter_get_pen (painter, &mark->style);
-  double size = size_dots (places->len);
+  /* The size falls smoothly with the number, so that it does not flicker during a drag. */
+  double size = CLAMP (7.5 * pow (places->len, -0.22), SMALLEST_DOT, LARGEST_DOT);
 
   /* A transient's few dots should not outweigh the many that it settles on. */
   if (mark->style.faint)

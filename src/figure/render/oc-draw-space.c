@@ -279,6 +279,7 @@ void
 oc_draw_surface (OcPainter *painter, const OcMark *mark)
 {
   g_autofree Facet *facets = g_new (Facet, mark->n_vertices + 1);
+  gboolean needs_layer = painter->is_vector && oc_painter_prefers_pixels (painter, G_MAXSIZE);
   guint columns = mark->grid.columns;
   gsize count = 0;
 
@@ -294,9 +295,11 @@ oc_draw_surface (OcPainter *painter, const OcMark *mark)
       }
   qsort (facets, count, sizeof *facets, compare_facets);
 
-  if (oc_painter_prefers_pixels (painter, G_MAXSIZE))
+  oc_painter_flush (painter);
+  if (needs_layer)
     oc_painter_begin_layer (painter);
   for (gsize i = 0; i < count; i++)
     draw_facet (painter, mark, facets[i].corner);
-  oc_painter_end_layer (painter);
+  if (needs_layer)
+    oc_painter_end_layer (painter);
 }

@@ -99,8 +99,8 @@ set_source (cairo_t *cr, OcColour colour)
   cairo_set_source_rgba (cr, colour.red, colour.green, colour.blue, colour.alpha);
 }
 
-static void
-open_layer (OcPainter *self)
+void
+oc_painter_begin_layer (OcPainter *self)
 {
   g_autoptr (cairo_surface_t) image = oc_painter_create_image (self);
 
@@ -140,8 +140,8 @@ oc_painter_paint_image (OcPainter *self, cairo_surface_t *image)
   cairo_restore (self->cr);
 }
 
-static void
-close_layer (OcPainter *self)
+void
+oc_painter_end_layer (OcPainter *self)
 {
   g_autoptr (cairo_t) layer = self->cr;
 
@@ -162,28 +162,12 @@ oc_painter_flush (OcPainter *self)
   if (needs_layer)
     {
       oc_coverage_mask_posterise (self->mask, oc_painter_count_shades (self));
-      open_layer (self);
+      oc_painter_begin_layer (self);
     }
   set_source (self->cr, self->mask_colour);
   oc_coverage_mask_print (self->mask, self->cr);
   if (needs_layer)
-    close_layer (self);
-}
-
-void
-oc_painter_begin_layer (OcPainter *self)
-{
-  oc_painter_flush (self);
-  if (self->is_vector)
-    open_layer (self);
-}
-
-void
-oc_painter_end_layer (OcPainter *self)
-{
-  oc_painter_flush (self);
-  if (self->page != NULL)
-    close_layer (self);
+    oc_painter_end_layer (self);
 }
 
 cairo_surface_t *

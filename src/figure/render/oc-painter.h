@@ -71,7 +71,7 @@ gboolean oc_painter_prefers_pixels (OcPainter *self, gsize n_vertices);
 /* The plot's mask, which will be printed in @colour. */
 OcCoverageMask *oc_painter_get_mask (OcPainter *self, OcColour colour);
 
-/* Between these, what is drawn in a vector file goes into one image of the plot. */
+/* Only for a vector file: between these, what is drawn goes into one image of the plot. */
 void oc_painter_begin_layer (OcPainter *self);
 void oc_painter_end_layer (OcPainter *self);
 

@@ -207,14 +207,6 @@ read_cb (png_structp png, png_bytep data, size_t length)
 
 /* tEXt and zTXt hold Latin-1, but some tools copy UTF-8 into them as it is. */
 static char *
-dup_text (const char *text)
-{
-  return g_utf8_validate (text, -1, NULL)
-             ? g_strdup (text)
-             : g_convert (text, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
-}
-
-static char *
 find_document (png_structp png, png_infop info)
 {
   png_textp entries;
@@ -222,7 +214,9 @@ find_document (png_structp png, png_infop info)
 
   for (int i = 0; i < count; i++)
     if (g_str_equal (entries[i].key, DOCUMENT_KEYWORD))
-      return dup_text (entries[i].text);
+      return g_utf8_validate (entries[i].text, -1, NULL)
+                 ? g_strdup (entries[i].text)
+                 : g_convert (entries[i].text, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
   return NULL;
 }
 

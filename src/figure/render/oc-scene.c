@@ -28,11 +28,9 @@ clear_key (gpointer data)
   g_free ((char *) key->style.key);
 }
 
-static void
-clear_scene (gpointer data)
+void
+oc_scene_free (OcScene *self)
 {
-  OcScene *self = data;
-
   g_free (self->title);
   g_free (self->status);
   g_free (self->summary);
@@ -43,28 +41,23 @@ clear_scene (gpointer data)
   g_array_unref (self->marks);
   g_array_unref (self->keys);
   g_ptr_array_unref (self->strips);
+  g_free (self);
 }
 
 OcScene *
 oc_scene_new (void)
 {
-  OcScene *self = g_atomic_rc_box_new0 (OcScene);
+  OcScene *self = g_new0 (OcScene, 1);
 
   for (guint axis = 0; axis < OC_N_AXES; axis++)
     self->axes[axis].range = OC_RANGE_UNSET;
   self->scale.range = OC_RANGE_UNSET;
   self->marks = g_array_new (FALSE, FALSE, sizeof (OcMark));
   self->keys = g_array_new (FALSE, FALSE, sizeof (OcKey));
-  self->strips = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_scene_unref);
+  self->strips = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_scene_free);
   g_array_set_clear_func (self->marks, clear_mark);
   g_array_set_clear_func (self->keys, clear_key);
   return self;
-}
-
-void
-oc_scene_unref (OcScene *self)
-{
-  g_atomic_rc_box_release_full (self, clear_scene);
 }
 
 OcScene *
@@ -218,9 +211,9 @@ oc_scene_add_rule (OcScene *self, OcAxisId axis, double value, OcStyle style)
 }
 
 void
-oc_scene_add_note (OcScene *self, OcVertex at, const char *text, OcStyle style)
+oc_scene_add_note (OcScene *self, OcVertex at, const char *text, OcInk ink)
 {
-  add_mark (self, OC_MARK_NOTE, 1, text, style)->vertices[0] = at;
+  add_mark (self, OC_MARK_NOTE, 1, text, (OcStyle){ ink })->vertices[0] = at;
 }
 
 static gsize

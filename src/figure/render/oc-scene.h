@@ -162,7 +162,7 @@ struct _OcScene
 };
 
 OcScene *oc_scene_new (void);
-void oc_scene_unref (OcScene *self);
+void oc_scene_free (OcScene *self);
 
 /* Adds a plot below, and lends it: give it a y axis and marks. Its keys join the scene's legend.
  * With the scene's own plot there may be OC_MAX_STRIPS. */
@@ -193,7 +193,7 @@ void oc_scene_add_band (OcScene *self, OcRange range, const char *label, OcInk i
 void oc_scene_add_rule (OcScene *self, OcAxisId axis, double value, OcStyle style);
 
 /* Text at or near a point; at NaN, in the emptiest corner. It may have several lines. */
-void oc_scene_add_note (OcScene *self, OcVertex at, const char *text, OcStyle style);
+void oc_scene_add_note (OcScene *self, OcVertex at, const char *text, OcInk ink);
 
 /* How many points fell in each cell: unlike other grids, column by column, each from the bottom.
  * A column is shaded against its own counts, and a lone cell is drawn no thinner than a line. Best
@@ -246,6 +246,6 @@ oc_vertex_dot (OcVertex self, OcVertex other)
   return self.x * other.x + self.y * other.y + self.z * other.z;
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcScene, oc_scene_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcScene, oc_scene_free)
 
 G_END_DECLS

@@ -3,8 +3,6 @@
 
 #include "figure/render/oc-theme.h"
 
-#include <math.h>
-
 #define OPAQUE(rgb) ((guint32) (rgb) << 8 | 0xff)
 #define FAMILY(ink) ((ink) &0xff00)
 #define MEMBER(ink) ((ink) &0xff)
@@ -85,8 +83,8 @@ oc_colour_mix (OcColour from, OcColour to, double fraction)
                      from.alpha + (to.alpha - from.alpha) * fraction };
 }
 
-gboolean
-oc_theme_is_dark (OcTheme theme)
+static gboolean
+is_dark (OcTheme theme)
 {
   return theme == OC_THEME_DARK || theme == OC_THEME_DARK_CONTRAST;
 }
@@ -96,7 +94,7 @@ pick (OcTheme theme, const Swatch *swatch)
 {
   if (theme == OC_THEME_GREYSCALE)
     return unpack (swatch->grey * 0x01010100U | (swatch->light & 0xff));
-  return unpack (oc_theme_is_dark (theme) ? swatch->dark : swatch->light);
+  return unpack (is_dark (theme) ? swatch->dark : swatch->light);
 }
 
 /* How far an ink is pushed towards pure black, or white, from its usual colour. */
@@ -138,8 +136,8 @@ get_usual_colour (OcTheme theme, OcInk ink)
                                      : &periods[(member - 2) % G_N_ELEMENTS (periods)]);
     case OC_INK_RAMP (0):
       /* Without the end of the scale that would vanish against the background. */
-      return oc_theme_get_scale_colour (
-          theme, OC_SCALE_SEQUENTIAL, oc_theme_is_dark (theme) ? 0.3 + 0.7 * along : 0.78 * along);
+      return oc_theme_get_scale_colour (theme, OC_SCALE_SEQUENTIAL,
+                                        is_dark (theme) ? 0.3 + 0.7 * along : 0.78 * along);
     default:
       return pick (theme, &roles[ink < OC_N_INK_ROLES ? ink : OC_INK_TEXT]);
     }
@@ -149,7 +147,7 @@ OcColour
 oc_theme_get_colour (OcTheme theme, OcInk ink)
 {
   return oc_colour_mix (get_usual_colour (theme, ink),
-                        unpack (oc_theme_is_dark (theme) ? OPAQUE (0xffffff) : OPAQUE (0)),
+                        unpack (is_dark (theme) ? OPAQUE (0xffffff) : OPAQUE (0)),
                         get_emphasis (theme, ink));
 }
 
@@ -164,7 +162,7 @@ oc_theme_get_scale_colour (OcTheme theme, OcScaleKind kind, double fraction)
     return oc_colour_mix (unpack (OPAQUE (0x101010)), unpack (OPAQUE (0xf0f0f0)),
                           kind == OC_SCALE_DIVERGING ? 1 - fraction : fraction);
   if (kind == OC_SCALE_DIVERGING)
-    stops = oc_theme_is_dark (theme) ? diverging_dark : diverging_light;
+    stops = is_dark (theme) ? diverging_dark : diverging_light;
   return oc_colour_mix (unpack (OPAQUE (stops[below])), unpack (OPAQUE (stops[below + 1])),
                         place - below);
 }

@@ -76,8 +76,6 @@ OcColour oc_theme_get_colour (OcTheme theme, OcInk ink);
 /* @fraction runs from 0 to 1; a diverging scale is neutral at one half. */
 OcColour oc_theme_get_scale_colour (OcTheme theme, OcScaleKind kind, double fraction);
 
-gboolean oc_theme_is_dark (OcTheme theme);
-
 OcColour oc_colour_mix (OcColour from, OcColour to, double fraction);
 
 G_END_DECLS

@@ -129,26 +129,6 @@ measure_labels (OcTicks *self, const OcLook *look)
     }
 }
 
-/* The least distance between neighbouring labels, or infinity. */
-static double
-find_spacing (const OcTicks *self, const OcRuler *ruler, guint *out_n_labels)
-{
-  double spacing = INFINITY;
-  double previous = INFINITY;
-
-  *out_n_labels = 0;
-  for (guint i = 0; i < self->count; i++)
-    if (self->ticks[i].label[0] != '\0')
-      {
-        double place = oc_ruler_to_page (ruler, self->ticks[i].value);
-
-        spacing = MIN (spacing, fabs (place - previous));
-        previous = place;
-        ++*out_n_labels;
-      }
-  return spacing;
-}
-
 typedef enum
 {
   FIT_COLLIDING,
@@ -162,9 +142,20 @@ judge (OcTicks *self, const OcRuler *ruler, OcTicksFlags flags, const OcLook *lo
 {
   gboolean side_by_side = (flags & OC_TICKS_SIDE_BY_SIDE) != 0;
   double em = look->font_size;
-  guint n_labels;
-  double spacing = find_spacing (self, ruler, &n_labels);
+  guint n_labels = 0;
+  double spacing = INFINITY; /* the least between neighbouring labels */
+  double previous = INFINITY;
   double width;
+
+  for (guint i = 0; i < self->count; i++)
+    if (self->ticks[i].label[0] != '\0')
+      {
+        double place = oc_ruler_to_page (ruler, self->ticks[i].value);
+
+        spacing = MIN (spacing, fabs (place - previous));
+        previous = place;
+        n_labels++;
+      }
 
   if (spacing < LEAST_SPACING * em || n_labels > MOST_LABELS)
     return FIT_COLLIDING;

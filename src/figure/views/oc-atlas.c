@@ -206,24 +206,6 @@ draw_values (OcViewBuilder *builder, const OcChart *chart, OcGrid grid, Colourin
 }
 
 static void
-draw_chart (OcViewBuilder *builder, const OcChart *chart)
-{
-  const OcChartPlan *plan = &chart->plan;
-  OcGrid grid = oc_grid_of_samples (plan->axes[0].range, plan->axes[1].range, plan->size);
-  Colouring colouring = get_colouring (builder->panel);
-
-  if (colouring != BY_OUTCOME)
-    draw_values (builder, chart, grid, colouring);
-  draw_outcomes (builder, chart, grid, colouring);
-}
-
-static OcVertex
-get_place (const double values[2])
-{
-  return (OcVertex){ values[0], values[1], 0 };
-}
-
-static void
 draw_piece (OcScene *scene, const OcCurve *curve, guint first, guint last)
 {
   static const OcInk inks[] = {
@@ -274,7 +256,8 @@ draw_curve (OcViewBuilder *builder, const OcCurve *curve)
 
       if (!oc_ending_is_early (curve->endings[end]))
         continue;
-      oc_scene_add_marker (builder->scene, get_place (values), OC_SHAPE_END, why, (OcStyle){ 0 });
+      oc_scene_add_marker (builder->scene, (OcVertex){ values[0], values[1] }, OC_SHAPE_END, why,
+                           (OcStyle){ 0 });
       /* Translators: a kind of bifurcation, coordinates, and the reason. */
       oc_view_builder_say (builder, _ ("A curve (%s) stops at %s: %s."),
                            oc_bifurcation_kind_get_label (curve->kind), place, why);
@@ -289,8 +272,8 @@ draw_curves (OcViewBuilder *builder, const OcCurves *curves)
       const OcSpecialPoint *point = &curves->special[i];
       g_autofree char *place = oc_words_for_state (point->values, 2, 5);
 
-      oc_scene_add_marker (builder->scene, get_place (point->values), OC_SHAPE_SPECIAL,
-                           oc_special_kind_get_mark (point->kind),
+      oc_scene_add_marker (builder->scene, (OcVertex){ point->values[0], point->values[1] },
+                           OC_SHAPE_SPECIAL, oc_special_kind_get_mark (point->kind),
                            (OcStyle){ .ink = OC_INK_BIFURCATION });
       if (i < OC_MOST_SPOKEN)
         /* Translators: coordinates, and a special point such as "cusp". */
@@ -306,10 +289,10 @@ draw_curves (OcViewBuilder *builder, const OcCurves *curves)
                        curves->n_curves);
   if (curves->truncated)
     oc_scene_add_note (builder->scene, OC_NOWHERE, _ ("more curves exist than were followed"),
-                       (OcStyle){ 0 });
+                       OC_INK_TEXT);
   if (curves->collides)
     oc_scene_add_note (builder->scene, OC_NOWHERE, _ ("border collisions are not drawn"),
-                       (OcStyle){ 0 });
+                       OC_INK_TEXT);
 }
 
 static void
@@ -317,7 +300,15 @@ draw (OcViewBuilder *builder, const OcChart *chart)
 {
   oc_view_builder_begin (builder);
   if (chart != NULL)
-    draw_chart (builder, chart);
+    {
+      const OcChartPlan *plan = &chart->plan;
+      OcGrid grid = oc_grid_of_samples (plan->axes[0].range, plan->axes[1].range, plan->size);
+      Colouring colouring = get_colouring (builder->panel);
+
+      if (colouring != BY_OUTCOME)
+        draw_values (builder, chart, grid, colouring);
+      draw_outcomes (builder, chart, grid, colouring);
+    }
   if (builder->findings.curves != NULL)
     draw_curves (builder, builder->findings.curves);
 }
@@ -339,7 +330,7 @@ find_curves (OcViewBuilder *builder, const OcVariation variations[2])
 
   if (layer == NULL)
     return TRUE;
-  oc_view_builder_init_problem (builder, layer, &problem);
+  problem = oc_view_builder_dup_problem (builder, layer);
   builder->findings.curves = oc_curves_find (
       &problem, variations, (guint) oc_option_number (oc_layer_option (layer, OC_OPTION_PERIOD)),
       builder->job);
@@ -362,7 +353,7 @@ compute (OcViewBuilder *builder)
     }
   if (layer != NULL)
     {
-      oc_view_builder_init_problem (builder, layer, &problem);
+      problem = oc_view_builder_dup_problem (builder, layer);
       chart = oc_chart_new (&problem, &plan, &builder->error);
       if (chart == NULL || !oc_chart_advance (chart, builder->job) || !show (builder, chart))
         return FALSE;
@@ -436,7 +427,7 @@ point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument 
       && oc_option_flag (oc_panel_option (panel ? panel : view->panel, OC_OPTION_RIDE)))
     nearest = oc_curves_get_nearest (curves, values, &distance);
   if (nearest < 0)
-    return oc_view_point_at_parameters (view, gesture, x, y, document);
+    return oc_view_point_at_axes (view, gesture, x, y, document);
   if (!oc_curves_project (curves, &view->findings.problem, nearest, values, &vertex))
     return FALSE;
 

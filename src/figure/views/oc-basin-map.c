@@ -87,7 +87,7 @@ draw_keys (OcViewBuilder *builder, const OcBasins *basins)
           ngettext ("%u smaller basin is not named", "%u smaller basins are not named", n_unnamed),
           n_unnamed);
 
-      oc_scene_add_note (builder->scene, OC_NOWHERE, note, (OcStyle){ 0 });
+      oc_scene_add_note (builder->scene, OC_NOWHERE, note, OC_INK_TEXT);
     }
 }
 
@@ -271,6 +271,6 @@ const OcViewClass oc_view_basins = {
   .choose = oc_choose_variable_plane,
   .compute = compute,
   .tabulate = tabulate,
-  .point_at = oc_view_point_at_start,
+  .point_at = oc_view_point_at_axes,
   .describe_at = describe_at,
 };

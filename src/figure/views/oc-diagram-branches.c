@@ -167,7 +167,7 @@ oc_view_builder_draw_branches (OcViewBuilder *builder, const OcBranches *branche
     }
   if (branches->truncated)
     oc_scene_add_note (builder->scene, OC_NOWHERE, _ ("more branches exist than were followed"),
-                       (OcStyle){ .ink = OC_INK_MUTED });
+                       OC_INK_MUTED);
 }
 
 static OcCycleStability
@@ -205,8 +205,8 @@ draw_envelope (OcScene *scene, const OcBranch *branch, const OcStretch *stretch,
   oc_scene_add_line (scene, oc_vertices_lend (upper), styles[stability]);
 }
 
-static void
-draw_cycle_branch (OcViewBuilder *builder, const OcBranch *branch)
+void
+oc_view_builder_draw_cycle_branch (OcViewBuilder *builder, const OcBranch *branch)
 {
   guint variable = builder->quantities[OC_AXIS_Y].index;
   const char *symbol = oc_quantity_get_symbol (builder->quantities[OC_AXIS_X], builder->model);
@@ -241,11 +241,4 @@ draw_cycle_branch (OcViewBuilder *builder, const OcBranch *branch)
   if (branch->endings[1] >= OC_ENDING_LONG_PERIOD)
     mark_stop (builder->scene, branch->values[last], branch->cycles[last].extent[variable].max,
                oc_branch_describe_ending (branch, 1));
-}
-
-void
-oc_view_builder_draw_cycle_branches (OcViewBuilder *builder, const OcBranches *branches)
-{
-  for (guint i = 0; i < branches->n_branches; i++)
-    draw_cycle_branch (builder, branches->branches[i]);
 }

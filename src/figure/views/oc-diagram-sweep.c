@@ -1,5 +1,5 @@
+#include "eval/runtime/oc-linear-basics.h"
 #include "figure/views/oc-diagram.h"
-#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -70,12 +70,6 @@ oc_view_builder_mark_lost_columns (OcViewBuilder *builder, const OcSweep *sweep)
           oc_outcome_get_label (outcome), counts[outcome], n_columns);
 }
 
-static int
-compare_values (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 OcRange
 oc_range_of_most (GArray *values, gboolean logarithmic)
 {
@@ -85,7 +79,7 @@ oc_range_of_most (GArray *values, gboolean logarithmic)
   if (values->len == 0)
     return range;
 
-  g_array_sort (values, compare_values);
+  g_array_sort (values, oc_compare_doubles);
   bulk = (OcRange){ g_array_index (values, double, tail),
                     g_array_index (values, double, values->len - 1 - tail) };
   reach = oc_range_widen (bulk, OUTLIER_REACH, logarithmic);
@@ -109,8 +103,7 @@ oc_view_describe_column (const OcView *view, double x, double y)
   if (sweep == NULL)
     return NULL;
 
-  column = oc_range_find_sample (sweep->plan.variation.range, x, sweep->plan.n_columns,
-                                 sweep->plan.variation.logarithmic);
+  column = oc_view_find_cell (view, (guint[]){ sweep->plan.n_columns, 1 }, x, y);
   if (sweep->n_tracks > sweep->plan.n_columns)
     track = oc_sweep_find_track (sweep, column, y);
   if (track == NULL)

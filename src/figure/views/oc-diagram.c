@@ -122,30 +122,23 @@ measure_attractors (const Diagram *self, guint variable, gboolean logarithmic)
   return oc_range_of_most (ends, logarithmic);
 }
 
-static OcRange
-measure_cycle_branches (const OcBranches *branches, guint variable)
-{
-  OcRange extent = OC_RANGE_UNSET;
-
-  for (guint i = 0; branches && i < branches->n_branches; i++)
-    for (guint v = 0; v < branches->branches[i]->n_vertices; v++)
-      extent = oc_range_join (extent, branches->branches[i]->cycles[v].extent[variable]);
-  return extent;
-}
-
 static void
 measure (Diagram *self)
 {
   const OcViewBuilder *builder = self->builder;
   const OcBranches *branches = builder->findings.branches;
+  const OcBranches *cycles = builder->findings.cycle_branches;
   guint variable = builder->quantities[OC_AXIS_Y].index;
   gboolean logarithmic = builder->scene->axes[OC_AXIS_Y].logarithmic;
   OcRange attractors = measure_attractors (self, variable, logarithmic);
-  OcRange others = measure_cycle_branches (builder->findings.cycle_branches, variable);
+  OcRange others = OC_RANGE_UNSET;
   OcRange reach =
       oc_range_widen (oc_range_join (attractors, (OcRange){ 0, 0 }), BRANCH_REACH, logarithmic);
   gboolean alone = !oc_range_is_set (attractors);
 
+  for (guint i = 0; cycles && i < cycles->n_branches; i++)
+    for (guint v = 0; v < cycles->branches[i]->n_vertices; v++)
+      others = oc_range_join (others, cycles->branches[i]->cycles[v].extent[variable]);
   for (guint i = 0; branches && i < branches->n_branches; i++)
     others = oc_range_join (
         others, oc_branch_measure (branches->branches[i], variable, !alone, logarithmic));
@@ -158,12 +151,8 @@ static gboolean
 find_branches (OcViewBuilder *builder, OcEffort effort)
 {
   const OcLayer *layer = oc_view_builder_find_layer (builder, OC_LAYER_BRANCHES);
-  g_auto (OcProblem) problem = { 0 };
 
-  if (layer == NULL)
-    return TRUE;
-  oc_view_builder_init_problem (builder, layer, &problem);
-  return oc_view_builder_find_branches (builder, &problem, effort);
+  return layer == NULL || oc_view_builder_find_branches (builder, layer, effort);
 }
 
 static gboolean
@@ -173,11 +162,9 @@ find_cycles_of_layer (Diagram *self, const OcLayer *layer)
   OcVariation variation = oc_view_builder_get_variation (builder, OC_AXIS_X);
   guint period = oc_option_number_or (oc_layer_option (layer, OC_OPTION_PERIOD), 1);
   guint longest = period == 1 ? CASCADE_PERIOD : MIN (period << CASCADE_DOUBLINGS, OC_MAX_PERIOD);
-  g_auto (OcProblem) problem = { 0 };
-  OcBranches *branches;
+  g_auto (OcProblem) problem = oc_view_builder_dup_problem (builder, layer);
+  OcBranches *branches = oc_branches_find (&problem, &variation, period, longest, builder->job);
 
-  oc_view_builder_init_problem (builder, layer, &problem);
-  branches = oc_branches_find (&problem, &variation, period, longest, builder->job);
   if (branches != NULL)
     g_ptr_array_add (self->cycles, branches);
   return branches != NULL;
@@ -203,7 +190,7 @@ find_cycles (Diagram *self)
   if (limit_cycles == NULL)
     return TRUE;
 
-  oc_view_builder_init_problem (builder, limit_cycles, &problem);
+  problem = oc_view_builder_dup_problem (builder, limit_cycles);
   builder->findings.cycle_branches = oc_cycle_branches_compute (&problem, &variation, builder->job);
   return builder->findings.cycle_branches != NULL;
 }
@@ -274,6 +261,7 @@ static gboolean
 draw (Diagram *self)
 {
   OcViewBuilder *builder = self->builder;
+  const OcBranches *limit_cycles = builder->findings.cycle_branches;
   OcRange range = oc_view_builder_begin (builder)->axes[OC_AXIS_X].range;
 
   if (!frame (self))
@@ -292,8 +280,8 @@ draw (Diagram *self)
   for (guint i = 0; i < self->cycles->len; i++)
     oc_view_builder_draw_branches (builder, self->cycles->pdata[i],
                                    builder->findings.branches ? 2 : 1);
-  if (builder->findings.cycle_branches != NULL)
-    oc_view_builder_draw_cycle_branches (builder, builder->findings.cycle_branches);
+  for (guint i = 0; limit_cycles != NULL && i < limit_cycles->n_branches; i++)
+    oc_view_builder_draw_cycle_branch (builder, limit_cycles->branches[i]);
   return TRUE;
 }
 
@@ -356,7 +344,7 @@ compute (OcViewBuilder *builder)
 
   if (self.attractors != NULL)
     {
-      oc_view_builder_init_problem (builder, self.attractors, &self.problem);
+      self.problem = oc_view_builder_dup_problem (builder, self.attractors);
       if (lacks_strobe (&self))
         return oc_view_builder_explain (
             builder, _ ("No one period of forcing was found: give the time between strobes."));
@@ -419,24 +407,18 @@ tabulate_track (const OcSweepTrack *track, guint n_variables, OcTable *table)
 }
 
 void
-oc_view_tabulate_branches (const OcView *view, OcTable *table)
+oc_view_tabulate_diagram (const OcView *view, OcTable *table)
 {
   const OcModel *model = view->findings.problem.model;
+  const OcSweep *sweep = view->findings.sweep;
 
   oc_table_add_column (table, "%s", oc_quantity_get_name (view->quantities[OC_AXIS_X], model));
   oc_table_add_variables (table, model);
-  if (view->findings.sweep == NULL)
-    tabulate_branches (view->findings.branches, table);
-}
-
-static void
-tabulate (const OcView *view, OcTable *table)
-{
-  const OcSweep *sweep = view->findings.sweep;
-
-  oc_view_tabulate_branches (view, table);
   if (sweep == NULL)
-    return;
+    {
+      tabulate_branches (view->findings.branches, table);
+      return;
+    }
   oc_table_add_column (table, "outcome");
   for (guint i = 0; i < sweep->n_tracks; i++)
     tabulate_track (&sweep->tracks[i], sweep->n_variables, table);
@@ -449,13 +431,10 @@ point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument 
   const OcSweep *sweep = view->findings.sweep;
   const OcSweepTrack *track = NULL;
 
-  oc_view_point_at_parameters (view, gesture, x, y, document);
+  oc_view_point_at_axes (view, gesture, x, y, document);
   if (sweep != NULL && oc_layer_seeks_all_attractors (attractors))
-    track = oc_sweep_find_track (sweep,
-                                 oc_range_find_sample (sweep->plan.variation.range, x,
-                                                       sweep->plan.n_columns,
-                                                       sweep->plan.variation.logarithmic),
-                                 y);
+    track = oc_sweep_find_track (
+        sweep, oc_view_find_cell (view, (guint[]){ sweep->plan.n_columns, 1 }, x, y), y);
   if (track == NULL)
     return TRUE;
 
@@ -478,7 +457,7 @@ const OcViewClass oc_view_diagram = {
   .needs = { .least_parameters = 1 },
   .choose = choose,
   .compute = compute,
-  .tabulate = tabulate,
+  .tabulate = oc_view_tabulate_diagram,
   .point_at = point_at,
   .describe_at = oc_view_describe_column,
 };

@@ -23,8 +23,8 @@ char *oc_view_describe_column (const OcView *view, double x, double y);
 
 /* oc-diagram.c */
 
-/* The columns of the parameter and the variables; without a sweep, the branches too. */
-void oc_view_tabulate_branches (const OcView *view, OcTable *table);
+/* The points of its sweep, or without one its branches. */
+void oc_view_tabulate_diagram (const OcView *view, OcTable *table);
 
 /* oc-diagram-branches.c */
 
@@ -46,6 +46,6 @@ OcRange oc_branch_measure (const OcBranch *branch, guint variable, gboolean only
 /* These draw the variable on Y. Of @branches, only those of at least @least_period. */
 void oc_view_builder_draw_branches (OcViewBuilder *builder, const OcBranches *branches,
                                     guint least_period);
-void oc_view_builder_draw_cycle_branches (OcViewBuilder *builder, const OcBranches *branches);
+void oc_view_builder_draw_cycle_branch (OcViewBuilder *builder, const OcBranch *branch);
 
 G_END_DECLS

@@ -127,7 +127,7 @@ run_curves (OcViewBuilder *builder, OcEffort effort)
   const OcBranch *branch;
 
   if (!oc_view_builder_find_points (builder, OC_EFFORT_QUICK)
-      || !oc_view_builder_find_branches (builder, builder->problem, effort))
+      || !oc_view_builder_find_branches (builder, NULL, effort))
     return FALSE;
 
   branch = pick_branch (builder);
@@ -274,7 +274,7 @@ tabulate (const OcView *view, OcTable *table)
 
   if (surface == NULL)
     {
-      oc_view_tabulate_branches (view, table);
+      oc_view_tabulate_diagram (view, table);
       return;
     }
 
@@ -314,6 +314,6 @@ const OcViewClass oc_view_equilibria = {
   .can_turn = is_surface,
   .compute = compute,
   .tabulate = tabulate,
-  .point_at = oc_view_point_at_parameters,
+  .point_at = oc_view_point_at_axes,
   .describe_at = describe_at,
 };

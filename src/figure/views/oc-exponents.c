@@ -178,9 +178,7 @@ tabulate (const OcView *view, OcTable *table)
 {
   const OcSweep *sweep = view->findings.sweep;
 
-  oc_table_add_column (
-      table, "%s",
-      oc_quantity_get_name (view->quantities[OC_AXIS_X], view->findings.problem.model));
+  oc_view_name_grid_columns (view, table);
   for (guint i = 0; i < sweep->n_variables; i++)
     oc_table_add_column (table, "lyapunov%u", i + 1);
   for (guint i = 0; i < sweep->plan.n_columns; i++)
@@ -201,6 +199,6 @@ const OcViewClass oc_view_lyapunov = {
   .choose = choose,
   .compute = compute,
   .tabulate = tabulate,
-  .point_at = oc_view_point_at_parameters,
+  .point_at = oc_view_point_at_axes,
   .describe_at = oc_view_describe_column,
 };

@@ -224,11 +224,3 @@ oc_grid_of_samples (OcRange x, OcRange y, const guint size[2])
 {
   return (OcGrid){ .columns = size[0], .rows = size[1], .x = x, .y = y, .centred = TRUE };
 }
-
-guint
-oc_range_find_sample (OcRange range, double value, guint count, gboolean logarithmic)
-{
-  double place = round (oc_range_fraction (range, value, logarithmic) * (count - 1));
-
-  return place > 0 ? (guint) fmin (place, count - 1) : 0;
-}

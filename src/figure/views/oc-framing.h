@@ -49,7 +49,4 @@ OcRange oc_view_builder_get_region (const OcViewBuilder *self, guint variable,
 /* Cells round samples that span @x and @y with both ends included. */
 OcGrid oc_grid_of_samples (OcRange x, OcRange y, const guint size[2]);
 
-/* The index of the sample, of @count that span @range, that is nearest to @value. */
-guint oc_range_find_sample (OcRange range, double value, guint count, gboolean logarithmic);
-
 G_END_DECLS

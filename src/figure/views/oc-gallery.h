@@ -5,9 +5,7 @@
 G_BEGIN_DECLS
 
 /* The papers' figures, as documents. Each has a title, a source and notes, and the option
- * OC_FIGURE_COLUMNS where it has several panels. */
-
-#define OC_FIGURE_COLUMNS "columns"
+ * OC_EXPORT_COLUMNS where it has several panels. */
 
 /* Ids such as "santra2020-1", paper by paper and in each paper's order. */
 GStrv oc_gallery_list (void);

@@ -61,7 +61,7 @@ note_unseen (OcViewBuilder *builder, const GString *names)
   g_autofree char *note = g_strdup_printf (_ ("Beyond the plot: %s"), names->str);
 
   if (names->len > 0 && builder->request->width >= NOTE_PIXELS)
-    oc_scene_add_note (builder->scene, OC_NOWHERE, note, (OcStyle){ .ink = OC_INK_MUTED });
+    oc_scene_add_note (builder->scene, OC_NOWHERE, note, OC_INK_MUTED);
 }
 
 /* Grows @half_width to hold @value: always for the chosen point, and within reason for another. */
@@ -85,13 +85,9 @@ frame_about_zero (OcViewBuilder *builder, OcAxisId axis, double half_width)
 static void
 shade_box (OcScene *scene, OcRange x, OcRange y)
 {
-  g_autoptr (GArray) outline = oc_vertices_new ();
+  const double xs[] = { x.min, x.max, x.max, x.min }, ys[] = { y.min, y.min, y.max, y.max };
 
-  oc_vertices_add (outline, x.min, y.min);
-  oc_vertices_add (outline, x.max, y.min);
-  oc_vertices_add (outline, x.max, y.max);
-  oc_vertices_add (outline, x.min, y.max);
-  oc_scene_add_area (scene, oc_vertices_lend (outline), OC_INK_SINK);
+  oc_scene_add_area (scene, (OcCoordinates){ xs, ys, .count = G_N_ELEMENTS (xs) }, OC_INK_SINK);
 }
 
 /* Far enough to fill a plot that is widened to keep its aspect. */
@@ -199,25 +195,22 @@ name_border (OcScene *scene, double x, double y, OcBifurcationKind kind)
   oc_scene_add_note (scene, (OcVertex){ x, y, 0 },
                      kind == OC_BIFURCATION_NEIMARK_SACKER ? oc_bifurcation_kind_get_mark (kind)
                                                            : oc_bifurcation_kind_get_label (kind),
-                     (OcStyle){ .ink = OC_INK_MUTED });
+                     OC_INK_MUTED);
 }
 
 static void
 draw_triangle (OcScene *scene)
 {
-  g_autoptr (GArray) triangle = oc_vertices_new ();
+  const double traces[] = { -2, 0, 2, -2 }, determinants[] = { 1, -1, 1, 1 };
+  OcCoordinates triangle = { traces, determinants, .count = G_N_ELEMENTS (traces) };
   double far = get_far (scene, OC_AXIS_X);
   OcStyle guide = { .ink = OC_INK_FIELD, .weight = 0.7 };
 
-  oc_vertices_add (triangle, -2, 1);
-  oc_vertices_add (triangle, 0, -1);
-  oc_vertices_add (triangle, 2, 1);
-  oc_vertices_add (triangle, -2, 1);
-  oc_scene_add_area (scene, oc_vertices_lend (triangle), OC_INK_SINK);
+  oc_scene_add_area (scene, triangle, OC_INK_SINK);
   for (int side = -1; side <= 1; side += 2)
     oc_scene_add_segment (scene, (OcVertex){ -far, -1 - side * far, 0 },
                           (OcVertex){ far, -1 + side * far, 0 }, guide);
-  oc_scene_add_line (scene, oc_vertices_lend (triangle), (OcStyle){ .weight = 0.7 });
+  oc_scene_add_line (scene, triangle, (OcStyle){ .weight = 0.7 });
   name_border (scene, -0.7, 1.25, OC_BIFURCATION_NEIMARK_SACKER);
   name_border (scene, -1.6, -0.3, OC_BIFURCATION_FLIP);
   name_border (scene, 1.6, -0.3, OC_BIFURCATION_FOLD);
@@ -334,11 +327,8 @@ tabulate (const OcView *view, OcTable *table)
       oc_table_add_text (table, oc_point_type_get_id (stability->type));
       oc_table_add_number (table, stability->trace);
       oc_table_add_number (table, stability->determinant);
-      for (guint k = 0; k < points->dimension; k++)
-        {
-          oc_table_add_number (table, creal (stability->eigenvalues[k]));
-          oc_table_add_number (table, cimag (stability->eigenvalues[k]));
-        }
+      oc_table_add_numbers (table, (const double *) stability->eigenvalues,
+                            2 * (gsize) points->dimension);
     }
 }
 

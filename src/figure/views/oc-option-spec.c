@@ -218,27 +218,11 @@ parse_list (const OcOptionSpec *self, const char *name, const char *text, OcOpti
   return TRUE;
 }
 
-static gboolean
-parse_value (const OcOptionSpec *self, const char *name, const char *text, OcOptions *options)
-{
-  char signature = *types[self->type].signature;
-
-  if (signature == 'a')
-    return parse_list (self, name, text, options);
-
-  if (signature == 's')
-    oc_options_set_text (options, name, text);
-  else if (signature == 'b' && (g_str_equal (text, "true") || g_str_equal (text, "false")))
-    oc_options_set_flag (options, name, *text == 't');
-  else
-    return FALSE;
-  return TRUE;
-}
-
 gboolean
 oc_option_spec_parse (const OcOptionSpec *self, const char *name, const char *text,
                       OcOptions *options, GError **error)
 {
+  char signature = *types[self->type].signature;
   double number;
 
   if (!g_utf8_validate (text, -1, NULL))
@@ -252,7 +236,11 @@ oc_option_spec_parse (const OcOptionSpec *self, const char *name, const char *te
         }
       oc_options_set_number (options, name, number);
     }
-  else if (!parse_value (self, name, text, options))
+  else if (signature == 's')
+    oc_options_set_text (options, name, text);
+  else if (signature == 'b' && (g_str_equal (text, "true") || g_str_equal (text, "false")))
+    oc_options_set_flag (options, name, *text == 't');
+  else if (signature != 'a' || !parse_list (self, name, text, options))
     return refuse_text (self, name, text, OC_ERROR_INPUT, error);
 
   /* An empty list leaves no value. */

@@ -3,22 +3,19 @@
 OcHeldOption
 oc_panel_option (const OcPanel *panel, const char *key)
 {
-  return (OcHeldOption){ oc_option_table_find (OC_SCOPE_PANEL, panel->kind, key), &panel->options,
-                         key };
+  return (OcHeldOption){ oc_option_table_find (OC_SCOPE_PANEL, panel->kind, key), &panel->options };
 }
 
 OcHeldOption
 oc_layer_option (const OcLayer *layer, const char *key)
 {
-  return (OcHeldOption){ oc_option_table_find (OC_SCOPE_LAYER, layer->kind, key), &layer->options,
-                         key };
+  return (OcHeldOption){ oc_option_table_find (OC_SCOPE_LAYER, layer->kind, key), &layer->options };
 }
 
 OcHeldOption
 oc_document_option (const OcDocument *document, const char *key)
 {
-  return (OcHeldOption){ oc_option_table_find (OC_SCOPE_DOCUMENT, NULL, key), &document->options,
-                         key };
+  return (OcHeldOption){ oc_option_table_find (OC_SCOPE_DOCUMENT, NULL, key), &document->options };
 }
 
 static gboolean
@@ -30,7 +27,7 @@ has_default (OcHeldOption self)
 gboolean
 oc_option_is_given (OcHeldOption self)
 {
-  return self.spec != NULL && oc_options_has (self.options, self.key);
+  return self.spec != NULL && oc_options_has (self.options, self.spec->key);
 }
 
 double
@@ -38,7 +35,8 @@ oc_option_number_or (OcHeldOption self, double chosen)
 {
   double fallback = has_default (self) ? self.spec->fallback : chosen;
 
-  return self.spec != NULL ? oc_options_get_number (self.options, self.key, fallback) : chosen;
+  return self.spec != NULL ? oc_options_get_number (self.options, self.spec->key, fallback)
+                           : chosen;
 }
 
 double
@@ -52,7 +50,7 @@ oc_option_flag_or (OcHeldOption self, gboolean chosen)
 {
   gboolean fallback = has_default (self) ? self.spec->fallback != 0 : chosen;
 
-  return self.spec != NULL ? oc_options_get_flag (self.options, self.key, fallback) : chosen;
+  return self.spec != NULL ? oc_options_get_flag (self.options, self.spec->key, fallback) : chosen;
 }
 
 gboolean
@@ -67,7 +65,7 @@ oc_option_text (OcHeldOption self)
   const char *fallback =
       has_default (self) && self.spec->choices ? self.spec->choices->value : NULL;
 
-  return self.spec != NULL ? oc_options_get_text (self.options, self.key, fallback) : NULL;
+  return self.spec != NULL ? oc_options_get_text (self.options, self.spec->key, fallback) : NULL;
 }
 
 gboolean

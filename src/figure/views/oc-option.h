@@ -14,7 +14,6 @@ typedef struct
 {
   const OcOptionSpec *spec; /* NULL if its holder has no such option */
   const OcOptions *options;
-  const char *key;
 } OcHeldOption;
 
 OcHeldOption oc_panel_option (const OcPanel *panel, const char *key);

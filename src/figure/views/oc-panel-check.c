@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
+/* Without a @model, only the keys and the types. */
 static gboolean
 check_options (const OcModel *model, OcOptionScope scope, const char *kind,
                const OcOptions *options, GError **error)
@@ -14,8 +15,11 @@ check_options (const OcModel *model, OcOptionScope scope, const char *kind,
       const OcOptionSpec *spec = oc_option_table_require (scope, kind, key, error);
       GVariant *value = oc_options_get_value (options, key);
 
-      if (spec == NULL || !oc_option_spec_check (spec, key, value, error)
-          || !oc_option_spec_check_names (spec, value, model, error))
+      if (spec == NULL || !oc_option_spec_check_type (spec, key, value, error))
+        return FALSE;
+      if (model != NULL
+          && (!oc_option_spec_check (spec, key, value, error)
+              || !oc_option_spec_check_names (spec, value, model, error)))
         return FALSE;
     }
   return TRUE;
@@ -94,8 +98,8 @@ check_sizes (const OcPanel *panel, const OcSetup *setup, GError **error)
   return TRUE;
 }
 
-gboolean
-oc_panel_check (const OcDocument *document, const OcPanel *panel, GError **error)
+static gboolean
+check_panel (const OcDocument *document, const OcPanel *panel, GError **error)
 {
   const OcViewClass *klass = oc_view_class_require (panel->kind, error);
   g_auto (OcSetup) setup = { 0 };
@@ -129,32 +133,17 @@ oc_panel_check_values (const OcPanel *panel, GError **error)
   return oc_option_table_check (OC_SCOPE_PANEL, panel->kind, &panel->options, error);
 }
 
-/* Their limits are left to an export, so that a page of the wrong size locks nobody out. */
-static gboolean
-check_own_options (const OcOptions *options, GError **error)
-{
-  for (guint i = 0; i < oc_options_get_size (options); i++)
-    {
-      const char *key = oc_options_get_key (options, i);
-      const OcOptionSpec *spec = oc_option_table_require (OC_SCOPE_DOCUMENT, NULL, key, error);
-
-      if (spec == NULL
-          || !oc_option_spec_check_type (spec, key, oc_options_get_value (options, key), error))
-        return FALSE;
-    }
-  return TRUE;
-}
-
 gboolean
 oc_document_check (const OcDocument *document, GError **error)
 {
   if (document->panels->len > OC_MAX_PANELS)
     return oc_refuse (error, OC_ERROR_LIMIT, _ ("A document may have %d panels at most"),
                       OC_MAX_PANELS);
-  if (!check_own_options (&document->options, error))
+  /* Limits are left to an export, so that a page of the wrong size locks nobody out. */
+  if (!check_options (NULL, OC_SCOPE_DOCUMENT, NULL, &document->options, error))
     return FALSE;
   for (guint i = 0; i < document->panels->len; i++)
-    if (!oc_panel_check (document, document->panels->pdata[i], error))
+    if (!check_panel (document, document->panels->pdata[i], error))
       {
         g_prefix_error (error, _ ("Panel %u: "), i + 1);
         return FALSE;

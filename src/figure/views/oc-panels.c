@@ -212,23 +212,17 @@ oc_panel_kind_applies (const char *kind, const OcModel *model)
 gboolean
 oc_layer_kind_applies (const char *kind, const char *panel_kind, const OcModel *model)
 {
-  const OcViewClass *owner = oc_view_class_find (panel_kind);
-  const LayerClass *klass = find_layer_class (kind);
-
-  return owner != NULL && owner->layers != NULL && g_strv_contains (owner->layers, kind)
-         && oc_needs_explain_lack (&klass->needs, model) == NULL;
+  return g_strv_contains (oc_panel_kind_list_layers (panel_kind), kind)
+         && oc_needs_explain_lack (&find_layer_class (kind)->needs, model) == NULL;
 }
 
-const char **
+const char *const *
 oc_panel_kind_list_layers (const char *kind)
 {
+  static const char *const none[] = { NULL };
   const OcViewClass *klass = oc_view_class_find (kind);
-  GPtrArray *kinds = g_ptr_array_new ();
 
-  for (guint i = 0; klass && klass->layers && klass->layers[i]; i++)
-    g_ptr_array_add (kinds, (gpointer) klass->layers[i]);
-  g_ptr_array_add (kinds, NULL);
-  return (const char **) g_ptr_array_free (kinds, FALSE);
+  return klass != NULL && klass->layers != NULL ? klass->layers : none;
 }
 
 static int

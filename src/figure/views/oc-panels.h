@@ -17,7 +17,6 @@ void oc_document_complete (OcDocument *document);
 
 /* Fails on an unknown kind, option or name, a value of the wrong type, or a size past the limits.
  * Computing is more lenient: for a name that the model lacks, it makes its own choice. */
-gboolean oc_panel_check (const OcDocument *document, const OcPanel *panel, GError **error);
 gboolean oc_document_check (const OcDocument *document, GError **error);
 
 /* The part of that check that needs no model: the types and limits of the options. */
@@ -40,8 +39,8 @@ gboolean oc_layer_kind_applies (const char *kind, const char *panel_kind, const 
 const char *oc_layer_explain_lack (const OcModel *inherited, const OcPanel *panel,
                                    const OcLayer *layer);
 
-/* The kinds of layer that a kind of panel takes, ending in NULL. Free only the array. */
-const char **oc_panel_kind_list_layers (const char *kind);
+/* The kinds of layer that a kind of panel takes, ending in NULL. */
+const char *const *oc_panel_kind_list_layers (const char *kind);
 
 typedef enum
 {

@@ -210,7 +210,7 @@ oc_portrait_draw_curve (OcPortrait *self, const OcProblem *problem)
   if (!oc_model_parse_formula (problem->model, graph, formula, &probe.node, &probe.is_relation,
                                &error))
     {
-      oc_scene_add_note (scene, OC_NOWHERE, error->message, (OcStyle){ .ink = OC_INK_SOURCE });
+      oc_scene_add_note (scene, OC_NOWHERE, error->message, OC_INK_SOURCE);
       return TRUE;
     }
 

@@ -88,7 +88,7 @@ oc_portrait_draw_cycles (OcPortrait *self, const OcProblem *problem)
   count = g_strdup_printf (
       ngettext ("%u cycle of period %u found", "%u cycles of period %u found", n_cycles), n_cycles,
       period);
-  oc_scene_add_note (builder->scene, OC_NOWHERE, count, (OcStyle){ .ink = OC_INK_MUTED });
+  oc_scene_add_note (builder->scene, OC_NOWHERE, count, OC_INK_MUTED);
   oc_view_builder_say (builder, "%s.", count);
   if (builder->findings.cycles == NULL)
     builder->findings.cycles = g_steal_pointer (&cycles);
@@ -230,6 +230,6 @@ oc_portrait_draw_manifolds (OcPortrait *self, const OcProblem *problem)
     return FALSE;
   if (n_saddles == 0)
     oc_scene_add_note (self->builder->scene, OC_NOWHERE, _ ("no saddle found, so no manifolds"),
-                       (OcStyle){ .ink = OC_INK_MUTED });
+                       OC_INK_MUTED);
   return TRUE;
 }

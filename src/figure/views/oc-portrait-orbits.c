@@ -3,8 +3,6 @@
 
 #include "figure/views/oc-portrait.h"
 
-#include <glib/gi18n-lib.h>
-
 #define QUICK_LEAST_STEPS 400
 #define QUICK_MOST_STEPS 4000
 #define QUICK_CLOUD_STEPS 2000
@@ -234,7 +232,7 @@ mark_ends (OcPortrait *self, const OcProblem *problem, const OcTrajectory *path,
   if (oc_range_contains (self->window.x, last.x) && oc_range_contains (self->window.y, last.y))
     oc_scene_add_marker (scene, last, OC_SHAPE_END, ending, (OcStyle){ .ink = ink });
   else
-    oc_scene_add_note (scene, OC_NOWHERE, ending, (OcStyle){ .ink = ink });
+    oc_scene_add_note (scene, OC_NOWHERE, ending, ink);
 }
 
 void

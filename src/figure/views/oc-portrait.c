@@ -114,7 +114,7 @@ follow_orbits (OcPortrait *self)
 
       if (!g_str_equal (layer->kind, OC_LAYER_ORBIT) || is_own_orbit (layer))
         continue;
-      oc_view_builder_init_problem (builder, layer, &problem);
+      problem = oc_view_builder_dup_problem (builder, layer);
       if (!oc_portrait_follow (self, &problem, orbits))
         return NULL;
     }
@@ -174,9 +174,8 @@ draw_layers (OcPortrait *self)
   for (guint i = 0; i < builder->panel->layers->len; i++)
     {
       const OcLayer *layer = builder->panel->layers->pdata[i];
-      g_auto (OcProblem) problem = { 0 };
+      g_auto (OcProblem) problem = oc_view_builder_dup_problem (builder, layer);
 
-      oc_view_builder_init_problem (builder, layer, &problem);
       if (!oc_layer_kind_applies (layer->kind, OC_PANEL_PORTRAIT, problem.model))
         continue;
       self->layer = layer;
@@ -300,7 +299,7 @@ point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument 
 {
   if (gesture == OC_GESTURE_ADD)
     keep_present_orbit (view, document);
-  return oc_view_point_at_start (view, gesture, x, y, document);
+  return oc_view_point_at_axes (view, gesture, x, y, document);
 }
 
 const OcViewClass oc_view_portrait = {

@@ -217,20 +217,18 @@ write_comparison (GString *note, const OcLayer *layer, const Comparison *compari
       oc_label_from_typed (oc_option_text (oc_layer_option (layer, OC_OPTION_LABEL)));
   const char *subject = label ? label : comparison->subject;
 
-  if (note->len > 0)
-    g_string_append_c (note, '\n');
   if (comparison->agree)
     /* Translators: what a paper gives a value of, such as "trace", and that value. */
-    g_string_append_printf (note, _ ("%s: %s, as printed"), subject, comparison->printed);
+    oc_list_append (note, "\n", _ ("%s: %s, as printed"), subject, comparison->printed);
   else if (comparison->singular)
-    g_string_append_printf (note, _ ("%s: printed %s; there are none, as the point is singular"),
-                            subject, comparison->printed);
+    oc_list_append (note, "\n", _ ("%s: printed %s; there are none, as the point is singular"),
+                    subject, comparison->printed);
   else if (comparison->computed != NULL)
-    g_string_append_printf (note, _ ("%s: printed %s; computed %s"), subject, comparison->printed,
-                            comparison->computed);
+    oc_list_append (note, "\n", _ ("%s: printed %s; computed %s"), subject, comparison->printed,
+                    comparison->computed);
   else
-    g_string_append_printf (note, _ ("%s: printed %s; none found here"), subject,
-                            comparison->printed);
+    oc_list_append (note, "\n", _ ("%s: printed %s; none found here"), subject,
+                    comparison->printed);
 }
 
 /* A printed value is about the paper's parameters, which its layer holds, and about no others. */
@@ -242,7 +240,7 @@ is_about_these_values (const OcViewBuilder *builder, const Claim *claim)
 
   if (x.kind == OC_QUANTITY_PARAMETER && claim->varied >= 0 && x.index != claim->varied)
     return FALSE;
-  oc_view_builder_init_problem (builder, claim->layer, &printed);
+  printed = oc_view_builder_dup_problem (builder, claim->layer);
   return oc_problem_has_same_system (builder->problem, &printed, claim->varied);
 }
 
@@ -284,7 +282,7 @@ oc_printed_draw (OcViewBuilder *builder, const OcSweep *sweep)
   if (note->len == 0)
     return;
 
-  oc_scene_add_note (builder->scene, OC_NOWHERE, note->str, (OcStyle){ .ink = OC_INK_MUTED });
+  oc_scene_add_note (builder->scene, OC_NOWHERE, note->str, OC_INK_MUTED);
   g_string_replace (note, "\n", ". ", 0);
   oc_view_builder_say (builder, "%s.", note->str);
 }

@@ -129,7 +129,7 @@ draw (OcViewBuilder *builder, const OcSection *section)
       g_autofree char *ending =
           oc_exit_dup_title (section->exit, section->end_time, builder->model);
 
-      oc_scene_add_note (scene, OC_NOWHERE, ending, (OcStyle){ .ink = OC_INK_MUTED });
+      oc_scene_add_note (scene, OC_NOWHERE, ending, OC_INK_MUTED);
       oc_view_builder_say (builder, "%s.", ending);
     }
 }
@@ -174,7 +174,7 @@ point_at (const OcView *view, OcGesture gesture, double x, double y, OcDocument 
   if (section != NULL && section->request.kind == OC_SECTION_PLANE
       && isfinite (section->request.level))
     oc_view_set_start (view, document, section->request.variable, section->request.level);
-  return oc_view_point_at_start (view, gesture, x, y, document);
+  return oc_view_point_at_axes (view, gesture, x, y, document);
 }
 
 const OcViewClass oc_view_section = {

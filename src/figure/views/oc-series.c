@@ -202,18 +202,6 @@ follow_twins (OcViewBuilder *builder, const OcLayer *twin, const OcTrajectoryPla
   return builder->findings.twins;
 }
 
-static const OcTrajectory *
-follow_one (OcViewBuilder *builder, const OcTrajectoryPlan *plan)
-{
-  OcDrawnOrbit *orbit = g_new0 (OcDrawnOrbit, 1);
-
-  g_clear_pointer (&builder->findings.orbits, g_ptr_array_unref);
-  builder->findings.orbits = oc_drawn_orbits_new ();
-  g_ptr_array_add (builder->findings.orbits, orbit);
-  orbit->path = oc_trajectory_compute (builder->problem, plan, builder->job);
-  return orbit->path;
-}
-
 static void
 draw_values (OcViewBuilder *builder, OcScene *plot, OcQuantity quantity, const OcTrajectory *path,
              OcStyle style)
@@ -253,16 +241,6 @@ note_if_empty (OcViewBuilder *builder, const OcTrajectory *path)
     builder->scene->message = g_strdup (_ ("The run does not reach these times."));
 }
 
-static void
-say_extent (OcViewBuilder *builder, OcQuantity quantity, OcRange extent)
-{
-  if (oc_range_is_set (extent))
-    oc_view_builder_say (builder, _ ("%s lies between %s and %s."),
-                         oc_quantity_get_symbol (quantity, builder->model),
-                         oc_number_rounded (extent.min, 3).text,
-                         oc_number_rounded (extent.max, 3).text);
-}
-
 static OcRange
 measure (const OcViewBuilder *builder, OcQuantity quantity, const OcTrajectory *path,
          double end_time)
@@ -300,8 +278,11 @@ draw_series (OcViewBuilder *builder, const OcTrajectory *path, const OcTrajector
 
       strips.reaches[i] = find_reach (builder, strips.quantities[i], path);
       sizes[i] = fmax (fabs (extent.min), fabs (extent.max));
-      if (i < OC_MOST_SPOKEN)
-        say_extent (builder, strips.quantities[i], extent);
+      if (i < OC_MOST_SPOKEN && oc_range_is_set (extent))
+        oc_view_builder_say (builder, _ ("%s lies between %s and %s."),
+                             oc_quantity_get_symbol (strips.quantities[i], builder->model),
+                             oc_number_rounded (extent.min, 3).text,
+                             oc_number_rounded (extent.max, 3).text);
     }
 
   oc_strips_lay_out (&strips, builder, sizes);
@@ -327,14 +308,19 @@ static gboolean
 run_series (OcViewBuilder *builder, const OcTrajectoryPlan *plan)
 {
   const OcLayer *layer = oc_view_builder_find_layer (builder, OC_LAYER_TWIN);
-  const OcTrajectory *path;
+  OcDrawnOrbit *orbit;
 
   if (layer != NULL && follow_twins (builder, layer, plan) == NULL)
     return FALSE;
-  path = follow_one (builder, plan);
-  if (path != NULL)
-    draw_series (builder, path, layer ? builder->findings.twins->second : NULL);
-  return path != NULL;
+
+  orbit = g_new0 (OcDrawnOrbit, 1);
+  g_clear_pointer (&builder->findings.orbits, g_ptr_array_unref);
+  builder->findings.orbits = oc_drawn_orbits_new ();
+  g_ptr_array_add (builder->findings.orbits, orbit);
+  orbit->path = oc_trajectory_compute (builder->problem, plan, builder->job);
+  if (orbit->path != NULL)
+    draw_series (builder, orbit->path, layer ? builder->findings.twins->second : NULL);
+  return orbit->path != NULL;
 }
 
 static gboolean

@@ -188,20 +188,13 @@ oc_vertices_add (GArray *vertices, double x, double y)
   g_array_append_val (vertices, vertex);
 }
 
-static OcCoordinates
-lend (const OcVertex *first, gsize count)
-{
-  static const OcVertex none = { 0, 0, 0 };
-
-  if (count == 0)
-    first = &none;
-  return (OcCoordinates){ &first->x, &first->y, &first->z, .count = count, .stride = 3 };
-}
-
 OcCoordinates
 oc_vertices_lend (const GArray *vertices)
 {
-  return lend ((gconstpointer) vertices->data, vertices->len);
+  static const OcVertex none = { 0, 0, 0 };
+  const OcVertex *first = vertices->len > 0 ? (gconstpointer) vertices->data : &none;
+
+  return (OcCoordinates){ &first->x, &first->y, &first->z, vertices->len, .stride = 3 };
 }
 
 void
@@ -228,5 +221,5 @@ oc_scene_add_segment (OcScene *scene, OcVertex from, OcVertex to, OcStyle style)
 {
   OcVertex ends[] = { from, to };
 
-  oc_scene_add_line (scene, lend (ends, G_N_ELEMENTS (ends)), style);
+  oc_scene_add_line (scene, (OcCoordinates){ &ends->x, &ends->y, &ends->z, 2, .stride = 3 }, style);
 }

@@ -2,7 +2,6 @@
 
 #include "figure/views/oc-framing.h"
 #include "figure/views/oc-symbols.h"
-#include "model/base/oc-number.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -3,20 +3,11 @@
 #include "figure/views/oc-framing.h"
 #include "figure/views/oc-symbols.h"
 
-#include <glib/gi18n-lib.h>
-
 #define DEFAULT_PIXELS 600
 #define FEWEST_CELLS 16
 
 /* What a first pass can afford of one orbit. */
 #define QUICK_POINTS 30000
-
-static gboolean
-can_follow (const OcViewBuilder *self, const OcView *view)
-{
-  return view != NULL && view->klass == self->klass
-         && view->findings.problem.model == self->problem->model;
-}
 
 void
 oc_view_builder_init (OcViewBuilder *self, const OcViewClass *klass, const OcViewRequest *request,
@@ -35,7 +26,8 @@ oc_view_builder_init (OcViewBuilder *self, const OcViewClass *klass, const OcVie
   oc_problem_init_from_setup (&self->findings.problem, &self->setup);
   self->model = self->problem->model;
   oc_panel_get_quantities (self->panel, self->model, self->quantities);
-  if (can_follow (self, request->previous))
+  if (request->previous != NULL && request->previous->klass == klass
+      && request->previous->findings.problem.model == self->model)
     self->previous = oc_view_ref (request->previous);
 }
 
@@ -45,7 +37,7 @@ oc_view_builder_clear (OcViewBuilder *self)
   oc_setup_clear (&self->setup);
   oc_findings_clear (&self->findings);
   g_clear_pointer (&self->previous, oc_view_unref);
-  g_clear_pointer (&self->scene, oc_scene_unref);
+  g_clear_pointer (&self->scene, oc_scene_free);
   g_clear_error (&self->error);
   g_string_free (self->summary, TRUE);
 }
@@ -91,7 +83,7 @@ oc_view_builder_begin (OcViewBuilder *self)
 {
   OcScene *scene = oc_scene_new ();
 
-  g_clear_pointer (&self->scene, oc_scene_unref);
+  g_clear_pointer (&self->scene, oc_scene_free);
   self->scene = scene;
   self->holding_axes = FALSE;
   g_string_truncate (self->summary, 0);
@@ -205,19 +197,20 @@ oc_view_builder_find_layer (const OcViewBuilder *self, const char *kind)
   return oc_panel_find_layer (self->panel, kind);
 }
 
-void
-oc_view_builder_init_problem (const OcViewBuilder *self, const OcLayer *layer,
-                              OcProblem *out_problem)
+OcProblem
+oc_view_builder_dup_problem (const OcViewBuilder *self, const OcLayer *layer)
 {
   g_auto (OcSetup) setup = { 0 };
+  OcProblem problem = { 0 };
 
   oc_document_resolve (self->request->document, self->panel, layer, &setup);
 
-  /* The axes could not show a model of another shape; oc_panel_check() says so. */
+  /* The axes could not show a model of another shape; oc_document_check() says so. */
   if (setup.model->n_variables != self->model->n_variables)
-    oc_problem_init_copy (out_problem, self->problem);
+    oc_problem_init_copy (&problem, self->problem);
   else
-    oc_problem_init_from_setup (out_problem, &setup);
+    oc_problem_init_from_setup (&problem, &setup);
+  return problem;
 }
 
 static gboolean
@@ -280,15 +273,16 @@ get_last_branches (const OcViewBuilder *self, const OcProblem *problem,
 }
 
 gboolean
-oc_view_builder_find_branches (OcViewBuilder *self, const OcProblem *problem, OcEffort effort)
+oc_view_builder_find_branches (OcViewBuilder *self, const OcLayer *layer, OcEffort effort)
 {
   OcVariation variation = oc_view_builder_get_variation (self, OC_AXIS_X);
-  const OcBranches *last = get_last_branches (self, problem, &variation);
+  g_auto (OcProblem) problem = oc_view_builder_dup_problem (self, layer);
+  const OcBranches *last = get_last_branches (self, &problem, &variation);
 
   g_clear_pointer (&self->findings.branches, oc_branches_unref);
   self->findings.branches = last != NULL && effort == OC_EFFORT_QUICK
-                                ? oc_branches_find_again (last, problem, self->job)
-                                : oc_branches_find (problem, &variation, 1, 1, self->job);
+                                ? oc_branches_find_again (last, &problem, self->job)
+                                : oc_branches_find (&problem, &variation, 1, 1, self->job);
   return self->findings.branches != NULL;
 }
 

@@ -64,16 +64,15 @@ void oc_view_builder_say (OcViewBuilder *self, const char *format, ...) G_GNUC_P
 const OcLayer *oc_view_builder_find_layer (const OcViewBuilder *self, const char *kind);
 
 /* The values that hold for @layer, which may be NULL. */
-void oc_view_builder_init_problem (const OcViewBuilder *self, const OcLayer *layer,
-                                   OcProblem *out_problem);
+OcProblem oc_view_builder_dup_problem (const OcViewBuilder *self, const OcLayer *layer);
 
 /* Fills in the findings' fixed points. FALSE if cancelled. */
 gboolean oc_view_builder_find_points (OcViewBuilder *self, OcEffort effort);
 
-/* Fills in the findings' branches of fixed points against the parameter on X. A quick effort
- * follows those of the last view where it can, and may then miss a new one. FALSE if cancelled. */
-gboolean oc_view_builder_find_branches (OcViewBuilder *self, const OcProblem *problem,
-                                        OcEffort effort);
+/* Fills in the findings' branches of fixed points against the parameter on X, at the values for
+ * @layer. A quick effort follows those of the last view where it can, and may then miss a new one.
+ * FALSE if cancelled. */
+gboolean oc_view_builder_find_branches (OcViewBuilder *self, const OcLayer *layer, OcEffort effort);
 
 /* Notes each printed value of the panel beside the one in the findings. @sweep may be NULL. */
 void oc_printed_draw (OcViewBuilder *builder, const OcSweep *sweep);
@@ -92,7 +91,5 @@ guint oc_view_builder_count_cells (const OcViewBuilder *self, OcAxisId axis, gui
 
 /* Whether two problems are the same but for their starts and the parameter @ignored (or -1). */
 gboolean oc_problem_has_same_system (const OcProblem *self, const OcProblem *other, int ignored);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcViewBuilder, oc_view_builder_clear)
 
 G_END_DECLS

@@ -134,31 +134,22 @@ oc_view_set_start (const OcView *self, OcDocument *document, guint index, double
 }
 
 gboolean
-oc_view_point_at_parameters (const OcView *self, OcGesture gesture G_GNUC_UNUSED, double x,
-                             double y, OcDocument *document)
+oc_view_point_at_axes (const OcView *self, OcGesture gesture G_GNUC_UNUSED, double x, double y,
+                       OcDocument *document)
 {
+  const OcQuantity *shown = self->quantities;
   const double place[] = { x, y };
 
-  for (int axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
-    if (self->quantities[axis].kind == OC_QUANTITY_PARAMETER)
-      {
-        OcRange range = self->scene->axes[axis].range;
+  for (int axis = OC_AXIS_X; axis <= OC_AXIS_Y && shown[axis].kind == shown[OC_AXIS_X].kind; axis++)
+    {
+      OcRange range = self->scene->axes[axis].range;
 
-        oc_view_set_parameter (self, document, self->quantities[axis].index,
+      if (shown[axis].kind == OC_QUANTITY_PARAMETER)
+        oc_view_set_parameter (self, document, shown[axis].index,
                                CLAMP (place[axis], range.min, range.max));
-      }
-  return TRUE;
-}
-
-gboolean
-oc_view_point_at_start (const OcView *self, OcGesture gesture G_GNUC_UNUSED, double x, double y,
-                        OcDocument *document)
-{
-  const double place[] = { x, y };
-
-  for (int axis = OC_AXIS_X; axis <= OC_AXIS_Y; axis++)
-    if (self->quantities[axis].kind == OC_QUANTITY_VARIABLE)
-      oc_view_set_start (self, document, self->quantities[axis].index, place[axis]);
+      else
+        oc_view_set_start (self, document, shown[axis].index, place[axis]);
+    }
   return TRUE;
 }
 

@@ -104,11 +104,10 @@ OcPanel *oc_view_find_own_panel (const OcView *self, const OcDocument *document)
 void oc_view_set_parameter (const OcView *self, OcDocument *document, guint index, double value);
 void oc_view_set_start (const OcView *self, OcDocument *document, guint index, double value);
 
-/* Sets the parameters, or the starts of the variables, that X and Y show. */
-gboolean oc_view_point_at_parameters (const OcView *self, OcGesture gesture, double x, double y,
-                                      OcDocument *document);
-gboolean oc_view_point_at_start (const OcView *self, OcGesture gesture, double x, double y,
-                                 OcDocument *document);
+/* Sets the parameter, or the start of the variable, that X shows; and Y's, if it is of that kind.
+ */
+gboolean oc_view_point_at_axes (const OcView *self, OcGesture gesture, double x, double y,
+                                OcDocument *document);
 
 /* Names a column for each variable. */
 void oc_table_add_variables (OcTable *table, const OcModel *model);

@@ -4,17 +4,6 @@
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>
 
-static gboolean
-build (OcViewBuilder *builder)
-{
-  const OcViewClass *klass = builder->klass;
-
-  if (oc_view_builder_explain_lack (builder, &klass->needs))
-    return TRUE;
-  return klass->pass != NULL ? oc_view_builder_run_twice (builder, klass->pass)
-                             : klass->compute (builder);
-}
-
 static OcView *
 compute (const OcViewRequest *request, gboolean for_table, OcJob *job, GError **error)
 {
@@ -27,7 +16,9 @@ compute (const OcViewRequest *request, gboolean for_table, OcJob *job, GError **
 
   oc_view_builder_init (&builder, klass, request, job);
   builder.for_table = for_table;
-  if (build (&builder))
+  if (oc_view_builder_explain_lack (&builder, &klass->needs)
+      || (klass->pass != NULL ? oc_view_builder_run_twice (&builder, klass->pass)
+                              : klass->compute (&builder)))
     view = oc_view_builder_finish (&builder);
   else if (builder.error != NULL)
     g_propagate_error (error, g_steal_pointer (&builder.error));
@@ -74,7 +65,7 @@ clear_view (gpointer data)
   OcView *self = data;
 
   oc_findings_clear (&self->findings);
-  oc_scene_unref (self->scene);
+  oc_scene_free (self->scene);
   oc_panel_free (self->panel);
   oc_document_unref (self->document);
 }
@@ -164,15 +155,20 @@ oc_view_add_grid_place (const OcView *self, OcTable *table, const guint size[2],
     }
 }
 
+/* The nearest of @count samples that span @axis. */
+static gsize
+find_sample (const OcAxis *axis, double value, guint count)
+{
+  double place = round (oc_range_fraction (axis->range, value, axis->logarithmic) * (count - 1));
+
+  return place > 0 ? (gsize) fmin (place, count - 1) : 0;
+}
+
 gsize
 oc_view_find_cell (const OcView *self, const guint size[2], double x, double y)
 {
-  const OcAxis *axes = self->scene->axes;
-  gsize column =
-      oc_range_find_sample (axes[OC_AXIS_X].range, x, size[0], axes[OC_AXIS_X].logarithmic);
-  gsize row = oc_range_find_sample (axes[OC_AXIS_Y].range, y, size[1], axes[OC_AXIS_Y].logarithmic);
-
-  return row * size[0] + column;
+  return find_sample (&self->scene->axes[OC_AXIS_Y], y, size[1]) * size[0]
+         + find_sample (&self->scene->axes[OC_AXIS_X], x, size[0]);
 }
 
 int

@@ -421,7 +421,7 @@ new_awkward_scene (GRand *random)
   oc_scene_add_band (scene, grid.x, "band", style.ink);
   oc_scene_add_rule (scene, OC_AXIS_Y, v[0], style);
   oc_scene_add_marker (scene, (OcVertex){ v[0], v[1], v[2] }, OC_SHAPE_SADDLE, "marker", style);
-  oc_scene_add_note (scene, (OcVertex){ v[3], v[4], v[5] }, "note", style);
+  oc_scene_add_note (scene, (OcVertex){ v[3], v[4], v[5] }, "note", style.ink);
   return scene;
 }
 

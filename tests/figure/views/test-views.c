@@ -70,7 +70,7 @@ tabulate (OcDocument *document, const OcPanel *panel)
 static void
 add_every_layer (OcPanel *panel)
 {
-  g_autofree const char **kinds = oc_panel_kind_list_layers (panel->kind);
+  const char *const *kinds = oc_panel_kind_list_layers (panel->kind);
 
   for (guint i = 0; kinds[i] != NULL; i++)
     if (oc_panel_find_layer (panel, kinds[i]) == NULL)
