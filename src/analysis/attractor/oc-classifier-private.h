@@ -127,7 +127,6 @@ typedef struct
 OcClassifierWorkspace *oc_classifier_workspace_new (const OcClassifier *classifier, OcJob *job);
 void oc_classifier_workspace_free (OcClassifierWorkspace *self);
 
-void oc_observed_init (OcObserved *self, const OcClassifierWorkspace *workspace, guint index);
 void oc_observed_clear (OcObserved *self);
 
 /* Ready to be observed for @length from @place, with the past of @end. */
@@ -196,9 +195,6 @@ void oc_observed_lengthen (OcObserved *self, const OcClassifierWorkspace *worksp
 
 void oc_observed_save (OcObserved *self);
 void oc_observed_restore (OcObserved *self);
-
-/* The variable, of those that swing, that does so least often. */
-void oc_observed_choose_probe (OcObserved *self);
 
 /* The distance from the candidate that counts as none. */
 double oc_observed_get_floor (const OcObserved *orbit, guint variable);

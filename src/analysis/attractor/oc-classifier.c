@@ -98,8 +98,8 @@ find_forcing (const OcClassifier *classifier, const OcClassifierStart *start)
   return oc_forcing_find_period (model, parameters);
 }
 
-void
-oc_observed_init (OcObserved *self, const OcClassifierWorkspace *workspace, guint index)
+static void
+observed_init (OcObserved *self, const OcClassifierWorkspace *workspace, guint index)
 {
   const OcClassifier *classifier = workspace->classifier;
   OcAttractor *verdict = &self->verdict;
@@ -135,7 +135,7 @@ void
 oc_observed_init_at (OcObserved *self, const OcClassifierWorkspace *workspace,
                      const OcAttractor *place, const OcState *end, guint length)
 {
-  oc_observed_init (self, workspace, 0);
+  observed_init (self, workspace, 0);
   oc_linear_copy (place->n_variables, place->state, self->verdict.state);
   self->verdict.time = place->time;
   self->length = length;
@@ -267,7 +267,7 @@ run_chunk (OcJob *job, guint chunk, guint worker_index, gpointer data)
   for (; n_open < count && oc_job_continue (job); n_open++)
     {
       open[n_open] = &worker->orbits[n_open];
-      oc_observed_init (open[n_open], worker->workspace, first + n_open);
+      observed_init (open[n_open], worker->workspace, first + n_open);
     }
 
   for (count = n_open; n_open > 0;)

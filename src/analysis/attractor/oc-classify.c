@@ -106,8 +106,9 @@ is_negligible (const OcObserved *self, guint variable)
              && size <= oc_extent_get_size (self->previous.extent[variable]));
 }
 
-void
-oc_observed_choose_probe (OcObserved *self)
+/* The variable, of those that swing, that does so least often. */
+static void
+choose_probe (OcObserved *self)
 {
   guint n = self->verdict.n_variables, present = self->probe;
   double fewest = INFINITY;
@@ -218,7 +219,7 @@ apply_rules (OcClassifierWorkspace *workspace, OcObserved *orbit)
     if ((*rule) (workspace, orbit))
       return;
 
-  oc_observed_choose_probe (orbit);
+  choose_probe (orbit);
   orbit->spiral = (OcSpiral){ 0 };
   oc_observed_lengthen (orbit, workspace);
 }
@@ -240,7 +241,7 @@ oc_classify (OcClassifierWorkspace *workspace, OcObserved *orbit)
   if (orbit->n_stretches++ == 0)
     {
       orbit->n_exponents = workspace->is_map ? MIN (workspace->n_variables, 2) : 0;
-      oc_observed_choose_probe (orbit);
+      choose_probe (orbit);
       return;
     }
 

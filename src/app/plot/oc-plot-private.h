@@ -37,9 +37,6 @@ struct _OcPlot
   OcDocument *after_click; /* what the last click made, for a double click to take back */
 };
 
-/* The picture, if it is drawn and is of the present model. */
-const OcPicture *oc_plot_get_picture (OcPlot *self);
-
 /* Where data lie now: the picture's frame at the widget's size, with any zoom or pan that is still
  * being computed. FALSE if there is no picture. */
 gboolean oc_plot_get_frame (OcPlot *self, OcFrame *out_frame);

@@ -23,11 +23,24 @@ is_stacked (const OcPanel *panel)
   return g_str_equal (panel->id, OC_ID_DIAGRAM) || g_str_equal (panel->id, OC_ID_SERIES);
 }
 
+/* The picture, if it is drawn and is of the present model. */
+static const OcPicture *
+get_picture (OcPlot *self)
+{
+  const OcPicture *picture = oc_view_scheduler_get_picture (self->scheduler);
+
+  if (picture == NULL || picture->node == NULL || oc_plot_get_panel (self) == NULL
+      || oc_view_get_document (picture->view)->setup.model
+             != oc_session_widget_get_document (self)->setup.model)
+    return NULL;
+  return picture;
+}
+
 static OcMargins
 choose_margins (OcPlot *self, const OcOrder *order)
 {
-  const OcPicture *own = oc_plot_get_picture (self);
-  const OcPicture *leader = self->leader != NULL ? oc_plot_get_picture (self->leader) : NULL;
+  const OcPicture *own = get_picture (self);
+  const OcPicture *leader = self->leader != NULL ? get_picture (self->leader) : NULL;
   OcMargins margins = { 0 };
 
   if (order->dragging && own != NULL)
@@ -231,22 +244,10 @@ oc_plot_title_for (const OcPanel *panel)
   return title != NULL ? title : "";
 }
 
-const OcPicture *
-oc_plot_get_picture (OcPlot *self)
-{
-  const OcPicture *picture = oc_view_scheduler_get_picture (self->scheduler);
-
-  if (picture == NULL || picture->node == NULL || oc_plot_get_panel (self) == NULL
-      || oc_view_get_document (picture->view)->setup.model
-             != oc_session_widget_get_document (self)->setup.model)
-    return NULL;
-  return picture;
-}
-
 OcView *
 oc_plot_get_result (OcPlot *self)
 {
-  const OcPicture *picture = oc_plot_get_picture (self);
+  const OcPicture *picture = get_picture (self);
 
   return picture != NULL ? picture->view : NULL;
 }
@@ -272,7 +273,7 @@ update_ruler (OcRuler *ruler, double stretch, const OcPanelAxis *then, const OcP
 gboolean
 oc_plot_get_frame (OcPlot *self, OcFrame *out_frame)
 {
-  const OcPicture *picture = oc_plot_get_picture (self);
+  const OcPicture *picture = get_picture (self);
   const OcPanelAxis *then, *now;
   double across, down;
 
