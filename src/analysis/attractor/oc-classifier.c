@@ -67,9 +67,6 @@ oc_classifier_workspace_new (const OcClassifier *classifier, OcJob *job)
 void
 oc_classifier_workspace_free (OcClassifierWorkspace *self)
 {
-  if (self == NULL)
-    return;
-
   for (guint k = 0; k < OC_N_REPLAYS; k++)
     g_clear_pointer (&self->replays[k], oc_orbit_free);
   for (guint lane = 0; lane < OC_LANES && self->peaks != NULL; lane++)
@@ -288,7 +285,7 @@ oc_classifier_run (const OcClassifier *self, OcJob *job)
 
   for (guint k = 0; k < n_threads; k++)
     {
-      oc_classifier_workspace_free (workers[k].workspace);
+      g_clear_pointer (&workers[k].workspace, oc_classifier_workspace_free);
       g_free (workers[k].orbits);
     }
   return finished;

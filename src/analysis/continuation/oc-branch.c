@@ -17,9 +17,6 @@ oc_branch_new (guint dimension, guint period, guint n_vertices)
 void
 oc_branch_free (OcBranch *self)
 {
-  if (self == NULL)
-    return;
-
   g_free (self->values);
   g_free (self->states);
   g_free (self->types);

@@ -223,9 +223,6 @@ oc_equilibrium_surface_compute (const OcProblem *problem, const double *state,
 void
 oc_equilibrium_surface_free (OcEquilibriumSurface *self)
 {
-  if (self == NULL)
-    return;
-
   g_free (self->states);
   g_free (self->types);
   g_free (self);

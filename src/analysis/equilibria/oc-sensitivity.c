@@ -98,9 +98,6 @@ oc_sensitivity_new (const OcProblem *problem, guint period, const double *state)
 void
 oc_sensitivity_free (OcSensitivity *self)
 {
-  if (self == NULL)
-    return;
-
   oc_system_free (self->system);
   g_free (self->slopes);
   g_free (self);

@@ -80,9 +80,6 @@ oc_basins_free (OcBasins *basins)
 {
   Basins *self = (Basins *) basins;
 
-  if (self == NULL)
-    return;
-
   clear_basins (basins);
   oc_problem_clear (&self->problem);
   oc_progressive_grid_clear (&self->grid);

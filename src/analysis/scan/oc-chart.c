@@ -46,9 +46,6 @@ oc_chart_free (OcChart *chart)
 {
   Chart *self = (Chart *) chart;
 
-  if (self == NULL)
-    return;
-
   oc_problem_clear (&self->problem);
   oc_progressive_grid_clear (&self->grid);
   g_free (chart->cells);

@@ -109,9 +109,6 @@ oc_sweep_new (const OcProblem *problem, const OcSweepPlan *plan, GError **error)
 void
 oc_sweep_free (OcSweep *self)
 {
-  if (self == NULL)
-    return;
-
   for (guint k = 0; k < self->n_tracks; k++)
     oc_sweep_track_clear (&self->tracks[k]);
   oc_problem_clear (&((OcSweepState *) self)->problem);

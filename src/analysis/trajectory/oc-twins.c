@@ -54,9 +54,6 @@ oc_twins_compute (const OcProblem *problem, const OcTrajectoryPlan *plan, const 
 void
 oc_twins_free (OcTwins *self)
 {
-  if (self == NULL)
-    return;
-
   oc_trajectory_free (self->first);
   oc_trajectory_free (self->second);
   g_free (self->times);
