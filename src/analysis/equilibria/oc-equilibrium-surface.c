@@ -182,8 +182,7 @@ surface_new (guint dimension, const OcVariation variations[2], const guint size[
       (OcEquilibriumSurface){ { variations[0], variations[1] }, { size[0], size[1] }, dimension };
   self->states = g_new (double, (gsize) dimension *n_cells);
   self->types = g_new0 (OcPointType, n_cells);
-  for (gsize e = 0; e < n_cells * dimension; e++)
-    self->states[e] = NAN;
+  oc_linear_fill (n_cells * dimension, NAN, self->states);
   return self;
 }
 

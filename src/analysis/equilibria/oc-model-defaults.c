@@ -11,6 +11,7 @@
 
 #include "analysis/equilibria/oc-model-defaults.h"
 
+#include "eval/runtime/oc-linear-basics.h"
 #include "model/language/oc-syntax.h"
 
 #include <gsl/gsl_multiroots.h>
@@ -221,8 +222,7 @@ start_anywhere (Trial *trial)
   /* The last round returns to the first scale, for want of a better one. */
   for (guint k = 0; k <= G_N_ELEMENTS (scales); k++)
     {
-      for (guint i = 0; i < OC_MAX_VARIABLES; i++)
-        centre[i] = scales[k % G_N_ELEMENTS (scales)];
+      oc_linear_fill (OC_MAX_VARIABLES, scales[k % G_N_ELEMENTS (scales)], centre);
       place_start (trial, centre, 0.2);
       if (orbit_lasts (trial))
         return;

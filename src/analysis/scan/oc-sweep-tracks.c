@@ -10,7 +10,7 @@
 #define MAX_FLOW_STEPS 20000000
 
 static void
-erase (OcSweepTrack *self, OcSweepState *sweep)
+erase (OcSweepTrack *self, const OcSweepState *sweep)
 {
   guint32 *density = oc_sweep_track_get_density (self, sweep);
 
@@ -45,12 +45,8 @@ oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column
     .extent = (OcRange *) (numbers + 2 * n),
     .end = oc_state_new (n, sweep->problem.model->start_time, sweep->problem.start),
   };
-  for (guint i = 0; i < n; i++)
-    {
-      self->state[i] = sweep->problem.start[i];
-      self->extent[i] = OC_RANGE_UNSET;
-      self->lyapunov[i] = NAN;
-    }
+  oc_linear_copy (n, sweep->problem.start, self->state);
+  erase (self, sweep);
 }
 
 void

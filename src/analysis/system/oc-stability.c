@@ -21,29 +21,23 @@
 /* Rounding splits a double eigenvalue into a pair this far from the real axis. */
 #define SPLITTING 1e-7
 
-static gboolean
-comes_before (OcStableRegion stable_region, OcComplex a, OcComplex b)
+static int
+compare_eigenvalues (gconstpointer first, gconstpointer second, gpointer stable_region)
 {
-  double lead =
-      stable_region == OC_STABLE_IN_UNIT_DISC ? cabs (a) - cabs (b) : creal (a) - creal (b);
+  OcComplex a = *(const OcComplex *) first, b = *(const OcComplex *) second;
+  gboolean by_modulus = *(OcStableRegion *) stable_region == OC_STABLE_IN_UNIT_DISC;
+  double lead = by_modulus ? cabs (a) - cabs (b) : 0;
 
-  return lead != 0                ? lead > 0
-         : creal (a) != creal (b) ? creal (a) > creal (b)
-                                  : cimag (a) > cimag (b);
+  if (lead == 0)
+    lead = creal (a) != creal (b) ? creal (a) - creal (b) : cimag (a) - cimag (b);
+  return (lead < 0) - (lead > 0);
 }
 
 void
 oc_eigenvalues_sort (OcStableRegion stable_region, guint count, OcComplex *eigenvalues)
 {
-  for (guint i = 1; i < count; i++)
-    {
-      OcComplex eigenvalue = eigenvalues[i];
-      guint j = i;
-
-      for (; j > 0 && comes_before (stable_region, eigenvalue, eigenvalues[j - 1]); j--)
-        eigenvalues[j] = eigenvalues[j - 1];
-      eigenvalues[j] = eigenvalue;
-    }
+  g_qsort_with_data (eigenvalues, (int) count, sizeof (OcComplex), compare_eigenvalues,
+                     &stable_region);
 }
 
 static void

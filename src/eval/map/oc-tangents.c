@@ -13,13 +13,11 @@ static double *
 generic_frame_new (guint n_variables)
 {
   double *frame = g_new (double, (gsize) n_variables *n_variables);
-  double axis[OC_MAX_VARIABLES] = { 0 }, square = 0;
+  double axis[OC_MAX_VARIABLES] = { 0 }, square;
 
   for (guint i = 0; i < n_variables; i++)
-    {
-      axis[i] = sqrt (G_E + G_PI * i);
-      square += axis[i] * axis[i];
-    }
+    axis[i] = sqrt (G_E + G_PI * i);
+  square = oc_linear_dot (n_variables, axis, axis);
   for (guint j = 0; j < n_variables; j++)
     for (guint i = 0; i < n_variables; i++)
       frame[j * n_variables + i] = (i == j) - 2 * axis[i] * axis[j] / square;

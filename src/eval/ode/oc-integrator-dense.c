@@ -190,8 +190,8 @@ project_interpolant (OcIntegrator *self, const OcPlane *plane)
 
   prepare_interpolant (self);
   for (guint i = 0; i < self->n; i++)
-    for (guint k = 0; k < G_N_ELEMENTS (height.c); k++)
-      height.c[k] += plane->normal[i] * self->interpolant[i].c[k];
+    oc_linear_add (G_N_ELEMENTS (height.c), height.c, plane->normal[i], self->interpolant[i].c,
+                   height.c);
   return height;
 }
 
