@@ -260,18 +260,6 @@ collide (OcContinuation *continuation, const OcCurvePoint *from, const OcCurvePo
 }
 
 static void
-add_bifurcation (OcBranch *self, guint vertex, const OcDefiningSystem *defining,
-                 const OcCurvePoint *point)
-{
-  OcBifurcation bifurcation;
-
-  oc_bifurcation_init (&bifurcation, point->event, defining->system, defining->varied[0].parameter,
-                       point->place,
-                       oc_bifurcation_kind_get_eigenvalue (point->event, &point->stability));
-  oc_branch_add_bifurcation (self, vertex, bifurcation);
-}
-
-static void
 set_vertex (OcBranch *self, guint vertex, const OcDefiningSystem *defining,
             const OcCurvePoint *point)
 {
@@ -302,10 +290,15 @@ branch_new (const OcDefiningSystem *defining, const GArray *points)
   for (guint v = 0; v < self->n_vertices; v++)
     {
       const OcCurvePoint *point = &g_array_index (points, OcCurvePoint, v);
+      OcBifurcation bifurcation;
 
       set_vertex (self, v, defining, point);
-      if (point->event != OC_NO_EVENT)
-        add_bifurcation (self, v, defining, point);
+      if (point->event == OC_NO_EVENT)
+        continue;
+      oc_bifurcation_init (&bifurcation, point->event, defining->system,
+                           defining->varied[0].parameter, point->place,
+                           oc_bifurcation_kind_get_eigenvalue (point->event, &point->stability));
+      oc_branch_add_bifurcation (self, v, bifurcation);
     }
   oc_branch_find_stretches (self, SLIVER_SHARE * oc_range_span (defining->varied[0].range));
   return self;

@@ -294,12 +294,6 @@ slice_value (const Finder *self, guint period, guint slice, guint n_slices)
   return oc_range_at (variation->range, fraction, variation->logarithmic);
 }
 
-static GArray *
-places_new (void)
-{
-  return g_array_new (FALSE, FALSE, sizeof (Place));
-}
-
 /* Adds one place for each isolated cycle. A value that the user chose may be a bifurcation's, from
  * which no branch can be begun. */
 static void
@@ -327,7 +321,7 @@ search_slices (Finder *self, guint period)
 {
   const OcVariation *variation = &self->answer->variation;
   guint n_slices = N_SLICES / (is_large (self) ? 3 : 1);
-  GArray *places = places_new ();
+  GArray *places = g_array_new (FALSE, FALSE, sizeof (Place));
   g_autoptr (OcPoints) points = NULL;
   OcProblem problem = *self->problem;
 
@@ -507,7 +501,7 @@ follow_present_points (Finder *self)
   const OcVariation *variation = &self->answer->variation;
   double value = self->problem->parameters[variation->parameter];
   g_autoptr (OcPoints) points = oc_points_find (self->problem, 1, OC_EFFORT_QUICK, NULL, self->job);
-  g_autoptr (GArray) places = places_new ();
+  g_autoptr (GArray) places = g_array_new (FALSE, FALSE, sizeof (Place));
 
   if (points != NULL && oc_range_contains (variation->range, value))
     add_places (self, places, points, value, TRUE);

@@ -361,17 +361,6 @@ name_point (const Walk *self, const OcCyclePoint *point, OcBifurcationKind kind)
 }
 
 static void
-mark_point (const Walk *self, OcCyclePoint *point, OcBifurcationKind kind)
-{
-  if (is_in_neutral_family (self, point))
-    return;
-
-  point->kind = name_point (self, point, kind);
-  if (point->kind != OC_NO_EVENT && cabs (point->cycle.multipliers[0]) < CRITICAL_MULTIPLIER)
-    point->cycle.stability = OC_CYCLE_NEUTRAL;
-}
-
-static void
 mark_special_points (const Walk *self, const OcBranch *branch)
 {
   for (guint b = 0; b < branch->n_bifurcations; b++)
@@ -380,8 +369,12 @@ mark_special_points (const Walk *self, const OcBranch *branch)
         const OcBifurcation *bifurcation = &branch->bifurcations[b];
         OcCyclePoint *point = get_point (self, k);
 
-        if (point->value == bifurcation->value && point->cycle.state[0] == bifurcation->state[0])
-          mark_point (self, point, bifurcation->kind);
+        if (point->value != bifurcation->value || point->cycle.state[0] != bifurcation->state[0]
+            || is_in_neutral_family (self, point))
+          continue;
+        point->kind = name_point (self, point, bifurcation->kind);
+        if (point->kind != OC_NO_EVENT && cabs (point->cycle.multipliers[0]) < CRITICAL_MULTIPLIER)
+          point->cycle.stability = OC_CYCLE_NEUTRAL;
       }
 }
 

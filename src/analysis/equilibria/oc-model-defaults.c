@@ -36,7 +36,6 @@ typedef struct
   double parameters[OC_MAX_PARAMETERS];
   double start[OC_MAX_VARIABLES];
   double least[OC_MAX_VARIABLES]; /* along the last orbit */
-  gboolean divides[OC_MAX_PARAMETERS];
   gint64 budget;
 } Trial;
 
@@ -290,19 +289,18 @@ choose_values_and_start (Trial *trial)
   start_anywhere (trial);
 }
 
-static void
-find_divisors (Trial *trial)
+static gboolean
+is_divisor (const OcGraph *graph, guint parameter)
 {
-  const OcGraph *graph = trial->model->graph;
-
   for (OcNodeId id = 0; id < oc_graph_get_size (graph); id++)
     {
       const OcNode *node = oc_graph_get_node (graph, id);
       const OcNode *divisor = oc_graph_get_node (graph, node->operands[1]);
 
-      if (node->op == OC_OP_DIVIDE && divisor->op == OC_OP_PARAMETER)
-        trial->divides[divisor->index] = TRUE;
+      if (node->op == OC_OP_DIVIDE && divisor->op == OC_OP_PARAMETER && divisor->index == parameter)
+        return TRUE;
     }
+  return FALSE;
 }
 
 /* From about 0 to about twice the value, less the far part where a map's orbit is lost. */
@@ -330,7 +328,8 @@ choose_range (Trial *trial, guint index)
           break;
       }
   trial->parameters[index] = 0;
-  if (trial->divides[index] || (!evaluate (trial, 0, trial->start, rates) && trial->budget >= 0))
+  if (is_divisor (trial->model->graph, index)
+      || (!evaluate (trial, 0, trial->start, rates) && trial->budget >= 0))
     near = round_to_digits (size / 10, 1);
   trial->parameters[index] = value;
 
@@ -349,7 +348,6 @@ oc_model_defaults_find (const OcModel *model, OcModelDefaults *out_defaults, OcJ
   memcpy (out_defaults->parameters, trial.parameters, sizeof trial.parameters);
   memcpy (out_defaults->start, trial.start, sizeof trial.start);
 
-  find_divisors (&trial);
   trial.budget = BUDGET;
   for (guint i = 0; i < model->n_parameters; i++)
     out_defaults->sliders[i] =

@@ -475,9 +475,7 @@ oc_search_run (OcSystem *system, const OcProblem *problem, OcEffort effort,
   try_first_starts (&self, problem->start, previous);
   if (effort == OC_EFFORT_THOROUGH && system->period == 1 && system->dimension > 2)
     try_means (&self, problem);
-  complete = self.has_every_face || explore_communities (&self);
-  if (complete)
-    complete = try_samples (&self);
+  complete = (self.has_every_face || explore_communities (&self)) && try_samples (&self);
 
   answer->n_starts = self.n_starts;
   answer->truncated = !complete;

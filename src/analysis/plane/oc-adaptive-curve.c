@@ -86,14 +86,14 @@ oc_adaptive_curve_new (guint n_intervals, OcAdaptiveCurveFunc func, gpointer dat
   return self;
 }
 
-/* Returns the middles of the chords that need one, by rising s; NULL if there are none. */
+/* Returns the middles of the chords that need one, by rising s. */
 static GArray *
 list_splits (const OcAdaptiveCurve *self, const OcPlaneWindow *window)
 {
   OcPlanePoint around[4] = {
     { NAN, NAN }, { NAN, NAN }, get_unit (self, 0, window), get_unit (self, 1, window)
   };
-  GArray *splits = NULL;
+  GArray *splits = g_array_new (FALSE, FALSE, sizeof (double));
 
   for (guint i = 0; i + 1 < self->len; i++)
     {
@@ -103,11 +103,8 @@ list_splits (const OcAdaptiveCurve *self, const OcPlaneWindow *window)
       for (guint k = 0; k < 3; k++)
         around[k] = around[k + 1];
       around[3] = i + 2 < self->len ? get_unit (self, i + 2, window) : (OcPlanePoint){ NAN, NAN };
-      if (!needs_splitting (around, to - from, window))
-        continue;
-      if (splits == NULL)
-        splits = g_array_new (FALSE, FALSE, sizeof (double));
-      g_array_append_val (splits, middle);
+      if (needs_splitting (around, to - from, window))
+        g_array_append_val (splits, middle);
     }
   return splits;
 }
@@ -121,8 +118,8 @@ oc_adaptive_curve_refine (OcAdaptiveCurve *self, const OcPlaneWindow *window, gu
       g_autoptr (GArray) splits = list_splits (self, window);
       guint n_old = self->len;
 
-      if (splits == NULL || n_old + splits->len > max_vertices)
-        return splits == NULL;
+      if (splits->len == 0 || n_old + splits->len > max_vertices)
+        return splits->len == 0;
 
       /* Merged in place, from the end. */
       g_array_set_size (self, n_old + splits->len);

@@ -7,15 +7,6 @@
 /* Room above the estimated error, for parameters that were themselves computed. */
 #define NOISE_MARGIN 8
 
-static double
-typical_size (const OcProblem *problem, guint variable)
-{
-  OcRange box = problem->box[variable];
-  double size = oc_range_is_set (box) ? oc_range_span (box) : fabs (problem->start[variable]);
-
-  return size > 0 && isfinite (size) ? size : 1;
-}
-
 void
 oc_system_init (OcSystem *self, const OcSystemClass *class, OcStableRegion stable_region,
                 const OcProblem *problem)
@@ -34,8 +25,11 @@ oc_system_init (OcSystem *self, const OcSystemClass *class, OcStableRegion stabl
   oc_linear_copy (model->n_parameters, problem->parameters, self->parameters);
   for (guint i = 0; i < self->dimension; i++)
     {
+      OcRange box = problem->box[i];
+      double size = oc_range_is_set (box) ? oc_range_span (box) : fabs (problem->start[i]);
+
       self->domain[i] = model->variables[i].domain;
-      self->scale[i] = typical_size (problem, i);
+      self->scale[i] = size > 0 && isfinite (size) ? size : 1;
     }
 }
 

@@ -120,12 +120,6 @@ record_point (double time, const double *state, gpointer data)
   self->overflowed = self->bucket_width == 0 && self->times->len > self->max_points;
 }
 
-static gboolean
-wants_points (const Recorder *recorder)
-{
-  return recorder != NULL && !recorder->passed && !recorder->overflowed;
-}
-
 typedef struct
 {
   Recorder *recorder;
@@ -191,7 +185,7 @@ follow (const OcProblem *problem, double length, Recorder *recorder, RunKind kin
 
   while (oc_orbit_slice (orbit, model->start_time + self->length))
     {
-      if (wants_points (recorder))
+      if (recorder != NULL && !recorder->passed && !recorder->overflowed)
         record_slice (recorder, orbit, model);
       if (!oc_job_continue (job))
         return NULL;

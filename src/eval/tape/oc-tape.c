@@ -305,12 +305,6 @@ output_cell (guint output, guint n_f)
   return output < n_f ? (OcCell){ OC_BANK_F, output } : (OcCell){ OC_BANK_SLOPES, output - n_f };
 }
 
-static gboolean
-is_zero (const OcNode *node)
-{
-  return node->op == OC_OP_CONSTANT && node->value == 0;
-}
-
 static void
 build (Builder *self, const OcNodeId *outputs, guint n_outputs, guint n_f)
 {
@@ -338,10 +332,11 @@ build (Builder *self, const OcNodeId *outputs, guint n_outputs, guint n_f)
 
   for (guint i = 0; i < n_outputs; i++)
     {
+      const OcNode *node = oc_graph_get_node (self->graph, outputs[i]);
       OcCell from = self->plans[outputs[i]].cell, to = output_cell (i, n_f);
       OcInstruction copy = { OC_OP_COPY, OC_SEQUEL_NONE, to, { from, from, from } };
 
-      if (i >= n_f && is_zero (oc_graph_get_node (self->graph, outputs[i])))
+      if (i >= n_f && node->op == OC_OP_CONSTANT && node->value == 0)
         self->omits_zeros = TRUE;
       else if (from.bank != to.bank || from.index != to.index)
         g_array_append_val (self->body, copy);
