@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/plot/oc-plot.h"
 #include "app/shell/oc-window.h"
 #include "support/test-support.h"
 

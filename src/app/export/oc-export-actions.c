@@ -15,7 +15,7 @@
 static OcPlot *
 require_plot (OcHost *window)
 {
-  OcPlot *plot = oc_host_get_current_plot (window);
+  OcPlot *plot = OC_PLOT (oc_host_get_current_plot (window));
 
   if (plot != NULL && oc_plot_get_panel (plot) != NULL)
     return plot;
@@ -210,7 +210,7 @@ find_plot (OcHost *window, const char *kind)
       const OcPanel *panel = oc_plot_get_panel (plot);
 
       if (panel != NULL && g_str_equal (panel->kind, kind)
-          && (found == NULL || plot == oc_host_get_current_plot (window)))
+          && (found == NULL || plot == OC_PLOT (oc_host_get_current_plot (window))))
         found = plot;
     }
   return found;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/plot/oc-plot-host.h"
+#include "app/widgets/oc-host.h"
 
 G_BEGIN_DECLS
 

@@ -40,7 +40,7 @@ oc_exporting_dup_page (OcHost *window)
   OcDocument *document = oc_session_draft (oc_session_get_for_window (window));
   g_autoptr (GPtrArray) plots = oc_host_list_plots (window);
   g_auto (GStrv) last = oc_options_dup_texts (&document->options, OC_EXPORT_PANELS);
-  const OcPanel *current = oc_plot_get_panel (oc_host_get_current_plot (window));
+  const OcPanel *current = oc_plot_get_panel (OC_PLOT (oc_host_get_current_plot (window)));
   gboolean as_last = last != NULL && g_strv_contains ((const char *const *) last, current->id);
   g_autoptr (GPtrArray) ids = g_ptr_array_new_null_terminated (1, NULL, TRUE);
 

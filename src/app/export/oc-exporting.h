@@ -1,7 +1,8 @@
 #pragma once
 
 #include "app/compute/oc-task.h"
-#include "app/plot/oc-plot-host.h"
+#include "app/plot/oc-plot.h"
+#include "app/widgets/oc-host.h"
 #include "figure/export/oc-figure.h"
 
 G_BEGIN_DECLS

@@ -2,7 +2,6 @@ app_sources += files(
   'oc-axis-chooser.c',
   'oc-card.c',
   'oc-control.c',
-  'oc-plot-host.c',
   'oc-plot-input.c',
   'oc-plot-options.c',
   'oc-plot-paint.c',

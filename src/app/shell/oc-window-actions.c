@@ -57,7 +57,7 @@ static void
 fill_activated (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   OcWindow *self = data;
-  OcPlot *plot = oc_host_get_current_plot (OC_HOST (self));
+  OcPlot *plot = OC_PLOT (oc_host_get_current_plot (OC_HOST (self)));
 
   oc_pages_fill (self->pages, oc_pages_is_filled (self->pages) || plot == NULL
                                   ? NULL

@@ -22,11 +22,9 @@
 #define CATCH_UP_US (9 * G_TIME_SPAN_MILLISECOND)
 
 static void host_init (OcHostInterface *interface);
-static void plot_host_init (OcPlotHostInterface *interface);
 
 G_DEFINE_FINAL_TYPE_WITH_CODE (OcWindow, oc_window, ADW_TYPE_APPLICATION_WINDOW,
-                               G_IMPLEMENT_INTERFACE (OC_TYPE_HOST, host_init)
-                                   G_IMPLEMENT_INTERFACE (OC_TYPE_PLOT_HOST, plot_host_init))
+                               G_IMPLEMENT_INTERFACE (OC_TYPE_HOST, host_init))
 
 static void
 offer (OcHost *self, const char *text, const char *button, const char *action)
@@ -40,34 +38,29 @@ add_banner (OcHost *self, GtkWidget *banner)
   gtk_box_append (OC_WINDOW (self)->banners, banner);
 }
 
-static void
-host_init (OcHostInterface *interface)
-{
-  interface->offer = offer;
-  interface->add_banner = add_banner;
-}
-
 static GPtrArray *
 list_plots (OcHost *self)
 {
   return oc_pages_list_plots (OC_WINDOW (self)->pages);
 }
 
-static OcPlot *
+static GtkWidget *
 get_current_plot (OcHost *self)
 {
-  OcPlot *current = OC_WINDOW (self)->current_plot;
+  GtkWidget *current = GTK_WIDGET (OC_WINDOW (self)->current_plot);
   g_autoptr (GPtrArray) plots = NULL;
 
-  if (current != NULL && gtk_widget_get_mapped (GTK_WIDGET (current)))
+  if (current != NULL && gtk_widget_get_mapped (current))
     return current;
   plots = list_plots (self);
   return plots->len > 0 ? plots->pdata[0] : NULL;
 }
 
 static void
-plot_host_init (OcPlotHostInterface *interface)
+host_init (OcHostInterface *interface)
 {
+  interface->offer = offer;
+  interface->add_banner = add_banner;
   interface->get_current_plot = get_current_plot;
   interface->list_plots = list_plots;
 }
@@ -107,10 +100,10 @@ rearranged_cb (OcWindow *self)
 {
   gboolean is_filled = oc_pages_is_filled (self->pages);
   const char *page = gtk_stack_get_visible_child_name (oc_pages_get_stack (self->pages));
-  OcPlot *current = get_current_plot (OC_HOST (self));
+  GtkWidget *current = get_current_plot (OC_HOST (self));
 
   if (is_filled != self->sidebar_fold.folded && current != NULL)
-    gtk_widget_grab_focus (GTK_WIDGET (current));
+    gtk_widget_grab_focus (current);
   fold (&self->sidebar_fold, self->sidebar, is_filled);
   fold (&self->inspector_fold, self->inspector, is_filled || g_str_equal (page, OC_PAGE_FIGURE));
   oc_inspector_set_portrait (self->inspector, find_plot (self, OC_ID_PORTRAIT));

@@ -31,3 +31,15 @@ oc_host_add_banner (OcHost *self, GtkWidget *banner)
 {
   OC_HOST_GET_IFACE (self)->add_banner (self, banner);
 }
+
+GtkWidget *
+oc_host_get_current_plot (OcHost *self)
+{
+  return OC_HOST_GET_IFACE (self)->get_current_plot (self);
+}
+
+GPtrArray *
+oc_host_list_plots (OcHost *self)
+{
+  return OC_HOST_GET_IFACE (self)->list_plots (self);
+}

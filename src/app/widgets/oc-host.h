@@ -14,6 +14,8 @@ struct _OcHostInterface
 
   void (*offer) (OcHost *self, const char *text, const char *button, const char *action);
   void (*add_banner) (OcHost *self, GtkWidget *banner);
+  GtkWidget *(*get_current_plot) (OcHost *self);
+  GPtrArray *(*list_plots) (OcHost *self);
 };
 
 /* In the host that is @widget, or holds it. @text is plain text, not markup. */
@@ -27,5 +29,11 @@ void oc_host_copy_text (gpointer widget, const char *text, const char *report);
 
 /* A bar across the window, under the header. It shows and hides itself. */
 void oc_host_add_banner (OcHost *self, GtkWidget *banner);
+
+/* The plot that was last focused or clicked, or else the first on show; NULL if there is none. */
+GtkWidget *oc_host_get_current_plot (OcHost *self);
+
+/* The plots on show, borrowed, in reading order. */
+GPtrArray *oc_host_list_plots (OcHost *self);
 
 G_END_DECLS
