@@ -219,13 +219,6 @@ key_pressed_cb (OcGalleryWindow *self, guint key)
 }
 
 static void
-oc_gallery_window_unmap (GtkWidget *widget)
-{
-  oc_task_abandon (&OC_GALLERY_WINDOW (widget)->job);
-  GTK_WIDGET_CLASS (oc_gallery_window_parent_class)->unmap (widget);
-}
-
-static void
 oc_gallery_window_finalize (GObject *object)
 {
   OcGalleryWindow *self = OC_GALLERY_WINDOW (object);
@@ -241,7 +234,6 @@ oc_gallery_window_class_init (OcGalleryWindowClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = oc_gallery_window_finalize;
-  widget_class->unmap = oc_gallery_window_unmap;
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("gallery-window.ui"));
   gtk_widget_class_bind_template_child (widget_class, OcGalleryWindow, papers);
   gtk_widget_class_bind_template_callback (widget_class, key_pressed_cb);
@@ -257,4 +249,5 @@ oc_gallery_window_init (OcGalleryWindow *self)
   self->cards = g_array_new (FALSE, FALSE, sizeof (Card));
   fill (self);
   g_signal_connect (self, "map", G_CALLBACK (draw_next), NULL);
+  g_signal_connect_swapped (self, "unmap", G_CALLBACK (oc_task_abandon), &self->job);
 }

@@ -97,13 +97,6 @@ ask_to_replace (Choice *self)
   g_signal_connect_swapped (dialog, "response", G_CALLBACK (confirmed_cb), self);
 }
 
-static gboolean
-lacks_suffix (Choice *self, const char *path)
-{
-  return self->suffix != NULL && !oc_file_has_suffix (path, self->suffix)
-         && (self->is_complete == NULL || !self->is_complete (path));
-}
-
 static void
 chooser_response_cb (Choice *self, int response)
 {
@@ -111,7 +104,9 @@ chooser_response_cb (Choice *self, int response)
                                ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (self->chooser))
                                : NULL;
   const char *path = file != NULL ? g_file_peek_path (file) : NULL;
-  gboolean renamed = path != NULL && lacks_suffix (self, path);
+  gboolean renamed = path != NULL && self->suffix != NULL
+                     && !oc_file_has_suffix (path, self->suffix)
+                     && (self->is_complete == NULL || !self->is_complete (path));
 
   self->path = renamed ? g_strconcat (path, self->suffix, NULL) : g_strdup (path);
   if (renamed && g_file_test (self->path, G_FILE_TEST_EXISTS))
