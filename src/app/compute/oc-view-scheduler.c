@@ -4,6 +4,8 @@
 
 #include "app/compute/oc-view-scheduler.h"
 
+#include "app/widgets/oc-widgets.h"
+
 #define LIVE_REST_MS 70
 #define PATIENT_REST_MS 150
 #define PROGRESS_INTERVAL_MS 100
@@ -34,14 +36,8 @@ struct _OcViewScheduler
   guint news_source; /* set while a new picture waits for the next frame */
 };
 
-enum
-{
-  UPDATED,
-  PROGRESS,
-  N_SIGNALS
-};
-
-static guint signals[N_SIGNALS];
+static guint updated_signal;
+static guint progress_signal;
 
 /* Schedulers that work at rest, such as the marks of a hundred sliders. The first has the turn. */
 static GQueue turns = G_QUEUE_INIT;
@@ -102,8 +98,8 @@ announce (gpointer data)
   OcViewScheduler *self = data;
 
   g_clear_handle_id (&self->news_source, g_source_remove);
-  g_signal_emit (self, signals[UPDATED], 0);
-  g_signal_emit (self, signals[PROGRESS], 0);
+  g_signal_emit (self, updated_signal, 0);
+  g_signal_emit (self, progress_signal, 0);
 }
 
 /* In a drag, news waits for the frame of the next motion. A frame of its own could begin just
@@ -160,7 +156,7 @@ progress_cb (gpointer data)
   if (is_long_work (self))
     {
       dispatch (self);
-      g_signal_emit (self, signals[PROGRESS], 0);
+      g_signal_emit (self, progress_signal, 0);
     }
   return G_SOURCE_CONTINUE;
 }
@@ -253,10 +249,8 @@ oc_view_scheduler_class_init (OcViewSchedulerClass *klass)
 {
   G_OBJECT_CLASS (klass)->dispose = oc_view_scheduler_dispose;
 
-  signals[UPDATED] = g_signal_new ("updated", OC_TYPE_VIEW_SCHEDULER, G_SIGNAL_RUN_LAST, 0, NULL,
-                                   NULL, NULL, G_TYPE_NONE, 0);
-  signals[PROGRESS] = g_signal_new ("progress", OC_TYPE_VIEW_SCHEDULER, G_SIGNAL_RUN_LAST, 0, NULL,
-                                    NULL, NULL, G_TYPE_NONE, 0);
+  updated_signal = oc_signal_new (klass, "updated");
+  progress_signal = oc_signal_new (klass, "progress");
 }
 
 static void

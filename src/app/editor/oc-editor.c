@@ -406,10 +406,8 @@ oc_editor_class_init (OcEditorClass *klass)
   G_OBJECT_CLASS (klass)->finalize = oc_editor_finalize;
   widget_class->grab_focus = oc_editor_grab_focus;
 
-  edited_signal = g_signal_new ("edited", OC_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                G_TYPE_NONE, 0);
-  read_signal =
-      g_signal_new ("read", OC_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  edited_signal = oc_signal_new (klass, "edited");
+  read_signal = oc_signal_new (klass, "read");
 
   gtk_source_init ();
   g_type_ensure (GTK_SOURCE_TYPE_BUFFER);

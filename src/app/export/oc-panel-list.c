@@ -172,8 +172,7 @@ static void
 oc_panel_list_class_init (OcPanelListClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = oc_panel_list_finalize;
-  edited_signal = g_signal_new ("edited", OC_TYPE_PANEL_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                NULL, G_TYPE_NONE, 0);
+  edited_signal = oc_signal_new (klass, "edited");
 }
 
 static void

@@ -94,8 +94,7 @@ oc_pages_class_init (OcPagesClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   OC_SESSION_WIDGET_CLASS (klass)->update = oc_pages_update;
-  rearranged_signal = g_signal_new ("rearranged", OC_TYPE_PAGES, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                    NULL, G_TYPE_NONE, 0);
+  rearranged_signal = oc_signal_new (klass, "rearranged");
 
   g_type_ensure (OC_TYPE_AXIS_CHOOSER);
   g_type_ensure (OC_TYPE_CARD);

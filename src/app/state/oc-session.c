@@ -1,5 +1,7 @@
 #include "app/state/oc-session.h"
 
+#include "app/widgets/oc-widgets.h"
+
 #define MAX_UNDO_STEPS 500
 #define NUDGE_PAUSE_MS 500
 #define WINDOW_KEY "oc-session"
@@ -25,15 +27,9 @@ struct _OcSession
   guint last_revision;
 };
 
-enum
-{
-  CHANGED,
-  LEAVING,
-  REPLACED,
-  N_SIGNALS
-};
-
-static guint signals[N_SIGNALS];
+static guint changed_signal;
+static guint leaving_signal;
+static guint replaced_signal;
 
 G_DEFINE_FINAL_TYPE (OcSession, oc_session, G_TYPE_OBJECT)
 
@@ -89,12 +85,9 @@ oc_session_class_init (OcSessionClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = oc_session_finalize;
 
-  signals[CHANGED] = g_signal_new ("changed", OC_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                   NULL, G_TYPE_NONE, 0);
-  signals[LEAVING] = g_signal_new ("leaving", OC_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                   NULL, G_TYPE_NONE, 0);
-  signals[REPLACED] = g_signal_new ("replaced", OC_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                    NULL, G_TYPE_NONE, 0);
+  changed_signal = oc_signal_new (klass, "changed");
+  leaving_signal = oc_signal_new (klass, "leaving");
+  replaced_signal = oc_signal_new (klass, "replaced");
 }
 
 static void
@@ -166,7 +159,7 @@ oc_session_commit (OcSession *self, OcDocument *draft, gconstpointer gesture)
     return;
 
   advance (self, state_new (self, draft, self->present->work), gesture);
-  g_signal_emit (self, signals[CHANGED], 0);
+  g_signal_emit (self, changed_signal, 0);
 }
 
 void
@@ -177,7 +170,7 @@ oc_session_end_gesture (OcSession *self)
   g_clear_handle_id (&self->pause_source, g_source_remove);
   self->gesture = NULL;
   if (was_dragging)
-    g_signal_emit (self, signals[CHANGED], 0);
+    g_signal_emit (self, changed_signal, 0);
 }
 
 void
@@ -225,16 +218,16 @@ oc_session_amend (OcSession *self, OcDocument *draft)
 
   oc_document_unref (self->present->document);
   self->present->document = oc_document_ref (draft);
-  g_signal_emit (self, signals[CHANGED], 0);
+  g_signal_emit (self, changed_signal, 0);
 }
 
 void
 oc_session_replace (OcSession *self, OcDocument *document)
 {
-  g_signal_emit (self, signals[LEAVING], 0);
+  g_signal_emit (self, leaving_signal, 0);
   advance (self, state_new_work (self, document), NULL);
-  g_signal_emit (self, signals[REPLACED], 0);
-  g_signal_emit (self, signals[CHANGED], 0);
+  g_signal_emit (self, replaced_signal, 0);
+  g_signal_emit (self, changed_signal, 0);
 }
 
 GObject *
@@ -279,13 +272,13 @@ travel (OcSession *self, GQueue *from, GQueue *to)
     return;
 
   if (is_other_work)
-    g_signal_emit (self, signals[LEAVING], 0);
+    g_signal_emit (self, leaving_signal, 0);
   g_queue_push_head (to, self->present);
   self->present = g_queue_pop_head (from);
   self->gesture = NULL;
   if (is_other_work)
-    g_signal_emit (self, signals[REPLACED], 0);
-  g_signal_emit (self, signals[CHANGED], 0);
+    g_signal_emit (self, replaced_signal, 0);
+  g_signal_emit (self, changed_signal, 0);
 }
 
 void

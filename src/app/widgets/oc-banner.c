@@ -28,10 +28,8 @@ oc_banner_class_init (OcBannerClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  accepted_signal = g_signal_new ("accepted", OC_TYPE_BANNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
-  declined_signal = g_signal_new ("declined", OC_TYPE_BANNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+  accepted_signal = oc_signal_new (klass, "accepted");
+  declined_signal = oc_signal_new (klass, "declined");
 
   gtk_widget_class_set_css_name (widget_class, "banner");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_ALERT);

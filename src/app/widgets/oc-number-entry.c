@@ -155,8 +155,7 @@ escape_cb (GtkWidget *widget, GVariant *arguments, gpointer unused)
 static void
 oc_number_entry_class_init (OcNumberEntryClass *klass)
 {
-  entered_signal = g_signal_new ("entered", OC_TYPE_NUMBER_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                 NULL, G_TYPE_NONE, 0);
+  entered_signal = oc_signal_new (klass, "entered");
   gtk_widget_class_add_binding (GTK_WIDGET_CLASS (klass), GDK_KEY_Escape, 0, escape_cb, NULL);
 }
 

@@ -93,8 +93,7 @@ oc_range_editor_class_init (OcRangeEditorClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  edited_signal = g_signal_new ("edited", OC_TYPE_RANGE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                NULL, G_TYPE_NONE, 0);
+  edited_signal = oc_signal_new (klass, "edited");
 
   g_type_ensure (OC_TYPE_NUMBER_ENTRY);
   gtk_widget_class_set_template_from_resource (widget_class, OC_RESOURCE ("range-editor.ui"));

@@ -1,5 +1,6 @@
 #include "app/widgets/oc-spin-row.h"
 
+#include "app/widgets/oc-widgets.h"
 #include "model/base/oc-number.h"
 
 #define WIDTH_IN_CHARACTERS 6
@@ -65,8 +66,7 @@ value_changed_cb (OcSpinRow *self)
 static void
 oc_spin_row_class_init (OcSpinRowClass *klass)
 {
-  edited_signal = g_signal_new ("edited", OC_TYPE_SPIN_ROW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                G_TYPE_NONE, 0);
+  edited_signal = oc_signal_new (klass, "edited");
 }
 
 static void

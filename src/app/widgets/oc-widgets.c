@@ -228,3 +228,10 @@ oc_menu_append_literal (GMenu *self, const char *text, const char *action, GVari
   g_menu_item_set_action_and_target_value (item, action, target);
   g_menu_append_item (self, item);
 }
+
+guint
+oc_signal_new (gpointer klass, const char *name)
+{
+  return g_signal_new (name, G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                       G_TYPE_NONE, 0);
+}

@@ -51,4 +51,7 @@ void oc_chooser_show_labels (gpointer self);
 /* An underscore in @text is shown, and is no mnemonic. */
 void oc_menu_append_literal (GMenu *self, const char *text, const char *action, GVariant *target);
 
+/* A signal of @klass that has no arguments and no default handler. */
+guint oc_signal_new (gpointer klass, const char *name);
+
 G_END_DECLS
