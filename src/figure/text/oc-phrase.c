@@ -11,14 +11,3 @@ oc_list_append (GString *list, const char *separator, const char *format, ...)
   g_string_append_vprintf (list, format, arguments);
   va_end (arguments);
 }
-
-gboolean
-oc_refuse (GError **error, OcError code, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  g_propagate_error (error, g_error_new_valist (OC_ERROR, code, format, arguments));
-  va_end (arguments);
-  return FALSE;
-}

@@ -8,7 +8,4 @@ G_BEGIN_DECLS
 void oc_list_append (GString *list, const char *separator, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
 
-/* Sets @error, and returns FALSE. */
-gboolean oc_refuse (GError **error, OcError code, const char *format, ...) G_GNUC_PRINTF (3, 4);
-
 G_END_DECLS

@@ -19,4 +19,7 @@ typedef enum
 
 GQuark oc_error_quark (void);
 
+/* Sets @error, and returns FALSE. */
+gboolean oc_refuse (GError **error, OcError code, const char *format, ...) G_GNUC_PRINTF (3, 4);
+
 G_END_DECLS

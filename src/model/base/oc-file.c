@@ -22,9 +22,8 @@ fail_to_write (const char *path, int cause, GError **error)
   g_autofree char *shown = g_filename_display_name (path);
   gboolean disk_at_fault = cause == ENOSPC || cause == EDQUOT || cause == EFBIG || cause == EIO;
 
-  g_set_error (error, OC_ERROR, disk_at_fault ? OC_ERROR_FAILED : OC_ERROR_INPUT,
-               _ ("Cannot write “%s”: %s"), shown, g_strerror (cause));
-  return FALSE;
+  return oc_refuse (error, disk_at_fault ? OC_ERROR_FAILED : OC_ERROR_INPUT,
+                    _ ("Cannot write “%s”: %s"), shown, g_strerror (cause));
 }
 
 /* Stops a little past @max_bytes. Returns 0 or errno. */
@@ -56,16 +55,15 @@ oc_file_read (const char *path, gsize max_bytes, GError **error)
     close (fd);
   if (cause != 0)
     {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("Cannot read “%s”: %s"), shown,
-                   g_strerror (cause));
+      oc_refuse (error, OC_ERROR_INPUT, _ ("Cannot read “%s”: %s"), shown, g_strerror (cause));
       return NULL;
     }
   if (data->len > max_bytes)
     {
       g_autofree char *limit = g_format_size_full (max_bytes, G_FORMAT_SIZE_IEC_UNITS);
 
-      g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
-                   _ ("%s:1:1: The file is larger than the limit of %s"), shown, limit);
+      oc_refuse (error, OC_ERROR_LIMIT, _ ("%s:1:1: The file is larger than the limit of %s"),
+                 shown, limit);
       return NULL;
     }
   return g_string_free_to_bytes (g_steal_pointer (&data));

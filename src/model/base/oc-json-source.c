@@ -33,9 +33,8 @@ fail_at (const OcJsonSource *self, const char *place, GError **error, const char
         line++;
         line_start = c + 1;
       }
-  g_set_error (error, OC_ERROR, OC_ERROR_SYNTAX, "%s:%u:%ld: %s", self->name, line,
-               g_utf8_strlen (line_start, place - line_start) + 1, message);
-  return FALSE;
+  return oc_refuse (error, OC_ERROR_SYNTAX, "%s:%u:%ld: %s", self->name, line,
+                    g_utf8_strlen (line_start, place - line_start) + 1, message);
 }
 
 static gboolean

@@ -70,19 +70,13 @@ parse (const char *text, gboolean comma_is_decimal, double *out_value, GError **
 
   /* strtod would also take "nan", "inf" and hexadecimal. */
   if (end == digits || *end != '\0' || digits[strspn (digits, "0123456789+-.eE")] != '\0')
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                   *end == ',' && end != digits
-                       ? _ ("“%s” is not a number: write decimals with a point")
-                       : _ ("“%s” is not a number"),
-                   shown);
-      return FALSE;
-    }
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      *end == ',' && end != digits
+                          ? _ ("“%s” is not a number: write decimals with a point")
+                          : _ ("“%s” is not a number"),
+                      shown);
   if (!isfinite (value))
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is too large a number"), shown);
-      return FALSE;
-    }
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("“%s” is too large a number"), shown);
   *out_value = value;
   return TRUE;
 }

@@ -88,8 +88,7 @@ oc_text_load (const char *path, GError **error)
     {
       g_autofree char *name = g_filename_display_name (path);
 
-      g_set_error (error, OC_ERROR, OC_ERROR_SYNTAX, "%s:1:1: %s", name,
-                   _ ("This is not a text file"));
+      oc_refuse (error, OC_ERROR_SYNTAX, "%s:1:1: %s", name, _ ("This is not a text file"));
     }
   return text;
 }

@@ -17,26 +17,22 @@ oc_arguments_parse_range (const char *text, OcRange *out_range, gboolean *out_lo
   gboolean logarithmic = out_logarithmic != NULL && g_str_has_suffix (text, LOG_SUFFIX);
   g_autofree char *bare = g_strndup (text, strlen (text) - (logarithmic ? strlen (LOG_SUFFIX) : 0));
   g_auto (GStrv) ends = g_strsplit (bare, strchr (bare, ':') != NULL ? ":" : "..", -1);
-  const char *complaint = NULL;
   OcRange range;
 
   if (g_strv_length (ends) != 2)
-    complaint = _ ("“%s” is not a range: write it as LOW:HIGH");
-  else if (!oc_number_parse (ends[0], &range.min, error)
-           || !oc_number_parse (ends[1], &range.max, error))
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("“%s” is not a range: write it as LOW:HIGH"), text);
+  if (!oc_number_parse (ends[0], &range.min, error)
+      || !oc_number_parse (ends[1], &range.max, error))
     return FALSE;
-  else if (range.min >= range.max)
-    complaint = _ ("The range “%s” is empty: its first end must be the lower");
-  else if (!isfinite (oc_range_span (range)))
-    complaint = _ ("The range “%s” is too wide");
-  else if (logarithmic && range.min <= 0)
-    complaint = _ ("The logarithmic range “%s” must lie above zero");
+  if (range.min >= range.max)
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("The range “%s” is empty: its first end must be the lower"), text);
+  if (!isfinite (oc_range_span (range)))
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("The range “%s” is too wide"), text);
+  if (logarithmic && range.min <= 0)
+    return oc_refuse (error, OC_ERROR_INPUT, _ ("The logarithmic range “%s” must lie above zero"),
+                      text);
 
-  if (complaint != NULL)
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT, complaint, text);
-      return FALSE;
-    }
   *out_range = range;
   if (out_logarithmic != NULL)
     *out_logarithmic = logarithmic;
@@ -52,16 +48,12 @@ for_each_item (OcSetup *setup, const char *text, ItemFunc func, GError **error)
     {
       char *equals = strchr (items[i], '=');
 
+      if (equals == NULL && i > 0 && g_ascii_isdigit (items[i][0]))
+        return oc_refuse (error, OC_ERROR_INPUT,
+                          _ ("“%s” has a decimal comma: write decimals with a point"), text);
       if (equals == NULL)
-        {
-          if (i > 0 && g_ascii_isdigit (items[i][0]))
-            g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                         _ ("“%s” has a decimal comma: write decimals with a point"), text);
-          else
-            g_set_error (error, OC_ERROR, OC_ERROR_INPUT, _ ("“%s” is not of the form NAME=VALUE"),
-                         items[i]);
-          return FALSE;
-        }
+        return oc_refuse (error, OC_ERROR_INPUT, _ ("“%s” is not of the form NAME=VALUE"),
+                          items[i]);
       *equals = '\0';
       if (!func (setup, g_strstrip (items[i]), equals + 1, error))
         return FALSE;
@@ -76,11 +68,8 @@ set_parameter (OcSetup *setup, const char *name, const char *text, GError **erro
   int index;
 
   if (oc_model_find_variable (setup->model, name) >= 0)
-    {
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                   _ ("“%s” is a variable: give its initial value with --start"), name);
-      return FALSE;
-    }
+    return oc_refuse (error, OC_ERROR_INPUT,
+                      _ ("“%s” is a variable: give its initial value with --start"), name);
   index = oc_model_require_parameter (setup->model, name, error);
   if (index < 0 || !oc_number_parse (text, &value, error))
     return FALSE;

@@ -537,12 +537,10 @@ oc_document_read (const char *data, gsize length, const char *name, const OcDocu
   g_autoptr (OcJsonSource) source = NULL;
 
   if (length > OC_MAX_DOCUMENT_BYTES)
-    g_set_error (error, OC_ERROR, OC_ERROR_LIMIT,
-                 _ ("%s:1:1: The document is larger than the limit of %d MiB"), shown,
-                 (int) (OC_MAX_DOCUMENT_BYTES >> 20));
+    oc_refuse (error, OC_ERROR_LIMIT, _ ("%s:1:1: The document is larger than the limit of %d MiB"),
+               shown, (int) (OC_MAX_DOCUMENT_BYTES >> 20));
   else if ((text = oc_text_from_bytes (data, length)) == NULL)
-    g_set_error (error, OC_ERROR, OC_ERROR_SYNTAX, "%s:1:1: %s", shown,
-                 _ ("This is not a text file"));
+    oc_refuse (error, OC_ERROR_SYNTAX, "%s:1:1: %s", shown, _ ("This is not a text file"));
   else if ((source = oc_json_source_new (text, shown, error)) != NULL)
     return read_document (&(Reader){ source, how, error }, oc_json_source_get_root (source));
   return NULL;

@@ -96,8 +96,8 @@ oc_model_new_builtin (const char *id, GError **error)
       g_auto (GStrv) ids = oc_model_list_builtins ();
       g_autofree char *known = g_strjoinv (", ", ids);
 
-      g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                   _ ("There is no built-in model “%s”. There are: %s"), shown, known);
+      oc_refuse (error, OC_ERROR_INPUT, _ ("There is no built-in model “%s”. There are: %s"), shown,
+                 known);
       return NULL;
     }
   model = oc_model_parse (g_bytes_get_data (bytes, NULL), OC_LANGUAGE_MODEL, id, NULL, error);

@@ -109,8 +109,8 @@ oc_model_parse_with_values (const char *text, OcLanguage language, const char *n
     {
       g_autofree char *shown = g_utf8_make_valid (name, -1);
 
-      g_set_error (error, OC_ERROR, syntax->problem_code, "%s:%u:%u: %s", shown,
-                   syntax->problem.line, syntax->problem.column, syntax->problem.message);
+      oc_refuse (error, syntax->problem_code, "%s:%u:%u: %s", shown, syntax->problem.line,
+                 syntax->problem.column, syntax->problem.message);
       if (out_problem != NULL)
         {
           *out_problem = syntax->problem;
@@ -240,13 +240,12 @@ require (const OcModel *self, OcSymbolKind kind, const char *name, GError **erro
         g_string_append_printf (known, "%s%s", known->len > 0 ? ", " : "", symbol->name);
     }
   if (known->len == 0)
-    g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                 _ ("There is no parameter “%s”: the model has none"), shown);
+    oc_refuse (error, OC_ERROR_INPUT, _ ("There is no parameter “%s”: the model has none"), shown);
   else
-    g_set_error (error, OC_ERROR, OC_ERROR_INPUT,
-                 kind == OC_SYMBOL_VARIABLE ? _ ("There is no variable “%s”. The model has: %s")
-                                            : _ ("There is no parameter “%s”. The model has: %s"),
-                 shown, known->str);
+    oc_refuse (error, OC_ERROR_INPUT,
+               kind == OC_SYMBOL_VARIABLE ? _ ("There is no variable “%s”. The model has: %s")
+                                          : _ ("There is no parameter “%s”. The model has: %s"),
+               shown, known->str);
   return -1;
 }
 
@@ -305,11 +304,8 @@ oc_model_parse_formula (const OcModel *self, OcGraph *graph, const char *text, O
   syntax->outer = self->syntax;
   expr = read_relation (syntax, valid, &is_relation);
   if (expr == NULL || !oc_lowering_add_formula (lowering, expr, out_node))
-    {
-      g_set_error (error, OC_ERROR, syntax->problem_code, _ ("In “%s”: %s"), valid,
-                   syntax->problem.message);
-      return FALSE;
-    }
+    return oc_refuse (error, syntax->problem_code, _ ("In “%s”: %s"), valid,
+                      syntax->problem.message);
   if (out_is_relation != NULL)
     *out_is_relation = is_relation;
   return TRUE;

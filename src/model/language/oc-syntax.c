@@ -76,35 +76,17 @@ diagnose (OcSpan span, const char *format, va_list arguments)
                          g_strdup_vprintf (format, arguments) };
 }
 
-G_GNUC_PRINTF (4, 0)
-static void
-record_problem (OcSyntax *self, OcError code, OcSpan span, const char *format, va_list arguments)
-{
-  if (oc_syntax_has_failed (self))
-    return;
-  self->problem = diagnose (span, format, arguments);
-  self->problem_code = code;
-}
-
-gboolean
-oc_syntax_fail (OcSyntax *self, OcSpan span, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  record_problem (self, OC_ERROR_SYNTAX, span, format, arguments);
-  va_end (arguments);
-  return FALSE;
-}
-
 gboolean
 oc_syntax_refuse (OcSyntax *self, OcError code, OcSpan span, const char *format, ...)
 {
   va_list arguments;
 
+  if (oc_syntax_has_failed (self))
+    return FALSE;
   va_start (arguments, format);
-  record_problem (self, code, span, format, arguments);
+  self->problem = diagnose (span, format, arguments);
   va_end (arguments);
+  self->problem_code = code;
   return FALSE;
 }
 

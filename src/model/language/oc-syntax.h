@@ -164,9 +164,10 @@ gpointer oc_syntax_allocate (OcSyntax *self, gsize size);
 const char *oc_syntax_keep (OcSyntax *self, const char *text, gssize length);
 
 /* They record a problem unless there is one already, and return FALSE. */
-gboolean oc_syntax_fail (OcSyntax *self, OcSpan span, const char *format, ...) G_GNUC_PRINTF (3, 4);
 gboolean oc_syntax_refuse (OcSyntax *self, OcError code, OcSpan span, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
+#define oc_syntax_fail(self, ...) oc_syntax_refuse (self, OC_ERROR_SYNTAX, __VA_ARGS__)
+
 gboolean oc_syntax_has_failed (const OcSyntax *self);
 void oc_syntax_warn (OcSyntax *self, OcSpan span, const char *format, ...) G_GNUC_PRINTF (3, 4);
 
