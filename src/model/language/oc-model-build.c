@@ -115,9 +115,9 @@ number_symbols (OcModel *self)
   self->n_variables = counts[OC_SYMBOL_VARIABLE];
   self->n_parameters = counts[OC_SYMBOL_PARAMETER];
   self->n_terms = counts[OC_SYMBOL_TERM];
-  self->variables = g_new0 (OcVariable, self->n_variables);
-  self->parameters = g_new0 (OcParameter, self->n_parameters);
-  self->terms = g_new0 (OcTerm, self->n_terms);
+  self->variables = oc_syntax_take (syntax, g_new0 (OcVariable, self->n_variables));
+  self->parameters = oc_syntax_take (syntax, g_new0 (OcParameter, self->n_parameters));
+  self->terms = oc_syntax_take (syntax, g_new0 (OcTerm, self->n_terms));
   return TRUE;
 }
 
@@ -157,9 +157,9 @@ static void
 add_variable (OcModel *self, const OcSymbol *symbol, OcNodeId rhs)
 {
   self->variables[symbol->index] = (OcVariable){
-    .name = g_strdup (symbol->name),
-    .symbol = oc_name_to_symbol (symbol->name),
-    .meaning = g_strdup (symbol->meaning),
+    .name = symbol->name,
+    .symbol = oc_syntax_take (self->syntax, oc_name_to_symbol (symbol->name)),
+    .meaning = symbol->meaning,
     .rhs = rhs,
     .start = isnan (symbol->value) ? STAND_IN_VALUE : symbol->value,
     .domain = symbol->domain,
@@ -177,9 +177,9 @@ add_parameter (OcModel *self, const OcSymbol *symbol)
   OcParameter *parameter = &self->parameters[symbol->index];
 
   *parameter = (OcParameter){
-    .name = g_strdup (symbol->name),
-    .symbol = oc_name_to_symbol (symbol->name),
-    .meaning = g_strdup (symbol->meaning),
+    .name = symbol->name,
+    .symbol = oc_syntax_take (self->syntax, oc_name_to_symbol (symbol->name)),
+    .meaning = symbol->meaning,
     .value = isnan (symbol->value) ? STAND_IN_VALUE : symbol->value,
     .range = oc_range_is_set (symbol->range) ? symbol->range : STAND_IN_RANGE,
     .logarithmic = symbol->logarithmic,
@@ -190,13 +190,6 @@ add_parameter (OcModel *self, const OcSymbol *symbol)
       && !oc_range_contains (symbol->range, symbol->value))
     oc_syntax_warn (self->syntax, symbol->span,
                     _ ("The value of “%s” is outside its slider’s range"), symbol->name);
-}
-
-static void
-add_term (OcModel *self, const OcSymbol *symbol, OcNodeId node)
-{
-  self->terms[symbol->index] = (OcTerm){ g_strdup (symbol->name), oc_name_to_symbol (symbol->name),
-                                         g_strdup (symbol->meaning), node };
 }
 
 /* Terms come first, in the order of the file, so that a long chain of them is never a deep one. */
@@ -219,7 +212,10 @@ add_symbols (OcModel *self)
         else if (!oc_lowering_add_symbol (lowering, symbol, &node))
           return FALSE;
         else if (symbol->kind == OC_SYMBOL_TERM)
-          add_term (self, symbol, node);
+          self->terms[symbol->index] =
+              (OcTerm){ symbol->name,
+                        oc_syntax_take (self->syntax, oc_name_to_symbol (symbol->name)),
+                        symbol->meaning, node };
         else
           add_variable (self, symbol, node);
       }
@@ -227,9 +223,9 @@ add_symbols (OcModel *self)
 }
 
 static double *
-new_unset_values (guint count)
+new_unset_values (OcModel *self, guint count)
 {
-  double *values = g_new (double, count + 1);
+  double *values = oc_syntax_take (self->syntax, g_new (double, count + 1));
 
   for (guint i = 0; i < count; i++)
     values[i] = NAN;
@@ -242,7 +238,8 @@ add_presets (OcModel *self)
   const OcPresetValue *settings = (const OcPresetValue *) self->syntax->settings->data;
   guint n_settings = self->syntax->settings->len;
 
-  self->presets = g_new0 (OcPreset, MIN (n_settings, OC_MAX_PRESETS));
+  self->presets =
+      oc_syntax_take (self->syntax, g_new0 (OcPreset, MIN (n_settings, OC_MAX_PRESETS)));
   for (guint i = 0; i < n_settings; i++)
     {
       const OcSymbol *symbol = settings[i].symbol;
@@ -254,8 +251,8 @@ add_presets (OcModel *self)
             return oc_syntax_refuse (self->syntax, OC_ERROR_LIMIT, settings[i].span,
                                      _ ("A model may have %d presets at most"), OC_MAX_PRESETS);
           self->presets[self->n_presets++] =
-              (OcPreset){ g_strdup (settings[i].preset), new_unset_values (self->n_parameters),
-                          new_unset_values (self->n_variables) };
+              (OcPreset){ settings[i].preset, new_unset_values (self, self->n_parameters),
+                          new_unset_values (self, self->n_variables) };
         }
       preset = &self->presets[self->n_presets - 1];
       (symbol->kind == OC_SYMBOL_VARIABLE ? preset->start : preset->parameters)[symbol->index] =

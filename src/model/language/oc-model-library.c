@@ -62,11 +62,10 @@ oc_model_get_builtin_group (const char *id)
 }
 
 static void
-translate (char **text)
+translate (const char **text)
 {
-  g_autofree char *original = *text;
-
-  *text = original != NULL ? g_strdup (_ (original)) : NULL;
+  if (*text != NULL)
+    *text = _ (*text);
 }
 
 static void
@@ -103,7 +102,7 @@ oc_model_new_builtin (const char *id, GError **error)
   model = oc_model_parse (g_bytes_get_data (bytes, NULL), OC_LANGUAGE_MODEL, id, NULL, error);
   if (model != NULL)
     {
-      model->id = g_strdup (id);
+      model->id = g_intern_string (id);
       translate_model (model);
     }
   return model;

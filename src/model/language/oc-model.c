@@ -14,39 +14,7 @@ clear_model (gpointer data)
 {
   OcModel *self = data;
 
-  for (guint i = 0; i < self->n_variables; i++)
-    {
-      g_free (self->variables[i].name);
-      g_free (self->variables[i].symbol);
-      g_free (self->variables[i].meaning);
-    }
-  for (guint i = 0; i < self->n_parameters; i++)
-    {
-      g_free (self->parameters[i].name);
-      g_free (self->parameters[i].symbol);
-      g_free (self->parameters[i].meaning);
-    }
-  for (guint i = 0; i < self->n_terms; i++)
-    {
-      g_free (self->terms[i].name);
-      g_free (self->terms[i].symbol);
-      g_free (self->terms[i].meaning);
-    }
-  for (guint i = 0; i < self->n_presets; i++)
-    {
-      g_free (self->presets[i].name);
-      g_free (self->presets[i].parameters);
-      g_free (self->presets[i].start);
-    }
-  g_free (self->variables);
-  g_free (self->parameters);
-  g_free (self->terms);
-  g_free (self->presets);
-  g_free (self->id);
   g_free (self->text);
-  g_free (self->title);
-  g_free (self->source);
-  g_free (self->hint);
   oc_graph_free (self->graph);
   oc_syntax_free (self->syntax);
 }
@@ -118,9 +86,10 @@ oc_model_parse_with_values (const char *text, OcLanguage language, const char *n
         }
       return NULL;
     }
-  self->title = syntax->title != NULL ? g_strdup (syntax->title) : title_from_name (name);
-  self->source = g_strdup (syntax->source);
-  self->hint = g_strdup (syntax->hint);
+  self->title =
+      syntax->title != NULL ? syntax->title : oc_syntax_take (syntax, title_from_name (name));
+  self->source = syntax->source;
+  self->hint = syntax->hint;
   return g_steal_pointer (&self);
 }
 

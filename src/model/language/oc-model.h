@@ -15,10 +15,10 @@ typedef enum
 
 typedef struct
 {
-  char *name;    /* as the file spells it: "theta" */
-  char *symbol;  /* as it is shown: "θ", "x_1" (an underscore opens a subscript) */
-  char *meaning; /* NULL if none is given */
-  OcNodeId rhs;  /* the next value of a map, the rate of a flow */
+  const char *name;    /* as the file spells it: "theta" */
+  const char *symbol;  /* as it is shown: "θ", "x_1" (an underscore opens a subscript) */
+  const char *meaning; /* NULL if none is given */
+  OcNodeId rhs;        /* the next value of a map, the rate of a flow */
   double start;
   OcRange domain; /* infinite at an end that is not declared */
   OcRange window; /* to search and draw; unset if none is declared */
@@ -28,9 +28,9 @@ typedef struct
 
 typedef struct
 {
-  char *name;
-  char *symbol;
-  char *meaning;
+  const char *name;
+  const char *symbol;
+  const char *meaning;
   double value;
   OcRange range; /* of the slider; always set, but a declared value may lie outside it */
   gboolean logarithmic;
@@ -41,16 +41,16 @@ typedef struct
 /* A named part of the equations, or an extra output. */
 typedef struct
 {
-  char *name;
-  char *symbol;
-  char *meaning;
+  const char *name;
+  const char *symbol;
+  const char *meaning;
   OcNodeId node;
 } OcTerm;
 
 /* A named set of values: NaN for each that it leaves alone. */
 typedef struct
 {
-  char *name;
+  const char *name;
   double *parameters;
   double *start;
 } OcPreset;
@@ -69,12 +69,12 @@ typedef struct _OcSyntax OcSyntax;
 /* It never changes once it is read and its missing values are chosen, so threads may share it. */
 typedef struct
 {
-  char *id;   /* of a built-in model; NULL for any other */
-  char *text; /* the source, as UTF-8 */
+  const char *id; /* of a built-in model; NULL for any other */
+  char *text;     /* the source, as UTF-8 */
   OcLanguage language;
-  char *title;  /* never NULL: the file's name if none is declared */
-  char *source; /* a citation, or NULL */
-  char *hint;   /* one line on what to try, or NULL */
+  const char *title;  /* never NULL: the file's name if none is declared */
+  const char *source; /* a citation, or NULL */
+  const char *hint;   /* one line on what to try, or NULL */
 
   OcModelKind kind;
   OcCapabilities capabilities;
@@ -98,7 +98,7 @@ typedef struct
   guint plotted[3];
   double run_length; /* steps or time that the file asks for; NaN if it does not */
 
-  OcSyntax *syntax;
+  OcSyntax *syntax; /* it owns the arrays, and every string but @text */
 } OcModel;
 
 /* @name stands for the file in messages. @out_problem, if given, is filled on failure. */

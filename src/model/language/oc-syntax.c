@@ -36,8 +36,6 @@ oc_syntax_new (OcLanguage language)
 void
 oc_syntax_free (OcSyntax *self)
 {
-  if (self == NULL)
-    return;
   g_strfreev (self->valued);
   g_ptr_array_unref (self->symbols);
   g_ptr_array_unref (self->varied);
@@ -54,10 +52,8 @@ oc_syntax_free (OcSyntax *self)
 }
 
 gpointer
-oc_syntax_allocate (OcSyntax *self, gsize size)
+oc_syntax_take (OcSyntax *self, gpointer block)
 {
-  gpointer block = g_malloc0 (size);
-
   g_ptr_array_add (self->memory, block);
   return block;
 }
@@ -197,7 +193,7 @@ oc_syntax_is_valueless (const OcSyntax *self, const OcSymbol *function, const ch
 static OcSymbol *
 symbol_new (OcSyntax *self, OcSymbolKind kind, const char *name, OcSpan span)
 {
-  OcSymbol *symbol = oc_syntax_allocate (self, sizeof (OcSymbol));
+  OcSymbol *symbol = oc_syntax_take (self, g_new (OcSymbol, 1));
   g_autofree char *key = make_key (self, name);
 
   *symbol = (OcSymbol){
@@ -240,7 +236,7 @@ oc_syntax_add_argument (OcSyntax *self, OcSymbol *function, const char *name, Oc
     return oc_syntax_refuse (self, OC_ERROR_LIMIT, span,
                              _ ("A function may have %d arguments at most"), OC_MAX_ARGUMENTS);
   if (function->arguments == NULL)
-    function->arguments = oc_syntax_allocate (self, OC_MAX_ARGUMENTS * sizeof (OcSymbol *));
+    function->arguments = oc_syntax_take (self, g_new0 (OcSymbol *, OC_MAX_ARGUMENTS));
   argument->index = function->n_arguments;
   function->arguments[function->n_arguments++] = argument;
   return TRUE;
@@ -249,7 +245,7 @@ oc_syntax_add_argument (OcSyntax *self, OcSymbol *function, const char *name, Oc
 OcExpr *
 oc_syntax_leaf (OcSyntax *self, OcExprKind kind, OcSpan span)
 {
-  OcExpr *expr = oc_syntax_allocate (self, sizeof (OcExpr));
+  OcExpr *expr = oc_syntax_take (self, g_new0 (OcExpr, 1));
 
   expr->kind = kind;
   expr->span = span;

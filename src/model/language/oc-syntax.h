@@ -159,8 +159,8 @@ struct _OcSyntax
 OcSyntax *oc_syntax_new (OcLanguage language);
 void oc_syntax_free (OcSyntax *self);
 
-/* These last as long as @self. */
-gpointer oc_syntax_allocate (OcSyntax *self, gsize size);
+/* What these return lasts as long as @self: the @block itself, and a copy of the @text. */
+gpointer oc_syntax_take (OcSyntax *self, gpointer block);
 const char *oc_syntax_keep (OcSyntax *self, const char *text, gssize length);
 
 /* They record a problem unless there is one already, and return FALSE. */

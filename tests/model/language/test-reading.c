@@ -50,7 +50,7 @@ assert_reopens (const OcModel *model)
   g_autoptr (OcModel) reopened = NULL;
 
   for (guint i = 0; i < model->n_parameters; i++)
-    g_ptr_array_add (names, model->parameters[i].name);
+    g_ptr_array_add (names, (gpointer) model->parameters[i].name);
   g_ptr_array_add (names, NULL);
   reopened = read_with_values (model->text, (const char *const *) names->pdata);
   assert_same (reopened, model, model->text);
