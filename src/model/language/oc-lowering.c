@@ -9,7 +9,7 @@
 struct _OcLowering
 {
   OcSyntax *syntax;
-  OcGraph *graph;
+  OcGraph *graph;            /* its own, if it uses values */
   GHashTable *nodes;         /* OcSymbol -> the node of its formula, or IN_PROGRESS */
   const OcNodeId *arguments; /* of the function being written out */
   gsize n_parts;
@@ -32,23 +32,23 @@ oc_lowering_new (OcSyntax *syntax, OcGraph *graph)
   return self;
 }
 
+OcLowering *
+oc_lowering_new_with_values (OcSyntax *syntax, gboolean guard_divisors)
+{
+  OcLowering *self = oc_lowering_new (syntax, oc_graph_new ());
+
+  self->use_values = TRUE;
+  self->guard_divisors = guard_divisors;
+  return self;
+}
+
 void
 oc_lowering_free (OcLowering *self)
 {
+  if (self->use_values)
+    oc_graph_free (self->graph);
   g_hash_table_unref (self->nodes);
   g_free (self);
-}
-
-void
-oc_lowering_use_values (OcLowering *self)
-{
-  self->use_values = TRUE;
-}
-
-void
-oc_lowering_guard_divisors (OcLowering *self)
-{
-  self->guard_divisors = TRUE;
 }
 
 static OcNodeId
@@ -336,8 +336,7 @@ oc_lowering_evaluate (OcLowering *self, OcExpr *formula, double *out_value)
 gboolean
 oc_syntax_evaluate (OcSyntax *self, OcExpr *formula, double *out_value)
 {
-  g_autoptr (OcGraph) graph = oc_graph_new ();
-  g_autoptr (OcLowering) lowering = oc_lowering_new (self, graph);
+  g_autoptr (OcLowering) lowering = oc_lowering_new_with_values (self, FALSE);
 
   if (formula == NULL)
     return FALSE;

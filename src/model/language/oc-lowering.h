@@ -11,12 +11,10 @@ typedef struct _OcLowering OcLowering;
 OcLowering *oc_lowering_new (OcSyntax *syntax, OcGraph *graph);
 void oc_lowering_free (OcLowering *self);
 
-/* Makes every variable and parameter stand for its declared value, so that formulas fold to
- * constants. */
-void oc_lowering_use_values (OcLowering *self);
-
-/* With values in use: wraps each divisor that comes to zero in nonzero(), and warns of it. */
-void oc_lowering_guard_divisors (OcLowering *self);
+/* Here every variable and parameter stands for its declared value, so that formulas fold to
+ * constants. @guard_divisors wraps each divisor that comes to zero in nonzero(), and warns of it.
+ */
+OcLowering *oc_lowering_new_with_values (OcSyntax *syntax, gboolean guard_divisors);
 
 gboolean oc_lowering_add_formula (OcLowering *self, OcExpr *formula, OcNodeId *out_node);
 

@@ -139,10 +139,8 @@ evaluate_start (OcSyntax *syntax, OcLowering *values, OcSymbol *variable)
 static gboolean
 evaluate_starts (OcSyntax *syntax)
 {
-  g_autoptr (OcGraph) graph = oc_graph_new ();
-  g_autoptr (OcLowering) values = oc_lowering_new (syntax, graph);
+  g_autoptr (OcLowering) values = oc_lowering_new_with_values (syntax, FALSE);
 
-  oc_lowering_use_values (values);
   for (guint i = 0; i < syntax->symbols->len; i++)
     {
       OcSymbol *symbol = syntax->symbols->pdata[i];

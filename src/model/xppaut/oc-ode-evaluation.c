@@ -11,12 +11,9 @@
 static gboolean
 guard_divisors (OcSyntax *syntax, GPtrArray *quantities)
 {
-  g_autoptr (OcGraph) graph = oc_graph_new ();
-  g_autoptr (OcLowering) lowering = oc_lowering_new (syntax, graph);
+  g_autoptr (OcLowering) lowering = oc_lowering_new_with_values (syntax, TRUE);
   OcNodeId node;
 
-  oc_lowering_use_values (lowering);
-  oc_lowering_guard_divisors (lowering);
   for (guint pass = 0; pass < 2; pass++)
     for (guint i = 0; i < quantities->len; i++)
       {

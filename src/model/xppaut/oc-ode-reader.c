@@ -521,8 +521,7 @@ gboolean
 oc_syntax_read_ode (OcSyntax *self, const char *text)
 {
   g_autoptr (GArray) lines = oc_ode_read_lines (self, text);
-  g_autoptr (OcGraph) scratch = oc_graph_new ();
-  g_autoptr (OcLowering) values = oc_lowering_new (self, scratch);
+  g_autoptr (OcLowering) values = oc_lowering_new_with_values (self, FALSE);
   g_autoptr (GPtrArray) quantities = g_ptr_array_new ();
   g_autoptr (GPtrArray) parameters = g_ptr_array_new ();
   g_autoptr (GPtrArray) fixed = g_ptr_array_new ();
@@ -534,7 +533,6 @@ oc_syntax_read_ode (OcSyntax *self, const char *text)
       oc_file_has_suffix (self->name, ".dis") || oc_file_has_suffix (self->name, ".dif");
 
   self->kind = named_as_map ? OC_MODEL_MAP : OC_MODEL_FLOW;
-  oc_lowering_use_values (values);
   for (guint i = 0; !oc_syntax_has_failed (self) && i < lines->len; i++)
     read_line (&reader, &g_array_index (lines, OcOdeLine, i));
   for (guint i = 0; i < fixed->len; i++)
