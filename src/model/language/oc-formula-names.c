@@ -86,31 +86,29 @@ opens_index (const OcParser *self)
 }
 
 /* A PDF viewer copies the index of x_{t-1} as "x_t-1", which is also x_t less 1. */
-static gboolean
+static void
 check_flat_index (OcParser *self, const OcToken *name)
 {
   const OcToken *sign = self->at;
-  OcSpan span;
 
   if (name->braced || !oc_token_is_among (sign, self->flat_indices ? "+-" : "-") || sign->spaced
       || sign[1].spaced
       || !(oc_token_is_name (sign + 1, "tau") || oc_token_is_name (sign + 1, "τ")
            || (sign[1].value >= 1 && sign[1].value == floor (sign[1].value))))
-    return TRUE;
+    return;
 
-  span = oc_span_join (name->span, sign[1].span);
   if (self->backward || self->flat_indices)
-    return oc_syntax_fail (self->syntax, span,
-                           /* Translators: The three parts are such as "x_t", "-" and "1". */
-                           _ ("“%1$s%2$s%3$s” may be another step or a sum: put the index in "
-                              "braces, or write “%1$s %2$s %3$s”"),
-                           name->text, sign->text, sign[1].text);
-  oc_syntax_warn (self->syntax, span,
-                  /* Translators: The three parts are such as "x_t", "-" and "1". */
-                  _ ("This is read as “%s %s %s”, not as another step. If that is right, put "
-                     "blanks round the sign"),
-                  name->text, sign->text, sign[1].text);
-  return TRUE;
+    oc_syntax_fail (self->syntax, oc_span_join (name->span, sign[1].span),
+                    /* Translators: The three parts are such as "x_t", "-" and "1". */
+                    _ ("“%1$s%2$s%3$s” may be another step or a sum: put the index in "
+                       "braces, or write “%1$s %2$s %3$s”"),
+                    name->text, sign->text, sign[1].text);
+  else
+    oc_syntax_warn (self->syntax, oc_span_join (name->span, sign[1].span),
+                    /* Translators: The three parts are such as "x_t", "-" and "1". */
+                    _ ("This is read as “%s %s %s”, not as another step. If that is right, put "
+                       "blanks round the sign"),
+                    name->text, sign->text, sign[1].text);
 }
 
 /* Whether "x[i]" or "x[1]" stands at @open. */
@@ -127,7 +125,7 @@ holds_foreign_index (const OcParser *self, const OcToken *open)
 }
 
 /* Reads the "[n]", "(t)" or "[n+1]" that may follow a variable; or "[n-1]", in a backward map. */
-static OcExpr *
+static void
 read_index (OcParser *self, OcExpr *use)
 {
   const OcToken *open = self->at;
@@ -135,7 +133,7 @@ read_index (OcParser *self, OcExpr *use)
   gboolean is_map = get_model (self)->kind == OC_MODEL_MAP;
 
   if (!oc_token_opens (open) || (open->spaced && !oc_token_is (open, "[") && !opens_index (self)))
-    return use;
+    return;
   if (oc_token_match (open, "(0)") != NULL)
     oc_syntax_fail (self->syntax, oc_span_join (use->span, open[2].span),
                     _ ("A formula cannot use the start of “%s”"), name);
@@ -165,7 +163,6 @@ read_index (OcParser *self, OcExpr *use)
                                   "For a product, write a *")
                              : _ ("Delays are not supported. For a product with “%s”, write a *"),
                       name);
-  return oc_syntax_has_failed (self->syntax) ? NULL : use;
 }
 
 static OcExpr *
@@ -175,11 +172,8 @@ read_exponential (OcParser *self, const OcToken *name)
   OcExpr *exponent = oc_parser_read_exponent (self);
 
   if (exponent != NULL && oc_parser_at_factor (self) && !oc_token_opens (first))
-    {
-      oc_syntax_fail (self->syntax, oc_span_join (name->span, self->at->span),
-                      _ ("It is not clear how far this exponent reaches: add brackets"));
-      return NULL;
-    }
+    oc_syntax_fail (self->syntax, oc_span_join (name->span, self->at->span),
+                    _ ("It is not clear how far this exponent reaches: add brackets"));
   if (self->euler.line == 0)
     {
       self->euler = name->span;
@@ -235,13 +229,10 @@ read_unknown (OcParser *self, const OcToken *name)
   if (oc_token_is_name (name, get_model (self)->step))
     {
       if (is_exponent_of_variable (self, name))
-        {
-          oc_syntax_fail (self->syntax, name->span,
-                          _ ("“%s” may be the number of the step or a parameter: write “t”, or "
-                             "give it a value"),
-                          name->text);
-          return NULL;
-        }
+        oc_syntax_fail (self->syntax, name->span,
+                        _ ("“%s” may be the number of the step or a parameter: write “t”, or "
+                           "give it a value"),
+                        name->text);
       oc_syntax_warn (self->syntax, name->span,
                       _ ("“%s” is read as the number of the step. Give it a value to make it a "
                          "parameter"),
@@ -268,31 +259,15 @@ read_known (OcParser *self, const OcToken *name, const OcSymbol *symbol)
     {
       /* The index is within the name, as in x_n. */
       use->kind = self->backward ? OC_EXPR_NEXT : OC_EXPR_NAME;
-      return check_flat_index (self, name) ? use : NULL;
+      check_flat_index (self, name);
     }
-  if (is_variable (symbol))
-    return read_index (self, use);
-  if (!open->spaced && oc_parser_holds_index (self, open))
-    {
-      oc_syntax_fail (self->syntax, oc_span_join (name->span, open[2].span),
-                      _ ("“%s” is not a variable or a function. For a product, write a *"),
-                      name->text);
-      return NULL;
-    }
+  else if (is_variable (symbol))
+    read_index (self, use);
+  else if (!open->spaced && oc_parser_holds_index (self, open))
+    oc_syntax_fail (self->syntax, oc_span_join (name->span, open[2].span),
+                    _ ("“%s” is not a variable or a function. For a product, write a *"),
+                    name->text);
   return use;
-}
-
-/* Refuses the traces of a variable that has no equation: "y[n]", "y_{n-1}". */
-static gboolean
-check_no_index_left (OcParser *self, const OcToken *name)
-{
-  const OcToken *open = self->at;
-
-  if (open->subscript || (oc_token_is (open, "[") && oc_parser_holds_index (self, open)))
-    return oc_syntax_fail (self->syntax, name->span,
-                           _ ("“%s” has an index, but it is not a variable with an equation"),
-                           name->text);
-  return TRUE;
 }
 
 /* A library's "np.pi" and "np.e" are constants, whatever the model calls pi or e. */
@@ -327,9 +302,12 @@ oc_parser_read_use (OcParser *self)
     return read_exponential (self, name);
 
   use = symbol != NULL ? read_known (self, name, symbol) : read_unknown (self, name);
-  return use != NULL && check_no_index_left (self, name)
-                 && oc_parser_check_spelling (self, name,
-                                              (OcSymbol *) oc_parser_find (self, name->text))
-             ? use
-             : NULL;
+
+  /* These are the traces of a variable that has no equation: "y[n]", "y_{n-1}". */
+  if (self->at->subscript
+      || (oc_token_is (self->at, "[") && oc_parser_holds_index (self, self->at)))
+    oc_syntax_fail (self->syntax, name->span,
+                    _ ("“%s” has an index, but it is not a variable with an equation"), name->text);
+  oc_parser_check_spelling (self, name, (OcSymbol *) oc_parser_find (self, name->text));
+  return use;
 }

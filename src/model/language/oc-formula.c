@@ -6,7 +6,6 @@
 #include <glib/gi18n-lib.h>
 
 typedef OcExpr *(*ReadFunc) (OcParser *self);
-typedef OcJoin (*JoinFunc) (const OcToken *token);
 
 static OcExpr *read_power (OcParser *self);
 
@@ -52,6 +51,7 @@ oc_parser_fail_here (OcParser *self)
   return oc_syntax_fail (self->syntax, token->span, _ ("“%s” does not belong here"), token->text);
 }
 
+/* Only the first problem is kept, so @read may record one and carry on: the result is NULL. */
 static OcExpr *
 read_nested (OcParser *self, ReadFunc read)
 {
@@ -60,7 +60,7 @@ read_nested (OcParser *self, ReadFunc read)
   if (oc_syntax_check_nesting (self->syntax, ++self->depth, self->at->span))
     expr = read (self);
   self->depth--;
-  return expr;
+  return oc_syntax_has_failed (self->syntax) ? NULL : expr;
 }
 
 static OcExpr *
@@ -139,7 +139,7 @@ oc_parser_read_choice (OcParser *self)
   if (oc_parser_read_arguments (self, expr) && oc_expr_count_operands (expr) != 3)
     oc_syntax_fail (self->syntax, expr->span, _ ("“%s” takes a condition and two values"),
                     name->text);
-  return oc_syntax_has_failed (self->syntax) ? NULL : expr;
+  return expr;
 }
 
 /* Either "if (c, a, b)" or "if c then a else b". */
@@ -156,7 +156,7 @@ read_if (OcParser *self)
       && oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self))
       && oc_parser_expect (self, "else"))
     oc_expr_append (expr, OC_JOIN_NONE, oc_parser_read_formula (self));
-  return oc_syntax_has_failed (self->syntax) ? NULL : expr;
+  return expr;
 }
 
 static OcExpr *read_primary (OcParser *self);
@@ -169,11 +169,8 @@ read_root (OcParser *self)
 
   if (operand != NULL && !oc_token_opens (first) && !self->at->spaced
       && self->at->kind == OC_TOKEN_NAME)
-    {
-      oc_syntax_fail (self->syntax, oc_span_join (first[-1].span, self->at->span),
-                      _ ("It is not clear how far this root reaches: add brackets"));
-      return NULL;
-    }
+    oc_syntax_fail (self->syntax, oc_span_join (first[-1].span, self->at->span),
+                    _ ("It is not clear how far this root reaches: add brackets"));
   return oc_syntax_builtin (self->syntax, "sqrt", operand);
 }
 
@@ -234,12 +231,9 @@ read_power (OcParser *self)
   if (base == NULL || !oc_parser_accept (self, "^"))
     return base;
   if (oc_token_match (self->at, "1/") != NULL || oc_token_match (self->at, "-1/2") != NULL)
-    {
-      oc_syntax_fail (self->syntax, oc_span_join (self->at[-1].span, self->at[1].span),
-                      _ ("It is not clear how far this exponent reaches. For a root, write it in "
-                         "brackets, as in x^(1/2)"));
-      return NULL;
-    }
+    oc_syntax_fail (self->syntax, oc_span_join (self->at[-1].span, self->at[1].span),
+                    _ ("It is not clear how far this exponent reaches. For a root, write it in "
+                       "brackets, as in x^(1/2)"));
   power = oc_syntax_wrap (self->syntax, OC_EXPR_POWER, base);
   return oc_expr_append (power, OC_JOIN_NONE, oc_parser_read_exponent (self)) ? power : NULL;
 }
@@ -296,16 +290,17 @@ read_term (OcParser *self)
   return read_signed (self, oc_parser_read_product);
 }
 
+/* What @read reads, once or more, with the signs from @low to @high between. */
 static OcExpr *
-read_chain (OcParser *self, OcExprKind kind, JoinFunc get_join, ReadFunc read)
+read_chain (OcParser *self, OcExprKind kind, OcJoin low, OcJoin high, ReadFunc read)
 {
   OcExpr *first = read (self);
   OcExpr *chain;
 
-  if (first == NULL || get_join (self->at) == OC_JOIN_NONE)
+  if (first == NULL || oc_token_get_join (self->at, low, high) == OC_JOIN_NONE)
     return first;
   chain = oc_syntax_wrap (self->syntax, kind, first);
-  for (OcJoin join; (join = get_join (self->at)) != OC_JOIN_NONE;)
+  for (OcJoin join; (join = oc_token_get_join (self->at, low, high)) != OC_JOIN_NONE;)
     {
       self->at++;
       if (!oc_expr_append (chain, join, read (self)))
@@ -314,18 +309,10 @@ read_chain (OcParser *self, OcExprKind kind, JoinFunc get_join, ReadFunc read)
   return chain;
 }
 
-static OcJoin
-get_addition (const OcToken *token)
-{
-  return oc_token_is (token, "+")   ? OC_JOIN_PLUS
-         : oc_token_is (token, "-") ? OC_JOIN_MINUS
-                                    : OC_JOIN_NONE;
-}
-
 OcExpr *
 oc_parser_read_sum (OcParser *self)
 {
-  return read_chain (self, OC_EXPR_SUM, get_addition, read_term);
+  return read_chain (self, OC_EXPR_SUM, OC_JOIN_PLUS, OC_JOIN_MINUS, read_term);
 }
 
 static OcExpr *
@@ -338,60 +325,41 @@ read_condition (OcParser *self)
 
       if (oc_token_is_among (after, "+-*/^") || oc_token_get_comparison (after)
           || oc_token_starts_operand (after))
-        {
-          oc_syntax_fail (self->syntax, self->at->span,
-                          _ ("It is not clear how far this negation reaches: write “(not …)”"));
-          return NULL;
-        }
+        oc_syntax_fail (self->syntax, self->at->span,
+                        _ ("It is not clear how far this negation reaches: write “(not …)”"));
     }
   if (oc_parser_accept (self, "not"))
     return oc_syntax_wrap (self->syntax, OC_EXPR_NOT, read_nested (self, read_condition));
-  return read_chain (self, OC_EXPR_COMPARISON, oc_token_get_comparison, oc_parser_read_sum);
-}
-
-static OcJoin
-get_and (const OcToken *token)
-{
-  return oc_token_is (token, "and") ? OC_JOIN_AND : OC_JOIN_NONE;
-}
-
-static OcJoin
-get_or (const OcToken *token)
-{
-  return oc_token_is (token, "or") ? OC_JOIN_OR : OC_JOIN_NONE;
+  return read_chain (self, OC_EXPR_COMPARISON, OC_JOIN_LESS, OC_JOIN_UNEQUAL, oc_parser_read_sum);
 }
 
 static OcExpr *
 read_conjunction (OcParser *self)
 {
-  return read_chain (self, OC_EXPR_AND, get_and, read_condition);
+  return read_chain (self, OC_EXPR_AND, OC_JOIN_AND, OC_JOIN_AND, read_condition);
 }
 
-/* Python's "a if c else b", from after the "if". */
 static OcExpr *
-read_trailing_if (OcParser *self, OcExpr *value)
+read_disjunction (OcParser *self)
 {
-  OcExpr *expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, value->span);
-
-  if (oc_expr_append (expr, OC_JOIN_NONE, read_chain (self, OC_EXPR_OR, get_or, read_conjunction))
-      && oc_expr_append (expr, OC_JOIN_NONE, value) && oc_parser_expect (self, "else")
-      && oc_expr_append (expr, OC_JOIN_NONE, read_nested (self, oc_parser_read_formula)))
-    return expr;
-  return NULL;
+  return read_chain (self, OC_EXPR_OR, OC_JOIN_OR, OC_JOIN_OR, read_conjunction);
 }
 
+/* It may be Python's "a if c else b", or C's "c ? a : b". */
 OcExpr *
 oc_parser_read_formula (OcParser *self)
 {
-  OcExpr *expr = read_chain (self, OC_EXPR_OR, get_or, read_conjunction);
+  OcExpr *first = read_disjunction (self);
+  gboolean is_python = oc_token_is (self->at, "if");
+  OcExpr *expr;
 
-  if (expr != NULL && oc_parser_accept (self, "if"))
-    return read_trailing_if (self, expr);
-  if (expr == NULL || !oc_parser_accept (self, "?"))
-    return expr;
-  expr = oc_syntax_wrap (self->syntax, OC_EXPR_IF, expr);
-  if (oc_expr_append (expr, OC_JOIN_NONE, read_nested (self, oc_parser_read_formula))
-      && oc_parser_expect (self, ":")
+  if (first == NULL || !oc_parser_accept (self, is_python ? "if" : "?"))
+    return first;
+  expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, first->span);
+  if (oc_expr_append (expr, OC_JOIN_NONE, is_python ? read_disjunction (self) : first)
+      && oc_expr_append (expr, OC_JOIN_NONE,
+                         is_python ? first : read_nested (self, oc_parser_read_formula))
+      && oc_parser_expect (self, is_python ? "else" : ":")
       && oc_expr_append (expr, OC_JOIN_NONE, read_nested (self, oc_parser_read_formula)))
     return expr;
   return NULL;

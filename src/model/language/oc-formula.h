@@ -34,7 +34,8 @@ gboolean oc_parser_expect (OcParser *self, const char *sign);
 /* Fails with the likeliest reason why the present token cannot stand where it does. */
 gboolean oc_parser_fail_here (OcParser *self);
 
-/* For the parser's own files. A use of a name includes its arguments or its index. */
+/* For the parser's own files. A use of a name includes its arguments or its index. Reading a use
+ * or a choice may fail and still give a formula: read_nested() drops that. */
 OcExpr *oc_parser_read_exponent (OcParser *self);
 OcExpr *oc_parser_read_use (OcParser *self);
 gboolean oc_parser_read_arguments (OcParser *self, OcExpr *call);

@@ -64,15 +64,13 @@ print_operand (Printer *self, const OcExpr *expr, OcExprKind context)
 static void
 print_chain (Printer *self, const OcExpr *chain)
 {
-  static const char *const joins[] = { "",    " + ",  " - ",  "*",    "/",     " < ", " <= ",
-                                       " > ", " >= ", " == ", " != ", " and ", " or " };
-
   for (const OcExpr *operand = chain->first; operand != NULL; operand = operand->next)
     {
       gboolean inner_sign = operand->kind == OC_EXPR_NEGATION && chain->kind == OC_EXPR_SUM
                             && operand != chain->first;
+      gboolean is_tight = operand->join == OC_JOIN_NONE || chain->kind == OC_EXPR_PRODUCT;
 
-      put (self, joins[operand->join]);
+      g_string_append_printf (self->text, is_tight ? "%s" : " %s ", oc_join_signs[operand->join]);
       print_operand (self, operand, inner_sign ? OC_EXPR_NEGATION : chain->kind);
     }
 }

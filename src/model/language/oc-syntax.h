@@ -62,6 +62,9 @@ typedef enum
   OC_JOIN_OR,
 } OcJoin;
 
+static const char *const oc_join_signs[] = { "",  "+",  "-",  "*",  "/",   "<", "<=",
+                                             ">", ">=", "==", "!=", "and", "or" };
+
 typedef struct _OcExpr OcExpr;
 typedef struct _OcSymbol OcSymbol;
 

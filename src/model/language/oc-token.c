@@ -156,12 +156,16 @@ oc_token_is_key (const OcToken *self)
 }
 
 OcJoin
+oc_token_get_join (const OcToken *self, OcJoin low, OcJoin high)
+{
+  for (OcJoin join = low; join <= high; join++)
+    if (oc_token_is (self, oc_join_signs[join]))
+      return join;
+  return OC_JOIN_NONE;
+}
+
+OcJoin
 oc_token_get_comparison (const OcToken *self)
 {
-  static const char *const comparisons[] = { "<", "<=", ">", ">=", "==", "!=" };
-
-  for (guint i = 0; i < G_N_ELEMENTS (comparisons); i++)
-    if (oc_token_is (self, comparisons[i]))
-      return OC_JOIN_LESS + i;
-  return OC_JOIN_NONE;
+  return oc_token_get_join (self, OC_JOIN_LESS, OC_JOIN_UNEQUAL);
 }

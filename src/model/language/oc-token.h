@@ -73,7 +73,8 @@ gboolean oc_token_is_decimal_comma (const OcToken *self);
 /* Whether a statement such as "vary: a" or "preset "name": a = 1" begins with it. */
 gboolean oc_token_is_key (const OcToken *self);
 
-/* OC_JOIN_NONE unless it is a comparison. */
+/* OC_JOIN_NONE unless it is one of the signs from @low to @high, or a comparison. */
+OcJoin oc_token_get_join (const OcToken *self, OcJoin low, OcJoin high);
 OcJoin oc_token_get_comparison (const OcToken *self);
 
 G_END_DECLS
