@@ -5,6 +5,7 @@
 #include "eval/jit/oc-machine-code.h"
 #include "eval/runtime/oc-engine.h"
 #include "eval/runtime/oc-job.h"
+#include "model/base/oc-text.h"
 
 #include <json-glib/json-glib.h>
 #include <stdio.h>
@@ -30,6 +31,14 @@ find_task (const char *name)
   g_error ("There is no task called %s", name);
 }
 
+static OcModel *
+load_model (const char *path, GError **error)
+{
+  g_autofree char *text = oc_text_load (path, error);
+
+  return text ? oc_model_parse (text, oc_language_for_path (path), path, NULL, error) : NULL;
+}
+
 /* Each is read once, as in the window, so that its machine code is kept. */
 static OcModel *
 get_model (GHashTable *models, const char *name)
@@ -38,7 +47,7 @@ get_model (GHashTable *models, const char *name)
 
   if (!g_hash_table_contains (models, name))
     g_hash_table_insert (models, g_strdup (name),
-                         g_path_is_absolute (name) ? oc_model_load (name, &error)
+                         g_path_is_absolute (name) ? load_model (name, &error)
                                                    : oc_model_new_builtin (name, &error));
   g_assert_no_error (error);
   return g_hash_table_lookup (models, name);

@@ -10,6 +10,11 @@
 static const char *const functions[] = { "sinh", "cosh", "tanh", "sqrt", "sin", "cos",
                                          "tan",  "exp",  "log",  "ln",   NULL };
 
+/* What programs write for a number that is missing, infinite or drawn at random. */
+static const char *const no_numbers[] = { "NA",       "NaN",  "nan",   "Inf",  "inf",   "Infinity",
+                                          "infinity", "None", "NULL",  "TRUE", "FALSE", "True",
+                                          "False",    "rand", "randn", NULL };
+
 /* Whether the @piece that begins at @from in @name could stand alone. With @any_letter, so could
  * either of the name's first two letters, where variables follow. */
 static gboolean
@@ -159,17 +164,6 @@ dup_base_of_power (const OcParser *self, const char *name)
                                             : oc_parser_split_into_factors (self, stem, TRUE);
 }
 
-/* What programs write for a number that is missing, infinite or drawn at random. */
-static gboolean
-is_no_number (const char *name)
-{
-  static const char *const words[] = { "NA",       "NaN",  "nan",   "Inf",  "inf",   "Infinity",
-                                       "infinity", "None", "NULL",  "TRUE", "FALSE", "True",
-                                       "False",    "rand", "randn", NULL };
-
-  return g_strv_contains (words, name);
-}
-
 /* A PDF's "(1)" may be copied as "ð1Þ", a "³" or "–" in another encoding is "ł" or "Ц", and the
  * Cyrillic "х" looks like x. But a word is a name, and so is an "ȳ" where no sign could stand. */
 static gboolean
@@ -234,7 +228,7 @@ check_name (OcParser *self, const OcSymbol *symbol)
     return oc_syntax_fail (syntax, symbol->span,
                            _ ("“%s” may be a function: write “%s(…)”, or give it a value"), name,
                            lower);
-  if (is_no_number (name))
+  if (g_strv_contains (no_numbers, name))
     return oc_syntax_fail (syntax, symbol->span,
                            _ ("“%s” is not a finite number. To use it as a name, give it a value"),
                            name);
@@ -303,28 +297,19 @@ check_variable (OcParser *self, const OcSymbol *variable)
       variable->name, rest);
 }
 
-static void
-warn_of_products (OcParser *self)
-{
-  g_autoptr (GString) names = g_string_new (NULL);
-
-  for (guint i = 0; i < self->products->len; i++)
-    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", (char *) self->products->pdata[i]);
-  if (names->len > 0)
-    oc_syntax_warn (self->syntax, self->first_product,
-                    /* Translators: %s is a list such as "rN, aNP". */
-                    _ ("As in print, letters side by side are multiplied: %s. To keep a name "
-                       "whole, give it a value"),
-                    names->str);
-}
-
 gboolean
 oc_parser_check_names (OcParser *self)
 {
   GPtrArray *symbols = self->syntax->symbols;
+  g_autofree char *products = g_strjoinv (", ", (GStrv) self->products->pdata);
   guint n_checked = 0;
 
-  warn_of_products (self);
+  if (self->products->len > 0)
+    oc_syntax_warn (self->syntax, self->first_product,
+                    /* Translators: %s is a list such as "rN, aNP". */
+                    _ ("As in print, letters side by side are multiplied: %s. To keep a name "
+                       "whole, give it a value"),
+                    products);
 
   /* Past the limit on parameters, the model is about to be refused anyway. */
   for (guint i = 0; i < symbols->len && n_checked <= OC_MAX_PARAMETERS; i++)

@@ -14,7 +14,7 @@ typedef struct
   const OcSymbol *function; /* whose formula is being read, or NULL */
   OcSpan euler;             /* of the first "e" that was read as Euler's number; 0 if none was */
   OcSpan small_gamma;       /* likewise, of a "gamma" that was read as the function */
-  GPtrArray *products;      /* the names that were separated into letters */
+  GPtrArray *products;      /* the names that were separated into letters; NULL-terminated */
   OcSpan first_product;
   guint depth;
   gboolean in_bars;

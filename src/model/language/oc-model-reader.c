@@ -66,21 +66,14 @@ declare_variable (OcSyntax *syntax, OcStatement *statement)
   return statement->symbol != NULL;
 }
 
-static OcSymbol *
-find_of_kind (OcSyntax *syntax, const char *name, OcSymbolKind kind)
-{
-  OcSymbol *symbol = oc_syntax_find (syntax, NULL, name);
-
-  return symbol != NULL && symbol->kind == kind ? symbol : NULL;
-}
-
 static gboolean
 declare_definition (OcSyntax *syntax, OcStatement *statement)
 {
   const OcToken *first = statement->first;
+  const OcSymbol *earlier = oc_syntax_find (syntax, NULL, statement->name);
   gboolean is_function = statement->body > first + 2;
 
-  if (find_of_kind (syntax, statement->name, OC_SYMBOL_VARIABLE) != NULL)
+  if (earlier != NULL && earlier->kind == OC_SYMBOL_VARIABLE)
     return oc_syntax_fail (syntax, first->span,
                            _ ("“%s” is a variable. To give its start, write “%s(0) = …”"),
                            statement->name, statement->name);
@@ -321,7 +314,7 @@ oc_syntax_read_model (OcSyntax *self, const char *text)
   g_autoptr (GArray) written = oc_lexer_read (self, text);
   g_autoptr (GArray) tokens = written != NULL ? oc_remarks_separate (self, written) : NULL;
   g_autoptr (GArray) statements = NULL;
-  g_autoptr (GPtrArray) products = g_ptr_array_new ();
+  g_autoptr (GPtrArray) products = g_ptr_array_new_null_terminated (1, NULL, TRUE);
   g_autoptr (OcCensus) census = NULL;
   OcParser parser = { .syntax = self, .products = products };
 

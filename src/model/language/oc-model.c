@@ -140,15 +140,6 @@ oc_language_for_path (const char *path)
              : OC_LANGUAGE_MODEL;
 }
 
-OcModel *
-oc_model_load (const char *path, GError **error)
-{
-  g_autofree char *text = oc_text_load (path, error);
-
-  return text != NULL ? oc_model_parse (text, oc_language_for_path (path), path, NULL, error)
-                      : NULL;
-}
-
 gboolean
 oc_model_leaves_values_out (const OcModel *self)
 {

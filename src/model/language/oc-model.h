@@ -120,9 +120,6 @@ OcModel *oc_model_new_with_populations (const OcModel *self, GError **error);
 
 OcLanguage oc_language_for_path (const char *path);
 
-/* Reads a .model or .ode file in any of the encodings that docs/language.md lists. */
-OcModel *oc_model_load (const char *path, GError **error);
-
 OcModel *oc_model_new_builtin (const char *id, GError **error);
 GStrv oc_model_list_builtins (void); /* ids, in the order for a menu */
 

@@ -47,8 +47,9 @@ oc_label_classify (const OcToken *token)
   return number_start == 0 ? OC_LABEL_NUMBER : OC_LABEL_LETTERED;
 }
 
-void
-oc_remarks_pass_over (OcSyntax *syntax, const OcToken *first, const OcToken *end)
+/* Notes that the tokens up to @end are left out. */
+static void
+pass_over (OcSyntax *syntax, const OcToken *first, const OcToken *end)
 {
   for (const OcToken *token = first; syntax->valued != NULL && token < end; token++)
     if (token->kind == OC_TOKEN_NAME)
@@ -170,7 +171,7 @@ cut_at_breaks (OcSyntax *syntax, const GArray *tokens)
       next = keyed ? NULL : find_break (syntax, &clause, token);
       if (next != NULL)
         {
-          oc_remarks_pass_over (syntax, token, next);
+          pass_over (syntax, token, next);
           g_array_append_vals (cut, &(OcToken){ OC_TOKEN_END, token->span, "", .apart = TRUE }, 1);
           clause = (Clause){ token = next };
         }
@@ -271,7 +272,7 @@ oc_remarks_separate (OcSyntax *syntax, const GArray *tokens)
                  : NULL;
       if (next != NULL && is_balanced (token, next))
         {
-          oc_remarks_pass_over (syntax, token, next);
+          pass_over (syntax, token, next);
           if (next->starts_line && next->kind != OC_TOKEN_END && (after_break || !begins))
             g_array_set_size (kept, kept->len - 1);
           continue;

@@ -20,9 +20,6 @@ OcLabelKind oc_label_classify (const OcToken *token);
  * prose that then stand alone. NULL on failure. */
 GArray *oc_remarks_separate (OcSyntax *syntax, const GArray *tokens);
 
-/* Notes that the tokens up to @end are left out. */
-void oc_remarks_pass_over (OcSyntax *syntax, const OcToken *first, const OcToken *end);
-
 /* Declares those names in the remarks to which a saved document gives a value. */
 void oc_remarks_keep_valued (OcSyntax *syntax);
 

@@ -210,27 +210,6 @@ skip_range_of_time (const OcToken *first)
   return token != NULL && (token->kind == OC_TOKEN_END || oc_token_is (token, ",")) ? token : NULL;
 }
 
-static gboolean
-split_statements (OcSyntax *syntax, const GArray *tokens, GArray *statements)
-{
-  const OcToken *last = &g_array_index (tokens, OcToken, tokens->len - 1);
-
-  for (const OcToken *first = (const OcToken *) tokens->data; first < last;)
-    {
-      const OcToken *skipped = skip_range_of_time (first);
-      OcStatement statement = { .first = first,
-                                .end = skipped != NULL ? skipped : find_end (first) };
-
-      first = statement.end + 1;
-      if (skipped != NULL || statement.first == statement.end)
-        continue;
-      if (!classify (syntax, &statement))
-        return FALSE;
-      g_array_append_val (statements, statement);
-    }
-  return TRUE;
-}
-
 char *
 oc_statement_dup_indexed_name (const OcStatement *statement)
 {
@@ -309,13 +288,6 @@ find_backward_equations (OcSyntax *syntax, OcStatement *first, OcStatement *end)
   return found;
 }
 
-/* The names that the formulas use, and those that the statements define by other names. */
-typedef struct
-{
-  GHashTable *used;
-  GHashTable *defined;
-} Names;
-
 static gboolean
 holds_name (const OcStatement *statement)
 {
@@ -323,17 +295,6 @@ holds_name (const OcStatement *statement)
     if (token->kind == OC_TOKEN_NAME)
       return TRUE;
   return FALSE;
-}
-
-static void
-collect_names (Names *names, const OcStatement *statement)
-{
-  if (statement->kind > OC_STATEMENT_DEFINITION)
-    return;
-  if (holds_name (statement))
-    g_hash_table_add (names->defined, (gpointer) statement->name);
-  for (const OcToken *token = statement->body; token < statement->end; token++)
-    g_hash_table_add (names->used, (gpointer) token->text);
 }
 
 gboolean
@@ -346,24 +307,26 @@ oc_statements_fail_as_rate (OcSyntax *syntax, OcSpan span, const char *variable)
 }
 
 /* Programs name a rate "dxdt" or "xdot" or, if @bare, "dx". But "dx = 0.1" is as a rule a
- * parameter, and beside a "dt" a "dx" is an increment. */
+ * parameter, and beside a "dt" a "dx" is an increment. The formulas hold the @used names,
+ * and give the @defined ones by other names. */
 static gboolean
-take_as_rate (OcSyntax *syntax, const Names *names, OcStatement *statement, gboolean bare)
+take_as_rate (OcSyntax *syntax, GHashTable *used, GHashTable *defined, OcStatement *statement,
+              gboolean bare)
 {
   g_autofree char *name = oc_dialects_dup_rate_of (statement->name, bare);
 
   if (name == NULL || statement->kind != OC_STATEMENT_DEFINITION
       || oc_token_match (statement->first, "N=") == NULL
-      || (bare && g_hash_table_contains (names->defined, name))
-      || !(oc_name_is_letter (name) || g_hash_table_contains (names->used, name)))
+      || (bare && g_hash_table_contains (defined, name))
+      || !(oc_name_is_letter (name) || g_hash_table_contains (used, name)))
     return FALSE;
   if (bare
-      && (g_hash_table_contains (names->used, "dt")
+      && (g_hash_table_contains (used, "dt")
           || (!holds_name (statement)
-              && (g_hash_table_contains (names->used, statement->name)
-                  || !g_hash_table_contains (names->used, name)))))
+              && (g_hash_table_contains (used, statement->name)
+                  || !g_hash_table_contains (used, name)))))
     return FALSE;
-  if (g_hash_table_contains (names->used, statement->name))
+  if (g_hash_table_contains (used, statement->name))
     return oc_statements_fail_as_rate (syntax, statement->first->span, name);
   statement->kind = OC_STATEMENT_EQUATION;
   statement->model_kind = OC_MODEL_FLOW;
@@ -379,13 +342,18 @@ find_named_rates (OcSyntax *syntax, OcStatement *first, OcStatement *end)
   g_autoptr (GHashTable) used = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) defined = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) variables = g_hash_table_new (g_str_hash, g_str_equal);
-  Names names = { used, defined };
 
   for (OcStatement *statement = first; statement < end; statement++)
-    collect_names (&names, statement);
+    if (statement->kind <= OC_STATEMENT_DEFINITION)
+      {
+        if (holds_name (statement))
+          g_hash_table_add (defined, (gpointer) statement->name);
+        for (const OcToken *token = statement->body; token < statement->end; token++)
+          g_hash_table_add (used, (gpointer) token->text);
+      }
   for (int bare = FALSE; bare <= TRUE && g_hash_table_size (variables) == 0; bare++)
     for (OcStatement *statement = first; statement < end; statement++)
-      if (take_as_rate (syntax, &names, statement, bare))
+      if (take_as_rate (syntax, used, defined, statement, bare))
         g_hash_table_add (variables, (gpointer) statement->name);
   for (OcStatement *statement = first; statement < end; statement++)
     if (statement->kind == OC_STATEMENT_DEFINITION && !holds_name (statement)
@@ -398,12 +366,23 @@ GArray *
 oc_statements_split (OcSyntax *syntax, const GArray *tokens, gboolean *out_backward)
 {
   g_autoptr (GArray) statements = g_array_new (FALSE, FALSE, sizeof (OcStatement));
+  const OcToken *last = &g_array_index (tokens, OcToken, tokens->len - 1);
   gboolean has_equation = FALSE;
 
-  if (!split_statements (syntax, tokens, statements))
-    return NULL;
-  for (guint i = 0; i < statements->len; i++)
-    has_equation |= g_array_index (statements, OcStatement, i).kind == OC_STATEMENT_EQUATION;
+  for (const OcToken *token = (const OcToken *) tokens->data; token < last;)
+    {
+      const OcToken *skipped = skip_range_of_time (token);
+      OcStatement statement = { .first = token,
+                                .end = skipped != NULL ? skipped : find_end (token) };
+
+      token = statement.end + 1;
+      if (skipped != NULL || statement.first == statement.end)
+        continue;
+      if (!classify (syntax, &statement))
+        return NULL;
+      g_array_append_val (statements, statement);
+      has_equation |= statement.kind == OC_STATEMENT_EQUATION;
+    }
   if (!has_equation && statements->len > 0)
     {
       OcStatement *first = &g_array_index (statements, OcStatement, 0);

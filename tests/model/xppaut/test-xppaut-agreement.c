@@ -2,6 +2,7 @@
 
 #include "eval/orbit/oc-engines.h"
 #include "figure/export/oc-open.h"
+#include "model/base/oc-text.h"
 #include "support/test-model-text.h"
 #include "support/test-support.h"
 
@@ -150,8 +151,9 @@ test_examples (void)
   for (const char *name; (name = g_dir_read_name (folder)) != NULL;)
     {
       g_autofree char *path = g_build_filename (EXAMPLES, name, NULL);
+      g_autofree char *decoded = g_str_has_suffix (name, ".ode") ? oc_text_load (path, NULL) : NULL;
       g_autoptr (OcModel) model =
-          g_str_has_suffix (name, ".ode") ? oc_model_load (path, NULL) : NULL;
+          decoded != NULL ? oc_model_parse (decoded, OC_LANGUAGE_XPPAUT, path, NULL, NULL) : NULL;
       g_autofree char *text = NULL;
 
       if (model == NULL)
