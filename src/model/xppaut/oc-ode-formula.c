@@ -81,15 +81,12 @@ static OcExpr *
 fail_here (Parser *self)
 {
   OcSpan span = span_from (self, self->at);
+  g_autofree char *shown = g_strndup (self->at, g_utf8_next_char (self->at) - self->at);
 
   if (*self->at == '\0')
     oc_syntax_fail (self->syntax, span, _ ("The formula ends too soon"));
   else
-    {
-      g_autofree char *shown = g_strndup (self->at, g_utf8_next_char (self->at) - self->at);
-
-      oc_syntax_fail (self->syntax, span, _ ("“%s” does not belong here"), shown);
-    }
+    oc_syntax_fail (self->syntax, span, _ ("“%s” does not belong here"), shown);
   return NULL;
 }
 

@@ -6,12 +6,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-typedef struct
-{
-  OcSyntax *syntax;
-  GArray *items;
-} Options;
-
 /* A name may go on, as "xplot" does, but "xp2" belongs to a second curve. */
 static gboolean
 has_key (const OcOdeItem *item, const char *key)
@@ -22,11 +16,11 @@ has_key (const OcOdeItem *item, const char *key)
 
 /* The last one wins. */
 static const OcOdeItem *
-find (const Options *self, const char *key)
+find (const OcOdeScope *self, const char *key)
 {
-  for (guint i = self->items->len; i-- > 0;)
+  for (guint i = self->options->len; i-- > 0;)
     {
-      const OcOdeItem *item = &g_array_index (self->items, OcOdeItem, i);
+      const OcOdeItem *item = &g_array_index (self->options, OcOdeItem, i);
 
       if (has_key (item, key))
         return item;
@@ -35,7 +29,7 @@ find (const Options *self, const char *key)
 }
 
 static double
-get_number (const Options *self, const char *key, double fallback)
+get_number (const OcOdeScope *self, const char *key, double fallback)
 {
   const OcOdeItem *item = find (self, key);
   double value = item != NULL ? oc_ode_item_get_number (item, self->syntax) : NAN;
@@ -44,7 +38,7 @@ get_number (const Options *self, const char *key, double fallback)
 }
 
 static OcSymbol *
-get_symbol (const Options *self, const char *key, OcSymbolKind kind)
+get_symbol (const OcOdeScope *self, const char *key, OcSymbolKind kind)
 {
   const OcOdeItem *item = find (self, key);
   OcSymbol *symbol = item != NULL ? oc_ode_find_symbol (self->syntax, NULL, item->value) : NULL;
@@ -53,7 +47,7 @@ get_symbol (const Options *self, const char *key, OcSymbolKind kind)
 }
 
 static OcRange
-get_range (const Options *self, const char *low, const char *high)
+get_range (const OcOdeScope *self, const char *low, const char *high)
 {
   OcRange range = { get_number (self, low, NAN), get_number (self, high, NAN) };
 
@@ -61,7 +55,7 @@ get_range (const Options *self, const char *low, const char *high)
 }
 
 static void
-apply_method (const Options *self)
+apply_method (const OcOdeScope *self)
 {
   const OcOdeItem *method = find (self, "meth");
 
@@ -74,16 +68,16 @@ apply_method (const Options *self)
 }
 
 static void
-apply_run (const Options *self)
+apply_run (const OcOdeScope *self)
 {
   double total = get_number (self, "total", NAN);
 
   self->syntax->start_time = get_number (self, "t0", 0);
   if (total > 0 && total <= OC_MAX_STEPS)
     self->syntax->run_length = total;
-  for (guint i = 0; i < self->items->len; i++)
+  for (guint i = 0; i < self->options->len; i++)
     {
-      const OcOdeItem *item = &g_array_index (self->items, OcOdeItem, i);
+      const OcOdeItem *item = &g_array_index (self->options, OcOdeItem, i);
 
       if (g_ascii_strcasecmp (item->name, "dt") == 0 && item->value[0] == '-')
         oc_syntax_warn (self->syntax, item->span,
@@ -92,7 +86,7 @@ apply_run (const Options *self)
 }
 
 static void
-apply_plot (const Options *self)
+apply_plot (const OcOdeScope *self)
 {
   static const char *const keys[3][5] = {
     { "xp", "xlo", "xhi", "xmin", "xmax" },
@@ -119,7 +113,7 @@ apply_plot (const Options *self)
 }
 
 static void
-apply_sliders (const Options *self)
+apply_sliders (const OcOdeScope *self)
 {
   static const char *const keys[3][3] = { { "s1", "slo1", "shi1" },
                                           { "s2", "slo2", "shi2" },
@@ -140,7 +134,7 @@ apply_sliders (const Options *self)
 
 /* AUTO continues in the first parameter unless it is told otherwise. */
 static void
-apply_continuation (const Options *self)
+apply_continuation (const OcOdeScope *self)
 {
   OcRange range = get_range (self, "parmin", "parmax");
 
@@ -157,20 +151,18 @@ apply_continuation (const Options *self)
 }
 
 void
-oc_ode_apply_options (OcSyntax *syntax, GArray *items)
+oc_ode_apply_options (const OcOdeScope *self)
 {
-  Options options = { syntax, items };
-
-  apply_method (&options);
-  apply_run (&options);
-  apply_plot (&options);
-  apply_sliders (&options);
-  apply_continuation (&options);
+  apply_method (self);
+  apply_run (self);
+  apply_plot (self);
+  apply_sliders (self);
+  apply_continuation (self);
 }
 
 /* mod (@angle, tor_per) */
 static OcExpr *
-build_fold (const Options *self, OcExpr *angle, OcSpan span)
+build_fold (const OcOdeScope *self, OcExpr *angle, OcSpan span)
 {
   OcSyntax *syntax = self->syntax;
   OcExpr *folded = oc_syntax_builtin (syntax, "mod", angle);
@@ -190,7 +182,7 @@ build_fold (const Options *self, OcExpr *angle, OcSpan span)
 
 /* A flow's variable cannot jump, so its angle is a term beside it. */
 static void
-add_folded_term (const Options *self, const OcSymbol *variable, OcSpan span)
+add_folded_term (const OcOdeScope *self, const OcSymbol *variable, OcSpan span)
 {
   g_autoptr (GString) name = g_string_new (variable->name);
   OcSymbol *term;
@@ -199,8 +191,6 @@ add_folded_term (const Options *self, const OcSymbol *variable, OcSpan span)
     g_string_append (name, "_mod");
   while (oc_syntax_find (self->syntax, NULL, name->str) != NULL);
   term = oc_syntax_declare (self->syntax, OC_SYMBOL_TERM, name->str, span);
-  if (term == NULL)
-    return;
   term->formula = build_fold (self, oc_syntax_name (self->syntax, variable, span), span);
   oc_syntax_warn (self->syntax, span,
                   _ ("In a flow, “%s” runs on past its period. Plot “%s” to see it folded"),
@@ -208,14 +198,14 @@ add_folded_term (const Options *self, const OcSymbol *variable, OcSpan span)
 }
 
 void
-oc_ode_apply_folds (OcSyntax *syntax, GArray *items)
+oc_ode_apply_folds (const OcOdeScope *self)
 {
   g_autoptr (GHashTable) folded = g_hash_table_new (NULL, NULL);
-  Options options = { syntax, items };
+  OcSyntax *syntax = self->syntax;
 
-  for (guint i = 0; i < items->len; i++)
+  for (guint i = 0; i < self->options->len; i++)
     {
-      const OcOdeItem *item = &g_array_index (items, OcOdeItem, i);
+      const OcOdeItem *item = &g_array_index (self->options, OcOdeItem, i);
       OcSymbol *variable;
 
       if (!has_key (item, "fold"))
@@ -228,8 +218,8 @@ oc_ode_apply_folds (OcSyntax *syntax, GArray *items)
                || !g_hash_table_add (folded, variable))
         continue;
       else if (syntax->kind == OC_MODEL_MAP)
-        variable->formula = build_fold (&options, variable->formula, item->span);
+        variable->formula = build_fold (self, variable->formula, item->span);
       else
-        add_folded_term (&options, variable, item->span);
+        add_folded_term (self, variable, item->span);
     }
 }

@@ -32,6 +32,7 @@ typedef struct
   OcLowering *values;    /* for the limits of sums and shifts */
   GPtrArray *quantities; /* what shift() counts along: the states, then the fixed quantities */
   GPtrArray *parameters; /* likewise. A symbol's index is its place in one of the two */
+  GArray *options;       /* OcOdeItem: those of all the "@" lines */
   gsize n_followed;      /* parts of formulas that those limits have led to */
 } OcOdeScope;
 
@@ -71,11 +72,11 @@ OcExpr *oc_ode_read_formula (OcOdeScope *scope, const OcOdeLine *line, const cha
 
 gboolean oc_ode_is_reserved (const char *name);
 
-/* Takes what it can from the items of all the "@" lines. */
-void oc_ode_apply_options (OcSyntax *syntax, GArray *items);
+/* Takes what it can from the options. */
+void oc_ode_apply_options (const OcOdeScope *self);
 
 /* Puts the variables that "@ fold" names on a circle, once their formulas are read. */
-void oc_ode_apply_folds (OcSyntax *syntax, GArray *items);
+void oc_ode_apply_folds (const OcOdeScope *self);
 
 /* Refuses, or warns of, formulas whose value in XPPAUT depends on when it works them out. */
 gboolean oc_ode_check_evaluation (OcOdeScope *scope);

@@ -40,7 +40,6 @@ typedef struct
   OcOdeScope scope;
   OcSyntax *syntax;
   GArray *tasks;
-  GArray *options;      /* OcOdeItem */
   GPtrArray *fixed;     /* OcSymbol */
   GArray *array_starts; /* Start */
 } Reader;
@@ -174,7 +173,7 @@ read_commented_options (Reader *self, const OcOdeLine *line, const char *comment
         continue;
       oc_syntax_warn (self->syntax, item->span,
                       _ ("As in XPPAUT, “%s” is an option although it follows “#”"), item->name);
-      g_array_append_val (self->options, *item);
+      g_array_append_val (self->scope.options, *item);
     }
 }
 
@@ -195,7 +194,7 @@ read_options (Reader *self, const OcOdeLine *line, const char *sign)
                         _ ("As in XPPAUT, this option is lost. Begin the line with “@” and a "
                            "blank, and put no blanks round “=”"));
       else
-        g_array_append_val (self->options, *item);
+        g_array_append_val (self->scope.options, *item);
     }
   if (sign == line->text && strchr (sign, '#') != NULL)
     read_commented_options (self, line, strchr (sign, '#'));
@@ -365,21 +364,20 @@ read_commented_parameters (Reader *self, const Task *task)
     }
 }
 
+/* @formula is NULL after a failure. */
 static void
 set_formula (OcSymbol *symbol, OcExpr *formula)
 {
   symbol->formula = formula;
-  if (symbol->kind == OC_SYMBOL_TERM && oc_expr_is_constant (formula))
+  if (symbol->kind == OC_SYMBOL_TERM && formula != NULL && oc_expr_is_constant (formula))
     symbol->kind = OC_SYMBOL_CONSTANT;
 }
 
 static void
 read_formula (Reader *self, const Task *task)
 {
-  OcExpr *formula = oc_ode_read_formula (&self->scope, task->line, task->rest, task->symbol);
-
-  if (formula != NULL)
-    set_formula (task->symbol, formula);
+  set_formula (task->symbol,
+               oc_ode_read_formula (&self->scope, task->line, task->rest, task->symbol));
 }
 
 static OcSymbol *
@@ -528,7 +526,7 @@ oc_syntax_read_ode (OcSyntax *self, const char *text)
   g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (Task));
   g_autoptr (GArray) options = g_array_new (FALSE, FALSE, sizeof (OcOdeItem));
   g_autoptr (GArray) starts = g_array_new (FALSE, FALSE, sizeof (Start));
-  Reader reader = { { self, values, quantities, parameters }, self, tasks, options, fixed, starts };
+  Reader reader = { { self, values, quantities, parameters, options }, self, tasks, fixed, starts };
   gboolean named_as_map =
       oc_file_has_suffix (self->name, ".dis") || oc_file_has_suffix (self->name, ".dif");
 
@@ -540,11 +538,11 @@ oc_syntax_read_ode (OcSyntax *self, const char *text)
       ((OcSymbol *) fixed->pdata[i])->index = quantities->len;
       g_ptr_array_add (quantities, fixed->pdata[i]);
     }
-  oc_ode_apply_options (self, options);
+  oc_ode_apply_options (&reader.scope);
   self->step = self->kind == OC_MODEL_MAP ? "t" : NULL;
   run_tasks (&reader);
   if (oc_syntax_has_failed (self) || !oc_ode_check_evaluation (&reader.scope))
     return FALSE;
-  oc_ode_apply_folds (self, options);
+  oc_ode_apply_folds (&reader.scope);
   return !oc_syntax_has_failed (self);
 }
