@@ -23,14 +23,6 @@ oc_range_is_usable (OcRange self, gboolean logarithmic)
 }
 
 gboolean
-oc_range_equal (OcRange self, OcRange other)
-{
-  if (!oc_range_is_set (self))
-    return !oc_range_is_set (other);
-  return self.min == other.min && self.max == other.max;
-}
-
-gboolean
 oc_range_covers (OcRange self, OcRange other)
 {
   return !oc_range_is_set (other) || (self.min <= other.min && other.max <= self.max);

@@ -8,7 +8,6 @@ G_BEGIN_DECLS
 
 /* Whether an axis can span it: finite, not empty, and positive if @logarithmic. */
 gboolean oc_range_is_usable (OcRange self, gboolean logarithmic);
-gboolean oc_range_equal (OcRange self, OcRange other);  /* two unset ones are equal */
 gboolean oc_range_covers (OcRange self, OcRange other); /* any covers an unset one */
 OcRange oc_range_join (OcRange self, OcRange other);
 OcRange oc_range_cut (OcRange self, OcRange limits); /* its ends, moved inside the limits */

@@ -21,6 +21,15 @@ oc_range_is_set (OcRange self)
   return !isnan (self.min) && !isnan (self.max);
 }
 
+/* Two unset ones are equal. */
+static inline gboolean
+oc_range_equal (OcRange self, OcRange other)
+{
+  if (!oc_range_is_set (self))
+    return !oc_range_is_set (other);
+  return self.min == other.min && self.max == other.max;
+}
+
 static inline double
 oc_range_span (OcRange self)
 {

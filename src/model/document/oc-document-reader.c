@@ -49,18 +49,26 @@ holds_number (JsonNode *node)
   return JSON_NODE_HOLDS_VALUE (node) && json_node_get_value_type (node) == G_TYPE_DOUBLE;
 }
 
+/* The names in @node; none if it is NULL or no object. */
+static GList *
+list_members (JsonNode *node)
+{
+  return node != NULL && JSON_NODE_HOLDS_OBJECT (node)
+             ? json_object_get_members (json_node_get_object (node))
+             : NULL;
+}
+
 /* @keys may be NULL, for any. */
 static gboolean
 check_object (Reader *reader, JsonNode *node, const char *const *keys)
 {
-  g_autoptr (GList) members = NULL;
+  g_autoptr (GList) members = list_members (node);
 
   if (!JSON_NODE_HOLDS_OBJECT (node))
     return FAIL (reader, node, _ ("Names and values in curly brackets should stand here"));
   if (json_object_get_size (json_node_get_object (node)) > OC_MAX_OPTIONS)
     return FAIL (reader, node, _ ("This has more entries than the limit of %u"), OC_MAX_OPTIONS);
 
-  members = json_object_get_members (json_node_get_object (node));
   for (GList *link = members; keys != NULL && link != NULL; link = link->next)
     if (!g_strv_contains (keys, link->data))
       return FAIL (reader, get_member (node, link->data), _ ("“%s” has no meaning here"),
@@ -170,14 +178,10 @@ static gboolean
 read_options (Reader *reader, JsonNode *object, OcOptions *options)
 {
   JsonNode *node = get_member (object, "options");
-  g_autoptr (GList) keys = NULL;
+  g_autoptr (GList) keys = list_members (node);
 
-  if (node == NULL)
-    return TRUE;
-  if (!check_object (reader, node, NULL))
+  if (node != NULL && !check_object (reader, node, NULL))
     return FALSE;
-
-  keys = json_object_get_members (json_node_get_object (node));
   for (GList *link = keys; link != NULL; link = link->next)
     if (!read_option (reader, get_member (node, link->data), link->data, options))
       return FALSE;
@@ -202,13 +206,11 @@ collect_parameters (JsonNode *object, GHashTable *names)
 
   for (guint i = 0; i < G_N_ELEMENTS (oc_setup_parts); i++)
     {
-      JsonNode *values = get_member (object, oc_setup_parts[i].key);
-      g_autoptr (GList) keys = NULL;
+      g_autoptr (GList) keys = list_members (get_member (object, oc_setup_parts[i].key));
 
-      if (oc_setup_parts[i].keys == OC_KEYS_PARAMETERS && values && JSON_NODE_HOLDS_OBJECT (values))
-        keys = json_object_get_members (json_node_get_object (values));
       for (GList *link = keys; link != NULL; link = link->next)
-        g_hash_table_add (names, link->data);
+        if (oc_setup_parts[i].keys == OC_KEYS_PARAMETERS)
+          g_hash_table_add (names, link->data);
     }
   for (guint i = 0; list != NULL && i < json_array_get_length (list); i++)
     if (get_member (json_array_get_element (list, i), "model") == NULL)
@@ -295,12 +297,10 @@ read_setup_part (Reader *reader, JsonNode *node, const OcSetupPart *part, const 
                  OcOptions *options)
 {
   gboolean takes_any = scope->owner->is_unread && part->keys != OC_KEYS_RUN;
-  g_autoptr (GList) keys = NULL;
+  g_autoptr (GList) keys = list_members (node);
 
   if (!check_object (reader, node, NULL))
     return FALSE;
-
-  keys = json_object_get_members (json_node_get_object (node));
   for (GList *link = keys; link != NULL; link = link->next)
     {
       const char *key = link->data;
@@ -507,10 +507,10 @@ read_document (Reader *reader, JsonNode *root)
   g_autoptr (OcDocument) document = NULL;
   g_autoptr (GList) panels = NULL;
   g_auto (OcSetup) setup = { 0 };
-  Scope scope = { 0 };
+  Scope scope = { &setup };
 
   if (!check_heading (reader, root) || !check_object (reader, root, keys)
-      || !read_model (reader, root, &scope, &setup) || !read_values (reader, root, &scope, &setup))
+      || !read_setup (reader, root, &scope, &setup))
     return NULL;
 
   document = oc_document_new (setup.model);

@@ -39,8 +39,8 @@ oc_layer_copy (const OcLayer *self)
   return copy;
 }
 
-void
-oc_layer_free (OcLayer *self)
+static void
+layer_free (OcLayer *self)
 {
   oc_setup_clear (&self->setup);
   oc_options_clear (&self->options);
@@ -62,7 +62,7 @@ oc_panel_new (const char *kind, const char *id)
 
   self->kind = g_strdup (kind);
   self->id = g_strdup (id);
-  self->layers = g_ptr_array_new_with_free_func ((GDestroyNotify) oc_layer_free);
+  self->layers = g_ptr_array_new_with_free_func ((GDestroyNotify) layer_free);
   for (guint i = 0; i < OC_N_AXES; i++)
     self->axes[i].range = OC_RANGE_UNSET;
   return self;
@@ -107,11 +107,7 @@ oc_panel_free (OcPanel *self)
 static gboolean
 axes_equal (const OcPanelAxis *a, const OcPanelAxis *b)
 {
-  gboolean same_range = oc_range_is_set (a->range)
-                            ? a->range.min == b->range.min && a->range.max == b->range.max
-                            : !oc_range_is_set (b->range);
-
-  return same_range && !a->logarithmic == !b->logarithmic
+  return oc_range_equal (a->range, b->range) && !a->logarithmic == !b->logarithmic
          && g_strcmp0 (a->quantity, b->quantity) == 0 && g_strcmp0 (a->label, b->label) == 0;
 }
 

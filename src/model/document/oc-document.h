@@ -54,7 +54,6 @@ typedef struct
 
 OcLayer *oc_layer_new (const char *kind);
 OcLayer *oc_layer_copy (const OcLayer *self);
-void oc_layer_free (OcLayer *self);
 gboolean oc_layer_equal (const OcLayer *self, const OcLayer *other);
 
 OcPanel *oc_panel_new (const char *kind, const char *id);
@@ -86,7 +85,6 @@ void oc_document_resolve (const OcDocument *self, const OcPanel *panel, const Oc
 /* Replaces an owned string, such as a title, by a copy of @text, which may be NULL. */
 void oc_text_replace (char **field, const char *text);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcLayer, oc_layer_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcPanel, oc_panel_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcDocument, oc_document_unref)
 

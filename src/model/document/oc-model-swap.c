@@ -10,12 +10,6 @@ rename_key (OcOptions *options, const char *from, const char *to)
   oc_options_remove (options, from);
 }
 
-static gboolean
-ranges_differ (OcRange a, OcRange b)
-{
-  return (oc_range_is_set (a) || oc_range_is_set (b)) && (a.min != b.min || a.max != b.max);
-}
-
 static void
 carry_parameter (OcSetup *setup, const OcParameter *before, const OcParameter *after,
                  gboolean settled)
@@ -31,7 +25,7 @@ carry_parameter (OcSetup *setup, const OcParameter *before, const OcParameter *a
   else if (settled && before->value != after->value
            && !oc_options_has (&setup->parameters, after->name))
     oc_options_set_number (&setup->parameters, after->name, before->value);
-  if (after->range_declared && ranges_differ (before->range, after->range))
+  if (after->range_declared && !oc_range_equal (before->range, after->range))
     oc_options_remove (&setup->sliders, after->name);
   if (before->logarithmic != after->logarithmic)
     oc_options_remove (&setup->logarithmic, after->name);
@@ -48,7 +42,7 @@ carry_variable (OcSetup *setup, const OcVariable *before, const OcVariable *afte
   rename_key (&setup->box, before->name, after->name);
   if (typed)
     oc_options_remove (&setup->start, after->name);
-  if (ranges_differ (before->window, after->window))
+  if (!oc_range_equal (before->window, after->window))
     oc_options_remove (&setup->box, after->name);
 }
 
