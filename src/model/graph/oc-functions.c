@@ -157,12 +157,6 @@ oc_function_find_near (const char *name)
   return found;
 }
 
-gboolean
-oc_function_is_variadic (const OcFunction *self)
-{
-  return self->op == OC_OP_MIN || self->op == OC_OP_MAX;
-}
-
 OcNodeId
 oc_function_apply (const OcFunction *self, OcGraph *graph, const OcNodeId *arguments)
 {

@@ -19,7 +19,6 @@ const OcFunction *oc_function_find (const char *name);
 const OcFunction *oc_function_find_near (const char *name);
 
 /* min and max take any number of arguments from two up. */
-gboolean oc_function_is_variadic (const OcFunction *self);
 
 OcNodeId oc_function_apply (const OcFunction *self, OcGraph *graph, const OcNodeId *arguments);
 

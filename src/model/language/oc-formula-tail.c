@@ -15,14 +15,6 @@ typedef enum
   BRACKET_DOUBTFUL,
 } Bracket;
 
-static gboolean
-fail_as_remark (OcParser *self, const OcToken *first, const OcToken *last)
-{
-  return oc_syntax_fail (
-      self->syntax, oc_span_join (first->span, last->span),
-      _ ("If this is a label or a remark, put a “#” before it. For a product, write a *"));
-}
-
 /* Whether it is a variable, an argument of the function being read, or time. */
 static gboolean
 varies (const OcParser *self, const OcToken *token)
@@ -257,7 +249,9 @@ oc_parser_drop_labels (OcParser *self, const OcToken *first, const OcToken *end)
           if (oc_token_opens (token) && is_word (self, token + 1))
             oc_parser_fail_as_unit (self, token + 1);
           else
-            fail_as_remark (self, token, next - 1);
+            oc_syntax_fail (self->syntax, oc_span_join (token->span, next[-1].span),
+                            _ ("If this is a label or a remark, put a “#” before it. For a "
+                               "product, write a *"));
           return NULL;
         }
       if (bracket == BRACKET_FACTOR)

@@ -345,22 +345,30 @@ read_disjunction (OcParser *self)
   return read_chain (self, OC_EXPR_OR, OC_JOIN_OR, OC_JOIN_OR, read_conjunction);
 }
 
-/* It may be Python's "a if c else b", or C's "c ? a : b". */
+/* Python's "a if c else b", from after the "if". */
+static OcExpr *
+read_trailing_if (OcParser *self, OcExpr *value)
+{
+  OcExpr *expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, value->span);
+
+  if (oc_expr_append (expr, OC_JOIN_NONE, read_disjunction (self))
+      && oc_expr_append (expr, OC_JOIN_NONE, value) && oc_parser_expect (self, "else"))
+    oc_expr_append (expr, OC_JOIN_NONE, read_nested (self, oc_parser_read_formula));
+  return oc_syntax_has_failed (self->syntax) ? NULL : expr;
+}
+
 OcExpr *
 oc_parser_read_formula (OcParser *self)
 {
-  OcExpr *first = read_disjunction (self);
-  gboolean is_python = oc_token_is (self->at, "if");
-  OcExpr *expr;
+  OcExpr *expr = read_disjunction (self);
 
-  if (first == NULL || !oc_parser_accept (self, is_python ? "if" : "?"))
-    return first;
-  expr = oc_syntax_leaf (self->syntax, OC_EXPR_IF, first->span);
-  if (oc_expr_append (expr, OC_JOIN_NONE, is_python ? read_disjunction (self) : first)
-      && oc_expr_append (expr, OC_JOIN_NONE,
-                         is_python ? first : read_nested (self, oc_parser_read_formula))
-      && oc_parser_expect (self, is_python ? "else" : ":")
-      && oc_expr_append (expr, OC_JOIN_NONE, read_nested (self, oc_parser_read_formula)))
+  if (expr != NULL && oc_parser_accept (self, "if"))
+    return read_trailing_if (self, expr);
+  if (expr == NULL || !oc_parser_accept (self, "?"))
     return expr;
-  return NULL;
+  expr = oc_syntax_wrap (self->syntax, OC_EXPR_IF, expr);
+  if (oc_expr_append (expr, OC_JOIN_NONE, read_nested (self, oc_parser_read_formula))
+      && oc_parser_expect (self, ":"))
+    oc_expr_append (expr, OC_JOIN_NONE, read_nested (self, oc_parser_read_formula));
+  return oc_syntax_has_failed (self->syntax) ? NULL : expr;
 }

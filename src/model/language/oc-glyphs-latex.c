@@ -228,12 +228,6 @@ append_named_letter (GArray *glyphs, const OcGlyph *start)
   return at + 1;
 }
 
-static gboolean
-at_fraction (const OcGlyph **at)
-{
-  return (*at)->c == '\\' && g_strcmp0 (read_command (at), "\\frac ") == 0;
-}
-
 /* "\frac12" becomes "\frac{1}{2}". */
 static GArray *
 brace_fractions (const GArray *written)
@@ -264,7 +258,7 @@ brace_fractions (const GArray *written)
           g_array_set_size (owed, owed->len - 1);
         }
       next = at;
-      if (at_fraction (&next))
+      if (at->c == '\\' && g_strcmp0 (read_command (&next), "\\frac ") == 0)
         n_arguments = 2;
       next = MAX (next, at + 1);
       g_array_append_vals (glyphs, at, next - at);

@@ -122,31 +122,25 @@ number_symbols (OcModel *self)
 }
 
 static gboolean
-evaluate_start (OcSyntax *syntax, OcLowering *values, OcSymbol *variable)
-{
-  if (!oc_lowering_evaluate (values, variable->start, &variable->value))
-    return FALSE;
-  if (!oc_expr_is_constant (variable->start))
-    oc_syntax_warn (syntax, variable->start->span,
-                    _ ("This start is worked out once, as %s. It does not follow the sliders"),
-                    oc_number_rounded (variable->value, 6).text);
-  if (!oc_range_contains (variable->domain, variable->value))
-    oc_syntax_warn (syntax, variable->start->span, _ ("The start of “%s” is outside its domain"),
-                    variable->name);
-  return TRUE;
-}
-
-static gboolean
 evaluate_starts (OcSyntax *syntax)
 {
   g_autoptr (OcLowering) values = oc_lowering_new_with_values (syntax, FALSE);
 
   for (guint i = 0; i < syntax->symbols->len; i++)
     {
-      OcSymbol *symbol = syntax->symbols->pdata[i];
+      OcSymbol *variable = syntax->symbols->pdata[i];
 
-      if (symbol->start != NULL && !evaluate_start (syntax, values, symbol))
+      if (variable->start == NULL)
+        continue;
+      if (!oc_lowering_evaluate (values, variable->start, &variable->value))
         return FALSE;
+      if (!oc_expr_is_constant (variable->start))
+        oc_syntax_warn (syntax, variable->start->span,
+                        _ ("This start is worked out once, as %s. It does not follow the sliders"),
+                        oc_number_rounded (variable->value, 6).text);
+      if (!oc_range_contains (variable->domain, variable->value))
+        oc_syntax_warn (syntax, variable->start->span,
+                        _ ("The start of “%s” is outside its domain"), variable->name);
     }
   return TRUE;
 }

@@ -68,21 +68,6 @@ translate (const char **text)
     *text = _ (*text);
 }
 
-static void
-translate_model (OcModel *model)
-{
-  translate (&model->title);
-  translate (&model->hint);
-  for (guint i = 0; i < model->n_variables; i++)
-    translate (&model->variables[i].meaning);
-  for (guint i = 0; i < model->n_parameters; i++)
-    translate (&model->parameters[i].meaning);
-  for (guint i = 0; i < model->n_terms; i++)
-    translate (&model->terms[i].meaning);
-  for (guint i = 0; i < model->n_presets; i++)
-    translate (&model->presets[i].name);
-}
-
 OcModel *
 oc_model_new_builtin (const char *id, GError **error)
 {
@@ -100,10 +85,19 @@ oc_model_new_builtin (const char *id, GError **error)
       return NULL;
     }
   model = oc_model_parse (g_bytes_get_data (bytes, NULL), OC_LANGUAGE_MODEL, id, NULL, error);
-  if (model != NULL)
-    {
-      model->id = g_intern_string (id);
-      translate_model (model);
-    }
+  if (model == NULL)
+    return NULL;
+
+  model->id = g_intern_string (id);
+  translate (&model->title);
+  translate (&model->hint);
+  for (guint i = 0; i < model->n_variables; i++)
+    translate (&model->variables[i].meaning);
+  for (guint i = 0; i < model->n_parameters; i++)
+    translate (&model->parameters[i].meaning);
+  for (guint i = 0; i < model->n_terms; i++)
+    translate (&model->terms[i].meaning);
+  for (guint i = 0; i < model->n_presets; i++)
+    translate (&model->presets[i].name);
   return model;
 }

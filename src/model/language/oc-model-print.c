@@ -19,12 +19,6 @@ put (Printer *self, const char *text)
   g_string_append (self->text, text);
 }
 
-static void
-print_number (Printer *self, double value)
-{
-  put (self, oc_number_exact (value).text);
-}
-
 /* An .ode file may use names that this language keeps for itself. They gain underscores. */
 static void
 print_name (Printer *self, const OcSymbol *symbol)
@@ -145,7 +139,7 @@ print_expr (Printer *self, const OcExpr *expr)
       print_next_value (self, expr->symbol);
       break;
     case OC_EXPR_NUMBER:
-      print_number (self, expr->value);
+      put (self, oc_number_exact (expr->value).text);
       break;
     case OC_EXPR_PI:
       put (self, self->for_people ? "π" : "pi");
@@ -238,7 +232,7 @@ print_assignment (Printer *self, const OcSymbol *symbol, double value)
   if (isnan (value))
     return;
   put (self, symbol->kind == OC_SYMBOL_VARIABLE ? "(0) = " : " = ");
-  print_number (self, value);
+  put (self, oc_number_exact (value).text);
 }
 
 static void

@@ -67,12 +67,11 @@ oc_model_parse_with_values (const char *text, OcLanguage language, const char *n
                             const char *const *valued, OcDiagnostic *out_problem, GError **error)
 {
   g_autoptr (OcModel) self = g_atomic_rc_box_new0 (OcModel);
-  OcSyntax *syntax = oc_syntax_new (language);
+  OcSyntax *syntax = oc_syntax_new (language, valued);
 
   self->language = language;
   self->syntax = syntax;
   syntax->name = oc_syntax_keep (syntax, name, -1);
-  oc_syntax_set_valued (syntax, valued);
   if (!read_text (self, text) || !oc_model_build (self))
     {
       g_autofree char *shown = g_utf8_make_valid (name, -1);
@@ -255,7 +254,7 @@ gboolean
 oc_model_parse_formula (const OcModel *self, OcGraph *graph, const char *text, OcNodeId *out_node,
                         gboolean *out_is_relation, GError **error)
 {
-  g_autoptr (OcSyntax) syntax = oc_syntax_new (OC_LANGUAGE_MODEL);
+  g_autoptr (OcSyntax) syntax = oc_syntax_new (OC_LANGUAGE_MODEL, NULL);
   g_autoptr (OcLowering) lowering = oc_lowering_new (syntax, graph);
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   gboolean is_relation = FALSE;

@@ -13,7 +13,7 @@ oc_diagnostic_clear (OcDiagnostic *self)
 }
 
 OcSyntax *
-oc_syntax_new (OcLanguage language)
+oc_syntax_new (OcLanguage language, const char *const *valued)
 {
   OcSyntax *self = g_new0 (OcSyntax, 1);
 
@@ -30,6 +30,9 @@ oc_syntax_new (OcLanguage language)
   self->passed_over = g_string_new (NULL);
   self->strings = g_string_chunk_new (1024);
   self->memory = g_ptr_array_new_with_free_func (g_free);
+  self->valued = g_strdupv ((GStrv) valued);
+  for (; valued != NULL && *valued != NULL; valued++)
+    g_hash_table_add (self->valued_keys, oc_name_fold (*valued));
   return self;
 }
 
@@ -163,14 +166,6 @@ oc_syntax_find (const OcSyntax *self, const OcSymbol *function, const char *name
   OcSymbol *argument = find_argument (function, key);
 
   return argument != NULL ? argument : g_hash_table_lookup (model->by_key, key);
-}
-
-void
-oc_syntax_set_valued (OcSyntax *self, const char *const *names)
-{
-  self->valued = g_strdupv ((GStrv) names);
-  for (; names != NULL && *names != NULL; names++)
-    g_hash_table_add (self->valued_keys, oc_name_fold (*names));
 }
 
 gboolean
@@ -314,8 +309,10 @@ oc_syntax_check_call (OcSyntax *self, const OcExpr *call)
   gboolean builtin = call->kind == OC_EXPR_BUILTIN;
   guint wanted = builtin ? call->function->arity : call->symbol->n_arguments;
   guint given = oc_expr_count_operands (call);
+  gboolean takes_more =
+      builtin && (call->function->op == OC_OP_MIN || call->function->op == OC_OP_MAX);
 
-  if (given == wanted || (builtin && given > wanted && oc_function_is_variadic (call->function)))
+  if (given == wanted || (given > wanted && takes_more))
     return TRUE;
   return oc_syntax_fail (self, call->span,
                          g_dngettext (GETTEXT_PACKAGE, "“%s” takes %u argument, not %u",

@@ -159,7 +159,7 @@ struct _OcSyntax
   GPtrArray *memory;
 };
 
-OcSyntax *oc_syntax_new (OcLanguage language);
+OcSyntax *oc_syntax_new (OcLanguage language, const char *const *valued);
 void oc_syntax_free (OcSyntax *self);
 
 /* What these return lasts as long as @self: the @block itself, and a copy of the @text. */
@@ -180,8 +180,6 @@ gboolean oc_syntax_check_size (OcSyntax *self, gsize n_parts, OcSpan span);
 
 /* Looks among the arguments of @function first, if it is given. */
 OcSymbol *oc_syntax_find (const OcSyntax *self, const OcSymbol *function, const char *name);
-
-void oc_syntax_set_valued (OcSyntax *self, const char *const *names);
 
 /* Whether a saved document gives @name a value. No rule takes such a name for anything else. */
 gboolean oc_syntax_is_valued (const OcSyntax *self, const char *name);
