@@ -319,12 +319,10 @@ read_number (Parser *self)
   if (end == start || strspn (start, "0123456789.eE+-") < (gsize) (end - start))
     return fail_here (self);
   self->at = end;
-  if (!isfinite (value))
-    {
-      oc_syntax_fail (self->syntax, span_from (self, start), _ ("This number is too large"));
-      return NULL;
-    }
-  return oc_syntax_number (self->syntax, value, span_from (self, start));
+  if (isfinite (value))
+    return oc_syntax_number (self->syntax, value, span_from (self, start));
+  oc_syntax_fail (self->syntax, span_from (self, start), _ ("This number is too large"));
+  return NULL;
 }
 
 static OcExpr *
@@ -383,16 +381,14 @@ combine (Parser *self, OcExprKind kind, gboolean extend, OcExpr *left, OcJoin jo
   return NULL;
 }
 
+/* From the last, so that "<=" comes before "<". */
 static OcJoin
 accept_comparison (Parser *self)
 {
-  return accept (self, "<=")   ? OC_JOIN_LESS_EQUAL
-         : accept (self, ">=") ? OC_JOIN_GREATER_EQUAL
-         : accept (self, "==") ? OC_JOIN_EQUAL
-         : accept (self, "!=") ? OC_JOIN_UNEQUAL
-         : accept (self, "<")  ? OC_JOIN_LESS
-         : accept (self, ">")  ? OC_JOIN_GREATER
-                               : OC_JOIN_NONE;
+  for (OcJoin join = OC_JOIN_UNEQUAL; join >= OC_JOIN_LESS; join--)
+    if (accept (self, oc_join_signs[join]))
+      return join;
+  return OC_JOIN_NONE;
 }
 
 static gboolean

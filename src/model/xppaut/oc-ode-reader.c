@@ -27,21 +27,15 @@ typedef struct
   const OcOdeLine *line;
   const char *rest;
   OcSymbol *symbol;
+  double value; /* of an array's start, once it is read */
 } Task;
-
-typedef struct
-{
-  OcSymbol *state;
-  double value;
-} Start;
 
 typedef struct
 {
   OcOdeScope scope;
   OcSyntax *syntax;
   GArray *tasks;
-  GPtrArray *fixed;     /* OcSymbol */
-  GArray *array_starts; /* Start */
+  GPtrArray *fixed; /* OcSymbol */
 } Reader;
 
 /* XPPAUT knows a keyword by its first letters. */
@@ -347,7 +341,7 @@ read_line (Reader *self, const OcOdeLine *line)
 
 /* XPPAUT knows no comment after a list, and goes on declaring. */
 static void
-read_commented_parameters (Reader *self, const Task *task)
+read_commented_parameters (Reader *self, Task *task)
 {
   g_autoptr (GArray) items = oc_ode_line_read_items (task->line, self->syntax, task->rest);
 
@@ -374,7 +368,7 @@ set_formula (OcSymbol *symbol, OcExpr *formula)
 }
 
 static void
-read_formula (Reader *self, const Task *task)
+read_formula (Reader *self, Task *task)
 {
   set_formula (task->symbol,
                oc_ode_read_formula (&self->scope, task->line, task->rest, task->symbol));
@@ -393,7 +387,7 @@ find_state (Reader *self, const OcOdeItem *item)
 }
 
 static void
-read_starts (Reader *self, const Task *task)
+read_starts (Reader *self, Task *task)
 {
   g_autoptr (GArray) items = oc_ode_line_read_items (task->line, self->syntax, task->rest);
 
@@ -409,30 +403,30 @@ read_starts (Reader *self, const Task *task)
 
 /* Only in an array is the right-hand side a formula. It sees no other array's starts. */
 static void
-read_start (Reader *self, const Task *task)
+read_start (Reader *self, Task *task)
 {
   const char *value = strchr (task->rest, '=') + 1;
   g_autofree char *text = compact (value, value + strcspn (value, "#"));
   OcOdeItem item = { task->rest, text,
                      oc_ode_line_get_span (task->line, task->rest, strlen (task->rest)) };
-  Start start = { find_state (self, &item) };
+  OcSymbol *state = find_state (self, &item);
   OcExpr *formula;
 
-  if (start.state == NULL)
+  if (state == NULL)
     return;
   if (task->kind == TASK_START)
-    start.state->value = oc_ode_item_get_value (&item, self->syntax, OC_SYMBOL_VARIABLE);
+    state->value = oc_ode_item_get_value (&item, self->syntax, OC_SYMBOL_VARIABLE);
   else if ((formula = oc_ode_read_formula (&self->scope, task->line, value, NULL)) != NULL
-           && oc_lowering_evaluate (self->scope.values, formula, &start.value))
+           && oc_lowering_evaluate (self->scope.values, formula, &task->value))
     {
       oc_ode_check_early_formula (&self->scope, formula);
-      g_array_append_val (self->array_starts, start);
+      task->symbol = state;
     }
 }
 
 /* set name {a=2,x=1,total=50} */
 static void
-read_set (Reader *self, const Task *task)
+read_set (Reader *self, Task *task)
 {
   gsize length = strcspn (task->rest, BLANKS "{");
   const char *name = oc_syntax_keep (self->syntax, task->rest, length);
@@ -453,7 +447,7 @@ read_set (Reader *self, const Task *task)
 
 /* An output may repeat a fixed quantity's name, and may hold dots. */
 static void
-read_output (Reader *self, const Task *task)
+read_output (Reader *self, Task *task)
 {
   const char *sign = task->rest + strcspn (task->rest, "=");
   OcSpan span = oc_ode_line_get_span (task->line, task->rest, sign - task->rest);
@@ -489,7 +483,7 @@ compare_tasks (gconstpointer first, gconstpointer second)
 static void
 run_tasks (Reader *self)
 {
-  static void (*const readers[]) (Reader * self, const Task *task) = {
+  static void (*const readers[]) (Reader * self, Task * task) = {
     [TASK_COMMENTED_PARAMETERS] = read_commented_parameters,
     [TASK_TERM] = read_formula,
     [TASK_FORMULA] = read_formula,
@@ -503,15 +497,16 @@ run_tasks (Reader *self)
   g_array_sort (self->tasks, compare_tasks);
   for (guint i = 0; i < self->tasks->len && !oc_syntax_has_failed (self->syntax); i++)
     {
-      const Task *task = &g_array_index (self->tasks, Task, i);
+      Task *task = &g_array_index (self->tasks, Task, i);
 
       readers[task->kind](self, task);
     }
-  for (guint i = 0; i < self->array_starts->len; i++)
+  for (guint i = 0; i < self->tasks->len; i++)
     {
-      Start start = g_array_index (self->array_starts, Start, i);
+      const Task *task = &g_array_index (self->tasks, Task, i);
 
-      start.state->value = start.value;
+      if (task->kind == TASK_ARRAY_START && task->symbol != NULL)
+        task->symbol->value = task->value;
     }
 }
 
@@ -525,8 +520,7 @@ oc_syntax_read_ode (OcSyntax *self, const char *text)
   g_autoptr (GPtrArray) fixed = g_ptr_array_new ();
   g_autoptr (GArray) tasks = g_array_new (FALSE, FALSE, sizeof (Task));
   g_autoptr (GArray) options = g_array_new (FALSE, FALSE, sizeof (OcOdeItem));
-  g_autoptr (GArray) starts = g_array_new (FALSE, FALSE, sizeof (Start));
-  Reader reader = { { self, values, quantities, parameters, options }, self, tasks, fixed, starts };
+  Reader reader = { { self, values, quantities, parameters, options }, self, tasks, fixed };
   gboolean named_as_map =
       oc_file_has_suffix (self->name, ".dis") || oc_file_has_suffix (self->name, ".dif");
 
