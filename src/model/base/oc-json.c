@@ -3,7 +3,6 @@
 #include "model/base/oc-number.h"
 
 #include <math.h>
-#include <string.h>
 
 #define INDENT 2
 

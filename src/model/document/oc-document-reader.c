@@ -7,7 +7,6 @@
 #include "model/document/oc-unread.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
 #define SETUP_KEYS "model", "parameters", "start", "box", "sliders", "logarithmic", "run"
 

@@ -18,8 +18,6 @@ const OcFunction *oc_function_find (const char *name);
 /* The function of which @name may be a misspelling, or NULL. */
 const OcFunction *oc_function_find_near (const char *name);
 
-/* min and max take any number of arguments from two up. */
-
 OcNodeId oc_function_apply (const OcFunction *self, OcGraph *graph, const OcNodeId *arguments);
 
 G_END_DECLS

@@ -102,17 +102,15 @@ read_name_of (OcParser *self, OcSymbolKind kind)
   OcSymbol *symbol;
 
   if (name->kind != OC_TOKEN_NAME)
-    {
-      oc_parser_fail_here (self);
-      return NULL;
-    }
-  symbol = oc_syntax_find (self->syntax, NULL, self->at++->text);
-  if (symbol != NULL && symbol->kind == kind)
+    oc_parser_fail_here (self);
+  else if ((symbol = oc_syntax_find (self->syntax, NULL, self->at++->text)) != NULL
+           && symbol->kind == kind)
     return symbol;
-  oc_syntax_fail (self->syntax, name->span,
-                  kind == OC_SYMBOL_VARIABLE ? _ ("“%s” is not a variable: it has no equation")
-                                             : _ ("“%s” is not a parameter"),
-                  name->text);
+  else
+    oc_syntax_fail (self->syntax, name->span,
+                    kind == OC_SYMBOL_VARIABLE ? _ ("“%s” is not a variable: it has no equation")
+                                               : _ ("“%s” is not a parameter"),
+                    name->text);
   return NULL;
 }
 

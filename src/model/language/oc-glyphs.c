@@ -1,7 +1,5 @@
 #include "model/language/oc-glyphs.h"
 
-#include <string.h>
-
 #define COMBINING_DOT 0x0307
 #define MATHEMATICAL_LETTERS 0x1d400
 #define N_MATHEMATICAL_LETTERS 0x400

@@ -12,7 +12,6 @@
 #include "model/language/oc-statements.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
 /* Beside equations that look forward, "x[n] = … x[n-1] …" has no clear place in time. */
 static gboolean

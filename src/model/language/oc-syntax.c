@@ -312,6 +312,7 @@ oc_syntax_check_call (OcSyntax *self, const OcExpr *call)
   gboolean takes_more =
       builtin && (call->function->op == OC_OP_MIN || call->function->op == OC_OP_MAX);
 
+  /* min and max take any number of arguments from two up. */
   if (given == wanted || (given > wanted && takes_more))
     return TRUE;
   return oc_syntax_fail (self, call->span,

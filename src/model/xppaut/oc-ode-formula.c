@@ -258,16 +258,6 @@ read_builtin (Parser *self, const char *name, OcSpan span)
   return call;
 }
 
-/* XPPAUT has one i' for all sums. */
-static OcExpr *
-read_index (Parser *self, OcSpan span)
-{
-  if (self->index_is_spent)
-    oc_syntax_warn (self->syntax, span,
-                    _ ("As in XPPAUT, this is the last index of the inner sum before it"));
-  return oc_syntax_number (self->syntax, self->index, span);
-}
-
 static const OcSymbol *
 peek_symbol (const Parser *self)
 {
@@ -289,7 +279,13 @@ read_name (Parser *self)
   self->at += strlen (name);
   span = span_from (self, start);
   if (g_str_equal (name, "i") && !isnan (self->index) && accept (self, "'"))
-    return read_index (self, span);
+    {
+      /* XPPAUT has one i' for all sums. */
+      if (self->index_is_spent)
+        oc_syntax_warn (self->syntax, span,
+                        _ ("As in XPPAUT, this is the last index of the inner sum before it"));
+      return oc_syntax_number (self->syntax, self->index, span);
+    }
   if (g_str_equal (name, "sum") && accept (self, "("))
     return read_series (self, span);
   if (g_str_equal (name, "shift") && accept (self, "("))
