@@ -104,12 +104,6 @@ find_rests (Nullcline *self, guint axis, const OcRange ranges[2], OcPolylines *l
     }
 }
 
-static OcRange
-intersect (OcRange a, OcRange b)
-{
-  return (OcRange){ fmax (a.min, b.min), fmin (a.max, b.max) };
-}
-
 OcPolylines *
 oc_nullclines_trace (const OcProblem *problem, guint variable, guint x, guint y,
                      const OcPlaneWindow *window, OcJob *job)
@@ -119,8 +113,8 @@ oc_nullclines_trace (const OcProblem *problem, guint variable, guint x, guint y,
   g_autoptr (OcPolylines) lines = oc_polylines_new ();
   g_autoptr (OcPolylines) curves = NULL;
   Nullcline self = { model, evaluator, variable, { x, y } };
-  OcRange ranges[2] = { intersect (window->x, model->variables[x].domain),
-                        intersect (window->y, model->variables[y].domain) };
+  OcRange ranges[2] = { oc_range_intersect (window->x, model->variables[x].domain),
+                        oc_range_intersect (window->y, model->variables[y].domain) };
   OcPlaneWindow inside = *window;
 
   if (!(oc_range_span (ranges[0]) > 0 && oc_range_span (ranges[1]) > 0))

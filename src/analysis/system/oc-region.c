@@ -16,12 +16,6 @@ static const guint8 primes[OC_MAX_VARIABLES + 1] = { 2,   3,   5,   7,   11,  13
                                                      67,  71,  73,  79,  83,  89, 97, 101, 103,
                                                      107, 109, 113, 127, 131, 137 };
 
-static OcRange
-intersect (OcRange a, OcRange b)
-{
-  return (OcRange){ MAX (a.min, b.min), MIN (a.max, b.max) };
-}
-
 /* Whether the variable stands inside a periodic function, and so may have roots without end. */
 static gboolean
 is_periodic (const OcModel *model, guint variable)
@@ -66,10 +60,12 @@ oc_region_init (OcRegion *self, const OcProblem *problem)
       gboolean periodic = !strict && is_periodic (model, i);
 
       if (oc_range_is_set (box))
-        self->core[i] = oc_range_span (intersect (box, domain)) > 0 ? intersect (box, domain) : box;
+        self->core[i] = oc_range_span (oc_range_intersect (box, domain)) > 0
+                            ? oc_range_intersect (box, domain)
+                            : box;
       else
         self->core[i] = guess_core (domain, problem->start[i], periodic ? 2 * G_PI : 0);
-      self->limits[i] = strict || periodic ? intersect (self->core[i], domain) : domain;
+      self->limits[i] = strict || periodic ? oc_range_intersect (self->core[i], domain) : domain;
       self->guessed[i] = !oc_range_is_set (box) && !isfinite (oc_range_span (self->limits[i]));
     }
 }
@@ -81,7 +77,7 @@ oc_region_fit (OcRegion *self, const OcRange *extent)
     {
       OcRange around = { ROOM_ROUND_POINTS * MIN (extent[i].min, 0),
                          ROOM_ROUND_POINTS * MAX (extent[i].max, 0) };
-      OcRange core = intersect (around, self->limits[i]);
+      OcRange core = oc_range_intersect (around, self->limits[i]);
 
       if (self->guessed[i] && oc_range_is_set (extent[i]) && oc_range_span (core) > 0)
         self->core[i] = core;

@@ -42,6 +42,12 @@ oc_range_contains (OcRange self, double value)
   return value >= self.min && value <= self.max;
 }
 
+static inline OcRange
+oc_range_intersect (OcRange self, OcRange other)
+{
+  return (OcRange){ fmax (self.min, other.min), fmin (self.max, other.max) };
+}
+
 /* Values that are not finite are passed over, so that they never reach an axis. */
 static inline void
 oc_range_include (OcRange *self, double value)
