@@ -215,7 +215,8 @@ oc_forcing_find_period (const OcModel *model, const double *parameters)
   if (oc_model_has (model, OC_AUTONOMOUS))
     return 0;
 
-  self.trends = trends = g_new (Trend, oc_graph_get_size (model->graph));
+  trends = g_new (Trend, oc_graph_get_size (model->graph));
+  self.trends = trends;
   oscillations = list_oscillations (&self);
   if (!is_timed (&self))
     return 0;
