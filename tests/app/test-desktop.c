@@ -76,6 +76,9 @@ test_desktop_init (int *argc, char ***argv)
 
   application = oc_application_new ();
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
+
+  /* GTK 4.8 loses a GDateTime whenever it trims the recent files by age. */
+  g_object_set (gtk_settings_get_default (), "gtk-recent-files-max-age", -1, NULL);
 }
 
 int
