@@ -263,7 +263,7 @@ get_clock (const Run *self, const OcSweepTrack *track)
 static void
 load (Run *self)
 {
-  OcState *states[OC_LANES];
+  g_autofree OcState **states = oc_states_new (self->count, self->model->n_variables);
 
   for (guint lane = 0; lane < self->count; lane++)
     {
@@ -271,8 +271,9 @@ load (Run *self)
 
       oc_batch_set_parameter (self->block.batch, lane, self->plan->variation.parameter,
                               track->value);
-      oc_state_move (track->end, get_clock (self, track), track->state);
-      states[lane] = track->end;
+      if (track->end != NULL)
+        states[lane] = track->end;
+      oc_state_move (states[lane], get_clock (self, track), track->state);
     }
   self->block.batch->every_step = self->plan->every_step;
   oc_batch_start (self->block.batch, states, self->count);
@@ -284,7 +285,8 @@ unload (Run *self, guint lane)
   OcSweepTrack *track = self->block.tracks[lane];
   OcLaneStatus end = oc_batch_read (self->block.batch, lane, track->state);
 
-  oc_batch_save (self->block.batch, lane, track->end);
+  if (track->end != NULL)
+    oc_batch_save (self->block.batch, lane, track->end);
   track->time += end.time - get_clock (self, track);
   if (end.exit != OC_EXIT_NONE || self->lagging[lane])
     oc_sweep_track_end (track, self->block.sweep,

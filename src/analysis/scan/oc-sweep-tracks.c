@@ -43,9 +43,10 @@ oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column
     .state = numbers,
     .lyapunov = numbers + n,
     .extent = (OcRange *) (numbers + 2 * n),
-    .end = oc_state_new (n, sweep->problem.model->start_time, sweep->problem.start),
   };
   oc_linear_copy (n, sweep->problem.start, self->state);
+  if (!oc_model_has (sweep->problem.model, OC_MEMORYLESS))
+    self->end = oc_state_new (n, self->time, self->state);
   erase (self, sweep);
 }
 

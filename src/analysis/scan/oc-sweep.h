@@ -56,7 +56,7 @@ typedef struct
   double *lyapunov; /* falling; NaN where not asked for or not known */
   gsize n_points;   /* how many it gave, kept or not, in the window or not */
   double *points;   /* n_points states, or NULL if they are not kept */
-  OcState *end;     /* from which the next pass goes on */
+  OcState *end;     /* with the past; NULL until it is classified, if the model has no memory */
 } OcSweepTrack;
 
 /* A bifurcation diagram, computed in passes. Read it between passes. */

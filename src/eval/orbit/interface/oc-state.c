@@ -1,7 +1,5 @@
 #include "eval/orbit/interface/oc-state.h"
 
-#include <string.h>
-
 struct _OcState
 {
   GBytes *past;
@@ -19,6 +17,20 @@ oc_state_new (guint n_variables, double time, const double *variables)
   self->n_variables = n_variables;
   oc_state_move (self, time, variables);
   return self;
+}
+
+OcState **
+oc_states_new (guint count, guint n_variables)
+{
+  gsize size = sizeof (OcState) + n_variables * sizeof (double);
+  OcState **states = g_malloc_n (count, sizeof (OcState *) + size);
+
+  for (guint k = 0; k < count; k++)
+    {
+      states[k] = (OcState *) ((char *) (states + count) + k * size);
+      *states[k] = (OcState){ .n_variables = n_variables };
+    }
+  return states;
 }
 
 OcState *
@@ -54,7 +66,8 @@ void
 oc_state_move (OcState *self, double time, const double *variables)
 {
   self->time = time;
-  memmove (self->variables, variables, self->n_variables * sizeof (double));
+  for (guint i = 0; i < self->n_variables; i++)
+    self->variables[i] = variables[i];
 }
 
 GBytes *

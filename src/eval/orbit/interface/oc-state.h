@@ -13,6 +13,9 @@ OcState *oc_state_new (guint n_variables, double time, const double *variables);
 OcState *oc_state_copy (const OcState *self);
 void oc_state_free (OcState *self);
 
+/* Starts that are yet to be moved into place, in one block for g_free(). They can take no past. */
+OcState **oc_states_new (guint count, guint n_variables);
+
 double oc_state_get_time (const OcState *self);
 const double *oc_state_get_variables (const OcState *self);
 
