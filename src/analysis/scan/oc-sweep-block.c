@@ -30,7 +30,7 @@ typedef struct
   const OcSweepPlan *plan;
   gboolean discrete;
   guint count;
-  OcSystem *system;
+  OcSystem *system; /* made on demand */
   OcBatchObserver observer;
   gboolean lagging[OC_LANES]; /* its steps ran out before a set time */
 
@@ -72,8 +72,10 @@ strobe_cb (guint lane, gpointer data)
 }
 
 static OcSystem *
-get_system (const Run *self, guint lane)
+get_system (Run *self, guint lane)
 {
+  if (self->system == NULL)
+    self->system = oc_system_new (&self->block.sweep->problem, 1);
   oc_system_set_parameter (self->system, self->plan->variation.parameter,
                            self->block.tracks[lane]->value);
   return self->system;
@@ -138,6 +140,7 @@ static void
 start_tangents (Run *self)
 {
   guint n = self->model->n_variables;
+  const double *scale = get_system (self, 0)->scale;
   double units[OC_LANES * OC_MAX_VARIABLES];
 
   for (guint lane = 0; lane < self->count; lane++)
@@ -150,7 +153,7 @@ start_tangents (Run *self)
           double size =
               fmax (fabs (own[i]), oc_extent_get_size (self->block.tracks[lane]->extent[i]));
 
-          own[i] = fmax (isfinite (size) ? size : 0, LEAST_UNIT * self->system->scale[i]);
+          own[i] = fmax (isfinite (size) ? size : 0, LEAST_UNIT * scale[i]);
         }
     }
   oc_batch_start_tangents (self->block.batch, n, units);
@@ -328,16 +331,15 @@ record_block_cb (OcJob *job, guint index, guint worker, gpointer data)
   Run run = *(const Run *) data;
   const OcProblem *problem = &run.block.sweep->problem;
   g_autoptr (OcBatch) batch = oc_batch_new (problem, OC_TOLERANCE_PICTURE, FALSE);
-  g_autoptr (OcSystem) system = oc_system_new (problem, 1);
   g_autofree double *checked = g_new0 (double, OC_LANES * batch->n_variables);
 
   run.block.tracks += index * OC_LANES;
   run.block.batch = batch;
   run.block.job = job;
   run.count = MIN (run.count - index * OC_LANES, OC_LANES);
-  run.system = system;
   run.checked = checked;
   run_block (&run);
+  g_clear_pointer (&run.system, oc_system_free);
 }
 
 gboolean

@@ -213,9 +213,9 @@ classify (Search *self, OcBudget budget, OcJob *job)
 static gboolean
 search_columns (Search *self, guint first, guint end, OcJob *job)
 {
-  OcSweep *sweep = &self->sweep->sweep;
   const OcModel *model = self->sweep->problem.model;
   gsize counts[OC_N_OUTCOMES] = { [OC_OUTCOME_UNDECIDED] = end - first };
+  OcSweepTrack *track;
 
   g_array_set_size (self->candidates, 0);
   for (guint column = first; column < end; column++)
@@ -225,13 +225,12 @@ search_columns (Search *self, guint first, guint end, OcJob *job)
       || !classify (self, oc_refinement_plan (OC_REFINEMENT_SECOND, model, counts).budget, job))
     return FALSE;
 
-  sweep->tracks = g_renew (OcSweepTrack, sweep->tracks, sweep->n_tracks + self->candidates->len);
-  for (guint k = 0; k < self->candidates->len; k++)
+  track = oc_sweep_add_tracks (self->sweep, self->candidates->len);
+  for (guint k = 0; k < self->candidates->len; k++, track++)
     {
       const Candidate *candidate = &g_array_index (self->candidates, Candidate, k);
-      OcSweepTrack *track = &sweep->tracks[sweep->n_tracks++];
 
-      oc_sweep_track_init (track, self->sweep, candidate->column);
+      oc_sweep_track_start (track, self->sweep, candidate->column);
       track->origins = candidate->origins;
       oc_sweep_track_adopt (track, self->sweep, &candidate->found.verdict, candidate->found.end);
     }

@@ -24,7 +24,8 @@ typedef struct
   OcSweep sweep;
   OcProblem problem;
   OcSweepPass next_pass;
-  OcBins bins; /* n_bins is 0 until there is a window */
+  OcBins bins;    /* n_bins is 0 until there is a window */
+  GSList *blocks; /* of the tracks' arrays */
 } OcSweepState;
 
 /* What to run tracks for, from their present states. A map's segments are counted in steps. */
@@ -40,8 +41,11 @@ typedef struct
 
 /* oc-sweep-tracks.c */
 
+/* Appends tracks that have their arrays, but are yet to be started, and returns the first. */
+OcSweepTrack *oc_sweep_add_tracks (OcSweepState *self, guint count);
+
 /* At the problem's start, with nothing drawn. */
-void oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column);
+void oc_sweep_track_start (OcSweepTrack *self, const OcSweepState *sweep, guint column);
 void oc_sweep_track_clear (OcSweepTrack *self);
 
 /* Takes over what the classifier found, and wipes what was drawn. */

@@ -26,13 +26,29 @@ erase (OcSweepTrack *self, const OcSweepState *sweep)
     }
 }
 
+/* One block holds all their arrays: a cheap map's column takes little longer than a malloc(). */
+OcSweepTrack *
+oc_sweep_add_tracks (OcSweepState *self, guint count)
+{
+  OcSweep *sweep = &self->sweep;
+  gsize n = sweep->n_variables;
+  double *numbers = g_new (double, 4 * n * count);
+
+  self->blocks = g_slist_prepend (self->blocks, numbers);
+  sweep->tracks = g_renew (OcSweepTrack, sweep->tracks, sweep->n_tracks + count);
+  for (guint k = 0; k < count; k++, numbers += 4 * n)
+    sweep->tracks[sweep->n_tracks++] = (OcSweepTrack){ .state = numbers };
+  return sweep->tracks + sweep->n_tracks - count;
+}
+
 void
-oc_sweep_track_init (OcSweepTrack *self, const OcSweepState *sweep, guint column)
+oc_sweep_track_start (OcSweepTrack *self, const OcSweepState *sweep, guint column)
 {
   const OcSweepPlan *plan = &sweep->sweep.plan;
   guint n = sweep->sweep.n_variables;
-  double *numbers = g_new (double, 4 * n); /* one block for the three arrays */
+  double *numbers = self->state;
 
+  oc_sweep_track_clear (self);
   *self = (OcSweepTrack){
     .column = column,
     .value = oc_range_sample (plan->variation.range, column, plan->n_columns,
@@ -54,7 +70,6 @@ void
 oc_sweep_track_clear (OcSweepTrack *self)
 {
   oc_state_free (self->end);
-  g_free (self->state);
   g_free (self->points);
 }
 

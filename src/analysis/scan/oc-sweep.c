@@ -74,10 +74,7 @@ static void
 start_tracks (OcSweepState *self)
 {
   for (guint column = 0; column < self->sweep.n_tracks; column++)
-    {
-      oc_sweep_track_clear (&self->sweep.tracks[column]);
-      oc_sweep_track_init (&self->sweep.tracks[column], self, column);
-    }
+    oc_sweep_track_start (&self->sweep.tracks[column], self, column);
 }
 
 OcSweep *
@@ -96,12 +93,11 @@ oc_sweep_new (const OcProblem *problem, const OcSweepPlan *plan, GError **error)
   self->sweep = (OcSweep){
     .plan = *plan,
     .n_variables = problem->model->n_variables,
-    .n_tracks = plan->n_columns,
-    .tracks = g_new0 (OcSweepTrack, plan->n_columns),
     .density = g_new0 (guint32, (gsize) plan->n_columns * plan->n_rows),
   };
   if (plan->n_rows > 0 && oc_range_is_set (plan->window))
     set_window (self, plan->window);
+  oc_sweep_add_tracks (self, plan->n_columns);
   start_tracks (self);
   return &self->sweep;
 }
@@ -112,6 +108,7 @@ oc_sweep_free (OcSweep *self)
   for (guint k = 0; k < self->n_tracks; k++)
     oc_sweep_track_clear (&self->tracks[k]);
   oc_problem_clear (&((OcSweepState *) self)->problem);
+  g_slist_free_full (((OcSweepState *) self)->blocks, g_free);
   g_free (self->tracks);
   g_free (self->density);
   g_free (self->other_density);
