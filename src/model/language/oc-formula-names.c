@@ -200,10 +200,13 @@ new_time (OcParser *self, OcSpan span)
 static gboolean
 is_exponent_of_variable (const OcParser *self, const OcToken *name)
 {
-  const OcToken *token = name - 1 - oc_token_opens (name - 1);
+  const OcToken *token;
   int depth = 0;
 
-  if (self->syntax->outer != NULL || !oc_token_is (token, "^"))
+  if (self->syntax->outer != NULL) /* a formula on its own may begin with the name */
+    return FALSE;
+  token = name - 1 - oc_token_opens (name - 1);
+  if (!oc_token_is (token, "^"))
     return FALSE;
   do
     {
