@@ -183,8 +183,7 @@ is_arrow (const OcToken *token)
 static gboolean
 may_be_bound (const OcToken *arrow)
 {
-  return !arrow[2].spaced
-         && (arrow[2].kind == OC_TOKEN_NUMBER || oc_token_is_name (arrow + 2, "pi"));
+  return !arrow[2].spaced && (arrow[2].kind == OC_TOKEN_NUMBER || oc_token_is_pi (arrow + 2));
 }
 
 static void

@@ -338,6 +338,7 @@ test_doubtful_code_is_refused (void)
 {
   static const char *const cases[][2] = {
     { "x' = r\nr<-1", "m:2:2: This may be a value or a bound" },
+    { "x' = r\nr<-π", "m:2:2: This may be a value or a bound" },
     { "x' = r\nr = 5 % per year", "m:2:7:" },
     { "x' = x % period", "m:1:8:" },
     { "dxdt = x.^a.^b", "m:1:9: It is not clear how far this exponent" },
