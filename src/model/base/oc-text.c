@@ -14,7 +14,8 @@
 
 /* What uchardet 0.0.7 is shown. It is sure of UTF-8 only after five characters beyond ASCII, so a
  * lone é is repeated. Its table of UTF-8 lacks U+10000 to U+1FFFF, where an equation editor's 𝑥
- * lies, so those are moved up a plane. */
+ * lies, so those are moved up a plane. And it takes the "~{" of LaTeX for an escape of HZ-GB-2312,
+ * which iconv cannot read. */
 static GString *
 make_sample (const char *data, gsize length)
 {
@@ -25,6 +26,8 @@ make_sample (const char *data, gsize length)
   for (char *c = sample->str; c < sample->str + sample->len; c++)
     if (c[0] == '\xf0' && (c[1] & 0xf0) == 0x90)
       c[1] += 0x10;
+    else if (c[0] == '~' && c[1] == '{')
+      c[1] = '|';
   return sample;
 }
 

@@ -24,6 +24,7 @@ test_short_files (void)
     { "UTF-8", "x' = θ x" },
     { "UTF-8", "x' = −x" },
     { "UTF-8", "ẋ = x" },
+    { "UTF-8", "x' = -x # a~{b~}" },
     { "UTF-8", "x' = 𝑥" },
     { "UTF-8", "# Hénon map\n" LOGISTIC },
     { "UTF-8", "\ufeffx' = θ x" },
