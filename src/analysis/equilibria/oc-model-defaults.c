@@ -95,12 +95,14 @@ solve_from (Trial *trial, gsl_multiroot_fsolver *solver, double scale, double *o
   gsl_multiroot_function function = { growth_per_head, n, trial };
   gsl_vector_view guess = gsl_vector_view_array (out_state, n);
   gboolean found = FALSE;
+  gboolean can_step;
 
+  /* Where a variable has no effect on the rates, GSL leaves the solver's state unset. */
   gsl_vector_set_all (&guess.vector, log (scale));
-  gsl_multiroot_fsolver_set (solver, &function, &guess.vector);
+  can_step = gsl_multiroot_fsolver_set (solver, &function, &guess.vector) == GSL_SUCCESS;
   for (guint i = 0; i < N_ITERATIONS && !found && trial->budget > 0; i++)
     {
-      int status = gsl_multiroot_fsolver_iterate (solver);
+      int status = can_step ? gsl_multiroot_fsolver_iterate (solver) : GSL_ESING;
 
       found = gsl_multiroot_test_residual (solver->f, RESIDUAL) == GSL_SUCCESS;
       if (status != GSL_SUCCESS)
