@@ -175,7 +175,7 @@ run_cycles (const OcInvocation *invocation, OcAnswer *answers, GError **error)
   if (invocation->forms & OC_ANSWER_JSON)
     present = oc_cycle_branches_find_present (branches, problem, invocation->job);
   for (OcAnswer *answer = answers; answer->form != 0; answer++)
-    oc_answer_write_cycles (answer, problem->model, variation, branches, present);
+    oc_answer_write_cycles (answer, problem->model, branches, present);
   return TRUE;
 }
 

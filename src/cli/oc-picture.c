@@ -112,9 +112,7 @@ choose_saved_panels (const OcInvocation *invocation, OcDocument *document)
 {
   copy_option (invocation, "panels", &document->options, OC_EXPORT_PANELS);
   if (!oc_options_has (&document->options, OC_EXPORT_PANELS)
-      && oc_document_find_panel (document, OC_ID_PORTRAIT) != NULL
-      && oc_document_find_panel (document, OC_ID_DIAGRAM) != NULL
-      && oc_document_find_panel (document, OC_ID_TERM_SURFACE) != NULL)
+      && oc_document_has_every_page (document))
     oc_options_set_texts (&document->options, OC_EXPORT_PANELS,
                           (const char *const[]){ OC_ID_PORTRAIT, OC_ID_DIAGRAM, NULL });
 }
@@ -325,7 +323,7 @@ is_sliders_range (const OcDocument *document, guint parameter, OcRange range)
 {
   OcRange slider = oc_setup_get_slider (&document->setup, parameter, NULL);
 
-  return !oc_range_is_set (range) || (range.min == slider.min && range.max == slider.max);
+  return !oc_range_is_set (range) || oc_range_equal (range, slider);
 }
 
 /* Marks the parameters whose sliders give the figure a range. */

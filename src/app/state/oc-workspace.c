@@ -129,15 +129,6 @@ adopt_varied_parameter (OcDocument *draft)
     }
 }
 
-/* As the command line tells a document from the window, of which it draws the first page. */
-static gboolean
-has_every_page (const OcDocument *document)
-{
-  return oc_document_find_panel (document, OC_ID_PORTRAIT) != NULL
-         && oc_document_find_panel (document, OC_ID_DIAGRAM) != NULL
-         && oc_document_find_panel (document, OC_ID_TERM_SURFACE) != NULL;
-}
-
 static void
 choose_own_panels (OcDocument *draft, guint n_own)
 {
@@ -167,7 +158,7 @@ oc_workspace_prepare (OcDocument *draft)
   const OcPanel *first = n_own > 0 ? draft->panels->pdata[0] : NULL;
   gboolean is_published = draft->source != NULL && first != NULL && first->id == NULL;
   gboolean draws_all = first != NULL && !oc_options_has (&draft->options, OC_EXPORT_PANELS)
-                       && !has_every_page (draft);
+                       && !oc_document_has_every_page (draft);
 
   /* The panels of a published figure stay together, where others would become standard ones. */
   if (is_published)

@@ -93,9 +93,9 @@ start (OcBatch *batch, OcState *const *states)
 static void
 end_at_fault (MapBatch *self, guint64 lanes, const OcRow *previous, OcRow *states)
 {
-  for (; lanes != 0; lanes &= lanes - 1)
+  while (lanes != 0)
     {
-      guint lane = __builtin_ctzll (lanes);
+      guint lane = oc_lane_take (&lanes);
       double before[OC_MAX_VARIABLES], after[OC_MAX_VARIABLES];
       OcExit exit;
 

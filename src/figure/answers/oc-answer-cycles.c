@@ -53,8 +53,8 @@ add_branch (OcAnswer *self, const OcBranch *branch, guint number, const char *pa
 }
 
 void
-oc_answer_write_cycles (OcAnswer *self, const OcModel *model, const OcVariation *variation,
-                        const OcBranches *branches, const GArray *present)
+oc_answer_write_cycles (OcAnswer *self, const OcModel *model, const OcBranches *branches,
+                        const GArray *present)
 {
   static const OcField fields[] = {
     { "branch", N_ ("branch"), OC_IN_TABLES },
@@ -66,6 +66,7 @@ oc_answer_write_cycles (OcAnswer *self, const OcModel *model, const OcVariation 
     { "extent", NULL, OC_IN_ALL, OC_FIELD_EXTENT },
     { NULL },
   };
+  const OcVariation *variation = &branches->variation;
   const char *parameter = model->parameters[variation->parameter].name;
 
   oc_answer_set_fields (self, model, variation, fields);

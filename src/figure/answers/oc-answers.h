@@ -47,8 +47,8 @@ void oc_answer_describe_branches (OcAnswer *self, const OcBranches *branches, gu
 void oc_answer_write_curves (OcAnswer *self, const OcModel *model, const OcCurves *curves);
 
 /* @present holds OcLimitCycle, and only JSON needs it. */
-void oc_answer_write_cycles (OcAnswer *self, const OcModel *model, const OcVariation *variation,
-                             const OcBranches *branches, const GArray *present);
+void oc_answer_write_cycles (OcAnswer *self, const OcModel *model, const OcBranches *branches,
+                             const GArray *present);
 
 void oc_answer_write_setup (OcAnswer *self, const OcSetup *setup);
 gboolean oc_answer_write_models (OcAnswer *self, GError **error);

@@ -164,6 +164,14 @@ find_stand_in (const OcDocument *document, const char *kind, const char *form)
   return NULL;
 }
 
+gboolean
+oc_document_has_every_page (const OcDocument *document)
+{
+  return oc_document_find_panel (document, OC_ID_PORTRAIT) != NULL
+         && oc_document_find_panel (document, OC_ID_DIAGRAM) != NULL
+         && oc_document_find_panel (document, OC_ID_TERM_SURFACE) != NULL;
+}
+
 void
 oc_document_complete (OcDocument *document)
 {

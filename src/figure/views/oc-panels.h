@@ -15,6 +15,9 @@ OcPanel *oc_panel_new_default (const char *kind, const char *id);
  * the first standard one of its kind that is missing. */
 void oc_document_complete (OcDocument *document);
 
+/* The mark of a document from the window, of which the command line draws the first page. */
+gboolean oc_document_has_every_page (const OcDocument *document);
+
 /* Fails on an unknown kind, option or name, a value of the wrong type, or a size past the limits.
  * Computing is more lenient: for a name that the model lacks, it makes its own choice. */
 gboolean oc_document_check (const OcDocument *document, GError **error);

@@ -144,8 +144,7 @@ read_number (OcLexer *self)
     {
       if (glyph->c != '_' && glyph->c != '*')
         g_string_append_c (text, glyph->c == '^' ? 'e' : glyph->c);
-      if (self->syntax->valued != NULL
-          && (glyph->c == '_' || text->len < (gsize) (glyph - start) + 1))
+      if (self->syntax->valued != NULL && text->len < (gsize) (glyph - start) + 1)
         g_string_append_c (self->syntax->passed_over, glyph->c);
     }
 

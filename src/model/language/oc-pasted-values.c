@@ -53,13 +53,11 @@ ends_value (const OcToken *token)
 
 /* The first unit, if the right-hand side is no more than a number with units; or NULL. */
 static const OcToken *
-find_unit (const OcParser *self)
+find_unit (const OcParser *self, const OcToken *number)
 {
-  const OcToken *token = self->at + oc_token_is (self->at, "-");
+  const OcToken *token = number;
   const OcToken *unit = NULL;
 
-  if (token->kind != OC_TOKEN_NUMBER)
-    return NULL;
   for (; is_part_of_quantity (self, token); token++)
     if (unit == NULL && token->kind == OC_TOKEN_NAME)
       unit = token;
@@ -86,9 +84,9 @@ are_all_parameters (const OcParser *self, const OcToken *unit)
 }
 
 static gboolean
-check_no_known_unit (OcParser *self)
+check_no_known_unit (OcParser *self, const OcToken *number)
 {
-  const OcToken *unit = find_unit (self);
+  const OcToken *unit = find_unit (self, number);
   gboolean is_letter;
 
   if (unit == NULL || oc_token_is_among (unit - 1, "*^")
@@ -206,7 +204,7 @@ oc_parser_check_pasted_value (OcParser *self)
         _ ("This may be a range or a difference: write “in %1$s..%2$s” or “%1$s - %2$s”"),
         first->text, first[2].text);
   return check_no_flat_unit (self, first) && check_no_stray_unit (self, first)
-         && check_no_known_unit (self);
+         && check_no_known_unit (self, first);
 }
 
 static gboolean
