@@ -182,7 +182,8 @@ gboolean
 oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
 {
   const OcSweepPlan *plan = &self->sweep.plan;
-  g_autoptr (OcOrbit) orbit = oc_orbit_new (&self->problem, OC_TOLERANCE_PICTURE);
+  gboolean discrete = oc_model_has (self->problem.model, OC_DISCRETE_TIME); /* so it has cycles */
+  g_autoptr (OcOrbit) orbit = discrete ? oc_orbit_new (&self->problem, OC_TOLERANCE_PICTURE) : NULL;
   g_autoptr (GPtrArray) to_draw = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_measure = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_do_both = g_ptr_array_new ();

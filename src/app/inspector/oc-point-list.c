@@ -116,6 +116,19 @@ oc_point_list_init (OcPointList *self)
   gtk_widget_set_parent (box, GTK_WIDGET (self));
 }
 
+/* There may be thousands, and only those with a row are worth putting into words. */
+static void
+write_first_points (OcAnswer *answer, const OcModel *model, const OcPoints *points)
+{
+  OcPoints first = *points;
+  guint n_rows = 0;
+
+  for (first.n_points = 0; first.n_points < points->n_points; first.n_points++)
+    if (points->points[first.n_points].phase == 0 && n_rows++ == MAX_ROWS)
+      break;
+  oc_answer_write_points (answer, model, &first);
+}
+
 void
 oc_point_list_show (OcPointList *self, const OcModel *model, const OcPoints *points,
                     const OcPoint *chosen)
@@ -125,7 +138,7 @@ oc_point_list_show (OcPointList *self, const OcModel *model, const OcPoints *poi
 
   oc_answer_init (&answer, OC_ANSWER_WINDOW);
   if (points != NULL)
-    oc_answer_write_points (&answer, model, points);
+    write_first_points (&answer, model, points);
   for (guint i = 0; points != NULL && i < points->n_points; i++)
     {
       const OcPoint *point = &points->points[i];

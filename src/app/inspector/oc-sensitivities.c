@@ -30,7 +30,7 @@ struct _OcSensitivities
   GtkWidget *subject;
   GtkGrid *table;
   GtkWidget *copy;
-  char *latex;
+  OcTable *to_copy;
 
   OcJob *job; /* set while a worker is busy */
   OcDocument *asked;
@@ -107,7 +107,7 @@ show_number (OcSensitivities *self, const Derivatives *found, gsize from, int co
 
 /* The answer's rows are the point, its first derivatives, and the second ones pair by pair. */
 static void
-show_answer (OcSensitivities *self, const Derivatives *found)
+show_answer (OcSensitivities *self, Derivatives *found)
 {
   const OcModel *model = self->asked->setup.model;
   const char *variable = model->variables[found->variable].symbol;
@@ -126,8 +126,6 @@ show_answer (OcSensitivities *self, const Derivatives *found)
                       ? _ ("Exact derivatives of the fixed point %s by the first parameters.")
                       : _ ("Exact derivatives of the fixed point %s by each parameter."),
                   found->place);
-  g_free (self->latex);
-  self->latex = oc_table_to_latex (found->answer.table);
 
   oc_text_set (get_cell (self, 0, 0), OC_MATH ("p"));
   oc_text_printf (get_cell (self, 1, 0), "∂" OC_MATH ("%s") "/∂" OC_MATH ("p"), variable);
@@ -142,12 +140,16 @@ show_answer (OcSensitivities *self, const Derivatives *found)
       for (guint j = i; j < count_rows (model); j++)
         show_number (self, found, next_pair++, i + 2, j + 1);
     }
+  g_clear_pointer (&self->to_copy, oc_table_free);
+  self->to_copy = g_steal_pointer (&found->answer.table);
 }
 
 static void
 copy_cb (OcSensitivities *self)
 {
-  oc_host_copy_text (self, self->latex, _ ("Table copied as LaTeX"));
+  g_autofree char *latex = oc_table_to_latex (self->to_copy);
+
+  oc_host_copy_text (self, latex, _ ("Table copied as LaTeX"));
 }
 
 static void
@@ -200,7 +202,7 @@ oc_sensitivities_update (OcSessionWidget *session_widget, OcDocument *document)
 static void
 oc_sensitivities_finalize (GObject *object)
 {
-  g_free (OC_SENSITIVITIES (object)->latex);
+  g_clear_pointer (&OC_SENSITIVITIES (object)->to_copy, oc_table_free);
   G_OBJECT_CLASS (oc_sensitivities_parent_class)->finalize (object);
 }
 

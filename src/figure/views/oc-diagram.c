@@ -30,6 +30,7 @@ typedef struct
   OcViewBuilder *builder;
   const OcLayer *attractors;
   OcProblem problem; /* of that layer */
+  double strobe;
   OcSweepPlan plan;
   OcSweep *sweep;
   GPtrArray *cycles; /* OcBranches, one for each layer of cycles */
@@ -60,12 +61,12 @@ choose_strobe (const Diagram *self)
 {
   const OcViewBuilder *builder = self->builder;
   OcVariation variation = oc_view_builder_get_variation (builder, OC_AXIS_X);
+  double every = oc_option_number (oc_panel_option (builder->panel, OC_OPTION_EVERY));
 
   if (!oc_model_has (builder->model, OC_CONTINUOUS_TIME)
       || oc_option_is (oc_layer_option (self->attractors, OC_OPTION_SAMPLING), OC_SAMPLING_EXTREMA))
     return 0;
-  return oc_option_number_or (oc_panel_option (builder->panel, OC_OPTION_EVERY),
-                              oc_answer_find_strobe (&self->problem, &variation));
+  return isnan (every) ? oc_answer_find_strobe (&self->problem, &variation) : every;
 }
 
 static gboolean
@@ -74,7 +75,7 @@ lacks_strobe (const Diagram *self)
   return oc_model_has (self->builder->model, OC_CONTINUOUS_TIME)
          && oc_option_is (oc_layer_option (self->attractors, OC_OPTION_SAMPLING),
                           OC_SAMPLING_STROBE)
-         && choose_strobe (self) == 0;
+         && self->strobe == 0;
 }
 
 static void
@@ -90,7 +91,7 @@ plan_sweep (Diagram *self, OcEffort effort)
   plan->n_rows = oc_view_builder_count_cells (builder, OC_AXIS_Y, MOST_ROWS);
   plan->logarithmic = oc_view_builder_begin (builder)->axes[OC_AXIS_Y].logarithmic;
   plan->window = oc_view_builder_get_likely_window (builder, OC_AXIS_Y);
-  plan->strobe = choose_strobe (self);
+  plan->strobe = self->strobe;
   if (oc_option_is (starts, OC_STARTS_SEVERAL))
     plan->origins |= OC_SWEEP_FROM_EVERYWHERE;
   else if (oc_option_is (starts, OC_STARTS_UP_AND_DOWN))
@@ -345,6 +346,7 @@ compute (OcViewBuilder *builder)
   if (self.attractors != NULL)
     {
       self.problem = oc_view_builder_dup_problem (builder, self.attractors);
+      self.strobe = choose_strobe (&self);
       if (lacks_strobe (&self))
         return oc_view_builder_explain (
             builder, _ ("No one period of forcing was found: give the time between strobes."));
