@@ -128,14 +128,6 @@ assert_prints (const char *script, const char *expected)
   g_assert_cmpstr (run.output, ==, expected);
 }
 
-static void
-write_scratch (const char *name, const char *text)
-{
-  g_autofree char *path = test_build_scratch_path (name);
-
-  g_assert_true (g_file_set_contents (path, text, -1, NULL));
-}
-
 #define DOCUMENT(WORD)                                                                             \
   "{ \"format\": \"orbitscope-document\", \"version\": 1, \"title\": \"" WORD "\",\n"              \
   "  \"model\": { \"name\": \"" WORD "\", \"text\": [\"# " WORD "\", \"x[n+1] = r x (1 - x)\",\n"  \
@@ -149,8 +141,8 @@ write_scratch (const char *name, const char *text)
 static void
 test_pictures_carry_only_what_they_show (void)
 {
-  write_scratch ("one.orbit", DOCUMENT ("secret"));
-  write_scratch ("two.orbit", DOCUMENT ("confidential"));
+  g_free (test_write_scratch ("one.orbit", DOCUMENT ("secret")));
+  g_free (test_write_scratch ("two.orbit", DOCUMENT ("confidential")));
   assert_prints ("for suffix in png svg pdf gif; do\n"
                  "  for name in one two; do\n"
                  "    orbitscope-cli draw $name.orbit --frames 2 --pixels 200 -o $name.$suffix\n"
@@ -162,7 +154,7 @@ test_pictures_carry_only_what_they_show (void)
 static void
 test_embedding_is_not_inherited (void)
 {
-  write_scratch ("theirs.orbit", DOCUMENT ("secret"));
+  g_free (test_write_scratch ("theirs.orbit", DOCUMENT ("secret")));
   assert_prints ("for suffix in png svg; do\n"
                  "  orbitscope-cli draw theirs.orbit --embed -o carrier.$suffix\n"
                  "  orbitscope-cli show carrier.$suffix --json | grep -c '# secret'\n"
@@ -193,9 +185,10 @@ test_saved_work_is_not_overwritten (void)
     "orbit w.model --steps 3 -o model.csv",
   };
 
-  write_scratch ("w.orbit", DOCUMENT ("work"));
-  write_scratch ("w.model", "x[n+1] = x/2\n");
-  write_scratch ("newer.orbit", "{ \"format\": \"orbitscope-document\", \"version\": 99 }");
+  g_free (test_write_scratch ("w.orbit", DOCUMENT ("work")));
+  g_free (test_write_scratch ("w.model", "x[n+1] = x/2\n"));
+  g_free (test_write_scratch ("newer.orbit",
+                              "{ \"format\": \"orbitscope-document\", \"version\": 99 }"));
   assert_runs (
       "set -e; for s in orbit csv png; do ln -s w.orbit soft.$s; ln w.orbit hard.$s; done\n"
       "ln -s w.model model.csv; orbitscope-cli draw w.orbit --embed -o w.png\n"
@@ -214,7 +207,7 @@ test_saved_work_is_not_overwritten (void)
 static void
 test_outputs_can_be_written_again (void)
 {
-  write_scratch ("mine.orbit", DOCUMENT ("work"));
+  g_free (test_write_scratch ("mine.orbit", DOCUMENT ("work")));
   assert_prints ("orbitscope-cli draw mine.orbit --set r=3.5 -o mine.orbit\n"
                  "grep -c -e '\"r\": 3.5' -e '\"diagram\"' mine.orbit\n"
                  "orbitscope-cli draw mine.orbit --embed -o mine.png\n"
@@ -242,7 +235,7 @@ write_counts (const char *name, int orbits, int images)
       "    { \"kind\": \"critical-curves\", \"options\": { \"count\": %d } }] }] }",
       orbits, images);
 
-  write_scratch (name, text);
+  g_free (test_write_scratch (name, text));
 }
 
 /* The window of release 1.0 saved 400 orbits and 0 images, and drew 256 and 1. */

@@ -103,12 +103,8 @@ test_refusals (void)
 int
 main (int argc, char **argv)
 {
-  g_autofree char *path = NULL;
-
   test_init (&argc, &argv);
-  path = test_build_scratch_path ("forced.model");
-  g_assert_true (
-      g_file_set_contents (path, "x' = a*cos(w*t) - x\na = 1\nw = 2\nx(0) = 0\n", -1, NULL));
+  g_free (test_write_scratch ("forced.model", "x' = a*cos(w*t) - x\na = 1\nw = 2\nx(0) = 0\n"));
   g_test_add_func ("/sampling/csv", test_csv);
   g_test_add_func ("/sampling/json-and-words", test_json_and_words);
   g_test_add_func ("/sampling/the-picture-follows", test_the_picture_follows);

@@ -65,3 +65,12 @@ test_build_scratch_path (const char *name)
     }
   return g_build_filename (scratch_folder, name, NULL);
 }
+
+char *
+test_write_scratch (const char *name, const char *text)
+{
+  char *path = test_build_scratch_path (name);
+
+  g_assert_true (g_file_set_contents (path, text, -1, NULL));
+  return path;
+}

@@ -22,4 +22,7 @@ void test_assert_contains (const char *text, const char *part, const char *file,
 /* A path in a folder that is removed, with the files in it, when the test program ends. */
 char *test_build_scratch_path (const char *name);
 
+/* Writes a file there, and returns its path. */
+char *test_write_scratch (const char *name, const char *text);
+
 G_END_DECLS

@@ -37,15 +37,6 @@ __wrap_oc_model_defaults_find (const OcModel *model, OcModelDefaults *out_defaul
   return __real_oc_model_defaults_find (model, out_defaults, job);
 }
 
-static char *
-write_file (const char *name, const char *text)
-{
-  char *path = test_build_scratch_path (name);
-
-  g_assert_true (g_file_set_contents (path, text, -1, NULL));
-  return path;
-}
-
 static void
 open_file (OcWindow *window, const char *path)
 {
@@ -95,7 +86,7 @@ press (OcWindow *window, const char *label)
 static void
 test_start_up (void)
 {
-  g_autofree char *path = write_file ("first.model", LOGISTIC (50));
+  g_autofree char *path = test_write_scratch ("first.model", LOGISTIC (50));
   g_autoptr (GVariantDict) given = g_variant_dict_new (NULL);
   g_autoptr (OcApplication) application = g_object_new (OC_TYPE_APPLICATION, NULL);
   int before = g_atomic_int_get (&n_searches), status;
@@ -109,16 +100,16 @@ test_start_up (void)
 static void
 test_open_reload_and_new (void)
 {
-  g_autofree char *path = write_file ("mine.model", LOGISTIC (50));
+  g_autofree char *path = test_write_scratch ("mine.model", LOGISTIC (50));
   OcWindow *window = test_window_open ("logistic");
 
   open_file (window, path);
   WAIT_UNTIL (get_start (window) == 40);
-  g_free (write_file ("mine.model", LOGISTIC (500)));
+  g_free (test_write_scratch ("mine.model", LOGISTIC (500)));
   WAIT_UNTIL (get_start (window) == 400);
 
   /* The change is noticed only as the work makes way, and is no reason to ask. */
-  g_free (write_file ("mine.model", LOGISTIC (5)));
+  g_free (test_write_scratch ("mine.model", LOGISTIC (5)));
   g_action_group_activate_action (G_ACTION_GROUP (window), "new-model", NULL);
   WAIT_UNTIL (get_document (window)->setup.model->n_variables == 2);
   g_assert_cmpfloat (get_start (window), <, 1 / 3.1); /* the equilibrium is at 1/b */
@@ -128,7 +119,7 @@ test_open_reload_and_new (void)
 static void
 test_models_of_panels_and_layers (void)
 {
-  g_autofree char *path = write_file (
+  g_autofree char *path = test_write_scratch (
       "parts.orbit", DOCUMENT (MODEL (5) ", \"panels\": [{\"kind\": \"series\", " MODEL (
                          50) ", \"layers\": [{\"kind\": \"orbit\", " MODEL (500) "}]}]"));
   OcWindow *window = test_window_open ("logistic");
@@ -146,8 +137,8 @@ test_models_of_panels_and_layers (void)
 static void
 test_the_newest_request_wins (void)
 {
-  g_autofree char *older = write_file ("older.model", LOGISTIC (50));
-  g_autofree char *newer = write_file ("newer.model", LOGISTIC (500));
+  g_autofree char *older = test_write_scratch ("older.model", LOGISTIC (50));
+  g_autofree char *newer = test_write_scratch ("newer.model", LOGISTIC (500));
   OcWindow *window = test_window_open ("logistic");
   OcSession *session = oc_session_get_for_window (window);
   int before = g_atomic_int_get (&n_searches);
@@ -172,7 +163,7 @@ test_the_newest_request_wins (void)
 static void
 test_a_save_waits_for_the_last_keystrokes (void)
 {
-  g_autofree char *path = write_file ("work.orbit", DOCUMENT (MODEL (5)));
+  g_autofree char *path = test_write_scratch ("work.orbit", DOCUMENT (MODEL (5)));
   OcWindow *window = test_window_open ("logistic");
   g_autoptr (OcDocument) saved = NULL;
   g_autofree char *text = NULL;
@@ -193,7 +184,7 @@ test_a_save_waits_for_the_last_keystrokes (void)
 static void
 test_a_waiting_save_outlasts_a_switch (void)
 {
-  g_autofree char *path = write_file ("hasty.model", LOGISTIC (5));
+  g_autofree char *path = test_write_scratch ("hasty.model", LOGISTIC (5));
   OcWindow *window = test_window_open ("logistic");
   g_autofree char *text = NULL;
 
