@@ -22,7 +22,6 @@ typedef struct
 {
   double side;
   guint order;
-  double reach;
   double speeds[2];
 } OcHeldSide;
 
@@ -43,6 +42,7 @@ typedef struct
   gboolean noisy;
   double units[OC_MAX_VARIABLES];
   double reviewed[OC_MAX_VARIABLES]; /* the state at the last review */
+  double review_time;
   double last_turn[OC_MAX_VARIABLES];
   double longest;     /* step at any review */
   guint n_chattering; /* reviews in a row that found it caught on a threshold */
@@ -70,6 +70,7 @@ typedef struct
 {
   OcBatch batch;
   OcFlowLanes rows;
+  OcRow reach[OC_MAX_HELD_THRESHOLDS]; /* as in an OcThreshold */
   OcFlowStepFunc step;
   OcFlowStepFunc stiff_step;
   OcFlowFollowFunc follow_parked;
@@ -158,8 +159,8 @@ void oc_flow_batch_report_hop (OcFlowBatch *self, guint lane, const OcFlowPoint 
 /* Chooses the sides for a start. */
 void oc_flow_batch_hold (OcFlowBatch *self, guint lane);
 
-/* The kernels go on by error control, unless the lane slides or has tangents: then it is handed
- * over. */
+/* The kernels go on by error control, unless the lane slides, is stiff or has tangents: then it is
+ * handed over. */
 void oc_flow_batch_let_go (OcFlowBatch *self, guint lane);
 
 /* For a lane that has landed on the threshold that it has noted. */
@@ -182,8 +183,12 @@ void oc_threshold_watch_free (OcThresholdWatch *self);
 OcEvaluator *oc_threshold_watch_begin (OcThresholdWatch *self, guint lane, const double *parameters,
                                        const OcFlowPoint *point);
 
-/* Before a step, so that it can be taken back. */
-void oc_threshold_watch_mark (OcThresholdWatch *self, const OcFlowLanes *rows);
+/* Within which the lane's level of that @threshold is to stay. */
+void oc_threshold_watch_set_range (OcThresholdWatch *self, guint lane, guint threshold,
+                                   OcRange range);
+
+/* Before a step of these @lanes, so that it can be taken back. */
+void oc_threshold_watch_mark (OcThresholdWatch *self, const OcFlowLanes *rows, guint64 lanes);
 
 /* After it, for the held lanes that have @moved, of which there are some. Returns those that it has
  * taken back, and adds to @out_landed those that have come to their landings. */

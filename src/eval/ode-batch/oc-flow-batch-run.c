@@ -126,7 +126,7 @@ step_on_rows (OcFlowBatch *self, guint64 active)
   self->rows.watched = self->observer->extremum != NULL || self->observer->stepped != NULL
                        || (self->parked | self->held) != 0;
   if (active & self->held)
-    oc_threshold_watch_mark (self->watch, &self->rows);
+    oc_threshold_watch_mark (self->watch, &self->rows, active & self->held);
 
   /* The explicit kernel comes last, for its lanes' interpolants need the rows that both work in. */
   if ((active & self->stiff) != 0)

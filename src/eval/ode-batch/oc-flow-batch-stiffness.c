@@ -22,6 +22,10 @@ static const Terms stiff_kernel_terms = { OC_LANE_STIFF, 0.2, 2000, 30 };
 static const Terms single_terms = { OC_LANE_ALONE, 0.005, 20000, 200 };
 static const Terms tangent_terms = { OC_LANE_STIFF, 0.02, 2000, 30 };
 
+#define JITTER 100 /* tolerances: the most that a step at the edge of stability moves at rest */
+#define DETOUR 3   /* the way at the present speed, over the way that was made */
+#define BRISK 0.15 /* a tangent's change in a step, over its length */
+
 #define FEW_REVIEWS 3
 #define CHATTERING_STEP 1e-2                       /* of the longest */
 #define STEPS_AHEAD (4 * OC_FLOW_STEPS_PER_REVIEW) /* a stiff lane takes so many to its next */
@@ -37,6 +41,21 @@ is_stiff (const OcFlowBatch *self, guint lane)
              && rows->state_error.lane[lane] < OC_FLOW_IDLE_ERROR);
 }
 
+/* Whether it has turned since the last review. A slow spiral hardly moves, and yet no method could
+ * take much longer steps along it. */
+static gboolean
+swings (const OcFlowBatch *self, guint lane, guint variable)
+{
+  const OcFlowLanes *rows = &self->rows;
+  const OcFlowLane *own = &self->lanes[lane];
+  double value = rows->state[variable].lane[lane],
+         speed = fabs (rows->stages[0][variable].lane[lane]);
+
+  return speed * rows->step.lane[lane] > JITTER * rows->tolerance * fabs (value)
+         && speed * (rows->time.lane[lane] - own->review_time)
+                > DETOUR * fabs (value - own->reviewed[variable]);
+}
+
 /* A variable whose rate jumps may hover about zero, where nothing is small beside it. */
 static gboolean
 is_creeping (const OcFlowBatch *self, guint lane, const Terms *terms)
@@ -47,24 +66,41 @@ is_creeping (const OcFlowBatch *self, guint lane, const Terms *terms)
     {
       double value = self->rows.state[i].lane[lane];
 
-      if (fabs (value - self->lanes[lane].reviewed[i]) > terms->creeping * fabs (value)
+      if ((fabs (value - self->lanes[lane].reviewed[i]) > terms->creeping * fabs (value)
+           || swings (self, lane, i))
           && self->rows.noise[i].lane[lane] == 0 && !(jumping & (1u << i)))
         return FALSE;
     }
   return TRUE;
 }
 
+/* At a focus the orbit rests, but its first tangent goes on turning, which every method follows. */
+static gboolean
+has_brisk_tangent (const OcFlowBatch *self, guint lane)
+{
+  const OcFlowLanes *rows = &self->rows;
+  double size = 0, speed = 0;
+
+  for (guint i = 0; i < rows->n && (rows->with_tangents & oc_lane_bit (lane)); i++)
+    {
+      size += fabs (rows->state[rows->n + i].lane[lane]) / self->lanes[lane].units[i];
+      speed += fabs (rows->stages[0][rows->n + i].lane[lane]) / self->lanes[lane].units[i];
+    }
+  return speed * rows->step.lane[lane] > BRISK * size;
+}
+
 static gboolean
 could_go_faster (const OcFlowBatch *self, guint lane, const Terms *terms)
 {
   return LEAST_GAIN * self->rows.step.lane[lane] < self->rows.step_cap.lane[lane]
-         && is_creeping (self, lane, terms);
+         && is_creeping (self, lane, terms) && !has_brisk_tangent (self, lane);
 }
 
 static const Terms *
 choose_terms (const OcFlowBatch *self, guint lane)
 {
-  if (self->lanes[lane].noisy || self->rules.probe->jumping != 0)
+  if (self->lanes[lane].noisy
+      || (self->rules.probe->jumping != 0 && !(self->held & oc_lane_bit (lane))))
     return &single_terms;
   return self->rows.with_tangents & oc_lane_bit (lane) ? &tangent_terms : &stiff_kernel_terms;
 }

@@ -30,9 +30,20 @@ take_up (OcFlowBatch *self, guint lane, OcFlowPoint *out_point)
       const OcHeldSide *held = &self->lanes[lane].sides[k];
 
       oc_thresholds_set_side (thresholds, &thresholds->all[k], held->side, held->order);
-      thresholds->all[k].reach = held->reach;
+      thresholds->all[k].reach = self->reach[k].lane[lane];
       oc_linear_copy (2, held->speeds, thresholds->all[k].speeds);
     }
+}
+
+/* Of its level: the height, or in sliding the upper side's share. */
+static OcRange
+get_range (const OcThreshold *threshold)
+{
+  if (threshold->order > 0)
+    return (OcRange){ 0, 1 };
+  if (threshold->is_floor)
+    return (OcRange){ threshold->side, threshold->side + 1 };
+  return threshold->side < 0 ? (OcRange){ -INFINITY, 0 } : (OcRange){ 0, INFINITY };
 }
 
 /* The way back. FALSE if the held flow has no such sides. */
@@ -46,9 +57,10 @@ put_down (OcFlowBatch *self, guint lane, const OcFlowPoint *point)
     {
       const OcThreshold *each = &thresholds->all[k];
 
-      self->lanes[lane].sides[k] = (OcHeldSide){
-        each->side, each->order, each->reach, { each->speeds[0], each->speeds[1] }
-      };
+      self->lanes[lane].sides[k] =
+          (OcHeldSide){ each->side, each->order, { each->speeds[0], each->speeds[1] } };
+      self->reach[k].lane[lane] = each->reach;
+      oc_threshold_watch_set_range (self->watch, lane, k, get_range (each));
       has_sides &= !isnan (each->side);
     }
   oc_thresholds_reset (thresholds);
@@ -81,7 +93,8 @@ oc_flow_batch_let_go (OcFlowBatch *self, guint lane)
   self->held &= ~oc_lane_bit (lane);
   self->slipping &= ~oc_lane_bit (lane);
   self->stale |= oc_lane_bit (lane);
-  if ((self->rows.with_tangents & oc_lane_bit (lane)) || count_sliding (self, lane) > 0)
+  if (((self->rows.with_tangents | self->stiff) & oc_lane_bit (lane))
+      || count_sliding (self, lane) > 0)
     oc_flow_batch_hand_over (self, lane);
 }
 

@@ -4,6 +4,7 @@
 
 #include "eval/ode-batch/oc-flow-batch-private.h"
 #include "eval/vm/oc-lanes-private.h"
+#include "eval/vm/oc-vector.h"
 #include "model/base/oc-bracket.h"
 
 #define N_SAMPLES 8
@@ -12,11 +13,16 @@
 #define LANDING_ERROR 0.1 /* tolerances, of the same */
 #define MAX_LANDING_TRIES 40
 
+#define AT(row) (*(OcVector *) &(row).lane[lane])
+
 struct _OcThresholdWatch
 {
   OcRow before[2 * OC_MAX_HELD_THRESHOLDS]; /* the watch's numbers, where the step began */
   OcRow after[2 * OC_MAX_HELD_THRESHOLDS];
-  OcRow *tangents; /* those, their rates and their stretch, likewise */
+  OcRow lower[OC_MAX_HELD_THRESHOLDS]; /* the ends of each level's range, or infinite */
+  OcRow upper[OC_MAX_HELD_THRESHOLDS];
+  guint64 landing; /* the lanes that may have a landing ahead */
+  OcRow *tangents; /* those, their rates, their stretch and their growth, likewise */
   guint count;
   OcRunner *on_rows;
   OcRunner *at_point;
@@ -31,7 +37,7 @@ oc_threshold_watch_new (const OcHeldFlow *flow, guint n_thresholds, OcLanes *lan
   guint n = oc_program_get_model (flow->program)->n_variables;
 
   self->count = n_thresholds;
-  self->tangents = oc_rows_new (n * (2 * n + 1));
+  self->tangents = oc_rows_new (n * (2 * n + 2));
   self->evaluator = oc_evaluator_new (flow->program, parameters);
   self->on_rows =
       oc_runner_new (flow->watch, OC_LAYOUT_ROWS, (void *) oc_lanes_get_parameters (lanes));
@@ -71,15 +77,37 @@ oc_threshold_watch_begin (OcThresholdWatch *self, guint lane, const double *para
 }
 
 void
-oc_threshold_watch_mark (OcThresholdWatch *self, const OcFlowLanes *rows)
+oc_threshold_watch_set_range (OcThresholdWatch *self, guint lane, guint threshold, OcRange range)
 {
-  gsize count = rows->n * rows->n_tangents;
+  self->lower[threshold].lane[lane] = range.min;
+  self->upper[threshold].lane[lane] = range.max;
+}
+
+static guint
+count_lanes (guint64 lanes)
+{
+  return oc_lanes_round_up (OC_LANES - __builtin_clzll (lanes));
+}
+
+static inline void
+copy_rows (const OcRow *from, guint count, guint n_lanes, OcRow *to)
+{
+  for (guint k = 0; k < count; k++)
+    for (guint lane = 0; lane < n_lanes; lane += OC_LANE_GROUP)
+      memcpy (&to[k].lane[lane], &from[k].lane[lane], OC_LANE_GROUP * sizeof (double));
+}
+
+void
+oc_threshold_watch_mark (OcThresholdWatch *self, const OcFlowLanes *rows, guint64 lanes)
+{
+  guint count = rows->n * rows->n_tangents, n_lanes = count_lanes (lanes);
 
   if (rows->with_tangents == 0)
     return;
-  memcpy (self->tangents, rows->state + rows->n, count * sizeof (OcRow));
-  memcpy (self->tangents + count, rows->stages[0] + rows->n, count * sizeof (OcRow));
-  memcpy (self->tangents + 2 * count, rows->stretch, rows->n_tangents * sizeof (OcRow));
+  copy_rows (rows->state + rows->n, count, n_lanes, self->tangents);
+  copy_rows (rows->stages[0] + rows->n, count, n_lanes, self->tangents + count);
+  copy_rows (rows->stretch, rows->n_tangents, n_lanes, self->tangents + 2 * count);
+  copy_rows (rows->growth, rows->n_tangents, n_lanes, self->tangents + 2 * count + rows->n);
 }
 
 static void
@@ -102,6 +130,7 @@ take_back (const OcThresholdWatch *self, OcFlowLanes *rows, guint lane)
   copy_lane (self->tangents, count, lane, rows->state + n);
   copy_lane (self->tangents + count, count, lane, rows->stages[0] + n);
   copy_lane (self->tangents + 2 * count, rows->n_tangents, lane, rows->stretch);
+  copy_lane (self->tangents + 2 * count + n, rows->n_tangents, lane, rows->growth);
 }
 
 /* One end of a level's range, in one lane's last step. */
@@ -243,28 +272,73 @@ find_first_passage (OcFlowBatch *self, guint lane, double step)
   double first = INFINITY;
 
   for (guint k = 0; k < self->watch->count; k++)
-    {
-      OcHeldSide *held = &own->sides[k];
-      double lower = held->order > 0 ? 0 : held->side, level = self->watch->after[2 * k].lane[lane];
-      gboolean has_both = held->order > 0 || self->field.thresholds->all[k].is_floor;
+    for (int rises = FALSE; rises <= TRUE; rises++)
+      {
+        double border = (rises ? self->watch->upper : self->watch->lower)[k].lane[lane];
+        double s = isinf (border)
+                       ? INFINITY
+                       : find_passage (&(Limit){ self, lane, k, step, rises ? -1 : 1, border });
 
-      for (int rises = FALSE; rises <= TRUE; rises++)
-        if (has_both || rises == (lower < 0))
+        if (s < first)
           {
-            double s =
-                find_passage (&(Limit){ self, lane, k, step, rises ? -1 : 1, lower + rises });
-
-            if (s < first)
-              {
-                first = s;
-                own->reached = k;
-                own->rises = rises;
-              }
+            first = s;
+            own->reached = k;
+            own->rises = rises;
           }
-      if (!has_both && first == INFINITY)
-        held->reach = MAX (held->reach, fabs (level));
-    }
+      }
   return first;
+}
+
+/* The lanes whose levels have all kept well within their ranges, by the first test of is_clear().
+ */
+static guint64
+find_clear (const OcThresholdWatch *self, const OcFlowLanes *rows, guint n_lanes)
+{
+  guint64 clear = 0;
+
+  for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
+    {
+      OcVector step = AT (rows->time) - AT (rows->previous_time);
+      OcMask all = oc_mask_from_bits (G_MAXUINT64);
+
+      for (guint k = 0; k < self->count; k++)
+        {
+          OcVector from = AT (self->before[2 * k]), to = AT (self->after[2 * k]);
+          OcVector bend = oc_vector_abs (step * AT (self->before[2 * k + 1]) - (to - from))
+                          + oc_vector_abs (step * AT (self->after[2 * k + 1]) - (to - from));
+
+          all &= oc_vector_less (bend / 2,
+                                 oc_vector_min (oc_vector_min (from, to) - AT (self->lower[k]),
+                                                AT (self->upper[k]) - oc_vector_max (from, to)));
+        }
+      clear |= oc_mask_get_bits (all) << lane;
+    }
+  return clear;
+}
+
+/* For the @lanes whose steps have met nothing. */
+static void
+move_on (OcFlowBatch *self, guint64 lanes, guint n_lanes)
+{
+  OcThresholdWatch *watch = self->watch;
+
+  for (guint lane = 0; lane < n_lanes; lane += OC_VECTOR_LANES)
+    {
+      OcMask moves = oc_mask_from_bits (lanes >> lane);
+
+      for (guint k = 0; k < 2 * watch->count; k++)
+        AT (watch->before[k]) =
+            oc_vector_select (moves, AT (watch->after[k]), AT (watch->before[k]));
+      for (guint k = 0; k < watch->count; k++)
+        {
+          OcMask is_open =
+              oc_vector_less (oc_vector_splat (1), AT (watch->upper[k]) - AT (watch->lower[k]));
+
+          AT (self->reach[k]) = oc_vector_max (
+              oc_vector_keep (moves & is_open, oc_vector_abs (AT (watch->after[2 * k]))),
+              AT (self->reach[k]));
+        }
+    }
 }
 
 guint64
@@ -272,29 +346,34 @@ oc_flow_batch_watch (OcFlowBatch *self, guint64 moved, guint64 *out_landed)
 {
   OcThresholdWatch *watch = self->watch;
   OcFlowLanes *rows = &self->rows;
-  guint64 taken_back = 0;
+  guint n_lanes = count_lanes (moved);
+  guint64 taken_back = 0, clear;
 
-  oc_runner_run (watch->on_rows, oc_lanes_round_up (OC_LANES - __builtin_clzll (moved)),
-                 &rows->time, rows->state, watch->after, NULL);
-  while (moved != 0)
+  oc_runner_run (watch->on_rows, n_lanes, &rows->time, rows->state, watch->after, NULL);
+  clear = find_clear (watch, rows, n_lanes) & moved & ~watch->landing;
+  for (moved &= ~clear; moved != 0;)
     {
       guint lane = oc_lane_take (&moved);
       OcFlowLane *own = &self->lanes[lane];
       double from = rows->previous_time.lane[lane], step = rows->time.lane[lane] - from, share;
 
+      if (isnan (own->landing))
+        watch->landing &= ~oc_lane_bit (lane);
       if (rows->time.lane[lane] == own->landing)
         *out_landed |= oc_lane_bit (lane);
       else if ((share = find_first_passage (self, lane, step)) == INFINITY)
-        copy_lane (watch->after, 2 * watch->count, lane, watch->before);
+        clear |= oc_lane_bit (lane);
       else
         {
           take_back (watch, rows, lane);
           taken_back |= oc_lane_bit (lane);
+          watch->landing |= oc_lane_bit (lane);
           own->wanted = step;
           own->landing = from + (rows->step.lane[lane] = share * step);
           if (share * step <= oc_flow_shortest_step (from))
             oc_flow_batch_pass_threshold (self, lane);
         }
     }
+  move_on (self, clear, n_lanes);
   return taken_back;
 }

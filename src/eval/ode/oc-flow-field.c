@@ -19,7 +19,7 @@ oc_flow_field_init (OcFlowField *self, OcFlowRules *rules)
   if (rules->probe->jumping != 0)
     self->thresholds = oc_thresholds_new (rules->model, rules->formulas);
   if (self->thresholds != NULL && oc_model_has (rules->model, OC_JUMPLESS | OC_DETERMINISTIC)
-      && oc_held_flow_exists (rules->model))
+      && oc_held_flow_get (program) != NULL)
     self->held = oc_evaluator_new (oc_held_flow_get (program)->program, zeros);
 }
 

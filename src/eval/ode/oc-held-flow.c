@@ -149,10 +149,9 @@ build_watch (const Builder *self, const OcNodeId *rates, OcNodeId share)
   return oc_routine_new (oc_tape_new (self->graph, outputs, count, count));
 }
 
-static gpointer
-build (OcModel *model)
+static void
+hold (OcHeldFlow *self, OcModel *model)
 {
-  OcHeldFlow *self = g_new (OcHeldFlow, 1);
   OcFlowFormulas *formulas = oc_flow_formulas_new (model, NULL);
   OcThresholds *thresholds = oc_thresholds_new (model, formulas);
   g_autoptr (OcModel) twin = oc_model_new_twin (model);
@@ -172,6 +171,15 @@ build (OcModel *model)
 
   oc_thresholds_free (thresholds);
   oc_flow_formulas_free (formulas);
+}
+
+static gpointer
+build (OcModel *model)
+{
+  OcHeldFlow *self = g_new0 (OcHeldFlow, 1);
+
+  if (oc_held_flow_exists (model))
+    hold (self, model);
   return self;
 }
 
@@ -180,8 +188,8 @@ destroy (gpointer data)
 {
   OcHeldFlow *self = data;
 
-  oc_program_unref (self->program);
-  oc_routine_unref (self->watch);
+  g_clear_pointer (&self->program, oc_program_unref);
+  g_clear_pointer (&self->watch, oc_routine_unref);
   g_free (self);
 }
 
@@ -204,5 +212,7 @@ oc_held_flow_exists (const OcModel *model)
 const OcHeldFlow *
 oc_held_flow_get (OcProgram *program)
 {
-  return oc_program_get_annex (program, build, destroy);
+  const OcHeldFlow *self = oc_program_get_annex (program, build, destroy);
+
+  return self->program != NULL ? self : NULL;
 }

@@ -31,7 +31,7 @@ enum
 /* FALSE if the flow has no thresholds, or too many, or also jumps at set times. */
 gboolean oc_held_flow_exists (const OcModel *model);
 
-/* The program keeps it. It must exist. */
+/* The program keeps it. NULL unless it exists. */
 const OcHeldFlow *oc_held_flow_get (OcProgram *program);
 
 G_END_DECLS

@@ -147,6 +147,22 @@ is_near (OcFlowField *field, const OcFlowPoint *point, OcThreshold *threshold, d
   return fabs (offset) <= share * size && isfinite (size);
 }
 
+/* For whoever does not want the rates. Most thresholds are only crossed, and then there is no mix.
+ */
+static void
+mix_if_sliding (OcFlowField *field, const OcFlowPoint *point, OcFaint *scales, OcFilippov *out_mix)
+{
+  for (guint k = 0; k < field->thresholds->count; k++)
+    if (field->thresholds->all[k].order > 0)
+      {
+        oc_flow_field_mix (field, point->time, point->state, OC_FOR_COORDINATES, scales, out_mix);
+        return;
+      }
+  oc_flow_field_move (field, point->time, point->state, OC_FOR_COORDINATES, NULL);
+  out_mix->formulas = field->rules->formulas;
+  out_mix->count = 0;
+}
+
 /* The height's derivative of this @order just below the @border, and just above it. */
 static void
 measure_pushes (OcFlowField *field, const OcFlowPoint *point, OcThreshold *threshold, double border,
@@ -159,7 +175,7 @@ measure_pushes (OcFlowField *field, const OcFlowPoint *point, OcThreshold *thres
   for (int upper = 0; upper < 2; upper++)
     {
       oc_thresholds_set_side (field->thresholds, threshold, border - 1 + upper, 0);
-      oc_flow_field_mix (field, point->time, point->state, OC_FOR_COORDINATES, scales, &mix);
+      mix_if_sliding (field, point, scales, &mix);
       out_pushes[upper] = oc_filippov_average (&mix, level);
     }
 }
@@ -241,7 +257,7 @@ settle (OcFlowField *field, OcFlowPoint *point, int direction, OcThreshold *arri
       }
 
   oc_sliding_project (field, point, NULL);
-  oc_flow_field_mix (field, point->time, point->state, OC_FOR_COORDINATES, scales, &mix);
+  mix_if_sliding (field, point, scales, &mix);
   return oc_filippov_is_unique (&mix);
 }
 

@@ -129,6 +129,35 @@ test_like_single (void)
     }
 }
 
+/* y follows x at once, and x swings through a threshold, or slides along it for a while. */
+static void
+test_stiff (void)
+{
+  static const char *const texts[] = {
+    "x' = -z - 0.3*x*(y > 0.4) + 0.1*x*(1 - x^2)\ny' = 20000*(x - y)\nz' = x\n"
+    "x(0) = 1\ny(0) = 1\nz(0) = 0.2",
+    "x' = y*(1 - y/4) + 0.5*sin(t) - 0.9*(x > 1)\ny' = 20000*(x - y)\nx(0) = 0.5\ny(0) = 0.5",
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (texts); k++)
+    {
+      g_auto (OcProblem) problem = { 0 };
+      Orbit lanes[N_ORBITS] = { 0 }, single[N_ORBITS] = { 0 };
+
+      test_flow_problem_init (&problem, texts[k]);
+      run (&problem, FALSE, 30, lanes);
+      run (&problem, TRUE, 30, single);
+      for (guint lane = 0; lane < N_ORBITS; lane++)
+        {
+          g_test_message ("case %u, lane %u", k, lane);
+          for (guint i = 0; i < problem.model->n_variables; i++)
+            assert_near (lanes[lane].state[i], single[lane].state[i], 1e-4);
+          if (k == 0)
+            assert_near (lanes[lane].exponents[0], single[lane].exponents[0], 1e-3);
+        }
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -136,5 +165,6 @@ main (int argc, char **argv)
   g_test_add_func ("/flow-thresholds/saltation", test_saltation);
   g_test_add_func ("/flow-thresholds/grazing", test_grazing);
   g_test_add_func ("/flow-thresholds/like-single", test_like_single);
+  g_test_add_func ("/flow-thresholds/stiff", test_stiff);
   return g_test_run ();
 }
