@@ -17,6 +17,7 @@
 #define LONGEST_GUESS 4 /* times the piece that is carried on */
 
 #define LEAST_UNNORMALISED 8 /* steps */
+#define CACHE_LINE 64
 
 static double
 get_shortest_step (const OcDelayLane *own)
@@ -51,6 +52,28 @@ put_past_values (OcDelayLanes *self, guint lane, guint k, guint first, guint end
           *oc_piece_get_exponent (pieces[stage], self->places[k]);
 }
 
+/* The lanes' pasts are more streams than the processor follows by itself. */
+static inline void
+prefetch (const char *memory, gsize size)
+{
+  for (gsize offset = 0; offset < size; offset += CACHE_LINE)
+    __builtin_prefetch (memory + offset);
+}
+
+/* The last two stages are at one time. */
+static void
+repeat_past_values (OcDelayLanes *self, guint n_lanes)
+{
+  const guint last = OC_DELAY_LAST_STAGE;
+
+  for (guint first = 0; first < self->n_vectors * self->width; first += self->width)
+    for (guint row = first + self->n; row < first + self->width; row++)
+      oc_linear_copy (n_lanes, self->points[last - 1][row].lane, self->points[last][row].lane);
+  for (guint row = self->n; row < self->width && self->faint != 0; row++)
+    self->past_exponents[last * self->width + row] =
+        self->past_exponents[(last - 1) * self->width + row];
+}
+
 /* At a kink the past has two values. A step reads the earlier at its end, and the later at its
  * beginning. */
 static void
@@ -63,19 +86,22 @@ look_up_stages (OcDelayLanes *self, guint lane)
   for (guint k = 0; k < self->delays->n_delayed; k++)
     {
       double from = own->time - own->delays[k];
-      OcPiece *piece = own->delays[k] == own->longest_delay ? oc_past_get_first (&past)
-                                                            : oc_past_find (&past, from + slack);
+      OcPiece *piece = own->delays[k] == own->longest_delay
+                           ? oc_past_seek_near (&past, oc_past_get_first (&past), from - slack)
+                           : oc_past_find (&past, from + slack);
       OcPiece *pieces[OC_DELAY_N_STAGES];
       double times[OC_DELAY_N_STAGES];
 
 #pragma GCC unroll 8
-      for (guint stage = 1; stage < OC_DELAY_N_STAGES; stage++)
+      for (guint stage = 1; stage < OC_DELAY_LAST_STAGE; stage++)
         {
           times[stage] = from + oc_delay_nodes[stage] * step;
-          pieces[stage] = piece = oc_past_seek (&past, piece, times[stage] - slack);
+          pieces[stage] = oc_past_seek_near (&past, piece, times[stage] - slack);
         }
-      put_past_values (self, lane, k, 1, OC_DELAY_N_STAGES, pieces, times);
+      put_past_values (self, lane, k, 1, OC_DELAY_LAST_STAGE, pieces, times);
+      prefetch ((char *) piece + (OC_PAST_NEAR + 1) * past.piece_size, past.piece_size);
     }
+  prefetch (past.end + past.piece_size, past.piece_size);
 }
 
 gboolean
@@ -390,6 +416,7 @@ guint64
 oc_delay_lanes_advance (OcDelayLanes *self, guint64 active)
 {
   guint64 moved = 0, faint = 0;
+  guint n_lanes;
 
   for (guint64 left = active; left != 0;)
     {
@@ -409,7 +436,9 @@ oc_delay_lanes_advance (OcDelayLanes *self, guint64 active)
   self->faint = faint;
   for (guint64 left = active; left != 0;)
     look_up_stages (self, oc_lane_take (&left));
-  self->try_step (self, oc_lanes_round_up (OC_LANES - __builtin_clzll (active)));
+  n_lanes = oc_lanes_round_up (OC_LANES - __builtin_clzll (active));
+  repeat_past_values (self, n_lanes);
+  self->try_step (self, n_lanes);
   for (guint64 left = active; left != 0;)
     {
       guint lane = oc_lane_take (&left);

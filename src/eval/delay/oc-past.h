@@ -5,6 +5,7 @@
 G_BEGIN_DECLS
 
 #define OC_QUARTIC_TERMS 5
+#define OC_PAST_NEAR 3 /* pieces */
 
 /* Some functions of time, from the start of this piece to that of the next. Each has a slot of
  * OC_QUARTIC_TERMS coefficients, for s = (time - start) * inverse_length. */
@@ -93,13 +94,29 @@ oc_past_seek (const OcPast *self, OcPiece *from, double time)
   return from;
 }
 
+/* The same where it is mostly one of the next few, but which one is anybody's guess: a branch that
+ * is guessed wrongly costs as much as evaluating several pieces. */
+static inline OcPiece *
+oc_past_seek_near (const OcPast *self, OcPiece *from, double time)
+{
+  char *last = self->end - self->piece_size, *found = (char *) from;
+  gsize n_passed = 0;
+
+#pragma GCC unroll 4
+  for (gsize k = 1; k <= OC_PAST_NEAR; k++)
+    n_passed += ((OcPiece *) MIN (found + k * self->piece_size, last))->start <= time;
+  found = MIN (found + n_passed * self->piece_size, last);
+  return G_UNLIKELY (n_passed == OC_PAST_NEAR) ? oc_past_seek (self, (OcPiece *) found, time)
+                                               : (OcPiece *) found;
+}
+
 /* The same from nowhere. */
 OcPiece *oc_past_find (const OcPast *self, double time);
 
 static inline void
 oc_past_forget_before (OcPast *self, double time)
 {
-  self->first = (char *) oc_past_seek (self, oc_past_get_first (self), time);
+  self->first = (char *) oc_past_seek_near (self, oc_past_get_first (self), time);
 }
 
 static inline double
