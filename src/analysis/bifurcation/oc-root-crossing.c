@@ -119,6 +119,19 @@ oc_root_crossing_tell_saddle (const OcSystem *system, OcStability *skeleton)
   return TRUE;
 }
 
+gboolean
+oc_root_crossing_tell_crowd (OcSystem *system, const double *state, guint crowd,
+                             OcStability *skeleton)
+{
+  int n_unstable = skeleton->n_neutral == 0 ? oc_memory_count_unstable (system, state) : -1;
+
+  if (n_unstable <= (int) crowd)
+    return FALSE;
+  skeleton->type = OC_POINT_SADDLE;
+  skeleton->n_unstable = n_unstable;
+  return TRUE;
+}
+
 static gboolean
 track (OcSystem *system, const double *state, OcComplex *root, double *out_order)
 {

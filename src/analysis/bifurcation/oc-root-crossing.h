@@ -29,6 +29,10 @@ OcRootCrossing oc_root_crossing_find (OcSystem *system, OcBifurcationKind kind, 
  * If so, makes @skeleton a saddle without any search, though more roots may be unstable. */
 gboolean oc_root_crossing_tell_saddle (const OcSystem *system, OcStability *skeleton);
 
+/* The same if more than @crowd roots are unstable, which it counts. */
+gboolean oc_root_crossing_tell_crowd (OcSystem *system, const double *state, guint crowd,
+                                      OcStability *skeleton);
+
 /* Moves the complex @root to that at @state, which need not be steady, and gives its growth. */
 gboolean oc_root_crossing_track (OcSystem *system, const double *state, OcComplex *root,
                                  double *out_growth);

@@ -2,6 +2,7 @@ analysis_sources += files(
   'oc-branch-finder.c',
   'oc-branch-follow.c',
   'oc-branch-seeds.c',
+  'oc-branch-vertices.c',
   'oc-branch.c',
   'oc-branches-find.c',
   'oc-branches.c',

@@ -10,6 +10,7 @@
 #include "analysis/continuation/oc-branch.h"
 
 #include "analysis/bifurcation/oc-root-crossing.h"
+#include "analysis/continuation/oc-branch-vertices.h"
 #include "analysis/continuation/oc-curve-roots.h"
 #include "analysis/equilibria/oc-continuum.h"
 #include "analysis/system/oc-newton.h"
@@ -27,10 +28,6 @@ enum
 
 #define TURN_NOISE 1e-11
 
-#define END_GAP 1e-5       /* of the range and the scales: so short a way is straight */
-#define END_REMAINDER 1e-3 /* a variable that falls by this factor on that way was bound for 0 */
-#define END_BLUR 1e-7      /* of a step: how well an end on a face is placed */
-
 /* A relative change of a place, a little above its rounding. */
 #define JITTER 1e-14
 #define N_JITTERS 2
@@ -40,9 +37,8 @@ enum
 #define CRITICAL_SHARE 1e-2
 #define CRITICAL_MULTIPLIER 1e-3
 
-/* Of the range: how near to its end a zero is at the end, and how narrow a stretch is none. */
+/* Of the range: how near to its end a zero is at the end. */
 #define IDLE_SHARE 1e-9
-#define SLIVER_SHARE 1e-7
 
 /* An eigenvalue this near to the real axis is a double real one that rounding has split. */
 #define SPLIT_TOLERANCE 1e-6
@@ -56,11 +52,59 @@ enum
 /* A step is not shortened below this to part two crossings. */
 #define SHORTEST_PARTING 1e-5
 
+#define CROWD (OC_MAX_UNSTABLE_ROOTS + 2 * OC_N_ROOT_TESTS)
+
 typedef struct
 {
   OcContinuation continuation;
   gboolean is_hasty;
+  OcCurvePoint here; /* with memory: where the step began */
 } Follower;
+
+/* A long delay gives hundreds of unstable roots, and each of their crossings costs as much as all
+ * of them. Far enough past the limit they are only counted. */
+static gboolean
+passes_over_roots (const Follower *self, OcCurvePoint *point)
+{
+  OcSystem *system = self->continuation.defining.system;
+
+  return (self->is_hasty && oc_root_crossing_tell_saddle (system, &point->stability))
+         || (self->here.stability.n_unstable > CROWD
+             && oc_root_crossing_tell_crowd (system, point->place, CROWD, &point->stability));
+}
+
+/* Whether the roots are counted at both ends of a step, and it could be shorter. */
+static gboolean
+can_be_parted (const OcDefiningSystem *defining, const OcCurvePoint *from, const OcCurvePoint *to)
+{
+  double units[OC_MAX_ORDER];
+
+  oc_defining_system_measure (defining, from->place, units);
+  return from->stability.type <= OC_POINT_SADDLE && to->stability.type <= OC_POINT_SADDLE
+         && oc_linear_distance (defining->size, from->place, to->place, units) >= SHORTEST_PARTING;
+}
+
+static gboolean
+arrive (OcContinuation *continuation, OcCurvePoint *point, gboolean is_step_start)
+{
+  if (is_step_start && oc_system_has_memory (continuation->defining.system))
+    ((Follower *) continuation)->here = *point;
+  return TRUE;
+}
+
+/* Within the limit, no step passes more crossings than the tests can tell apart, unless a symmetry
+ * makes them one. */
+static gboolean
+is_valid (OcContinuation *continuation, const OcCurvePoint *point)
+{
+  const Follower *self = (Follower *) continuation;
+  guint fewer = MIN (self->here.stability.n_unstable, point->stability.n_unstable);
+  guint more = MAX (self->here.stability.n_unstable, point->stability.n_unstable);
+
+  return !oc_system_has_memory (continuation->defining.system) || (self->is_hasty && fewer == 1)
+         || fewer >= OC_MAX_UNSTABLE_ROOTS || more - fewer <= 2 * OC_N_ROOT_TESTS
+         || !can_be_parted (&continuation->defining, &self->here, point);
+}
 
 static void
 run_tests (OcContinuation *continuation, OcCurvePoint *point, const double *jacobian)
@@ -83,8 +127,7 @@ run_tests (OcContinuation *continuation, OcCurvePoint *point, const double *jaco
 
   if (oc_system_has_memory (system))
     {
-      if (!((Follower *) continuation)->is_hasty
-          || !oc_root_crossing_tell_saddle (system, &point->stability))
+      if (!passes_over_roots ((Follower *) continuation, point))
         oc_curve_point_test_roots (point, system, jacobian, TEST_GROWTH,
                                    fabs (point->tests[TEST_MERGE]));
       return;
@@ -203,7 +246,8 @@ classify_root_crossing (OcSystem *system, const OcCurvePoint *from, const OcCurv
   OcComplex root = oc_root_crossing_find (system, OC_BIFURCATION_HOPF, zero->place, NAN, NULL).root;
   double merging = MAX (fabs (from->tests[TEST_MERGE]), fabs (to->tests[TEST_MERGE]));
 
-  if (zero->stability.type == OC_POINT_UNDECIDED)
+  if (zero->stability.type == OC_POINT_UNDECIDED
+      || zero->stability.n_unstable >= OC_MAX_UNSTABLE_ROOTS)
     return OC_ZERO_IGNORE;
   zero->event = OC_BIFURCATION_HOPF;
   if (fabs (oc_root_get_growth (root, zero->stability.order)) < SPLIT_TOLERANCE * cabs (root)
@@ -223,13 +267,9 @@ static gboolean
 hides_crossing (const OcDefiningSystem *defining, const OcCurvePoint *from, const OcCurvePoint *to,
                 const OcCurvePoint *zero)
 {
-  double units[OC_MAX_ORDER];
   OcRootCrossing crossing;
 
-  oc_defining_system_measure (defining, zero->place, units);
-  if (!oc_system_has_memory (defining->system) || from->stability.type > OC_POINT_SADDLE
-      || to->stability.type > OC_POINT_SADDLE
-      || oc_linear_distance (defining->size, from->place, to->place, units) < SHORTEST_PARTING)
+  if (!oc_system_has_memory (defining->system) || !can_be_parted (defining, from, to))
     return FALSE;
   crossing = oc_root_crossing_find (defining->system, OC_BIFURCATION_BRANCH, zero->place, 0, NULL);
   return crossing.simple
@@ -342,95 +382,10 @@ collide (OcContinuation *continuation, const OcCurvePoint *from, const OcCurvePo
   border->stability.type = OC_POINT_SINGULAR;
 }
 
-static void
-set_vertex (OcBranch *self, guint vertex, const OcDefiningSystem *defining,
-            const OcCurvePoint *point)
-{
-  guint n = self->dimension;
-  OcRange range = defining->varied[0].range;
-  double *state = self->states + (gsize) vertex * self->period * n;
-
-  self->values[vertex] = CLAMP (point->place[n], range.min, range.max);
-  self->types[vertex] = point->event == OC_NO_EVENT || point->stability.type == OC_POINT_SINGULAR
-                            ? point->stability.type
-                            : OC_POINT_NON_HYPERBOLIC;
-
-  oc_defining_system_enter (defining, point->place);
-  oc_linear_copy (n, point->place, state);
-  for (guint phase = 1; phase < self->period; phase++, state += n)
-    {
-      oc_linear_copy (n, state, state + n);
-      oc_system_advance (defining->system, state + n);
-    }
-}
-
-/* Where the edge of the range is that of the domain too, the steps stall just short of it. The
- * tangent leads the rest of the way, unless it leads to no steady state, as at a pole. */
-static void
-reach_edge_of_range (const OcDefiningSystem *defining, OcCurvePoint *end)
-{
-  const OcVariation *varied = &defining->varied[0];
-  guint n = defining->system->dimension;
-  double at = oc_variation_fraction (varied, end->place[n]);
-  double edge = at < 0.5 ? varied->range.min : varied->range.max;
-  double place[OC_MAX_ORDER];
-
-  if (end->event != OC_NO_EVENT || end->place[n] == edge || MIN (at, 1 - at) > END_GAP)
-    return;
-
-  oc_linear_add (n, end->place, (edge - end->place[n]) / end->tangent[n], end->tangent, place);
-  place[n] = edge;
-  for (guint i = 0; i < n; i++)
-    if (!(fabs (place[i] - end->place[i]) < END_GAP * defining->system->scale[i]))
-      return;
-    else if (fabs (place[i]) < END_REMAINDER * fabs (end->place[i]))
-      place[i] = 0;
-  oc_defining_system_enter (defining, place);
-  if (oc_defining_system_certify (defining, place))
-    oc_linear_copy (n + 1, place, end->place);
-}
-
-static void
-finish_end (const OcDefiningSystem *defining, OcCurvePoint *end, OcEnding ending)
-{
-  if (ending == OC_ENDING_RANGE || ending == OC_ENDING_REGION)
-    reach_edge_of_range (defining, end);
-  if (ending != OC_ENDING_REGION && ending != OC_ENDING_JOINED)
-    return;
-
-  /* A species that vanishes there. */
-  for (guint i = 0; i < defining->system->dimension; i++)
-    if (fabs (end->place[i]) < END_BLUR * MIN (defining->system->scale[i], fabs (end->tangent[i])))
-      end->place[i] = 0;
-}
-
-static OcBranch *
-branch_new (const OcDefiningSystem *defining, const GArray *points)
-{
-  OcBranch *self =
-      oc_branch_new (defining->system->dimension, defining->system->period, points->len);
-
-  for (guint v = 0; v < self->n_vertices; v++)
-    {
-      const OcCurvePoint *point = &g_array_index (points, OcCurvePoint, v);
-      OcBifurcation bifurcation;
-
-      set_vertex (self, v, defining, point);
-      if (point->event == OC_NO_EVENT)
-        continue;
-      oc_bifurcation_init (&bifurcation, point->event, defining->system,
-                           defining->varied[0].parameter, point->place,
-                           oc_bifurcation_kind_get_eigenvalue (point->event, &point->stability));
-      oc_branch_add_bifurcation (self, v, bifurcation);
-    }
-  oc_branch_find_stretches (self, SLIVER_SHARE * oc_range_span (defining->varied[0].range));
-  return self;
-}
-
 OcBranch *
 oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *options, OcJob *job)
 {
-  static const OcContinuationClass class = { run_tests, classify, NULL, collide };
+  static const OcContinuationClass class = { run_tests, classify, arrive, collide, is_valid };
   guint n = system->dimension;
   Follower follower = { {
                             .class = &class,
@@ -448,7 +403,6 @@ oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *
   double place[OC_MAX_ORDER];
   double fixed_parameter[OC_MAX_ORDER] = { 0 };
   OcEnding endings[2];
-  OcBranch *self;
 
   oc_linear_copy (n, state, place);
   place[n] = system->parameters[options->variation.parameter];
@@ -458,13 +412,5 @@ oc_branch_follow (OcSystem *system, const double *state, const OcBranchOptions *
     return NULL;
 
   points = oc_continuation_follow (&follower.continuation, place, endings);
-  if (points == NULL)
-    return NULL;
-  for (guint end = 0; end < 2; end++)
-    finish_end (defining, &g_array_index (points, OcCurvePoint, end * (points->len - 1)),
-                endings[end]);
-  self = branch_new (defining, points);
-  self->endings[0] = endings[0];
-  self->endings[1] = endings[1];
-  return self;
+  return points != NULL ? oc_branch_from_points (defining, points, endings) : NULL;
 }

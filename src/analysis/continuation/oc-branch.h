@@ -8,6 +8,9 @@
 
 G_BEGIN_DECLS
 
+/* With delays, Hopf points are located where fewer roots than this are unstable already. */
+#define OC_MAX_UNSTABLE_ROOTS 100
+
 /* A part of a branch on which the type stays the same and the parameter moves one way. */
 typedef struct
 {
@@ -35,6 +38,7 @@ typedef struct
   OcBifurcation *bifurcations; /* in order along the branch */
   OcEnding endings[2];         /* at the first vertex and the last */
   OcCycleCurveKind loops[2];   /* what an ending with a long period is, if that can be told */
+  gboolean is_crowded;         /* it has Hopf points past OC_MAX_UNSTABLE_ROOTS, not listed */
 } OcBranch;
 
 /* @phase is below the period: a cycle is drawn as that many lines. */

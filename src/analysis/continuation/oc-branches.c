@@ -2,6 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+G_STATIC_ASSERT (OC_MAX_UNSTABLE_ROOTS == 100); /* as the caveat says */
+
 OcBranches *
 oc_branches_new (const OcProblem *problem, const OcVariation *variation)
 {
@@ -85,6 +87,15 @@ oc_branches_unref (OcBranches *self)
   g_atomic_rc_box_release_full (self, branches_clear);
 }
 
+gboolean
+oc_branches_are_crowded (const OcBranches *self)
+{
+  for (guint b = 0; b < self->n_branches; b++)
+    if (self->branches[b]->is_crowded)
+      return TRUE;
+  return FALSE;
+}
+
 const char *
 oc_branches_get_caveat (const OcBranches *self)
 {
@@ -95,5 +106,7 @@ oc_branches_get_caveat (const OcBranches *self)
   if (self->has_continuum)
     return _ ("Lines of fixed points are not followed. If a total is conserved, use it to "
               "eliminate one variable.");
+  if (oc_branches_are_crowded (self))
+    return _ ("Hopf points are left out where 100 roots or more are unstable already.");
   return NULL;
 }

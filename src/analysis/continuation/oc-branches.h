@@ -47,6 +47,9 @@ OcBranches *oc_branches_join (OcBranches *self, OcBranches *other);
 OcBranches *oc_branches_ref (OcBranches *self);
 void oc_branches_unref (OcBranches *self);
 
+/* Whether any branch is. */
+gboolean oc_branches_are_crowded (const OcBranches *self);
+
 /* A translated sentence on what the answer leaves out; NULL if there is no need. */
 const char *oc_branches_get_caveat (const OcBranches *self);
 

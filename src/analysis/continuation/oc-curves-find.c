@@ -125,7 +125,7 @@ follow_line (Finder *self, guint line)
   guint axis = line / self->n_lines;
   const double across[2] = { axis == 0, axis == 1 };
 
-  self->answer->truncated |= branches->truncated;
+  self->answer->truncated |= branches->truncated || oc_branches_are_crowded (branches);
   self->answer->has_continuum |= branches->has_continuum;
   for (guint k = 0; k < branches->n_bifurcations; k++)
     {

@@ -102,6 +102,17 @@ oc_memory_linearise (OcSystem *system, const double *state, const double *jacobi
   return TRUE;
 }
 
+int
+oc_memory_count_unstable (OcSystem *system, const double *state)
+{
+  OcCharacteristic equation;
+
+  return oc_system_has_memory (system) && system->model->delays != NULL
+                 && oc_memory_linearise (system, state, NULL, &equation) && equation.is_legal
+             ? oc_characteristic_count_unstable (&equation)
+             : -1;
+}
+
 static gboolean
 has_zero_eigenvalue (const OcStability *self)
 {

@@ -25,6 +25,10 @@ OcSystem *oc_memory_enter_driven (OcSystem *system, const double *state, double 
 GArray *oc_memory_decide (OcSystem *system, const double *state, const double *jacobian,
                           guint n_stable, OcStability *stability);
 
+/* With delays, how many roots are unstable, which is quicker than to find them. Otherwise, or if
+ * one may be neutral, -1. */
+int oc_memory_count_unstable (OcSystem *system, const double *state);
+
 /* A value for each variable: the eigenvalues, or with delays the rightmost roots and then NaN. */
 void oc_memory_list_eigenvalues (const OcStability *stability, OcComplex *out_values);
 

@@ -158,13 +158,9 @@ oc_stability_init (OcStability *self, OcSystem *system, const double *state, dou
 OcPointType
 oc_stability_find_type (OcSystem *system, const double *state)
 {
-  OcCharacteristic equation;
+  int n_unstable = oc_memory_count_unstable (system, state);
   OcStability stability;
-  int n_unstable = -1;
 
-  if (oc_system_has_memory (system) && system->model->delays != NULL
-      && oc_memory_linearise (system, state, NULL, &equation) && equation.is_legal)
-    n_unstable = oc_characteristic_count_unstable (&equation);
   if (n_unstable >= 0)
     return n_unstable > 0 ? OC_POINT_SADDLE : OC_POINT_SINK;
   oc_stability_init (&stability, system, state, NULL);

@@ -176,7 +176,7 @@ oc_answer_write_bifurcations (OcAnswer *self, const OcModel *model, const OcBran
     add_branch (self, branches->branches[b]);
   oc_answer_end (self);
 
-  oc_answer_add_flag (self, "truncated", branches->truncated);
+  oc_answer_add_flag (self, "truncated", branches->truncated || oc_branches_are_crowded (branches));
   oc_answer_add_flag (self, "time_dependent", branches->time_dependent);
   oc_answer_add_flag (self, "continuum", branches->has_continuum);
   oc_answer_add_remark (self, oc_branches_get_caveat (branches), TRUE);

@@ -403,6 +403,35 @@ test_order_curve (void)
     }
 }
 
+/* x′ = −x(t − τ) has its k-th Hopf point at τ = π/2 + 2πk, where 2k roots are unstable already. The
+ * branch may be begun among the many, and come down to the few. */
+static void
+test_crowded (void)
+{
+  static const char *const models[] = { "x' = -x(t - a)\na = 1", "x' = -x(t - (3000 - a))\na = 1" };
+
+  for (guint falls = 0; falls < 2; falls++)
+    {
+      g_autoptr (OcBranches) branches = find_branches (models[falls], NULL, "a", 0, 3000);
+
+      g_assert_true (oc_branches_are_crowded (branches));
+      g_assert_cmpuint (branches->n_bifurcations, ==, OC_MAX_UNSTABLE_ROOTS / 2);
+      for (guint k = 0; k < branches->n_bifurcations; k++)
+        assert_near (falls ? 3000 - branches->bifurcations[branches->n_bifurcations - 1 - k].value
+                           : branches->bifurcations[k].value,
+                     G_PI_2 + 2 * G_PI * k, 1e-8);
+    }
+}
+
+static void
+test_crowd_without_crossing (void)
+{
+  g_autoptr (OcBranches) branches = find_branches ("x' = a - x(t - 1000)\na = 1", NULL, "a", 1, 2);
+
+  g_assert_cmpuint (branches->n_branches, ==, 1);
+  g_assert_false (oc_branches_are_crowded (branches));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -421,5 +450,7 @@ main (int argc, char **argv)
   g_test_add_func ("/crossings/projection", test_projection);
   g_test_add_func ("/crossings/special-points", test_special_points);
   g_test_add_func ("/crossings/order-curve", test_order_curve);
+  g_test_add_func ("/crossings/crowded", test_crowded);
+  g_test_add_func ("/crossings/crowd-without-crossing", test_crowd_without_crossing);
   return g_test_run ();
 }
