@@ -6,6 +6,7 @@
 
 #include <glib/gstdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define STAMP_LENGTH 16
 
@@ -24,6 +25,20 @@ oc_overwrite_stamp (OcDocument *document, const char *origin)
   oc_options_set_text (&document->options, OC_OPTION_STAMP, sum);
 }
 
+/* As a document does in any encoding. To decode a large picture or table as text takes seconds. */
+static gboolean
+opens_with_brace (GBytes *bytes)
+{
+  static const char marks_and_blanks[] = "\xef\xbb\xbf\xfe\xff \t\r\n"; /* and its NUL */
+  gsize size;
+  const char *data = g_bytes_get_data (bytes, &size);
+
+  for (gsize k = 0; k < size; k++)
+    if (memchr (marks_and_blanks, data[k], sizeof marks_and_blanks) == NULL)
+      return data[k] == '{';
+  return FALSE;
+}
+
 gboolean
 oc_overwrite_loses_document (const char *path, const char *origin)
 {
@@ -37,7 +52,7 @@ oc_overwrite_loses_document (const char *path, const char *origin)
     return FALSE;
 
   bytes = oc_file_read (target, OC_MAX_DOCUMENT_BYTES, NULL);
-  if (bytes != NULL)
+  if (bytes != NULL && opens_with_brace (bytes))
     document =
         oc_document_parse (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), target, NULL);
   /* One that is damaged, or from a newer release, is known by its name alone. */
