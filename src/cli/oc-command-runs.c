@@ -1,6 +1,7 @@
 /* The commands that only call the engine and write its answer. */
 
 #include "analysis/cycles/oc-cycle-curves.h"
+#include "analysis/scan/oc-resolution.h"
 #include "cli/oc-command.h"
 #include "cli/oc-progress.h"
 #include "figure/answers/oc-answer-formulas.h"
@@ -211,8 +212,9 @@ gboolean
 oc_command_run_chart (const OcInvocation *invocation, OcAnswer *answers, GError **error)
 {
   const guint *size = invocation->size;
-  guint side = invocation->forms & OC_FOR_PEOPLE ? CHART_SIDE_FOR_PEOPLE
-                                                 : oc_grid_choose_side (invocation->problem.model);
+  guint side = invocation->forms & OC_FOR_PEOPLE
+                   ? CHART_SIDE_FOR_PEOPLE
+                   : oc_resolution_choose_side (&invocation->problem, invocation->varied, 2);
   OcChartPlan plan = { { invocation->varied[0], invocation->varied[1] },
                        { size[0] > 0 ? size[0] : side, size[1] > 0 ? size[1] : side },
                        .keeps_spectra = (invocation->forms & OC_ANSWER_JSON) != 0 };

@@ -6,7 +6,8 @@
 #include "eval/ode/oc-forcing.h"
 
 /* Orbits of one chunk share lanes, so large chunks waste few of them on the last slow orbits. */
-#define MAX_CHUNK (8 * OC_LANES)
+#define USUAL_CHUNK (8 * OC_LANES)
+#define MAX_CHUNK (10 * OC_LANES)
 #define CHUNKS_PER_THREAD 4
 
 double
@@ -237,6 +238,7 @@ typedef struct
 {
   const OcClassifier *classifier;
   guint chunk_size;
+  guint stride; /* between the orbits of a chunk */
   Worker *workers;
 } Run;
 
@@ -297,8 +299,8 @@ run_chunk (OcJob *job, guint chunk, guint worker_index, gpointer data)
 {
   const Run *run = data;
   Worker *worker = &run->workers[worker_index];
-  guint first = chunk * run->chunk_size;
-  guint count = MIN (run->chunk_size, run->classifier->n_orbits - first), n_open = 0;
+  guint first = run->stride > 1 ? chunk : chunk * run->chunk_size, n_open = 0;
+  guint count = MIN (run->chunk_size, (run->classifier->n_orbits - first - 1) / run->stride + 1);
   OcObserved *open[MAX_CHUNK];
 
   if (worker->workspace == NULL)
@@ -310,7 +312,7 @@ run_chunk (OcJob *job, guint chunk, guint worker_index, gpointer data)
   for (; n_open < count && oc_job_continue (job); n_open++)
     {
       open[n_open] = &worker->orbits[n_open];
-      observed_init (open[n_open], worker->workspace, first + n_open);
+      observed_init (open[n_open], worker->workspace, first + n_open * run->stride);
     }
 
   for (count = n_open; n_open > 0;)
@@ -319,19 +321,24 @@ run_chunk (OcJob *job, guint chunk, guint worker_index, gpointer data)
     oc_observed_clear (&worker->orbits[k]);
 }
 
-/* A flow's batch costs as much as the vectors that it fills, so even a few orbits are shared out.
- * In a large model a part of a batch wastes nothing. */
-static guint
-choose_chunk_size (const OcClassifier *self, guint n_threads)
+/* A small flow's orbits soon differ in what they need next, and only a large chunk then fills its
+ * batches. So where it can be, each thread has one, of orbits from all over the range: even a few
+ * are shared out, as a batch costs as much as the vectors that it fills. In a large model a part of
+ * a batch wastes nothing. */
+static Run
+plan_run (const OcClassifier *self, guint n_threads)
 {
   const OcModel *model = self->problem->model;
+  gboolean is_map = oc_model_has (model, OC_DISCRETE_TIME);
   guint share = self->n_orbits / (CHUNKS_PER_THREAD * n_threads);
+  guint n_dealt = MIN (n_threads, oc_lanes_round_up (self->n_orbits) / OC_LANE_GROUP);
 
-  if (share >= OC_LANES || oc_model_has (model, OC_DISCRETE_TIME))
-    return CLAMP (share / OC_LANES * OC_LANES, OC_LANES, MAX_CHUNK);
-  if (model->n_variables < OC_MANY_VARIABLES)
-    share = MIN (self->n_orbits / n_threads, OC_LANES);
-  return oc_lanes_round_up (MAX (share, 1));
+  if (!is_map && model->n_variables < OC_MANY_VARIABLES && n_dealt > 1
+      && self->n_orbits <= n_dealt * MAX_CHUNK)
+    return (Run){ self, (self->n_orbits - 1) / n_dealt + 1, n_dealt };
+  if (share >= OC_LANES || model->n_variables < OC_MANY_VARIABLES || is_map)
+    return (Run){ self, CLAMP (share / OC_LANES * OC_LANES, OC_LANES, USUAL_CHUNK), 1 };
+  return (Run){ self, oc_lanes_round_up (MAX (share, 1)), 1 };
 }
 
 static gboolean
@@ -339,10 +346,13 @@ run_in_chunks (const OcClassifier *self, OcJob *job)
 {
   guint n_threads = oc_job_get_n_threads ();
   g_autofree Worker *workers = g_new0 (Worker, n_threads);
-  Run run = { self, choose_chunk_size (self, n_threads), workers };
-  guint n_chunks = (self->n_orbits + run.chunk_size - 1) / run.chunk_size;
-  gboolean finished = oc_job_for_each (job, n_chunks, run_chunk, &run);
+  Run run = plan_run (self, n_threads);
+  guint n_chunks =
+      run.stride > 1 ? run.stride : (self->n_orbits + run.chunk_size - 1) / run.chunk_size;
+  gboolean finished;
 
+  run.workers = workers;
+  finished = oc_job_for_each (job, n_chunks, run_chunk, &run);
   for (guint k = 0; k < n_threads; k++)
     {
       g_clear_pointer (&workers[k].workspace, oc_classifier_workspace_free);

@@ -13,9 +13,16 @@
 #define LEAST_DELAYS 100
 #define MAX_COST 32 /* of a stretch, if one of that length with one exponent costs 1 */
 
+/* Lanes never affect each other, so a flow's members may be shared out among the cores. */
+#define MOST_PARTS 4
+
 typedef struct
 {
   OcObserved members[OC_LANES];
+  guint n_parts;
+  OcClassifier classifier;
+  OcClassifierWorkspace *workspaces[MOST_PARTS];
+  gboolean has_begun;
   gboolean dropped[OC_LANES];
   guint tangent_cost;
   guint n_whole;       /* exponents, of which only the leading may be followed */
@@ -30,6 +37,8 @@ ensemble_free (Ensemble *self)
 {
   for (guint k = 0; k < OC_LANES; k++)
     oc_observed_clear (&self->members[k]);
+  for (guint part = 0; part < self->n_parts; part++)
+    oc_classifier_workspace_free (self->workspaces[part]);
   g_free (self);
 }
 
@@ -97,6 +106,29 @@ wants_longer (Ensemble *self, guint n)
   return self->is_chaotic ? !is_sharp && cost <= MAX_COST : cost <= 4 * MAX_COST;
 }
 
+static void
+make_workspaces (Ensemble *self, const OcProblem *problem, OcJob *job)
+{
+  self->classifier = (OcClassifier){ problem, { .min_length = G_MAXUINT }, .n_orbits = OC_LANES };
+  self->n_parts = oc_model_has (problem->model, OC_DISCRETE_TIME)
+                      ? 1
+                      : 1U << g_bit_nth_msf (MIN (oc_job_get_n_threads (), MOST_PARTS), -1);
+  for (guint part = 0; part < self->n_parts; part++)
+    self->workspaces[part] = oc_classifier_workspace_new (&self->classifier, job);
+}
+
+static void
+observe_part_cb (OcJob *job, guint part, guint worker, gpointer data)
+{
+  Ensemble *self = data;
+  guint count = OC_LANES / self->n_parts;
+  OcObserved *members[OC_LANES];
+
+  for (guint k = 0; k < count; k++)
+    members[k] = &self->members[part * count + k];
+  (self->has_begun ? oc_observe_further : oc_observe) (self->workspaces[part], members, count);
+}
+
 /* They start along the orbit, and a little off it, so that they are independent samples. The
  * first few start where the rarest orbits go: just past a saddle. */
 static gboolean
@@ -104,15 +136,13 @@ observe (Ensemble *self, const OcProblem *problem, const OcAttractor *chaos, con
          guint n_exponents, OcJob *job)
 {
   OcClassifier one = { .problem = problem, .n_orbits = 1 };
-  OcClassifier many = { problem, { .min_length = G_MAXUINT }, .n_orbits = OC_LANES };
   g_autoptr (OcClassifierWorkspace) leader_workspace = oc_classifier_workspace_new (&one, job);
-  g_autoptr (OcClassifierWorkspace) workspace = oc_classifier_workspace_new (&many, job);
   g_autoptr (GPtrArray) passages = oc_saddle_passages_find (problem, chaos, end, job);
   g_auto (OcObserved) leader = { 0 };
   /* All the exponents cost the square of what one does. */
   guint length = oc_length_shorten (oc_length_shorten (LENGTH, problem->model, 0), problem->model,
                                     LENGTH / MAX_COST);
-  OcObserved *members[OC_LANES];
+  OcObserved *members = self->members;
   gboolean goes_on;
 
   /* A past makes each step dearer, and its tangents more so. */
@@ -122,28 +152,29 @@ observe (Ensemble *self, const OcProblem *problem, const OcAttractor *chaos, con
   self->tangent_cost = oc_refinement_get_tangent_cost (problem->model);
   if (n_exponents > 0)
     length = MAX (length / self->tangent_cost, MIN (length, LENGTH / MAX_COST));
-  self->needs_zero = !workspace->is_map && !leader.timed;
+  self->needs_zero = !leader_workspace->is_map && !leader.timed;
+  make_workspaces (self, problem, job);
   for (guint k = 0; k < OC_LANES; k++)
     {
-      members[k] = &self->members[k];
-      oc_observed_init_at (members[k], workspace, &leader.verdict, leader.end, length);
-      members[k]->n_exponents = n_exponents;
+      oc_observed_init_at (&members[k], self->workspaces[0], &leader.verdict, leader.end, length);
+      members[k].n_exponents = n_exponents;
       for (guint i = 0; i < chaos->n_variables; i++)
-        members[k]->verdict.state[i] *= 1 - OC_RESOLVED * k / OC_LANES;
+        members[k].verdict.state[i] *= 1 - OC_RESOLVED * k / OC_LANES;
       if (k < passages->len)
         oc_linear_copy (chaos->n_variables, oc_state_get_variables (passages->pdata[k]),
-                        members[k]->verdict.state);
+                        members[k].verdict.state);
 
       if (!oc_observe (leader_workspace, (OcObserved *[]){ &leader }, 1))
         return FALSE;
     }
 
-  goes_on = oc_observe (workspace, members, OC_LANES);
+  goes_on = oc_job_for_each (job, self->n_parts, observe_part_cb, self);
+  self->has_begun = TRUE;
   while (goes_on && n_exponents > 0 && wants_longer (self, n_exponents))
     {
       for (guint k = 0; k < OC_LANES; k++)
-        members[k]->length *= 2;
-      goes_on = oc_observe_further (workspace, members, OC_LANES);
+        members[k].length *= 2;
+      goes_on = oc_job_for_each (job, self->n_parts, observe_part_cb, self);
     }
   return goes_on;
 }

@@ -22,6 +22,7 @@
 #define FLOW_BUDGET (1 << 28)
 #define FLOW_COST 8
 #define FRACTIONAL_COST 16 /* times that of another flow */
+#define DELAY_COST 2
 #define THRESHOLD_COST 16
 
 #define BIT(outcome) (1U << (outcome))
@@ -53,7 +54,7 @@ oc_refinement_get_cost (const OcModel *model)
 {
   return (oc_model_has (model, OC_CONTINUOUS_TIME) ? FLOW_COST : 1)
          * oc_refinement_get_tangent_cost (model) * (model->orders != NULL ? FRACTIONAL_COST : 1)
-         * MAX (model->n_variables / 2, 1);
+         * (model->delays != NULL ? DELAY_COST : 1) * MAX (model->n_variables / 2, 1);
 }
 
 guint

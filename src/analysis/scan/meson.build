@@ -4,6 +4,7 @@ analysis_sources += files(
   'oc-basins.c',
   'oc-chart.c',
   'oc-progressive-grid.c',
+  'oc-resolution.c',
   'oc-sweep-block.c',
   'oc-sweep-iterates.c',
   'oc-sweep-others.c',

@@ -15,8 +15,6 @@
 
 #define N_IDS (G_MAXUINT8 + 1)
 
-#define LARGE_DIMENSION 16
-
 #define N_PIONEERS 8
 
 #define N_SCOUTS 5
@@ -64,14 +62,6 @@ scout_size (const Basins *self, guint variable)
       least = size > 0 ? fmin (least, size) : least;
     }
   return isfinite (least) ? least : 0;
-}
-
-guint
-oc_grid_choose_side (const OcModel *model)
-{
-  if (oc_refinement_get_tangent_cost (model) > 1)
-    return OC_USUAL_GRID_SIDE / 4;
-  return OC_USUAL_GRID_SIDE / (model->n_variables > LARGE_DIMENSION ? 2 : 1);
 }
 
 OcBasins *

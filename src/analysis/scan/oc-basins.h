@@ -55,11 +55,6 @@ gboolean oc_basins_finish (OcBasins *self, OcJob *job);
 /* The whole start of a cell. */
 void oc_basins_get_start (const OcBasins *self, guint cell, double *out_state);
 
-#define OC_USUAL_GRID_SIDE 100
-
-/* For a basin map or chart whose size is not given: less than usual if orbits are very dear. */
-guint oc_grid_choose_side (const OcModel *model);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcBasins, oc_basins_free)
 
 G_END_DECLS

@@ -359,8 +359,8 @@ drop_transients (OcSweepState *self, OcJob *job)
 }
 
 /* A column's tracks share its part of the raster, so they are drawn one after another. */
-static gboolean
-draw_others (OcSweepState *self, OcJob *job)
+gboolean
+oc_sweep_draw_others (OcSweepState *self, OcJob *job)
 {
   OcSweep *sweep = &self->sweep;
 
@@ -422,5 +422,5 @@ oc_sweep_find_others (OcSweepState *sweep, OcJob *job)
   going = going && drop_transients (sweep, job);
   if (sweep->sweep.n_tracks == n_columns)
     g_clear_pointer (&sweep->sweep.other_density, g_free);
-  return going && draw_others (sweep, job);
+  return going && oc_sweep_draw_others (sweep, job);
 }

@@ -68,6 +68,9 @@ guint32 *oc_sweep_track_get_density (const OcSweepTrack *self, const OcSweepStat
 /* This and oc_sweep_record() take at most one track from each column. FALSE if cancelled. */
 gboolean oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job);
 
+/* The same with fewer points, for tracks that the next pass takes up again. */
+gboolean oc_sweep_sketch_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job);
+
 /* @n_steps of a map, or what costs a flow about as much, unless the plan gives a @duration. */
 OcRunSegment oc_sweep_choose_segment (const OcSweepState *self, double duration, guint64 n_steps);
 
@@ -95,5 +98,6 @@ void oc_sweep_draw_iterates (const OcSweepBlock *block);
 /* oc-sweep-others.c */
 
 gboolean oc_sweep_find_others (OcSweepState *self, OcJob *job);
+gboolean oc_sweep_draw_others (OcSweepState *self, OcJob *job);
 
 G_END_DECLS

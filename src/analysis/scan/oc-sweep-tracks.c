@@ -3,6 +3,7 @@
 
 /* How much of a circle, torus or chaos is drawn unless the plan says. */
 #define DRAWN_STEPS 4096
+#define SKETCHED_STEPS 1024
 
 /* A step of a flow's integrator covers as much as several of a map's, and costs many more.
  * Where there may be chaos it is given twice as many steps, and more are drawn. */
@@ -236,8 +237,8 @@ measure (OcSweepState *self, const GPtrArray *tracks, const OcRecording *recordi
   return TRUE;
 }
 
-gboolean
-oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+static gboolean
+draw (OcSweepState *self, const GPtrArray *tracks, guint n_steps, OcJob *job)
 {
   const OcSweepPlan *plan = &self->sweep.plan;
   gboolean discrete = oc_model_has (self->problem.model, OC_DISCRETE_TIME); /* so it has cycles */
@@ -246,8 +247,7 @@ oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *jo
   g_autoptr (GPtrArray) to_measure = g_ptr_array_new ();
   g_autoptr (GPtrArray) to_do_both = g_ptr_array_new ();
   OcRunSegment keep = oc_sweep_choose_segment (
-      self, plan->keep,
-      oc_refinement_is_roomy_flow (self->problem.model) ? 4 * DRAWN_STEPS : DRAWN_STEPS);
+      self, plan->keep, oc_refinement_is_roomy_flow (self->problem.model) ? 4 * n_steps : n_steps);
   OcRunSegment lead_in = { keep.duration / OC_SWEEP_LEAD_IN, keep.n_steps / OC_SWEEP_LEAD_IN };
 
   for (guint k = 0; k < tracks->len && oc_job_continue (job); k++)
@@ -280,4 +280,16 @@ oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *jo
   return oc_sweep_record (self, to_draw, &(OcRecording){ .keep = keep, .draws = TRUE }, job)
          && measure (self, to_measure, &(OcRecording){ lead_in, keep, FALSE, TRUE }, job)
          && measure (self, to_do_both, &(OcRecording){ lead_in, keep, TRUE, TRUE }, job);
+}
+
+gboolean
+oc_sweep_draw_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+{
+  return draw (self, tracks, DRAWN_STEPS, job);
+}
+
+gboolean
+oc_sweep_sketch_classified (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+{
+  return draw (self, tracks, SKETCHED_STEPS, job);
 }

@@ -347,6 +347,25 @@ make_classifier (Refinement *refinement)
 }
 
 static gboolean
+draw_refined (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
+{
+  g_autoptr (GPtrArray) final = g_ptr_array_new ();
+  g_autoptr (GPtrArray) passing = g_ptr_array_new ();
+  OcRefinementPlan next = { 0 };
+
+  if (is_refinement (self->next_pass + 1))
+    next = plan_refinement (self, self->next_pass + 1);
+  for (guint k = 0; k < tracks->len; k++)
+    {
+      OcSweepTrack *track = tracks->pdata[k];
+
+      g_ptr_array_add (oc_refinement_plan_covers (&next, track->outcome) ? passing : final, track);
+    }
+  return oc_sweep_sketch_classified (self, passing, job)
+         && oc_sweep_draw_classified (self, final, job);
+}
+
+static gboolean
 run_refinement (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
 {
   Refinement refinement = { self, tracks };
@@ -354,7 +373,7 @@ run_refinement (OcSweepState *self, const GPtrArray *tracks, OcJob *job)
 
   classifier.budget = plan_refinement (self, self->next_pass).budget;
   classifier.budget.spares_tangents = TRUE;
-  return oc_classifier_run (&classifier, job) && oc_sweep_draw_classified (self, tracks, job);
+  return oc_classifier_run (&classifier, job) && draw_refined (self, tracks, job);
 }
 
 static gboolean
@@ -424,6 +443,15 @@ has_work (const OcSweepState *self, OcSweepPass pass)
   return tracks->len > 0;
 }
 
+static void
+go_to_pass (OcSweepState *self, OcSweepPass pass)
+{
+  while (pass < OC_SWEEP_N_PASSES && !has_work (self, pass))
+    pass++;
+  self->next_pass = pass;
+  self->sweep.finished = pass == OC_SWEEP_N_PASSES;
+}
+
 gboolean
 oc_sweep_advance (OcSweep *sweep, OcJob *job)
 {
@@ -434,12 +462,8 @@ oc_sweep_advance (OcSweep *sweep, OcJob *job)
   if (!run_pass (self, job))
     return FALSE;
 
-  do
-    self->next_pass++;
-  while (self->next_pass < OC_SWEEP_N_PASSES && !has_work (self, self->next_pass));
-
+  go_to_pass (self, self->next_pass + 1);
   sweep->n_passes++;
-  sweep->finished = self->next_pass == OC_SWEEP_N_PASSES;
   return TRUE;
 }
 
@@ -449,5 +473,34 @@ oc_sweep_finish (OcSweep *self, OcJob *job)
   while (!self->finished)
     if (!oc_sweep_advance (self, job))
       return FALSE;
+  return TRUE;
+}
+
+gboolean
+oc_sweep_is_classified (const OcSweep *self)
+{
+  return isnan (self->plan.transient)
+         && ((const OcSweepState *) self)->next_pass > OC_SWEEP_PASS_FIRST_REFINEMENT;
+}
+
+gboolean
+oc_sweep_move_window (OcSweep *sweep, OcRange window, OcJob *job)
+{
+  OcSweepState *self = (OcSweepState *) sweep;
+  gsize n_cells = (gsize) sweep->plan.n_columns * sweep->plan.n_rows;
+  g_autoptr (GPtrArray) drawn = g_ptr_array_new ();
+
+  for (guint k = 0; k < sweep->n_tracks; k++)
+    {
+      if (k < sweep->plan.n_columns && sweep->tracks[k].n_points > 0)
+        g_ptr_array_add (drawn, &sweep->tracks[k]);
+      oc_sweep_track_wipe (&sweep->tracks[k], self);
+    }
+  if (sweep->other_density != NULL)
+    memset (sweep->other_density, 0, n_cells * sizeof (guint32));
+  set_window (self, window);
+  if (!oc_sweep_draw_classified (self, drawn, job) || !oc_sweep_draw_others (self, job))
+    return FALSE;
+  go_to_pass (self, MIN (self->next_pass, OC_SWEEP_PASS_DEEPER));
   return TRUE;
 }

@@ -88,6 +88,11 @@ void oc_sweep_free (OcSweep *self);
 gboolean oc_sweep_advance (OcSweep *self, OcJob *job);
 gboolean oc_sweep_finish (OcSweep *self, OcJob *job);
 
+/* Once the columns are classified, a raster for another @window needs them only to be drawn again.
+ * That may leave passes to run. FALSE if cancelled. */
+gboolean oc_sweep_is_classified (const OcSweep *self);
+gboolean oc_sweep_move_window (OcSweep *self, OcRange window, OcJob *job);
+
 /* Of @variable over all tracks; unset if every orbit ended early. */
 OcRange oc_sweep_get_extent (const OcSweep *self, guint variable);
 

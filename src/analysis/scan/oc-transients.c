@@ -45,6 +45,7 @@ typedef struct
   guint64 n_steps;
   guint first; /* of the chunk */
   guint count;
+  guint n_lanes;        /* of a full block */
   OcState *ends[CHUNK]; /* NULL after an exit */
   guint open[CHUNK];
 } Run;
@@ -76,9 +77,9 @@ run_block_cb (OcJob *job, guint block, guint worker, gpointer data)
   const OcClassifier *classifier = self->classifier;
   const OcModel *model = classifier->problem->model;
   g_autoptr (OcBatch) batch = oc_batch_new (classifier->problem, OC_TOLERANCE_PICTURE, FALSE);
-  guint first = self->first + block * OC_LANES;
-  guint count = MIN (self->count - block * OC_LANES, OC_LANES);
-  OcState **ends = self->ends + block * OC_LANES;
+  guint first = self->first + block * self->n_lanes;
+  guint count = MIN (self->count - block * self->n_lanes, self->n_lanes);
+  OcState **ends = self->ends + block * self->n_lanes;
 
   for (guint lane = 0; lane < count; lane++)
     {
@@ -123,6 +124,16 @@ report_open_cb (guint index, const OcAttractor *verdict, const OcState *end, gpo
   self->classifier->report (self->first + self->open[index], verdict, end, self->classifier->data);
 }
 
+/* A flow's batch costs as much as the vectors that it fills, so even a few orbits are shared out.
+ */
+static guint
+choose_block_size (const OcModel *model, guint n_orbits)
+{
+  guint share = oc_lanes_round_up ((n_orbits - 1) / oc_job_get_n_threads () + 1);
+
+  return oc_model_has (model, OC_DISCRETE_TIME) ? OC_LANES : MIN (share, OC_LANES);
+}
+
 gboolean
 oc_transients_classify_after (const OcClassifier *classifier, guint64 n_steps, OcJob *job)
 {
@@ -139,7 +150,9 @@ oc_transients_classify_after (const OcClassifier *classifier, guint64 n_steps, O
   for (; self->first < classifier->n_orbits && going; self->first += CHUNK)
     {
       self->count = MIN (classifier->n_orbits - self->first, CHUNK);
-      going = oc_job_for_each (job, (self->count + OC_LANES - 1) / OC_LANES, run_block_cb, self);
+      self->n_lanes = choose_block_size (classifier->problem->model, self->count);
+      going = oc_job_for_each (job, (self->count + self->n_lanes - 1) / self->n_lanes, run_block_cb,
+                               self);
 
       open.n_orbits = 0;
       for (guint k = 0; k < self->count; k++)

@@ -73,7 +73,7 @@ static atomic_int most_urgent_waiting = NOBODY_WAITS;
 
 static _Thread_local OcJob *running; /* the job of this worker's task */
 static _Thread_local gboolean holds_core;
-static _Thread_local gboolean is_in_loop;
+static _Thread_local Loop *innermost; /* the loop whose item this thread is at */
 static _Thread_local gint64 slice_end;
 
 /* A cancelled job goes first: it needs a core only to free its memory. */
@@ -325,17 +325,17 @@ static void
 work_on_loop (Loop *loop)
 {
   guint worker = loop->next_worker++;
-  gboolean was_in_loop = is_in_loop;
+  Loop *outer = innermost;
   guint item;
 
-  is_in_loop = TRUE;
+  innermost = loop;
   while (oc_job_continue (loop->job) && (item = loop->next_item++) < loop->n_items)
     {
       loop->func (loop->job, item, worker, loop->data);
       if (loop->counts)
         move_within_stage (loop->job, (double) ++loop->n_done / loop->n_items);
     }
-  is_in_loop = was_in_loop;
+  innermost = outer;
 }
 
 /* A helper that gets its core after the loop has ended finds no item, and touches nothing. */
@@ -381,8 +381,8 @@ oc_job_for_each (OcJob *self, guint n_items, OcJobItemFunc func, gpointer data)
   guint n_workers = MIN (n_items, oc_job_get_n_threads ());
   Loop *loop;
 
-  /* A loop inside a loop: the cores are in use already. */
-  if (is_in_loop)
+  /* Until the loop round this one has run out of items, the cores are in use already. */
+  if (innermost != NULL && innermost->next_item < innermost->n_items)
     {
       for (guint item = 0; item < n_items && oc_job_continue (self); item++)
         func (self, item, 0, data);
@@ -394,7 +394,7 @@ oc_job_for_each (OcJob *self, guint n_items, OcJobItemFunc func, gpointer data)
                   .func = func,
                   .data = data,
                   .n_items = n_items,
-                  .counts = TRUE,
+                  .counts = innermost == NULL,
                   .references = MAX (n_workers, 1),
                   .helpers_done = PTHREAD_COND_INITIALIZER };
   for (guint i = 1; i < n_workers; i++)
@@ -447,7 +447,7 @@ oc_job_stage_begin (OcJob *job, double share)
 {
   OcJobStage self = { NULL };
 
-  if (job == NULL || is_in_loop)
+  if (job == NULL || innermost != NULL)
     return self;
 
   self = (OcJobStage){ job, job->stage_begin, job->stage_end };
@@ -469,7 +469,7 @@ oc_job_stage_end (OcJobStage *self)
 void
 oc_job_set_progress (OcJob *self, double fraction)
 {
-  if (!is_in_loop)
+  if (innermost == NULL)
     move_within_stage (self, fraction);
 }
 

@@ -2,6 +2,8 @@
 
 #include "figure/answers/oc-answers.h"
 
+#include "analysis/scan/oc-resolution.h"
+
 #include <glib/gi18n-lib.h>
 
 #define DEFAULT_LINE 1000
@@ -44,8 +46,8 @@ oc_answer_plan_basins (const OcProblem *problem, const OcOptions *box, const gui
   for (guint k = 0; k < n_axes; k++)
     {
       plan.size[k] = size[k] > 0   ? size[k]
-                     : n_axes == 1 ? DEFAULT_LINE
-                                   : oc_grid_choose_side (problem->model);
+                     : n_axes == 1 ? oc_resolution_choose_columns (problem, NULL, DEFAULT_LINE)
+                                   : oc_resolution_choose_side (problem, NULL, 0);
       plan.ranges[k] = problem->box[plan.variables[k]];
       if (points == NULL && !oc_range_is_set (plan.ranges[k]))
         points = oc_points_find (problem, 1, OC_EFFORT_THOROUGH, NULL, job);

@@ -1,3 +1,4 @@
+#include "analysis/scan/oc-resolution.h"
 #include "eval/runtime/oc-linear-basics.h"
 #include "figure/plots/oc-diagram.h"
 
@@ -15,9 +16,10 @@ oc_view_builder_plan_sweep (OcViewBuilder *builder, guint most_columns, OcEffort
 {
   const OcOptions *run = &builder->setup.run;
   guint thinning = effort == OC_EFFORT_QUICK && builder->model->delays != NULL ? DELAY_THINNING : 1;
-  OcSweepPlan plan = oc_sweep_plan_default (
-      oc_view_builder_get_variation (builder, OC_AXIS_X),
-      oc_view_builder_count_cells (builder, OC_AXIS_X, most_columns / thinning));
+  OcVariation variation = oc_view_builder_get_variation (builder, OC_AXIS_X);
+  guint most = oc_resolution_choose_columns (builder->problem, &variation, most_columns / thinning);
+  OcSweepPlan plan =
+      oc_sweep_plan_default (variation, oc_view_builder_count_cells (builder, OC_AXIS_X, most));
   double length = oc_options_get_number (run, OC_RUN_LENGTH, NAN);
 
   plan.transient = oc_options_get_number (run, OC_RUN_TRANSIENT, NAN);

@@ -214,7 +214,7 @@ draw_sweep (OcViewBuilder *builder, const OcSweep *sweep)
     oc_view_builder_say (builder, "%s.", builder->scene->status);
 }
 
-/* A raster is made for one window, so another window means another sweep. */
+/* A raster is made for one window, so another window means drawing again. */
 static gboolean
 frame (Diagram *self)
 {
@@ -226,7 +226,9 @@ frame (Diagram *self)
   self->plan.window = oc_view_builder_frame (builder, OC_AXIS_Y, self->content, fresh);
   if (self->sweep == NULL || oc_range_equal (self->plan.window, self->sweep->plan.window))
     return TRUE;
-  if (!start_sweep (self))
+  if (!(oc_sweep_is_classified (self->sweep)
+            ? oc_sweep_move_window (self->sweep, self->plan.window, builder->job)
+            : start_sweep (self)))
     return FALSE;
   while (!self->sweep->finished && (was_finished || self->sweep->n_passes < n_passes))
     if (!oc_sweep_advance (self->sweep, builder->job))

@@ -1,5 +1,6 @@
 #include "analysis/continuation/oc-curves.h"
 #include "analysis/scan/oc-chart.h"
+#include "analysis/scan/oc-resolution.h"
 #include "model/base/oc-error.h"
 #include "support/test-orbits.h"
 #include "support/test-steady.h"
@@ -237,6 +238,22 @@ test_cancelled (void)
   test_steady_assert_cancels ("henon", finish_cb);
 }
 
+/* It is the delay in the middle of the range that counts, not the slider's. */
+static void
+test_long_delay_is_coarser (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcVariation brief, lengthy;
+
+  test_orbits_open (&problem, "x' = 8*x(t - a)*exp(-x(t - a)) - 0.2*x; a = 5; x(0) = 2", NULL);
+  brief = test_orbits_vary (&problem, "a", 1, 20);
+  lengthy = test_orbits_vary (&problem, "a", 1, 400);
+  g_assert_cmpuint (oc_resolution_choose_side (&problem, NULL, 0), ==, 100);
+  g_assert_cmpuint (oc_resolution_choose_side (&problem, &lengthy, 1), ==, 25);
+  g_assert_cmpuint (oc_resolution_choose_columns (&problem, &brief, 1200), ==, 1200);
+  g_assert_cmpuint (oc_resolution_choose_columns (&problem, &lengthy, 1200), ==, 300);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -252,5 +269,6 @@ main (int argc, char **argv)
   g_test_add_func ("/chart/plateau-keeps-time", test_plateau_keeps_time);
   g_test_add_func ("/chart/same-parameter-twice", test_same_parameter_twice);
   g_test_add_func ("/chart/cancelled", test_cancelled);
+  g_test_add_func ("/chart/long-delay-is-coarser", test_long_delay_is_coarser);
   return g_test_run ();
 }

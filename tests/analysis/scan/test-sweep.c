@@ -416,6 +416,64 @@ test_spectra_of_a_diagram (void)
   g_assert_false (oc_sweep_has_classified (diagram, &problem, &plan));
 }
 
+/* Each column's root, and each that coexists, is in its own cell of the new raster and no other. */
+static void
+test_moved_window (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan =
+      open_plan (&problem, "x' = p + x - x^3; x(0) = 2 in -2..2", "p", (OcRange){ -1, 1 }, 20);
+  g_autoptr (OcSweep) sweep = NULL;
+  guint n_points = 0;
+
+  plan.origins |= OC_SWEEP_FROM_SCATTERED;
+  plan.n_rows = 40;
+  plan.window = (OcRange){ -0.9, 1.1 };
+  sweep = finish (&problem, &plan);
+  g_assert_true (oc_sweep_is_classified (sweep));
+  g_assert_true (oc_sweep_move_window (sweep, (OcRange){ -2, 2 }, NULL));
+  g_assert_true (oc_sweep_finish (sweep, NULL));
+
+  g_assert_cmpuint (sweep->n_tracks, ==, 20 + 8);
+  for (guint k = 0; k < sweep->n_tracks; k++)
+    {
+      const OcSweepTrack *track = &sweep->tracks[k];
+      const guint32 *density = k < 20 ? sweep->density : sweep->other_density;
+
+      g_assert_cmpuint (density[track->column * 40 + (guint) (10 * (track->state[0] + 2))], ==, 1);
+    }
+  for (guint cell = 0; cell < 20 * 40; cell++)
+    n_points += sweep->density[cell] + sweep->other_density[cell];
+  g_assert_cmpuint (n_points, ==, sweep->n_tracks);
+}
+
+/* A flow's orbits are dealt out among the threads, and so are those that test its chaos. */
+static void
+test_threads_have_no_say_in_flow (void)
+{
+  g_auto (OcProblem) problem = { 0 };
+  OcSweepPlan plan =
+      open_plan (&problem, "x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - c); x(0) = 1", "c",
+                 (OcRange){ 3.5, 5 }, 21);
+  g_autoptr (OcSweep) one = NULL;
+  g_autoptr (OcSweep) many = NULL;
+  guint usual = oc_job_get_n_threads ();
+
+  oc_job_set_n_threads (1);
+  one = finish (&problem, &plan);
+  oc_job_set_n_threads (5);
+  many = finish (&problem, &plan);
+  oc_job_set_n_threads (usual);
+
+  g_assert_cmpint (one->tracks[20].outcome, ==, OC_OUTCOME_CHAOS);
+  for (guint k = 0; k < plan.n_columns; k++)
+    {
+      g_assert_cmpint (one->tracks[k].outcome, ==, many->tracks[k].outcome);
+      g_assert_cmpmem (one->tracks[k].state, 3 * sizeof (double), many->tracks[k].state,
+                       3 * sizeof (double));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -443,5 +501,7 @@ main (int argc, char **argv)
   g_test_add_func ("/sweep/spectra-of-a-diagram", test_spectra_of_a_diagram);
   g_test_add_func ("/sweep/refusals", test_refusals);
   g_test_add_func ("/sweep/cancelled", test_cancelled);
+  g_test_add_func ("/sweep/moved-window", test_moved_window);
+  g_test_add_func ("/sweep/threads-have-no-say-in-flow", test_threads_have_no_say_in_flow);
   return g_test_run ();
 }
