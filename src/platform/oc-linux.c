@@ -107,6 +107,13 @@ oc_platform_share_heap (void)
   mallopt (M_ARENA_MAX, 1);
 }
 
+void
+oc_platform_mark_as_worker (void)
+{
+  if (sched_getscheduler (0) == SCHED_OTHER)
+    sched_setscheduler (0, SCHED_BATCH, &(struct sched_param){ 0 });
+}
+
 double
 oc_platform_log_gamma (double x)
 {

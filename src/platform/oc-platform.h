@@ -36,6 +36,10 @@ void oc_platform_adopt_orphans (void);
 /* Before any thread starts. Otherwise each keeps for itself the most memory that it ever used. */
 void oc_platform_share_heap (void);
 
+/* From here on, this thread waits its turn when it is woken, and does not push aside one that is
+ * painting a frame. Its share of the time stays the same. */
+void oc_platform_mark_as_worker (void);
+
 /* lgamma() without its global sign, over which threads would race. */
 double oc_platform_log_gamma (double x);
 

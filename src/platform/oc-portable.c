@@ -84,6 +84,11 @@ oc_platform_share_heap (void)
 {
 }
 
+void
+oc_platform_mark_as_worker (void)
+{
+}
+
 double
 oc_platform_log_gamma (double x)
 {

@@ -4,6 +4,8 @@
 
 #include "eval/runtime/oc-job.h"
 
+#define LAYOUT_US (4 * G_TIME_SPAN_MILLISECOND)
+
 /* A slow frame must not starve the workers. */
 #define LONGEST_FRAME_US (20 * G_TIME_SPAN_MILLISECOND)
 
@@ -11,6 +13,21 @@ static void
 hold_core (OcJob *job, gpointer painted)
 {
   g_async_queue_timeout_pop (painted, LONGEST_FRAME_US);
+}
+
+static void
+hold_core_briefly (OcJob *job, gpointer unused)
+{
+  g_usleep (LAYOUT_US);
+}
+
+void
+oc_frame_core_reserve_for_layout (void)
+{
+  g_autoptr (OcJob) job = oc_job_new (OC_PRIORITY_PORTRAIT);
+
+  if (oc_job_get_n_threads () > 1)
+    oc_job_start (job, hold_core_briefly, NULL, NULL);
 }
 
 static void

@@ -19,6 +19,7 @@ struct _OcViewJob
 
   GMutex lock; /* guards the rest, where the worker leaves its results */
   GCond posted;
+  OcView *found; /* in a drag: the first pass, from before it is drawn */
   OcPicture *picture;
   GError *error;
   gboolean ended;
@@ -70,6 +71,7 @@ view_job_clear (gpointer data)
   oc_job_unref (self->job);
   oc_order_clear (&self->order);
   g_clear_pointer (&self->request.previous, oc_view_unref);
+  g_clear_pointer (&self->found, oc_view_unref);
   g_clear_pointer (&self->picture, oc_picture_free);
   g_clear_error (&self->error);
   g_mutex_clear (&self->lock);
@@ -116,12 +118,23 @@ post (OcViewJob *self, OcView *view, gboolean ended, GError *error)
 }
 
 static void
+post_found (OcViewJob *self, OcView *view)
+{
+  g_mutex_lock (&self->lock);
+  self->found = oc_view_ref (view);
+  g_cond_signal (&self->posted);
+  g_mutex_unlock (&self->lock);
+}
+
+static void
 pass_cb (OcView *view, gpointer data)
 {
   OcViewJob *self = data;
 
   if (self->passes >= OC_PASSES_LAST || oc_job_is_cancelled (self->job))
     return;
+  if (self->passes == OC_PASSES_FIRST)
+    post_found (self, view);
   post (self, view, self->passes == OC_PASSES_FIRST, NULL);
   if (self->passes == OC_PASSES_FIRST)
     oc_job_cancel (self->job);
@@ -211,6 +224,20 @@ oc_view_job_collect (OcViewJob *self, gboolean *out_ended, GError **error)
     g_propagate_error (error, g_steal_pointer (&self->error));
   g_mutex_unlock (&self->lock);
   return picture;
+}
+
+OcView *
+oc_view_job_wait_for_view (OcViewJob *self, gint64 deadline)
+{
+  OcView *undrawn;
+
+  g_mutex_lock (&self->lock);
+  while (self->found == NULL && self->picture == NULL && !self->ended)
+    if (!g_cond_wait_until (&self->posted, &self->lock, deadline))
+      break;
+  undrawn = self->ended ? NULL : self->found;
+  g_mutex_unlock (&self->lock);
+  return undrawn;
 }
 
 void

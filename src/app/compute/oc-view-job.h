@@ -49,6 +49,10 @@ OcPicture *oc_view_job_collect (OcViewJob *self, gboolean *out_ended, GError **e
 /* Blocks until there is something to collect, or until the monotonic time @deadline. */
 void oc_view_job_wait (OcViewJob *self, gint64 deadline);
 
+/* The same, but it returns early with a first pass that is still being drawn, which the job owns.
+ * Otherwise NULL. */
+OcView *oc_view_job_wait_for_view (OcViewJob *self, gint64 deadline);
+
 double oc_view_job_get_progress (OcViewJob *self);
 
 G_END_DECLS

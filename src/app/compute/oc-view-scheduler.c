@@ -33,11 +33,14 @@ struct _OcViewScheduler
   guint rest_source; /* set while the hand moves */
   guint progress_source;
 
+  OcView *undrawn; /* the run's, whose picture is to be in the present frame */
   gint64 caught_up_at;
-  guint news_source; /* set while a new picture waits for the next frame */
+  gint64 frame_deadline; /* 0 unless the present frame is yet to wait for a picture */
+  guint news_source;     /* set while a new picture waits for the next frame */
 };
 
 static guint updated_signal;
+static guint found_signal;
 static guint progress_signal;
 
 /* Schedulers that work at rest, such as the marks of a hundred sliders. The first has the turn. */
@@ -73,6 +76,7 @@ give_up_turn (OcViewScheduler *self)
 static void
 stop_run (OcViewScheduler *self)
 {
+  self->undrawn = NULL;
   g_clear_pointer (&self->run, oc_view_job_free);
   g_clear_handle_id (&self->progress_source, g_source_remove);
   self->owes_first_pass = FALSE;
@@ -168,7 +172,8 @@ start_run (OcViewScheduler *self, OcPasses passes)
   OcPriority priority = OC_PRIORITY_MARKS;
 
   if (self->pace == OC_PACE_LIVE)
-    priority = oc_view_get_priority (self->wanted.panel);
+    priority = MAX (oc_view_get_priority (self->wanted.panel),
+                    self->wanted.sibling != NULL ? OC_PRIORITY_DIAGRAM : OC_PRIORITY_PORTRAIT);
   else if (self->rest_source == 0 && take_turn (self))
     passes = MAX (passes, OC_PASSES_LAST);
   else
@@ -261,6 +266,7 @@ oc_view_scheduler_class_init (OcViewSchedulerClass *klass)
   G_OBJECT_CLASS (klass)->dispose = oc_view_scheduler_dispose;
 
   updated_signal = oc_signal_new (klass, "updated");
+  found_signal = oc_signal_new (klass, "found");
   progress_signal = oc_signal_new (klass, "progress");
 }
 
@@ -340,16 +346,38 @@ is_worth_waiting_for (OcViewScheduler *self, gint64 deadline)
          && self->run_began + self->first_pass_time / 2 <= deadline;
 }
 
-void
-oc_view_scheduler_catch_up (OcViewScheduler *self, gint64 deadline)
+static void
+take_news (OcViewScheduler *self)
 {
-  self->caught_up_at = g_get_monotonic_time ();
-  if (is_worth_waiting_for (self, deadline))
-    oc_view_job_wait (self->run, deadline);
+  self->frame_deadline = 0;
   if (self->run != NULL)
     collect_run (self);
   if (self->news_source != 0)
     announce (self);
+}
+
+void
+oc_view_scheduler_catch_up (OcViewScheduler *self, gint64 deadline)
+{
+  self->caught_up_at = g_get_monotonic_time ();
+  self->frame_deadline = is_worth_waiting_for (self, deadline) ? deadline : 0;
+  if (self->frame_deadline != 0 && !g_signal_has_handler_pending (self, found_signal, 0, FALSE))
+    return;
+  if (self->frame_deadline != 0
+      && (self->undrawn = oc_view_job_wait_for_view (self->run, deadline)) != NULL)
+    g_signal_emit (self, found_signal, 0);
+  else
+    take_news (self);
+}
+
+void
+oc_view_scheduler_finish_frame (OcViewScheduler *self)
+{
+  if (self->frame_deadline == 0)
+    return;
+  if (self->run != NULL)
+    oc_view_job_wait (self->run, self->frame_deadline);
+  take_news (self);
 }
 
 const OcPicture *
@@ -362,6 +390,12 @@ OcView *
 oc_view_scheduler_get_view (OcViewScheduler *self)
 {
   return self->picture != NULL ? self->picture->view : NULL;
+}
+
+OcView *
+oc_view_scheduler_get_newest_view (OcViewScheduler *self)
+{
+  return self->undrawn != NULL ? self->undrawn : oc_view_scheduler_get_view (self);
 }
 
 const GError *

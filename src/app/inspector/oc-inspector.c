@@ -133,7 +133,7 @@ static void
 show_findings (OcInspector *self)
 {
   const GError *error = oc_view_scheduler_get_error (self->source);
-  OcView *view = oc_view_scheduler_get_view (self->source);
+  OcView *view = oc_view_scheduler_get_newest_view (self->source);
   const OcPoint *chosen = NULL;
   const OcFindings *findings;
 
@@ -317,6 +317,7 @@ listen_to (OcInspector *self, OcViewScheduler *source)
   if (source == NULL)
     return;
   g_signal_connect_swapped (source, "updated", G_CALLBACK (show_findings), self);
+  g_signal_connect_swapped (source, "found", G_CALLBACK (show_findings), self);
   g_signal_connect_swapped (source, "progress", G_CALLBACK (show_progress), self);
 }
 

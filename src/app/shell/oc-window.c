@@ -202,7 +202,7 @@ focus_moved_cb (OcWindow *self)
 /* Without this, a picture that takes 3 ms would miss the frame of its input and wait for the next.
  */
 static void
-frame_update_cb (OcWindow *self)
+frame_update_cb (OcWindow *self, GdkFrameClock *clock)
 {
   gint64 deadline = g_get_monotonic_time () + CATCH_UP_US;
   g_autoptr (GPtrArray) plots = NULL;
@@ -212,7 +212,20 @@ frame_update_cb (OcWindow *self)
   plots = list_plots (OC_HOST (self));
   for (guint i = 0; i < plots->len; i++)
     oc_view_scheduler_catch_up (oc_plot_get_scheduler (plots->pdata[i]), deadline);
-  oc_frame_core_reserve (gtk_widget_get_frame_clock (GTK_WIDGET (self)));
+  gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_LAYOUT);
+}
+
+static void
+frame_layout_cb (OcWindow *self, GdkFrameClock *clock)
+{
+  g_autoptr (GPtrArray) plots = NULL;
+
+  if (!oc_session_is_dragging (self->session))
+    return;
+  plots = list_plots (OC_HOST (self));
+  for (guint i = 0; i < plots->len; i++)
+    oc_view_scheduler_finish_frame (oc_plot_get_scheduler (plots->pdata[i]));
+  oc_frame_core_reserve (clock);
 }
 
 static void
@@ -221,6 +234,9 @@ oc_window_realize (GtkWidget *widget)
   GTK_WIDGET_CLASS (oc_window_parent_class)->realize (widget);
   g_signal_connect_object (gtk_widget_get_frame_clock (widget), "update",
                            G_CALLBACK (frame_update_cb), widget,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object (gtk_widget_get_frame_clock (widget), "layout",
+                           G_CALLBACK (frame_layout_cb), widget,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   oc_trace_window (widget);
 }
@@ -235,6 +251,7 @@ hurry_plots (OcWindow *self)
 
   if (clock == NULL || !oc_session_is_dragging (self->session))
     return;
+  oc_frame_core_reserve_for_layout ();
   plots = oc_pages_list_plots (self->pages);
   for (guint i = 0; i < plots->len; i++)
     oc_plot_request_picture (plots->pdata[i]);

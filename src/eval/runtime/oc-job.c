@@ -140,6 +140,7 @@ release_core (void)
 static void *
 serve_tasks (void *unused)
 {
+  oc_platform_mark_as_worker ();
   pthread_mutex_lock (&lock);
   for (;;)
     {
