@@ -22,9 +22,9 @@ static const Terms stiff_kernel_terms = { OC_LANE_STIFF, 0.2, 2000, 30 };
 static const Terms single_terms = { OC_LANE_ALONE, 0.005, 20000, 200 };
 static const Terms tangent_terms = { OC_LANE_STIFF, 0.02, 2000, 30 };
 
-#define JITTER 100 /* tolerances: the most that a step at the edge of stability moves at rest */
-#define DETOUR 3   /* the way at the present speed, over the way that was made */
-#define BRISK 0.15 /* a tangent's change in a step, over its length */
+#define JITTER 100     /* tolerances: the most that a step at the edge of stability moves at rest */
+#define DETOUR 3       /* the way at the present speed, over the way that was made */
+#define BRISK_TURN 0.1 /* radians in a step */
 
 #define FEW_REVIEWS 3
 #define CHATTERING_STEP 1e-2                       /* of the longest */
@@ -74,26 +74,35 @@ is_creeping (const OcFlowBatch *self, guint lane, const Terms *terms)
   return TRUE;
 }
 
-/* At a focus the orbit rests, but its first tangent goes on turning, which every method follows. */
+/* At a weak focus the orbit rests, but its first tangent goes on turning, which every method has to
+ * follow. One that mostly shrinks can be stepped over. */
 static gboolean
-has_brisk_tangent (const OcFlowBatch *self, guint lane)
+has_turning_tangent (const OcFlowBatch *self, guint lane)
 {
   const OcFlowLanes *rows = &self->rows;
-  double size = 0, speed = 0;
+  const OcFlowLane *own = &self->lanes[lane];
+  double tangent[OC_MAX_VARIABLES], rate[OC_MAX_VARIABLES], square, along, turning, decay;
 
-  for (guint i = 0; i < rows->n && (rows->with_tangents & oc_lane_bit (lane)); i++)
+  if (!(rows->with_tangents & oc_lane_bit (lane)))
+    return FALSE;
+  for (guint i = 0; i < rows->n; i++)
     {
-      size += fabs (rows->state[rows->n + i].lane[lane]) / self->lanes[lane].units[i];
-      speed += fabs (rows->stages[0][rows->n + i].lane[lane]) / self->lanes[lane].units[i];
+      tangent[i] = rows->state[rows->n + i].lane[lane] / own->units[i];
+      rate[i] = rows->stages[0][rows->n + i].lane[lane] / own->units[i];
     }
-  return speed * rows->step.lane[lane] > BRISK * size;
+  square = oc_linear_dot (rows->n, tangent, tangent);
+  along = oc_linear_dot (rows->n, tangent, rate) / square;
+  oc_linear_add (rows->n, rate, -along, tangent, rate);
+  turning = sqrt (oc_linear_dot (rows->n, rate, rate) / square);
+  decay = -log (rows->stretch[0].lane[lane]) / (rows->time.lane[lane] - own->review_time);
+  return turning * rows->step.lane[lane] > BRISK_TURN && turning > 2 * decay;
 }
 
 static gboolean
 could_go_faster (const OcFlowBatch *self, guint lane, const Terms *terms)
 {
   return LEAST_GAIN * self->rows.step.lane[lane] < self->rows.step_cap.lane[lane]
-         && is_creeping (self, lane, terms) && !has_brisk_tangent (self, lane);
+         && is_creeping (self, lane, terms) && !has_turning_tangent (self, lane);
 }
 
 static const Terms *

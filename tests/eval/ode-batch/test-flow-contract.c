@@ -84,6 +84,13 @@ static const Case cases[] = {
     { -0.8390715290764524 },
     3000,
     .spectrum = { -1e7 } },
+  { "stiff-focus",
+    "x' = -1e6*(x - cos(t) + y - sin(t)) - sin(t)\ny' = 1e6*(x - cos(t) - y + sin(t)) + cos(t)\n"
+    "x(0) = 3\ny(0) = 1",
+    10,
+    { -0.8390715290764524, -0.5440211108893698 },
+    5000,
+    .spectrum = { -1e6, -1e6 } },
   { "stiff-forced-late",
     "x' = -1e5*(x - 2 - cos(t)) - sin(t)\ny' = x - y\nx(0) = 3\ny(0) = 2.5",
     100,
