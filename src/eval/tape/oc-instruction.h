@@ -42,7 +42,8 @@ typedef struct
   OcOp op;
   OcSequel sequel;
   OcCell result;
-  OcCell operands[3]; /* those that are not needed repeat the first */
+  OcCell operands[3];  /* those that are not needed repeat the first */
+  gboolean is_forcing; /* see oc_tape_mark_forcing() */
 } OcInstruction;
 
 /* Whether it is plain arithmetic, which the compiler turns into machine code. */

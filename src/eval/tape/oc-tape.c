@@ -385,3 +385,20 @@ oc_tape_free (OcTape *self)
   g_free (self->body);
   g_free (self);
 }
+
+void
+oc_tape_mark_forcing (OcTape *self)
+{
+  g_autofree gboolean *has_state = g_new0 (gboolean, self->n_work_cells + 1);
+
+  for (OcInstruction *each = self->body; each < self->body + self->n_body; each++)
+    {
+      each->is_forcing = TRUE;
+      for (const OcCell *cell = each->operands;
+           cell < each->operands + G_N_ELEMENTS (each->operands); cell++)
+        each->is_forcing &=
+            cell->bank == OC_BANK_WORK ? !has_state[cell->index] : cell->bank < OC_BANK_STATE;
+      if (each->result.bank == OC_BANK_WORK)
+        has_state[each->result.index] = !each->is_forcing;
+    }
+}

@@ -34,6 +34,11 @@ typedef struct
 OcTape *oc_tape_new (const OcGraph *graph, const OcNodeId *outputs, guint n_outputs, guint n_f);
 void oc_tape_free (OcTape *self);
 
+/* For a flow: marks the instructions that depend on the time but not on the state. Their sines and
+ * cosines may be less exact, at half the cost: within a few periods the argument's own rounding is
+ * the greater error. */
+void oc_tape_mark_forcing (OcTape *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OcTape, oc_tape_free)
 
 G_END_DECLS

@@ -24,6 +24,13 @@ oc_vector_sign (OcVector a)
                            oc_vector_select (oc_vector_less (a, zero), -one, oc_vector_abs (a)));
 }
 
+/* To the range of a sine, which asin() or a root may rely on. */
+OC_INLINE OcVector
+oc_vector_clip (OcVector a)
+{
+  return oc_vector_max (oc_vector_splat (-1), oc_vector_min (oc_vector_splat (1), a));
+}
+
 /* @then or @otherwise by @mask, but NaN where @a or @b is. */
 OC_INLINE OcVector
 oc_vector_choose (OcVector a, OcVector b, OcMask mask, OcVector then, OcVector otherwise)
@@ -103,8 +110,10 @@ oc_execute (const OcInstruction *instruction, OcVector *out, const OcVector *a, 
       OC_CASE (OC_OP_LOG10, OC_SLEEF (log10, a[i]));
       OC_CASE (OC_OP_CBRT, OC_SLEEF (cbrt, a[i]));
       OC_CASE (OC_OP_REMAINDER, oc_vector_remainder (a[i], b[i], c[i], n_lanes));
-      OC_CASE (OC_OP_SIN, OC_SLEEF (sin, a[i]));
-      OC_CASE (OC_OP_COS, OC_SLEEF (cos, a[i]));
+      OC_CASE (OC_OP_SIN, instruction->is_forcing ? oc_vector_clip (OC_SLEEF_TO (u35, sin, a[i]))
+                                                  : OC_SLEEF (sin, a[i]));
+      OC_CASE (OC_OP_COS, instruction->is_forcing ? oc_vector_clip (OC_SLEEF_TO (u35, cos, a[i]))
+                                                  : OC_SLEEF (cos, a[i]));
       OC_CASE (OC_OP_TAN, OC_SLEEF (tan, a[i]));
       OC_CASE (OC_OP_ASIN, OC_SLEEF (asin, a[i]));
       OC_CASE (OC_OP_ACOS, OC_SLEEF (acos, a[i]));

@@ -236,6 +236,9 @@ build_routine (const OcProgram *self, guint which)
 {
   OcTape *tape = build_tape (self, which);
 
+  if (oc_model_has (self->model, OC_CONTINUOUS_TIME))
+    oc_tape_mark_forcing (tape);
+
   /* A fence is open at the top. */
   tape->n_fences = oc_model_has (self->model, OC_DISCRETE_TIME) ? self->model->n_variables : 0;
   for (guint i = 0; i < tape->n_fences; i++)

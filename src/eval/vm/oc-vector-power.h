@@ -12,16 +12,17 @@
 
 /* SLEEF's "cinz" functions give the same bits at every width. */
 #if defined(__AVX512F__)
-#define OC_SLEEF(name, ...) Sleef_cinz_##name##d8_u10avx512fnofma (__VA_ARGS__)
+#define OC_SLEEF_TO(ulps, name, ...) Sleef_cinz_##name##d8_##ulps##avx512fnofma (__VA_ARGS__)
 #elif defined(__AVX2__)
-#define OC_SLEEF(name, ...) Sleef_cinz_##name##d4_u10avx (__VA_ARGS__)
+#define OC_SLEEF_TO(ulps, name, ...) Sleef_cinz_##name##d4_##ulps##avx (__VA_ARGS__)
 #elif defined(__x86_64__)
-#define OC_SLEEF(name, ...) Sleef_cinz_##name##d2_u10sse2 (__VA_ARGS__)
+#define OC_SLEEF_TO(ulps, name, ...) Sleef_cinz_##name##d2_##ulps##sse2 (__VA_ARGS__)
 #elif defined(__aarch64__)
-#define OC_SLEEF(name, ...) Sleef_cinz_##name##d2_u10advsimdnofma (__VA_ARGS__)
+#define OC_SLEEF_TO(ulps, name, ...) Sleef_cinz_##name##d2_##ulps##advsimdnofma (__VA_ARGS__)
 #else
-#define OC_SLEEF(name, ...) Sleef_cinz_##name##d2_u10 (__VA_ARGS__)
+#define OC_SLEEF_TO(ulps, name, ...) Sleef_cinz_##name##d2_##ulps (__VA_ARGS__)
 #endif
+#define OC_SLEEF(name, ...) OC_SLEEF_TO (u10, name, __VA_ARGS__)
 
 typedef OcVector OcReal;
 
