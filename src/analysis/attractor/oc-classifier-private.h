@@ -103,6 +103,7 @@ typedef struct
   OcCandidateEquilibrium candidate;
   OcSpiral spiral;
   guint suspect_period; /* maps: of a stable cycle that is near, but not yet known to win */
+  guint n_missed_loops; /* flows: of the last cycle that Newton's method did not find */
   gboolean drawn_in;    /* flows: a slow spiral's drift has shown that the cycle attracts */
 
   /* How many stretches running have shown each of these. */

@@ -235,16 +235,30 @@ conclude (const Shot *self)
   oc_observed_wrap (orbit);
 }
 
+/* A torus that all but locks proposes the same cycle after each stretch, and Newton's method takes
+ * far longer to fail than to succeed. Among many orbits it is tried again only at the very end. */
+static gboolean
+has_missed_before (const OcObserved *orbit, const OcBudget *budget)
+{
+  return !budget->precise && orbit->n_missed_loops > 1
+         && orbit->n_missed_loops == orbit->stretch.n_loops
+         && !(budget->last && orbit->length >= budget->max_length);
+}
+
 gboolean
 oc_classify_by_shooting (OcClassifierWorkspace *workspace, OcObserved *orbit)
 {
   Shot shot = { workspace, orbit };
+  gboolean found;
 
-  if (workspace->classifier->problem->model->delays != NULL)
+  if (workspace->classifier->problem->model->delays != NULL
+      || has_missed_before (orbit, &workspace->classifier->budget))
     return FALSE;
   pose_problem (&shot);
   choose_guess (&shot);
-  if (!find_cycle (&shot) || !holds_orbit (&shot))
+  found = find_cycle (&shot);
+  orbit->n_missed_loops = found ? 0 : orbit->stretch.n_loops;
+  if (!found || !holds_orbit (&shot))
     return FALSE;
   conclude (&shot);
   return TRUE;
