@@ -336,6 +336,12 @@ oc_attractor_sample_new (OcMatcher *matcher, const OcFinding *finding, OcSamplin
 }
 
 void
+oc_attractor_sample_share_reach (OcAttractorSample *self, const OcAttractorSample *other)
+{
+  self->reach = fmax (self->reach, other->reach);
+}
+
+void
 oc_attractor_sample_free (OcAttractorSample *self)
 {
   if (self == NULL)

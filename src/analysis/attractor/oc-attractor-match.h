@@ -30,6 +30,9 @@ OcAttractorSample *oc_attractor_sample_new (OcMatcher *matcher, const OcFinding 
                                             OcSampling sampling, OcJob *job);
 void oc_attractor_sample_free (OcAttractorSample *self);
 
+/* Makes it reach at least as far as @other, a sample of the same finding. */
+void oc_attractor_sample_share_reach (OcAttractorSample *self, const OcAttractorSample *other);
+
 OcOutcome oc_attractor_sample_get_outcome (const OcAttractorSample *self);
 
 /* The index of the one of @samples on which @finding lies, or -1. NULL ones are passed over. The

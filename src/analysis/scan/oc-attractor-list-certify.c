@@ -5,6 +5,7 @@
 
 /* The gaps let the orbit visit parts between which it passes only rarely. */
 #define CERTIFIED_SAMPLING ((OcSampling){ 16, 1 << 16 })
+#define DENSE_SAMPLING ((OcSampling){ 128, 1 << 12 })
 
 /* How far a start is put from what is unstable, as a share of each scale. */
 #define NUDGE 1e-4
@@ -97,6 +98,26 @@ take_thorough_verdict_cb (OcJob *job, guint index, guint worker, gpointer data)
   oc_finding_certify (self->problem, finding, job);
 }
 
+/* Where chaos comes in outbreaks, a few rare ones are much of any sample, and another may lack
+ * them. So before the @proposed states are called a transient, they get a denser sample to lie on.
+ */
+static OcAttractorSample *
+sample_certified (OcAttractorList *self, const OcFinding *finding,
+                  const OcAttractorSample *proposed, OcJob *job)
+{
+  g_autoptr (OcAttractorSample) sample =
+      oc_attractor_sample_new (self->matcher, finding, CERTIFIED_SAMPLING, job);
+  OcAttractorSample *dense;
+
+  if (finding->verdict.outcome != OC_OUTCOME_CHAOS
+      || oc_attractor_sample_get_outcome (proposed) != OC_OUTCOME_CHAOS
+      || oc_attractor_sample_covers (sample, proposed))
+    return g_steal_pointer (&sample);
+  dense = oc_attractor_sample_new (self->matcher, finding, DENSE_SAMPLING, job);
+  oc_attractor_sample_share_reach (dense, sample);
+  return dense;
+}
+
 /* Closed curves and cycles hold their orbits together, so it is enough that the one that was
  * followed has not moved away. Anything else must lie wholly on the attractor. */
 static void
@@ -112,7 +133,7 @@ judge (OcAttractorList *self, guint id, OcJob *job)
   entry->transient = same != UNSTABLE;
   if (same < 0)
     {
-      sample = oc_attractor_sample_new (self->matcher, &entry->finding, CERTIFIED_SAMPLING, job);
+      sample = sample_certified (self, &entry->finding, proposed, job);
       same = find_certified (self, sample);
       entry->transient = wholly ? !oc_attractor_sample_covers (sample, proposed)
                                 : !oc_attractor_sample_reaches (proposed, entry->finding.end);

@@ -380,6 +380,22 @@ test_cancelled (void)
   test_steady_assert_cancels ("henon", finish_cb);
 }
 
+/* The forced measles model of Olsen and Schaffer (Science 249, 1990), whose chaos is its only
+ * attractor here. A few rare outbreaks make up much of any sample of it. */
+static void
+test_chaos_in_outbreaks (void)
+{
+  g_autoptr (OcBasins) basins =
+      finish ("S' = mu - b*(1 + e*cos(2*pi*t))*S*I - mu*S\n"
+              "E' = b*(1 + e*cos(2*pi*t))*S*I - (mu + a)*E\nI' = a*E - (mu + g)*I\n"
+              "e = 0.28, b = 1800, mu = 0.02, a = 35.84, g = 100\n"
+              "S(0) = 0.06, E(0) = 0.001, I(0) = 0.001\nS, E, I >= 0",
+              NULL, plan_square ((OcRange){ 0, 0.24 }, (OcRange){ 0, 0.004 }, 25));
+
+  g_assert_cmpint (basins->basins[0].attractor.outcome, ==, OC_OUTCOME_CHAOS);
+  g_assert_cmpfloat (basins->basins[0].fraction, >, 0.99);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -406,5 +422,6 @@ main (int argc, char **argv)
   g_test_add_func ("/basins/passes", test_passes);
   g_test_add_func ("/basins/too-large", test_too_large);
   g_test_add_func ("/basins/cancelled", test_cancelled);
+  g_test_add_func ("/basins/chaos-in-outbreaks", test_chaos_in_outbreaks);
   return g_test_run ();
 }
