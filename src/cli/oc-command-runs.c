@@ -202,7 +202,7 @@ oc_command_run_basins (const OcInvocation *invocation, OcAnswer *answers, GError
   oc_basins_finish (basins, invocation->job);
   for (OcAnswer *answer = answers; answer->form != 0; answer++)
     {
-      remark_on_coarse_grid (invocation, plan.size[0], answer);
+      remark_on_coarse_grid (invocation, basins->plan.size[0], answer);
       oc_answer_write_basins (answer, invocation->problem.model, basins);
     }
   return TRUE;

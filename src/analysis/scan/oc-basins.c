@@ -384,6 +384,33 @@ run_grid_pass (Basins *self, OcJob *job)
   return TRUE;
 }
 
+/* Where a flow may be chaotic, each start that the first pass leaves undecided is followed again
+ * whatever that costs, and mostly in vain. */
+static gboolean
+is_mostly_undecided (const Basins *self)
+{
+  gsize counts[N_IDS], total = 0;
+
+  oc_progressive_grid_count (&self->grid, self->grid.outcomes, counts);
+  for (guint outcome = 0; outcome < OC_N_OUTCOMES; outcome++)
+    total += counts[outcome];
+  return oc_refinement_is_roomy_flow (self->problem.model)
+         && 2 * counts[OC_OUTCOME_UNDECIDED] > total;
+}
+
+/* The attractors that are known are kept. */
+static void
+start_again_halved (Basins *self)
+{
+  OcBasinsPlan *plan = &self->basins.plan;
+
+  plan->may_halve = FALSE;
+  plan->size[0] /= 2;
+  plan->size[1] /= 2;
+  oc_progressive_grid_clear (&self->grid);
+  oc_progressive_grid_init (&self->grid, plan->size, NULL);
+}
+
 gboolean
 oc_basins_advance (OcBasins *basins, OcJob *job)
 {
@@ -391,6 +418,8 @@ oc_basins_advance (OcBasins *basins, OcJob *job)
 
   if (basins->finished)
     return TRUE;
+  if (basins->plan.may_halve && self->grid.stride == 2 && is_mostly_undecided (self))
+    start_again_halved (self);
   if (!(self->grid.finished ? run_last_pass (self, job)
                             : send_pioneers (self, job) && run_grid_pass (self, job)))
     return FALSE;

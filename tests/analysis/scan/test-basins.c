@@ -396,6 +396,21 @@ test_chaos_in_outbreaks (void)
   g_assert_cmpfloat (basins->basins[0].fraction, >, 0.99);
 }
 
+/* The first oscillator takes millions of turns to come to rest. */
+static void
+test_halved_if_undecided (void)
+{
+  OcBasinsPlan plan = plan_square ((OcRange){ 1, 2 }, (OcRange){ 1, 2 }, 24);
+  g_autoptr (OcBasins) slow = NULL;
+  g_autoptr (OcBasins) quick = NULL;
+
+  plan.may_halve = TRUE;
+  slow = finish ("x' = y; y' = -x - 1e-7*y + z*cos(1.618*t); z' = -1e-6*z; z(0) = 1", NULL, plan);
+  quick = finish ("x' = y; y' = -x - y + z; z' = -z; z(0) = 1", NULL, plan);
+  g_assert_cmpuint (slow->plan.size[0] * slow->plan.size[1], ==, 12 * 12);
+  g_assert_cmpuint (quick->plan.size[0] * quick->plan.size[1], ==, 24 * 24);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -423,5 +438,6 @@ main (int argc, char **argv)
   g_test_add_func ("/basins/too-large", test_too_large);
   g_test_add_func ("/basins/cancelled", test_cancelled);
   g_test_add_func ("/basins/chaos-in-outbreaks", test_chaos_in_outbreaks);
+  g_test_add_func ("/basins/halved-if-undecided", test_halved_if_undecided);
   return g_test_run ();
 }
