@@ -256,14 +256,23 @@ compare_orbits (const void *a, const void *b)
 static gboolean
 observe_and_classify (OcClassifierWorkspace *workspace, OcObserved *const *orbits, guint count)
 {
+  OcToil *toil = workspace->classifier->toil;
+
   for (guint k = 0; k < count; k++)
     orbits[k]->previous = orbits[k]->stretch;
+  if (toil != NULL)
+    toil->length += (guint64) count * orbits[0]->length;
   if (!oc_observe (workspace, orbits, count))
     return FALSE;
 
   for (guint k = 0; k < count; k++)
     {
       oc_classify (workspace, orbits[k]);
+      if (toil != NULL && orbits[k]->decided)
+        {
+          toil->n_orbits++;
+          toil->n_undecided += orbits[k]->verdict.outcome == OC_OUTCOME_UNDECIDED;
+        }
       if (!oc_job_continue (workspace->job))
         return FALSE;
     }

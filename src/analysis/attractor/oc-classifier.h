@@ -58,6 +58,14 @@ gboolean oc_finding_challenge_chaos (const OcProblem *problem, OcFinding *findin
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OcFinding, oc_finding_clear)
 
+/* What a run took, whatever the threads. */
+typedef struct
+{
+  _Atomic guint n_orbits;
+  _Atomic guint n_undecided;
+  _Atomic guint64 length; /* of all the stretches */
+} OcToil;
+
 /* Verdicts on many orbits: the one classifier behind attractors, diagrams, basins and charts.
  * The callbacks run on any thread, once for each index. A verdict's spectrum may be incomplete.
  * To follow an orbit further, go on from a copy of its @end. */
@@ -76,6 +84,7 @@ typedef struct
   /* Samples of a flow's chaos and tori that are certified, and lie apart from any other attractor.
    * An orbit that is seen to be on one needs no long proof of its own. May be NULL. */
   const GPtrArray *captors;
+  OcToil *toil; /* is added to; may be NULL */
 } OcClassifier;
 
 /* Where orbit @index starts, and the same as a new state. */

@@ -2,6 +2,7 @@
 
 #include "analysis/scan/oc-attractor-list-private.h"
 #include "analysis/scan/oc-progressive-grid-private.h"
+#include "analysis/scan/oc-resolution.h"
 #include "analysis/scan/oc-transients-private.h"
 #include "eval/runtime/oc-job-stage.h"
 #include "model/base/oc-error.h"
@@ -16,6 +17,7 @@
 #define N_IDS (G_MAXUINT8 + 1)
 
 #define N_PIONEERS 8
+#define TELLING_STRIDE 4
 
 #define N_SCOUTS 5
 #define SCOUT_STEPS 16
@@ -29,6 +31,7 @@ typedef struct
   OcAttractorList *found;
   guint8 *ids; /* for each cell, its place in that */
   gboolean has_pioneered;
+  OcToil toil; /* of the last orbits that were followed */
 
   const guint *due; /* the cells of the batch in hand */
   OcFinding *findings;
@@ -173,10 +176,12 @@ follow_starts (Basins *self, const GArray *due, guint64 n_blind, OcBudget budget
     .prepare = prepare_cb,
     .report = report_cb,
     .data = self,
+    .toil = &self->toil,
   };
   guint8 ids[BATCH];
 
   classifier.budget.spares_tangents = TRUE;
+  self->toil = (OcToil){ 0 };
   self->findings = (OcFinding *) findings->data;
   for (guint first = 0; first < due->len; first += BATCH)
     {
@@ -384,29 +389,19 @@ run_grid_pass (Basins *self, OcJob *job)
   return TRUE;
 }
 
-/* Where a flow may be chaotic, each start that the first pass leaves undecided is followed again
- * whatever that costs, and mostly in vain. */
-static gboolean
-is_mostly_undecided (const Basins *self)
-{
-  gsize counts[N_IDS], total = 0;
-
-  oc_progressive_grid_count (&self->grid, self->grid.outcomes, counts);
-  for (guint outcome = 0; outcome < OC_N_OUTCOMES; outcome++)
-    total += counts[outcome];
-  return oc_refinement_is_roomy_flow (self->problem.model)
-         && 2 * counts[OC_OUTCOME_UNDECIDED] > total;
-}
-
-/* The attractors that are known are kept. */
+/* A coarse pass shows what the whole grid would cost. The attractors that it found are kept. */
 static void
-start_again_halved (Basins *self)
+coarsen_if_dear (Basins *self)
 {
   OcBasinsPlan *plan = &self->basins.plan;
+  guint divisor =
+      oc_resolution_choose_divisor (&self->problem, plan->size[0] * plan->size[1], &self->toil);
 
-  plan->may_halve = FALSE;
-  plan->size[0] /= 2;
-  plan->size[1] /= 2;
+  plan->may_coarsen = FALSE;
+  if (divisor == 1)
+    return;
+  plan->size[0] /= divisor;
+  plan->size[1] /= divisor;
   oc_progressive_grid_clear (&self->grid);
   oc_progressive_grid_init (&self->grid, plan->size, NULL);
 }
@@ -418,8 +413,8 @@ oc_basins_advance (OcBasins *basins, OcJob *job)
 
   if (basins->finished)
     return TRUE;
-  if (basins->plan.may_halve && self->grid.stride == 2 && is_mostly_undecided (self))
-    start_again_halved (self);
+  if (basins->plan.may_coarsen && self->grid.stride == TELLING_STRIDE)
+    coarsen_if_dear (self);
   if (!(self->grid.finished ? run_last_pass (self, job)
                             : send_pioneers (self, job) && run_grid_pass (self, job)))
     return FALSE;

@@ -13,7 +13,7 @@ typedef struct
   OcRange ranges[2];
   gboolean logarithmic[2];
   guint size[2];
-  gboolean may_halve; /* its size, if most of a flow's starts prove slow to decide */
+  gboolean may_coarsen; /* its size, to a half or a quarter, if a flow's starts prove very dear */
 } OcBasinsPlan;
 
 typedef struct

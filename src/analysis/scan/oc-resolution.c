@@ -3,8 +3,15 @@
 #include "analysis/attractor/oc-refinement-private.h"
 #include "eval/delay/oc-delay.h"
 #include "eval/orbit/oc-engines.h"
+#include "eval/vm/oc-program-private.h"
 
 #define LARGE_DIMENSION 16
+
+/* The work of a step of a small flow, and what each function in its rates adds. */
+#define STEP_WORK 7
+#define FUNCTION_WORK 3
+#define GRID_WORK 4.5e9 /* in all, with the steps counted as an OcToil counts them */
+#define MOST_SMALL_VARIABLES 4
 
 /* No outcome shows in fewer than dozens of delays. So an orbit costs as much as one has steps. */
 #define SCOUTED_DELAYS 16
@@ -47,4 +54,32 @@ guint
 oc_resolution_choose_columns (const OcProblem *problem, const OcVariation *variation, guint usual)
 {
   return usual / MAX (measure_delay_cost (problem, variation, variation != NULL) / 2, 1);
+}
+
+static guint
+measure_step_work (OcProgram *program)
+{
+  const OcTape *tape = oc_routine_get_tape (oc_program_get_routine (program, OC_ROUTINE_RHS));
+  guint work = STEP_WORK;
+
+  for (guint k = 0; k < tape->n_body; k++)
+    if (!oc_instruction_is_plain (&tape->body[k]) && tape->body[k].op != OC_OP_SELECT)
+      work += FUNCTION_WORK;
+  return work;
+}
+
+/* Each start that the first pass leaves undecided is followed again, for twice as long, and mostly
+ * once more after that. */
+guint
+oc_resolution_choose_divisor (const OcProblem *problem, guint n_cells, const OcToil *toil)
+{
+  double longest = oc_refinement_plan (OC_REFINEMENT_FIRST, problem->model, NULL).budget.max_length;
+  double length = (toil->length + 5 * longest * toil->n_undecided) / MAX (toil->n_orbits, 1);
+  double excess;
+
+  if (!oc_refinement_is_roomy_flow (problem->model)
+      || problem->model->n_variables > MOST_SMALL_VARIABLES)
+    return 1;
+  excess = n_cells * length * measure_step_work (problem->program) / GRID_WORK;
+  return excess > 2.2 ? 4 : excess > 1 ? 2 : 1;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "eval/vm/oc-problem.h"
+#include "analysis/attractor/oc-classifier.h"
 
 G_BEGIN_DECLS
 
@@ -16,5 +16,10 @@ guint oc_resolution_choose_side (const OcProblem *problem, const OcVariation *va
 /* Of a diagram, or with no @variation of a line of starts, which would otherwise have @usual. */
 guint oc_resolution_choose_columns (const OcProblem *problem, const OcVariation *variation,
                                     guint usual);
+
+/* By what to divide each side of a grid of @n_cells, if the first pass on a sample of them took
+ * this
+ * @toil: 1, 2 or 4. Only a flow that may be chaotic has passes that no budget bounds. */
+guint oc_resolution_choose_divisor (const OcProblem *problem, guint n_cells, const OcToil *toil);
 
 G_END_DECLS

@@ -54,7 +54,7 @@ oc_answer_plan_basins (const OcProblem *problem, const OcOptions *box, const gui
       if (points != NULL && !oc_range_is_set (plan.ranges[k]))
         plan.ranges[k] = points->region.core[plan.variables[k]];
     }
-  plan.may_halve = size[0] == 0 && n_axes == 2 && plan.size[0] == OC_USUAL_GRID_SIDE;
+  plan.may_coarsen = size[0] == 0 && n_axes == 2 && plan.size[0] == OC_USUAL_GRID_SIDE;
   return plan;
 }
 

@@ -398,17 +398,27 @@ test_chaos_in_outbreaks (void)
 
 /* The first oscillator takes millions of turns to come to rest. */
 static void
-test_halved_if_undecided (void)
+test_coarser_if_dear (void)
 {
-  OcBasinsPlan plan = plan_square ((OcRange){ 1, 2 }, (OcRange){ 1, 2 }, 24);
-  g_autoptr (OcBasins) slow = NULL;
-  g_autoptr (OcBasins) quick = NULL;
+  static const char *const models[] = {
+    "x' = y; y' = -x - 1e-7*y + z*cos(1.618*t); z' = -1e-6*z; z(0) = 1",
+    "x' = y; y' = -x - y + z; z' = -z; z(0) = 1",
+  };
+  OcBasinsPlan plan = plan_square ((OcRange){ 1, 2 }, (OcRange){ 1, 2 }, 100);
 
-  plan.may_halve = TRUE;
-  slow = finish ("x' = y; y' = -x - 1e-7*y + z*cos(1.618*t); z' = -1e-6*z; z(0) = 1", NULL, plan);
-  quick = finish ("x' = y; y' = -x - y + z; z' = -z; z(0) = 1", NULL, plan);
-  g_assert_cmpuint (slow->plan.size[0] * slow->plan.size[1], ==, 12 * 12);
-  g_assert_cmpuint (quick->plan.size[0] * quick->plan.size[1], ==, 24 * 24);
+  plan.may_coarsen = TRUE;
+  for (guint is_quick = 0; is_quick < 2; is_quick++)
+    {
+      g_auto (OcProblem) problem = { 0 };
+      g_autoptr (OcBasins) basins = NULL;
+
+      test_orbits_open (&problem, models[is_quick], NULL);
+      basins = oc_basins_new (&problem, &plan, NULL);
+      while (basins->plan.may_coarsen)
+        g_assert_true (oc_basins_advance (basins, NULL));
+      g_assert_cmpuint (basins->plan.size[0] == 100, ==, is_quick);
+      g_assert_cmpuint (basins->plan.size[1], ==, basins->plan.size[0]);
+    }
 }
 
 int
@@ -438,6 +448,6 @@ main (int argc, char **argv)
   g_test_add_func ("/basins/too-large", test_too_large);
   g_test_add_func ("/basins/cancelled", test_cancelled);
   g_test_add_func ("/basins/chaos-in-outbreaks", test_chaos_in_outbreaks);
-  g_test_add_func ("/basins/halved-if-undecided", test_halved_if_undecided);
+  g_test_add_func ("/basins/coarser-if-dear", test_coarser_if_dear);
   return g_test_run ();
 }
