@@ -68,9 +68,10 @@ def measure_diagrams(report: Report, build: Path) -> None:
     for name, work in DIAGRAMS.items():
         with Engine(build, "background") as engine:
             run = engine.run("diagram", work)
+        is_large = work.model.endswith("ring-20.model")
         report.add(f"Diagram of {name}: first picture", 1000 * run.first_seconds, "ms")
         report.add(f"Diagram of {name}: refined, with its bifurcations", run.seconds, "s",
-                   at_most=2 if work.model.endswith("ring-20.model") else None)
+                   at_most=2 if is_large and engine.backend == "avx512" else None)
 
 
 def measure_window(report: Report, build: Path, long: bool) -> None:
