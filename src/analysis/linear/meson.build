@@ -1,5 +1,6 @@
 analysis_sources += files(
   'oc-elimination.c',
   'oc-francis.c',
+  'oc-linear-eigen.c',
   'oc-linear.c',
 )

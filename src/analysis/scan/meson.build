@@ -8,6 +8,7 @@ analysis_sources += files(
   'oc-sweep-block.c',
   'oc-sweep-iterates.c',
   'oc-sweep-others.c',
+  'oc-sweep-passes.c',
   'oc-sweep-spectra.c',
   'oc-sweep-tracks.c',
   'oc-sweep.c',

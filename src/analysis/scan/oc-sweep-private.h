@@ -44,6 +44,11 @@ typedef struct
   gboolean hasty;    /* a map's transient may end once the picture would no longer change */
 } OcRecording;
 
+/* oc-sweep.c */
+
+void oc_sweep_set_window (OcSweepState *self, OcRange window);
+void oc_sweep_start_tracks (OcSweepState *self);
+
 /* oc-sweep-tracks.c */
 
 /* Appends tracks that have their arrays, but are yet to be started, and returns the first. */
