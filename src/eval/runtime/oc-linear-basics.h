@@ -31,13 +31,13 @@ oc_linear_is_finite (guint count, const double *values)
   return TRUE;
 }
 
-/* The largest absolute value. */
+/* The largest absolute value; NaN if any is. */
 static inline double
 oc_linear_largest (guint count, const double *values)
 {
   double largest = 0;
 
-  for (guint i = 0; i < count; i++)
+  for (guint i = 0; i < count && !isnan (largest); i++)
     largest = MAX (largest, fabs (values[i]));
   return largest;
 }

@@ -256,6 +256,19 @@ test_ring_eigenvectors (void)
       }
 }
 
+static void
+test_largest (void)
+{
+  g_assert_cmpfloat (oc_linear_largest (3, (double[]){ 1, -3, 2 }), ==, 3);
+  for (guint k = 0; k < 3; k++)
+    {
+      double values[] = { 1, -3, 2 };
+
+      values[k] = NAN;
+      g_assert_true (isnan (oc_linear_largest (3, values)));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -267,6 +280,7 @@ main (int argc, char **argv)
   g_test_add_func ("/linear/defective", test_defective);
   g_test_add_func ("/linear/units", test_units);
   g_test_add_func ("/linear/real-eigenvectors", test_real_eigenvectors);
+  g_test_add_func ("/linear/largest", test_largest);
   g_test_add_func ("/linear/huge", test_huge);
   g_test_add_func ("/linear/ring-eigenvectors", test_ring_eigenvectors);
   return g_test_run ();
