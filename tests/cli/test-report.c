@@ -102,6 +102,18 @@ test_other_kinds (void)
     }
 }
 
+/* The roots of the cubic share a section, and 0 has its own. */
+static void
+test_shared_heading (void)
+{
+  g_autofree char *text = NULL;
+
+  g_free (test_write_scratch ("roots.model", "x' = x*(a + b*x - x^3)\na = -0.1\nb = 1\nx(0) = 1"));
+  text = set_report ("roots.model", "pdflatex");
+  assert_contains (text, "The fixed point E");
+  assert_contains (text, "The fixed points E");
+}
+
 static void
 test_untitled_document (void)
 {
@@ -139,6 +151,7 @@ main (int argc, char **argv)
   g_test_add_func ("/report/text-stays-text", test_text_stays_text);
   g_test_add_func ("/report/forced-model", test_forced_model);
   g_test_add_func ("/report/other-kinds", test_other_kinds);
+  g_test_add_func ("/report/shared-heading", test_shared_heading);
   g_test_add_func ("/report/untitled-document", test_untitled_document);
   g_test_add_func ("/report/refusals", test_refusals);
   return g_test_run ();

@@ -177,9 +177,11 @@ oc_report_add_theory (OcReport *self)
   for (guint k = 0; k < n_points; k++)
     {
       const OcTheorySection *section = &g_array_index (sections, OcTheorySection, k);
+      guint n_named = MAX (self->reading->sections[k].n_named, 1);
       g_autofree char *name = dup_name (&self->reading->sections[k], &last_number);
-      g_autofree char *title =
-          g_strdup_printf (_ ("The fixed point %s = %s"), name, section->title);
+      g_autofree char *title = g_strdup_printf (
+          ngettext ("The fixed point %s = %s", "The fixed points %s = %s", n_named), name,
+          section->title);
 
       oc_report_add_command (self, "\n\\subsection{", title, "}\n");
       add_section (self, section, name, self->reading->sections[k].is_chosen || k + 1 == n_points);

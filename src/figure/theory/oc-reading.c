@@ -277,6 +277,7 @@ find_places (Reader *self, const double *parameters, const OcPoints *points,
           continue;
         oc_list_append (names, ", ", "%s", points->points[k].name);
         oc_list_append (status, "; ", "%s", type);
+        out->n_named++;
         add_place (self, parameters, &points->points[k]);
       }
   if (self->n_places == 0)

@@ -24,6 +24,7 @@ typedef struct
 {
   const char *names;  /* of the points that it gives: "E₂"; NULL if it gives none */
   const char *status; /* "sink (stable focus)" */
+  guint n_named;
   gboolean is_chosen;
 } OcSectionReading;
 
