@@ -8,7 +8,6 @@
 /* Some 30 ms of interpreting, which is about what compiling costs. */
 #define INSTRUCTIONS_BEFORE_COMPILING 10000000
 #define PACKED_WEIGHT 8 /* the interpreter's rows of such a tape overflow the cache */
-#define FLOW_WEIGHT 4   /* and a flow's share it with the stages of a step */
 
 /* GCC's time and memory grow faster than the tape, and fastest with the calls that split it. Tapes
  * past these limits gain little anyway: they wait for memory, or for the functions they call. */
@@ -153,10 +152,8 @@ oc_routine_report (OcRoutine *self, OcOperandLayout layout, guint n_runs)
 {
   Variant *variant = &self->variants[layout];
   OcCompilePolicy policy = oc_compile_policy_get ();
-  guint weight = layout == OC_LAYOUT_PACKED                              ? PACKED_WEIGHT
-                 : layout == OC_LAYOUT_ROWS && self->tape->n_fences == 0 ? FLOW_WEIGHT
-                                                                         : 1;
-  guint64 n_instructions = (guint64) n_runs * self->tape->n_body * weight;
+  guint64 n_instructions =
+      (guint64) n_runs * self->tape->n_body * (layout == OC_LAYOUT_PACKED ? PACKED_WEIGHT : 1);
 
   if (policy == OC_COMPILE_NEVER || !self->compilable)
     return NULL;
