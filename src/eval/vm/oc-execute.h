@@ -111,9 +111,9 @@ oc_execute (const OcInstruction *instruction, OcVector *out, const OcVector *a, 
       OC_CASE (OC_OP_CBRT, OC_SLEEF (cbrt, a[i]));
       OC_CASE (OC_OP_REMAINDER, oc_vector_remainder (a[i], b[i], c[i], n_lanes));
       OC_CASE (OC_OP_SIN, instruction->is_forcing ? oc_vector_clip (OC_SLEEF_TO (u35, sin, a[i]))
-                                                  : OC_SLEEF (sin, a[i]));
+                                                  : (OcVector) OC_SLEEF (sin, a[i]));
       OC_CASE (OC_OP_COS, instruction->is_forcing ? oc_vector_clip (OC_SLEEF_TO (u35, cos, a[i]))
-                                                  : OC_SLEEF (cos, a[i]));
+                                                  : (OcVector) OC_SLEEF (cos, a[i]));
       OC_CASE (OC_OP_TAN, OC_SLEEF (tan, a[i]));
       OC_CASE (OC_OP_ASIN, OC_SLEEF (asin, a[i]));
       OC_CASE (OC_OP_ACOS, OC_SLEEF (acos, a[i]));
