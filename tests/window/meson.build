@@ -35,7 +35,7 @@ foreach name : window_tests
     args: ['-B', files('test_' + name + '.py')],
     suite: 'window',
     env: window_env,
-    depends: [app, cli, algebra_program, newer_gtk],
+    depends: [app, cli, algebra_program, manual, newer_gtk],
     timeout: 900,
   )
 endforeach
