@@ -436,7 +436,7 @@ oc_delay_lanes_advance (OcDelayLanes *self, guint64 active)
   self->faint = faint;
   for (guint64 left = active; left != 0;)
     look_up_stages (self, oc_lane_take (&left));
-  n_lanes = oc_lanes_round_up (OC_LANES - __builtin_clzll (active));
+  n_lanes = oc_lanes_cover (active);
   repeat_past_values (self, n_lanes);
   self->try_step (self, n_lanes);
   for (guint64 left = active; left != 0;)

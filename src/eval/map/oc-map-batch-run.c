@@ -127,7 +127,7 @@ take_steps (MapBatch *self, OcRunner *runner, guint n_steps, OcRow *out_states)
 
   for (gsize step = 0; step < n_steps && self->live != 0; step++)
     {
-      guint n_lanes = oc_lanes_round_up (OC_LANES - __builtin_clzll (self->live));
+      guint n_lanes = oc_lanes_cover (self->live);
       OcRow *other = present == self->states ? self->spare_states : self->states;
       OcRow *next = out_states != NULL ? out_states + step * n : other;
       guint64 at_fault =

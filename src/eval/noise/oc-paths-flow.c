@@ -191,7 +191,7 @@ oc_paths_step_flow (OcPathsWork *self, guint64 lanes, const OcRow *until)
   lanes = limit_levels (self, lanes, until);
   if (lanes == 0)
     return 0;
-  n_lanes = oc_lanes_count_needed (lanes);
+  n_lanes = oc_lanes_cover (lanes);
   memcpy (taken, self->levels, sizeof taken);
   oc_wiener_split (self->wiener, lanes, time, taken);
   for (guint lane = 0; lane < n_lanes; lane++)

@@ -28,7 +28,7 @@ oc_paths_step_map (OcPathsWork *self, guint64 lanes)
 {
   OcPaths *paths = &self->paths;
   OcRow *draws = self->inputs + paths->n_variables;
-  guint n_lanes = oc_lanes_count_needed (lanes);
+  guint n_lanes = oc_lanes_cover (lanes);
 
   draw_normals (self, n_lanes, draws);
   for (guint j = 0; j < self->n_sources; j++)

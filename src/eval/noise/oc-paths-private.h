@@ -41,12 +41,6 @@ void oc_paths_start_flow (OcPathsWork *self, OcState *const *states);
 guint64 oc_paths_step_flow (OcPathsWork *self, guint64 lanes, const OcRow *until);
 guint64 oc_paths_step_map (OcPathsWork *self, guint64 lanes);
 
-static inline guint
-oc_lanes_count_needed (guint64 lanes)
-{
-  return oc_lanes_round_up (OC_LANES - __builtin_clzll (lanes));
-}
-
 static inline void
 oc_paths_end (OcPathsWork *self, guint lane, OcExit exit)
 {

@@ -142,7 +142,7 @@ end_at_fault (OcPathsWork *self, guint64 lanes)
   guint n = self->paths.n_variables;
 
   lanes &= (*OC_KERNEL_PICK (oc_rows_check)) (self->outputs, oc_program_get_bounds (self->program),
-                                              n, oc_lanes_count_needed (lanes));
+                                              n, oc_lanes_cover (lanes));
   while (lanes != 0)
     {
       guint lane = oc_lane_take (&lanes);

@@ -83,12 +83,6 @@ oc_threshold_watch_set_range (OcThresholdWatch *self, guint lane, guint threshol
   self->upper[threshold].lane[lane] = range.max;
 }
 
-static guint
-count_lanes (guint64 lanes)
-{
-  return oc_lanes_round_up (OC_LANES - __builtin_clzll (lanes));
-}
-
 static inline void
 copy_rows (const OcRow *from, guint count, guint n_lanes, OcRow *to)
 {
@@ -100,7 +94,7 @@ copy_rows (const OcRow *from, guint count, guint n_lanes, OcRow *to)
 void
 oc_threshold_watch_mark (OcThresholdWatch *self, const OcFlowLanes *rows, guint64 lanes)
 {
-  guint count = rows->n * rows->n_tangents, n_lanes = count_lanes (lanes);
+  guint count = rows->n * rows->n_tangents, n_lanes = oc_lanes_cover (lanes);
 
   if (rows->with_tangents == 0)
     return;
@@ -346,7 +340,7 @@ oc_flow_batch_watch (OcFlowBatch *self, guint64 moved, guint64 *out_landed)
 {
   OcThresholdWatch *watch = self->watch;
   OcFlowLanes *rows = &self->rows;
-  guint n_lanes = count_lanes (moved);
+  guint n_lanes = oc_lanes_cover (moved);
   guint64 taken_back = 0, clear;
 
   oc_runner_run (watch->on_rows, n_lanes, &rows->time, rows->state, watch->after, NULL);

@@ -175,7 +175,7 @@ oc_flow_batch_schedule_review (OcFlowBatch *self, guint lane)
   rows->step_cap.lane[lane] =
       oc_flow_longest_step (own->stride, rows->time.lane[lane] - own->start_time);
   oc_rows_read_lane (rows->state, rows->n, lane, own->reviewed);
-  self->lanes[lane].review_time = self->rows.time.lane[lane];
+  own->review_time = rows->time.lane[lane];
 }
 
 static void

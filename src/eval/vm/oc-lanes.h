@@ -15,6 +15,13 @@ oc_lanes_round_up (guint n_lanes)
   return (n_lanes + OC_LANE_GROUP - 1) / OC_LANE_GROUP * OC_LANE_GROUP;
 }
 
+/* How many lanes to run so as to take in these @lanes, of which there are some. */
+static inline guint
+oc_lanes_cover (guint64 lanes)
+{
+  return oc_lanes_round_up (OC_LANES - __builtin_clzll (lanes));
+}
+
 /* One number for each lane. */
 typedef struct
 {
